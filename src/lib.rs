@@ -1,0 +1,1 @@
+//! Removes casts from Lean goals by equality saturation.
