@@ -1,0 +1,19 @@
+/-! `Fin n` and `ZMod n`. Casts into `ZMod n` go by the lemmas about rings. -/
+
+@[norm_cast] axiom Fin.val_eq_val {n : ℕ} {i j : Fin n} : (i : ℕ) = (j : ℕ) ↔ i = j
+@[norm_cast] axiom Fin.val_fin_le {n : ℕ} {i j : Fin n} : (i : ℕ) ≤ (j : ℕ) ↔ i ≤ j
+@[norm_cast] axiom Fin.val_fin_lt {n : ℕ} {i j : Fin n} : (i : ℕ) < (j : ℕ) ↔ i < j
+@[norm_cast] axiom Fin.coe_min {n : ℕ} (i j : Fin n) : ((min i j : Fin n) : ℕ) = min (i : ℕ) (j : ℕ)
+@[norm_cast] axiom Fin.coe_max {n : ℕ} (i j : Fin n) : ((max i j : Fin n) : ℕ) = max (i : ℕ) (j : ℕ)
+
+/-! Numerals in `Fin n` wrap around, so only those below `n` survive the cast. -/
+
+@[norm_cast] axiom Fin.val_zero (n : ℕ) [NeZero n] : ((0 : Fin n) : ℕ) = 0
+@[norm_cast] axiom Uncast.fin_val_one {n : ℕ} [NeZero n] (h : 1 < n) : ((1 : Fin n) : ℕ) = 1
+@[norm_cast] axiom Uncast.fin_val_ofNat {n : ℕ} [NeZero n] (k : ℕ) [k.AtLeastTwo]
+    (ofNat(k) : ℕ) : ((ofNat(k) : Fin n) : ℕ) = ofNat(k)
+
+/-! Representatives -/
+
+@[norm_cast] axiom ZMod.natCast_zmod_val {n : ℕ} [NeZero n] (a : ZMod n) : (ZMod.val a : ZMod n) = a
+@[norm_cast] axiom ZMod.val_natCast (n a : ℕ) : ZMod.val (a : ZMod n) = a % n

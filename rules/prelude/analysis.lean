@@ -1,0 +1,74 @@
+/-! Signatures of real and complex functions, norms and limits. -/
+
+variable {α β : Type*}
+
+def norm [Norm α] (x : α) : ℝ
+def nnnorm [NNNorm α] (x : α) : ℝ≥0
+def dist [Dist α] (x y : α) : ℝ
+
+namespace Real
+protected def pi : ℝ
+def sqrt (x : ℝ) : ℝ
+def exp (x : ℝ) : ℝ
+def log (x : ℝ) : ℝ
+def sin (x : ℝ) : ℝ
+def cos (x : ℝ) : ℝ
+def tan (x : ℝ) : ℝ
+def cot (x : ℝ) : ℝ
+def arcsin (x : ℝ) : ℝ
+def arccos (x : ℝ) : ℝ
+def arctan (x : ℝ) : ℝ
+def sinh (x : ℝ) : ℝ
+def cosh (x : ℝ) : ℝ
+def tanh (x : ℝ) : ℝ
+def sign (x : ℝ) : ℝ
+def Gamma (x : ℝ) : ℝ
+def logb (b x : ℝ) : ℝ
+def toNNReal (x : ℝ) : ℝ≥0
+def nnabs (x : ℝ) : ℝ≥0
+end Real
+
+namespace Complex
+def I : ℂ
+def re (z : ℂ) : ℝ
+def im (z : ℂ) : ℝ
+def normSq (z : ℂ) : ℝ
+def arg (z : ℂ) : ℝ
+protected def abs (z : ℂ) : ℝ
+def exp (z : ℂ) : ℂ
+def log (z : ℂ) : ℂ
+def sin (z : ℂ) : ℂ
+def cos (z : ℂ) : ℂ
+def tan (z : ℂ) : ℂ
+def cot (z : ℂ) : ℂ
+def arctan (z : ℂ) : ℂ
+def sinh (z : ℂ) : ℂ
+def cosh (z : ℂ) : ℂ
+def tanh (z : ℂ) : ℂ
+def Gamma (z : ℂ) : ℂ
+end Complex
+
+def NNReal.sqrt (x : ℝ≥0) : ℝ≥0
+protected def ENNReal.ofReal (x : ℝ) : ℝ≥0∞
+protected def ENNReal.toReal (x : ℝ≥0∞) : ℝ
+protected def ENNReal.toNNReal (x : ℝ≥0∞) : ℝ≥0
+
+def nhds (x : α) : Filter α
+def nhdsWithin (x : α) (s : Set α) : Filter α
+def Filter.atTop : Filter α
+def Filter.atBot : Filter α
+def Filter.Tendsto (f : α → β) (l : Filter α) (m : Filter β) : Prop
+def Filter.Eventually (p : α → Prop) (l : Filter α) : Prop
+def tsum (f : β → α) : α
+def Summable (f : β → α) : Prop
+def HasSum (f : β → α) (a : α) : Prop
+def CauchySeq (u : β → α) : Prop
+def Continuous (f : α → β) : Prop
+def ContinuousAt (f : α → β) (x : α) : Prop
+def ContinuousOn (f : α → β) (s : Set α) : Prop
+def Differentiable (K : Type*) (f : α → β) : Prop
+def DifferentiableAt (K : Type*) (f : α → β) (x : α) : Prop
+def DifferentiableOn (K : Type*) (f : α → β) (s : Set α) : Prop
+def HasDerivAt (f : α → β) (d : β) (x : α) : Prop
+def deriv (f : α → β) (x : α) : β
+def iteratedDeriv (n : ℕ) (f : α → β) (x : α) : β

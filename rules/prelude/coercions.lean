@@ -1,0 +1,35 @@
+/-! The casts, and the functions that spell them out. -/
+
+variable {R : Type*}
+
+@[coe] protected def Nat.cast [NatCast R] (n : ℕ) : R
+@[coe] protected def Int.cast [IntCast R] (n : ℤ) : R
+@[coe] protected def NNRat.cast [NNRatCast R] (q : ℚ≥0) : R
+@[coe] protected def Rat.cast [RatCast R] (q : ℚ) : R
+@[coe] def Complex.ofReal (r : ℝ) : ℂ
+@[coe] def NNReal.toReal (r : ℝ≥0) : ℝ
+@[coe] def ENNReal.ofNNReal (r : ℝ≥0) : ℝ≥0∞
+@[coe] def ENat.toENNReal (n : ℕ∞) : ℝ≥0∞
+@[coe] def PNat.val (n : ℕ+) : ℕ
+@[coe] def Fin.val {n : ℕ} (i : Fin n) : ℕ
+@[coe] def Units.val (u : Units R) : R
+@[coe] def Subtype.val {p : R → Prop} (x : Subtype p) : R
+
+instance [NatCast R] : CoeTail ℕ R
+instance [IntCast R] : CoeTail ℤ R
+instance [NNRatCast R] : CoeTail ℚ≥0 R
+instance [RatCast R] : CoeTail ℚ R
+instance : Coe ℝ ℂ
+instance : Coe ℝ≥0 ℝ
+instance : Coe ℝ≥0 ℝ≥0∞
+instance : Coe ℕ∞ ℝ≥0∞
+instance : Coe ℕ+ ℕ
+instance (n : ℕ) : CoeOut (Fin n) ℕ
+instance : CoeHead (Units R) R
+instance (p : R → Prop) : CoeOut (Subtype p) R
+
+instance : CoeOut (Finset R) (Set R)
+instance : CoeSort (Set R) Type
+instance : CoeSort (Finset R) Type
+instance {S : Type*} : CoeFun (Equiv R S) (fun _ => R → S)
+instance {M : Type*} : CoeFun (Finsupp R M) (fun _ => R → M)

@@ -1,0 +1,98 @@
+/-! Signatures of functions on sets, lists and other functions. -/
+
+variable {α β : Type*}
+
+def id (a : α) : α
+def Function.Injective (f : α → β) : Prop
+def Function.Surjective (f : α → β) : Prop
+def Function.Bijective (f : α → β) : Prop
+def Function.Periodic (f : α → β) (c : α) : Prop
+def Monotone (f : α → β) : Prop
+def Antitone (f : α → β) : Prop
+def StrictMono (f : α → β) : Prop
+def StrictAnti (f : α → β) : Prop
+def MonotoneOn (f : α → β) (s : Set α) : Prop
+def StrictMonoOn (f : α → β) (s : Set α) : Prop
+def Prod.mk (a : α) (b : β) : Prod α β
+def Prod.fst (p : Prod α β) : α
+def Prod.snd (p : Prod α β) : β
+def Equiv.toFun (e : Equiv α β) (a : α) : β
+def Equiv.invFun (e : Equiv α β) (b : β) : α
+def Equiv.symm (e : Equiv α β) : Equiv β α
+def Fintype.card (γ : Type*) : ℕ
+
+def setOf (p : α → Prop) : Set α
+def IsLeast (s : Set α) (a : α) : Prop
+def IsGreatest (s : Set α) (a : α) : Prop
+def IsLUB (s : Set α) (a : α) : Prop
+def IsGLB (s : Set α) (a : α) : Prop
+def BddAbove (s : Set α) : Prop
+def BddBelow (s : Set α) : Prop
+def sSup (s : Set α) : α
+def sInf (s : Set α) : α
+def iSup (f : β → α) : α
+def iInf (f : β → α) : α
+
+namespace Set
+def univ : Set α
+def Icc (a b : α) : Set α
+def Ico (a b : α) : Set α
+def Ioc (a b : α) : Set α
+def Ioo (a b : α) : Set α
+def Ici (a : α) : Set α
+def Ioi (a : α) : Set α
+def Iic (a : α) : Set α
+def Iio (a : α) : Set α
+def range (f : β → α) : Set α
+def image (f : α → β) (s : Set α) : Set β
+def preimage (f : α → β) (s : Set β) : Set α
+def indicator (s : Set α) (f : α → β) (a : α) : β
+def toFinset (s : Set α) : Finset α
+def ncard (s : Set α) : ℕ
+def encard (s : Set α) : ℕ∞
+protected def Finite (s : Set α) : Prop
+protected def Infinite (s : Set α) : Prop
+protected def Nonempty (s : Set α) : Prop
+end Set
+
+namespace Finset
+def univ : Finset α
+def range (n : ℕ) : Finset ℕ
+def Icc (a b : α) : Finset α
+def Ico (a b : α) : Finset α
+def Ioc (a b : α) : Finset α
+def Ioo (a b : α) : Finset α
+def Iic (a : α) : Finset α
+def Iio (a : α) : Finset α
+def card (s : Finset α) : ℕ
+def filter (p : α → Prop) (s : Finset α) : Finset α
+def image (f : α → β) (s : Finset α) : Finset β
+def erase (s : Finset α) (a : α) : Finset α
+def powerset (s : Finset α) : Finset (Finset α)
+def powersetCard (n : ℕ) (s : Finset α) : Finset (Finset α)
+def sup (s : Finset β) (f : β → α) : α
+protected def product (s : Finset α) (t : Finset β) : Finset (Prod α β)
+protected def Nonempty (s : Finset α) : Prop
+end Finset
+
+namespace List
+def nil : List α
+def cons (a : α) (l : List α) : List α
+def range (n : ℕ) : List ℕ
+def length (l : List α) : ℕ
+def count (a : α) (l : List α) : ℕ
+def sum (l : List α) : α
+def prod (l : List α) : α
+def map (f : α → β) (l : List α) : List β
+def reverse (l : List α) : List α
+def take (n : ℕ) (l : List α) : List α
+def drop (n : ℕ) (l : List α) : List α
+def toFinset (l : List α) : Finset α
+def Nodup (l : List α) : Prop
+def Pairwise (r : α → α → Prop) (l : List α) : Prop
+end List
+
+def Multiset.card (s : Multiset α) : ℕ
+def Multiset.sum (s : Multiset α) : α
+def Multiset.prod (s : Multiset α) : α
+def Multiset.map (f : α → β) (s : Multiset α) : Multiset β

@@ -1,0 +1,31 @@
+/-! The types that goals mention. The number types also go by their usual symbols. -/
+
+def Nat : Type
+def Int : Type
+def Rat : Type
+def Real : Type
+def Complex : Type
+def NNRat : Type
+def NNReal : Type
+def ENNReal : Type
+def ENat : Type
+def PNat : Type
+def EReal : Type
+def ZMod (n : ℕ) : Type
+def Fin (n : ℕ) : Type
+def Units (α : Type*) : Type
+def Subtype {α : Type*} (p : α → Prop) : Type
+
+def Bool : Type
+def Unit : Type
+def Option (α : Type*) : Type
+def Prod (α : Type*) (β : Type*) : Type
+def List (α : Type*) : Type
+def Multiset (α : Type*) : Type
+def Finset (α : Type*) : Type
+def Set (α : Type*) : Type
+def Filter (α : Type*) : Type
+def Equiv (α : Type*) (β : Type*) : Type
+def Finsupp (α : Type*) (M : Type*) : Type
+def Polynomial (R : Type*) : Type
+def Matrix (m : Type*) (n : Type*) (α : Type*) : Type
