@@ -1,0 +1,78 @@
+//! The one error type: a cause, and the place in the input where it lies.
+
+use std::fmt;
+use std::sync::Arc;
+
+/// Why a goal or a rule was refused.
+///
+/// It displays as `file:line: cause`, without the parts that are unknown.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    cause: String,
+    place: Option<Place>,
+}
+
+/// A line of an input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Place {
+    pub file: Arc<str>,
+    pub line: usize,
+}
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+impl Error {
+    pub(crate) fn new(cause: impl Into<String>) -> Self {
+        Self { cause: cause.into(), place: None }
+    }
+
+    /// Locates the error, unless it already has a more exact place.
+    pub(crate) fn at(mut self, place: &Place) -> Self {
+        self.place.get_or_insert_with(|| place.clone());
+        self
+    }
+
+    /// Puts `context` in front of the cause.
+    pub(crate) fn within(mut self, context: impl fmt::Display) -> Self {
+        self.cause = format!("{context}: {}", self.cause);
+        self
+    }
+
+    /// What is wrong, without the place.
+    pub fn cause(&self) -> &str {
+        &self.cause
+    }
+
+    /// The name of the input.
+    pub fn file(&self) -> Option<&str> {
+        self.place.as_ref().map(|place| &*place.file)
+    }
+
+    /// The line of the input, from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.place.as_ref().map(|place| place.line)
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.file, self.line)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.place {
+            Some(place) => write!(f, "{place}: {}", self.cause),
+            None => f.write_str(&self.cause),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Returns an [`Error`] whose cause is the formatted text.
+macro_rules! refuse {
+    ($($cause:tt)*) => { return Err($crate::error::Error::new(format!($($cause)*))) };
+}
+pub(crate) use refuse;

@@ -1,0 +1,25 @@
+//! The fixed bounds on input and on work. All are counted, so no result depends on a clock.
+
+/// Levels of nesting in one input term.
+pub(crate) const NESTING: usize = 4_096;
+/// Levels of nesting in a term that rewriting has grown.
+pub(crate) const GROWN_NESTING: usize = 2 * NESTING + 1_024;
+/// Bytes of one goal, declaration or corpus row.
+pub(crate) const GOAL_BYTES: usize = 4 << 20;
+/// Nodes of a term that rewriting has grown, counted as printed, without sharing.
+pub(crate) const GROWN_SIZE: usize = 4 << 20;
+/// Decimal digits of one numeral.
+pub(crate) const NUMERAL_DIGITS: usize = 100_000;
+/// Bits of a number that evaluation may produce.
+pub(crate) const VALUE_BITS: u64 = 1 << 19;
+/// Steps of one instance search.
+pub(crate) const INSTANCE_STEPS: usize = 200_000;
+/// The nesting up to which an instance's premise may be deeper than its conclusion.
+pub(crate) const INSTANCE_GROWTH: usize = 12;
+/// Bytes of stack that one goal may need, at [`GROWN_NESTING`].
+pub(crate) const STACK_BYTES: usize = 48 << 20;
+
+/// Runs `work` with [`STACK_BYTES`] of stack, whatever the caller's thread has left.
+pub(crate) fn with_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(STACK_BYTES, STACK_BYTES + (1 << 20), work)
+}

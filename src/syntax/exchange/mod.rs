@@ -1,0 +1,11 @@
+//! The exchange format: fully elaborated terms, rules and goals as s-expressions.
+
+mod forms;
+mod print;
+mod read;
+mod stream;
+
+pub(crate) use forms::{declare, read_goal};
+pub(crate) use print::{Names, binder_name, show, write};
+pub(crate) use read::read_term;
+pub(crate) use stream::{Form, FormKind, Forms};

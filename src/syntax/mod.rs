@@ -1,0 +1,3 @@
+//! Text to terms, and terms to text.
+
+pub(crate) mod exchange;

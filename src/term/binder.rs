@@ -1,0 +1,199 @@
+//! Binders: shifting, substitution, β, and equality up to names and η.
+
+use super::{Items, Kind, Term, Terms, sym};
+
+/// The index of the body in `(λ x T body)` and `(∀ x T body)`.
+pub(crate) const BODY: usize = 3;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Binder {
+    /// [`sym::LAMBDA`] or [`sym::FORALL`].
+    pub head: Term,
+    /// A constant that holds the name.
+    pub name: Term,
+    pub ty: Term,
+    pub body: Term,
+}
+
+impl Terms {
+    pub fn as_binder(&self, term: Term) -> Option<Binder> {
+        match *self.items(term) {
+            [head @ (sym::LAMBDA | sym::FORALL), name, ty, body] => {
+                Some(Binder { head, name, ty, body })
+            }
+            _ => None,
+        }
+    }
+
+    pub fn as_lambda(&self, term: Term) -> Option<Binder> {
+        self.as_binder(term).filter(|binder| binder.head == sym::LAMBDA)
+    }
+
+    pub fn lambda(&mut self, name: Term, ty: Term, body: Term) -> Term {
+        self.list(&[sym::LAMBDA, name, ty, body])
+    }
+
+    /// A `∀`, or a `→` where the body does not use the variable.
+    pub fn forall(&mut self, name: Term, ty: Term, body: Term) -> Term {
+        match self.lower(body, 1) {
+            Some(result) => self.list(&[sym::ARROW, ty, result]),
+            None => self.list(&[sym::FORALL, name, ty, body]),
+        }
+    }
+
+    /// The flat application of `function`, without β-reduction.
+    pub fn apply(&mut self, function: Term, arguments: &[Term]) -> Term {
+        if arguments.is_empty() {
+            return function;
+        }
+        let mut items = match self.items(function) {
+            [] => Items::from_slice(&[function]),
+            [sym::LAMBDA | sym::FORALL | sym::ARROW | sym::NUMERAL, ..] => {
+                Items::from_slice(&[sym::APPLY, function])
+            }
+            items => Items::from_slice(items),
+        };
+        items.extend_from_slice(arguments);
+        self.list(&items)
+    }
+
+    /// Applies `function`, substituting the arguments for as many `λ`s as it starts with.
+    pub fn beta(&mut self, mut function: Term, mut arguments: &[Term]) -> Term {
+        while let (Some(lambda), [first, rest @ ..]) = (self.as_lambda(function), arguments) {
+            function = self.substitute(lambda.body, *first);
+            arguments = rest;
+        }
+        self.apply(function, arguments)
+    }
+
+    /// The reduct of `(@ (λ …) a …)`.
+    pub fn reduce(&mut self, term: Term) -> Option<Term> {
+        match *self.owned_items(term) {
+            [sym::APPLY, function, ref arguments @ ..] if self.as_lambda(function).is_some() => {
+                Some(self.beta(function, arguments))
+            }
+            _ => None,
+        }
+    }
+
+    /// Rebuilds a list from `change(self, item, binders entered)` of each item. An atom stays.
+    pub fn map_items(
+        &mut self,
+        term: Term,
+        mut change: impl FnMut(&mut Self, Term, u32) -> Term,
+    ) -> Term {
+        let mut items = self.owned_items(term);
+        let binds = self.as_binder(term).is_some();
+        let mut changed = false;
+        for (index, item) in items.iter_mut().enumerate() {
+            let new = change(self, *item, u32::from(binds && index == BODY));
+            changed |= new != *item;
+            *item = new;
+        }
+        if changed { self.apply(items[0], &items[1..]) } else { term }
+    }
+
+    /// Replaces each variable bound outside `term` by `change(self, its index there, depth)`.
+    fn map_loose(
+        &mut self,
+        term: Term,
+        depth: u32,
+        change: &mut impl FnMut(&mut Self, u32, u32) -> Term,
+    ) -> Term {
+        match self.kind(term) {
+            _ if self.loose(term) <= depth => term,
+            Kind::Var(index) => change(self, index - depth, depth),
+            _ => self.map_items(term, |terms, item, by| terms.map_loose(item, depth + by, change)),
+        }
+    }
+
+    /// Renumbers the variables bound outside `term`. `None` where `rename` refuses one.
+    pub fn renumber(&mut self, term: Term, rename: impl Fn(u32) -> Option<u32>) -> Option<Term> {
+        let mut refused = false;
+        let renamed = self.map_loose(term, 0, &mut |terms, index, depth| {
+            let new = rename(index);
+            refused |= new.is_none();
+            terms.var(new.unwrap_or(0) + depth)
+        });
+        (!refused).then_some(renamed)
+    }
+
+    /// `term`, moved under `by` more binders.
+    pub fn raise(&mut self, term: Term, by: u32) -> Term {
+        if by == 0 {
+            return term;
+        }
+        self.map_loose(term, 0, &mut |terms, index, depth| terms.var(index + depth + by))
+    }
+
+    /// `term`, moved out of its `by` nearest binders. `None` where it uses one of them.
+    pub fn lower(&mut self, term: Term, by: u32) -> Option<Term> {
+        match self.loose(term) {
+            loose if by == 0 || loose == 0 => Some(term),
+            loose if loose <= by => None,
+            _ => self.renumber(term, |index| index.checked_sub(by)),
+        }
+    }
+
+    /// A binder's `body` with `value` for its variable.
+    pub fn substitute(&mut self, body: Term, value: Term) -> Term {
+        self.map_loose(body, 0, &mut |terms, index, depth| match index {
+            0 => terms.raise(value, depth),
+            _ => terms.var(index - 1 + depth),
+        })
+    }
+
+    /// `f` where `body` is `f x` for the nearest bound variable `x`, which `f` does not use.
+    pub fn eta_reduce(&mut self, body: Term) -> Option<Term> {
+        let items = self.owned_items(body);
+        let (&last, function) = items.split_last()?;
+        if self.kind(last) != Kind::Var(0) {
+            return None;
+        }
+        let function = match *function {
+            [sym::LAMBDA | sym::FORALL | sym::ARROW | sym::NUMERAL, ..] => return None,
+            [function] | [sym::APPLY, function] => function,
+            _ => self.list(function),
+        };
+        self.lower(function, 1)
+    }
+
+    /// The one term that stands for all that differ from `term` only by names and η.
+    pub fn canonical(&mut self, term: Term) -> Term {
+        if !self.has_binder(term) {
+            return term;
+        }
+        if let Some(&known) = self.canonical.get(&term) {
+            return known;
+        }
+        let inner = self.map_items(term, |terms, item, _| terms.canonical(item));
+        let canonical = match *self.owned_items(inner) {
+            [sym::FORALL, _, ty, body] => self.forall(sym::HOLE, ty, body),
+            [sym::LAMBDA, _, ty, body] => {
+                self.eta_reduce(body).unwrap_or_else(|| self.lambda(sym::HOLE, ty, body))
+            }
+            [sym::APPLY, function, ref arguments @ ..] => self.apply(function, arguments),
+            _ => inner,
+        };
+        self.canonical.insert(term, canonical);
+        canonical
+    }
+
+    /// Whether two terms are equal up to the names of bound variables and η.
+    pub fn same(&mut self, a: Term, b: Term) -> bool {
+        a == b
+            || (self.has_binder(a) || self.has_binder(b)) && self.canonical(a) == self.canonical(b)
+    }
+
+    /// Spells as `→` each `∀` whose variable rewriting has removed.
+    pub fn with_arrows(&mut self, term: Term) -> Term {
+        if !self.has_binder(term) {
+            return term;
+        }
+        let term = self.map_items(term, |terms, item, _| terms.with_arrows(item));
+        match self.as_binder(term) {
+            Some(Binder { head: sym::FORALL, name, ty, body }) => self.forall(name, ty, body),
+            _ => term,
+        }
+    }
+}

@@ -1,0 +1,17 @@
+//! Hash-consed terms that mirror the exchange format.
+//!
+//! A term is an atom or a list whose item 0 is its head, so a proof's path is a sequence of item
+//! indices. Bound variables are de Bruijn indices. A binder keeps its name, which makes `==` finer
+//! than equality of terms: compare with [`Terms::same`].
+
+mod binder;
+mod numeral;
+mod path;
+mod shape;
+mod store;
+pub(crate) mod sym;
+
+pub(crate) use binder::{BODY, Binder};
+pub(crate) use path::Path;
+pub(crate) use shape::{Cast, arity};
+pub(crate) use store::{Items, Kind, Mark, Term, Terms};

@@ -1,0 +1,343 @@
+//! The arena that interns terms, and rolls a goal's terms back when it is done.
+
+use std::cmp::Ordering;
+use std::hash::{BuildHasher, Hash};
+use std::num::NonZeroU32;
+
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
+
+use super::{BODY, sym};
+
+/// A term of one [`Terms`]. It has no order: ids depend on what the store has seen before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Term(NonZeroU32);
+
+impl Term {
+    pub(super) const fn from_index(index: usize) -> Self {
+        Self(NonZeroU32::MIN.saturating_add(index as u32))
+    }
+
+    pub(crate) fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
+}
+
+/// The items of a list, owned, so that the store can grow while they are walked.
+pub(crate) type Items = SmallVec<[Term; 6]>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Kind {
+    /// A name of the theory.
+    Const,
+    /// A variable of the goal. It never equals a constant, whatever its name.
+    Local,
+    /// A lemma's or instance's variable, by its position among them.
+    Meta(u32),
+    /// A bound variable, by its de Bruijn index.
+    Var(u32),
+    /// The digits of a numeral.
+    Digits,
+    List,
+}
+
+const HAS_META: u8 = 1;
+const HAS_LOCAL: u8 = 2;
+const HAS_BINDER: u8 = 4;
+const HAS_BIT: u8 = 8;
+
+#[derive(Clone, Debug)]
+struct Node {
+    kind: Kind,
+    flags: u8,
+    depth: u16,
+    /// One more than the largest index of a variable that is bound outside the term.
+    loose: u32,
+    size: u32,
+    /// The range of an atom's text or of a list's items.
+    start: u32,
+    len: u32,
+    hash: u32,
+    /// For an atom, the items that are fixed in lists that it heads, a bit each.
+    /// For a list, its skeleton's id once that is known, else 0.
+    extra: u32,
+}
+
+/// A state of the store to roll back to.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mark {
+    nodes: usize,
+    items: usize,
+    text: usize,
+}
+
+/// An arena of terms. A clone keeps every id, so each worker extends its own copy of a theory's.
+#[derive(Clone, Debug)]
+pub(crate) struct Terms {
+    nodes: Vec<Node>,
+    items: Vec<Term>,
+    text: String,
+    table: HashTable<Term>,
+    /// Lists whose skeleton was cached since the last mark.
+    with_skeleton: Vec<Term>,
+    pub(super) canonical: FxHashMap<Term, Term>,
+}
+
+/// The table wants entropy in both the high and the low bits.
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+fn hash_of(value: impl Hash) -> u32 {
+    FxBuildHasher.hash_one(value) as u32
+}
+
+impl Default for Terms {
+    fn default() -> Self {
+        let mut terms = Self {
+            nodes: Vec::new(),
+            items: Vec::new(),
+            text: String::new(),
+            table: HashTable::new(),
+            with_skeleton: Vec::new(),
+            canonical: FxHashMap::default(),
+        };
+        for &(constant, text, fixed) in sym::ALL {
+            terms.constant(text);
+            (0..fixed).for_each(|position| terms.fix(constant, position));
+        }
+        terms
+    }
+}
+
+impl Terms {
+    /// The number of argument positions that can be declared fixed.
+    pub const FIXABLE: usize = 31;
+
+    pub fn constant(&mut self, name: &str) -> Term {
+        self.atom(Kind::Const, name)
+    }
+
+    pub fn find_constant(&self, name: &str) -> Option<Term> {
+        self.find_atom(Kind::Const, name, hash_of((Kind::Const, name)))
+    }
+
+    /// A goal's variable. A `fixed` declaration of its name holds for it too.
+    pub fn local(&mut self, name: &str) -> Term {
+        let known = self.nodes.len();
+        let local = self.atom(Kind::Local, name);
+        if local.index() >= known
+            && let Some(constant) = self.find_constant(name).filter(|c| c.index() >= sym::ALL.len())
+        {
+            self.nodes[local.index()].extra = self.node(constant).extra;
+        }
+        local
+    }
+
+    /// A pattern variable. `name` comes without the `?`.
+    pub fn meta(&mut self, index: usize, name: &str) -> Term {
+        self.atom(Kind::Meta(index as u32), name)
+    }
+
+    pub fn var(&mut self, index: u32) -> Term {
+        self.atom(Kind::Var(index), "")
+    }
+
+    pub(super) fn atom(&mut self, kind: Kind, text: &str) -> Term {
+        let hash = hash_of((kind, text));
+        if let Some(term) = self.find_atom(kind, text, hash) {
+            return term;
+        }
+        let (flags, loose) = match kind {
+            Kind::Meta(_) => (HAS_META, 0),
+            Kind::Local => (HAS_LOCAL, 0),
+            Kind::Var(index) => (0, index + 1),
+            _ => (0, 0),
+        };
+        let (start, len) = (self.text.len() as u32, text.len() as u32);
+        self.text.push_str(text);
+        self.push(Node { kind, flags, depth: 0, loose, size: 1, start, len, hash, extra: 0 })
+    }
+
+    fn find_atom(&self, kind: Kind, text: &str, hash: u32) -> Option<Term> {
+        let is_it = |&term: &Term| self.kind(term) == kind && self.text(term) == text;
+        self.table.find(widen(hash), is_it).copied()
+    }
+
+    /// The list of exactly these items. See [`Terms::apply`] for a head that may be a list.
+    pub fn list(&mut self, items: &[Term]) -> Term {
+        let hash = hash_of(items);
+        if let Some(&term) = self.table.find(widen(hash), |&term| self.items(term) == items) {
+            return term;
+        }
+        let (start, len) = (self.items.len() as u32, items.len() as u32);
+        let flags = match items[0] {
+            sym::LAMBDA | sym::FORALL => HAS_BINDER,
+            sym::BIT0 | sym::BIT1 => HAS_BIT,
+            _ => 0,
+        };
+        let kind = Kind::List;
+        let mut node =
+            Node { kind, flags, depth: 0, loose: 0, size: 0, start, len, hash, extra: 0 };
+        for (index, &item) in items.iter().enumerate() {
+            let item = self.node(item);
+            let bound_here = u32::from(flags == HAS_BINDER && index == BODY);
+            node.flags |= item.flags;
+            node.depth = node.depth.max(item.depth.saturating_add(1));
+            node.loose = node.loose.max(item.loose.saturating_sub(bound_here));
+            node.size = node.size.saturating_add(item.size);
+        }
+        self.items.extend_from_slice(items);
+        self.push(node)
+    }
+
+    fn push(&mut self, node: Node) -> Term {
+        let term = Term::from_index(self.nodes.len());
+        let hash = widen(node.hash);
+        self.nodes.push(node);
+        self.table.insert_unique(hash, term, |term| widen(self.nodes[term.index()].hash));
+        term
+    }
+
+    fn node(&self, term: Term) -> &Node {
+        &self.nodes[term.index()]
+    }
+
+    pub fn kind(&self, term: Term) -> Kind {
+        self.node(term).kind
+    }
+
+    /// An atom's name or digits; empty for a list or a bound variable.
+    pub fn text(&self, term: Term) -> &str {
+        match self.node(term) {
+            Node { kind: Kind::List, .. } => "",
+            node => &self.text[node.start as usize..(node.start + node.len) as usize],
+        }
+    }
+
+    /// A list's items, head first; empty for an atom.
+    pub fn items(&self, term: Term) -> &[Term] {
+        match self.node(term) {
+            node @ Node { kind: Kind::List, .. } => {
+                &self.items[node.start as usize..(node.start + node.len) as usize]
+            }
+            _ => &[],
+        }
+    }
+
+    pub fn owned_items(&self, term: Term) -> Items {
+        Items::from_slice(self.items(term))
+    }
+
+    /// A list's item 0, or the atom itself.
+    pub fn head(&self, term: Term) -> Term {
+        self.items(term).first().copied().unwrap_or(term)
+    }
+
+    pub fn depth(&self, term: Term) -> usize {
+        self.node(term).depth.into()
+    }
+
+    /// The number of atoms that the term has when printed.
+    pub fn size(&self, term: Term) -> usize {
+        self.node(term).size as usize
+    }
+
+    /// The number of enclosing binders that the term reaches; 0 for a closed term.
+    pub fn loose(&self, term: Term) -> u32 {
+        self.node(term).loose
+    }
+
+    pub fn has_meta(&self, term: Term) -> bool {
+        self.node(term).flags & HAS_META != 0
+    }
+
+    pub fn has_local(&self, term: Term) -> bool {
+        self.node(term).flags & HAS_LOCAL != 0
+    }
+
+    pub fn has_binder(&self, term: Term) -> bool {
+        self.node(term).flags & HAS_BINDER != 0
+    }
+
+    pub(super) fn has_bit(&self, term: Term) -> bool {
+        self.node(term).flags & HAS_BIT != 0
+    }
+
+    /// Declares that argument `position` (from 0) of the atom `head` is never rewritten.
+    pub fn fix(&mut self, head: Term, position: usize) {
+        if position < Self::FIXABLE {
+            self.nodes[head.index()].extra |= 2 << position;
+        }
+    }
+
+    /// Whether item `index` of a list with this head is never rewritten. The head itself never is.
+    pub fn is_fixed(&self, head: Term, index: usize) -> bool {
+        index == 0 || index <= Self::FIXABLE && self.node(head).extra >> index & 1 == 1
+    }
+
+    /// The term with a hole for each item that can be rewritten: its operator, types included.
+    /// Terms that are the [`same`](Terms::same) in their fixed items have one skeleton.
+    pub fn skeleton(&mut self, term: Term) -> Term {
+        let node = self.node(term);
+        if node.kind != Kind::List {
+            return term;
+        }
+        if let Some(known) = NonZeroU32::new(node.extra) {
+            return Term(known);
+        }
+        let mut items = self.owned_items(term);
+        let head = items[0];
+        for (index, item) in items.iter_mut().enumerate() {
+            let is_name = index == 1 && matches!(head, sym::LAMBDA | sym::FORALL);
+            let kept = self.is_fixed(head, index) && !is_name;
+            *item = if kept { self.canonical(*item) } else { sym::HOLE };
+        }
+        let skeleton = self.list(&items);
+        self.nodes[term.index()].extra = skeleton.0.get();
+        self.with_skeleton.push(term);
+        skeleton
+    }
+
+    /// An order on terms that depends on their structure alone.
+    pub fn compare(&self, a: Term, b: Term) -> Ordering {
+        if a == b {
+            return Ordering::Equal;
+        }
+        let outline = |term| (self.kind(term), self.text(term), self.items(term).len());
+        let mut pairs = self.items(a).iter().zip(self.items(b));
+        outline(a).cmp(&outline(b)).then_with(|| {
+            pairs.find(|(a, b)| a != b).map_or(Ordering::Equal, |(&a, &b)| self.compare(a, b))
+        })
+    }
+
+    pub fn count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Keeps every term so far through the next [`Terms::roll_back`].
+    pub fn mark(&mut self) -> Mark {
+        self.with_skeleton.clear();
+        Mark { nodes: self.nodes.len(), items: self.items.len(), text: self.text.len() }
+    }
+
+    /// Forgets the terms made since `mark`, which must be the latest mark.
+    pub fn roll_back(&mut self, mark: Mark) {
+        for term in self.with_skeleton.drain(..) {
+            let node = &mut self.nodes[term.index()];
+            if node.extra as usize > mark.nodes {
+                node.extra = 0;
+            }
+        }
+        for (index, node) in self.nodes.drain(mark.nodes..).enumerate() {
+            let term = Term::from_index(mark.nodes + index);
+            if let Ok(entry) = self.table.find_entry(widen(node.hash), |&other| other == term) {
+                entry.remove();
+            }
+        }
+        self.items.truncate(mark.items);
+        self.text.truncate(mark.text);
+        self.canonical.clear();
+    }
+}

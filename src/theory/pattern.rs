@@ -1,0 +1,248 @@
+//! Matches patterns against terms, up to names and η, and instantiates them.
+//!
+//! A variable's value never mentions a binder of the pattern, so no match captures a variable.
+//! `(?f x)`, with `x` bound in the pattern, is a higher-order pattern: `?f` becomes a `λ`.
+
+use smallvec::SmallVec;
+
+use crate::term::{Binder, Kind, Term, Terms, sym};
+
+/// The values of a lemma's or instance's variables, by position.
+pub(crate) type Binding = SmallVec<[Option<Term>; 8]>;
+
+pub(crate) fn unbound(vars: usize) -> Binding {
+    Binding::from_elem(None, vars)
+}
+
+/// The binders of the term that a match has entered, innermost first.
+#[derive(Clone, Copy)]
+pub(crate) struct Entered<'a> {
+    name: Term,
+    ty: Term,
+    outer: Option<&'a Entered<'a>>,
+    depth: u32,
+}
+
+impl<'a> Entered<'a> {
+    pub fn new(name: Term, ty: Term, outer: Option<&'a Entered<'a>>) -> Self {
+        Self { name, ty, outer, depth: depth_of(outer) + 1 }
+    }
+}
+
+fn depth_of(entered: Option<&Entered>) -> u32 {
+    entered.map_or(0, |entered| entered.depth)
+}
+
+/// Extends `binding` so that `pattern` becomes `term`. On failure, `binding` is unusable.
+pub(crate) fn matches(terms: &mut Terms, pattern: Term, term: Term, binding: &mut Binding) -> bool {
+    matches_under(terms, pattern, term, binding, None)
+}
+
+/// As [`matches()`], for parts of a pattern and a term that lie under the binders `entered`.
+pub(crate) fn matches_under(
+    terms: &mut Terms,
+    pattern: Term,
+    term: Term,
+    binding: &mut Binding,
+    entered: Option<&Entered>,
+) -> bool {
+    if !terms.has_meta(pattern) {
+        return terms.same(pattern, term);
+    }
+    if let Kind::Meta(index) = terms.kind(pattern) {
+        let value = terms.lower(term, depth_of(entered));
+        return value.is_some_and(|value| bind(terms, index, value, binding));
+    }
+    if let Some(binder) = terms.as_binder(pattern) {
+        return matches_binder(terms, binder, term, binding, entered);
+    }
+    if let Kind::Meta(index) = terms.kind(terms.head(pattern)) {
+        return matches_applied(terms, index, pattern, term, binding, entered);
+    }
+    if terms.head(pattern) != terms.head(term) {
+        let reduced = if terms.as_binder(term).is_some() { terms.canonical(term) } else { term };
+        return terms.head(pattern) == terms.head(reduced)
+            && matches_under(terms, pattern, reduced, binding, entered);
+    }
+    let len = terms.items(pattern).len();
+    len == terms.items(term).len()
+        && (1..len).all(|index| {
+            let (pattern, term) = (terms.items(pattern)[index], terms.items(term)[index]);
+            matches_under(terms, pattern, term, binding, entered)
+        })
+}
+
+fn bind(terms: &mut Terms, index: u32, value: Term, binding: &mut Binding) -> bool {
+    let bound = *binding[index as usize].get_or_insert(value);
+    terms.same(bound, value)
+}
+
+fn matches_binder(
+    terms: &mut Terms,
+    pattern: Binder,
+    term: Term,
+    binding: &mut Binding,
+    entered: Option<&Entered>,
+) -> bool {
+    let (name, ty, body) = match (pattern.head, &*terms.owned_items(term)) {
+        (head, &[other, name, ty, body]) if head == other => (name, ty, body),
+        (sym::FORALL, &[sym::ARROW, ty, result]) => (pattern.name, ty, terms.raise(result, 1)),
+        (sym::LAMBDA, _) => {
+            let Some(ty) = fill(terms, pattern.ty, binding, depth_of(entered)) else {
+                return false;
+            };
+            let (function, variable) = (terms.raise(term, 1), terms.var(0));
+            (pattern.name, ty, terms.apply(function, &[variable]))
+        }
+        _ => return false,
+    };
+    matches_under(terms, pattern.ty, ty, binding, entered)
+        && matches_under(terms, pattern.body, body, binding, Some(&Entered::new(name, ty, entered)))
+}
+
+/// Matches `(?f a …)`: by abstraction where the arguments are bound variables, else item by item.
+fn matches_applied(
+    terms: &mut Terms,
+    function: u32,
+    pattern: Term,
+    term: Term,
+    binding: &mut Binding,
+    entered: Option<&Entered>,
+) -> bool {
+    let items = terms.owned_items(pattern);
+    let bound_variable = |&item: &Term| match terms.kind(item) {
+        Kind::Var(index) if index < depth_of(entered) => Some(index),
+        _ => None,
+    };
+    if let Some(variables) = items[1..].iter().map(bound_variable).collect::<Option<Vec<_>>>() {
+        let value = abstracted(terms, term, &variables, entered);
+        return value.is_some_and(|value| bind(terms, function, value, binding));
+    }
+    if let Some(instance) = fill(terms, pattern, binding, depth_of(entered)) {
+        return terms.same(instance, term);
+    }
+    let Some((function, arguments)) = split_arguments(terms, term, items.len() - 1) else {
+        return false;
+    };
+    let parts = std::iter::once(function).chain(arguments);
+    items.iter().zip(parts).all(|(&item, part)| matches_under(terms, item, part, binding, entered))
+}
+
+/// The function of `variables` whose body is `term`, if `term` uses no other entered binder.
+fn abstracted(
+    terms: &mut Terms,
+    term: Term,
+    variables: &[u32],
+    entered: Option<&Entered>,
+) -> Option<Term> {
+    let depth = depth_of(entered);
+    // Moves a term that lies `outside` binders further out to under the first `count` variables.
+    let rebind = |terms: &mut Terms, term: Term, outside: u32, count: usize| {
+        terms.renumber(term, |index| match (index + outside).checked_sub(depth) {
+            Some(free) => Some(free + count as u32),
+            None => variables[..count]
+                .iter()
+                .rev()
+                .position(|&v| v == index + outside)
+                .map(|p| p as u32),
+        })
+    };
+    let mut function = rebind(terms, term, 0, variables.len())?;
+    for (count, &variable) in variables.iter().enumerate().rev() {
+        let binder =
+            std::iter::successors(entered, |binder| binder.outer).nth(variable as usize)?;
+        let ty = rebind(terms, binder.ty, variable + 1, count)?;
+        function = terms.lambda(binder.name, ty, function);
+    }
+    Some(function)
+}
+
+/// An application as a function and its last `count` arguments.
+pub(crate) fn split_arguments(
+    terms: &mut Terms,
+    term: Term,
+    count: usize,
+) -> Option<(Term, SmallVec<[Term; 2]>)> {
+    if count == 0 {
+        return Some((term, SmallVec::new()));
+    }
+    let items = terms.owned_items(term);
+    let (function, arguments) = items.split_at(items.len().checked_sub(count)?);
+    let function = match *function {
+        [] | [sym::APPLY] | [sym::LAMBDA | sym::FORALL | sym::ARROW | sym::NUMERAL, ..] => {
+            return None;
+        }
+        [function] | [sym::APPLY, function] => function,
+        _ => terms.list(function),
+    };
+    Some((function, SmallVec::from_slice(arguments)))
+}
+
+/// The number of arguments that `term` has beyond those of `pattern`: a lemma about `⇑f` also
+/// rewrites `⇑f x`.
+pub(crate) fn extra_arguments(terms: &Terms, pattern: Term, term: Term) -> usize {
+    if terms.head(pattern) != terms.head(term) {
+        return 0;
+    }
+    terms.items(term).len().saturating_sub(terms.items(pattern).len().max(1))
+}
+
+/// `pattern` with the values of its variables, if all are bound.
+pub(crate) fn instantiate(terms: &mut Terms, pattern: Term, binding: &Binding) -> Option<Term> {
+    fill(terms, pattern, binding, 0)
+}
+
+/// `pattern` with the values of those variables that are bound. The others stay.
+pub(crate) fn instantiate_partly(terms: &mut Terms, pattern: Term, binding: &Binding) -> Term {
+    Filling { binding, missed: false }.term(terms, pattern, 0)
+}
+
+fn fill(terms: &mut Terms, pattern: Term, binding: &Binding, depth: u32) -> Option<Term> {
+    let mut filling = Filling { binding, missed: false };
+    let term = filling.term(terms, pattern, depth);
+    (!filling.missed).then_some(term)
+}
+
+struct Filling<'a> {
+    binding: &'a Binding,
+    missed: bool,
+}
+
+impl Filling<'_> {
+    fn term(&mut self, terms: &mut Terms, pattern: Term, depth: u32) -> Term {
+        if !terms.has_meta(pattern) {
+            return pattern;
+        }
+        if let Kind::Meta(index) = terms.kind(pattern) {
+            let value = self.binding[index as usize];
+            self.missed |= value.is_none();
+            return value.map_or(pattern, |value| terms.raise(value, depth));
+        }
+        if let Some(Binder { head, name, ty, body }) = terms.as_binder(pattern) {
+            let name = self.matched_name(terms, body).unwrap_or(name);
+            let (ty, body) = (self.term(terms, ty, depth), self.term(terms, body, depth + 1));
+            return match head {
+                sym::FORALL => terms.forall(name, ty, body),
+                _ => terms.lambda(name, ty, body),
+            };
+        }
+        let mut items = terms.owned_items(pattern);
+        let head = items[0];
+        for item in &mut items {
+            *item = self.term(terms, *item, depth);
+        }
+        if items[0] == head { terms.list(&items) } else { terms.beta(items[0], &items[1..]) }
+    }
+
+    /// The name that the goal gave the variable to which `body` applies a pattern variable.
+    fn matched_name(&self, terms: &Terms, body: Term) -> Option<Term> {
+        let items = terms.items(body);
+        if let [function, argument, ..] = *items
+            && let (Kind::Meta(index), Kind::Var(0)) = (terms.kind(function), terms.kind(argument))
+        {
+            return Some(terms.as_lambda(self.binding[index as usize]?)?.name);
+        }
+        let inside = items.iter().filter(|&&item| terms.as_binder(item).is_none());
+        inside.into_iter().find_map(|&item| self.matched_name(terms, item))
+    }
+}
