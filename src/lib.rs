@@ -2,6 +2,7 @@
 
 mod error;
 mod limits;
+mod sample;
 mod syntax;
 mod term;
 mod theory;

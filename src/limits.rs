@@ -12,6 +12,10 @@ pub(crate) const GROWN_SIZE: usize = 4 << 20;
 pub(crate) const NUMERAL_DIGITS: usize = 100_000;
 /// Bits of a number that evaluation may produce.
 pub(crate) const VALUE_BITS: u64 = 1 << 19;
+/// Bits of a number, elements of a set, and steps, in evaluating a term on random values.
+pub(crate) const SAMPLE_BITS: u64 = 1 << 12;
+pub(crate) const SAMPLE_ELEMENTS: usize = 256;
+pub(crate) const SAMPLE_STEPS: usize = 100_000;
 /// Steps of one instance search.
 pub(crate) const INSTANCE_STEPS: usize = 200_000;
 /// The nesting up to which an instance's premise may be deeper than its conclusion.

@@ -89,7 +89,7 @@ fn connect(head: Term, p: bool, q: bool) -> bool {
     }
 }
 
-fn relate(head: Term, ty: Term, a: &BigRational, b: &BigRational) -> Option<bool> {
+pub(crate) fn relate(head: Term, ty: Term, a: &BigRational, b: &BigRational) -> Option<bool> {
     match head {
         EQ => Some(a == b),
         NE => Some(a != b),
@@ -102,7 +102,7 @@ fn relate(head: Term, ty: Term, a: &BigRational, b: &BigRational) -> Option<bool
     }
 }
 
-fn unary(head: Term, ty: Term, a: BigRational) -> Option<BigRational> {
+pub(crate) fn unary(head: Term, ty: Term, a: BigRational) -> Option<BigRational> {
     match head {
         NEG => Some(-a),
         ABS => Some(a.abs()),
@@ -114,7 +114,7 @@ fn unary(head: Term, ty: Term, a: BigRational) -> Option<BigRational> {
     }
 }
 
-fn binary(head: Term, ty: Term, a: BigRational, b: BigRational) -> Option<BigRational> {
+pub(crate) fn binary(head: Term, ty: Term, a: BigRational, b: BigRational) -> Option<BigRational> {
     // Lean's remainder is never negative, and its whole division rounds to suit.
     let remainder =
         || if b.is_zero() { a.clone() } else { a.numer().mod_floor(&b.numer().abs()).into() };

@@ -1,0 +1,129 @@
+//! Mathlib's functions that have exact values at exact arguments.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive, Zero};
+
+use super::Value;
+use super::domain::Domain;
+use crate::limits;
+use crate::term::sym::{INT, NAT, NNRAT, RAT, SUB};
+
+/// The function of this [`plain_name`](super::plain_name), at its type argument if it has one.
+pub(super) fn call(name: &str, domain: Option<&Domain>, arguments: &[Value]) -> Option<Value> {
+    match (domain, arguments) {
+        (Some(domain), _) => generic(name, domain, arguments),
+        (None, [a]) => of_one(name, a),
+        (None, [Value::Number(a), Value::Number(b)]) => of_two(name, a.numer(), b.numer()),
+        (None, [n, a, b]) if matches!(name, "nat.modeq" | "int.modeq") => {
+            Some(Value::Truth((a.integer()? - b.integer()?).is_multiple_of(n.integer()?)))
+        }
+        (None, []) if name == "complex.i" => Some(Value::complex(Zero::zero(), one())),
+        _ => None,
+    }
+}
+
+fn one() -> BigRational {
+    BigInt::from(1).into()
+}
+
+fn generic(name: &str, domain: &Domain, arguments: &[Value]) -> Option<Value> {
+    let is_whole = matches!(domain, Domain::Ordered(NAT | INT));
+    let is_normed = matches!(domain, Domain::Ordered(_) | Domain::Complex);
+    Some(match (name, arguments) {
+        ("top.top" | "hastop.top", []) if matches!(domain, Domain::Extended(_)) => Value::Top,
+        ("isunit", [a]) => Value::Truth(domain.is_unit(a)?),
+        ("even", [a]) if is_whole => Value::Truth(a.integer()?.is_even()),
+        ("odd", [a]) if is_whole => Value::Truth(a.integer()?.is_odd()),
+        ("issquare", [a]) if is_whole || matches!(domain, Domain::Ordered(RAT | NNRAT)) => {
+            Value::Truth(exact_root(a.number()?).is_some())
+        }
+        ("iscoprime", [a, b]) if *domain == Domain::Ordered(INT) => {
+            of_two("nat.coprime", a.integer()?, b.integer()?)?
+        }
+        ("norm" | "norm.norm" | "hasnorm.norm" | "nnnorm" | "nnnorm.nnnorm", [a]) if is_normed => {
+            norm(a)?
+        }
+        ("dist" | "dist.dist" | "hasdist.dist", [a, b]) if is_normed => {
+            norm(&Domain::Complex.binary(SUB, a, b)?)?
+        }
+        ("finset.card", [Value::Finset(elements)]) => Value::whole(elements.len()),
+        ("finset.icc", [a, b]) if is_whole => interval(a.integer()?, &(b.integer()? + 1))?,
+        ("finset.ico", [a, b]) if is_whole => interval(a.integer()?, b.integer()?)?,
+        ("finset.univ", []) => interval(&BigInt::zero(), domain.modulus()?)?,
+        (_, [Value::Number(x)]) if matches!(domain, Domain::Ordered(_)) => {
+            Value::Number(match name {
+                "int.floor" => x.floor(),
+                "int.ceil" => x.ceil(),
+                "nat.floor" => x.floor().max(Zero::zero()),
+                "nat.ceil" => x.ceil().max(Zero::zero()),
+                "int.fract" => x - x.floor(),
+                "round" => (x + one() / BigInt::from(2)).floor(),
+                _ => return None,
+            })
+        }
+        _ => return None,
+    })
+}
+
+fn of_one(name: &str, a: &Value) -> Option<Value> {
+    match name {
+        "complex.re" => return Some(Value::Number(a.parts()?.0)),
+        "complex.im" => return Some(Value::Number(a.parts()?.1)),
+        "ennreal.toreal" | "ennreal.tonnreal" | "enat.tonat" => {
+            return Some(if *a == Value::Top { Value::whole(0) } else { a.clone() });
+        }
+        _ => {}
+    }
+    let x = a.number()?;
+    let truncated = || x.clone().max(Zero::zero());
+    Some(match name {
+        "nat.succ" => Value::Number(x + one()),
+        "nat.pred" => Value::Number((x - one()).max(Zero::zero())),
+        "nat.factorial" => Value::whole((1..=small(x.numer())?).product::<BigInt>()),
+        "nat.sqrt" | "int.sqrt" => Value::whole(truncated().numer().sqrt()),
+        "real.sqrt" | "nnreal.sqrt" => Value::Number(exact_root(&truncated())?),
+        "int.natabs" | "real.nnabs" => Value::Number(x.abs()),
+        "int.tonat" | "real.tonnreal" | "ennreal.ofreal" => Value::Number(truncated()),
+        "int.negsucc" => Value::Number(-x - one()),
+        "rat.num" | "nnrat.num" => Value::whole(x.numer().clone()),
+        "rat.den" | "rat.denom" | "nnrat.den" => Value::whole(x.denom().clone()),
+        "finset.range" => interval(&BigInt::zero(), x.numer())?,
+        _ => return None,
+    })
+}
+
+/// Functions of two whole numbers.
+fn of_two(name: &str, a: &BigInt, b: &BigInt) -> Option<Value> {
+    Some(match name {
+        "nat.gcd" | "int.gcd" | "pnat.gcd" => Value::whole(a.gcd(b)),
+        "nat.lcm" | "int.lcm" | "pnat.lcm" => Value::whole(a.lcm(b)),
+        "nat.coprime" | "pnat.coprime" => Value::Truth(a.gcd(b) == BigInt::from(1)),
+        "nat.choose" if b > a => Value::whole(0),
+        "nat.choose" => Value::whole(num_integer::binomial(BigInt::from(small(a)?), b.clone())),
+        "int.subnatnat" => Value::whole(a - b),
+        "zmod.val" => Value::whole(b.abs()),
+        _ => return None,
+    })
+}
+
+fn small(number: &BigInt) -> Option<usize> {
+    number.to_usize().filter(|&number| number <= limits::SAMPLE_ELEMENTS)
+}
+
+/// The whole numbers from `start` up to, and without, `end`.
+pub(super) fn interval(start: &BigInt, end: &BigInt) -> Option<Value> {
+    let count = small(&(end - start).max(BigInt::zero()))?;
+    Some(Value::Finset((0..count).map(|offset| Value::whole(start + offset)).collect()))
+}
+
+fn exact_root(x: &BigRational) -> Option<BigRational> {
+    let root = (!x.is_negative()).then(|| BigRational::new(x.numer().sqrt(), x.denom().sqrt()))?;
+    (&root * &root == *x).then_some(root)
+}
+
+fn norm(a: &Value) -> Option<Value> {
+    let (re, im) = a.parts()?;
+    exact_root(&(&re * &re + &im * &im)).map(Value::Number)
+}

@@ -1,0 +1,109 @@
+//! Values that Lean gives, and lemmas that are known to be true or false.
+
+use super::{Assignment, Sampler, Verdict};
+use crate::syntax::exchange::{Forms, declare, read_goal};
+use crate::term::Terms;
+use crate::theory::{Solver, Theory};
+
+fn value_of(term: &str) -> Option<String> {
+    let (mut terms, text) = (Terms::default(), format!("(goal g (term {term}))"));
+    let form = Forms::new(text.as_bytes(), "test".into()).next().unwrap();
+    let goal = read_goal(&mut terms, &form, None).unwrap();
+    Assignment::default().evaluate(&terms, goal.term).map(|value| value.to_string())
+}
+
+fn verdict(lemma: &str) -> Verdict {
+    let text = format!(
+        "(instance a (gives (ring ℤ))) (instance b (gives (char_zero ℤ)))
+         (instance c (vars (?n ℕ)) (gives (ring (ZMod ?n))))
+         (lemma l {lemma})"
+    );
+    let mut theory = Theory::default();
+    for form in Forms::new(text.as_bytes(), "test".into()) {
+        declare(&mut theory, &form).unwrap();
+    }
+    let lemma = theory.lemmas().next().unwrap().1.statement.clone();
+    let (terms, solver) = (&mut theory.terms, &mut Solver::default());
+    Sampler { terms, solver, instances: &theory.instances }.test(&lemma)
+}
+
+fn counterexample(lemma: &str) -> String {
+    match verdict(lemma) {
+        Verdict::Refuted(counterexample) => counterexample.to_string(),
+        other => panic!("{other:?} for {lemma}"),
+    }
+}
+
+#[test]
+fn follows_leans_conventions() {
+    for (term, value) in [
+        ("(inv ℝ≥0∞ (# 0 ℝ≥0∞))", "⊤"),
+        ("(/ ℝ≥0∞ (# 0 ℝ≥0∞) (# 0 ℝ≥0∞))", "0"),
+        ("(- ℕ∞ (Top.top ℕ∞) (Top.top ℕ∞))", "0"),
+        ("(- ℕ∞ (Top.top ℕ∞) (# 3 ℕ∞))", "⊤"),
+        ("(^ ℝ≥0∞ ℤ (# 0 ℝ≥0∞) (neg ℤ (# 2 ℤ)))", "⊤"),
+        ("(- ℕ+ (# 2 ℕ+) (# 5 ℕ+))", "1"),
+        ("(- (Fin (# 5 ℕ)) (# 1 (Fin (# 5 ℕ))) (# 8 (Fin (# 5 ℕ))))", "3"),
+        ("(inv (ZMod (# 7 ℕ)) (# 3 (ZMod (# 7 ℕ))))", "5"),
+        ("(^ ℂ ℕ (+ ℂ (# 1 ℂ) Complex.I) (# 3 ℕ))", "⟨-2, 2⟩"),
+        ("(norm ℂ (+ ℂ (# 3 ℂ) (* ℂ (# 4 ℂ) Complex.I)))", "5"),
+        ("(≤ ℂ (# 0 ℂ) Complex.I)", "False"),
+        ("(round ℚ (neg ℚ (/ ℚ (# 1 ℚ) (# 2 ℚ))))", "0"),
+        ("(int.floor ℝ (neg ℝ (/ ℝ (# 1 ℝ) (# 2 ℝ))))", "-1"),
+        ("(∑ ℕ ℕ (Finset.range (# 4 ℕ)) (λ i ℕ (Nat.factorial i)))", "10"),
+        ("(∃ ℕ (λ n ℕ (= ℕ (* ℕ n n) (# 4 ℕ))))", "True"),
+        ("(∀ i (Fin (# 3 ℕ)) (< ℕ (↑ (Fin (# 3 ℕ)) ℕ i) (# 3 ℕ)))", "True"),
+    ] {
+        assert_eq!(value_of(term).as_deref(), Some(value), "{term}");
+    }
+}
+
+#[test]
+fn gives_no_value_that_it_cannot_be_sure_of() {
+    for term in [
+        "(Real.sqrt (# 2 ℝ))",
+        "(^ ℝ ℝ (# 2 ℝ) (/ ℝ (# 1 ℝ) (# 2 ℝ)))",
+        "(∀ n ℕ (< ℕ n (# 100 ℕ)))",
+        "(↑ (ZMod (# 5 ℕ)) ℤ (# 4 (ZMod (# 5 ℕ))))",
+        "(^ ℕ ℕ (# 3 ℕ) (# 1000000000000 ℕ))",
+        "(Finset.range (# 1000000000000 ℕ))",
+    ] {
+        assert_eq!(value_of(term), None, "{term}");
+    }
+}
+
+#[test]
+fn a_lemma_needs_its_condition() {
+    let head = "(vars (?R Type) (?m ℕ) (?n ℕ)) (instances (ring ?R))";
+    let sides = "(lhs (↑ ℕ ?R (- ℕ ?m ?n))) (rhs (- ?R (↑ ℕ ?R ?m) (↑ ℕ ?R ?n)))";
+    assert_eq!(
+        counterexample(&format!("{head} {sides}")),
+        "at R = ℤ, m = 0, n = 1, the left side is 0 and the right side is -1"
+    );
+    assert!(matches!(verdict(&format!("{head} (if (≤ ℕ ?n ?m)) {sides}")), Verdict::Held));
+}
+
+#[test]
+fn a_lemma_needs_its_instances() {
+    let lemma = |instances| {
+        format!(
+            "(vars (?R Type) (?m ℕ) (?n ℕ)) (instances {instances})
+             (lhs (= ?R (↑ ℕ ?R ?m) (↑ ℕ ?R ?n))) (rhs (= ℕ ?m ?n))"
+        )
+    };
+    assert!(counterexample(&lemma("(ring ?R)")).starts_with("at R = ZMod 2, "));
+    assert!(matches!(verdict(&lemma("(ring ?R) (char_zero ?R)")), Verdict::Held));
+    assert!(matches!(verdict(&lemma("(field ?R)")), Verdict::Untested));
+}
+
+#[test]
+fn draws_sets_and_functions() {
+    let lemma = |operator| {
+        format!(
+            "(vars (?I Type) (?s (Finset ?I)) (?f (→ ?I ℕ)))
+             (lhs (↑ ℕ ℤ (∑ ℕ ?I ?s (λ i ?I (?f i))))) (rhs ({operator} ℤ ?I ?s (λ i ?I (↑ ℕ ℤ (?f i)))))"
+        )
+    };
+    assert!(matches!(verdict(&lemma("∑")), Verdict::Held));
+    assert!(counterexample(&lemma("∏")).contains("f = (fun "));
+}
