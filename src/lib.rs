@@ -1,8 +1,12 @@
 //! Removes casts from Lean goals by equality saturation.
 
+mod check;
 mod error;
 mod limits;
+mod proof;
+mod rewrite;
 mod sample;
+mod staged;
 mod syntax;
 mod term;
 mod theory;

@@ -20,6 +20,10 @@ pub(crate) const SAMPLE_STEPS: usize = 100_000;
 pub(crate) const INSTANCE_STEPS: usize = 200_000;
 /// The nesting up to which an instance's premise may be deeper than its conclusion.
 pub(crate) const INSTANCE_GROWTH: usize = 12;
+/// Atoms of one proof as it is written, with the terms and the path of each step.
+pub(crate) const PROOF_SIZE: usize = 48 << 20;
+/// Terms that a worker keeps between goals for its caches, before it starts afresh.
+pub(crate) const KEPT_TERMS: usize = 400_000;
 /// Bytes of stack that one goal may need, at [`GROWN_NESTING`].
 pub(crate) const STACK_BYTES: usize = 48 << 20;
 

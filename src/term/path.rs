@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Term, Terms};
+use super::{BODY, Binder, Term, Terms};
 
 /// Item indices from the root down; the head of a list is item 0.
 pub(crate) type Path = SmallVec<[u32; 8]>;
@@ -18,6 +18,17 @@ impl Terms {
         let mut items = self.owned_items(term);
         items[index as usize] = self.replace(items[index as usize], rest, new);
         self.list(&items)
+    }
+
+    /// The binders whose bodies `path` enters, outermost first.
+    pub fn binders_along(&self, mut term: Term, path: &[u32]) -> Vec<Binder> {
+        let mut binders = Vec::new();
+        for &index in path {
+            binders.extend(self.as_binder(term).filter(|_| index as usize == BODY));
+            let Some(&item) = self.items(term).get(index as usize) else { break };
+            term = item;
+        }
+        binders
     }
 
     /// The items of `term` that can be rewritten, with their indices.

@@ -6,6 +6,6 @@ mod read;
 mod stream;
 
 pub(crate) use forms::{declare, read_goal};
-pub(crate) use print::{Names, binder_name, show, write};
+pub(crate) use print::{Names, as_written, binder_name, show, write};
 pub(crate) use read::read_term;
 pub(crate) use stream::{Form, FormKind, Forms};

@@ -67,3 +67,21 @@ fn mentions(terms: &Terms, term: Term, name: &str, names: &Names, depth: u32) ->
         _ => terms.items(term).iter().any(|&item| mentions(terms, item, name, names, depth)),
     }
 }
+
+/// `term` with the names that its binders get when it is written under `names`.
+pub(crate) fn as_written(terms: &mut Terms, term: Term, names: &mut Names) -> Term {
+    if !terms.has_binder(term) {
+        return term;
+    }
+    let Some(binder) = terms.as_binder(term) else {
+        return terms.map_items(term, |terms, item, _| as_written(terms, item, names));
+    };
+    let mut items = terms.owned_items(term);
+    let name = binder_name(terms, binder, names);
+    items[1] = terms.constant(&name);
+    items[2] = as_written(terms, binder.ty, names);
+    names.push(name);
+    items[BODY] = as_written(terms, binder.body, names);
+    names.pop();
+    terms.list(&items)
+}

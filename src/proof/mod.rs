@@ -1,0 +1,94 @@
+//! Proofs: ordered rewrite steps, as the engines build them and as they are saved.
+
+mod saved;
+
+pub(crate) use saved::{BETA, EVALUATION, NUMERAL, save};
+pub use saved::{Condition, Step};
+
+use crate::error::{Result, refuse};
+use crate::limits;
+use crate::term::{Path, Term, Terms};
+use crate::theory::LemmaId;
+
+/// The paper's four passes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Pass {
+    NumeralsToCasts = 1,
+    Move = 2,
+    Squash = 3,
+    NumeralsBack = 4,
+}
+
+/// What justifies a step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Rule {
+    Lemma(LemmaId),
+    /// Respells a numeral in or out of `bit0` and `bit1`.
+    Numeral,
+    Beta,
+}
+
+/// Why a lemma's condition holds.
+#[derive(Clone, Debug)]
+pub(crate) enum Discharge {
+    /// The goal's hypothesis at this position, and the steps that turn it into the condition.
+    Hypothesis(usize, Vec<Rewrite>),
+    Evaluation,
+}
+
+/// One step, over the terms of a worker's store.
+#[derive(Clone, Debug)]
+pub(crate) struct Rewrite {
+    pub pass: Pass,
+    pub rule: Rule,
+    pub reverse: bool,
+    pub path: Path,
+    pub before: Term,
+    pub after: Term,
+    pub conditions: Vec<Discharge>,
+}
+
+impl Rewrite {
+    /// An unconditional step at the root.
+    pub fn new(pass: Pass, rule: Rule, reverse: bool, before: Term, after: Term) -> Self {
+        Self { pass, rule, reverse, path: Path::new(), before, after, conditions: Vec::new() }
+    }
+
+    /// The same step, read backward.
+    pub fn inverse(self) -> Self {
+        // Respelling has no direction.
+        let reverse = self.rule != Rule::Numeral && !self.reverse;
+        Self { reverse, before: self.after, after: self.before, ..self }
+    }
+
+    /// The same step, in a term that holds its term at `prefix`.
+    pub fn under(mut self, prefix: &[u32]) -> Self {
+        self.path.insert_from_slice(0, prefix);
+        self
+    }
+}
+
+/// The steps from the end of `steps` back to their start.
+pub(crate) fn invert(steps: Vec<Rewrite>) -> impl Iterator<Item = Rewrite> {
+    steps.into_iter().rev().map(Rewrite::inverse)
+}
+
+/// A proof that is being built. It refuses to outgrow [`limits::PROOF_SIZE`].
+#[derive(Default)]
+pub(crate) struct Draft {
+    pub steps: Vec<Rewrite>,
+    size: usize,
+}
+
+impl Draft {
+    pub fn push(&mut self, terms: &Terms, step: Rewrite) -> Result<()> {
+        /// What a step takes apart from its terms, in atoms.
+        const OVERHEAD: usize = 64;
+        self.size += terms.size(step.before) + terms.size(step.after) + step.path.len() + OVERHEAD;
+        if self.size > limits::PROOF_SIZE {
+            refuse!("the proof is larger than the limit of {} atoms", limits::PROOF_SIZE);
+        }
+        self.steps.push(step);
+        Ok(())
+    }
+}

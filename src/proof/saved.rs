@@ -1,0 +1,110 @@
+//! Proof steps with their terms as text: the form that is written as JSON and that is checked.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Discharge, Rewrite, Rule};
+use crate::syntax::exchange::{self, Names};
+use crate::term::{Term, Terms};
+use crate::theory::{Goal, Theory};
+
+pub(crate) const NUMERAL: &str = "numeral";
+pub(crate) const BETA: &str = "beta";
+pub(crate) const EVALUATION: &str = "evaluation";
+
+/// One step of a proof. Terms are in the exchange format.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Step {
+    /// The pass of `norm_cast` that the step belongs to, from 1 to 4.
+    pub pass: u8,
+    /// The lemma's name, or `numeral` for a respelled numeral, or `beta` for an applied `λ`.
+    pub lemma: String,
+    /// Whether `before` matches the lemma's right side.
+    #[serde(default)]
+    pub reverse: bool,
+    /// List indices from the root of the current term to `before`. A list's head is 0.
+    pub path: Vec<u32>,
+    /// The subterm at `path`.
+    pub before: String,
+    /// What replaces it.
+    pub after: String,
+    /// Why each of the lemma's conditions holds.
+    #[serde(default)]
+    pub conditions: Vec<Condition>,
+}
+
+/// Why a condition of a lemma holds.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum Condition {
+    /// It follows from a hypothesis.
+    #[non_exhaustive]
+    Hypothesis {
+        /// The hypothesis's name.
+        hyp: String,
+        /// The steps that turn the hypothesis into the condition.
+        #[serde(default)]
+        proof: Vec<Step>,
+    },
+    /// It needs no hypothesis.
+    #[non_exhaustive]
+    Method {
+        /// `evaluation`, for a fact about numerals.
+        by: String,
+    },
+}
+
+/// The steps, which start at the term `start` of `goal`, as text.
+pub(crate) fn save(
+    terms: &mut Terms,
+    theory: &Theory,
+    goal: &Goal,
+    start: Term,
+    steps: &[Rewrite],
+) -> Vec<Step> {
+    // A reader takes the names of bound variables from the text so far, so steps must use those.
+    let has_binders =
+        terms.has_binder(start) || steps.iter().any(|step| terms.has_binder(step.after));
+    let mut current = has_binders.then(|| exchange::as_written(terms, start, &mut Names::new()));
+    let mut saved = Vec::with_capacity(steps.len());
+    for step in steps {
+        let (mut names, mut before, mut after) = (Names::new(), step.before, step.after);
+        if let Some(term) = &mut current
+            && let Some(found) = terms.at(*term, &step.path)
+        {
+            let binders = terms.binders_along(*term, &step.path);
+            names.extend(binders.iter().map(|binder| terms.text(binder.name).to_owned()));
+            (before, after) = (found, exchange::as_written(terms, after, &mut names));
+            *term = terms.replace(*term, &step.path, after);
+        }
+        let mut text = |term| {
+            let mut text = String::with_capacity(terms.size(term) * 5);
+            exchange::write(terms, term, &mut names, &mut text);
+            text
+        };
+        let (before, after) = (text(before), text(after));
+        let lemma = match step.rule {
+            Rule::Lemma(id) => &theory.lemma(id).name,
+            Rule::Numeral => NUMERAL,
+            Rule::Beta => BETA,
+        };
+        let condition = |discharge: &Discharge| match discharge {
+            Discharge::Hypothesis(index, proof) => Condition::Hypothesis {
+                hyp: goal.hyps[*index].name.clone(),
+                proof: save(terms, theory, goal, goal.hyps[*index].proposition, proof),
+            },
+            Discharge::Evaluation => Condition::Method { by: EVALUATION.to_owned() },
+        };
+        saved.push(Step {
+            pass: step.pass as u8,
+            lemma: lemma.to_owned(),
+            reverse: step.reverse,
+            path: step.path.to_vec(),
+            before,
+            after,
+            conditions: step.conditions.iter().map(condition).collect(),
+        });
+    }
+    saved
+}

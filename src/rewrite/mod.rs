@@ -1,0 +1,119 @@
+//! What both engines stand on: a worker's scratch storage, rule lookup, and casts of numerals.
+
+mod index;
+mod numerals;
+mod profile;
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+pub(crate) use index::{Anchor, Directed, Root, RuleSet};
+pub(crate) use numerals::Bridge;
+pub(crate) use profile::{LemmaWork, Profile};
+
+use crate::limits;
+use crate::term::{Mark, Term, Terms, sym};
+use crate::theory::pattern::{self, Binding};
+use crate::theory::{Context, Solver, Theory};
+
+/// One worker's copy of a theory's terms, and the caches that it builds across goals.
+///
+/// The caches hold facts about types (instances, and lemmas at those types), never about goals.
+pub(crate) struct Workspace {
+    pub theory: Arc<Theory>,
+    pub terms: Terms,
+    pub solver: Solver,
+    /// The instances of the goal at hand.
+    pub context: Context,
+    /// Counts and times each lemma's matches, if set.
+    pub profile: Option<Profile>,
+    index: index::Index,
+    bits: numerals::BitLemmas,
+    mark: Mark,
+    /// The size of the caches at `mark`.
+    learned: usize,
+}
+
+impl Workspace {
+    pub fn new(theory: Arc<Theory>) -> Self {
+        let mut terms = theory.terms.clone();
+        Self {
+            mark: terms.mark(),
+            terms,
+            solver: Solver::default(),
+            context: Context::default(),
+            profile: None,
+            index: index::Index::new(&theory),
+            bits: numerals::BitLemmas::default(),
+            learned: 0,
+            theory,
+        }
+    }
+
+    /// Gets ready for a goal under `theory`. Every term of the last goal becomes invalid.
+    pub fn begin(&mut self, theory: &Arc<Theory>) {
+        let kept = self.terms.count() - self.theory.terms.count();
+        let learned = self.solver.learned() + self.index.len() + self.bits.len();
+        if !Arc::ptr_eq(theory, &self.theory) || kept > limits::KEPT_TERMS {
+            *self = Self { profile: self.profile.take(), ..Self::new(theory.clone()) };
+            return;
+        }
+        // The caches may refer to any term of a goal that added to them.
+        if learned != self.learned {
+            (self.mark, self.learned) = (self.terms.mark(), learned);
+        }
+        self.terms.roll_back(self.mark);
+        self.context = Context::default();
+    }
+
+    /// Makes `instances` the goal's own.
+    pub fn assume(&mut self, instances: &[Term]) {
+        self.context = self.solver.context(&mut self.terms, instances);
+    }
+
+    pub fn holds(&mut self, class: Term) -> bool {
+        self.solver.holds(&mut self.terms, &self.theory.instances, self.context, class)
+    }
+
+    pub fn has_cast(&mut self, from: Term, to: Term) -> bool {
+        let class = self.terms.list(&[sym::HAS_CAST, from, to]);
+        self.holds(class)
+    }
+
+    /// The extensions of `binding` that meet the instances which `rule` still needs.
+    pub fn with_instances(&mut self, rule: &Directed, binding: Binding) -> SmallVec<[Binding; 1]> {
+        let premises = self.terms.owned_items(rule.instances);
+        let (all, premises) = (&self.theory.instances, premises.get(1..).unwrap_or_default());
+        self.solver.solutions(&mut self.terms, all, self.context, premises, binding)
+    }
+
+    /// Rewrites `term` at its root by `rule`, where `discharge` accepts the rule's conditions.
+    /// That function gets them as patterns, and may bind variables.
+    pub fn apply(
+        &mut self,
+        rule: &Directed,
+        term: Term,
+        mut discharge: impl FnMut(&mut Self, &[Term], &mut Binding) -> bool,
+    ) -> Option<Term> {
+        let extra = pattern::extra_arguments(&self.terms, rule.from, term);
+        let (function, arguments) = pattern::split_arguments(&mut self.terms, term, extra)?;
+        let mut binding = pattern::unbound(rule.vars);
+        if !pattern::matches(&mut self.terms, rule.from, function, &mut binding) {
+            return None;
+        }
+        let conditions = rule.conditions(&self.terms);
+        self.with_instances(rule, binding).into_iter().find_map(|mut binding| {
+            (conditions.is_empty() || discharge(self, &conditions, &mut binding)).then_some(())?;
+            let result = pattern::instantiate(&mut self.terms, rule.to, &binding)?;
+            Some(self.terms.apply(result, &arguments))
+        })
+    }
+
+    /// The first unconditional rule of `set` that rewrites `term` to `target` in one step.
+    pub fn rule_between(&mut self, set: RuleSet, term: Term, target: Term) -> Option<Directed> {
+        self.rules_for(set, term).into_iter().find(|rule| {
+            self.apply(rule, term, |_, _, _| false).is_some_and(|to| self.terms.same(to, target))
+        })
+    }
+}
