@@ -6,6 +6,7 @@ mod limits;
 mod proof;
 mod rewrite;
 mod sample;
+mod saturate;
 mod staged;
 mod syntax;
 mod term;

@@ -1,8 +1,10 @@
 //! What both engines stand on: a worker's scratch storage, rule lookup, and casts of numerals.
 
+mod heads;
 mod index;
 mod numerals;
 mod profile;
+mod routes;
 
 use std::sync::Arc;
 
@@ -11,6 +13,7 @@ use smallvec::SmallVec;
 pub(crate) use index::{Anchor, Directed, Root, RuleSet};
 pub(crate) use numerals::Bridge;
 pub(crate) use profile::{LemmaWork, Profile};
+pub(crate) use routes::Types;
 
 use crate::limits;
 use crate::term::{Mark, Term, Terms, sym};
@@ -28,7 +31,9 @@ pub(crate) struct Workspace {
     pub context: Context,
     /// Counts and times each lemma's matches, if set.
     pub profile: Option<Profile>,
+    pub heads: heads::Heads,
     index: index::Index,
+    routes: routes::Routes,
     bits: numerals::BitLemmas,
     mark: Mark,
     /// The size of the caches at `mark`.
@@ -44,7 +49,9 @@ impl Workspace {
             solver: Solver::default(),
             context: Context::default(),
             profile: None,
+            heads: heads::Heads::new(&theory),
             index: index::Index::new(&theory),
+            routes: routes::Routes::default(),
             bits: numerals::BitLemmas::default(),
             learned: 0,
             theory,
@@ -54,7 +61,8 @@ impl Workspace {
     /// Gets ready for a goal under `theory`. Every term of the last goal becomes invalid.
     pub fn begin(&mut self, theory: &Arc<Theory>) {
         let kept = self.terms.count() - self.theory.terms.count();
-        let learned = self.solver.learned() + self.index.len() + self.bits.len();
+        let learned =
+            self.solver.learned() + self.index.len() + self.bits.len() + self.routes.len();
         if !Arc::ptr_eq(theory, &self.theory) || kept > limits::KEPT_TERMS {
             *self = Self { profile: self.profile.take(), ..Self::new(theory.clone()) };
             return;

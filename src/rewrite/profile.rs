@@ -17,10 +17,13 @@ pub(crate) struct LemmaWork {
 pub(crate) type Profile = FxHashMap<LemmaId, LemmaWork>;
 
 impl Workspace {
-    /// Runs `search`, which returns the number of matches of `lemma`, and books it if profiling.
-    pub fn profiled(&mut self, lemma: LemmaId, search: impl FnOnce(&mut Self) -> usize) {
-        let start = self.profile.is_some().then(Instant::now);
-        let matches = search(self);
+    /// The time now, if a profile is being taken.
+    pub fn start_timer(&self) -> Option<Instant> {
+        self.profile.is_some().then(Instant::now)
+    }
+
+    /// Books a search for `lemma` that began at `start`.
+    pub fn book(&mut self, lemma: LemmaId, start: Option<Instant>, matches: usize) {
         if let (Some(profile), Some(start)) = (&mut self.profile, start) {
             let work = profile.entry(lemma).or_default();
             work.matches += matches;

@@ -197,18 +197,14 @@ impl<'a> Simplifier<'a> {
         hyps: &[Hypothesis],
     ) -> Option<Rewritten> {
         rules.iter().find_map(|rule| {
-            let (mut after, mut conditions) = (None, Vec::new());
-            self.workspace.profiled(rule.lemma, |workspace| {
-                after = workspace.apply(rule, term, |workspace, wanted, binding| {
-                    conditions.clear();
-                    wanted.iter().all(|&condition| {
-                        discharge(workspace, hyps, condition, binding)
-                            .map(|why| conditions.push(why))
-                            .is_some()
-                    })
-                });
-                usize::from(after.is_some())
+            let (mut conditions, timer) = (Vec::new(), self.workspace.start_timer());
+            let after = self.workspace.apply(rule, term, |workspace, wanted, binding| {
+                let reasons =
+                    wanted.iter().map_while(|&it| discharge(workspace, hyps, it, binding));
+                conditions = reasons.collect();
+                conditions.len() == wanted.len()
             });
+            self.workspace.book(rule.lemma, timer, usize::from(after.is_some()));
             let after = after.filter(|&after| !self.workspace.terms.same(after, term))?;
             self.recent[self.steps % RECENT] = Some(rule.lemma);
             let pass = match self.workspace.theory.lemma(rule.lemma).label {

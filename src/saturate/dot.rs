@@ -1,0 +1,58 @@
+//! Draws an e-graph in Graphviz's DOT language.
+
+use std::fmt::Write;
+
+use egg::Id;
+
+use super::extract::Extractor;
+use super::graph::Graph;
+use crate::syntax::exchange;
+use crate::term::Kind;
+
+/// One box a class, with the nodes of the term extracted from `root` filled.
+pub(super) fn draw(graph: &Graph, root: Id) -> String {
+    let mut classes: Vec<_> = graph.classes().collect();
+    classes.sort_by_key(|class| class.data.first());
+    let mut extractor = Extractor::new(graph);
+    extractor.extract(root);
+    let chosen: Vec<_> = classes.iter().map(|class| extractor.chosen(class.id)).collect();
+    drop(extractor);
+
+    let state = graph.analysis.0.borrow();
+    let terms = &state.workspace.terms;
+    let name = |class: Id| graph[class].data[0];
+    let mut dot =
+        String::from("digraph egraph {\n  compound=true\n  node [shape=box, style=rounded]\n");
+    let mut arrows = String::new();
+    for (class, chosen) in classes.into_iter().zip(chosen) {
+        let style = if class.id == graph.find(root) { "bold" } else { "dotted" };
+        let _ = writeln!(dot, "  subgraph cluster_{} {{\n    style={style}", name(class.id));
+        for &age in &class.data {
+            let member = state.members[age as usize];
+            let label = match terms.kind(member.skeleton) {
+                Kind::Var(index) => format!("bound {index}"),
+                _ => exchange::show(terms, member.skeleton),
+            };
+            let label = label.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+            let (fill, stroke) = match chosen == Some(age as usize) {
+                true => (", style=\"rounded,filled\", fillcolor=gold", "penwidth=2"),
+                false => ("", "color=gray60"),
+            };
+            let _ = writeln!(dot, "    n{age} [label=\"{label}\"{fill}]");
+            let operands = &graph.id_to_node(member.id).operands;
+            for (position, &operand) in (1..).zip(operands) {
+                let target = name(operand);
+                let _ = write!(arrows, "  n{age} -> n{target} [{stroke}");
+                if target != name(class.id) {
+                    let _ = write!(arrows, ", lhead=cluster_{target}");
+                }
+                if operands.len() > 1 {
+                    let _ = write!(arrows, ", taillabel=\"{position}\", fontsize=9");
+                }
+                arrows.push_str("]\n");
+            }
+        }
+        dot.push_str("  }\n");
+    }
+    dot + &arrows + "}\n"
+}

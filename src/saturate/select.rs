@@ -1,0 +1,138 @@
+//! Chooses the rules that are worth searching for at an e-node.
+
+use egg::Id;
+use smallvec::SmallVec;
+
+use super::graph::{Age, Graph, state};
+use crate::rewrite::{Directed, Root, Types};
+use crate::term::{Term, sym};
+
+pub(super) type Rules = SmallVec<[Directed; 4]>;
+
+/// Each operand of a member: its item index and its class.
+fn operands(graph: &mut Graph, age: Age) -> SmallVec<[(usize, Id); 4]> {
+    let state = graph.analysis.0.borrow();
+    let member = state.members[age];
+    let indices = state.workspace.terms.operands(member.term).map(|(index, _)| index);
+    indices.zip(graph.id_to_node(member.id).operands.iter().copied()).collect()
+}
+
+/// The rules of `root` whose anchor is a member of an operand's class, and is one that `wanted`
+/// accepts, given the anchor's head and that member.
+pub(super) fn anchored_at_members(
+    graph: &mut Graph,
+    root: Root,
+    age: Age,
+    mut wanted: impl FnMut(&mut Graph, Age) -> bool,
+    rules: &mut Rules,
+) {
+    for (position, class) in operands(graph, age) {
+        let mut seen = SmallVec::<[Term; 4]>::new();
+        for inner in graph[class].data.clone() {
+            let state = state(graph);
+            let member = state.members[inner as usize];
+            let head = state.workspace.terms.head(member.term);
+            let mut anchors = state.workspace.anchors(root).iter();
+            if anchors.any(|anchor| (anchor.position, anchor.head) == (position, head))
+                && !seen.contains(&member.skeleton)
+                && wanted(graph, inner as Age)
+            {
+                seen.push(member.skeleton);
+                let workspace = &mut *self::state(graph).workspace;
+                rules.extend_from_slice(workspace.anchored(root, position, member.term));
+            }
+        }
+    }
+}
+
+/// A cast that an operand has, or can be split into.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Source {
+    pub position: usize,
+    pub from: Term,
+    pub to: Term,
+    /// Whether no operand has a cast from this type yet.
+    pub is_detour: bool,
+}
+
+/// The casts that the operands of a member have by themselves, at the positions where `root` has
+/// rules anchored at a cast. A numeral counts as a cast from `ℕ`.
+pub(super) fn sources(graph: &mut Graph, root: Root, age: Age) -> SmallVec<[Source; 4]> {
+    let (mut own, mut with_casts) = (SmallVec::<[Source; 4]>::new(), 0u32);
+    for (position, class) in operands(graph, age) {
+        let state = &mut *graph.analysis.0.borrow_mut();
+        for &inner in &graph[class].data {
+            let terms = &mut state.workspace.terms;
+            let (from, to) = match *terms.items(state.members[inner as usize].skeleton) {
+                [sym::CAST, from, to, _] => (from, to),
+                [sym::NUMERAL, _, to] => (sym::NAT, to),
+                _ => continue,
+            };
+            with_casts |= 1u32.checked_shl(position as u32).unwrap_or(0);
+            if from != to {
+                own.push(Source { position, from, to, is_detour: false });
+            }
+        }
+    }
+    let mut sources = SmallVec::<[Source; 4]>::new();
+    for anchor in state(graph).workspace.anchors(root) {
+        let position = anchor.position;
+        let Some(here) = own.iter().find(|source| source.position == position) else { continue };
+        if anchor.head == sym::CAST && anchor.casts & !with_casts == 0 {
+            for source in own.iter().filter(|source| source.to == here.to) {
+                if !sources
+                    .iter()
+                    .any(|known| (known.position, known.from) == (position, source.from))
+                {
+                    sources.push(Source { position, ..*source });
+                }
+            }
+        }
+    }
+    sources
+}
+
+/// Adds the types that the sources can be split through, and puts the smaller types first.
+pub(super) fn with_detours(graph: &mut Graph, sources: &mut SmallVec<[Source; 4]>) {
+    let workspace = &mut *state(graph).workspace;
+    for index in 0..sources.len() {
+        let source = sources[index];
+        for from in workspace.types_between(source.from, source.to) {
+            if !sources.iter().any(|known| (known.position, known.from) == (source.position, from))
+            {
+                sources.push(Source { from, is_detour: true, ..source });
+            }
+        }
+    }
+    let above = |source: &Source| -> Types { workspace.types_between(source.from, source.to) };
+    let mut above = above;
+    sources.sort_by_cached_key(|source| std::cmp::Reverse(above(source).len()));
+}
+
+/// Whether pushing a cast into this member can end without a new cast: all the leaves that the
+/// cast would reach are casts, numerals, or terms on which a lemma squashes it.
+pub(super) fn absorbs_cast(graph: &mut Graph, age: Age, known: &mut Vec<Option<bool>>) -> bool {
+    known.resize(state(graph).members.len(), None);
+    if let Some(answer) = known[age] {
+        return answer;
+    }
+    let state = state(graph);
+    let (term, workspace) = (state.members[age].term, &*state.workspace);
+    let head = workspace.terms.head(term);
+    if matches!(head, sym::CAST | sym::NUMERAL) {
+        return true;
+    }
+    // This also ends the recursion in a cyclic class.
+    known[age] = Some(false);
+    let answer = (head == sym::LAMBDA || workspace.heads.admits_cast(head))
+        && operands(graph, age).into_iter().all(|(index, class)| {
+            head != sym::LAMBDA && !self::state(graph).workspace.heads.carries(head, index)
+                || graph[class]
+                    .data
+                    .clone()
+                    .iter()
+                    .any(|&inner| absorbs_cast(graph, inner as Age, known))
+        });
+    known[age] = Some(answer);
+    answer
+}
