@@ -3,6 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
+use serde::ser::{Serialize, SerializeMap, Serializer};
+
 /// Why a goal or a rule was refused.
 ///
 /// It displays as `file:line: cause`, without the parts that are unknown.
@@ -70,6 +72,19 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// The fields `error` (the whole message), `file` and `line`.
+impl Serialize for Error {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut fields = serializer.serialize_map(None)?;
+        fields.serialize_entry("error", &self.to_string())?;
+        if let Some(place) = &self.place {
+            fields.serialize_entry("file", &*place.file)?;
+            fields.serialize_entry("line", &place.line)?;
+        }
+        fields.end()
+    }
+}
 
 /// Returns an [`Error`] whose cause is the formatted text.
 macro_rules! refuse {

@@ -1,16 +1,29 @@
 //! Removes casts from Lean goals by equality saturation.
 
 mod check;
+#[doc(hidden)]
+pub mod cli;
+mod engine;
 mod error;
+mod input;
 mod limits;
+mod parallel;
 mod proof;
+mod report;
 mod rewrite;
 mod sample;
 mod saturate;
+mod session;
 mod staged;
 mod syntax;
 mod term;
 mod theory;
 
+pub use engine::{Engine, Options};
 pub use error::Error;
+pub use input::{Input, Inputs, Rules};
+pub use proof::{Condition, Step};
+pub use report::normalized::{Normalized, Status};
+pub use saturate::Limits;
+pub use session::Session;
 pub use theory::Label;

@@ -22,12 +22,16 @@ pub(crate) const INSTANCE_STEPS: usize = 200_000;
 pub(crate) const INSTANCE_GROWTH: usize = 12;
 /// Atoms of one proof as it is written, with the terms and the path of each step.
 pub(crate) const PROOF_SIZE: usize = 48 << 20;
+/// Bytes of one saved result, with its proof.
+pub(crate) const RESULT_BYTES: usize = 256 << 20;
 /// Terms that a worker keeps between goals for its caches, before it starts afresh.
 pub(crate) const KEPT_TERMS: usize = 400_000;
 /// Bytes of stack that one goal may need, at [`GROWN_NESTING`].
 pub(crate) const STACK_BYTES: usize = 48 << 20;
+/// Bytes of a stack on which [`with_stack`] never needs to make another.
+pub(crate) const THREAD_STACK_BYTES: usize = STACK_BYTES + (1 << 20);
 
 /// Runs `work` with [`STACK_BYTES`] of stack, whatever the caller's thread has left.
 pub(crate) fn with_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(STACK_BYTES, STACK_BYTES + (1 << 20), work)
+    stacker::maybe_grow(STACK_BYTES, THREAD_STACK_BYTES, work)
 }

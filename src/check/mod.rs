@@ -2,6 +2,10 @@
 //!
 //! It relies on terms, matching, instance search and evaluation, and on no engine.
 
+mod claim;
+
+pub(crate) use claim::{Claim, claim};
+
 use crate::error::{Error, Result, refuse};
 use crate::proof::{BETA, Condition, EVALUATION, NUMERAL, Step};
 use crate::syntax::exchange::{self, Names};

@@ -1,0 +1,226 @@
+//! The arguments that several commands share, and the files that they name.
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use indicatif::ProgressBar;
+
+use super::{Failure, output};
+use crate::engine::Engine;
+use crate::error::Error;
+use crate::input::{Input, Rules};
+use crate::saturate::Limits;
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum Format {
+    /// For people
+    Text,
+    /// One object a line, in input order
+    Json,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum EngineName {
+    /// Equality saturation: Lean's normal form, or a better one
+    Egraph,
+    /// The four passes of Lean's norm_cast
+    Staged,
+}
+
+impl From<EngineName> for Engine {
+    fn from(name: EngineName) -> Self {
+        match name {
+            EngineName::Egraph => Self::EGraph,
+            EngineName::Staged => Self::Staged,
+        }
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Rules")]
+pub(super) struct RuleArgs {
+    /// Use these rules instead of the bundled ones (repeatable)
+    #[arg(long, value_name = "FILE")]
+    pub rules: Vec<PathBuf>,
+    /// Use these rules as well (repeatable)
+    #[arg(long, value_name = "FILE")]
+    pub add_rules: Vec<PathBuf>,
+}
+
+impl RuleArgs {
+    /// The rules, and the first malformed one.
+    pub fn load_all(&self) -> Result<(Rules, Option<Error>), Failure> {
+        let (mut rules, mut malformed) = (Rules::empty(), None);
+        for path in self.rules.iter().chain(&self.add_rules) {
+            malformed = malformed.or(rules.load(&name_of(path), open(path)?).err());
+        }
+        Ok((rules, malformed))
+    }
+
+    /// The rules, if they are usable. Lemmas that are left out are listed on standard error.
+    pub fn load(&self) -> Result<Rules, Failure> {
+        let (rules, malformed) = self.load_all()?;
+        malformed.map_or(Ok(()), Err)?;
+        if let skipped @ 1.. = rules.skipped().len() {
+            output::warn(format_args!(
+                "left out of the rules: {}",
+                output::count(skipped, "lemma")
+            ));
+            rules
+                .skipped()
+                .for_each(|(name, error)| output::note(format_args!("  {name}: {error}")));
+        }
+        Ok(rules)
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+pub(super) struct InputArgs {
+    /// Files of goals; `-` is standard input
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Take only every N-th goal, starting at the I-th (I from 1 to N)
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    shard: Option<(usize, usize)>,
+}
+
+fn shard(text: &str) -> Result<(usize, usize), String> {
+    let parts = text
+        .split_once('/')
+        .and_then(|(index, count)| Some((index.parse().ok()?, count.parse().ok()?)));
+    parts
+        .filter(|&(index, count)| (1..=count).contains(&index))
+        .ok_or("expected I/N with I from 1 to N, as in 2/8".into())
+}
+
+/// The goals of all the inputs, and what is known of where they come from.
+pub(super) struct Stream<I> {
+    pub items: I,
+    /// Advances as the inputs are read.
+    pub progress: ProgressBar,
+    /// Whether an input is a pipe or a terminal, whose writer may wait for each answer.
+    pub is_live: bool,
+}
+
+impl<I> Stream<I> {
+    pub fn map<J>(self, change: impl FnOnce(I) -> J) -> Stream<J> {
+        Stream { items: change(self.items), progress: self.progress, is_live: self.is_live }
+    }
+}
+
+impl InputArgs {
+    /// Checks that every input exists, so that a wrong name stops the run before it starts.
+    pub fn stream(
+        &self,
+        rules: &Rules,
+    ) -> Result<Stream<impl Iterator<Item = Input> + Send + use<>>, Failure> {
+        let mut files = self.files.clone();
+        if files.is_empty() && io::stdin().is_terminal() {
+            return Err(Failure::Unusable(
+                "no input: name a file, or `-` for standard input".into(),
+            ));
+        } else if files.is_empty() {
+            files.push("-".into());
+        }
+        let mut bytes = Some(0);
+        for path in &files {
+            bytes = size_of(path)?.zip(bytes).map(|(size, sum)| size + sum);
+        }
+        let (rules, progress) = (rules.clone(), output::progress(bytes));
+        let bar = progress.clone();
+        let goals = files.into_iter().flat_map(move |path| {
+            rules.goals(&name_of(&path), bar.wrap_read(Lazy { path, reader: None }))
+        });
+        let (index, count) = self.shard.unwrap_or((1, 1));
+        Ok(Stream {
+            items: goals.skip(index - 1).step_by(count),
+            progress,
+            is_live: bytes.is_none(),
+        })
+    }
+}
+
+/// A file that is opened at its first read: a corpus may have more files than a process can hold.
+struct Lazy {
+    path: PathBuf,
+    reader: Option<Box<dyn Read + Send>>,
+}
+
+impl Read for Lazy {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match &mut self.reader {
+            Some(reader) => reader.read(buffer),
+            none => none.insert(reader(&self.path)?).read(buffer),
+        }
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Running")]
+pub(super) struct RunArgs {
+    /// The number of threads [default: one a core]
+    #[arg(short, long, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+    /// Leave out the closing summary
+    #[arg(short, long)]
+    pub quiet: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "E-graph limits")]
+pub(super) struct LimitArgs {
+    /// Stop saturating a goal at this many e-nodes
+    #[arg(long, value_name = "N", default_value_t = Limits::default().nodes)]
+    max_nodes: usize,
+    /// Stop saturating a goal after this many iterations
+    #[arg(long, value_name = "N", default_value_t = Limits::default().iterations)]
+    max_iterations: usize,
+}
+
+impl LimitArgs {
+    pub fn limits(&self) -> Limits {
+        Limits { nodes: self.max_nodes, iterations: self.max_iterations }
+    }
+}
+
+fn is_stdin(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// What messages call a file.
+pub(super) fn name_of(path: &Path) -> String {
+    if is_stdin(path) { "<stdin>".into() } else { path.display().to_string() }
+}
+
+fn unreadable(path: &Path, error: impl std::fmt::Display) -> Failure {
+    Failure::Unusable(format!("cannot read {}: {error}", name_of(path)))
+}
+
+/// The size of a regular file; `None` for a pipe.
+fn size_of(path: &Path) -> Result<Option<u64>, Failure> {
+    if is_stdin(path) {
+        return Ok(None);
+    }
+    match path.metadata().map_err(|error| unreadable(path, error))? {
+        found if found.is_dir() => Err(unreadable(path, "it is a folder")),
+        found => Ok(found.is_file().then_some(found.len())),
+    }
+}
+
+fn reader(path: &Path) -> io::Result<Box<dyn Read + Send>> {
+    Ok(if is_stdin(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) })
+}
+
+pub(super) fn open(path: &Path) -> Result<Box<dyn Read + Send>, Failure> {
+    size_of(path)?;
+    reader(path).map_err(|error| unreadable(path, error))
+}
+
+pub(super) fn write_file(path: &Path, contents: &str) -> Result<(), Failure> {
+    std::fs::write(path, contents)
+        .map_err(|error| Failure::Unusable(format!("cannot write {}: {error}", path.display())))
+}

@@ -1,0 +1,72 @@
+//! Runs a command's work over a stream of goals, with progress and a closing summary.
+
+use std::io;
+use std::time::{Duration, Instant};
+
+use super::args::{RunArgs, Stream};
+use super::output::{self, Output};
+use crate::input::Input;
+use crate::parallel;
+
+/// Bytes of goals that a thread takes at once.
+const GROUP_BYTES: usize = 1 << 14;
+/// What a goal weighs apart from its text.
+const GOAL_BYTES: usize = 128;
+
+/// A unit of work.
+pub(super) trait Item {
+    fn bytes(&self) -> usize;
+}
+
+impl Item for Input {
+    fn bytes(&self) -> usize {
+        self.bytes()
+    }
+}
+
+/// A goal, with the saved text that goes with it.
+impl Item for (Input, Option<String>) {
+    fn bytes(&self) -> usize {
+        self.0.bytes() + self.1.as_ref().map_or(0, String::len)
+    }
+}
+
+/// How many goals a run took, and how long.
+pub(super) struct Totals {
+    pub goals: usize,
+    pub time: Duration,
+}
+
+impl RunArgs {
+    /// Runs `work` on each item in parallel, and `consume` on each result in input order.
+    pub fn batch<I: Item, T: Send, State: Default>(
+        &self,
+        stream: Stream<impl Iterator<Item = I> + Send>,
+        work: impl Fn(&mut State, I) -> T + Sync,
+        mut consume: impl FnMut(T, &mut Output) -> io::Result<()> + Send,
+    ) -> io::Result<Totals> {
+        let Stream { items, progress, is_live } = stream;
+        let (start, mut goals, mut out) = (Instant::now(), 0, Output::beside(progress.clone()));
+        let weight = if is_live { 0 } else { GROUP_BYTES };
+        let groups = parallel::grouped(items, weight, |item| item.bytes() + GOAL_BYTES);
+        let ended = parallel::in_order(groups, self.jobs, work, |results: Vec<T>| {
+            goals += results.len();
+            results.into_iter().try_for_each(|result| consume(result, &mut out))?;
+            if !progress.is_hidden() {
+                progress.set_message(output::count(goals, "goal"));
+            }
+            if is_live { out.flush() } else { Ok(()) }
+        });
+        progress.finish_and_clear();
+        ended.and_then(|()| out.flush())?;
+        Ok(Totals { goals, time: start.elapsed() })
+    }
+
+    /// Prints `12 goals in 0.01 s: details` on standard error.
+    pub fn summarize(&self, totals: &Totals, details: impl std::fmt::Display) {
+        if !self.quiet {
+            let (goals, seconds) = (output::count(totals.goals, "goal"), totals.time.as_secs_f64());
+            output::note(format_args!("{goals} in {seconds:.2} s: {details}"));
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! `uncast normalize` and `uncast push`.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::args::{self, EngineName, Format, InputArgs, LimitArgs, RuleArgs, RunArgs};
+use super::output::{self, Output};
+use super::{Ending, Failure};
+use crate::engine::{Engine, Options, directed_name};
+use crate::input::{Input, Rules};
+use crate::report::listing;
+use crate::report::normalized::{Normalized, Solved, Status};
+use crate::saturate::Saturation;
+use crate::session::{Answers, Session};
+
+/// Remove the casts of each goal, as norm_cast does or better
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  uncast normalize -e '(m n : ℕ) : ↑m + ↑n < (10 : ℤ)'
+  uncast normalize --proof Goals.lean
+  uncast normalize --engine staged --trace Goals.lean
+  uncast normalize --format json --shard 2/8 goals.sexp
+  uncast normalize --dot graph.dot -e '(m n : ℕ) : ↑m - ↑n < (5 : ℝ)'")]
+pub(super) struct Normalize {
+    /// The procedure that normalizes
+    #[arg(long, value_enum, default_value_t = EngineName::Egraph)]
+    engine: EngineName,
+    /// Show the term after each pass (needs --engine staged)
+    #[arg(long)]
+    trace: bool,
+    /// Write the first goal's e-graph to FILE for Graphviz (`-` for standard output)
+    #[arg(long, value_name = "FILE")]
+    dot: Option<PathBuf>,
+    /// Draw the goal of this name instead of the first
+    #[arg(long, value_name = "ID", requires = "dot")]
+    goal: Option<String>,
+    #[command(flatten)]
+    common: Common,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+/// Push the casts of each goal toward its leaves, as push_cast does
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  uncast push -e '(m n : ℕ) (h : n ≤ m) : ((m - n + 2 : ℕ) : ℝ) = 7'
+  uncast push --add-rules Extra.lean --with add_zero Goals.lean")]
+pub(super) struct Push {
+    /// Also rewrite with this lemma of the rules; `←NAME` reverses it (repeatable)
+    #[arg(long = "with", value_name = "LEMMA", value_delimiter = ',')]
+    extra: Vec<String>,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(Args)]
+struct Common {
+    /// Give each result its proof
+    #[arg(long)]
+    proof: bool,
+    /// Check each result's proof; one that fails becomes an error
+    #[arg(long)]
+    check: bool,
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    rules: RuleArgs,
+    #[command(flatten)]
+    run: RunArgs,
+}
+
+impl Normalize {
+    pub fn run(self) -> Ending {
+        let (engine, limits) = (self.engine.into(), self.limits.limits());
+        if self.trace && engine != Engine::Staged {
+            return Err(Failure::Unusable(
+                "only the staged engine has passes: add `--engine staged`".into(),
+            ));
+        }
+        if self.dot.is_some() && engine != Engine::EGraph {
+            return Err(Failure::Unusable(
+                "the staged engine has no e-graph for `--dot` to draw".into(),
+            ));
+        }
+        let (rules, options) = (
+            self.common.rules.load()?,
+            Options { engine, limits, trace: self.trace, ..Options::default() },
+        );
+        match &self.dot {
+            Some(path) => self.draw(&rules, path),
+            None => self.common.run(&rules, options),
+        }
+    }
+
+    fn draw(&self, rules: &Rules, path: &Path) -> Ending {
+        let mut goals = self.common.input.stream(rules)?.items;
+        let Some(input) = goals.find(|input| self.goal.as_ref().is_none_or(|id| *id == input.id()))
+        else {
+            let name = self.goal.as_ref().map_or(String::new(), |id| format!(" `{id}`"));
+            return Err(Failure::Unusable(format!("the input has no goal{name} to draw")));
+        };
+        let drawn = Session::new().open(&input, Answers::Skip, |workspace, goal, _| {
+            let mut graph = Saturation::new(workspace, &goal.hyps, self.limits.limits(), false);
+            graph.saturate(&[goal.term]);
+            Ok(graph.dot(goal.term))
+        });
+        let mut out = Output::new();
+        match &drawn {
+            Ok(dot) if path.as_os_str() == "-" => out.write(dot)?,
+            Ok(dot) => args::write_file(path, dot)?,
+            Err(error) => out.complain(error)?,
+        }
+        out.flush()?;
+        Ok(drawn.is_ok())
+    }
+}
+
+impl Push {
+    pub fn run(self) -> Ending {
+        let rules = self.common.rules.load()?;
+        let mut names = self.extra.iter().map(|name| directed_name(name).0);
+        if let Some(name) = names.find(|name| rules.theory.named(name).is_empty()) {
+            return Err(Failure::Unusable(format!(
+                "the rules have no lemma `{name}`; add its file with `--add-rules`"
+            )));
+        }
+        self.common.run(
+            &rules,
+            Options { engine: Engine::Push, extra_lemmas: self.extra, ..Options::default() },
+        )
+    }
+}
+
+/// One goal's part of the output, and of the summary.
+struct Answer {
+    text: String,
+    status: Status,
+    casts: [usize; 2],
+}
+
+impl Common {
+    fn run(&self, rules: &Rules, options: Options) -> Ending {
+        let options = Options { proof: self.proof, check: self.check, ..options };
+        let (mut limited, mut refused, mut casts) = (0, 0, [0, 0]);
+        let work = |session: &mut Session, input: Input| self.answer(session, &input, &options);
+        let totals = self.run.batch(self.input.stream(rules)?, work, |answer, out| {
+            limited += usize::from(answer.status == Status::Limit);
+            refused += usize::from(answer.status == Status::Error);
+            casts = [0, 1].map(|side| casts[side] + answer.casts[side]);
+            match (answer.status, self.format) {
+                (Status::Error, Format::Text) => out.complain(answer.text),
+                _ => out.write(&answer.text),
+            }
+        })?;
+        let (done, [before, after]) = (totals.goals - limited - refused, casts);
+        let details =
+            format!("{done} ok, {limited} at a limit, {refused} refused; casts {before} → {after}");
+        self.run.summarize(&totals, details);
+        Ok(refused == 0)
+    }
+
+    fn answer(&self, session: &mut Session, input: &Input, options: &Options) -> Answer {
+        let answer = session.open(input, Answers::Skip, |workspace, goal, _| {
+            let solved = Solved::new(workspace, goal, options)?;
+            let text = match self.format {
+                Format::Json => output::json_line(&solved.record(workspace, options)),
+                Format::Text => {
+                    format!("{}: {}", solved.goal.id, listing::solved(workspace, &solved, options))
+                }
+            };
+            let casts =
+                [solved.target.input, solved.target.normal].map(|term| workspace.terms.casts(term));
+            Ok(Answer { text, status: solved.status(), casts })
+        });
+        answer.unwrap_or_else(|error| {
+            let text = match self.format {
+                Format::Json => output::json_line(&Normalized::refused(input.id(), error)),
+                Format::Text => input.complaint(&error),
+            };
+            Answer { text, status: Status::Error, casts: [0, 0] }
+        })
+    }
+}

@@ -1,0 +1,108 @@
+//! Spreads a stream of goals over threads, and hands the results on in input order.
+//!
+//! Memory does not grow with the stream: a worker takes new goals only while few results wait for
+//! an earlier one.
+
+use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::limits;
+
+/// Groups of results that each thread may leave waiting.
+const WAITING_PER_THREAD: usize = 16;
+
+struct Sink<T, F, E> {
+    consume: F,
+    next: usize,
+    waiting: BTreeMap<usize, Vec<T>>,
+    error: Option<E>,
+}
+
+/// Runs `work` on the items of `groups`, with a `State` for each thread, and gives each group's
+/// results to `consume`. Stops early if that fails.
+pub(crate) fn in_order<I, T: Send, State: Default, E: Send>(
+    groups: impl Iterator<Item = Vec<I>> + Send,
+    jobs: Option<NonZeroUsize>,
+    work: impl Fn(&mut State, I) -> T + Sync,
+    consume: impl FnMut(Vec<T>) -> Result<(), E> + Send,
+) -> Result<(), E> {
+    let threads = jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from);
+    let source = Mutex::new(groups.fuse().enumerate());
+    let sink = Mutex::new(Sink { consume, next: 0, waiting: BTreeMap::new(), error: None });
+    let has_room = Condvar::new();
+    let worker = || {
+        let mut state = State::default();
+        loop {
+            let Some((number, group)) = lock(&source).next() else { break };
+            let results = group.into_iter().map(|item| work(&mut state, item)).collect();
+            let mut sink = lock(&sink);
+            sink.accept(number, results);
+            has_room.notify_all();
+            let is_full = |sink: &mut Sink<T, _, E>| {
+                sink.error.is_none() && sink.waiting.len() > threads * WAITING_PER_THREAD
+            };
+            if has_room
+                .wait_while(sink, is_full)
+                .unwrap_or_else(PoisonError::into_inner)
+                .error
+                .is_some()
+            {
+                break;
+            }
+        }
+    };
+    match pool(threads) {
+        Some(pool) => drop(pool.broadcast(|_| worker())),
+        None => limits::with_stack(worker),
+    }
+    lock(&sink).error.take().map_or(Ok(()), Err)
+}
+
+impl<T, F: FnMut(Vec<T>) -> Result<(), E>, E> Sink<T, F, E> {
+    fn accept(&mut self, number: usize, results: Vec<T>) {
+        self.waiting.insert(number, results);
+        while let Some(results) = self.waiting.remove(&self.next).filter(|_| self.error.is_none()) {
+            self.next += 1;
+            self.error = (self.consume)(results).err();
+        }
+    }
+}
+
+/// As many of `threads` as the system grants, or `None` for the calling thread alone.
+fn pool(threads: usize) -> Option<ThreadPool> {
+    let counts = std::iter::successors(Some(threads), |count| Some(count / 2))
+        .take_while(|&count| count > 1);
+    let build = |count| {
+        ThreadPoolBuilder::new()
+            .num_threads(count)
+            .stack_size(limits::THREAD_STACK_BYTES)
+            .build()
+            .ok()
+    };
+    counts.into_iter().find_map(build)
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Cuts `items` into groups that each weigh about `weight`, so that threads seldom meet at a lock.
+pub(crate) fn grouped<I>(
+    mut items: impl Iterator<Item = I>,
+    weight: usize,
+    weigh: impl Fn(&I) -> usize,
+) -> impl Iterator<Item = Vec<I>> {
+    std::iter::from_fn(move || {
+        let (mut group, mut total) = (Vec::new(), 0);
+        while total <= weight
+            && let Some(item) = items.next()
+        {
+            total += weigh(&item).max(1);
+            group.push(item);
+        }
+        (!group.is_empty()).then_some(group)
+    })
+}

@@ -1,0 +1,5 @@
+//! Results as plain data, and their rendering as text, JSON, CSV or HTML.
+
+pub(crate) mod labels;
+pub(crate) mod listing;
+pub(crate) mod normalized;
