@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 use super::explain::reason;
 use super::language::{Node, Scope};
 use super::search::Match;
-use crate::rewrite::{Bridge, Directed, Workspace};
+use crate::rewrite::{Bridge, Directed, Types, Workspace};
 use crate::term::{BODY, Term};
 use crate::theory::pattern::Binding;
 use crate::theory::{Hypothesis, LemmaId};
@@ -79,7 +79,9 @@ pub(super) struct State<'a> {
     pub grown: Vec<Age>,
     /// Whether a union may have made nodes congruent since the last rebuild.
     pub stale: bool,
-    /// Whether new members are late.
+    /// The types that some member casts from.
+pub cast_sources: Types,
+/// Whether new members are late.
     pub late: bool,
     /// Steps of matching so far.
     pub work: usize,
@@ -97,7 +99,10 @@ impl<'a> Analysis<Node> for Shared<'a> {
     fn make(graph: &mut Graph<'a>, node: &Node, id: Id) -> Class {
         let state = state(graph);
         let Some((term, skeleton)) = state.incoming.take() else { return Class::new() };
-        let (scope, late) = (node.scope, state.late);
+        if let Some(cast) = state.workspace.terms.as_cast(skeleton) && !state.cast_sources.contains(&cast.from) {
+state.cast_sources.push(cast.from);
+}
+let (scope, late) = (node.scope, state.late);
         state.members.push(Member { term, skeleton, scope, id, reducible: false, late });
         Class::from_slice(&[state.members.len() as u32 - 1])
     }
@@ -143,6 +148,7 @@ pub(super) fn new<'a>(
         edges: Vec::new(),
         grown: Vec::new(),
         stale: false,
+cast_sources: Types::new(),
         late: false,
         work: 0,
         found: Vec::new(),

@@ -173,7 +173,8 @@ impl Scheduler {
             ready.iter().map(|(found, ..)| !self.is_outdone(graph, found.cast, &ready)).collect();
         let preference = |index: &usize| {
             let (found, after, _) = &ready[*index];
-            (is_leans(graph, found, *after)).then_some((found.is_rerouted, found.rule.rank, *index))
+            let leaves_tower = found.is_rerouted && found.cast.is_some_and(|(from, _)| !select::is_in_tower(from));
+is_leans(graph, found, *after).then_some(((found.is_rerouted, leaves_tower), found.rule.rank, *index))
         };
         let first = (0..ready.len())
             .filter(|&index| kept[index])

@@ -168,7 +168,9 @@ impl Search<'_, '_> {
                 Some(skeleton) => skeleton == member.skeleton,
                 None => terms.head(member.term) == head && terms.items(member.term).len() == len,
             };
-            if fits && self.state.work < self.full {
+            // A cast from a type to itself shares a class with its operand, and adds nothing to it.
+let is_identity = terms.as_cast(member.skeleton).is_some_and(|cast| cast.from == cast.to);
+if fits && !is_identity && self.state.work < self.full {
                 any = true;
                 self.choices.push(Choice { term: member.term, origin: Origin::Member });
                 self.items(Some(&Todo { term: member.term, ..operand }), binding.clone());

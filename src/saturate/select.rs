@@ -1,10 +1,12 @@
 //! Chooses the rules that are worth searching for at an e-node.
 
+use std::cmp::Reverse;
+
 use egg::Id;
 use smallvec::SmallVec;
 
-use super::graph::{Age, Graph, state};
-use crate::rewrite::{Directed, Root, Types};
+use super::graph::{Age, Graph, State, state};
+use crate::rewrite::{Directed, Root};
 use crate::term::{Term, sym};
 
 pub(super) type Rules = SmallVec<[Directed; 4]>;
@@ -51,8 +53,7 @@ pub(super) struct Source {
     pub position: usize,
     pub from: Term,
     pub to: Term,
-    /// Whether no operand has a cast from this type yet.
-    pub is_detour: bool,
+    
 }
 
 /// The casts that the operands of a member have by themselves, at the positions where `root` has
@@ -70,7 +71,7 @@ pub(super) fn sources(graph: &mut Graph, root: Root, age: Age) -> SmallVec<[Sour
             };
             with_casts |= 1u32.checked_shl(position as u32).unwrap_or(0);
             if from != to {
-                own.push(Source { position, from, to, is_detour: false });
+                own.push(Source { position, from, to });
             }
         }
     }
@@ -92,21 +93,33 @@ pub(super) fn sources(graph: &mut Graph, root: Root, age: Age) -> SmallVec<[Sour
     sources
 }
 
+/// The number types that everyone expects. `ℚ≥0` lies between `ℕ` and `ℝ` too, but nobody who
+/// writes `↑m / ↑n` in `ℝ` wants it there.
+const TOWER: [Term; 5] = [sym::NAT, sym::INT, sym::RAT, sym::REAL, sym::COMPLEX];
+
+pub(super) fn is_in_tower(ty: Term) -> bool {
+    TOWER.contains(&ty)
+}
+
 /// Adds the types that the sources can be split through, and puts the smaller types first.
+/// A cast that can climb the tower leaves it only for a type that the goal already casts from.
 pub(super) fn with_detours(graph: &mut Graph, sources: &mut SmallVec<[Source; 4]>) {
-    let workspace = &mut *state(graph).workspace;
+    let State { workspace, cast_sources, .. } = state(graph);
     for index in 0..sources.len() {
         let source = sources[index];
-        for from in workspace.types_between(source.from, source.to) {
-            if !sources.iter().any(|known| (known.position, known.from) == (source.position, from))
+        let between = workspace.types_between(source.from, source.to);
+        let climbs = is_in_tower(source.from) && between.iter().chain([&source.to]).any(|&ty| is_in_tower(ty));
+        for from in between {
+            // `{x : K // 0 ≤ x}` lies below every ordered `K`, itself included, without end.
+let is_plain = !climbs && workspace.terms.size(from) <= workspace.terms.size(source.to);
+if (is_plain || is_in_tower(from) || cast_sources.contains(&from))
+                && !sources.iter().any(|known| (known.position, known.from) == (source.position, from))
             {
-                sources.push(Source { from, is_detour: true, ..source });
+                sources.push(Source { from, ..source });
             }
         }
     }
-    let above = |source: &Source| -> Types { workspace.types_between(source.from, source.to) };
-    let mut above = above;
-    sources.sort_by_cached_key(|source| std::cmp::Reverse(above(source).len()));
+    sources.sort_by_cached_key(|source| Reverse(workspace.types_between(source.from, source.to).len()));
 }
 
 /// Whether pushing a cast into this member can end without a new cast: all the leaves that the
