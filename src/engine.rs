@@ -52,6 +52,16 @@ pub(crate) struct Outcome {
     pub nodes: usize,
 }
 
+impl Outcome {
+    /// What `graph` makes of a term that it has saturated.
+    pub fn of(graph: &mut Saturation, input: Term, with_proof: bool) -> Result<Self> {
+        let normal = graph.normal(input);
+        let proof = if with_proof { graph.proof(input)? } else { Vec::new() };
+        let (hit_limit, nodes) = (graph.hit_limit(), graph.nodes());
+        Ok(Self { input, normal, passes: Vec::new(), proof, hit_limit, nodes })
+    }
+}
+
 /// Rewrites `term`, under the instances that `workspace` assumes.
 pub(crate) fn run(
     workspace: &mut Workspace,
@@ -72,17 +82,7 @@ pub(crate) fn run(
         Engine::EGraph => {
             let mut graph = Saturation::new(workspace, hyps, options.limits, with_proof);
             graph.saturate(&[term]);
-            let normal = graph.normal(term);
-            let proof = if with_proof { graph.proof(term)? } else { Vec::new() };
-            let (hit_limit, nodes) = (graph.hit_limit(), graph.nodes());
-            return Ok(Outcome {
-                input: term,
-                normal,
-                passes: Vec::new(),
-                proof,
-                hit_limit,
-                nodes,
-            });
+            return Outcome::of(&mut graph, term, with_proof);
         }
     };
     Ok(Outcome { input: term, normal, passes, proof, hit_limit: false, nodes: 0 })

@@ -16,6 +16,7 @@ mod saturate;
 mod session;
 mod staged;
 mod syntax;
+mod tactic;
 mod term;
 mod theory;
 
@@ -24,6 +25,8 @@ pub use error::Error;
 pub use input::{Input, Inputs, Rules};
 pub use proof::{Condition, Step};
 pub use report::normalized::{Normalized, Status};
+pub use report::proved::{ProofStatus, Proved};
+pub use report::stuck::StuckCast;
 pub use saturate::Limits;
 pub use session::Session;
 pub use theory::Label;

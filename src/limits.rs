@@ -22,6 +22,8 @@ pub(crate) const INSTANCE_STEPS: usize = 200_000;
 pub(crate) const INSTANCE_GROWTH: usize = 12;
 /// Atoms of one proof as it is written, with the terms and the path of each step.
 pub(crate) const PROOF_SIZE: usize = 48 << 20;
+/// Casts of one term that are explained.
+pub(crate) const EXPLAINED_CASTS: usize = 1_000;
 /// Bytes of one saved result, with its proof.
 pub(crate) const RESULT_BYTES: usize = 256 << 20;
 /// Terms that a worker keeps between goals for its caches, before it starts afresh.

@@ -8,6 +8,7 @@ use crate::error::{Error, Result};
 use crate::input::Input;
 use crate::limits;
 use crate::report::normalized::{Normalized, Solved};
+use crate::report::proved::{Attempt, Proved};
 use crate::rewrite::Workspace;
 use crate::theory::{Goal, Recorded};
 
@@ -36,6 +37,14 @@ impl Session {
             Ok(Solved::new(workspace, goal, options)?.record(workspace, options))
         });
         normalized.unwrap_or_else(|error| Normalized::refused(input.id(), error))
+    }
+
+    /// Runs a theorem's tactics, or `exact_mod_cast` on a goal with a `from`.
+    pub fn prove(&mut self, input: &Input, options: &Options) -> Proved {
+        let proved = self.open(input, Answers::Skip, |workspace, goal, _| {
+            Ok(Attempt::new(workspace, goal, options)?.record(workspace, options.proof))
+        });
+        proved.unwrap_or_else(|error| Proved::refused(input.id(), error))
     }
 
     /// Checks one saved result, a line of JSON, against its goal and the rules.

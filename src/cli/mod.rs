@@ -6,6 +6,7 @@ mod check;
 mod classify;
 mod normalize;
 mod output;
+mod prove;
 
 use std::io;
 use std::process::ExitCode;
@@ -38,6 +39,7 @@ struct Cli {
 enum Command {
     Normalize(normalize::Normalize),
     Push(normalize::Push),
+    Prove(prove::Prove),
     Check(check::Check),
     Classify(classify::Classify),
     /// Print a script that completes uncast's arguments in a shell
@@ -91,6 +93,7 @@ fn run(command: Command) -> Ending {
     match command {
         Command::Normalize(command) => command.run(),
         Command::Push(command) => command.run(),
+        Command::Prove(command) => command.run(),
         Command::Check(command) => command.run(),
         Command::Classify(command) => command.run(),
         Command::Completions { shell } => {

@@ -3,3 +3,5 @@
 pub(crate) mod labels;
 pub(crate) mod listing;
 pub(crate) mod normalized;
+pub(crate) mod proved;
+pub(crate) mod stuck;

@@ -156,6 +156,11 @@ impl Workspace {
         rules
     }
 
+    /// The lemmas of `set` for terms with this head, whatever their types, each with its direction.
+    pub fn lemmas_at(&self, set: RuleSet, head: Term) -> &[(LemmaId, bool)] {
+        self.index.by_head.get(&(set, head)).map_or(&[], Vec::as_slice)
+    }
+
     /// The rules of `set` for the skeleton of `term`. `None` where there are none.
     pub fn root(&mut self, set: RuleSet, term: Term) -> Option<Root> {
         if matches!(self.terms.kind(self.terms.head(term)), Kind::Local | Kind::Var(_)) {

@@ -1,0 +1,86 @@
+//! `uncast prove`.
+
+use clap::Args;
+
+use super::Ending;
+use super::args::{EngineName, Format, InputArgs, LimitArgs, RuleArgs, RunArgs};
+use super::output;
+use crate::engine::Options;
+use crate::input::Input;
+use crate::report::proved::{Attempt, ProofStatus, Proved};
+use crate::session::{Answers, Session};
+
+/// Run each theorem's cast tactics, and say why a goal stays open
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  uncast prove Theorems.lean
+  uncast prove -e '(m n : ℕ) (h : m < n) : (m : ℝ) < n := by exact_mod_cast h'
+  uncast prove --proof --format json Theorems.lean > results.jsonl")]
+pub(super) struct Prove {
+    /// The procedure that normalizes
+    #[arg(long, value_enum, default_value_t = EngineName::Egraph)]
+    engine: EngineName,
+    /// Give each result its proof
+    #[arg(long)]
+    proof: bool,
+    /// Check each result's proof; one that fails becomes an error
+    #[arg(long)]
+    check: bool,
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    rules: RuleArgs,
+    #[command(flatten)]
+    run: RunArgs,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+impl Prove {
+    pub fn run(self) -> Ending {
+        let rules = self.rules.load()?;
+        let (engine, limits) = (self.engine.into(), self.limits.limits());
+        let options =
+            Options { engine, limits, proof: self.proof, check: self.check, ..Options::default() };
+        let (mut closed, mut open, mut limited, mut refused) = (0, 0, 0, 0);
+        let work = |session: &mut Session, input: Input| self.answer(session, &input, &options);
+        let totals = self.run.batch(self.input.stream(&rules)?, work, |(status, text), out| {
+            *match status {
+                ProofStatus::Closed => &mut closed,
+                ProofStatus::Open => &mut open,
+                ProofStatus::Limit => &mut limited,
+                ProofStatus::Error => &mut refused,
+            } += 1;
+            match (status, self.format) {
+                (ProofStatus::Error, Format::Text) => out.complain(text),
+                _ => out.write(&text),
+            }
+        })?;
+        let details =
+            format!("{closed} closed, {open} open, {limited} at a limit, {refused} refused");
+        self.run.summarize(&totals, details);
+        Ok(closed == totals.goals)
+    }
+
+    fn answer(
+        &self,
+        session: &mut Session,
+        input: &Input,
+        options: &Options,
+    ) -> (ProofStatus, String) {
+        if self.format == Format::Json {
+            let proved: Proved = session.prove(input, options);
+            return (proved.status, output::json_line(&proved));
+        }
+        let answer = session.open(input, Answers::Skip, |workspace, goal, _| {
+            let attempt = Attempt::new(workspace, goal, options)?;
+            let text = format!("{}: {}", attempt.goal.id, attempt.text(workspace, options));
+            Ok((attempt.status(), text))
+        });
+        answer.unwrap_or_else(|error| (ProofStatus::Error, input.complaint(&error)))
+    }
+}

@@ -1,0 +1,146 @@
+//! Why each cast of a normal form is still there.
+
+mod nearest;
+mod words;
+
+pub use words::StuckCast;
+pub(crate) use words::{describe, display_at};
+
+use crate::limits;
+use crate::rewrite::Workspace;
+use crate::term::{BODY, Path, Term, Terms, sym};
+use crate::theory::{Hypothesis, LemmaId};
+
+/// A cast that remains. Its terms lie under the binders along `path`, except for `above`.
+#[derive(Clone, Debug)]
+pub(crate) struct Stuck {
+    pub path: Path,
+    pub cast: Term,
+    pub from: Term,
+    /// The type that it casts to: [`sym::CAST_FN`] for a function, [`sym::CAST_SORT`] for a type.
+    pub to: Term,
+    /// `None` at the root.
+    pub above: Option<Above>,
+    pub reason: Reason,
+}
+
+/// The application that a cast is an operand of. A `λ` between them is passed over, as in a sum.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Above {
+    /// The whole application. Its head is the operator, and its skeleton has the types too.
+    pub term: Term,
+    /// The length of the path to it. The next entry of the cast's path is the operand's index.
+    pub depth: usize,
+}
+
+/// From the reason that a user can do most about to the one that needs nothing done.
+#[derive(Clone, Debug)]
+pub(crate) enum Reason {
+    /// The lemma would move it, given these. With neither, the engine did not choose the lemma.
+    Unmet { lemma: LemmaId, instances: Vec<Term>, conditions: Vec<Term> },
+    /// No lemma moves it through the operator above.
+    NoLemma,
+    /// It could move only with this operand beside it, whose own casts are stuck.
+    Waits(Term),
+    /// It stands beside this operand, which is of the larger type and no cast.
+    Beside(Term),
+    /// Nothing is above it, or it makes a function or a type: it is where it belongs.
+    Needed,
+}
+
+impl Reason {
+    /// Whether a lemma, a hypothesis or an instance could move the cast.
+    pub fn is_obstacle(&self) -> bool {
+        matches!(self, Self::Unmet { .. } | Self::NoLemma)
+    }
+}
+
+/// The casts of a closed term, from left to right, up to [`limits::EXPLAINED_CASTS`] of them.
+pub(crate) fn analyze(workspace: &mut Workspace, hyps: &[Hypothesis], term: Term) -> Vec<Stuck> {
+    let mut walk =
+        Walk { workspace, hyps, path: Path::new(), spine: Vec::new(), found: Vec::new() };
+    walk.visit(term);
+    walk.found
+}
+
+struct Walk<'a> {
+    workspace: &'a mut Workspace,
+    hyps: &'a [Hypothesis],
+    path: Path,
+    /// The terms along `path`, from the root to the current one.
+    spine: Vec<Term>,
+    found: Vec<Stuck>,
+}
+
+impl Walk<'_> {
+    fn visit(&mut self, term: Term) {
+        if self.found.len() == limits::EXPLAINED_CASTS {
+            return;
+        }
+        self.spine.push(term);
+        if self.workspace.terms.counts_as_cast(term) {
+            let stuck = self.explain(term);
+            self.found.push(stuck);
+        }
+        for (index, operand) in self.workspace.terms.operands(term).collect::<Vec<_>>() {
+            self.path.push(index as u32);
+            self.visit(operand);
+            self.path.pop();
+        }
+        self.spine.pop();
+    }
+
+    fn explain(&mut self, cast: Term) -> Stuck {
+        let terms = &mut self.workspace.terms;
+        let (head, items) = (terms.head(cast), terms.items(cast));
+        let (from, to) = (items[1], if head == sym::CAST { items[2] } else { head });
+        let mut outward = self.spine[..self.path.len()].iter().enumerate().rev();
+        let above = outward.find(|&(_, &term)| terms.as_lambda(term).is_none());
+        let above = above.map(|(depth, &term)| Above { term, depth });
+        let unmet = nearest::unmet(self.workspace, self.hyps, &self.spine, &self.path);
+        let reason = unmet.unwrap_or_else(|| match above {
+            Some(above) if head == sym::CAST => {
+                let below = &self.path[above.depth..];
+                blocked(&self.workspace.terms, above.term, below, to)
+            }
+            _ => Reason::Needed,
+        });
+        Stuck { path: self.path.clone(), cast, from, to, above, reason }
+    }
+}
+
+/// Why no lemma so much as matches at `parent`, which has a cast to `to` at the path `below`.
+fn blocked(terms: &Terms, parent: Term, below: &[u32], to: Term) -> Reason {
+    let is_logic = matches!(terms.head(parent), sym::FORALL | sym::ARROW | sym::APPLY);
+    if is_logic || below[1..].contains(&(BODY as u32)) && terms.evident_type(parent) != Some(to) {
+        return if is_logic { Reason::Needed } else { Reason::NoLemma };
+    }
+    let mut others = terms.operands(parent).filter(|&(index, other)| {
+        index != below[0] as usize
+            && terms.operand_type(parent, index) == Some(to)
+            && terms.as_cast(other).is_none()
+            && terms.as_numeral(other).is_none()
+    });
+    match others.next() {
+        Some((_, other)) if terms.casts(other) > 0 && is_all_casts(terms, other, to) => {
+            Reason::Waits(other)
+        }
+        Some((_, other)) => Reason::Beside(other),
+        None => Reason::NoLemma,
+    }
+}
+
+/// Whether a term of type `ty` is built from casts and numerals alone.
+fn is_all_casts(terms: &Terms, term: Term, ty: Term) -> bool {
+    if terms.as_cast(term).is_some() || terms.as_numeral(term).is_some() {
+        return true;
+    }
+    let mut operands = terms.operands(term);
+    let counts = |index| terms.operand_type(term, index).is_none_or(|wanted| wanted == ty);
+    match terms.evident_type(term) {
+        Some(_) if !terms.has_binder(term) => {
+            operands.all(|(index, operand)| !counts(index) || is_all_casts(terms, operand, ty))
+        }
+        _ => terms.casts(term) > 0,
+    }
+}

@@ -1,0 +1,64 @@
+//! Whether two propositions are the same modulo casts.
+
+use crate::engine::{self, Engine, Options, Outcome};
+use crate::error::Result;
+use crate::rewrite::Workspace;
+use crate::saturate::Saturation;
+use crate::term::Term;
+use crate::theory::Hypothesis;
+
+/// Two terms, each rewritten to its normal form.
+pub(crate) struct Meeting {
+    pub target: Outcome,
+    pub from: Outcome,
+    /// Whether the two normal forms are the same.
+    pub is_met: bool,
+}
+
+impl Meeting {
+    pub fn hit_limit(&self) -> bool {
+        self.target.hit_limit || self.from.hit_limit
+    }
+}
+
+/// Normalizes two terms. In the e-graph they meet wherever they share a class.
+pub(crate) fn meet(
+    workspace: &mut Workspace,
+    hyps: &[Hypothesis],
+    [target, from]: [Term; 2],
+    options: &Options,
+) -> Result<Meeting> {
+    let [target, from] = match options.engine {
+        Engine::EGraph => saturate(workspace, hyps, [target, from], options)?,
+        _ => [
+            engine::run(workspace, hyps, target, options)?,
+            engine::run(workspace, hyps, from, options)?,
+        ],
+    };
+    Ok(Meeting { is_met: workspace.terms.same(target.normal, from.normal), target, from })
+}
+
+fn saturate(
+    workspace: &mut Workspace,
+    hyps: &[Hypothesis],
+    [a, b]: [Term; 2],
+    options: &Options,
+) -> Result<[Outcome; 2]> {
+    let with_proof = options.proof || options.check;
+    let both = |graph: &mut Saturation| -> Result<_> {
+        Ok([Outcome::of(graph, a, with_proof)?, Outcome::of(graph, b, with_proof)?])
+    };
+    let mut graph = Saturation::new(workspace, hyps, options.limits, with_proof);
+    graph.saturate(&[a, b]);
+    // The search for a common form leaves Lean's normal forms behind, so they are taken first.
+    let mut outcomes = both(&mut graph)?;
+    if !graph.workspace().terms.same(outcomes[0].normal, outcomes[1].normal) {
+        if graph.unify(a, b) {
+            return both(&mut graph);
+        }
+        for outcome in &mut outcomes {
+            (outcome.hit_limit, outcome.nodes) = (graph.hit_limit(), graph.nodes());
+        }
+    }
+    Ok(outcomes)
+}
