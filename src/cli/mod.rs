@@ -4,6 +4,7 @@ mod args;
 mod batch;
 mod check;
 mod classify;
+mod lint;
 mod normalize;
 mod output;
 mod prove;
@@ -42,6 +43,7 @@ enum Command {
     Prove(prove::Prove),
     Check(check::Check),
     Classify(classify::Classify),
+    Lint(lint::Lint),
     /// Print a script that completes uncast's arguments in a shell
     #[command(
         after_help = "Example:\n  uncast completions bash > ~/.local/share/bash-completion/completions/uncast"
@@ -96,6 +98,7 @@ fn run(command: Command) -> Ending {
         Command::Prove(command) => command.run(),
         Command::Check(command) => command.run(),
         Command::Classify(command) => command.run(),
+        Command::Lint(command) => command.run(),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "uncast", &mut script);

@@ -106,8 +106,15 @@ impl Sampler<'_> {
                 .collect();
             let Some(choice) = choice.filter(|choice| !seen.contains(choice)) else { continue };
             seen.push(choice.clone());
-            if lemma.instances.iter().all(|&class| self.holds(class, &choice) == Some(true)) {
-                cases.push(Case::new(self.terms, lemma, choice));
+            // Evaluating is much cheaper than a search for an instance that does not exist.
+            let case = Case::new(self.terms, lemma, choice);
+            if case.can_be_evaluated(self.terms, rng)
+                && lemma
+                    .instances
+                    .iter()
+                    .all(|&class| self.holds(class, &case.choice) == Some(true))
+            {
+                cases.push(case);
             }
             if cases.len() == CHOICES {
                 break;
@@ -215,6 +222,13 @@ impl Case {
             rhs: at(lemma.rhs),
             choice,
         }
+    }
+
+    fn can_be_evaluated(&self, terms: &Terms, rng: &mut Rng) -> bool {
+        (0..TRIALS).any(|_| {
+            let values = Assignment::random(terms, &self.vars, rng, SIZES[0]);
+            [self.lhs, self.rhs].iter().all(|&side| values.evaluate(terms, side).is_some())
+        })
     }
 
     /// The values of both sides, if the conditions hold and the values can be compared.

@@ -1,0 +1,58 @@
+//! Lemmas without a label, and labels that were given against the shape.
+
+use super::{Check, Finding, Linter, Severity};
+use crate::theory::{Label, Shape};
+
+impl Linter<'_> {
+    pub(super) fn rejected(&mut self) {
+        for lemma in &self.theory.rejected {
+            let check = if lemma.is_stated { Check::IllShaped } else { Check::Unreadable };
+            let (file, line) = (lemma.error.file().map(str::to_owned), lemma.error.line());
+            let cause = lemma.error.cause().to_owned();
+            let finding = Finding::new(Severity::Error, check, lemma.name.clone(), cause);
+            self.findings.push(Finding { file, line, ..finding });
+        }
+    }
+
+    pub(super) fn overrides(&mut self) {
+        for lemma in self.lemmas() {
+            let Some(given) = lemma.label_override else { continue };
+            let shape = Shape::of(&self.theory.terms, lemma);
+            let (label, rule) = shape.verdict();
+            // An elim lemma without casts unfolds a notation, as Lean's own does for `≠`.
+            let casts = shape.lhs.head + shape.lhs.internal + shape.rhs.head + shape.rhs.internal;
+            if label == Some(given) || given == Label::Elim && casts == 0 {
+                continue;
+            }
+            let by_shape = label.map_or("ill-shaped".to_owned(), |label| label.to_string());
+            let message =
+                format!("it is tagged {given}, but by its shape it is {by_shape}: {rule}");
+            self.findings.push(match harm(given, &shape) {
+                Some(harm) => Finding::on(
+                    lemma,
+                    Severity::Error,
+                    Check::Override,
+                    format!("{message}; {harm}"),
+                ),
+                None => Finding::on(lemma, Severity::Advice, Check::Override, message),
+            });
+        }
+    }
+}
+
+/// How a lemma of this shape works against the pass that its label puts it in.
+fn harm(given: Label, Shape { lhs, rhs }: &Shape) -> Option<&'static str> {
+    let (left, right) = (lhs.head + lhs.internal, rhs.head + rhs.internal);
+    match given {
+        Label::Elim if lhs.head > 0 && rhs.internal > lhs.internal => {
+            Some("it pushes a cast down in the pass that moves casts up")
+        }
+        Label::Move if right < left && lhs.head > 0 && rhs.internal == 0 => {
+            Some("from right to left, it adds a cast")
+        }
+        Label::Move if lhs.head == 0 => Some("from right to left, it moves no cast to the head"),
+        Label::Squash if right > left => Some("it adds casts in the pass that drops them"),
+        Label::Squash if lhs.head == 0 => Some("it has no head cast to drop"),
+        _ => None,
+    }
+}

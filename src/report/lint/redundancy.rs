@@ -1,0 +1,73 @@
+//! Lemmas that say no more than another.
+
+use super::probe::Probe;
+use super::unify::Scope;
+use super::{Check, Finding, Linter, Severity};
+use crate::term::sym;
+use crate::theory::{Lemma, pattern};
+
+impl Linter<'_> {
+    pub(super) fn redundancy(&mut self) {
+        let lemmas: Vec<_> = self.lemmas().collect();
+        for (index, &lemma) in lemmas.iter().enumerate() {
+            let probe = self.statement_probe(lemma);
+            let mut found = None;
+            for (at, &other) in lemmas.iter().enumerate() {
+                if at == index || !self.implies(other, lemma, &probe) {
+                    continue;
+                }
+                let converse = self.statement_probe(other);
+                let is_same = self.implies(lemma, other, &converse);
+                // Of two equal lemmas, the later one is the repetition.
+                if !is_same || at < index {
+                    found = Some((other, is_same));
+                    break;
+                }
+            }
+            let Some((other, is_same)) = found else { continue };
+            let (check, relation) = if is_same {
+                (Check::Duplicate, "repeats")
+            } else {
+                (Check::Subsumed, "is a special case of")
+            };
+            let message = format!("it {relation} `{}` ({})", other.name, other.place);
+            let finding = Finding::on(lemma, Severity::Advice, check, message);
+            self.findings.push(Finding { others: vec![other.name.clone()], ..finding });
+        }
+    }
+
+    /// A probe whose term holds both sides of the lemma.
+    fn statement_probe(&mut self, lemma: &Lemma) -> Probe {
+        let sides = self.workspace.terms.list(&[sym::HOLE, lemma.lhs, lemma.rhs]);
+        Probe::new(&mut self.workspace, &Scope::of(lemma), sides)
+    }
+
+    /// Whether `general` makes every rewrite that `special` makes. `probe` is that of `special`.
+    fn implies(&mut self, general: &Lemma, special: &Lemma, probe: &Probe) -> bool {
+        let workspace = &mut self.workspace;
+        let terms = &mut workspace.terms;
+        if general.label != special.label || terms.head(general.lhs) != terms.head(special.lhs) {
+            return false;
+        }
+        let mut binding = pattern::unbound(general.vars.len());
+        let sides = terms.owned_items(probe.goal.term);
+        if !pattern::matches(terms, general.lhs, sides[1], &mut binding)
+            || !pattern::matches(terms, general.rhs, sides[2], &mut binding)
+        {
+            return false;
+        }
+        workspace.assume(&probe.goal.instances);
+        let (terms, all, context) =
+            (&mut workspace.terms, &self.theory.instances, workspace.context);
+        let solutions =
+            workspace.solver.solutions(terms, all, context, &general.instances, binding);
+        solutions.into_iter().any(|binding| {
+            general.conditions.iter().all(|&condition| {
+                let mut hyps = probe.goal.hyps.iter();
+                hyps.any(|hyp| {
+                    pattern::matches(terms, condition, hyp.proposition, &mut binding.clone())
+                })
+            })
+        })
+    }
+}
