@@ -1,5 +1,7 @@
 //! Removes casts from Lean goals by equality saturation.
 
+#[doc(hidden)]
+pub mod baselines;
 mod check;
 #[doc(hidden)]
 pub mod cli;

@@ -13,7 +13,7 @@ use super::explain::reason;
 use super::language::{Node, Scope};
 use super::search::Match;
 use crate::rewrite::{Bridge, Directed, Types, Workspace};
-use crate::term::{BODY, Term};
+use crate::term::{BODY, Term, Terms, sym};
 use crate::theory::pattern::Binding;
 use crate::theory::{Hypothesis, LemmaId};
 
@@ -39,6 +39,8 @@ pub(super) struct Member {
     pub reducible: bool,
     /// Whether it stems from a rewrite that Lean would not choose.
     pub late: bool,
+    /// The source of the cast that it is or, after its first rewrite, becomes. A numeral's is `ℕ`.
+    pub source: Option<Term>,
 }
 
 /// Why two terms were merged.
@@ -80,8 +82,8 @@ pub(super) struct State<'a> {
     /// Whether a union may have made nodes congruent since the last rebuild.
     pub stale: bool,
     /// The types that some member casts from.
-pub cast_sources: Types,
-/// Whether new members are late.
+    pub cast_sources: Types,
+    /// Whether new members are late.
     pub late: bool,
     /// Steps of matching so far.
     pub work: usize,
@@ -99,11 +101,14 @@ impl<'a> Analysis<Node> for Shared<'a> {
     fn make(graph: &mut Graph<'a>, node: &Node, id: Id) -> Class {
         let state = state(graph);
         let Some((term, skeleton)) = state.incoming.take() else { return Class::new() };
-        if let Some(cast) = state.workspace.terms.as_cast(skeleton) && !state.cast_sources.contains(&cast.from) {
-state.cast_sources.push(cast.from);
-}
-let (scope, late) = (node.scope, state.late);
-        state.members.push(Member { term, skeleton, scope, id, reducible: false, late });
+        if let Some(cast) = state.workspace.terms.as_cast(skeleton)
+            && !state.cast_sources.contains(&cast.from)
+        {
+            state.cast_sources.push(cast.from);
+        }
+        let (scope, late) = (node.scope, state.late);
+        let source = source_of(&state.workspace.terms, skeleton);
+        state.members.push(Member { term, skeleton, scope, id, reducible: false, late, source });
         Class::from_slice(&[state.members.len() as u32 - 1])
     }
 
@@ -116,7 +121,20 @@ let (scope, late) = (node.scope, state.late);
     }
 }
 
+pub(super) fn source_of(terms: &Terms, skeleton: Term) -> Option<Term> {
+    match *terms.items(skeleton) {
+        [sym::CAST, from, to, _] if from != to => Some(from),
+        [sym::NUMERAL, ..] => Some(sym::NAT),
+        _ => None,
+    }
+}
+
 impl State<'_> {
+    /// The member that was created with this id. Ids grow with age.
+    pub fn age_of(&self, id: Id) -> Option<Age> {
+        self.members.binary_search_by_key(&id, |member| member.id).ok()
+    }
+
     /// The id of a term that has been added.
     pub fn id(&self, term: Term, scope: Scope) -> Option<Id> {
         self.ids.get(&(term, scope)).copied()
@@ -148,7 +166,7 @@ pub(super) fn new<'a>(
         edges: Vec::new(),
         grown: Vec::new(),
         stale: false,
-cast_sources: Types::new(),
+        cast_sources: Types::new(),
         late: false,
         work: 0,
         found: Vec::new(),

@@ -1,6 +1,7 @@
 //! The e-graph engine: saturates with the lemmas, extracts by their labels, explains the result.
 
 mod apply;
+mod builtin;
 mod dot;
 mod explain;
 mod extract;
@@ -9,6 +10,7 @@ mod language;
 mod schedule;
 mod search;
 mod select;
+pub(crate) mod stock;
 
 use egg::Id;
 

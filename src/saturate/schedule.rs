@@ -11,7 +11,8 @@ use smallvec::SmallVec;
 
 use super::Limits;
 use super::apply::{self, Conditions, Reasons};
-use super::graph::{self, Age, Graph, Why, state};
+use super::builtin;
+use super::graph::{self, Age, Graph, state};
 use super::search::{Match, search};
 use super::select::{self, Rules};
 use crate::rewrite::RuleSet;
@@ -36,6 +37,11 @@ pub(super) struct Scheduler {
     pub hit_limit: bool,
     /// Whether casts are pushed and split wherever they can be, not just where that removes some.
     exhaustive: bool,
+    early_rebuilds: usize,
+    /// Whether the squash lemmas have had their first turn.
+    has_squashed: bool,
+    /// Members with matches that were passed over because they need a squash first.
+    unsquashed: Vec<Age>,
     status: Vec<Status>,
     up: VecDeque<Age>,
     down: VecDeque<Age>,
@@ -84,6 +90,8 @@ impl Scheduler {
             }
             self.retry(graph);
         } else if !self.down.is_empty() {
+            self.has_squashed = true;
+            std::mem::take(&mut self.unsquashed).into_iter().for_each(|age| self.enqueue(age));
             while let Some(age) = self.down.pop_front().filter(|_| self.within_limits(graph)) {
                 self.visit_down(graph, age);
             }
@@ -130,10 +138,7 @@ impl Scheduler {
         const LEVELS: usize = 4;
         let state = graph.analysis.0.borrow();
         for parent in graph[state.members[age].id].parents() {
-            // Ids grow with age.
-            let Ok(parent) = state.members.binary_search_by_key(&parent, |member| member.id) else {
-                continue;
-            };
+            let Some(parent) = state.age_of(parent) else { continue };
             let was_queued = self.status[parent].queued_up;
             self.enqueue(parent);
             let head = state.workspace.terms.head(state.members[parent].term);
@@ -146,7 +151,8 @@ impl Scheduler {
     /// Searches for the elim and move rules at a member, from the smallest type upward.
     fn visit_up(&mut self, graph: &mut Graph, age: Age) {
         self.status[age].queued_up = false;
-        self.unfold(graph, age);
+        self.hit_limit |= !builtin::unfold(graph, age);
+        self.notice(graph);
         let term = state(graph).members[age].term;
         let Some(root) = state(graph).workspace.root(RuleSet::Up, term) else { return };
         let mut rules = Rules::from_slice(state(graph).workspace.unanchored(root));
@@ -161,20 +167,34 @@ impl Scheduler {
         self.collect(graph, &rules, age, &mut ready);
         let mut sources = select::sources(graph, root, age);
         select::with_detours(graph, &mut sources);
+        let own = select::own_sources(graph, age);
         for source in sources {
-            if !self.is_outdone(graph, Some((source.from, source.to)), &ready) {
+            let workspace = &mut *state(graph).workspace;
+            let mut is_below =
+                |&top: &Term| workspace.split_lemma(source.from, top, source.to).is_some();
+            if !self.has_squashed && own.iter().any(&mut is_below) {
+                self.unsquashed.push(age);
+            } else if !self.is_outdone(graph, Some((source.from, source.to)), &ready) {
                 let workspace = &mut *state(graph).workspace;
                 let cast = workspace.terms.cast(source.from, source.to, sym::HOLE);
                 let rules = Rules::from_slice(workspace.anchored(root, source.position, cast));
                 self.collect(graph, &rules, age, &mut ready);
             }
         }
+        for (found, ..) in ready.iter_mut().filter(|_| !own.is_empty()) {
+            found.is_rerouted = found.cast.is_some_and(|(from, _)| !own.contains(&from));
+        }
         let kept: SmallVec<[bool; 8]> =
             ready.iter().map(|(found, ..)| !self.is_outdone(graph, found.cast, &ready)).collect();
         let preference = |index: &usize| {
             let (found, after, _) = &ready[*index];
-            let leaves_tower = found.is_rerouted && found.cast.is_some_and(|(from, _)| !select::is_in_tower(from));
-is_leans(graph, found, *after).then_some(((found.is_rerouted, leaves_tower), found.rule.rank, *index))
+            let leaves_tower =
+                found.is_rerouted && found.cast.is_some_and(|(from, _)| !select::is_in_tower(from));
+            is_leans(graph, found, *after).then_some((
+                (found.is_rerouted, leaves_tower),
+                found.rule.rank,
+                *index,
+            ))
         };
         let first = (0..ready.len())
             .filter(|&index| kept[index])
@@ -182,8 +202,15 @@ is_leans(graph, found, *after).then_some(((found.is_rerouted, leaves_tower), fou
             .min();
         for (index, (found, after, reasons)) in ready.into_iter().enumerate() {
             if first.is_some_and(|first| first.2 == index) {
-                state(graph).members[age].reducible = true;
                 self.apply(graph, &found, after, reasons, false);
+                let state = state(graph);
+                let result =
+                    state.id(after, state.members[age].scope).and_then(|id| state.age_of(id));
+                let skeleton = state.workspace.terms.skeleton(after);
+                let source = graph::source_of(&state.workspace.terms, skeleton);
+                let source = source.or(result.and_then(|result| state.members[result].source));
+                let member = &mut state.members[age];
+                (member.reducible, member.source) = (true, member.source.or(source));
             } else if kept[index] {
                 self.postponed.push((found, after, reasons));
             }
@@ -213,7 +240,7 @@ is_leans(graph, found, *after).then_some(((found.is_rerouted, leaves_tower), fou
         self.status[age].queued_down = false;
         let term = state(graph).members[age].term;
         let Some(root) = state(graph).workspace.root(RuleSet::Down, term) else { return };
-        let is_numeral = self.bridge(graph, age);
+        let is_numeral = builtin::bridge(graph, age);
         let pushes = self.exhaustive || !self.status[age].is_lifted;
         let mut rules = Rules::from_slice(state(graph).workspace.unanchored(root));
         let mut absorbs = self.exhaustive;
@@ -305,8 +332,10 @@ is_leans(graph, found, *after).then_some(((found.is_rerouted, leaves_tower), fou
             state(graph).grown.truncate(known);
         }
         state(graph).stale |= was_stale;
+        self.restore_congruence(graph);
         let count = state(graph).members.len();
         apply::rewrite(graph, found, after, reasons);
+        self.restore_congruence(graph);
         self.notice(graph);
         let state = state(graph);
         if found.rule.reverse && state.members[count..].last().is_some_and(|new| new.term == after)
@@ -315,41 +344,13 @@ is_leans(graph, found, *after).then_some(((found.is_rerouted, leaves_tower), fou
         }
     }
 
-    /// Merges a cast of a numeral with that numeral. False if the member is no such cast.
-    fn bridge(&mut self, graph: &mut Graph, age: Age) -> bool {
-        let member = state(graph).members[age];
-        let Some(cast) = state(graph).workspace.terms.as_cast(member.term) else { return false };
-        let class = graph[graph.id_to_node(member.id).operands[0]].data.clone();
-        let state = state(graph);
-        let bridged = class.iter().find_map(|&inner| {
-            let numeral = state.members[inner as usize].term;
-            state.workspace.terms.as_numeral(numeral)?;
-            let before = state.workspace.terms.cast(cast.from, cast.to, numeral);
-            state.workspace.bridge(before).map(|(after, bridge)| (before, after, bridge))
-        });
-        let Some((before, after, bridge)) = bridged else { return false };
-        state.members[age].reducible = true;
-        state.late = member.late;
-        graph::merge(graph, before, after, member.scope, || Why::Bridge(bridge));
-        true
-    }
-
-    /// The two rewrites that need no lemma: folding bits into digits, and β.
-    fn unfold(&mut self, graph: &mut Graph, age: Age) {
-        let state = state(graph);
-        let (member, terms) = (state.members[age], &mut state.workspace.terms);
-        let (after, why) = match terms.head(member.term) {
-            sym::APPLY => (terms.reduce(member.term), Why::Beta),
-            _ => (terms.fold_bits(member.term), Why::Numeral),
-        };
-        let Some(after) = after else { return };
-        // Lean leaves an applied `λ` as it is, so the reduct must win by its casts.
-        state.late = member.late || matches!(why, Why::Beta);
-        state.members[age].reducible |= matches!(why, Why::Numeral);
-        self.hit_limit |= !apply::fits(graph, after);
-        if !self.hit_limit {
-            graph::merge(graph, member.term, after, member.scope, || why);
-            self.notice(graph);
+    /// A stale graph hides a node from its congruent twin, and a lesser match may get there first.
+    /// But a rebuild walks the whole graph, so a goal gets only so many before its iteration ends.
+    fn restore_congruence(&mut self, graph: &mut Graph) {
+        const EARLY_REBUILDS: usize = 64;
+        if state(graph).stale && self.early_rebuilds < EARLY_REBUILDS {
+            self.early_rebuilds += 1;
+            graph::rebuild(graph);
         }
     }
 }

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 
 use super::graph::{Age, Edge, Graph, State, Why};
 use super::language::Scope;
+use super::select;
 use crate::rewrite::Directed;
 use crate::term::{BODY, Kind, Term, sym};
 use crate::theory::pattern::{self, Binding, Entered};
@@ -159,7 +160,13 @@ impl Search<'_, '_> {
     fn branch(&mut self, operand: Todo, binding: &Binding) {
         let Some(class) = self.state.id(operand.term, operand.scope) else { return };
         let terms = &mut self.state.workspace.terms;
-        let skeleton = Some(terms.skeleton(operand.pattern)).filter(|&it| !terms.has_meta(it));
+        let mut skeleton = terms.skeleton(operand.pattern);
+        if terms.has_meta(skeleton) && !terms.has_binder(operand.pattern) {
+            // Types that are bound by now settle the operator, unless they need shifting under a binder.
+            let typed = pattern::instantiate_partly(terms, skeleton, binding);
+            skeleton = if terms.loose(typed) == 0 { terms.skeleton(typed) } else { skeleton };
+        }
+        let skeleton = Some(skeleton).filter(|&it| !terms.has_meta(it));
         let (head, len) = (terms.head(operand.pattern), terms.items(operand.pattern).len());
         let (graph, mut any) = (self.graph, false);
         for &age in &graph[class].data {
@@ -169,8 +176,9 @@ impl Search<'_, '_> {
                 None => terms.head(member.term) == head && terms.items(member.term).len() == len,
             };
             // A cast from a type to itself shares a class with its operand, and adds nothing to it.
-let is_identity = terms.as_cast(member.skeleton).is_some_and(|cast| cast.from == cast.to);
-if fits && !is_identity && self.state.work < self.full {
+            let is_identity =
+                terms.as_cast(member.skeleton).is_some_and(|cast| cast.from == cast.to);
+            if fits && !is_identity && self.state.work < self.full {
                 any = true;
                 self.choices.push(Choice { term: member.term, origin: Origin::Member });
                 self.items(Some(&Todo { term: member.term, ..operand }), binding.clone());
@@ -210,6 +218,7 @@ if fits && !is_identity && self.state.work < self.full {
             let lemma = workspace.split_lemma(from, via, to)?;
             let inner = workspace.terms.cast(cast.from, via, cast.operand);
             let after = workspace.terms.cast(via, cast.to, inner);
+            select::may_route(self.state, from, via, to).then_some(())?;
             self.splits.push((Edge { before: term, after, why: Why::Split(lemma) }, scope));
             return Some(after);
         }

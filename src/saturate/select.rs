@@ -47,13 +47,19 @@ pub(super) fn anchored_at_members(
     }
 }
 
+/// The sources of the casts that Lean's second pass would see at a member's operands.
+pub(super) fn own_sources(graph: &Graph, age: Age) -> SmallVec<[Term; 4]> {
+    let state = graph.analysis.0.borrow();
+    let operands = graph.id_to_node(state.members[age].id).operands.iter();
+    operands.filter_map(|&id| state.members[state.age_of(id)?].source).collect()
+}
+
 /// A cast that an operand has, or can be split into.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Source {
     pub position: usize,
     pub from: Term,
     pub to: Term,
-    
 }
 
 /// The casts that the operands of a member have by themselves, at the positions where `root` has
@@ -101,25 +107,33 @@ pub(super) fn is_in_tower(ty: Term) -> bool {
     TOWER.contains(&ty)
 }
 
+/// Whether a cast may be split through `via`, where the lemmas allow it. A cast that can climb the
+/// tower leaves it only for a type that the goal already casts from.
+pub(super) fn may_route(state: &mut State, from: Term, via: Term, to: Term) -> bool {
+    is_in_tower(via) || state.cast_sources.contains(&via) || {
+        let between = state.workspace.types_between(from, to);
+        let climbs = is_in_tower(from) && between.into_iter().chain([to]).any(is_in_tower);
+        // `{x : K // 0 ≤ x}` lies below every ordered `K`, itself included, without end.
+        !climbs && state.workspace.terms.size(via) <= state.workspace.terms.size(to)
+    }
+}
+
 /// Adds the types that the sources can be split through, and puts the smaller types first.
-/// A cast that can climb the tower leaves it only for a type that the goal already casts from.
 pub(super) fn with_detours(graph: &mut Graph, sources: &mut SmallVec<[Source; 4]>) {
-    let State { workspace, cast_sources, .. } = state(graph);
+    let state = state(graph);
     for index in 0..sources.len() {
         let source = sources[index];
-        let between = workspace.types_between(source.from, source.to);
-        let climbs = is_in_tower(source.from) && between.iter().chain([&source.to]).any(|&ty| is_in_tower(ty));
-        for from in between {
-            // `{x : K // 0 ≤ x}` lies below every ordered `K`, itself included, without end.
-let is_plain = !climbs && workspace.terms.size(from) <= workspace.terms.size(source.to);
-if (is_plain || is_in_tower(from) || cast_sources.contains(&from))
-                && !sources.iter().any(|known| (known.position, known.from) == (source.position, from))
-            {
-                sources.push(Source { from, ..source });
+        for via in state.workspace.types_between(source.from, source.to) {
+            let is_known =
+                sources.iter().any(|known| (known.position, known.from) == (source.position, via));
+            if !is_known && may_route(state, source.from, via, source.to) {
+                sources.push(Source { from: via, ..source });
             }
         }
     }
-    sources.sort_by_cached_key(|source| Reverse(workspace.types_between(source.from, source.to).len()));
+    sources.sort_by_cached_key(|source| {
+        Reverse(state.workspace.types_between(source.from, source.to).len())
+    });
 }
 
 /// Whether pushing a cast into this member can end without a new cast: all the leaves that the

@@ -1,0 +1,34 @@
+//! What the benchmarks compare the engines with. This is no part of the stable interface.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use crate::saturate::stock;
+use crate::session::Answers;
+use crate::syntax::exchange;
+use crate::{Error, Input, Rules, Session};
+
+/// Reads a goal and prints its term twice, as a result's `input` and `normal` are printed.
+pub fn echo(session: &mut Session, input: &Input) -> Result<[String; 2], Error> {
+    session.open(input, Answers::Skip, |workspace, goal, _| {
+        Ok([goal.term; 2].map(|term| exchange::show(&workspace.terms, term)))
+    })
+}
+
+/// What a stock `egg::Runner` makes of a goal, and the time that took without compiling the rules.
+pub fn stock_runner(session: &mut Session, input: &Input) -> Result<(String, Duration), Error> {
+    let start = Instant::now();
+    session.open(input, Answers::Skip, |workspace, goal, _| {
+        let reading = start.elapsed();
+        let (normal, running) = stock::normalize(workspace, &goal.hyps, goal.term);
+        Ok((exchange::show(&workspace.terms, normal), reading + running))
+    })
+}
+
+/// The rules with only the lemmas of these names.
+pub fn restricted(rules: &Rules, names: &HashSet<String>) -> Rules {
+    let mut rules = rules.clone();
+    rules.theory = Arc::new(rules.theory.filtered(|lemma| names.contains(&lemma.name)));
+    rules
+}
