@@ -23,6 +23,16 @@ pub(super) enum Format {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum ReportFormat {
+    /// For people
+    Text,
+    /// One object a line
+    Json,
+    /// For spreadsheets
+    Csv,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(super) enum EngineName {
     /// Equality saturation: Lean's normal form, or a better one
     Egraph,
@@ -113,6 +123,14 @@ impl<I> Stream<I> {
 }
 
 impl InputArgs {
+    pub fn is_sharded(&self) -> bool {
+        self.shard.is_some()
+    }
+
+    pub fn reads_stdin(&self) -> bool {
+        self.files.is_empty() || self.files.iter().any(|path| is_stdin(path))
+    }
+
     /// Checks that every input exists, so that a wrong name stops the run before it starts.
     pub fn stream(
         &self,

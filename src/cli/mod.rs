@@ -5,6 +5,7 @@ mod batch;
 mod check;
 mod classify;
 mod lint;
+mod compare;
 mod normalize;
 mod output;
 mod prove;
@@ -44,6 +45,7 @@ enum Command {
     Check(check::Check),
     Classify(classify::Classify),
     Lint(lint::Lint),
+    Compare(compare::Compare),
     /// Print a script that completes uncast's arguments in a shell
     #[command(
         after_help = "Example:\n  uncast completions bash > ~/.local/share/bash-completion/completions/uncast"
@@ -99,6 +101,7 @@ fn run(command: Command) -> Ending {
         Command::Check(command) => command.run(),
         Command::Classify(command) => command.run(),
         Command::Lint(command) => command.run(),
+        Command::Compare(command) => command.run(),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "uncast", &mut script);

@@ -1,0 +1,230 @@
+//! `uncast compare`.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use super::args::{self, InputArgs, LimitArgs, ReportFormat, RuleArgs, RunArgs};
+use super::batch::Item;
+use super::output::{self, Page};
+use super::{Ending, Failure};
+use crate::engine::{Engine, Options};
+use crate::input::{Input, SavedResults};
+use crate::report::compare::{Comparer, Side, Tally, Verdict, render};
+use crate::session::Session;
+
+/// Compare the normal forms of two engines, or of an engine and recorded output
+#[derive(Args)]
+#[command(after_help = "\
+A SIDE is `egraph`, `staged`, `expect` (the answers recorded in each goal), or a file that
+`uncast normalize --format json` wrote. Each verdict speaks of the left side.
+
+Examples:
+  uncast compare Goals.lean
+  uncast compare --html report.html states.jsonl --field state_before
+  uncast compare --left staged --right expect --fail-on different goals.sexp
+  uncast compare --right last-release.jsonl --fail-on worse Goals.lean")]
+pub(super) struct Compare {
+    /// The side that is judged
+    #[arg(long, value_name = "SIDE", default_value = "egraph")]
+    left: PathBuf,
+    /// The side that it is held against
+    #[arg(long, value_name = "SIDE", default_value = "staged")]
+    right: PathBuf,
+    /// Exit with status 1 if a goal gets one of these verdicts. `worse` is larger-types,
+    /// more-casts and not-shown-equal; `different` is all but identical
+    #[arg(long, value_name = "VERDICT", value_delimiter = ',', value_parser = verdicts())]
+    fail_on: Vec<Verdicts>,
+    /// List the identical goals too (JSON, CSV and the page always have them)
+    #[arg(long)]
+    all: bool,
+    /// Write one self-contained page to FILE. Without --format, only the summary is printed
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+    /// The form of the output [default: text]
+    #[arg(long, value_enum)]
+    format: Option<ReportFormat>,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    rules: RuleArgs,
+    #[command(flatten)]
+    run: RunArgs,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+/// The verdicts that one word names.
+#[derive(Clone)]
+struct Verdicts(Vec<Verdict>);
+
+fn verdicts() -> impl TypedValueParser<Value = Verdicts> {
+    let words = ["worse", "different"].into_iter().chain(Verdict::ALL.map(Verdict::key));
+    PossibleValuesParser::new(words).map(|word| {
+        let is_named = |verdict: &Verdict| match word.as_str() {
+            "worse" => verdict.is_worse(),
+            "different" => *verdict != Verdict::Identical,
+            key => verdict.key() == key,
+        };
+        Verdicts(Verdict::ALL.into_iter().filter(is_named).collect())
+    })
+}
+
+/// A goal, with each side's saved result.
+type Job = (Input, [Option<String>; 2]);
+
+impl Item for Job {
+    fn bytes(&self) -> usize {
+        self.0.bytes() + self.1.iter().flatten().map(String::len).sum::<usize>()
+    }
+}
+
+/// One goal's part of the output, of the page, and of the summary.
+struct Answer {
+    verdict: Verdict,
+    casts: [usize; 2],
+    text: String,
+    complaint: Option<String>,
+    row: String,
+}
+
+impl Compare {
+    pub fn run(self) -> Ending {
+        match self.compare() {
+            Err(Failure::Output(error)) => Err(self.cut_short(error)),
+            ending => ending,
+        }
+    }
+
+    fn compare(&self) -> Ending {
+        let ((left, left_saved), (right, right_saved)) =
+            (self.side(&self.left)?, self.side(&self.right)?);
+        if self.left == self.right {
+            return Err(Failure::Unusable(format!(
+                "both sides are `{}`: name another with `--left` or `--right`",
+                self.left.display()
+            )));
+        }
+        let names = [&self.left, &self.right].map(|side| args::name_of(side));
+        let comparer = Comparer { sides: [left, right], names, limits: self.limits.limits() };
+        let mut saved = [left_saved, right_saved];
+        let stream = self.input.stream(&self.rules.load()?)?.map(|goals| {
+            goals.map(|input| {
+                let lines = saved.each_mut().map(|saved| saved.as_mut()?.take(&input.id()));
+                (input, lines)
+            })
+        });
+        let mut page = self.html.as_deref().map(Page::create).transpose()?;
+        let mut add_to_page = |text: &str| page.as_mut().map_or(Ok(()), |page| page.write(text));
+        add_to_page(&render::page_head())?;
+        if self.format == Some(ReportFormat::Csv) {
+            output::print(&render::csv_header())?;
+        }
+        let mut tally = Tally::default();
+        let work = |session: &mut Session, job: Job| self.answer(&comparer, session, &job);
+        let totals = self.run.batch(stream, work, |answer, out| {
+            tally.add(answer.verdict, answer.casts);
+            add_to_page(&answer.row)?;
+            match answer.complaint {
+                Some(complaint) => out.complain(complaint),
+                None => out.write(&answer.text),
+            }
+        })?;
+        add_to_page(&render::page_tail(&tally, &comparer.names))?;
+        page.map(Page::finish).transpose()?;
+        let is_sound = report_leftovers(saved, self.input.is_sharded());
+        let details = if matches!(self.format, None | Some(ReportFormat::Text)) {
+            output::print(&render::summary(&tally, &comparer.names))?;
+            String::new()
+        } else {
+            counts(&tally, &Verdict::ALL) + "; "
+        };
+        let [left, right] = tally.casts;
+        self.run.summarize(&totals, format_args!("{details}casts left: {left} against {right}"));
+        Ok(self.passes(&tally) && is_sound)
+    }
+
+    fn side(&self, word: &Path) -> Result<(Side, Option<SavedResults<'static>>), Failure> {
+        let limits = self.limits.limits();
+        let engine = |engine| Side::Engine(Options { engine, limits, ..Options::default() });
+        Ok(match word.to_str() {
+            Some("egraph") => (engine(Engine::EGraph), None),
+            Some("staged") => (engine(Engine::Staged), None),
+            Some("expect") => (Side::Expect, None),
+            Some("-") if self.input.reads_stdin() => {
+                let message = "standard input cannot hold both the results and the goals";
+                return Err(Failure::Unusable(message.into()));
+            }
+            text if text != Some("-") && !word.exists() => {
+                return Err(Failure::Unusable(format!(
+                    "`{}` is no side: give `egraph`, `staged`, `expect` or a file of results",
+                    word.display()
+                )));
+            }
+            _ => (Side::Saved, Some(SavedResults::new(&args::name_of(word), args::open(word)?))),
+        })
+    }
+
+    /// A closed pipe is a quiet end, but not of a run that owes a page or an exit status.
+    fn cut_short(&self, error: io::Error) -> Failure {
+        let owes = self.html.is_some() || !self.fail_on.is_empty();
+        if owes && error.kind() == io::ErrorKind::BrokenPipe {
+            return Failure::Unusable("the output was closed before the comparison ended".into());
+        }
+        error.into()
+    }
+
+    fn answer(&self, comparer: &Comparer, session: &mut Session, (input, saved): &Job) -> Answer {
+        let comparison = comparer.compare(session, input, saved);
+        let verdict = comparison.verdict;
+        let is_listed = (self.format.is_some() || self.html.is_none())
+            && (self.all || !matches!(verdict, Verdict::Identical | Verdict::NotRecorded));
+        let (text, complaint) = match (self.format, &comparison.error) {
+            (Some(ReportFormat::Json), _) => (output::json_line(&comparison), None),
+            (Some(ReportFormat::Csv), _) => (render::csv_rows(&comparison), None),
+            (_, Some(error)) => (String::new(), Some(input.complaint(error))),
+            _ if is_listed => (render::text(&comparison, &comparer.names, self.all), None),
+            _ => (String::new(), None),
+        };
+        let row = if self.html.is_some() { render::page_row(&comparison) } else { String::new() };
+        Answer { verdict, casts: comparison.casts(), text, complaint, row }
+    }
+
+    /// Whether the exit status is 0. If not, and no error says why, this does.
+    fn passes(&self, tally: &Tally) -> bool {
+        let is_named = |verdict: &Verdict| self.fail_on.iter().any(|set| set.0.contains(verdict));
+        let named: Vec<Verdict> = Verdict::ALL.into_iter().filter(is_named).collect();
+        if tally.total() > 0 && tally.of(Verdict::NotRecorded) == tally.total() {
+            output::complain("nothing was compared: the recorded output has none of these goals");
+            return false;
+        }
+        if named.iter().any(|&verdict| tally.of(verdict) > 0) {
+            output::complain(format_args!("`--fail-on` found {}", counts(tally, &named)));
+            return false;
+        }
+        tally.of(Verdict::Error) == 0
+    }
+}
+
+/// `3 identical, 1 more casts`, for those of `verdicts` that some goal got.
+fn counts(tally: &Tally, verdicts: &[Verdict]) -> String {
+    let found = verdicts.iter().filter(|&&verdict| tally.of(verdict) > 0);
+    let counts: Vec<_> = found.map(|&v| format!("{} {}", tally.of(v), v.words())).collect();
+    if counts.is_empty() { "no verdicts".into() } else { counts.join(", ") }
+}
+
+/// Tells of the saved lines that no goal took. False if some are no results at all.
+fn report_leftovers(saved: [Option<SavedResults>; 2], is_sharded: bool) -> bool {
+    let mut is_sound = true;
+    for (faults, unused) in saved.into_iter().flatten().map(SavedResults::finish) {
+        is_sound &= faults.is_empty();
+        faults.iter().for_each(output::complain);
+        if let Some((id, place)) = unused.first().filter(|_| !is_sharded) {
+            let results = output::count(unused.len(), "saved result");
+            output::warn(format_args!("no goal for {results}, the first being `{id}` at {place}"));
+        }
+    }
+    is_sound
+}

@@ -1,0 +1,98 @@
+//! What a comparison says of the left side's form, and the count of each verdict.
+
+use std::cmp::Ordering;
+
+use serde::Serialize;
+
+/// Ordered so that the greatest verdict of a goal's parts is the goal's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Verdict {
+    Identical,
+    /// Another form, with as many casts and the same height.
+    EqualModuloCasts,
+    SmallerTypes,
+    FewerCasts,
+    LargerTypes,
+    MoreCasts,
+    NotShownEqual,
+    /// A side that is recorded output has nothing for the goal.
+    NotRecorded,
+    Error,
+}
+
+impl Verdict {
+    /// In the order of a summary.
+    pub const ALL: [Self; 9] = [
+        Self::Identical,
+        Self::FewerCasts,
+        Self::SmallerTypes,
+        Self::EqualModuloCasts,
+        Self::LargerTypes,
+        Self::MoreCasts,
+        Self::NotShownEqual,
+        Self::NotRecorded,
+        Self::Error,
+    ];
+
+    /// The verdict on two different forms that are known to be equal.
+    pub fn of_equal_forms(casts: [usize; 2], heights: [i64; 2]) -> Self {
+        match (casts[0].cmp(&casts[1]), heights[0].cmp(&heights[1])) {
+            (Ordering::Less, _) => Self::FewerCasts,
+            (Ordering::Greater, _) => Self::MoreCasts,
+            (_, Ordering::Less) => Self::SmallerTypes,
+            (_, Ordering::Greater) => Self::LargerTypes,
+            _ => Self::EqualModuloCasts,
+        }
+    }
+
+    /// Its name in JSON, in CSV and on the command line.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Identical => "identical",
+            Self::EqualModuloCasts => "equal-modulo-casts",
+            Self::SmallerTypes => "smaller-types",
+            Self::FewerCasts => "fewer-casts",
+            Self::LargerTypes => "larger-types",
+            Self::MoreCasts => "more-casts",
+            Self::NotShownEqual => "not-shown-equal",
+            Self::NotRecorded => "not-recorded",
+            Self::Error => "error",
+        }
+    }
+
+    pub fn words(self) -> String {
+        self.key().replace('-', " ")
+    }
+
+    pub fn is_better(self) -> bool {
+        matches!(self, Self::FewerCasts | Self::SmallerTypes)
+    }
+
+    pub fn is_worse(self) -> bool {
+        matches!(self, Self::MoreCasts | Self::LargerTypes | Self::NotShownEqual)
+    }
+}
+
+/// The goals of each verdict so far.
+#[derive(Default)]
+pub(crate) struct Tally {
+    goals: [usize; Verdict::ALL.len()],
+    /// The casts that each side leaves, in the goals that both have a form for.
+    pub casts: [usize; 2],
+}
+
+impl Tally {
+    pub fn add(&mut self, verdict: Verdict, casts: [usize; 2]) {
+        self.goals[verdict as usize] += 1;
+        self.casts = [0, 1].map(|side| self.casts[side] + casts[side]);
+    }
+
+    pub fn of(&self, verdict: Verdict) -> usize {
+        self.goals[verdict as usize]
+    }
+
+    pub fn total(&self) -> usize {
+        self.goals.iter().sum()
+    }
+}
