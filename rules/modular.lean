@@ -11,7 +11,7 @@
 @[norm_cast] axiom Fin.val_zero (n : ℕ) [NeZero n] : ((0 : Fin n) : ℕ) = 0
 @[norm_cast] axiom Uncast.fin_val_one {n : ℕ} [NeZero n] (h : 1 < n) : ((1 : Fin n) : ℕ) = 1
 @[norm_cast] axiom Uncast.fin_val_ofNat {n : ℕ} [NeZero n] (k : ℕ) [k.AtLeastTwo]
-    (ofNat(k) : ℕ) : ((ofNat(k) : Fin n) : ℕ) = ofNat(k)
+    (h : ofNat(k) < n) : ((ofNat(k) : Fin n) : ℕ) = ofNat(k)
 
 /-! Representatives -/
 

@@ -40,6 +40,12 @@ impl Error {
         self
     }
 
+    /// Puts `more` after the cause.
+    pub(crate) fn followed_by(mut self, more: &str) -> Self {
+        self.cause.push_str(more);
+        self
+    }
+
     /// What is wrong, without the place.
     pub fn cause(&self) -> &str {
         &self.cause

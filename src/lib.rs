@@ -26,7 +26,7 @@ pub use engine::{Engine, Options};
 pub use error::Error;
 pub use input::{Input, Inputs, Rules};
 pub use proof::{Condition, Step};
-pub use report::normalized::{Normalized, Status};
+pub use report::normalized::{Normalized, NormalizedHypothesis, SkippedHypothesis, Status};
 pub use report::proved::{ProofStatus, Proved};
 pub use report::stuck::StuckCast;
 pub use saturate::Limits;

@@ -28,6 +28,20 @@ pub(crate) const EXPLAINED_CASTS: usize = 1_000;
 pub(crate) const RESULT_BYTES: usize = 256 << 20;
 /// Terms that a worker keeps between goals for its caches, before it starts afresh.
 pub(crate) const KEPT_TERMS: usize = 400_000;
+/// Steps of elaborating one Lean declaration or goal, in all its readings.
+pub(crate) const ELABORATION_STEPS: usize = 40_000_000;
+/// Readings of one proposition whose text leaves types open.
+pub(crate) const READINGS: usize = 2_000;
+/// Types that are tried for one that a printed goal hides.
+pub(crate) const CANDIDATE_TYPES: usize = 24;
+/// Variables and hypotheses of one Lean goal.
+pub(crate) const CONTEXT_ENTRIES: usize = 4_096;
+/// The latest theorems of a file that can always be named; twice as many may be.
+pub(crate) const KEPT_THEOREMS: usize = 1 << 15;
+/// Notes on one goal.
+pub(crate) const NOTES: usize = 12;
+/// Namespaces and sections around one place of a Lean file, and `open`s and variables in force there.
+pub(crate) const SCOPE_ENTRIES: usize = 4_096;
 /// Bytes of stack that one goal may need, at [`GROWN_NESTING`].
 pub(crate) const STACK_BYTES: usize = 48 << 20;
 /// Bytes of a stack on which [`with_stack`] never needs to make another.
@@ -36,4 +50,9 @@ pub(crate) const THREAD_STACK_BYTES: usize = STACK_BYTES + (1 << 20);
 /// Runs `work` with [`STACK_BYTES`] of stack, whatever the caller's thread has left.
 pub(crate) fn with_stack<T>(work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(STACK_BYTES, THREAD_STACK_BYTES, work)
+}
+
+/// One level of a recursion with large frames. It leaves enough stack for a walk over any term.
+pub(crate) fn deeper<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(STACK_BYTES / 4, STACK_BYTES, work)
 }

@@ -7,9 +7,11 @@ use crate::engine::Options;
 use crate::error::{Error, Result};
 use crate::input::Input;
 use crate::limits;
+use crate::report::agreement;
 use crate::report::normalized::{Normalized, Solved};
 use crate::report::proved::{Attempt, Proved};
 use crate::rewrite::Workspace;
+use crate::syntax::lean::Elaborated;
 use crate::theory::{Goal, Recorded};
 
 /// Whether the answers that are recorded with a goal are read.
@@ -33,7 +35,7 @@ impl Session {
 
     /// Rewrites a goal's casts. A goal that is refused gets a result with the error.
     pub fn normalize(&mut self, input: &Input, options: &Options) -> Normalized {
-        let normalized = self.open(input, Answers::Skip, |workspace, goal, _| {
+        let normalized = self.open_as_read(input, Answers::Skip, |workspace, goal, _| {
             Ok(Solved::new(workspace, goal, options)?.record(workspace, options))
         });
         normalized.unwrap_or_else(|error| Normalized::refused(input.id(), error))
@@ -56,28 +58,42 @@ impl Session {
     }
 
     pub(crate) fn check_claim(&mut self, input: &Input, claim: &Claim) -> Result<()> {
-        self.open(input, Answers::Skip, |workspace, goal, _| {
-            check::claim(&mut workspace.checker(&goal), claim)
+        self.open_as_read(input, Answers::Skip, |workspace, read, _| {
+            check::claim(&mut workspace.checker(&read.goal), claim)
         })
     }
 
     /// Parses a goal, assumes its instances, and hands it to `work`. Terms are valid until the
     /// next call. `work` has stack for the deepest term, and a panic in it costs this goal alone.
+    /// A goal whose result depends on how its text is read is an error.
     pub(crate) fn open<T>(
         &mut self,
         input: &Input,
         answers: Answers,
         work: impl FnOnce(&mut Workspace, Goal, Recorded) -> Result<T>,
     ) -> Result<T> {
+        self.open_as_read(input, answers, |workspace, read, recorded| {
+            let goal = agreement::settled(workspace, read)?;
+            work(workspace, goal, recorded)
+        })
+    }
+
+    /// As [`Session::open`], with all the readings of the goal.
+    pub(crate) fn open_as_read<T>(
+        &mut self,
+        input: &Input,
+        answers: Answers,
+        work: impl FnOnce(&mut Workspace, Elaborated, Recorded) -> Result<T>,
+    ) -> Result<T> {
         let attempt = || {
             let workspace =
                 self.workspace.get_or_insert_with(|| Workspace::new(input.theory.clone()));
             workspace.begin(&input.theory);
             let mut recorded = Recorded::default();
-            let goal =
+            let read =
                 input.goal(workspace, (answers == Answers::Read).then_some(&mut recorded))?;
-            workspace.assume(&goal.instances);
-            work(workspace, goal, recorded)
+            workspace.assume(&read.goal.instances);
+            work(workspace, read, recorded)
         };
         let outcome = limits::with_stack(|| catch_unwind(AssertUnwindSafe(attempt)));
         let result = outcome.unwrap_or_else(|_| {

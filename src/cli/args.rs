@@ -52,7 +52,7 @@ impl From<EngineName> for Engine {
 #[derive(Args)]
 #[command(next_help_heading = "Rules")]
 pub(super) struct RuleArgs {
-    /// Use these rules instead of the bundled ones (repeatable)
+    /// Use the rules of this file or folder instead of the bundled ones (repeatable)
     #[arg(long, value_name = "FILE")]
     pub rules: Vec<PathBuf>,
     /// Use these rules as well (repeatable)
@@ -63,9 +63,12 @@ pub(super) struct RuleArgs {
 impl RuleArgs {
     /// The rules, and the first malformed one.
     pub fn load_all(&self) -> Result<(Rules, Option<Error>), Failure> {
-        let (mut rules, mut malformed) = (Rules::empty(), None);
+        let mut rules = if self.rules.is_empty() { Rules::bundled() } else { Rules::empty() };
+        let mut malformed = None;
         for path in self.rules.iter().chain(&self.add_rules) {
-            malformed = malformed.or(rules.load(&name_of(path), open(path)?).err());
+            for file in rule_files(path)? {
+                malformed = malformed.or(rules.load(&name_of(&file), open(&file)?).err());
+            }
         }
         Ok((rules, malformed))
     }
@@ -93,6 +96,15 @@ pub(super) struct InputArgs {
     /// Files of goals; `-` is standard input
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
+    /// A goal in Lean: `(n : ℕ) : statement`, a theorem, or a proof state (repeatable)
+    #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub expression: Vec<String>,
+    /// The field of each .jsonl row that holds the Lean text
+    #[arg(long, value_name = "NAME")]
+    field: Option<String>,
+    /// The type of each cast whose type the text does not show, as in a printed `↑a < ↑b`
+    #[arg(long, value_name = "TYPE")]
+    assume_type: Option<String>,
     /// Take only every N-th goal, starting at the I-th (I from 1 to N)
     #[arg(long, value_name = "I/N", value_parser = shard)]
     shard: Option<(usize, usize)>,
@@ -137,11 +149,12 @@ impl InputArgs {
         rules: &Rules,
     ) -> Result<Stream<impl Iterator<Item = Input> + Send + use<>>, Failure> {
         let mut files = self.files.clone();
-        if files.is_empty() && io::stdin().is_terminal() {
+        let has_input = !files.is_empty() || !self.expression.is_empty();
+        if !has_input && io::stdin().is_terminal() {
             return Err(Failure::Unusable(
-                "no input: name a file, or `-` for standard input".into(),
+                "no input: name a file, `-` for standard input, or a goal with `-e`".into(),
             ));
-        } else if files.is_empty() {
+        } else if !has_input {
             files.push("-".into());
         }
         let mut bytes = Some(0);
@@ -150,8 +163,14 @@ impl InputArgs {
         }
         let (rules, progress) = (rules.clone(), output::progress(bytes));
         let bar = progress.clone();
-        let goals = files.into_iter().flat_map(move |path| {
+        let texts: Vec<_> = self.expression.iter().map(|text| rules.statement(text)).collect();
+        let files = files.into_iter().map(move |path| {
             rules.goals(&name_of(&path), bar.wrap_read(Lazy { path, reader: None }))
+        });
+        let (field, assumed) = (self.field.clone(), self.assume_type.clone());
+        let goals = texts.into_iter().chain(files).flat_map(move |goals| {
+            let goals = field.iter().fold(goals, |goals, name| goals.field(name));
+            assumed.iter().fold(goals, |goals, ty| goals.assume_type(ty))
         });
         let (index, count) = self.shard.unwrap_or((1, 1));
         Ok(Stream {
@@ -203,6 +222,32 @@ impl LimitArgs {
     pub fn limits(&self) -> Limits {
         Limits { nodes: self.max_nodes, iterations: self.max_iterations }
     }
+}
+
+/// A file itself, or the `.lean` and `.sexp` files under a folder, in the order of their paths.
+fn rule_files(path: &Path) -> Result<Vec<PathBuf>, Failure> {
+    if !path.is_dir() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let (mut files, mut folders) = (Vec::new(), vec![path.to_owned()]);
+    while let Some(folder) = folders.pop() {
+        for entry in folder.read_dir().map_err(|error| unreadable(&folder, error))? {
+            let entry = entry.map_err(|error| unreadable(&folder, error))?;
+            // Hidden folders hold a project's dependencies; a link to a folder may form a loop.
+            if entry.file_name().as_encoded_bytes().starts_with(b".") {
+                continue;
+            } else if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+                folders.push(entry.path());
+            } else if entry.path().extension().is_some_and(|end| end == "lean" || end == "sexp") {
+                files.push(entry.path());
+            }
+        }
+    }
+    if files.is_empty() {
+        return Err(unreadable(path, "this folder holds no .lean or .sexp file"));
+    }
+    files.sort();
+    Ok(files)
 }
 
 fn is_stdin(path: &Path) -> bool {

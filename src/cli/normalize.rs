@@ -7,7 +7,7 @@ use clap::Args;
 use super::args::{self, EngineName, Format, InputArgs, LimitArgs, RuleArgs, RunArgs};
 use super::output::{self, Output};
 use super::{Ending, Failure};
-use crate::engine::{Engine, Options, directed_name};
+use crate::engine::{Engine, Options, Outcome, directed_name};
 use crate::input::{Input, Rules};
 use crate::report::listing;
 use crate::report::normalized::{Normalized, Solved, Status};
@@ -166,16 +166,17 @@ impl Common {
     }
 
     fn answer(&self, session: &mut Session, input: &Input, options: &Options) -> Answer {
-        let answer = session.open(input, Answers::Skip, |workspace, goal, _| {
+        let answer = session.open_as_read(input, Answers::Skip, |workspace, goal, _| {
             let solved = Solved::new(workspace, goal, options)?;
             let text = match self.format {
                 Format::Json => output::json_line(&solved.record(workspace, options)),
-                Format::Text => {
-                    format!("{}: {}", solved.goal.id, listing::solved(workspace, &solved, options))
-                }
+                Format::Text => listing::solved(workspace, &solved, options, input.is_bare()),
             };
-            let casts =
-                [solved.target.input, solved.target.normal].map(|term| workspace.terms.casts(term));
+            let count = |term| workspace.terms.casts(term);
+            let add = |sum: [usize; 2], part: &Outcome| {
+                [sum[0] + count(part.input), sum[1] + count(part.normal)]
+            };
+            let casts = solved.outcomes().fold([0, 0], add);
             Ok(Answer { text, status: solved.status(), casts })
         });
         answer.unwrap_or_else(|error| {

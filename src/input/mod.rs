@@ -2,11 +2,13 @@
 //!
 //! Reading only cuts a stream into [`Input`]s. Parsing them is left to the workers.
 
+mod bundled;
 mod decode;
+mod format;
 mod results;
 mod rules;
 
-use std::io::{BufRead, Read};
+use std::io::BufRead;
 use std::sync::Arc;
 
 pub(crate) use results::SavedResults;
@@ -15,7 +17,12 @@ pub use rules::Rules;
 use crate::error::{Error, Place, Result};
 use crate::rewrite::Workspace;
 use crate::syntax::exchange::{self, Form, FormKind, Forms};
-use crate::theory::{Goal, Recorded, Theory};
+use crate::syntax::lean::{self, Elaborated, Event, LeanGoal, Settings, Store};
+use crate::theory::{Recorded, Theory};
+use format::Format;
+
+/// What messages call a text that was given directly.
+const EXPRESSION: &str = "<expression>";
 
 /// One goal of an input, not yet parsed, with the rules that hold at that point of the input.
 #[derive(Clone, Debug)]
@@ -28,6 +35,7 @@ pub struct Input {
 #[derive(Clone, Debug)]
 enum Source {
     Exchange(Form),
+    Lean(LeanGoal),
     /// Something that could not be read, with its name if it has one.
     Unreadable(Option<String>, Error),
 }
@@ -36,6 +44,7 @@ impl Input {
     fn name(&self) -> Option<&str> {
         match &self.source {
             Source::Exchange(form) => form.name(),
+            Source::Lean(goal) => goal.name.as_deref(),
             Source::Unreadable(name, _) => name.as_deref(),
         }
     }
@@ -43,6 +52,11 @@ impl Input {
     /// The goal's name, or its `file:line` if it has none.
     pub fn id(&self) -> String {
         self.name().map_or_else(|| self.place.to_string(), str::to_owned)
+    }
+
+    /// Whether it was given directly, and has no name: its result then needs no heading.
+    pub(crate) fn is_bare(&self) -> bool {
+        self.name().is_none() && &*self.place.file == EXPRESSION
     }
 
     /// An error of this goal as a message that names the goal.
@@ -54,6 +68,7 @@ impl Input {
     pub(crate) fn bytes(&self) -> usize {
         match &self.source {
             Source::Exchange(form) => form.text().map_or(0, str::len),
+            Source::Lean(goal) => goal.source.text.len(),
             Source::Unreadable(..) => 0,
         }
     }
@@ -63,23 +78,79 @@ impl Input {
         &self,
         workspace: &mut Workspace,
         recorded: Option<&mut Recorded>,
-    ) -> Result<Goal> {
+    ) -> Result<Elaborated> {
         match &self.source {
-            Source::Exchange(form) => exchange::read_goal(&mut workspace.terms, form, recorded),
+            Source::Exchange(form) => {
+                exchange::read_goal(&mut workspace.terms, form, recorded).map(Elaborated::from)
+            }
+            Source::Lean(goal) => goal.elaborate(workspace.store(), &self.id()),
             Source::Unreadable(_, error) => Err(error.clone()),
         }
     }
 }
 
-/// The goals of one input, in order. See [`Rules::goals`].
+impl Workspace {
+    /// What elaborating Lean text into this workspace needs.
+    pub(crate) fn store(&mut self) -> Store<'_> {
+        let Theory { instances, signatures, .. } = &*self.theory;
+        Store { terms: &mut self.terms, solver: &mut self.solver, instances, env: signatures }
+    }
+}
+
+/// The goals of one input, in order. See [`Rules::goals`] and [`Rules::statement`].
 pub struct Inputs<'a> {
     rules: Rules,
-    forms: Forms<Box<dyn BufRead + Send + 'a>>,
+    settings: Settings,
+    state: State<'a>,
+}
+
+/// Nothing is read before the first goal is asked for.
+enum State<'a> {
+    File(String, Box<dyn BufRead + Send + 'a>),
+    Text(String),
+    Exchange(Forms<Box<dyn BufRead + Send + 'a>>),
+    Lean(lean::Reader<'a>),
 }
 
 impl<'a> Inputs<'a> {
-    fn new(rules: Rules, name: &str, reader: impl Read + Send + 'a) -> Self {
-        Self { rules, forms: Forms::new(decode::utf8(reader), name.into()) }
+    fn new(rules: Rules, state: State<'a>) -> Self {
+        Self { rules, settings: Settings::default(), state }
+    }
+
+    /// Names the field of each JSON row that holds the Lean text. Dots lead into nested objects.
+    #[must_use]
+    pub fn field(mut self, name: &str) -> Self {
+        self.settings.field = Some(name.into());
+        self
+    }
+
+    /// Takes `ty`, in Lean's notation, for the type of each cast whose type is not shown.
+    #[must_use]
+    pub fn assume_type(mut self, ty: &str) -> Self {
+        self.settings.assumed = Some(ty.into());
+        self
+    }
+
+    fn begin(&mut self) {
+        self.state = match std::mem::replace(&mut self.state, State::Text(String::new())) {
+            State::File(name, reader) => match Format::of(&name, reader) {
+                (Format::Exchange, reader) => State::Exchange(Forms::new(reader, name.into())),
+                (Format::Lean, reader) => {
+                    State::Lean(self.rules.library().file(&name, reader, &self.settings))
+                }
+                (Format::Rows, reader) => {
+                    State::Lean(self.rules.library().rows(&name, reader, &self.settings))
+                }
+                (Format::States, reader) => {
+                    State::Lean(self.rules.library().states(&name, reader, &self.settings))
+                }
+            },
+            State::Text(text) => {
+                let place = Place { file: EXPRESSION.into(), line: 1 };
+                State::Lean(self.rules.library().text(&place, &text, &self.settings))
+            }
+            begun => begun,
+        };
     }
 }
 
@@ -88,7 +159,25 @@ impl Iterator for Inputs<'_> {
 
     fn next(&mut self) -> Option<Input> {
         loop {
-            let form = self.forms.next()?;
+            let form = match &mut self.state {
+                State::Exchange(forms) => forms.next()?,
+                State::Lean(events) => {
+                    let (place, source) = match events.next()? {
+                        Event::Goal(goal, theory) => {
+                            self.rules.theory = theory;
+                            (goal.source.place.clone(), Source::Lean(goal))
+                        }
+                        Event::Unreadable(name, place, error) => {
+                            (place, Source::Unreadable(name, error))
+                        }
+                    };
+                    return Some(Input { theory: self.rules.theory.clone(), place, source });
+                }
+                State::File(..) | State::Text(_) => {
+                    self.begin();
+                    continue;
+                }
+            };
             let place = form.place.clone();
             let source = match form.kind() {
                 FormKind::Goal | FormKind::Unknown => Source::Exchange(form),

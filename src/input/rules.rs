@@ -1,33 +1,76 @@
 //! Rule sets, and how they are loaded.
 
-use std::io::Read;
+use std::io::{BufRead, Read};
 use std::sync::Arc;
 
-use super::{Inputs, decode};
+use super::{Format, Inputs, State, bundled, decode};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::syntax::exchange::{self, Form, FormKind, Forms};
+use crate::syntax::lean::{Library, Theorems};
 use crate::theory::Theory;
 
 /// A set of lemmas and instances. Cloning it is cheap, and threads can share it.
 #[derive(Clone, Debug)]
 pub struct Rules {
     pub(crate) theory: Arc<Theory>,
+    theorems: Theorems,
 }
 
 impl Rules {
     /// No rules at all.
     pub fn empty() -> Self {
-        Self { theory: Arc::default() }
+        Self { theory: Arc::default(), theorems: Theorems::default() }
+    }
+
+    /// The rules that are compiled in: Mathlib's lemmas about the number types, and more.
+    pub fn bundled() -> Self {
+        let mut rules = Self::empty();
+        rules.add_prelude();
+        rules.add_bundled(bundled::LEMMAS);
+        rules
+    }
+
+    fn add_bundled(&mut self, files: &[(&str, &str)]) {
+        for (name, text) in files {
+            // Only an input that is cut short is an error, and these are all there.
+            _ = self.add_lean(name, Box::new(text.as_bytes()));
+        }
+    }
+
+    /// Makes the rules fit for reading Lean text.
+    fn add_prelude(&mut self) {
+        if self.theory.signatures.is_empty() {
+            self.add_bundled(bundled::PRELUDE);
+        }
+    }
+
+    fn add_lean(&mut self, name: &str, reader: Box<dyn BufRead + Send + '_>) -> Result<()> {
+        let (theory, theorems) =
+            (std::mem::take(&mut self.theory), std::mem::take(&mut self.theorems));
+        let mut library = Library { theory, theorems };
+        let outcome = limits::with_stack(|| library.load(name, reader));
+        *self = Self { theory: library.theory, theorems: library.theorems };
+        outcome
+    }
+
+    pub(super) fn library(&mut self) -> Library {
+        self.add_prelude();
+        Library { theory: self.theory.clone(), theorems: self.theorems.clone() }
     }
 
     /// Adds the rules of a file. `name` stands in messages, and its extension tells the format.
     ///
     /// # Errors
     /// The first malformed form. All the others are added regardless. A lemma that is merely
-    /// ill-shaped is no error here: see [`Rules::skipped`].
+    /// ill-shaped, or a Lean lemma that cannot be read, is no error here: see [`Rules::skipped`].
     pub fn load(&mut self, name: &str, reader: impl Read + Send) -> Result<(), Error> {
-        let mut forms: Vec<Form> = Forms::new(decode::utf8(reader), name.into()).collect();
+        let (format, reader) = Format::of(name, decode::utf8(reader));
+        if format == Format::Lean {
+            self.add_prelude();
+            return self.add_lean(name, reader);
+        }
+        let mut forms: Vec<Form> = Forms::new(reader, name.into()).collect();
         // A label depends on which arguments are fixed, wherever the file says so.
         forms.sort_by_key(|form| form.kind() != FormKind::Fixed);
         let rules = forms.iter().filter(|form| form.kind() != FormKind::Goal);
@@ -51,6 +94,19 @@ impl Rules {
     ///
     /// What cannot be read becomes an [`Input`](super::Input) whose result is the error.
     pub fn goals<'a>(&self, name: &str, reader: impl Read + Send + 'a) -> Inputs<'a> {
-        Inputs::new(self.clone(), name, reader)
+        Inputs::new(self.clone(), State::File(name.to_owned(), decode::utf8(reader)))
+    }
+
+    /// The goals of one piece of Lean text: a statement, theorems, or a printed proof state.
+    ///
+    /// ```
+    /// use uncast::{Options, Rules, Session};
+    ///
+    /// let goal = Rules::bundled().statement("(m n : ℕ) : ↑m + ↑n < (10 : ℤ)").next().unwrap();
+    /// let result = Session::new().normalize(&goal, &Options::default());
+    /// assert_eq!(result.text.as_deref(), Some("m + n < 10"));
+    /// ```
+    pub fn statement(&self, text: &str) -> Inputs<'static> {
+        Inputs::new(self.clone(), State::Text(text.to_owned()))
     }
 }

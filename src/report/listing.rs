@@ -1,18 +1,20 @@
 //! Results for people: the normal form, the passes, and the proof as a `calc`-like listing.
 
 use std::fmt::Write;
+use std::ops::Range;
 
 use anstyle::Style;
 
-use super::normalized::Solved;
-use crate::engine::{Engine, Options};
+use super::normalized::{SkippedHypothesis, Solved, result_text};
+use crate::engine::{Engine, Options, Outcome};
 use crate::proof::{Discharge, Pass, Rewrite, Rule};
 use crate::rewrite::Workspace;
-use crate::syntax::exchange;
+use crate::syntax::lean::Printer;
 use crate::term::Term;
 use crate::theory::Goal;
 
 const HEADING: Style = Style::new().bold();
+const MARKED: Style = Style::new().underline();
 const REASON: Style = Style::new().dimmed();
 /// Steps times atoms of the term, past which a listing shows only the rewritten subterms.
 const WHOLE_TERMS: usize = 1 << 20;
@@ -22,25 +24,68 @@ pub(crate) fn display(
     workspace: &mut Workspace,
     _goal: &Goal,
     term: Term,
-    _marked: Option<&[u32]>,
+    marked: Option<&[u32]>,
 ) -> String {
-    exchange::show(&workspace.terms, term)
+    let printer = Printer::new(&workspace.terms, &workspace.theory.signatures);
+    let Some(path) = marked else { return printer.show(term) };
+    let (text, Range { start, end }) = printer.show_marked(term, path);
+    // Brackets as well as a style, which a pipe or a file would lose.
+    format!("{}{MARKED}⟦{}⟧{MARKED:#}{}", &text[..start], &text[start..end], &text[end..])
 }
 
-/// What follows a goal's name in text output.
-pub(crate) fn solved(workspace: &mut Workspace, solved: &Solved, options: &Options) -> String {
-    let Solved { goal, target } = solved;
-    let mut text = display(workspace, goal, target.normal, None);
-    if target.hit_limit {
+/// A goal's result in text output, after its name unless `is_bare`. A goal from Lean that has
+/// hypotheses is shown as Lean shows a goal.
+pub(crate) fn solved(
+    workspace: &mut Workspace,
+    solved: &Solved,
+    options: &Options,
+    is_bare: bool,
+) -> String {
+    let Solved { goal, target, lean } = solved;
+    let (mut text, indent) = (String::new(), if is_bare { "" } else { "  " });
+    let context = lean.as_ref().filter(|lean| !lean.hyps.is_empty() || !lean.skipped.is_empty());
+    if !is_bare {
+        text.extend([goal.id.as_str(), if context.is_some() { ":\n" } else { ": " }]);
+    }
+    if let Some(lean) = context {
+        for (name, agreed) in &lean.hyps {
+            let result = outcome(workspace, goal, &agreed.outcome, agreed.hides_types, options);
+            text.extend([indent, name, " : ", &result]);
+        }
+        text.extend([indent, "⊢ "]);
+    }
+    let hides_types = lean.as_ref().is_some_and(|lean| lean.hides_types);
+    text += &outcome(workspace, goal, target, hides_types, options);
+    for SkippedHypothesis { name, error } in lean.iter().flat_map(|lean| &lean.skipped) {
+        for line in format!("`{name}` is left out: {error}").lines() {
+            let _ = writeln!(text, "{indent}{REASON}-- {line}{REASON:#}");
+        }
+    }
+    for note in lean.iter().flat_map(|lean| &lean.notes) {
+        let _ = writeln!(text, "{indent}{REASON}-- note: {note}{REASON:#}");
+    }
+    text
+}
+
+/// A normal form, with its passes and its proof if they are asked for.
+fn outcome(
+    workspace: &mut Workspace,
+    goal: &Goal,
+    outcome: &Outcome,
+    hides_types: bool,
+    options: &Options,
+) -> String {
+    let mut text = result_text(workspace, outcome, hides_types);
+    if outcome.hit_limit {
         text.push_str("  -- a limit was reached: a better form may exist");
     }
     text.push('\n');
-    for (pass, &term) in (1..).zip(&target.passes).filter(|_| options.trace) {
+    for (pass, &term) in (1..).zip(&outcome.passes).filter(|_| options.trace) {
         let _ = writeln!(text, "  after pass {pass}: {}", display(workspace, goal, term, None));
     }
-    if options.proof {
+    if options.proof && (!outcome.proof.is_empty() || outcome.input == goal.term) {
         text +=
-            &proof(workspace, goal, target.input, &target.proof, options.engine != Engine::Push);
+            &proof(workspace, goal, outcome.input, &outcome.proof, options.engine != Engine::Push);
     }
     text
 }

@@ -2,11 +2,13 @@
 
 use serde::Serialize;
 
+use super::agreement::{Agreed, Agreement};
 use crate::engine::{self, Options, Outcome};
 use crate::error::{Error, Result};
 use crate::proof::{self, Step};
 use crate::rewrite::Workspace;
 use crate::syntax::exchange;
+use crate::syntax::lean::{Elaborated, Printer};
 use crate::theory::Goal;
 
 /// How a goal's normalization ended.
@@ -36,6 +38,18 @@ pub struct Normalized {
     /// The result, in the exchange format.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub normal: Option<String>,
+    /// The result in Lean's notation, for a goal that came as Lean text.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub text: Option<String>,
+    /// The results for the hypotheses of a goal that came as Lean text.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub hyps: Option<Vec<NormalizedHypothesis>>,
+    /// The hypotheses that are ambiguous or could not be read. They justify no step.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub skipped_hyps: Vec<SkippedHypothesis>,
+    /// What had to be assumed to read the goal.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
     /// The term after each of the four passes, if a trace was asked for.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub passes: Vec<String>,
@@ -47,10 +61,43 @@ pub struct Normalized {
     pub error: Option<Error>,
 }
 
+/// The result for one hypothesis.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct NormalizedHypothesis {
+    /// Its name, with a dagger if a later one shadows it.
+    pub name: String,
+    /// Its proposition, in the exchange format.
+    pub input: String,
+    /// The result, in the exchange format.
+    pub normal: String,
+    /// The result in Lean's notation.
+    pub text: String,
+    /// The steps from `input` to `normal`, if they were asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub proof: Option<Vec<Step>>,
+}
+
+/// A hypothesis that has no result.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct SkippedHypothesis {
+    /// Its name.
+    pub name: String,
+    /// Why it has none.
+    #[serde(flatten)]
+    pub error: Error,
+}
+
 impl Normalized {
     pub(crate) fn refused(id: String, error: Error) -> Self {
-        let (input, normal, passes, proof) = (None, None, Vec::new(), None);
-        Self { id, status: Status::Error, input, normal, passes, proof, error: Some(error) }
+        Self { error: Some(error), ..Self::empty(id, Status::Error) }
+    }
+
+    fn empty(id: String, status: Status) -> Self {
+        let (input, normal, text, hyps, skipped_hyps, notes, passes, proof, error) =
+            Default::default();
+        Self { id, status, input, normal, text, hyps, skipped_hyps, notes, passes, proof, error }
     }
 }
 
@@ -58,34 +105,95 @@ impl Normalized {
 pub(crate) struct Solved {
     pub goal: Goal,
     pub target: Outcome,
+    pub lean: Option<LeanParts>,
+}
+
+/// What there is beside the target, for a goal that came as Lean text.
+pub(crate) struct LeanParts {
+    /// See [`Agreed::hides_types`].
+    pub hides_types: bool,
+    pub hyps: Vec<(String, Agreed)>,
+    pub skipped: Vec<SkippedHypothesis>,
+    pub notes: Vec<String>,
 }
 
 impl Solved {
-    pub fn new(workspace: &mut Workspace, goal: Goal, options: &Options) -> Result<Self> {
-        let target = engine::run(workspace, &goal.hyps, goal.term, options)?;
+    pub fn new(
+        workspace: &mut Workspace,
+        read: impl Into<Elaborated>,
+        options: &Options,
+    ) -> Result<Self> {
+        let read = read.into();
+        let (target, lean) = match read.is_lean {
+            true => lean_parts(workspace, &read, options)
+                .map(|(target, parts)| (target, Some(parts)))?,
+            false => (engine::run(workspace, &read.goal.hyps, read.goal.term, options)?, None),
+        };
+        let solved = Self { goal: read.goal, target, lean };
         if options.check {
-            check(workspace, &goal, &target)?;
+            solved.outcomes().try_for_each(|outcome| check(workspace, &solved.goal, outcome))?;
         }
-        Ok(Self { goal, target })
+        Ok(solved)
+    }
+
+    /// The target's outcome, then those of the hypotheses.
+    pub fn outcomes(&self) -> impl Iterator<Item = &Outcome> {
+        let hyps = self.lean.iter().flat_map(|lean| &lean.hyps);
+        std::iter::once(&self.target).chain(hyps.map(|(_, agreed)| &agreed.outcome))
     }
 
     pub fn status(&self) -> Status {
-        if self.target.hit_limit { Status::Limit } else { Status::Ok }
+        if self.outcomes().any(|outcome| outcome.hit_limit) { Status::Limit } else { Status::Ok }
     }
 
     pub fn record(&self, workspace: &mut Workspace, options: &Options) -> Normalized {
         let proof = options.proof.then(|| save(workspace, &self.goal, &self.target));
         let show = |&term: &_| exchange::show(&workspace.terms, term);
-        Normalized {
-            id: self.goal.id.clone(),
-            status: self.status(),
+        let record = Normalized {
             input: Some(show(&self.target.input)),
             normal: Some(show(&self.target.normal)),
             passes: self.target.passes.iter().filter(|_| options.trace).map(show).collect(),
             proof,
-            error: None,
+            ..Normalized::empty(self.goal.id.clone(), self.status())
+        };
+        let Some(lean) = &self.lean else { return record };
+        let text = Some(result_text(workspace, &self.target, lean.hides_types));
+        let hyps =
+            lean.hyps.iter().map(|(name, Agreed { outcome, hides_types })| NormalizedHypothesis {
+                name: name.clone(),
+                input: exchange::show(&workspace.terms, outcome.input),
+                normal: exchange::show(&workspace.terms, outcome.normal),
+                text: result_text(workspace, outcome, *hides_types),
+                proof: options.proof.then(|| save(workspace, &self.goal, outcome)),
+            });
+        let (skipped_hyps, notes) = (lean.skipped.clone(), lean.notes.clone());
+        Normalized { text, hyps: Some(hyps.collect()), skipped_hyps, notes, ..record }
+    }
+}
+
+/// The normal form in Lean's notation.
+pub(crate) fn result_text(workspace: &Workspace, outcome: &Outcome, hides_types: bool) -> String {
+    let printer = Printer::new(&workspace.terms, &workspace.theory.signatures);
+    if hides_types { printer.plain() } else { printer }.show(outcome.normal)
+}
+
+fn lean_parts(
+    workspace: &mut Workspace,
+    read: &Elaborated,
+    options: &Options,
+) -> Result<(Outcome, LeanParts)> {
+    let mut agreement = Agreement::new(workspace, read, options);
+    let Agreed { outcome, hides_types } = agreement.target(workspace, read)?;
+    let (mut hyps, mut skipped) = (Vec::new(), read.unread.clone());
+    for (index, hyp) in read.goal.hyps.iter().enumerate() {
+        match agreement.hypothesis(workspace, index) {
+            Ok(agreed) => hyps.push((hyp.name.clone(), agreed)),
+            Err(error) => skipped.push((hyp.name.clone(), error)),
         }
     }
+    let skipped =
+        skipped.into_iter().map(|(name, error)| SkippedHypothesis { name, error }).collect();
+    Ok((outcome, LeanParts { hides_types, hyps, skipped, notes: agreement.notes }))
 }
 
 fn save(workspace: &mut Workspace, goal: &Goal, outcome: &Outcome) -> Vec<Step> {

@@ -1,3 +1,4 @@
 //! Text to terms, and terms to text.
 
 pub(crate) mod exchange;
+pub(crate) mod lean;

@@ -6,6 +6,7 @@ mod goal;
 mod instances;
 mod lemma;
 pub(crate) mod pattern;
+pub(crate) mod signatures;
 
 use rustc_hash::FxHashMap;
 
@@ -34,6 +35,7 @@ pub(crate) struct Rejected {
 pub(crate) struct Theory {
     pub terms: Terms,
     pub instances: Instances,
+    pub signatures: signatures::Signatures,
     pub rejected: Vec<Rejected>,
     lemmas: Vec<Lemma>,
     by_name: FxHashMap<String, Vec<LemmaId>>,
@@ -90,7 +92,8 @@ impl Theory {
     /// The theory with only the lemmas that `keep` accepts. Terms keep their ids; lemmas do not.
     pub fn filtered(&self, mut keep: impl FnMut(&Lemma) -> bool) -> Self {
         let (terms, instances) = (self.terms.clone(), self.instances.clone());
-        let mut theory = Self { terms, instances, ..Self::default() };
+        let signatures = self.signatures.clone();
+        let mut theory = Self { terms, instances, signatures, ..Self::default() };
         self.lemmas.iter().filter(|lemma| keep(lemma)).for_each(|lemma| theory.push(lemma.clone()));
         theory
     }

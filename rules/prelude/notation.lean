@@ -1,0 +1,73 @@
+/-! The signatures of the operations that have a notation, or a form of their own as terms. -/
+
+class Membership (α γ : Type)
+class Nat.AtLeastTwo (n : ℕ)
+class Coe (α β : Type)
+class CoeTC (α β : Type)
+class CoeOut (α β : Type)
+class CoeHead (α β : Type)
+class CoeTail (α β : Type)
+class CoeHTCT (α β : Type)
+class CoeSort (α β : Type)
+class CoeFun (α : Type) (γ : α → Type)
+class FunLike (F α β : Type)
+class EquivLike (F α β : Type)
+class SetLike (A α : Type)
+
+def True : Prop
+def False : Prop
+def Not (p : Prop) : Prop
+def And (p q : Prop) : Prop
+def Or (p q : Prop) : Prop
+def Iff (p q : Prop) : Prop
+def Float : Type
+def Bool.true : Bool
+def Bool.false : Bool
+export Bool (true false)
+
+variable {α β γ : Type}
+
+def Exists (p : α → Prop) : Prop
+def ExistsUnique (p : α → Prop) : Prop
+def ite (c : Prop) [Decidable c] (a b : α) : α
+def Eq (a b : α) : Prop
+def Ne (a b : α) : Prop
+def LT.lt [LT α] (a b : α) : Prop
+def LE.le [LE α] (a b : α) : Prop
+def GT.gt [LT α] (a b : α) : Prop
+def GE.ge [LE α] (a b : α) : Prop
+def Dvd.dvd [Dvd α] (a b : α) : Prop
+def HAdd.hAdd (a b : α) : α
+def HSub.hSub (a b : α) : α
+def HMul.hMul (a b : α) : α
+def HDiv.hDiv (a b : α) : α
+def HMod.hMod (a b : α) : α
+def HPow.hPow (a : α) (n : β) : α
+def HSMul.hSMul (s : α) (a : β) : β
+def Neg.neg [Neg α] (a : α) : α
+def Inv.inv [Inv α] (a : α) : α
+def abs [Lattice α] [AddGroup α] (a : α) : α
+def Max.max [Max α] (a b : α) : α
+def Min.min [Min α] (a b : α) : α
+export Max (max)
+export Min (min)
+def Finset.sum (s : Finset β) (f : β → α) : α
+def Finset.prod (s : Finset β) (f : β → α) : α
+def OfNat.ofNat (n : ℕ) : α
+def OfScientific.ofScientific (mantissa : ℕ) (negative : Bool) (exponent : ℕ) : α
+def Function.comp (f : β → γ) (g : α → β) : α → γ
+
+def Membership.mem [Membership α γ] (s : γ) (a : α) : Prop
+def Insert.insert [Membership α γ] (a : α) (s : γ) : γ
+def Singleton.singleton [Membership α γ] (a : α) : γ
+def Sep.sep [Membership α γ] (s : γ) (p : α → Prop) : γ
+def EmptyCollection.emptyCollection : α
+def HasSubset.Subset (s t : α) : Prop
+def HasSSubset.SSubset (s t : α) : Prop
+def Superset (s t : α) : Prop
+def Union.union (s t : α) : α
+def Inter.inter (s t : α) : α
+def SDiff.sdiff (s t : α) : α
+def Compl.compl (s : α) : α
+export Insert (insert)
+export Singleton (singleton)

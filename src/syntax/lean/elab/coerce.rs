@@ -1,0 +1,259 @@
+//! Coercions: which chain of casts leads from one type to another, to a function or to a type.
+
+use smallvec::SmallVec;
+
+use super::meta::OPAQUE;
+use super::pending::Problem;
+use super::readings::doubt;
+use super::{Dialect, Elaborator, Typed};
+use crate::syntax::lean::fault::{Fault, Outcome, Span};
+use crate::term::{Items, Kind, Term, sym};
+use crate::theory::signatures::{Coercion, Link, Role};
+
+/// The most casts in one chain.
+const LONGEST_CHAIN: usize = 5;
+
+impl Elaborator<'_> {
+    /// `value` at type `to`, with the casts that Lean inserts by itself.
+    pub(super) fn ensure(&mut self, value: Typed, to: Term, span: Span) -> Outcome<Term> {
+        // `Type` stands for every sort.
+        let is_proposition = self.resolve(value.ty) == sym::PROP && self.resolve(to) == sym::TYPE;
+        if is_proposition || self.unify(value.ty, to) {
+            return Ok(value.term);
+        }
+        if matches!(self.dialect, Dialect::Printed) {
+            self.choices.doubt += doubt::UNSHOWN_CAST;
+        }
+        self.cast(value, to, span)
+    }
+
+    /// `↑value` at type `to`.
+    pub(super) fn written_cast(&mut self, value: Typed, to: Term, span: Span) -> Outcome<Term> {
+        let is_printed = self.dialect == Dialect::Printed;
+        // Lean drops an arrow whose operand can take the type. Here that needs the operand's type.
+        if self.unknown(value.ty).is_some() && (is_printed || self.is_opaque(value.ty)) {
+            return Ok(self.postpone(Problem::Source(value), to, value.ty, span));
+        }
+        let unknown = self.unknown_type();
+        if self.resolve(value.ty) != unknown && self.unify(value.ty, to) {
+            self.choices.doubt += if is_printed { doubt::NO_SUCH_CAST } else { 0 };
+            return Ok(value.term);
+        }
+        let term = self.cast(value, to, span)?;
+        // Lean prints an arrow for each cast of a chain.
+        if is_printed && self.terms.as_cast(term).is_some_and(|cast| cast.operand != value.term) {
+            self.choices.doubt += doubt::UNSHOWN_CAST;
+        }
+        Ok(term)
+    }
+
+    fn cast(&mut self, value: Typed, to: Term, span: Span) -> Outcome<Term> {
+        let (from, to) = (self.instantiate(value.ty), self.instantiate(to));
+        if to == sym::TYPE {
+            return Ok(self.cast_to_type(value, span)?.term);
+        }
+        if let Some(chain) = self.chain(from, to) {
+            let link = |(term, from), to| (self.terms.cast(from, to, term), to);
+            return Ok(chain.into_iter().fold((value.term, from), link).0);
+        }
+        if self.as_function_type(to).is_some() && self.as_function_type(from).is_none() {
+            let function = self.cast_to_function(value, span)?;
+            if self.unify(function.ty, to) {
+                return Ok(function.term);
+            }
+        }
+        self.within_limits(span)?;
+        let (source, target) = (self.show(from), self.show(to));
+        let between_numbers = self.is_number(from) && self.is_number(to);
+        let trusted = match self.dialect {
+            Dialect::Rule => self.is_number(from) && self.is_foreign(to),
+            Dialect::Printed if !between_numbers => to != sym::PROP,
+            _ => self.is_foreign(from) || self.is_foreign(to),
+        };
+        if !trusted {
+            let cause =
+                format!("this has type {source}, and there is no cast from that to {target}");
+            let hint =
+                format!("if Lean has one, declare it: `instance : Coe ({source}) ({target})`");
+            return Err(Fault::new(span, cause).hint(hint));
+        }
+        let unknown = self.unknown_type();
+        if from != unknown && to != unknown {
+            if !(self.is_number(from) && self.may_be_ring(to)) {
+                self.choices.doubt += doubt::NO_SUCH_CAST;
+            }
+            self.note(format!("no cast from {source} to {target} is declared; one is assumed"));
+        }
+        Ok(self.terms.cast(from, to, value.term))
+    }
+
+    pub(super) fn can_cast(&mut self, from: Term, to: Term) -> bool {
+        let (snapshot, from, to) = (self.snapshot(), self.instantiate(from), self.instantiate(to));
+        let found = self.chain(from, to).is_some()
+            || self.as_function_type(to).is_some() && self.follow(Link::ToFunction, from).is_some();
+        self.restore(snapshot);
+        found
+    }
+
+    /// The types along a shortest chain of coercions, without the first.
+    fn chain(&mut self, from: Term, to: Term) -> Option<Items> {
+        let mut paths = vec![Items::from_slice(&[from])];
+        for length in 0..LONGEST_CHAIN {
+            let usable = |coercion: &&Coercion| match coercion.link {
+                Link::First => length == 0,
+                link => matches!(link, Link::Middle | Link::Last),
+            };
+            let coercions = self.env.coercions.iter().rev().filter(usable);
+            for path in &paths {
+                let mut direct = coercions.clone();
+                if direct.any(|coercion| self.target(coercion, path[length], Some(to)).is_some()) {
+                    return Some(path[1..].iter().copied().chain([to]).collect());
+                }
+            }
+            let mut longer: Vec<Items> = Vec::new();
+            for path in &paths {
+                for coercion in coercions.clone().filter(|coercion| coercion.link != Link::Last) {
+                    if let Some(next) = self.target(coercion, path[length], None)
+                        && self.unknown(next).is_none()
+                        && !longer.iter().any(|known| known[length + 1] == next)
+                    {
+                        longer.push(path.iter().copied().chain([next]).collect());
+                    }
+                }
+            }
+            paths = longer;
+        }
+        None
+    }
+
+    /// Where `coercion` takes the type `from`, if it applies and that can be `to`.
+    fn target(&mut self, coercion: &Coercion, from: Term, to: Option<Term>) -> Option<Term> {
+        let clash = |pattern: Term, ty: Term| {
+            let (a, b) = (self.terms.head(pattern), self.terms.head(ty));
+            a != b && self.terms.kind(a) == Kind::Const && !self.terms.has_meta(b)
+        };
+        let clashes = clash(coercion.from, from) || to.is_some_and(|to| clash(coercion.to, to));
+        if !self.step() || clashes {
+            return None;
+        }
+        let snapshot = self.snapshot();
+        let values: Items = (0..coercion.variables).map(|_| self.fresh(0)).collect();
+        let source = self.specialize(coercion.from, &values);
+        let target = self.specialize(coercion.to, &values);
+        let applies = self.unify(source, from)
+            && to.is_none_or(|to| self.unify(target, to))
+            && coercion.premises.iter().all(|&premise| {
+                let premise = self.specialize(premise, &values);
+                self.holds(premise).unwrap_or(true)
+            });
+        if !applies {
+            self.restore(snapshot);
+        }
+        applies.then(|| self.instantiate(target))
+    }
+
+    /// The function type or sort that a declared coercion of this kind gives `from`.
+    fn follow(&mut self, link: Link, from: Term) -> Option<Term> {
+        let mut coercions = self.env.coercions.iter().rev().filter(|c| c.link == link);
+        coercions.find_map(|coercion| self.target(coercion, from, None))
+    }
+
+    pub(super) fn cast_to_function(&mut self, value: Typed, span: Span) -> Outcome<Typed> {
+        if self.as_function_type(value.ty).is_some() {
+            return Ok(value);
+        }
+        let from = self.instantiate(value.ty);
+        let mut ty = self.follow(Link::ToFunction, from);
+        if ty.is_none() && self.may_hide_coercion(from) {
+            let (domain, result) = (self.fresh(OPAQUE), self.fresh(OPAQUE));
+            ty = Some(self.terms.list(&[sym::ARROW, domain, result]));
+        }
+        let Some(ty) = ty else {
+            let cause = format!("this has type {}, and cannot be applied", self.show(from));
+            return Err(Fault::new(span, cause).hint("an operator may be missing after it"));
+        };
+        Ok(Typed { term: self.terms.list(&[sym::CAST_FN, from, value.term]), ty })
+    }
+
+    pub(super) fn cast_to_type(&mut self, value: Typed, span: Span) -> Outcome<Typed> {
+        let from = self.instantiate(value.ty);
+        if self.follow(Link::ToType, from).is_none() && !self.may_hide_coercion(from) {
+            let cause = format!("this has type {}: it is no type or proposition", self.show(from));
+            return Err(Fault::new(span, cause).hint("a relation such as `=` may be missing"));
+        }
+        Ok(Typed { term: self.terms.list(&[sym::CAST_SORT, from, value.term]), ty: sym::TYPE })
+    }
+
+    fn may_hide_coercion(&mut self, ty: Term) -> bool {
+        self.dialect != Dialect::Rule && (self.is_foreign(ty) || self.is_opaque(ty))
+    }
+
+    pub(super) fn is_number(&mut self, ty: Term) -> bool {
+        let ty = self.resolve(ty);
+        sym::NUMBER_TYPES.contains(&ty)
+    }
+
+    /// Whether Lean may know instances of `ty` that are not declared here.
+    pub(super) fn is_foreign(&mut self, ty: Term) -> bool {
+        let (ty, unknown) = (self.instantiate(ty), self.unknown_type());
+        let head = self.terms.head(ty);
+        match self.terms.kind(head) {
+            Kind::Const if matches!(head, sym::ARROW | sym::FORALL | sym::PROP | sym::TYPE) => {
+                false
+            }
+            Kind::Const if head == sym::CAST_SORT => self.is_foreign(self.terms.items(ty)[1]),
+            Kind::Const => self.env.headed(head).is_none(),
+            Kind::Local if head == unknown => true,
+            Kind::Local if !self.strange_classes.is_empty() => {
+                self.local_instances().into_iter().any(|class| {
+                    self.strange_classes.contains(&self.terms.head(class))
+                        && self.mentions(class, head)
+                })
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether `ty` has an undeclared class that, by its name, holds the numbers.
+    fn may_be_ring(&mut self, ty: Term) -> bool {
+        self.local_instances().into_iter().any(|class| {
+            let (head, last) = (self.terms.head(class), self.terms.items(class).last());
+            let words = ["Ring", "ring", "Field", "field", "Domain", "WithOne", "Cast"];
+            last == Some(&ty)
+                && self.strange_classes.contains(&head)
+                && words.iter().any(|word| self.terms.text(head).contains(word))
+        })
+    }
+
+    fn local_instances(&mut self) -> SmallVec<[Term; 8]> {
+        self.steps += self.locals.len();
+        let instances = self.in_scope().filter(|local| local.role == Role::Instance);
+        let mut classes: SmallVec<[Term; 8]> = instances.map(|local| local.ty).collect();
+        classes.iter_mut().for_each(|class| *class = self.instantiate(*class));
+        classes.retain(|class| !self.terms.has_meta(*class));
+        classes
+    }
+
+    /// Whether `class` has an instance here; `None` while it is not fully known.
+    pub(super) fn holds(&mut self, class: Term) -> Option<bool> {
+        let class = self.instantiate(class);
+        if self.terms.has_meta(class) {
+            return None;
+        }
+        let own =
+            if self.terms.has_local(class) { self.local_instances() } else { SmallVec::new() };
+        let context = self.solver.context(self.terms, &own);
+        Some(self.solver.holds(self.terms, self.instances, context, class))
+    }
+
+    /// Whether `ty` surely has no instance of the class `name`.
+    pub(super) fn lacks(&mut self, name: &str, ty: Term) -> bool {
+        let ty = self.resolve(ty);
+        if matches!(ty, sym::NAT | sym::INT | sym::RAT | sym::REAL) || self.unknown(ty).is_some() {
+            return false;
+        }
+        let Some(class) = self.env.named(name) else { return false };
+        let class = self.terms.list(&[class.head, ty]);
+        self.holds(class) == Some(false) && !self.is_foreign(ty)
+    }
+}

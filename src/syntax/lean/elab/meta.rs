@@ -1,0 +1,280 @@
+//! Metavariables, unification, and binders whose bodies are not finished yet.
+//!
+//! A binder keeps its variable as a named local for as long as it holds a metavariable, whose
+//! value may yet mention that variable. Once it holds none, it gets de Bruijn indices.
+
+use super::Elaborator;
+use crate::limits::{self, deeper};
+use crate::term::{BODY, Binder, Kind, Term, sym};
+
+/// The type of a numeral or an exponent: `ℕ` unless something says otherwise.
+pub const NUMERAL: u8 = 1;
+/// The type of a negation, which makes the default `ℤ`.
+pub const NEGATED: u8 = 2;
+pub const DECIMAL: u8 = 4;
+/// Lean knew this type from a signature that is missing here.
+pub const OPAQUE: u8 = 8;
+pub const EXPONENT: u8 = 16;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Meta {
+    pub value: Option<Term>,
+    pub marks: u8,
+}
+
+/// A state to go back to. Problems postponed before it must not be resumed meanwhile.
+#[derive(Clone, Copy)]
+pub struct Snapshot {
+    trail: usize,
+    pub pending: usize,
+    pub obligations: usize,
+    pub metas: usize,
+    pub notes: usize,
+    pub doubt: usize,
+    innermost: Option<usize>,
+}
+
+impl Elaborator<'_> {
+    pub(super) fn snapshot(&self) -> Snapshot {
+        Snapshot {
+            trail: self.trail.len(),
+            pending: self.pending.len(),
+            obligations: self.obligations.len(),
+            metas: self.metas.len(),
+            notes: self.notes.len(),
+            doubt: self.choices.doubt,
+            innermost: self.innermost,
+        }
+    }
+
+    pub(super) fn restore(&mut self, snapshot: Snapshot) {
+        for (index, meta) in self.trail.drain(snapshot.trail..).rev() {
+            self.metas[index] = meta;
+        }
+        self.pending.truncate(snapshot.pending);
+        self.obligations.truncate(snapshot.obligations);
+        self.notes.truncate(snapshot.notes);
+        (self.choices.doubt, self.innermost) = (snapshot.doubt, snapshot.innermost);
+    }
+
+    pub(super) fn fresh(&mut self, marks: u8) -> Term {
+        self.steps += 8;
+        self.metas.push(Meta { value: None, marks });
+        self.terms.meta(self.metas.len() - 1, "")
+    }
+
+    /// The index of a metavariable. The variables of patterns have names, and these have none.
+    pub(super) fn meta_index(&self, term: Term) -> Option<usize> {
+        match self.terms.kind(term) {
+            Kind::Meta(index) if self.terms.text(term).is_empty() => Some(index as usize),
+            _ => None,
+        }
+    }
+
+    fn update(&mut self, index: usize, meta: Meta) {
+        self.trail.push((index, std::mem::replace(&mut self.metas[index], meta)));
+    }
+
+    /// `term`, with the values of metavariables at its root.
+    pub(super) fn resolve(&mut self, mut term: Term) -> Term {
+        while let Some(value) = self.meta_index(term).and_then(|index| self.metas[index].value) {
+            self.steps += 1;
+            term = value;
+        }
+        let head = self.meta_index(self.terms.head(term));
+        if head.is_some_and(|index| self.metas[index].value.is_some()) {
+            return self.instantiate(term);
+        }
+        term
+    }
+
+    /// The marks of a type that is still unknown; `None` for a known one.
+    pub(super) fn unknown(&mut self, ty: Term) -> Option<u8> {
+        let ty = self.resolve(ty);
+        self.meta_index(self.terms.head(ty)).map(|index| self.metas[index].marks)
+    }
+
+    pub(super) fn is_opaque(&mut self, ty: Term) -> bool {
+        self.unknown(ty).is_some_and(|marks| marks & OPAQUE != 0)
+    }
+
+    pub(super) fn mark(&mut self, ty: Term, marks: u8) {
+        let ty = self.resolve(ty);
+        if let Some(index) = self.meta_index(ty) {
+            self.update(index, Meta { value: None, marks: self.metas[index].marks | marks });
+        }
+    }
+
+    /// `term` with the values of all metavariables that have one.
+    pub(super) fn instantiate(&mut self, term: Term) -> Term {
+        if !self.terms.has_meta(term) || !self.step() {
+            return term;
+        }
+        if let Some(index) = self.meta_index(term) {
+            let Meta { value: Some(value), marks } = self.metas[index] else { return term };
+            let full = deeper(|| self.instantiate(value));
+            if full != value {
+                self.update(index, Meta { value: Some(full), marks });
+            }
+            return full;
+        }
+        self.rebuild(term, |this, item| this.instantiate(item))
+    }
+
+    /// The list of `change` of each item, with a head that became a `λ` applied.
+    fn rebuild(&mut self, term: Term, mut change: impl FnMut(&mut Self, Term) -> Term) -> Term {
+        let mut items = self.terms.owned_items(term);
+        deeper(|| items.iter_mut().for_each(|item| *item = change(self, *item)));
+        let rebuilt = match *items {
+            [] => term,
+            [head @ (sym::LAMBDA | sym::FORALL), name, ty, body] if self.is_open(name) => {
+                self.close(head, name, ty, body)
+            }
+            [sym::APPLY, function, ref arguments @ ..] => self.terms.apply(function, arguments),
+            [head, ref arguments @ ..] if self.terms.has_meta(head) => {
+                self.terms.apply(head, arguments)
+            }
+            [head, ref arguments @ ..] => self.terms.beta(head, arguments),
+        };
+        // The store's own recursions trust that no term is much deeper than the limit.
+        if self.terms.depth(rebuilt) > limits::GROWN_NESTING {
+            self.steps = self.steps.max(limits::ELABORATION_STEPS + 1);
+            return term;
+        }
+        rebuilt
+    }
+
+    /// `term` with `change` of each local and variable for which that gives something.
+    pub(super) fn replace(
+        &mut self,
+        term: Term,
+        change: &mut dyn FnMut(&mut Self, Term) -> Option<Term>,
+    ) -> Term {
+        if !(self.terms.has_meta(term) || self.terms.has_local(term)) || !self.step() {
+            return term;
+        }
+        match self.terms.kind(term) {
+            Kind::List => self.rebuild(term, |this, item| this.replace(item, change)),
+            _ => change(self, term).unwrap_or(term),
+        }
+    }
+
+    /// A signature's pattern with `values` for its variables.
+    pub(super) fn specialize(&mut self, pattern: Term, values: &[Term]) -> Term {
+        self.replace(pattern, &mut |this, atom| match this.terms.kind(atom) {
+            Kind::Meta(index) => values.get(index as usize).copied(),
+            _ => None,
+        })
+    }
+
+    fn is_open(&self, name: Term) -> bool {
+        self.terms.kind(name) == Kind::Local
+    }
+
+    /// The `λ` or `∀` over the local `variable`.
+    pub(super) fn bind(&mut self, head: Term, variable: Term, ty: Term, body: Term) -> Term {
+        let (ty, body) = (self.instantiate(ty), self.instantiate(body));
+        self.close(head, variable, ty, body)
+    }
+
+    fn close(&mut self, head: Term, variable: Term, ty: Term, body: Term) -> Term {
+        if self.terms.has_meta(ty) || self.terms.has_meta(body) {
+            return self.terms.list(&[head, variable, ty, body]);
+        }
+        let name = self.binder_name(variable);
+        let closed = self.abstracted(body, variable, 0);
+        match head {
+            sym::FORALL if closed == body => self.terms.list(&[sym::ARROW, ty, body]),
+            _ => self.terms.list(&[head, name, ty, closed]),
+        }
+    }
+
+    fn abstracted(&mut self, term: Term, variable: Term, depth: u32) -> Term {
+        if term == variable {
+            return self.terms.var(depth);
+        }
+        // The store interns a term after its parts, so an older one cannot hold the variable.
+        if term.index() < variable.index() || !self.terms.has_local(term) || !self.step() {
+            return term;
+        }
+        let (mut items, binds) =
+            (self.terms.owned_items(term), self.terms.as_binder(term).is_some());
+        for (index, item) in items.iter_mut().enumerate() {
+            let depth = depth + u32::from(binds && index == BODY);
+            *item = deeper(|| self.abstracted(*item, variable, depth));
+        }
+        if items.is_empty() { term } else { self.terms.list(&items) }
+    }
+
+    /// A binder's body with `value` for its variable.
+    pub(super) fn enter(&mut self, binder: Binder, value: Term) -> Term {
+        if !self.is_open(binder.name) {
+            self.steps += self.terms.size(binder.body);
+            return self.terms.substitute(binder.body, value);
+        }
+        let body = self.instantiate(binder.body);
+        self.replace(body, &mut |_, atom| (atom == binder.name).then_some(value))
+    }
+
+    /// A function type as a binder; an arrow binds a variable that its body does not use.
+    pub(super) fn as_function_type(&mut self, ty: Term) -> Option<Binder> {
+        let ty = self.resolve(ty);
+        match *self.terms.items(ty) {
+            [sym::ARROW, ty, body] => Some(Binder { head: sym::FORALL, name: sym::HOLE, ty, body }),
+            _ => self.terms.as_binder(ty).filter(|binder| binder.head == sym::FORALL),
+        }
+    }
+
+    /// Makes two terms equal, or changes nothing and says that it cannot.
+    pub(super) fn unify(&mut self, a: Term, b: Term) -> bool {
+        let snapshot = self.snapshot();
+        let equal = self.equate(a, b);
+        if !equal {
+            self.restore(snapshot);
+        }
+        equal
+    }
+
+    fn equate(&mut self, a: Term, b: Term) -> bool {
+        let (a, b) = (self.resolve(a), self.resolve(b));
+        if a == b {
+            return true;
+        }
+        match (self.meta_index(a), self.meta_index(b)) {
+            _ if !self.step() => return false,
+            // The younger points to the older, which keeps chains short.
+            (Some(first), Some(second)) if first < second => return self.assign(second, a),
+            (Some(index), _) => return self.assign(index, b),
+            (_, Some(index)) => return self.assign(index, a),
+            _ => {}
+        }
+        let binder = |this: &mut Self, t| this.as_function_type(t).or(this.terms.as_binder(t));
+        if let (Some(first), Some(second)) = (binder(self, a), binder(self, b)) {
+            let variable = self.terms.local(&format!("\0{}", self.steps));
+            let (left, right) = (self.enter(first, variable), self.enter(second, variable));
+            return first.head == second.head
+                && deeper(|| self.equate(first.ty, second.ty) && self.equate(left, right));
+        }
+        let (left, right) = (self.terms.owned_items(a), self.terms.owned_items(b));
+        !left.is_empty()
+            && left.len() == right.len()
+            && deeper(|| left.iter().zip(&right).all(|(&a, &b)| self.equate(a, b)))
+    }
+
+    fn assign(&mut self, index: usize, value: Term) -> bool {
+        let value = self.instantiate(value);
+        let own = self.terms.meta(index, "");
+        self.steps = self.steps.saturating_add(self.terms.size(value));
+        if !self.step() || self.terms.loose(value) > 0 || self.mentions(value, own) {
+            return false;
+        }
+        let marks = self.metas[index].marks;
+        self.update(index, Meta { value: Some(value), marks });
+        self.mark(value, marks);
+        true
+    }
+
+    pub(super) fn mentions(&self, term: Term, atom: Term) -> bool {
+        term.index() >= atom.index() && self.terms.any(term, &mut |part| part == atom)
+    }
+}

@@ -1,0 +1,88 @@
+//! What is wrong with a piece of Lean text, and how that is shown: the line, a caret and a hint.
+
+use std::fmt::Write;
+
+/// A range of bytes in the text being read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+/// A cause and its place. Boxed, so that the results of deep recursions stay small.
+#[derive(Clone, Debug)]
+pub(super) struct Fault(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    span: Span,
+    cause: String,
+    hint: Option<String>,
+    is_limit: bool,
+}
+
+pub(super) type Outcome<T> = Result<T, Fault>;
+
+/// How many characters of a long line are shown on each side of the caret.
+const CONTEXT: usize = 60;
+
+impl Fault {
+    pub fn new(span: Span, cause: impl Into<String>) -> Fault {
+        Fault(Box::new(Details { span, cause: cause.into(), hint: None, is_limit: false }))
+    }
+
+    /// A limit was passed: trying another reading would only pass it again.
+    pub fn limit(span: Span, cause: impl Into<String>) -> Fault {
+        let mut fault = Fault::new(span, cause);
+        fault.0.is_limit = true;
+        fault
+    }
+
+    pub fn too_deep(span: Span) -> Fault {
+        let limit = crate::limits::NESTING;
+        Fault::limit(span, format!("nesting is deeper than the limit of {limit} levels"))
+    }
+
+    pub fn hint(mut self, hint: impl Into<String>) -> Fault {
+        self.0.hint = Some(hint.into());
+        self
+    }
+
+    pub fn is_limit(&self) -> bool {
+        self.0.is_limit
+    }
+
+    pub fn cause(&self) -> &str {
+        &self.0.cause
+    }
+
+    pub fn span(&self) -> Span {
+        self.0.span
+    }
+
+    /// The cause, then the line of `text` with a caret under the place, then the hint.
+    pub fn render(&self, text: &str) -> String {
+        let Details { span, cause, hint, .. } = &*self.0;
+        let (before, after) = text.split_at_checked(span.start).unwrap_or((text, ""));
+        let before = before.rsplit('\n').next().unwrap_or_default();
+        let after = after.lines().next().unwrap_or_default();
+        let hidden = before.chars().count().saturating_sub(CONTEXT);
+        let printable = |c: char| if c.is_control() { ' ' } else { c };
+        let mut left: String = before.chars().skip(hidden).map(printable).collect();
+        if hidden > 0 {
+            left.insert(0, '…');
+        }
+        let mut right: String = after.chars().take(CONTEXT).map(printable).collect();
+        if after.chars().nth(CONTEXT).is_some() {
+            right.push('…');
+        }
+        let length = span.end.saturating_sub(span.start);
+        let width = after.char_indices().take(CONTEXT).take_while(|&(i, _)| i < length).count();
+        let (pad, carets) = (" ".repeat(left.chars().count()), "^".repeat(width.max(1)));
+        let mut shown = format!("{cause}\n  | {left}{}\n  | {pad}{carets}", right.trim_end());
+        if let Some(hint) = hint {
+            let _ = write!(shown, "\n  hint: {hint}");
+        }
+        shown
+    }
+}

@@ -1,0 +1,171 @@
+//! A goal as text, cheap to send to the worker that elaborates it.
+
+use std::sync::Arc;
+
+use super::elab::{Declared, Dialect, Elaborated, Elaborator, Entry, Store, Telescope};
+use super::fault::{Fault, Outcome, Span};
+use super::parse::Parser;
+use super::read::{Theorems, parse_state};
+use super::scope::Scope;
+use crate::error::{Error, Place, Result};
+use crate::term::Term;
+use crate::theory::Goal;
+use crate::theory::signatures::Role;
+
+/// A piece of an input, with the place where it starts.
+#[derive(Clone, Debug)]
+pub(crate) struct Source {
+    pub text: Arc<str>,
+    pub place: Place,
+    /// Whether its lines are the input's. Those of a JSON string all lie on one.
+    pub(super) has_lines: bool,
+}
+
+impl Source {
+    /// The place of byte `at` of the text.
+    pub fn place_of(&self, at: usize) -> Place {
+        let before = self.text.bytes().take(if self.has_lines { at } else { 0 });
+        let line = self.place.line + before.filter(|&byte| byte == b'\n').count();
+        Place { line, ..self.place.clone() }
+    }
+
+    pub(super) fn error(&self, fault: &Fault) -> Error {
+        Error::new(fault.render(&self.text)).at(&self.place_of(fault.span().start))
+    }
+}
+
+/// A theorem or axiom of a file, whose statement is elaborated only when it is wanted.
+#[derive(Debug)]
+pub(super) struct Theorem {
+    pub source: Source,
+    /// Where its name stands; its signature follows.
+    pub name: Span,
+    pub signature: usize,
+    pub scope: Arc<Scope>,
+}
+
+/// Older versions of Lean add a section's hypothesis to each theorem whose proof uses it.
+fn is_hypothesis(name: &str) -> bool {
+    name.starts_with('h')
+}
+
+impl Theorem {
+    /// Its statement, as patterns over its variables.
+    pub fn telescope(&self, store: Store, dialect: Dialect) -> Result<Telescope> {
+        let read = || {
+            let signature = Parser::new(&self.source.text, self.signature).signature()?;
+            if signature.ty.is_none() {
+                return Err(Fault::new(self.name, "this theorem has no statement"));
+            }
+            let mut elaborator = Elaborator::new(store, &self.scope, dialect);
+            elaborator.include_unnamed(
+                &self.source.text[signature.end..],
+                is_hypothesis,
+                self.name,
+            )?;
+            let (signature, span) = (&signature, self.name);
+            elaborator.telescope(Declared {
+                signature,
+                fields: &[],
+                value: None,
+                is_fact: true,
+                span,
+            })
+        };
+        read().map_err(|fault| self.source.error(&fault))
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Form {
+    /// A theorem whose signature starts at this byte.
+    Theorem(usize),
+    Statement,
+    State,
+}
+
+/// One goal of a Lean input, not yet parsed.
+#[derive(Clone, Debug)]
+pub(crate) struct LeanGoal {
+    pub name: Option<String>,
+    pub source: Source,
+    pub(super) form: Form,
+    pub(super) dialect: Dialect,
+    pub(super) scope: Arc<Scope>,
+    /// The theorems and rules before it.
+    pub(super) theorems: Theorems,
+    pub(super) assumed: Option<Arc<str>>,
+    /// Why it is no rule, if it is tagged as one.
+    pub(super) note: Option<String>,
+}
+
+impl LeanGoal {
+    /// Elaborates the goal into `store`, under the name `id`.
+    pub fn elaborate(&self, store: Store, id: &str) -> Result<Elaborated> {
+        let mut elaborated = self.read(store, id).map_err(|fault| self.source.error(&fault))?;
+        elaborated.notes.extend(self.note.clone());
+        Ok(elaborated)
+    }
+
+    fn read(&self, store: Store, id: &str) -> Outcome<Elaborated> {
+        let text = &*self.source.text;
+        let assumed = self.assumed.as_deref().and_then(|ty| Parser::new(ty, 0).whole_term().ok());
+        let mut elaborator = Elaborator::new(store, &self.scope, self.dialect);
+        let signature = match self.form {
+            Form::Theorem(at) => Parser::new(text, at).signature()?,
+            Form::Statement => Parser::new(text, 0).statement()?,
+            Form::State => {
+                let (entries, target) = parse_state(text)?;
+                return elaborator
+                    .goal(id, &entries, &target, assumed.as_ref(), &|f| self.source.error(f));
+            }
+        };
+        let end = Span { start: signature.end, end: signature.end };
+        let target = signature.ty.ok_or_else(|| Fault::new(end, "expected `:` and a statement"))?;
+        elaborator.include_unnamed(&text[signature.end..], is_hypothesis, target.span)?;
+        let entries: Vec<Entry> = signature.binders.into_iter().map(Entry::Binder).collect();
+        let mut goal =
+            elaborator.goal(id, &entries, &target, assumed.as_ref(), &|f| self.source.error(f))?;
+        let unreadable = self.scope.unreadable.iter();
+        goal.notes.extend(unreadable.map(|cause| format!("a `variable` is left out: {cause}")));
+        Ok(goal)
+    }
+
+    /// Where in [`Self::source`] the proof starts, at its `:=`, if there is one.
+    pub fn proof_start(&self) -> Option<usize> {
+        let text = &*self.source.text;
+        let signature = match self.form {
+            Form::Theorem(at) => Parser::new(text, at).signature(),
+            Form::Statement => Parser::new(text, 0).statement(),
+            Form::State => return None,
+        };
+        signature.ok().map(|signature| signature.end).filter(|&end| !text[end..].trim().is_empty())
+    }
+
+    /// The full name and the statement of the earlier theorem, axiom or rule that `name` means here.
+    pub fn theorem(&self, store: Store, name: &str) -> Option<Result<(String, Telescope)>> {
+        let (name, theorem) = self.theorems.resolve(&self.scope, name)?;
+        Some(theorem.telescope(store, Dialect::Theorem).map(|telescope| (name, telescope)))
+    }
+
+    /// Elaborates the bytes `range` of [`Self::source`] among the variables, instances and
+    /// hypotheses of `goal`, and gives the term with its type. A proof's arguments are erased.
+    pub fn term(
+        &self,
+        store: Store,
+        goal: &Goal,
+        range: std::ops::Range<usize>,
+        expected: Option<Term>,
+    ) -> Result<(Term, Term)> {
+        let vars =
+            goal.vars.iter().map(|&(var, ty)| (store.terms.text(var).to_owned(), ty, Role::Value));
+        let instances = goal.instances.iter().map(|&class| ("_".to_owned(), class, Role::Instance));
+        let hyps = goal.hyps.iter().map(|hyp| (hyp.name.clone(), hyp.proposition, Role::Proof));
+        let locals: Vec<_> = vars.chain(instances).chain(hyps).collect();
+        let read = || {
+            let syntax = Parser::new(&self.source.text[..range.end], range.start).whole_term()?;
+            Elaborator::new(store, &self.scope, self.dialect).term_in(&locals, &syntax, expected)
+        };
+        read().map(|typed| (typed.term, typed.ty)).map_err(|fault| self.source.error(&fault))
+    }
+}

@@ -1,0 +1,18 @@
+//! Lean 4 text: files, statements and printed proof states in, Lean's notation out.
+//!
+//! [`read`] cuts a stream into goals and runs its declarations, [`parse`] makes syntax of text,
+//! [`elab`] makes terms of syntax, and [`print`] makes text of terms.
+
+mod elab;
+mod fault;
+mod goal;
+mod parse;
+mod print;
+mod read;
+mod scope;
+mod spelling;
+
+pub(crate) use elab::{Ambiguity, Elaborated, Store};
+pub(crate) use goal::LeanGoal;
+pub(crate) use print::Printer;
+pub(crate) use read::{Event, Library, Reader, Settings, Theorems, starts_command};

@@ -1,0 +1,169 @@
+//! Turns Lean text into syntax: terms with Lean's precedences, binders and commands.
+
+pub(super) mod ast;
+mod binder;
+mod command;
+mod lexer;
+pub(super) mod notation;
+mod primary;
+mod term;
+
+use std::rc::Rc;
+
+use ast::{Argument, Kind, Node, Syntax};
+pub(super) use command::{Start, start_of_line};
+pub(super) use lexer::starts_name;
+use lexer::{Class, Lexer, Token};
+
+use super::fault::{Fault, Outcome, Span};
+use crate::limits;
+
+/// A recursive-descent parser with one token of lookahead. Cloning it is how it looks further.
+#[derive(Clone)]
+pub(super) struct Parser<'a> {
+    text: &'a str,
+    lexer: Lexer<'a>,
+    token: Token<'a>,
+    /// Where the last token taken ends.
+    taken: usize,
+    depth: usize,
+    /// How many `·` the innermost parentheses hold so far.
+    dots: Option<usize>,
+    /// A line that starts at or left of this column is no argument of the line before.
+    margin: Option<usize>,
+}
+
+/// Every identifier of `text`, for questions that need no parsing.
+pub(super) fn names_in(text: &str) -> impl Iterator<Item = &str> {
+    let mut lexer = Lexer::new(text, 0);
+    let tokens = std::iter::repeat_with(move || lexer.next_token());
+    let tokens = tokens.take_while(|token| token.class != Class::End);
+    tokens.filter(|token| token.class == Class::Name).map(|token| token.text)
+}
+
+impl<'a> Parser<'a> {
+    /// Reads `text` from byte `at` on.
+    pub fn new(text: &'a str, at: usize) -> Self {
+        let mut lexer = Lexer::new(text, at);
+        let token = lexer.next_token();
+        Parser { text, lexer, token, taken: at, depth: 0, dots: None, margin: None }
+    }
+
+    /// Where the next token starts.
+    pub fn position(&self) -> usize {
+        self.token.span.start
+    }
+
+    pub fn rest(&self) -> &'a str {
+        &self.text[self.position()..]
+    }
+
+    /// Where the last token taken ends.
+    pub fn taken(&self) -> usize {
+        self.taken
+    }
+
+    pub fn at_end(&self) -> bool {
+        self.token.class == Class::End
+    }
+
+    pub fn finish(&self) -> Outcome<()> {
+        if self.at_end() { Ok(()) } else { Err(self.unexpected("the end of the term")) }
+    }
+
+    fn advance(&mut self) -> Token<'a> {
+        self.taken = self.token.span.end;
+        std::mem::replace(&mut self.token, self.lexer.next_token())
+    }
+
+    fn peek(&self) -> Token<'a> {
+        self.lexer.clone().next_token()
+    }
+
+    pub fn at(&self, symbol: &str) -> bool {
+        self.token.class == Class::Symbol && self.token.text == symbol
+    }
+
+    pub fn eat(&mut self, symbol: &str) -> bool {
+        let found = self.at(symbol);
+        if found {
+            self.advance();
+        }
+        found
+    }
+
+    pub fn expect(&mut self, symbol: &str) -> Outcome<()> {
+        if self.eat(symbol) { Ok(()) } else { Err(self.unexpected(&format!("`{symbol}`"))) }
+    }
+
+    fn name(&mut self) -> Outcome<&'a str> {
+        match self.token.class {
+            Class::Name => Ok(self.advance().text),
+            _ => Err(self.unexpected("a name")),
+        }
+    }
+
+    /// The next token's column, if it is the first of its line.
+    fn indentation(&self) -> Option<usize> {
+        let gap = self.text.get(self.taken..self.position())?;
+        gap.rfind('\n').map(|newline| gap[newline + 1..].chars().count())
+    }
+
+    fn past_margin(&self) -> bool {
+        self.margin.is_some_and(|margin| self.indentation().is_some_and(|at| at <= margin))
+    }
+
+    pub fn unexpected(&self, wanted: &str) -> Fault {
+        self.token.unexpected(wanted)
+    }
+
+    /// A node for the text from `start` to the last token taken.
+    fn node(&self, start: usize, kind: Kind<'a>) -> Outcome<Syntax<'a>> {
+        let span = Span { start, end: self.taken.max(start) };
+        let mut height = 1;
+        kind.each_part(&mut |part| height = height.max(part.height + 1));
+        // An ascription or a binder's `fun` is a level here and none in the term.
+        if height > 2 * limits::NESTING {
+            return Err(Fault::too_deep(span));
+        }
+        Ok(Syntax(Rc::new(Node { kind, span, height })))
+    }
+
+    /// The constant `name` applied to `arguments`.
+    fn call(
+        &self,
+        start: usize,
+        name: &'static str,
+        arguments: impl IntoIterator<Item = Syntax<'a>>,
+    ) -> Outcome<Syntax<'a>> {
+        let arguments = arguments.into_iter().map(Argument::from).collect();
+        self.node(start, Kind::Apply(self.node(start, Kind::Global(name))?, arguments))
+    }
+}
+
+impl Token<'_> {
+    fn unexpected(self, wanted: &str) -> Fault {
+        let Token { class, text, span, .. } = self;
+        let fault = match class {
+            Class::End => Fault::new(span, format!("expected {wanted}, but the text ends")),
+            Class::Unclosed => Fault::new(span, "this comment never ends"),
+            _ => {
+                let found: String = text.chars().take(30).flat_map(char::escape_debug).collect();
+                let found = found.replace("\\\\", "\\").replace("\\'", "'");
+                Fault::new(span, format!("expected {wanted}, found `{found}`"))
+            }
+        };
+        fault.hint(match (class, text) {
+            (Class::Unclosed, _) => "close it with `-/`",
+            (_, "|") => "divisibility is `∣` (typed `\\|`); `|x|` takes no spaces inside its bars",
+            (_, ",") if wanted == "`↦`" => "Lean 4 writes `fun x => …` where Lean 3 had `λ x, …`",
+            (_, "\u{fffd}" | "\0") => "the file is not UTF-8; save it as UTF-8",
+            (_, "!=" | "==") => "propositions use `=` and `≠`",
+            (_, "match" | "do") => "name the value with a `def`, or generalize it to a variable",
+            (Class::End, _) | (_, ":=" | ")" | "]" | "}" | "⟩" | "," | ":") => {
+                "look for a missing operand or an unbalanced bracket"
+            }
+            _ => "if this is a notation that uncast does not know, write the function's name",
+        })
+    }
+}

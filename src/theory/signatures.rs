@@ -1,0 +1,123 @@
+//! What Lean declarations say about constants and coercions: all that reading and writing Lean's
+//! notation needs beyond the terms themselves. No engine reads it.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::term::Term;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Brackets {
+    Explicit,
+    Implicit,
+    Instance,
+}
+
+/// What a parameter or a local is for. Only values appear in terms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Value,
+    Proof,
+    Instance,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Parameter {
+    pub name: Box<str>,
+    /// The pattern variable that stands for it in later types. Only a value has one.
+    pub variable: Option<Term>,
+    pub ty: Term,
+    pub brackets: Brackets,
+    pub role: Role,
+    pub optional: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Meaning {
+    Function,
+    Class,
+    /// Tagged `@[coe]`: applied to its last value, it is a cast.
+    Cast,
+    /// An abbreviation for this pattern.
+    Alias(Term),
+    /// A structure with these fields.
+    Structure(Vec<String>),
+}
+
+/// A constant with its signature.
+#[derive(Clone, Debug)]
+pub(crate) struct Constant {
+    pub name: String,
+    /// The atom that stands for it in terms.
+    pub head: Term,
+    pub parameters: Vec<Parameter>,
+    pub result: Term,
+    pub meaning: Meaning,
+    /// Whether its last component alone never names it.
+    pub protected: bool,
+}
+
+impl Constant {
+    /// The parameters that appear in terms.
+    pub fn values(&self) -> impl Iterator<Item = &Parameter> {
+        self.parameters.iter().filter(|parameter| parameter.role == Role::Value)
+    }
+}
+
+/// Where a coercion may stand in a chain, or what else it coerces to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Link {
+    First,
+    Middle,
+    Last,
+    ToFunction,
+    ToType,
+}
+
+/// A coercion instance. Its terms are patterns.
+#[derive(Clone, Debug)]
+pub(crate) struct Coercion {
+    pub link: Link,
+    pub variables: usize,
+    pub premises: Vec<Term>,
+    pub from: Term,
+    pub to: Term,
+}
+
+/// The signatures that go with one theory. Their terms live in that theory's store.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Signatures {
+    by_name: FxHashMap<Box<str>, Arc<Constant>>,
+    by_head: FxHashMap<Term, Arc<Constant>>,
+    pub coercions: Vec<Coercion>,
+    /// The constants whose declarations could not be read, each with the place and the cause.
+    pub unreadable: FxHashMap<String, String>,
+}
+
+impl Signatures {
+    pub fn named(&self, name: &str) -> Option<&Constant> {
+        self.by_name.get(name).map(|constant| &**constant)
+    }
+
+    pub fn headed(&self, head: Term) -> Option<&Constant> {
+        self.by_head.get(&head).map(|constant| &**constant)
+    }
+
+    pub fn declare(&mut self, constant: Constant) {
+        let constant = Arc::new(constant);
+        self.by_head.insert(constant.head, constant.clone());
+        self.by_name.insert(constant.name.as_str().into(), constant);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.by_name.is_empty()
+    }
+
+    /// Makes `alias` another name of the constant `name`, if there is one.
+    pub fn alias(&mut self, name: &str, alias: &str) {
+        if let Some(constant) = self.by_name.get(name).cloned() {
+            self.by_name.entry(alias.into()).or_insert(constant);
+        }
+    }
+}
