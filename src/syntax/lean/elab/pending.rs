@@ -80,7 +80,8 @@ impl<'a> Elaborator<'a> {
     /// As [`Self::resume`], for the types of members only. Lean leaves the rest for later, and
     /// `fun n => 6 ∣ ↑n - z` has a cast only because it does.
     pub(super) fn resume_members(&mut self, start: usize) -> Outcome<()> {
-        if let Some(Some(Pending { problem: Problem::Element, awaited, .. })) = self.pending.get(start)
+        if let Some(Some(Pending { problem: Problem::Element, awaited, .. })) =
+            self.pending.get(start)
             && self.unknown(*awaited).is_none()
         {
             self.solve(start)?;
