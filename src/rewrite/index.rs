@@ -26,6 +26,10 @@ pub(crate) enum RuleSet {
 }
 
 impl RuleSet {
+    fn bit(self) -> u8 {
+        1 << self as u8
+    }
+
     /// The sets that a label puts a lemma in, each with whether it runs from right to left there.
     pub fn of(label: Label) -> &'static [(Self, bool)] {
         match label {
@@ -113,6 +117,8 @@ struct Specialized {
 #[derive(Default)]
 pub(super) struct Index {
     by_head: FxHashMap<(RuleSet, Term), Vec<(LemmaId, bool)>>,
+    /// By a head's index, a bit for each set that has rules for it.
+    sets: Vec<u8>,
     roots: FxHashMap<(RuleSet, Context, Term), Option<Root>>,
     specialized: Vec<Specialized>,
     anchored: FxHashMap<(Root, usize, Term), Range<usize>>,
@@ -122,11 +128,12 @@ pub(super) struct Index {
 
 impl Index {
     pub fn new(theory: &Theory) -> Self {
-        let mut index = Self::default();
+        let mut index = Self { sets: vec![0; theory.terms.count()], ..Self::default() };
         for (id, lemma) in theory.lemmas() {
             for &(set, reverse) in lemma.label.map_or(&[][..], RuleSet::of) {
                 // A side that is a variable, or headed by one, lands under a head that no goal has.
                 let head = theory.terms.head(lemma.sides(reverse).0);
+                index.sets[head.index()] |= set.bit();
                 index.by_head.entry((set, head)).or_default().push((id, reverse));
             }
         }
@@ -163,14 +170,15 @@ impl Workspace {
 
     /// The rules of `set` for the skeleton of `term`. `None` where there are none.
     pub fn root(&mut self, set: RuleSet, term: Term) -> Option<Root> {
-        if matches!(self.terms.kind(self.terms.head(term)), Kind::Local | Kind::Var(_)) {
+        let head = self.terms.head(term);
+        if self.index.sets.get(head.index()).is_none_or(|sets| sets & set.bit() == 0) {
             return None;
         }
         let outline = self.outline(term);
         if let Some(&known) = self.index.roots.get(&(set, self.context, outline)) {
             return known;
         }
-        let lemmas = self.index.by_head.get(&(set, self.terms.head(term)))?.clone();
+        let lemmas = self.index.by_head.get(&(set, head))?.clone();
         let root = self.specialize_root(&lemmas, outline);
         self.index.roots.insert((set, self.context, outline), root);
         root
@@ -197,6 +205,7 @@ impl Workspace {
                         && at == position
                         && self.terms.items(anchor).len() == self.terms.items(outline).len()
                         && let Some(rule) = self.specialize(rule, anchor, outline)
+                        && !self.is_repeated(&rule, start)
                         && let Some(rule) = self.settle_instances(rule)
                     {
                         self.index.rules.push(rule);
@@ -209,6 +218,19 @@ impl Workspace {
             }
         };
         &self.index.rules[range]
+    }
+
+    /// Whether a rule from `start` on rewrites all that `rule` does, alike and unconditionally.
+    /// Mathlib has several lemmas for `↑(m + n)` in `ℤ`.
+    fn is_repeated(&mut self, rule: &Directed, start: usize) -> bool {
+        let Self { index, terms, .. } = self;
+        index.rules[start..].iter().any(|first| {
+            let mut binding = pattern::unbound(first.vars);
+            (first.instances, first.conditions) == (sym::HOLE, sym::HOLE)
+                && !terms.has_binder(first.from)
+                && pattern::matches(terms, first.from, rule.from, &mut binding)
+                && pattern::instantiate(terms, first.to, &binding) == Some(rule.to)
+        })
     }
 
     /// The skeleton, but without a numeral's digits, of which there are too many to cache.

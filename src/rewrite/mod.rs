@@ -34,7 +34,7 @@ pub(crate) struct Workspace {
     pub heads: heads::Heads,
     index: index::Index,
     routes: routes::Routes,
-    bits: numerals::BitLemmas,
+    numerals: numerals::Numerals,
     mark: Mark,
     /// The size of the caches at `mark`.
     learned: usize,
@@ -52,7 +52,7 @@ impl Workspace {
             heads: heads::Heads::new(&theory),
             index: index::Index::new(&theory),
             routes: routes::Routes::default(),
-            bits: numerals::BitLemmas::default(),
+            numerals: numerals::Numerals::default(),
             learned: 0,
             theory,
         }
@@ -62,7 +62,7 @@ impl Workspace {
     pub fn begin(&mut self, theory: &Arc<Theory>) {
         let kept = self.terms.count() - self.theory.terms.count();
         let learned =
-            self.solver.learned() + self.index.len() + self.bits.len() + self.routes.len();
+            self.solver.learned() + self.index.len() + self.numerals.len() + self.routes.len();
         if !Arc::ptr_eq(theory, &self.theory) || kept > limits::KEPT_TERMS {
             *self = Self { profile: self.profile.take(), ..Self::new(theory.clone()) };
             return;
@@ -91,8 +91,11 @@ impl Workspace {
 
     /// The extensions of `binding` that meet the instances which `rule` still needs.
     pub fn with_instances(&mut self, rule: &Directed, binding: Binding) -> SmallVec<[Binding; 1]> {
+        if rule.instances == sym::HOLE {
+            return SmallVec::from_buf([binding]);
+        }
         let premises = self.terms.owned_items(rule.instances);
-        let (all, premises) = (&self.theory.instances, premises.get(1..).unwrap_or_default());
+        let (all, premises) = (&self.theory.instances, &premises[1..]);
         self.solver.solutions(&mut self.terms, all, self.context, premises, binding)
     }
 

@@ -17,7 +17,22 @@ pub(crate) struct Bits {
     one: Option<LemmaId>,
 }
 
-pub(super) type BitLemmas = FxHashMap<(Context, Term), Bits>;
+/// Longer numerals are too many to cache.
+const CACHED_DIGITS: usize = 2;
+
+#[derive(Default)]
+pub(super) struct Numerals {
+    /// By the skeleton of a cast.
+    bits: FxHashMap<(Context, Term), Bits>,
+    /// By the cast of a short numeral.
+    bridges: FxHashMap<(Context, Term), Option<(Term, Bridge)>>,
+}
+
+impl Numerals {
+    pub fn len(&self) -> usize {
+        self.bits.len() + self.bridges.len()
+    }
+}
 
 /// The reason why `↑(n : S)` is `(n : T)`. The engines take it as one step, however long `n` is.
 #[derive(Clone, Copy, Debug)]
@@ -31,6 +46,18 @@ impl Workspace {
     pub fn bridge(&mut self, term: Term) -> Option<(Term, Bridge)> {
         let cast = self.terms.as_cast(term)?;
         let (digits, _) = self.terms.as_numeral(cast.operand)?;
+        if self.terms.text(digits).len() > CACHED_DIGITS {
+            return self.find_bridge(term, cast, digits);
+        }
+        if let Some(&known) = self.numerals.bridges.get(&(self.context, term)) {
+            return known;
+        }
+        let found = self.find_bridge(term, cast, digits);
+        self.numerals.bridges.insert((self.context, term), found);
+        found
+    }
+
+    fn find_bridge(&mut self, term: Term, cast: Cast, digits: Term) -> Option<(Term, Bridge)> {
         let numeral = self.terms.list(&[sym::NUMERAL, digits, cast.to]);
         if let Some(rule) = self.rule_between(RuleSet::Down, term, numeral) {
             return Some((numeral, Bridge::Lemma(rule.lemma)));
@@ -56,7 +83,7 @@ impl Workspace {
 
     fn bit_lemmas(&mut self, term: Term, Cast { from, to, .. }: Cast) -> Bits {
         let key = (self.context, self.terms.skeleton(term));
-        if let Some(&known) = self.bits.get(&key) {
+        if let Some(&known) = self.numerals.bits.get(&key) {
             return known;
         }
         let lemma_for = |this: &mut Self, operand, target| {
@@ -72,7 +99,7 @@ impl Workspace {
         });
         let (inner, outer) = (self.terms.numeral("1", from), self.terms.numeral("1", to));
         let bits = Bits { bit, one: lemma_for(self, inner, outer) };
-        self.bits.insert(key, bits);
+        self.numerals.bits.insert(key, bits);
         bits
     }
 

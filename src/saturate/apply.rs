@@ -6,9 +6,9 @@ use super::graph::{self, Graph, LemmaUse, Why, state};
 use super::language::Scope;
 use super::search::Match;
 use crate::limits;
+use crate::rewrite::Workspace;
 use crate::term::Term;
-use crate::theory::evaluate;
-use crate::theory::pattern;
+use crate::theory::{Label, evaluate, pattern};
 
 /// For each condition, the hypothesis that equals it, or `None` if it evaluates to true.
 pub(super) type Reasons = SmallVec<[Option<usize>; 2]>;
@@ -63,12 +63,37 @@ fn hypothesis_in_class(graph: &mut Graph, fact: Term) -> Option<usize> {
     })
 }
 
-/// The term that a match rewrites to. `None` if the lemma leaves a variable of it open.
-pub(super) fn result(graph: &mut Graph, found: &Match) -> Option<Term> {
-    let terms = &mut state(graph).workspace.terms;
-    let function = pattern::instantiate(terms, found.rule.to, &found.binding)?;
-    let (items, matched) = (terms.owned_items(found.before), terms.items(found.rule.from).len());
-    Some(terms.apply(function, items.get(matched.max(1)..).unwrap_or_default()))
+/// A match whose conditions are met, with the term that it rewrites to.
+pub(super) struct Ready {
+    pub found: Match,
+    pub after: Term,
+    reasons: Reasons,
+    /// Whether it is a move lemma from left to right.
+    pub is_push: bool,
+    /// Whether it leaves no cast at the root, or one from the type that it matched casts from.
+    pub keeps_source: bool,
+}
+
+impl Ready {
+    /// `None` if the lemma leaves a variable of the result open.
+    pub fn new(graph: &mut Graph, found: Match, reasons: Reasons) -> Option<Self> {
+        let Workspace { terms, theory, .. } = state(graph).workspace;
+        let function = pattern::instantiate(terms, found.rule.to, &found.binding)?;
+        let (items, matched) =
+            (terms.owned_items(found.before), terms.items(found.rule.from).len());
+        let after = terms.apply(function, items.get(matched.max(1)..).unwrap_or_default());
+        let is_push =
+            !found.rule.reverse && theory.lemma(found.rule.lemma).label == Some(Label::Move);
+        let sources = terms.as_cast(after).zip(found.cast);
+        let keeps_source = sources.is_none_or(|(result, (from, _))| result.from == from);
+        Some(Self { found, after, reasons, is_push, keeps_source })
+    }
+
+    /// Whether it is a step toward the normal form: one that Lean's passes could take, or one that
+    /// does the same operation in a smaller type.
+    pub fn normalizes(&self) -> bool {
+        !self.is_push && !self.found.needs_numeral && (!self.found.is_rerouted || self.keeps_source)
+    }
 }
 
 /// Whether the graph can take a term that rewriting has made.
@@ -80,20 +105,23 @@ pub(super) fn fits(graph: &mut Graph, term: Term) -> bool {
 /// Makes the splits that a match supposed.
 pub(super) fn split(graph: &mut Graph, found: &Match) {
     for (edge, scope) in &found.splits {
+        let (grown, members) = (state(graph).grown.len(), state(graph).members.len());
         graph::merge(graph, edge.before, edge.after, *scope, || edge.why.clone());
+        // The matcher supposes splits by itself, so a new one gives no parent a new match.
+        if state(graph).members.len() > members {
+            state(graph).grown.truncate(grown);
+        }
     }
 }
 
-/// Merges the two sides of a match whose splits are made. False if they were merged already.
-pub(super) fn rewrite(graph: &mut Graph, found: &Match, after: Term, hyps: Reasons) -> bool {
+/// Merges the two sides of a match whose splits are made.
+pub(super) fn rewrite(graph: &mut Graph, Ready { found, after, reasons, .. }: &Ready) {
     let member = state(graph).members[found.member];
-    let why = || {
-        Why::Lemma(Box::new(LemmaUse { rule: found.rule, binding: found.binding.clone(), hyps }))
-    };
-    let merged = graph::merge(graph, found.before, after, member.scope, why);
+    let used =
+        || LemmaUse { rule: found.rule, binding: found.binding.clone(), hyps: reasons.clone() };
+    graph::merge(graph, found.before, *after, member.scope, || Why::Lemma(Box::new(used())));
     // Until the next rebuild, `egg` may not see that the instance is congruent to the member.
     let instance = graph::add(graph, found.before, member.scope);
     let is_apart = graph.find(instance) != graph.find(member.id);
     state(graph).stale |= is_apart;
-    merged
 }

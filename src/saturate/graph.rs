@@ -209,28 +209,29 @@ pub(super) fn add(graph: &mut Graph, term: Term, scope: Scope) -> Id {
     id
 }
 
-/// Adds two terms and merges their classes. False if they were one already.
+/// Adds two terms and merges their classes.
 pub(super) fn merge(
     graph: &mut Graph,
     before: Term,
     after: Term,
     scope: Scope,
     why: impl FnOnce() -> Why,
-) -> bool {
+) {
     let (from, to) = (add(graph, before, scope), add(graph, after, scope));
     if graph.find(from) == graph.find(to) {
-        return false;
+        return;
     }
     let has_parents = |id: Id| graph[id].parents().len() > 0;
     let stale = has_parents(to) && has_parents(from);
     state(graph).stale |= stale;
     if !graph.are_explanations_enabled() {
-        return graph.union(from, to);
+        graph.union(from, to);
+        return;
     }
     let edges = &mut state(graph).edges;
     edges.push(Edge { before, after, why: why() });
     let reason = reason(edges.len() - 1);
-    graph.union_trusted(from, to, reason)
+    graph.union_trusted(from, to, reason);
 }
 
 /// Restores congruence, if a union may have broken it. `egg` would walk the whole graph regardless.

@@ -11,6 +11,7 @@ mod schedule;
 mod search;
 mod select;
 pub(crate) mod stock;
+mod visit;
 
 use egg::Id;
 

@@ -19,13 +19,12 @@ fn operands(graph: &mut Graph, age: Age) -> SmallVec<[(usize, Id); 4]> {
     indices.zip(graph.id_to_node(member.id).operands.iter().copied()).collect()
 }
 
-/// The rules of `root` whose anchor is a member of an operand's class, and is one that `wanted`
-/// accepts, given the anchor's head and that member.
+/// Appends the rules of `root` whose anchor fits a `wanted` member of an operand's class.
 pub(super) fn anchored_at_members(
     graph: &mut Graph,
     root: Root,
     age: Age,
-    mut wanted: impl FnMut(&mut Graph, Age) -> bool,
+    mut wanted: impl FnMut(&mut Graph, Age, Term) -> bool,
     rules: &mut Rules,
 ) {
     for (position, class) in operands(graph, age) {
@@ -37,7 +36,7 @@ pub(super) fn anchored_at_members(
             let mut anchors = state.workspace.anchors(root).iter();
             if anchors.any(|anchor| (anchor.position, anchor.head) == (position, head))
                 && !seen.contains(&member.skeleton)
-                && wanted(graph, inner as Age)
+                && wanted(graph, inner as Age, head)
             {
                 seen.push(member.skeleton);
                 let workspace = &mut *self::state(graph).workspace;
@@ -60,6 +59,8 @@ pub(super) struct Source {
     pub position: usize,
     pub from: Term,
     pub to: Term,
+    /// The number of types between the two.
+    types_above: usize,
 }
 
 /// The casts that the operands of a member have by themselves, at the positions where `root` has
@@ -77,7 +78,7 @@ pub(super) fn sources(graph: &mut Graph, root: Root, age: Age) -> SmallVec<[Sour
             };
             with_casts |= 1u32.checked_shl(position as u32).unwrap_or(0);
             if from != to {
-                own.push(Source { position, from, to });
+                own.push(Source { position, from, to, types_above: 0 });
             }
         }
     }
@@ -121,9 +122,12 @@ pub(super) fn may_route(state: &mut State, from: Term, via: Term, to: Term) -> b
 /// Adds the types that the sources can be split through, and puts the smaller types first.
 pub(super) fn with_detours(graph: &mut Graph, sources: &mut SmallVec<[Source; 4]>) {
     let state = state(graph);
-    for index in 0..sources.len() {
-        let source = sources[index];
-        for via in state.workspace.types_between(source.from, source.to) {
+    let (own, mut index) = (sources.len(), 0);
+    while let Some(&source) = sources.get(index) {
+        let between = state.workspace.types_between(source.from, source.to);
+        sources[index].types_above = between.len();
+        index += 1;
+        for via in between.into_iter().filter(|_| index <= own) {
             let is_known =
                 sources.iter().any(|known| (known.position, known.from) == (source.position, via));
             if !is_known && may_route(state, source.from, via, source.to) {
@@ -131,9 +135,7 @@ pub(super) fn with_detours(graph: &mut Graph, sources: &mut SmallVec<[Source; 4]
             }
         }
     }
-    sources.sort_by_cached_key(|source| {
-        Reverse(state.workspace.types_between(source.from, source.to).len())
-    });
+    sources.sort_by_key(|source| Reverse(source.types_above));
 }
 
 /// Whether pushing a cast into this member can end without a new cast: all the leaves that the

@@ -7,14 +7,14 @@ use std::time::{Duration, Instant};
 
 use egg::{Applier, Id, PatternAst, Rewrite, Runner, SearchMatches, Searcher, Subst, Symbol, Var};
 
-use super::apply::{self, Conditions};
+use super::apply::{self, Conditions, Ready};
 use super::extract::Extractor;
 use super::graph::{self, Age, Graph, Shared, state};
 use super::language::{Node, Scope};
 use super::{builtin, search};
 use crate::rewrite::{Directed, RuleSet, Workspace};
 use crate::term::{Term, sym};
-use crate::theory::{Hypothesis, Label};
+use crate::theory::Hypothesis;
 
 /// A lemma in one direction, or `None` for the casts of numerals.
 #[derive(Clone, Copy)]
@@ -81,13 +81,11 @@ impl Applier<Node, Shared<'_>> for Compiled {
         } else {
             let mut found = state(graph).found[at].clone();
             if let Conditions::Met(reasons) = apply::conditions(graph, &mut found)
-                && let Some(after) = apply::result(graph, &found)
+                && let Some(ready) = Ready::new(graph, found, reasons)
             {
-                let label = state(graph).workspace.theory.lemma(found.rule.lemma).label;
-                state(graph).members[found.member].reducible |=
-                    found.rule.reverse || label != Some(Label::Move);
-                apply::split(graph, &found);
-                apply::rewrite(graph, &found, after, reasons);
+                state(graph).members[ready.found.member].reducible |= ready.normalizes();
+                apply::split(graph, &ready.found);
+                apply::rewrite(graph, &ready);
             }
         }
         if state(graph).grown.len() > merges { vec![eclass] } else { Vec::new() }

@@ -78,7 +78,12 @@ pub(crate) struct Terms {
     nodes: Vec<Node>,
     items: Vec<Term>,
     text: String,
-    table: HashTable<Term>,
+    /// The terms up to the last mark.
+    kept: HashTable<Term>,
+    /// The terms since. A goal has few, so this table stays in the processor's cache.
+    recent: HashTable<Term>,
+    /// The number of terms in `kept`.
+    marked: usize,
     /// Lists whose skeleton was cached since the last mark.
     with_skeleton: Vec<Term>,
     pub(super) canonical: FxHashMap<Term, Term>,
@@ -99,7 +104,9 @@ impl Default for Terms {
             nodes: Vec::new(),
             items: Vec::new(),
             text: String::new(),
-            table: HashTable::new(),
+            kept: HashTable::new(),
+            recent: HashTable::new(),
+            marked: 0,
             with_skeleton: Vec::new(),
             canonical: FxHashMap::default(),
         };
@@ -162,15 +169,27 @@ impl Terms {
 
     fn find_atom(&self, kind: Kind, text: &str, hash: u32) -> Option<Term> {
         let is_it = |&term: &Term| self.kind(term) == kind && self.text(term) == text;
-        self.table.find(widen(hash), is_it).copied()
+        self.kept.find(widen(hash), is_it).or_else(|| self.recent.find(widen(hash), is_it)).copied()
     }
 
     /// The list of exactly these items. See [`Terms::apply`] for a head that may be a list.
     pub fn list(&mut self, items: &[Term]) -> Term {
-        let hash = hash_of(items);
-        if let Some(&term) = self.table.find(widen(hash), |&term| self.items(term) == items) {
-            return term;
+        let (mut mixed, mut newest) = (0u64, 0);
+        for item in items {
+            mixed = (mixed.rotate_left(23) ^ u64::from(item.0.get()))
+                .wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            newest = newest.max(item.index());
         }
+        let hash = (mixed >> 32) as u32;
+        let is_it = |&term: &Term| self.node(term).hash == hash && self.items(term) == items;
+        let kept = if newest < self.marked { self.kept.find(widen(hash), is_it) } else { None };
+        match kept.or_else(|| self.recent.find(widen(hash), is_it)) {
+            Some(&term) => term,
+            None => self.new_list(items, hash),
+        }
+    }
+
+    fn new_list(&mut self, items: &[Term], hash: u32) -> Term {
         let (start, len) = (self.items.len() as u32, items.len() as u32);
         let flags = match items[0] {
             sym::LAMBDA | sym::FORALL => HAS_BINDER,
@@ -196,7 +215,7 @@ impl Terms {
         let term = Term::from_index(self.nodes.len());
         let hash = widen(node.hash);
         self.nodes.push(node);
-        self.table.insert_unique(hash, term, |term| widen(self.nodes[term.index()].hash));
+        self.recent.insert_unique(hash, term, |term| widen(self.nodes[term.index()].hash));
         term
     }
 
@@ -227,7 +246,14 @@ impl Terms {
     }
 
     pub fn owned_items(&self, term: Term) -> Items {
-        Items::from_slice(self.items(term))
+        // A copy of fixed length needs no call, and most lists are short.
+        let (items, start) = (self.items(term), self.node(term).start as usize);
+        match self.items.get(start..).and_then(<[Term]>::first_chunk) {
+            Some(&chunk) if items.len() <= chunk.len() => {
+                Items::from_buf_and_len(chunk, items.len())
+            }
+            _ => Items::from_slice(items),
+        }
     }
 
     /// A list's item 0, or the atom itself.
@@ -319,6 +345,12 @@ impl Terms {
     /// Keeps every term so far through the next [`Terms::roll_back`].
     pub fn mark(&mut self) -> Mark {
         self.with_skeleton.clear();
+        let hash = |term: &Term| widen(self.nodes[term.index()].hash);
+        self.kept.reserve(self.recent.len(), hash);
+        for term in std::mem::take(&mut self.recent) {
+            self.kept.insert_unique(hash(&term), term, hash);
+        }
+        self.marked = self.nodes.len();
         Mark { nodes: self.nodes.len(), items: self.items.len(), text: self.text.len() }
     }
 
@@ -330,14 +362,12 @@ impl Terms {
                 node.extra = 0;
             }
         }
-        for (index, node) in self.nodes.drain(mark.nodes..).enumerate() {
-            let term = Term::from_index(mark.nodes + index);
-            if let Ok(entry) = self.table.find_entry(widen(node.hash), |&other| other == term) {
-                entry.remove();
-            }
-        }
+        // Clearing takes as long as the table is large, so one huge goal must not leave it so.
+        self.recent.clear();
+        self.recent.shrink_to(1 << 10, |_| 0);
+        self.nodes.truncate(mark.nodes);
         self.items.truncate(mark.items);
         self.text.truncate(mark.text);
-        self.canonical.clear();
+        self.canonical = FxHashMap::default();
     }
 }

@@ -65,8 +65,11 @@ impl Generator {
             }
         }
         self.types.clear();
-        vars.extend(std::mem::take(&mut self.vars).iter().map(|(name, ty)| format!(" ({name} {ty})")));
-        let hyps: String = (self.hyps.drain(..).enumerate()).map(|(i, hyp)| format!(" (h{i} {hyp})")).collect();
+        vars.extend(
+            std::mem::take(&mut self.vars).iter().map(|(name, ty)| format!(" ({name} {ty})")),
+        );
+        let hyps: String =
+            (self.hyps.drain(..).enumerate()).map(|(i, hyp)| format!(" (h{i} {hyp})")).collect();
         format!("(goal {id} (vars{vars}) (instances{instances}) (hyps{hyps}) (term {term}))\n")
     }
 
@@ -85,13 +88,31 @@ impl Generator {
         match self.rng.usize(..if depth == 0 { 1 } else { 14 }) {
             9 | 10 => {
                 let connective = self.pick(&["∧", "∨", "→", "↔"]);
-                format!("({connective} {} {})", self.proposition(depth - 1), self.proposition(depth - 1))
+                format!(
+                    "({connective} {} {})",
+                    self.proposition(depth - 1),
+                    self.proposition(depth - 1)
+                )
             }
             11 => format!("(¬ {})", self.proposition(depth - 1)),
             12 => format!("(∀ {})", self.under_binder(|this| this.proposition(depth - 1))),
             13 => format!("(∃ ℕ (λ {}))", self.under_binder(|this| this.proposition(depth - 1))),
             _ => {
-                let ty = self.pick(&["ℕ", "ℤ", "ℤ", "ℚ", "ℚ", "ℝ", "ℝ", "ℝ", "ℝ≥0", "ℝ≥0∞", "ℂ", "K", "R"]);
+                let ty = self.pick(&[
+                    "ℕ",
+                    "ℤ",
+                    "ℤ",
+                    "ℚ",
+                    "ℚ",
+                    "ℝ",
+                    "ℝ",
+                    "ℝ",
+                    "ℝ≥0",
+                    "ℝ≥0∞",
+                    "ℂ",
+                    "K",
+                    "R",
+                ]);
                 let relation = match ty {
                     "ℂ" | "R" => self.pick(&["=", "≠"]),
                     "ℕ" | "ℤ" => self.pick(&["=", "≠", "<", "≤", ">", "≥", "∣"]),
@@ -125,7 +146,10 @@ impl Generator {
         let is_ordered = !matches!(ty, "ℂ" | "R");
         let is_ring = !matches!(ty, "ℕ" | "ℝ≥0" | "ℝ≥0∞");
         let is_whole = matches!(ty, "ℕ" | "ℤ");
-        let operator = self.pick(&["+", "+", "+", "*", "*", "*", "-", "-", "/", "%", "max", "min", "neg", "abs", "inv", "^", "ite", "∑"]);
+        let operator = self.pick(&[
+            "+", "+", "+", "*", "*", "*", "-", "-", "/", "%", "max", "min", "neg", "abs", "inv",
+            "^", "ite", "∑",
+        ]);
         let operator = match operator {
             "/" if ty == "R" => "*",
             "%" if !is_whole => "+",
@@ -136,7 +160,8 @@ impl Generator {
             operator => operator,
         };
         if operator == "∑" {
-            let (range, summand) = (self.dialect.range, self.under_binder(|this| this.number(ty, depth)));
+            let (range, summand) =
+                (self.dialect.range, self.under_binder(|this| this.number(ty, depth)));
             return format!("(∑ {ty} ℕ ({range} (# 3 ℕ)) (λ {summand}))");
         }
         let first = self.number(ty, depth);
@@ -171,6 +196,7 @@ pub fn wide_goal(casts: usize) -> String {
         0 => format!(" (* ℝ (↑ {} ℝ n{index}) (# 2 ℝ)))", ty(index)),
         _ => format!(" (↑ {} ℝ n{index}))", ty(index)),
     };
-    let (opened, summands) = ("(+ ℝ ".repeat(casts - 1), (1..casts).map(summand).collect::<String>());
+    let (opened, summands) =
+        ("(+ ℝ ".repeat(casts - 1), (1..casts).map(summand).collect::<String>());
     format!("(goal wide (vars{vars}) (term (< ℝ {opened}(↑ ℕ ℝ n0){summands} (# 10 ℝ))))\n")
 }
