@@ -7,6 +7,8 @@ variable {ι : Type*}
 @[norm_cast] axiom Complex.ofReal_zero : ((0 : ℝ) : ℂ) = 0
 @[norm_cast] axiom Complex.ofReal_one : ((1 : ℝ) : ℂ) = 1
 @[norm_cast] axiom Complex.ofReal_ofNat (n : ℕ) [n.AtLeastTwo] : ((ofNat(n) : ℝ) : ℂ) = ofNat(n)
+@[norm_cast] axiom Complex.ofReal_ofScientific (m : ℕ) (s : Bool) (e : ℕ) :
+    ((OfScientific.ofScientific m s e : ℝ) : ℂ) = (OfScientific.ofScientific m s e : ℂ)
 @[norm_cast] axiom Complex.ofReal_natCast (x : ℕ) : ((x : ℝ) : ℂ) = x
 @[norm_cast] axiom Complex.ofReal_intCast (x : ℤ) : ((x : ℝ) : ℂ) = x
 @[norm_cast] axiom Complex.ofReal_nnratCast (x : ℚ≥0) : ((x : ℝ) : ℂ) = x
@@ -44,6 +46,7 @@ variable {ι : Type*}
 
 @[norm_cast] axiom Complex.ofReal_re (x : ℝ) : Complex.re (x : ℂ) = x
 @[norm_cast] axiom Complex.ofReal_im (x : ℝ) : Complex.im (x : ℂ) = 0
+@[norm_cast] axiom Complex.normSq_ofReal (x : ℝ) : Complex.normSq (x : ℂ) = x * x
 @[norm_cast] axiom Complex.natCast_re (n : ℕ) : Complex.re (n : ℂ) = n
 @[norm_cast] axiom Complex.natCast_im (n : ℕ) : Complex.im (n : ℂ) = 0
 @[norm_cast] axiom Complex.intCast_re (n : ℤ) : Complex.re (n : ℂ) = n
@@ -62,4 +65,7 @@ variable {ι : Type*}
 @[norm_cast] axiom Complex.ofReal_sinh (x : ℝ) : (Real.sinh x : ℂ) = Complex.sinh (x : ℂ)
 @[norm_cast] axiom Complex.ofReal_cosh (x : ℝ) : (Real.cosh x : ℂ) = Complex.cosh (x : ℂ)
 @[norm_cast] axiom Complex.ofReal_tanh (x : ℝ) : (Real.tanh x : ℂ) = Complex.tanh (x : ℂ)
+@[norm_cast] axiom Complex.ofReal_cpow {x : ℝ} (h : 0 ≤ x) (y : ℝ) :
+    ((x ^ y : ℝ) : ℂ) = (x : ℂ) ^ (y : ℂ)
+@[norm_cast] axiom Complex.ofReal_log {x : ℝ} (h : 0 ≤ x) : (Real.log x : ℂ) = Complex.log (x : ℂ)
 @[norm_cast] axiom Complex.natCast_log {n : ℕ} : (Real.log (n : ℝ) : ℂ) = Complex.log (n : ℂ)

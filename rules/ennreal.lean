@@ -7,6 +7,8 @@ variable {ι : Type*}
 @[norm_cast] axiom ENNReal.coe_zero : ((0 : ℝ≥0) : ℝ≥0∞) = 0
 @[norm_cast] axiom ENNReal.coe_one : ((1 : ℝ≥0) : ℝ≥0∞) = 1
 @[norm_cast] axiom ENNReal.coe_ofNat (n : ℕ) [n.AtLeastTwo] : ((ofNat(n) : ℝ≥0) : ℝ≥0∞) = ofNat(n)
+@[norm_cast] axiom Uncast.ennreal_coe_ofScientific (m : ℕ) (s : Bool) (e : ℕ) :
+    ((OfScientific.ofScientific m s e : ℝ≥0) : ℝ≥0∞) = (OfScientific.ofScientific m s e : ℝ≥0∞)
 @[norm_cast] axiom ENNReal.coe_natCast (x : ℕ) : ((x : ℝ≥0) : ℝ≥0∞) = x
 @[norm_cast] axiom ENNReal.coe_nnratCast (x : ℚ≥0) : ((x : ℝ≥0) : ℝ≥0∞) = x
 @[norm_cast] axiom Uncast.ennreal_nnratCast_zero : ((0 : ℚ≥0) : ℝ≥0∞) = 0

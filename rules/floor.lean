@@ -20,6 +20,8 @@ variable {R : Type*}
     (n : ℕ) : round (n : R) = n
 @[norm_cast] axiom round_intCast [Ring R] [LinearOrder R] [IsStrictOrderedRing R] [FloorRing R]
     (n : ℤ) : round (n : R) = n
+@[norm_cast] axiom Int.natCast_floor_eq_floor [Ring R] [LinearOrder R] [FloorRing R] {x : R}
+    (h : 0 ≤ x) : (⌊x⌋₊ : ℤ) = ⌊x⌋
 
 /-! Of rationals -/
 
@@ -41,7 +43,7 @@ variable {R : Type*}
 /-! Of quotients of whole numbers. Mathlib states these in `ℚ`; they hold in any ordered field. -/
 
 @[norm_cast] axiom Uncast.floor_intCast_div_natCast [Field R] [LinearOrder R]
-    [IsStrictOrderedRing R] [FloorRing R] (n : ℤ) (d : ℕ) : ⌊(n : R) / (d : R)⌋ = n / (d : ℤ)
+    [IsStrictOrderedRing R] [FloorRing R] (n : ℤ) (d : ℕ) : ⌊(n : R) / ((d : ℤ) : R)⌋ = n / (d : ℤ)
 @[norm_cast] axiom Uncast.floor_natCast_div_natCast [Field R] [LinearOrder R]
     [IsStrictOrderedRing R] [FloorRing R] (n d : ℕ) : ⌊(n : R) / (d : R)⌋ = (n : ℤ) / (d : ℤ)
 @[norm_cast] axiom Uncast.natFloor_natCast_div_natCast [Semifield R] [LinearOrder R]

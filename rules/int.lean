@@ -55,6 +55,7 @@ variable {R ι : Type*}
 @[norm_cast] axiom Int.gcd_natCast_natCast (m n : ℕ) : Int.gcd (m : ℤ) (n : ℤ) = Nat.gcd m n
 @[norm_cast] axiom Uncast.lcm_natCast_natCast (m n : ℕ) : Int.lcm (m : ℤ) (n : ℤ) = Nat.lcm m n
 @[norm_cast] axiom Nat.isCoprime_iff_coprime {m n : ℕ} : IsCoprime (m : ℤ) (n : ℤ) ↔ Nat.Coprime m n
+@[norm_cast] axiom Uncast.prime_natCast {n : ℕ} : Prime (n : ℤ) ↔ Nat.Prime n
 @[norm_cast] axiom Int.even_coe_nat (n : ℕ) : Even (n : ℤ) ↔ Even n
 @[norm_cast] axiom Int.odd_coe_nat (n : ℕ) : Odd (n : ℤ) ↔ Odd n
 @[norm_cast] axiom Int.isSquare_natCast_iff {n : ℕ} : IsSquare (n : ℤ) ↔ IsSquare n
@@ -66,3 +67,4 @@ variable {R ι : Type*}
 @[norm_cast] axiom Int.natAbs_natCast (n : ℕ) : Int.natAbs (n : ℤ) = n
 @[norm_cast] axiom Int.toNat_natCast (n : ℕ) : Int.toNat (n : ℤ) = n
 @[norm_cast] axiom Int.natCast_natAbs (n : ℤ) : (Int.natAbs n : ℤ) = |n|
+@[norm_cast] axiom Int.toNat_of_nonneg {n : ℤ} (h : 0 ≤ n) : (Int.toNat n : ℤ) = n

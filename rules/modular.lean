@@ -16,4 +16,3 @@
 /-! Representatives -/
 
 @[norm_cast] axiom ZMod.natCast_zmod_val {n : ℕ} [NeZero n] (a : ZMod n) : (ZMod.val a : ZMod n) = a
-@[norm_cast] axiom ZMod.val_natCast (n a : ℕ) : ZMod.val (a : ZMod n) = a % n

@@ -21,6 +21,14 @@ variable {R ι : Type*}
 
 /-! Subtraction. A condition is matched, not proved, so each usual way to state it has a lemma. -/
 
+@[norm_cast] axiom Uncast.natCast_sub_of_gt [AddGroupWithOne R] {m k n : ℕ} (h : n > k)
+    (hm : m ≤ k + 1) : ((n - m : ℕ) : R) = n - m
+@[norm_cast] axiom Uncast.natCast_sub_of_ge [AddGroupWithOne R] {m k n : ℕ} (h : n ≥ k)
+    (hm : m ≤ k) : ((n - m : ℕ) : R) = n - m
+@[norm_cast] axiom Uncast.natCast_sub_of_le_of_lt [AddGroupWithOne R] {m k n : ℕ} (h : k < n)
+    (hm : m ≤ k + 1) : ((n - m : ℕ) : R) = n - m
+@[norm_cast] axiom Uncast.natCast_sub_of_le_of_le [AddGroupWithOne R] {m k n : ℕ} (h : k ≤ n)
+    (hm : m ≤ k) : ((n - m : ℕ) : R) = n - m
 @[norm_cast] axiom Uncast.natCast_pred_of_ne_zero [AddGroupWithOne R] {n : ℕ} (h : n ≠ 0) :
     ((n - 1 : ℕ) : R) = n - ((1 : ℕ) : R)
 @[norm_cast] axiom Uncast.natCast_pred_of_pos [AddGroupWithOne R] {n : ℕ} (h : 0 < n) :

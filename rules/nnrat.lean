@@ -8,6 +8,8 @@ variable {R ι : Type*}
 @[norm_cast] axiom NNRat.cast_one [DivisionSemiring R] : ((1 : ℚ≥0) : R) = 1
 @[norm_cast] axiom NNRat.cast_ofNat [DivisionSemiring R] (n : ℕ) [n.AtLeastTwo] :
     ((ofNat(n) : ℚ≥0) : R) = ofNat(n)
+@[norm_cast] axiom NNRat.cast_ofScientific [NNRatCast R] (m : ℕ) (s : Bool) (e : ℕ) :
+    ((OfScientific.ofScientific m s e : ℚ≥0) : R) = (OfScientific.ofScientific m s e : R)
 @[norm_cast] axiom NNRat.cast_natCast [DivisionSemiring R] (p : ℕ) : ((p : ℚ≥0) : R) = p
 @[norm_cast] axiom NNRat.cast_id (q : ℚ≥0) : (NNRat.cast q : ℚ≥0) = q
 

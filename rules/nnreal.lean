@@ -7,6 +7,8 @@ variable {ι : Type*}
 @[norm_cast] axiom NNReal.coe_zero : ((0 : ℝ≥0) : ℝ) = 0
 @[norm_cast] axiom NNReal.coe_one : ((1 : ℝ≥0) : ℝ) = 1
 @[norm_cast] axiom NNReal.coe_ofNat (n : ℕ) [n.AtLeastTwo] : ((ofNat(n) : ℝ≥0) : ℝ) = ofNat(n)
+@[norm_cast] axiom NNReal.coe_ofScientific (m : ℕ) (s : Bool) (e : ℕ) :
+    ((OfScientific.ofScientific m s e : ℝ≥0) : ℝ) = (OfScientific.ofScientific m s e : ℝ)
 @[norm_cast] axiom NNReal.coe_natCast (x : ℕ) : ((x : ℝ≥0) : ℝ) = x
 @[norm_cast] axiom Uncast.nnreal_coe_nnratCast (x : ℚ≥0) : ((x : ℝ≥0) : ℝ) = x
 

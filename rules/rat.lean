@@ -8,6 +8,8 @@ variable {R ι : Type*}
 @[norm_cast] axiom Rat.cast_one [DivisionRing R] : ((1 : ℚ) : R) = 1
 @[norm_cast] axiom Rat.cast_ofNat [DivisionRing R] (n : ℕ) [n.AtLeastTwo] :
     ((ofNat(n) : ℚ) : R) = ofNat(n)
+@[norm_cast] axiom Rat.cast_ofScientific [DivisionRing R] (m : ℕ) (s : Bool) (e : ℕ) :
+    ((OfScientific.ofScientific m s e : ℚ) : R) = (OfScientific.ofScientific m s e : R)
 @[norm_cast] axiom Rat.cast_natCast [DivisionRing R] (p : ℕ) : ((p : ℚ) : R) = p
 @[norm_cast] axiom Rat.cast_intCast [DivisionRing R] (p : ℤ) : ((p : ℚ) : R) = p
 @[norm_cast] axiom Rat.cast_nnratCast [DivisionRing R] (p : ℚ≥0) : ((p : ℚ) : R) = p

@@ -114,5 +114,3 @@ instance [DivisionRing α] : SMul ℚ α
 instance [MulZeroOneClass α] [Nontrivial α] : NeZero (1 : α)
 instance [AddMonoidWithOne α] [CharZero α] : NeZero (1 : α)
 instance [AddMonoidWithOne α] [CharZero α] : Nontrivial α
-instance (n : ℕ) [n.AtLeastTwo] : NeZero n
-instance (n : ℕ) : NeZero (n + 1)

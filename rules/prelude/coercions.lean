@@ -10,6 +10,7 @@ variable {R : Type*}
 @[coe] def NNReal.toReal (r : ℝ≥0) : ℝ
 @[coe] def ENNReal.ofNNReal (r : ℝ≥0) : ℝ≥0∞
 @[coe] def ENat.toENNReal (n : ℕ∞) : ℝ≥0∞
+@[coe] def Real.toEReal (r : ℝ) : EReal
 @[coe] def PNat.val (n : ℕ+) : ℕ
 @[coe] def Fin.val {n : ℕ} (i : Fin n) : ℕ
 @[coe] def Units.val (u : Units R) : R
@@ -23,6 +24,7 @@ instance : Coe ℝ ℂ
 instance : Coe ℝ≥0 ℝ
 instance : Coe ℝ≥0 ℝ≥0∞
 instance : Coe ℕ∞ ℝ≥0∞
+instance : Coe ℝ EReal
 instance : Coe ℕ+ ℕ
 instance (n : ℕ) : CoeOut (Fin n) ℕ
 instance : CoeHead (Units R) R

@@ -84,6 +84,15 @@ instance : CharZero ℕ∞
 instance : Sub ℕ∞
 instance : OrderedSub ℕ∞
 
+instance : AddCommMonoidWithOne EReal
+instance : CommMonoidWithZero EReal
+instance : SubNegMonoid EReal
+instance : DivInvMonoid EReal
+instance : CompleteLinearOrder EReal
+instance : IsOrderedAddMonoid EReal
+instance : ZeroLEOneClass EReal
+instance : CharZero EReal
+
 instance : CommMonoid ℕ+
 instance : AddCommSemigroup ℕ+
 instance : LinearOrder ℕ+
@@ -91,6 +100,9 @@ instance : Sub ℕ+
 instance : LocallyFiniteOrder ℕ+
 
 variable {α : Type*} (n : ℕ)
+
+instance [n.AtLeastTwo] : NeZero n
+instance : NeZero (n + 1)
 
 instance : CommRing (ZMod n)
 instance : Inv (ZMod n)

@@ -39,7 +39,7 @@ impl<'a> Evaluator<'a> {
         }
         let arguments = self.terms.items(ty).get(1..).unwrap_or_default();
         Some(match (plain_name(self.terms, self.terms.head(ty))?.as_str(), arguments) {
-            ("prop", []) => Domain::Prop,
+            ("prop" | "bool", []) => Domain::Prop,
             ("nnrat", []) => Domain::Ordered(NNRAT),
             ("ℕ∞" | "enat", []) => Domain::Extended(NAT),
             ("ℕ+" | "pnat", []) => Domain::Positive,

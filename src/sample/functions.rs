@@ -8,7 +8,7 @@ use num_traits::{Signed, ToPrimitive, Zero};
 use super::Value;
 use super::domain::Domain;
 use crate::limits;
-use crate::term::sym::{INT, NAT, NNRAT, RAT, SUB};
+use crate::term::sym::{DIV, INT, MUL, NAT, NNRAT, RAT, SUB};
 
 /// The function of this [`plain_name`](super::plain_name), at its type argument if it has one.
 pub(super) fn call(name: &str, domain: Option<&Domain>, arguments: &[Value]) -> Option<Value> {
@@ -19,6 +19,7 @@ pub(super) fn call(name: &str, domain: Option<&Domain>, arguments: &[Value]) -> 
         (None, [n, a, b]) if matches!(name, "nat.modeq" | "int.modeq") => {
             Some(Value::Truth((a.integer()? - b.integer()?).is_multiple_of(n.integer()?)))
         }
+        (None, []) if name.starts_with("bool.") => name[5..].parse().ok().map(Value::Truth),
         (None, []) if name == "complex.i" => Some(Value::complex(Zero::zero(), one())),
         _ => None,
     }
@@ -47,6 +48,11 @@ fn generic(name: &str, domain: &Domain, arguments: &[Value]) -> Option<Value> {
         }
         ("dist" | "dist.dist" | "hasdist.dist", [a, b]) if is_normed => {
             norm(&Domain::Complex.binary(SUB, a, b)?)?
+        }
+        ("ofscientific.ofscientific", [mantissa, Value::Truth(is_negative), exponent]) => {
+            let scale = domain.power(&domain.whole(&10.into())?, exponent.integer()?)?;
+            let operation = if *is_negative { DIV } else { MUL };
+            domain.binary(operation, &domain.whole(mantissa.integer()?)?, &scale)?
         }
         ("finset.card", [Value::Finset(elements)]) => Value::whole(elements.len()),
         ("finset.icc", [a, b]) if is_whole => interval(a.integer()?, &(b.integer()? + 1))?,

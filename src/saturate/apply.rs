@@ -8,7 +8,8 @@ use super::search::Match;
 use crate::limits;
 use crate::rewrite::Workspace;
 use crate::term::Term;
-use crate::theory::{Label, evaluate, pattern};
+use crate::theory::pattern::{self, Binding};
+use crate::theory::{Label, evaluate};
 
 /// For each condition, the hypothesis that equals it, or `None` if it evaluates to true.
 pub(super) type Reasons = SmallVec<[Option<usize>; 2]>;
@@ -22,21 +23,26 @@ pub(super) enum Conditions {
 
 /// Looks at a match's conditions. They and the hypotheses enter the graph, to be saturated.
 pub(super) fn conditions(graph: &mut Graph, found: &mut Match) -> Conditions {
-    let (mut reasons, mut is_open) = (Reasons::new(), false);
-    for condition in found.rule.conditions(&state(graph).workspace.terms) {
+    let wanted = found.rule.conditions(&state(graph).workspace.terms);
+    meet(graph, &wanted, &mut found.binding, Reasons::new())
+}
+
+/// Meets the conditions `wanted`, after those that `reasons` has met.
+fn meet(
+    graph: &mut Graph,
+    wanted: &[Term],
+    binding: &mut Binding,
+    mut reasons: Reasons,
+) -> Conditions {
+    let mut is_open = false;
+    for (position, &condition) in wanted.iter().enumerate() {
         let hyps = state(graph).hyps;
         let terms = &mut state(graph).workspace.terms;
-        let Some(fact) = pattern::instantiate(terms, condition, &found.binding) else {
-            // Only a hypothesis, as it stands, can give the remaining variables their values.
-            let binder = hyps.iter().enumerate().rev().find_map(|(index, hyp)| {
-                let mut binding = found.binding.clone();
-                pattern::matches(terms, condition, hyp.proposition, &mut binding)
-                    .then_some((index, binding))
-            });
-            let Some((index, binding)) = binder else { return Conditions::Failed };
-            found.binding = binding;
-            reasons.push(Some(index));
-            continue;
+        let Some(fact) = pattern::instantiate(terms, condition, binding) else {
+            return match is_open {
+                true => Conditions::Open,
+                false => meet_by_binding(graph, &wanted[position..], binding, &reasons),
+            };
         };
         if evaluate::is_true(terms, fact) {
             reasons.push(None);
@@ -53,6 +59,32 @@ pub(super) fn conditions(graph: &mut Graph, found: &mut Match) -> Conditions {
         }
     }
     if is_open { Conditions::Open } else { Conditions::Met(reasons) }
+}
+
+/// Only a hypothesis, as it stands, can give the first condition's remaining variables their
+/// values. Each is tried until the later conditions hold too.
+fn meet_by_binding(
+    graph: &mut Graph,
+    wanted: &[Term],
+    binding: &mut Binding,
+    reasons: &Reasons,
+) -> Conditions {
+    let mut outcome = Conditions::Failed;
+    for (index, hyp) in state(graph).hyps.iter().enumerate().rev() {
+        let (terms, mut extended) = (&mut state(graph).workspace.terms, binding.clone());
+        if pattern::matches(terms, wanted[0], hyp.proposition, &mut extended) {
+            let reasons = reasons.iter().copied().chain([Some(index)]).collect();
+            match meet(graph, &wanted[1..], &mut extended, reasons) {
+                Conditions::Failed => {}
+                Conditions::Open => outcome = Conditions::Open,
+                met => {
+                    *binding = extended;
+                    return met;
+                }
+            }
+        }
+    }
+    outcome
 }
 
 fn hypothesis_in_class(graph: &mut Graph, fact: Term) -> Option<usize> {

@@ -62,7 +62,7 @@ impl Linter<'_> {
         let message = format!("under {}, {}", command(rule.set), error.cause());
         let finding = Finding::on(last, Severity::Error, Check::Loop, message);
         let (others, witness) =
-            (cycle.iter().map(|l| l.name.clone()).collect(), self.witness(&probe));
+            (cycle.iter().map(|l| l.name.clone()).collect(), Some(self.witness(&probe)));
         self.findings.push(Finding { others, witness, ..finding });
     }
 }

@@ -101,13 +101,13 @@ impl Linter<'_> {
         if missing.ends_with(&["2", "3"]) {
             missing.splice(missing.len() - 2.., ["numerals from 2 up"]);
         }
-        let (from, to) = (self.show(&probe, from), self.show(&probe, to));
+        let (from, to) = (self.show(from), self.show(to));
         let message = format!(
             "its cast from `{from}` to `{to}` has no lemma for {}",
             missing.join(", nor for ")
         );
         let finding = Finding::on(lemma, Severity::Advice, Check::Numerals, message);
-        let witness = self.witness(&probe);
+        let witness = Some(self.witness(&probe));
         self.findings.push(Finding { witness, ..finding });
     }
 }

@@ -50,11 +50,11 @@ impl Linter<'_> {
             "it overlaps `{}`: {} gives `{}`, but `{}` if that lemma is declared last",
             earlier.lemma.name,
             command(later.set),
-            self.show(&probe, normal),
-            self.show(&probe, other),
+            self.show(normal),
+            self.show(other),
         );
         let finding = Finding::on(later.lemma, Severity::Advice, Check::Overlap, message);
-        let (others, witness) = (vec![earlier.lemma.name.clone()], self.witness(&probe));
+        let (others, witness) = (vec![earlier.lemma.name.clone()], Some(self.witness(&probe)));
         Some(Finding { others, witness, ..finding })
     }
 

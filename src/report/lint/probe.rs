@@ -7,6 +7,7 @@ use crate::error::Result;
 use crate::rewrite::{RuleSet, Workspace};
 use crate::staged::{self, Staged};
 use crate::syntax::exchange;
+use crate::syntax::lean::Printer;
 use crate::term::{Kind, Term, Terms, sym};
 use crate::theory::pattern::{self, Binding};
 use crate::theory::{Goal, Hypothesis, evaluate};
@@ -138,27 +139,34 @@ fn sort_by_use(terms: &Terms, vars: &mut [(Term, Term)]) {
 }
 
 impl Linter<'_> {
-    /// A term of the probe's goal, for people.
-    pub(super) fn show(&mut self, _probe: &Probe, term: Term) -> String {
-        exchange::show(&self.workspace.terms, term)
+    /// A term in Lean's notation.
+    pub(super) fn show(&self, term: Term) -> String {
+        Printer::new(&self.workspace.terms, &self.theory.signatures).show(term)
     }
 
-    pub(super) fn witness(&mut self, probe: &Probe) -> Option<Witness> {
-        let (goal, terms) = (&probe.goal, &self.workspace.terms);
-        let show = |term| exchange::show(terms, term);
+    pub(super) fn witness(&self, Probe { goal, .. }: &Probe) -> Witness {
+        let terms = &self.workspace.terms;
+        let vars = goal.vars.iter().map(|&(var, ty)| (terms.text(var), ty));
+        let hyps = goal.hyps.iter().map(|hyp| (hyp.name.as_str(), hyp.proposition));
+
         let section = |key: &str, items: Vec<String>| {
             if items.is_empty() { String::new() } else { format!(" ({key} {})", items.join(" ")) }
         };
-        let vars = goal.vars.iter().map(|&(var, ty)| format!("({} {})", show(var), show(ty)));
-        let hyps = goal.hyps.iter().map(|hyp| format!("({} {})", hyp.name, show(hyp.proposition)));
+        let entry = |(name, term)| format!("({name} {})", exchange::show(terms, term));
+        let instances = goal.instances.iter().map(|&class| exchange::show(terms, class));
         let form = format!(
             "(goal {}{}{}{} (term {}))",
             goal.id,
-            section("vars", vars.collect()),
-            section("instances", goal.instances.iter().map(|&class| show(class)).collect()),
-            section("hyps", hyps.collect()),
-            show(goal.term),
+            section("vars", vars.clone().map(entry).collect()),
+            section("instances", instances.collect()),
+            section("hyps", hyps.clone().map(entry).collect()),
+            exchange::show(terms, goal.term),
         );
-        Some(Witness { text: form.clone(), goal: form })
+
+        let binder = |(name, term)| format!("({name} : {}) ", self.show(term));
+        let instances = goal.instances.iter().map(|&class| format!("[{}] ", self.show(class)));
+        let binders: String = vars.map(binder).chain(instances).chain(hyps.map(binder)).collect();
+        let colon = if binders.is_empty() { "" } else { ": " };
+        Witness { goal: form, text: format!("{binders}{colon}{}", self.show(goal.term)) }
     }
 }

@@ -3,8 +3,9 @@
 use super::probe::Probe;
 use super::unify::Scope;
 use super::{Check, Finding, Linter, Severity};
-use crate::term::sym;
-use crate::theory::{Lemma, pattern};
+use crate::term::{Term, Terms, sym};
+use crate::theory::pattern::{self, Binding};
+use crate::theory::{Hypothesis, Lemma};
 
 impl Linter<'_> {
     pub(super) fn redundancy(&mut self) {
@@ -61,13 +62,18 @@ impl Linter<'_> {
             (&mut workspace.terms, &self.theory.instances, workspace.context);
         let solutions =
             workspace.solver.solutions(terms, all, context, &general.instances, binding);
-        solutions.into_iter().any(|binding| {
-            general.conditions.iter().all(|&condition| {
-                let mut hyps = probe.goal.hyps.iter();
-                hyps.any(|hyp| {
-                    pattern::matches(terms, condition, hyp.proposition, &mut binding.clone())
-                })
-            })
-        })
+        solutions
+            .iter()
+            .any(|binding| are_met(terms, &general.conditions, &probe.goal.hyps, binding))
     }
+}
+
+/// Whether one extension of `binding` makes each condition a hypothesis.
+fn are_met(terms: &mut Terms, conditions: &[Term], hyps: &[Hypothesis], binding: &Binding) -> bool {
+    let Some((&first, rest)) = conditions.split_first() else { return true };
+    hyps.iter().any(|hyp| {
+        let mut binding = binding.clone();
+        pattern::matches(terms, first, hyp.proposition, &mut binding)
+            && are_met(terms, rest, hyps, &binding)
+    })
 }
