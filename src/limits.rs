@@ -26,6 +26,10 @@ pub(crate) const PROOF_SIZE: usize = 48 << 20;
 pub(crate) const EXPLAINED_CASTS: usize = 1_000;
 /// Bytes of one saved result, with its proof.
 pub(crate) const RESULT_BYTES: usize = 256 << 20;
+/// Rows that a benchmark keeps of a table that grows with the corpus.
+pub(crate) const BENCH_ROWS: usize = 10_000;
+/// Bytes of goals that an ablation keeps before it reruns them.
+pub(crate) const ABLATION_BYTES: usize = 32 << 20;
 /// Terms that a worker keeps between goals for its caches, before it starts afresh.
 pub(crate) const KEPT_TERMS: usize = 400_000;
 /// Steps of elaborating one Lean declaration or goal, in all its readings.

@@ -185,3 +185,22 @@ fn names_stay_text_in_csv_and_on_the_page() {
     assert_eq!([&page[0][0], &page[1][0]], ids);
     assert_eq!(page[2], json!([["egraph", "expect"], [0, 6]]));
 }
+
+#[test]
+fn each_hypothesis_of_lean_text_is_compared_in_leans_notation() {
+    let folder = Folder::with_goals("");
+    let theorem = "theorem t (m n : ℕ) (h : (m : ℝ) - n < 5) : (m : ℤ) < n := sorry\n";
+    folder.write("Goals.lean", theorem);
+    let saved = folder.run("normalize --engine staged --proof --format json Goals.lean");
+    folder.write("old.jsonl", &saved.stdout);
+    for right in ["staged", "old.jsonl"] {
+        let run = folder.run(&format!("compare --right {right} --format json Goals.lean"));
+        let record = &reports::lines(&run.stdout)[0];
+        assert_eq!(record["verdict"], "smaller-types");
+        let parts = record["parts"].as_array().unwrap();
+        assert_eq!(verdicts(parts), ["identical", "smaller-types"]);
+        assert_eq!([&parts[0]["left"]["text"], &parts[1]["hypothesis"]], ["m < n", "h"]);
+        assert!(parts[1]["left"]["text"].as_str().unwrap().contains('ℤ'));
+        assert_eq!(parts[1]["first_pass"], 2);
+    }
+}

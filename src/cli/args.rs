@@ -140,7 +140,8 @@ impl InputArgs {
     }
 
     pub fn reads_stdin(&self) -> bool {
-        self.files.is_empty() || self.files.iter().any(|path| is_stdin(path))
+        self.files.is_empty() && self.expression.is_empty()
+            || self.files.iter().any(|path| is_stdin(path))
     }
 
     /// Checks that every input exists, so that a wrong name stops the run before it starts.

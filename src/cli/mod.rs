@@ -2,6 +2,7 @@
 
 mod args;
 mod batch;
+mod bench;
 mod check;
 mod classify;
 mod compare;
@@ -46,6 +47,7 @@ enum Command {
     Classify(classify::Classify),
     Lint(lint::Lint),
     Compare(compare::Compare),
+    Bench(bench::Bench),
     /// Print a script that completes uncast's arguments in a shell
     #[command(
         after_help = "Example:\n  uncast completions bash > ~/.local/share/bash-completion/completions/uncast"
@@ -102,6 +104,7 @@ fn run(command: Command) -> Ending {
         Command::Classify(command) => command.run(),
         Command::Lint(command) => command.run(),
         Command::Compare(command) => command.run(),
+        Command::Bench(command) => command.run(),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "uncast", &mut script);

@@ -1,6 +1,7 @@
 //! Results as plain data, and their rendering as text, JSON, CSV or HTML.
 
 pub(crate) mod agreement;
+pub(crate) mod bench;
 pub(crate) mod compare;
 mod csv;
 mod height;

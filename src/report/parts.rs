@@ -2,21 +2,34 @@
 
 use std::borrow::Cow;
 
-use crate::term::Term;
+use crate::input::Input;
+use crate::term::{Term, sym};
 use crate::theory::{Goal, Hypothesis};
 
 pub(crate) struct Part<'a> {
-    /// The position among the goal's hypotheses; `None` for the target.
+    /// The position among the goal's hypotheses, if it is one.
     pub hypothesis: Option<usize>,
     pub term: Term,
     /// What may discharge a condition in it.
     pub hyps: Cow<'a, [Hypothesis]>,
 }
 
-impl Part<'_> {
-    /// The target comes first.
-    pub fn all(goal: &Goal) -> impl Iterator<Item = Part<'_>> {
-        std::iter::once(Part { hypothesis: None, term: goal.term, hyps: Cow::from(&goal.hyps) })
+/// The parts of the goal that `input` holds. The target comes first.
+pub(crate) fn of<'a>(input: &Input, goal: &'a Goal) -> impl Iterator<Item = Part<'a>> + use<'a> {
+    let hypothesis = |index: usize| {
+        // A hypothesis must not justify its own rewriting.
+        let mut others = goal.hyps.clone();
+        let term = std::mem::replace(&mut others[index].proposition, sym::TRUE);
+        Part { hypothesis: Some(index), term, hyps: others.into() }
+    };
+    let count = if input.is_lean() { goal.hyps.len() } else { 0 };
+    std::iter::once(Part::beside(goal, goal.term)).chain((0..count).map(hypothesis))
+}
+
+impl<'a> Part<'a> {
+    /// A term that may use all the hypotheses of `goal`.
+    pub fn beside(goal: &'a Goal, term: Term) -> Self {
+        Self { hypothesis: None, term, hyps: Cow::from(&goal.hyps) }
     }
 
     /// The part as a goal of its own.

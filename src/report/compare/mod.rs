@@ -14,7 +14,7 @@ pub(crate) use verdict::{Tally, Verdict};
 
 use super::height::Ranks;
 use super::listing;
-use super::parts::Part;
+use super::parts::{self, Part};
 use crate::error::{Error, Result};
 use crate::input::Input;
 use crate::rewrite::Workspace;
@@ -92,7 +92,7 @@ impl Comparer {
         let expects = self.sides.iter().any(|side| matches!(side, Side::Expect));
         let answers = if expects { Answers::Read } else { Answers::Skip };
         let compared = session.open(input, answers, |space, goal, recorded| {
-            self.parts(space, &goal, &recorded, saved)
+            self.parts(space, input, &goal, &recorded, saved)
         });
         let (verdict, parts, error) = match compared {
             Ok(parts) => {
@@ -107,6 +107,7 @@ impl Comparer {
     fn parts(
         &self,
         space: &mut Workspace,
+        input: &Input,
         goal: &Goal,
         recorded: &Recorded,
         saved: &[Option<String>; 2],
@@ -116,7 +117,7 @@ impl Comparer {
             Ok(Source { side: &self.sides[index], recorded, saved })
         })?;
         let mut parts = Vec::new();
-        for part in Part::all(goal) {
+        for part in parts::of(input, goal) {
             match self.on_both_sides(|index| sources[index].answer(space, goal, &part))? {
                 [Some(left), Some(right)] => {
                     parts.push(self.part(space, goal, &part, &sources, [left, right]));

@@ -1,0 +1,213 @@
+//! `uncast bench`.
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Instant;
+
+use clap::{Args, ValueEnum};
+use indicatif::ProgressDrawTarget;
+
+use super::args::{self, InputArgs, LimitArgs, ReportFormat, RuleArgs, RunArgs, Stream};
+use super::batch::Item;
+use super::output::{self, Page};
+use super::{Ending, Failure};
+use crate::engine::{Engine, Options};
+use crate::input::Input;
+use crate::report::bench::sheets::{self, Table};
+use crate::report::bench::{self, Plan, Row, RuleSet, Run, Totals, render};
+
+/// What stands for the bundled rules among the files of a rule set.
+const BUNDLED: &str = "bundled";
+
+/// Measure rule sets on a corpus: what each achieves, which lemmas matter, which are missing
+#[derive(Args)]
+#[command(after_help = "\
+The first rule set is that of --rules and --add-rules. Each --against, --plus and --minus adds
+another, which is compared with the first.
+
+Examples:
+  uncast bench Goals.lean
+  uncast bench --plus NewLemma.lean Goals.lean
+  uncast bench --minus Nat.cast_sub --engine both --html bench.html Goals.lean
+  uncast bench --rules Old.lean --against New.lean --format json goals.sexp
+  uncast bench --ablate --format csv --table ablation Goals.lean")]
+pub(super) struct Bench {
+    /// Another rule set, of these files alone; `bundled` is the bundled rules (repeatable)
+    #[arg(long, value_name = "FILE,…")]
+    against: Vec<String>,
+    /// Another rule set: the first, with these files (repeatable)
+    #[arg(long, value_name = "FILE,…")]
+    plus: Vec<String>,
+    /// Another rule set: the first, without these lemmas (repeatable)
+    #[arg(long, value_name = "LEMMA,…")]
+    minus: Vec<String>,
+    /// The procedure that runs each rule set
+    #[arg(long, value_enum, default_value_t = Engines::Egraph)]
+    engine: Engines,
+    /// Rank the lemmas by what is lost without each
+    #[arg(long)]
+    ablate: bool,
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t = ReportFormat::Text)]
+    format: ReportFormat,
+    /// Print only this table [default: all as text, `runs` as CSV]
+    #[arg(long, value_enum)]
+    table: Option<Table>,
+    /// The rows of each table in text output
+    #[arg(long, value_name = "N", default_value = "10")]
+    top: NonZeroUsize,
+    /// Also write one self-contained page to FILE
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    rules: RuleArgs,
+    #[command(flatten)]
+    run: RunArgs,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Engines {
+    Egraph,
+    Staged,
+    Both,
+}
+
+impl Item for Row {
+    fn bytes(&self) -> usize {
+        self.iter().flatten().map(Input::bytes).sum()
+    }
+}
+
+impl Bench {
+    pub fn run(self) -> Ending {
+        let plan = self.plan()?;
+        let stream = self.stream(&plan)?;
+        let page = self.html.as_deref().map(Page::create).transpose()?;
+        let (start, mut totals, mut refused) = (Instant::now(), Totals::new(&plan), 0);
+        let work = |worker: &mut _, row: Row| plan.measure(worker, &row);
+        let mut batch = self.run.batch(stream, work, |results, out| {
+            let complaints = totals.add(results);
+            refused += usize::from(!complaints.is_empty());
+            complaints.iter().try_for_each(|complaint| out.complain(complaint))
+        })?;
+        let runs = totals.finish();
+        batch.time = start.elapsed();
+        if let Some(mut page) = page {
+            page.write(&render::page(&runs))?;
+            page.finish()?;
+        }
+        output::print(&self.report(&runs))?;
+        let sets = output::count(plan.sets.len(), "rule set");
+        self.run.summarize(&batch, format_args!("{sets}, {refused} refused"));
+        Ok(refused == 0)
+    }
+
+    fn plan(&self) -> Result<Plan, Failure> {
+        let has_rivals =
+            !(self.against.is_empty() && self.plus.is_empty() && self.minus.is_empty());
+        let misuse = match self.table {
+            Some(_) if self.format == ReportFormat::Json => "JSON has all tables: drop `--table`",
+            Some(Table::Changes) if !has_rivals => {
+                "changes need a second rule set: add `--against`, `--plus` or `--minus`"
+            }
+            _ => "",
+        };
+        if !misuse.is_empty() {
+            return Err(Failure::Unusable(misuse.into()));
+        }
+        let engines: &[Engine] = match self.engine {
+            Engines::Egraph => &[Engine::EGraph],
+            Engines::Staged => &[Engine::Staged],
+            Engines::Both => &[Engine::EGraph, Engine::Staged],
+        };
+        let limits = self.limits.limits();
+        let options = |&engine: &Engine| Options { engine, limits, ..Options::default() };
+        Ok(Plan {
+            sets: self.sets()?,
+            engines: engines.iter().map(options).collect(),
+            ablates: self.ablate || self.table == Some(Table::Ablation),
+            jobs: self.run.jobs,
+        })
+    }
+
+    fn sets(&self) -> Result<Vec<RuleSet>, Failure> {
+        let mut sets = vec![load(&self.rules)?];
+        for list in &self.against {
+            let mut files = paths(list);
+            let count = files.len();
+            files.retain(|path| path != Path::new(BUNDLED));
+            sets.push(load(&match files.len() < count {
+                true => RuleArgs { rules: Vec::new(), add_rules: files },
+                false => RuleArgs { rules: files, add_rules: Vec::new() },
+            })?);
+        }
+        for list in &self.plus {
+            let add_rules = [self.rules.add_rules.clone(), paths(list)].concat();
+            let set = load(&RuleArgs { rules: self.rules.rules.clone(), add_rules })?;
+            sets.push(RuleSet { name: format!("with {list}"), ..set });
+        }
+        for list in &self.minus {
+            sets.push(without(&sets[0], list)?);
+        }
+        Ok(sets)
+    }
+
+    /// Lean text is elaborated against the rules, so each set reads the corpus for itself.
+    fn stream(&self, plan: &Plan) -> Result<Stream<impl Iterator<Item = Row> + use<>>, Failure> {
+        let first = self.input.stream(&plan.sets[0].rules)?;
+        if first.is_live && plan.sets.len() > 1 {
+            return Err(Failure::Unusable(
+                "each rule set reads the goals anew, which a pipe does not allow: name a file"
+                    .into(),
+            ));
+        }
+        let mut others = Vec::new();
+        for set in &plan.sets[1..] {
+            let stream = self.input.stream(&set.rules)?;
+            stream.progress.set_draw_target(ProgressDrawTarget::hidden());
+            others.push(stream.items);
+        }
+        Ok(first.map(|goals| bench::rows(std::iter::once(goals).chain(others).collect())))
+    }
+
+    fn report(&self, runs: &[Run]) -> String {
+        match self.format {
+            ReportFormat::Text => render::text(runs, self.table, self.top.get()),
+            ReportFormat::Json => runs.iter().map(output::json_line).collect(),
+            ReportFormat::Csv => sheets::sheet(runs, self.table.unwrap_or(Table::Runs)),
+        }
+    }
+}
+
+/// The files of a list with commas, unless the whole of it names one.
+fn paths(list: &str) -> Vec<PathBuf> {
+    if Path::new(list).exists() {
+        vec![list.into()]
+    } else {
+        list.split(',').map(PathBuf::from).collect()
+    }
+}
+
+fn load(files: &RuleArgs) -> Result<RuleSet, Failure> {
+    let start = Instant::now();
+    let rules = files.load()?;
+    let bundled = files.rules.is_empty().then(|| BUNDLED.to_owned());
+    let names = files.rules.iter().chain(&files.add_rules).map(|path| args::name_of(path));
+    let name = bundled.into_iter().chain(names).collect::<Vec<_>>().join(",");
+    Ok(RuleSet { name, rules, load_time: start.elapsed() })
+}
+
+fn without(first: &RuleSet, list: &str) -> Result<RuleSet, Failure> {
+    let names: Vec<&str> = list.split(',').map(str::trim).collect();
+    let mut rules = first.rules.clone();
+    if let Some(name) = names.iter().find(|name| rules.theory.named(name).is_empty()) {
+        return Err(Failure::Unusable(format!("the rules have no lemma `{name}`")));
+    }
+    rules.theory = Arc::new(rules.theory.filtered(|lemma| !names.contains(&lemma.name.as_str())));
+    Ok(RuleSet { name: format!("without {list}"), rules, load_time: first.load_time })
+}

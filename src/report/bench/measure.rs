@@ -1,0 +1,166 @@
+//! Runs one engine on one goal, and takes all the figures that a benchmark wants of it.
+
+use std::collections::BTreeMap;
+use std::time::{Duration, Instant};
+
+use super::places::{Place, Places};
+use crate::engine::{self, Options, Outcome};
+use crate::error::Result;
+use crate::input::Input;
+use crate::proof::{Discharge, Rewrite, Rule};
+use crate::report::height::Ranks;
+use crate::report::listing;
+use crate::report::parts::{self, Part};
+use crate::rewrite::{LemmaWork, Profile, Workspace};
+use crate::session::{Answers, Session};
+use crate::tactic;
+use crate::theory::{Goal, Theory};
+
+/// How good a goal's result is. Compared field by field, and less is better.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Score {
+    pub is_refused: bool,
+    /// Whether it is a pair that did not close.
+    pub is_open: bool,
+    pub casts: usize,
+    height: i64,
+}
+
+impl Score {
+    pub const REFUSED: Self = Self { is_refused: true, is_open: true, casts: 0, height: 0 };
+}
+
+pub(super) struct Measured {
+    pub score: Score,
+    pub is_pair: bool,
+    pub casts_before: usize,
+    pub hit_limit: bool,
+    pub nodes: usize,
+    pub steps: usize,
+    /// The engine's time without proofs, as `normalize` or `prove` would take it.
+    pub time: Duration,
+    /// How often the proofs use each lemma.
+    pub uses: BTreeMap<String, usize>,
+    pub work: Vec<(String, LemmaWork)>,
+    pub places: Vec<Place>,
+    /// Each part's normal form for people, if there is another rule set to hold it against.
+    pub forms: Vec<String>,
+}
+
+/// One thread's state for one rule set and engine.
+#[derive(Default)]
+pub(super) struct Meter {
+    session: Session,
+    places: Places,
+}
+
+/// What an engine made of each part of a goal. The parts of a pair are its two propositions.
+struct Solution<'a> {
+    parts: Vec<(Part<'a>, Outcome)>,
+    is_open: bool,
+}
+
+impl Meter {
+    /// Runs the engine three times, so that neither proofs nor profiling count as its time.
+    pub fn measure(&mut self, input: &Input, options: &Options, shows: bool) -> Result<Measured> {
+        self.session.open(input, Answers::Skip, |space, goal, _| {
+            let solve = |space: &mut _, options: &_| Solution::new(space, input, &goal, options);
+            let start = Instant::now();
+            let solution = solve(space, options)?;
+            let time = start.elapsed();
+            space.profile = Some(Profile::default());
+            let _ = solve(space, options);
+            let profile = space.profile.take().unwrap_or_default();
+            let name = |id| space.theory.lemma(id).name.clone();
+            let work = profile.into_iter().map(|(id, work)| (name(id), work)).collect();
+            // A proof may be too large where the result is not. It then counts as having no steps.
+            let proven = solve(space, &Options { proof: true, ..options.clone() });
+            let (mut uses, mut steps) = (BTreeMap::new(), 0);
+            for (_, outcome) in proven.iter().flat_map(|proven| &proven.parts) {
+                steps += count_uses(&space.theory, &outcome.proof, &mut uses);
+            }
+            let (mut places, mut forms) = (Vec::new(), Vec::new());
+            for (part, outcome) in &solution.parts {
+                places.extend(self.places.of(space, &goal, &part.hyps, outcome.normal));
+                forms.extend(shows.then(|| {
+                    let form = listing::display(space, &goal, outcome.normal, None);
+                    match part.hypothesis {
+                        Some(index) => format!("{} : {form}", goal.hyps[index].name),
+                        None => form,
+                    }
+                }));
+            }
+            let outcomes = || solution.parts.iter().map(|(_, outcome)| outcome);
+            Ok(Measured {
+                score: solution.score(space),
+                is_pair: goal.from.is_some(),
+                casts_before: outcomes().map(|outcome| space.terms.casts(outcome.input)).sum(),
+                hit_limit: outcomes().any(|outcome| outcome.hit_limit),
+                nodes: outcomes().map(|outcome| outcome.nodes).max().unwrap_or(0),
+                steps,
+                time,
+                uses,
+                work,
+                places,
+                forms,
+            })
+        })
+    }
+}
+
+/// A goal's score alone.
+pub(super) fn score(session: &mut Session, input: &Input, options: &Options) -> Score {
+    let score = session.open(input, Answers::Skip, |space, goal, _| {
+        Ok(Solution::new(space, input, &goal, options)?.score(space))
+    });
+    score.unwrap_or(Score::REFUSED)
+}
+
+impl<'a> Solution<'a> {
+    fn new(
+        space: &mut Workspace,
+        input: &Input,
+        goal: &'a Goal,
+        options: &Options,
+    ) -> Result<Self> {
+        if let Some(from) = goal.from {
+            let meeting = tactic::meet(space, &goal.hyps, [goal.term, from], options)?;
+            let with_part = |outcome: Outcome| (Part::beside(goal, outcome.input), outcome);
+            let parts = [meeting.target, meeting.from].map(with_part).into();
+            return Ok(Self { parts, is_open: !meeting.is_met });
+        }
+        let solve = |part: Part<'a>| {
+            let outcome = engine::run(space, &part.hyps, part.term, options)?;
+            Ok((part, outcome))
+        };
+        let parts = parts::of(input, goal).map(solve).collect::<Result<_>>()?;
+        Ok(Self { parts, is_open: false })
+    }
+
+    fn score(&self, space: &Workspace) -> Score {
+        let mut score = Score { is_open: self.is_open, ..Score::default() };
+        for (_, outcome) in &self.parts {
+            // The input alone sets the ranks, so that they are the same under every rule set.
+            let ranks = Ranks::new(&space.terms, &[outcome.input]);
+            score.casts += space.terms.casts(outcome.normal);
+            score.height += ranks.height(&space.terms, outcome.normal);
+        }
+        score
+    }
+}
+
+/// Gives the number of steps, those that justify conditions included.
+fn count_uses(theory: &Theory, proof: &[Rewrite], uses: &mut BTreeMap<String, usize>) -> usize {
+    let mut steps = proof.len();
+    for step in proof {
+        if let Rule::Lemma(id) = step.rule {
+            *uses.entry(theory.lemma(id).name.clone()).or_default() += 1;
+        }
+        for condition in &step.conditions {
+            if let Discharge::Hypothesis(_, proof) = condition {
+                steps += count_uses(theory, proof, uses);
+            }
+        }
+    }
+    steps
+}

@@ -1,0 +1,98 @@
+//! A benchmark's tables as CSV.
+
+use super::Run;
+use crate::report::csv;
+
+/// One of the tables.
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Table {
+    /// The totals of each rule set and engine
+    Runs,
+    /// The goals that took longest
+    Slowest,
+    /// Each lemma's matches, uses and time
+    Lemmas,
+    /// The lemmas that no proof uses
+    Unused,
+    /// The places where casts stay stuck
+    Stuck,
+    /// The goals that got better or worse against the first set
+    Changes,
+    /// What is lost without each lemma
+    Ablation,
+}
+
+/// A row of anything that displays.
+macro_rules! cells {
+    ($($cell:expr),* $(,)?) => { vec![$($cell.to_string()),*] };
+}
+pub(super) use cells;
+
+/// The table for all runs. Each row starts with its rule set and engine.
+pub(crate) fn sheet(runs: &[Run], table: Table) -> String {
+    let columns = match table {
+        Table::Runs => {
+            "goals refused with_casts cleared casts_before casts_left pairs pairs_closed \
+             limits_hit unused_lemmas steps_total steps_median steps_p99 steps_max \
+             nodes_total nodes_median nodes_p99 nodes_max \
+             time_total_us time_median_us time_p99_us time_max_us time_load_us"
+        }
+        Table::Slowest => "id time_us",
+        Table::Lemmas => "lemma matches uses goals time_us",
+        Table::Unused => "lemma",
+        Table::Stuck => "casts goals from to operator statement verdict detail example reason",
+        Table::Changes => "id change what lemmas before after",
+        Table::Ablation => "lemma rerun worse better casts_added pairs_lost example",
+    };
+    let mut text = csv::row(["set", "engine"].into_iter().chain(columns.split_whitespace()));
+    for run in runs {
+        for row in rows(run, table) {
+            text += &csv::row(cells![run.set, run.engine].into_iter().chain(row));
+        }
+    }
+    text
+}
+
+fn rows(run: &Run, table: Table) -> Vec<Vec<String>> {
+    match table {
+        Table::Runs => {
+            let mut row = cells![run.goals, run.refused, run.with_casts, run.cleared];
+            row.extend(cells![run.casts_before, run.casts_left, run.pairs, run.pairs_closed]);
+            row.extend(cells![run.limits_hit, run.unused.len()]);
+            for spread in [&run.proof_steps, &run.nodes, &run.time.goal_us] {
+                row.extend(spread.figures().map(|(_, value)| value.to_string()));
+            }
+            row.push(run.time.load_us.to_string());
+            vec![row]
+        }
+        Table::Slowest => run.time.slowest.iter().map(|(id, time)| cells![id, time]).collect(),
+        Table::Lemmas => (run.lemmas.iter())
+            .map(|it| cells![it.name, it.matches, it.uses, it.goals, it.time_us])
+            .collect(),
+        Table::Unused => run.unused.iter().map(|name| cells![name]).collect(),
+        Table::Stuck => (run.stuck.iter())
+            .map(|it| {
+                let (site, trial) = (&it.place.site, &it.place.trial);
+                let statement = site.statement.as_deref().unwrap_or_default();
+                let mut row = cells![it.casts, it.goals, site.from, site.to, site.operator];
+                row.extend(cells![statement, trial.verdict, trial.detail]);
+                row.extend(cells![it.example, it.place.reason]);
+                row
+            })
+            .collect(),
+        Table::Changes => (run.changes.iter().flat_map(|changes| &changes.goals))
+            .map(|it| {
+                let change = if it.is_better { "better" } else { "worse" };
+                cells![it.id, change, it.what, it.lemmas.join(" "), it.before, it.after]
+            })
+            .collect(),
+        Table::Ablation => (run.ablation.iter().flatten())
+            .map(|it| {
+                let example = it.example.as_deref().unwrap_or_default();
+                let mut row = cells![it.lemma, it.rerun, it.worse, it.better];
+                row.extend(cells![it.casts_added, it.pairs_lost, example]);
+                row
+            })
+            .collect(),
+    }
+}
