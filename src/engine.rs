@@ -33,6 +33,8 @@ pub struct Options {
     pub check: bool,
     /// Whether results of the staged engine carry the term after each pass.
     pub trace: bool,
+    /// Whether results say why each cast that remains is stuck.
+    pub why: bool,
     /// The bounds on the e-graph.
     pub limits: Limits,
     /// The names of further lemmas for [`Engine::Push`]. A leading `←` reverses one.
@@ -40,6 +42,7 @@ pub struct Options {
 }
 
 /// What an engine made of one term.
+#[derive(Clone)]
 pub(crate) struct Outcome {
     pub input: Term,
     pub normal: Term,
@@ -53,6 +56,11 @@ pub(crate) struct Outcome {
 }
 
 impl Outcome {
+    pub fn unchanged(term: Term) -> Self {
+        let (passes, proof, hit_limit, nodes) = Default::default();
+        Self { input: term, normal: term, passes, proof, hit_limit, nodes }
+    }
+
     /// What `graph` makes of a term that it has saturated.
     pub fn of(graph: &mut Saturation, input: Term, with_proof: bool) -> Result<Self> {
         let normal = graph.normal(input);

@@ -25,7 +25,7 @@ mod theory;
 pub use engine::{Engine, Options};
 pub use error::Error;
 pub use input::{Input, Inputs, Rules};
-pub use proof::{Condition, Step};
+pub use proof::{Condition, Fact, Inference, Moment, ScriptStep, Step};
 pub use report::normalized::{Normalized, NormalizedHypothesis, SkippedHypothesis, Status};
 pub use report::proved::{ProofStatus, Proved};
 pub use report::stuck::StuckCast;

@@ -22,6 +22,11 @@ pub(crate) const INSTANCE_STEPS: usize = 200_000;
 pub(crate) const INSTANCE_GROWTH: usize = 12;
 /// Atoms of one proof as it is written, with the terms and the path of each step.
 pub(crate) const PROOF_SIZE: usize = 48 << 20;
+/// Steps and engine runs of one tactic script, and the levels that its text may nest.
+pub(crate) const SCRIPT_STEPS: usize = 20_000;
+pub(crate) const SCRIPT_NESTING: usize = 256;
+/// Variables and hypotheses of all the goals that a script has open at once.
+pub(crate) const SCRIPT_ENTRIES: usize = 1 << 20;
 /// Casts of one term that are explained.
 pub(crate) const EXPLAINED_CASTS: usize = 1_000;
 /// Bytes of one saved result, with its proof.

@@ -2,14 +2,14 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use crate::check::{self, Checker, Claim};
+use crate::check::{Checker, Claim};
 use crate::engine::Options;
 use crate::error::{Error, Result};
 use crate::input::Input;
 use crate::limits;
 use crate::report::agreement;
 use crate::report::normalized::{Normalized, Solved};
-use crate::report::proved::{Attempt, Proved};
+use crate::report::proved::{self, Attempt, Proved};
 use crate::rewrite::Workspace;
 use crate::syntax::lean::Elaborated;
 use crate::theory::{Goal, Recorded};
@@ -43,8 +43,8 @@ impl Session {
 
     /// Runs a theorem's tactics, or `exact_mod_cast` on a goal with a `from`.
     pub fn prove(&mut self, input: &Input, options: &Options) -> Proved {
-        let proved = self.open(input, Answers::Skip, |workspace, goal, _| {
-            Ok(Attempt::new(workspace, goal, options)?.record(workspace, options.proof))
+        let proved = self.open_as_read(input, Answers::Skip, |workspace, read, _| {
+            Ok(Attempt::new(workspace, input, read, options)?.record(workspace, options.proof))
         });
         proved.unwrap_or_else(|error| Proved::refused(input.id(), error))
     }
@@ -59,7 +59,7 @@ impl Session {
 
     pub(crate) fn check_claim(&mut self, input: &Input, claim: &Claim) -> Result<()> {
         self.open_as_read(input, Answers::Skip, |workspace, read, _| {
-            check::claim(&mut workspace.checker(&read.goal), claim)
+            proved::check_claim(workspace, input, read, claim)
         })
     }
 

@@ -2,10 +2,11 @@
 
 use serde::Deserialize;
 
-use super::Checker;
+use super::{Checker, Kernel};
 use crate::error::{Error, Result, refuse};
-use crate::proof::Step;
+use crate::proof::{Moment, ScriptStep, Step};
 use crate::term::Term;
+use crate::theory::Goal;
 
 /// The fields of a saved result that the checker reads.
 #[derive(Debug, Deserialize)]
@@ -16,8 +17,11 @@ pub(crate) struct Claim {
     target: Passage,
     #[serde(default)]
     hyps: Vec<NamedPassage>,
+    from: Option<String>,
     from_normal: Option<String>,
     from_proof: Option<Vec<Step>>,
+    script: Option<Vec<ScriptStep>>,
+    moment: Option<Moment>,
 }
 
 /// The claim that a term of the goal equals `normal`.
@@ -40,6 +44,21 @@ impl Claim {
         serde_json::from_str(line)
             .map_err(|error| Error::new(format!("this is no saved result: {error}")))
     }
+
+    pub fn has_script(&self) -> bool {
+        self.script.is_some()
+    }
+
+    fn is_closed(&self) -> bool {
+        self.status.as_deref() == Some("closed")
+    }
+
+    /// Checks that `from_proof` leads from `start` to `from_normal`, which is `end`.
+    fn given(&self, checker: &mut Checker, start: Term, end: &str) -> Result<Term> {
+        let stated = self.from.as_ref().map_or(Ok(()), |from| checker.states(from, start));
+        let proved = stated.and_then(|()| steps(checker, start, self.from_proof.as_deref(), end));
+        proved.map_err(|error| error.within("from_proof"))
+    }
 }
 
 /// Checks every part of a claim against the checker's goal.
@@ -57,18 +76,48 @@ pub(crate) fn claim(checker: &mut Checker, claim: &Claim) -> Result<()> {
         verdict.map_err(|error| error.within(format!("hypothesis `{name}`")))?;
     }
     let from_normal = match (goal.from, &claim.from_normal) {
-        (Some(from), Some(end)) => {
-            let proof = claim.from_proof.as_deref();
-            Some(steps(checker, from, proof, end).map_err(|error| error.within("from_proof"))?)
-        }
+        (Some(from), Some(end)) => Some(claim.given(checker, from, end)?),
         (None, Some(_)) => refuse!("the result has a `from_normal`, but the goal has no `from`"),
         (_, None) => None,
     };
     let is_closed = from_normal.is_some_and(|from_normal| checker.terms.same(from_normal, normal));
-    if claim.status.as_deref() == Some("closed") && !is_closed {
+    if claim.is_closed() && goal.from.is_none() {
+        refuse!("the goal is called closed, but the result has no `script`");
+    } else if claim.is_closed() && !is_closed {
         refuse!("the goal is called closed, but `normal` and `from_normal` differ");
     }
     Ok(())
+}
+
+/// Replays the script of a claim from `goal`, and checks what the claim says of one of its goals.
+pub(crate) fn script_claim(kernel: &mut Kernel, goal: Goal, claim: &Claim) -> Result<()> {
+    let (script, mut goals) = (claim.script.as_deref().unwrap_or_default(), vec![goal]);
+    let has_forms = claim.target.normal.is_some() || claim.from_normal.is_some();
+    if has_forms && claim.moment.is_none_or(|moment| moment.step > script.len()) {
+        refuse!("the result has normal forms, but no `moment` of its script to place them at");
+    }
+    for number in 0..=script.len() {
+        if let Some(moment) = claim.moment.filter(|moment| moment.step == number) {
+            let Some(goal) = goals.get(moment.goal) else { refuse!("`moment` names no open goal") };
+            let checker = &mut kernel.checker(goal);
+            passage(checker, goal.term, &claim.target)?;
+            if let Some(end) = &claim.from_normal {
+                let start = checker.read(claim.from.as_deref().unwrap_or_default(), &[]);
+                claim.given(checker, start.map_err(|error| error.within("from"))?, end)?;
+            }
+        }
+        if let Some(step) = script.get(number) {
+            let taken = kernel.step(&mut goals, step);
+            taken.map_err(|error| error.within(format!("script step {}", number + 1)))?;
+        }
+    }
+    match goals.first() {
+        Some(goal) if claim.is_closed() => {
+            let left = kernel.checker(goal).quote(goal.term, &[]);
+            refuse!("the goal is called closed, but its script leaves {left} open")
+        }
+        _ => Ok(()),
+    }
 }
 
 fn passage(checker: &mut Checker, start: Term, passage: &Passage) -> Result<Term> {

@@ -3,8 +3,15 @@
 //! It relies on terms, matching, instance search and evaluation, and on no engine.
 
 mod claim;
+mod earlier;
+mod notation;
+mod script;
+mod typing;
 
-pub(crate) use claim::{Claim, claim};
+pub(crate) use claim::{Claim, claim, script_claim};
+pub(crate) use earlier::{Earlier, Theorem};
+pub(crate) use notation::{alike, as_equation, as_product, reduced, unfolded};
+pub(crate) use script::{Kernel, unused_name};
 
 use crate::error::{Error, Result, refuse};
 use crate::proof::{BETA, Condition, EVALUATION, NUMERAL, Step};

@@ -1,9 +1,11 @@
 //! The arguments that several commands share, and the files that they name.
 
+use std::collections::HashMap;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use clap::{Args, ValueEnum};
 use indicatif::ProgressBar;
@@ -108,6 +110,9 @@ pub(super) struct InputArgs {
     /// Take only every N-th goal, starting at the I-th (I from 1 to N)
     #[arg(long, value_name = "I/N", value_parser = shard)]
     shard: Option<(usize, usize)>,
+    /// The inputs that were read ahead, since they can be read only once.
+    #[arg(skip)]
+    held: HashMap<PathBuf, Arc<[u8]>>,
 }
 
 fn shard(text: &str) -> Result<(usize, usize), String> {
@@ -144,6 +149,25 @@ impl InputArgs {
             || self.files.iter().any(|path| is_stdin(path))
     }
 
+    /// Reads pipes into memory, so that [`Self::open`] can give every input a second time.
+    pub fn hold_pipes(&mut self) -> Result<(), Failure> {
+        if self.files.is_empty() && !io::stdin().is_terminal() {
+            self.files.push("-".into());
+        }
+        for path in &self.files {
+            if size_of(path)?.is_none() {
+                let mut bytes = Vec::new();
+                open(path)?.read_to_end(&mut bytes).map_err(|error| unreadable(path, error))?;
+                self.held.insert(path.clone(), bytes.into());
+            }
+        }
+        Ok(())
+    }
+
+    pub fn open(&self, path: &Path) -> Result<Box<dyn Read + Send>, Failure> {
+        held(&self.held, path).map_or_else(|| open(path), Ok)
+    }
+
     /// Checks that every input exists, so that a wrong name stops the run before it starts.
     pub fn stream(
         &self,
@@ -163,10 +187,13 @@ impl InputArgs {
             bytes = size_of(path)?.zip(bytes).map(|(size, sum)| size + sum);
         }
         let (rules, progress) = (rules.clone(), output::progress(bytes));
-        let bar = progress.clone();
+        let (bar, in_memory) = (progress.clone(), self.held.clone());
         let texts: Vec<_> = self.expression.iter().map(|text| rules.statement(text)).collect();
         let files = files.into_iter().map(move |path| {
-            rules.goals(&name_of(&path), bar.wrap_read(Lazy { path, reader: None }))
+            rules.goals(
+                &name_of(&path),
+                bar.wrap_read(Lazy { reader: held(&in_memory, &path), path }),
+            )
         });
         let (field, assumed) = (self.field.clone(), self.assume_type.clone());
         let goals = texts.into_iter().chain(files).flat_map(move |goals| {
@@ -180,6 +207,10 @@ impl InputArgs {
             is_live: bytes.is_none(),
         })
     }
+}
+
+fn held(inputs: &HashMap<PathBuf, Arc<[u8]>>, path: &Path) -> Option<Box<dyn Read + Send>> {
+    Some(Box::new(io::Cursor::new(inputs.get(path)?.clone())))
 }
 
 /// A file that is opened at its first read: a corpus may have more files than a process can hold.

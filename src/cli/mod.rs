@@ -6,6 +6,7 @@ mod bench;
 mod check;
 mod classify;
 mod compare;
+mod dedupe;
 mod lint;
 mod normalize;
 mod output;
@@ -43,6 +44,7 @@ enum Command {
     Normalize(normalize::Normalize),
     Push(normalize::Push),
     Prove(prove::Prove),
+    Dedupe(dedupe::Dedupe),
     Check(check::Check),
     Classify(classify::Classify),
     Lint(lint::Lint),
@@ -100,6 +102,7 @@ fn run(command: Command) -> Ending {
         Command::Normalize(command) => command.run(),
         Command::Push(command) => command.run(),
         Command::Prove(command) => command.run(),
+        Command::Dedupe(command) => command.run(),
         Command::Check(command) => command.run(),
         Command::Classify(command) => command.run(),
         Command::Lint(command) => command.run(),

@@ -20,6 +20,7 @@ use crate::session::{Answers, Session};
 Examples:
   uncast normalize -e '(m n : ℕ) : ↑m + ↑n < (10 : ℤ)'
   uncast normalize --proof Goals.lean
+  uncast normalize --why -e '(m n : ℕ) : (m : ℤ) - n < 5'
   uncast normalize --engine staged --trace Goals.lean
   uncast normalize --format json --shard 2/8 goals.sexp
   uncast normalize --dot graph.dot -e '(m n : ℕ) : ↑m - ↑n < (5 : ℝ)'")]
@@ -27,6 +28,9 @@ pub(super) struct Normalize {
     /// The procedure that normalizes
     #[arg(long, value_enum, default_value_t = EngineName::Egraph)]
     engine: EngineName,
+    /// Say why each cast that remains is stuck
+    #[arg(long)]
+    why: bool,
     /// Show the term after each pass (needs --engine staged)
     #[arg(long)]
     trace: bool,
@@ -90,7 +94,7 @@ impl Normalize {
         }
         let (rules, options) = (
             self.common.rules.load()?,
-            Options { engine, limits, trace: self.trace, ..Options::default() },
+            Options { engine, limits, trace: self.trace, why: self.why, ..Options::default() },
         );
         match &self.dot {
             Some(path) => self.draw(&rules, path),

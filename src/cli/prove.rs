@@ -7,7 +7,7 @@ use super::args::{EngineName, Format, InputArgs, LimitArgs, RuleArgs, RunArgs};
 use super::output;
 use crate::engine::Options;
 use crate::input::Input;
-use crate::report::proved::{Attempt, ProofStatus, Proved};
+use crate::report::proved::{Attempt, ProofStatus};
 use crate::session::{Answers, Session};
 
 /// Run each theorem's cast tactics, and say why a goal stays open
@@ -73,13 +73,13 @@ impl Prove {
         options: &Options,
     ) -> (ProofStatus, String) {
         if self.format == Format::Json {
-            let proved: Proved = session.prove(input, options);
+            let proved = session.prove(input, options);
             return (proved.status, output::json_line(&proved));
         }
-        let answer = session.open(input, Answers::Skip, |workspace, goal, _| {
-            let attempt = Attempt::new(workspace, goal, options)?;
-            let text = format!("{}: {}", attempt.goal.id, attempt.text(workspace, options));
-            Ok((attempt.status(), text))
+        let answer = session.open_as_read(input, Answers::Skip, |workspace, read, _| {
+            let attempt = Attempt::new(workspace, input, read, options)?;
+            let name = if input.is_bare() { String::new() } else { format!("{}: ", attempt.id) };
+            Ok((attempt.status(), name + &attempt.text(workspace, options)))
         });
         answer.unwrap_or_else(|error| (ProofStatus::Error, input.complaint(&error)))
     }

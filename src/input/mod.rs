@@ -9,8 +9,10 @@ mod results;
 mod rules;
 
 use std::io::BufRead;
+use std::ops::Range;
 use std::sync::Arc;
 
+pub(crate) use decode::utf8;
 pub(crate) use results::SavedResults;
 pub use rules::Rules;
 
@@ -40,7 +42,33 @@ enum Source {
     Unreadable(Option<String>, Error),
 }
 
+/// Where a goal is written in its input, once that is UTF-8. Lines count from 1.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Extent {
+    Bytes(Range<u64>),
+    Lines(Range<usize>),
+    /// The lines of a declaration in a Lean file, and its name.
+    Theorem(Range<usize>, Option<String>),
+}
+
 impl Input {
+    /// Its text, if that is Lean's.
+    pub(crate) fn lean(&self) -> Option<&LeanGoal> {
+        if let Source::Lean(goal) = &self.source { Some(goal) } else { None }
+    }
+
+    pub(crate) fn extent(&self) -> Extent {
+        let count = self.lean().map_or(1, |goal| goal.source.lines());
+        let lines = self.place.line..self.place.line + count;
+        match &self.source {
+            Source::Exchange(form) => Extent::Bytes(form.bytes.clone()),
+            Source::Lean(goal) if goal.is_declaration() => {
+                Extent::Theorem(lines, goal.name.clone())
+            }
+            _ => Extent::Lines(lines),
+        }
+    }
+
     fn name(&self) -> Option<&str> {
         match &self.source {
             Source::Exchange(form) => form.name(),

@@ -1,9 +1,11 @@
 //! Proofs: ordered rewrite steps, as the engines build them and as they are saved.
 
 mod saved;
+mod script;
 
 pub(crate) use saved::{BETA, EVALUATION, NUMERAL, save};
 pub use saved::{Condition, Step};
+pub use script::{Fact, Inference, Moment, ScriptStep};
 
 use crate::error::{Result, refuse};
 use crate::limits;

@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use anstyle::Style;
 
-use super::normalized::{SkippedHypothesis, Solved, result_text};
+use super::normalized::{SkippedHypothesis, Solved, reasons, result_text};
+use super::stuck;
 use crate::engine::{Engine, Options, Outcome};
 use crate::proof::{Discharge, Pass, Rewrite, Rule};
 use crate::rewrite::Workspace;
@@ -80,6 +81,15 @@ fn outcome(
         text.push_str("  -- a limit was reached: a better form may exist");
     }
     text.push('\n');
+    match reasons(workspace, goal, outcome, hides_types, options) {
+        Some(casts) => {
+            text.extend(stuck::lines(casts.iter()).iter().flat_map(|it| ["    ", it, "\n"]))
+        }
+        None if options.why => {
+            text.push_str("    why its casts remain depends on their type: give `--assume-type`\n")
+        }
+        None => {}
+    }
     for (pass, &term) in (1..).zip(&outcome.passes).filter(|_| options.trace) {
         let _ = writeln!(text, "  after pass {pass}: {}", display(workspace, goal, term, None));
     }

@@ -4,6 +4,7 @@ pub(crate) mod agreement;
 pub(crate) mod bench;
 pub(crate) mod compare;
 mod csv;
+pub(crate) mod dedupe;
 mod height;
 mod html;
 pub(crate) mod labels;

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::agreement::{Agreed, Agreement};
+use super::stuck::{self, StuckCast};
 use crate::engine::{self, Options, Outcome};
 use crate::error::{Error, Result};
 use crate::proof::{self, Step};
@@ -56,6 +57,9 @@ pub struct Normalized {
     /// The steps from `input` to `normal`, if they were asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub proof: Option<Vec<Step>>,
+    /// Why each cast of `normal` is there, if that was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub why: Option<Vec<StuckCast>>,
     /// Why the goal was refused.
     #[serde(flatten, skip_serializing_if = "Option::is_none")]
     pub error: Option<Error>,
@@ -76,6 +80,9 @@ pub struct NormalizedHypothesis {
     /// The steps from `input` to `normal`, if they were asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub proof: Option<Vec<Step>>,
+    /// Why each cast of `normal` is there, if that was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub why: Option<Vec<StuckCast>>,
 }
 
 /// A hypothesis that has no result.
@@ -95,9 +102,22 @@ impl Normalized {
     }
 
     fn empty(id: String, status: Status) -> Self {
-        let (input, normal, text, hyps, skipped_hyps, notes, passes, proof, error) =
+        let (input, normal, text, hyps, skipped_hyps, notes, passes, proof, why, error) =
             Default::default();
-        Self { id, status, input, normal, text, hyps, skipped_hyps, notes, passes, proof, error }
+        Self {
+            id,
+            status,
+            input,
+            normal,
+            text,
+            hyps,
+            skipped_hyps,
+            notes,
+            passes,
+            proof,
+            why,
+            error,
+        }
     }
 }
 
@@ -148,12 +168,15 @@ impl Solved {
 
     pub fn record(&self, workspace: &mut Workspace, options: &Options) -> Normalized {
         let proof = options.proof.then(|| save(workspace, &self.goal, &self.target));
+        let hides_types = self.lean.as_ref().is_some_and(|lean| lean.hides_types);
+        let why = reasons(workspace, &self.goal, &self.target, hides_types, options);
         let show = |&term: &_| exchange::show(&workspace.terms, term);
         let record = Normalized {
             input: Some(show(&self.target.input)),
             normal: Some(show(&self.target.normal)),
             passes: self.target.passes.iter().filter(|_| options.trace).map(show).collect(),
             proof,
+            why,
             ..Normalized::empty(self.goal.id.clone(), self.status())
         };
         let Some(lean) = &self.lean else { return record };
@@ -165,10 +188,24 @@ impl Solved {
                 normal: exchange::show(&workspace.terms, outcome.normal),
                 text: result_text(workspace, outcome, *hides_types),
                 proof: options.proof.then(|| save(workspace, &self.goal, outcome)),
+                why: reasons(workspace, &self.goal, outcome, *hides_types, options),
             });
         let (skipped_hyps, notes) = (lean.skipped.clone(), lean.notes.clone());
         Normalized { text, hyps: Some(hyps.collect()), skipped_hyps, notes, ..record }
     }
+}
+
+/// Why the casts of a result remain, if the options ask. The reasons depend on the casts' types,
+/// so a result that `hides_types` has none.
+pub(crate) fn reasons(
+    workspace: &mut Workspace,
+    goal: &Goal,
+    outcome: &Outcome,
+    hides_types: bool,
+    options: &Options,
+) -> Option<Vec<StuckCast>> {
+    let is_known = !hides_types || workspace.terms.casts(outcome.normal) == 0;
+    (options.why && is_known).then(|| stuck::explain(workspace, &goal.hyps, outcome.normal))
 }
 
 /// The normal form in Lean's notation.

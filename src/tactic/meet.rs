@@ -4,7 +4,7 @@ use crate::engine::{self, Engine, Options, Outcome};
 use crate::error::Result;
 use crate::rewrite::Workspace;
 use crate::saturate::Saturation;
-use crate::term::Term;
+use crate::term::{Path, Term, Terms};
 use crate::theory::Hypothesis;
 
 /// Two terms, each rewritten to its normal form.
@@ -61,4 +61,18 @@ fn saturate(
         }
     }
     Ok(outcomes)
+}
+
+/// The path to the smallest subterm outside which two terms agree.
+pub(crate) fn difference(terms: &mut Terms, [mut a, mut b]: [Term; 2]) -> Path {
+    let mut path = Path::new();
+    while terms.skeleton(a) == terms.skeleton(b) {
+        let others = terms.owned_items(b);
+        let mut operands: Vec<_> = terms.operands(a).collect();
+        operands.retain(|&(index, operand)| !terms.same(operand, others[index]));
+        let [(index, operand)] = operands[..] else { break };
+        path.push(index as u32);
+        (a, b) = (operand, others[index]);
+    }
+    path
 }

@@ -66,7 +66,7 @@ impl Places {
     }
 
     fn place(&mut self, space: &mut Workspace, goal: &Goal, root: Term, cast: &Stuck) -> Place {
-        let words = stuck::describe(space, goal, root, cast);
+        let words = stuck::describe(space, root, cast);
         let (statement, trial) = match Proposal::new(space, goal, root, cast) {
             Ok(proposal) => {
                 let text = proposal.text(space, goal);

@@ -24,12 +24,12 @@ pub(crate) struct Difference {
 }
 
 /// The outermost places where the forms differ, from left to right.
-pub(super) fn subterms(space: &mut Workspace, goal: &Goal, forms: [Term; 2]) -> Vec<Difference> {
+pub(super) fn subterms(space: &mut Workspace, forms: [Term; 2]) -> Vec<Difference> {
     let mut found = Vec::new();
     collect(&mut space.terms, forms, &mut Vec::new(), &mut found);
     let describe = |(path, subterms): (Vec<u32>, [Term; 2])| {
         let [left, right] =
-            [0, 1].map(|side| display_at(space, goal, (forms[side], &path), subterms[side]));
+            [0, 1].map(|side| display_at(space, (forms[side], &path), subterms[side]));
         Difference { path, left, right }
     };
     found.into_iter().map(describe).collect()

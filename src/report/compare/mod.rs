@@ -153,7 +153,7 @@ impl Comparer {
             for (source, answer) in sources.iter().zip(&mut answers) {
                 source.explain(space, goal, part, answer);
             }
-            differences = difference::subterms(space, goal, forms);
+            differences = difference::subterms(space, forms);
             verdict = if self.shows_equal(space, part, &answers) {
                 Verdict::of_equal_forms(casts, heights)
             } else {

@@ -4,11 +4,11 @@ mod nearest;
 mod words;
 
 pub use words::StuckCast;
-pub(crate) use words::{describe, display_at};
+pub(crate) use words::{describe, display_at, lines};
 
 use crate::limits;
 use crate::rewrite::Workspace;
-use crate::term::{BODY, Path, Term, Terms, sym};
+use crate::term::{Path, Term, Terms, sym};
 use crate::theory::{Hypothesis, LemmaId};
 
 /// A cast that remains. Its terms lie under the binders along `path`, except for `above`.
@@ -51,7 +51,10 @@ pub(crate) enum Reason {
 impl Reason {
     /// Whether a lemma, a hypothesis or an instance could move the cast.
     pub fn is_obstacle(&self) -> bool {
-        matches!(self, Self::Unmet { .. } | Self::NoLemma)
+        match self {
+            Self::Unmet { instances, conditions, .. } => instances.len() + conditions.len() > 0,
+            _ => matches!(self, Self::NoLemma),
+        }
     }
 }
 
@@ -61,6 +64,15 @@ pub(crate) fn analyze(workspace: &mut Workspace, hyps: &[Hypothesis], term: Term
         Walk { workspace, hyps, path: Path::new(), spine: Vec::new(), found: Vec::new() };
     walk.visit(term);
     walk.found
+}
+
+/// The casts of a normal form, each with the reason why it is there.
+pub(crate) fn explain(
+    workspace: &mut Workspace,
+    hyps: &[Hypothesis],
+    term: Term,
+) -> Vec<StuckCast> {
+    analyze(workspace, hyps, term).iter().map(|cast| describe(workspace, term, cast)).collect()
 }
 
 struct Walk<'a> {
@@ -111,9 +123,8 @@ impl Walk<'_> {
 
 /// Why no lemma so much as matches at `parent`, which has a cast to `to` at the path `below`.
 fn blocked(terms: &Terms, parent: Term, below: &[u32], to: Term) -> Reason {
-    let is_logic = matches!(terms.head(parent), sym::FORALL | sym::ARROW | sym::APPLY);
-    if is_logic || below[1..].contains(&(BODY as u32)) && terms.evident_type(parent) != Some(to) {
-        return if is_logic { Reason::Needed } else { Reason::NoLemma };
+    if matches!(terms.head(parent), sym::FORALL | sym::ARROW | sym::APPLY) {
+        return Reason::Needed;
     }
     let mut others = terms.operands(parent).filter(|&(index, other)| {
         index != below[0] as usize

@@ -1,5 +1,7 @@
 //! Finds the lemma that comes nearest to moving a cast, and what it lacks.
 
+use std::cmp::Reverse;
+
 use super::Reason;
 use crate::rewrite::{RuleSet, Workspace};
 use crate::saturate::{Limits, Saturation};
@@ -46,9 +48,10 @@ pub(super) fn unmet(
             }
         }
     }
-    // A hypothesis is easier to come by than an instance, and general lemmas are declared first.
+    // A hypothesis is easier to come by than an instance, and the engines' order settles ties.
     let Miss { lemma, instances, conditions, .. } = misses.into_iter().min_by_key(|miss| {
-        (miss.hopeless, miss.instances.len(), miss.conditions.len(), miss.spelling, miss.lemma)
+        let rank = Reverse((workspace.theory.lemma(miss.lemma).priority, miss.lemma));
+        (miss.hopeless, miss.instances.len(), miss.conditions.len(), miss.spelling, rank)
     })?;
     Some(Reason::Unmet { lemma, instances, conditions })
 }

@@ -3,10 +3,9 @@
 use serde::Serialize;
 
 use super::{Reason, Stuck};
-use crate::report::listing;
 use crate::rewrite::Workspace;
+use crate::syntax::lean::Printer;
 use crate::term::{Kind, Term, Terms, sym};
-use crate::theory::Goal;
 
 /// Atoms of a term that a sentence quotes in full.
 const QUOTED_ATOMS: usize = 120;
@@ -40,47 +39,44 @@ pub struct StuckCast {
 
 /// A term that lies at `path` in `root`, with the names that the binders there give.
 pub(crate) fn display_at(
-    workspace: &mut Workspace,
-    goal: &Goal,
+    workspace: &Workspace,
     (root, path): (Term, &[u32]),
     term: Term,
 ) -> String {
-    let terms = &mut workspace.terms;
+    let terms = &workspace.terms;
     if terms.size(term) > QUOTED_ATOMS {
         return "…".into();
     }
     let binders = if terms.loose(term) > 0 { terms.binders_along(root, path) } else { Vec::new() };
-    let (mut goal, known) = (goal.clone(), goal.vars.len());
-    let open = |terms: &mut Terms, term, locals: &[(Term, Term)]| {
-        let used = locals.iter().rev().take(terms.loose(term) as usize);
-        used.fold(term, |term, &(local, _)| terms.substitute(term, local))
-    };
-    for binder in binders {
-        let name = terms.text(binder.name).to_owned();
-        let ty = open(terms, binder.ty, &goal.vars[known..]);
-        goal.vars.push((terms.local(&name), ty));
+    let names: Vec<String> = binders.iter().map(|it| terms.text(it.name).to_owned()).collect();
+    Printer::new(terms, &workspace.theory.signatures).under(&names).show(term)
+}
+
+/// One line for each reason, after the casts that have it.
+pub(crate) fn lines<'a>(casts: impl Iterator<Item = &'a StuckCast>) -> Vec<String> {
+    let mut groups: Vec<(&str, Vec<&str>)> = Vec::new();
+    for StuckCast { cast, reason, .. } in casts {
+        match groups.iter_mut().find(|group| group.0 == reason) {
+            Some((_, casts)) if casts.contains(&&**cast) => {}
+            Some((_, casts)) => casts.push(cast),
+            None => groups.push((reason, vec![cast])),
+        }
     }
-    let term = open(terms, term, &goal.vars[known..]);
-    listing::display(workspace, &goal, term, None)
+    groups.iter().map(|(reason, casts)| format!("{}: {reason}", casts.join(", "))).collect()
 }
 
 /// A cast of `root` as text.
-pub(crate) fn describe(
-    workspace: &mut Workspace,
-    goal: &Goal,
-    root: Term,
-    stuck: &Stuck,
-) -> StuckCast {
-    let theory = workspace.theory.clone();
+pub(crate) fn describe(workspace: &Workspace, root: Term, stuck: &Stuck) -> StuckCast {
+    let theory = &workspace.theory;
     let operator = stuck.above.map(|above| {
         let head = workspace.terms.head(above.term);
         match workspace.terms.kind(head) {
-            Kind::Var(_) => display_at(workspace, goal, (root, &stuck.path[..above.depth]), head),
+            Kind::Var(_) => display_at(workspace, (root, &stuck.path[..above.depth]), head),
             _ => operator_name(&workspace.terms, above.term),
         }
     });
     let outer = stuck.above.and_then(|above| workspace.terms.as_cast(above.term));
-    let mut show = |term| display_at(workspace, goal, (root, &stuck.path), term);
+    let show = |term| display_at(workspace, (root, &stuck.path), term);
     let (cast, from) = (show(stuck.cast), show(stuck.from));
     let to = match stuck.to {
         sym::CAST_FN => "a function".to_owned(),

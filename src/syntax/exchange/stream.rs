@@ -4,6 +4,7 @@
 //! tab. It therefore gets one clean form of bounded size at a time, and a bad form costs only itself.
 
 use std::io::{BufRead, Read};
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::error::{Error, Place, Result};
@@ -41,6 +42,8 @@ impl FormKind {
 #[derive(Clone, Debug)]
 pub(crate) struct Form {
     pub place: Place,
+    /// Where it lies in the stream.
+    pub bytes: Range<u64>,
     text: String,
     fault: Option<Error>,
 }
@@ -69,6 +72,8 @@ pub(crate) struct Forms<R> {
     reader: R,
     file: Arc<str>,
     piece: Vec<u8>,
+    /// The bytes of the stream before the piece.
+    passed: u64,
     position: usize,
     line: usize,
     starts_line: bool,
@@ -81,6 +86,7 @@ pub(crate) struct Forms<R> {
 struct Draft {
     text: Vec<u8>,
     line: usize,
+    start: u64,
     depth: usize,
     /// Whether this is no known form, and so runs up to the next that is.
     stray: bool,
@@ -109,6 +115,7 @@ impl<R: BufRead> Forms<R> {
             reader,
             file,
             piece,
+            passed: 0,
             position,
             line,
             starts_line: true,
@@ -122,6 +129,7 @@ impl<R: BufRead> Forms<R> {
         self.starts_line = self.piece.last().is_none_or(|&last| last == b'\n');
         self.line += usize::from(self.starts_line);
         self.in_comment &= !self.starts_line;
+        self.passed += self.piece.len() as u64;
         self.piece.clear();
         self.position = 0;
         let read = (&mut self.reader).take(PIECE_BYTES).read_until(b'\n', &mut self.piece)?;
@@ -133,7 +141,7 @@ impl<R: BufRead> Forms<R> {
         while let (Some(&byte), false) = (self.piece.get(self.position), self.in_comment) {
             let rest = &self.piece[self.position..];
             if draft.text.is_empty() {
-                draft.line = self.line;
+                (draft.line, draft.start) = (self.line, self.passed + self.position as u64);
             }
             let mut length = 1;
             match byte {
@@ -209,7 +217,8 @@ impl<R: BufRead> Forms<R> {
             draft.fail(|| format!("this form is never closed: {missing} `)` missing"));
         }
         let place = Place { file: self.file.clone(), line: draft.line };
-        Form { place, text, fault: draft.fault.map(Error::new) }
+        let bytes = draft.start..self.passed + self.position as u64;
+        Form { place, bytes, text, fault: draft.fault.map(Error::new) }
     }
 }
 

@@ -22,6 +22,11 @@ pub(crate) struct Source {
 }
 
 impl Source {
+    /// The number of the input's lines that it lies on.
+    pub fn lines(&self) -> usize {
+        if self.has_lines { self.text.lines().count().max(1) } else { 1 }
+    }
+
     /// The place of byte `at` of the text.
     pub fn place_of(&self, at: usize) -> Place {
         let before = self.text.bytes().take(if self.has_lines { at } else { 0 });
@@ -59,7 +64,7 @@ impl Theorem {
             }
             let mut elaborator = Elaborator::new(store, &self.scope, dialect);
             elaborator.include_unnamed(
-                &self.source.text[signature.end..],
+                (&signature.binders, &self.source.text[signature.end..]),
                 is_hypothesis,
                 self.name,
             )?;
@@ -122,13 +127,22 @@ impl LeanGoal {
         };
         let end = Span { start: signature.end, end: signature.end };
         let target = signature.ty.ok_or_else(|| Fault::new(end, "expected `:` and a statement"))?;
-        elaborator.include_unnamed(&text[signature.end..], is_hypothesis, target.span)?;
+        elaborator.include_unnamed(
+            (&signature.binders, &text[signature.end..]),
+            is_hypothesis,
+            target.span,
+        )?;
         let entries: Vec<Entry> = signature.binders.into_iter().map(Entry::Binder).collect();
         let mut goal =
             elaborator.goal(id, &entries, &target, assumed.as_ref(), &|f| self.source.error(f))?;
         let unreadable = self.scope.unreadable.iter();
         goal.notes.extend(unreadable.map(|cause| format!("a `variable` is left out: {cause}")));
         Ok(goal)
+    }
+
+    /// Whether it is a declaration of a Lean file.
+    pub fn is_declaration(&self) -> bool {
+        self.source.has_lines && matches!(self.form, Form::Theorem(_))
     }
 
     /// Where in [`Self::source`] the proof starts, at its `:=`, if there is one.

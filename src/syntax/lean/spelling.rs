@@ -14,12 +14,12 @@ const SPELLINGS: &[(&str, &str)] = &[
 ];
 
 /// The Lean name of the constant that terms spell `head`, where the two differ.
-pub(super) fn lean_name(head: &str) -> Option<&'static str> {
+pub(crate) fn lean_name(head: &str) -> Option<&'static str> {
     SPELLINGS.iter().find(|pair| pair.1 == head).map(|pair| pair.0)
 }
 
 /// A user's name as an atom that no reader of terms can take for something else.
-pub(super) fn escaped(name: &str) -> String {
+pub(crate) fn escaped(name: &str) -> String {
     let reserved = ["neg", "inv", "abs", "max", "min", "ite", "bit0", "bit1", "has_lift_t"];
     let plain = name.replace(|c: char| c.is_whitespace() || "();\"".contains(c), "_");
     if reserved.contains(&name) || name.starts_with('?') { format!("«{plain}»") } else { plain }

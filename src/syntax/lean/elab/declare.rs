@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Dialect, Elaborator};
 use crate::syntax::lean::fault::{Fault, Outcome, Span};
 use crate::syntax::lean::parse::ast::{Binder, Kind, Signature, Syntax};
-use crate::syntax::lean::parse::names_in;
+use crate::syntax::lean::parse::{names_bound_in, names_in};
 use crate::syntax::lean::spelling::escaped;
 use crate::term::{Term, sym};
 use crate::theory::signatures::{Parameter, Role};
@@ -34,10 +34,11 @@ pub(crate) struct Telescope {
 
 impl<'a> Elaborator<'a> {
     /// Includes the section variables that a declaration has without its signature naming them:
-    /// those of `include`, and those that `wanted` accepts and its `body` names.
+    /// those of `include`, and those that `wanted` accepts and its `body` names. Its `own`
+    /// binders hide them, as do those of the body.
     pub(in crate::syntax::lean) fn include_unnamed(
         &mut self,
-        body: &str,
+        (own, body): (&[Binder], &str),
         wanted: fn(&str) -> bool,
         span: Span,
     ) -> Outcome<()> {
@@ -53,8 +54,10 @@ impl<'a> Elaborator<'a> {
             self.include(position, span)?;
         }
         if scope.variables.iter().any(|variable| wanted(&variable.name)) {
+            let mut hidden = names_bound_in(body);
+            hidden.extend(own.iter().map(|binder| binder.name));
             let names = names_in(body).filter_map(|name| name.split('.').next());
-            for name in names.filter(|name| wanted(name)) {
+            for name in names.filter(|name| wanted(name) && !hidden.contains(name)) {
                 self.find_local(name, span)?;
             }
         }

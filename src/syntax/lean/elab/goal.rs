@@ -47,6 +47,15 @@ impl From<Goal> for Elaborated {
     }
 }
 
+impl Elaborated {
+    /// The goal without its ambiguous hypotheses. An ambiguous target is an error.
+    pub fn unambiguous(mut self) -> Result<Goal, Error> {
+        let mut doubts = self.hyps.iter();
+        self.goal.hyps.retain(|_| doubts.next().is_none_or(Option::is_none));
+        self.target.map_or(Ok(self.goal), |doubt| Err(doubt.error))
+    }
+}
+
 /// The results of elaborating a statement, before its locals get their final names.
 #[derive(Default)]
 struct Parts<'a> {

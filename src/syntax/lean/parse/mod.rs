@@ -6,9 +6,12 @@ mod command;
 mod lexer;
 pub(super) mod notation;
 mod primary;
+pub(super) mod tactic;
 mod term;
 
 use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
 
 use ast::{Argument, Kind, Node, Syntax};
 pub(super) use command::{Start, start_of_line};
@@ -34,11 +37,26 @@ pub(super) struct Parser<'a> {
 }
 
 /// Every identifier of `text`, for questions that need no parsing.
-pub(super) fn names_in(text: &str) -> impl Iterator<Item = &str> {
+pub(crate) fn names_in(text: &str) -> impl Iterator<Item = &str> {
     let mut lexer = Lexer::new(text, 0);
     let tokens = std::iter::repeat_with(move || lexer.next_token());
     let tokens = tokens.take_while(|token| token.class != Class::End);
     tokens.filter(|token| token.class == Class::Name).map(|token| token.text)
+}
+
+/// The names that an `intro` or a `fun` of `text` binds.
+pub(super) fn names_bound_in(text: &str) -> FxHashSet<&str> {
+    let (mut parser, mut names) = (Parser::new(text, 0), FxHashSet::default());
+    while !parser.at_end() {
+        if matches!(parser.advance().text, "intro" | "intros" | "fun") {
+            while (parser.token.class == Class::Name || parser.at("_"))
+                && parser.indentation().is_none()
+            {
+                names.insert(parser.advance().text);
+            }
+        }
+    }
+    names
 }
 
 impl<'a> Parser<'a> {

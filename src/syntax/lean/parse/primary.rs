@@ -58,7 +58,7 @@ impl<'a> Parser<'a> {
             (Class::Symbol, "⟨") => {
                 Kind::Anonymous(self.list("⟩")?.into_iter().map(Argument::from).collect())
             }
-            (Class::Symbol, "by" | "‹") => {
+            (Class::Symbol, "by" | "show" | "‹") => {
                 self.skip_to_close();
                 if text == "‹" {
                     self.expect("›")?;

@@ -85,7 +85,7 @@ impl Declarer<'_> {
         let (scope, span, is_fact) = (self.scope, heading.span, heading.keyword == "instance");
         let mut elaborator = Elaborator::new(self.store(), scope, Dialect::Theorem);
         // A definition has the section's variables that its body uses, too.
-        elaborator.include_unnamed(body, |_| true, span)?;
+        elaborator.include_unnamed((&signature.binders, body), |_| true, span)?;
         elaborator.telescope(Declared { signature, fields, value, is_fact, span })
     }
 

@@ -1,0 +1,276 @@
+//! Replays the proof of a tactic script. The tactics change their goals through this module too,
+//! so a script closes nothing that `check` would refuse.
+
+use super::notation::{alike, as_equation, as_product, reduced};
+use super::{Checker, Earlier};
+use crate::error::{Error, Result, refuse};
+use crate::limits;
+use crate::proof::{Fact, Inference, ScriptStep};
+use crate::term::{Term, Terms, sym};
+use crate::theory::signatures::Role;
+use crate::theory::{Goal, Hypothesis, Solver, Theory, evaluate};
+
+/// All that a script's steps are judged by.
+pub(crate) struct Kernel<'a> {
+    pub terms: &'a mut Terms,
+    pub solver: &'a mut Solver,
+    pub theory: &'a Theory,
+    pub earlier: &'a Earlier<'a>,
+}
+
+impl Kernel<'_> {
+    pub fn checker<'a>(&'a mut self, goal: &'a Goal) -> Checker<'a> {
+        Checker { terms: self.terms, solver: self.solver, theory: self.theory, goal }
+    }
+
+    /// Takes one step. If it is refused, `goals` stay as they are.
+    pub fn step(&mut self, goals: &mut Vec<Goal>, step: &ScriptStep) -> Result<()> {
+        let Some(goal) = goals.get(step.goal) else {
+            refuse!("there is no open goal {}", step.goal);
+        };
+        let earlier = self.earlier;
+        let new = self.checker(goal).infer(&step.inference, earlier)?;
+        let entries = goal.vars.len() + goal.hyps.len() + 1;
+        if (goals.len() + new.len()).saturating_mul(entries) > limits::SCRIPT_ENTRIES {
+            let limit = limits::SCRIPT_ENTRIES;
+            refuse!("the open goals hold more variables and hypotheses than the limit of {limit}");
+        }
+        goals.splice(step.goal..=step.goal, new);
+        Ok(())
+    }
+}
+
+impl Checker<'_> {
+    /// The goals from which this one follows by `inference`.
+    fn infer(&mut self, inference: &Inference, earlier: &Earlier) -> Result<Vec<Goal>> {
+        let target = self.goal.term;
+        let (holds, what) = match inference {
+            Inference::Intro { name } => return Ok(vec![self.intro(name)?]),
+            Inference::Rewrite { at, proof, result } => {
+                let result = self.proof(self.proposition(at.as_deref())?, proof, result)?;
+                return Ok(vec![self.replaced(at.as_deref(), result)?]);
+            }
+            Inference::Substitute { at, equation, reverse, paths } => {
+                let result = self.substitute(at.as_deref(), equation, *reverse, paths)?;
+                return Ok(vec![self.replaced(at.as_deref(), result)?]);
+            }
+            Inference::Apply { fact, arguments, name } => {
+                let statement = match fact {
+                    Fact::Hyp(hyp) => self.proposition(Some(hyp))?,
+                    Fact::Theorem(theorem) => {
+                        earlier.statement(self.terms, self.solver, theorem)?
+                    }
+                };
+                return self.apply(statement, arguments, name.as_deref());
+            }
+            Inference::Have { name, proposition } => {
+                let proposition = self.read(proposition, &[])?;
+                self.has_type(proposition, sym::PROP)?;
+                let first = self.replaced(None, proposition)?;
+                return Ok(vec![first, self.assuming(name, proposition)?]);
+            }
+            Inference::Split => match *self.terms.items(target) {
+                [sym::AND, left, right] => {
+                    return Ok(vec![self.replaced(None, left)?, self.replaced(None, right)?]);
+                }
+                _ => (false, "a conjunction"),
+            },
+            Inference::Exfalso => return Ok(vec![self.replaced(None, sym::FALSE)?]),
+            Inference::Reflexivity => (self.is_reflexive(target), "true by reflexivity"),
+            Inference::Evaluation => (evaluate::is_true(self.terms, target), "true by evaluation"),
+            Inference::Instance => (self.has_instance(target), "a class with an instance"),
+        };
+        if !holds {
+            refuse!("{} is not {what}", self.quote(target, &[]));
+        }
+        Ok(Vec::new())
+    }
+
+    fn position(&self, name: &str) -> Result<usize> {
+        let position = self.goal.hyps.iter().rposition(|hyp| hyp.name == name);
+        position.ok_or_else(|| Error::new(format!("the goal has no hypothesis `{name}`")))
+    }
+
+    /// What the hypothesis `at` states, or else the target.
+    pub fn proposition(&self, at: Option<&str>) -> Result<Term> {
+        at.map_or(Ok(self.goal.term), |name| Ok(self.goal.hyps[self.position(name)?].proposition))
+    }
+
+    fn bounded(&self, term: Term) -> Result<Term> {
+        if self.terms.depth(term) > limits::GROWN_NESTING
+            || self.terms.size(term) > limits::GROWN_SIZE
+        {
+            refuse!("the goal outgrows the limits on nesting and size");
+        }
+        Ok(term)
+    }
+
+    /// The goal with `term` for the hypothesis `at`, or else for the target.
+    fn replaced(&self, at: Option<&str>, term: Term) -> Result<Goal> {
+        let mut goal = self.goal.clone();
+        *match at {
+            Some(name) => &mut goal.hyps[self.position(name)?].proposition,
+            None => &mut goal.term,
+        } = self.bounded(term)?;
+        Ok(goal)
+    }
+
+    fn assuming(&self, name: &str, proposition: Term) -> Result<Goal> {
+        if is_taken(self.terms, self.goal, name) {
+            refuse!("the name `{name}` is taken");
+        }
+        let mut goal = self.goal.clone();
+        goal.hyps.push(Hypothesis { name: name.to_owned(), proposition });
+        Ok(goal)
+    }
+
+    fn intro(&mut self, name: &str) -> Result<Goal> {
+        // `_` is the type of whatever has no known type.
+        if name == "_" {
+            refuse!("`_` is no name");
+        }
+        let goal = &vacate(self.terms, self.goal.clone(), name);
+        let Some(binder) = as_product(self.terms, goal.term) else {
+            refuse!("{} has nothing to introduce", self.quote(goal.term, &[]));
+        };
+        // Each role only assumes an element of the type, so a wrong one could cost a proof, no more.
+        let role =
+            Checker { goal, terms: self.terms, solver: self.solver, ..*self }.role(binder.ty);
+        let (mut goal, variable) = (goal.clone(), self.terms.local(name));
+        if role == Role::Value || self.terms.lower(binder.body, 1).is_none() {
+            goal.vars.push((variable, binder.ty));
+        } else if role == Role::Proof {
+            goal.hyps.push(Hypothesis { name: name.to_owned(), proposition: binder.ty });
+        }
+        goal.instances.extend((role == Role::Instance).then_some(binder.ty));
+        goal.term = self.terms.substitute(binder.body, variable);
+        Ok(goal)
+    }
+
+    fn substitute(
+        &mut self,
+        at: Option<&str>,
+        equation: &str,
+        reverse: bool,
+        paths: &[Vec<u32>],
+    ) -> Result<Term> {
+        let stated = self.proposition(Some(equation))?;
+        let Some([left, right]) = as_equation(self.terms, stated) else {
+            refuse!("`{equation}` states no `=` and no `↔`");
+        };
+        let (before, after) = if reverse { (right, left) } else { (left, right) };
+        let mut term = self.proposition(at)?;
+        for path in paths {
+            let found = self.follow(term, path)?;
+            if !self.terms.same(found, before) {
+                let (found, before) = (self.quote(found, &[]), self.quote(before, &[]));
+                refuse!("a path leads to {found}, not to {before}");
+            }
+            let next = self.terms.replace(term, path, after);
+            term = self.bounded(next)?;
+        }
+        Ok(term)
+    }
+
+    fn apply(
+        &mut self,
+        mut statement: Term,
+        arguments: &[Option<String>],
+        name: Option<&str>,
+    ) -> Result<Vec<Goal>> {
+        let mut goals = Vec::new();
+        for (number, argument) in (1..).zip(arguments) {
+            let Some(binder) = as_product(self.terms, statement) else {
+                refuse!("{} takes no argument {number}", self.quote(statement, &[]));
+            };
+            let rest = match (argument, self.terms.lower(binder.body, 1)) {
+                (Some(text), _) => {
+                    let value = self.read(text, &[])?;
+                    let typed = self.has_type(value, binder.ty);
+                    typed.map_err(|error| error.within(format!("argument {number}")))?;
+                    if self.role(binder.ty) != Role::Value && binder.head == sym::ARROW {
+                        refuse!("argument {number} is a premise, which needs a proof");
+                    }
+                    self.terms.substitute(binder.body, value)
+                }
+                (None, Some(conclusion)) => {
+                    goals.push(self.replaced(None, binder.ty)?);
+                    conclusion
+                }
+                (None, None) => refuse!("argument {number} is a variable, which needs a value"),
+            };
+            let rest = self.bounded(rest)?;
+            statement = reduced(self.terms, rest);
+        }
+        match name {
+            Some(name) => goals.insert(0, self.assuming(name, statement)?),
+            None if alike(self.terms, statement, self.goal.term) => {}
+            None => {
+                let [given, target] = [statement, self.goal.term].map(|it| self.quote(it, &[]));
+                refuse!("it gives {given}, but the target is {target}");
+            }
+        }
+        Ok(goals)
+    }
+
+    /// Whether a proposition is `True`, or a reflexive relation between a term and itself.
+    pub fn is_reflexive(&mut self, proposition: Term) -> bool {
+        match *self.terms.items(proposition) {
+            [sym::EQ, _, a, b] | [sym::IFF, a, b] => alike(self.terms, a, b),
+            [head @ (sym::LE | sym::GE | sym::DVD), ty, a, b] => {
+                alike(self.terms, a, b)
+                    && self.is_a(ty, if head == sym::DVD { "Monoid" } else { "Preorder" })
+            }
+            _ => proposition == sym::TRUE,
+        }
+    }
+
+    /// Classically, every proposition is decidable.
+    pub fn has_instance(&mut self, class: Term) -> bool {
+        let decidable = ["Decidable", "DecidableEq", "DecidablePred", "DecidableRel"];
+        let head = self.terms.head(class);
+        decidable.iter().any(|name| self.terms.find_constant(name) == Some(head))
+            || self.holds(class)
+    }
+}
+
+fn is_taken(terms: &Terms, goal: &Goal, name: &str) -> bool {
+    goal.vars.iter().any(|&(variable, _)| terms.text(variable) == name)
+        || goal.hyps.iter().any(|hyp| hyp.name == name)
+}
+
+/// `stem` with a dagger, and a number if the goal needs one to tell it apart.
+pub(crate) fn unused_name(terms: &Terms, goal: &Goal, stem: &str) -> String {
+    let mut name = format!("{stem}✝");
+    let mut numbers = 1..;
+    while is_taken(terms, goal, &name) {
+        name = format!("{stem}✝{}", numbers.next().unwrap_or(0u32));
+    }
+    name
+}
+
+/// The goal with another name for whatever is called `name`.
+fn vacate(terms: &mut Terms, mut goal: Goal, name: &str) -> Goal {
+    fn rename(terms: &mut Terms, term: Term, [old, new]: [Term; 2]) -> Term {
+        match term {
+            _ if term == old => new,
+            _ if !terms.has_local(term) => term,
+            _ => terms.map_items(term, |terms, item, _| rename(terms, item, [old, new])),
+        }
+    }
+    if !is_taken(terms, &goal, name) {
+        return goal;
+    }
+    let hidden = unused_name(terms, &goal, name);
+    let atoms = [terms.local(name), terms.local(&hidden)];
+    goal.hyps
+        .iter_mut()
+        .filter(|hyp| hyp.name == name)
+        .for_each(|hyp| hyp.name.clone_from(&hidden));
+    let vars = goal.vars.iter_mut().flat_map(|(variable, ty)| [variable, ty]);
+    let hyps = goal.hyps.iter_mut().map(|hyp| &mut hyp.proposition);
+    for term in vars.chain(hyps).chain(&mut goal.instances).chain([&mut goal.term]) {
+        *term = rename(terms, *term, atoms);
+    }
+    goal
+}

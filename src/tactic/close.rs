@@ -1,0 +1,192 @@
+//! The ways in which a goal closes without a proof term.
+
+use super::{Meeting, Progress, Prover, Stop, difference};
+use crate::check::{alike, as_product, unused_name};
+use crate::engine::Outcome;
+use crate::proof::{Fact, Inference};
+use crate::syntax::exchange;
+use crate::term::{Term, sym};
+use crate::theory::evaluate::{self, Value};
+
+/// Levels of `∧`, `∀` and `→` under which `norm_cast` looks for a way to close a goal.
+const LEVELS: usize = 16;
+
+fn by_hypothesis(name: &str, premises: usize) -> Inference {
+    Inference::Apply {
+        fact: Fact::Hyp(name.to_owned()),
+        arguments: vec![None; premises],
+        name: None,
+    }
+}
+
+impl Prover<'_> {
+    /// Takes a step if the kernel accepts it.
+    pub(super) fn tries(&mut self, at: usize, inference: Inference) -> Progress<bool> {
+        match self.step(at, inference) {
+            Err(Stop::Fails(_)) => Ok(false),
+            taken => taken.map(|()| true),
+        }
+    }
+
+    /// The latest hypothesis that states `proposition`.
+    pub(super) fn stating(&mut self, at: usize, proposition: Term) -> Option<String> {
+        let states = |term| alike(&mut self.workspace.terms, term, proposition);
+        let position = self.goals[at].hyps.iter().map(|hyp| hyp.proposition).rposition(states)?;
+        Some(self.goals[at].hyps[position].name.clone())
+    }
+
+    pub(super) fn by_assumption(&mut self, at: usize) -> Progress<bool> {
+        match self.stating(at, self.goals[at].term) {
+            Some(name) => self.tries(at, by_hypothesis(&name, 0)),
+            None => Ok(false),
+        }
+    }
+
+    pub(super) fn by_reflexivity(&mut self, at: usize) -> Progress<bool> {
+        Ok(self.tries(at, Inference::Reflexivity)? || self.tries(at, Inference::Evaluation)?)
+    }
+
+    /// The tactic `assumption`.
+    pub(super) fn assumption(&mut self, at: usize) -> Progress {
+        let is_closed = self.by_assumption(at)?;
+        self.or_fail(at, is_closed, "no hypothesis states the goal")
+    }
+
+    /// The tactic `rfl`.
+    pub(super) fn reflexivity(&mut self, at: usize) -> Progress {
+        let is_closed = self.by_reflexivity(at)?;
+        self.or_fail(at, is_closed, "the goal does not hold by reflexivity")
+    }
+
+    pub(super) fn or_fail(&mut self, at: usize, holds: bool, reason: &str) -> Progress {
+        if holds {
+            return Ok(());
+        }
+        self.show(at, Outcome::unchanged(self.goals[at].term), None);
+        Err(Stop::Fails(reason.to_owned()))
+    }
+
+    /// Closes a goal whose target has met the hypothesis `name`.
+    pub(super) fn close_met(&mut self, at: usize, name: &str, meeting: &Meeting) -> Progress {
+        // The target goes first, since its conditions may come from the hypothesis as it is now.
+        self.rewrite(at, None, &meeting.target)?;
+        self.rewrite(at, Some(name), &meeting.from)?;
+        self.step(at, by_hypothesis(name, 0))
+    }
+
+    /// Closes a goal by a hypothesis, modulo casts. Otherwise gives the one that came nearest.
+    pub(super) fn by_assumption_mod_cast(
+        &mut self,
+        at: usize,
+    ) -> Progress<Result<(), Option<Meeting>>> {
+        let (target, mut nearest) = (self.goals[at].term, None);
+        for hyp in self.goals[at].hyps.clone().iter().rev() {
+            let meeting = self.meet(at, [target, hyp.proposition])?;
+            if meeting.is_met {
+                self.show(at, meeting.target.clone(), Some(meeting.from.clone()));
+                return self.close_met(at, &hyp.name, &meeting).map(Ok);
+            }
+            let (terms, normals) =
+                (&mut self.workspace.terms, [meeting.target.normal, meeting.from.normal]);
+            let agreement = (
+                difference(terms, normals).len(),
+                terms.head(normals[0]) == terms.head(normals[1]),
+            );
+            if nearest.as_ref().is_none_or(|(best, _)| agreement > *best) {
+                nearest = Some((agreement, meeting));
+            }
+        }
+        Ok(Err(nearest.map(|(_, meeting)| meeting)))
+    }
+
+    /// Closes a reflexive relation whose sides meet.
+    fn by_sides(&mut self, at: usize) -> Progress<bool> {
+        let (target, terms) = (self.goals[at].term, &mut self.workspace.terms);
+        let ([sym::EQ | sym::LE | sym::DVD, _, left, right] | [sym::IFF, left, right]) =
+            *terms.items(target)
+        else {
+            return Ok(false);
+        };
+        let last = terms.items(target).len() as u32 - 1;
+        let Meeting { target: left, from: right, is_met: true } = self.meet(at, [left, right])?
+        else {
+            return Ok(false);
+        };
+        let mut outcome = Outcome::unchanged(target);
+        for (index, side) in [(last - 1, left), (last, right)] {
+            outcome.normal = self.workspace.terms.replace(outcome.normal, &[index], side.normal);
+            outcome.proof.extend(side.proof.into_iter().map(|step| step.under(&[index])));
+        }
+        self.attempt(|this| {
+            this.rewrite(at, None, &outcome)?;
+            this.tries(at, Inference::Reflexivity)
+        })
+    }
+
+    /// Closes any goal that has a hypothesis which is evidently false.
+    fn by_contradiction(&mut self, at: usize) -> Progress<bool> {
+        for hyp in self.goals[at].hyps.clone() {
+            let terms = &mut self.workspace.terms;
+            let value = evaluate::value(terms, hyp.proposition, &|_| None);
+            let negated = as_product(terms, hyp.proposition).filter(|it| it.body == sym::FALSE);
+            let closed = match negated.map(|binder| binder.ty) {
+                Some(denied)
+                    if self.checker(at).is_reflexive(denied)
+                        || self.stating(at, denied).is_some() =>
+                {
+                    self.attempt(|this| {
+                        this.step(at, Inference::Exfalso)?;
+                        this.step(at, by_hypothesis(&hyp.name, 1))?;
+                        Ok(this.by_reflexivity(at)? || this.by_assumption(at)?)
+                    })?
+                }
+                _ if value == Some(Value::Truth(false)) => self.attempt(|this| {
+                    let terms = &mut this.workspace.terms;
+                    let negation = terms.list(&[sym::NOT, hyp.proposition]);
+                    let name = unused_name(terms, &this.goals[at], "this");
+                    let proposition = exchange::show(terms, negation);
+                    this.step(at, Inference::Have { name: name.clone(), proposition })?;
+                    this.step(at, Inference::Evaluation)?;
+                    this.step(at, Inference::Exfalso)?;
+                    this.step(at, by_hypothesis(&name, 1))?;
+                    this.tries(at, by_hypothesis(&hyp.name, 0))
+                })?,
+                _ => false,
+            };
+            if closed {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// What `norm_cast` tries at its end: Lean's `trivial`, modulo casts. A tactic that `is_final`
+    /// tries under binders too.
+    pub(super) fn trivial(&mut self, at: usize, is_final: bool) -> Progress<bool> {
+        self.trivial_within(at, is_final, LEVELS)
+    }
+
+    fn trivial_within(&mut self, at: usize, is_final: bool, levels: usize) -> Progress<bool> {
+        if self.by_reflexivity(at)?
+            || self.by_assumption(at)?
+            || self.by_contradiction(at)?
+            || self.by_sides(at)?
+            || self.by_assumption_mod_cast(at)?.is_ok()
+        {
+            return Ok(true);
+        }
+        let Some(levels) = levels.checked_sub(1) else { return Ok(false) };
+        match self.workspace.terms.head(self.goals[at].term) {
+            sym::AND => self.attempt(|this| {
+                this.step(at, Inference::Split)?;
+                Ok(this.trivial_within(at, is_final, levels)?
+                    && this.trivial_within(at, is_final, levels)?)
+            }),
+            sym::FORALL | sym::ARROW if is_final => self.attempt(|this| {
+                this.intro(at, "_")?;
+                this.trivial_within(at, is_final, levels)
+            }),
+            _ => Ok(false),
+        }
+    }
+}

@@ -1,0 +1,328 @@
+//! `norm_cast`, `push_cast` and `rw_mod_cast`.
+
+use super::fact::{Applied, Argument, Evidence};
+use super::unify::Unknowns;
+use super::{Progress, Prover, Stop};
+use crate::check::{as_equation, unused_name};
+use crate::engine::{Engine, Options};
+use crate::proof::{Fact, Inference};
+use crate::syntax::lean::{Equation, Location, Proof};
+use crate::term::{Kind, Path, Term, Terms};
+use crate::theory::evaluate;
+
+/// Rewrites by the extra lemmas of one `push_cast`, at one place.
+const EXTRA_REWRITES: usize = 200;
+
+/// A proof term with all its parameters passed, and which side of it is looked for.
+struct Rule {
+    applied: Applied,
+    unknowns: Unknowns,
+    reverse: bool,
+}
+
+/// The subterms that can be rewritten and use no bound variable, outermost and leftmost first.
+fn places(terms: &Terms, term: Term, path: &mut Path, visit: &mut impl FnMut(Term, &Path)) {
+    if terms.loose(term) == 0 {
+        visit(term, path);
+    }
+    for (index, operand) in terms.operands(term) {
+        path.push(index as u32);
+        places(terms, operand, path, visit);
+        path.pop();
+    }
+}
+
+impl Prover<'_> {
+    /// The hypotheses of a location, and `None` for its target, which comes first.
+    fn places_of(&self, at: usize, location: &Location) -> Progress<Vec<Option<String>>> {
+        let mut places = Vec::from_iter(location.target.then_some(None));
+        let all = self.goals[at].hyps.iter().filter(|_| location.all_hyps);
+        places.extend(all.map(|hyp| Some(hyp.name.clone())));
+        for name in &location.hyps {
+            let Some(Applied { fact: Fact::Hyp(name), .. }) = self.hypothesis(at, name) else {
+                let cause = format!("there is no hypothesis `{name}`");
+                return Err(self.source.refusal(&self.tactic, cause).into());
+            };
+            places.push(Some(name));
+        }
+        Ok(places)
+    }
+
+    /// Normalizes the hypothesis `hyp`, or else the target.
+    pub(super) fn normalize(&mut self, at: usize, hyp: Option<&str>) -> Progress {
+        self.rewrite_with(at, hyp, &self.options.clone())
+    }
+
+    fn rewrite_with(&mut self, at: usize, hyp: Option<&str>, options: &Options) -> Progress {
+        let term = self.checker(at).proposition(hyp)?;
+        let outcome = self.normal(at, term, options)?;
+        if hyp.is_none() && (self.run.shown.is_none() || !outcome.proof.is_empty()) {
+            self.show(at, outcome.clone(), None);
+        }
+        self.rewrite(at, hyp, &outcome)
+    }
+
+    pub(super) fn norm_cast(&mut self, at: usize, location: &Location) -> Progress {
+        let places = self.places_of(at, location)?;
+        places.iter().try_for_each(|place| self.normalize(at, place.as_deref()))
+    }
+
+    fn rule(&mut self, at: usize, equation: &Equation) -> Progress<Rule> {
+        let mut unknowns = Unknowns::default();
+        let mut applied = self.fact(at, &equation.proof, &mut unknowns)?;
+        loop {
+            let terms = &mut self.workspace.terms;
+            applied.proposition = unknowns.resolve(terms, applied.proposition);
+            if !self.is_product(applied.proposition)
+                || !self.advance(at, &mut applied, &mut unknowns)
+            {
+                return Ok(Rule { applied, unknowns, reverse: equation.reverse });
+            }
+        }
+    }
+
+    /// The first values at which one side of `equation` is a subterm of `term`, and `accepts`.
+    fn instance(
+        &mut self,
+        at: usize,
+        (rule, equation): (&Rule, Term),
+        term: Term,
+        mut accepts: impl FnMut(&mut Self, &mut Unknowns) -> bool,
+    ) -> Option<Unknowns> {
+        let terms = &self.workspace.terms;
+        let side = as_equation(terms, equation)?[usize::from(rule.reverse)];
+        let (head, mut candidates) = (terms.head(side), Vec::new());
+        places(terms, term, &mut Path::new(), &mut |part, _| {
+            let is_open = matches!(terms.kind(head), Kind::Meta(_));
+            candidates.extend((is_open || terms.head(part) == head).then_some(part));
+        });
+        candidates.into_iter().find_map(|part| {
+            let mut guess = rule.unknowns.clone();
+            let fits = guess.matches(&mut self.workspace.terms, side, part)
+                && guess.follow_types(&mut self.checker(at))
+                && accepts(self, &mut guess);
+            fits.then_some(guess)
+        })
+    }
+
+    /// Makes a hypothesis of a rule's instance. Its missing premises become the goals after `at`.
+    fn state(&mut self, at: usize, applied: &Applied, all: &mut Unknowns) -> Progress<String> {
+        if let (Fact::Hyp(name), []) = (&applied.fact, &applied.arguments[..]) {
+            return Ok(name.clone());
+        }
+        let name = unused_name(&self.workspace.terms, &self.goals[at], "this");
+        self.take(at, applied, all, Some(name.clone()))?;
+        let shown = self.run.shown.clone();
+        self.premises(at + 1, applied, all)?;
+        self.run.shown = shown;
+        Ok(name)
+    }
+
+    /// Replaces each occurrence of one side of the hypothesis `equation`. False if there is none.
+    fn substitute(
+        &mut self,
+        at: usize,
+        hyp: Option<&str>,
+        equation: String,
+        reverse: bool,
+    ) -> Progress<bool> {
+        let checker = self.checker(at);
+        let (term, stated) = (checker.proposition(hyp)?, checker.proposition(Some(&equation))?);
+        let terms = &mut self.workspace.terms;
+        let Some(sides) = as_equation(terms, stated) else { return Ok(false) };
+        let (side, mut found) = (sides[usize::from(reverse)], Vec::new());
+        places(terms, term, &mut Path::new(), &mut |part, path| {
+            let may_be =
+                part == side || terms.has_binder(part) && terms.head(part) == terms.head(side);
+            found.extend(may_be.then(|| (part, path.to_vec())));
+        });
+        found.retain(|&(part, _)| terms.same(part, side));
+        if found.is_empty() {
+            return Ok(false);
+        }
+        let (at_hyp, paths) = (hyp.map(str::to_owned), found.into_iter().map(|it| it.1).collect());
+        self.step(at, Inference::Substitute { at: at_hyp, equation, reverse, paths })?;
+        Ok(true)
+    }
+
+    /// Runs `rw_mod_cast` but for its last attempt to close. False if the goal is closed already.
+    pub(super) fn rw_mod_cast(
+        &mut self,
+        at: usize,
+        equations: &[Equation],
+        location: &Location,
+    ) -> Progress<bool> {
+        let everywhere = Location { hyps: Vec::new(), all_hyps: true, target: true };
+        for equation in equations {
+            self.norm_cast(at, &everywhere)?;
+            let mut missed = Vec::new();
+            let places = self.places_of(at, location)?;
+            for place in &places {
+                missed.extend(self.rewrite_once(at, place.as_deref(), equation)?);
+            }
+            if missed.len() > if location.all_hyps { places.len() - 1 } else { 0 } {
+                return self.or_fail(at, false, &missed[0]).map(|()| false);
+            }
+            if self.tries(at, Inference::Reflexivity)? {
+                return Ok(false);
+            }
+        }
+        self.norm_cast(at, &everywhere).map(|()| true)
+    }
+
+    /// Rewrites as Lean's `rw` does, or says why it cannot.
+    fn rewrite_once(
+        &mut self,
+        at: usize,
+        hyp: Option<&str>,
+        equation: &Equation,
+    ) -> Progress<Option<String>> {
+        let rule = self.rule(at, equation)?;
+        let (stated, term) = (rule.applied.proposition, self.checker(at).proposition(hyp)?);
+        let Some(sides) = as_equation(&self.workspace.terms, stated) else {
+            return Ok(Some(format!("{} is no `=` and no `↔`", self.quote(stated))));
+        };
+        // A lemma that is stated with casts may fit the normalized goal only once it has lost them.
+        let normal = self.normal_pattern(at, stated, &rule.unknowns, &self.options.clone())?;
+        let is_itself = matches!(&rule.applied.fact, Fact::Hyp(name) if Some(name.as_str()) == hyp);
+        for form in [stated, normal].into_iter().filter(|_| !is_itself) {
+            let Some(mut guess) = self.instance(at, (&rule, form), term, |_, _| true) else {
+                continue;
+            };
+            let name = self.state(at, &rule.applied, &mut guess)?;
+            if form != stated {
+                self.normalize(at, Some(&name))?;
+            }
+            if self.substitute(at, hyp, name, rule.reverse)? {
+                return Ok(None);
+            }
+        }
+        let (side, term) = (self.quote(sides[usize::from(rule.reverse)]), self.quote(term));
+        Ok(Some(format!("{side} does not occur in {term}")))
+    }
+
+    pub(super) fn push_cast(
+        &mut self,
+        at: usize,
+        extras: &[Equation],
+        location: &Location,
+    ) -> Progress {
+        let mut options = Options { engine: Engine::Push, ..self.options.clone() };
+        let (places, mut rules) = (self.places_of(at, location)?, Vec::new());
+        for extra in extras {
+            let mut rule = self.rule(at, extra)?;
+            let is_bare = matches!(self.source.proof(&extra.proof)?, Proof::Name(..))
+                && !rule
+                    .applied
+                    .arguments
+                    .iter()
+                    .any(|it| matches!(it, Argument::Premise(_, Evidence::Fact(_))));
+            match &rule.applied.fact {
+                // The engine can use a lemma of the rules under binders too.
+                Fact::Theorem(name) if is_bare && !self.workspace.theory.named(name).is_empty() => {
+                    options
+                        .extra_lemmas
+                        .push(format!("{}{name}", if rule.reverse { "←" } else { "" }));
+                }
+                _ if as_equation(&self.workspace.terms, rule.applied.proposition).is_some() => {
+                    rules.push(rule)
+                }
+                // Any other fact is there to meet a condition.
+                _ if self.meets_premises(at, &rule.applied, &mut rule.unknowns) => {
+                    self.state_closed(at, &rule.applied, &mut rule.unknowns)?;
+                }
+                _ => {}
+            }
+        }
+        places.iter().try_for_each(|place| self.push_at(at, place.as_deref(), &rules, &options))
+    }
+
+    /// Takes turns between the extra rules and the engine, until the term is one seen before.
+    fn push_at(
+        &mut self,
+        at: usize,
+        hyp: Option<&str>,
+        rules: &[Rule],
+        options: &Options,
+    ) -> Progress {
+        let mut seen = vec![self.checker(at).proposition(hyp)?];
+        for _ in 0..EXTRA_REWRITES {
+            let mut is_rewritten = false;
+            for rule in rules {
+                is_rewritten =
+                    is_rewritten || self.attempt(|this| this.simplify(at, hyp, rule, &seen))?;
+            }
+            if !is_rewritten {
+                self.rewrite_with(at, hyp, options)?;
+            }
+            let term = self.checker(at).proposition(hyp)?;
+            if seen.contains(&term) || rules.is_empty() {
+                return Ok(());
+            }
+            seen.push(term);
+        }
+        Err(Stop::Fails("rewriting with the extra lemmas does not end".into()))
+    }
+
+    /// Rewrites by a rule whose premises hold, unless that leads back to a term in `seen`.
+    fn simplify(
+        &mut self,
+        at: usize,
+        hyp: Option<&str>,
+        rule: &Rule,
+        seen: &[Term],
+    ) -> Progress<bool> {
+        if matches!(&rule.applied.fact, Fact::Hyp(name) if Some(name.as_str()) == hyp) {
+            return Ok(false);
+        }
+        let term = self.checker(at).proposition(hyp)?;
+        let accepts =
+            |this: &mut Self, guess: &mut Unknowns| this.meets_premises(at, &rule.applied, guess);
+        let Some(mut guess) = self.instance(at, (rule, rule.applied.proposition), term, accepts)
+        else {
+            return Ok(false);
+        };
+        let name = self.state_closed(at, &rule.applied, &mut guess)?;
+        Ok(self.substitute(at, hyp, name, rule.reverse)?
+            && !seen.contains(&self.checker(at).proposition(hyp)?))
+    }
+
+    /// Whether the premises that a rule was not given are instances, hypotheses or evidently true.
+    fn meets_premises(&mut self, at: usize, applied: &Applied, all: &mut Unknowns) -> bool {
+        let met = applied.arguments.iter().all(|argument| {
+            let Argument::Premise(premise, evidence) = argument else { return true };
+            let terms = &mut self.workspace.terms;
+            let premise = all.resolve(terms, *premise);
+            match evidence {
+                Evidence::Missing => {
+                    let mut hyps = self.goals[at].hyps.iter().rev();
+                    evaluate::is_true(terms, premise)
+                        || hyps.any(|hyp| all.unify(terms, premise, hyp.proposition))
+                }
+                Evidence::Instance => {
+                    !terms.has_meta(premise) && self.checker(at).has_instance(premise)
+                }
+                _ => true,
+            }
+        });
+        met && all.follow_types(&mut self.checker(at))
+            && all.open(&mut self.workspace.terms).is_empty()
+    }
+
+    /// As [`Self::state`], for a rule that [meets its premises](Self::meets_premises).
+    fn state_closed(
+        &mut self,
+        at: usize,
+        applied: &Applied,
+        all: &mut Unknowns,
+    ) -> Progress<String> {
+        let count = self.goals.len();
+        let name = self.state(at, applied, all)?;
+        while self.goals.len() > count {
+            if !self.by_reflexivity(at + 1)? {
+                self.assumption(at + 1)?;
+            }
+        }
+        Ok(name)
+    }
+}

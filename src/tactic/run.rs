@@ -1,0 +1,192 @@
+//! Runs a script's tactics in order.
+//!
+//! A block sees the open goals from `at` on, except for the last `rest`, which belong to the
+//! blocks around it.
+
+use super::{Progress, Prover, Run, Stop};
+use crate::check::{as_product, unused_name};
+use crate::engine::{Options, Outcome};
+use crate::error::Result;
+use crate::limits;
+use crate::proof::Inference;
+use crate::rewrite::Workspace;
+use crate::syntax::lean::{LeanGoal, Location, Tactic, Text, escaped};
+use crate::term::sym;
+use crate::theory::Goal;
+
+/// Runs the proof of `source`, whose goal is `goal`. Without a proof, it runs `norm_cast`.
+pub(crate) fn run(
+    workspace: &mut Workspace,
+    source: &LeanGoal,
+    goal: Goal,
+    options: &Options,
+) -> Result<Run> {
+    let body = source.body()?;
+    let mut prover = Prover {
+        workspace,
+        source,
+        options: Options { proof: true, extra_lemmas: Vec::new(), ..options.clone() },
+        goals: vec![goal],
+        run: Run::default(),
+        tactic: body.clone().unwrap_or_default(),
+        depth: 0,
+        work: 0,
+    };
+    let ended = match &body {
+        Some(body) => prover.exact(0, body),
+        None => {
+            let target = Location { target: true, ..Location::default() };
+            prover.one(0, 0, Tactic::NormCast(target), true).and_then(|()| prover.finished(0, 0))
+        }
+    };
+    match ended {
+        Ok(()) => {}
+        Err(Stop::Refused(error)) => return Err(error),
+        Err(Stop::Fails(reason)) if body.is_none() => prover.run.failure = Some(reason),
+        Err(Stop::Fails(reason)) => {
+            let line = source.source.place_of(prover.tactic.start).line;
+            let tactic = source.excerpt(&prover.tactic);
+            prover.run.failure = Some(format!("line {line}, `{tactic}`: {reason}"));
+        }
+    }
+    Ok(prover.run)
+}
+
+impl Prover<'_> {
+    pub(super) fn sorry(&mut self, at: usize) -> Stop {
+        self.show(at, Outcome::unchanged(self.goals[at].term), None);
+        Stop::Fails("it is left as `sorry`".into())
+    }
+
+    /// The number of goals that a block sees.
+    fn in_view(&self, at: usize, rest: usize) -> usize {
+        self.goals.len() - rest - at
+    }
+
+    /// Fails unless a block has closed its goals.
+    pub(super) fn finished(&mut self, at: usize, rest: usize) -> Progress {
+        let reason = match self.in_view(at, rest) {
+            0 => return Ok(()),
+            1 => "a goal is left".to_owned(),
+            count => format!("{count} goals are left; this is the first"),
+        };
+        let (target, options) = (self.goals[at].term, self.options.clone());
+        let target = self.normal(at, target, &options)?;
+        self.show(at, target, None);
+        Err(Stop::Fails(reason))
+    }
+
+    pub(super) fn block(&mut self, at: usize, rest: usize, text: &Text) -> Progress {
+        let tactics = self.source.block(text);
+        let mut each = tactics.iter().enumerate();
+        each.try_for_each(|(index, text)| self.tactic(at, rest, text, index + 1 == tactics.len()))
+    }
+
+    fn tactic(&mut self, at: usize, rest: usize, text: &Text, is_last: bool) -> Progress {
+        // The e-graph closes goals that Lean leaves to the tactics after.
+        if self.in_view(at, rest) == 0 {
+            let (tactic, is_known) = (self.source.excerpt(text), self.source.tactic(text).is_ok());
+            let remark = if is_known { "is not run" } else { "is unsupported, but not needed" };
+            self.run.notes.push(format!("`{tactic}` {remark}: its goal is closed"));
+            self.run.notes.truncate(limits::NOTES);
+            return Ok(());
+        }
+        self.tactic = text.clone();
+        let source = self.source;
+        self.nested(|this| this.one(at, rest, source.tactic(text)?, is_last))
+    }
+
+    fn one(&mut self, at: usize, rest: usize, tactic: Tactic, is_last: bool) -> Progress {
+        // A last tactic may close more than Lean's would, since no later one can then go astray.
+        let (is_final, others) =
+            (is_last && self.in_view(at, rest) == 1, self.goals.len() - at - 1);
+        match tactic {
+            Tactic::NormCast(location) => {
+                self.norm_cast(at, &location)?;
+                self.trivial(at, is_final).map(drop)
+            }
+            Tactic::PushCast(extras, location) => {
+                self.push_cast(at, &extras, &location)?;
+                let is_closed = location.target && self.by_reflexivity(at)?;
+                if !is_closed && is_final {
+                    self.by_assumption(at)?;
+                }
+                Ok(())
+            }
+            Tactic::RewriteModCast(equations, location) => {
+                if self.rw_mod_cast(at, &equations, &location)? {
+                    self.trivial(at, is_final)?;
+                }
+                Ok(())
+            }
+            Tactic::Exact(proof) => self.exact(at, &proof),
+            Tactic::ExactModCast(proof) => self.exact_mod_cast(at, &proof, false),
+            Tactic::ApplyModCast(proof) => self.exact_mod_cast(at, &proof, true),
+            Tactic::Assumption => self.assumption(at),
+            Tactic::AssumptionModCast => self.assumption_mod_cast(at),
+            Tactic::Intro { all: true, .. } => {
+                while self.is_product(self.goals[at].term) {
+                    self.intro(at, "_")?;
+                }
+                Ok(())
+            }
+            Tactic::Intro { names, .. } if names.is_empty() => self.intro(at, "_"),
+            Tactic::Intro { names, .. } => names.iter().try_for_each(|name| self.intro(at, name)),
+            Tactic::Reflexivity => self.reflexivity(at),
+            Tactic::Sorry => Err(self.sorry(at)),
+            Tactic::Focus(block) => {
+                self.block(at, others, &block)?;
+                self.finished(at, others)
+            }
+            Tactic::Group(block) => self.block(at, rest, &block),
+            Tactic::Each(first, each) => {
+                self.tactic(at, others, &first, false)?;
+                (0..self.in_view(at, others)).rev().try_for_each(|later| {
+                    self.tactic(
+                        self.goals.len() - others - later - 1,
+                        others + later,
+                        &each,
+                        is_last,
+                    )
+                })
+            }
+        }
+    }
+
+    fn assumption_mod_cast(&mut self, at: usize) -> Progress {
+        let Err(nearest) = self.by_assumption_mod_cast(at)? else { return Ok(()) };
+        // Lean normalizes everything first, which may close the goal by itself.
+        let closes = |this: &mut Self| {
+            this.norm_cast(at, &Location { hyps: Vec::new(), all_hyps: true, target: true })?;
+            this.trivial(at, false)
+        };
+        match (self.attempt(closes)?, nearest) {
+            (false, Some(meeting)) => {
+                self.show(at, meeting.target, Some(meeting.from));
+                Err(Stop::Fails(
+                    "no hypothesis has the goal's normal form; this one is nearest".into(),
+                ))
+            }
+            (is_closed, _) => self.or_fail(at, is_closed, "there is no hypothesis"),
+        }
+    }
+
+    /// Introduces a variable or a hypothesis. `_` gives it a name that no script can write.
+    pub(super) fn intro(&mut self, at: usize, name: &str) -> Progress {
+        let (goal, terms) = (&self.goals[at], &mut self.workspace.terms);
+        let Some(binder) = as_product(terms, goal.term) else {
+            return self.or_fail(at, false, "there is nothing to introduce");
+        };
+        let name = match name {
+            "rfl" => {
+                let cause =
+                    "the pattern `rfl` is unsupported; name the equation, and use `rw_mod_cast`";
+                return Err(self.source.refusal(&self.tactic, cause).into());
+            }
+            "_" if binder.name == sym::HOLE => unused_name(terms, goal, "a"),
+            "_" => unused_name(terms, goal, terms.text(binder.name)),
+            name => escaped(name),
+        };
+        self.step(at, Inference::Intro { name })
+    }
+}

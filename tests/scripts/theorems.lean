@@ -1,0 +1,214 @@
+/-
+Scripts as Lean's users write them. A theorem named `open_…` is false, or its script does not prove
+it. One named `refused_…` cannot be run. Every other one must close. None was run in Lean.
+-/
+import Mathlib
+open scoped NNReal ENNReal
+
+/-! Hypotheses, applied and projected -/
+
+theorem plain (a b : ℕ) (h : a < b) : (a : ℝ) < b := by exact_mod_cast h
+theorem term_mode (a b : ℤ) (h : (a : ℚ) ≠ b) : a ≠ b := mod_cast h
+theorem in_exact (a : ℕ) (h : a > 0) : (0 : ℝ) < a := by exact mod_cast h
+theorem parenthesized (a : ℕ) (h : a > 0) : (0 : ℝ) < a := (by exact ((mod_cast (h))))
+theorem symmetric (a b : ℕ) (h : a = b) : (b : ℝ) = a := by exact_mod_cast h.symm
+theorem weakened (a b : ℕ) (h : a < b) : (a : ℝ) ≤ b := by exact_mod_cast h.le
+theorem positive (n : ℕ) (h : 0 < n) : (n : ℝ) ≠ 0 := by exact_mod_cast h.ne'
+theorem positive_gt (n : ℕ) (h : n > 0) : (n : ℝ) ≠ 0 := by exact_mod_cast h.ne'
+theorem by_name (a b : ℕ) (h : a < b) : (a : ℚ) ≤ b := by exact_mod_cast le_of_lt h
+theorem chained (a b c : ℕ) (h : a ≤ b) (k : b < c) : (a : ℤ) ≤ c := mod_cast (h.trans_lt k).le
+theorem second (a b : ℕ) (h : 0 < a ∧ a ∣ b) : (a : ℤ) ∣ b := by exact_mod_cast h.2
+theorem forward (p : Prop) (a : ℕ) (h : p ↔ a = 3) (hp : p) : (a : ℝ) = 3 := mod_cast h.mp hp
+theorem at_value (f : ℕ → ℕ) (h : ∀ n, f n ≤ n * n) (k : ℕ) : (f (k + 1) : ℝ) ≤ (k + 1) * (k + 1) := by
+  exact_mod_cast h (k + 1)
+theorem at_numeral (f : ℕ → ℕ) (h : ∀ n, f n ≤ n) : (f 3 : ℝ) ≤ 3 := by exact_mod_cast h 3
+theorem at_hole (f : ℕ → ℕ) (h : ∀ n, f n ≤ n) (k : ℕ) : (f k : ℝ) ≤ k := by exact_mod_cast h _
+theorem at_cast (h : ∀ x : ℝ, 0 ≤ x ^ 2) (z : ℤ) : 0 ≤ z ^ 2 := by exact_mod_cast h z
+theorem bounded (s : Finset ℕ) (h : ∀ i ∈ s, i < 5) (j : ℕ) (hj : j ∈ s) : (j : ℝ) < 5 :=
+  mod_cast h j hj
+theorem implicit (h : ∀ {a b : ℕ}, a < b → a + 1 ≤ b) (m n : ℕ) (lt : m < n) : (m : ℝ) + 1 ≤ n :=
+  mod_cast h lt
+theorem whole (f : ℕ → ℕ) (h : ∀ n, f n ≤ n) : ∀ k, (f k : ℝ) ≤ k := by exact_mod_cast h
+theorem witness (n : ℕ) (h : ∃ k : ℕ, n = 2 * k) : ∃ k : ℕ, (n : ℤ) = 2 * k := by exact_mod_cast h
+theorem nested (h : ∀ a b : ℕ, a < b → a ≠ b) (m n : ℕ) (lt : (m : ℝ) < n) : (m : ℚ) ≠ n := by
+  exact_mod_cast h m n (by exact_mod_cast lt)
+theorem nested_term (h : ∀ a b : ℕ, a < b → a ≠ b) (m n : ℕ) (lt : (m : ℝ) < n) : (m : ℚ) ≠ n :=
+  mod_cast h _ _ <| mod_cast lt
+theorem ascribed (a b : ℕ) (h : (a : ℝ) < b) : a ≤ b := (mod_cast h : a < b).le
+theorem shown (a b : ℕ) (h : (a : ℝ) < b) : (a : ℤ) ≤ b := by
+  exact_mod_cast le_of_lt (show a < b by exact_mod_cast h)
+theorem pair (a : ℕ) (h : 1 ≤ a) (k : a < 9) : (1 : ℝ) ≤ a ∧ (a : ℚ) < 9 := ⟨mod_cast h, mod_cast k⟩
+theorem function (a : ℕ) (h : a ≠ 0) : (a : ℝ) ≠ 0 := fun zero => h (mod_cast zero)
+theorem notations (a b : ℝ) (h : a ≥ b) : b ≤ a := by exact h
+theorem found (a : ℕ) (h : 1 ≤ a) : 1 ≤ a := ‹_›
+
+/-! Earlier theorems and rules -/
+
+axiom square_bound (n : ℕ) : n ≤ n ^ 2
+theorem uses_axiom (k : ℕ) : (k : ℝ) ≤ k ^ 2 := by exact_mod_cast square_bound k
+theorem uses_earlier (a b : ℕ) (h : a < b) : (a : ℤ) < b := by exact_mod_cast plain a b h
+theorem uses_named (a b : ℕ) (h : a < b) : (a : ℤ) < b := by exact_mod_cast plain (b := b) a h
+theorem uses_rule (m n : ℕ) (h : n ≤ m) : ((m - n : ℕ) : ℝ) = m - n := Nat.cast_sub h
+theorem uses_iff (n : ℕ) (h : 0 < n) : (0 : ℚ) < n := by exact Nat.cast_pos.mpr h
+theorem uses_instances (n : ℕ) : (0 : ℝ) ≤ n := Nat.cast_nonneg n
+theorem uses_core (n : ℕ) : (0 : ℝ) ≤ n := by exact_mod_cast Nat.zero_le n
+theorem uses_hole (n : ℕ) : (0 : ℝ) ≤ n := by exact_mod_cast Nat.zero_le _
+axiom ordered_square {K : Type*} [Field K] [LinearOrder K] [IsStrictOrderedRing K] (x : K) : 0 ≤ x * x
+theorem uses_generic (z : ℤ) : 0 ≤ z * z := by exact_mod_cast ordered_square (z : ℚ)
+
+namespace Counting
+variable (n : ℕ) {k : ℕ}
+def count (n : ℕ) : ℕ := n
+axiom count_le : count n ≤ n
+theorem in_section : (count n : ℝ) ≤ n := by exact_mod_cast count_le n
+end Counting
+theorem outside (n : ℕ) : (Counting.count n : ℤ) ≤ n := by exact_mod_cast Counting.count_le n
+
+/-! Several goals, and the glue -/
+
+theorem introduced : ∀ a b : ℕ, a < b → (a : ℝ) < b := by
+  intro a b h
+  exact_mod_cast h
+theorem on_one_line : ∀ a : ℕ, a = 2 → (a : ℝ) = 2 := by intro a h; exact_mod_cast h
+theorem anonymous : ∀ a : ℕ, a = 2 → (a : ℝ) = 2 := by intros; assumption_mod_cast
+theorem negation (a : ℕ) (h : a ≠ 0) : ¬(a : ℝ) = 0 := by
+  intro zero
+  apply_mod_cast h
+  exact_mod_cast zero
+theorem shadowing (a : ℕ) (h : a = 0) : ∀ a : ℕ, a = 1 → (a : ℝ) = 1 := by
+  intro a h
+  exact_mod_cast h
+theorem with_instance {R : Type} [Ring R] : ∀ [CharZero R] (a b : ℕ), (a : R) = b → a = b := by
+  intro _ a b h
+  exact_mod_cast h
+theorem bullets (a b : ℕ) (h : (a : ℝ) ≤ b) (k : (b : ℚ) ≤ a) (anti : ∀ x y : ℕ, x ≤ y → y ≤ x → x = y) :
+    (a : ℤ) = b := by
+  apply_mod_cast anti
+  · exact_mod_cast h -- a comment
+  · norm_cast at k
+theorem each (a b : ℕ) (h : (a : ℝ) ≤ b) (k : (b : ℚ) ≤ a) : a = b := by
+  apply_mod_cast le_antisymm <;> assumption_mod_cast
+theorem lemma_with_casts (h : ∀ a b : ℕ, (a : ℝ) < b → (a : ℝ) + 1 ≤ b) (m n : ℕ) (lt : m < n) :
+    m + 1 ≤ n := by
+  apply_mod_cast h
+  exact lt
+theorem wrapped (a b : ℕ) (h : a < b) : (a : ℤ) < b := by
+  exact_mod_cast plain
+    a b
+    h
+theorem hanging (a b : ℕ) (h : a < b) : (a : ℤ) < b := by exact_mod_cast
+  h
+
+/-! Normalizing and rewriting -/
+
+theorem everywhere (a b : ℕ) (h : (a : ℝ) = b) : (a : ℤ) = b := by norm_cast at *
+theorem both (a b : ℕ) (h : (a : ℝ) = b) : (a : ℤ) = b := by
+  norm_cast at h ⊢
+theorem then_exact (a b : ℕ) (h : ∀ c, a + c ≤ b + c) : (a : ℝ) + 1 ≤ b + 1 := by
+  norm_cast
+  exact h 1
+theorem then_intro : ∀ a : ℕ, (a : ℝ) + 1 = (a + 1 : ℕ) := by
+  norm_cast
+  intro a
+  rfl
+theorem numerals : ((2 : ℕ) : ℝ) < ((7 : ℤ) : ℝ) := by norm_cast
+theorem at_most_itself (n : ℕ) : (n : ℝ) ≤ ((n : ℤ) : ℝ) := by norm_cast
+theorem contradictory (n : ℕ) (h : (n : ℝ) ≠ (n : ℤ)) : False := by norm_cast at h
+theorem false_numerals (h : ((3 : ℕ) : ℝ) = 4) : 0 = 1 := by norm_cast at h
+theorem guarded (m n : ℕ) : n ≤ m → ((m - n : ℕ) : ℤ) = m - n := by norm_cast
+theorem two_rules (a b c : ℕ) (h : (a : ℝ) = b + 1) (k : c = b) : (a : ℤ) * 2 = (c + 1) * 2 := by
+  rw_mod_cast [h, ← k]
+theorem in_hypothesis (a b : ℕ) (h : a = b) (k : (a : ℝ) < 3) : (b : ℚ) < 3 := by
+  rw_mod_cast [h] at k
+  exact k
+theorem quantified (f : ℕ → ℕ) (h : ∀ n, f n = 2 * n) (k : ℕ) : (f k : ℝ) + 1 = 2 * k + 1 := by
+  rw_mod_cast [h]
+theorem side_goal (f : ℕ → ℕ) (h : ∀ n, 0 < n → f n = n) (k : ℕ) (pos : (0 : ℝ) < k) : (f k : ℝ) = k := by
+  rw_mod_cast [h]
+  exact_mod_cast pos
+theorem commuted (a b : ℕ) : (a : ℝ) + b = b + a := by rw_mod_cast [add_comm]
+axiom double (n : ℕ) : (n : ℝ) * 2 = n + n
+theorem rule_with_casts (k : ℕ) : (k : ℤ) * 2 = k + k := by rw_mod_cast [double]
+theorem pushes (a b : ℕ) (h : b ≤ a) : ((a - b + 1 : ℕ) : ℝ) = a - b + 1 := by push_cast [h]; rfl
+theorem pushes_instance (a b : ℕ) (h : b ≤ a) : ((a - b : ℕ) : ℝ) = a - b := by
+  push_cast [Nat.cast_sub h]
+theorem pushes_weakened (a b : ℕ) (h : b < a) : ((a - b : ℕ) : ℝ) = a - b := by push_cast [h.le]
+theorem pushes_equation (a b : ℕ) (h : a = b + 1) : (a : ℝ) = b + 1 := by push_cast [h]; rfl
+theorem pushes_simp (a : ℕ) : ((a * 1 + 0 : ℕ) : ℝ) = a := by push_cast [mul_one, add_zero]
+theorem pushes_everywhere (a b : ℕ) (x : ℝ) (h : ((a * b : ℕ) : ℝ) < x) : ((a : ℤ) * b : ℤ) < x := by
+  push_cast at *
+  assumption
+theorem pushes_sum (s : Finset ℕ) : ((∑ i ∈ s, i * i : ℕ) : ℝ) = ∑ i ∈ s, (i : ℝ) * i := by
+  push_cast
+  rfl
+theorem smaller_type (a b : ℕ) (h : (a : ℤ) - b < 5) : (a : ℝ) - b < 5 := by exact_mod_cast h
+theorem absolute (a b : ℤ) (h : |a - b| ≤ 1) : |(a : ℝ) - b| ≤ 1 := by exact_mod_cast h
+theorem nonnegative (x y : ℝ≥0) (h : x * y ≤ 1) : (x : ℝ) * y ≤ 1 := by exact_mod_cast h
+theorem complex (x : ℝ) (h : x ^ 2 = 2) : (x : ℂ) ^ 2 = 2 := by exact_mod_cast h
+
+/-! False, or not proved -/
+
+theorem open_strict (a b : ℕ) (h : a ≤ b) : (a : ℝ) < b := by exact_mod_cast h
+theorem open_swapped (a b : ℕ) (h : a < b) : (b : ℝ) < a := by assumption_mod_cast
+theorem open_subtraction (a b : ℕ) (h : a - b = 0) : (a : ℤ) - b = 0 := by exact_mod_cast h
+theorem open_division (a : ℕ) (h : a / 2 = 1) : (a : ℝ) / 2 = 1 := by exact_mod_cast h
+theorem open_function (f : ℝ → ℝ) (g : ℕ → ℕ) (n : ℕ) (h : g n = 0) : f n = 0 := mod_cast h
+theorem open_sorry (a : ℕ) : (a : ℝ) < 0 := sorry
+theorem open_by_sorry (a : ℕ) : (a : ℝ) < 0 := by norm_cast; sorry
+theorem open_cast_sorry (a : ℕ) : (a : ℝ) < 0 := by exact_mod_cast (sorry : a < 0)
+theorem open_premise_sorry (h : ∀ a : ℕ, a < 0 → a = 1) : ((0 : ℕ) : ℝ) = 1 := mod_cast h 0 sorry
+theorem open_premise (h : ∀ a b : ℕ, a < b → a ≤ b) (m n : ℕ) : (m : ℝ) ≤ n := by apply_mod_cast h
+theorem open_premise_hole (h : ∀ a b : ℕ, a < b → a ≤ b) (m n : ℕ) : (m : ℝ) ≤ n := mod_cast h m n _
+theorem open_wrong_premise (h : ∀ a b : ℕ, a < b → a ≤ b) (m n : ℕ) (k : n < m) : (m : ℝ) ≤ n :=
+  mod_cast h m n k
+theorem open_second_goal (a b : ℕ) (h : (a : ℝ) ≤ b) : a = b := by
+  apply_mod_cast le_antisymm
+  · exact_mod_cast h
+theorem open_bullet (a b : ℕ) (h : a ≤ b) : a = b := by
+  apply_mod_cast le_antisymm
+  · exact h
+  · norm_cast
+theorem open_side_goal (f : ℕ → ℕ) (h : ∀ n, 0 < n → f n = n) (k : ℕ) : (f k : ℝ) = k := by
+  rw_mod_cast [h]
+theorem open_push_side (f : ℕ → ℕ) (h : ∀ n, 0 < n → f n = n) (k : ℕ) : (f k : ℝ) = k := by
+  push_cast [h]
+theorem open_plain_exact (a b : ℕ) (h : a < b) : (a : ℝ) < b := by exact h
+theorem open_plain_assumption (a b : ℕ) (h : a < b) : (a : ℝ) < b := by assumption
+theorem open_rfl (a b : ℕ) : (a : ℝ) = b := by rfl
+theorem open_irreflexive (a : ℕ) : (a : ℝ) < a := by norm_cast
+theorem open_no_order {α : Type} [LE α] (a : α) : a ≤ a := by rfl
+theorem open_instance {R : Type} [Ring R] (a b : ℕ) (h : (a : R) = b) : a = b := Nat.cast_inj.mp h
+theorem open_generic (z : ℂ) : 0 ≤ z * z := ordered_square z
+theorem open_other_type (z : ℤ) : 0 ≤ z := by apply_mod_cast Nat.zero_le
+theorem open_empty (h : ∀ i : Fin 0, False) : False := by apply_mod_cast h
+theorem open_empty_hole (h : ∀ i : Fin 0, (0 : ℕ) = 1) : (0 : ℝ) = 1 := mod_cast h _
+theorem open_shadowed (a : ℕ) (h : a = 0) : ∀ a : ℕ, (a : ℝ) = 0 := by
+  intro a
+  exact_mod_cast h
+theorem open_shadowed_condition (m n : ℕ) (h : n ≤ m) : ∀ n : ℕ, ((m - n : ℕ) : ℤ) = m - n := by
+  intro n
+  norm_cast
+theorem open_captured (h : ∀ a : ℕ, ∃ b : ℕ, a < b) : ∃ b : ℕ, (b : ℝ) < b := by apply_mod_cast h
+theorem open_bound_variable (n : ℕ) (h : n = 0) : ∀ n : ℕ, (n : ℝ) = 0 := by rw_mod_cast [h]
+theorem open_other_bullet (p : Prop) : (p → p) ∧ p := ⟨fun h => h, by assumption⟩
+theorem open_disjunction (m n : ℕ) : n ≤ m ∨ ((m - n : ℕ) : ℤ) = m - n := by norm_cast
+theorem open_empty_block (a : ℕ) : a = 0 := by
+
+section
+variable (h : False)
+theorem open_hidden_variable (h : 1 = 1) : (0 : ℝ) = 1 := by norm_cast at h
+theorem open_hidden_by_intro : 1 = 1 → (0 : ℝ) = 1 := by intro h; norm_cast at h
+end
+
+/-! Not run -/
+
+theorem refused_itself (a : ℕ) : (a : ℝ) < 0 := by exact_mod_cast refused_itself a
+theorem refused_later (a : ℕ) : (a : ℝ) < 0 := by exact_mod_cast later a
+axiom later (a : ℕ) : a < 0
+theorem refused_tactic (a : ℕ) : (a : ℝ) < a + 1 := by
+  norm_cast
+  omega
+theorem refused_location (a : ℕ) : (a : ℝ) = 1 := by norm_cast at h
+theorem refused_type (z : ℤ) : 0 ≤ z := by exact_mod_cast Nat.zero_le z
+theorem refused_extra (a : ℕ) (h : a = 1) : (a : ℝ) = 1 := by exact_mod_cast h a
+@[norm_cast] theorem open_own_rule (m n : ℕ) : ((m - n : ℕ) : ℚ) = m - n := by norm_cast
