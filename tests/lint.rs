@@ -181,3 +181,13 @@ fn text_names_the_place_and_can_leave_out_advice() {
     assert_eq!(uncast(&["lint", "--errors-only", "r.sexp"], &files), (1, expected.to_owned()));
     assert!(uncast(&["lint", "r.sexp"], &files).1.contains("r.sexp:15: advice[override]: odd\n"));
 }
+
+#[test]
+fn lean_lemmas_are_linted_beside_the_bundled_ones() {
+    let lemmas = "@[norm_cast] theorem halve (n : ℕ) : ((n / 2 : ℕ) : ℝ) = n / 2 := sorry
+@[norm_cast] theorem plus (a b : ℕ) : ((a + b : ℕ) : ℚ) = a + b := sorry";
+    let (status, text) = uncast(&["lint", "--add-rules", "My.lean"], &[("My.lean", lemmas)]);
+    assert_eq!(status, 1);
+    assert!(text.starts_with("My.lean:1: error[false]: halve\n  at n = 1, "), "{text}");
+    assert!(text.contains("advice[subsumed]: plus\n  it is a special case of `Nat.cast_add`"));
+}

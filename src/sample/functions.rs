@@ -37,6 +37,7 @@ fn generic(name: &str, domain: &Domain, arguments: &[Value]) -> Option<Value> {
         ("isunit", [a]) => Value::Truth(domain.is_unit(a)?),
         ("even", [a]) if is_whole => Value::Truth(a.integer()?.is_even()),
         ("odd", [a]) if is_whole => Value::Truth(a.integer()?.is_odd()),
+        ("prime", [a]) if is_whole => of_one("nat.prime", &Value::whole(a.integer()?.abs()))?,
         ("issquare", [a]) if is_whole || matches!(domain, Domain::Ordered(RAT | NNRAT)) => {
             Value::Truth(exact_root(a.number()?).is_some())
         }
@@ -76,6 +77,7 @@ fn generic(name: &str, domain: &Domain, arguments: &[Value]) -> Option<Value> {
 fn of_one(name: &str, a: &Value) -> Option<Value> {
     match name {
         "complex.re" => return Some(Value::Number(a.parts()?.0)),
+        "complex.normsq" => return squared_norm(a).map(Value::Number),
         "complex.im" => return Some(Value::Number(a.parts()?.1)),
         "ennreal.toreal" | "ennreal.tonnreal" | "enat.tonat" => {
             return Some(if *a == Value::Top { Value::whole(0) } else { a.clone() });
@@ -87,6 +89,7 @@ fn of_one(name: &str, a: &Value) -> Option<Value> {
     Some(match name {
         "nat.succ" => Value::Number(x + one()),
         "nat.pred" => Value::Number((x - one()).max(Zero::zero())),
+        "nat.prime" => Value::Truth(small(x.numer()).map(|n| n > 1 && (2..n).all(|d| n % d != 0))?),
         "nat.factorial" => Value::whole((1..=small(x.numer())?).product::<BigInt>()),
         "nat.sqrt" | "int.sqrt" => Value::whole(truncated().numer().sqrt()),
         "real.sqrt" | "nnreal.sqrt" => Value::Number(exact_root(&truncated())?),
@@ -129,7 +132,10 @@ fn exact_root(x: &BigRational) -> Option<BigRational> {
     (&root * &root == *x).then_some(root)
 }
 
+fn squared_norm(a: &Value) -> Option<BigRational> {
+    a.parts().map(|(re, im)| &re * &re + &im * &im)
+}
+
 fn norm(a: &Value) -> Option<Value> {
-    let (re, im) = a.parts()?;
-    exact_root(&(&re * &re + &im * &im)).map(Value::Number)
+    exact_root(&squared_norm(a)?).map(Value::Number)
 }

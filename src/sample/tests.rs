@@ -1,7 +1,8 @@
 //! Values that Lean gives, and lemmas that are known to be true or false.
 
 use super::{Assignment, Sampler, Verdict};
-use crate::syntax::exchange::{Forms, declare, read_goal};
+use crate::Rules;
+use crate::syntax::exchange::{Forms, declare, read_goal, show};
 use crate::term::Terms;
 use crate::theory::{Solver, Theory};
 
@@ -106,4 +107,37 @@ fn draws_sets_and_functions() {
     };
     assert!(matches!(verdict(&lemma("∑")), Verdict::Held));
     assert!(counterexample(&lemma("∏")).contains("f = (fun "));
+}
+
+#[test]
+fn bundled_lemmas_hold() {
+    /// What has no exact value: transcendental functions, limits, sets and extended reals.
+    const BEYOND: &[&str] = &[
+        "Real.exp",
+        "Real.log",
+        "Real.sin",
+        "Real.cos",
+        "Real.tan",
+        "Real.cot",
+        "Real.arctan",
+        "tsum",
+        "Summable",
+        "HasSum",
+        "Tendsto",
+        "(Set ",
+        "EReal",
+    ];
+    let theory = Rules::bundled().theory;
+    let (terms, solver) = (&mut theory.terms.clone(), &mut Solver::default());
+    let mut sampler = Sampler { terms, solver, instances: &theory.instances };
+    let mut faults = Vec::new();
+    for (_, lemma) in theory.lemmas() {
+        let lhs = show(&theory.terms, lemma.lhs);
+        match sampler.test(lemma) {
+            Verdict::Held => {}
+            Verdict::Untested if BEYOND.iter().any(|name| lhs.contains(name)) => {}
+            verdict => faults.push(format!("{}: {verdict:?}", lemma.name)),
+        }
+    }
+    assert!(faults.is_empty(), "{faults:#?}");
 }
