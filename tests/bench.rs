@@ -234,3 +234,33 @@ fn every_table_comes_as_text_and_csv_and_names_stay_text() {
     bench("--html page.html");
     assert_eq!(folder.page("page.html")[1][0]["changes"]["goals"][0]["id"], "=A1</script>");
 }
+
+#[test]
+fn theorems_with_cast_tactics_count_as_pairs() {
+    let folder = Folder::with_goals("");
+    folder.write("Base.lean", "@[norm_cast] axiom lt (a b : ℕ) : (a : ℤ) < b ↔ a < b\n");
+    folder.write(
+        "Goals.lean",
+        "axiom fact (n : ℕ) : (n : ℤ) < (n.succ : ℕ)
+theorem closes (n : ℕ) : n < n.succ := by exact_mod_cast fact n
+theorem fails (m n : ℕ) (h : (m : ℤ) < n) : n < m := by exact_mod_cast h
+theorem other (m n : ℕ) : m < n := sorry\n",
+    );
+    let run = folder.run("bench --rules Base.lean Goals.lean --ablate --format json");
+    let run = &lines(&run.stdout)[0];
+    assert_fields(run, json!({"pairs": 2, "pairs_closed": 1}));
+    assert_fields(&run["ablation"][0], json!({"lemma": "lt", "pairs_lost": 1}));
+}
+
+#[test]
+fn rule_sets_stay_in_step_past_a_declaration_that_only_one_can_read() {
+    let folder = Folder::with_goals("");
+    folder.write("Class.lean", "class Nice (T : Type) : Prop\n");
+    let theorem = "theorem t (m n : ℕ) : (m : ℤ) < n := sorry\n";
+    folder.write("Goals.lean", &format!("instance : Nice ℕ := sorry\n{theorem}"));
+    folder.write("More.lean", theorem);
+    let run = folder.run("bench --plus Class.lean Goals.lean More.lean --format json");
+    let runs = lines(&run.stdout);
+    assert_eq!([&runs[0]["cleared"], &runs[1]["cleared"]], [2, 2]);
+    assert_fields(&runs[1]["changes"], json!({"better": 0, "worse": 0}));
+}

@@ -149,10 +149,20 @@ impl Bench {
         for list in &self.plus {
             let add_rules = [self.rules.add_rules.clone(), paths(list)].concat();
             let set = load(&RuleArgs { rules: self.rules.rules.clone(), add_rules })?;
-            sets.push(RuleSet { name: format!("with {list}"), ..set });
+            sets.push(RuleSet {
+                name: format!("with {}", file_names(&paths(list)).join(", ")),
+                ..set
+            });
         }
         for list in &self.minus {
             sets.push(without(&sets[0], list)?);
+        }
+        // Two versions of a file often have one name.
+        for index in (1..sets.len()).rev() {
+            let earlier = sets[..index].iter().filter(|set| set.name == sets[index].name).count();
+            if earlier > 0 {
+                sets[index].name += &format!(" #{}", earlier + 1);
+            }
         }
         Ok(sets)
     }
@@ -193,12 +203,16 @@ fn paths(list: &str) -> Vec<PathBuf> {
     }
 }
 
+fn file_names(paths: &[PathBuf]) -> Vec<String> {
+    paths.iter().map(|path| args::name_of(path.file_name().map_or(path, Path::new))).collect()
+}
+
 fn load(files: &RuleArgs) -> Result<RuleSet, Failure> {
     let start = Instant::now();
     let rules = files.load()?;
     let bundled = files.rules.is_empty().then(|| BUNDLED.to_owned());
-    let names = files.rules.iter().chain(&files.add_rules).map(|path| args::name_of(path));
-    let name = bundled.into_iter().chain(names).collect::<Vec<_>>().join(",");
+    let name = [Vec::from_iter(bundled), file_names(&files.rules), file_names(&files.add_rules)];
+    let name = name.concat().join(", ");
     Ok(RuleSet { name, rules, load_time: start.elapsed() })
 }
 
@@ -209,5 +223,5 @@ fn without(first: &RuleSet, list: &str) -> Result<RuleSet, Failure> {
         return Err(Failure::Unusable(format!("the rules have no lemma `{name}`")));
     }
     rules.theory = Arc::new(rules.theory.filtered(|lemma| !names.contains(&lemma.name.as_str())));
-    Ok(RuleSet { name: format!("without {list}"), rules, load_time: first.load_time })
+    Ok(RuleSet { name: format!("without {}", names.join(", ")), rules, load_time: first.load_time })
 }

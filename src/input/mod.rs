@@ -87,11 +87,6 @@ impl Input {
         self.name().is_none() && &*self.place.file == EXPRESSION
     }
 
-    /// Whether it is Lean text, whose hypotheses are normalized too.
-    pub(crate) fn is_lean(&self) -> bool {
-        matches!(self.source, Source::Lean(_))
-    }
-
     /// An error of this goal as a message that names the goal.
     pub(crate) fn complaint(&self, error: &Error) -> String {
         self.name().map_or_else(|| error.to_string(), |name| format!("{name}: {error}"))

@@ -15,3 +15,4 @@ pub(crate) mod normalized;
 mod parts;
 pub(crate) mod proved;
 pub(crate) mod stuck;
+mod uses;

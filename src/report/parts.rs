@@ -22,7 +22,7 @@ pub(crate) fn of<'a>(input: &Input, goal: &'a Goal) -> impl Iterator<Item = Part
         let term = std::mem::replace(&mut others[index].proposition, sym::TRUE);
         Part { hypothesis: Some(index), term, hyps: others.into() }
     };
-    let count = if input.is_lean() { goal.hyps.len() } else { 0 };
+    let count = if input.lean().is_some() { goal.hyps.len() } else { 0 };
     std::iter::once(Part::beside(goal, goal.term)).chain((0..count).map(hypothesis))
 }
 

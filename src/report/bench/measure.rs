@@ -1,18 +1,19 @@
 //! Runs one engine on one goal, and takes all the figures that a benchmark wants of it.
 
-use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
 use super::places::{Place, Places};
 use crate::engine::{self, Options, Outcome};
 use crate::error::Result;
 use crate::input::Input;
-use crate::proof::{Discharge, Rewrite, Rule};
+use crate::proof::{Inference, ScriptStep};
 use crate::report::height::Ranks;
 use crate::report::listing;
 use crate::report::parts::{self, Part};
+use crate::report::uses::Uses;
 use crate::rewrite::{LemmaWork, Profile, Workspace};
 use crate::session::{Answers, Session};
+use crate::syntax::lean::LeanGoal;
 use crate::tactic;
 use crate::theory::{Goal, Theory};
 
@@ -20,7 +21,7 @@ use crate::theory::{Goal, Theory};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Score {
     pub is_refused: bool,
-    /// Whether it is a pair that did not close.
+    /// Whether it is a pair, or a theorem with a cast tactic, that did not close.
     pub is_open: bool,
     pub casts: usize,
     height: i64,
@@ -36,11 +37,9 @@ pub(super) struct Measured {
     pub casts_before: usize,
     pub hit_limit: bool,
     pub nodes: usize,
-    pub steps: usize,
     /// The engine's time without proofs, as `normalize` or `prove` would take it.
     pub time: Duration,
-    /// How often the proofs use each lemma.
-    pub uses: BTreeMap<String, usize>,
+    pub uses: Uses,
     pub work: Vec<(String, LemmaWork)>,
     pub places: Vec<Place>,
     /// Each part's normal form for people, if there is another rule set to hold it against.
@@ -57,7 +56,9 @@ pub(super) struct Meter {
 /// What an engine made of each part of a goal. The parts of a pair are its two propositions.
 struct Solution<'a> {
     parts: Vec<(Part<'a>, Outcome)>,
-    is_open: bool,
+    /// Whether it closed, if there was something to prove.
+    closed: Option<bool>,
+    script: Vec<ScriptStep>,
 }
 
 impl Meter {
@@ -75,13 +76,10 @@ impl Meter {
             let work = profile.into_iter().map(|(id, work)| (name(id), work)).collect();
             // A proof may be too large where the result is not. It then counts as having no steps.
             let proven = solve(space, &Options { proof: true, ..options.clone() });
-            let (mut uses, mut steps) = (BTreeMap::new(), 0);
-            for (_, outcome) in proven.iter().flat_map(|proven| &proven.parts) {
-                steps += count_uses(&space.theory, &outcome.proof, &mut uses);
-            }
+            let uses = proven.map(|proven| proven.uses(&space.theory)).unwrap_or_default();
             let (mut places, mut forms) = (Vec::new(), Vec::new());
             for (part, outcome) in &solution.parts {
-                places.extend(self.places.of(space, &goal, &part.hyps, outcome.normal));
+                places.extend(self.places.of(space, &goal, &part.hyps, outcome.normal, options));
                 forms.extend(shows.then(|| {
                     let form = listing::display(space, &goal, outcome.normal, None);
                     match part.hypothesis {
@@ -93,11 +91,10 @@ impl Meter {
             let outcomes = || solution.parts.iter().map(|(_, outcome)| outcome);
             Ok(Measured {
                 score: solution.score(space),
-                is_pair: goal.from.is_some(),
+                is_pair: solution.closed.is_some(),
                 casts_before: outcomes().map(|outcome| space.terms.casts(outcome.input)).sum(),
                 hit_limit: outcomes().any(|outcome| outcome.hit_limit),
                 nodes: outcomes().map(|outcome| outcome.nodes).max().unwrap_or(0),
-                steps,
                 time,
                 uses,
                 work,
@@ -127,18 +124,36 @@ impl<'a> Solution<'a> {
             let meeting = tactic::meet(space, &goal.hyps, [goal.term, from], options)?;
             let with_part = |outcome: Outcome| (Part::beside(goal, outcome.input), outcome);
             let parts = [meeting.target, meeting.from].map(with_part).into();
-            return Ok(Self { parts, is_open: !meeting.is_met });
+            return Ok(Self { parts, closed: Some(meeting.is_met), script: Vec::new() });
         }
         let solve = |part: Part<'a>| {
             let outcome = engine::run(space, &part.hyps, part.term, options)?;
             Ok((part, outcome))
         };
         let parts = parts::of(input, goal).map(solve).collect::<Result<_>>()?;
-        Ok(Self { parts, is_open: false })
+        let Some(source) = input.lean().filter(|source| has_cast_tactic(source)) else {
+            return Ok(Self { parts, closed: None, script: Vec::new() });
+        };
+        // A script that reaches an unsupported tactic is open: other rules may close it before.
+        let run = tactic::run(space, source, goal.clone(), options).ok();
+        space.assume(&goal.instances);
+        let closed = Some(run.as_ref().is_some_and(|run| run.failure.is_none()));
+        Ok(Self { parts, closed, script: run.map(|run| run.steps).unwrap_or_default() })
+    }
+
+    fn uses(&self, theory: &Theory) -> Uses {
+        let mut uses = Uses::default();
+        self.parts.iter().for_each(|(_, outcome)| uses.add(theory, &outcome.proof));
+        for step in &self.script {
+            if let Inference::Rewrite { proof, .. } = &step.inference {
+                uses.add_saved(proof);
+            }
+        }
+        uses
     }
 
     fn score(&self, space: &Workspace) -> Score {
-        let mut score = Score { is_open: self.is_open, ..Score::default() };
+        let mut score = Score { is_open: self.closed == Some(false), ..Score::default() };
         for (_, outcome) in &self.parts {
             // The input alone sets the ranks, so that they are the same under every rule set.
             let ranks = Ranks::new(&space.terms, &[outcome.input]);
@@ -149,18 +164,8 @@ impl<'a> Solution<'a> {
     }
 }
 
-/// Gives the number of steps, those that justify conditions included.
-fn count_uses(theory: &Theory, proof: &[Rewrite], uses: &mut BTreeMap<String, usize>) -> usize {
-    let mut steps = proof.len();
-    for step in proof {
-        if let Rule::Lemma(id) = step.rule {
-            *uses.entry(theory.lemma(id).name.clone()).or_default() += 1;
-        }
-        for condition in &step.conditions {
-            if let Discharge::Hypothesis(_, proof) = condition {
-                steps += count_uses(theory, proof, uses);
-            }
-        }
-    }
-    steps
+/// Whether a theorem's proof is a test of the rules, as `sorry` or `linarith` is not.
+fn has_cast_tactic(source: &LeanGoal) -> bool {
+    let proof = source.body().ok().flatten().map_or("", |body| &source.source.text[body]);
+    ["norm_cast", "mod_cast", "push_cast"].iter().any(|tactic| proof.contains(tactic))
 }

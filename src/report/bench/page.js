@@ -95,15 +95,15 @@ function changes({ changes, forms }) {
   const tone = goal => (goal.is_better ? "good" : "bad");
   const form = (title, side) => text(title, goal => goal.forms[side].join(""), goal => el(`.wide.${tone(goal)}`, term(goal.forms[side])));
   const cut = goals.length < changes.better + changes.worse ? ` The first ${number(goals.length)} are listed.` : "";
-  return section(`Against ${changes.against}`, `${count(changes.better, "goal")} got better, and ${number(changes.worse)} worse.${cut}`,
+  return section(`Against ${changes.against}`, `${count(changes.better, "goal")} got better, and ${number(changes.worse)} worse. A lemma is responsible if a proof uses it and the sets differ in it.${cut}`,
     lemmas.length > 0 && table(lemmas, [
       lemma(row => row.name),
-      plotted("goals it made better", row => row.better, "good"),
-      plotted("goals it made worse", row => row.worse, "bad"),
+      plotted("goals better", row => row.better, "good"),
+      plotted("goals worse", row => row.worse, "bad"),
     ], { size: 8 }),
     table(goals, [
       text("goal", goal => goal.id),
-      text("change", goal => `${goal.way} ${goal.what}`, goal => [el(`span.badge.${tone(goal)}`, goal.way), el(".caption", goal.what)]),
+      text("change", goal => `${goal.way} ${goal.what}`, goal => [el("", el(`span.badge.${tone(goal)}`, goal.way)), el(".caption.short", goal.what)]),
       form("was", 0),
       form("now", 1),
       text("responsible", goal => goal.lemmas.join(" "), goal => names(goal.lemmas)),

@@ -6,11 +6,12 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::proposal::Proposal;
+use crate::engine::Options;
 use crate::limits;
 use crate::report::stuck::{self, Stuck};
 use crate::rewrite::Workspace;
 use crate::sample::{Sampler, Verdict};
-use crate::saturate::{Limits, Saturation};
+use crate::tactic;
 use crate::term::Term;
 use crate::theory::{Goal, Hypothesis, Theory};
 
@@ -59,13 +60,21 @@ impl Places {
         goal: &Goal,
         hyps: &[Hypothesis],
         normal: Term,
+        options: &Options,
     ) -> Vec<Place> {
         let casts = stuck::analyze(space, hyps, normal);
         let obstacles = casts.iter().filter(|cast| cast.reason.is_obstacle());
-        obstacles.map(|cast| self.place(space, goal, normal, cast)).collect()
+        obstacles.map(|cast| self.place(space, goal, normal, cast, options)).collect()
     }
 
-    fn place(&mut self, space: &mut Workspace, goal: &Goal, root: Term, cast: &Stuck) -> Place {
+    fn place(
+        &mut self,
+        space: &mut Workspace,
+        goal: &Goal,
+        root: Term,
+        cast: &Stuck,
+        options: &Options,
+    ) -> Place {
         let words = stuck::describe(space, root, cast);
         let (statement, trial) = match Proposal::new(space, goal, root, cast) {
             Ok(proposal) => {
@@ -74,8 +83,10 @@ impl Places {
                 if self.trials.len() > limits::BENCH_ROWS || !self.theory.ptr_eq(&theory) {
                     *self = Self { theory, ..Self::default() };
                 }
-                let trial =
-                    self.trials.entry(text.clone()).or_insert_with(|| test(space, &proposal));
+                let trial = self
+                    .trials
+                    .entry(text.clone())
+                    .or_insert_with(|| test(space, &proposal, options));
                 (Some(text), trial.clone())
             }
             Err(obstacle) => (None, Trial { verdict: "none", detail: obstacle.into() }),
@@ -86,14 +97,13 @@ impl Places {
     }
 }
 
-fn test(space: &mut Workspace, proposal: &Proposal) -> Trial {
+fn test(space: &mut Workspace, proposal: &Proposal, options: &Options) -> Trial {
     let trial = |verdict, detail: &str| Trial { verdict, detail: detail.to_owned() };
     if let Some(function) = proposal.wanted {
         let name = space.terms.text(function);
         return trial("untested", &format!("`{name}` has yet to be defined"));
     }
-    let [lhs, rhs] = proposal.sides;
-    if Saturation::new(space, &[], Limits::default(), false).unify(lhs, rhs) {
+    if tactic::meet(space, &[], proposal.sides, options).is_ok_and(|meeting| meeting.is_met) {
         return trial("known", "the rules already give it, so what blocks the cast is beside it");
     }
     let Workspace { terms, solver, theory, .. } = space;

@@ -24,11 +24,12 @@ pub(crate) fn text(runs: &[Run], only: Option<Table>, top: usize) -> String {
         for run in runs.iter().filter(|_| is_wanted(table)) {
             let Some((title, body, rows)) = section(run, table, top) else { continue };
             let gap = if text.is_empty() { "" } else { "\n" };
-            let _ = write!(text, "{gap}{BOLD}{title}{BOLD:#}");
-            if runs.len() > 1 {
-                let _ = write!(text, " ({}, {})", run.set, run.engine);
-            }
-            let _ = write!(text, "\n{body}");
+            let of = if runs.len() > 1 {
+                format!("[{} · {}] ", run.set, run.engine)
+            } else {
+                String::new()
+            };
+            let _ = write!(text, "{gap}{of}{BOLD}{title}{BOLD:#}\n{body}");
             if rows > top {
                 let _ = writeln!(text, "  {DIM}… and {} more{DIM:#}", rows - top);
             }

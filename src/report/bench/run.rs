@@ -109,7 +109,7 @@ impl Sums {
         run.pairs += usize::from(goal.is_pair);
         run.pairs_closed += usize::from(goal.is_pair && !goal.score.is_open);
         run.limits_hit += usize::from(goal.hit_limit);
-        run.proof_steps.add(goal.steps as u64);
+        run.proof_steps.add(goal.uses.steps as u64);
         run.nodes.add(goal.nodes as u64);
         run.time.add(id, micros(goal.time));
         for (name, work) in goal.work {
@@ -117,7 +117,7 @@ impl Sums {
             figures.matches += work.matches;
             *time += work.time;
         }
-        for (name, uses) in goal.uses {
+        for (name, uses) in goal.uses.lemmas {
             let (figures, _) = self.lemmas.entry(name).or_default();
             figures.uses += uses;
             figures.goals += 1;

@@ -6,8 +6,9 @@ use serde::Deserialize;
 
 use crate::engine::{self, Options};
 use crate::error::{Error, Result, refuse};
-use crate::proof::{self, BETA, Condition, NUMERAL, Step};
+use crate::proof::{self, Step};
 use crate::report::parts::Part;
+use crate::report::uses::Uses;
 use crate::rewrite::Workspace;
 use crate::syntax::exchange::{self, Names};
 use crate::term::Term;
@@ -150,23 +151,12 @@ impl Answer {
     fn learn(&mut self, space: &mut Workspace, goal: &Goal, steps: &[Step]) {
         let end = exchange::show(&space.terms, self.normal);
         self.is_proven = space.checker(goal).proof(goal.term, steps, &end).is_ok();
-        collect_lemmas(steps, self.lemmas.insert(BTreeSet::new()));
+        let mut uses = Uses::default();
+        uses.add_saved(steps);
+        self.lemmas = Some(uses.lemmas.into_keys().collect());
         if self.is_proven && self.passes == [None; 3] {
             self.passes = passes(space, goal, steps).map_or([None; 3], |terms| terms.map(Some));
             self.has_passes_from_proof = true;
-        }
-    }
-}
-
-fn collect_lemmas(steps: &[Step], lemmas: &mut BTreeSet<String>) {
-    for step in steps {
-        if ![NUMERAL, BETA].contains(&step.lemma.as_str()) {
-            lemmas.insert(step.lemma.clone());
-        }
-        for condition in &step.conditions {
-            if let Condition::Hypothesis { proof, .. } = condition {
-                collect_lemmas(proof, lemmas);
-            }
         }
     }
 }

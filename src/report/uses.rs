@@ -1,0 +1,41 @@
+//! Counts the steps of proofs, and how often they use each lemma. Steps that justify a condition
+//! count too.
+
+use std::collections::BTreeMap;
+
+use crate::proof::{BETA, Condition, Discharge, NUMERAL, Rewrite, Rule, Step};
+use crate::theory::Theory;
+
+#[derive(Default)]
+pub(crate) struct Uses {
+    pub steps: usize,
+    pub lemmas: BTreeMap<String, usize>,
+}
+
+impl Uses {
+    pub fn add(&mut self, theory: &Theory, proof: &[Rewrite]) {
+        self.steps += proof.len();
+        for step in proof {
+            if let Rule::Lemma(id) = step.rule {
+                *self.lemmas.entry(theory.lemma(id).name.clone()).or_default() += 1;
+            }
+            for condition in &step.conditions {
+                if let Discharge::Hypothesis(_, proof) = condition {
+                    self.add(theory, proof);
+                }
+            }
+        }
+    }
+
+    pub fn add_saved(&mut self, proof: &[Step]) {
+        self.steps += proof.len();
+        for step in proof.iter().filter(|step| ![NUMERAL, BETA].contains(&step.lemma.as_str())) {
+            *self.lemmas.entry(step.lemma.clone()).or_default() += 1;
+            for condition in &step.conditions {
+                if let Condition::Hypothesis { proof, .. } = condition {
+                    self.add_saved(proof);
+                }
+            }
+        }
+    }
+}
