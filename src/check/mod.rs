@@ -10,7 +10,7 @@ mod typing;
 
 pub(crate) use claim::{Claim, claim, script_claim};
 pub(crate) use earlier::{Earlier, Theorem};
-pub(crate) use notation::{alike, as_equation, as_product, reduced, unfolded};
+pub(crate) use notation::{alike, as_equation, as_product, by_definition, reduced, unfolded};
 pub(crate) use script::{Kernel, unused_name};
 
 use crate::error::{Error, Result, refuse};

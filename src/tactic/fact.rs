@@ -134,7 +134,8 @@ impl Prover<'_> {
         }
         let Some((end, mut applied)) = found else {
             let cause = format!(
-                "`{name:.80}` is no hypothesis, and no theorem that is declared before this one"
+                "`{name:.80}` is no hypothesis, and no theorem that is declared before this one; \
+                 a lemma of Mathlib can be stated as an `axiom`"
             );
             return Err(self.source.refusal(text, cause).into());
         };

@@ -8,6 +8,7 @@ mod exact;
 mod fact;
 mod meet;
 mod mod_cast;
+mod push;
 mod rewrite;
 mod run;
 mod unify;
@@ -15,7 +16,7 @@ mod unify;
 pub(crate) use meet::{Meeting, difference, meet};
 pub(crate) use run::run;
 
-use crate::check::{Checker, Earlier, Kernel};
+use crate::check::{Checker, Earlier, Kernel, alike};
 use crate::engine::{self, Options, Outcome};
 use crate::error::{Error, Result, refuse};
 use crate::limits;
@@ -146,10 +147,13 @@ impl Prover<'_> {
         Ok(outcome)
     }
 
+    /// As [`meet()`], but normal forms that are equal by definition meet too.
     fn meet(&mut self, at: usize, terms: [Term; 2]) -> Result<Meeting> {
         self.spend()?;
         self.workspace.assume(&self.goals[at].instances);
-        let meeting = meet(self.workspace, &self.goals[at].hyps, terms, &self.options)?;
+        let mut meeting = meet(self.workspace, &self.goals[at].hyps, terms, &self.options)?;
+        meeting.is_met |=
+            alike(&mut self.workspace.terms, meeting.target.normal, meeting.from.normal);
         self.run.hit_limit |= meeting.hit_limit();
         Ok(meeting)
     }

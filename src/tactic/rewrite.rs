@@ -1,23 +1,19 @@
-//! `norm_cast`, `push_cast` and `rw_mod_cast`.
+//! `norm_cast` and `rw_mod_cast`, and rewriting by a proof term.
 
-use super::fact::{Applied, Argument, Evidence};
+use super::fact::Applied;
 use super::unify::Unknowns;
-use super::{Progress, Prover, Stop};
+use super::{Progress, Prover};
 use crate::check::{as_equation, unused_name};
 use crate::engine::{Engine, Options};
 use crate::proof::{Fact, Inference};
-use crate::syntax::lean::{Equation, Location, Proof};
+use crate::syntax::lean::{Equation, Location};
 use crate::term::{Kind, Path, Term, Terms};
-use crate::theory::evaluate;
-
-/// Rewrites by the extra lemmas of one `push_cast`, at one place.
-const EXTRA_REWRITES: usize = 200;
 
 /// A proof term with all its parameters passed, and which side of it is looked for.
-struct Rule {
-    applied: Applied,
-    unknowns: Unknowns,
-    reverse: bool,
+pub(super) struct Rule {
+    pub applied: Applied,
+    pub unknowns: Unknowns,
+    pub reverse: bool,
 }
 
 /// The subterms that can be rewritten and use no bound variable, outermost and leftmost first.
@@ -34,7 +30,11 @@ fn places(terms: &Terms, term: Term, path: &mut Path, visit: &mut impl FnMut(Ter
 
 impl Prover<'_> {
     /// The hypotheses of a location, and `None` for its target, which comes first.
-    fn places_of(&self, at: usize, location: &Location) -> Progress<Vec<Option<String>>> {
+    pub(super) fn places_of(
+        &self,
+        at: usize,
+        location: &Location,
+    ) -> Progress<Vec<Option<String>>> {
         let mut places = Vec::from_iter(location.target.then_some(None));
         let all = self.goals[at].hyps.iter().filter(|_| location.all_hyps);
         places.extend(all.map(|hyp| Some(hyp.name.clone())));
@@ -53,7 +53,12 @@ impl Prover<'_> {
         self.rewrite_with(at, hyp, &self.options.clone())
     }
 
-    fn rewrite_with(&mut self, at: usize, hyp: Option<&str>, options: &Options) -> Progress {
+    pub(super) fn rewrite_with(
+        &mut self,
+        at: usize,
+        hyp: Option<&str>,
+        options: &Options,
+    ) -> Progress {
         let term = self.checker(at).proposition(hyp)?;
         let outcome = self.normal(at, term, options)?;
         if hyp.is_none() && (self.run.shown.is_none() || !outcome.proof.is_empty()) {
@@ -67,7 +72,7 @@ impl Prover<'_> {
         places.iter().try_for_each(|place| self.normalize(at, place.as_deref()))
     }
 
-    fn rule(&mut self, at: usize, equation: &Equation) -> Progress<Rule> {
+    pub(super) fn rule(&mut self, at: usize, equation: &Equation) -> Progress<Rule> {
         let mut unknowns = Unknowns::default();
         let mut applied = self.fact(at, &equation.proof, &mut unknowns)?;
         loop {
@@ -82,7 +87,7 @@ impl Prover<'_> {
     }
 
     /// The first values at which one side of `equation` is a subterm of `term`, and `accepts`.
-    fn instance(
+    pub(super) fn instance(
         &mut self,
         at: usize,
         (rule, equation): (&Rule, Term),
@@ -106,7 +111,12 @@ impl Prover<'_> {
     }
 
     /// Makes a hypothesis of a rule's instance. Its missing premises become the goals after `at`.
-    fn state(&mut self, at: usize, applied: &Applied, all: &mut Unknowns) -> Progress<String> {
+    pub(super) fn state(
+        &mut self,
+        at: usize,
+        applied: &Applied,
+        all: &mut Unknowns,
+    ) -> Progress<String> {
         if let (Fact::Hyp(name), []) = (&applied.fact, &applied.arguments[..]) {
             return Ok(name.clone());
         }
@@ -119,7 +129,7 @@ impl Prover<'_> {
     }
 
     /// Replaces each occurrence of one side of the hypothesis `equation`. False if there is none.
-    fn substitute(
+    pub(super) fn substitute(
         &mut self,
         at: usize,
         hyp: Option<&str>,
@@ -155,6 +165,9 @@ impl Prover<'_> {
         let everywhere = Location { hyps: Vec::new(), all_hyps: true, target: true };
         for equation in equations {
             self.norm_cast(at, &everywhere)?;
+            if self.tries(at, Inference::Reflexivity)? {
+                return Ok(false);
+            }
             let mut missed = Vec::new();
             let places = self.places_of(at, location)?;
             for place in &places {
@@ -182,18 +195,14 @@ impl Prover<'_> {
         let Some(sides) = as_equation(&self.workspace.terms, stated) else {
             return Ok(Some(format!("{} is no `=` and no `↔`", self.quote(stated))));
         };
-        // A lemma that is stated with casts may fit the normalized goal only once it has lost them.
-        let normal = self.normal_pattern(at, stated, &rule.unknowns, &self.options.clone())?;
+        // A lemma may fit only once it has lost its casts too, or with those of both pushed inward.
+        let pushing = Options { engine: Engine::Push, ..self.options.clone() };
         let is_itself = matches!(&rule.applied.fact, Fact::Hyp(name) if Some(name.as_str()) == hyp);
-        for form in [stated, normal].into_iter().filter(|_| !is_itself) {
-            let Some(mut guess) = self.instance(at, (&rule, form), term, |_, _| true) else {
-                continue;
-            };
-            let name = self.state(at, &rule.applied, &mut guess)?;
-            if form != stated {
-                self.normalize(at, Some(&name))?;
-            }
-            if self.substitute(at, hyp, name, rule.reverse)? {
+        for options in [None, Some(&self.options.clone()), Some(&pushing)] {
+            let rewrite = |this: &mut Self| this.rewrite_as(at, hyp, &rule, options);
+            // The first try changes nothing unless it finds a place, and its failures are the user's to see.
+            if !is_itself && if options.is_none() { rewrite(self)? } else { self.attempt(rewrite)? }
+            {
                 return Ok(None);
             }
         }
@@ -201,128 +210,27 @@ impl Prover<'_> {
         Ok(Some(format!("{side} does not occur in {term}")))
     }
 
-    pub(super) fn push_cast(
-        &mut self,
-        at: usize,
-        extras: &[Equation],
-        location: &Location,
-    ) -> Progress {
-        let mut options = Options { engine: Engine::Push, ..self.options.clone() };
-        let (places, mut rules) = (self.places_of(at, location)?, Vec::new());
-        for extra in extras {
-            let mut rule = self.rule(at, extra)?;
-            let is_bare = matches!(self.source.proof(&extra.proof)?, Proof::Name(..))
-                && !rule
-                    .applied
-                    .arguments
-                    .iter()
-                    .any(|it| matches!(it, Argument::Premise(_, Evidence::Fact(_))));
-            match &rule.applied.fact {
-                // The engine can use a lemma of the rules under binders too.
-                Fact::Theorem(name) if is_bare && !self.workspace.theory.named(name).is_empty() => {
-                    options
-                        .extra_lemmas
-                        .push(format!("{}{name}", if rule.reverse { "←" } else { "" }));
-                }
-                _ if as_equation(&self.workspace.terms, rule.applied.proposition).is_some() => {
-                    rules.push(rule)
-                }
-                // Any other fact is there to meet a condition.
-                _ if self.meets_premises(at, &rule.applied, &mut rule.unknowns) => {
-                    self.state_closed(at, &rule.applied, &mut rule.unknowns)?;
-                }
-                _ => {}
-            }
-        }
-        places.iter().try_for_each(|place| self.push_at(at, place.as_deref(), &rules, &options))
-    }
-
-    /// Takes turns between the extra rules and the engine, until the term is one seen before.
-    fn push_at(
-        &mut self,
-        at: usize,
-        hyp: Option<&str>,
-        rules: &[Rule],
-        options: &Options,
-    ) -> Progress {
-        let mut seen = vec![self.checker(at).proposition(hyp)?];
-        for _ in 0..EXTRA_REWRITES {
-            let mut is_rewritten = false;
-            for rule in rules {
-                is_rewritten =
-                    is_rewritten || self.attempt(|this| this.simplify(at, hyp, rule, &seen))?;
-            }
-            if !is_rewritten {
-                self.rewrite_with(at, hyp, options)?;
-            }
-            let term = self.checker(at).proposition(hyp)?;
-            if seen.contains(&term) || rules.is_empty() {
-                return Ok(());
-            }
-            seen.push(term);
-        }
-        Err(Stop::Fails("rewriting with the extra lemmas does not end".into()))
-    }
-
-    /// Rewrites by a rule whose premises hold, unless that leads back to a term in `seen`.
-    fn simplify(
+    /// Rewrites by a rule, after the engine of `options` has run on both it and the place.
+    fn rewrite_as(
         &mut self,
         at: usize,
         hyp: Option<&str>,
         rule: &Rule,
-        seen: &[Term],
+        options: Option<&Options>,
     ) -> Progress<bool> {
-        if matches!(&rule.applied.fact, Fact::Hyp(name) if Some(name.as_str()) == hyp) {
-            return Ok(false);
+        let mut form = rule.applied.proposition;
+        if let Some(options) = options {
+            form = self.normal_pattern(at, form, &rule.unknowns, options)?;
+            self.rewrite_with(at, hyp, options)?;
         }
         let term = self.checker(at).proposition(hyp)?;
-        let accepts =
-            |this: &mut Self, guess: &mut Unknowns| this.meets_premises(at, &rule.applied, guess);
-        let Some(mut guess) = self.instance(at, (rule, rule.applied.proposition), term, accepts)
-        else {
+        let Some(mut guess) = self.instance(at, (rule, form), term, |_, _| true) else {
             return Ok(false);
         };
-        let name = self.state_closed(at, &rule.applied, &mut guess)?;
-        Ok(self.substitute(at, hyp, name, rule.reverse)?
-            && !seen.contains(&self.checker(at).proposition(hyp)?))
-    }
-
-    /// Whether the premises that a rule was not given are instances, hypotheses or evidently true.
-    fn meets_premises(&mut self, at: usize, applied: &Applied, all: &mut Unknowns) -> bool {
-        let met = applied.arguments.iter().all(|argument| {
-            let Argument::Premise(premise, evidence) = argument else { return true };
-            let terms = &mut self.workspace.terms;
-            let premise = all.resolve(terms, *premise);
-            match evidence {
-                Evidence::Missing => {
-                    let mut hyps = self.goals[at].hyps.iter().rev();
-                    evaluate::is_true(terms, premise)
-                        || hyps.any(|hyp| all.unify(terms, premise, hyp.proposition))
-                }
-                Evidence::Instance => {
-                    !terms.has_meta(premise) && self.checker(at).has_instance(premise)
-                }
-                _ => true,
-            }
-        });
-        met && all.follow_types(&mut self.checker(at))
-            && all.open(&mut self.workspace.terms).is_empty()
-    }
-
-    /// As [`Self::state`], for a rule that [meets its premises](Self::meets_premises).
-    fn state_closed(
-        &mut self,
-        at: usize,
-        applied: &Applied,
-        all: &mut Unknowns,
-    ) -> Progress<String> {
-        let count = self.goals.len();
-        let name = self.state(at, applied, all)?;
-        while self.goals.len() > count {
-            if !self.by_reflexivity(at + 1)? {
-                self.assumption(at + 1)?;
-            }
+        let name = self.state(at, &rule.applied, &mut guess)?;
+        if let Some(options) = options {
+            self.rewrite_with(at, Some(&name), options)?;
         }
-        Ok(name)
+        self.substitute(at, hyp, name, rule.reverse)
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! It only guesses: the kernel checks each value and its type.
 
-use crate::check::{Checker, unfolded};
+use crate::check::{Checker, by_definition, unfolded};
 use crate::term::{Kind, Term, Terms, sym};
 use crate::theory::pattern::{self, Binding};
 
@@ -53,8 +53,9 @@ impl Unknowns {
     /// Makes two terms equal by definition, if it can. Both may hold unknowns.
     pub fn unify(&mut self, terms: &mut Terms, a: Term, b: Term) -> bool {
         let (a, b) = (self.resolve(terms, a), self.resolve(terms, b));
-        let (plain_a, plain_b) = (unfolded(terms, a), unfolded(terms, b));
-        [(a, b), (plain_a, plain_b)].into_iter().any(|(a, b)| {
+        let as_written: fn(&mut Terms, Term) -> Term = |_, term| term;
+        [as_written, unfolded, by_definition].into_iter().any(|spell| {
+            let (a, b) = (spell(terms, a), spell(terms, b));
             let mut trial = self.clone();
             let is_equal = trial.equate(terms, a, b);
             if is_equal {

@@ -146,6 +146,20 @@ theorem absolute (a b : ℤ) (h : |a - b| ≤ 1) : |(a : ℝ) - b| ≤ 1 := by e
 theorem nonnegative (x y : ℝ≥0) (h : x * y ≤ 1) : (x : ℝ) * y ≤ 1 := by exact_mod_cast h
 theorem complex (x : ℝ) (h : x ^ 2 = 2) : (x : ℂ) ^ 2 = 2 := by exact_mod_cast h
 
+/-! Equal by definition, and rewriting where the casts are in the way -/
+
+theorem at_least_one (n : ℕ) (h : 0 < n) : (1 : ℝ) ≤ n := by exact_mod_cast h
+theorem above_one (n : ℕ) (h : 2 ≤ n) : (n : ℝ) > 1 := by assumption_mod_cast
+theorem next_integer (a b : ℤ) (h : a < b) : (a : ℝ) + 1 ≤ b := by exact_mod_cast h
+theorem successor (n : ℕ) : (n : ℝ) + 1 ≠ 0 := by exact_mod_cast Nat.succ_ne_zero n
+theorem successor_hole (n : ℕ) : (0 : ℝ) < n + 1 := by exact_mod_cast Nat.succ_pos _
+theorem nonzero (n : ℕ) (h : n ≠ 0) : (0 : ℝ) < n := by exact_mod_cast Nat.pos_of_ne_zero h
+theorem inside_cast (a b : ℕ) (x : ℝ) (h : (a : ℝ) = x) : ((a + b : ℕ) : ℝ) = x + b := by rw_mod_cast [h]
+theorem across_cast (a b : ℕ) (x : ℝ) (h : (a : ℝ) + b = x) : ((a + b : ℕ) : ℝ) * 2 = x * 2 := by
+  rw_mod_cast [h]
+theorem open_dense (q : ℚ) (h : 0 < q) : (1 : ℝ) ≤ q := by exact_mod_cast h
+theorem open_off_by_one (n : ℕ) (h : 0 < n) : (2 : ℝ) ≤ n := by exact_mod_cast h
+
 /-! False, or not proved -/
 
 theorem open_strict (a b : ℕ) (h : a ≤ b) : (a : ℝ) < b := by exact_mod_cast h

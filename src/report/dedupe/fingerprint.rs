@@ -27,6 +27,7 @@ impl fmt::Display for Fingerprint {
 }
 
 /// One part of a goal: its spelling without its variables, and those in order of occurrence.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Part {
     shape: Vec<u8>,
     variables: Vec<usize>,
@@ -89,15 +90,16 @@ impl Fingerprint {
         parts.extend(goal.hyps.iter().map(|hyp| part(b'H', &[hyp.proposition])));
         parts.extend(goal.instances.iter().map(|&class| part(b'I', &[class])));
         parts.extend(goal.vars.iter().map(|&(var, ty)| part(b'V', &[var, ty])));
+        // The target sorts first by its tag. A hypothesis that is repeated counts once.
+        parts.sort_unstable();
+        parts.dedup();
         let numbers = numbering(&parts, goal.vars.len());
         for part in &mut parts {
             part.variables.iter_mut().for_each(|variable| *variable = numbers[*variable]);
         }
-        let mut spelled: Vec<_> = parts.iter().map(|it| (&it.shape, &it.variables)).collect();
-        spelled.sort_unstable();
-        spelled.dedup();
+        parts.sort_unstable();
         let mut hasher = Sha256::new().chain_update("goal");
-        for (shape, variables) in spelled {
+        for Part { shape, variables } in parts {
             hasher.update(shape);
             variables.iter().for_each(|&number| hasher.update((number as u32).to_le_bytes()));
         }
@@ -141,7 +143,6 @@ fn colours(parts: &[Part], shapes: &[u64], numbers: &[Option<usize>]) -> Vec<u64
         }
         for (colour, mut places) in colours.iter_mut().zip(seen) {
             places.sort_unstable();
-            places.dedup();
             *colour = FxBuildHasher.hash_one((*colour, places));
         }
     }
