@@ -100,8 +100,7 @@ pub(super) fn sources(graph: &mut Graph, root: Root, age: Age) -> SmallVec<[Sour
     sources
 }
 
-/// The number types that everyone expects. `ℚ≥0` lies between `ℕ` and `ℝ` too, but nobody who
-/// writes `↑m / ↑n` in `ℝ` wants it there.
+/// The number types that everyone expects.
 const TOWER: [Term; 5] = [sym::NAT, sym::INT, sym::RAT, sym::REAL, sym::COMPLEX];
 
 pub(super) fn is_in_tower(ty: Term) -> bool {
@@ -109,13 +108,14 @@ pub(super) fn is_in_tower(ty: Term) -> bool {
 }
 
 /// Whether a cast may be split through `via`, where the lemmas allow it. A cast that can climb the
-/// tower leaves it only for a type that the goal already casts from.
+/// tower leaves it only for a type that the goal already casts from: `ℚ≥0` lies between `ℕ` and
+/// `ℝ` too, but nobody who writes `↑m / ↑n` wants it there.
 pub(super) fn may_route(state: &mut State, from: Term, via: Term, to: Term) -> bool {
     is_in_tower(via) || state.cast_sources.contains(&via) || {
         let between = state.workspace.types_between(from, to);
         let climbs = is_in_tower(from) && between.into_iter().chain([to]).any(is_in_tower);
         // `{x : K // 0 ≤ x}` lies below every ordered `K`, itself included, without end.
-        !climbs && state.workspace.terms.size(via) <= state.workspace.terms.size(to)
+        !climbs && via != sym::NNRAT && state.workspace.terms.size(via) <= state.workspace.terms.size(to)
     }
 }
 
