@@ -8,6 +8,8 @@ pub(crate) const GROWN_NESTING: usize = 2 * NESTING + 1_024;
 pub(crate) const GOAL_BYTES: usize = 4 << 20;
 /// Nodes of a term that rewriting has grown, counted as printed, without sharing.
 pub(crate) const GROWN_SIZE: usize = 4 << 20;
+/// Bytes of such a term in the exchange format.
+pub(crate) const GROWN_BYTES: usize = 32 << 20;
 /// Decimal digits of one numeral.
 pub(crate) const NUMERAL_DIGITS: usize = 100_000;
 /// Bits of a number that evaluation may produce.
@@ -20,13 +22,13 @@ pub(crate) const SAMPLE_STEPS: usize = 100_000;
 pub(crate) const INSTANCE_STEPS: usize = 200_000;
 /// The nesting up to which an instance's premise may be deeper than its conclusion.
 pub(crate) const INSTANCE_GROWTH: usize = 12;
-/// Atoms of one proof as it is written, with the terms and the path of each step.
-pub(crate) const PROOF_SIZE: usize = 48 << 20;
 /// Steps and engine runs of one tactic script, and the levels that its text may nest.
 pub(crate) const SCRIPT_STEPS: usize = 20_000;
 pub(crate) const SCRIPT_NESTING: usize = 256;
 /// Variables and hypotheses of all the goals that a script has open at once.
 pub(crate) const SCRIPT_ENTRIES: usize = 1 << 20;
+/// Bytes of one proof as it is written, with the terms and the path of each step.
+pub(crate) const PROOF_BYTES: usize = 192 << 20;
 /// Casts of one term that are explained.
 pub(crate) const EXPLAINED_CASTS: usize = 1_000;
 /// Bytes of one saved result, with its proof.

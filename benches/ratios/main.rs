@@ -2,7 +2,7 @@
 //!
 //! Goals are generated from a seed. Where `../shared/corpus` is there, it is measured too.
 
-#[path = "../../tests/support/generate.rs"]
+#[path = "../../tests/suite/support/generate.rs"]
 mod generate;
 mod ledger;
 mod process;

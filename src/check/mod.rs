@@ -34,7 +34,8 @@ impl Checker<'_> {
     /// Checks that `proof` leads from `start` to the term that `end` spells, and returns that term.
     pub fn proof(&mut self, start: Term, proof: &[Step], end: &str) -> Result<Term> {
         let reached = self.replay(start, proof, 0)?;
-        let claimed = self.read(end, &[]).map_err(|error| error.within("the result"))?;
+        let claimed =
+            self.read(end, &[], None).map_err(|error| error.within("the result"))?;
         if !self.terms.same(reached, claimed) {
             let reached = self.quote(reached, &[]);
             refuse!(
@@ -47,7 +48,8 @@ impl Checker<'_> {
 
     /// Checks that `text` spells `term`.
     pub fn states(&mut self, text: &str, term: Term) -> Result<()> {
-        let claimed = self.read(text, &[]).map_err(|error| error.within("the input"))?;
+        let claimed =
+            self.read(text, &[], Some(term)).map_err(|error| error.within("the input"))?;
         if !self.terms.same(claimed, term) {
             let (claimed, term) = (self.quote(claimed, &[]), self.quote(term, &[]));
             refuse!("the proof starts at {claimed}, but the goal's term is {term}");
@@ -77,7 +79,9 @@ impl Checker<'_> {
         // Names resolve as the binders along the path bind them, so nothing is captured unseen.
         let binders = self.terms.binders_along(current, &step.path);
         let bound: Vec<Term> = binders.iter().map(|binder| binder.name).collect();
-        let (before, after) = (self.read(&step.before, &bound)?, self.read(&step.after, &bound)?);
+        let before = self.read(&step.before, &bound, Some(found))?;
+        let after = self.expected(step, before);
+        let after = self.read(&step.after, &bound, after)?;
         if !self.terms.same(found, before) {
             refuse!("the path leads to {}, which is not `before`", self.quote(found, &bound));
         }
@@ -99,8 +103,8 @@ impl Checker<'_> {
             }
         }
         let next = self.terms.replace(current, &step.path, after);
-        if self.terms.depth(next) > crate::limits::GROWN_NESTING {
-            refuse!("nesting is deeper than the limit of {} levels", crate::limits::GROWN_NESTING);
+        if !self.terms.is_within_limits(next) {
+            refuse!("the term outgrows the limits on nesting and size");
         }
         Ok(next)
     }
@@ -267,16 +271,38 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn read(&mut self, text: &str, bound: &[Term]) -> Result<Term> {
+    /// The term that `text` spells. Printing a `likely` one costs a tenth of parsing the text.
+    fn read(&mut self, text: &str, bound: &[Term], likely: Option<Term>) -> Result<Term> {
+        if let Some(likely) = likely.filter(|&it| self.terms.bytes(it) <= 2 * text.len()) {
+            let mut names = self.names(bound);
+            let (likely, mut spelled) =
+                (exchange::as_written(self.terms, likely, &mut names), String::new());
+            exchange::write(self.terms, likely, &mut names, &mut spelled);
+            if spelled == text {
+                return Ok(likely);
+            }
+        }
         exchange::read_term(self.terms, text, &self.goal.vars, bound)
+    }
+
+    /// A guess at a step's `after`. It only speeds up reading: the step is checked regardless.
+    fn expected(&mut self, step: &Step, before: Term) -> Option<Term> {
+        let lemma = self.theory.lemma(*self.theory.named(&step.lemma).first()?);
+        let ((from, to), mut binding) =
+            (lemma.sides(step.reverse), pattern::unbound(lemma.vars.len()));
+        pattern::matches(self.terms, from, before, &mut binding).then_some(())?;
+        pattern::instantiate(self.terms, to, &binding)
+    }
+
+    fn names(&self, bound: &[Term]) -> Names {
+        bound.iter().map(|&name| self.terms.text(name).to_owned()).collect()
     }
 
     /// A term for a message, cut short if it is long.
     fn quote(&self, term: Term, bound: &[Term]) -> String {
         const SHOWN: usize = 200;
-        let mut names = bound.iter().map(|&name| self.terms.text(name).to_owned()).collect();
         let mut text = String::new();
-        exchange::write(self.terms, term, &mut names, &mut text);
+        exchange::write(self.terms, term, &mut self.names(bound), &mut text);
         let more = if text.chars().count() > SHOWN { " …" } else { "" };
         format!("`{text:.SHOWN$}{more}`")
     }

@@ -242,9 +242,9 @@ pub(super) struct RunArgs {
 #[derive(Args)]
 #[command(next_help_heading = "E-graph limits")]
 pub(super) struct LimitArgs {
-    /// Stop saturating a goal at this many e-nodes
-    #[arg(long, value_name = "N", default_value_t = Limits::default().nodes)]
-    max_nodes: usize,
+    /// Stop saturating a goal at this many e-nodes [default: 50000, and 8 for each of its own]
+    #[arg(long, value_name = "N")]
+    max_nodes: Option<usize>,
     /// Stop saturating a goal after this many iterations
     #[arg(long, value_name = "N", default_value_t = Limits::default().iterations)]
     max_iterations: usize,

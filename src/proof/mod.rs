@@ -75,20 +75,21 @@ pub(crate) fn invert(steps: Vec<Rewrite>) -> impl Iterator<Item = Rewrite> {
     steps.into_iter().rev().map(Rewrite::inverse)
 }
 
-/// A proof that is being built. It refuses to outgrow [`limits::PROOF_SIZE`].
+/// A proof that is being built. It refuses to outgrow [`limits::PROOF_BYTES`].
 #[derive(Default)]
 pub(crate) struct Draft {
     pub steps: Vec<Rewrite>,
-    size: usize,
+    bytes: usize,
 }
 
 impl Draft {
     pub fn push(&mut self, terms: &Terms, step: Rewrite) -> Result<()> {
-        /// What a step takes apart from its terms, in atoms.
-        const OVERHEAD: usize = 64;
-        self.size += terms.size(step.before) + terms.size(step.after) + step.path.len() + OVERHEAD;
-        if self.size > limits::PROOF_SIZE {
-            refuse!("the proof is larger than the limit of {} atoms", limits::PROOF_SIZE);
+        /// What a step takes apart from its terms and its path, in memory or as JSON.
+        const OVERHEAD: usize = 256;
+        self.bytes +=
+            terms.bytes(step.before) + terms.bytes(step.after) + 4 * step.path.len() + OVERHEAD;
+        if self.bytes > limits::PROOF_BYTES {
+            refuse!("the proof is larger than the limit of {} MiB", limits::PROOF_BYTES >> 20);
         }
         self.steps.push(step);
         Ok(())

@@ -79,7 +79,7 @@ pub(crate) fn save(
             *term = terms.replace(*term, &step.path, after);
         }
         let mut text = |term| {
-            let mut text = String::with_capacity(terms.size(term) * 5);
+            let mut text = String::with_capacity(terms.bytes(term));
             exchange::write(terms, term, &mut names, &mut text);
             text
         };

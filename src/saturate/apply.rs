@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::graph::{self, Graph, LemmaUse, Why, state};
 use super::language::Scope;
 use super::search::Match;
-use crate::limits;
+
 use crate::rewrite::Workspace;
 use crate::term::Term;
 use crate::theory::pattern::{self, Binding};
@@ -126,12 +126,6 @@ impl Ready {
     pub fn normalizes(&self) -> bool {
         !self.is_push && !self.found.needs_numeral && (!self.found.is_rerouted || self.keeps_source)
     }
-}
-
-/// Whether the graph can take a term that rewriting has made.
-pub(super) fn fits(graph: &mut Graph, term: Term) -> bool {
-    let terms = &state(graph).workspace.terms;
-    terms.depth(term) <= limits::GROWN_NESTING && terms.size(term) <= limits::GROWN_SIZE
 }
 
 /// Makes the splits that a match supposed.

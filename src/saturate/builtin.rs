@@ -1,6 +1,5 @@
 //! The rewrites that are no single lemma: casts of numerals, spellings of numerals, and β.
 
-use super::apply;
 use super::graph::{self, Age, Graph, Why, state};
 use crate::term::sym;
 
@@ -36,7 +35,7 @@ pub(super) fn unfold(graph: &mut Graph, age: Age) -> bool {
     // Lean leaves an applied `λ` as it is, so the reduct must win by its casts.
     state.late = member.late || matches!(why, Why::Beta);
     state.members[age].reducible |= matches!(why, Why::Numeral);
-    let fits = apply::fits(graph, after);
+    let fits = state.workspace.terms.is_within_limits(after);
     if fits {
         graph::merge(graph, member.term, after, member.scope, || why);
     }

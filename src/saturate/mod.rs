@@ -29,8 +29,9 @@ use crate::theory::Hypothesis;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// The number of e-nodes.
-    pub nodes: usize,
+    /// The number of e-nodes. `None` allows 50,000 and eight for each of the goal's own, up to a
+    /// million.
+    pub nodes: Option<usize>,
     /// The number of iterations. Each applies all the rewrites that it can, then merges the
     /// classes that have become congruent. Few goals need more than two.
     pub iterations: usize,
@@ -38,7 +39,7 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { nodes: 200_000, iterations: 100 }
+        Self { nodes: None, iterations: 100 }
     }
 }
 
@@ -98,7 +99,7 @@ impl<'a> Saturation<'a> {
     fn extract(&mut self, term: Term) -> Term {
         let class = self.add(term);
         let best = extract::Extractor::new(&self.graph).extract(class);
-        best.filter(|&best| apply::fits(&mut self.graph, best)).unwrap_or(term)
+        best.filter(|&best| self.workspace().terms.is_within_limits(best)).unwrap_or(term)
     }
 
     /// The normal form of a saturated term.

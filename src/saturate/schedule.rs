@@ -29,6 +29,10 @@ pub(super) struct Status {
 #[derive(Default)]
 pub(super) struct Scheduler {
     limits: Limits,
+    /// The limit on nodes, for this goal.
+    nodes: usize,
+    /// The nodes that came from the goal's terms.
+    own_nodes: usize,
     iterations: usize,
     early_rebuilds: usize,
     pub hit_limit: bool,
@@ -65,6 +69,8 @@ impl Scheduler {
 
     /// Saturates, or stops at a limit. One iteration empties the queues, then restores congruence.
     pub fn run(&mut self, graph: &mut Graph) {
+        self.own_nodes += state(graph).members.len() - self.status.len();
+        self.nodes = self.limits.nodes.unwrap_or((50_000 + 8 * self.own_nodes).min(1_000_000));
         self.notice(graph);
         let allowed = self.iterations.saturating_add(self.limits.iterations);
         while !self.hit_limit && !(self.up.is_empty() && self.down.is_empty()) {
@@ -108,8 +114,8 @@ impl Scheduler {
 
     fn within_limits(&mut self, graph: &mut Graph) -> bool {
         let state = state(graph);
-        self.hit_limit |= state.members.len() > self.limits.nodes
-            || state.work > self.limits.nodes.saturating_mul(WORK_PER_NODE);
+        self.hit_limit |= state.members.len() > self.nodes
+            || state.work > self.nodes.saturating_mul(WORK_PER_NODE);
         !self.hit_limit
     }
 
@@ -163,7 +169,7 @@ impl Scheduler {
 
     pub fn apply(&mut self, graph: &mut Graph, ready: &Ready, late: bool) {
         let Ready { found, after, .. } = ready;
-        self.hit_limit |= !apply::fits(graph, *after);
+        self.hit_limit |= !state(graph).workspace.terms.is_within_limits(*after);
         if !self.within_limits(graph) {
             return;
         }

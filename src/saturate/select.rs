@@ -115,7 +115,9 @@ pub(super) fn may_route(state: &mut State, from: Term, via: Term, to: Term) -> b
         let between = state.workspace.types_between(from, to);
         let climbs = is_in_tower(from) && between.into_iter().chain([to]).any(is_in_tower);
         // `{x : K // 0 ≤ x}` lies below every ordered `K`, itself included, without end.
-        !climbs && via != sym::NNRAT && state.workspace.terms.size(via) <= state.workspace.terms.size(to)
+        !climbs
+            && via != sym::NNRAT
+            && state.workspace.terms.size(via) <= state.workspace.terms.size(to)
     }
 }
 

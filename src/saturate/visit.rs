@@ -6,7 +6,7 @@ use super::apply::{self, Conditions, Ready};
 use super::builtin;
 use super::graph::{self, Age, Graph, state};
 use super::schedule::Scheduler;
-use super::search::search;
+use super::search::{Match, search};
 use super::select::{self, Rules};
 use crate::rewrite::{Root, RuleSet};
 use crate::term::{Term, sym};
@@ -38,6 +38,10 @@ impl Scheduler {
             let first = matches.remove(index);
             self.apply(graph, &first, false);
             note_reduced(graph, age, first.after);
+            // A lemma about `↑n + 1` adds nothing to the one about `↑m + ↑n` but a second spelling,
+            // and a sum of ones would have exponentially many.
+            let repeats = |other: &Match| other.needs_numeral && other.cast == first.found.cast;
+            matches.retain(|other| self.exhaustive || !repeats(&other.found));
         }
         self.postponed.extend(matches);
     }

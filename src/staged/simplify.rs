@@ -99,7 +99,7 @@ impl<'a> Simplifier<'a> {
             let terms = &self.workspace.terms;
             if self.steps > self.allowed_steps
                 || self.depth + terms.depth(current) > limits::GROWN_NESTING
-                || terms.size(current) > limits::GROWN_SIZE
+                || !terms.is_within_limits(current)
             {
                 return Err(self.endless());
             }

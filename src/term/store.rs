@@ -9,6 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::{BODY, sym};
+use crate::limits;
 
 /// A term of one [`Terms`]. It has no order: ids depend on what the store has seen before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,6 +47,8 @@ const HAS_META: u8 = 1;
 const HAS_LOCAL: u8 = 2;
 const HAS_BINDER: u8 = 4;
 const HAS_BIT: u8 = 8;
+/// Set on a term once it is an item of a list, other than as the name of a binder.
+const IS_ITEM: u8 = 16;
 
 #[derive(Clone, Debug)]
 struct Node {
@@ -55,6 +58,7 @@ struct Node {
     /// One more than the largest index of a variable that is bound outside the term.
     loose: u32,
     size: u32,
+    bytes: u32,
     /// The range of an atom's text or of a list's items.
     start: u32,
     len: u32,
@@ -130,7 +134,13 @@ impl Terms {
         self.find_atom(Kind::Const, name, hash_of((Kind::Const, name)))
     }
 
-    /// A goal's variable. A `fixed` declaration of its name holds for it too.
+    /// False if no list holds a constant or a goal's variable of this name, but as a binder's name.
+pub fn may_mention(&self, name: &str) -> bool {
+let find = |kind| self.find_atom(kind, name, hash_of((kind, name)));
+[Kind::Const, Kind::Local].into_iter().filter_map(find).any(|atom| self.node(atom).flags & IS_ITEM != 0)
+}
+
+/// A goal's variable. A `fixed` declaration of its name holds for it too.
     pub fn local(&mut self, name: &str) -> Term {
         let known = self.nodes.len();
         let local = self.atom(Kind::Local, name);
@@ -164,7 +174,18 @@ impl Terms {
         };
         let (start, len) = (self.text.len() as u32, text.len() as u32);
         self.text.push_str(text);
-        self.push(Node { kind, flags, depth: 0, loose, size: 1, start, len, hash, extra: 0 })
+        self.push(Node {
+            kind,
+            flags,
+            depth: 0,
+            loose,
+            size: 1,
+            bytes: len.max(2),
+            start,
+            len,
+            hash,
+            extra: 0,
+        })
     }
 
     fn find_atom(&self, kind: Kind, text: &str, hash: u32) -> Option<Term> {
@@ -198,14 +219,16 @@ impl Terms {
         };
         let kind = Kind::List;
         let mut node =
-            Node { kind, flags, depth: 0, loose: 0, size: 0, start, len, hash, extra: 0 };
+            Node { kind, flags, depth: 0, loose: 0, size: 0, bytes: 1, start, len, hash, extra: 0 };
         for (index, &item) in items.iter().enumerate() {
-            let item = self.node(item);
-            let bound_here = u32::from(flags == HAS_BINDER && index == BODY);
-            node.flags |= item.flags;
+            let item = &mut self.nodes[item.index()];
+item.flags |= if flags == HAS_BINDER && index == 1 { 0 } else { IS_ITEM };
+let bound_here = u32::from(flags == HAS_BINDER && index == BODY);
+            node.flags |= item.flags & !IS_ITEM;
             node.depth = node.depth.max(item.depth.saturating_add(1));
             node.loose = node.loose.max(item.loose.saturating_sub(bound_here));
             node.size = node.size.saturating_add(item.size);
+            node.bytes = node.bytes.saturating_add(item.bytes).saturating_add(1);
         }
         self.items.extend_from_slice(items);
         self.push(node)
@@ -268,6 +291,18 @@ impl Terms {
     /// The number of atoms that the term has when printed.
     pub fn size(&self, term: Term) -> usize {
         self.node(term).size as usize
+    }
+
+    /// About the length of the term in the exchange format.
+    pub fn bytes(&self, term: Term) -> usize {
+        self.node(term).bytes as usize
+    }
+
+    /// Whether a term that rewriting has grown can still be walked and printed.
+    pub fn is_within_limits(&self, term: Term) -> bool {
+        self.depth(term) <= limits::GROWN_NESTING
+            && self.size(term) <= limits::GROWN_SIZE
+            && self.bytes(term) <= limits::GROWN_BYTES
     }
 
     /// The number of enclosing binders that the term reaches; 0 for a closed term.

@@ -14,8 +14,9 @@ use crate::theory::{LemmaId, Theory};
 /// Where a lemma's variables stand on its left and its right, for those that occur once on each.
 type Slots = Vec<(Path, Path)>;
 
-/// Comparisons of two steps that one proof may take. A longer proof stays partly unordered.
-const BUDGET: usize = 50_000_000;
+/// Comparisons of two steps that cutting, and then sorting, may take. A longer proof stays valid,
+/// but keeps some of its detours and its disorder.
+const BUDGET: usize = 100_000_000;
 
 struct Sorter<'s> {
     terms: &'s mut Terms,
@@ -31,7 +32,8 @@ pub(super) fn reorder(terms: &mut Terms, theory: &Theory, moves: Vec<Move>) -> V
         direct.push(next);
         sorter.cancel_last(&mut direct);
     }
-    let mut sorted = Vec::with_capacity(direct.len());
+    sorter.budget = BUDGET;
+let mut sorted = Vec::with_capacity(direct.len());
     for next in direct {
         sorted.push(next);
         sorter.place_last(&mut sorted);
@@ -49,7 +51,8 @@ impl Sorter<'_> {
             }
             rule => other.step.rule == rule && other.step.reverse != last.step.reverse,
         };
-        let Some(first) = earlier.iter().position(opposes) else { return };
+        self.budget = self.budget.saturating_sub(earlier.len());
+let Some(first) = earlier.iter().take(self.budget).position(opposes) else { return };
         let mut path = last.step.path.clone();
         for index in (first..earlier.len()).rev() {
             if earlier[index].step.path == path && opposes(&earlier[index]) {

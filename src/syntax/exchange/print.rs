@@ -7,7 +7,7 @@ pub(crate) type Names = Vec<String>;
 
 /// A closed term as text.
 pub(crate) fn show(terms: &Terms, term: Term) -> String {
-    let mut text = String::with_capacity(terms.size(term) * 5);
+    let mut text = String::with_capacity(terms.bytes(term));
     write(terms, term, &mut Names::new(), &mut text);
     text
 }
@@ -48,7 +48,10 @@ pub(crate) fn binder_name(terms: &Terms, binder: Binder, names: &Names) -> Strin
     let own = if binder.name == sym::HOLE { "x" } else { terms.text(binder.name) };
     let mut name = own.to_owned();
     for suffix in 1.. {
-        if !mentions(terms, binder.body, &name, names, 1) {
+        // Walking the body is the exception, or nested binders would take quadratic time.
+let mut reached = names.iter().rev().take(terms.loose(binder.body).saturating_sub(1) as usize);
+let may_clash = terms.may_mention(&name) || reached.any(|outer| *outer == name);
+if !may_clash || !mentions(terms, binder.body, &name, names, 1) {
             break;
         }
         name = format!("{own}_{suffix}");

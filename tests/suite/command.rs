@@ -1,0 +1,175 @@
+//! The command as a batch tool: streams, order, exit statuses, and what it writes where.
+
+use std::io::{BufRead, BufReader, Write};
+
+use crate::support::generate::{Generator, LEAN_4};
+use crate::support::{BIT_RULES, Folder, Run, assert_contains, goal};
+
+const TERM: &str = "(term (< ℤ (↑ ℕ ℤ n) (# 3 ℤ)))";
+
+fn corpus(count: usize) -> Folder {
+    Folder::with(&[("goals.sexp", &Generator::new(7, LEAN_4).goals(count))])
+}
+
+#[test]
+fn the_first_command_needs_no_flag_and_no_file() {
+    let run = Run::of(
+        Folder::with(&[]).command("normalize -e").arg("(m n : ℕ) : ↑m + ↑n < (10 : ℤ)"),
+        "",
+    );
+    assert_eq!((run.status, &*run.stdout), (0, "m + n < 10\n"));
+}
+
+#[test]
+fn output_is_the_same_for_any_number_of_threads_and_from_a_pipe() {
+    let folder = corpus(600);
+    let one = folder.run("normalize --format json --proof --jobs 1 goals.sexp");
+    assert_eq!(one.records()[599]["id"], "g599");
+    assert_contains(&one.stderr, "600 goals in ");
+    assert!(folder.run("normalize --format json --proof --jobs 5 goals.sexp").stdout == one.stdout);
+    let piped = Run::of(
+        &mut folder.command("normalize --format json --proof --jobs 3 -"),
+        &folder.read("goals.sexp"),
+    );
+    assert!(piped.stdout == one.stdout);
+}
+
+#[test]
+fn the_shards_together_are_the_whole_run() {
+    let folder = corpus(50);
+    let shards = [1, 2, 3].map(|index| {
+        folder.run(&format!("normalize --format json --shard {index}/3 goals.sexp")).records()
+    });
+    let whole = folder.run("normalize --format json goals.sexp").records();
+    assert_eq!(shards.iter().map(Vec::len).sum::<usize>(), 50);
+    assert!(
+        whole.iter().enumerate().all(|(index, record)| *record == shards[index % 3][index / 3])
+    );
+}
+
+#[test]
+fn a_goal_is_answered_while_its_pipe_is_still_open() {
+    let mut child = Folder::with(&[]).command("normalize -").current_dir(".").spawn().unwrap();
+    let (mut goals, answers) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
+    let mut answers = BufReader::new(answers).lines();
+    for id in ["first", "second"] {
+        goals.write_all(goal(id, TERM).as_bytes()).unwrap();
+        assert_eq!(answers.next().unwrap().unwrap(), format!("{id}: n < 3"));
+    }
+    drop(goals);
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_quietly() {
+    let folder = corpus(5_000);
+    let mut child = folder.command("normalize --format json goals.sexp").spawn().unwrap();
+    BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+    let done = child.wait_with_output().unwrap();
+    assert_eq!((done.status.code(), &*String::from_utf8_lossy(&done.stderr)), (Some(0), ""));
+}
+
+#[test]
+fn the_exit_status_tells_bad_goals_from_a_bad_call() {
+    let folder = Folder::with(&[
+        ("good.sexp", &goal("g", TERM)),
+        ("mixed.sexp", &(goal("bad", "(term (#))") + &goal("g", TERM))),
+        ("broken.sexp", "\n(lemma l (lhs a))"),
+        ("odd.sexp", &format!("{BIT_RULES}(lemma odd (lhs a) (rhs b))")),
+    ]);
+    for (words, status, stdout, stderr) in [
+        ("normalize good.sexp", 0, "g: n < 3\n", "1 ok, 0 at a limit, 0 refused; casts 1 → 0"),
+        ("normalize mixed.sexp", 1, "g: n < 3\n", "error: bad: mixed.sexp:1: "),
+        ("normalize --rules odd.sexp good.sexp", 0, "g: n < 3\n", "odd: odd.sexp:"),
+        ("normalize good.sexp absent.sexp", 2, "", "cannot read absent.sexp"),
+        ("normalize --rules absent.sexp good.sexp", 2, "", "cannot read absent.sexp"),
+        (
+            "normalize --rules broken.sexp good.sexp",
+            2,
+            "",
+            "broken.sexp:2: the section `(rhs …)` is missing",
+        ),
+        ("normalize --trace good.sexp", 2, "", "--engine staged"),
+        ("normalize --shard 0/2 good.sexp", 2, "", "I from 1 to N"),
+        ("push --with unknown good.sexp", 2, "", "no lemma `unknown`"),
+    ] {
+        let run = folder.run(words);
+        assert_eq!((run.status, &*run.stdout), (status, stdout), "{words}");
+        assert_contains(&run.stderr, stderr);
+    }
+}
+
+#[test]
+fn check_wants_one_good_proof_for_each_goal() {
+    let folder = corpus(20);
+    let saved = folder.run("normalize --proof --format json goals.sexp").stdout;
+    let lines: Vec<&str> = saved.lines().collect();
+    let check = |lines: &[&str], flags: &str| {
+        folder.write("saved.jsonl", lines.join("\n"));
+        folder.run(&format!("check --proofs saved.jsonl goals.sexp {flags}"))
+    };
+    assert_eq!(check(&lines.iter().rev().copied().collect::<Vec<_>>(), "").status, 0);
+    assert_eq!(check(&lines[1..], "--partial").status, 0);
+    let (wrong, extra) =
+        (lines[1].replace("\"g1\"", "\"g0\""), lines[1].replace("\"g1\"", "\"g99\""));
+    for (first, refusal) in [
+        (&[][..], "g0: refused: goals.sexp:1: there is no saved result"),
+        (&[&*wrong], "g0: refused: goals.sexp:1: "),
+        (&[lines[0], &extra], "g99: refused: saved.jsonl:2: no goal has"),
+        (&[lines[0], "{"], "saved.jsonl:2: this is no saved result"),
+    ] {
+        let run = check(&[first, &lines[1..]].concat(), "");
+        assert_eq!(run.status, 1);
+        assert_contains(&run.stdout, refusal);
+        assert_contains(&run.stdout, "g19: ok");
+    }
+}
+
+#[test]
+fn a_proof_is_listed_under_pass_headings_and_colour_honours_no_color() {
+    let folder = Folder::with(&[("g.sexp", &goal("g", TERM))]);
+    let listing = "\
+g: n < 3
+  calc (↑n : ℤ) < ⟦3⟧
+    -- pass 1: numerals to casts
+    _ = ⟦(↑n : ℤ) < ↑(3 : ℕ)⟧  := ← Nat.cast_ofNat
+    -- pass 2: move, elim and splits
+    _ = n < 3  := Nat.cast_lt
+";
+    let command = || {
+        let mut command = folder.command("normalize --proof g.sexp");
+        command.env("CLICOLOR_FORCE", "1").env_remove("NO_COLOR");
+        command
+    };
+    assert_contains(&Run::of(&mut command(), "").stdout, "\x1b[1m-- pass 1");
+    assert_eq!(Run::of(command().env("NO_COLOR", "1"), "").stdout, listing);
+}
+
+#[test]
+fn dot_marks_the_extracted_term_and_keeps_names_as_text() {
+    let goals = goal("first", "(term True)") + &goal("g", r#"(term (< ℤ (↑ ℕ ℤ a"]\) (↑ ℕ ℤ n)))"#);
+    let folder = Folder::with(&[("g.sexp", &goals)]);
+    assert_eq!(folder.run("normalize --dot g.dot --goal g g.sexp").status, 0);
+    let dot = folder.read("g.dot");
+    let marked = dot.lines().filter(|line| line.contains("fillcolor"));
+    let marked: Vec<_> = marked
+        .map(|line| line.split_once("label=").unwrap().1.split_once(", style").unwrap().0)
+        .collect();
+    assert_eq!(marked, [r#""a\"]\\""#, "\"n\"", "\"(< ℕ _ _)\""]);
+    assert_contains(&dot, "label=\"(< ℤ _ _)\"]");
+}
+
+#[test]
+fn every_command_has_an_example_and_completes() {
+    let folder = Folder::with(&[]);
+    let script = folder.run("completions bash").stdout;
+    for command in
+        ["normalize", "push", "prove", "check", "classify", "compare", "dedupe", "lint", "bench"]
+    {
+        assert_contains(
+            &folder.run(&format!("{command} --help")).stdout,
+            &format!("  uncast {command}"),
+        );
+        assert_contains(&script, command);
+    }
+}
