@@ -34,8 +34,7 @@ impl Checker<'_> {
     /// Checks that `proof` leads from `start` to the term that `end` spells, and returns that term.
     pub fn proof(&mut self, start: Term, proof: &[Step], end: &str) -> Result<Term> {
         let reached = self.replay(start, proof, 0)?;
-        let claimed =
-            self.read(end, &[], None).map_err(|error| error.within("the result"))?;
+        let claimed = self.read(end, &[]).map_err(|error| error.within("the result"))?;
         if !self.terms.same(reached, claimed) {
             let reached = self.quote(reached, &[]);
             refuse!(
@@ -49,7 +48,7 @@ impl Checker<'_> {
     /// Checks that `text` spells `term`.
     pub fn states(&mut self, text: &str, term: Term) -> Result<()> {
         let claimed =
-            self.read(text, &[], Some(term)).map_err(|error| error.within("the input"))?;
+            self.read_likely(text, &[], Some(term)).map_err(|error| error.within("the input"))?;
         if !self.terms.same(claimed, term) {
             let (claimed, term) = (self.quote(claimed, &[]), self.quote(term, &[]));
             refuse!("the proof starts at {claimed}, but the goal's term is {term}");
@@ -79,9 +78,9 @@ impl Checker<'_> {
         // Names resolve as the binders along the path bind them, so nothing is captured unseen.
         let binders = self.terms.binders_along(current, &step.path);
         let bound: Vec<Term> = binders.iter().map(|binder| binder.name).collect();
-        let before = self.read(&step.before, &bound, Some(found))?;
+        let before = self.read_likely(&step.before, &bound, Some(found))?;
         let after = self.expected(step, before);
-        let after = self.read(&step.after, &bound, after)?;
+        let after = self.read_likely(&step.after, &bound, after)?;
         if !self.terms.same(found, before) {
             refuse!("the path leads to {}, which is not `before`", self.quote(found, &bound));
         }
@@ -271,8 +270,12 @@ impl Checker<'_> {
         Ok(())
     }
 
+    fn read(&mut self, text: &str, bound: &[Term]) -> Result<Term> {
+        exchange::read_term(self.terms, text, &self.goal.vars, bound)
+    }
+
     /// The term that `text` spells. Printing a `likely` one costs a tenth of parsing the text.
-    fn read(&mut self, text: &str, bound: &[Term], likely: Option<Term>) -> Result<Term> {
+    fn read_likely(&mut self, text: &str, bound: &[Term], likely: Option<Term>) -> Result<Term> {
         if let Some(likely) = likely.filter(|&it| self.terms.bytes(it) <= 2 * text.len()) {
             let mut names = self.names(bound);
             let (likely, mut spelled) =
@@ -282,7 +285,7 @@ impl Checker<'_> {
                 return Ok(likely);
             }
         }
-        exchange::read_term(self.terms, text, &self.goal.vars, bound)
+        self.read(text, bound)
     }
 
     /// A guess at a step's `after`. It only speeds up reading: the step is checked regardless.

@@ -135,12 +135,15 @@ impl Terms {
     }
 
     /// False if no list holds a constant or a goal's variable of this name, but as a binder's name.
-pub fn may_mention(&self, name: &str) -> bool {
-let find = |kind| self.find_atom(kind, name, hash_of((kind, name)));
-[Kind::Const, Kind::Local].into_iter().filter_map(find).any(|atom| self.node(atom).flags & IS_ITEM != 0)
-}
+    pub fn may_mention(&self, name: &str) -> bool {
+        let find = |kind| self.find_atom(kind, name, hash_of((kind, name)));
+        [Kind::Const, Kind::Local]
+            .into_iter()
+            .filter_map(find)
+            .any(|atom| self.node(atom).flags & IS_ITEM != 0)
+    }
 
-/// A goal's variable. A `fixed` declaration of its name holds for it too.
+    /// A goal's variable. A `fixed` declaration of its name holds for it too.
     pub fn local(&mut self, name: &str) -> Term {
         let known = self.nodes.len();
         let local = self.atom(Kind::Local, name);
@@ -222,8 +225,8 @@ let find = |kind| self.find_atom(kind, name, hash_of((kind, name)));
             Node { kind, flags, depth: 0, loose: 0, size: 0, bytes: 1, start, len, hash, extra: 0 };
         for (index, &item) in items.iter().enumerate() {
             let item = &mut self.nodes[item.index()];
-item.flags |= if flags == HAS_BINDER && index == 1 { 0 } else { IS_ITEM };
-let bound_here = u32::from(flags == HAS_BINDER && index == BODY);
+            item.flags |= if flags == HAS_BINDER && index == 1 { 0 } else { IS_ITEM };
+            let bound_here = u32::from(flags == HAS_BINDER && index == BODY);
             node.flags |= item.flags & !IS_ITEM;
             node.depth = node.depth.max(item.depth.saturating_add(1));
             node.loose = node.loose.max(item.loose.saturating_sub(bound_here));

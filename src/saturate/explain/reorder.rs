@@ -33,7 +33,7 @@ pub(super) fn reorder(terms: &mut Terms, theory: &Theory, moves: Vec<Move>) -> V
         sorter.cancel_last(&mut direct);
     }
     sorter.budget = BUDGET;
-let mut sorted = Vec::with_capacity(direct.len());
+    let mut sorted = Vec::with_capacity(direct.len());
     for next in direct {
         sorted.push(next);
         sorter.place_last(&mut sorted);
@@ -52,7 +52,7 @@ impl Sorter<'_> {
             rule => other.step.rule == rule && other.step.reverse != last.step.reverse,
         };
         self.budget = self.budget.saturating_sub(earlier.len());
-let Some(first) = earlier.iter().take(self.budget).position(opposes) else { return };
+        let Some(first) = earlier.iter().take(self.budget).position(opposes) else { return };
         let mut path = last.step.path.clone();
         for index in (first..earlier.len()).rev() {
             if earlier[index].step.path == path && opposes(&earlier[index]) {

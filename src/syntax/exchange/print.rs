@@ -49,9 +49,10 @@ pub(crate) fn binder_name(terms: &Terms, binder: Binder, names: &Names) -> Strin
     let mut name = own.to_owned();
     for suffix in 1.. {
         // Walking the body is the exception, or nested binders would take quadratic time.
-let mut reached = names.iter().rev().take(terms.loose(binder.body).saturating_sub(1) as usize);
-let may_clash = terms.may_mention(&name) || reached.any(|outer| *outer == name);
-if !may_clash || !mentions(terms, binder.body, &name, names, 1) {
+        let mut reached =
+            names.iter().rev().take(terms.loose(binder.body).saturating_sub(1) as usize);
+        let may_clash = terms.may_mention(&name) || reached.any(|outer| *outer == name);
+        if !may_clash || !mentions(terms, binder.body, &name, names, 1) {
             break;
         }
         name = format!("{own}_{suffix}");
