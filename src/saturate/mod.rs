@@ -116,7 +116,7 @@ impl<'a> Saturation<'a> {
     }
 
     pub fn hit_limit(&self) -> bool {
-        self.scheduler.hit_limit
+        self.scheduler.hit_limit || self.scheduler.dropped_rewrite
     }
 
     pub fn nodes(&self) -> usize {

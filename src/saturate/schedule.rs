@@ -12,7 +12,10 @@ use super::graph::{self, Age, Graph, state};
 use super::search::Match;
 
 /// Steps of matching that each node of the limit allows.
-const WORK_PER_NODE: usize = 200;
+const WORK_PER_NODE: usize = 30;
+/// Rewrites at one node that may add to the graph. A few types and spellings need far fewer; only
+/// a cyclic class keeps feeding a node its own results.
+const REWRITES_PER_NODE: u8 = 32;
 /// A rebuild walks the whole graph, so a goal gets only so many before an iteration's end.
 const EARLY_REBUILDS: usize = 64;
 /// How far above a class that grows a pattern may have its root and still be searched for again.
@@ -22,6 +25,7 @@ const LEVELS: usize = 4;
 pub(super) struct Status {
     queued_up: bool,
     queued_down: bool,
+    rewrites: u8,
     /// Whether it is a cast that was moved up, so that pushing it down again gives nothing new.
     pub is_lifted: bool,
 }
@@ -35,7 +39,11 @@ pub(super) struct Scheduler {
     own_nodes: usize,
     iterations: usize,
     early_rebuilds: usize,
+    is_hurrying: bool,
+    /// Whether saturation has stopped at a limit.
     pub hit_limit: bool,
+    /// Whether it went on without some rewrite.
+    pub dropped_rewrite: bool,
     /// Whether casts are pushed and split wherever they can be, not just where that removes some.
     pub exhaustive: bool,
     /// Whether the squash lemmas have had their first turn.
@@ -88,11 +96,7 @@ impl Scheduler {
     /// Works off the most urgent queue. False if all are empty.
     fn round(&mut self, graph: &mut Graph) -> bool {
         if !self.up.is_empty() {
-            while let Some(age) = self.up.pop_front().filter(|_| self.within_limits(graph)) {
-                self.status[age].queued_up = false;
-                self.visit_up(graph, age);
-                self.notice(graph);
-            }
+            self.drain_up(graph);
             self.retry(graph);
         } else if !self.down.is_empty() {
             self.has_squashed = true;
@@ -109,6 +113,28 @@ impl Scheduler {
         } else {
             return false;
         }
+        true
+    }
+
+    fn drain_up(&mut self, graph: &mut Graph) {
+        while let Some(age) = self.up.pop_front().filter(|_| self.within_limits(graph)) {
+            self.status[age].queued_up = false;
+            self.visit_up(graph, age);
+            self.notice(graph);
+        }
+    }
+
+    /// Moves the casts of a new condition, and of the hypotheses, ahead of all other work. Otherwise
+    /// a lemma that they justify would lose to a detour through a larger type. False if there is none.
+    pub fn hurry_new_members(&mut self, graph: &mut Graph) -> bool {
+        if self.is_hurrying || self.status.len() == state(graph).members.len() {
+            return false;
+        }
+        let rest = std::mem::take(&mut self.up);
+        self.is_hurrying = true;
+        self.notice(graph);
+        self.drain_up(graph);
+        (self.up, self.is_hurrying) = (rest, false);
         true
     }
 
@@ -173,6 +199,10 @@ impl Scheduler {
         if !self.within_limits(graph) {
             return;
         }
+        if self.status[found.member].rewrites == REWRITES_PER_NODE {
+            self.dropped_rewrite = true;
+            return;
+        }
         state(graph).late = late || state(graph).members[found.member].late;
         apply::split(graph, found);
         self.restore_congruence(graph);
@@ -181,6 +211,7 @@ impl Scheduler {
         self.restore_congruence(graph);
         self.notice(graph);
         let members = &state(graph).members;
+        self.status[found.member].rewrites += u8::from(members.len() > count);
         if found.rule.reverse && members[count..].last().is_some_and(|new| new.term == *after) {
             self.status[members.len() - 1].is_lifted = true;
         }

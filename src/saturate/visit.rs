@@ -20,6 +20,16 @@ impl Scheduler {
         self.hit_limit |= !builtin::unfold(graph, age);
         let term = state(graph).members[age].term;
         let Some(root) = state(graph).workspace.root(RuleSet::Up, term) else { return };
+        // Once `|x| = x` is known, rewriting `|x|` again gives only `||x||`, `|||x|||` and so on.
+        let id = state(graph).members[age].id;
+        if graph
+            .id_to_node(id)
+            .operands
+            .iter()
+            .any(|&operand| graph.find(operand) == graph.find(id))
+        {
+            return;
+        }
         let mut matches = Matches::new();
         self.search_up(graph, root, age, &mut matches);
         if matches.len() > 1 {
@@ -136,17 +146,23 @@ impl Scheduler {
         for rule in rules {
             search(graph, rule, age, &mut self.found);
         }
-        for mut found in self.found.drain(..) {
+        let mut all = std::mem::take(&mut self.found);
+        for mut found in all.drain(..) {
             // A class may owe its cast to a split that another node asked for.
             if !own.is_empty() {
                 found.is_rerouted = found.cast.is_some_and(|(from, _)| !own.contains(&from));
             }
-            match apply::conditions(graph, &mut found) {
+            let mut conditions = apply::conditions(graph, &mut found);
+            if matches!(conditions, Conditions::Open) && self.hurry_new_members(graph) {
+                conditions = apply::conditions(graph, &mut found);
+            }
+            match conditions {
                 Conditions::Met(reasons) => matches.extend(Ready::new(graph, found, reasons)),
                 Conditions::Open => self.waiting.push(found),
                 Conditions::Failed => {}
             }
         }
+        self.found = all;
     }
 }
 

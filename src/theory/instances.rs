@@ -4,6 +4,8 @@
 //! cycles end. A search runs to its least fixed point, which makes a table's entries independent
 //! of the order of the queries, and lets later goals reuse them.
 
+use std::collections::VecDeque;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -72,7 +74,9 @@ pub(crate) struct Solver {
     table: FxHashMap<(Context, Term), usize>,
     /// The answers found for queries whose search ran out of steps.
     abandoned: FxHashMap<(Context, Term), SmallVec<[Term; 1]>>,
-    agenda: Vec<Attempt>,
+    /// Taken from the back. Subgoals that are deeper than their parents wait at the front, so that a
+    /// clause which never bottoms out cannot hide a short derivation.
+    agenda: VecDeque<Attempt>,
     /// The number of entries whose search is over.
     finished: usize,
     learned: usize,
@@ -146,7 +150,7 @@ impl Solver {
         self.finished = self.entries.len();
         let root = self.entry(terms, all, context, query);
         let mut steps = 0;
-        while let Some(attempt) = self.agenda.pop() {
+        while let Some(attempt) = self.agenda.pop_back() {
             self.advance(terms, all, attempt);
             steps += 1;
             if steps + self.agenda.len() > limits::INSTANCE_STEPS {
@@ -180,7 +184,7 @@ impl Solver {
         self.entries.push(Entry { context, query, answers: SmallVec::new(), waiting: Vec::new() });
         let mut attempt = |gives, premises: &[Term], binding| {
             let premises = Items::from_slice(premises);
-            self.agenda.push(Attempt { entry, gives, premises, binding });
+            self.agenda.push_back(Attempt { entry, gives, premises, binding });
         };
         match *terms.items(query) {
             // An instance for every value of a variable is one for an opaque value.
@@ -212,10 +216,14 @@ impl Solver {
         if grows || is_unconstrained(terms, query) {
             return;
         }
+        let planned = self.agenda.len();
         let entry = self.entry(terms, all, context, query);
+        if terms.depth(query) > terms.depth(goal) {
+            self.agenda.rotate_right(self.agenda.len() - planned);
+        }
         for &answer in &self.entries[entry].answers {
             if let Some(binding) = with_answer(terms, premise, query, answer, &attempt.binding) {
-                self.agenda.push(Attempt { binding, ..attempt.clone() });
+                self.agenda.push_back(Attempt { binding, ..attempt.clone() });
             }
         }
         if entry >= self.finished
@@ -245,7 +253,7 @@ impl Solver {
             if let Some(binding) =
                 with_answer(terms, *premise, entry.query, answer, &waiting.binding)
             {
-                self.agenda.push(Attempt { binding, ..waiting.clone() });
+                self.agenda.push_back(Attempt { binding, ..waiting.clone() });
             }
         }
     }

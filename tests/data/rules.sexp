@@ -40,6 +40,11 @@
 
 (lemma int.nat (vars (?R Type) (?n ℕ)) (instances (ring ?R))
   (lhs (↑ ℤ ?R (↑ ℕ ℤ ?n))) (rhs (↑ ℕ ?R ?n)))
+(lemma int.one (vars (?R Type)) (instances (ring ?R)) (lhs (↑ ℤ ?R (# 1 ℤ))) (rhs (# 1 ?R)))
+(lemma int.bit0 (vars (?R Type) (?a ℤ)) (instances (ring ?R))
+  (lhs (↑ ℤ ?R (bit0 ℤ ?a))) (rhs (bit0 ?R (↑ ℤ ?R ?a))))
+(lemma int.bit1 (vars (?R Type) (?a ℤ)) (instances (ring ?R))
+  (lhs (↑ ℤ ?R (bit1 ℤ ?a))) (rhs (bit1 ?R (↑ ℤ ?R ?a))))
 (lemma int.add (vars (?R Type) (?a ℤ) (?b ℤ)) (instances (ring ?R))
   (lhs (↑ ℤ ?R (+ ℤ ?a ?b))) (rhs (+ ?R (↑ ℤ ?R ?a) (↑ ℤ ?R ?b))))
 (lemma int.sub (vars (?R Type) (?a ℤ) (?b ℤ)) (instances (ring ?R))

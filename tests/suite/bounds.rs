@@ -72,6 +72,13 @@ fn a_wide_goal_and_a_sum_of_ones_saturate() {
 }
 
 #[test]
+fn a_class_that_holds_its_own_absolute_value_saturates() {
+    let statement = "(n : ℕ) (r : NNReal) : |(n : ℝ)⁻¹| < 3 ∧ (r : ℝ) ≠ -1";
+    let result = normalize(&Rules::bundled().statement(statement).next().unwrap(), Engine::EGraph);
+    assert_eq!((result.status, casts(&result.normal.unwrap())), (Status::Ok, 2));
+}
+
+#[test]
 fn a_goal_at_a_limit_gets_its_best_form_so_far_with_a_proof() {
     let input = input(&Rules::bundled(), &wide_goal(50));
     let best = casts(&normalize(&input, Engine::EGraph).normal.unwrap());
