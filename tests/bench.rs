@@ -255,12 +255,13 @@ theorem other (m n : ℕ) : m < n := sorry\n",
 #[test]
 fn rule_sets_stay_in_step_past_a_declaration_that_only_one_can_read() {
     let folder = Folder::with_goals("");
-    folder.write("Class.lean", "class Nice (T : Type) : Prop\n");
+    folder.write("Extra.lean", "axiom extra (a b : ℕ) : (a : ℤ) ≤ b ↔ a ≤ b\n");
     let theorem = "theorem t (m n : ℕ) : (m : ℤ) < n := sorry\n";
-    folder.write("Goals.lean", &format!("instance : Nice ℕ := sorry\n{theorem}"));
+    folder.write("Goals.lean", &format!("attribute [norm_cast] extra\n{theorem}"));
     folder.write("More.lean", theorem);
-    let run = folder.run("bench --plus Class.lean Goals.lean More.lean --format json");
+    let run = folder.run("bench --plus Extra.lean Goals.lean More.lean --format json");
     let runs = lines(&run.stdout);
+    assert_eq!([&runs[0]["refused"], &runs[1]["refused"]], [1, 0]);
     assert_eq!([&runs[0]["cleared"], &runs[1]["cleared"]], [2, 2]);
     assert_fields(&runs[1]["changes"], json!({"better": 0, "worse": 0}));
 }

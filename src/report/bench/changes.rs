@@ -64,7 +64,7 @@ fn differing_forms((_, own): Attempt, (_, other): Attempt) -> String {
 /// a refusal names; the lemmas that only the better proof uses, as when an instance is missing.
 fn responsible(better: Attempt, worse: Attempt) -> Vec<String> {
     let uses = |(_, result): Attempt| -> Vec<String> {
-        result.iter().flat_map(|measured| measured.uses.lemmas.keys().cloned()).collect()
+        result.iter().flat_map(Measured::lemmas).collect()
     };
     let differs =
         |name: &String| versions(&better.0.theory, name) != versions(&worse.0.theory, name);

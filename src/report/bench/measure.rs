@@ -39,11 +39,19 @@ pub(super) struct Measured {
     pub nodes: usize,
     /// The engine's time without proofs, as `normalize` or `prove` would take it.
     pub time: Duration,
-    pub uses: Uses,
+    /// `None` if the proof is over its limit, which a result can be within.
+    pub uses: Option<Uses>,
     pub work: Vec<(String, LemmaWork)>,
     pub places: Vec<Place>,
     /// Each part's normal form for people, if there is another rule set to hold it against.
     pub forms: Vec<String>,
+}
+
+impl Measured {
+    /// The names of the lemmas that its proofs use.
+    pub fn lemmas(&self) -> impl Iterator<Item = String> {
+        self.uses.iter().flat_map(|uses| uses.lemmas.keys().cloned())
+    }
 }
 
 /// One thread's state for one rule set and engine.
@@ -74,9 +82,8 @@ impl Meter {
             let profile = space.profile.take().unwrap_or_default();
             let name = |id| space.theory.lemma(id).name.clone();
             let work = profile.into_iter().map(|(id, work)| (name(id), work)).collect();
-            // A proof may be too large where the result is not. It then counts as having no steps.
             let proven = solve(space, &Options { proof: true, ..options.clone() });
-            let uses = proven.map(|proven| proven.uses(&space.theory)).unwrap_or_default();
+            let uses = proven.ok().map(|proven| proven.uses(&space.theory));
             let (mut places, mut forms) = (Vec::new(), Vec::new());
             for (part, outcome) in &solution.parts {
                 places.extend(self.places.of(space, &goal, &part.hyps, outcome.normal, options));

@@ -105,8 +105,8 @@ impl<'a> Totals<'a> {
         for (((_, options), (sums, ablation)), entry) in runs.zip(entries) {
             let Some(Entry { input, measured, change }) = entry else { continue };
             match &measured {
-                Ok(goal) if self.plan.ablates && !goal.uses.lemmas.is_empty() => {
-                    ablation.keep(&input, goal.score, goal.uses.lemmas.keys().cloned());
+                Ok(goal) if self.plan.ablates && goal.lemmas().next().is_some() => {
+                    ablation.keep(&input, goal.score, goal.lemmas());
                 }
                 Ok(_) => {}
                 Err(error) => {

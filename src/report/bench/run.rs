@@ -32,6 +32,7 @@ pub(crate) struct Run {
     pub casts_left: usize,
     pub pairs: usize,
     pub pairs_closed: usize,
+    /// The goals that reached a limit of the e-graph, or that on the size of a proof.
     pub limits_hit: usize,
     pub proof_steps: Distribution,
     pub nodes: Distribution,
@@ -108,8 +109,8 @@ impl Sums {
         run.casts_left += goal.score.casts;
         run.pairs += usize::from(goal.is_pair);
         run.pairs_closed += usize::from(goal.is_pair && !goal.score.is_open);
-        run.limits_hit += usize::from(goal.hit_limit);
-        run.proof_steps.add(goal.uses.steps as u64);
+        run.limits_hit += usize::from(goal.hit_limit || goal.uses.is_none());
+        goal.uses.iter().for_each(|uses| run.proof_steps.add(uses.steps as u64));
         run.nodes.add(goal.nodes as u64);
         run.time.add(id, micros(goal.time));
         for (name, work) in goal.work {
@@ -117,7 +118,7 @@ impl Sums {
             figures.matches += work.matches;
             *time += work.time;
         }
-        for (name, uses) in goal.uses.lemmas {
+        for (name, uses) in goal.uses.into_iter().flat_map(|uses| uses.lemmas) {
             let (figures, _) = self.lemmas.entry(name).or_default();
             figures.uses += uses;
             figures.goals += 1;
