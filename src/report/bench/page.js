@@ -6,7 +6,7 @@ const duration = us => (us < 1e3 ? `${us} µs` : us < 1e6 ? `${(us / 1e3).toFixe
 const greatest = values => values.reduce((a, b) => Math.max(a, b), 1);
 
 // Columns of a table. `value` sorts and is searched; `cell` draws it, given the column's greatest value.
-const text = (title, value, cell = row => value(row)) => ({ title, value, cell });
+const text = (title, value, cell = row => el("span.short", value(row))) => ({ title, value, cell });
 const figure = (title, value, show = number) => ({ title, value, isFigure: true, cell: row => show(value(row)) });
 const plotted = (title, value, tone, show = number) => ({
   ...figure(title, value, show),

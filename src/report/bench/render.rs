@@ -39,9 +39,10 @@ pub(crate) fn text(runs: &[Run], only: Option<Table>, top: usize) -> String {
 }
 
 fn overview(runs: &[Run]) -> String {
+    type Figure<'a> = &'a dyn Fn(&Run) -> String;
     let spread =
         |it: &Distribution| format!("{} / {} / {}", it.percentile(50), it.percentile(99), it.max);
-    let figures: [(&str, &dyn Fn(&Run) -> String); 15] = [
+    let figures: [(&str, Figure); 15] = [
         ("rules", &|run| run.set.clone()),
         ("engine", &|run| run.engine.into()),
         ("goals", &|run| run.goals.to_string()),
@@ -62,7 +63,7 @@ fn overview(runs: &[Run]) -> String {
         ("time for all goals", &|run| duration(run.time.goal_us.total)),
         ("time to load", &|run| duration(run.time.load_us)),
     ];
-    let row = |(label, figure): &(&str, &dyn Fn(&Run) -> String)| {
+    let row = |(label, figure): &(&str, Figure)| {
         std::iter::once(label.to_string()).chain(runs.iter().map(figure)).collect()
     };
     aligned(figures.iter().map(row).collect())
@@ -82,7 +83,14 @@ fn section(run: &Run, table: Table, top: usize) -> Option<(String, String, usize
             let rows = run.ablation.as_ref()?.iter().map(|it| {
                 cells![it.lemma, it.rerun, it.worse, it.better, it.casts_added, it.pairs_lost]
             });
-            ("Goals that change without each lemma", grid(header, rows.collect()))
+            let (mut body, rows) = grid(header, rows.collect());
+            // These rank last, where `top` would hide them.
+            let harmful = run.ablation.iter().flatten().rev().filter(|it| it.better > it.worse);
+            let harmful: Vec<&str> = harmful.take(top).map(|it| it.lemma.as_str()).collect();
+            if !harmful.is_empty() {
+                body.insert_str(0, &format!("  more harm than good: {}\n", harmful.join(", ")));
+            }
+            ("Goals that change without each lemma", (body, rows))
         }
         Table::Stuck => ("Where casts stay stuck", (stuck(run, top), run.stuck.len())),
         Table::Lemmas => {
