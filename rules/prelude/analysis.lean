@@ -23,6 +23,7 @@ def cosh (x : ℝ) : ℝ
 def tanh (x : ℝ) : ℝ
 def sign (x : ℝ) : ℝ
 def Gamma (x : ℝ) : ℝ
+protected def rpow (x y : ℝ) : ℝ
 def logb (b x : ℝ) : ℝ
 def toNNReal (x : ℝ) : ℝ≥0
 def nnabs (x : ℝ) : ℝ≥0
@@ -59,7 +60,10 @@ def Filter.atTop : Filter α
 def Filter.atBot : Filter α
 def Filter.Tendsto (f : α → β) (l : Filter α) (m : Filter β) : Prop
 def Filter.Eventually (p : α → Prop) (l : Filter α) : Prop
+def Filter.Frequently (p : α → Prop) (l : Filter α) : Prop
+def intervalIntegral (f : ℝ → α) (a b : ℝ) : α
 def tsum (f : β → α) : α
+def tprod (f : β → α) : α
 def Summable (f : β → α) : Prop
 def HasSum (f : β → α) (a : α) : Prop
 def CauchySeq (u : β → α) : Prop

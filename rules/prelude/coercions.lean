@@ -6,6 +6,7 @@ variable {R : Type*}
 @[coe] protected def Int.cast [IntCast R] (n : ℤ) : R
 @[coe] protected def NNRat.cast [NNRatCast R] (q : ℚ≥0) : R
 @[coe] protected def Rat.cast [RatCast R] (q : ℚ) : R
+@[coe] def Int.ofNat (n : ℕ) : ℤ
 @[coe] def Complex.ofReal (r : ℝ) : ℂ
 @[coe] def NNReal.toReal (r : ℝ≥0) : ℝ
 @[coe] def ENNReal.ofNNReal (r : ℝ≥0) : ℝ≥0∞
@@ -35,3 +36,8 @@ instance : CoeSort (Set R) Type
 instance : CoeSort (Finset R) Type
 instance {S : Type*} : CoeFun (Equiv R S) (fun _ => R → S)
 instance {M : Type*} : CoeFun (Finsupp R M) (fun _ => R → M)
+instance {S : Type*} : FunLike (RingHom R S) R S
+instance {S : Type*} : FunLike (MonoidHom R S) R S
+instance {S : Type*} : FunLike (AddMonoidHom R S) R S
+instance (s : Set R) : CoeOut ↥s R
+instance (s : Finset R) : CoeOut ↥s R

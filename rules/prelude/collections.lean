@@ -16,6 +16,13 @@ def StrictMonoOn (f : α → β) (s : Set α) : Prop
 def Prod.mk (a : α) (b : β) : Prod α β
 def Prod.fst (p : Prod α β) : α
 def Prod.snd (p : Prod α β) : β
+def Subtype.mk {p : α → Prop} (val : α) (property : p val) : Subtype p
+def Fin.mk {n : ℕ} (val : ℕ) (isLt : val < n) : Fin n
+def Option.none : Option α
+def Option.some (a : α) : Option α
+export Option (none some)
+def Nat.iterate (f : α → α) (n : ℕ) (a : α) : α
+def Disjoint (s t : α) : Prop
 def Equiv.toFun (e : Equiv α β) (a : α) : β
 def Equiv.invFun (e : Equiv α β) (b : β) : α
 def Equiv.symm (e : Equiv α β) : Equiv β α
@@ -47,6 +54,9 @@ def range (f : β → α) : Set α
 def image (f : α → β) (s : Set α) : Set β
 def preimage (f : α → β) (s : Set β) : Set α
 def indicator (s : Set α) (f : α → β) (a : α) : β
+def iUnion (s : β → Set α) : Set α
+def iInter (s : β → Set α) : Set α
+def uIcc (a b : α) : Set α
 def toFinset (s : Set α) : Finset α
 def ncard (s : Set α) : ℕ
 def encard (s : Set α) : ℕ∞
@@ -57,13 +67,20 @@ end Set
 
 namespace Finset
 def univ : Finset α
+protected def Nonempty (s : Finset α) : Prop
 def range (n : ℕ) : Finset ℕ
-def Icc (a b : α) : Finset α
-def Ico (a b : α) : Finset α
-def Ioc (a b : α) : Finset α
-def Ioo (a b : α) : Finset α
+def Icc [LocallyFiniteOrder α] (a b : α) : Finset α
+def Ico [LocallyFiniteOrder α] (a b : α) : Finset α
+def Ioc [LocallyFiniteOrder α] (a b : α) : Finset α
+def Ioo [LocallyFiniteOrder α] (a b : α) : Finset α
 def Iic (a : α) : Finset α
 def Iio (a : α) : Finset α
+def Ici (a : α) : Finset α
+def Ioi (a : α) : Finset α
+def antidiagonal (n : α) : Finset (Prod α α)
+def biUnion (s : Finset α) (f : α → Finset β) : Finset β
+def min' (s : Finset α) (h : Finset.Nonempty s) : α
+def max' (s : Finset α) (h : Finset.Nonempty s) : α
 def card (s : Finset α) : ℕ
 def filter (p : α → Prop) (s : Finset α) : Finset α
 def image (f : α → β) (s : Finset α) : Finset β
@@ -72,7 +89,6 @@ def powerset (s : Finset α) : Finset (Finset α)
 def powersetCard (n : ℕ) (s : Finset α) : Finset (Finset α)
 def sup (s : Finset β) (f : β → α) : α
 protected def product (s : Finset α) (t : Finset β) : Finset (Prod α β)
-protected def Nonempty (s : Finset α) : Prop
 end Finset
 
 namespace List
@@ -88,6 +104,7 @@ def reverse (l : List α) : List α
 def take (n : ℕ) (l : List α) : List α
 def drop (n : ℕ) (l : List α) : List α
 def toFinset (l : List α) : Finset α
+def append (l m : List α) : List α
 def Nodup (l : List α) : Prop
 def Pairwise (r : α → α → Prop) (l : List α) : Prop
 end List

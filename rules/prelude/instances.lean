@@ -134,6 +134,7 @@ instance (p : α → Prop) [LinearOrder α] : LinearOrder (Subtype p)
 
 instance [Semiring α] : Semiring (Polynomial α)
 instance [CommSemiring α] : CommSemiring (Polynomial α)
+instance [Field α] : EuclideanDomain (Polynomial α)
 instance [Ring α] : Ring (Polynomial α)
 instance [CommRing α] : CommRing (Polynomial α)
 instance [Semiring α] [CharZero α] : CharZero (Polynomial α)

@@ -24,6 +24,11 @@ def catalan (n : ℕ) : ℕ
 def harmonic (n : ℕ) : ℚ
 def bernoulli (n : ℕ) : ℚ
 def round [Ring α] [LinearOrder α] [FloorRing α] (x : α) : ℤ
+def GCDMonoid.gcd (a b : α) : α
+def GCDMonoid.lcm (a b : α) : α
+export GCDMonoid (gcd lcm)
+def PosPart.posPart (a : α) : α
+def NegPart.negPart (a : α) : α
 def Top.top [Top α] : α
 def Bot.bot [Bot α] : α
 

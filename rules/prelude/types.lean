@@ -26,6 +26,9 @@ def Finset (α : Type*) : Type
 def Set (α : Type*) : Type
 def Filter (α : Type*) : Type
 def Equiv (α : Type*) (β : Type*) : Type
+def RingHom (α : Type*) (β : Type*) : Type
+def MonoidHom (α : Type*) (β : Type*) : Type
+def AddMonoidHom (α : Type*) (β : Type*) : Type
 def Finsupp (α : Type*) (M : Type*) : Type
 def Polynomial (R : Type*) : Type
 def Matrix (m : Type*) (n : Type*) (α : Type*) : Type

@@ -76,7 +76,10 @@ impl<'a> Agreement<'a> {
             Printer::new(&workspace.terms, &workspace.theory.signatures).plain().show(term)
         };
         let (first, first_label) = &open.readings[0];
-        let mut agreed = self.only(workspace, *first)?;
+        let mut agreed = Agreed { hides_types: open.has_defaults, ..self.only(workspace, *first)? };
+        if open.readings.len() == 1 {
+            return Ok(agreed);
+        }
         let (normal, options) =
             (agreed.outcome.normal, Options { proof: false, check: false, ..self.options.clone() });
         for (reading, label) in &open.readings[1..] {

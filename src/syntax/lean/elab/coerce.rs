@@ -185,7 +185,9 @@ impl Elaborator<'_> {
     }
 
     fn may_hide_coercion(&mut self, ty: Term) -> bool {
-        self.dialect != Dialect::Rule && (self.is_foreign(ty) || self.is_opaque(ty))
+        let is_printed = self.dialect == Dialect::Printed && self.unknown(ty).is_none();
+        let is_bundled = is_printed && !self.is_number(ty) && !self.terms.items(ty).is_empty();
+        self.dialect != Dialect::Rule && (is_bundled || self.is_foreign(ty) || self.is_opaque(ty))
     }
 
     pub(super) fn is_number(&mut self, ty: Term) -> bool {

@@ -191,7 +191,9 @@ impl<'a> Elaborator<'a> {
             Ok(Typed { ty: if is_proof { sym::PROP } else { sym::TYPE }, ..ty })
         })?;
         match ambiguity {
-            Some(ambiguity) if ty.ty != sym::PROP => return Err(ambiguity.error),
+            Some(ambiguity) if ty.ty != sym::PROP && ambiguity.readings.len() > 1 => {
+                return Err(ambiguity.error);
+            }
             _ => {}
         }
         let index = self.push_typed(binder, ty);
@@ -245,13 +247,13 @@ impl<'a> Elaborator<'a> {
         };
         let mut renamed = |this: &mut Self, term: Term, ambiguity: Option<Ambiguity<Fault>>| {
             let term = rename(this, term)?;
-            let Some(Ambiguity { mut readings, error }) = ambiguity else {
+            let Some(Ambiguity { mut readings, error, has_defaults }) = ambiguity else {
                 return Ok((term, None));
             };
             for reading in &mut readings {
                 reading.0 = rename(this, reading.0)?;
             }
-            Ok((term, Some(Ambiguity { readings, error: render(&error) })))
+            Ok((term, Some(Ambiguity { readings, error: render(&error), has_defaults })))
         };
         let (term, target) = renamed(&mut self, term, parts.target.take())?;
         let types =
@@ -298,7 +300,7 @@ impl<'a> Elaborator<'a> {
             Some(ty) => Ok(Typed { term: this.check(syntax, ty)?, ty }),
             None => this.elaborate(syntax, None),
         })?;
-        if let Some(ambiguity) = ambiguity {
+        if let Some(ambiguity) = ambiguity.filter(|open| open.readings.len() > 1) {
             return Err(ambiguity.error);
         }
         if let Some(&(_, index)) = self.outer.first() {

@@ -15,6 +15,8 @@ pub const DECIMAL: u8 = 4;
 /// Lean knew this type from a signature that is missing here.
 pub const OPAQUE: u8 = 8;
 pub const EXPONENT: u8 = 16;
+/// The type of an exponent that is one numeral, where every type gives the same power.
+pub const IMMATERIAL: u8 = 32;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Meta {

@@ -1,6 +1,6 @@
 //! Problems that wait for a type, and what settles the types that nothing else does.
 
-use super::meta::{DECIMAL, EXPONENT, NEGATED, NUMERAL, OPAQUE, Snapshot};
+use super::meta::{DECIMAL, EXPONENT, IMMATERIAL, NEGATED, NUMERAL, OPAQUE, Snapshot};
 use super::readings::doubt;
 use super::{Dialect, Elaborator, Typed};
 use crate::syntax::lean::fault::{Fault, Outcome, Span};
@@ -227,21 +227,17 @@ impl<'a> Elaborator<'a> {
     /// Gives an unknown type the value that Lean's default instances would, if there is one.
     fn take_default(&mut self, ty: Term) {
         let Some(marks) = self.unknown(ty) else { return };
-        let value = match self.assumed {
+        let value = match marks {
             _ if marks & OPAQUE != 0 => self.unknown_type(),
             _ if marks & EXPONENT != 0 && marks & DECIMAL != 0 => sym::REAL,
-            Some(assumed) if self.dialect == Dialect::Printed && marks & EXPONENT == 0 => assumed,
             _ if marks & DECIMAL != 0 => self.terms.constant("Float"),
             _ if marks & NEGATED != 0 => sym::INT,
             _ if marks & NUMERAL != 0 => sym::NAT,
             _ => return,
         };
-        if self.dialect == Dialect::Printed
-            && marks & (EXPONENT | OPAQUE) == 0
-            && self.assumed.is_none()
-        {
+        if self.dialect == Dialect::Printed && marks & (IMMATERIAL | OPAQUE) == 0 {
             let shown = self.show(value);
-            self.note(format!("some numerals show no type, and are read in {shown}"));
+            self.note(format!("some numerals show no type, and as terms are given in {shown}"));
             self.choices.defaulted = true;
         }
         self.unify(ty, value);

@@ -72,12 +72,15 @@ pub(crate) struct Ambiguity<E = crate::error::Error> {
     pub readings: Vec<(Term, String)>,
     /// What to report if the readings have different results.
     pub error: E,
+    /// Whether some numerals, with no cast near them, show no type and were given the default.
+    pub has_defaults: bool,
 }
 
 struct Reading {
     value: Typed,
     label: String,
     doubt: usize,
+    has_defaults: bool,
     notes: Vec<String>,
 }
 
@@ -143,10 +146,11 @@ impl<'a> Elaborator<'a> {
         let (mut found, place) = found?;
         std::mem::take(&mut found[0].notes).into_iter().for_each(|note| self.note(note));
         let first = found[0].value;
-        let ambiguity = place.filter(|_| found.len() > 1).map(|place| {
+        let (place, has_defaults) = (place.unwrap_or(span), found[0].has_defaults);
+        let ambiguity = (found.len() > 1 || has_defaults).then(|| {
             let cause = "ambiguous: the text does not say which type this is in, and the result depends on it";
             let readings = found.into_iter().map(|r| (r.value.term, r.label)).collect();
-            Ambiguity { readings, error: Fault::new(place, cause).hint(REMEDIES) }
+            Ambiguity { readings, error: Fault::new(place, cause).hint(REMEDIES), has_defaults }
         });
         Ok((first, ambiguity))
     }
@@ -197,9 +201,14 @@ impl<'a> Elaborator<'a> {
         self.settle(start, span)?;
         let value =
             Typed { term: self.finished(value.term, span)?, ty: self.instantiate(value.ty) };
-        let (label, notes) =
-            (self.choices.labels.join(" with "), self.notes.split_off(start.notes));
-        Ok(Reading { value, label, doubt: self.choices.doubt, notes })
+        let (label, notes) = (self.choices.labels.join(" and "), self.notes.split_off(start.notes));
+        Ok(Reading {
+            value,
+            label,
+            doubt: self.choices.doubt,
+            has_defaults: self.choices.defaulted,
+            notes,
+        })
     }
 
     /// `term` without metavariables. Only a printed goal may leave types unknown.

@@ -3,7 +3,7 @@
 //! The operators form a tree, whose leaves are elaborated with no expected type. The tree's type
 //! is the largest among the leaves and the expected type, and each leaf is cast straight to it.
 
-use super::meta::{EXPONENT, NEGATED, NUMERAL};
+use super::meta::{EXPONENT, IMMATERIAL, NEGATED, NUMERAL};
 use super::pending::Problem;
 use super::{Dialect, Elaborator, Typed};
 use crate::limits::deeper;
@@ -172,9 +172,11 @@ impl<'a> Elaborator<'a> {
                 let base = self.build(a, ty)?;
                 self.mark(exponent.ty, NUMERAL | EXPONENT);
                 self.require("Pow", &[ty, exponent.ty], span);
-                if self.terms.as_numeral(exponent.term).is_none()
-                    || self.unknown(exponent.ty).is_none()
+                if self.terms.as_numeral(exponent.term).is_some()
+                    && self.unknown(exponent.ty).is_some()
                 {
+                    self.mark(exponent.ty, IMMATERIAL);
+                } else {
                     let base = Typed { term: base, ty };
                     self.postpone(Problem::Power(base), exponent.ty, exponent.ty, span);
                 }

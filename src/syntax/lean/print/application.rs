@@ -1,6 +1,6 @@
 //! Applications: by a function's notation where it has one, else by its name.
 
-use super::evidence::{Layout, Plan, bits};
+use super::evidence::{Evidence, Layout, Plan, bits};
 use super::{CLOSED, GREEDY, Place, Printer, Typing};
 use crate::syntax::lean::parse::notation::{
     self, APPLICATION, BRACKETS, CONGRUENCES, CONSTANTS, INFIXES, MAX, NEGATED, POSTFIXES,
@@ -101,8 +101,9 @@ impl<'a> Printer<'a> {
         if plan.arguments.is_empty() && plan.undetermined == 0 && items.len() <= layout.length {
             return self.push(name);
         }
-        if let Some((index, field)) = self.as_field(term, layout) {
-            self.item(term, index, Place::open(Typing::Known));
+        if let Some((index, field)) = self.as_field(term, layout).filter(|_| plan.undetermined == 0)
+        {
+            self.item(term, index, Place { level: MAX, follow: MAX, typing: Typing::Forced });
             return self.out.extend([".", field]);
         }
         self.form(place, APPLICATION, APPLICATION, |this, _| {
@@ -136,7 +137,7 @@ impl<'a> Printer<'a> {
         });
     }
 
-    /// The variable and the field, where `term` reads well as `x.field`.
+    /// The receiver and the field, where `term` reads well as `x.field`.
     fn as_field(&self, term: Term, layout: &Layout<'a>) -> Option<(usize, &'a str)> {
         let (constant, items) = (layout.constant?, self.terms.items(term));
         let [only] = layout.explicit[..] else { return None };
@@ -144,7 +145,7 @@ impl<'a> Printer<'a> {
         let ty = constant.values().nth(only.index - 1)?.ty;
         let is_analysis = matches!(ty, sym::REAL | sym::COMPLEX) && !matches!(field, "re" | "im");
         (items.len() == layout.length
-            && matches!(self.terms.kind(items[only.index]), Kind::Local | Kind::Var(_))
+            && self.evidence(items[only.index]) == Evidence::Own
             && self.env.headed(self.terms.head(ty))?.name == namespace
             && !is_analysis)
             .then_some((only.index, field))
@@ -263,7 +264,7 @@ impl<'a> Printer<'a> {
             Some(plan.arguments[0]).filter(|range| range.0 != index && !is_all(items[range.0]));
         self.form(place, if reach == CLOSED { MAX } else { APPLICATION }, reach, |this, follow| {
             this.push(open);
-            this.variable(lambda, range.is_none());
+            this.variable(lambda, range.is_none() && (!this.plain || index == 4));
             if let (Some((range, typing, _)), Some(name)) = (range, this.names.last().cloned()) {
                 this.names.pop();
                 this.push(" ∈ ");

@@ -156,7 +156,7 @@ impl<'a> Printer<'a> {
     }
 
     /// What `term` tells when it is written with [`Typing::Later`].
-    fn evidence(&self, term: Term) -> Evidence {
+    pub(super) fn evidence(&self, term: Term) -> Evidence {
         let (items, head) = (self.terms.items(term), self.terms.head(term));
         match *items {
             [sym::NUMERAL, _, _] => return Evidence::Literal,

@@ -277,7 +277,7 @@ impl<'a> Printer<'a> {
         let is_lambda = binder.head == sym::LAMBDA;
         self.form(place, APPLICATION, GREEDY, |this, _| {
             this.push(if is_lambda { "fun " } else { "∀ " });
-            this.binder_rest(term, binder, typed || !is_lambda, place.typing);
+            this.binder_rest(term, binder, typed && !this.plain || !is_lambda, place.typing);
         });
     }
 
