@@ -62,20 +62,16 @@ impl Theorem {
             if signature.ty.is_none() {
                 return Err(Fault::new(self.name, "this theorem has no statement"));
             }
+            self.scope.is_whole(self.name)?;
             let mut elaborator = Elaborator::new(store, &self.scope, dialect);
             elaborator.include_unnamed(
-                (&signature.binders, &self.source.text[signature.end..]),
+                &signature,
+                &self.source.text[signature.end..],
                 is_hypothesis,
                 self.name,
             )?;
             let (signature, span) = (&signature, self.name);
-            elaborator.telescope(Declared {
-                signature,
-                fields: &[],
-                value: None,
-                is_fact: true,
-                span,
-            })
+            elaborator.telescope(Declared { signature, fields: &[], value: None, span })
         };
         read().map_err(|fault| self.source.error(&fault))
     }
@@ -126,9 +122,11 @@ impl LeanGoal {
             }
         };
         let end = Span { start: signature.end, end: signature.end };
-        let target = signature.ty.ok_or_else(|| Fault::new(end, "expected `:` and a statement"))?;
+        let target =
+            signature.ty.clone().ok_or_else(|| Fault::new(end, "expected `:` and a statement"))?;
         elaborator.include_unnamed(
-            (&signature.binders, &text[signature.end..]),
+            &signature,
+            &text[signature.end..],
             is_hypothesis,
             target.span,
         )?;

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::fault::{Fault, Outcome, Span};
 use super::parse::ast::{Brackets, Opened};
 use crate::theory::signatures::{Constant, Signatures};
 
@@ -33,6 +34,8 @@ pub(super) struct Scope {
     pub variables: Vec<Variable>,
     /// Why a `variable` command could not be read. It may have held a lemma's premise.
     pub unreadable: Option<String>,
+    /// The words that the file has made notations of. Their meaning is not known here.
+    pub notations: Vec<String>,
 }
 
 pub(super) fn joined(namespace: &str, name: &str) -> String {
@@ -57,7 +60,14 @@ impl Scope {
 
     /// How many places a name is looked for in.
     pub fn breadth(&self) -> usize {
-        8 * self.opens.len() + self.namespace.len()
+        8 * self.opens.len() + self.namespace.len() + self.notations.len()
+    }
+
+    /// Refuses a rule that may have lost a premise with a `variable` command.
+    pub fn is_whole(&self, span: Span) -> Outcome<()> {
+        let fault =
+            |cause| Fault::new(span, format!("a `variable` before it cannot be read: {cause}"));
+        self.unreadable.as_ref().map_or(Ok(()), |cause| Err(fault(cause)))
     }
 
     /// The full name that a declaration written as `name` gets.
@@ -92,7 +102,12 @@ impl Scope {
     }
 
     pub fn constants<'e>(&self, env: &'e Signatures, name: &str) -> Vec<&'e Constant> {
-        let mut found = self.resolve(name, |name| env.named(name).map(|c| (c, c.protected)));
+        // A declaration that could not be read still hides what lies further out.
+        let find = |name: &str| match env.named(name) {
+            Some(constant) => Some((Some(constant), constant.protected)),
+            None => env.unreadable.contains_key(name).then_some((None, false)),
+        };
+        let mut found: Vec<_> = self.resolve(name, find).into_iter().flatten().collect();
         if found.len() > 1 {
             found.sort_by_key(|constant| &constant.name);
             found.dedup_by_key(|constant| constant.head);

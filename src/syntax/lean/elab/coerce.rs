@@ -112,7 +112,7 @@ impl Elaborator<'_> {
             }
             let mut longer: Vec<Items> = Vec::new();
             for path in &paths {
-                for coercion in coercions.clone().filter(|coercion| coercion.link != Link::Last) {
+                for coercion in coercions.clone().filter(|coercion| coercion.leads_on) {
                     if let Some(next) = self.target(coercion, path[length], None)
                         && self.unknown(next).is_none()
                         && !longer.iter().any(|known| known[length + 1] == next)
@@ -144,7 +144,7 @@ impl Elaborator<'_> {
             && to.is_none_or(|to| self.unify(target, to))
             && coercion.premises.iter().all(|&premise| {
                 let premise = self.specialize(premise, &values);
-                self.holds(premise).unwrap_or(true)
+                self.holds(premise).unwrap_or(coercion.leads_on || self.terms.has_meta(from))
             });
         if !applies {
             self.restore(snapshot);
@@ -163,7 +163,18 @@ impl Elaborator<'_> {
             return Ok(value);
         }
         let from = self.instantiate(value.ty);
-        let mut ty = self.follow(Link::ToFunction, from);
+        let assumed =
+            self.local_instances().into_iter().find_map(|class| match *self.terms.items(class) {
+                [head, ty, a, b]
+                    if ty == from && matches!(self.terms.text(head), "FunLike" | "EquivLike") =>
+                {
+                    Some([sym::ARROW, a, b])
+                }
+                _ => None,
+            });
+        let mut ty = assumed
+            .map(|arrow| self.terms.list(&arrow))
+            .or_else(|| self.follow(Link::ToFunction, from));
         if ty.is_none() && self.may_hide_coercion(from) {
             let (domain, result) = (self.fresh(OPAQUE), self.fresh(OPAQUE));
             ty = Some(self.terms.list(&[sym::ARROW, domain, result]));

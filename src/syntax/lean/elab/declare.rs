@@ -1,10 +1,10 @@
 //! Elaborates a declaration's signature into patterns over its parameters.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Dialect, Elaborator};
+use super::Elaborator;
 use crate::syntax::lean::fault::{Fault, Outcome, Span};
-use crate::syntax::lean::parse::ast::{Binder, Kind, Signature, Syntax};
+use crate::syntax::lean::parse::ast::{Binder, Brackets, Kind, Signature, Syntax};
 use crate::syntax::lean::parse::{names_bound_in, names_in};
 use crate::syntax::lean::spelling::escaped;
 use crate::term::{Term, sym};
@@ -17,8 +17,6 @@ pub struct Declared<'s, 'a> {
     pub fields: &'s [Binder<'a>],
     /// A definition's value, where it is wanted for itself or for its type.
     pub value: Option<&'s Syntax<'a>>,
-    /// Whether it is a theorem or an instance, whose leading `∀`s and `→`s are parameters too.
-    pub is_fact: bool,
     pub span: Span,
 }
 
@@ -32,33 +30,33 @@ pub(crate) struct Telescope {
     pub(in crate::syntax::lean) is_proposition: bool,
 }
 
+/// The names in a declaration's body that it does not bind itself, as far as that can be told.
+fn free_names<'t>(signature: &Signature, body: &'t str) -> FxHashSet<&'t str> {
+    let bound = names_bound_in(body);
+    let own: FxHashSet<&str> = signature.binders.iter().map(|binder| binder.name).collect();
+    let names = names_in(body).filter_map(|name| name.split('.').next());
+    names.filter(|name| !bound.contains(name) && !own.contains(name)).collect()
+}
+
 impl<'a> Elaborator<'a> {
     /// Includes the section variables that a declaration has without its signature naming them:
-    /// those of `include`, and those that `wanted` accepts and its `body` names. Its `own`
-    /// binders hide them, as do those of the body.
+    /// those of `include`, and the explicit ones that `wanted` accepts and its `body` names.
     pub(in crate::syntax::lean) fn include_unnamed(
         &mut self,
-        (own, body): (&[Binder], &str),
+        signature: &Signature,
+        body: &str,
         wanted: fn(&str) -> bool,
         span: Span,
     ) -> Outcome<()> {
-        let scope = self.scope;
-        if let Some(cause) = scope.unreadable.as_ref().filter(|_| self.dialect == Dialect::Rule) {
-            return Err(Fault::new(
-                span,
-                format!("a `variable` before it cannot be read: {cause}"),
-            ));
-        }
         self.include_instances(None, span)?;
-        for (position, _) in scope.variables.iter().enumerate().filter(|(_, v)| v.included) {
-            self.include(position, span)?;
-        }
-        if scope.variables.iter().any(|variable| wanted(&variable.name)) {
-            let mut hidden = names_bound_in(body);
-            hidden.extend(own.iter().map(|binder| binder.name));
-            let names = names_in(body).filter_map(|name| name.split('.').next());
-            for name in names.filter(|name| wanted(name) && !hidden.contains(name)) {
-                self.find_local(name, span)?;
+        let mut named = None;
+        for (position, variable) in self.scope.variables.iter().enumerate() {
+            let name = variable.name.as_str();
+            let is_used = variable.brackets == Brackets::Explicit
+                && wanted(name)
+                && named.get_or_insert_with(|| free_names(signature, body)).contains(name);
+            if variable.included || is_used {
+                self.include(position, span)?;
             }
         }
         Ok(())
@@ -68,13 +66,16 @@ impl<'a> Elaborator<'a> {
         mut self,
         declared: Declared<'_, 'a>,
     ) -> Outcome<Telescope> {
-        let Declared { signature, fields, value, is_fact, span } = declared;
+        let Declared { signature, fields, value, span } = declared;
         let start = self.snapshot();
         for binder in &signature.binders {
             self.push_binder(binder)?;
         }
+        // The `∀`s and `→`s that the type starts with are parameters too.
         let mut ty = signature.ty.as_ref();
-        while let Some(Kind::Forall(binder, body)) = ty.filter(|_| is_fact).map(|ty| &ty.kind) {
+        while let Some(Kind::Forall(binder, body)) =
+            ty.filter(|_| value.is_none()).map(|ty| &ty.kind)
+        {
             self.push_binder(binder)?;
             ty = Some(body);
         }

@@ -195,7 +195,10 @@ impl<'a> Elaborator<'a> {
     /// Makes an unbound name such as `n` or `α₁` an implicit variable, as Lean does.
     pub(super) fn bind_automatically(&mut self, name: &'a str) -> Option<Local<'a>> {
         let is_suffix = |c: char| c.is_numeric() || matches!(c, '\'' | '_');
-        if self.dialect == Dialect::Printed || !name.chars().skip(1).all(is_suffix) {
+        // Letters such as `𝕆` are some library's notation more often than a variable.
+        let is_letter = name
+            .starts_with(|c: char| c.is_ascii_alphabetic() || ('Α'..='ω').contains(&c) || c == '𝕜');
+        if self.dialect == Dialect::Printed || !is_letter || !name.chars().skip(1).all(is_suffix) {
             return None;
         }
         let (ty, around) = (self.fresh(0), self.innermost.take());

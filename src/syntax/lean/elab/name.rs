@@ -89,6 +89,9 @@ impl<'a> Elaborator<'a> {
             let value = Typed { term: local.term, ty };
             return self.fields(value, fields, arguments.written, expected, span);
         }
+        if self.scope.notations.iter().any(|word| word == first) {
+            return self.opaque(name, arguments.written, span);
+        }
         let constants = self.constants(name);
         if !constants.is_empty() {
             return self.overloaded(&constants, arguments, expected, span);

@@ -184,9 +184,11 @@ impl<'a> Elaborator<'a> {
             None => self.take_default(pending.awaited),
         }
         self.innermost = around;
-        if matches!(pending.problem, Problem::Field(..) | Problem::Source(_))
-            && self.unknown(pending.awaited).is_some()
-        {
+        let needs_type = match &pending.problem {
+            Problem::Term(syntax) => matches!(syntax.kind, Kind::BareCast),
+            problem => matches!(problem, Problem::Field(..) | Problem::Source(_)),
+        };
+        if needs_type && self.unknown(pending.awaited).is_some() {
             let fault = Fault::new(pending.span, "the type of the value here is not known");
             return Err(fault.hint("give its variable a type, or ascribe one"));
         }

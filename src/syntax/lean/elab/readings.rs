@@ -148,7 +148,7 @@ impl<'a> Elaborator<'a> {
         let first = found[0].value;
         let (place, has_defaults) = (place.unwrap_or(span), found[0].has_defaults);
         let ambiguity = (found.len() > 1 || has_defaults).then(|| {
-            let cause = "ambiguous: the text does not say which type this is in, and the result depends on it";
+            let cause = "ambiguous: the text does not say which type or function this is, and the result depends on it";
             let readings = found.into_iter().map(|r| (r.value.term, r.label)).collect();
             Ambiguity { readings, error: Fault::new(place, cause).hint(REMEDIES), has_defaults }
         });

@@ -132,6 +132,10 @@ impl<'a> Elaborator<'a> {
                     let fault = Fault::new(span, "the type of this `(↑)` is not known");
                     return Err(fault.hint("give it, as in `((↑) : ℕ → ℝ)`"));
                 };
+                let mut ends = [function.ty, function.body].into_iter();
+                if let Some(end) = ends.find(|&end| self.unknown(end).is_some()) {
+                    return Ok(self.postpone(Problem::Term(syntax.clone()), ty, end, span));
+                }
                 let around = self.innermost;
                 let index = self.push_local("_", function.ty, Role::Value);
                 self.innermost = around;

@@ -135,12 +135,15 @@ impl<'a> Syntax<'a> {
     }
 }
 
-/// The attributes that matter here.
+/// The attributes and modifiers that matter here.
 #[derive(Clone, Debug, Default)]
 pub struct Attributes<'a> {
     pub norm_cast: Option<NormCast<'a>>,
     pub coe: bool,
     pub reducible: bool,
+    pub protected: bool,
+    /// Whether it is `local` or `scoped`.
+    pub local: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -153,7 +156,6 @@ pub struct NormCast<'a> {
 #[derive(Debug)]
 pub struct Heading<'a> {
     pub attributes: Attributes<'a>,
-    pub protected: bool,
     pub keyword: &'a str,
     pub name: Option<&'a str>,
     pub span: Span,
@@ -191,6 +193,8 @@ pub enum Command<'a> {
     Attribute(Attributes<'a>, Vec<(&'a str, Span)>),
     /// Its signature is still to be parsed.
     Declaration(Heading<'a>),
+    /// A notation, with those of its tokens that look like names.
+    Notation(Vec<&'a str>),
     /// A command without bearing on casts, such as `set_option`.
     Ignored,
     /// Nothing more in this text matters.

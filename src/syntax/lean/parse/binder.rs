@@ -3,7 +3,7 @@
 use super::Parser;
 use super::ast::{Binder, Brackets, Kind, Syntax};
 use super::lexer::Class;
-use super::notation::{ARROW, SUMMAND};
+use super::notation::{ARROW, INTEGRAND, SUMMAND};
 use crate::syntax::lean::fault::{Fault, Outcome, Span};
 
 /// A binder with the bound that follows it, such as `> 0`.
@@ -230,10 +230,10 @@ impl<'a> Parser<'a> {
         let (function, level) = match symbol {
             "∑'" => ("tsum", SUMMAND),
             "∏'" => ("tprod", SUMMAND),
-            "⨆" => ("iSup", 60),
-            "⨅" => ("iInf", 60),
-            "⋃" => ("Set.iUnion", 60),
-            _ => ("Set.iInter", 60),
+            "⨆" => ("iSup", INTEGRAND),
+            "⨅" => ("iInf", INTEGRAND),
+            "⋃" => ("Set.iUnion", INTEGRAND),
+            _ => ("Set.iInter", INTEGRAND),
         };
         let binders = self.bounded_binders()?;
         self.expect(",")?;
@@ -259,7 +259,7 @@ impl<'a> Parser<'a> {
             _ => {
                 self.expect("..")?;
                 arguments.push(self.term()?);
-                ("intervalIntegral", 60)
+                ("intervalIntegral", INTEGRAND)
             }
         };
         self.expect(",")?;

@@ -2,7 +2,7 @@
 
 use super::Parser;
 use super::ast::{Attributes, Binder, Command, Heading, Kind, NormCast, Opened, Signature, Syntax};
-use super::lexer::Class;
+use super::lexer::{Class, starts_name};
 use crate::syntax::lean::fault::{Fault, Outcome, Span};
 
 /// What the first word of a line says about the command that it starts.
@@ -59,23 +59,24 @@ pub fn start_of_line(line: &str) -> Option<Start> {
 }
 
 impl<'a> Parser<'a> {
-    /// The attributes before a declaration, and whether it is protected.
-    fn modifiers(&mut self) -> Outcome<(Attributes<'a>, bool)> {
-        let (mut attributes, mut protected) = (Attributes::default(), false);
+    /// What comes before a command's keyword.
+    fn modifiers(&mut self) -> Outcome<Attributes<'a>> {
+        let mut attributes = Attributes::default();
         while start_of(self.token.text) == Some(Start::Modifier) {
             match self.advance().text {
                 "@[" => self.attributes(&mut attributes)?,
-                "protected" => protected = true,
+                "protected" => attributes.protected = true,
                 "scoped" if self.eat("[") => self.attributes(&mut Attributes::default())?,
+                "local" | "scoped" => attributes.local = true,
                 _ => {}
             }
         }
-        Ok((attributes, protected))
+        Ok(attributes)
     }
 
     /// The next command. Declarations and `variable` are left before their binders.
     pub fn command(&mut self) -> Outcome<Command<'a>> {
-        let (mut attributes, protected) = self.modifiers()?;
+        let mut attributes = self.modifiers()?;
         let first = self.advance();
         Ok(match first.text {
             "namespace" => Command::Namespace(self.name()?),
@@ -104,13 +105,24 @@ impl<'a> Parser<'a> {
                 }
                 Command::Ignored
             }
+            "notation" | "notation3" | "macro" | "syntax" => {
+                let tokens = std::iter::repeat_with(|| self.advance());
+                let head =
+                    tokens.take_while(|token| token.class != Class::End && token.text != "↦");
+                let words = head
+                    .filter(|token| token.class == Class::Text)
+                    .map(|token| token.text.trim_matches(['"', ' ']));
+                Command::Notation(
+                    words.take(4).filter(|word| word.starts_with(starts_name)).collect(),
+                )
+            }
             "attribute" => {
                 self.expect("[")?;
                 self.attributes(&mut attributes)?;
                 Command::Attribute(attributes, self.names())
             }
             keyword if start_of(keyword) == Some(Start::Declaration) => {
-                Command::Declaration(self.heading(attributes, protected, keyword, first.span)?)
+                Command::Declaration(self.heading(attributes, keyword, first.span)?)
             }
             // Libraries define commands of their own, and name nearly all of them like this.
             word if first.class == Class::End || start_of(word).is_some() || word.contains('_') => {
@@ -127,7 +139,7 @@ impl<'a> Parser<'a> {
     fn heading(
         &mut self,
         attributes: Attributes<'a>,
-        protected: bool,
+
         keyword: &'a str,
         mut span: Span,
     ) -> Outcome<Heading<'a>> {
@@ -148,7 +160,7 @@ impl<'a> Parser<'a> {
                 while !self.at_end() && self.advance().text != "}" {}
             }
         }
-        Ok(Heading { attributes, protected, keyword, name, span })
+        Ok(Heading { attributes, keyword, name, span })
     }
 
     /// Names, up to a line that starts another command.

@@ -4,7 +4,7 @@ use crate::syntax::lean::fault::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Class {
-    /// A possibly dotted identifier, or a type's notation such as `ℝ≥0`.
+    /// A possibly dotted identifier, or a notation such as `ℝ≥0`.
     Name,
     Number,
     Decimal,
@@ -38,11 +38,12 @@ const SYMBOLS: &[(&str, &str)] = &[
     ("<|", "<|"), ("/\\", "∧"), ("\\/", "∨"), ("/.", "/."), ("++", "++"), ("..", ".."), ("//", "//"),
     ("''", "''"), ("@[", "@["), ("^[", "^["), ("-[", "-["), ("[MOD", "[MOD"), ("[ZMOD", "[ZMOD"),
     ("[PMOD", "[PMOD"), ("[X]", "[X]"), ("⁻¹'", "⁻¹'"), ("⁻¹", "⁻¹"), ("∃!", "∃!"), ("∑'", "∑'"),
-    ("∏'", "∏'"), ("⌋₊", "⌋₊"), ("⌉₊", "⌉₊"), ("‖₊", "‖₊"), ("×ˢ", "×ˢ"), ("→+*", "→+*"),
-    ("→*", "→*"), ("→+", "→+"), ("∀ᶠ", "∀ᶠ"), ("∃ᶠ", "∃ᶠ"), ("!=", "!="), ("==", "=="),
+    ("∏'", "∏'"), ("⌋₊", "⌋₊"), ("⌉₊", "⌉₊"), ("‖₊", "‖₊"), ("×ˢ", "×ˢ"), 
+    ("∀ᶠ", "∀ᶠ"), ("∃ᶠ", "∃ᶠ"), ("!=", "!="), ("==", "=="),
 ];
 
-const TYPE_NOTATIONS: &[&str] = &["ℝ≥0∞", "ℝ≥0", "ℚ≥0", "ℕ∞", "ℕ+"];
+const NAME_NOTATIONS: &[&str] =
+    &["ℝ≥0∞", "ℝ≥0", "ℚ≥0", "ℕ∞", "ℕ+", "𝓝[>]", "𝓝[<]", "𝓝[≠]", "𝓝[≥]", "𝓝[≤]"];
 
 fn keyword(word: &str) -> Option<&str> {
     match word {
@@ -116,6 +117,23 @@ fn number(text: &str, is_field: bool) -> (Class, usize) {
     (if end == whole { Class::Number } else { Class::Decimal }, end)
 }
 
+/// The length of an arrow or a relation with decorations, such as `→ₗ[`, `≃o` or `=O[`.
+pub(super) fn decorated_length(text: &str) -> Option<usize> {
+    let is_arrow = text.starts_with(['→', '≃', '↪']);
+    let rest = text.strip_prefix(['→', '≃', '↪', '=', '≤', '~'])?;
+    let is_small = |c| matches!(c, 'ʰ'..='˿' | 'ᴬ'..='ᶿ' | '₀'..='ₜ');
+    let marks = length_while(rest, |c| is_small(c) || is_arrow && matches!(c, '+' | '*' | '⋆'));
+    let endings: &[&str] = match marks {
+        0 if is_arrow => &["L[", "SL[", "o ", "r "],
+        0 if text.starts_with('~') => &["["],
+        0 => &["O[", "o[", "Θ["],
+        _ => &["[", "L[", "o ", ""],
+    };
+    let ending = endings.iter().find(|ending| rest[marks..].starts_with(**ending));
+    let ending = ending.or(text.starts_with('↪').then_some(&""))?;
+    Some(text.len() - rest.len() + marks + ending.trim_end().len())
+}
+
 fn string_length(text: &str) -> usize {
     let mut escaped = true;
     let close = text.find(|c| {
@@ -180,11 +198,13 @@ impl<'a> Lexer<'a> {
         } else if first == '"' {
             (Class::Text, string_length(rest))
         } else if starts_name(first) || (first == '«' && name_length(rest) > 0) {
-            let notations = if first.is_ascii() { &[] } else { TYPE_NOTATIONS };
+            let notations = if first.is_ascii() { &[] } else { NAME_NOTATIONS };
             let notation = notations.iter().find(|notation| rest.starts_with(**notation));
             let length = notation.map_or_else(|| name_length(rest), |notation| notation.len());
             spelling = keyword(&rest[..length]);
             (if spelling.is_some() { Class::Symbol } else { Class::Name }, length)
+        } else if let Some(length) = decorated_length(rest) {
+            (Class::Symbol, length)
         } else {
             let lead = rest.as_bytes()[0];
             let long = SYMBOLS.iter().find(|(s, _)| s.as_bytes()[0] == lead && rest.starts_with(s));

@@ -15,6 +15,7 @@ use rustc_hash::FxHashSet;
 
 use ast::{Argument, Kind, Node, Syntax};
 pub(super) use command::{Start, start_of_line};
+use lexer::decorated_length;
 pub(super) use lexer::starts_name;
 use lexer::{Class, Lexer, Token};
 
@@ -44,15 +45,20 @@ pub(crate) fn names_in(text: &str) -> impl Iterator<Item = &str> {
     tokens.filter(|token| token.class == Class::Name).map(|token| token.text)
 }
 
-/// The names that an `intro` or a `fun` of `text` binds.
+/// The names that the binders and tactics of `text` bring into scope, as far as words tell.
 pub(super) fn names_bound_in(text: &str) -> FxHashSet<&str> {
+    const BINDING: [&str; 15] = [
+        "fun", "∀", "∃", "∑", "∏", "let", "have", "with", "intro", "intros", "rintro", "obtain", "by_cases", "by_contra", "suffices",
+    ];
     let (mut parser, mut names) = (Parser::new(text, 0), FxHashSet::default());
     while !parser.at_end() {
-        if matches!(parser.advance().text, "intro" | "intros" | "fun") {
-            while (parser.token.class == Class::Name || parser.at("_"))
-                && parser.indentation().is_none()
-            {
-                names.insert(parser.advance().text);
+        if BINDING.contains(&parser.advance().text) {
+            let ends = |parser: &Parser| [":", ":=", "↦", "∈", "in", ";", "<"].iter().any(|end| parser.at(end));
+            let mut depth = 0usize;
+            while !(parser.at_end() || ends(&parser) || parser.indentation().is_some() || depth == 0 && parser.at(",")) {
+                let token = parser.advance();
+                depth = (depth + usize::from(token.text == "⟨")).saturating_sub(usize::from(token.text == "⟩"));
+                names.extend((token.class == Class::Name).then_some(token.text));
             }
         }
     }

@@ -8,6 +8,8 @@ pub const APPLICATION: u32 = 1022;
 pub const NEGATION: u32 = 75;
 /// What the body of `∑` and `∏` needs.
 pub const SUMMAND: u32 = 67;
+/// What the body of `∫`, `⨆` and `⋃` needs.
+pub const INTEGRAND: u32 = 60;
 pub const RELATION: u32 = 50;
 /// What the operand of `¬` needs.
 pub const NEGATED: u32 = 40;
@@ -84,6 +86,17 @@ pub const INFIXES: &[Infix] = &[
 
 pub fn infix(symbol: &str) -> Option<&'static Infix> {
     INFIXES.iter().find(|infix| infix.symbol == symbol)
+}
+
+/// The precedences of a decorated arrow or relation, which Mathlib gives those of the plain one.
+pub fn decorated(symbol: &str) -> Option<Infix> {
+    let is_bare_word = symbol.starts_with(['→', '≃', '↪']) && symbol.ends_with(['o', 'r']);
+    (is_bare_word || super::decorated_length(symbol) == Some(symbol.len())).then(|| {
+        match symbol.starts_with(['=', '≤', '~']) {
+            true => neither("", RELATION, ""),
+            false => right("", ARROW, ""),
+        }
+    })
 }
 
 /// Opening bracket, closing bracket and function.

@@ -53,6 +53,12 @@ impl<'a> Parser<'a> {
                 let right = self.term_above(infix.right)?;
                 term = self.binary(start, infix.symbol, term, right)?;
                 level = infix.level;
+            } else if let Some(infix) = notation::decorated(self.token.text)
+                && infix.level >= least
+                && level >= infix.left
+            {
+                term = self.decorated(start, term, infix.right)?;
+                level = infix.level;
             } else {
                 break;
             }
@@ -97,6 +103,19 @@ impl<'a> Parser<'a> {
             }
         };
         self.node(start, kind)
+    }
+
+    /// `a →ₗ[R] b` and its like, as the opaque function that is spelled like the operator.
+    fn decorated(&mut self, start: usize, left: Syntax<'a>, level: u32) -> Outcome<Syntax<'a>> {
+        let symbol = self.advance();
+        let head = self.node(symbol.span.start, Kind::Name(symbol.text))?;
+        let mut arguments = vec![left.into()];
+        if symbol.text.ends_with('[') {
+            arguments.push(self.term()?.into());
+            self.expect("]")?;
+        }
+        arguments.push(self.term_above(level)?.into());
+        self.node(start, Kind::Apply(head, arguments))
     }
 
     /// `head` with more arguments. `(f a) b` is `f a b`.

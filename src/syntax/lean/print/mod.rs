@@ -3,6 +3,7 @@
 
 mod application;
 mod evidence;
+mod notations;
 mod operator;
 
 use std::ops::Range;

@@ -82,11 +82,11 @@ impl Declarer<'_> {
         (fields, value): (&[Binder<'s>], Option<&Syntax<'s>>),
         body: &str,
     ) -> Outcome<Telescope> {
-        let (scope, span, is_fact) = (self.scope, heading.span, heading.keyword == "instance");
+        let (scope, span) = (self.scope, heading.span);
         let mut elaborator = Elaborator::new(self.store(), scope, Dialect::Theorem);
         // A definition has the section's variables that its body uses, too.
-        elaborator.include_unnamed((&signature.binders, body), |_| true, span)?;
-        elaborator.telescope(Declared { signature, fields, value, is_fact, span })
+        elaborator.include_unnamed(signature, body, |_| true, span)?;
+        elaborator.telescope(Declared { signature, fields, value, span })
     }
 
     /// Adds a `def`, `abbrev`, `axiom`, `structure`, `inductive`, `class` or `instance`.
@@ -98,7 +98,10 @@ impl Declarer<'_> {
             signature.ty.as_ref().is_none_or(|ty| matches!(ty.kind, Kind::Global("Type")));
         let unfolds = is_type && (heading.keyword == "abbrev" || heading.attributes.reducible);
         let head = match heading.keyword {
+            // What a file of rules keeps to itself, or to those who open its scope, may not hold elsewhere.
+            "instance" if heading.attributes.local && !self.shadows => return Ok(()),
             "instance" => {
+                self.scope.is_whole(heading.span)?;
                 let telescope = self.telescope(heading, &signature, (&[], None), body)?;
                 self.instance(&telescope);
                 return Ok(());
@@ -115,7 +118,7 @@ impl Declarer<'_> {
                     _ if heading.attributes.coe => Meaning::Cast,
                     _ => Meaning::Function,
                 };
-                self.constant(&name, heading.protected, parameters, result, meaning)
+                self.constant(&name, heading.attributes.protected, parameters, result, meaning)
             }
         };
         for class in derived.into_iter().filter(|_| signature.binders.is_empty()) {
@@ -195,7 +198,7 @@ impl Declarer<'_> {
         let listed =
             fields.iter().filter(|_| parents.is_empty()).map(|field| field.name.to_string());
         let meaning = if is_class { Meaning::Class } else { Meaning::Structure(listed.collect()) };
-        let head = self.constant(name, heading.protected, own.clone(), result, meaning);
+        let head = self.constant(name, heading.attributes.protected, own.clone(), result, meaning);
         let (values, field_values) = (variables(&own), variables(&fields));
         let ty = self.theory.terms.apply(head, &values);
         for parent in parents.iter().filter(|_| is_class) {
@@ -278,7 +281,16 @@ impl Declarer<'_> {
             let gives = terms.list(&[sym::HAS_CAST, from, to]);
             self.clause(variables, premises.clone(), gives);
         }
-        self.theory.signatures.coercions.push(Coercion { link, variables, premises, from, to });
+        let terms = &self.theory.terms;
+        let leads_on = link != Link::Last && !terms.has_meta(terms.head(from));
+        self.theory.signatures.coercions.push(Coercion {
+            link,
+            leads_on,
+            variables,
+            premises,
+            from,
+            to,
+        });
     }
 }
 

@@ -146,6 +146,11 @@ impl<'a> File<'a> {
                 self.declaration(&heading, parser, source);
                 return Ok(false);
             }
+            Command::Notation(words) => {
+                let room = limits::SCOPE_ENTRIES.saturating_sub(self.setting.scope.notations.len());
+                self.scope().notations.extend(words.into_iter().take(room).map(str::to_owned));
+                return Ok(false);
+            }
             Command::Ignored => {}
             Command::Done => return Ok(false),
         }
@@ -275,7 +280,7 @@ impl<'a> File<'a> {
                 // read is reported where it is used.
                 _ = self.declarer().definition(heading, parser);
             }
-            self.setting.library.theorems.add(name, heading.protected, theorem);
+            self.setting.library.theorems.add(name, heading.attributes.protected, theorem);
         }
         self.ready.extend(goal.map(|(goal, theory)| Event::Goal(goal, theory)));
     }
