@@ -50,7 +50,7 @@ pub(crate) const CONTEXT_ENTRIES: usize = 4_096;
 /// The latest theorems of a file that can always be named; twice as many may be.
 pub(crate) const KEPT_THEOREMS: usize = 1 << 15;
 /// Notes on one goal.
-pub(crate) const NOTES: usize = 12;
+pub(crate) const NOTES: usize = 64;
 /// Namespaces and sections around one place of a Lean file, and `open`s and variables in force there.
 pub(crate) const SCOPE_ENTRIES: usize = 4_096;
 /// Bytes of stack that one goal may need, at [`GROWN_NESTING`].

@@ -24,9 +24,8 @@ def catalan (n : ℕ) : ℕ
 def harmonic (n : ℕ) : ℚ
 def bernoulli (n : ℕ) : ℚ
 def round [Ring α] [LinearOrder α] [FloorRing α] (x : α) : ℤ
-def GCDMonoid.gcd (a b : α) : α
-def GCDMonoid.lcm (a b : α) : α
-export GCDMonoid (gcd lcm)
+def gcd (a b : α) : α
+def lcm (a b : α) : α
 def PosPart.posPart (a : α) : α
 def NegPart.negPart (a : α) : α
 def Top.top [Top α] : α

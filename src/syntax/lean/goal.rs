@@ -110,7 +110,10 @@ impl LeanGoal {
 
     fn read(&self, store: Store, id: &str) -> Outcome<Elaborated> {
         let text = &*self.source.text;
-        let assumed = self.assumed.as_deref().and_then(|ty| Parser::new(ty, 0).whole_term().ok());
+        let assumed = self.assumed.as_deref().map(|ty| Parser::new(ty, 0).whole_term()).transpose();
+        let assumed = assumed.map_err(|fault| {
+            Fault::new(Span::default(), format!("in `--assume-type`: {}", fault.cause()))
+        })?;
         let mut elaborator = Elaborator::new(store, &self.scope, self.dialect);
         let signature = match self.form {
             Form::Theorem(at) => Parser::new(text, at).signature()?,

@@ -36,7 +36,10 @@ impl Elaborator<'_> {
         }
         let unknown = self.unknown_type();
         if self.resolve(value.ty) != unknown && self.unify(value.ty, to) {
-            self.choices.doubt += if is_printed { doubt::NO_SUCH_CAST } else { 0 };
+            // A choice of type under which a written arrow vanishes is a poor one.
+            if is_printed || self.choices.any_made() {
+                self.choices.doubt += doubt::NO_SUCH_CAST;
+            }
             return Ok(value.term);
         }
         let term = self.cast(value, to, span)?;

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::local::Local;
+use super::name::NO_SIGNATURE;
 use super::readings::Choices;
 use super::{Ambiguity, Dialect, Elaborator, Typed};
 use crate::error::Error;
@@ -105,7 +106,10 @@ impl<'a> Elaborator<'a> {
             None => self.one_by_one(entries, target, assumed, &mut parts)?,
         };
         if assumed.is_some() && self.assumed.is_none() {
-            self.note("`--assume-type` names no type that is known in this goal".to_owned());
+            let remark = "\n  `--assume-type` names no type that is known in this goal";
+            return self.conclude(id, term, parts, target.span, &|fault| {
+                render(fault).followed_by(remark)
+            });
         }
         self.conclude(id, term, parts, target.span, render)
     }
@@ -281,9 +285,26 @@ impl<'a> Elaborator<'a> {
             target,
             hyps,
             unread: unread.collect(),
-            notes: self.notes,
+            notes: self.final_notes(),
             is_lean: true,
         })
+    }
+
+    fn final_notes(&mut self) -> Vec<String> {
+        for (_, index) in self.outer.clone().into_iter().filter(|outer| outer.0.is_none()) {
+            let Local { name, ty, .. } = self.locals[index];
+            if self.resolve(ty) != sym::TYPE {
+                let ty = self.show(ty);
+                self.note(format!(
+                    "`{name}` is not declared, and is taken as a variable of type {ty}"
+                ));
+            }
+        }
+        let (opaque, mut notes): (Vec<_>, Vec<_>) =
+            self.notes.drain(..).partition(|note| note.starts_with(NO_SIGNATURE));
+        let names: Vec<&str> = opaque.iter().map(|note| &note[NO_SIGNATURE.len()..]).collect();
+        notes.extend((!names.is_empty()).then(|| NO_SIGNATURE.to_owned() + &names.join(", ")));
+        notes
     }
 
     /// Elaborates a term among the variables and hypotheses of `goal`.

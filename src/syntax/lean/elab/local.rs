@@ -72,6 +72,9 @@ impl<'a> Elaborator<'a> {
                 let head = self.terms.constant(&escaped(name));
                 self.apply_opaque(head, arguments)
             }
+            Kind::Forall(ref binder, ref body) => {
+                crate::limits::deeper(|| self.forall(binder, |this| this.class(body)))
+            }
             _ => self.elaborate_type(ty),
         }
     }

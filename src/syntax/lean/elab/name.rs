@@ -17,6 +17,9 @@ use crate::theory::signatures::{Constant, Meaning};
 const USUALLY_OPEN: [&str; 8] =
     ["Real", "Nat", "Finset", "Set", "Complex", "Filter", "Function", "Polynomial"];
 
+/// How the note on an opaque name starts. A goal's notes of this kind are joined into one.
+pub const NO_SIGNATURE: &str = "no signature, so no cast is inserted on or in: ";
+
 /// The fields that `.1` and `.2` select, for the types whose signatures list none.
 const POSITIONS: [(&str, [&str; 2]); 7] = [
     ("Prod", ["fst", "snd"]),
@@ -284,10 +287,7 @@ impl<'a> Elaborator<'a> {
                 format!("declare it first, as in `def {shown} (n : ℕ) : ℝ`; it needs no body");
             return Err(Fault::new(span, format!("`{shown}` has no signature{why}")).hint(hint));
         }
-        self.note(match self.dialect {
-            Dialect::Printed => format!("`{shown}` has no signature{why}, and is left as it is"),
-            _ => format!("`{shown}` has no signature{why}: no cast is inserted on or in it"),
-        });
+        self.note(format!("{NO_SIGNATURE}`{shown}`{why}"));
         Ok(self.terms.constant(&escaped(name)))
     }
 }

@@ -87,7 +87,7 @@ impl<'a> Elaborator<'a> {
                 let value = self.elaborate(value, None)?;
                 self.settle(start, span).map(|()| value)
             }
-            Kind::Forall(binder, body) => self.forall(binder, body),
+            Kind::Forall(binder, body) => self.forall(binder, |this| this.elaborate_type(body)),
             Kind::Lambda(binder, body) => self.lambda(binder, body, expected),
             Kind::Let(name, value, body) => {
                 let (value, around) = (self.elaborate(value, None)?, self.innermost);
@@ -203,17 +203,21 @@ impl<'a> Elaborator<'a> {
         Ok(Typed { term: self.terms.list(&items), ty })
     }
 
-    fn forall(&mut self, binder: &Binder<'a>, body: &Syntax<'a>) -> Outcome<Typed> {
+    pub(super) fn forall(
+        &mut self,
+        binder: &Binder<'a>,
+        body: impl FnOnce(&mut Self) -> Outcome<Typed>,
+    ) -> Outcome<Typed> {
         let (domain, around) = (self.binder_type(binder)?, self.innermost);
         if binder.name == "_" && binder.brackets != Brackets::Instance {
-            let body = self.elaborate_type(body)?;
+            let body = body(self)?;
             return Ok(Typed {
                 term: self.terms.list(&[sym::ARROW, domain.term, body.term]),
                 ..body
             });
         }
         let index = self.push_typed(binder, domain);
-        let body = self.elaborate_type(body);
+        let body = body(self);
         self.innermost = around;
         let body = body?;
         let term = self.bind(sym::FORALL, self.locals[index].term, domain.term, body.term);

@@ -46,7 +46,7 @@ impl<'a> Parser<'a> {
             (Class::Symbol, "↑") => Kind::Cast(self.term_above(MAX)?),
             (Class::Symbol, "⇑") => Kind::CastToFunction(self.term_above(MAX)?),
             (Class::Symbol, "↥") => Kind::CastToType(self.term_above(MAX)?),
-            (Class::Symbol, "-") => {
+            (Class::Symbol, "-") if least <= APPLICATION => {
                 level = NEGATION;
                 Kind::Negate(self.term_above(NEGATION)?)
             }

@@ -47,7 +47,7 @@ impl<'a> Parser<'a> {
             } else if self.token.class == Class::Symbol
                 && let Some(infix) = notation::infix(self.token.text)
                 && infix.level >= least
-                && (level >= infix.left || level == notation::NEGATION)
+                && level >= infix.left
             {
                 self.advance();
                 let right = self.term_above(infix.right)?;
