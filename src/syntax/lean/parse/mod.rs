@@ -48,16 +48,37 @@ pub(crate) fn names_in(text: &str) -> impl Iterator<Item = &str> {
 /// The names that the binders and tactics of `text` bring into scope, as far as words tell.
 pub(super) fn names_bound_in(text: &str) -> FxHashSet<&str> {
     const BINDING: [&str; 15] = [
-        "fun", "∀", "∃", "∑", "∏", "let", "have", "with", "intro", "intros", "rintro", "obtain", "by_cases", "by_contra", "suffices",
+        "fun",
+        "∀",
+        "∃",
+        "∑",
+        "∏",
+        "let",
+        "have",
+        "with",
+        "intro",
+        "intros",
+        "rintro",
+        "obtain",
+        "by_cases",
+        "by_contra",
+        "suffices",
     ];
     let (mut parser, mut names) = (Parser::new(text, 0), FxHashSet::default());
     while !parser.at_end() {
         if BINDING.contains(&parser.advance().text) {
-            let ends = |parser: &Parser| [":", ":=", "↦", "∈", "in", ";", "<"].iter().any(|end| parser.at(end));
+            let ends = |parser: &Parser| {
+                [":", ":=", "↦", "∈", "in", ";", "<"].iter().any(|end| parser.at(end))
+            };
             let mut depth = 0usize;
-            while !(parser.at_end() || ends(&parser) || parser.indentation().is_some() || depth == 0 && parser.at(",")) {
+            while !(parser.at_end()
+                || ends(&parser)
+                || parser.indentation().is_some()
+                || depth == 0 && parser.at(","))
+            {
                 let token = parser.advance();
-                depth = (depth + usize::from(token.text == "⟨")).saturating_sub(usize::from(token.text == "⟩"));
+                depth = (depth + usize::from(token.text == "⟨"))
+                    .saturating_sub(usize::from(token.text == "⟩"));
                 names.extend((token.class == Class::Name).then_some(token.text));
             }
         }
