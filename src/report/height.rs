@@ -56,7 +56,14 @@ impl Ranks {
             [_, ty, _, ..] => number_rank(ty).or_else(|| self.0.get(&ty).copied()),
             _ => None,
         };
-        let inner: i64 = terms.items(term).iter().map(|&item| self.height(terms, item)).sum();
+        // A type such as `valuation K Γ` looks like an operation in `K`. Within fixed arguments,
+        // only the number types count.
+        let of_item = |(index, &item): (usize, &Term)| match terms.is_fixed(terms.head(term), index)
+        {
+            true => Self(FxHashMap::default()).height(terms, item),
+            false => self.height(terms, item),
+        };
+        let inner: i64 = terms.items(term).iter().enumerate().map(of_item).sum();
         own.unwrap_or(0) + inner
     }
 }
@@ -85,5 +92,6 @@ mod tests {
         assert_eq!(heights(["(neg K (↑ ℚ K q))", "(↑ ℚ K (neg ℚ q))"]), [4, 2]);
         assert_eq!(heights(["(neg M (↑ S M x))", "(↑ S M (neg S x))"]), [4, 3]);
         assert_eq!(heights(["(f ℕ (↑ P ℕ x))", "(↑ P ℕ (f P x))"]), [0, -1]);
+        assert_eq!(heights(["(⇑ (hom S M) f x)", "(↑ S M x)"]), [0, 0]);
     }
 }
