@@ -28,3 +28,18 @@ variable {M α ι : Type*}
     (x : α) ≤ (y : α) ↔ x ≤ y
 @[norm_cast] axiom Subtype.coe_lt_coe [LT α] {p : α → Prop} {x y : Subtype p} :
     (x : α) < (y : α) ↔ x < y
+
+/-! The elements of a set or of a finite set, as a subtype -/
+
+@[norm_cast] axiom SetCoe.ext_iff {s : Set α} {x y : ↥s} :
+    (x : α) = (y : α) ↔ x = y
+@[norm_cast] axiom Uncast.set_coe_le [LE α] {s : Set α} {x y : ↥s} :
+    (x : α) ≤ (y : α) ↔ x ≤ y
+@[norm_cast] axiom Uncast.set_coe_lt [LT α] {s : Set α} {x y : ↥s} :
+    (x : α) < (y : α) ↔ x < y
+@[norm_cast] axiom Uncast.finset_coe_inj {s : Finset α} {x y : ↥s} :
+    (x : α) = (y : α) ↔ x = y
+@[norm_cast] axiom Uncast.finset_coe_le [LE α] {s : Finset α} {x y : ↥s} :
+    (x : α) ≤ (y : α) ↔ x ≤ y
+@[norm_cast] axiom Uncast.finset_coe_lt [LT α] {s : Finset α} {x y : ↥s} :
+    (x : α) < (y : α) ↔ x < y

@@ -58,6 +58,8 @@ fn other_types() {
         (a : ZMod 7) : (a.val : ZMod 7) = 3 ⟹ a = 3
         (u v : ℤˣ) : (u : ℤ) * v = 1 ⟹ u * v = 1
         (x y : {n : ℕ // 0 < n}) : (x : ℝ) < y ⟹ x < y
+        (s : Set ℚ) (x y : s) : (x : ℝ) ≤ y ⟹ x ≤ y
+        (s : Finset ℕ) (x y : s) : (x : ℕ) = y ⟹ x = y
         (s t : Finset ℕ) (a : ℕ) : a ∈ (s : Set ℕ) ∪ t ⟹ a ∈ s ∪ t
         (K : Type) [Field K] [LinearOrder K] [IsStrictOrderedRing K] (q : ℚ) : (q : K) < 2 ⟹ q < 2
         (K : Type) [LinearOrderedField K] (n : ℕ) : (0 : K) < n ⟹ 0 < n

@@ -131,6 +131,12 @@ instance [Monoid α] [LinearOrder α] : LinearOrder (Units α)
 instance (p : α → Prop) [LE α] : LE (Subtype p)
 instance (p : α → Prop) [LT α] : LT (Subtype p)
 instance (p : α → Prop) [LinearOrder α] : LinearOrder (Subtype p)
+instance (s : Set α) [LE α] : LE ↥s
+instance (s : Set α) [LT α] : LT ↥s
+instance (s : Set α) [LinearOrder α] : LinearOrder ↥s
+instance (s : Finset α) [LE α] : LE ↥s
+instance (s : Finset α) [LT α] : LT ↥s
+instance (s : Finset α) [LinearOrder α] : LinearOrder ↥s
 
 instance [Semiring α] : Semiring (Polynomial α)
 instance [CommSemiring α] : CommSemiring (Polynomial α)

@@ -125,6 +125,7 @@ fn bundled_lemmas_hold() {
         "HasSum",
         "Tendsto",
         "(Set ",
+        "↥",
         "EReal",
     ];
     let theory = Rules::bundled().theory;
