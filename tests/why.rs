@@ -67,3 +67,9 @@ fn meeting_the_named_condition_removes_the_casts() {
         assert_eq!(reasons(&format!("(m n : ℕ) (h : {}) : {statement}", needs[0])), [""; 0]);
     }
 }
+
+#[test]
+fn casts_from_unrelated_types_belong_side_by_side() {
+    let beside = |it| format!("belongs: it belongs beside `({it} : ℝ)`, since no type below ℝ holds both");
+    assert_eq!(reasons("(r : NNReal) (q : ℚ) (x : ℝ) : (r : ℝ) * q = x"), ["↑q", "↑r"].map(beside));
+}

@@ -11,7 +11,7 @@ use crate::theory::Goal;
 /// The fields of a saved result that the checker reads.
 #[derive(Debug, Deserialize)]
 pub(crate) struct Claim {
-    pub id: String,
+    
     status: Option<String>,
     #[serde(flatten)]
     target: Passage,

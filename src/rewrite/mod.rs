@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-pub(crate) use index::{Anchor, Directed, Root, RuleSet};
+pub(crate) use index::{Directed, Root, RuleSet};
 pub(crate) use numerals::Bridge;
 pub(crate) use profile::{LemmaWork, Profile};
 pub(crate) use routes::Types;

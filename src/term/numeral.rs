@@ -58,11 +58,6 @@ impl Terms {
         Some(self.numeral(&value.to_string(), ty))
     }
 
-    /// Whether `bit0` or `bit1` occurs in the term.
-    pub fn may_spell_bits(&self, term: Term) -> bool {
-        self.has_bit(term)
-    }
-
     /// The term with each numeral spelled in digits.
     pub fn fold_all_bits(&mut self, term: Term) -> Term {
         if !self.has_bit(term) {
