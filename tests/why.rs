@@ -70,6 +70,7 @@ fn meeting_the_named_condition_removes_the_casts() {
 
 #[test]
 fn casts_from_unrelated_types_belong_side_by_side() {
-    let beside = |it| format!("belongs: it belongs beside `({it} : ℝ)`, since no type below ℝ holds both");
+    let beside =
+        |it| format!("belongs: it belongs beside `({it} : ℝ)`, since no type below ℝ holds both");
     assert_eq!(reasons("(r : NNReal) (q : ℚ) (x : ℝ) : (r : ℝ) * q = x"), ["↑q", "↑r"].map(beside));
 }

@@ -16,7 +16,7 @@ use std::time::{Duration, Instant};
 use criterion::Criterion;
 use uncast::{Condition, Engine, Input, Options, Rules, Session, Step, baselines};
 
-use generate::{Generator, LEAN_4, wide_goal};
+use generate::{Generator, wide_goal};
 use ledger::{Ledger, Target};
 
 /// Goals as text, so that cutting the stream is measured with the rest.
@@ -140,7 +140,7 @@ fn main() {
     let mut ledger =
         Ledger::new(criterion.measurement_time(Duration::from_secs(3)).configure_from_args());
 
-    let text = Generator::new(1, LEAN_4).goals(1_000);
+    let text = Generator::new(1).goals(1_000);
     Corpus { name: "generated", rules: Rules::bundled(), text }.engines(&mut ledger);
     if let Some(mathlib) = mathlib() {
         mathlib.engines(&mut ledger);

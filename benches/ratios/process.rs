@@ -4,7 +4,7 @@ use std::io::{BufWriter, Write};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use crate::generate::{Generator, LEAN_4};
+use crate::generate::Generator;
 use crate::ledger::{Ledger, Target};
 
 fn normalize() -> Command {
@@ -22,7 +22,7 @@ fn time(command: &mut Command) -> Duration {
 pub fn threads(ledger: &mut Ledger) {
     const GOALS: usize = 30_000;
     let mut file = tempfile::Builder::new().suffix(".sexp").tempfile().expect("a temporary file");
-    file.write_all(Generator::new(2, LEAN_4).goals(GOALS).as_bytes()).expect("room for the goals");
+    file.write_all(Generator::new(2).goals(GOALS).as_bytes()).expect("room for the goals");
     for jobs in ["1", "2"] {
         let name = format!("command/--jobs {jobs}");
         ledger.measure(&name, GOALS, || time(normalize().args(["--jobs", jobs]).arg(file.path())));
@@ -52,7 +52,7 @@ pub fn memory(ledger: &mut Ledger) {
 fn peak_mebibytes(goals: usize) -> Option<f64> {
     let mut child = normalize().arg("-").stdin(Stdio::piped()).spawn().expect("the binary runs");
     let (mut pipe, mut generator) =
-        (BufWriter::new(child.stdin.take()?), Generator::new(3, LEAN_4));
+        (BufWriter::new(child.stdin.take().expect("a pipe")), Generator::new(3));
     for index in 0..goals {
         pipe.write_all(generator.goal(&format!("g{index}")).as_bytes()).expect("the binary reads");
     }

@@ -11,7 +11,6 @@ use crate::theory::Goal;
 /// The fields of a saved result that the checker reads.
 #[derive(Debug, Deserialize)]
 pub(crate) struct Claim {
-    
     status: Option<String>,
     #[serde(flatten)]
     target: Passage,

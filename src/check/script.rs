@@ -97,9 +97,7 @@ impl Checker<'_> {
     }
 
     fn bounded(&self, term: Term) -> Result<Term> {
-        if self.terms.depth(term) > limits::GROWN_NESTING
-            || self.terms.size(term) > limits::GROWN_SIZE
-        {
+        if !self.terms.is_within_limits(term) {
             refuse!("the goal outgrows the limits on nesting and size");
         }
         Ok(term)

@@ -21,10 +21,13 @@ pub(super) enum Conditions {
     Failed,
 }
 
+/// Hypotheses that one match may try for its conditions' open variables.
+const TRIES: usize = 1_024;
+
 /// Looks at a match's conditions. They and the hypotheses enter the graph, to be saturated.
 pub(super) fn conditions(graph: &mut Graph, found: &mut Match) -> Conditions {
     let wanted = found.rule.conditions(&state(graph).workspace.terms);
-    meet(graph, &wanted, &mut found.binding, Reasons::new())
+    meet(graph, &wanted, &mut found.binding, Reasons::new(), &mut { TRIES })
 }
 
 /// Meets the conditions `wanted`, after those that `reasons` has met.
@@ -33,6 +36,7 @@ fn meet(
     wanted: &[Term],
     binding: &mut Binding,
     mut reasons: Reasons,
+    tries: &mut usize,
 ) -> Conditions {
     let mut is_open = false;
     for (position, &condition) in wanted.iter().enumerate() {
@@ -41,7 +45,7 @@ fn meet(
         let Some(fact) = pattern::instantiate(terms, condition, binding) else {
             return match is_open {
                 true => Conditions::Open,
-                false => meet_by_binding(graph, &wanted[position..], binding, &reasons),
+                false => meet_by_binding(graph, &wanted[position..], binding, &reasons, tries),
             };
         };
         if evaluate::is_true(terms, fact) {
@@ -68,13 +72,15 @@ fn meet_by_binding(
     wanted: &[Term],
     binding: &mut Binding,
     reasons: &Reasons,
+    tries: &mut usize,
 ) -> Conditions {
     let mut outcome = Conditions::Failed;
     for (index, hyp) in state(graph).hyps.iter().enumerate().rev() {
         let (terms, mut extended) = (&mut state(graph).workspace.terms, binding.clone());
-        if pattern::matches(terms, wanted[0], hyp.proposition, &mut extended) {
+        if *tries > 0 && pattern::matches(terms, wanted[0], hyp.proposition, &mut extended) {
+            *tries -= 1;
             let reasons = reasons.iter().copied().chain([Some(index)]).collect();
-            match meet(graph, &wanted[1..], &mut extended, reasons) {
+            match meet(graph, &wanted[1..], &mut extended, reasons, tries) {
                 Conditions::Failed => {}
                 Conditions::Open => outcome = Conditions::Open,
                 met => {

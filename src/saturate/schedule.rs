@@ -81,7 +81,7 @@ impl Scheduler {
         self.nodes = self.limits.nodes.unwrap_or((50_000 + 8 * self.own_nodes).min(1_000_000));
         self.notice(graph);
         let allowed = self.iterations.saturating_add(self.limits.iterations);
-        while !self.hit_limit && !(self.up.is_empty() && self.down.is_empty()) {
+        while !self.hit_limit && self.up.len() + self.down.len() > 0 {
             self.hit_limit = self.iterations == allowed;
             self.iterations += 1;
             while self.within_limits(graph) && self.round(graph) {}

@@ -3,7 +3,7 @@
 use super::simplify::{Rewritten, Simplifier, Stage};
 use crate::error::Result;
 use crate::proof::{Pass, Rewrite, Rule};
-use crate::rewrite::RuleSet;
+use crate::rewrite::{Bridge, RuleSet};
 use crate::term::{Cast, Term, sym};
 
 impl Simplifier<'_> {
@@ -35,11 +35,14 @@ impl Simplifier<'_> {
         }))
     }
 
-    /// A bare `0` or `1` beside a cast, as the cast of the same numeral.
+    /// A bare numeral beside a cast, as the cast of the same numeral. Lean 3 does this for `0` and
+    /// `1`, and Lean 4 for all: in both, for the numerals that one lemma covers.
     fn beside(&mut self, cast: Cast, term: Term) -> Option<Rewritten> {
-        let terms = &mut self.workspace.terms;
-        let (digits, ty) = terms.as_numeral(term)?;
-        (terms.is_zero_or_one(digits) && terms.same(ty, cast.to)).then_some(())?;
+        let (_, ty) = self.workspace.terms.as_numeral(term)?;
+        self.workspace.terms.same(ty, cast.to).then_some(())?;
+        let (_, Bridge::Lemma(_)) = self.workspace.as_cast_from(cast.from, term)? else {
+            return None;
+        };
         self.numeral_as_cast(cast.from, term)
     }
 

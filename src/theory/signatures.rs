@@ -79,8 +79,8 @@ pub(crate) enum Link {
 #[derive(Clone, Debug)]
 pub(crate) struct Coercion {
     pub link: Link,
-/// Whether a chain can go on after it. One from any type at all ends a chain.
-pub leads_on: bool,
+    /// Whether a chain can go on after it. One from any type at all ends a chain.
+    pub leads_on: bool,
     pub variables: usize,
     pub premises: Vec<Term>,
     pub from: Term,

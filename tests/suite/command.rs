@@ -2,13 +2,13 @@
 
 use std::io::{BufRead, BufReader, Write};
 
-use crate::support::generate::{Generator, LEAN_4};
+use crate::support::generate::Generator;
 use crate::support::{BIT_RULES, Folder, Run, assert_contains, goal};
 
 const TERM: &str = "(term (< ℤ (↑ ℕ ℤ n) (# 3 ℤ)))";
 
 fn corpus(count: usize) -> Folder {
-    Folder::with(&[("goals.sexp", &Generator::new(7, LEAN_4).goals(count))])
+    Folder::with(&[("goals.sexp", &Generator::new(7).goals(count))])
 }
 
 #[test]

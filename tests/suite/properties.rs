@@ -2,12 +2,12 @@
 
 use uncast::{Engine, Normalized, Options, Rules, Session, Status, baselines};
 
-use crate::support::generate::{Generator, LEAN_4};
+use crate::support::generate::Generator;
 use crate::support::oracle::{self, casts, height, parse};
 use crate::support::{checked, input};
 
 fn goals(seed: u64, count: usize) -> Vec<String> {
-    let mut generator = Generator::new(seed, LEAN_4);
+    let mut generator = Generator::new(seed);
     (0..count).map(|index| generator.goal(&format!("g{index}"))).collect()
 }
 

@@ -45,8 +45,8 @@ pub(crate) enum Reason {
     /// It stands beside this operand, which is of the larger type and no cast.
     Beside(Term),
     /// It stands beside this cast, and neither of their sources casts into the other.
-Unrelated(Term),
-/// Nothing is above it, or it makes a function or a type: it is where it belongs.
+    Unrelated(Term),
+    /// Nothing is above it, or it makes a function or a type: it is where it belongs.
     Needed,
 }
 
@@ -115,10 +115,11 @@ impl Walk<'_> {
         let reason = unmet.unwrap_or_else(|| match above {
             Some(above) if head == sym::CAST => {
                 let below = &self.path[above.depth..];
-match blocked(&self.workspace.terms, above.term, below, to) {
-Reason::NoLemma => unrelated(self.workspace, above.term, cast).map_or(Reason::NoLemma, Reason::Unrelated),
-reason => reason,
-}
+                match blocked(&self.workspace.terms, above.term, below, to) {
+                    Reason::NoLemma => unrelated(self.workspace, above.term, cast)
+                        .map_or(Reason::NoLemma, Reason::Unrelated),
+                    reason => reason,
+                }
             }
             _ => Reason::Needed,
         });
@@ -149,19 +150,23 @@ fn blocked(terms: &Terms, parent: Term, below: &[u32], to: Term) -> Reason {
 /// The operand of `parent` that holds `cast` back: a cast from a type that has nothing in common
 /// with its source, where a lemma would move two casts like `cast`.
 fn unrelated(workspace: &mut Workspace, parent: Term, cast: Term) -> Option<Term> {
-let own = workspace.terms.as_cast(cast)?;
-let mut operands = workspace.terms.operands(parent);
-let (index, other, from) = operands.find_map(|(index, other)| {
-let theirs = workspace.terms.as_cast(other).filter(|it| it.to == own.to && it.from != own.from)?;
-Some((index, other, theirs.from))
-})?;
-drop(operands);
-if workspace.has_cast(from, own.from) || workspace.has_cast(own.from, from) {
-return None;
-}
-let alike = workspace.terms.replace(parent, &[index as u32], cast);
-let rules = workspace.rules_for(RuleSet::Up, alike);
-rules.iter().any(|rule| workspace.apply(rule, alike, |_, _, _| false).is_some()).then_some(other)
+    let own = workspace.terms.as_cast(cast)?;
+    let mut operands = workspace.terms.operands(parent);
+    let (index, other, from) = operands.find_map(|(index, other)| {
+        let theirs =
+            workspace.terms.as_cast(other).filter(|it| it.to == own.to && it.from != own.from)?;
+        Some((index, other, theirs.from))
+    })?;
+    drop(operands);
+    if workspace.has_cast(from, own.from) || workspace.has_cast(own.from, from) {
+        return None;
+    }
+    let alike = workspace.terms.replace(parent, &[index as u32], cast);
+    let rules = workspace.rules_for(RuleSet::Up, alike);
+    rules
+        .iter()
+        .any(|rule| workspace.apply(rule, alike, |_, _, _| false).is_some())
+        .then_some(other)
 }
 
 /// Whether a term of type `ty` is built from casts and numerals alone.

@@ -109,10 +109,11 @@ pub(crate) fn describe(workspace: &Workspace, root: Term, stuck: &Stuck) -> Stuc
         Reason::Beside(other) => {
             ("belongs", format!("it belongs beside `{}`, which is in {to}", show(other)))
         }
-        Reason::Unrelated(other) => {
-("belongs", format!("it belongs beside `{}`, since no type below {to} holds both", show(other)))
-}
-Reason::Needed => ("belongs", format!("it belongs here, where {to} is wanted")),
+        Reason::Unrelated(other) => (
+            "belongs",
+            format!("it belongs beside `{}`, since no type below {to} holds both", show(other)),
+        ),
+        Reason::Needed => ("belongs", format!("it belongs here, where {to} is wanted")),
     };
     let path = stuck.path.to_vec();
     StuckCast { path, cast, from, to, operator, kind, lemma: name, needs, reason }

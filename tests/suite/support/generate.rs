@@ -1,4 +1,4 @@
-//! Seeded random goals that are well typed, in the exchange format.
+//! Seeded random goals that are well typed, in the exchange format, for the bundled rules.
 
 use std::collections::BTreeSet;
 
@@ -18,26 +18,12 @@ pub const TYPES: [(&str, &[&str], &[&str]); 9] = [
     ("R", &["c"], &["ℕ", "ℤ"]),
 ];
 
-/// The names that a rule set gives to the classes of `K` and `R`, and to `range n`.
-#[derive(Clone, Copy)]
-pub struct Dialect {
-    pub field: &'static str,
-    pub ring: &'static str,
-    pub range: &'static str,
-}
-
-pub const LEAN_4: Dialect = Dialect {
-    field: "(Field K) (LinearOrder K) (IsStrictOrderedRing K)",
-    ring: "(CommRing R)",
-    range: "Finset.range",
-};
-
-pub const LEAN_3: Dialect =
-    Dialect { field: "(linear_ordered_field K)", ring: "(comm_ring R)", range: "finset.range" };
+const CLASSES: [(&str, &str); 2] =
+    [("K", "(Field K) (LinearOrder K) (IsStrictOrderedRing K)"), ("R", "(CommRing R)")];
 
 pub struct Generator {
     rng: Rng,
-    dialect: Dialect,
+
     vars: BTreeSet<(&'static str, &'static str)>,
     types: BTreeSet<&'static str>,
     hyps: Vec<String>,
@@ -45,9 +31,9 @@ pub struct Generator {
 }
 
 impl Generator {
-    pub fn new(seed: u64, dialect: Dialect) -> Self {
+    pub fn new(seed: u64) -> Self {
         let (vars, types) = (BTreeSet::new(), BTreeSet::new());
-        Self { rng: Rng::with_seed(seed), dialect, vars, types, hyps: Vec::new(), bound: 0 }
+        Self { rng: Rng::with_seed(seed), vars, types, hyps: Vec::new(), bound: 0 }
     }
 
     /// `count` goals, one a line.
@@ -58,7 +44,7 @@ impl Generator {
     pub fn goal(&mut self, id: &str) -> String {
         let term = self.proposition(2);
         let (mut vars, mut instances) = (String::new(), String::new());
-        for (ty, classes) in [("K", self.dialect.field), ("R", self.dialect.ring)] {
+        for (ty, classes) in CLASSES {
             if self.types.contains(ty) {
                 vars += &format!(" ({ty} Type)");
                 instances += &format!(" {classes}");
@@ -160,9 +146,8 @@ impl Generator {
             operator => operator,
         };
         if operator == "∑" {
-            let (range, summand) =
-                (self.dialect.range, self.under_binder(|this| this.number(ty, depth)));
-            return format!("(∑ {ty} ℕ ({range} (# 3 ℕ)) (λ {summand}))");
+            let summand = self.under_binder(|this| this.number(ty, depth));
+            return format!("(∑ {ty} ℕ (Finset.range (# 3 ℕ)) (λ {summand}))");
         }
         let first = self.number(ty, depth);
         match operator {

@@ -1,4 +1,9 @@
-//! The arena that interns terms, and rolls a goal's terms back when it is done.
+//! The arena that interns terms, and what it knows of each.
+
+mod rollback;
+mod skeleton;
+
+pub(crate) use rollback::Mark;
 
 use std::cmp::Ordering;
 use std::hash::{BuildHasher, Hash};
@@ -68,14 +73,6 @@ struct Node {
     extra: u32,
 }
 
-/// A state of the store to roll back to.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Mark {
-    nodes: usize,
-    items: usize,
-    text: usize,
-}
-
 /// An arena of terms. A clone keeps every id, so each worker extends its own copy of a theory's.
 #[derive(Clone, Debug)]
 pub(crate) struct Terms {
@@ -123,9 +120,6 @@ impl Default for Terms {
 }
 
 impl Terms {
-    /// The number of argument positions that can be declared fixed.
-    pub const FIXABLE: usize = 31;
-
     pub fn constant(&mut self, name: &str) -> Term {
         self.atom(Kind::Const, name)
     }
@@ -329,41 +323,6 @@ impl Terms {
         self.node(term).flags & HAS_BIT != 0
     }
 
-    /// Declares that argument `position` (from 0) of the atom `head` is never rewritten.
-    pub fn fix(&mut self, head: Term, position: usize) {
-        if position < Self::FIXABLE {
-            self.nodes[head.index()].extra |= 2 << position;
-        }
-    }
-
-    /// Whether item `index` of a list with this head is never rewritten. The head itself never is.
-    pub fn is_fixed(&self, head: Term, index: usize) -> bool {
-        index == 0 || index <= Self::FIXABLE && self.node(head).extra >> index & 1 == 1
-    }
-
-    /// The term with a hole for each item that can be rewritten: its operator, types included.
-    /// Terms that are the [`same`](Terms::same) in their fixed items have one skeleton.
-    pub fn skeleton(&mut self, term: Term) -> Term {
-        let node = self.node(term);
-        if node.kind != Kind::List {
-            return term;
-        }
-        if let Some(known) = NonZeroU32::new(node.extra) {
-            return Term(known);
-        }
-        let mut items = self.owned_items(term);
-        let head = items[0];
-        for (index, item) in items.iter_mut().enumerate() {
-            let is_name = index == 1 && matches!(head, sym::LAMBDA | sym::FORALL);
-            let kept = self.is_fixed(head, index) && !is_name;
-            *item = if kept { self.canonical(*item) } else { sym::HOLE };
-        }
-        let skeleton = self.list(&items);
-        self.nodes[term.index()].extra = skeleton.0.get();
-        self.with_skeleton.push(term);
-        skeleton
-    }
-
     /// An order on terms that depends on their structure alone.
     pub fn compare(&self, a: Term, b: Term) -> Ordering {
         if a == b {
@@ -378,34 +337,5 @@ impl Terms {
 
     pub fn count(&self) -> usize {
         self.nodes.len()
-    }
-
-    /// Keeps every term so far through the next [`Terms::roll_back`].
-    pub fn mark(&mut self) -> Mark {
-        self.with_skeleton.clear();
-        let hash = |term: &Term| widen(self.nodes[term.index()].hash);
-        self.kept.reserve(self.recent.len(), hash);
-        for term in std::mem::take(&mut self.recent) {
-            self.kept.insert_unique(hash(&term), term, hash);
-        }
-        self.marked = self.nodes.len();
-        Mark { nodes: self.nodes.len(), items: self.items.len(), text: self.text.len() }
-    }
-
-    /// Forgets the terms made since `mark`, which must be the latest mark.
-    pub fn roll_back(&mut self, mark: Mark) {
-        for term in self.with_skeleton.drain(..) {
-            let node = &mut self.nodes[term.index()];
-            if node.extra as usize > mark.nodes {
-                node.extra = 0;
-            }
-        }
-        // Clearing takes as long as the table is large, so one huge goal must not leave it so.
-        self.recent.clear();
-        self.recent.shrink_to(1 << 10, |_| 0);
-        self.nodes.truncate(mark.nodes);
-        self.items.truncate(mark.items);
-        self.text.truncate(mark.text);
-        self.canonical = FxHashMap::default();
     }
 }

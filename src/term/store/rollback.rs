@@ -1,0 +1,44 @@
+//! Forgets a goal's terms when it is done.
+
+use rustc_hash::FxHashMap;
+
+use super::{Term, Terms, widen};
+
+/// A state of the store to roll back to.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mark {
+    nodes: usize,
+    items: usize,
+    text: usize,
+}
+
+impl Terms {
+    /// Keeps every term so far through the next [`Terms::roll_back`].
+    pub fn mark(&mut self) -> Mark {
+        self.with_skeleton.clear();
+        let hash = |term: &Term| widen(self.nodes[term.index()].hash);
+        self.kept.reserve(self.recent.len(), hash);
+        for term in std::mem::take(&mut self.recent) {
+            self.kept.insert_unique(hash(&term), term, hash);
+        }
+        self.marked = self.nodes.len();
+        Mark { nodes: self.nodes.len(), items: self.items.len(), text: self.text.len() }
+    }
+
+    /// Forgets the terms made since `mark`, which must be the latest mark.
+    pub fn roll_back(&mut self, mark: Mark) {
+        for term in self.with_skeleton.drain(..) {
+            let node = &mut self.nodes[term.index()];
+            if node.extra as usize > mark.nodes {
+                node.extra = 0;
+            }
+        }
+        // Clearing takes as long as the table is large, so one huge goal must not leave it so.
+        self.recent.clear();
+        self.recent.shrink_to(1 << 10, |_| 0);
+        self.nodes.truncate(mark.nodes);
+        self.items.truncate(mark.items);
+        self.text.truncate(mark.text);
+        self.canonical = FxHashMap::default();
+    }
+}
