@@ -140,6 +140,12 @@ fn what_lean_does_silently_is_noted() {
 }
 
 #[test]
+fn a_variable_is_kept_apart_from_a_constant_of_its_name() {
+    assert_eq!(input("(norm : ℝ) : ‖norm‖ = norm"), "(= ℝ (norm ℝ norm✝) norm✝)");
+    assert_eq!(input("(neg : ℤ) : -neg = 0"), "(= ℤ (neg ℤ «neg») (# 0 ℤ))");
+}
+
+#[test]
 fn errors_show_the_line_a_caret_and_a_hint() {
     assert_eq!(
         error("(n : ℕ) (z : ℤ) : n = (z : ℕ)"),

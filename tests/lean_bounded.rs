@@ -91,6 +91,12 @@ fn other_excesses_are_refused_by_the_names_of_their_limits() {
     );
 }
 
+#[test]
+fn nested_binder_types_are_parsed_once() {
+    let text = format!("{}ℕ{} = 1", "∑ i : ".repeat(200), " → ℕ, 1".repeat(200));
+    assert_eq!(result(&text).status, Status::Error);
+}
+
 const FRAGMENTS: &[&str] = &[
     "(",
     ")",

@@ -191,17 +191,23 @@ impl Elaborator<'_> {
 
     pub(super) fn cast_to_type(&mut self, value: Typed, span: Span) -> Outcome<Typed> {
         let from = self.instantiate(value.ty);
-        if self.follow(Link::ToType, from).is_none() && !self.may_hide_coercion(from) {
+        let is_function = self.as_function_type(from).is_some();
+        if is_function || self.follow(Link::ToType, from).is_none() && !self.may_hide_coercion(from)
+        {
             let cause = format!("this has type {}: it is no type or proposition", self.show(from));
             return Err(Fault::new(span, cause).hint("a relation such as `=` may be missing"));
         }
         Ok(Typed { term: self.terms.list(&[sym::CAST_SORT, from, value.term]), ty: sym::TYPE })
     }
 
+    /// Whether Lean may coerce a value of type `ty` to a function or a type, as it does the
+    /// bundled maps and subobjects, although no instance here says so.
     fn may_hide_coercion(&mut self, ty: Term) -> bool {
-        let is_printed = self.dialect == Dialect::Printed && self.unknown(ty).is_none();
-        let is_bundled = is_printed && !self.is_number(ty) && !self.terms.items(ty).is_empty();
-        self.dialect != Dialect::Rule && (is_bundled || self.is_foreign(ty) || self.is_opaque(ty))
+        let is_plain = self.is_number(ty)
+            || matches!(ty, sym::PROP | sym::TYPE)
+            || self.element_type(ty).is_some();
+        self.dialect != Dialect::Rule
+            && (self.is_opaque(ty) || !is_plain && self.unknown(ty).is_none())
     }
 
     pub(super) fn is_number(&mut self, ty: Term) -> bool {

@@ -99,7 +99,9 @@ impl<'a> Elaborator<'a> {
         let mut parts = Parts::default();
         let whole = match self.dialect {
             Dialect::Printed => None,
-            _ => self.all_at_once(entries, target, assumed)?,
+            _ => self
+                .all_at_once(entries, target, assumed)
+                .map_err(|fault| self.blame_opaque(fault))?,
         };
         let term = match whole {
             Some(term) => term,
@@ -206,8 +208,26 @@ impl<'a> Elaborator<'a> {
     }
 
     /// A distinct name for each local. A shadowed one gets a dagger, as in Lean.
-    fn final_names(&mut self, locals: &[Local<'a>]) -> FxHashMap<Term, Term> {
+    fn final_names(&mut self, locals: &[Local<'a>], target: Term) -> FxHashMap<Term, Term> {
+        // Written out, a variable must not look like a constant of the same goal.
         let mut taken: FxHashSet<String> = FxHashSet::default();
+        let namesakes: FxHashSet<Term> =
+            locals.iter().filter_map(|local| self.terms.find_constant(local.name)).collect();
+        for term in
+            locals.iter().map(|local| local.ty).chain([target]).filter(|_| !namesakes.is_empty())
+        {
+            let term = self.instantiate(term);
+            self.terms.any(term, &mut |part| {
+                let items = self
+                    .terms
+                    .items(part)
+                    .iter()
+                    .skip(2 * usize::from(self.terms.as_binder(part).is_some()));
+                let used = items.filter(|&&item| item != sym::HOLE && namesakes.contains(&item));
+                taken.extend(used.map(|&item| self.terms.text(item).to_owned()));
+                false
+            });
+        }
         let mut names = FxHashMap::default();
         for (distance, local) in locals.iter().rev().enumerate() {
             let mut name = if local.name == "_" { "x✝".to_owned() } else { escaped(local.name) };
@@ -232,7 +252,7 @@ impl<'a> Elaborator<'a> {
         render: &dyn Fn(&Fault) -> Error,
     ) -> Outcome<Elaborated> {
         let locals = self.telescope_locals();
-        let (names, unknown) = (self.final_names(&locals), self.unknown_type());
+        let (names, unknown) = (self.final_names(&locals, term), self.unknown_type());
         let mut used = FxHashSet::default();
         let mut rename = |this: &mut Self, term: Term| {
             let term = if term == sym::HOLE { unknown } else { this.finished(term, span)? };
@@ -288,6 +308,16 @@ impl<'a> Elaborator<'a> {
             notes: self.final_notes(),
             is_lean: true,
         })
+    }
+
+    /// A missing signature is the likeliest cause of a fault in a statement that Lean accepts.
+    fn blame_opaque(&self, fault: Fault) -> Fault {
+        match self.notes.iter().rev().find_map(|note| note.strip_prefix(NO_SIGNATURE)) {
+            Some(name) if !fault.is_limit() => fault.hint(format!(
+                "{name} has no signature; declare it with a `def`, which needs no body"
+            )),
+            _ => fault,
+        }
     }
 
     fn final_notes(&mut self) -> Vec<String> {

@@ -3,7 +3,7 @@
 use super::Parser;
 use super::ast::{Binder, Brackets, Kind, Syntax};
 use super::lexer::Class;
-use super::notation::{ARROW, INTEGRAND, SUMMAND};
+use super::notation::{self, ARROW, INTEGRAND, RELATION, SUMMAND};
 use crate::syntax::lean::fault::{Fault, Outcome, Span};
 
 /// A binder with the bound that follows it, such as `> 0`.
@@ -216,12 +216,14 @@ impl<'a> Parser<'a> {
         }
         let mut binder = self.bare_binders().remove(0);
         self.advance();
-        let mut ahead = self.clone();
-        binder.ty = Some(self.term_above(51)?);
-        if !(self.at(",") || self.at("in") || self.at("with") || self.at_bound()) {
-            binder.ty = Some(ahead.term()?);
-            *self = ahead;
+        let start = self.position();
+        let mut ty = self.term_above(RELATION + 1)?;
+        while let Some(infix) = notation::infix(self.token.text).filter(|infix| infix.level < RELATION) {
+            self.advance();
+            let right = self.term_above(infix.right)?;
+            ty = self.binary(start, infix.symbol, ty, right)?;
         }
+        binder.ty = Some(ty);
         Ok(Bounded { binder, bound: self.bound()? })
     }
 

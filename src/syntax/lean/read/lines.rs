@@ -19,6 +19,7 @@ pub struct Lines<'a> {
     reader: Option<Box<dyn BufRead + Send + 'a>>,
     place: Place,
     pub has_lines: bool,
+    at_start: bool,
     after_return: bool,
 }
 
@@ -29,7 +30,7 @@ fn too_large() -> String {
 impl<'a> Lines<'a> {
     /// Without `has_lines`, every line has the place of the first.
     pub fn new(reader: Box<dyn BufRead + Send + 'a>, place: Place, has_lines: bool) -> Self {
-        Lines { reader: Some(reader), place, has_lines, after_return: false }
+        Lines { reader: Some(reader), place, has_lines, at_start: true, after_return: false }
     }
 }
 
@@ -72,7 +73,7 @@ impl Iterator for Lines<'_> {
                 return None;
             }
         }
-        if bytes.contains(&0) {
+        if std::mem::take(&mut self.at_start) && bytes.contains(&0) {
             self.reader = None;
             fault = Some("this is not UTF-8 text, nor UTF-16 with a byte-order mark".to_owned());
         }

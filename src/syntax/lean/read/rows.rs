@@ -41,7 +41,7 @@ fn strings_at<'v>(value: &'v Value, path: &str, found: &mut Vec<&'v str>) -> boo
 
 fn name_of(row: &Value) -> Option<String> {
     NAME_FIELDS.iter().find_map(|field| match row.get(field)? {
-        Value::String(name) => Some(name.clone()),
+        Value::String(name) if !name.trim().is_empty() => Some(name.trim().to_owned()),
         Value::Number(number) => Some(number.to_string()),
         _ => None,
     })
@@ -58,6 +58,13 @@ impl Rows {
         let row = match (fault, serde_json::from_str(text.trim_start_matches('\u{feff}'))) {
             (Some(cause), _) => return refused(None, Error::new(cause)),
             _ if text.trim().is_empty() => return Vec::new(),
+            _ if text.contains('\u{fffd}') => {
+                return refused(None, Error::new("this line is not UTF-8; save the file as UTF-8"));
+            }
+            (_, Err(_)) if text.trim_start().starts_with('[') => {
+                let cause = "this is a JSON array, not one row a line; `jq -c '.[]'` converts it";
+                return refused(None, Error::new(cause));
+            }
             (_, Ok(row)) => row,
             (_, Err(error)) => {
                 let cause = error.to_string().replace("at line 1 column", "at byte");
