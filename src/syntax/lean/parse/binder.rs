@@ -218,7 +218,9 @@ impl<'a> Parser<'a> {
         self.advance();
         let start = self.position();
         let mut ty = self.term_above(RELATION + 1)?;
-        while let Some(infix) = notation::infix(self.token.text).filter(|infix| infix.level < RELATION) {
+        while let Some(infix) =
+            notation::infix(self.token.text).filter(|infix| infix.level < RELATION)
+        {
             self.advance();
             let right = self.term_above(infix.right)?;
             ty = self.binary(start, infix.symbol, ty, right)?;
