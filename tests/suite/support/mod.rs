@@ -2,9 +2,11 @@
 
 pub mod generate;
 pub mod oracle;
+pub mod reports;
 
 use std::io::Write;
 use std::process::{Command, Stdio};
+use std::sync::LazyLock;
 
 use serde_json::Value;
 use tempfile::TempDir;
@@ -12,6 +14,8 @@ use uncast::{Engine, Input, Normalized, Options, Rules, Session};
 
 /// A rule set in the exchange format, with numerals in bits.
 pub const BIT_RULES: &str = include_str!("../../data/rules.sexp");
+
+pub static BUNDLED: LazyLock<Rules> = LazyLock::new(Rules::bundled);
 
 pub fn rules_of(text: &str) -> Rules {
     let mut rules = Rules::empty();
@@ -119,6 +123,28 @@ pub fn mutated(rng: &mut fastrand::Rng, text: &str, pieces: &[&str]) -> Vec<u8> 
             _ => pieces[rng.usize(..pieces.len())].as_bytes().to_vec(),
         };
         bytes.splice(range, replacement);
+    }
+    bytes
+}
+
+/// `text` with words dropped, swapped or taken from `pieces`, and now and then a damaged byte.
+pub fn reworded(rng: &mut fastrand::Rng, text: &str, pieces: &[&str]) -> Vec<u8> {
+    let mut words: Vec<&str> = text.split_inclusive([' ', '\n', '(', ')', '.']).collect();
+    for _ in 0..rng.usize(1..8) {
+        let (at, other) = (rng.usize(..words.len()), rng.usize(..words.len()));
+        match rng.u8(..5) {
+            0 => words[at] = "",
+            1 => words.swap(at, other),
+            2 => words[at] = words[other],
+            _ => words.insert(at, pieces[rng.usize(..pieces.len())]),
+        }
+    }
+    let mut bytes = words.concat().into_bytes();
+    let at = rng.usize(..bytes.len());
+    match rng.u8(..12) {
+        0 => bytes.truncate(at),
+        1 => bytes[at] = rng.u8(..),
+        _ => {}
     }
     bytes
 }

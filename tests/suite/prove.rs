@@ -1,12 +1,14 @@
 //! `prove` on scripts and pairs, and `check` on what it saves.
 
 use serde_json::{Value, json};
-use uncast::{Engine, Input, Options, ProofStatus, Proved, Rules, Session};
+use uncast::{Engine, Input, Options, ProofStatus, Proved, Session};
 
-const THEOREMS: &str = include_str!("scripts/theorems.lean");
+use crate::support::BUNDLED;
+
+const THEOREMS: &str = include_str!("../data/lean/Scripts.lean");
 
 fn inputs(name: &str, text: &str) -> Vec<Input> {
-    Rules::bundled().goals(name, text.as_bytes()).collect()
+    BUNDLED.goals(name, text.as_bytes()).collect()
 }
 
 fn with_proofs(engine: Engine) -> Options {

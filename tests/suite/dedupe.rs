@@ -1,41 +1,20 @@
 //! `uncast dedupe`: what it merges, what it keeps apart, and the corpus that it writes.
 
-use std::io::Write;
-use std::process::{Command, Output, Stdio};
-
 use serde_json::Value;
-use tempfile::TempDir;
 
-fn run(folder: &TempDir, words: &str, input: &str) -> Output {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_uncast"));
-    command.arg("dedupe").args(words.split_whitespace()).current_dir(folder);
-    let mut child = command
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
-    child.wait_with_output().unwrap()
-}
-
-fn folder_with(name: &str, text: &str) -> TempDir {
-    let folder = TempDir::new().unwrap();
-    std::fs::write(folder.path().join(name), text).unwrap();
-    folder
-}
+use crate::support::{Folder, Run};
 
 /// The group of each statement.
 fn groups(statements: &[impl AsRef<str>]) -> Vec<u64> {
     let text: String =
         statements.iter().map(|it| format!("example {} := sorry\n", it.as_ref())).collect();
-    let done = run(&folder_with("a.lean", &text), "--format json a.lean", "");
-    let group = |line| serde_json::from_str::<Value>(line).unwrap()["group"].as_u64().expect(line);
-    String::from_utf8(done.stdout).unwrap().lines().map(group).collect()
+    let records = Folder::with(&[("a.lean", &text)]).run("dedupe --format json a.lean").records();
+    let group = |record: &Value| record["group"].as_u64().unwrap_or_else(|| panic!("{record}"));
+    records.iter().map(group).collect()
 }
 
 fn thinned(name: &str, text: &str) -> String {
-    String::from_utf8(run(&folder_with(name, text), &format!("{name} -o -"), "").stdout).unwrap()
+    Folder::with(&[(name, text)]).run(&format!("dedupe {name} -o -")).stdout
 }
 
 #[test]
@@ -134,13 +113,10 @@ fn a_row_goes_only_if_all_its_goals_do() {
 fn reads_states_from_a_pipe_and_spares_its_inputs() {
     let (first, last) = ("n : ℕ\n⊢ n < 3\n\n", "a b : ℕ\n⊢ ↑a - ↑b < 3\n");
     let states = format!("{first}case zero\nk : ℕ\n⊢ ↑k < 3\n\n{last}");
-    let folder = folder_with("a.txt", &states);
-    let done = run(&folder, "-o b.txt", &states);
-    assert_eq!(String::from_utf8(done.stdout).unwrap(), "<stdin>:1 = zero\n");
-    assert_eq!(
-        std::fs::read_to_string(folder.path().join("b.txt")).unwrap(),
-        [first, last].concat()
-    );
-    assert_eq!(run(&folder, "a.txt -o ./a.txt", "").status.code(), Some(2));
-    assert_eq!(std::fs::read_to_string(folder.path().join("a.txt")).unwrap(), states);
+    let folder = Folder::with(&[("a.txt", &states)]);
+    let run = Run::of(&mut folder.command("dedupe -o b.txt"), &states);
+    assert_eq!(run.stdout, "<stdin>:1 = zero\n");
+    assert_eq!(folder.read("b.txt"), [first, last].concat());
+    assert_eq!(folder.run("dedupe a.txt -o ./a.txt").status, 2);
+    assert_eq!(folder.read("a.txt"), states);
 }

@@ -1,11 +1,13 @@
 //! The reasons that `normalize --why` gives for the casts that remain.
 
-use uncast::{Engine, Normalized, Options, Rules, Session};
+use uncast::{Engine, Normalized, Options, Session};
+
+use crate::support::BUNDLED;
 
 fn normalize(statement: &str, engine: Engine) -> Normalized {
     let mut options = Options::default();
     (options.why, options.engine) = (true, engine);
-    Session::new().normalize(&Rules::bundled().statement(statement).next().unwrap(), &options)
+    Session::new().normalize(&BUNDLED.statement(statement).next().unwrap(), &options)
 }
 
 /// The distinct reasons, from left to right, each after its kind.

@@ -1,16 +1,14 @@
 //! Deep, large and damaged Lean text gets a result or a clear refusal, and nothing else.
 
-use std::sync::LazyLock;
-
 use fastrand::Rng;
-use uncast::{Engine, Normalized, Options, Rules, Session, Status};
+use uncast::{Engine, Normalized, Options, Session, Status};
 
-static RULES: LazyLock<Rules> = LazyLock::new(Rules::bundled);
+use crate::support::{BUNDLED, reworded};
 
 fn results(name: &str, bytes: &[u8]) -> Vec<Normalized> {
     let (mut session, mut options) = (Session::new(), Options::default());
     options.engine = Engine::Staged;
-    RULES
+    BUNDLED
         .goals(name, bytes)
         .field("goal")
         .map(|input| session.normalize(&input, &options))
@@ -97,105 +95,29 @@ fn nested_binder_types_are_parsed_once() {
     assert_eq!(result(&text).status, Status::Error);
 }
 
+#[rustfmt::skip]
 const FRAGMENTS: &[&str] = &[
-    "(",
-    ")",
-    "{",
-    "}",
-    "[",
-    "]",
-    "⟨",
-    "⟩",
-    "|",
-    "‖",
-    "↑",
-    "(↑)",
-    "⇑",
-    "↥",
-    "@",
-    ".",
-    "·",
-    "_",
-    ":",
-    ":=",
-    ",",
-    "\n",
-    " ",
-    "/-",
-    "-/",
-    "--",
-    "\"",
-    "«",
-    "»",
-    "✝",
-    "⊢",
-    "∀ ",
-    "∃ ",
-    "∑ ",
-    "fun ",
-    " => ",
-    "→",
-    "→ₗ[",
-    "⁻¹",
-    "^",
-    "0x",
-    "1e9",
-    "2.5",
-    "ℕ",
-    "Type",
-    "Prop",
-    " in ",
-    "let ",
-    "if ",
-    "@[norm_cast] ",
-    "instance ",
-    "variable ",
-    "end\n",
-    "namespace ",
-    "class ",
-    " extends ",
-    "Coe ",
-    "\\",
-    "\r",
-    "\u{feff}",
-    "𝕜",
+    "(", ")", "{", "}", "[", "]", "⟨", "⟩", "|", "‖", "↑", "(↑)", "⇑", "↥", "@", ".", "·", "_",
+    ":", ":=", ",", "\n", " ", "/-", "-/", "--", "\"", "«", "»", "✝", "⊢", "∀ ", "∃ ", "∑ ",
+    "fun ", " => ", "→", "→ₗ[", "⁻¹", "^", "0x", "1e9", "2.5", "ℕ", "Type", "Prop", " in ",
+    "let ", "if ", "@[norm_cast] ", "instance ", "variable ", "end\n", "namespace ", "class ",
+    " extends ", "Coe ", "\\", "\r", "\u{feff}", "𝕜",
 ];
-
-fn mutate(rng: &mut Rng, text: &str) -> Vec<u8> {
-    let mut words: Vec<&str> = text.split_inclusive([' ', '\n', '(', ')', '.']).collect();
-    for _ in 0..rng.usize(1..8) {
-        let (at, other) = (rng.usize(..words.len()), rng.usize(..words.len()));
-        match rng.u8(..5) {
-            0 => words[at] = "",
-            1 => words.swap(at, other),
-            2 => words[at] = words[other],
-            _ => words.insert(at, FRAGMENTS[rng.usize(..FRAGMENTS.len())]),
-        }
-    }
-    let mut bytes = words.concat().into_bytes();
-    let at = rng.usize(..bytes.len());
-    match rng.u8(..12) {
-        0 => bytes.truncate(at),
-        1 => bytes[at] = rng.u8(..),
-        _ => {}
-    }
-    bytes
-}
 
 /// Set `UNCAST_FUZZ_ROUNDS` for a longer run.
 #[test]
 fn mutated_inputs_never_panic() {
     let seeds = [
-        ("f.lean", include_str!("lean/Sample.lean")),
-        ("states.txt", include_str!("lean/states.txt")),
-        ("rows.jsonl", include_str!("lean/rows.jsonl")),
-        ("f.lean", include_str!("lean/Notations.lean")),
+        ("f.lean", include_str!("../data/lean/Sample.lean")),
+        ("states.txt", include_str!("../data/lean/states.txt")),
+        ("rows.jsonl", include_str!("../data/lean/rows.jsonl")),
+        ("f.lean", include_str!("../data/lean/Notations.lean")),
     ];
     let rounds = std::env::var("UNCAST_FUZZ_ROUNDS").map_or(2000, |rounds| rounds.parse().unwrap());
     let (mut answered, mut refused) = (0, 0);
     for round in 0..rounds {
         let (name, text) = seeds[round % seeds.len()];
-        let bytes = mutate(&mut Rng::with_seed(round as u64), text);
+        let bytes = reworded(&mut Rng::with_seed(round as u64), text, FRAGMENTS);
         for result in results(name, &bytes) {
             let Some(error) = result.error else {
                 answered += 1;
@@ -211,7 +133,7 @@ fn mutated_inputs_never_panic() {
 
 #[test]
 fn the_notations_that_are_mutated_are_all_read() {
-    let results = results("f.lean", include_bytes!("lean/Notations.lean"));
+    let results = results("f.lean", include_bytes!("../data/lean/Notations.lean"));
     assert_eq!(results.iter().filter_map(|result| result.error.clone()).collect::<Vec<_>>(), []);
     assert_eq!(results.len(), 12);
 }

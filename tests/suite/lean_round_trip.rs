@@ -3,6 +3,8 @@
 use fastrand::Rng;
 use uncast::{Engine, Normalized, Options, Rules, Session};
 
+use crate::support::Folder;
+
 const CONTEXT: &str = "{K : Type} [Field K] [LinearOrder K] (m n : ℕ) (z : ℤ) (q : ℚ) (x : ℝ) \
                        (k : K) (s : Finset ℕ) (S : Set ℝ) (f : ℝ → ℝ) (P : Prop) : ";
 /// The types, each with a variable. There is a cast to each from those before it, but for ℝ to K.
@@ -222,12 +224,8 @@ fn no_parenthesis_or_ascription_is_needless() {
 
 #[test]
 fn terms_without_signatures_print_as_lean_too() {
-    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_uncast"));
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("goal.sexp");
     let goal =
         "(goal g (vars (n ℕ)) (term (< ℤ (↑ ℕ ℤ (nat.succ (+ ℕ n (# 1 ℕ)))) (neg ℤ (# 2 ℤ)))))";
-    std::fs::write(&path, goal).unwrap();
-    let output = command.arg("normalize").arg("--rules").args([&path, &path]).output().unwrap();
-    assert_eq!(String::from_utf8(output.stdout).unwrap(), "g: (↑(nat.succ (n + 1)) : ℤ) < -2\n");
+    let run = Folder::with(&[("goal.sexp", goal)]).run("normalize --rules goal.sexp goal.sexp");
+    assert_eq!(run.stdout, "g: (↑(nat.succ (n + 1)) : ℤ) < -2\n");
 }

@@ -1,17 +1,16 @@
 //! The bundled rules load, lint clean, and remove the casts that they should and no others.
 
-use std::process::Command;
+use uncast::{Engine, Session};
 
-use uncast::{Options, Rules, Session};
+use crate::support::{BUNDLED, Folder, checked};
 
 /// Each line of `table` is a statement, `⟹`, and its normal form.
 #[track_caller]
 fn check(table: &str) {
     let rows: Vec<_> = table.lines().filter_map(|line| line.trim().split_once(" ⟹ ")).collect();
     let file: String = rows.iter().map(|(goal, _)| format!("example {goal} := sorry\n")).collect();
-    let (mut session, mut options) = (Session::new(), Options::default());
-    options.check = true;
-    let inputs: Vec<_> = Rules::bundled().goals("table.lean", file.as_bytes()).collect();
+    let (mut session, options) = (Session::new(), checked(Engine::EGraph));
+    let inputs: Vec<_> = BUNDLED.goals("table.lean", file.as_bytes()).collect();
     assert_eq!(inputs.len(), table.trim().lines().count());
     for ((goal, expected), input) in rows.iter().zip(&inputs) {
         let result = session.normalize(input, &options);
@@ -27,11 +26,10 @@ fn every_tagged_lemma_loads_and_lints_clean() {
         .filter(|path| path.extension().is_some_and(|extension| extension == "lean"))
         .map(|path| std::fs::read_to_string(path).unwrap().matches("@[norm_cast").count())
         .sum();
-    let output = Command::new(env!("CARGO_BIN_EXE_uncast")).arg("lint").output().unwrap();
-    assert_eq!(String::from_utf8(output.stdout).unwrap(), "");
-    let summary = String::from_utf8(output.stderr).unwrap();
+    let run = Folder::with(&[]).run("lint");
+    assert_eq!((run.status, &*run.stdout), (0, ""));
+    let summary = run.stderr;
     assert!(summary.starts_with(&format!("{tagged} lemmas, ")), "{tagged} tagged, but {summary}");
-    assert!(output.status.success());
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! `uncast lint` finds each kind of planted fault, and nothing in sound rules.
 
-use std::process::Command;
-
 use serde_json::Value;
+
+use crate::support::{Folder, Run, assert_contains};
 
 /// Rules for one cast, with nothing to find.
 const SOUND: &str = "
@@ -20,24 +20,12 @@ const SOUND: &str = "
   (lhs (= ?R (↑ ℕ ?R ?m) (↑ ℕ ?R ?n))) (rhs (= ℕ ?m ?n)))
 ";
 
-/// The exit status and standard output of a command, with `files` in its working directory.
-fn uncast(arguments: &[&str], files: &[(&str, &str)]) -> (i32, String) {
-    let folder = tempfile::tempdir().unwrap();
-    for (name, text) in files {
-        std::fs::write(folder.path().join(name), text).unwrap();
-    }
-    let mut command = Command::new(env!("CARGO_BIN_EXE_uncast"));
-    let output = command.args(arguments).current_dir(&folder).output().unwrap();
-    (output.status.code().unwrap(), String::from_utf8(output.stdout).unwrap())
-}
-
 fn findings(planted: &str) -> Vec<Value> {
     let rules = format!("{SOUND}{planted}");
-    let (status, json) = uncast(&["lint", "--format", "json", "r.sexp"], &[("r.sexp", &rules)]);
-    let findings: Vec<Value> =
-        json.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let run = Folder::with(&[("r.sexp", &rules)]).run("lint --format json r.sexp");
+    let findings = run.records();
     let has_error = findings.iter().any(|finding| finding["severity"] == "error");
-    assert_eq!(status, i32::from(has_error), "{json}");
+    assert_eq!(run.status, i32::from(has_error), "{}", run.stdout);
     findings
 }
 
@@ -56,8 +44,8 @@ fn finds(rules: &str, kind: &str, words: &str) -> Value {
 fn replay(rules: &str, finding: &Value) -> Value {
     let rules = format!("{SOUND}{rules}");
     let files = [("r.sexp", &*rules), ("g.sexp", finding["witness"]["goal"].as_str().unwrap())];
-    let arguments = ["normalize", "--engine=staged", "--format=json", "--rules=r.sexp", "g.sexp"];
-    serde_json::from_str(&uncast(&arguments, &files).1).unwrap()
+    let words = "normalize --engine=staged --format=json --rules=r.sexp g.sexp";
+    serde_json::from_str(&Folder::with(&files).run(words).stdout).unwrap()
 }
 
 /// A lemma about `n : ℕ`.
@@ -177,16 +165,18 @@ fn text_names_the_place_and_can_leave_out_advice() {
         + &lemma("odd", "(override squash)", "(↑ ℕ ℤ (f ?n))", "(g (↑ ℕ ℤ ?n))");
     let expected =
         "r.sexp:14: error[false]: bad\n  at n = 1, the left side is 1 and the right side is -1\n\n";
-    let files = [("r.sexp", &*rules)];
-    assert_eq!(uncast(&["lint", "--errors-only", "r.sexp"], &files), (1, expected.to_owned()));
-    assert!(uncast(&["lint", "r.sexp"], &files).1.contains("r.sexp:15: advice[override]: odd\n"));
+    let folder = Folder::with(&[("r.sexp", &rules)]);
+    let run = folder.run("lint --errors-only r.sexp");
+    assert_eq!((run.status, &*run.stdout), (1, expected));
+    assert_contains(&folder.run("lint r.sexp").stdout, "r.sexp:15: advice[override]: odd\n");
 }
 
 #[test]
 fn lean_lemmas_are_linted_beside_the_bundled_ones() {
     let lemmas = "@[norm_cast] theorem halve (n : ℕ) : ((n / 2 : ℕ) : ℝ) = n / 2 := sorry
 @[norm_cast] theorem plus (a b : ℕ) : ((a + b : ℕ) : ℚ) = a + b := sorry";
-    let (status, text) = uncast(&["lint", "--add-rules", "My.lean"], &[("My.lean", lemmas)]);
+    let Run { status, stdout: text, .. } =
+        Folder::with(&[("My.lean", lemmas)]).run("lint --add-rules My.lean");
     assert_eq!(status, 1);
     assert!(text.starts_with("My.lean:1: error[false]: halve\n  at n = 1, "), "{text}");
     assert!(text.contains("advice[subsumed]: plus\n  it is a special case of `Nat.cast_add`"));

@@ -1,13 +1,12 @@
 //! Lean text in, through the library: what statements elaborate to, and what inputs yield.
 
-use std::sync::LazyLock;
-
 use uncast::{Input, Normalized, Options, Rules, Session, Status};
 
-static RULES: LazyLock<Rules> = LazyLock::new(Rules::bundled);
-const SAMPLE: &str = include_str!("lean/Sample.lean");
-const STATES: &str = include_str!("lean/states.txt");
-const ROWS: &str = include_str!("lean/rows.jsonl");
+use crate::support::BUNDLED;
+
+const SAMPLE: &str = include_str!("../data/lean/Sample.lean");
+const STATES: &str = include_str!("../data/lean/states.txt");
+const ROWS: &str = include_str!("../data/lean/rows.jsonl");
 
 /// The results, each with its proofs checked.
 fn results(inputs: impl Iterator<Item = Input>) -> Vec<Normalized> {
@@ -17,7 +16,7 @@ fn results(inputs: impl Iterator<Item = Input>) -> Vec<Normalized> {
 }
 
 fn result(text: &str) -> Normalized {
-    let [result] = results(RULES.statement(text)).try_into().unwrap();
+    let [result] = results(BUNDLED.statement(text)).try_into().unwrap();
     result
 }
 
@@ -40,13 +39,13 @@ fn lines(inputs: impl Iterator<Item = Input>) -> Vec<String> {
 }
 
 fn file(name: &str, text: &str) -> Vec<String> {
-    lines(RULES.goals(name, text.as_bytes()))
+    lines(BUNDLED.goals(name, text.as_bytes()))
 }
 
 #[test]
 fn every_bundled_declaration_is_read() {
     assert_eq!(
-        RULES.skipped().map(|(name, error)| format!("{name}: {error}")).collect::<Vec<_>>(),
+        BUNDLED.skipped().map(|(name, error)| format!("{name}: {error}")).collect::<Vec<_>>(),
         [""; 0]
     );
 }
@@ -254,7 +253,7 @@ fn a_rule_keeps_the_premises_of_its_section() {
 #[test]
 fn proof_states_are_read_as_lean_prints_them() {
     assert_eq!(file("states.txt", STATES), ["succ: ↑(k + 1) = x", "zero: ↑(a - b) < z"]);
-    let first = results(RULES.goals("states.txt", STATES.as_bytes())).remove(0);
+    let first = results(BUNDLED.goals("states.txt", STATES.as_bytes())).remove(0);
     let hyps: Vec<_> = first.hyps.unwrap().into_iter().map(|hyp| (hyp.name, hyp.text)).collect();
     assert_eq!(hyps, [("h✝".to_owned(), "↑(n✝ + n) = x".to_owned())]);
 }
@@ -278,7 +277,7 @@ fn a_hidden_type_gives_a_result_only_if_all_candidates_agree() {
             "{message}"
         );
     }
-    let assumed = |ty| lines(RULES.statement("a b : ℕ ⊢ ↑a / ↑b = 2").assume_type(ty)).remove(0);
+    let assumed = |ty| lines(BUNDLED.statement("a b : ℕ ⊢ ↑a / ↑b = 2").assume_type(ty)).remove(0);
     assert_eq!(assumed("Int"), "<expression>:1: a / b = 2");
     assert_eq!(assumed("ℚ"), "<expression>:1: (↑a : ℚ) / ↑b = 2");
     assert_eq!(result("a b : ℕ ⊢ (↑a : ℤ) / (↑b : ℤ) = 2").text.unwrap(), "a / b = 2");
@@ -309,7 +308,7 @@ fn a_hypothesis_does_not_rewrite_itself() {
 
 #[test]
 fn rows_are_read_from_the_named_field() {
-    let rows = |field| lines(RULES.goals("rows.jsonl", ROWS.as_bytes()).field(field));
+    let rows = |field| lines(BUNDLED.goals("rows.jsonl", ROWS.as_bytes()).field(field));
     assert_eq!(rows("goal"), ["first: m < n", "second#1: 0 ≤ Real.log ↑(n + 1)", "second#2: True"]);
     assert_eq!(rows("formal_statement"), ["first: m < n", "second: 0 ≤ Real.log ↑(n + 1)"]);
     assert_eq!(
@@ -328,7 +327,7 @@ fn rows_are_read_from_the_named_field() {
 fn encodings_and_line_endings_change_nothing() {
     for (name, text) in [("Sample.lean", SAMPLE), ("states.txt", STATES), ("rows.jsonl", ROWS)] {
         let texts = |name, bytes: &[u8]| -> Vec<_> {
-            results(RULES.goals(name, bytes).field("goal"))
+            results(BUNDLED.goals(name, bytes).field("goal"))
                 .into_iter()
                 .map(|result| result.text.unwrap())
                 .collect()

@@ -1,9 +1,8 @@
 //! A small rule set, and a folder to run the command in, for the tests of `compare` and `bench`.
 
-use std::process::Command;
-
 use serde_json::Value;
-use tempfile::TempDir;
+
+use super::{Folder, Run, lines};
 
 /// Casts from `ℕ` to `ℤ` to `ℝ`, and their lemmas for `+`, `-` and `<`.
 pub fn rules() -> String {
@@ -24,48 +23,20 @@ pub fn rules() -> String {
     text + "(lemma chain (vars (?a ℕ)) (lhs (↑ ℤ ℝ (↑ ℕ ℤ ?a))) (rhs (↑ ℕ ℝ ?a)))\n"
 }
 
-/// A goal over `k m n : ℕ`, `a b : ℤ` and `x : ℝ`, with these further sections.
-pub fn goal(id: &str, sections: &str) -> String {
-    format!("(goal {id} (vars (k ℕ) (m ℕ) (n ℕ) (a ℤ) (b ℤ) (x ℝ)) {sections})\n")
-}
-
-/// A folder that holds [`rules`] as `rules.sexp`.
-pub struct Folder(TempDir);
-
-pub struct Run {
-    pub status: i32,
-    pub stdout: String,
-    pub stderr: String,
-}
-
 impl Folder {
+    /// A folder that holds [`rules`] as `rules.sexp`, and `goals.sexp`.
     pub fn with_goals(goals: &str) -> Self {
-        let folder = Self(TempDir::new().unwrap());
-        folder.write("rules.sexp", &rules());
-        folder.write("goals.sexp", goals);
-        folder
-    }
-
-    pub fn write(&self, name: &str, text: &str) {
-        std::fs::write(self.0.path().join(name), text).unwrap();
+        Self::with(&[("rules.sexp", &rules()), ("goals.sexp", goals)])
     }
 
     /// The records of a page, which must hold no markup but its own.
     pub fn page(&self, name: &str) -> Vec<Value> {
-        let page = std::fs::read_to_string(self.0.path().join(name)).unwrap();
+        let page = self.read(name);
         assert!(!page.contains("://"), "the page must not refer to the network");
         let (_, rest) = page.split_once("id=\"data\">\n").unwrap();
         let (data, rest) = rest.split_once('<').unwrap();
         assert!(rest.starts_with("/script>\n<script>\n"), "the data ends early");
         lines(data)
-    }
-
-    /// Runs `uncast` with these words.
-    pub fn run(&self, words: &str) -> Run {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_uncast"));
-        let done = command.args(words.split_whitespace()).current_dir(&self.0).output().unwrap();
-        let [stdout, stderr] = [done.stdout, done.stderr].map(|it| String::from_utf8(it).unwrap());
-        Run { status: done.status.code().unwrap(), stdout, stderr }
     }
 
     /// Runs a command on `rules.sexp` and `goals.sexp`.
@@ -74,12 +45,8 @@ impl Folder {
     }
 
     pub fn json(&self, words: &str) -> Vec<Value> {
-        lines(&self.on_goals(&format!("{words} --format json")).stdout)
+        self.on_goals(&format!("{words} --format json")).records()
     }
-}
-
-pub fn lines(text: &str) -> Vec<Value> {
-    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
 pub fn csv(text: &str) -> Vec<Vec<String>> {

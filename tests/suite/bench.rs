@@ -1,10 +1,9 @@
 //! `uncast bench`, as its users run it.
 
-#[path = "support/reports.rs"]
-mod reports;
-
-use reports::{Folder, csv, goal, lines, rules};
 use serde_json::{Value, json};
+
+use crate::support::reports::{csv, rules};
+use crate::support::{Folder, goal};
 
 const SUM: &str = "(term (< ℤ (+ ℤ (↑ ℕ ℤ m) (↑ ℕ ℤ n)) (↑ ℕ ℤ k)))";
 const DIFFERENCE: &str = "(term (< ℤ (- ℤ (↑ ℕ ℤ m) (↑ ℕ ℤ n)) a))";
@@ -103,15 +102,11 @@ fn a_proposed_lemma_frees_its_cast_once_it_is_tagged() {
     folder.write("Base.lean", "@[norm_cast] axiom lt (a b : ℕ) : (a : ℤ) < b ↔ a < b\n");
     folder.write("Goals.lean", "theorem t (m n : ℕ) (h : (m : ℤ) * n < n) : m = 0 := sorry\n");
     let bench = |words| {
-        lines(
-            &folder
-                .run(&format!("bench --rules Base.lean Goals.lean --format json {words}"))
-                .stdout,
-        )
+        folder.run(&format!("bench --rules Base.lean Goals.lean --format json {words}")).records()
     };
     let runs = bench("");
     let statement = find(&runs[0]["stuck"], "operator", "*")["statement"].as_str().unwrap();
-    folder.write("New.lean", &format!("@[norm_cast] axiom new {statement}\n"));
+    folder.write("New.lean", format!("@[norm_cast] axiom new {statement}\n"));
     let runs = bench("--plus New.lean");
     assert_eq!([&runs[0]["casts_left"], &runs[1]["casts_left"]], [3, 0]);
     assert_fields(
@@ -123,10 +118,8 @@ fn a_proposed_lemma_frees_its_cast_once_it_is_tagged() {
 #[test]
 fn changes_name_the_lemma_responsible() {
     let folder = corpus();
-    folder.write(
-        "other.sexp",
-        &rules().replace("(lemma nat_add", "(lemma nat_add (override squash)"),
-    );
+    folder
+        .write("other.sexp", rules().replace("(lemma nat_add", "(lemma nat_add (override squash)"));
     let runs = folder.json("bench --minus nat_add --plus mul.sexp --against other.sexp");
     let names: Vec<_> = runs.iter().map(|run| &run["set"]).collect();
     assert_eq!(names, ["rules.sexp", "other.sexp", "with mul.sexp", "without nat_add"]);
@@ -202,7 +195,7 @@ fn a_malformed_goal_is_named_once_and_the_rest_go_on() {
     let folder = Folder::with_goals(&[goal("bad", "(term (+ ℕ) ℕ)"), goal("sum", SUM)].concat());
     let run = folder.on_goals("bench --engine both --format json");
     assert_eq!((run.status, run.stderr.matches("goals.sexp:1").count()), (1, 1));
-    assert_fields(&lines(&run.stdout)[1], json!({"goals": 2, "refused": 1, "cleared": 1}));
+    assert_fields(&run.records()[1], json!({"goals": 2, "refused": 1, "cleared": 1}));
 }
 
 #[test]
@@ -247,7 +240,7 @@ theorem fails (m n : ℕ) (h : (m : ℤ) < n) : n < m := by exact_mod_cast h
 theorem other (m n : ℕ) : m < n := sorry\n",
     );
     let run = folder.run("bench --rules Base.lean Goals.lean --ablate --format json");
-    let run = &lines(&run.stdout)[0];
+    let run = &run.records()[0];
     assert_fields(run, json!({"pairs": 2, "pairs_closed": 1}));
     assert_fields(&run["ablation"][0], json!({"lemma": "lt", "pairs_lost": 1}));
 }
@@ -257,10 +250,10 @@ fn rule_sets_stay_in_step_past_a_declaration_that_only_one_can_read() {
     let folder = Folder::with_goals("");
     folder.write("Extra.lean", "axiom extra (a b : ℕ) : (a : ℤ) ≤ b ↔ a ≤ b\n");
     let theorem = "theorem t (m n : ℕ) : (m : ℤ) < n := sorry\n";
-    folder.write("Goals.lean", &format!("attribute [norm_cast] extra\n{theorem}"));
+    folder.write("Goals.lean", format!("attribute [norm_cast] extra\n{theorem}"));
     folder.write("More.lean", theorem);
     let run = folder.run("bench --plus Extra.lean Goals.lean More.lean --format json");
-    let runs = lines(&run.stdout);
+    let runs = run.records();
     assert_eq!([&runs[0]["refused"], &runs[1]["refused"]], [1, 0]);
     assert_eq!([&runs[0]["cleared"], &runs[1]["cleared"]], [2, 2]);
     assert_fields(&runs[1]["changes"], json!({"better": 0, "worse": 0}));

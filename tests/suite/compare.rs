@@ -1,10 +1,9 @@
 //! `uncast compare`, as its users run it.
 
-#[path = "support/reports.rs"]
-mod reports;
-
-use reports::{Folder, csv, goal};
 use serde_json::{Value, json};
+
+use crate::support::reports::csv;
+use crate::support::{Folder, assert_contains, goal};
 
 const SUM: &str = "(< ℤ (+ ℤ (↑ ℕ ℤ m) (↑ ℕ ℤ n)) (↑ ℕ ℤ k))";
 const SUM_IN_NAT: &str = "(< ℕ (+ ℕ m n) k)";
@@ -82,7 +81,7 @@ fn the_engines_differ_in_a_subterm_a_pass_and_lemmas() {
     assert_eq!(part["differences"][0]["path"], json!([2]));
     let text = folder.on_goals("compare").stdout;
     for line in ["g: smaller types", "  subterm: ", "first pass that differs: 2", "1  100.0%"] {
-        assert!(text.contains(line), "{text}");
+        assert_contains(&text, line);
     }
 }
 
@@ -111,9 +110,9 @@ fn the_first_recorded_pass_that_differs_is_named() {
 fn saved_results_compare_as_their_engine_does_in_any_order() {
     let folder = corpus();
     let saved = folder.on_goals("normalize --engine staged --proof --format json").stdout;
-    folder.write("old.jsonl", &saved.lines().rev().collect::<Vec<_>>().join("\r\n"));
+    folder.write("old.jsonl", saved.lines().rev().collect::<Vec<_>>().join("\r\n"));
     assert_eq!(folder.json("compare --right old.jsonl"), folder.json("compare"));
-    folder.write("new.jsonl", &folder.on_goals("normalize --format json").stdout);
+    folder.write("new.jsonl", folder.on_goals("normalize --format json").stdout);
     let both = folder.json("compare --left new.jsonl --right old.jsonl");
     assert_eq!(verdicts(&both), verdicts(&folder.json("compare")));
 }
@@ -129,7 +128,7 @@ fn faults_in_saved_results_are_named_and_cost_only_their_goal() {
         json!({"id": "wrong", "normal": "(< ℕ m"}).to_string(),
         json!({"id": "gone", "normal": "True"}).to_string(),
     ];
-    folder.write("old.jsonl", &lines.join("\n"));
+    folder.write("old.jsonl", lines.join("\n"));
     assert_eq!(
         verdicts(&folder.json("compare --right old.jsonl")),
         ["error", "identical", "error", "error", "not-recorded"]
@@ -137,7 +136,7 @@ fn faults_in_saved_results_are_named_and_cost_only_their_goal() {
     let run = folder.on_goals("compare --right old.jsonl");
     assert_eq!(run.status, 1);
     for words in ["is for another term", "old.jsonl:3", "it loops", "`gone` at old.jsonl:6"] {
-        assert!(run.stderr.contains(words), "{}", run.stderr);
+        assert_contains(&run.stderr, words);
     }
 }
 
@@ -195,7 +194,7 @@ fn each_hypothesis_of_lean_text_is_compared_in_leans_notation() {
     folder.write("old.jsonl", &saved.stdout);
     for right in ["staged", "old.jsonl"] {
         let run = folder.run(&format!("compare --right {right} --format json Goals.lean"));
-        let record = &reports::lines(&run.stdout)[0];
+        let record = &run.records()[0];
         assert_eq!(record["verdict"], "smaller-types");
         let parts = record["parts"].as_array().unwrap();
         assert_eq!(verdicts(parts), ["identical", "smaller-types"]);
