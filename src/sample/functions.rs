@@ -51,9 +51,11 @@ fn generic(name: &str, domain: &Domain, arguments: &[Value]) -> Option<Value> {
             norm(&Domain::Complex.binary(SUB, a, b)?)?
         }
         ("ofscientific.ofscientific", [mantissa, Value::Truth(is_negative), exponent]) => {
-            let scale = domain.power(&domain.whole(&10.into())?, exponent.integer()?)?;
+            // Mathlib casts the reduced fraction: `0.2` is `1 / 5`, also where `10 = 0`.
+            let rationals = Domain::Ordered(RAT);
+            let scale = rationals.power(&Value::whole(10), exponent.integer()?)?;
             let operation = if *is_negative { DIV } else { MUL };
-            domain.binary(operation, &domain.whole(mantissa.integer()?)?, &scale)?
+            rationals.cast(domain, rationals.binary(operation, mantissa, &scale)?)?
         }
         ("finset.card", [Value::Finset(elements)]) => Value::whole(elements.len()),
         ("finset.icc", [a, b]) if is_whole => interval(a.integer()?, &(b.integer()? + 1))?,

@@ -46,6 +46,8 @@ fn follows_leans_conventions() {
         ("(- ℕ+ (# 2 ℕ+) (# 5 ℕ+))", "1"),
         ("(- (Fin (# 5 ℕ)) (# 1 (Fin (# 5 ℕ))) (# 8 (Fin (# 5 ℕ))))", "3"),
         ("(inv (ZMod (# 7 ℕ)) (# 3 (ZMod (# 7 ℕ))))", "5"),
+        ("(OfScientific.ofScientific (ZMod (# 2 ℕ)) (# 2 ℕ) Bool.true (# 1 ℕ))", "1"),
+        ("(OfScientific.ofScientific ℝ≥0 (# 25 ℕ) Bool.true (# 1 ℕ))", "5/2"),
         ("(^ ℂ ℕ (+ ℂ (# 1 ℂ) Complex.I) (# 3 ℕ))", "⟨-2, 2⟩"),
         ("(norm ℂ (+ ℂ (# 3 ℂ) (* ℂ (# 4 ℂ) Complex.I)))", "5"),
         ("(≤ ℂ (# 0 ℂ) Complex.I)", "False"),
