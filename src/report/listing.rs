@@ -20,13 +20,8 @@ const REASON: Style = Style::new().dimmed();
 /// Steps times atoms of the term, past which a listing shows only the rewritten subterms.
 const WHOLE_TERMS: usize = 1 << 20;
 
-/// A term of `goal` for people, with the subterm at `marked` set off.
-pub(crate) fn display(
-    workspace: &mut Workspace,
-    _goal: &Goal,
-    term: Term,
-    marked: Option<&[u32]>,
-) -> String {
+/// A term for people, with the subterm at `marked` set off.
+fn display(workspace: &Workspace, term: Term, marked: Option<&[u32]>) -> String {
     let printer = Printer::new(&workspace.terms, &workspace.theory.signatures);
     let Some(path) = marked else { return printer.show(term) };
     let (text, Range { start, end }) = printer.show_marked(term, path);
@@ -91,7 +86,7 @@ fn outcome(
         None => {}
     }
     for (pass, &term) in (1..).zip(&outcome.passes).filter(|_| options.trace) {
-        let _ = writeln!(text, "  after pass {pass}: {}", display(workspace, goal, term, None));
+        let _ = writeln!(text, "  after pass {pass}: {}", workspace.display(term));
     }
     if options.proof && (!outcome.proof.is_empty() || outcome.input == goal.term) {
         text +=
@@ -111,7 +106,7 @@ pub(crate) fn proof(
     let mut text = String::new();
     let is_long = steps.len().saturating_mul(workspace.terms.size(start)) > WHOLE_TERMS;
     let marked = |index: usize| steps.get(index).map(|step| &step.path[..]);
-    let _ = writeln!(text, "  calc {}", display(workspace, goal, start, marked(0)));
+    let _ = writeln!(text, "  calc {}", display(workspace, start, marked(0)));
     let (mut current, mut pass) = (start, None);
     for (index, step) in steps.iter().enumerate() {
         if with_passes && pass.replace(step.pass) != Some(step.pass) {
@@ -126,8 +121,7 @@ pub(crate) fn proof(
             let _ = write!(text, "    _ = …");
         } else {
             current = workspace.terms.replace(current, &step.path, step.after);
-            let _ =
-                write!(text, "    _ = {}", display(workspace, goal, current, marked(index + 1)));
+            let _ = write!(text, "    _ = {}", display(workspace, current, marked(index + 1)));
         }
         let _ = writeln!(text, "  {REASON}:= {}{REASON:#}", reason(workspace, goal, step));
     }

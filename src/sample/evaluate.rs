@@ -18,6 +18,18 @@ impl Assignment {
     pub fn evaluate(&self, terms: &Terms, term: Term) -> Option<Value> {
         Evaluator::new(terms, self).value(term)
     }
+
+    /// The values of both terms, if the conditions hold and `==` can tell whether they are equal.
+    pub fn comparable(
+        &self,
+        terms: &Terms,
+        conditions: &[Term],
+        [left, right]: [Term; 2],
+    ) -> Option<(Value, Value)> {
+        let value = |term| self.evaluate(terms, term).filter(|v| !matches!(v, Value::Function(..)));
+        conditions.iter().all(|&it| value(it) == Some(Value::Truth(true))).then_some(())?;
+        Some((value(left)?, value(right)?))
+    }
 }
 
 pub(super) struct Evaluator<'a> {

@@ -234,13 +234,7 @@ impl Case {
     /// The values of both sides, if the conditions hold and the values can be compared.
     fn sides(&self, terms: &Terms, values: &Assignment) -> Option<(Value, Value)> {
         // A variable without a value may range over an empty type, where any lemma holds.
-        let admitted = values.0.len() == self.vars.len()
-            && self
-                .conditions
-                .iter()
-                .all(|&c| values.evaluate(terms, c) == Some(Value::Truth(true)));
-        let side =
-            |side| values.evaluate(terms, side).filter(|v| !matches!(v, Value::Function(..)));
-        if admitted { Some((side(self.lhs)?, side(self.rhs)?)) } else { None }
+        (values.0.len() == self.vars.len()).then_some(())?;
+        values.comparable(terms, &self.conditions, [self.lhs, self.rhs])
     }
 }

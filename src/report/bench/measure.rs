@@ -8,7 +8,6 @@ use crate::error::Result;
 use crate::input::Input;
 use crate::proof::{Inference, ScriptStep};
 use crate::report::height::Ranks;
-use crate::report::listing;
 use crate::report::parts::{self, Part};
 use crate::report::uses::Uses;
 use crate::rewrite::{LemmaWork, Profile, Workspace};
@@ -88,7 +87,7 @@ impl Meter {
             for (part, outcome) in &solution.parts {
                 places.extend(self.places.of(space, &goal, &part.hyps, outcome.normal, options));
                 forms.extend(shows.then(|| {
-                    let form = listing::display(space, &goal, outcome.normal, None);
+                    let form = space.display(outcome.normal);
                     match part.hypothesis {
                         Some(index) => format!("{} : {form}", goal.hyps[index].name),
                         None => form,

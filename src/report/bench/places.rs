@@ -78,7 +78,7 @@ impl Places {
         let words = stuck::describe(space, root, cast);
         let (statement, trial) = match Proposal::new(space, goal, root, cast) {
             Ok(proposal) => {
-                let text = proposal.text(space, goal);
+                let text = proposal.text(space);
                 let theory = Arc::downgrade(&space.theory);
                 if self.trials.len() > limits::BENCH_ROWS || !self.theory.ptr_eq(&theory) {
                     *self = Self { theory, ..Self::default() };

@@ -4,7 +4,6 @@ use std::fmt::Write;
 
 use super::typing;
 use crate::error::Place;
-use crate::report::listing;
 use crate::report::stuck::Stuck;
 use crate::rewrite::Workspace;
 use crate::term::{Binder, Term, Terms, sym};
@@ -179,14 +178,13 @@ impl Proposal {
     }
 
     /// As it would follow a theorem's name: `(a b : ℕ) : ↑(a - b) = ↑a - ↑b`.
-    pub fn text(&self, space: &mut Workspace, goal: &Goal) -> String {
-        let goal = Goal { vars: self.vars.clone(), ..goal.clone() };
+    pub fn text(&self, space: &mut Workspace) -> String {
         let [lhs, rhs] = self.sides;
         let equation = match self.ty {
             Some(sym::PROP) => Some(space.terms.list(&[sym::IFF, lhs, rhs])),
             ty => ty.map(|ty| space.terms.list(&[sym::EQ, ty, lhs, rhs])),
         };
-        let mut show = |term| listing::display(space, &goal, term, None);
+        let show = |term| space.display(term);
         let (borrowed, own) = self.vars.split_at(self.borrowed);
         let mut text = String::new();
         for (vars, instances) in [(borrowed, &self.instances[..]), (own, &[])] {

@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::side::Answer;
 use crate::report::stuck::display_at;
 use crate::rewrite::Workspace;
-use crate::sample::{Assignment, Value};
+use crate::sample::Assignment;
 use crate::term::{Term, Terms, sym};
 use crate::theory::Goal;
 
@@ -82,12 +82,10 @@ fn with_plain_numerals(terms: &mut Terms, term: Term) -> Term {
 /// Values that meet the hypotheses and tell the forms apart, in words.
 pub(super) fn counterexample(terms: &Terms, goal: &Goal, forms: [Term; 2]) -> Option<String> {
     let mut rng = Rng::with_seed(0);
+    let hyps: Vec<Term> = goal.hyps.iter().map(|hyp| hyp.proposition).collect();
     (0..DRAWS).find_map(|draw| {
         let values = Assignment::random(terms, &goal.vars, &mut rng, 1 + draw / 20);
-        let value =
-            |term| values.evaluate(terms, term).filter(|v| !matches!(v, Value::Function(..)));
-        let admitted = goal.hyps.iter().all(|h| value(h.proposition) == Some(Value::Truth(true)));
-        let (left, right) = (value(forms[0]).filter(|_| admitted)?, value(forms[1])?);
+        let (left, right) = values.comparable(terms, &hyps, forms)?;
         (left != right).then(|| {
             let shown = goal.vars.iter().filter_map(|&(var, _)| {
                 Some(format!("{} = {}, ", terms.text(var), values.evaluate(terms, var)?))

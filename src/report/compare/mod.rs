@@ -13,7 +13,6 @@ use side::{Answer, Saved, Source};
 pub(crate) use verdict::{Tally, Verdict};
 
 use super::height::Ranks;
-use super::listing;
 use super::parts::{self, Part};
 use crate::error::{Error, Result};
 use crate::input::Input;
@@ -165,7 +164,7 @@ impl Comparer {
             let lemmas = answers[index].lemmas.as_ref().zip(answers[1 - index].lemmas.as_ref());
             Form {
                 normal: exchange::show(&space.terms, forms[index]),
-                text: listing::display(space, goal, forms[index], None),
+                text: space.display(forms[index]),
                 casts: casts[index],
                 height: heights[index],
                 limit: answers[index].hit_limit,
@@ -176,7 +175,7 @@ impl Comparer {
             hypothesis: part.hypothesis.map(|index| goal.hyps[index].name.clone()),
             verdict,
             input: exchange::show(&space.terms, part.term),
-            input_text: listing::display(space, goal, part.term, None),
+            input_text: space.display(part.term),
             left,
             right,
             first_pass: difference::first_pass(&mut space.terms, &answers),

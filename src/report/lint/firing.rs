@@ -47,10 +47,10 @@ impl Linter<'_> {
         if self.workspace.terms.same(rule.from, rule.to) {
             Some("its two sides are the same".to_owned())
         } else if let Some(class) = probe.missing {
-            Some(format!("it needs `{}`, which no instance gives", self.show(class)))
+            Some(format!("it needs `{}`, which no instance gives", self.workspace.display(class)))
         } else {
             let condition = probe.false_hypothesis(&mut self.workspace.terms)?;
-            Some(format!("its condition `{}` is false", self.show(condition)))
+            Some(format!("its condition `{}` is false", self.workspace.display(condition)))
         }
     }
 
@@ -115,7 +115,8 @@ impl Linter<'_> {
         };
         let used: Vec<_> = run.proof.iter().filter_map(lemma).collect();
         let first = &self.theory.lemma(*used.first().filter(|_| !used.contains(&rule.id))?).name;
-        let (side, normal) = (self.show(probe.goal.term), self.show(run.normal));
+        let (side, normal) =
+            (self.workspace.display(probe.goal.term), self.workspace.display(run.normal));
         let end = if side == normal {
             "ends unchanged".to_owned()
         } else {

@@ -59,15 +59,10 @@ impl<'a> Rule<'a> {
         let mut rules = Vec::new();
         for (id, lemma) in theory.lemmas() {
             for &(set, reverse) in lemma.label.map_or(&[][..], RuleSet::of) {
-                let (from, to) = lemma.sides(reverse);
-                rules.extend((set != RuleSet::Squash).then_some(Self {
-                    id,
-                    lemma,
-                    set,
-                    reverse,
-                    from,
-                    to,
-                }));
+                if set != RuleSet::Squash {
+                    let (from, to) = lemma.sides(reverse);
+                    rules.push(Self { id, lemma, set, reverse, from, to });
+                }
             }
         }
         rules

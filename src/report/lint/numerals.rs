@@ -101,7 +101,7 @@ impl Linter<'_> {
         if missing.ends_with(&["2", "3"]) {
             missing.splice(missing.len() - 2.., ["numerals from 2 up"]);
         }
-        let (from, to) = (self.show(from), self.show(to));
+        let (from, to) = (self.workspace.display(from), self.workspace.display(to));
         let message = format!(
             "its cast from `{from}` to `{to}` has no lemma for {}",
             missing.join(", nor for ")

@@ -50,8 +50,8 @@ impl Linter<'_> {
             "it overlaps `{}`: {} gives `{}`, but `{}` if that lemma is declared last",
             earlier.lemma.name,
             command(later.set),
-            self.show(normal),
-            self.show(other),
+            self.workspace.display(normal),
+            self.workspace.display(other),
         );
         let finding = Finding::on(later.lemma, Severity::Advice, Check::Overlap, message);
         let (others, witness) = (vec![earlier.lemma.name.clone()], Some(self.witness(&probe)));

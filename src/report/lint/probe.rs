@@ -7,7 +7,6 @@ use crate::error::Result;
 use crate::rewrite::{RuleSet, Workspace};
 use crate::staged::{self, Staged};
 use crate::syntax::exchange;
-use crate::syntax::lean::Printer;
 use crate::term::{Kind, Term, Terms, sym};
 use crate::theory::pattern::{self, Binding};
 use crate::theory::{Goal, Hypothesis, evaluate};
@@ -139,11 +138,6 @@ fn sort_by_use(terms: &Terms, vars: &mut [(Term, Term)]) {
 }
 
 impl Linter<'_> {
-    /// A term in Lean's notation.
-    pub(super) fn show(&self, term: Term) -> String {
-        Printer::new(&self.workspace.terms, &self.theory.signatures).show(term)
-    }
-
     pub(super) fn witness(&self, Probe { goal, .. }: &Probe) -> Witness {
         let terms = &self.workspace.terms;
         let vars = goal.vars.iter().map(|&(var, ty)| (terms.text(var), ty));
@@ -163,10 +157,14 @@ impl Linter<'_> {
             exchange::show(terms, goal.term),
         );
 
-        let binder = |(name, term)| format!("({name} : {}) ", self.show(term));
-        let instances = goal.instances.iter().map(|&class| format!("[{}] ", self.show(class)));
+        let binder = |(name, term)| format!("({name} : {}) ", self.workspace.display(term));
+        let instances =
+            goal.instances.iter().map(|&class| format!("[{}] ", self.workspace.display(class)));
         let binders: String = vars.map(binder).chain(instances).chain(hyps.map(binder)).collect();
         let colon = if binders.is_empty() { "" } else { ": " };
-        Witness { goal: form, text: format!("{binders}{colon}{}", self.show(goal.term)) }
+        Witness {
+            goal: form,
+            text: format!("{binders}{colon}{}", self.workspace.display(goal.term)),
+        }
     }
 }

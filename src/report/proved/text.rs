@@ -44,8 +44,7 @@ fn open_goal(workspace: &mut Workspace, shown: &Shown) -> String {
     let (gap, mut text) = (Gap::of(workspace, shown), String::new());
     let sides = [Some(&shown.target), shown.from.as_ref()];
     for (label, side) in ["goal", "given"].into_iter().zip(sides.into_iter().flatten()) {
-        let normal = listing::display(workspace, &shown.goal, side.normal, None);
-        let _ = writeln!(text, "  {label:<6}  {normal}");
+        let _ = writeln!(text, "  {label:<6}  {}", workspace.display(side.normal));
     }
     if gap.path.as_ref().is_some_and(|path| path.is_empty()) {
         text.push_str("  differ  at the top\n");
