@@ -97,6 +97,15 @@ fn no_statement_is_recommended_that_lean_would_reject_or_that_the_rules_have() {
 }
 
 #[test]
+fn a_statement_that_the_rules_have_points_to_the_numeral_beside_the_cast() {
+    let folder = Folder::with(&[("Goals.lean", "example (p : ℕ+) : (p : ℕ) = 0 := sorry")]);
+    assert_fields(
+        &folder.run("bench --format json Goals.lean").records()[0]["stuck"][0],
+        json!({"verdict": "known", "reason": "no lemma writes `0` as a cast from ℕ+"}),
+    );
+}
+
+#[test]
 fn a_proposed_lemma_frees_its_cast_once_it_is_tagged() {
     let folder = Folder::with_goals("");
     folder.write("Base.lean", "@[norm_cast] axiom lt (a b : ℕ) : (a : ℤ) < b ↔ a < b\n");

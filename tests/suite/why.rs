@@ -36,6 +36,8 @@ fn names_the_lemma_and_what_it_lacks() {
         ("(f : ℝ → ℝ) (n : ℕ) : f n = 0", "no-lemma: no lemma moves ↑ : ℕ → ℝ through `f`"),
         ("(n : ℕ) : ∀ g : ℝ → Prop, g n", "no-lemma: no lemma moves ↑ : ℕ → ℝ through `g`"),
         ("(n : ℕ) : Real.sin n = 0", "no-lemma: no lemma moves ↑ : ℕ → ℝ through `Real.sin`"),
+        ("(i : Fin 5) : (i : ℕ) = 7", "no-lemma: no lemma writes `7` as a cast from Fin 5"),
+        ("(i : Fin 5) : (i : ℕ) + 7 = 9", "no-lemma: no lemma moves ↑ : Fin 5 → ℕ through `+`"),
         ("(n : ℕ) (x : ℝ) : n + x = 0", "belongs: it belongs beside `x`, which is in ℝ"),
     ] {
         assert_eq!(reasons(statement), [reason], "{statement}");

@@ -40,6 +40,8 @@ pub(crate) enum Reason {
     Unmet { lemma: LemmaId, instances: Vec<Term>, conditions: Vec<Term> },
     /// No lemma moves it through the operator above.
     NoLemma,
+    /// A lemma would move it, if this numeral beside it could be written as a cast like it.
+    Numeral(Term),
     /// It could move only with this operand beside it, whose own casts are stuck.
     Waits(Term),
     /// It stands beside this operand, which is of the larger type and no cast.
@@ -55,7 +57,7 @@ impl Reason {
     pub fn is_obstacle(&self) -> bool {
         match self {
             Self::Unmet { instances, conditions, .. } => instances.len() + conditions.len() > 0,
-            _ => matches!(self, Self::NoLemma),
+            _ => matches!(self, Self::NoLemma | Self::Numeral(_)),
         }
     }
 }
@@ -116,8 +118,9 @@ impl Walk<'_> {
             Some(above) if head == sym::CAST => {
                 let below = &self.path[above.depth..];
                 match blocked(&self.workspace.terms, above.term, below, to) {
-                    Reason::NoLemma => unrelated(self.workspace, above.term, cast)
-                        .map_or(Reason::NoLemma, Reason::Unrelated),
+                    Reason::NoLemma => {
+                        held_back(self.workspace, above.term, cast).unwrap_or(Reason::NoLemma)
+                    }
                     reason => reason,
                 }
             }
@@ -147,26 +150,25 @@ fn blocked(terms: &Terms, parent: Term, below: &[u32], to: Term) -> Reason {
     }
 }
 
-/// The operand of `parent` that holds `cast` back: a cast from a type that has nothing in common
-/// with its source, where a lemma would move two casts like `cast`.
-fn unrelated(workspace: &mut Workspace, parent: Term, cast: Term) -> Option<Term> {
+/// Where a lemma would move two casts like `cast`, the operand of `parent` that is not like it: a
+/// numeral, or a cast from a type that has nothing in common with its source.
+fn held_back(workspace: &mut Workspace, parent: Term, cast: Term) -> Option<Reason> {
     let own = workspace.terms.as_cast(cast)?;
-    let mut operands = workspace.terms.operands(parent);
-    let (index, other, from) = operands.find_map(|(index, other)| {
-        let theirs =
-            workspace.terms.as_cast(other).filter(|it| it.to == own.to && it.from != own.from)?;
-        Some((index, other, theirs.from))
+    let operands: Vec<_> = workspace.terms.operands(parent).collect();
+    let (index, reason) = operands.into_iter().find_map(|(index, other)| {
+        if workspace.terms.as_numeral(other).is_some_and(|(_, ty)| ty == own.to) {
+            return Some((index, Reason::Numeral(other)));
+        }
+        let from = workspace.terms.as_cast(other).filter(|it| it.to == own.to)?.from;
+        let is_related = from == own.from
+            || workspace.has_cast(from, own.from)
+            || workspace.has_cast(own.from, from);
+        (!is_related).then_some((index, Reason::Unrelated(other)))
     })?;
-    drop(operands);
-    if workspace.has_cast(from, own.from) || workspace.has_cast(own.from, from) {
-        return None;
-    }
     let alike = workspace.terms.replace(parent, &[index as u32], cast);
     let rules = workspace.rules_for(RuleSet::Up, alike);
-    rules
-        .iter()
-        .any(|rule| workspace.apply(rule, alike, |_, _, _| false).is_some())
-        .then_some(other)
+    let moves = |rule| workspace.apply(rule, alike, |_, _, _| false).is_some();
+    rules.iter().any(moves).then_some(reason)
 }
 
 /// Whether a term of type `ty` is built from casts and numerals alone.

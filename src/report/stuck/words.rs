@@ -103,6 +103,9 @@ pub(crate) fn describe(workspace: &Workspace, root: Term, stuck: &Stuck) -> Stuc
             let operator = operator.as_deref().unwrap_or_default();
             ("no-lemma", format!("no lemma moves ↑ : {from} → {to} through `{operator}`"))
         }
+        Reason::Numeral(other) => {
+            ("no-lemma", format!("no lemma writes `{}` as a cast from {from}", show(other)))
+        }
         Reason::Waits(other) => {
             ("waits", format!("it waits for the casts in `{}` beside it", show(other)))
         }
