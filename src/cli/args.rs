@@ -1,7 +1,6 @@
-//! The arguments that several commands share, and the files that they name.
+//! The arguments that several commands share.
 
-use std::collections::HashMap;
-use std::fs::File;
+use std::collections::{HashMap, HashSet};
 use std::io::{self, IsTerminal, Read};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
@@ -10,10 +9,11 @@ use std::sync::Arc;
 use clap::{Args, ValueEnum};
 use indicatif::ProgressBar;
 
+use super::files::{self, Lazy, Page, is_stdin, name_of, open, rule_files, size_of};
 use super::{Failure, output};
-use crate::engine::Engine;
+use crate::engine::{Engine, Options};
 use crate::error::Error;
-use crate::input::{Input, Rules};
+use crate::input::{Input, Rules, SavedResults};
 use crate::saturate::Limits;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -63,13 +63,17 @@ pub(super) struct RuleArgs {
 }
 
 impl RuleArgs {
-    /// The rules, and the first malformed one.
-    pub fn load_all(&self) -> Result<(Rules, Option<Error>), Failure> {
+    /// The rules, and the first malformed one. A file that cannot be read through is unusable.
+    fn load_all(&self) -> Result<(Rules, Option<Error>), Failure> {
         let mut rules = if self.rules.is_empty() { Rules::bundled() } else { Rules::empty() };
         let mut malformed = None;
         for path in self.rules.iter().chain(&self.add_rules) {
             for file in rule_files(path)? {
-                malformed = malformed.or(rules.load(&name_of(&file), open(&file)?).err());
+                let Err(error) = rules.load(&name_of(&file), open(&file)?) else { continue };
+                if rules.skipped().all(|(_, listed)| *listed != error) {
+                    return Err(error.into());
+                }
+                malformed.get_or_insert(error);
             }
         }
         Ok((rules, malformed))
@@ -90,6 +94,49 @@ impl RuleArgs {
         }
         Ok(rules)
     }
+}
+
+/// The arguments of a command that looks at rules, without goals.
+#[derive(Args)]
+pub(super) struct InspectArgs {
+    /// Rule files, as with --rules
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    pub format: Format,
+    #[command(flatten)]
+    rules: RuleArgs,
+    #[command(flatten)]
+    pub run: RunArgs,
+}
+
+impl InspectArgs {
+    /// The rules. A malformed one is for the command to report.
+    pub fn load(&mut self) -> Result<Rules, Failure> {
+        self.rules.rules.append(&mut self.files);
+        Ok(self.rules.load_all()?.0)
+    }
+}
+
+/// The arguments of a command that answers each goal, with a proof if it is asked for.
+#[derive(Args)]
+pub(super) struct SolveArgs {
+    /// Give each result its proof
+    #[arg(long)]
+    pub proof: bool,
+    /// Check each result's proof; one that fails becomes an error
+    #[arg(long)]
+    pub check: bool,
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    pub format: Format,
+    #[command(flatten)]
+    pub input: InputArgs,
+    #[command(flatten)]
+    pub rules: RuleArgs,
+    #[command(flatten)]
+    pub run: RunArgs,
 }
 
 #[derive(Args)]
@@ -144,9 +191,29 @@ impl InputArgs {
         self.shard.is_some()
     }
 
-    pub fn reads_stdin(&self) -> bool {
-        self.files.is_empty() && self.expression.is_empty()
-            || self.files.iter().any(|path| is_stdin(path))
+    /// Opens the results of an earlier run on these goals.
+    pub fn saved_results(&self, path: &Path) -> Result<SavedResults<'static>, Failure> {
+        let reads_stdin = self.files.is_empty() && self.expression.is_empty()
+            || self.files.iter().any(|path| is_stdin(path));
+        if reads_stdin && is_stdin(path) {
+            let message = "standard input cannot hold both the results and the goals";
+            return Err(Failure::Unusable(message.into()));
+        }
+        Ok(SavedResults::new(&name_of(path), open(path)?))
+    }
+
+    /// Refuses to write to any of the `targets` that is an input.
+    pub fn spare(&self, targets: &[impl AsRef<Path>]) -> Result<(), Failure> {
+        let inputs: HashSet<_> = self.files.iter().flat_map(|path| path.canonicalize()).collect();
+        let is_input = |path: &&Path| path.canonicalize().is_ok_and(|it| inputs.contains(&it));
+        targets.iter().map(AsRef::as_ref).find(is_input).map_or(Ok(()), |path| {
+            Err(Failure::Unusable(format!("{} is an input; write to another file", path.display())))
+        })
+    }
+
+    pub fn page(&self, path: &Path) -> Result<Page, Failure> {
+        self.spare(&[path])?;
+        Ok(Page::create(path)?)
     }
 
     /// Reads pipes into memory, so that [`Self::open`] can give every input a second time.
@@ -156,9 +223,7 @@ impl InputArgs {
         }
         for path in &self.files {
             if size_of(path)?.is_none() {
-                let mut bytes = Vec::new();
-                open(path)?.read_to_end(&mut bytes).map_err(|error| unreadable(path, error))?;
-                self.held.insert(path.clone(), bytes.into());
+                self.held.insert(path.clone(), files::read_all(path)?);
             }
         }
         Ok(())
@@ -213,21 +278,6 @@ fn held(inputs: &HashMap<PathBuf, Arc<[u8]>>, path: &Path) -> Option<Box<dyn Rea
     Some(Box::new(io::Cursor::new(inputs.get(path)?.clone())))
 }
 
-/// A file that is opened at its first read: a corpus may have more files than a process can hold.
-struct Lazy {
-    path: PathBuf,
-    reader: Option<Box<dyn Read + Send>>,
-}
-
-impl Read for Lazy {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        match &mut self.reader {
-            Some(reader) => reader.read(buffer),
-            none => none.insert(reader(&self.path)?).read(buffer),
-        }
-    }
-}
-
 #[derive(Args)]
 #[command(next_help_heading = "Running")]
 pub(super) struct RunArgs {
@@ -254,68 +304,8 @@ impl LimitArgs {
     pub fn limits(&self) -> Limits {
         Limits { nodes: self.max_nodes, iterations: self.max_iterations }
     }
-}
 
-/// A file itself, or the `.lean` and `.sexp` files under a folder, in the order of their paths.
-fn rule_files(path: &Path) -> Result<Vec<PathBuf>, Failure> {
-    if !path.is_dir() {
-        return Ok(vec![path.to_owned()]);
+    pub fn options(&self, engine: impl Into<Engine>) -> Options {
+        Options { engine: engine.into(), limits: self.limits(), ..Options::default() }
     }
-    let (mut files, mut folders) = (Vec::new(), vec![path.to_owned()]);
-    while let Some(folder) = folders.pop() {
-        for entry in folder.read_dir().map_err(|error| unreadable(&folder, error))? {
-            let entry = entry.map_err(|error| unreadable(&folder, error))?;
-            // Hidden folders hold a project's dependencies; a link to a folder may form a loop.
-            if entry.file_name().as_encoded_bytes().starts_with(b".") {
-                continue;
-            } else if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-                folders.push(entry.path());
-            } else if entry.path().extension().is_some_and(|end| end == "lean" || end == "sexp") {
-                files.push(entry.path());
-            }
-        }
-    }
-    if files.is_empty() {
-        return Err(unreadable(path, "this folder holds no .lean or .sexp file"));
-    }
-    files.sort();
-    Ok(files)
-}
-
-fn is_stdin(path: &Path) -> bool {
-    path.as_os_str() == "-"
-}
-
-/// What messages call a file.
-pub(super) fn name_of(path: &Path) -> String {
-    if is_stdin(path) { "<stdin>".into() } else { path.display().to_string() }
-}
-
-fn unreadable(path: &Path, error: impl std::fmt::Display) -> Failure {
-    Failure::Unusable(format!("cannot read {}: {error}", name_of(path)))
-}
-
-/// The size of a regular file; `None` for a pipe.
-fn size_of(path: &Path) -> Result<Option<u64>, Failure> {
-    if is_stdin(path) {
-        return Ok(None);
-    }
-    match path.metadata().map_err(|error| unreadable(path, error))? {
-        found if found.is_dir() => Err(unreadable(path, "it is a folder")),
-        found => Ok(found.is_file().then_some(found.len())),
-    }
-}
-
-fn reader(path: &Path) -> io::Result<Box<dyn Read + Send>> {
-    Ok(if is_stdin(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) })
-}
-
-pub(super) fn open(path: &Path) -> Result<Box<dyn Read + Send>, Failure> {
-    size_of(path)?;
-    reader(path).map_err(|error| unreadable(path, error))
-}
-
-pub(super) fn write_file(path: &Path, contents: &str) -> Result<(), Failure> {
-    std::fs::write(path, contents)
-        .map_err(|error| Failure::Unusable(format!("cannot write {}: {error}", path.display())))
 }

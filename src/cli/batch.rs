@@ -24,10 +24,10 @@ impl Item for Input {
     }
 }
 
-/// A goal, with the saved text that goes with it.
-impl Item for (Input, Option<String>) {
+/// A goal, with its line from each file of saved results.
+impl<const FILES: usize> Item for (Input, [Option<String>; FILES]) {
     fn bytes(&self) -> usize {
-        self.0.bytes() + self.1.as_ref().map_or(0, String::len)
+        self.0.bytes() + self.1.iter().flatten().map(String::len).sum::<usize>()
     }
 }
 

@@ -8,11 +8,10 @@ use std::time::Instant;
 use clap::{Args, ValueEnum};
 use indicatif::ProgressDrawTarget;
 
-use super::args::{self, InputArgs, LimitArgs, ReportFormat, RuleArgs, RunArgs, Stream};
+use super::args::{InputArgs, LimitArgs, ReportFormat, RuleArgs, RunArgs, Stream};
 use super::batch::Item;
-use super::output::{self, Page};
-use super::{Ending, Failure};
-use crate::engine::{Engine, Options};
+use super::{Ending, Failure, files, output};
+use crate::engine::Engine;
 use crate::input::Input;
 use crate::report::bench::sheets::{self, Table};
 use crate::report::bench::{self, Plan, Row, RuleSet, Run, Totals, render};
@@ -58,7 +57,7 @@ pub(super) struct Bench {
     #[arg(long, value_name = "N", default_value = "10")]
     top: NonZeroUsize,
     /// Also write one self-contained page to FILE
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = files::page_name)]
     html: Option<PathBuf>,
     #[command(flatten)]
     input: InputArgs,
@@ -87,7 +86,7 @@ impl Bench {
     pub fn run(self) -> Ending {
         let plan = self.plan()?;
         let stream = self.stream(&plan)?;
-        let page = self.html.as_deref().map(Page::create).transpose()?;
+        let page = self.html.as_deref().map(|path| self.input.page(path)).transpose()?;
         let (start, mut totals, mut refused) = (Instant::now(), Totals::new(&plan), 0);
         let work = |worker: &mut _, row: Row| plan.measure(worker, &row);
         let mut batch = self.run.batch(stream, work, |results, out| {
@@ -97,9 +96,8 @@ impl Bench {
         })?;
         let runs = totals.finish();
         batch.time = start.elapsed();
-        if let Some(mut page) = page {
-            page.write(&render::page(&runs))?;
-            page.finish()?;
+        if let Some(page) = page {
+            page.finish(&render::page(&runs))?;
         }
         output::print(&self.report(&runs))?;
         let sets = output::count(plan.sets.len(), "rule set");
@@ -125,11 +123,9 @@ impl Bench {
             Engines::Staged => &[Engine::Staged],
             Engines::Both => &[Engine::EGraph, Engine::Staged],
         };
-        let limits = self.limits.limits();
-        let options = |&engine: &Engine| Options { engine, limits, ..Options::default() };
         Ok(Plan {
             sets: self.sets()?,
-            engines: engines.iter().map(options).collect(),
+            engines: engines.iter().map(|&engine| self.limits.options(engine)).collect(),
             ablates: self.ablate || self.table == Some(Table::Ablation),
             jobs: self.run.jobs,
         })
@@ -204,7 +200,7 @@ fn paths(list: &str) -> Vec<PathBuf> {
 }
 
 fn file_names(paths: &[PathBuf]) -> Vec<String> {
-    paths.iter().map(|path| args::name_of(path.file_name().map_or(path, Path::new))).collect()
+    paths.iter().map(|path| files::name_of(path.file_name().map_or(path, Path::new))).collect()
 }
 
 fn load(files: &RuleArgs) -> Result<RuleSet, Failure> {

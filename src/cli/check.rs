@@ -6,10 +6,11 @@ use clap::Args;
 use serde::Serialize;
 
 use super::Ending;
-use super::args::{self, Format, InputArgs, RuleArgs, RunArgs};
+use super::args::{Format, InputArgs, RuleArgs, RunArgs};
+use super::files::name_of;
 use super::output::{self, Output};
 use crate::error::Error;
-use crate::input::{Input, SavedResults};
+use crate::input::Input;
 use crate::session::Session;
 
 /// Replay saved proofs against the rules and the goals
@@ -47,15 +48,15 @@ struct Verdict {
 impl Check {
     pub fn run(self) -> Ending {
         let rules = self.rules.load()?;
-        let mut saved = SavedResults::new(&args::name_of(&self.proofs), args::open(&self.proofs)?);
+        let mut saved = self.input.saved_results(&self.proofs)?;
         let stream = self.input.stream(&rules)?.map(|goals| {
             let pairs = goals.map(|input| {
                 let result = saved.take(&input.id());
-                (input, result)
+                (input, [result])
             });
-            pairs.filter(|(_, result)| result.is_some() || !self.partial)
+            pairs.filter(|(_, [result])| result.is_some() || !self.partial)
         });
-        let work = |session: &mut Session, (input, result): (Input, Option<String>)| {
+        let work = |session: &mut Session, (input, [result]): (Input, [Option<String>; 1])| {
             let checked = match result {
                 Some(result) => session.check(&input, &result),
                 None => Err(Error::new("there is no saved result for this goal")),
@@ -69,7 +70,7 @@ impl Check {
         })?;
         let accepted = totals.goals - refused;
         let (faults, unused) = saved.finish();
-        let unreadable = faults.into_iter().map(|fault| (args::name_of(&self.proofs), fault));
+        let unreadable = faults.into_iter().map(|fault| (name_of(&self.proofs), fault));
         let unused = unused.into_iter().filter(|_| !self.partial);
         let unused =
             unused.map(|(id, place)| (id, Error::new("no goal has this result's id").at(&place)));

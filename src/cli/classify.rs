@@ -1,12 +1,10 @@
 //! `uncast classify`.
 
-use std::path::PathBuf;
-
 use clap::Args;
 
 use super::Ending;
-use super::args::{Format, RuleArgs, RunArgs};
-use super::output::{self, Output};
+use super::args::{Format, InspectArgs};
+use super::output;
 use crate::report::labels::{Classified, classify};
 use crate::theory::Label;
 
@@ -17,35 +15,23 @@ Examples:
   uncast classify
   uncast classify Mathlib/Data/Nat/Cast")]
 pub(super) struct Classify {
-    /// Rule files, as with --rules
-    #[arg(value_name = "FILE")]
-    files: Vec<PathBuf>,
-    /// The form of the output
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    format: Format,
     #[command(flatten)]
-    rules: RuleArgs,
-    #[command(flatten)]
-    run: RunArgs,
+    args: InspectArgs,
 }
 
 impl Classify {
     pub fn run(mut self) -> Ending {
-        self.rules.rules.append(&mut self.files);
-        let (rules, _) = self.rules.load_all()?;
-        let (lemmas, mut out) = (classify(&rules.theory), Output::new());
-        for lemma in &lemmas {
-            out.write(&if self.format == Format::Json {
-                output::json_line(lemma)
-            } else {
-                line(lemma)
-            })?;
-        }
-        out.flush()?;
+        let rules = self.args.load()?;
+        let lemmas = classify(&rules.theory);
+        let show = |lemma| match self.args.format {
+            Format::Json => output::json_line(lemma),
+            Format::Text => line(lemma),
+        };
+        output::print(&lemmas.iter().map(show).collect::<String>())?;
         let [elim, moving, squash, refused] =
             [Some(Label::Elim), Some(Label::Move), Some(Label::Squash), None]
                 .map(|label| lemmas.iter().filter(|lemma| lemma.label == label).count());
-        if !self.run.quiet {
+        if !self.args.run.quiet {
             let all = output::count(lemmas.len(), "lemma");
             output::note(format_args!(
                 "{all}: {elim} elim, {moving} move, {squash} squash, {refused} refused"

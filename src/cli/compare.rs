@@ -1,16 +1,13 @@
 //! `uncast compare`.
 
-use std::io;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use super::args::{self, InputArgs, LimitArgs, ReportFormat, RuleArgs, RunArgs};
-use super::batch::Item;
-use super::output::{self, Page};
-use super::{Ending, Failure};
-use crate::engine::{Engine, Options};
+use super::args::{InputArgs, LimitArgs, ReportFormat, RuleArgs, RunArgs};
+use super::{Ending, Failure, files, output};
+use crate::engine::Engine;
 use crate::input::{Input, SavedResults};
 use crate::report::compare::{Comparer, Side, Tally, Verdict, render};
 use crate::session::Session;
@@ -41,7 +38,7 @@ pub(super) struct Compare {
     #[arg(long)]
     all: bool,
     /// Write one self-contained page to FILE. Without --format, only the summary is printed
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = files::page_name)]
     html: Option<PathBuf>,
     /// The form of the output [default: text]
     #[arg(long, value_enum)]
@@ -75,12 +72,6 @@ fn verdicts() -> impl TypedValueParser<Value = Verdicts> {
 /// A goal, with each side's saved result.
 type Job = (Input, [Option<String>; 2]);
 
-impl Item for Job {
-    fn bytes(&self) -> usize {
-        self.0.bytes() + self.1.iter().flatten().map(String::len).sum::<usize>()
-    }
-}
-
 /// One goal's part of the output, of the page, and of the summary.
 struct Answer {
     verdict: Verdict,
@@ -91,14 +82,12 @@ struct Answer {
 }
 
 impl Compare {
-    pub fn run(self) -> Ending {
-        match self.compare() {
-            Err(Failure::Output(error)) => Err(self.cut_short(error)),
-            ending => ending,
-        }
+    /// Whether a page or the exit status depends on every goal.
+    pub fn owes_more_than_output(&self) -> bool {
+        self.html.is_some() || !self.fail_on.is_empty()
     }
 
-    fn compare(&self) -> Ending {
+    pub fn run(self) -> Ending {
         let ((left, left_saved), (right, right_saved)) =
             (self.side(&self.left)?, self.side(&self.right)?);
         if self.left == self.right {
@@ -107,7 +96,7 @@ impl Compare {
                 self.left.display()
             )));
         }
-        let names = [&self.left, &self.right].map(|side| args::name_of(side));
+        let names = [&self.left, &self.right].map(|side| files::name_of(side));
         let comparer = Comparer { sides: [left, right], names, limits: self.limits.limits() };
         let mut saved = [left_saved, right_saved];
         let stream = self.input.stream(&self.rules.load()?)?.map(|goals| {
@@ -116,7 +105,7 @@ impl Compare {
                 (input, lines)
             })
         });
-        let mut page = self.html.as_deref().map(Page::create).transpose()?;
+        let mut page = self.html.as_deref().map(|path| self.input.page(path)).transpose()?;
         let mut add_to_page = |text: &str| page.as_mut().map_or(Ok(()), |page| page.write(text));
         add_to_page(&render::page_head())?;
         if self.format == Some(ReportFormat::Csv) {
@@ -132,8 +121,9 @@ impl Compare {
                 None => out.write(&answer.text),
             }
         })?;
-        add_to_page(&render::page_tail(&tally, &comparer.names))?;
-        page.map(Page::finish).transpose()?;
+        if let Some(page) = page {
+            page.finish(&render::page_tail(&tally, &comparer.names))?;
+        }
         let is_sound = report_leftovers(saved, self.input.is_sharded());
         let details = if matches!(self.format, None | Some(ReportFormat::Text)) {
             output::print(&render::summary(&tally, &comparer.names))?;
@@ -147,33 +137,19 @@ impl Compare {
     }
 
     fn side(&self, word: &Path) -> Result<(Side, Option<SavedResults<'static>>), Failure> {
-        let limits = self.limits.limits();
-        let engine = |engine| Side::Engine(Options { engine, limits, ..Options::default() });
+        let engine = |engine: Engine| Side::Engine(self.limits.options(engine));
         Ok(match word.to_str() {
             Some("egraph") => (engine(Engine::EGraph), None),
             Some("staged") => (engine(Engine::Staged), None),
             Some("expect") => (Side::Expect, None),
-            Some("-") if self.input.reads_stdin() => {
-                let message = "standard input cannot hold both the results and the goals";
-                return Err(Failure::Unusable(message.into()));
-            }
             text if text != Some("-") && !word.exists() => {
                 return Err(Failure::Unusable(format!(
                     "`{}` is no side: give `egraph`, `staged`, `expect` or a file of results",
                     word.display()
                 )));
             }
-            _ => (Side::Saved, Some(SavedResults::new(&args::name_of(word), args::open(word)?))),
+            _ => (Side::Saved, Some(self.input.saved_results(word)?)),
         })
-    }
-
-    /// A closed pipe is a quiet end, but not of a run that owes a page or an exit status.
-    fn cut_short(&self, error: io::Error) -> Failure {
-        let owes = self.html.is_some() || !self.fail_on.is_empty();
-        if owes && error.kind() == io::ErrorKind::BrokenPipe {
-            return Failure::Unusable("the output was closed before the comparison ended".into());
-        }
-        error.into()
     }
 
     fn answer(&self, comparer: &Comparer, session: &mut Session, (input, saved): &Job) -> Answer {

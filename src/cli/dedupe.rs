@@ -9,10 +9,9 @@ use std::sync::Arc;
 use clap::Args;
 use serde::Serialize;
 
-use super::args::{self, EngineName, Format, InputArgs, LimitArgs, RuleArgs, RunArgs};
-use super::output::{self, Output};
-use super::{Ending, Failure};
-use crate::engine::Options;
+use super::args::{EngineName, Format, InputArgs, LimitArgs, RuleArgs, RunArgs};
+use super::files::name_of;
+use super::{Ending, Failure, output};
 use crate::error::Error;
 use crate::input::{self, Input};
 use crate::report::dedupe::{self, Cuts, Groups};
@@ -61,12 +60,15 @@ struct Record<'a> {
 }
 
 impl Dedupe {
+    pub fn writes_files(&self) -> bool {
+        self.output.as_deref().is_some_and(|path| path != "-")
+    }
+
     pub fn run(mut self) -> Ending {
         let rules = self.rules.load()?;
         let targets = self.targets()?;
-        let (engine, limits) = (self.engine.into(), self.limits.limits());
-        let options = Options { engine, limits, ..Options::default() };
-        let reports = self.output.as_deref().is_none_or(|path| path != "-");
+        let options = self.limits.options(self.engine);
+        let reports = self.output.is_none() || self.writes_files();
         let work = |session: &mut Session, input: Input| {
             let found = session.open_as_read(&input, Answers::Skip, |workspace, read, _| {
                 dedupe::fingerprint(workspace, &input, read, &options)
@@ -98,11 +100,8 @@ impl Dedupe {
             }
         })?;
         if reports && self.format == Format::Text {
-            let mut out = Output::new();
-            for ids in groups.repeated() {
-                out.write(&format!("{} = {}\n", ids[0], ids[1..].join(", ")))?;
-            }
-            out.flush()?;
+            let line = |ids: &[Box<str>]| format!("{} = {}\n", ids[0], ids[1..].join(", "));
+            output::print(&groups.repeated().map(line).collect::<String>())?;
         }
         let stayed = self.write(&targets, cuts)?;
         let (distinct, several) = (groups.count(), output::count(groups.repeated().len(), "group"));
@@ -121,18 +120,15 @@ impl Dedupe {
         self.input.hold_pipes()?;
         let unusable = |message: String| Err(Failure::Unusable(message));
         let files = &self.input.files;
-        let sources: Vec<_> = files.iter().filter_map(|path| path.canonicalize().ok()).collect();
         let mut targets = Vec::new();
         for (index, path) in files.iter().enumerate() {
             let target = match path.file_name() {
                 Some(name) if output.is_dir() && path != "-" => output.join(name),
                 _ => output.clone(),
             };
-            let (name, shown) = (args::name_of(path), target.display());
+            let (name, shown) = (name_of(path), target.display());
             if files[..index].contains(path) {
                 return unusable(format!("{name} is named twice"));
-            } else if target.canonicalize().is_ok_and(|target| sources.contains(&target)) {
-                return unusable(format!("{shown} is an input; write to another file"));
             } else if targets.contains(&target) && !can_join(&files[0], path, output) {
                 return unusable(format!(
                     "{name} cannot share {shown} with another input; give `--output` a folder, and the inputs distinct names"
@@ -140,6 +136,7 @@ impl Dedupe {
             }
             targets.push(target);
         }
+        self.input.spare(&targets)?;
         Ok(targets)
     }
 
@@ -153,7 +150,7 @@ impl Dedupe {
         for (index, (path, target)) in self.input.files.iter().zip(targets).enumerate() {
             let (input, goes_on) =
                 (input::utf8(self.input.open(path)?), index > 0 && targets[index - 1] == *target);
-            let cuts = cuts.remove(args::name_of(path).as_str()).unwrap_or_default();
+            let cuts = cuts.remove(name_of(path).as_str()).unwrap_or_default();
             let copy = |out: &mut dyn Write| {
                 let mut out = BufWriter::new(out);
                 // The input before may lack its last line ending.

@@ -7,6 +7,7 @@ mod check;
 mod classify;
 mod compare;
 mod dedupe;
+mod files;
 mod lint;
 mod normalize;
 mod output;
@@ -63,12 +64,16 @@ enum Command {
 enum Failure {
     /// The call or the rules are unusable.
     Unusable(String),
-    Output(io::Error),
+    /// The reader of standard output has seen enough.
+    Closed,
 }
 
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
-        Self::Output(error)
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::Closed,
+            _ => Self::Unusable(format!("cannot write the output: {error}")),
+        }
     }
 }
 
@@ -84,17 +89,30 @@ type Ending = Result<bool, Failure>;
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     let command = Cli::parse().command;
-    let message = match limits::with_stack(|| run(command)) {
-        Ok(all_done) => return ExitCode::from(u8::from(!all_done)),
-        // Whoever reads the output has seen enough.
-        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
-            return ExitCode::SUCCESS;
-        }
-        Err(Failure::Output(error)) => format!("cannot write the output: {error}"),
-        Err(Failure::Unusable(message)) => message,
+    let if_closed = command.if_closed();
+    let ending = match limits::with_stack(|| run(command)) {
+        Ok(all_done) => Ok(all_done),
+        Err(Failure::Closed) => if_closed.map_err(String::from),
+        Err(Failure::Unusable(message)) => Err(message),
     };
-    output::complain(message);
-    ExitCode::from(2)
+    ExitCode::from(match ending.map_err(output::complain) {
+        Ok(all_done) => u8::from(!all_done),
+        Err(()) => 2,
+    })
+}
+
+impl Command {
+    /// How it ends if its output is closed early. That is quiet, unless it still owes something.
+    fn if_closed(&self) -> Result<bool, &'static str> {
+        let owes = "the output was closed before the run ended";
+        match self {
+            // The goals that were never reached have not passed.
+            Self::Check(_) | Self::Prove(_) => Ok(false),
+            Self::Compare(command) if command.owes_more_than_output() => Err(owes),
+            Self::Dedupe(command) if command.writes_files() => Err(owes),
+            _ => Ok(true),
+        }
+    }
 }
 
 fn run(command: Command) -> Ending {

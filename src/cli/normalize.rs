@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::args::{self, EngineName, Format, InputArgs, LimitArgs, RuleArgs, RunArgs};
+use super::args::{EngineName, Format, LimitArgs, SolveArgs};
+use super::files;
 use super::output::{self, Output};
 use super::{Ending, Failure};
 use crate::engine::{Engine, Options, Outcome, directed_name};
@@ -35,13 +36,13 @@ pub(super) struct Normalize {
     #[arg(long)]
     trace: bool,
     /// Write the first goal's e-graph to FILE for Graphviz (`-` for standard output)
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = files::page_name)]
     dot: Option<PathBuf>,
     /// Draw the goal of this name instead of the first
     #[arg(long, value_name = "ID", requires = "dot")]
     goal: Option<String>,
     #[command(flatten)]
-    common: Common,
+    common: SolveArgs,
     #[command(flatten)]
     limits: LimitArgs,
 }
@@ -57,45 +58,24 @@ pub(super) struct Push {
     #[arg(long = "with", value_name = "LEMMA", value_delimiter = ',')]
     extra: Vec<String>,
     #[command(flatten)]
-    common: Common,
-}
-
-#[derive(Args)]
-struct Common {
-    /// Give each result its proof
-    #[arg(long)]
-    proof: bool,
-    /// Check each result's proof; one that fails becomes an error
-    #[arg(long)]
-    check: bool,
-    /// The form of the output
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    format: Format,
-    #[command(flatten)]
-    input: InputArgs,
-    #[command(flatten)]
-    rules: RuleArgs,
-    #[command(flatten)]
-    run: RunArgs,
+    common: SolveArgs,
 }
 
 impl Normalize {
     pub fn run(self) -> Ending {
-        let (engine, limits) = (self.engine.into(), self.limits.limits());
-        if self.trace && engine != Engine::Staged {
+        let options =
+            Options { trace: self.trace, why: self.why, ..self.limits.options(self.engine) };
+        if self.trace && options.engine != Engine::Staged {
             return Err(Failure::Unusable(
                 "only the staged engine has passes: add `--engine staged`".into(),
             ));
         }
-        if self.dot.is_some() && engine != Engine::EGraph {
+        if self.dot.is_some() && options.engine != Engine::EGraph {
             return Err(Failure::Unusable(
                 "the staged engine has no e-graph for `--dot` to draw".into(),
             ));
         }
-        let (rules, options) = (
-            self.common.rules.load()?,
-            Options { engine, limits, trace: self.trace, why: self.why, ..Options::default() },
-        );
+        let rules = self.common.rules.load()?;
         match &self.dot {
             Some(path) => self.draw(&rules, path),
             None => self.common.run(&rules, options),
@@ -116,8 +96,8 @@ impl Normalize {
         });
         let mut out = Output::new();
         match &drawn {
-            Ok(dot) if path.as_os_str() == "-" => out.write(dot)?,
-            Ok(dot) => args::write_file(path, dot)?,
+            Ok(dot) if path == "-" => out.write(dot)?,
+            Ok(dot) => self.common.input.page(path)?.finish(dot)?,
             Err(error) => out.complain(error)?,
         }
         out.flush()?;
@@ -148,7 +128,7 @@ struct Answer {
     casts: [usize; 2],
 }
 
-impl Common {
+impl SolveArgs {
     fn run(&self, rules: &Rules, options: Options) -> Ending {
         let options = Options { proof: self.proof, check: self.check, ..options };
         let (mut limited, mut refused, mut casts) = (0, 0, [0, 0]);

@@ -1,9 +1,7 @@
 //! Standard output and standard error: records, messages, colour and progress.
 
 use std::fmt::Display;
-use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::path::{Path, PathBuf};
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
@@ -50,35 +48,14 @@ pub(super) fn progress(bytes: Option<u64>) -> ProgressBar {
     bar.with_style(style).with_finish(ProgressFinish::AndClear)
 }
 
-/// Writes all of `text` to standard output.
+/// Writes a report that is already worked out. If its reader leaves, the rest of the command,
+/// such as its exit status, still counts.
 pub(super) fn print(text: &str) -> io::Result<()> {
     let mut out = Output::new();
-    out.write(text).and_then(|()| out.flush())
-}
-
-/// A file that is written as a run goes on. Its errors name it.
-pub(super) struct Page {
-    path: PathBuf,
-    file: BufWriter<File>,
-}
-
-impl Page {
-    pub fn create(path: &Path) -> io::Result<Self> {
-        let file = File::create(path).map_err(|error| naming(path, &error))?;
-        Ok(Self { path: path.into(), file: BufWriter::new(file) })
+    match out.write(text).and_then(|()| out.flush()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        written => written,
     }
-
-    pub fn write(&mut self, text: &str) -> io::Result<()> {
-        self.file.write_all(text.as_bytes()).map_err(|error| naming(&self.path, &error))
-    }
-
-    pub fn finish(mut self) -> io::Result<()> {
-        self.file.flush().map_err(|error| naming(&self.path, &error))
-    }
-}
-
-fn naming(path: &Path, error: &io::Error) -> io::Error {
-    io::Error::other(format!("{}: {error}", path.display()))
 }
 
 /// Buffered standard output. Styles are dropped unless it is a terminal and `NO_COLOR` is unset.

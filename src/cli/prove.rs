@@ -3,7 +3,7 @@
 use clap::Args;
 
 use super::Ending;
-use super::args::{EngineName, Format, InputArgs, LimitArgs, RuleArgs, RunArgs};
+use super::args::{EngineName, Format, LimitArgs, SolveArgs};
 use super::output;
 use crate::engine::Options;
 use crate::input::Input;
@@ -21,48 +21,34 @@ pub(super) struct Prove {
     /// The procedure that normalizes
     #[arg(long, value_enum, default_value_t = EngineName::Egraph)]
     engine: EngineName,
-    /// Give each result its proof
-    #[arg(long)]
-    proof: bool,
-    /// Check each result's proof; one that fails becomes an error
-    #[arg(long)]
-    check: bool,
-    /// The form of the output
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    format: Format,
     #[command(flatten)]
-    input: InputArgs,
-    #[command(flatten)]
-    rules: RuleArgs,
-    #[command(flatten)]
-    run: RunArgs,
+    common: SolveArgs,
     #[command(flatten)]
     limits: LimitArgs,
 }
 
 impl Prove {
     pub fn run(self) -> Ending {
-        let rules = self.rules.load()?;
-        let (engine, limits) = (self.engine.into(), self.limits.limits());
-        let options =
-            Options { engine, limits, proof: self.proof, check: self.check, ..Options::default() };
+        let SolveArgs { proof, check, format, ref input, ref rules, ref run } = self.common;
+        let rules = rules.load()?;
+        let options = Options { proof, check, ..self.limits.options(self.engine) };
         let (mut closed, mut open, mut limited, mut refused) = (0, 0, 0, 0);
         let work = |session: &mut Session, input: Input| self.answer(session, &input, &options);
-        let totals = self.run.batch(self.input.stream(&rules)?, work, |(status, text), out| {
+        let totals = run.batch(input.stream(&rules)?, work, |(status, text), out| {
             *match status {
                 ProofStatus::Closed => &mut closed,
                 ProofStatus::Open => &mut open,
                 ProofStatus::Limit => &mut limited,
                 ProofStatus::Error => &mut refused,
             } += 1;
-            match (status, self.format) {
+            match (status, format) {
                 (ProofStatus::Error, Format::Text) => out.complain(text),
                 _ => out.write(&text),
             }
         })?;
         let details =
             format!("{closed} closed, {open} open, {limited} at a limit, {refused} refused");
-        self.run.summarize(&totals, details);
+        run.summarize(&totals, details);
         Ok(closed == totals.goals)
     }
 
@@ -72,7 +58,7 @@ impl Prove {
         input: &Input,
         options: &Options,
     ) -> (ProofStatus, String) {
-        if self.format == Format::Json {
+        if self.common.format == Format::Json {
             let proved = session.prove(input, options);
             return (proved.status, output::json_line(&proved));
         }

@@ -63,10 +63,43 @@ fn a_goal_is_answered_while_its_pipe_is_still_open() {
 #[test]
 fn a_closed_pipe_ends_the_run_quietly() {
     let folder = corpus(5_000);
-    let mut child = folder.command("normalize --format json goals.sexp").spawn().unwrap();
+    assert_eq!(cut_short(&folder, "normalize --format json goals.sexp"), (0, String::new()));
+}
+
+/// The exit status and standard error of a run whose reader leaves after one line.
+fn cut_short(folder: &Folder, words: &str) -> (i32, String) {
+    let mut child = folder.command(words).spawn().unwrap();
     BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
     let done = child.wait_with_output().unwrap();
-    assert_eq!((done.status.code(), &*String::from_utf8_lossy(&done.stderr)), (Some(0), ""));
+    (done.status.code().unwrap(), String::from_utf8(done.stderr).unwrap())
+}
+
+#[test]
+fn a_closed_pipe_passes_no_check_and_hides_no_missing_file() {
+    let folder = corpus(5_000);
+    folder.write("none.jsonl", "");
+    folder.write("bad.sexp", "(lemma bad (lhs a) (rhs b))\n".repeat(5_000));
+    for (words, status) in [
+        ("check --proofs none.jsonl goals.sexp", 1),
+        ("prove --format json goals.sexp", 1),
+        ("lint bad.sexp", 1),
+        ("compare --all --fail-on worse goals.sexp", 2),
+        ("dedupe --format json -o out.sexp goals.sexp", 2),
+    ] {
+        assert_eq!(cut_short(&folder, words).0, status, "{words}");
+    }
+}
+
+#[test]
+fn no_page_is_written_over_an_input() {
+    let goals = goal("g", TERM);
+    let folder = Folder::with(&[("a.sexp", &goals), ("b.txt", &goals)]);
+    for flag in ["compare --html", "bench --html", "normalize --dot"] {
+        for files in ["a.sexp b.txt", "./b.txt b.txt"] {
+            assert_eq!(folder.run(&format!("{flag} {files}")).status, 2, "{flag} {files}");
+            assert_eq!([&folder.read("a.sexp"), &folder.read("b.txt")], [&goals; 2]);
+        }
+    }
 }
 
 #[test]
@@ -76,6 +109,7 @@ fn the_exit_status_tells_bad_goals_from_a_bad_call() {
         ("mixed.sexp", &(goal("bad", "(term (#))") + &goal("g", TERM))),
         ("broken.sexp", "\n(lemma l (lhs a))"),
         ("odd.sexp", &format!("{BIT_RULES}(lemma odd (lhs a) (rhs b))")),
+        ("Cut.lean", "/- never closed"),
     ]);
     for (words, status, stdout, stderr) in [
         ("normalize good.sexp", 0, "g: n < 3\n", "1 ok, 0 at a limit, 0 refused; casts 1 → 0"),
@@ -89,6 +123,10 @@ fn the_exit_status_tells_bad_goals_from_a_bad_call() {
             "",
             "broken.sexp:2: the section `(rhs …)` is missing",
         ),
+        ("lint Cut.lean", 2, "", "Cut.lean:1: this comment never ends"),
+        ("classify Cut.lean", 2, "", "Cut.lean:1: this comment never ends"),
+        ("lint good.sexp", 0, "", "nothing to lint"),
+        ("check --proofs -", 2, "", "cannot hold both"),
         ("normalize --trace good.sexp", 2, "", "--engine staged"),
         ("normalize --shard 0/2 good.sexp", 2, "", "I from 1 to N"),
         ("push --with unknown good.sexp", 2, "", "no lemma `unknown`"),
