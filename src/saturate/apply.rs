@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use super::graph::{self, Graph, LemmaUse, Why, state};
 use super::language::Scope;
 use super::search::Match;
+use super::select;
 
 use crate::rewrite::Workspace;
 use crate::term::Term;
@@ -93,6 +94,13 @@ fn meet_by_binding(
     outcome
 }
 
+/// The number of members in the classes of the hypotheses. An open condition is met only if it grows.
+pub(super) fn hypothesis_members(graph: &Graph) -> usize {
+    let state = graph.analysis.0.borrow();
+    let ids = state.hyps.iter().filter_map(|hyp| state.id(hyp.proposition, Scope::default()));
+    ids.map(|id| graph[id].data.len()).sum()
+}
+
 fn hypothesis_in_class(graph: &mut Graph, fact: Term) -> Option<usize> {
     let fact = graph::add(graph, fact, Scope::default());
     state(graph).hyps.iter().position(|hyp| {
@@ -109,7 +117,9 @@ pub(super) struct Ready {
     /// Whether it is a move lemma from left to right.
     pub is_push: bool,
     /// Whether it leaves no cast at the root, or one from the type that it matched casts from.
-    pub keeps_source: bool,
+    keeps_source: bool,
+    /// See [`select::is_side_branch`].
+    pub is_on_side_branch: bool,
 }
 
 impl Ready {
@@ -124,13 +134,23 @@ impl Ready {
             !found.rule.reverse && theory.lemma(found.rule.lemma).label == Some(Label::Move);
         let sources = terms.as_cast(after).zip(found.cast);
         let keeps_source = sources.is_none_or(|(result, (from, _))| result.from == from);
-        Some(Self { found, after, reasons, is_push, keeps_source })
+        let is_on_side_branch =
+            found.cast.is_some_and(|(from, to)| select::is_side_branch(state(graph), from, to));
+        Some(Self { found, after, reasons, is_push, keeps_source, is_on_side_branch })
+    }
+
+    /// Whether it makes the same rewrite needless in every larger type.
+    pub fn lowers(&self) -> bool {
+        self.keeps_source && !self.found.needs_numeral && !self.is_on_side_branch
     }
 
     /// Whether it is a step toward the normal form: one that Lean's passes could take, or one that
     /// does the same operation in a smaller type.
     pub fn normalizes(&self) -> bool {
-        !self.is_push && !self.found.needs_numeral && (!self.found.is_rerouted || self.keeps_source)
+        !self.is_push
+            && !self.is_on_side_branch
+            && !self.found.needs_numeral
+            && (!self.found.is_rerouted || self.keeps_source)
     }
 }
 

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use egg::Id;
 
-use super::extract::Extractor;
+use super::extract::extract;
 use super::graph::Graph;
 use crate::syntax::exchange;
 use crate::term::Kind;
@@ -13,10 +13,7 @@ use crate::term::Kind;
 pub(super) fn draw(graph: &Graph, root: Id) -> String {
     let mut classes: Vec<_> = graph.classes().collect();
     classes.sort_by_key(|class| class.data.first());
-    let mut extractor = Extractor::new(graph);
-    extractor.extract(root);
-    let chosen: Vec<_> = classes.iter().map(|class| extractor.chosen(class.id)).collect();
-    drop(extractor);
+    let choices = extract(graph, root).map(|(_, choices)| choices).unwrap_or_default();
 
     let state = graph.analysis.0.borrow();
     let terms = &state.workspace.terms;
@@ -24,7 +21,8 @@ pub(super) fn draw(graph: &Graph, root: Id) -> String {
     let mut dot =
         String::from("digraph egraph {\n  compound=true\n  node [shape=box, style=rounded]\n");
     let mut arrows = String::new();
-    for (class, chosen) in classes.into_iter().zip(chosen) {
+    for class in classes {
+        let chosen = choices.of(graph, class.id);
         let style = if class.id == graph.find(root) { "bold" } else { "dotted" };
         let _ = writeln!(dot, "  subgraph cluster_{} {{\n    style={style}", name(class.id));
         for &age in &class.data {

@@ -41,7 +41,7 @@ struct Slot {
     term: Option<Term>,
 }
 
-pub(super) struct Extractor<'g, 'a> {
+struct Extractor<'g, 'a> {
     graph: &'g Graph<'a>,
     state: std::cell::RefMut<'g, State<'a>>,
     /// By the id of a class.
@@ -51,31 +51,36 @@ pub(super) struct Extractor<'g, 'a> {
     improved: bool,
 }
 
-impl<'g, 'a> Extractor<'g, 'a> {
-    pub fn new(graph: &'g Graph<'a>) -> Self {
-        let (state, slots) =
-            (graph.analysis.0.borrow_mut(), vec![Slot::default(); graph.nodes().len()]);
-        Self { graph, state, slots, sweep: 0, saw_cycle: false, improved: false }
-    }
+/// The member that stands for each class in an extracted term.
+#[derive(Default)]
+pub(super) struct Choices(Vec<Slot>);
 
-    /// The cheapest term of a class.
-    pub fn extract(&mut self, class: Id) -> Option<Term> {
-        // One sweep from the root prices a graph without cycles.
-        loop {
-            (self.sweep, self.saw_cycle, self.improved) = (self.sweep + 1, false, false);
-            self.price(class);
-            if !(self.saw_cycle && self.improved) {
-                return self.build(class);
-            }
-        }
-    }
-
-    /// The member that stands for a class in the extracted term, if the class occurs in it.
-    pub fn chosen(&self, class: Id) -> Option<Age> {
-        let slot = self.slots[usize::from(self.graph.find(class))];
+impl Choices {
+    pub fn of(&self, graph: &Graph, class: Id) -> Option<Age> {
+        let slot = self.0.get(usize::from(graph.find(class)))?;
         slot.term.and(slot.best).map(|(_, age)| age)
     }
+}
 
+/// The cheapest term of a class. `None` if it is too large to print.
+pub(super) fn extract(graph: &Graph, class: Id) -> Option<(Term, Choices)> {
+    let (state, slots) =
+        (graph.analysis.0.borrow_mut(), vec![Slot::default(); graph.nodes().len()]);
+    let mut extractor =
+        Extractor { graph, state, slots, sweep: 0, saw_cycle: true, improved: true };
+    // One sweep from the root prices a graph without cycles.
+    while extractor.saw_cycle && extractor.improved {
+        (extractor.sweep, extractor.saw_cycle, extractor.improved) =
+            (extractor.sweep + 1, false, false);
+        extractor.price(class);
+    }
+    let term = extractor
+        .build(class)
+        .filter(|&term| extractor.state.workspace.terms.is_within_limits(term))?;
+    Some((term, Choices(extractor.slots)))
+}
+
+impl Extractor<'_, '_> {
     fn price(&mut self, class: Id) -> Option<Cost> {
         let (graph, index) = (self.graph, usize::from(self.graph.find(class)));
         let slot = &mut self.slots[index];

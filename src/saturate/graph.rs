@@ -81,7 +81,7 @@ pub(super) struct State<'a> {
     pub grown: Vec<Age>,
     /// Whether a union may have made nodes congruent since the last rebuild.
     pub stale: bool,
-    /// The types that some member casts from.
+    /// The types that some member casts from, unless it is late.
     pub cast_sources: Types,
     /// Whether new members are late.
     pub late: bool,
@@ -102,6 +102,7 @@ impl<'a> Analysis<Node> for Shared<'a> {
         let state = state(graph);
         let Some((term, skeleton)) = state.incoming.take() else { return Class::new() };
         if let Some(cast) = state.workspace.terms.as_cast(skeleton)
+            && !state.late
             && !state.cast_sources.contains(&cast.from)
         {
             state.cast_sources.push(cast.from);
@@ -130,9 +131,20 @@ pub(super) fn source_of(terms: &Terms, skeleton: Term) -> Option<Term> {
 }
 
 impl State<'_> {
-    /// The member that was created with this id. Ids grow with age.
+    /// The member that was created with this id.
     pub fn age_of(&self, id: Id) -> Option<Age> {
+        // Ids grow with age, and only explanations take ids that are no member's.
+        if self.members.get(usize::from(id)).is_some_and(|member| member.id == id) {
+            return Some(id.into());
+        }
         self.members.binary_search_by_key(&id, |member| member.id).ok()
+    }
+
+    /// Makes room for the graph that a term of this size typically gives.
+    pub fn reserve(&mut self, size: usize) {
+        let room = (2 * size).min(1 << 16);
+        self.members.reserve(room);
+        self.ids.reserve(room);
     }
 
     /// The id of a term that has been added.
@@ -157,12 +169,10 @@ pub(super) fn new<'a>(
     hyps: &'a [Hypothesis],
     explain: bool,
 ) -> Graph<'a> {
-    /// Room for the terms of a typical goal.
-    const ROOM: usize = 96;
     let graph = EGraph::new(Shared(RefCell::new(State {
         workspace,
         hyps,
-        members: Vec::with_capacity(ROOM),
+        members: Vec::new(),
         edges: Vec::new(),
         grown: Vec::new(),
         stale: false,
@@ -170,7 +180,7 @@ pub(super) fn new<'a>(
         late: false,
         work: 0,
         found: Vec::new(),
-        ids: FxHashMap::with_capacity_and_hasher(ROOM, Default::default()),
+        ids: FxHashMap::default(),
         scopes: FxHashMap::default(),
         incoming: None,
     })));

@@ -15,6 +15,7 @@ mod visit;
 
 use egg::Id;
 
+use extract::{Choices, extract};
 use graph::{Graph, state};
 use language::Scope;
 use schedule::Scheduler;
@@ -70,6 +71,8 @@ impl<'a> Saturation<'a> {
     /// Adds closed terms, and makes every rewrite that can lead to their normal forms.
     pub fn saturate(&mut self, terms: &[Term]) {
         for &term in terms {
+            let size = self.workspace().terms.size(term);
+            state(&mut self.graph).reserve(size);
             self.add(term);
         }
         self.scheduler.run(&mut self.graph);
@@ -98,8 +101,7 @@ impl<'a> Saturation<'a> {
     /// The best form of `term`. A `∀` that no longer uses its variable is still a `∀` in it.
     fn extract(&mut self, term: Term) -> Term {
         let class = self.add(term);
-        let best = extract::Extractor::new(&self.graph).extract(class);
-        best.filter(|&best| self.workspace().terms.is_within_limits(best)).unwrap_or(term)
+        extract(&self.graph, class).map_or(term, |(best, _)| best)
     }
 
     /// The normal form of a saturated term.
@@ -111,8 +113,9 @@ impl<'a> Saturation<'a> {
     /// The steps from a saturated term to its [`normal`](Self::normal) form.
     /// The graph must have been made `with_proof`.
     pub fn proof(&mut self, term: Term) -> Result<Vec<Rewrite>> {
-        let best = self.extract(term);
-        explain::explain(&mut self.graph, term, best)
+        let class = self.add(term);
+        let (_, choices) = extract(&self.graph, class).unwrap_or((term, Choices::default()));
+        explain::explain(&mut self.graph, term, &choices)
     }
 
     pub fn hit_limit(&self) -> bool {

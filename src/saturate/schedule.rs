@@ -56,8 +56,10 @@ pub(super) struct Scheduler {
     pub unsquashed: Vec<Age>,
     /// Matches that wait for a hypothesis to join the class of a condition.
     pub waiting: Vec<Match>,
-    /// Matches that lost to another at their node.
-    pub postponed: Vec<Ready>,
+    /// The number of members in the classes of the hypotheses, when `waiting` was last looked at.
+    hypothesis_members: usize,
+    /// Matches that Lean would not take; and last, those on a side branch.
+    postponed: [VecDeque<Ready>; 2],
     /// By age, whether a member absorbs a cast that is pushed into it.
     pub absorbs: Vec<Option<bool>>,
     /// Room for the matches of one visit.
@@ -81,7 +83,7 @@ impl Scheduler {
         self.nodes = self.limits.nodes.unwrap_or((50_000 + 8 * self.own_nodes).min(1_000_000));
         self.notice(graph);
         let allowed = self.iterations.saturating_add(self.limits.iterations);
-        while !self.hit_limit && self.up.len() + self.down.len() > 0 {
+        while !self.hit_limit && self.has_work() {
             self.hit_limit = self.iterations == allowed;
             self.iterations += 1;
             while self.within_limits(graph) && self.round(graph) {}
@@ -106,14 +108,17 @@ impl Scheduler {
                 self.visit_down(graph, age);
                 self.notice(graph);
             }
-        } else if !self.postponed.is_empty() {
-            for ready in std::mem::take(&mut self.postponed) {
-                self.apply(graph, &ready, true);
-            }
+        } else if let Some(ready) = self.postponed.iter_mut().find_map(VecDeque::pop_front) {
+            // One at a time: the next may have nothing left to add, and so stays out of proofs.
+            self.apply(graph, &ready, true);
         } else {
             return false;
         }
         true
+    }
+
+    fn has_work(&self) -> bool {
+        self.up.len() + self.down.len() > 0 || self.postponed.iter().any(|queue| !queue.is_empty())
     }
 
     fn drain_up(&mut self, graph: &mut Graph) {
@@ -180,6 +185,13 @@ impl Scheduler {
 
     /// Applies the waiting matches whose conditions are met by now.
     fn retry(&mut self, graph: &mut Graph) {
+        if self.waiting.is_empty() {
+            return;
+        }
+        let members = apply::hypothesis_members(graph);
+        if std::mem::replace(&mut self.hypothesis_members, members) == members {
+            return;
+        }
         for mut found in std::mem::take(&mut self.waiting) {
             state(graph).work += 1;
             let Conditions::Met(reasons) = apply::conditions(graph, &mut found) else {
@@ -188,9 +200,17 @@ impl Scheduler {
             };
             if let Some(ready) = Ready::new(graph, found, reasons) {
                 state(graph).members[ready.found.member].reducible |= ready.normalizes();
-                self.apply(graph, &ready, !ready.normalizes());
+                if ready.normalizes() {
+                    self.apply(graph, &ready, false)
+                } else {
+                    self.postpone(ready)
+                }
             }
         }
+    }
+
+    pub fn postpone(&mut self, ready: Ready) {
+        self.postponed[usize::from(ready.is_on_side_branch)].push_back(ready);
     }
 
     pub fn apply(&mut self, graph: &mut Graph, ready: &Ready, late: bool) {
@@ -203,14 +223,16 @@ impl Scheduler {
             self.dropped_rewrite = true;
             return;
         }
-        state(graph).late = late || state(graph).members[found.member].late;
+        state(graph).late = late || found.is_late;
         apply::split(graph, found);
         self.restore_congruence(graph);
         let count = state(graph).members.len();
         apply::rewrite(graph, ready);
         self.restore_congruence(graph);
         self.notice(graph);
-        let members = &state(graph).members;
+        let members = &mut state(graph).members;
+        // At this cost, a form on a side branch wins only by its casts.
+        members[count..].iter_mut().for_each(|new| new.reducible |= ready.is_on_side_branch);
         self.status[found.member].rewrites += u8::from(members.len() > count);
         if found.rule.reverse && members[count..].last().is_some_and(|new| new.term == *after) {
             self.status[members.len() - 1].is_lifted = true;

@@ -28,6 +28,8 @@ pub(super) struct Match {
     pub is_rerouted: bool,
     /// Whether it needs a numeral as such, which Lean's first pass would have made a cast.
     pub needs_numeral: bool,
+    /// Whether it goes through a late member, at the root or below.
+    pub is_late: bool,
 }
 
 /// What stands for one operand of the pattern.
@@ -65,6 +67,8 @@ struct Search<'s, 'a> {
     state: &'s mut State<'a>,
     rule: &'s Directed,
     member: Age,
+    /// The number of late members among the choices, the root included.
+    late: usize,
     choices: SmallVec<[Choice; 6]>,
     splits: Vec<(Edge, Scope)>,
     found: &'s mut Vec<Match>,
@@ -87,7 +91,17 @@ pub(super) fn search(graph: &Graph<'_>, rule: &Directed, member: Age, found: &mu
     }
     let (start, timer) = (found.len(), state.workspace.start_timer());
     let (choices, splits, full) = (SmallVec::new(), Vec::new(), state.work + STEPS_PER_SEARCH);
-    let mut search = Search { graph, state, rule, member, choices, splits, found, full };
+    let mut search = Search {
+        graph,
+        late: state.members[member].late.into(),
+        state,
+        rule,
+        member,
+        choices,
+        splits,
+        found,
+        full,
+    };
     let todo = Todo { pattern: rule.from, term, index: 1, scope, entered: None, then: None };
     search.items(Some(&todo), pattern::unbound(rule.vars));
     state.workspace.book(rule.lemma, timer, found.len() - start);
@@ -181,7 +195,9 @@ impl Search<'_, '_> {
             if fits && !is_identity && self.state.work < self.full {
                 any = true;
                 self.choices.push(Choice { term: member.term, origin: Origin::Member });
+                self.late += usize::from(member.late);
                 self.items(Some(&Todo { term: member.term, ..operand }), binding.clone());
+                self.late -= usize::from(member.late);
                 self.choices.pop();
             }
         }
@@ -218,7 +234,7 @@ impl Search<'_, '_> {
             let lemma = workspace.split_lemma(from, via, to)?;
             let inner = workspace.terms.cast(cast.from, via, cast.operand);
             let after = workspace.terms.cast(via, cast.to, inner);
-            select::may_route(self.state, from, via, to).then_some(())?;
+            select::may_route(self.state, via, to).then_some(())?;
             self.splits.push((Edge { before: term, after, why: Why::Split(lemma) }, scope));
             return Some(after);
         }
@@ -258,6 +274,7 @@ impl Search<'_, '_> {
                 cast,
                 is_rerouted,
                 needs_numeral,
+                is_late: self.late > 0,
             });
         }
     }

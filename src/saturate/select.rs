@@ -61,6 +61,7 @@ pub(super) struct Source {
     pub to: Term,
     /// The number of types between the two.
     types_above: usize,
+    pub is_side_branch: bool,
 }
 
 /// The casts that the operands of a member have by themselves, at the positions where `root` has
@@ -78,7 +79,7 @@ pub(super) fn sources(graph: &mut Graph, root: Root, age: Age) -> SmallVec<[Sour
             };
             with_casts |= 1u32.checked_shl(position as u32).unwrap_or(0);
             if from != to {
-                own.push(Source { position, from, to, types_above: 0 });
+                own.push(Source { position, from, to, types_above: 0, is_side_branch: false });
             }
         }
     }
@@ -107,21 +108,26 @@ pub(super) fn is_in_tower(ty: Term) -> bool {
     TOWER.contains(&ty)
 }
 
-/// Whether a cast may be split through `via`, where the lemmas allow it. A cast that can climb the
-/// tower leaves it only for a type that the goal already casts from: `ℚ≥0` lies between `ℕ` and
+/// Whether `via` is worth a split only if that removes a cast: it lies off the tower, which the
+/// cast to `to` could climb instead, and the goal has no cast from it. `ℚ≥0` lies between `ℕ` and
 /// `ℝ` too, but nobody who writes `↑m / ↑n` wants it there.
-pub(super) fn may_route(state: &mut State, from: Term, via: Term, to: Term) -> bool {
-    is_in_tower(via) || state.cast_sources.contains(&via) || {
-        let between = state.workspace.types_between(from, to);
-        let climbs = is_in_tower(from) && between.into_iter().chain([to]).any(is_in_tower);
-        // `{x : K // 0 ≤ x}` lies below every ordered `K`, itself included, without end.
-        !climbs
-            && via != sym::NNRAT
-            && state.workspace.terms.size(via) <= state.workspace.terms.size(to)
+pub(super) fn is_side_branch(state: &mut State, via: Term, to: Term) -> bool {
+    !is_in_tower(via) && !state.cast_sources.contains(&via) && {
+        let between = state.workspace.types_between(sym::NAT, to);
+        between.contains(&via)
+            && (via == sym::NNRAT || between.into_iter().chain([to]).any(is_in_tower))
     }
 }
 
-/// Adds the types that the sources can be split through, and puts the smaller types first.
+/// Whether a split through `via` is sure to be one of finitely many. `{x : K // 0 ≤ x}` lies below
+/// every ordered `K`, itself included, without end.
+pub(super) fn may_route(state: &State, via: Term, to: Term) -> bool {
+    let terms = &state.workspace.terms;
+    terms.size(via) <= terms.size(to) || state.cast_sources.contains(&via)
+}
+
+/// Adds the types that the sources can be split through, and puts the smaller types first and the
+/// side branches last.
 pub(super) fn with_detours(graph: &mut Graph, sources: &mut SmallVec<[Source; 4]>) {
     let state = state(graph);
     let (own, mut index) = (sources.len(), 0);
@@ -132,12 +138,17 @@ pub(super) fn with_detours(graph: &mut Graph, sources: &mut SmallVec<[Source; 4]
         for via in between.into_iter().filter(|_| index <= own) {
             let is_known =
                 sources.iter().any(|known| (known.position, known.from) == (source.position, via));
-            if !is_known && may_route(state, source.from, via, source.to) {
+            if !is_known && may_route(state, via, source.to) {
                 sources.push(Source { from: via, ..source });
             }
         }
     }
-    sources.sort_by_key(|source| Reverse(source.types_above));
+    for source in sources.iter_mut() {
+        source.is_side_branch = is_side_branch(state, source.from, source.to);
+    }
+    sources.sort_by_key(|source| {
+        (source.is_side_branch, Reverse(source.types_above), !is_in_tower(source.from))
+    });
 }
 
 /// Whether pushing a cast into this member can end without a new cast: all the leaves that the

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use egg::{Applier, Id, PatternAst, Rewrite, Runner, SearchMatches, Searcher, Subst, Symbol, Var};
 
 use super::apply::{self, Conditions, Ready};
-use super::extract::Extractor;
+use super::extract::extract;
 use super::graph::{self, Age, Graph, Shared, state};
 use super::language::{Node, Scope};
 use super::{builtin, search};
@@ -119,6 +119,6 @@ pub(crate) fn normalize(
     let mut runner: Runner<Node, Shared> = Runner::new(graph::new(workspace, hyps, false).analysis);
     let root = graph::add(&mut runner.egraph, term, Scope::default());
     let runner = runner.run(&rewrites);
-    let normal = Extractor::new(&runner.egraph).extract(root);
+    let normal = extract(&runner.egraph, root).map(|(normal, _)| normal);
     (normal.unwrap_or(term), start.elapsed())
 }

@@ -53,7 +53,7 @@ impl Scheduler {
             let repeats = |other: &Match| other.needs_numeral && other.cast == first.found.cast;
             matches.retain(|other| self.exhaustive || !repeats(&other.found));
         }
-        self.postponed.extend(matches);
+        matches.into_iter().for_each(|ready| self.postpone(ready));
     }
 
     fn search_up(&mut self, graph: &mut Graph, root: Root, age: Age, matches: &mut Matches) {
@@ -75,7 +75,11 @@ impl Scheduler {
         select::with_detours(graph, &mut sources);
         let own = select::own_sources(graph, age);
         for source in sources {
-            if self.is_outdone(graph, Some((source.from, source.to)), matches) {
+            let is_spare =
+                source.is_side_branch && !own.contains(&source.from) && !matches.is_empty();
+            if is_spare && !self.exhaustive
+                || self.is_outdone(graph, Some((source.from, source.to)), matches)
+            {
                 continue;
             }
             let workspace = &mut *state(graph).workspace;
@@ -94,8 +98,7 @@ impl Scheduler {
     /// Whether a match is at hand that does the same in a type below the source of `cast`.
     fn is_outdone(&self, graph: &mut Graph, cast: Option<(Term, Term)>, matches: &[Ready]) -> bool {
         let Some((via, to)) = cast.filter(|_| !self.exhaustive) else { return false };
-        let lowering =
-            matches.iter().filter(|ready| ready.keeps_source && !ready.found.needs_numeral);
+        let lowering = matches.iter().filter(|ready| ready.lowers());
         let mut sources = lowering.filter_map(|ready| ready.found.cast);
         sources.any(|(from, _)| state(graph).workspace.split_lemma(from, via, to).is_some())
     }
@@ -124,8 +127,8 @@ impl Scheduler {
         self.collect(graph, &rules, age, &[], &mut matches);
         let mut is_first = true;
         for ready in matches {
-            if ready.is_push {
-                self.postponed.push(ready);
+            if ready.is_push || ready.is_on_side_branch {
+                self.postpone(ready);
             } else {
                 state(graph).members[age].reducible = true;
                 self.apply(graph, &ready, !std::mem::take(&mut is_first));

@@ -101,6 +101,20 @@ fn both_engines_handle_the_whole_exchange_format() {
 }
 
 #[test]
+fn a_split_leaves_the_usual_number_types_only_to_remove_a_cast() {
+    let rules = rules_of(
+        "(instance i (gives (has_lift_t ℕ Side)))
+         (lemma chain (lhs (↑ Side ℝ (↑ ℕ Side ?n))) (rhs (↑ ℕ ℝ ?n)))
+         (lemma p_side (lhs (p ℝ (↑ Side ℝ ?s))) (rhs (p Side ?s)))
+         (lemma p_nat (lhs (p Side (↑ ℕ Side ?n))) (rhs (p ℕ ?n)))
+         (lemma q_side (lhs (q ℝ (↑ Side ℝ ?s))) (rhs (q Side ?s)))",
+    );
+    let input = input(&rules, &goal("g", "(term (∧ (p ℝ (↑ ℕ ℝ n)) (q ℝ (↑ ℕ ℝ n))))"));
+    assert_eq!(normalize(&input, Engine::EGraph).normal.unwrap(), "(∧ (p ℕ n) (q ℝ (↑ ℕ ℝ n)))");
+    check_lean(Engine::EGraph, "(m n : ℕ) : ↑m / ↑n < (3 : ℝ)", "(↑m : ℚ) / ↑n < 3");
+}
+
+#[test]
 fn a_hypothesis_holds_only_of_the_goals_own_variables() {
     let stuck = "(< ℤ (- ℤ (↑ ℕ ℤ m) (↑ ℕ ℤ n)) a)";
     for (hyps, term) in [

@@ -57,8 +57,9 @@ fn the_way_a_file_is_saved_does_not_matter() {
     let utf16 = |bytes: fn(u16) -> [u8; 2]| {
         format!("\u{feff}{text}").encode_utf16().flat_map(bytes).collect()
     };
-    let variants: [Vec<u8>; 5] = [
+    let variants: [Vec<u8>; 6] = [
         text.into(),
+        text.replace('\n', "\r").into(),
         text.replace('\n', "\r\n").into(),
         format!("\u{feff}{text}").into(),
         utf16(u16::to_le_bytes),

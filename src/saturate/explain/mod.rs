@@ -3,19 +3,22 @@
 //! An explanation names unions, not substitutions or conditions. Each union's reason therefore
 //! points to the [`Edge`] that records the two terms, the lemma and the values of its variables.
 
+mod flatten;
 mod reorder;
 
 use std::cell::RefCell;
-use std::rc::Rc;
 
-use egg::{Symbol, TreeTerm};
+use egg::Symbol;
 
-use super::graph::{self, Edge, Graph, LemmaUse, Why, state};
-use super::language::{Node, Scope};
+use flatten::Flattener;
+
+use super::extract::Choices;
+use super::graph::{self, Edge, Graph, LemmaUse, State, Why, state};
+use super::language::Scope;
 use crate::error::{Error, Result, refuse};
-use crate::proof::{Discharge, Draft, Pass, Rewrite, Rule, invert};
-use crate::term::{Path, Term, Terms, sym};
-use crate::theory::{Label, Theory, evaluate, pattern};
+use crate::proof::{Discharge, Draft, Pass, Rewrite, invert};
+use crate::term::Term;
+use crate::theory::{evaluate, pattern};
 
 /// Levels of proofs within the conditions of proofs.
 const CONDITION_NESTING: usize = 16;
@@ -37,118 +40,44 @@ struct Move {
     step: Rewrite,
 }
 
-/// The steps from `start` to `end`, which are in one class.
-pub(super) fn explain(graph: &mut Graph, start: Term, end: Term) -> Result<Vec<Rewrite>> {
-    explain_within(graph, start, end, 0)
+/// The steps from a closed term to the one that `choices` extract from its class.
+pub(super) fn explain(graph: &mut Graph, start: Term, choices: &Choices) -> Result<Vec<Rewrite>> {
+    let from = graph::add(graph, start, Scope::default());
+    let mut flat = Flattener::new(graph);
+    flat.towards(start, from, choices)?;
+    let moves = flat.moves();
+    in_order(graph, moves, 0)
 }
 
-fn explain_within(
+/// The steps from a hypothesis to a condition of its class.
+fn explain_condition(
     graph: &mut Graph,
-    start: Term,
-    end: Term,
+    hyp: Term,
+    fact: Term,
     nesting: usize,
 ) -> Result<Vec<Rewrite>> {
-    if state(graph).workspace.terms.same(start, end) {
+    if state(graph).workspace.terms.same(hyp, fact) {
         return Ok(Vec::new());
     }
-    let (from, to) =
-        (graph::add(graph, start, Scope::default()), graph::add(graph, end, Scope::default()));
-    if graph.find(from) != graph.find(to) {
-        graph.rebuild();
-    }
+    let [from, to] = [hyp, fact].map(|term| graph::add(graph, term, Scope::default()));
     if graph.find(from) != graph.find(to) || nesting > CONDITION_NESTING {
-        refuse!("the e-graph has no proof of this equality");
+        refuse!("the e-graph has no proof of a condition");
     }
-    let explanation = graph.explain_id_equivalence(from, to);
-    let state = state(graph);
-    let (terms, theory) = (&mut state.workspace.terms, &*state.workspace.theory);
-    let mut flat =
-        Flattener { terms, theory, edges: &state.edges, draft: Draft::default(), used: Vec::new() };
-    flat.chain(&explanation.explanation_trees, start, &mut Path::new())?;
-    let moves = flat.used.into_iter().zip(flat.draft.steps).map(|(edge, step)| Move { edge, step });
-    let moves: Vec<Move> = moves.collect();
+    let mut flat = Flattener::new(graph);
+    flat.between(hyp, from, to)?;
+    let moves = flat.moves();
+    in_order(graph, moves, nesting)
+}
+
+fn in_order(graph: &mut Graph, moves: Vec<Move>, nesting: usize) -> Result<Vec<Rewrite>> {
+    let State { workspace, edges, .. } = state(graph);
     let has_conditions =
-        |it: &Move| matches!(&state.edges[it.edge].why, Why::Lemma(it) if !it.hyps.is_empty());
+        |it: &Move| matches!(&edges[it.edge].why, Why::Lemma(it) if !it.hyps.is_empty());
     // Moving a step across a conditional one changes the condition, which may cost it its reason.
     let fallback = moves.iter().any(has_conditions).then(|| moves.clone());
-    let ordered = reorder::reorder(terms, theory, moves);
+    let ordered = reorder::reorder(&mut workspace.terms, &workspace.theory, moves);
     complete(graph, ordered, nesting)
         .or_else(|error| complete(graph, fallback.ok_or(error)?, nesting))
-}
-
-struct Flattener<'f> {
-    terms: &'f mut Terms,
-    theory: &'f Theory,
-    edges: &'f [Edge],
-    draft: Draft,
-    used: Vec<usize>,
-}
-
-impl Flattener<'_> {
-    /// Follows the rewriting of `term`, which stands at `path`, and returns where it ends.
-    fn chain(
-        &mut self,
-        chain: &[Rc<TreeTerm<Node>>],
-        mut term: Term,
-        path: &mut Path,
-    ) -> Result<Term> {
-        // The first link only restates the term.
-        for link in chain.iter().skip(1) {
-            let Some(reason) = link.forward_rule.or(link.backward_rule) else {
-                term = self.congruence(link, term, path)?;
-                continue;
-            };
-            let edge = reason
-                .as_str()
-                .parse()
-                .map_err(|_| Error::new("a union has no recorded reason"))?;
-            let step = self.step(&self.edges[edge], link.forward_rule.is_some());
-            term = step.after;
-            self.draft.push(self.terms, step.under(path))?;
-            self.used.push(edge);
-        }
-        Ok(term)
-    }
-
-    fn congruence(&mut self, link: &TreeTerm<Node>, term: Term, path: &mut Path) -> Result<Term> {
-        let mut items = self.terms.owned_items(term);
-        let mut chains = link.child_proofs.iter();
-        for index in 1..items.len() {
-            if !self.terms.is_fixed(items[0], index)
-                && let Some(chain) = chains.next()
-            {
-                path.push(index as u32);
-                items[index] = self.chain(chain, items[index], path)?;
-                path.pop();
-            }
-        }
-        Ok(if items.is_empty() { term } else { self.terms.list(&items) })
-    }
-
-    /// An edge as a step, with the pass that follows from what it does.
-    fn step(&self, edge: &Edge, forward: bool) -> Rewrite {
-        let (rule, reverse) = match &edge.why {
-            Why::Lemma(used) => (Rule::Lemma(used.rule.lemma), used.rule.reverse),
-            Why::Split(lemma) => (Rule::Lemma(*lemma), true),
-            Why::Bridge(_) | Why::Numeral => (Rule::Numeral, false),
-            Why::Beta => (Rule::Beta, false),
-        };
-        let step = Rewrite::new(Pass::Move, rule, reverse, edge.before, edge.after);
-        let step = if forward { step } else { step.inverse() };
-        let from_nat = || self.terms.as_cast(edge.before).is_some_and(|cast| cast.from == sym::NAT);
-        let pass = match (&edge.why, rule) {
-            (Why::Bridge(_), _) if forward => Pass::NumeralsBack,
-            (Why::Bridge(_), _) if from_nat() => Pass::NumeralsToCasts,
-            (Why::Numeral, _) => Pass::NumeralsToCasts,
-            (_, Rule::Lemma(id))
-                if !step.reverse && self.theory.lemma(id).label == Some(Label::Squash) =>
-            {
-                Pass::Squash
-            }
-            _ => Pass::Move,
-        };
-        Rewrite { pass, ..step }
-    }
 }
 
 /// Spells out the numerals' passages, and gives each condition its reason.
@@ -205,7 +134,7 @@ fn conditions(
                 .ok_or_else(lost);
         };
         let start = state.hyps[hyp].proposition;
-        Ok(Discharge::Hypothesis(hyp, explain_within(graph, start, fact, nesting + 1)?))
+        Ok(Discharge::Hypothesis(hyp, explain_condition(graph, start, fact, nesting + 1)?))
     };
     patterns.iter().zip(&used.hyps).map(discharge).collect()
 }

@@ -128,7 +128,7 @@ impl<R: BufRead> Forms<R> {
     fn refill(&mut self) -> std::io::Result<bool> {
         self.starts_line = self.piece.last().is_none_or(|&last| last == b'\n');
         self.line += usize::from(self.starts_line);
-        self.in_comment &= !self.starts_line;
+
         self.passed += self.piece.len() as u64;
         self.piece.clear();
         self.position = 0;
@@ -138,8 +138,16 @@ impl<R: BufRead> Forms<R> {
 
     /// Consumes the piece up to the end of the draft's form. True if the form has ended.
     fn scan(&mut self, draft: &mut Draft) -> bool {
-        while let (Some(&byte), false) = (self.piece.get(self.position), self.in_comment) {
+        while let Some(&byte) = self.piece.get(self.position) {
             let rest = &self.piece[self.position..];
+            if self.in_comment {
+                let end = rest.iter().position(|byte| matches!(byte, b'\r' | b'\n'));
+                (self.position, self.in_comment) =
+                    (self.position + end.unwrap_or(rest.len()), end.is_none());
+                continue;
+            }
+            self.line +=
+                usize::from(byte == b'\r' && rest.get(1).is_some_and(|&next| next != b'\n'));
             if draft.text.is_empty() {
                 (draft.line, draft.start) = (self.line, self.passed + self.position as u64);
             }
@@ -192,10 +200,6 @@ impl<R: BufRead> Forms<R> {
             }
             self.position += length;
         }
-        if self.in_comment && !draft.text.is_empty() {
-            draft.extend(b" ");
-        }
-        self.position = self.piece.len();
         false
     }
 

@@ -34,8 +34,9 @@ impl Terms {
             }
         }
         // Clearing takes as long as the table is large, so one huge goal must not leave it so.
+        let room = (4 * self.recent.len()).max(1 << 10);
         self.recent.clear();
-        self.recent.shrink_to(1 << 10, |_| 0);
+        self.recent.shrink_to(room, |_| 0);
         self.nodes.truncate(mark.nodes);
         self.items.truncate(mark.items);
         self.text.truncate(mark.text);
