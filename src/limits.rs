@@ -37,8 +37,8 @@ pub(crate) const RESULT_BYTES: usize = 256 << 20;
 pub(crate) const BENCH_ROWS: usize = 10_000;
 /// Bytes of goals that an ablation keeps before it reruns them.
 pub(crate) const ABLATION_BYTES: usize = 32 << 20;
-/// Terms that a worker keeps between goals for its caches, before it starts afresh.
-pub(crate) const KEPT_TERMS: usize = 400_000;
+/// Bytes of caches and their terms that a worker keeps between goals, before it starts afresh.
+pub(crate) const KEPT_BYTES: usize = 32 << 20;
 /// Steps of elaborating one Lean declaration or goal, in all its readings.
 pub(crate) const ELABORATION_STEPS: usize = 40_000_000;
 /// Readings of one proposition whose text leaves types open.

@@ -20,6 +20,9 @@ use crate::term::{Mark, Term, Terms, sym};
 use crate::theory::pattern::{self, Binding};
 use crate::theory::{Context, Solver, Theory};
 
+/// About what one entry of a cache takes.
+const ENTRY_BYTES: usize = 128;
+
 /// One worker's copy of a theory's terms, and the caches that it builds across goals.
 ///
 /// The caches hold facts about types (instances, and lemmas at those types), never about goals.
@@ -60,10 +63,10 @@ impl Workspace {
 
     /// Gets ready for a goal under `theory`. Every term of the last goal becomes invalid.
     pub fn begin(&mut self, theory: &Arc<Theory>) {
-        let kept = self.terms.count() - self.theory.terms.count();
         let learned =
             self.solver.learned() + self.index.len() + self.numerals.len() + self.routes.len();
-        if !Arc::ptr_eq(theory, &self.theory) || kept > limits::KEPT_TERMS {
+        let kept = self.terms.footprint() - self.theory.terms.footprint() + learned * ENTRY_BYTES;
+        if !Arc::ptr_eq(theory, &self.theory) || kept > limits::KEPT_BYTES {
             *self = Self { profile: self.profile.take(), ..Self::new(theory.clone()) };
             return;
         }

@@ -13,6 +13,11 @@ pub(crate) struct Mark {
 }
 
 impl Terms {
+    /// About the memory that the terms take, in bytes.
+    pub fn footprint(&self) -> usize {
+        size_of_val(&self.nodes[..]) + size_of_val(&self.items[..]) + self.text.len()
+    }
+
     /// Keeps every term so far through the next [`Terms::roll_back`].
     pub fn mark(&mut self) -> Mark {
         self.with_skeleton.clear();
