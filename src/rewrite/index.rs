@@ -80,7 +80,9 @@ impl Directed {
     fn anchor(&self, terms: &Terms) -> Option<(usize, Term)> {
         let is_rigid = |&(_, operand): &(usize, Term)| {
             terms.kind(terms.head(operand)) == Kind::Const
-                && terms.as_binder(operand).is_none()
+                // An anchor headed by `↑` is taken for a cast with one operand.
+&& (terms.head(operand) == sym::CAST) == terms.as_cast(operand).is_some()
+&& terms.as_binder(operand).is_none()
                 && terms.as_binder(self.from).is_none()
         };
         let rigid = terms.operands(self.from).filter(is_rigid);

@@ -115,6 +115,16 @@ fn a_split_leaves_the_usual_number_types_only_to_remove_a_cast() {
 }
 
 #[test]
+fn a_lemma_may_mention_a_cast_that_is_not_applied() {
+    let side = |s| format!("(image (↑ ℕ ℤ) (wrap (↑ A B {s})))");
+    let rules = rules_of(&format!("(lemma l (lhs {}) (rhs (plain ?s)))", side("?s")));
+    let input = input(&rules, &goal("g", &format!("(term {})", side("s"))));
+    for engine in [Engine::EGraph, Engine::Staged] {
+        assert_eq!(normalize(&input, engine).normal.unwrap(), "(plain s)");
+    }
+}
+
+#[test]
 fn a_hypothesis_holds_only_of_the_goals_own_variables() {
     let stuck = "(< ℤ (- ℤ (↑ ℕ ℤ m) (↑ ℕ ℤ n)) a)";
     for (hyps, term) in [
