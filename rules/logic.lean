@@ -67,6 +67,8 @@ protected theorem Nat.zero_le (n : ℕ) : 0 ≤ n
 protected theorem Nat.pos_of_ne_zero {n : ℕ} : n ≠ 0 → 0 < n
 theorem Nat.succ_ne_zero (n : ℕ) : Nat.succ n ≠ 0
 theorem Nat.succ_pos (n : ℕ) : 0 < Nat.succ n
+theorem Nat.factorial_pos (n : ℕ) : 0 < n !
+theorem Nat.factorial_ne_zero (n : ℕ) : n ! ≠ 0
 theorem Nat.cast_nonneg [Semiring α] [PartialOrder α] [IsOrderedRing α] (n : ℕ) : 0 ≤ (n : α)
 theorem Nat.cast_pos [Semiring α] [PartialOrder α] [IsOrderedRing α] [Nontrivial α] {n : ℕ} :
     (0 : α) < n ↔ 0 < n

@@ -37,8 +37,15 @@ pub struct Options {
     pub why: bool,
     /// The bounds on the e-graph.
     pub limits: Limits,
-    /// The names of further lemmas for [`Engine::Push`]. A leading `←` reverses one.
+    /// The names of further lemmas or theorems for [`Engine::Push`]. A leading `←` reverses one.
     pub extra_lemmas: Vec<String>,
+}
+
+impl Options {
+    /// The names of the further lemmas, without their arrows.
+    pub(crate) fn extra_names(&self) -> impl Iterator<Item = &str> {
+        self.extra_lemmas.iter().map(|name| directed_name(name).0)
+    }
 }
 
 /// What an engine made of one term.

@@ -43,6 +43,8 @@ pub(crate) const KEPT_BYTES: usize = 32 << 20;
 pub(crate) const ELABORATION_STEPS: usize = 40_000_000;
 /// Readings of one proposition whose text leaves types open.
 pub(crate) const READINGS: usize = 2_000;
+/// Readings of a whole goal in which `prove` runs its script.
+pub(crate) const CASES: usize = 256;
 /// Types that are tried for one that a printed goal hides.
 pub(crate) const CANDIDATE_TYPES: usize = 24;
 /// Variables and hypotheses of one Lean goal.

@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use crate::check::{Checker, Claim};
 use crate::engine::Options;
 use crate::error::{Error, Result};
-use crate::input::Input;
+use crate::input::{Extension, Input};
 use crate::limits;
 use crate::report::agreement;
 use crate::report::normalized::{Normalized, Solved};
@@ -25,6 +25,7 @@ pub(crate) enum Answers {
 #[derive(Default)]
 pub struct Session {
     workspace: Option<Workspace>,
+    extension: Extension,
 }
 
 impl Session {
@@ -35,7 +36,7 @@ impl Session {
 
     /// Rewrites a goal's casts. A goal that is refused gets a result with the error.
     pub fn normalize(&mut self, input: &Input, options: &Options) -> Normalized {
-        let normalized = self.open_as_read(input, Answers::Skip, |workspace, goal, _| {
+        let normalized = self.open_naming(input, options.extra_names(), |workspace, goal| {
             Ok(Solved::new(workspace, goal, options)?.record(workspace, options))
         });
         normalized.unwrap_or_else(|error| Normalized::refused(input.id(), error))
@@ -58,7 +59,7 @@ impl Session {
     }
 
     pub(crate) fn check_claim(&mut self, input: &Input, claim: &Claim) -> Result<()> {
-        self.open_as_read(input, Answers::Skip, |workspace, read, _| {
+        self.open_naming(input, claim.lemmas(), |workspace, read| {
             proved::check_claim(workspace, input, read, claim)
         })
     }
@@ -73,9 +74,20 @@ impl Session {
         work: impl FnOnce(&mut Workspace, Goal, Recorded) -> Result<T>,
     ) -> Result<T> {
         self.open_as_read(input, answers, |workspace, read, recorded| {
-            let goal = agreement::settled(workspace, read)?;
+            let (goal, _) = agreement::settled(workspace, read)?;
             work(workspace, goal, recorded)
         })
+    }
+
+    /// As [`Session::open_as_read`], with the untagged theorems among `names` added to the rules.
+    pub(crate) fn open_naming<'n, T>(
+        &mut self,
+        input: &Input,
+        names: impl IntoIterator<Item = &'n str>,
+        work: impl FnOnce(&mut Workspace, Elaborated) -> Result<T>,
+    ) -> Result<T> {
+        let input = limits::with_stack(|| self.extension.of(input, names))?;
+        self.open_as_read(&input, Answers::Skip, |workspace, read, _| work(workspace, read))
     }
 
     /// As [`Session::open`], with all the readings of the goal.

@@ -23,16 +23,16 @@ class SMul (M : Type*) (α : Type*)
 /-! Facts about a type or a value -/
 
 class Inhabited (α : Type*)
-class Nonempty (α : Type*)
-class Nontrivial (α : Type*)
-class Finite (α : Type*)
-class Infinite (α : Type*)
+class Nonempty (α : Type*) : Prop
+class Nontrivial (α : Type*) : Prop
+class Finite (α : Type*) : Prop
+class Infinite (α : Type*) : Prop
 class Fintype (α : Type*)
 class DecidableEq (α : Type*)
 class Decidable (p : Prop)
 class DecidablePred {α : Type*} (p : α → Prop)
-class Fact (p : Prop)
-class NeZero {α : Type*} (n : α)
+class Fact (p : Prop) : Prop
+class NeZero {α : Type*} (n : α) : Prop
 
 /-! Monoids and groups -/
 
@@ -87,7 +87,7 @@ class Field (α : Type*) extends CommRing α, DivisionRing α, Semifield α
 class HasDistribNeg (α : Type*) [Mul α] extends Neg α
 class NoZeroDivisors (α : Type*) [Mul α] [Zero α]
 class IsDomain (α : Type*) [Semiring α] extends NoZeroDivisors α, Nontrivial α
-class CharZero (α : Type*) [AddMonoidWithOne α]
+class CharZero (α : Type*) [AddMonoidWithOne α] : Prop
 class CharP (α : Type*) [AddMonoidWithOne α] (p : ℕ)
 class Module (R : Type*) (M : Type*) [Semiring R] [AddCommMonoid M] extends SMul R M
 class Algebra (R : Type*) (A : Type*) [CommSemiring R] [Semiring A] extends Module R A

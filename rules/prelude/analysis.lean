@@ -5,6 +5,11 @@ variable {α β : Type*}
 def norm [Norm α] (x : α) : ℝ
 def nnnorm [NNNorm α] (x : α) : ℝ≥0
 def dist [Dist α] (x y : α) : ℝ
+def starRingEnd (R : Type*) (x : R) : R
+def conj (x : α) : α
+def Metric.ball (x : α) (r : ℝ) : Set α
+def Metric.closedBall (x : α) (r : ℝ) : Set α
+def Metric.sphere (x : α) (r : ℝ) : Set α
 
 namespace Real
 protected def pi : ℝ
@@ -61,6 +66,8 @@ def Filter.atBot : Filter α
 def Filter.Tendsto (f : α → β) (l : Filter α) (m : Filter β) : Prop
 def Filter.Eventually (p : α → Prop) (l : Filter α) : Prop
 def Filter.Frequently (p : α → Prop) (l : Filter α) : Prop
+def Filter.limsup (u : β → α) (l : Filter β) : α
+def Filter.liminf (u : β → α) (l : Filter β) : α
 def intervalIntegral (f : ℝ → α) (a b : ℝ) : α
 def tsum (f : β → α) : α
 def tprod (f : β → α) : α
@@ -76,3 +83,10 @@ def DifferentiableOn (K : Type*) (f : α → β) (s : Set α) : Prop
 def HasDerivAt (f : α → β) (d : β) (x : α) : Prop
 def deriv (f : α → β) (x : α) : β
 def iteratedDeriv (n : ℕ) (f : α → β) (x : α) : β
+
+namespace MeasureTheory
+def volume : Measure α
+def Measure.restrict (μ : Measure α) (s : Set α) : Measure α
+def integral (μ : Measure α) (f : α → β) : β
+def average (μ : Measure α) (f : α → β) : β
+end MeasureTheory

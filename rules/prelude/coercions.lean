@@ -28,9 +28,11 @@ instance : Coe ℕ∞ ℝ≥0∞
 instance : Coe ℝ EReal
 instance : Coe ℕ+ ℕ
 instance (n : ℕ) : CoeOut (Fin n) ℕ
+instance : CoeTail R (WithBot R)
 instance : CoeHead (Units R) R
 instance (p : R → Prop) : CoeOut (Subtype p) R
 
+@[coe] def Finset.toSet (s : Finset R) : Set R
 instance : CoeOut (Finset R) (Set R)
 instance : CoeSort (Set R) Type
 instance : CoeSort (Finset R) Type
@@ -39,5 +41,15 @@ instance {M : Type*} : CoeFun (Finsupp R M) (fun _ => R → M)
 instance {S : Type*} : FunLike (RingHom R S) R S
 instance {S : Type*} : FunLike (MonoidHom R S) R S
 instance {S : Type*} : FunLike (AddMonoidHom R S) R S
+instance : FunLike (MeasureTheory.Measure R) (Set R) ℝ≥0∞
 instance (s : Set R) : CoeOut ↥s R
 instance (s : Finset R) : CoeOut ↥s R
+
+/-! The elements of a set are ordered as their values are. -/
+
+instance (s : Set R) [LE R] : LE ↥s
+instance (s : Set R) [LT R] : LT ↥s
+instance (s : Set R) [LinearOrder R] : LinearOrder ↥s
+instance (s : Finset R) [LE R] : LE ↥s
+instance (s : Finset R) [LT R] : LT ↥s
+instance (s : Finset R) [LinearOrder R] : LinearOrder ↥s

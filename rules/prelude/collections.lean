@@ -13,11 +13,15 @@ def StrictMono (f : α → β) : Prop
 def StrictAnti (f : α → β) : Prop
 def MonotoneOn (f : α → β) (s : Set α) : Prop
 def StrictMonoOn (f : α → β) (s : Set α) : Prop
+def AntitoneOn (f : α → β) (s : Set α) : Prop
+def StrictAntiOn (f : α → β) (s : Set α) : Prop
 def Prod.mk (a : α) (b : β) : Prod α β
 def Prod.fst (p : Prod α β) : α
 def Prod.snd (p : Prod α β) : β
 def Subtype.mk {p : α → Prop} (val : α) (property : p val) : Subtype p
 def Fin.mk {n : ℕ} (val : ℕ) (isLt : val < n) : Fin n
+def Matrix.vecEmpty : Fin 0 → α
+def Matrix.vecCons {n : ℕ} (a : α) (v : Fin n → α) : Fin (n + 1) → α
 def Option.none : Option α
 def Option.some (a : α) : Option α
 export Option (none some)
@@ -26,7 +30,7 @@ def Disjoint (s t : α) : Prop
 def Equiv.toFun (e : Equiv α β) (a : α) : β
 def Equiv.invFun (e : Equiv α β) (b : β) : α
 def Equiv.symm (e : Equiv α β) : Equiv β α
-def Fintype.card (γ : Type*) : ℕ
+def Fintype.card (γ : Type*) [Fintype γ] : ℕ
 
 def setOf (p : α → Prop) : Set α
 def IsLeast (s : Set α) (a : α) : Prop
@@ -35,6 +39,8 @@ def IsLUB (s : Set α) (a : α) : Prop
 def IsGLB (s : Set α) (a : α) : Prop
 def BddAbove (s : Set α) : Prop
 def BddBelow (s : Set α) : Prop
+def upperBounds (s : Set α) : Set α
+def lowerBounds (s : Set α) : Set α
 def sSup (s : Set α) : α
 def sInf (s : Set α) : α
 def iSup (f : β → α) : α
@@ -56,6 +62,12 @@ def preimage (f : α → β) (s : Set β) : Set α
 def indicator (s : Set α) (f : α → β) (a : α) : β
 def iUnion (s : β → Set α) : Set α
 def iInter (s : β → Set α) : Set α
+def sUnion (s : Set (Set α)) : Set α
+def sInter (s : Set (Set α)) : Set α
+def EqOn (f g : α → β) (s : Set α) : Prop
+def InjOn (f : α → β) (s : Set α) : Prop
+def MapsTo (f : α → β) (s : Set α) (t : Set β) : Prop
+def BijOn (f : α → β) (s : Set α) (t : Set β) : Prop
 def uIcc (a b : α) : Set α
 def toFinset (s : Set α) : Finset α
 def ncard (s : Set α) : ℕ
@@ -88,6 +100,9 @@ def erase (s : Finset α) (a : α) : Finset α
 def powerset (s : Finset α) : Finset (Finset α)
 def powersetCard (n : ℕ) (s : Finset α) : Finset (Finset α)
 def sup (s : Finset β) (f : β → α) : α
+def inf (s : Finset β) (f : β → α) : α
+protected def gcd (s : Finset β) (f : β → α) : α
+protected def lcm (s : Finset β) (f : β → α) : α
 protected def product (s : Finset α) (t : Finset β) : Finset (Prod α β)
 end Finset
 
@@ -100,6 +115,10 @@ def count (a : α) (l : List α) : ℕ
 def sum (l : List α) : α
 def prod (l : List α) : α
 def map (f : α → β) (l : List α) : List β
+def get (l : List α) (i : Fin (length l)) : α
+def getD (l : List α) (i : ℕ) (fallback : α) : α
+def head! (l : List α) : α
+def getLast! (l : List α) : α
 def reverse (l : List α) : List α
 def take (n : ℕ) (l : List α) : List α
 def drop (n : ℕ) (l : List α) : List α
@@ -110,6 +129,8 @@ def Pairwise (r : α → α → Prop) (l : List α) : Prop
 end List
 
 def Multiset.card (s : Multiset α) : ℕ
+def Multiset.count (a : α) (s : Multiset α) : ℕ
+def Multiset.toFinset (s : Multiset α) : Finset α
 def Multiset.sum (s : Multiset α) : α
 def Multiset.prod (s : Multiset α) : α
 def Multiset.map (f : α → β) (s : Multiset α) : Multiset β

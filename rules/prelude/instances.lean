@@ -131,12 +131,6 @@ instance [Monoid α] [LinearOrder α] : LinearOrder (Units α)
 instance (p : α → Prop) [LE α] : LE (Subtype p)
 instance (p : α → Prop) [LT α] : LT (Subtype p)
 instance (p : α → Prop) [LinearOrder α] : LinearOrder (Subtype p)
-instance (s : Set α) [LE α] : LE ↥s
-instance (s : Set α) [LT α] : LT ↥s
-instance (s : Set α) [LinearOrder α] : LinearOrder ↥s
-instance (s : Finset α) [LE α] : LE ↥s
-instance (s : Finset α) [LT α] : LT ↥s
-instance (s : Finset α) [LinearOrder α] : LinearOrder ↥s
 
 instance [Semiring α] : Semiring (Polynomial α)
 instance [CommSemiring α] : CommSemiring (Polynomial α)
@@ -144,3 +138,10 @@ instance [Field α] : EuclideanDomain (Polynomial α)
 instance [Ring α] : Ring (Polynomial α)
 instance [CommRing α] : CommRing (Polynomial α)
 instance [Semiring α] [CharZero α] : CharZero (Polynomial α)
+
+instance [Add α] : Add (WithBot α)
+instance [Mul α] : Mul (WithBot α)
+instance [LE α] : LE (WithBot α)
+instance [LT α] : LT (WithBot α)
+instance [NatCast α] : NatCast (WithBot α)
+instance : Bot (WithBot α)

@@ -20,9 +20,11 @@ def Not (p : Prop) : Prop
 def And (p q : Prop) : Prop
 def Or (p q : Prop) : Prop
 def Iff (p q : Prop) : Prop
+def Xor' (p q : Prop) : Prop
 def Float : Type
 def Bool.true : Bool
 def Bool.false : Bool
+def Bool.not (b : Bool) : Bool
 export Bool (true false)
 
 variable {α β γ : Type}
@@ -65,6 +67,11 @@ def EmptyCollection.emptyCollection : α
 def HasSubset.Subset (s t : α) : Prop
 def HasSSubset.SSubset (s t : α) : Prop
 def Superset (s t : α) : Prop
+def SSuperset (s t : α) : Prop
+def symmDiff (s t : α) : α
+def SProd.sprod {F : Type → Type} (s : F α) (t : F β) : F (Prod α β)
+def getElem [Membership α γ] (xs : γ) (i : β) : α
+def getElem! [Membership α γ] (xs : γ) (i : β) : α
 def Union.union (s t : α) : α
 def Inter.inter (s t : α) : α
 def SDiff.sdiff (s t : α) : α

@@ -10,6 +10,7 @@ def Prime [CommMonoidWithZero α] (p : α) : Prop
 def Irreducible [Monoid α] (p : α) : Prop
 def Squarefree [Monoid α] (a : α) : Prop
 def IsCoprime [CommSemiring α] (a b : α) : Prop
+def IsRelPrime [Monoid α] (a b : α) : Prop
 def IsPrimePow [CommMonoidWithZero α] (a : α) : Prop
 def Irrational (x : ℝ) : Prop
 def orderOf [Monoid α] (a : α) : ℕ
@@ -76,6 +77,10 @@ def sign (n : ℤ) : ℤ
 def gcd (m n : ℤ) : ℕ
 def lcm (m n : ℤ) : ℕ
 def sqrt (n : ℤ) : ℤ
+def ediv (m n : ℤ) : ℤ
+def emod (m n : ℤ) : ℤ
+def tdiv (m n : ℤ) : ℤ
+def tmod (m n : ℤ) : ℤ
 def negSucc (n : ℕ) : ℤ
 def subNatNat (m n : ℕ) : ℤ
 def floor [Ring α] [LinearOrder α] [FloorRing α] (x : α) : ℤ
@@ -86,6 +91,7 @@ end Int
 
 def Rat.num (q : ℚ) : ℤ
 def Rat.den (q : ℚ) : ℕ
+def Rat.isInt (q : ℚ) : Bool
 def Rat.sqrt (q : ℚ) : ℚ
 def Rat.divInt (n d : ℤ) : ℚ
 def mkRat (n : ℤ) (d : ℕ) : ℚ
@@ -108,9 +114,18 @@ def Polynomial.eval (x : α) (p : Polynomial α) : α
 def Polynomial.coeff (p : Polynomial α) (n : ℕ) : α
 def Polynomial.leadingCoeff (p : Polynomial α) : α
 def Polynomial.natDegree (p : Polynomial α) : ℕ
+def Polynomial.degree (p : Polynomial α) : WithBot ℕ
+def Polynomial.support (p : Polynomial α) : Finset ℕ
+def Polynomial.derivative (p : Polynomial α) : Polynomial α
+def Polynomial.aeval {A : Type*} (x : A) (p : Polynomial α) : A
 def Polynomial.roots (p : Polynomial α) : Multiset α
 def Polynomial.comp (p q : Polynomial α) : Polynomial α
 def Polynomial.Monic (p : Polynomial α) : Prop
 def Polynomial.IsRoot (p : Polynomial α) (a : α) : Prop
 def Matrix.det {n : Type*} (M : Matrix n n α) : α
 def Matrix.trace {n : Type*} (M : Matrix n n α) : α
+def Matrix.of {m n : Type*} (f : m → n → α) : Matrix m n α
+def Matrix.transpose {m n : Type*} (M : Matrix m n α) : Matrix n m α
+def Matrix.rank {m n : Type*} (M : Matrix m n α) : ℕ
+def dotProduct {n : Type*} (v w : n → α) : α
+def Module.finrank (R M : Type*) : ℕ

@@ -15,6 +15,7 @@ def ZMod (n : ℕ) : Type
 def Fin (n : ℕ) : Type
 def Units (α : Type*) : Type
 def Subtype {α : Type*} (p : α → Prop) : Type
+def WithBot (α : Type*) : Type
 
 def Bool : Type
 def Unit : Type
@@ -32,3 +33,5 @@ def AddMonoidHom (α : Type*) (β : Type*) : Type
 def Finsupp (α : Type*) (M : Type*) : Type
 def Polynomial (R : Type*) : Type
 def Matrix (m : Type*) (n : Type*) (α : Type*) : Type
+def MeasureTheory.Measure (α : Type*) : Type
+abbrev Equiv.Perm (α : Type*) := Equiv α α

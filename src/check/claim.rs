@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::{Checker, Kernel};
 use crate::error::{Error, Result, refuse};
-use crate::proof::{Moment, ScriptStep, Step};
+use crate::proof::{Condition, Moment, ScriptStep, Step};
 use crate::term::Term;
 use crate::theory::Goal;
 
@@ -20,6 +20,10 @@ pub(crate) struct Claim {
     from_normal: Option<String>,
     from_proof: Option<Vec<Step>>,
     script: Option<Vec<ScriptStep>>,
+    #[serde(default)]
+    other_scripts: Vec<Vec<ScriptStep>>,
+    #[serde(default)]
+    pub ambiguous_hyps: Vec<String>,
     moment: Option<Moment>,
 }
 
@@ -46,6 +50,22 @@ impl Claim {
 
     pub fn has_script(&self) -> bool {
         self.script.is_some()
+    }
+
+    /// The lemmas that its proofs name, outside a script.
+    pub fn lemmas(&self) -> Vec<&str> {
+        let parts = self.hyps.iter().map(|hyp| &hyp.passage).chain([&self.target]);
+        let mut steps: Vec<&Step> = parts.flat_map(|part| part.proof.iter().flatten()).collect();
+        let mut names = Vec::new();
+        while let Some(step) = steps.pop() {
+            names.push(step.lemma.as_str());
+            for condition in &step.conditions {
+                if let Condition::Hypothesis { proof, .. } = condition {
+                    steps.extend(proof);
+                }
+            }
+        }
+        names
     }
 
     fn is_closed(&self) -> bool {
@@ -89,7 +109,13 @@ pub(crate) fn claim(checker: &mut Checker, claim: &Claim) -> Result<()> {
 }
 
 /// Replays the script of a claim from `goal`, and checks what the claim says of one of its goals.
-pub(crate) fn script_claim(kernel: &mut Kernel, goal: Goal, claim: &Claim) -> Result<()> {
+/// A closed goal needs a script for each of its `other` readings too.
+pub(crate) fn script_claim(
+    kernel: &mut Kernel,
+    goal: Goal,
+    other: impl ExactSizeIterator<Item = Goal>,
+    claim: &Claim,
+) -> Result<()> {
     let (script, mut goals) = (claim.script.as_deref().unwrap_or_default(), vec![goal]);
     let has_forms = claim.target.normal.is_some() || claim.from_normal.is_some();
     if has_forms && claim.moment.is_none_or(|moment| moment.step > script.len()) {
@@ -110,13 +136,26 @@ pub(crate) fn script_claim(kernel: &mut Kernel, goal: Goal, claim: &Claim) -> Re
             taken.map_err(|error| error.within(format!("script step {}", number + 1)))?;
         }
     }
-    match goals.first() {
-        Some(goal) if claim.is_closed() => {
-            let left = kernel.checker(goal).quote(goal.term, &[]);
-            refuse!("the goal is called closed, but its script leaves {left} open")
-        }
-        _ => Ok(()),
+    if !claim.is_closed() {
+        return Ok(());
     }
+    none_left(kernel, &goals)?;
+    if other.len() != claim.other_scripts.len() {
+        let (wanted, given) = (other.len(), claim.other_scripts.len());
+        refuse!("the goal has {wanted} other readings, but the result has scripts for {given}");
+    }
+    (2..).zip(other.zip(&claim.other_scripts)).try_for_each(|(number, (goal, script))| {
+        let mut goals = vec![goal];
+        let taken = script.iter().try_for_each(|step| kernel.step(&mut goals, step));
+        let closed = taken.and_then(|()| none_left(kernel, &goals));
+        closed.map_err(|error| error.within(format!("reading {number}")))
+    })
+}
+
+fn none_left(kernel: &mut Kernel, goals: &[Goal]) -> Result<()> {
+    let Some(goal) = goals.first() else { return Ok(()) };
+    let left = kernel.checker(goal).quote(goal.term, &[]);
+    refuse!("the goal is called closed, but its script leaves {left} open")
 }
 
 fn passage(checker: &mut Checker, start: Term, passage: &Passage) -> Result<Term> {

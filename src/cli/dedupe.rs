@@ -55,6 +55,8 @@ struct Record<'a> {
     duplicate_of: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     fingerprint: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    notes: Vec<String>,
     #[serde(flatten)]
     error: Option<&'a Error>,
 }
@@ -70,35 +72,47 @@ impl Dedupe {
         let options = self.limits.options(self.engine);
         let reports = self.output.is_none() || self.writes_files();
         let work = |session: &mut Session, input: Input| {
+            let mut notes = Vec::new();
             let found = session.open_as_read(&input, Answers::Skip, |workspace, read, _| {
+                notes = read.doubts();
                 dedupe::fingerprint(workspace, &input, read, &options)
             });
-            (input, found)
+            (input, found, notes)
         };
         let (mut groups, mut refused) = (Groups::default(), 0);
         let mut cuts = HashMap::<Arc<str>, Cuts>::new();
-        let totals = self.run.batch(self.input.stream(&rules)?, work, |(input, found), out| {
-            let id = &input.id();
-            let mut record =
-                Record { id, status: "error", error: found.as_ref().err(), ..Record::default() };
-            if let Ok(fingerprint) = found {
-                let (group, duplicate_of) = groups.add(id, fingerprint);
-                let (group, fingerprint) = (Some(group), Some(fingerprint.to_string()));
-                record = Record { status: "ok", group, duplicate_of, fingerprint, ..record };
-            }
-            if self.output.is_some() {
-                let cuts = cuts.entry(input.place.file.clone()).or_default();
-                cuts.note(input.extent(), record.duplicate_of.is_some());
-            }
-            refused += usize::from(found.is_err());
-            match record.error {
-                _ if reports && self.format == Format::Json => {
-                    out.write(&output::json_line(&record))
+        let totals =
+            self.run.batch(self.input.stream(&rules)?, work, |(input, found, notes), out| {
+                let id = &input.id();
+                let mut record = Record {
+                    id,
+                    status: "error",
+                    notes,
+                    error: found.as_ref().err(),
+                    ..Record::default()
+                };
+                if let Ok(fingerprint) = found {
+                    let (group, duplicate_of) = groups.add(id, fingerprint);
+                    let (group, fingerprint) = (Some(group), Some(fingerprint.to_string()));
+                    record = Record { status: "ok", group, duplicate_of, fingerprint, ..record };
                 }
-                Some(error) => out.complain(input.complaint(error)),
-                None => Ok(()),
-            }
-        })?;
+                if self.output.is_some() {
+                    let cuts = cuts.entry(input.place.file.clone()).or_default();
+                    cuts.note(input.extent(), record.duplicate_of.is_some());
+                }
+                refused += usize::from(found.is_err());
+                match record.error {
+                    _ if reports && self.format == Format::Json => {
+                        out.write(&output::json_line(&record))
+                    }
+                    Some(error) => out.complain(input.complaint(error)),
+                    None if reports && record.duplicate_of.is_some() => {
+                        let mut notes = record.notes.iter();
+                        notes.try_for_each(|note| out.write(&format!("-- note: {id}: {note}\n")))
+                    }
+                    None => Ok(()),
+                }
+            })?;
         if reports && self.format == Format::Text {
             let line = |ids: &[Box<str>]| format!("{} = {}\n", ids[0], ids[1..].join(", "));
             output::print(&groups.repeated().map(line).collect::<String>())?;

@@ -108,11 +108,9 @@ impl Normalize {
 impl Push {
     pub fn run(self) -> Ending {
         let rules = self.common.rules.load()?;
-        let mut names = self.extra.iter().map(|name| directed_name(name).0);
-        if let Some(name) = names.find(|name| rules.theory.named(name).is_empty()) {
-            return Err(Failure::Unusable(format!(
-                "the rules have no lemma `{name}`; add its file with `--add-rules`"
-            )));
+        for name in &self.extra {
+            let named = rules.can_name(directed_name(name).0);
+            named.map_err(|error| Failure::Unusable(error.to_string()))?;
         }
         self.common.run(
             &rules,
@@ -150,7 +148,7 @@ impl SolveArgs {
     }
 
     fn answer(&self, session: &mut Session, input: &Input, options: &Options) -> Answer {
-        let answer = session.open_as_read(input, Answers::Skip, |workspace, goal, _| {
+        let answer = session.open_naming(input, options.extra_names(), |workspace, goal| {
             let solved = Solved::new(workspace, goal, options)?;
             let text = match self.format {
                 Format::Json => output::json_line(&solved.record(workspace, options)),

@@ -5,6 +5,7 @@
 mod bundled;
 mod decode;
 mod format;
+mod named;
 mod results;
 mod rules;
 
@@ -13,13 +14,14 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub(crate) use decode::utf8;
+pub(crate) use named::Extension;
 pub(crate) use results::SavedResults;
 pub use rules::Rules;
 
 use crate::error::{Error, Place, Result};
 use crate::rewrite::Workspace;
 use crate::syntax::exchange::{self, Form, FormKind, Forms};
-use crate::syntax::lean::{self, Elaborated, Event, LeanGoal, Settings, Store};
+use crate::syntax::lean::{self, Elaborated, Event, LeanGoal, Settings, Store, Theorems};
 use crate::theory::{Recorded, Theory};
 use format::Format;
 
@@ -32,6 +34,8 @@ pub struct Input {
     pub(crate) theory: Arc<Theory>,
     pub(crate) place: Place,
     source: Source,
+    /// The theorems of the files of rules.
+    theorems: Arc<Theorems>,
 }
 
 #[derive(Clone, Debug)]
@@ -55,6 +59,11 @@ impl Input {
     /// Its text, if that is Lean's.
     pub(crate) fn lean(&self) -> Option<&LeanGoal> {
         if let Source::Lean(goal) = &self.source { Some(goal) } else { None }
+    }
+
+    /// The theorems that can be named at its place.
+    fn theorems(&self) -> &Theorems {
+        self.lean().map_or(&self.theorems, |goal| &goal.theorems)
     }
 
     pub(crate) fn extent(&self) -> Extent {
@@ -159,6 +168,11 @@ impl<'a> Inputs<'a> {
         self
     }
 
+    fn input(&self, place: Place, source: Source) -> Input {
+        let Rules { theory, theorems } = self.rules.clone();
+        Input { theory, place, source, theorems }
+    }
+
     fn begin(&mut self) {
         self.state = match std::mem::replace(&mut self.state, State::Text(String::new())) {
             State::File(name, reader) => match Format::of(&name, reader) {
@@ -199,7 +213,7 @@ impl Iterator for Inputs<'_> {
                             (place, Source::Unreadable(name, error))
                         }
                     };
-                    return Some(Input { theory: self.rules.theory.clone(), place, source });
+                    return Some(self.input(place, source));
                 }
                 State::File(..) | State::Text(_) => {
                     self.begin();
@@ -215,7 +229,7 @@ impl Iterator for Inputs<'_> {
                     Err(error) => Source::Unreadable(form.name().map(str::to_owned), error),
                 },
             };
-            return Some(Input { theory: self.rules.theory.clone(), place, source });
+            return Some(self.input(place, source));
         }
     }
 }

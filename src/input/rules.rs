@@ -4,7 +4,7 @@ use std::io::{BufRead, Read};
 use std::sync::Arc;
 
 use super::{Format, Inputs, State, bundled, decode};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, refuse};
 use crate::limits;
 use crate::syntax::exchange::{self, Form, FormKind, Forms};
 use crate::syntax::lean::{Library, Theorems};
@@ -14,13 +14,13 @@ use crate::theory::Theory;
 #[derive(Clone, Debug)]
 pub struct Rules {
     pub(crate) theory: Arc<Theory>,
-    theorems: Theorems,
+    pub(super) theorems: Arc<Theorems>,
 }
 
 impl Rules {
     /// No rules at all.
     pub fn empty() -> Self {
-        Self { theory: Arc::default(), theorems: Theorems::default() }
+        Self { theory: Arc::default(), theorems: Arc::default() }
     }
 
     /// The rules that are compiled in: Mathlib's lemmas about the number types, and more.
@@ -48,15 +48,15 @@ impl Rules {
     fn add_lean(&mut self, name: &str, reader: Box<dyn BufRead + Send + '_>) -> Result<()> {
         let (theory, theorems) =
             (std::mem::take(&mut self.theory), std::mem::take(&mut self.theorems));
-        let mut library = Library { theory, theorems };
+        let mut library = Library { theory, theorems: Arc::unwrap_or_clone(theorems) };
         let outcome = limits::with_stack(|| library.load(name, reader));
-        *self = Self { theory: library.theory, theorems: library.theorems };
+        *self = Self { theory: library.theory, theorems: Arc::new(library.theorems) };
         outcome
     }
 
     pub(super) fn library(&mut self) -> Library {
         self.add_prelude();
-        Library { theory: self.theory.clone(), theorems: self.theorems.clone() }
+        Library { theory: self.theory.clone(), theorems: Theorems::clone(&self.theorems) }
     }
 
     /// Adds the rules of a file. `name` stands in messages, and its extension tells the format.
@@ -83,6 +83,18 @@ impl Rules {
             let name = form.name().map_or_else(|| form.place.to_string(), str::to_owned);
             theory.reject(name, error.clone());
         })
+    }
+
+    /// Checks that `name` is a lemma, or a theorem that can rewrite where it is named.
+    pub(crate) fn can_name(&self, name: &str) -> Result<()> {
+        if !self.theory.named(name).is_empty() {
+            return Ok(());
+        }
+        let Some(theorem) = self.theorems.untagged(name) else {
+            refuse!("the rules have no lemma `{name}`; add its file with `--add-rules`");
+        };
+        limits::with_stack(|| theorem.add_to(&mut Theory::clone(&self.theory), name))
+            .map_err(|error| error.within(format!("`{name}` cannot rewrite")))
     }
 
     /// The rules that take no part in rewriting, each with its name and the reason.

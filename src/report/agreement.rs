@@ -94,10 +94,7 @@ impl<'a> Agreement<'a> {
             }
             agreed.hides_types = true;
         }
-        let mut labels: Vec<&str> =
-            open.readings.iter().take(8).map(|reading| &*reading.1).collect();
-        labels.extend((open.readings.len() > labels.len()).then_some("…"));
-        let labels = labels.join(", ");
+        let labels = open.labels();
         self.notes.push(match agreed.hides_types {
             false => {
                 format!("{part} does not show all its types; the result is the same with {labels}")
@@ -120,20 +117,23 @@ fn differing(error: &Error, results: [(&String, &String); 2]) -> Error {
 }
 
 /// The goal alone, for work that has one reading in mind: an error if the readings of its target
-/// have different normal forms, and without the hypotheses that cannot be relied on.
-pub(crate) fn settled(workspace: &mut Workspace, read: Elaborated) -> Result<Goal> {
+/// have different normal forms, and without the hypotheses that cannot be relied on. The notes
+/// say what was assumed and what is left out.
+pub(crate) fn settled(workspace: &mut Workspace, read: Elaborated) -> Result<(Goal, Vec<String>)> {
     if read.target.is_none() && read.hyps.iter().all(Option::is_none) {
-        return Ok(read.goal);
+        return Ok((read.goal, read.notes));
     }
     let options = Options::default();
     let mut agreement = Agreement::new(workspace, &read, &options);
     if let Some(open) = &read.target {
         agreement.agree(workspace, "the target", open)?;
     }
-    let pairs = read.goal.hyps.iter().zip(agreement.usable);
-    let hyps = pairs
-        .filter(|(own, usable)| own.proposition == usable.proposition)
-        .map(|pair| pair.1)
-        .collect();
-    Ok(Goal { hyps, ..read.goal })
+    let (Agreement { usable, mut notes, .. }, mut hyps) = (agreement, Vec::new());
+    for (own, usable) in read.goal.hyps.iter().zip(usable) {
+        match own.proposition == usable.proposition {
+            true => hyps.push(usable),
+            false => notes.push(format!("`{}` is left out, as its types are not shown", own.name)),
+        }
+    }
+    Ok((Goal { hyps, ..read.goal }, notes))
 }

@@ -123,6 +123,10 @@ impl Prover<'_> {
     ) -> Progress<Applied> {
         let first = name.split('.').next().unwrap_or(name);
         let mut found = self.hypothesis(at, first).map(|hyp| (first.len(), hyp));
+        if let (None, Some(field)) = (&found, name.split('.').nth(1)) {
+            let applied = self.variable_field(at, first, field, all)?;
+            found = applied.map(|applied| (first.len() + 1 + field.len(), applied));
+        }
         let mut ends = name
             .match_indices('.')
             .map(|(dot, _)| dot)
@@ -144,6 +148,30 @@ impl Prover<'_> {
             applied = self.field(at, applied, field, text, all)?;
         }
         Ok(applied)
+    }
+
+    /// `n.field` for a variable `n`: the theorem of that name in the namespace of its type.
+    fn variable_field(
+        &mut self,
+        at: usize,
+        name: &str,
+        field: &str,
+        all: &mut Unknowns,
+    ) -> Progress<Option<Applied>> {
+        let Workspace { terms, theory, .. } = &*self.workspace;
+        let (name, vars) = (escaped(name), &self.goals[at].vars);
+        let found = vars.iter().rfind(|&&(variable, _)| terms.text(variable) == name);
+        let Some(&(variable, ty)) = found else { return Ok(None) };
+        let Some(namespace) = theory.signatures.headed(terms.head(ty)) else { return Ok(None) };
+        let theorem = format!("_root_.{}.{field}", namespace.name);
+        let Some(mut applied) = self.theorem(&theorem).transpose()? else { return Ok(None) };
+        self.implicit(at, &mut applied, &mut Vec::new(), all)?;
+        let slot = self.slot(at, &applied, all).filter(|slot| slot.role == Role::Value);
+        if !slot.is_some_and(|slot| all.unify(&mut self.workspace.terms, slot.ty, ty)) {
+            return Ok(None);
+        }
+        self.give(&mut applied, Argument::Value(variable), all);
+        Ok(Some(applied))
     }
 
     /// `receiver.field`: the theorem of that name in the namespace of the receiver's relation.

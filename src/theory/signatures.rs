@@ -90,16 +90,32 @@ pub(crate) struct Coercion {
 /// The signatures that go with one theory. Their terms live in that theory's store.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Signatures {
-    by_name: FxHashMap<Box<str>, Arc<Constant>>,
+    /// Each constant, with the epoch in which it got this name.
+    by_name: FxHashMap<Box<str>, (usize, Arc<Constant>)>,
+    /// What a name meant before it was declared again, oldest first.
+    hidden: FxHashMap<Box<str>, Vec<(usize, Term)>>,
+    /// How many definitions a file of goals has made. All the rules' constants are of epoch 0.
+    pub epoch: usize,
     by_head: FxHashMap<Term, Arc<Constant>>,
     pub coercions: Vec<Coercion>,
     /// The constants whose declarations could not be read, each with the place and the cause.
     pub unreadable: FxHashMap<String, String>,
+    /// For a type, the place and the cause of the first instance about it that could not be read.
+    pub unread_instances: FxHashMap<Term, String>,
 }
 
 impl Signatures {
     pub fn named(&self, name: &str) -> Option<&Constant> {
-        self.by_name.get(name).map(|constant| &**constant)
+        self.by_name.get(name).map(|(_, constant)| &**constant)
+    }
+
+    /// What `name` meant in `epoch`.
+    pub fn named_in(&self, name: &str, epoch: usize) -> Option<&Constant> {
+        let (since, constant) = self.by_name.get(name)?;
+        if *since <= epoch {
+            return Some(constant);
+        }
+        self.headed(self.hidden.get(name)?.iter().rfind(|(since, _)| *since <= epoch)?.1)
     }
 
     pub fn headed(&self, head: Term) -> Option<&Constant> {
@@ -109,7 +125,15 @@ impl Signatures {
     pub fn declare(&mut self, constant: Constant) {
         let constant = Arc::new(constant);
         self.by_head.insert(constant.head, constant.clone());
-        self.by_name.insert(constant.name.as_str().into(), constant);
+        let (name, mut epoch) = (constant.name.as_str(), self.epoch);
+        match self.by_name.get(name) {
+            Some((since, known)) if known.head == constant.head => epoch = *since,
+            Some((since, known)) => {
+                self.hidden.entry(name.into()).or_default().push((*since, known.head));
+            }
+            None => {}
+        }
+        self.by_name.insert(name.into(), (epoch, constant));
     }
 
     pub fn is_empty(&self) -> bool {
@@ -118,8 +142,8 @@ impl Signatures {
 
     /// Makes `alias` another name of the constant `name`, if there is one.
     pub fn alias(&mut self, name: &str, alias: &str) {
-        if let Some(constant) = self.by_name.get(name).cloned() {
-            self.by_name.entry(alias.into()).or_insert(constant);
+        if let Some((_, constant)) = self.by_name.get(name).cloned() {
+            self.by_name.entry(alias.into()).or_insert((self.epoch, constant));
         }
     }
 }

@@ -228,7 +228,7 @@ fn lemmas_that_cannot_be_used_are_listed() {
         listed,
         [
             "a: `foo` has no signature",
-            "b: a `norm_cast` lemma must state an `=` or an `↔`",
+            "b: a lemma that rewrites must state an `=` or an `↔`",
             "nowhere: `nowhere` is not among the theorems read so far",
             "c: a `variable` before it cannot be read: r.lean:4: expected `]`, found `⊛`",
         ]

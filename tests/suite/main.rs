@@ -10,6 +10,7 @@ mod exchange;
 mod formats;
 mod lean;
 mod lean_bounded;
+mod lean_corners;
 mod lean_round_trip;
 mod lint;
 mod proofs;

@@ -16,6 +16,7 @@ use super::height::Ranks;
 use super::parts::{self, Part};
 use crate::error::{Error, Result};
 use crate::input::Input;
+use crate::report::agreement;
 use crate::rewrite::Workspace;
 use crate::saturate::{Limits, Saturation};
 use crate::session::{Answers, Session};
@@ -38,6 +39,9 @@ pub(crate) struct Comparison {
     pub verdict: Verdict,
     /// The target, then the hypotheses. Empty if a side has no form.
     pub parts: Vec<PartComparison>,
+    /// What had to be assumed to read the goal.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
     #[serde(flatten)]
     pub error: Option<Error>,
 }
@@ -90,7 +94,10 @@ impl Comparer {
     ) -> Comparison {
         let expects = self.sides.iter().any(|side| matches!(side, Side::Expect));
         let answers = if expects { Answers::Read } else { Answers::Skip };
-        let compared = session.open(input, answers, |space, goal, recorded| {
+        let mut notes = Vec::new();
+        let compared = session.open_as_read(input, answers, |space, read, recorded| {
+            let goal;
+            (goal, notes) = agreement::settled(space, read)?;
             self.parts(space, input, &goal, &recorded, saved)
         });
         let (verdict, parts, error) = match compared {
@@ -100,7 +107,7 @@ impl Comparer {
             }
             Err(error) => (Verdict::Error, Vec::new(), Some(error)),
         };
-        Comparison { id: input.id(), verdict, parts, error }
+        Comparison { id: input.id(), verdict, parts, notes, error }
     }
 
     fn parts(

@@ -46,6 +46,7 @@ pub(crate) fn text(comparison: &Comparison, names: &[String; 2], all: bool) -> S
         }
         text += &findings(part, names);
     }
+    text.extend(comparison.notes.iter().map(|note| format!("  -- note: {note}\n")));
     text + "\n"
 }
 
@@ -108,7 +109,7 @@ pub(crate) fn csv_header() -> String {
 
 /// A row for each part, or a single one for a goal without parts.
 pub(crate) fn csv_rows(comparison: &Comparison) -> String {
-    let Comparison { id, verdict, parts, error } = comparison;
+    let Comparison { id, verdict, parts, error, .. } = comparison;
     if parts.is_empty() {
         let note = error.as_ref().map(ToString::to_string).unwrap_or_default();
         return csv::row([id, "", verdict.key(), "", "", "", "", "", "", "", "", &note]);
@@ -154,7 +155,7 @@ pub(crate) fn page_head() -> String {
 }
 
 pub(crate) fn page_row(comparison: &Comparison) -> String {
-    let Comparison { id, verdict, parts, error } = comparison;
+    let Comparison { id, verdict, parts, error, .. } = comparison;
     let is_shown = |part: &&PartComparison| {
         *verdict == Verdict::Identical || part.verdict != Verdict::Identical
     };

@@ -1,5 +1,6 @@
 //! The result of `prove`: first over terms, then as plain data.
 
+mod readings;
 mod text;
 
 use serde::Serialize;
@@ -15,6 +16,7 @@ use crate::syntax::exchange;
 use crate::syntax::lean::Elaborated;
 use crate::tactic::{self, Run, Shown, difference};
 use crate::term::{Path, Term};
+use readings::Readings;
 
 /// How an attempt to prove a goal ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -70,6 +72,12 @@ pub struct Proved {
     /// The proof of a theorem's script, or of as much as it did, if proofs were asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub script: Option<Vec<ScriptStep>>,
+    /// Where the text hides types, the proofs for the readings after the first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub other_scripts: Vec<Vec<ScriptStep>>,
+    /// The hypotheses with hidden types that the proofs use, in each of their readings.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub ambiguous_hyps: Vec<String>,
     /// The goal of `script` that the fields above are about: the one where it failed, or else the
     /// last whose target it normalized.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -109,32 +117,31 @@ pub(crate) struct Attempt {
     pub id: String,
     run: Run,
     is_script: bool,
-    notes: Vec<String>,
+    readings: Readings,
 }
 
 impl Attempt {
     pub fn new(
         workspace: &mut Workspace,
         input: &Input,
-        mut read: Elaborated,
+        read: Elaborated,
         options: &Options,
     ) -> Result<Self> {
-        let (id, notes) = (read.goal.id.clone(), std::mem::take(&mut read.notes));
-        let goal = read.clone().unambiguous()?;
-        let run = match (input.lean(), goal.from) {
-            (Some(source), _) => tactic::run(workspace, source, goal, options)?,
+        let (run, readings) = match (input.lean(), read.goal.from) {
+            (Some(source), _) => readings::run(workspace, source, read.clone(), options)?,
             (None, Some(from)) => {
+                let goal = read.goal.clone();
                 let meeting = tactic::meet(workspace, &goal.hyps, [goal.term, from], options)?;
                 let failure = (!meeting.is_met).then(|| tactic::FORMS_DIFFER.to_owned());
                 let (hit_limit, from) = (meeting.hit_limit(), Some(meeting.from));
                 let shown = Some(Shown { moment: None, goal, target: meeting.target, from });
-                Run { shown, failure, hit_limit, ..Run::default() }
+                (Run { shown, failure, hit_limit, ..Run::default() }, Readings::default())
             }
             (None, None) => {
                 refuse!("there is nothing to prove it with: the goal has no `(from …)`")
             }
         };
-        let attempt = Self { id, run, is_script: read.is_lean, notes };
+        let attempt = Self { id: read.goal.id.clone(), run, is_script: read.is_lean, readings };
         if options.check {
             // The result is checked as it would be saved, so that writing it is covered too.
             let saved = serde_json::to_string(&attempt.record(workspace, true));
@@ -153,7 +160,7 @@ impl Attempt {
     }
 
     fn notes(&self) -> Vec<String> {
-        [&self.notes[..], &self.run.notes].concat()
+        [&self.readings.notes[..], &self.run.notes].concat()
     }
 
     fn assumes(&self) -> Vec<String> {
@@ -161,7 +168,8 @@ impl Attempt {
             Inference::Apply { fact: Fact::Theorem(name), .. } => Some(name.clone()),
             _ => None,
         };
-        let mut names: Vec<String> = self.run.steps.iter().filter_map(theorem).collect();
+        let steps = self.run.steps.iter().chain(self.readings.scripts.iter().flatten());
+        let mut names: Vec<String> = steps.filter_map(theorem).collect();
         names.sort_unstable();
         names.dedup();
         names
@@ -174,6 +182,8 @@ impl Attempt {
             status: self.status(),
             reason: self.run.failure.clone(),
             script: saves_script.then(|| self.run.steps.clone()),
+            other_scripts: if saves_script { self.readings.scripts.clone() } else { Vec::new() },
+            ambiguous_hyps: self.readings.hyps.clone(),
             assumes: self.assumes(),
             notes: self.notes(),
             ..Proved::default()
@@ -210,13 +220,7 @@ pub(crate) fn check_claim(
     if !claim.has_script() {
         return check::claim(&mut workspace.checker(&read.goal), claim);
     }
-    let Workspace { terms, solver, theory, .. } = workspace;
-    let earlier = &check::Earlier { source: input.lean(), theory };
-    check::script_claim(
-        &mut check::Kernel { terms, solver, theory, earlier },
-        read.unambiguous()?,
-        claim,
-    )
+    readings::check(workspace, input.lean(), read, claim)
 }
 
 /// What keeps a goal open.

@@ -47,11 +47,8 @@ pub(super) struct Theorem {
     pub name: Span,
     pub signature: usize,
     pub scope: Arc<Scope>,
-}
-
-/// Older versions of Lean add a section's hypothesis to each theorem whose proof uses it.
-fn is_hypothesis(name: &str) -> bool {
-    name.starts_with('h')
+    /// The epoch of the signatures at its place: a later definition must not change its meaning.
+    pub epoch: usize,
 }
 
 impl Theorem {
@@ -64,10 +61,11 @@ impl Theorem {
             }
             self.scope.is_whole(self.name)?;
             let mut elaborator = Elaborator::new(store, &self.scope, dialect);
+            elaborator.epoch = self.epoch;
             elaborator.include_unnamed(
                 &signature,
                 &self.source.text[signature.end..],
-                is_hypothesis,
+                true,
                 self.name,
             )?;
             let (signature, span) = (&signature, self.name);
@@ -94,7 +92,7 @@ pub(crate) struct LeanGoal {
     pub(super) dialect: Dialect,
     pub(super) scope: Arc<Scope>,
     /// The theorems and rules before it.
-    pub(super) theorems: Theorems,
+    pub theorems: Theorems,
     pub(super) assumed: Option<Arc<str>>,
     /// Why it is no rule, if it is tagged as one.
     pub(super) note: Option<String>,
@@ -103,18 +101,40 @@ pub(crate) struct LeanGoal {
 impl LeanGoal {
     /// Elaborates the goal into `store`, under the name `id`.
     pub fn elaborate(&self, store: Store, id: &str) -> Result<Elaborated> {
-        let mut elaborated = self.read(store, id).map_err(|fault| self.source.error(&fault))?;
-        elaborated.notes.extend(self.note.clone());
-        Ok(elaborated)
+        self.with_notes(store, id, false)
     }
 
-    fn read(&self, store: Store, id: &str) -> Outcome<Elaborated> {
+    /// As [`Self::elaborate`], with a reading for each type that printed numerals may have.
+    pub fn elaborate_exhaustively(&self, store: Store, id: &str) -> Result<Elaborated> {
+        self.with_notes(store, id, true)
+    }
+
+    fn with_notes(&self, store: Store, id: &str, exhaustive: bool) -> Result<Elaborated> {
+        let Store { terms, solver, instances, env } = store;
+        let read = self.read(Store { terms, solver, instances, env }, id, exhaustive);
+        let mut read = read.map_err(|fault| self.source.error(&fault))?;
+        read.notes.extend(self.note.clone());
+        let Goal { vars, term, .. } = &read.goal;
+        let parts = vars.iter().map(|&(_, ty)| ty).chain([*term]);
+        let mut unread = None;
+        for part in parts.filter(|_| !env.unread_instances.is_empty()) {
+            terms.any(part, &mut |atom| {
+                unread = unread.or(env.unread_instances.get(&terms.head(atom)));
+                unread.is_some()
+            });
+        }
+        read.notes.extend(unread.map(|cause| format!("an `instance` is left out: {cause}")));
+        Ok(read)
+    }
+
+    fn read(&self, store: Store, id: &str, exhaustive: bool) -> Outcome<Elaborated> {
         let text = &*self.source.text;
         let assumed = self.assumed.as_deref().map(|ty| Parser::new(ty, 0).whole_term()).transpose();
         let assumed = assumed.map_err(|fault| {
             Fault::new(Span::default(), format!("in `--assume-type`: {}", fault.cause()))
         })?;
         let mut elaborator = Elaborator::new(store, &self.scope, self.dialect);
+        elaborator.exhaustive = exhaustive;
         let signature = match self.form {
             Form::Theorem(at) => Parser::new(text, at).signature()?,
             Form::Statement => Parser::new(text, 0).statement()?,
@@ -127,12 +147,7 @@ impl LeanGoal {
         let end = Span { start: signature.end, end: signature.end };
         let target =
             signature.ty.clone().ok_or_else(|| Fault::new(end, "expected `:` and a statement"))?;
-        elaborator.include_unnamed(
-            &signature,
-            &text[signature.end..],
-            is_hypothesis,
-            target.span,
-        )?;
+        elaborator.include_unnamed(&signature, &text[signature.end..], true, target.span)?;
         let entries: Vec<Entry> = signature.binders.into_iter().map(Entry::Binder).collect();
         let mut goal =
             elaborator.goal(id, &entries, &target, assumed.as_ref(), &|f| self.source.error(f))?;

@@ -23,6 +23,8 @@ pub(super) struct Variable {
     pub brackets: Brackets,
     /// The earlier variables that its type mentions, by position.
     pub mentions: Vec<usize>,
+    /// Whether it is a hypothesis, as far as its name and the form of its type tell.
+    pub is_hypothesis: bool,
     /// Whether `include` puts it into every theorem.
     pub included: bool,
 }
@@ -34,8 +36,9 @@ pub(super) struct Scope {
     pub variables: Vec<Variable>,
     /// Why a `variable` command could not be read. It may have held a lemma's premise.
     pub unreadable: Option<String>,
-    /// The words that the file has made notations of. Their meaning is not known here.
-    pub notations: Vec<String>,
+    /// The words that the file has made notations of, each with the name that it stands for.
+    /// The meaning of any other is not known here.
+    pub notations: Vec<(String, Option<String>)>,
 }
 
 pub(super) fn joined(namespace: &str, name: &str) -> String {
@@ -102,8 +105,18 @@ impl Scope {
     }
 
     pub fn constants<'e>(&self, env: &'e Signatures, name: &str) -> Vec<&'e Constant> {
+        self.constants_in(env, name, env.epoch)
+    }
+
+    /// The constants that `name` could mean in `epoch`.
+    pub fn constants_in<'e>(
+        &self,
+        env: &'e Signatures,
+        name: &str,
+        epoch: usize,
+    ) -> Vec<&'e Constant> {
         // A declaration that could not be read still hides what lies further out.
-        let find = |name: &str| match env.named(name) {
+        let find = |name: &str| match env.named_in(name, epoch) {
             Some(constant) => Some((Some(constant), constant.protected)),
             None => env.unreadable.contains_key(name).then_some((None, false)),
         };

@@ -65,9 +65,19 @@ impl<'a> Elaborator<'a> {
             });
         }
         self.innermost = around;
+        // A member's type comes from its collection, and never from around it.
+        is_dependent |= constant.parameters.iter().any(|parameter| {
+            self.as_membership(parameter.ty).is_some_and(|[element, _]| element == constant.result)
+        });
         let result = self.specialize(constant.result, &values);
         let ty =
             missing.iter().rev().fold(result, |ty, variable| self.function_type(*variable, ty));
+        // The `x` of `x.f` has its type already: `(p.1 : ℝ)` casts the field, and not the pair.
+        for (given, &ty) in given.iter().zip(&types) {
+            if let Given::Receiver(receiver) = given {
+                self.unify(receiver.ty, ty);
+            }
+        }
         // As in Lean, the expected type reaches the arguments: `(|z| : ℝ)` is `|↑z|`.
         if let Some(expected) =
             expected.filter(|&ty| extra.is_empty() && self.unknown(ty).is_none())
@@ -163,11 +173,11 @@ impl<'a> Elaborator<'a> {
         match (parameter.role, given) {
             (Role::Value, Given::Written(syntax)) => return self.check(syntax, ty).map(Some),
             (Role::Value, Given::Receiver(value)) => return self.ensure(value, ty, span).map(Some),
-            (Role::Instance, _) => match *self.terms.items(ty) {
-                [class, element, collection] if self.terms.text(class) == "Membership" => {
+            (Role::Instance, _) => match self.as_membership(ty) {
+                Some([element, collection]) => {
                     self.postpone(Problem::Element, element, collection, span);
                 }
-                _ => self.prefer(ty, span),
+                None => self.prefer(ty, span),
             },
             // A proof is erased, but the type of a hypothesis can settle implicit arguments.
             (Role::Proof, Given::Written(syntax)) => {
@@ -180,6 +190,12 @@ impl<'a> Elaborator<'a> {
             _ => {}
         }
         Ok(None)
+    }
+
+    /// The types of the member and of the collection in a `Membership` class.
+    fn as_membership(&self, class: Term) -> Option<[Term; 2]> {
+        let [head, element, collection] = *self.terms.items(class) else { return None };
+        (self.terms.text(head) == "Membership").then_some([element, collection])
     }
 
     fn function_type(&mut self, variable: Typed, result: Term) -> Term {
@@ -241,11 +257,12 @@ impl<'a> Elaborator<'a> {
                 let arrow = self.terms.list(&[sym::ARROW, domain, result]);
                 self.unify(function.ty, arrow);
             }
+            function.ty = self.as_function(function.ty).unwrap_or(function.ty);
             function = self.cast_to_function(function, span)?;
             let (Some(binder), None) = (self.as_function_type(function.ty), argument.name) else {
                 return Err(Fault::new(argument.value.span, "no parameter takes this argument"));
             };
-            if self.is_proof(&argument.value)
+            if self.is_proof(&argument.value) && !self.holds_data(binder.ty)
                 || self.terms.evident_type(binder.ty) == Some(sym::PROP)
             {
                 function.ty = self.enter(binder, sym::HOLE);
@@ -292,16 +309,5 @@ impl<'a> Elaborator<'a> {
             }
         }
         Ok(Typed { term: self.terms.apply(function, &values), ty: self.fresh(OPAQUE) })
-    }
-
-    /// The type of the members of a collection of type `collection`.
-    pub(super) fn element_type(&mut self, collection: Term) -> Option<Term> {
-        let collection = self.resolve(collection);
-        let [constructor, element] = *self.terms.items(collection) else { return None };
-        match self.terms.text(constructor) {
-            "Set" | "Finset" | "Multiset" | "List" | "Option" => Some(element),
-            "Filter" => self.env.named("Set").map(|set| self.terms.list(&[set.head, element])),
-            _ => None,
-        }
     }
 }

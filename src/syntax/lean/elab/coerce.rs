@@ -1,14 +1,12 @@
 //! Coercions: which chain of casts leads from one type to another, to a function or to a type.
 
-use smallvec::SmallVec;
-
 use super::meta::OPAQUE;
 use super::pending::Problem;
 use super::readings::doubt;
 use super::{Dialect, Elaborator, Typed};
 use crate::syntax::lean::fault::{Fault, Outcome, Span};
 use crate::term::{Items, Kind, Term, sym};
-use crate::theory::signatures::{Coercion, Link, Role};
+use crate::theory::signatures::{Coercion, Link};
 
 /// The most casts in one chain.
 const LONGEST_CHAIN: usize = 5;
@@ -20,6 +18,10 @@ impl Elaborator<'_> {
         let is_proposition = self.resolve(value.ty) == sym::PROP && self.resolve(to) == sym::TYPE;
         if is_proposition || self.unify(value.ty, to) {
             return Ok(value.term);
+        }
+        if self.resolve(to) == sym::PROP && self.namespace_of(value.ty) == Some("Bool") {
+            let truth = self.terms.constant("Bool.true");
+            return Ok(self.terms.list(&[sym::EQ, value.ty, value.term, truth]));
         }
         if matches!(self.dialect, Dialect::Printed) {
             self.choices.doubt += doubt::UNSHOWN_CAST;
@@ -147,7 +149,10 @@ impl Elaborator<'_> {
             && to.is_none_or(|to| self.unify(target, to))
             && coercion.premises.iter().all(|&premise| {
                 let premise = self.specialize(premise, &values);
-                self.holds(premise).unwrap_or(coercion.leads_on || self.terms.has_meta(from))
+                // `n * X` casts `n`, whatever the coefficients turn out to be.
+                let is_ring = to.is_some_and(|to| self.namespace_of(to) == Some("Polynomial"));
+                self.holds(premise)
+                    .unwrap_or(coercion.leads_on || is_ring || self.terms.has_meta(from))
             });
         if !applies {
             self.restore(snapshot);
@@ -191,6 +196,9 @@ impl Elaborator<'_> {
 
     pub(super) fn cast_to_type(&mut self, value: Typed, span: Span) -> Outcome<Typed> {
         let from = self.instantiate(value.ty);
+        if self.namespace_of(from) == Some("Bool") {
+            return Ok(Typed { term: self.ensure(value, sym::PROP, span)?, ty: sym::PROP });
+        }
         let is_function = self.as_function_type(from).is_some();
         if is_function || self.follow(Link::ToType, from).is_none() && !self.may_hide_coercion(from)
         {
@@ -208,74 +216,5 @@ impl Elaborator<'_> {
             || self.element_type(ty).is_some();
         self.dialect != Dialect::Rule
             && (self.is_opaque(ty) || !is_plain && self.unknown(ty).is_none())
-    }
-
-    pub(super) fn is_number(&mut self, ty: Term) -> bool {
-        let ty = self.resolve(ty);
-        sym::NUMBER_TYPES.contains(&ty)
-    }
-
-    /// Whether Lean may know instances of `ty` that are not declared here.
-    pub(super) fn is_foreign(&mut self, ty: Term) -> bool {
-        let (ty, unknown) = (self.instantiate(ty), self.unknown_type());
-        let head = self.terms.head(ty);
-        match self.terms.kind(head) {
-            Kind::Const if matches!(head, sym::ARROW | sym::FORALL | sym::PROP | sym::TYPE) => {
-                false
-            }
-            Kind::Const if head == sym::CAST_SORT => self.is_foreign(self.terms.items(ty)[1]),
-            Kind::Const => self.env.headed(head).is_none(),
-            Kind::Local if head == unknown => true,
-            Kind::Local if !self.strange_classes.is_empty() => {
-                self.local_instances().into_iter().any(|class| {
-                    self.strange_classes.contains(&self.terms.head(class))
-                        && self.mentions(class, head)
-                })
-            }
-            _ => false,
-        }
-    }
-
-    /// Whether `ty` has an undeclared class that, by its name, holds the numbers.
-    fn may_be_ring(&mut self, ty: Term) -> bool {
-        self.local_instances().into_iter().any(|class| {
-            let (head, last) = (self.terms.head(class), self.terms.items(class).last());
-            let words = ["Ring", "ring", "Field", "field", "Domain", "WithOne", "Cast"];
-            last == Some(&ty)
-                && self.strange_classes.contains(&head)
-                && words.iter().any(|word| self.terms.text(head).contains(word))
-        })
-    }
-
-    fn local_instances(&mut self) -> SmallVec<[Term; 8]> {
-        self.steps += self.locals.len();
-        let instances = self.in_scope().filter(|local| local.role == Role::Instance);
-        let mut classes: SmallVec<[Term; 8]> = instances.map(|local| local.ty).collect();
-        classes.iter_mut().for_each(|class| *class = self.instantiate(*class));
-        classes.retain(|class| !self.terms.has_meta(*class));
-        classes
-    }
-
-    /// Whether `class` has an instance here; `None` while it is not fully known.
-    pub(super) fn holds(&mut self, class: Term) -> Option<bool> {
-        let class = self.instantiate(class);
-        if self.terms.has_meta(class) {
-            return None;
-        }
-        let own =
-            if self.terms.has_local(class) { self.local_instances() } else { SmallVec::new() };
-        let context = self.solver.context(self.terms, &own);
-        Some(self.solver.holds(self.terms, self.instances, context, class))
-    }
-
-    /// Whether `ty` surely has no instance of the class `name`.
-    pub(super) fn lacks(&mut self, name: &str, ty: Term) -> bool {
-        let ty = self.resolve(ty);
-        if matches!(ty, sym::NAT | sym::INT | sym::RAT | sym::REAL) || self.unknown(ty).is_some() {
-            return false;
-        }
-        let Some(class) = self.env.named(name) else { return false };
-        let class = self.terms.list(&[class.head, ty]);
-        self.holds(class) == Some(false) && !self.is_foreign(ty)
     }
 }

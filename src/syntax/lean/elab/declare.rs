@@ -40,12 +40,13 @@ fn free_names<'t>(signature: &Signature, body: &'t str) -> FxHashSet<&'t str> {
 
 impl<'a> Elaborator<'a> {
     /// Includes the section variables that a declaration has without its signature naming them:
-    /// those of `include`, and the explicit ones that `wanted` accepts and its `body` names.
+    /// those of `include`, and the explicit ones that its `body` names. Of those a theorem gets
+    /// only the hypotheses, as older versions of Lean had it.
     pub(in crate::syntax::lean) fn include_unnamed(
         &mut self,
         signature: &Signature,
         body: &str,
-        wanted: fn(&str) -> bool,
+        is_theorem: bool,
         span: Span,
     ) -> Outcome<()> {
         self.include_instances(None, span)?;
@@ -53,7 +54,7 @@ impl<'a> Elaborator<'a> {
         for (position, variable) in self.scope.variables.iter().enumerate() {
             let name = variable.name.as_str();
             let is_used = variable.brackets == Brackets::Explicit
-                && wanted(name)
+                && (variable.is_hypothesis || !is_theorem)
                 && named.get_or_insert_with(|| free_names(signature, body)).contains(name);
             if variable.included || is_used {
                 self.include(position, span)?;

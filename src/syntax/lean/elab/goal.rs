@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::local::Local;
 use super::name::NO_SIGNATURE;
 use super::readings::Choices;
-use super::{Ambiguity, Dialect, Elaborator, Typed};
+use super::{Ambiguity, Dialect, Elaborated, Elaborator, Typed};
 use crate::error::Error;
 use crate::limits;
 use crate::syntax::lean::fault::{Fault, Outcome, Span};
@@ -22,39 +22,6 @@ pub enum Entry<'a> {
     Defined(&'a str, Syntax<'a>),
     /// A line of a printed goal that could not be parsed.
     Unreadable(&'a str, Fault),
-}
-
-/// A goal that came as Lean text, with all that its text left open.
-#[derive(Clone, Debug)]
-pub(crate) struct Elaborated {
-    /// The goal, with the first reading of each ambiguous part.
-    pub goal: Goal,
-    pub target: Option<Ambiguity>,
-    /// One entry for each of the goal's hypotheses.
-    pub hyps: Vec<Option<Ambiguity>>,
-    /// The entries of a printed context that could not be read, and are not in the goal.
-    pub unread: Vec<(String, Error)>,
-    /// What had to be assumed.
-    pub notes: Vec<String>,
-    /// False for a goal that came as terms.
-    pub is_lean: bool,
-}
-
-impl From<Goal> for Elaborated {
-    /// A goal that leaves nothing open.
-    fn from(goal: Goal) -> Self {
-        let (hyps, unread, notes) = (vec![None; goal.hyps.len()], Vec::new(), Vec::new());
-        Elaborated { goal, target: None, hyps, unread, notes, is_lean: false }
-    }
-}
-
-impl Elaborated {
-    /// The goal without its ambiguous hypotheses. An ambiguous target is an error.
-    pub fn unambiguous(mut self) -> Result<Goal, Error> {
-        let mut doubts = self.hyps.iter();
-        self.goal.hyps.retain(|_| doubts.next().is_none_or(Option::is_none));
-        self.target.map_or(Ok(self.goal), |doubt| Err(doubt.error))
-    }
 }
 
 /// The results of elaborating a statement, before its locals get their final names.

@@ -250,12 +250,34 @@ impl Elaborator<'_> {
             (_, Some(index)) => return self.assign(index, a),
             _ => {}
         }
+        for (named, other) in [(a, b), (b, a)] {
+            if matches!(self.terms.head(other), sym::ARROW | sym::FORALL)
+                && let Some(function) = self.as_function(named)
+            {
+                return deeper(|| self.equate(function, other));
+            }
+        }
         let binder = |this: &mut Self, t| this.as_function_type(t).or(this.terms.as_binder(t));
         if let (Some(first), Some(second)) = (binder(self, a), binder(self, b)) {
             let variable = self.terms.local(&format!("\0{}", self.steps));
             let (left, right) = (self.enter(first, variable), self.enter(second, variable));
             return first.head == second.head
                 && deeper(|| self.equate(first.ty, second.ty) && self.equate(left, right));
+        }
+        // `Fin (n + 1 + 1)` is `Fin (n + 2)`, and `Fin (?n + 1)` can be `Fin 3`.
+        if [a, b].iter().any(|&side| self.terms.head(side) == sym::ADD)
+            && let (first @ (_, 1..), second @ (_, 1..)) = (self.as_offset(a), self.as_offset(b))
+        {
+            let common = first.1.min(second.1);
+            let [a, b] = [first, second].map(|(rest, offset)| {
+                let numeral = self.terms.numeral(&(offset - common).to_string(), sym::NAT);
+                match rest {
+                    Some(rest) if offset == common => rest,
+                    Some(rest) => self.terms.list(&[sym::ADD, sym::NAT, rest, numeral]),
+                    None => numeral,
+                }
+            });
+            return deeper(|| self.equate(a, b));
         }
         let (left, right) = (self.terms.owned_items(a), self.terms.owned_items(b));
         !left.is_empty()

@@ -7,6 +7,7 @@
 mod apply;
 mod coerce;
 mod declare;
+mod elaborated;
 mod goal;
 mod local;
 mod meta;
@@ -15,12 +16,13 @@ mod pending;
 mod readings;
 mod term;
 mod tree;
+mod types;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) use declare::Declared;
 pub(crate) use declare::Telescope;
-pub(crate) use goal::Elaborated;
+pub(crate) use elaborated::{Case, Elaborated};
 pub(super) use goal::Entry;
 pub(crate) use readings::Ambiguity;
 
@@ -66,6 +68,10 @@ pub(super) struct Elaborator<'a> {
     env: &'a Signatures,
     scope: &'a Scope,
     dialect: Dialect,
+    /// The epoch of the signatures in which the text was written.
+    pub epoch: usize,
+    /// Whether printed numerals that show no type are read in every type, and not in the default.
+    pub exhaustive: bool,
     /// The type to take for a cast whose own is not shown.
     assumed: Option<Term>,
 
@@ -103,6 +109,8 @@ impl<'a> Elaborator<'a> {
             env,
             scope,
             dialect,
+            epoch: env.epoch,
+            exhaustive: false,
             assumed: None,
             metas: Vec::new(),
             trail: Vec::new(),

@@ -51,10 +51,7 @@ impl<'a> Elaborator<'a> {
             Kind::Explicit(name) => {
                 self.named(name, Arguments { all_given: true, ..arguments }, expected, head.span)
             }
-            Kind::Global(name) => match self.env.named(name) {
-                Some(constant) => self.apply_constant(constant, arguments, expected, span),
-                None => self.opaque(name, written, span),
-            },
+            Kind::Global(name) => self.notation(name, written, expected, span),
             Kind::Field(ref receiver, field) => {
                 let start = self.pending.len();
                 let receiver = self.elaborate(receiver, None)?;
@@ -73,9 +70,39 @@ impl<'a> Elaborator<'a> {
         }
     }
 
+    /// The function behind a notation. A file's own constant of that name does not take it over.
+    fn notation(
+        &mut self,
+        name: &'static str,
+        written: &[Argument<'a>],
+        expected: Option<Term>,
+        span: Span,
+    ) -> Outcome<Typed> {
+        let env = self.env;
+        let find = |name| env.named_in(name, 0).or_else(|| env.named(name));
+        // Where a finite set is wanted, `{x | p}` filters all the elements of the type.
+        if let ("setOf", Some(ty)) = (name, expected)
+            && self.namespace_of(ty) == Some("Finset")
+            && let (Some(all), Some(filter)) = (find("Finset.univ"), find("Finset.filter"))
+        {
+            let receiver =
+                Some(self.apply_constant(all, Arguments::from(&[][..]), expected, span)?);
+            return self.apply_constant(
+                filter,
+                Arguments { receiver, ..written.into() },
+                expected,
+                span,
+            );
+        }
+        match find(name) {
+            Some(constant) => self.apply_constant(constant, written.into(), expected, span),
+            None => self.opaque(name, written, span),
+        }
+    }
+
     pub(super) fn is_undeclared(&self, name: &str) -> bool {
         !self.is_local(name.split('.').next().unwrap_or(name))
-            && self.scope.constants(self.env, name).is_empty()
+            && self.scope.constants_in(self.env, name, self.epoch).is_empty()
     }
 
     fn named(
@@ -92,8 +119,17 @@ impl<'a> Elaborator<'a> {
             let value = Typed { term: local.term, ty };
             return self.fields(value, fields, arguments.written, expected, span);
         }
-        if self.scope.notations.iter().any(|word| word == first) {
-            return self.opaque(name, arguments.written, span);
+        if let Some((_, target)) = self.scope.notations.iter().rfind(|(word, _)| word == first) {
+            return match target
+                .as_deref()
+                .filter(|_| fields.is_empty())
+                .map(|it| self.constants(it))
+            {
+                Some(found) if !found.is_empty() => {
+                    self.overloaded(&found, arguments, expected, span)
+                }
+                _ => self.opaque(name, arguments.written, span),
+            };
         }
         let constants = self.constants(name);
         if !constants.is_empty() {
@@ -125,7 +161,7 @@ impl<'a> Elaborator<'a> {
     /// The constants that `name` can mean.
     fn constants(&mut self, name: &str) -> Vec<&'a Constant> {
         self.steps += self.scope.breadth();
-        let mut found = self.scope.constants(self.env, name);
+        let mut found = self.scope.constants_in(self.env, name, self.epoch);
         if found.is_empty() {
             found
                 .extend(notation::function_of(LETTERS, name).and_then(|name| self.env.named(name)));
@@ -246,7 +282,8 @@ impl<'a> Elaborator<'a> {
         }
         let namespace = self.namespace_of(ty);
         let name = namespace.map(|space| joined(space, self.field_name(space, field)));
-        if let Some(constant) = name.as_deref().and_then(|name| self.env.named(name)) {
+        if let Some(constant) = name.as_deref().and_then(|name| self.env.named_in(name, self.epoch))
+        {
             let arguments = Arguments { receiver: Some(receiver), ..written.into() };
             return self.apply_constant(constant, arguments, expected, span);
         }

@@ -14,6 +14,8 @@ pub enum Problem<'a> {
     Source(Typed),
     /// `x.f a…`, which waits for the type of `x`.
     Field(Typed, &'a str, Vec<Argument<'a>>),
+    /// What follows a pattern, which waits for the type of the matched value.
+    Body(Syntax<'a>),
     /// The type of a collection's members, which waits for the collection's type.
     Element,
     /// The base of a power, which waits for the type of the exponent.
@@ -113,6 +115,7 @@ impl<'a> Elaborator<'a> {
     ) -> Outcome<Option<Term>> {
         match problem {
             Problem::Term(syntax) => return self.at_known_type(&syntax, ty).map(Some),
+            Problem::Body(syntax) => return self.check(&syntax, ty).map(Some),
             Problem::Source(value) => return self.written_cast(value, ty, span).map(Some),
             Problem::Field(receiver, field, arguments) => {
                 let value = self.known_field(receiver, field, &arguments, Some(ty), span)?;
@@ -150,7 +153,7 @@ impl<'a> Elaborator<'a> {
         for index in start.metas..self.metas.len() {
             let ty = self.terms.meta(index, "");
             if self.metas[index].value.is_none() && self.metas[index].marks != 0 {
-                self.take_default(ty);
+                self.take_default(ty, span);
             }
         }
         self.check_obligations(start.obligations)?;
@@ -164,7 +167,7 @@ impl<'a> Elaborator<'a> {
             Problem::Element => 0,
             Problem::Term(_) => 1,
             Problem::Base => 2,
-            Problem::Field(..) => 3,
+            Problem::Field(..) | Problem::Body(_) => 3,
             Problem::Source(_) => 4,
             Problem::Power(_) => 5,
         };
@@ -181,12 +184,14 @@ impl<'a> Elaborator<'a> {
         let around = std::mem::replace(&mut self.innermost, pending.innermost);
         match self.forced_type(&pending) {
             Some(ty) => drop(self.unify(pending.awaited, ty)),
-            None => self.take_default(pending.awaited),
+            None => self.take_default(pending.awaited, pending.span),
         }
         self.innermost = around;
         let needs_type = match &pending.problem {
             Problem::Term(syntax) => matches!(syntax.kind, Kind::BareCast),
-            problem => matches!(problem, Problem::Field(..) | Problem::Source(_)),
+            problem => {
+                matches!(problem, Problem::Field(..) | Problem::Source(_) | Problem::Body(_))
+            }
         };
         if needs_type && self.unknown(pending.awaited).is_some() {
             let fault = Fault::new(pending.span, "the type of the value here is not known");
@@ -227,7 +232,7 @@ impl<'a> Elaborator<'a> {
     }
 
     /// Gives an unknown type the value that Lean's default instances would, if there is one.
-    fn take_default(&mut self, ty: Term) {
+    fn take_default(&mut self, ty: Term, span: Span) {
         let Some(marks) = self.unknown(ty) else { return };
         let value = match marks {
             _ if marks & OPAQUE != 0 => self.unknown_type(),
@@ -238,6 +243,11 @@ impl<'a> Elaborator<'a> {
             _ => return,
         };
         if self.dialect == Dialect::Printed && marks & (IMMATERIAL | OPAQUE) == 0 {
+            if self.exhaustive {
+                let chosen = self.choose_type(false, span);
+                self.unify(ty, chosen);
+                return;
+            }
             let shown = self.show(value);
             self.note(format!("some numerals show no type, and as terms are given in {shown}"));
             self.choices.defaulted = true;

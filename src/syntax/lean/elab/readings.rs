@@ -76,6 +76,15 @@ pub(crate) struct Ambiguity<E = crate::error::Error> {
     pub has_defaults: bool,
 }
 
+impl Ambiguity {
+    /// What the readings chose, for a message.
+    pub fn labels(&self) -> String {
+        let mut labels: Vec<&str> = self.readings.iter().take(8).map(|it| &*it.1).collect();
+        labels.extend((self.readings.len() > labels.len()).then_some("…"));
+        labels.join(", ")
+    }
+}
+
 struct Reading {
     value: Typed,
     label: String,

@@ -97,6 +97,17 @@ impl<'a> Elaborator<'a> {
                 self.innermost = around;
                 body
             }
+            Kind::Match(name, body) => {
+                let ty = expected.unwrap_or_else(|| self.fresh(0));
+                let matched = self.find_local(name, span)?.map_or(ty, |local| local.ty);
+                if self.unknown(matched).is_none() {
+                    return self.elaborate(body, expected);
+                }
+                Ok(Typed {
+                    term: self.postpone(Problem::Body(body.clone()), ty, matched, span),
+                    ty,
+                })
+            }
             Kind::CastToFunction(value) => {
                 let value = self.elaborate(value, None)?;
                 self.cast_to_function(value, span)
@@ -231,7 +242,8 @@ impl<'a> Elaborator<'a> {
         expected: Option<Term>,
     ) -> Outcome<Typed> {
         let (domain, around) = (self.binder_type(binder)?, self.innermost);
-        let function = expected.and_then(|ty| self.as_function_type(ty));
+        let unfolded = expected.map(|ty| self.as_function(ty).unwrap_or(ty));
+        let function = unfolded.and_then(|ty| self.as_function_type(ty));
         let function = function.filter(|function| self.unify(function.ty, domain.term));
         let index = self.push_typed(binder, domain);
         let variable = self.locals[index].term;

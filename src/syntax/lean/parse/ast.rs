@@ -58,6 +58,8 @@ pub enum Kind<'a> {
     Forall(Binder<'a>, Syntax<'a>),
     Lambda(Binder<'a>, Syntax<'a>),
     Let(&'a str, Syntax<'a>, Syntax<'a>),
+    /// The `let`s that take the local of this name apart, with their body.
+    Match(&'a str, Syntax<'a>),
     /// `⟨a, b⟩`.
     Anonymous(Vec<Argument<'a>>),
 }
@@ -96,6 +98,7 @@ impl<'a> Kind<'a> {
             }
             Kind::Anonymous(fields) => fields.iter().for_each(|field| visit(&field.value)),
             Kind::Field(a, _)
+            | Kind::Match(_, a)
             | Kind::Negate(a)
             | Kind::Cast(a)
             | Kind::CastToFunction(a)
@@ -114,6 +117,21 @@ impl<'a> Kind<'a> {
 }
 
 impl<'a> Syntax<'a> {
+    /// Whether its notation alone makes it a proposition.
+    pub fn is_evident_proposition(&self) -> bool {
+        const HEADS: [&str; 7] = ["And", "Or", "Not", "Iff", "Exists", "Dvd.dvd", "Membership.mem"];
+        let mut syntax = self;
+        while let Kind::Forall(_, body) = &syntax.kind {
+            syntax = body;
+        }
+        match &syntax.kind {
+            Kind::Apply(head, _) => {
+                matches!(head.kind, Kind::Global(name) if HEADS.contains(&name))
+            }
+            kind => matches!(kind, Kind::Relation(..)),
+        }
+    }
+
     /// The first components of the identifiers in it, without any name that it binds somewhere.
     pub fn free_names(&self) -> Vec<&'a str> {
         let (mut names, mut bound) = (Vec::new(), FxHashSet::default());
@@ -193,8 +211,9 @@ pub enum Command<'a> {
     Attribute(Attributes<'a>, Vec<(&'a str, Span)>),
     /// Its signature is still to be parsed.
     Declaration(Heading<'a>),
-    /// A notation, with those of its tokens that look like names.
-    Notation(Vec<&'a str>),
+    /// A notation, with those of its tokens that look like names, and the name that it stands for
+    /// if that is all it does.
+    Notation(Vec<&'a str>, Option<&'a str>),
     /// A command without bearing on casts, such as `set_option`.
     Ignored,
     /// Nothing more in this text matters.

@@ -1,19 +1,19 @@
-//! Binders, and the notations that bind: quantifiers, `fun`, big operators and comprehensions.
+//! Binders, and the notations that bind: quantifiers, `fun` and dependent arrows.
 
 use super::Parser;
 use super::ast::{Binder, Brackets, Kind, Syntax};
 use super::lexer::Class;
-use super::notation::{self, ARROW, INTEGRAND, RELATION, SUMMAND};
+use super::notation::{ARROW, MAX};
 use crate::syntax::lean::fault::{Fault, Outcome, Span};
 
 /// A binder with the bound that follows it, such as `> 0`.
-struct Bounded<'a> {
-    binder: Binder<'a>,
-    bound: Option<(&'a str, Syntax<'a>)>,
+pub(super) struct Bounded<'a> {
+    pub binder: Binder<'a>,
+    pub bound: Option<(&'a str, Syntax<'a>)>,
 }
 
 impl<'a> Parser<'a> {
-    fn at_binder_name(&self) -> bool {
+    pub(super) fn at_binder_name(&self) -> bool {
         (self.token.class == Class::Name || self.at("_")) && !self.past_margin()
     }
 
@@ -45,6 +45,9 @@ impl<'a> Parser<'a> {
     pub fn binders(&mut self) -> Outcome<Vec<Binder<'a>>> {
         let mut binders = Vec::new();
         loop {
+            if self.at_pattern() {
+                return Ok(binders);
+            }
             let group = match self.bracketed()? {
                 Some(group) => group,
                 None => self.bare_binders(),
@@ -101,7 +104,7 @@ impl<'a> Parser<'a> {
         Ok(Some(group.into_iter().map(|binder| Binder { brackets, optional, ..binder }).collect()))
     }
 
-    fn bound(&mut self) -> Outcome<Option<(&'a str, Syntax<'a>)>> {
+    pub(super) fn bound(&mut self) -> Outcome<Option<(&'a str, Syntax<'a>)>> {
         if !self.at_bound() {
             return Ok(None);
         }
@@ -109,7 +112,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The proposition that a bound makes of its variable.
-    fn condition(&mut self, bounded: &Bounded<'a>) -> Outcome<Option<Syntax<'a>>> {
+    pub(super) fn condition(&mut self, bounded: &Bounded<'a>) -> Outcome<Option<Syntax<'a>>> {
         let Some((relation, limit)) = &bounded.bound else { return Ok(None) };
         let start = bounded.binder.span.start;
         let variable = self.node(start, Kind::Name(bounded.binder.name))?;
@@ -117,7 +120,7 @@ impl<'a> Parser<'a> {
     }
 
     /// At least one binder, then a type or a bound for all of them.
-    fn bounded_binders(&mut self) -> Outcome<Vec<Bounded<'a>>> {
+    pub(super) fn bounded_binders(&mut self) -> Outcome<Vec<Bounded<'a>>> {
         let mut binders = self.binders()?;
         if binders.is_empty() {
             return Err(self.unexpected("a variable's name"));
@@ -135,7 +138,7 @@ impl<'a> Parser<'a> {
         Ok(binders.into_iter().map(with_bound).collect())
     }
 
-    fn one_binder(&mut self) -> Outcome<Bounded<'a>> {
+    pub(super) fn one_binder(&mut self) -> Outcome<Bounded<'a>> {
         let mut all = self.bounded_binders()?;
         if let Some(second) = all.get(1) {
             let fault = Fault::new(second.binder.span, "only one variable can be bound here");
@@ -144,14 +147,35 @@ impl<'a> Parser<'a> {
         Ok(all.remove(0))
     }
 
-    fn function(&self, binder: Binder<'a>, body: Syntax<'a>) -> Outcome<Syntax<'a>> {
+    pub(super) fn function(&self, binder: Binder<'a>, body: Syntax<'a>) -> Outcome<Syntax<'a>> {
         self.node(binder.span.start, Kind::Lambda(binder, body))
     }
 
     pub(super) fn lambda(&mut self, start: usize) -> Outcome<Syntax<'a>> {
+        if self.at_pattern() {
+            let pattern = self.term_above(MAX)?;
+            let body = match self.eat("↦") {
+                true => self.term()?,
+                false => self.nested(|this| this.lambda(start))?,
+            };
+            return self.matching(&pattern, None, body);
+        }
         let binders = self.bounded_binders()?;
+        if self.at_pattern() {
+            let body = self.nested(|this| this.lambda(start))?;
+            return self.functions(start, binders, body);
+        }
         self.expect("↦")?;
         let body = self.term()?;
+        self.functions(start, binders, body)
+    }
+
+    fn functions(
+        &self,
+        start: usize,
+        binders: Vec<Bounded<'a>>,
+        body: Syntax<'a>,
+    ) -> Outcome<Syntax<'a>> {
         let wrap = |body, next: Bounded<'a>| self.node(start, Kind::Lambda(next.binder, body));
         binders.into_iter().rev().try_fold(body, wrap)
     }
@@ -159,7 +183,17 @@ impl<'a> Parser<'a> {
     pub(super) fn quantifier(&mut self, start: usize, symbol: &str) -> Outcome<Syntax<'a>> {
         let binders = self.bounded_binders()?;
         self.expect(",")?;
-        let mut body = self.term()?;
+        let body = self.term()?;
+        self.quantified(start, symbol, binders, body)
+    }
+
+    pub(super) fn quantified(
+        &mut self,
+        start: usize,
+        symbol: &str,
+        binders: Vec<Bounded<'a>>,
+        mut body: Syntax<'a>,
+    ) -> Outcome<Syntax<'a>> {
         let universal = matches!(symbol, "∀" | "Π");
         for bounded in binders.into_iter().rev() {
             if let Some(condition) = self.condition(&bounded)? {
@@ -173,120 +207,6 @@ impl<'a> Parser<'a> {
             };
         }
         Ok(body)
-    }
-
-    /// `∑ x ∈ s with p, a` and its variants, with the older `in` for `∈`.
-    pub(super) fn big_operator(&mut self, start: usize, symbol: &str) -> Outcome<Syntax<'a>> {
-        let Bounded { binder, mut bound } = self.one_binder_before_member()?;
-        if bound.is_none() && self.eat("in") {
-            bound = Some(("∈", self.term()?));
-        }
-        let mut range = match bound {
-            None => {
-                let all = self.node(start, Kind::Global("Finset.univ"))?;
-                let ty =
-                    binder.ty.clone().map(|ty| self.call(start, "Finset", [ty])).transpose()?;
-                if ty.is_some() { self.node(start, Kind::Ascribe(all, ty))? } else { all }
-            }
-            Some(("∈", range)) => range,
-            Some(("<", limit)) => self.call(start, "Finset.Iio", [limit])?,
-            Some(("≤", limit)) => self.call(start, "Finset.Iic", [limit])?,
-            Some((">", limit)) => self.call(start, "Finset.Ioi", [limit])?,
-            Some(("≥", limit)) => self.call(start, "Finset.Ici", [limit])?,
-            Some((_, limit)) => {
-                let fault = Fault::new(limit.span, "this kind of range is not supported");
-                return Err(fault.hint("write the finite set out, after `∈`"));
-            }
-        };
-        if self.eat("with") {
-            let filter = self.term()?;
-            range =
-                self.call(start, "Finset.filter", [self.function(binder.clone(), filter)?, range])?;
-        }
-        self.expect(",")?;
-        let body = self.term_above(SUMMAND)?;
-        let function = if symbol == "∑" { "Finset.sum" } else { "Finset.prod" };
-        self.call(start, function, [range, self.function(binder, body)?])
-    }
-
-    /// One binder whose type, if it has one, stops before `∈`.
-    fn one_binder_before_member(&mut self) -> Outcome<Bounded<'a>> {
-        if !(self.at_binder_name() && self.peek().text == ":") {
-            return self.one_binder();
-        }
-        let mut binder = self.bare_binders().remove(0);
-        self.advance();
-        let start = self.position();
-        let mut ty = self.term_above(RELATION + 1)?;
-        while let Some(infix) =
-            notation::infix(self.token.text).filter(|infix| infix.level < RELATION)
-        {
-            self.advance();
-            let right = self.term_above(infix.right)?;
-            ty = self.binary(start, infix.symbol, ty, right)?;
-        }
-        binder.ty = Some(ty);
-        Ok(Bounded { binder, bound: self.bound()? })
-    }
-
-    /// `∑' i, a`, `⨆ i ∈ s, a` and their kin: a bound nests the operator over its proof.
-    pub(super) fn indexed(&mut self, start: usize, symbol: &str) -> Outcome<Syntax<'a>> {
-        let (function, level) = match symbol {
-            "∑'" => ("tsum", SUMMAND),
-            "∏'" => ("tprod", SUMMAND),
-            "⨆" => ("iSup", INTEGRAND),
-            "⨅" => ("iInf", INTEGRAND),
-            "⋃" => ("Set.iUnion", INTEGRAND),
-            _ => ("Set.iInter", INTEGRAND),
-        };
-        let binders = self.bounded_binders()?;
-        self.expect(",")?;
-        let mut body = self.term_above(level)?;
-        for bounded in binders.into_iter().rev() {
-            if let ty @ Some(_) = self.condition(&bounded)? {
-                let proof = Binder { name: "_", ty, ..bounded.binder };
-                body = self.call(start, function, [self.function(proof, body)?])?;
-            }
-            body = self.call(start, function, [self.function(bounded.binder, body)?])?;
-        }
-        Ok(body)
-    }
-
-    /// `∀ᶠ x in l, p`, `∃ᶠ x in l, p` or `∫ x in a..b, f`.
-    pub(super) fn over_domain(&mut self, start: usize, symbol: &str) -> Outcome<Syntax<'a>> {
-        let binder = self.one_binder()?.binder;
-        self.expect("in")?;
-        let mut arguments = vec![self.term()?];
-        let (function, level) = match symbol {
-            "∀ᶠ" => ("Filter.Eventually", 0),
-            "∃ᶠ" => ("Filter.Frequently", 0),
-            _ => {
-                self.expect("..")?;
-                arguments.push(self.term()?);
-                ("intervalIntegral", INTEGRAND)
-            }
-        };
-        self.expect(",")?;
-        let body = self.term_above(level)?;
-        arguments.insert(0, self.function(binder, body)?);
-        self.call(start, function, arguments)
-    }
-
-    /// What follows the `{` of `{x | p}`, `{x ∈ s | p}` or `{x // p}`.
-    pub(super) fn comprehension(&mut self, start: usize) -> Outcome<Syntax<'a>> {
-        let bounded = self.one_binder()?;
-        let function =
-            if self.eat("//") { "Subtype" } else { self.expect("|").map(|()| "setOf")? };
-        let mut body = self.term()?;
-        self.expect("}")?;
-        if let Some(("∈", set)) = bounded.bound {
-            // A filter if `set` is a finite set, else a subset: only its type can tell.
-            return self.call(start, "Sep.sep", [set, self.function(bounded.binder, body)?]);
-        }
-        if let Some(condition) = self.condition(&bounded)? {
-            body = self.binary(start, "∧", condition, body)?;
-        }
-        self.call(start, function, [self.function(bounded.binder, body)?])
     }
 
     /// The names of `(a b : T)`, which was parsed as an ascription before its arrow was seen.

@@ -105,17 +105,7 @@ impl<'a> Parser<'a> {
                 }
                 Command::Ignored
             }
-            "notation" | "notation3" | "macro" | "syntax" => {
-                let tokens = std::iter::repeat_with(|| self.advance());
-                let head =
-                    tokens.take_while(|token| token.class != Class::End && token.text != "↦");
-                let words = head
-                    .filter(|token| token.class == Class::Text)
-                    .map(|token| token.text.trim_matches(['"', ' ']));
-                Command::Notation(
-                    words.take(4).filter(|word| word.starts_with(starts_name)).collect(),
-                )
-            }
+            "notation" | "notation3" | "macro" | "syntax" => self.notation(),
             "attribute" => {
                 self.expect("[")?;
                 self.attributes(&mut attributes)?;
@@ -136,10 +126,22 @@ impl<'a> Parser<'a> {
         })
     }
 
+    fn notation(&mut self) -> Command<'a> {
+        let tokens = std::iter::repeat_with(|| self.advance());
+        let head = tokens.take_while(|token| token.class != Class::End && token.text != "↦");
+        let texts = head.filter(|token| token.class == Class::Text);
+        let words: Vec<_> =
+            texts.map(|token| token.text.trim_matches(['"', ' '])).take(4).collect();
+        let target = self.name().ok().filter(|_| words.len() == 1 && self.at_end());
+        Command::Notation(
+            words.into_iter().filter(|word| word.starts_with(starts_name)).collect(),
+            target,
+        )
+    }
+
     fn heading(
         &mut self,
         attributes: Attributes<'a>,
-
         keyword: &'a str,
         mut span: Span,
     ) -> Outcome<Heading<'a>> {

@@ -2,9 +2,12 @@
 
 pub(super) mod ast;
 mod binder;
+mod braces;
 mod command;
+mod indexed;
 mod lexer;
 pub(super) mod notation;
+mod pattern;
 mod primary;
 pub(super) mod tactic;
 mod term;

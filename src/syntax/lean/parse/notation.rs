@@ -62,6 +62,7 @@ pub const INFIXES: &[Infix] = &[
     neither("⊆", RELATION, "HasSubset.Subset"),
     neither("⊂", RELATION, "HasSSubset.SSubset"),
     neither("⊇", RELATION, "Superset"),
+    neither("⊃", RELATION, "SSuperset"),
     left("∪", 65, "Union.union"),
     left("∩", 70, "Inter.inter"),
     neither("\\", 70, "SDiff.sdiff"),
@@ -69,6 +70,9 @@ pub const INFIXES: &[Infix] = &[
     left("⊓", 69, "Min.min"),
     right("∘", 90, "Function.comp"),
     right("×", 35, "Prod"),
+    left("⧸", 35, "HasQuotient.Quotient"),
+    left("∆", 100, "symmDiff"),
+    left("⬝ᵥ", 72, "dotProduct"),
     right("⊕", 30, "Sum"),
     right("×ˢ", 82, "SProd.sprod"),
     right("''", 80, "Set.image"),
@@ -113,13 +117,16 @@ pub const BRACKETS: &[(&str, &str, &str)] = &[
 pub const POSTFIXES: &[(&str, &str)] = &[
     ("⁻¹", "Inv.inv"),
     ("!", "Nat.factorial"),
+    ("‼", "Nat.doubleFactorial"),
+    ("ᵀ", "Matrix.transpose"),
     ("ˣ", "Units"),
     ("ᶜ", "Compl.compl"),
     ("⁺", "PosPart.posPart"),
     ("⁻", "NegPart.negPart"),
 ];
 
-pub const PREFIXES: &[(&str, &str)] = &[("√", "Real.sqrt"), ("#", "Finset.card")];
+pub const PREFIXES: &[(&str, &str)] =
+    &[("√", "Real.sqrt"), ("#", "Finset.card"), ("⋃₀", "Set.sUnion"), ("⋂₀", "Set.sInter")];
 
 pub const CONSTANTS: &[(&str, &str)] = &[
     ("⊤", "Top.top"),

@@ -6,6 +6,7 @@ use super::lexer::{Class, Token};
 use super::notation::{
     self, APPLICATION, ARROW, BRACKETS, CONSTANTS, MAX, NEGATED, NEGATION, PREFIXES,
 };
+use super::pattern::MATCHED;
 use crate::syntax::lean::fault::{Fault, Outcome};
 
 /// The variables that `·` stands for. No identifier is spelled like them.
@@ -29,7 +30,16 @@ impl<'a> Parser<'a> {
                 self.expect(")")?;
                 return Ok((self.call(start, "OfNat.ofNat", [value])?, MAX));
             }
-            (Class::Name, "no_index") => return Ok((self.term_above(MAX)?, APPLICATION)),
+            (Class::Name, "no_index" | "outParam" | "semiOutParam") => {
+                return Ok((self.term_above(MAX)?, APPLICATION));
+            }
+            (Class::Name, "𝓝") if self.at("[") && !self.token.spaced => {
+                self.advance();
+                let set = self.term()?;
+                self.expect("]")?;
+                let point = self.term_above(MAX)?;
+                return Ok((self.call(start, "nhdsWithin", [point, set])?, APPLICATION));
+            }
             (Class::Name, _) => Kind::Name(text),
             (Class::Symbol, "(") => return Ok((self.parentheses(start, least)?, MAX)),
             (Class::Symbol, "_") => Kind::Hole,
@@ -83,6 +93,27 @@ impl<'a> Parser<'a> {
                 let nil = self.node(start, Kind::Global("List.nil"))?;
                 self.fold(start, "List.cons", items, nil)?
             }
+            "![" => {
+                let items = self.list("]")?;
+                let empty = self.node(start, Kind::Global("Matrix.vecEmpty"))?;
+                self.fold(start, "Matrix.vecCons", items, empty)?
+            }
+            "⟪" => {
+                let mut arguments = vec![self.term()?];
+                self.expect(",")?;
+                arguments.push(self.term()?);
+                self.expect("⟫")?;
+                // In `⟪x, y⟫_ℝ` the underscore starts an identifier, which names the scalars.
+                let scalars = match self.token.text.strip_prefix('_') {
+                    Some(name) if self.token.class == Class::Name && !self.token.spaced => {
+                        self.advance();
+                        Kind::Name(name)
+                    }
+                    _ => Kind::Hole,
+                };
+                arguments.insert(0, self.node(start, scalars)?);
+                self.call(start, "inner", arguments)?
+            }
             "-[" => {
                 let n = self.term_above(66)?;
                 if !(self.eat("+") && self.advance().text == "1" && self.eat("]")) {
@@ -120,9 +151,9 @@ impl<'a> Parser<'a> {
     /// The notations that reach as far to the right as they can.
     fn open_ended(&mut self, start: usize, symbol: &'a str) -> Outcome<Option<Syntax<'a>>> {
         Ok(Some(match symbol {
-            "¬" => {
+            "¬" | "!" => {
                 let operand = self.term_above(NEGATED)?;
-                self.call(start, "Not", [operand])?
+                self.call(start, if symbol == "¬" { "Not" } else { "Bool.not" }, [operand])?
             }
             "if" => {
                 // `if h : c` only names a proof, and proofs are erased.
@@ -140,9 +171,16 @@ impl<'a> Parser<'a> {
             "let" | "have" => self.let_in(start)?,
             "fun" => self.lambda(start)?,
             "∀" | "Π" | "∃" | "∃!" => self.quantifier(start, symbol)?,
+            "∀ᵉ" | "∃ᵉ" => {
+                let binders = self.extended_binders()?;
+                self.expect(",")?;
+                let body = self.term()?;
+                self.quantified(start, symbol.trim_end_matches('ᵉ'), binders, body)?
+            }
             "∑" | "∏" => self.big_operator(start, symbol)?,
             "∑'" | "∏'" | "⨆" | "⨅" | "⋃" | "⋂" => self.indexed(start, symbol)?,
-            "∫" | "∀ᶠ" | "∃ᶠ" => self.over_domain(start, symbol)?,
+            "∀ᶠ" | "∃ᶠ" => self.along_filter(start, symbol)?,
+            "∫" | "⨍" => self.integral(start, symbol)?,
             _ => return Ok(None),
         }))
     }
@@ -152,6 +190,9 @@ impl<'a> Parser<'a> {
         let is_level = matches!(self.token.class, Class::Name | Class::Number) || self.at("_");
         if (self.at("*") && !self.token.spaced) || (is_level && self.indentation().is_none()) {
             self.advance();
+        } else if self.indentation().is_none() && self.at("?") {
+            // A level that Lean has yet to find, such as `?u.12`.
+            self.leading(MAX)?;
         } else if self.indentation().is_none() && self.eat("(") {
             self.skip_to_close();
             self.expect(")")?;
@@ -164,7 +205,9 @@ impl<'a> Parser<'a> {
         let mut depth = 0usize;
         while !self.at_end() {
             match self.token.text {
-                "(" | "[" | "{" | "⟨" | "@[" | "^[" | "-[" | "[MOD" | "[ZMOD" => depth += 1,
+                "(" | "[" | "{" | "⟨" | "@[" | "^[" | "-[" | "![" | "[MOD" | "[ZMOD" => {
+                    depth += 1
+                }
                 ")" | "]" | "}" | "⟩" | "›" | "," if depth == 0 => return,
                 ")" | "]" | "}" | "⟩" => depth -= 1,
                 _ => {}
@@ -185,7 +228,7 @@ impl<'a> Parser<'a> {
         Ok(items)
     }
 
-    fn fold(
+    pub(super) fn fold(
         &self,
         start: usize,
         function: &'static str,
@@ -230,28 +273,11 @@ impl<'a> Parser<'a> {
         if ascribed { self.node(start, Kind::Ascribe(term, ty)) } else { Ok(term) }
     }
 
-    /// `{a, b}`, `{x | p}`, `{x ∈ s | p}` or `{x // p}`.
-    fn braces(&mut self, start: usize) -> Outcome<Syntax<'a>> {
-        let mut ahead = self.clone();
-        let names_a_binder = ahead.advance().class == Class::Name
-            && (ahead.at(":") || ahead.at("|") || ahead.at("//") || ahead.at_bound());
-        if names_a_binder {
-            return self.comprehension(start);
-        }
-        let mut items = self.list("}")?;
-        match items.pop() {
-            None => self.node(start, Kind::Global("EmptyCollection.emptyCollection")),
-            Some(last) => {
-                let last = self.call(start, "Singleton.singleton", [last])?;
-                self.fold(start, "Insert.insert", items, last)
-            }
-        }
-    }
-
     fn let_in(&mut self, start: usize) -> Outcome<Syntax<'a>> {
         let line = &self.text[..start];
         let column = line.chars().rev().take(1000).take_while(|&c| c != '\n').count();
-        let name = self.binder_name()?;
+        let pattern = self.at_pattern().then(|| self.term_above(MAX)).transpose()?;
+        let name = if pattern.is_some() { MATCHED } else { self.binder_name()? };
         let parameters = self.binders()?;
         let ty = if self.eat(":") { Some(self.term()?) } else { None };
         self.expect(":=")?;
@@ -269,7 +295,10 @@ impl<'a> Parser<'a> {
         if !self.eat(";") && self.indentation().is_none() {
             return Err(Fault::new(self.token.span, "expected `;` or a new line after the value"));
         }
-        let body = self.term()?;
+        let mut body = self.term()?;
+        if let Some(pattern) = pattern {
+            body = self.destructured(&pattern, body)?;
+        }
         self.node(start, Kind::Let(name, value, body))
     }
 }

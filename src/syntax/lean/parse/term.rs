@@ -7,6 +7,13 @@ use super::notation::{self, APPLICATION, ARGUMENT, CONGRUENCES, MAX, POSTFIXES, 
 use crate::limits;
 use crate::syntax::lean::fault::{Fault, Outcome, Span};
 
+/// The symbols that start an argument.
+#[rustfmt::skip]
+const OPENERS: &[&str] = &[
+    "(", "↑", "_", "⟨", "{", "[", "⌊", "⌈", "⟪", "√", "¬", "⇑", "↥", "fun", "⊤", "⊥", "∞", "∅", "·",
+    "⋯", "@", "#", "?", "‹", "-[", "![",
+];
+
 impl<'a> Parser<'a> {
     pub fn term(&mut self) -> Outcome<Syntax<'a>> {
         self.term_above(0)
@@ -20,12 +27,20 @@ impl<'a> Parser<'a> {
 
     /// The longest term whose operators all have precedence `least` or more.
     pub(super) fn term_above(&mut self, least: u32) -> Outcome<Syntax<'a>> {
+        self.nested(|this| this.climb(least))
+    }
+
+    /// Runs `parse` one level further down.
+    pub(super) fn nested(
+        &mut self,
+        parse: impl FnOnce(&mut Self) -> Outcome<Syntax<'a>>,
+    ) -> Outcome<Syntax<'a>> {
         // One level of a term can take an operator, an ascription and parentheses to write.
         if self.depth > 4 * limits::NESTING {
             return Err(Fault::too_deep(self.token.span));
         }
         self.depth += 1;
-        let term = limits::deeper(|| self.climb(least));
+        let term = limits::deeper(|| parse(self));
         self.depth -= 1;
         term
     }
@@ -144,6 +159,11 @@ impl<'a> Parser<'a> {
             return Ok(None);
         } else if self.eat("[X]") {
             self.call(start, "Polynomial", [term.clone()])?
+        } else if self.eat("[") {
+            let index = self.term()?;
+            self.expect("]")?;
+            let is_total = !self.token.spaced && self.eat("!");
+            self.call(start, if is_total { "getElem!" } else { "getElem" }, [term.clone(), index])?
         } else if self.eat("^[") {
             let count = self.term()?;
             self.expect("]")?;
@@ -198,32 +218,7 @@ impl<'a> Parser<'a> {
                 let next = self.peek();
                 !next.spaced && !matches!(next.text, ")" | "," | ">" | "}")
             }
-            (Class::Symbol, symbol) => matches!(
-                symbol,
-                "(" | "↑"
-                    | "_"
-                    | "⟨"
-                    | "{"
-                    | "["
-                    | "⌊"
-                    | "⌈"
-                    | "√"
-                    | "¬"
-                    | "⇑"
-                    | "↥"
-                    | "fun"
-                    | "⊤"
-                    | "⊥"
-                    | "∞"
-                    | "∅"
-                    | "·"
-                    | "⋯"
-                    | "@"
-                    | "#"
-                    | "?"
-                    | "‹"
-                    | "-["
-            ),
+            (Class::Symbol, symbol) => OPENERS.contains(&symbol),
             _ => false,
         }
     }

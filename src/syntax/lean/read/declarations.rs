@@ -1,16 +1,15 @@
-//! What each kind of declaration adds to a theory: signatures, instances, coercions and lemmas.
+//! What each kind of declaration adds to a theory: signatures, instances and coercions.
 
-use crate::error::{Error, Result};
+use super::lemmas::premises;
 use crate::syntax::lean::elab::{Declared, Dialect, Elaborator, Store, Telescope};
-use crate::syntax::lean::fault::{Fault, Outcome};
-use crate::syntax::lean::goal::Theorem;
+use crate::syntax::lean::fault::Outcome;
 use crate::syntax::lean::parse::Parser;
-use crate::syntax::lean::parse::ast::{Binder, Heading, Kind, NormCast, Signature, Syntax};
+use crate::syntax::lean::parse::ast::{Binder, Heading, Kind, Signature, Syntax};
 use crate::syntax::lean::scope::{Scope, joined};
 use crate::syntax::lean::spelling::head_of;
 use crate::term::{self, Items, Term, Terms, sym};
 use crate::theory::signatures::{Brackets, Coercion, Constant, Link, Meaning, Parameter, Role};
-use crate::theory::{Clause, Label, Solver, Statement, Theory};
+use crate::theory::{Clause, Solver, Theory};
 
 pub struct Declarer<'a> {
     pub theory: &'a mut Theory,
@@ -25,53 +24,30 @@ fn variables(parameters: &[Parameter]) -> Items {
 }
 
 impl Declarer<'_> {
-    fn store(&mut self) -> Store<'_> {
+    pub(super) fn store(&mut self) -> Store<'_> {
         let Theory { terms, instances, signatures, .. } = &mut *self.theory;
         Store { terms, solver: self.solver, instances, env: signatures }
-    }
-
-    /// The instance parameters. Every proposition is decidable classically, so those are left out.
-    fn premises(&self, parameters: &[Parameter]) -> Vec<Term> {
-        let terms = &self.theory.terms;
-        let instances = parameters.iter().filter(|parameter| parameter.role == Role::Instance);
-        let classes = instances.map(|parameter| parameter.ty);
-        classes.filter(|&class| !terms.text(terms.head(class)).starts_with("Decidable")).collect()
-    }
-
-    /// Adds a theorem to the rules.
-    pub fn lemma(&mut self, name: &str, theorem: &Theorem, tag: &NormCast) -> Result<()> {
-        let Telescope { parameters, result, .. } =
-            theorem.telescope(self.store(), Dialect::Rule)?;
-        let ([sym::EQ, _, lhs, rhs] | [sym::IFF, lhs, rhs]) = *self.theory.terms.items(result)
-        else {
-            let fault = Fault::new(theorem.name, "a `norm_cast` lemma must state an `=` or an `↔`");
-            return Err(theorem.source.error(&fault));
-        };
-        let proofs = parameters.iter().filter(|parameter| parameter.role == Role::Proof);
-        let mut patterns: Vec<Term> =
-            [lhs, rhs].into_iter().chain(proofs.map(|proof| proof.ty)).collect();
-        spell_numerals(&mut self.theory.terms, &mut patterns);
-        let known = self.theory.rejected.len();
-        self.theory.add_lemma(Statement {
-            name: name.to_owned(),
-            place: theorem.source.place_of(theorem.name.start),
-            vars: parameters.iter().filter_map(|p| Some((p.variable?, p.ty))).collect(),
-            instances: self.premises(&parameters),
-            conditions: patterns.split_off(2),
-            lhs: patterns[0],
-            rhs: patterns[1],
-            label_override: tag.label.and_then(Label::parse),
-            priority: tag.priority.unwrap_or(Statement::DEFAULT_PRIORITY),
-        });
-        // A file of rules lists its ill-shaped lemmas in the theory; a file of goals has no list.
-        let ill_shaped = self.theory.rejected.get(known).filter(|_| self.shadows);
-        ill_shaped.map_or(Ok(()), |rejected| Err(Error::clone(&rejected.error)))
     }
 
     pub fn tag_as_cast(&mut self, name: &str) {
         if let [constant] = self.scope.constants(&self.theory.signatures, name)[..] {
             let constant = Constant { meaning: Meaning::Cast, ..constant.clone() };
             self.theory.signatures.declare(constant);
+        }
+    }
+
+    /// Remembers an instance that could not be read, for the goals about the types in `names`.
+    pub fn unread_instance<'n>(&mut self, names: impl Iterator<Item = &'n str>, cause: &str) {
+        let signatures = &mut self.theory.signatures;
+        let constants = names.flat_map(|name| self.scope.constants(signatures, name));
+        let types = constants.filter(|it| it.result == sym::TYPE && it.meaning != Meaning::Class);
+        let (numbers, mut types): (Vec<Term>, Vec<Term>) =
+            types.map(|ty| ty.head).partition(|ty| sym::NUMBER_TYPES.contains(ty));
+        if types.is_empty() && self.shadows {
+            types = numbers;
+        }
+        for ty in types {
+            signatures.unread_instances.entry(ty).or_insert_with(|| cause.to_owned());
         }
     }
 
@@ -85,13 +61,16 @@ impl Declarer<'_> {
         let (scope, span) = (self.scope, heading.span);
         let mut elaborator = Elaborator::new(self.store(), scope, Dialect::Theorem);
         // A definition has the section's variables that its body uses, too.
-        elaborator.include_unnamed(signature, body, |_| true, span)?;
+        elaborator.include_unnamed(signature, body, false, span)?;
         elaborator.telescope(Declared { signature, fields, value, span })
     }
 
     /// Adds a `def`, `abbrev`, `axiom`, `structure`, `inductive`, `class` or `instance`.
     pub fn definition(&mut self, heading: &Heading, parser: &mut Parser) -> Outcome<()> {
         let signature = parser.signature()?;
+        if self.shadows {
+            self.theory.signatures.epoch += 1;
+        }
         let name = self.scope.full_name(heading.name.unwrap_or_default());
         let (body, derived) = (parser.rest(), parser.clone().derived());
         let is_type =
@@ -252,7 +231,8 @@ impl Declarer<'_> {
         if parameters.iter().any(|parameter| parameter.role == Role::Proof) {
             return;
         }
-        let (variables, premises) = (variables(parameters).len(), self.premises(parameters));
+        let (variables, premises) =
+            (variables(parameters).len(), premises(&self.theory.terms, parameters));
         let terms = &mut self.theory.terms;
         let (class, items) =
             (terms.text(terms.head(*result)).to_owned(), terms.owned_items(*result));
@@ -291,35 +271,5 @@ impl Declarer<'_> {
             from,
             to,
         });
-    }
-}
-
-/// Spells `ofNat(n)` as the numeral whose digits are `n`, and any other use of that `n` as the
-/// same numeral in `ℕ`.
-fn spell_numerals(terms: &mut Terms, patterns: &mut [Term]) {
-    let Some(of_nat) = terms.find_constant("OfNat.ofNat") else { return };
-    let mut numeric = Items::new();
-    for &pattern in &*patterns {
-        terms.any(pattern, &mut |part| {
-            if let &[head, _, n] = terms.items(part)
-                && head == of_nat
-                && matches!(terms.kind(n), term::Kind::Meta(_))
-            {
-                numeric.push(n);
-            }
-            false
-        });
-    }
-    fn spell(terms: &mut Terms, term: Term, of_nat: Term, numeric: &[Term]) -> Term {
-        match *terms.items(term) {
-            [head, ty, n] if head == of_nat && numeric.contains(&n) => {
-                terms.list(&[sym::NUMERAL, n, ty])
-            }
-            [] if numeric.contains(&term) => terms.list(&[sym::NUMERAL, term, sym::NAT]),
-            _ => terms.map_items(term, |terms, item, _| spell(terms, item, of_nat, numeric)),
-        }
-    }
-    for pattern in patterns.iter_mut().filter(|_| !numeric.is_empty()) {
-        *pattern = spell(terms, *pattern, of_nat, &numeric);
     }
 }

@@ -11,8 +11,8 @@ use crate::error::Error;
 use crate::limits;
 use crate::syntax::lean::fault::{Fault, Outcome, Span};
 use crate::syntax::lean::goal::{Form, Source, Theorem};
-use crate::syntax::lean::parse::Parser;
-use crate::syntax::lean::parse::ast::{Attributes, Brackets, Command, Heading, Opened};
+use crate::syntax::lean::parse::ast::{Attributes, Brackets, Command, Heading, Opened, Syntax};
+use crate::syntax::lean::parse::{Parser, names_in};
 use crate::syntax::lean::scope::{Scope, Variable, joined};
 use crate::theory::Solver;
 
@@ -146,9 +146,10 @@ impl<'a> File<'a> {
                 self.declaration(&heading, parser, source);
                 return Ok(false);
             }
-            Command::Notation(words) => {
+            Command::Notation(words, target) => {
                 let room = limits::SCOPE_ENTRIES.saturating_sub(self.setting.scope.notations.len());
-                self.scope().notations.extend(words.into_iter().take(room).map(str::to_owned));
+                let entry = |word: &str| (word.to_owned(), target.map(str::to_owned));
+                self.scope().notations.extend(words.into_iter().take(room).map(entry));
                 return Ok(false);
             }
             Command::Ignored => {}
@@ -209,13 +210,22 @@ impl<'a> File<'a> {
                     scope.variables[known].brackets = binder.brackets;
                     continue;
                 }
+                let is_hypothesis = binder.name.starts_with('h')
+                    || binder.ty.as_ref().is_some_and(Syntax::is_evident_proposition);
                 let ty = binder.ty.filter(|_| binder.brackets == Brackets::Instance);
                 let names = ty.map(|ty| ty.free_names()).unwrap_or_default();
                 let mentions =
                     names.iter().filter_map(|name| scope.variable(name, earlier)).collect();
                 let (name, text, brackets) =
                     (binder.name.to_owned(), Arc::clone(&text), binder.brackets);
-                scope.variables.push(Variable { name, text, brackets, mentions, included: false });
+                scope.variables.push(Variable {
+                    name,
+                    text,
+                    brackets,
+                    mentions,
+                    is_hypothesis,
+                    included: false,
+                });
             }
         }
     }
@@ -237,16 +247,33 @@ impl<'a> File<'a> {
         }
     }
 
+    /// Records a definition that could not be read, whose signature starts at byte `start`. A cast
+    /// is reported at once; anything else where a goal is about it.
+    fn unreadable(&mut self, heading: &Heading, source: &Source, start: usize, fault: &Fault) {
+        let name = heading.name.map(|name| self.setting.scope.full_name(name));
+        let cause = format!("{}: {}", source.place_of(fault.span().start), fault.cause());
+        let text = &source.text[start..];
+        let names = || {
+            let signature = text.split(" := ").next().unwrap_or(text);
+            names_in(signature.split(" where").next().unwrap_or(signature))
+        };
+        let is_instance = heading.keyword == "instance";
+        let is_cast = |class: &str| class.starts_with("Coe") || class.ends_with("Cast");
+        if heading.attributes.coe || is_instance && names().any(is_cast) {
+            self.reject(name, source, source.error(fault));
+        } else if is_instance {
+            self.declarer().unread_instance(names(), &cause);
+        } else if let Some(name) = name {
+            self.declarer().theory.signatures.unreadable.insert(name, cause);
+        }
+    }
+
     fn declaration(&mut self, heading: &Heading, parser: &mut Parser, source: &Source) {
         let name = heading.name.map(|name| self.setting.scope.full_name(name));
         if !matches!(heading.keyword, "theorem" | "lemma" | "example" | "axiom") {
-            let Err(fault) = self.declarer().definition(heading, parser) else { return };
-            let is_cast = heading.attributes.coe || source.text.contains(": Coe");
-            if is_cast {
-                self.reject(name, source, source.error(&fault));
-            } else if let Some(name) = name {
-                let cause = format!("{}: {}", source.place_of(fault.span().start), fault.cause());
-                self.declarer().theory.signatures.unreadable.insert(name, cause);
+            let start = parser.position();
+            if let Err(fault) = self.declarer().definition(heading, parser) {
+                self.unreadable(heading, source, start, &fault);
             }
             return;
         }
@@ -265,6 +292,7 @@ impl<'a> File<'a> {
                 name: heading.span,
                 signature: parser.taken(),
                 scope,
+                epoch: self.setting.library.theory.signatures.epoch,
             });
             if let Some(tag) = &heading.attributes.norm_cast {
                 match (self.declarer().lemma(&name, &theorem, tag), &mut goal) {

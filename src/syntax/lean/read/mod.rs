@@ -3,6 +3,7 @@
 mod commands;
 mod declarations;
 mod file;
+mod lemmas;
 mod lines;
 mod rows;
 mod states;
@@ -11,6 +12,7 @@ mod theorems;
 use std::io::{BufRead, Cursor};
 use std::sync::Arc;
 
+pub(crate) use lemmas::Untagged;
 pub(super) use states::parse_state;
 pub(crate) use theorems::Theorems;
 

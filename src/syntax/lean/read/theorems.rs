@@ -4,6 +4,7 @@ use std::sync::{Arc, PoisonError, RwLock};
 
 use rustc_hash::FxHashMap;
 
+use super::Untagged;
 use crate::limits;
 use crate::syntax::lean::goal::Theorem;
 use crate::syntax::lean::scope::Scope;
@@ -57,6 +58,11 @@ impl Theorems {
                 Some((known.theorem.clone(), known.protected))
             })
         })
+    }
+
+    /// The theorem with this full name.
+    pub(crate) fn untagged(&self, name: &str) -> Option<Untagged> {
+        self.find(name).map(|(theorem, _)| Untagged(theorem))
     }
 
     /// The one theorem that `name` means in `scope`, with its full name.
