@@ -10,6 +10,8 @@ pub(crate) const GOAL_BYTES: usize = 4 << 20;
 pub(crate) const GROWN_SIZE: usize = 4 << 20;
 /// Bytes of such a term in the exchange format.
 pub(crate) const GROWN_BYTES: usize = 32 << 20;
+/// Bytes of all the terms that one goal makes. Each step of a proof makes one for each level above it.
+pub(crate) const STORE_BYTES: usize = 320 << 20;
 /// Decimal digits of one numeral.
 pub(crate) const NUMERAL_DIGITS: usize = 100_000;
 /// Bits of a number that evaluation may produce.
@@ -28,7 +30,7 @@ pub(crate) const SCRIPT_NESTING: usize = 256;
 /// Variables and hypotheses of all the goals that a script has open at once.
 pub(crate) const SCRIPT_ENTRIES: usize = 1 << 20;
 /// Bytes of one proof as it is written, with the terms and the path of each step.
-pub(crate) const PROOF_BYTES: usize = 192 << 20;
+pub(crate) const PROOF_BYTES: usize = 240 << 20;
 /// Casts of one term that are explained.
 pub(crate) const EXPLAINED_CASTS: usize = 1_000;
 /// Bytes of one saved result, with its proof.

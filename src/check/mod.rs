@@ -103,7 +103,7 @@ impl Checker<'_> {
         }
         let next = self.terms.replace(current, &step.path, after);
         if !self.terms.is_within_limits(next) {
-            refuse!("the term outgrows the limits on nesting and size");
+            refuse!("the terms outgrow the limits on nesting and size");
         }
         Ok(next)
     }

@@ -86,8 +86,12 @@ impl Draft {
     pub fn push(&mut self, terms: &Terms, step: Rewrite) -> Result<()> {
         /// What a step takes apart from its terms and its path, in memory or as JSON.
         const OVERHEAD: usize = 256;
-        self.bytes +=
-            terms.bytes(step.before) + terms.bytes(step.after) + 4 * step.path.len() + OVERHEAD;
+        /// Replaying a step rebuilds the term at each level of its path.
+        const PER_LEVEL: usize = 24;
+        self.bytes += terms.bytes(step.before)
+            + terms.bytes(step.after)
+            + PER_LEVEL * step.path.len()
+            + OVERHEAD;
         if self.bytes > limits::PROOF_BYTES {
             refuse!("the proof is larger than the limit of {} MiB", limits::PROOF_BYTES >> 20);
         }

@@ -92,7 +92,7 @@ impl Sorter<'_> {
     /// position does not commute with `step`.
     fn trace_back(&mut self, step: &Rewrite, path: &mut Path) -> bool {
         self.budget = self.budget.saturating_sub(1);
-        if self.budget == 0 || step.path.starts_with(path) {
+        if self.budget == 0 || self.terms.is_full() || step.path.starts_with(path) {
             return false;
         }
         let Some(inside) = path.strip_prefix(&step.path[..]) else { return true };

@@ -295,11 +295,13 @@ impl Terms {
         self.node(term).bytes as usize
     }
 
-    /// Whether a term that rewriting has grown can still be walked and printed.
+    /// Whether a term that rewriting has grown can still be walked and printed, and the store has
+    /// room for more.
     pub fn is_within_limits(&self, term: Term) -> bool {
         self.depth(term) <= limits::GROWN_NESTING
             && self.size(term) <= limits::GROWN_SIZE
             && self.bytes(term) <= limits::GROWN_BYTES
+            && !self.is_full()
     }
 
     /// The number of enclosing binders that the term reaches; 0 for a closed term.

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Term, Terms, widen};
+use crate::limits;
 
 /// A state of the store to roll back to.
 #[derive(Clone, Copy, Debug)]
@@ -16,6 +17,11 @@ impl Terms {
     /// About the memory that the terms take, in bytes.
     pub fn footprint(&self) -> usize {
         size_of_val(&self.nodes[..]) + size_of_val(&self.items[..]) + self.text.len()
+    }
+
+    /// Whether work that keeps making terms has to stop.
+    pub fn is_full(&self) -> bool {
+        self.footprint() > limits::STORE_BYTES
     }
 
     /// Keeps every term so far through the next [`Terms::roll_back`].
