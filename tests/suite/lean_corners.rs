@@ -88,6 +88,19 @@ fn a_printed_goal_is_closed_only_in_all_its_readings() {
 }
 
 #[test]
+fn an_assumed_type_settles_printed_numerals() {
+    for (ty, status) in [("ℕ", ProofStatus::Closed), ("ℤ", ProofStatus::Open)] {
+        let goal = BUNDLED.statement("⊢ 2 - 3 = 0").assume_type(ty).next().unwrap();
+        assert_eq!(Session::new().prove(&goal, &checked(Engine::EGraph)).status, status, "{ty}");
+    }
+}
+
+#[test]
+fn terminal_colours_change_nothing() {
+    assert_eq!(read("n : ℕ\n\x1b[32mx : ℝ\x1b[0m\n⊢ ↑n = x"), "(= ℝ (↑ ℕ ℝ n) x)");
+}
+
+#[test]
 fn check_wants_a_script_for_each_reading() {
     let state = "a b : ℕ, h : a < b ⊢ ↑a < ↑b";
     let (goal, saved) = (BUNDLED.statement(state).next().unwrap(), proved(state));

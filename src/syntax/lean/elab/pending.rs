@@ -244,7 +244,8 @@ impl<'a> Elaborator<'a> {
         };
         if self.dialect == Dialect::Printed && marks & (IMMATERIAL | OPAQUE) == 0 {
             if self.exhaustive {
-                let chosen = self.choose_type(false, span);
+                let is_assumed = self.assumed.is_some() && marks & EXPONENT == 0;
+                let chosen = self.choose_type(is_assumed, span);
                 self.unify(ty, chosen);
                 return;
             }

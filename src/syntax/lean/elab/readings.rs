@@ -20,7 +20,8 @@ pub mod doubt {
 }
 
 const REMEDIES: &str = "name the type with `--assume-type`, or have Lean print it with \
-                        `set_option pp.coercions.types true` (`pp.funBinderTypes` for a variable's)";
+                        `set_option pp.coercions.types true` (`pp.funBinderTypes` for a variable's, \
+                        `pp.numericTypes` for a numeral's)";
 
 /// The state of one pass over a term.
 #[derive(Default)]

@@ -77,8 +77,12 @@ impl Iterator for Lines<'_> {
             self.reader = None;
             fault = Some("this is not UTF-8 text, nor UTF-16 with a byte-order mark".to_owned());
         }
-        let text = String::from_utf8(bytes)
+        let mut text = String::from_utf8(bytes)
             .unwrap_or_else(|e| String::from_utf8_lossy(e.as_bytes()).into());
+        // Goals are often copied from a terminal's log, with its colours.
+        if text.contains("\x1b[") {
+            text = anstream::adapter::strip_str(&text).to_string();
+        }
         let place = self.place.clone();
         self.place.line += usize::from(self.has_lines);
         Some(Line { text, place, fault })
