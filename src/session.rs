@@ -2,14 +2,10 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use crate::check::{Checker, Claim};
-use crate::engine::Options;
+use crate::check::Checker;
 use crate::error::{Error, Result};
 use crate::input::{Extension, Input};
 use crate::limits;
-use crate::report::agreement;
-use crate::report::normalized::{Normalized, Solved};
-use crate::report::proved::{self, Attempt, Proved};
 use crate::rewrite::Workspace;
 use crate::syntax::lean::Elaborated;
 use crate::theory::{Goal, Recorded};
@@ -34,51 +30,6 @@ impl Session {
         Self::default()
     }
 
-    /// Rewrites a goal's casts. A goal that is refused gets a result with the error.
-    pub fn normalize(&mut self, input: &Input, options: &Options) -> Normalized {
-        let normalized = self.open_naming(input, options.extra_names(), |workspace, goal| {
-            Ok(Solved::new(workspace, goal, options)?.record(workspace, options))
-        });
-        normalized.unwrap_or_else(|error| Normalized::refused(input.id(), error))
-    }
-
-    /// Runs a theorem's tactics, or `exact_mod_cast` on a goal with a `from`.
-    pub fn prove(&mut self, input: &Input, options: &Options) -> Proved {
-        let proved = self.open_as_read(input, Answers::Skip, |workspace, read, _| {
-            Ok(Attempt::new(workspace, input, read, options)?.record(workspace, options.proof))
-        });
-        proved.unwrap_or_else(|error| Proved::refused(input.id(), error))
-    }
-
-    /// Checks one saved result, a line of JSON, against its goal and the rules.
-    ///
-    /// # Errors
-    /// Why the proof is refused, with the number of the step.
-    pub fn check(&mut self, input: &Input, result: &str) -> Result<(), Error> {
-        self.check_claim(input, &Claim::parse(result)?)
-    }
-
-    pub(crate) fn check_claim(&mut self, input: &Input, claim: &Claim) -> Result<()> {
-        self.open_naming(input, claim.lemmas(), |workspace, read| {
-            proved::check_claim(workspace, input, read, claim)
-        })
-    }
-
-    /// Parses a goal, assumes its instances, and hands it to `work`. Terms are valid until the
-    /// next call. `work` has stack for the deepest term, and a panic in it costs this goal alone.
-    /// A goal whose result depends on how its text is read is an error.
-    pub(crate) fn open<T>(
-        &mut self,
-        input: &Input,
-        answers: Answers,
-        work: impl FnOnce(&mut Workspace, Goal, Recorded) -> Result<T>,
-    ) -> Result<T> {
-        self.open_as_read(input, answers, |workspace, read, recorded| {
-            let (goal, _) = agreement::settled(workspace, read)?;
-            work(workspace, goal, recorded)
-        })
-    }
-
     /// As [`Session::open_as_read`], with the untagged theorems among `names` added to the rules.
     pub(crate) fn open_naming<'n, T>(
         &mut self,
@@ -90,7 +41,9 @@ impl Session {
         self.open_as_read(&input, Answers::Skip, |workspace, read, _| work(workspace, read))
     }
 
-    /// As [`Session::open`], with all the readings of the goal.
+    /// Parses a goal, assumes its instances, and hands all its readings to `work`. Terms are valid
+    /// until the next call. `work` has stack for the deepest term, and a panic in it costs this
+    /// goal alone.
     pub(crate) fn open_as_read<T>(
         &mut self,
         input: &Input,
@@ -132,7 +85,7 @@ mod tests {
         let input = Rules::empty().goals("g.sexp", &b"(goal g (term True))"[..]).next().unwrap();
         let mut session = Session::new();
         let error = session
-            .open::<()>(&input, super::Answers::Skip, |_, _, _| panic!("a planted fault"))
+            .open_as_read::<()>(&input, super::Answers::Skip, |_, _, _| panic!("a planted fault"))
             .unwrap_err();
         assert_eq!((error.line(), error.cause().starts_with("internal error")), (Some(1), true));
         assert_eq!(session.normalize(&input, &Options::default()).status, Status::Ok);

@@ -1,6 +1,6 @@
 //! Results as plain data, and their rendering as text, JSON, CSV or HTML.
 
-pub(crate) mod agreement;
+mod agreement;
 pub(crate) mod bench;
 pub(crate) mod compare;
 mod csv;

@@ -2,15 +2,17 @@
 
 use serde::Serialize;
 
-use super::agreement::{Agreed, Agreement};
+use super::agreement::{self, Agreed, Agreement};
 use super::stuck::{self, StuckCast};
 use crate::engine::{self, Options, Outcome};
 use crate::error::{Error, Result};
+use crate::input::Input;
 use crate::proof::{self, Step};
 use crate::rewrite::Workspace;
+use crate::session::{Answers, Session};
 use crate::syntax::exchange;
 use crate::syntax::lean::{Elaborated, Printer};
-use crate::theory::Goal;
+use crate::theory::{Goal, Recorded};
 
 /// How a goal's normalization ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -94,6 +96,30 @@ pub struct SkippedHypothesis {
     /// Why it has none.
     #[serde(flatten)]
     pub error: Error,
+}
+
+impl Session {
+    /// Rewrites a goal's casts. A goal that is refused gets a result with the error.
+    pub fn normalize(&mut self, input: &Input, options: &Options) -> Normalized {
+        let normalized = self.open_naming(input, options.extra_names(), |workspace, goal| {
+            Ok(Solved::new(workspace, goal, options)?.record(workspace, options))
+        });
+        normalized.unwrap_or_else(|error| Normalized::refused(input.id(), error))
+    }
+
+    /// As [`Session::open_as_read`], for work on one reading. A goal whose normal form depends on
+    /// how its text is read is an error.
+    pub(crate) fn open<T>(
+        &mut self,
+        input: &Input,
+        answers: Answers,
+        work: impl FnOnce(&mut Workspace, Goal, Recorded) -> Result<T>,
+    ) -> Result<T> {
+        self.open_as_read(input, answers, |workspace, read, recorded| {
+            let (goal, _) = agreement::settled(workspace, read)?;
+            work(workspace, goal, recorded)
+        })
+    }
 }
 
 impl Normalized {

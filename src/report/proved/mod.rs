@@ -12,6 +12,7 @@ use crate::error::{Error, Result, refuse};
 use crate::input::Input;
 use crate::proof::{self, Fact, Inference, Moment, ScriptStep, Step};
 use crate::rewrite::Workspace;
+use crate::session::{Answers, Session};
 use crate::syntax::exchange;
 use crate::syntax::lean::Elaborated;
 use crate::tactic::{self, Run, Shown, difference};
@@ -106,9 +107,28 @@ pub struct Proved {
     pub error: Option<Error>,
 }
 
-impl Proved {
-    pub(crate) fn refused(id: String, error: Error) -> Self {
-        Self { id, error: Some(error), ..Self::default() }
+impl Session {
+    /// Runs a theorem's tactics, or `exact_mod_cast` on a goal with a `from`.
+    pub fn prove(&mut self, input: &Input, options: &Options) -> Proved {
+        let proved = self.open_as_read(input, Answers::Skip, |workspace, read, _| {
+            Ok(Attempt::new(workspace, input, read, options)?.record(workspace, options.proof))
+        });
+        proved.unwrap_or_else(|error| Proved {
+            id: input.id(),
+            error: Some(error),
+            ..Proved::default()
+        })
+    }
+
+    /// Checks one saved result, a line of JSON, against its goal and the rules.
+    ///
+    /// # Errors
+    /// Why the proof is refused, with the number of the step.
+    pub fn check(&mut self, input: &Input, result: &str) -> Result<(), Error> {
+        let claim = &Claim::parse(result)?;
+        self.open_naming(input, claim.lemmas(), |workspace, read| {
+            check_claim(workspace, input, read, claim)
+        })
     }
 }
 
@@ -211,7 +231,7 @@ impl Attempt {
 }
 
 /// Checks a saved result of any command against its goal, as `input` states it.
-pub(crate) fn check_claim(
+fn check_claim(
     workspace: &mut Workspace,
     input: &Input,
     read: Elaborated,
