@@ -24,7 +24,9 @@ impl Domain {
             (DVD, Self::Ordered(_) | Self::Complex) => Some(!a.is_zero() || b.is_zero()),
             (DVD, Self::ZMod(n)) => Some(b.integer()?.is_multiple_of(&a.integer()?.gcd(n))),
             (DVD, _) | (_, Self::Prop | Self::ZMod(_)) => None,
-            (_, Self::Units(base) | Self::Subtype(base)) => base.relate(head, a, b),
+            (_, Self::Units(base) | Self::Subtype(base) | Self::WithBot(base)) => {
+                base.relate(head, a, b)
+            }
             (_, Self::Complex) => {
                 let ((a_re, a_im), (b_re, b_im)) = (a.parts()?, b.parts()?);
                 Some(a_im == b_im && finite::relate(head, REAL, &a_re, &b_re)?)
@@ -85,7 +87,9 @@ impl Domain {
             (DIV | MOD, Self::Fin(_)) => within(NAT)?,
             (DIV, _) => self.divide(a, b)?,
             (MUL, Self::Units(base)) => base.binary(MUL, a, b)?,
-            (MOD, _) | (_, Self::Prop | Self::Units(_) | Self::Subtype(_)) => return None,
+            (MOD, _) | (_, Self::Prop | Self::Units(_) | Self::Subtype(_) | Self::WithBot(_)) => {
+                return None;
+            }
             (_, Self::Extended(ty)) if *a != Value::Top && *b != Value::Top => within(*ty)?,
             (SUB, Self::Extended(_)) if *b == Value::Top => Value::whole(0),
             (MUL, Self::Extended(_)) if a.is_zero() || b.is_zero() => Value::whole(0),

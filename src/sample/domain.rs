@@ -24,6 +24,8 @@ pub(super) enum Domain {
     Fin(BigInt),
     Units(Box<Domain>),
     Subtype(Box<Domain>),
+    /// Only the casts into it have a value: `⊥` has none, and no variable is drawn.
+    WithBot(Box<Domain>),
 }
 
 impl Domain {
@@ -51,7 +53,7 @@ impl Domain {
                 value.integer().is_some_and(|k| !k.is_negative() && k < n)
             }
             (Self::Units(base), _) => base.holds(value) && base.is_unit(value) == Some(true),
-            (Self::Subtype(base), _) => base.holds(value),
+            (Self::Subtype(base) | Self::WithBot(base), _) => base.holds(value),
             _ => false,
         }
     }
@@ -66,7 +68,7 @@ impl Domain {
             }
             Self::ZMod(n) | Self::Fin(n) => Some(value.integer()?.gcd(n).is_one()),
             Self::Units(_) => Some(true),
-            Self::Prop | Self::Subtype(_) => None,
+            Self::Prop | Self::Subtype(_) | Self::WithBot(_) => None,
         }
     }
 
@@ -74,7 +76,7 @@ impl Domain {
     pub fn whole(&self, number: &BigInt) -> Option<Value> {
         let value = match self {
             Self::ZMod(n) | Self::Fin(n) => Value::whole(number.mod_floor(n)),
-            Self::Subtype(_) => return None,
+            Self::Subtype(_) | Self::WithBot(_) => return None,
             _ => Value::whole(number.clone()),
         };
         self.holds(&value).then_some(value)
@@ -83,9 +85,10 @@ impl Domain {
     /// The cast of `value` into `to`, where only one cast would be natural.
     pub fn cast(&self, to: &Self, value: Value) -> Option<Value> {
         match (self, to) {
+            (_, Self::WithBot(base)) => (**base == *self).then_some(value),
             (Self::Units(base) | Self::Subtype(base), _) => (**base == *to).then_some(value),
             (Self::Fin(_), Self::Ordered(NAT)) => Some(value),
-            (Self::Prop | Self::ZMod(_) | Self::Fin(_), _)
+            (Self::Prop | Self::ZMod(_) | Self::Fin(_) | Self::WithBot(_), _)
             | (_, Self::Prop | Self::Units(_) | Self::Subtype(_)) => None,
             (Self::Ordered(NAT | INT), _) => to.whole(value.integer()?),
             (Self::Ordered(RAT), Self::ZMod(_)) => {

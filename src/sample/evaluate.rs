@@ -58,6 +58,7 @@ impl<'a> Evaluator<'a> {
             ("zmod", &[n]) => Domain::ZMod(self.positive(n)?),
             ("fin", &[n]) => Domain::Fin(self.positive(n)?),
             ("units", &[base]) => Domain::Units(Box::new(self.domain(base)?)),
+            ("withbot", &[base]) => Domain::WithBot(Box::new(self.domain(base)?)),
             ("subtype", &[base, _]) => Domain::Subtype(Box::new(self.domain(base)?)),
             _ => return None,
         })

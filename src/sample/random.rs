@@ -90,7 +90,7 @@ impl Draw<'_> {
             Domain::Complex => Value::complex(self.fraction(), self.fraction()),
             Domain::ZMod(_) | Domain::Fin(_) => domain.whole(&self.integer().into())?,
             Domain::Units(base) => self.near(base)?,
-            Domain::Subtype(_) => return None,
+            Domain::Subtype(_) | Domain::WithBot(_) => return None,
         })
     }
 

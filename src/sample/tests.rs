@@ -48,6 +48,7 @@ fn follows_leans_conventions() {
         ("(inv (ZMod (# 7 ℕ)) (# 3 (ZMod (# 7 ℕ))))", "5"),
         ("(OfScientific.ofScientific (ZMod (# 2 ℕ)) (# 2 ℕ) Bool.true (# 1 ℕ))", "1"),
         ("(OfScientific.ofScientific ℝ≥0 (# 25 ℕ) Bool.true (# 1 ℕ))", "5/2"),
+        ("(< (WithBot ℤ) (↑ ℤ (WithBot ℤ) (# 2 ℤ)) (↑ ℤ (WithBot ℤ) (# 1 ℤ)))", "False"),
         ("(^ ℂ ℕ (+ ℂ (# 1 ℂ) Complex.I) (# 3 ℕ))", "⟨-2, 2⟩"),
         ("(norm ℂ (+ ℂ (# 3 ℂ) (* ℂ (# 4 ℂ) Complex.I)))", "5"),
         ("(≤ ℂ (# 0 ℂ) Complex.I)", "False"),
@@ -68,6 +69,7 @@ fn gives_no_value_that_it_cannot_be_sure_of() {
         "(^ ℝ ℝ (# 2 ℝ) (/ ℝ (# 1 ℝ) (# 2 ℝ)))",
         "(∀ n ℕ (< ℕ n (# 100 ℕ)))",
         "(↑ (ZMod (# 5 ℕ)) ℤ (# 4 (ZMod (# 5 ℕ))))",
+        "(= (WithBot ℕ) (Bot.bot (WithBot ℕ)) (↑ ℕ (WithBot ℕ) (# 0 ℕ)))",
         "(^ ℕ ℕ (# 3 ℕ) (# 1000000000000 ℕ))",
         "(Finset.range (# 1000000000000 ℕ))",
     ] {
