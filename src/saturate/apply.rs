@@ -8,7 +8,7 @@ use super::search::Match;
 use super::select;
 
 use crate::rewrite::Workspace;
-use crate::term::Term;
+use crate::term::{Items, Kind, Term, Terms};
 use crate::theory::pattern::{self, Binding};
 use crate::theory::{Label, evaluate};
 
@@ -101,12 +101,31 @@ pub(super) fn hypothesis_members(graph: &Graph) -> usize {
     ids.map(|id| graph[id].data.len()).sum()
 }
 
+/// Only a hypothesis that has all the variables of `fact` enters the graph for it. Saturating the
+/// others would make each goal pay for its whole context.
 fn hypothesis_in_class(graph: &mut Graph, fact: Term) -> Option<usize> {
-    let fact = graph::add(graph, fact, Scope::default());
+    let mut variables = Items::new();
+    note_variables(&state(graph).workspace.terms, fact, &mut variables);
     state(graph).hyps.iter().position(|hyp| {
-        let hyp = graph::add(graph, hyp.proposition, Scope::default());
-        graph.find(hyp) == graph.find(fact)
+        let terms = &state(graph).workspace.terms;
+        variables.iter().all(|&variable| terms.any(hyp.proposition, &mut |part| part == variable))
+            && {
+                let [fact, hyp] =
+                    [fact, hyp.proposition].map(|term| graph::add(graph, term, Scope::default()));
+                graph.find(hyp) == graph.find(fact)
+            }
     })
+}
+
+/// Notes the first few of the goal's variables in `term`, outside its types.
+fn note_variables(terms: &Terms, term: Term, variables: &mut Items) {
+    if terms.kind(term) == Kind::Local
+        && !variables.contains(&term)
+        && variables.len() < variables.inline_size()
+    {
+        variables.push(term);
+    }
+    terms.operands(term).for_each(|(_, operand)| note_variables(terms, operand, variables));
 }
 
 /// A match whose conditions are met, with the term that it rewrites to.
