@@ -76,3 +76,8 @@ pub use report::stuck::StuckCast;
 pub use saturate::Limits;
 pub use session::Session;
 pub use theory::Label;
+
+/// Runs the README's example as a doctest.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

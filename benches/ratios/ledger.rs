@@ -1,9 +1,16 @@
-//! Runs measurements under `criterion`, and keeps their medians for the closing table of ratios.
+//! Runs each measurement under `criterion`, then all of them in turns for a table of ratios.
+//!
+//! A shared machine's speed drifts by more than some targets allow. Taking turns, and keeping each
+//! measurement's best round, gives both sides of a ratio the same chances.
 
 use std::collections::HashMap;
 use std::time::Duration;
 
 use criterion::{Criterion, SamplingMode, Throughput};
+
+const TURNS: usize = 25;
+/// A slow measurement sits out the remaining turns once it has taken this long.
+const ALLOWANCE: Duration = Duration::from_secs(30);
 
 #[derive(Clone, Copy)]
 pub enum Target {
@@ -11,37 +18,50 @@ pub enum Target {
     AtMost(f64),
 }
 
+struct Measurement {
+    name: String,
+    goals: usize,
+    run: Box<dyn FnMut() -> Duration>,
+    times: Vec<Duration>,
+}
+
 pub struct Ledger {
     criterion: Criterion,
-    /// Each measurement that was not filtered out, with its unit.
+    /// Those that no filter has left out.
+    measurements: Vec<Measurement>,
     figures: HashMap<String, (f64, &'static str)>,
-    rows: Vec<String>,
+    ratios: Vec<(String, String, Target)>,
 }
 
 impl Ledger {
     pub fn new(criterion: Criterion) -> Self {
-        Self { criterion, figures: HashMap::new(), rows: Vec::new() }
+        Self { criterion, measurements: Vec::new(), figures: HashMap::new(), ratios: Vec::new() }
     }
 
     /// `run` handles `goals` goals, and returns the time that counts.
-    pub fn measure(&mut self, name: &str, goals: usize, mut run: impl FnMut() -> Duration) {
+    pub fn measure(
+        &mut self,
+        name: &str,
+        goals: usize,
+        mut run: impl FnMut() -> Duration + 'static,
+    ) {
         let (group, what) = name.split_once('/').expect("a name of the form group/what");
-        let (mut group, mut times) = (self.criterion.benchmark_group(group), Vec::new());
+        let (mut group, mut samples) = (self.criterion.benchmark_group(group), 0);
         group.sampling_mode(SamplingMode::Flat).throughput(Throughput::Elements(goals as u64));
         group.bench_function(what, |bencher| {
-            bencher.iter_custom(|rounds| {
-                (0..rounds).map(|_| run()).inspect(|&time| times.push(time)).sum()
-            });
+            samples += 1;
+            bencher.iter_custom(|rounds| (0..rounds).map(|_| run()).sum());
         });
         group.finish();
-        times.sort_unstable();
-        if let Some(median) = times.get(times.len() / 2) {
-            self.record(name, median.as_secs_f64() * 1e6 / goals as f64, "µs a goal");
+        // A single sample is `cargo test --benches`, which only sees that everything runs.
+        if samples > 1 {
+            let (name, run) = (name.to_owned(), Box::new(run));
+            self.measurements.push(Measurement { name, goals, run, times: Vec::new() });
         }
     }
 
     pub fn has(&self, name: &str) -> bool {
-        self.figures.contains_key(name)
+        self.measurements.iter().any(|measurement| measurement.name == name)
     }
 
     pub fn record(&mut self, name: &str, figure: f64, unit: &'static str) {
@@ -49,20 +69,37 @@ impl Ledger {
     }
 
     pub fn compare(&mut self, what: &str, against: &str, target: Target) {
-        let (Some(&(a, unit)), Some(&(b, _))) = (self.figures.get(what), self.figures.get(against))
-        else {
-            return;
-        };
-        let (sign, bound, is_met) = match target {
-            Target::AtLeast(bound) => ('≥', bound, a / b >= bound),
-            Target::AtMost(bound) => ('≤', bound, a / b <= bound),
-        };
-        let verdict = if is_met { "met" } else { "MISSED" };
-        self.rows.push(format!("{what} ÷ {against} = {a:.1} ÷ {b:.1} {unit} = {:.2} (target {sign} {bound}: {verdict})", a / b));
+        self.ratios.push((what.to_owned(), against.to_owned(), target));
     }
 
-    pub fn finish(self) {
+    pub fn finish(mut self) {
         self.criterion.final_summary();
-        self.rows.iter().for_each(|row| println!("{row}"));
+        for _ in 0..TURNS {
+            for Measurement { run, times, .. } in &mut self.measurements {
+                if times.iter().sum::<Duration>() < ALLOWANCE {
+                    times.push(run());
+                }
+            }
+        }
+        for Measurement { name, goals, times, .. } in std::mem::take(&mut self.measurements) {
+            let best =
+                times.into_iter().min().unwrap_or_default().as_secs_f64() * 1e6 / goals as f64;
+            println!("{name}: {best:.1} µs a goal");
+            self.record(&name, best, "µs a goal");
+        }
+        for (what, against, target) in &self.ratios {
+            if let (Some((a, unit)), Some((b, _))) =
+                (self.figures.get(what), self.figures.get(against))
+            {
+                let (sign, bound, is_met) = match *target {
+                    Target::AtLeast(bound) => ('≥', bound, a / b >= bound),
+                    Target::AtMost(bound) => ('≤', bound, a / b <= bound),
+                };
+                let (ratio, verdict) = (a / b, if is_met { "met" } else { "MISSED" });
+                println!(
+                    "{what} ÷ {against} = {a:.1} ÷ {b:.1} {unit} = {ratio:.2} (target {sign} {bound}: {verdict})"
+                );
+            }
+        }
     }
 }

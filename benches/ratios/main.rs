@@ -20,6 +20,7 @@ use generate::{Generator, wide_goal};
 use ledger::{Ledger, Target};
 
 /// Goals as text, so that cutting the stream is measured with the rest.
+#[derive(Clone)]
 struct Corpus {
     name: &'static str,
     rules: Rules,
@@ -32,36 +33,40 @@ impl Corpus {
     }
 
     /// Measures `work` on every goal, in one session, as a batch runs.
-    fn measure<T>(
+    fn measure(
         &self,
         ledger: &mut Ledger,
         what: &str,
-        mut work: impl FnMut(&mut Session, &Input) -> T,
+        mut work: impl FnMut(&mut Session, &Input) + 'static,
     ) {
-        let (mut session, goals) = (Session::new(), self.inputs().count());
-        ledger.measure(&format!("{}/{what}", self.name), goals, || {
+        let (corpus, mut session) = (self.clone(), Session::new());
+        ledger.measure(&format!("{}/{what}", self.name), self.inputs().count(), move || {
             let start = Instant::now();
-            self.inputs().for_each(|input| drop(black_box(work(&mut session, &input))));
+            corpus.inputs().for_each(|input| work(&mut session, &input));
             start.elapsed()
         });
     }
 
     fn measure_engine(&self, ledger: &mut Ledger, what: &str, engine: Engine, proof: bool) {
         let options = options(engine, proof);
-        self.measure(ledger, what, |session, input| session.normalize(input, &options));
+        self.measure(ledger, what, move |session, input| {
+            drop(black_box(session.normalize(input, &options)))
+        });
     }
 
     fn engines(&self, ledger: &mut Ledger) {
-        self.measure(ledger, "read and print", baselines::echo);
+        self.measure(ledger, "read and print", |session, input| {
+            drop(black_box(baselines::echo(session, input)))
+        });
         self.measure_engine(ledger, "staged", Engine::Staged, false);
         self.measure_engine(ledger, "e-graph", Engine::EGraph, false);
         self.measure_engine(ledger, "staged with proofs", Engine::Staged, true);
         self.measure_engine(ledger, "e-graph with proofs", Engine::EGraph, true);
-        let (mut session, goals) = (Session::new(), self.inputs().count());
-        ledger.measure(&format!("{}/stock runner", self.name), goals, || {
+        let (corpus, mut session) = (self.clone(), Session::new());
+        ledger.measure(&format!("{}/stock runner", self.name), self.inputs().count(), move || {
             let time =
                 |input| baselines::stock_runner(&mut session, &input).expect("a valid goal").1;
-            self.inputs().map(time).sum()
+            corpus.inputs().map(time).sum()
         });
         for (slow, fast, target) in [
             ("stock runner", "e-graph", Target::AtLeast(20.0)),

@@ -2,6 +2,7 @@
 
 use std::io::{BufWriter, Write};
 use std::process::{Command, Stdio};
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use crate::generate::Generator;
@@ -20,27 +21,31 @@ fn time(command: &mut Command) -> Duration {
 }
 
 pub fn threads(ledger: &mut Ledger) {
-    const GOALS: usize = 30_000;
+    const GOALS: usize = 10_000;
     let mut file = tempfile::Builder::new().suffix(".sexp").tempfile().expect("a temporary file");
     file.write_all(Generator::new(2).goals(GOALS).as_bytes()).expect("room for the goals");
+    let file = Rc::new(file);
     for jobs in ["1", "2"] {
+        let file = file.clone();
         let name = format!("command/--jobs {jobs}");
-        ledger.measure(&name, GOALS, || time(normalize().args(["--jobs", jobs]).arg(file.path())));
+        ledger.measure(&name, GOALS, move || {
+            time(normalize().args(["--jobs", jobs]).arg(file.path()))
+        });
     }
     ledger.compare("command/--jobs 1", "command/--jobs 2", Target::AtLeast(1.7));
 }
 
 pub fn start_up(ledger: &mut Ledger) {
     let goal = "(m n : ℕ) : ↑m + ↑n < (10 : ℤ)";
-    ledger.measure("command/one goal, with start-up", 1, || time(normalize().args(["-e", goal])));
+    ledger.measure("command/one goal, with start-up", 1, move || {
+        time(normalize().args(["-e", goal]))
+    });
 }
 
 /// Runs with the other measurements of the command, where Linux's `/proc` tells a peak.
 pub fn memory(ledger: &mut Ledger) {
-    let is_measuring = std::env::args().any(|argument| argument == "--bench");
     for goals in [100_000, 1_000_000] {
-        if is_measuring
-            && ledger.has("command/--jobs 2")
+        if ledger.has("command/--jobs 2")
             && let Some(peak) = peak_mebibytes(goals)
         {
             ledger.record(&format!("peak memory/{goals} goals"), peak, "MiB");
