@@ -25,16 +25,17 @@ fn number_rank(ty: Term) -> Option<i64> {
 pub(crate) struct Ranks(FxHashMap<Term, i64>);
 
 impl Ranks {
-    /// The ranks that the casts within `forms` imply.
+    /// The ranks that the casts within `forms` imply. A numeral counts as a cast from `ℕ`.
     pub fn new(terms: &Terms, forms: &[Term]) -> Self {
         let (mut casts, mut seen) = (Vec::new(), FxHashSet::default());
         for &form in forms {
             terms.any(form, &mut |term| {
-                if let [sym::CAST, from, to, ..] = *terms.items(term)
-                    && seen.insert((from, to))
-                {
-                    casts.push((from, to));
-                }
+                let cast = match *terms.items(term) {
+                    [sym::CAST, from, to, ..] => Some((from, to)),
+                    [sym::NUMERAL, _, ty] => Some((sym::NAT, ty)),
+                    _ => None,
+                };
+                casts.extend(cast.filter(|&cast| seen.insert(cast)));
                 false
             });
         }
@@ -90,6 +91,7 @@ mod tests {
     #[test]
     fn other_types_rank_by_their_casts() {
         assert_eq!(heights(["(neg K (↑ ℚ K q))", "(↑ ℚ K (neg ℚ q))"]), [4, 2]);
+        assert_eq!(heights(["(inv K (# 2 K))", "(inv ℚ (# 2 ℚ))"]), [4, 2]);
         assert_eq!(heights(["(neg M (↑ S M x))", "(↑ S M (neg S x))"]), [4, 3]);
         assert_eq!(heights(["(f ℕ (↑ P ℕ x))", "(↑ P ℕ (f P x))"]), [0, -1]);
         assert_eq!(heights(["(⇑ (hom S M) f x)", "(↑ S M x)"]), [0, 0]);
