@@ -69,9 +69,8 @@ impl Outcome {
     }
 
     /// What `graph` makes of a term that it has saturated.
-    pub fn of(graph: &mut Saturation, input: Term, with_proof: bool) -> Result<Self> {
-        let normal = graph.normal(input);
-        let proof = if with_proof { graph.proof(input)? } else { Vec::new() };
+    pub fn of(graph: &mut Saturation, input: Term) -> Result<Self> {
+        let (normal, proof) = graph.normal(input)?;
         let (hit_limit, nodes) = (graph.hit_limit(), graph.nodes());
         Ok(Self { input, normal, passes: Vec::new(), proof, hit_limit, nodes })
     }
@@ -97,7 +96,7 @@ pub(crate) fn run(
         Engine::EGraph => {
             let mut graph = Saturation::new(workspace, hyps, options.limits, with_proof);
             graph.saturate(&[term]);
-            return Outcome::of(&mut graph, term, with_proof);
+            return Outcome::of(&mut graph, term);
         }
     };
     Ok(Outcome { input: term, normal, passes, proof, hit_limit: false, nodes: 0 })

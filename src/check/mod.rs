@@ -187,7 +187,7 @@ impl Checker<'_> {
             .max(pattern::extra_arguments(self.terms, to, after));
         let mut binding = pattern::unbound(lemma.vars.len());
         let (from_name, to_name) = if reverse { ("right", "left") } else { ("left", "right") };
-        let before = pattern::split_arguments(self.terms, before, extra);
+        let before = self.terms.split_arguments(before, extra);
         let Some((_, arguments)) = before
             .filter(|(function, _)| pattern::matches(self.terms, from, *function, &mut binding))
         else {
@@ -198,11 +198,9 @@ impl Checker<'_> {
                 let result = self.terms.apply(result, &arguments);
                 self.terms.same(result, after)
             }
-            None => pattern::split_arguments(self.terms, after, extra).is_some_and(
-                |(function, rest)| {
-                    rest == arguments && pattern::matches(self.terms, to, function, &mut binding)
-                },
-            ),
+            None => self.terms.split_arguments(after, extra).is_some_and(|(function, rest)| {
+                rest == arguments && pattern::matches(self.terms, to, function, &mut binding)
+            }),
         };
         if !fits {
             refuse!("`after` is not the lemma's {to_name} side at the values that `before` gives");

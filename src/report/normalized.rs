@@ -164,12 +164,7 @@ pub(crate) struct LeanParts {
 }
 
 impl Solved {
-    pub fn new(
-        workspace: &mut Workspace,
-        read: impl Into<Elaborated>,
-        options: &Options,
-    ) -> Result<Self> {
-        let read = read.into();
+    pub fn new(workspace: &mut Workspace, read: Elaborated, options: &Options) -> Result<Self> {
         let (target, lean) = match read.is_lean {
             true => lean_parts(workspace, &read, options)
                 .map(|(target, parts)| (target, Some(parts)))?,

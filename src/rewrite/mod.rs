@@ -111,7 +111,7 @@ impl Workspace {
         mut discharge: impl FnMut(&mut Self, &[Term], &mut Binding) -> bool,
     ) -> Option<Term> {
         let extra = pattern::extra_arguments(&self.terms, rule.from, term);
-        let (function, arguments) = pattern::split_arguments(&mut self.terms, term, extra)?;
+        let (function, arguments) = self.terms.split_arguments(term, extra)?;
         let mut binding = pattern::unbound(rule.vars);
         if !pattern::matches(&mut self.terms, rule.from, function, &mut binding) {
             return None;

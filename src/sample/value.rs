@@ -6,6 +6,8 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Zero;
 
+use crate::theory::evaluate::bits;
+
 /// Each value has one representation, so `==` is equality, except between functions.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Value {
@@ -58,7 +60,6 @@ impl Value {
 
     /// The length of the longest numerator or denominator.
     pub(super) fn bits(&self) -> u64 {
-        let bits = |number: &BigRational| number.numer().bits().max(number.denom().bits());
         match self {
             Self::Number(number) => bits(number),
             Self::Complex(re, im) => bits(re).max(bits(im)),

@@ -1,19 +1,13 @@
 //! Applies a match: meets its conditions, then merges its two sides.
 
-use smallvec::SmallVec;
-
-use super::graph::{self, Graph, LemmaUse, Why, state};
+use super::graph::{self, Graph, LemmaUse, Reasons, Why, state};
 use super::language::Scope;
 use super::search::Match;
 use super::select;
-
 use crate::rewrite::Workspace;
 use crate::term::{Items, Kind, Term, Terms};
 use crate::theory::pattern::{self, Binding};
 use crate::theory::{Label, evaluate};
-
-/// For each condition, the hypothesis that equals it, or `None` if it evaluates to true.
-pub(super) type Reasons = SmallVec<[Option<usize>; 2]>;
 
 pub(super) enum Conditions {
     Met(Reasons),

@@ -55,12 +55,14 @@ pub(super) enum Why {
     Beta,
 }
 
+/// For each condition, the hypothesis that equals it, or `None` if it evaluates to true.
+pub(super) type Reasons = SmallVec<[Option<usize>; 2]>;
+
 #[derive(Clone, Debug)]
 pub(super) struct LemmaUse {
     pub rule: Directed,
     pub binding: Binding,
-    /// For each condition, the hypothesis that equals it, or `None` if it evaluates to true.
-    pub hyps: SmallVec<[Option<usize>; 2]>,
+    pub hyps: Reasons,
 }
 
 /// An equation between two terms of one scope.

@@ -82,10 +82,11 @@ impl<'a> Saturation<'a> {
     /// rewrites that lead away from normal forms, after which it no longer extracts Lean's.
     pub fn unify(&mut self, a: Term, b: Term) -> bool {
         self.saturate(&[a, b]);
-        if !self.are_equal(a, b) {
-            self.scheduler.exhaust();
-            self.scheduler.run(&mut self.graph);
+        if self.are_equal(a, b) {
+            return true;
         }
+        self.scheduler.exhaust();
+        self.scheduler.run(&mut self.graph);
         self.are_equal(a, b)
     }
 
@@ -93,29 +94,25 @@ impl<'a> Saturation<'a> {
     pub fn are_equal(&mut self, a: Term, b: Term) -> bool {
         let (first, second) = (self.add(a), self.add(b));
         self.graph.find(first) == self.graph.find(second) || {
-            let (a, b) = (self.extract(a), self.extract(b));
+            let (a, b) = (self.extract(a).0, self.extract(b).0);
             self.workspace().terms.same(a, b)
         }
     }
 
     /// The best form of `term`. A `∀` that no longer uses its variable is still a `∀` in it.
-    fn extract(&mut self, term: Term) -> Term {
+    fn extract(&mut self, term: Term) -> (Term, Choices) {
         let class = self.add(term);
-        extract(&self.graph, class).map_or(term, |(best, _)| best)
+        extract(&self.graph, class).unwrap_or((term, Choices::default()))
     }
 
-    /// The normal form of a saturated term.
-    pub fn normal(&mut self, term: Term) -> Term {
-        let best = self.extract(term);
-        self.workspace().terms.with_arrows(best)
-    }
-
-    /// The steps from a saturated term to its [`normal`](Self::normal) form.
-    /// The graph must have been made `with_proof`.
-    pub fn proof(&mut self, term: Term) -> Result<Vec<Rewrite>> {
-        let class = self.add(term);
-        let (_, choices) = extract(&self.graph, class).unwrap_or((term, Choices::default()));
-        explain::explain(&mut self.graph, term, &choices)
+    /// The normal form of a saturated term and, if the graph was made `with_proof`, the steps to it.
+    pub fn normal(&mut self, term: Term) -> Result<(Term, Vec<Rewrite>)> {
+        let (best, choices) = self.extract(term);
+        let normal = self.workspace().terms.with_arrows(best);
+        if !self.graph.are_explanations_enabled() {
+            return Ok((normal, Vec::new()));
+        }
+        Ok((normal, explain::explain(&mut self.graph, term, &choices)?))
     }
 
     pub fn hit_limit(&self) -> bool {

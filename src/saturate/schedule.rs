@@ -37,7 +37,6 @@ pub(super) struct Scheduler {
     nodes: usize,
     /// The nodes that came from the goal's terms.
     own_nodes: usize,
-    iterations: usize,
     early_rebuilds: usize,
     is_hurrying: bool,
     /// Whether saturation has stopped at a limit.
@@ -82,10 +81,10 @@ impl Scheduler {
         self.own_nodes += state(graph).members.len() - self.status.len();
         self.nodes = self.limits.nodes.unwrap_or((50_000 + 8 * self.own_nodes).min(1_000_000));
         self.notice(graph);
-        let allowed = self.iterations.saturating_add(self.limits.iterations);
+        let mut iterations = 0;
         while !self.hit_limit && self.has_work() {
-            self.hit_limit = self.iterations == allowed;
-            self.iterations += 1;
+            self.hit_limit = iterations == self.limits.iterations;
+            iterations += 1;
             while self.within_limits(graph) && self.round(graph) {}
             graph::rebuild(graph);
             self.retry(graph);

@@ -127,7 +127,7 @@ impl Prover<'_> {
     fn by_contradiction(&mut self, at: usize) -> Progress<bool> {
         for hyp in self.goals[at].hyps.clone() {
             let terms = &mut self.workspace.terms;
-            let value = evaluate::value(terms, hyp.proposition, &|_| None);
+            let value = evaluate::value(terms, hyp.proposition);
             let negated = as_product(terms, hyp.proposition).filter(|it| it.body == sym::FALSE);
             let closed = match negated.map(|binder| binder.ty) {
                 Some(denied)

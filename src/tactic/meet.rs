@@ -46,7 +46,7 @@ fn saturate(
 ) -> Result<[Outcome; 2]> {
     let with_proof = options.proof || options.check;
     let both = |graph: &mut Saturation| -> Result<_> {
-        Ok([Outcome::of(graph, a, with_proof)?, Outcome::of(graph, b, with_proof)?])
+        Ok([Outcome::of(graph, a)?, Outcome::of(graph, b)?])
     };
     let mut graph = Saturation::new(workspace, hyps, options.limits, with_proof);
     graph.saturate(&[a, b]);

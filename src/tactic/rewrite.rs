@@ -162,9 +162,8 @@ impl Prover<'_> {
         equations: &[Equation],
         location: &Location,
     ) -> Progress<bool> {
-        let everywhere = Location { hyps: Vec::new(), all_hyps: true, target: true };
         for equation in equations {
-            self.norm_cast(at, &everywhere)?;
+            self.norm_cast(at, &Location::EVERYWHERE)?;
             if self.tries(at, Inference::Reflexivity)? {
                 return Ok(false);
             }
@@ -180,7 +179,7 @@ impl Prover<'_> {
                 return Ok(false);
             }
         }
-        self.norm_cast(at, &everywhere).map(|()| true)
+        self.norm_cast(at, &Location::EVERYWHERE).map(|()| true)
     }
 
     /// Rewrites as Lean's `rw` does, or says why it cannot.

@@ -157,7 +157,7 @@ impl Prover<'_> {
         let Err(nearest) = self.by_assumption_mod_cast(at)? else { return Ok(()) };
         // Lean normalizes everything first, which may close the goal by itself.
         let closes = |this: &mut Self| {
-            this.norm_cast(at, &Location { hyps: Vec::new(), all_hyps: true, target: true })?;
+            this.norm_cast(at, &Location::EVERYWHERE)?;
             this.trivial(at, false)
         };
         match (self.attempt(closes)?, nearest) {

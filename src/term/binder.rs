@@ -1,5 +1,7 @@
 //! Binders: shifting, substitution, β, and equality up to names and η.
 
+use smallvec::SmallVec;
+
 use super::{Items, Kind, Term, Terms, sym};
 
 /// The index of the body in `(λ x T body)` and `(∀ x T body)`.
@@ -55,6 +57,27 @@ impl Terms {
         };
         items.extend_from_slice(arguments);
         self.list(&items)
+    }
+
+    /// An application as a function and its last `count` arguments.
+    pub fn split_arguments(
+        &mut self,
+        term: Term,
+        count: usize,
+    ) -> Option<(Term, SmallVec<[Term; 2]>)> {
+        if count == 0 {
+            return Some((term, SmallVec::new()));
+        }
+        let items = self.owned_items(term);
+        let (function, arguments) = items.split_at(items.len().checked_sub(count)?);
+        let function = match *function {
+            [] | [sym::APPLY] | [sym::LAMBDA | sym::FORALL | sym::ARROW | sym::NUMERAL, ..] => {
+                return None;
+            }
+            [function] | [sym::APPLY, function] => function,
+            _ => self.list(function),
+        };
+        Some((function, SmallVec::from_slice(arguments)))
     }
 
     /// Applies `function`, substituting the arguments for as many `λ`s as it starts with.
@@ -145,16 +168,10 @@ impl Terms {
 
     /// `f` where `body` is `f x` for the nearest bound variable `x`, which `f` does not use.
     pub fn eta_reduce(&mut self, body: Term) -> Option<Term> {
-        let items = self.owned_items(body);
-        let (&last, function) = items.split_last()?;
-        if self.kind(last) != Kind::Var(0) {
+        if self.kind(*self.items(body).last()?) != Kind::Var(0) {
             return None;
         }
-        let function = match *function {
-            [sym::LAMBDA | sym::FORALL | sym::ARROW | sym::NUMERAL, ..] => return None,
-            [function] | [sym::APPLY, function] => function,
-            _ => self.list(function),
-        };
+        let (function, _) = self.split_arguments(body, 1)?;
         self.lower(function, 1)
     }
 

@@ -19,20 +19,16 @@ pub(crate) enum Value {
 
 /// Whether `fact` is a true statement about numerals.
 pub(crate) fn is_true(terms: &Terms, fact: Term) -> bool {
-    !terms.has_local(fact) && value(terms, fact, &|_| None) == Some(Value::Truth(true))
+    !terms.has_local(fact) && value(terms, fact) == Some(Value::Truth(true))
 }
 
-/// The value of `term`. `other` gives those of variables and of functions outside the format's.
-pub(crate) fn value(
-    terms: &Terms,
-    term: Term,
-    other: &dyn Fn(Term) -> Option<Value>,
-) -> Option<Value> {
-    let number = |term| match value(terms, term, other)? {
+/// The value of `term`. Variables, and functions outside the format's, have none.
+pub(crate) fn value(terms: &Terms, term: Term) -> Option<Value> {
+    let number = |term| match value(terms, term)? {
         Value::Number(number) => Some(number),
         Value::Truth(_) => None,
     };
-    let truth = |term| match value(terms, term, other)? {
+    let truth = |term| match value(terms, term)? {
         Value::Truth(truth) => Some(truth),
         Value::Number(_) => None,
     };
@@ -58,7 +54,7 @@ pub(crate) fn value(
             (ty, binary(head, ty, number(a)?, number(b)?)?)
         }
         [POW, ty, NAT | INT, a, n] if known(ty) => (ty, power(ty, number(a)?, &number(n)?)?),
-        _ => return other(term),
+        _ => return None,
     };
     (belongs(&result, ty) && bits(&result) <= limits::VALUE_BITS).then_some(Value::Number(result))
 }
@@ -76,7 +72,8 @@ pub(crate) fn belongs(number: &BigRational, ty: Term) -> bool {
     (number.is_integer() || !is_whole(ty)) && !(number.is_negative() && is_nonnegative(ty))
 }
 
-fn bits(number: &BigRational) -> u64 {
+/// The length of the numerator or the denominator, whichever is longer.
+pub(crate) fn bits(number: &BigRational) -> u64 {
     number.numer().bits().max(number.denom().bits())
 }
 

@@ -121,7 +121,7 @@ fn matches_applied(
     if let Some(instance) = fill(terms, pattern, binding, depth_of(entered)) {
         return terms.same(instance, term);
     }
-    let Some((function, arguments)) = split_arguments(terms, term, items.len() - 1) else {
+    let Some((function, arguments)) = terms.split_arguments(term, items.len() - 1) else {
         return false;
     };
     let parts = std::iter::once(function).chain(arguments);
@@ -155,27 +155,6 @@ fn abstracted(
         function = terms.lambda(binder.name, ty, function);
     }
     Some(function)
-}
-
-/// An application as a function and its last `count` arguments.
-pub(crate) fn split_arguments(
-    terms: &mut Terms,
-    term: Term,
-    count: usize,
-) -> Option<(Term, SmallVec<[Term; 2]>)> {
-    if count == 0 {
-        return Some((term, SmallVec::new()));
-    }
-    let items = terms.owned_items(term);
-    let (function, arguments) = items.split_at(items.len().checked_sub(count)?);
-    let function = match *function {
-        [] | [sym::APPLY] | [sym::LAMBDA | sym::FORALL | sym::ARROW | sym::NUMERAL, ..] => {
-            return None;
-        }
-        [function] | [sym::APPLY, function] => function,
-        _ => terms.list(function),
-    };
-    Some((function, SmallVec::from_slice(arguments)))
 }
 
 /// The number of arguments that `term` has beyond those of `pattern`: a lemma about `⇑f` also

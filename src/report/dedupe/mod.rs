@@ -69,9 +69,10 @@ fn normal(
     doubt: Option<&Ambiguity>,
     options: &Options,
 ) -> Result<Term> {
+    // The first reading is `term` itself.
     let readings = doubt.iter().flat_map(|doubt| &doubt.readings).map(|reading| reading.0);
     let mut normals = Vec::new();
-    for reading in [term].into_iter().chain(readings) {
+    for reading in [term].into_iter().chain(readings.skip(1)) {
         let normal = engine::run(workspace, hyps, reading, options)?.normal;
         let normal = workspace.terms.canonical(normal);
         if !normals.contains(&normal) {

@@ -105,7 +105,7 @@ fn attempt(
     let cast = terms.at(side, below).filter(|&cast| terms.counts_as_cast(cast))?;
     let is_for_any_cast = matches!(terms.kind(terms.items(cast)[1]), Kind::Meta(_));
     let extra = pattern::extra_arguments(terms, side, term);
-    let (function, _) = pattern::split_arguments(terms, term, extra)?;
+    let (function, _) = terms.split_arguments(term, extra)?;
     let mut binding = pattern::unbound(lemma.vars.len());
     pattern::matches(terms, side, function, &mut binding).then_some(())?;
     let instances = missing_instances(workspace, &lemma.instances, &mut binding);

@@ -116,7 +116,7 @@ fn conditions(
     let terms = &mut state(graph).workspace.terms;
     let source = if step.reverse == used.rule.reverse { step.before } else { step.after };
     let extra = pattern::extra_arguments(terms, used.rule.from, source);
-    let (source, _) = pattern::split_arguments(terms, source, extra).ok_or_else(lost)?;
+    let (source, _) = terms.split_arguments(source, extra).ok_or_else(lost)?;
     let mut binding = pattern::unbound(used.rule.vars);
     pattern::matches(terms, used.rule.from, source, &mut binding).then_some(()).ok_or_else(lost)?;
     binding

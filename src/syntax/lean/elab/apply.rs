@@ -198,7 +198,7 @@ impl<'a> Elaborator<'a> {
         (self.terms.text(head) == "Membership").then_some([element, collection])
     }
 
-    fn function_type(&mut self, variable: Typed, result: Term) -> Term {
+    pub(super) fn function_type(&mut self, variable: Typed, result: Term) -> Term {
         match self.mentions(result, variable.term) {
             true => self.bind(sym::FORALL, variable.term, variable.ty, result),
             false => self.terms.list(&[sym::ARROW, variable.ty, result]),

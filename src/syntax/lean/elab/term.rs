@@ -265,10 +265,7 @@ impl<'a> Elaborator<'a> {
         let body = body?;
         let term = self.bind(sym::LAMBDA, variable, domain.term, body.term);
         let result = self.instantiate(body.ty);
-        let ty = match self.mentions(result, variable) {
-            true => self.bind(sym::FORALL, variable, domain.term, result),
-            false => self.terms.list(&[sym::ARROW, domain.term, result]),
-        };
+        let ty = self.function_type(Typed { term: variable, ty: domain.term }, result);
         Ok(Typed { term, ty })
     }
 }

@@ -46,6 +46,11 @@ pub(crate) struct Location<'a> {
     pub target: bool,
 }
 
+impl Location<'_> {
+    /// `at *`.
+    pub const EVERYWHERE: Self = Self { hyps: Vec::new(), all_hyps: true, target: true };
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Equation {
     pub proof: Text,
@@ -202,7 +207,7 @@ impl<'a> Parser<'a> {
             return Ok(Location { target: true, ..Location::default() });
         }
         if self.eat("*") {
-            return Ok(Location { hyps: Vec::new(), all_hyps: true, target: true });
+            return Ok(Location::EVERYWHERE);
         }
         let mut hyps = self.plain_names();
         let target = self.eat("⊢") || self.eat("|") && self.eat("-");
