@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use crate::exchange;
 use crate::saturate::stock;
 use crate::session::Answers;
-use crate::syntax::exchange;
 use crate::{Error, Input, Rules, Session};
 
 /// Reads a goal and prints its term twice, as a result's `input` and `normal` are printed.

@@ -44,6 +44,7 @@
 //! # Ok::<(), uncast::Error>(())
 //! ```
 
+mod analysis;
 #[doc(hidden)]
 pub mod baselines;
 mod check;
@@ -51,9 +52,10 @@ mod check;
 pub mod cli;
 mod engine;
 mod error;
+mod exchange;
 mod input;
+mod lean;
 mod limits;
-mod parallel;
 mod proof;
 mod report;
 mod rewrite;
@@ -61,7 +63,7 @@ mod sample;
 mod saturate;
 mod session;
 mod staged;
-mod syntax;
+mod stuck;
 mod tactic;
 mod term;
 mod theory;
@@ -70,11 +72,11 @@ pub use engine::{Engine, Options};
 pub use error::Error;
 pub use input::{Input, Inputs, Rules};
 pub use proof::{Condition, Fact, Inference, Moment, ScriptStep, Step};
-pub use report::normalized::{Normalized, NormalizedHypothesis, SkippedHypothesis, Status};
-pub use report::proved::{ProofStatus, Proved};
-pub use report::stuck::StuckCast;
 pub use saturate::Limits;
 pub use session::Session;
+pub use session::normalized::{Normalized, NormalizedHypothesis, SkippedHypothesis, Status};
+pub use session::proved::{ProofStatus, Proved};
+pub use stuck::StuckCast;
 pub use theory::Label;
 
 /// Runs the README's example as a doctest.

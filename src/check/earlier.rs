@@ -1,7 +1,7 @@
 //! The theorems that a script may name, as closed propositions.
 
 use crate::error::{Result, refuse};
-use crate::syntax::lean::{LeanGoal, Store};
+use crate::lean::{LeanGoal, Store};
 use crate::term::{Term, Terms, sym};
 use crate::theory::pattern::{self, Binding};
 use crate::theory::signatures::Parameter;

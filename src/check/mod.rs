@@ -14,8 +14,8 @@ pub(crate) use notation::{alike, as_equation, as_product, by_definition, reduced
 pub(crate) use script::{Kernel, unused_name};
 
 use crate::error::{Error, Result, refuse};
+use crate::exchange::{self, Names};
 use crate::proof::{BETA, Condition, EVALUATION, NUMERAL, Step};
-use crate::syntax::exchange::{self, Names};
 use crate::term::{Term, Terms};
 use crate::theory::pattern::{self, Binding};
 use crate::theory::{Goal, Solver, Statement, Theory, evaluate};

@@ -3,10 +3,11 @@
 use std::io;
 use std::time::{Duration, Instant};
 
-use super::args::{RunArgs, Stream};
+use super::args::RunArgs;
+use super::input::Stream;
 use super::output::{self, Output};
 use crate::input::Input;
-use crate::parallel;
+use crate::session::parallel;
 
 /// Bytes of goals that a thread takes at once.
 const GROUP_BYTES: usize = 1 << 14;

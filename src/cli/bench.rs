@@ -8,13 +8,17 @@ use std::time::Instant;
 use clap::{Args, ValueEnum};
 use indicatif::ProgressDrawTarget;
 
-use super::args::{InputArgs, LimitArgs, ReportFormat, RuleArgs, RunArgs, Stream};
+use super::args::{ReportFormat, RunArgs};
 use super::batch::Item;
+use super::input::{InputArgs, Stream};
+use super::limits::LimitArgs;
+use super::rules::RuleArgs;
 use super::{Ending, Failure, files, output};
+use crate::analysis::bench::{self, Plan, Row, RuleSet, Run, Totals};
 use crate::engine::Engine;
 use crate::input::Input;
+use crate::report::bench as render;
 use crate::report::bench::sheets::{self, Table};
-use crate::report::bench::{self, Plan, Row, RuleSet, Run, Totals, render};
 
 /// What stands for the bundled rules among the files of a rule set.
 const BUNDLED: &str = "bundled";

@@ -6,9 +6,11 @@ use clap::Args;
 use serde::Serialize;
 
 use super::Ending;
-use super::args::{Format, InputArgs, RuleArgs, RunArgs};
+use super::args::{Format, RunArgs};
 use super::files::name_of;
+use super::input::InputArgs;
 use super::output::{self, Output};
+use super::rules::RuleArgs;
 use crate::error::Error;
 use crate::input::Input;
 use crate::session::Session;

@@ -3,9 +3,10 @@
 use clap::Args;
 
 use super::Ending;
-use super::args::{Format, InspectArgs};
+use super::args::Format;
 use super::output;
-use crate::report::labels::{Classified, classify};
+use super::rules::InspectArgs;
+use crate::analysis::labels::{Classified, classify};
 use crate::theory::Label;
 
 /// Show each lemma's label (elim, move or squash), and why it has it

@@ -5,11 +5,15 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use super::args::{InputArgs, LimitArgs, ReportFormat, RuleArgs, RunArgs};
+use super::args::{ReportFormat, RunArgs};
+use super::input::InputArgs;
+use super::limits::LimitArgs;
+use super::rules::RuleArgs;
 use super::{Ending, Failure, files, output};
+use crate::analysis::compare::{Comparer, Side, Tally, Verdict};
 use crate::engine::Engine;
 use crate::input::{Input, SavedResults};
-use crate::report::compare::{Comparer, Side, Tally, Verdict, render};
+use crate::report::compare as render;
 use crate::session::Session;
 
 /// Compare the normal forms of two engines, or of an engine and recorded output

@@ -9,12 +9,16 @@ use std::sync::Arc;
 use clap::Args;
 use serde::Serialize;
 
-use super::args::{EngineName, Format, InputArgs, LimitArgs, RuleArgs, RunArgs};
+use super::args::{EngineName, Format, RunArgs};
 use super::files::name_of;
+use super::input::InputArgs;
+use super::limits::LimitArgs;
+use super::rules::RuleArgs;
 use super::{Ending, Failure, output};
+use crate::analysis::dedupe::{self, Groups};
 use crate::error::Error;
+use crate::input::Cuts;
 use crate::input::{self, Input};
-use crate::report::dedupe::{self, Cuts, Groups};
 use crate::session::{Answers, Session};
 
 /// Group the goals that are the same modulo casts and the names of variables

@@ -3,9 +3,10 @@
 use clap::Args;
 
 use super::Ending;
-use super::args::{Format, InspectArgs};
+use super::args::Format;
 use super::output;
-use crate::report::lint::{Severity, lint};
+use super::rules::InspectArgs;
+use crate::analysis::lint::{Severity, lint};
 
 /// Find lemmas that are false, loop, never fire, repeat or overlap others
 #[derive(Args)]

@@ -8,10 +8,14 @@ mod classify;
 mod compare;
 mod dedupe;
 mod files;
+mod input;
+mod limits;
 mod lint;
 mod normalize;
 mod output;
 mod prove;
+mod push;
+mod rules;
 
 use std::io;
 use std::process::ExitCode;
@@ -19,7 +23,6 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::error::Error;
-use crate::limits;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -43,7 +46,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Normalize(normalize::Normalize),
-    Push(normalize::Push),
+    Push(push::Push),
     Prove(prove::Prove),
     Dedupe(dedupe::Dedupe),
     Check(check::Check),
@@ -90,7 +93,7 @@ type Ending = Result<bool, Failure>;
 pub fn main() -> ExitCode {
     let command = Cli::parse().command;
     let if_closed = command.if_closed();
-    let ending = match limits::with_stack(|| run(command)) {
+    let ending = match crate::limits::with_stack(|| run(command)) {
         Ok(all_done) => Ok(all_done),
         Err(Failure::Closed) => if_closed.map_err(String::from),
         Err(Failure::Unusable(message)) => Err(message),

@@ -1,18 +1,19 @@
-//! `uncast normalize` and `uncast push`.
+//! `uncast normalize`.
 
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::args::{EngineName, Format, LimitArgs, SolveArgs};
+use super::args::{EngineName, Format, SolveArgs};
 use super::files;
+use super::limits::LimitArgs;
 use super::output::{self, Output};
 use super::{Ending, Failure};
-use crate::engine::{Engine, Options, Outcome, directed_name};
+use crate::engine::{Engine, Options, Outcome};
 use crate::input::{Input, Rules};
 use crate::report::listing;
-use crate::report::normalized::{Normalized, Solved, Status};
 use crate::saturate::Saturation;
+use crate::session::normalized::{Normalized, Solved, Status};
 use crate::session::{Answers, Session};
 
 /// Remove the casts of each goal, as norm_cast does or better
@@ -45,20 +46,6 @@ pub(super) struct Normalize {
     common: SolveArgs,
     #[command(flatten)]
     limits: LimitArgs,
-}
-
-/// Push the casts of each goal toward its leaves, as push_cast does
-#[derive(Args)]
-#[command(after_help = "\
-Examples:
-  uncast push -e '(m n : ℕ) (h : n ≤ m) : ((m - n + 2 : ℕ) : ℝ) = 7'
-  uncast push --add-rules Extra.lean --with add_zero Goals.lean")]
-pub(super) struct Push {
-    /// Also rewrite with this lemma of the rules; `←NAME` reverses it (repeatable)
-    #[arg(long = "with", value_name = "LEMMA", value_delimiter = ',')]
-    extra: Vec<String>,
-    #[command(flatten)]
-    common: SolveArgs,
 }
 
 impl Normalize {
@@ -105,20 +92,6 @@ impl Normalize {
     }
 }
 
-impl Push {
-    pub fn run(self) -> Ending {
-        let rules = self.common.rules.load()?;
-        for name in &self.extra {
-            let named = rules.can_name(directed_name(name).0);
-            named.map_err(|error| Failure::Unusable(error.to_string()))?;
-        }
-        self.common.run(
-            &rules,
-            Options { engine: Engine::Push, extra_lemmas: self.extra, ..Options::default() },
-        )
-    }
-}
-
 /// One goal's part of the output, and of the summary.
 struct Answer {
     text: String,
@@ -127,7 +100,7 @@ struct Answer {
 }
 
 impl SolveArgs {
-    fn run(&self, rules: &Rules, options: Options) -> Ending {
+    pub(super) fn run(&self, rules: &Rules, options: Options) -> Ending {
         let options = Options { proof: self.proof, check: self.check, ..options };
         let (mut limited, mut refused, mut casts) = (0, 0, [0, 0]);
         let work = |session: &mut Session, input: Input| self.answer(session, &input, &options);

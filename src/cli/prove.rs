@@ -3,11 +3,12 @@
 use clap::Args;
 
 use super::Ending;
-use super::args::{EngineName, Format, LimitArgs, SolveArgs};
+use super::args::{EngineName, Format, SolveArgs};
+use super::limits::LimitArgs;
 use super::output;
 use crate::engine::Options;
 use crate::input::Input;
-use crate::report::proved::{Attempt, ProofStatus};
+use crate::session::proved::{Attempt, ProofStatus};
 use crate::session::{Answers, Session};
 
 /// Run each theorem's cast tactics, and say why a goal stays open

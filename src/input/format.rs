@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, Cursor, Read};
 
-use crate::syntax::lean;
+use crate::lean;
 
 /// Bytes of an input that are looked at, at most.
 const LOOK_AHEAD: u64 = 1 << 16;

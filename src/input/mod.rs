@@ -8,6 +8,7 @@ mod format;
 mod named;
 mod results;
 mod rules;
+mod thin;
 
 use std::io::BufRead;
 use std::ops::Range;
@@ -17,11 +18,12 @@ pub(crate) use decode::utf8;
 pub(crate) use named::Extension;
 pub(crate) use results::SavedResults;
 pub use rules::Rules;
+pub(crate) use thin::Cuts;
 
 use crate::error::{Error, Place, Result};
+use crate::exchange::{self, Form, FormKind, Forms};
+use crate::lean::{self, Elaborated, Event, LeanGoal, Settings, Store, Theorems};
 use crate::rewrite::Workspace;
-use crate::syntax::exchange::{self, Form, FormKind, Forms};
-use crate::syntax::lean::{self, Elaborated, Event, LeanGoal, Settings, Store, Theorems};
 use crate::theory::{Recorded, Theory};
 use format::Format;
 

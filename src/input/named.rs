@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::Input;
 use crate::error::Result;
-use crate::syntax::lean::Untagged;
+use crate::lean::Untagged;
 use crate::theory::Theory;
 
 /// The theorems that are kept for later goals, beyond those that one goal names.

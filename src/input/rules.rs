@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use super::{Format, Inputs, State, bundled, decode};
 use crate::error::{Error, Result, refuse};
+use crate::exchange::{self, Form, FormKind, Forms};
+use crate::lean::{Library, Theorems};
 use crate::limits;
-use crate::syntax::exchange::{self, Form, FormKind, Forms};
-use crate::syntax::lean::{Library, Theorems};
 use crate::theory::Theory;
 
 /// A set of lemmas and instances. Cloning it is cheap, and threads can share it.

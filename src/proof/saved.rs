@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Discharge, Rewrite, Rule};
-use crate::syntax::exchange::{self, Names};
+use crate::exchange::{self, Names};
 use crate::term::{Term, Terms};
 use crate::theory::{Goal, Theory};
 

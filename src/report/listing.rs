@@ -5,12 +5,12 @@ use std::ops::Range;
 
 use anstyle::Style;
 
-use super::normalized::{SkippedHypothesis, Solved, reasons, result_text};
-use super::stuck;
 use crate::engine::{Engine, Options, Outcome};
+use crate::lean::Printer;
 use crate::proof::{Discharge, Pass, Rewrite, Rule};
 use crate::rewrite::Workspace;
-use crate::syntax::lean::Printer;
+use crate::session::normalized::{SkippedHypothesis, Solved, reasons, result_text};
+use crate::stuck;
 use crate::term::Term;
 use crate::theory::Goal;
 

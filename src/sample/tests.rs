@@ -2,7 +2,7 @@
 
 use super::{Assignment, Sampler, Verdict};
 use crate::Rules;
-use crate::syntax::exchange::{Forms, declare, read_goal, show};
+use crate::exchange::{Forms, declare, read_goal, show};
 use crate::term::Terms;
 use crate::theory::{Solver, Theory};
 

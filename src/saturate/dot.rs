@@ -6,7 +6,7 @@ use egg::Id;
 
 use super::extract::extract;
 use super::graph::Graph;
-use crate::syntax::exchange;
+use crate::exchange;
 use crate::term::Kind;
 
 /// One box a class, with the nodes of the term extracted from `root` filled.

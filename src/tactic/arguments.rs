@@ -4,7 +4,7 @@ use super::fact::{Applied, Argument, Evidence};
 use super::unify::Unknowns;
 use super::{Progress, Prover};
 use crate::check::{as_product, reduced};
-use crate::syntax::lean::{Proof, Text};
+use crate::lean::{Proof, Text};
 use crate::term::{Term, sym};
 use crate::theory::signatures::{Brackets, Parameter, Role};
 

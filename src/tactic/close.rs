@@ -3,8 +3,8 @@
 use super::{Meeting, Progress, Prover, Stop, difference};
 use crate::check::{alike, as_product, unused_name};
 use crate::engine::Outcome;
+use crate::exchange;
 use crate::proof::{Fact, Inference};
-use crate::syntax::exchange;
 use crate::term::{Term, sym};
 use crate::theory::evaluate::{self, Value};
 

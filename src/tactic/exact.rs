@@ -5,9 +5,9 @@ use super::unify::Unknowns;
 use super::{Progress, Prover, Stop};
 use crate::check::alike;
 use crate::engine::Outcome;
+use crate::exchange;
+use crate::lean::{Proof, Text};
 use crate::proof::Inference;
-use crate::syntax::exchange;
-use crate::syntax::lean::{Proof, Text};
 use crate::term::{Term, sym};
 
 impl Prover<'_> {

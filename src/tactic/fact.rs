@@ -6,10 +6,10 @@ use super::unify::Unknowns;
 use super::{Progress, Prover};
 use crate::check::{Earlier, Theorem, unfolded, unused_name};
 use crate::error::Result;
+use crate::exchange;
+use crate::lean::{Proof, Text, escaped, lean_name};
 use crate::proof::{Fact, Inference};
 use crate::rewrite::Workspace;
-use crate::syntax::exchange;
-use crate::syntax::lean::{Proof, Text, escaped, lean_name};
 use crate::term::{Term, sym};
 use crate::theory::signatures::{Parameter, Role};
 

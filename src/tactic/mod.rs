@@ -19,11 +19,11 @@ pub(crate) use run::run;
 use crate::check::{Checker, Earlier, Kernel, alike};
 use crate::engine::{self, Options, Outcome};
 use crate::error::{Error, Result, refuse};
+use crate::exchange;
+use crate::lean::{LeanGoal, Printer, Text};
 use crate::limits;
 use crate::proof::{self, Inference, Moment, ScriptStep};
 use crate::rewrite::Workspace;
-use crate::syntax::exchange;
-use crate::syntax::lean::{LeanGoal, Printer, Text};
 use crate::term::Term;
 use crate::theory::Goal;
 

@@ -5,8 +5,8 @@ use super::unify::Unknowns;
 use super::{FORMS_DIFFER, Meeting, Progress, Prover, Stop};
 use crate::check::{reduced, unused_name};
 use crate::engine::{Engine, Options};
+use crate::lean::Text;
 use crate::proof::Fact;
-use crate::syntax::lean::Text;
 use crate::term::{Kind, Term, Terms, sym};
 use crate::theory::pattern::{self, Binding};
 

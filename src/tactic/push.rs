@@ -6,8 +6,8 @@ use super::unify::Unknowns;
 use super::{Progress, Prover, Stop};
 use crate::check::as_equation;
 use crate::engine::{Engine, Options};
+use crate::lean::{Equation, Location, Proof};
 use crate::proof::Fact;
-use crate::syntax::lean::{Equation, Location, Proof};
 use crate::term::Term;
 use crate::theory::evaluate;
 

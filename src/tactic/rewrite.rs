@@ -5,8 +5,8 @@ use super::unify::Unknowns;
 use super::{Progress, Prover};
 use crate::check::{as_equation, unused_name};
 use crate::engine::{Engine, Options};
+use crate::lean::{Equation, Location};
 use crate::proof::{Fact, Inference};
-use crate::syntax::lean::{Equation, Location};
 use crate::term::{Kind, Path, Term, Terms};
 
 /// A proof term with all its parameters passed, and which side of it is looked for.

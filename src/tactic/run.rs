@@ -7,10 +7,10 @@ use super::{Progress, Prover, Run, Stop};
 use crate::check::{as_product, unused_name};
 use crate::engine::{Options, Outcome};
 use crate::error::Result;
+use crate::lean::{LeanGoal, Location, Tactic, Text, escaped};
 use crate::limits;
 use crate::proof::Inference;
 use crate::rewrite::Workspace;
-use crate::syntax::lean::{LeanGoal, Location, Tactic, Text, escaped};
 use crate::term::sym;
 use crate::theory::Goal;
 

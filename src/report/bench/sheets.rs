@@ -1,6 +1,6 @@
 //! A benchmark's tables as CSV.
 
-use super::Run;
+use crate::analysis::bench::Run;
 use crate::report::csv;
 
 /// One of the tables.

@@ -1,202 +1,186 @@
-//! Compares two sides' normal forms of a goal, and says which is better and where they part.
+//! Comparisons as text, as CSV, and as the data of a page.
 
-mod difference;
-pub(crate) mod render;
-mod side;
-mod verdict;
+use std::fmt::Write;
 
+use anstyle::{AnsiColor, Style};
 use serde::Serialize;
 
-use difference::Difference;
-pub(crate) use side::Side;
-use side::{Answer, Saved, Source};
-pub(crate) use verdict::{Tally, Verdict};
+use crate::analysis::compare::{Comparison, Form, PartComparison, Tally, Verdict};
+use crate::report::marks::Marked;
+use crate::report::{csv, html};
 
-use super::height::Ranks;
-use super::parts::{self, Part};
-use crate::error::{Error, Result};
-use crate::input::Input;
-use crate::report::agreement;
-use crate::rewrite::Workspace;
-use crate::saturate::{Limits, Saturation};
-use crate::session::{Answers, Session};
-use crate::syntax::exchange;
-use crate::term::Term;
-use crate::theory::{Goal, Recorded};
+const BOLD: Style = Style::new().bold();
+/// The width of the longest bar of the summary, in characters.
+const BAR: usize = 30;
 
-/// The two sides, left then right.
-pub(crate) struct Comparer {
-    pub sides: [Side; 2],
-    pub names: [String; 2],
-    /// The bounds on the e-graph that shows two forms equal.
-    pub limits: Limits,
-}
-
-/// A goal's verdict. It serializes to the JSON that the command writes.
-#[derive(Serialize)]
-pub(crate) struct Comparison {
-    pub id: String,
-    pub verdict: Verdict,
-    /// The target, then the hypotheses. Empty if a side has no form.
-    pub parts: Vec<PartComparison>,
-    /// What had to be assumed to read the goal.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub notes: Vec<String>,
-    #[serde(flatten)]
-    pub error: Option<Error>,
-}
-
-#[derive(Serialize)]
-pub(crate) struct PartComparison {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub hypothesis: Option<String>,
-    pub verdict: Verdict,
-    pub input: String,
-    pub input_text: String,
-    pub left: Form,
-    pub right: Form,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub first_pass: Option<u8>,
-    pub differences: Vec<Difference>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub counterexample: Option<String>,
-}
-
-#[derive(Serialize)]
-pub(crate) struct Form {
-    pub normal: String,
-    pub text: String,
-    pub casts: usize,
-    pub height: i64,
-    pub limit: bool,
-    /// The lemmas that only this side used, where the forms differ and both have proofs.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub only_lemmas: Option<Vec<String>>,
-}
-
-impl Comparison {
-    /// The casts that each side leaves.
-    pub fn casts(&self) -> [usize; 2] {
-        let add = |[left, right]: [usize; 2], part: &PartComparison| {
-            [left + part.left.casts, right + part.right.casts]
-        };
-        self.parts.iter().fold([0, 0], add)
+fn colour(verdict: Verdict) -> Style {
+    match verdict {
+        Verdict::Identical | Verdict::NotRecorded => Style::new(),
+        Verdict::EqualModuloCasts => AnsiColor::Blue.on_default(),
+        _ if verdict.is_better() => AnsiColor::Green.on_default(),
+        _ => AnsiColor::Red.on_default(),
     }
 }
 
-impl Comparer {
-    /// `saved` holds the goal's line of results for each side that is [`Side::Saved`].
-    pub fn compare(
-        &self,
-        session: &mut Session,
-        input: &Input,
-        saved: &[Option<String>; 2],
-    ) -> Comparison {
-        let expects = self.sides.iter().any(|side| matches!(side, Side::Expect));
-        let answers = if expects { Answers::Read } else { Answers::Skip };
-        let mut notes = Vec::new();
-        let compared = session.open_as_read(input, answers, |space, read, recorded| {
-            let goal;
-            (goal, notes) = agreement::settled(space, read)?;
-            self.parts(space, input, &goal, &recorded, saved)
-        });
-        let (verdict, parts, error) = match compared {
-            Ok(parts) => {
-                let verdict = parts.iter().map(|part| part.verdict).max();
-                (verdict.unwrap_or(Verdict::NotRecorded), parts, None)
-            }
-            Err(error) => (Verdict::Error, Vec::new(), Some(error)),
-        };
-        Comparison { id: input.id(), verdict, parts, notes, error }
+/// A goal's verdict, and each part that differs. With `all`, the identical parts too.
+pub(crate) fn text(comparison: &Comparison, names: &[String; 2], all: bool) -> String {
+    let (id, verdict, style) = (&comparison.id, comparison.verdict, colour(comparison.verdict));
+    let mut text = format!("{BOLD}{id}{BOLD:#}: {style}{}{style:#}", verdict.words());
+    if let [left, right] = comparison.casts()
+        && left != right
+    {
+        let _ = write!(text, " ({left} against {right})");
     }
-
-    fn parts(
-        &self,
-        space: &mut Workspace,
-        input: &Input,
-        goal: &Goal,
-        recorded: &Recorded,
-        saved: &[Option<String>; 2],
-    ) -> Result<Vec<PartComparison>> {
-        let sources = self.on_both_sides(|index| {
-            let saved = saved[index].as_deref().map(Saved::parse).transpose()?;
-            Ok(Source { side: &self.sides[index], recorded, saved })
-        })?;
-        let mut parts = Vec::new();
-        for part in parts::of(input, goal) {
-            match self.on_both_sides(|index| sources[index].answer(space, goal, &part))? {
-                [Some(left), Some(right)] => {
-                    parts.push(self.part(space, goal, &part, &sources, [left, right]));
-                }
-                _ if part.hypothesis.is_none() => break,
-                _ => {}
-            }
+    text.push('\n');
+    let width = names.iter().map(|name| name.chars().count()).fold("input".len(), usize::max);
+    for part in comparison.parts.iter().filter(|part| all || part.verdict != Verdict::Identical) {
+        if let Some(name) = &part.hypothesis {
+            let _ = writeln!(text, "  at {name}: {}", part.verdict.words());
         }
-        Ok(parts)
-    }
-
-    /// An error names the side that it comes from.
-    fn on_both_sides<T>(&self, mut work: impl FnMut(usize) -> Result<T>) -> Result<[T; 2]> {
-        let mut on = |index: usize| work(index).map_err(|error| error.within(&self.names[index]));
-        Ok([on(0)?, on(1)?])
-    }
-
-    fn part(
-        &self,
-        space: &mut Workspace,
-        goal: &Goal,
-        part: &Part,
-        sources: &[Source; 2],
-        mut answers: [Answer; 2],
-    ) -> PartComparison {
-        let forms = answers.each_ref().map(|answer| answer.normal);
-        let ranks = Ranks::new(&space.terms, &[part.term, forms[0], forms[1]]);
-        let casts = forms.map(|form| space.terms.casts(form));
-        let heights = forms.map(|form| ranks.height(&space.terms, form));
-        let (mut verdict, mut differences, mut counterexample) =
-            (Verdict::Identical, Vec::new(), None);
-        if !space.terms.same(forms[0], forms[1]) {
-            for (source, answer) in sources.iter().zip(&mut answers) {
-                source.explain(space, goal, part, answer);
-            }
-            differences = difference::subterms(space, forms);
-            verdict = if self.shows_equal(space, part, &answers) {
-                Verdict::of_equal_forms(casts, heights)
-            } else {
-                counterexample = difference::counterexample(&space.terms, &part.goal(goal), forms);
-                Verdict::NotShownEqual
-            };
+        let _ = writeln!(text, "  {:width$}  {}", "input", part.input_text);
+        let mark = colour(part.verdict).bold().underline();
+        let marked = Marked::pair(&part.left.text, &part.right.text);
+        for ((name, form), marked) in names.iter().zip(part.forms()).zip(marked) {
+            let limit = if form.limit { "  -- a limit was reached" } else { "" };
+            let _ = writeln!(text, "  {name:width$}  {}{limit}", marked.styled(mark));
         }
-        let [left, right] = [0, 1].map(|index| {
-            let lemmas = answers[index].lemmas.as_ref().zip(answers[1 - index].lemmas.as_ref());
-            Form {
-                normal: exchange::show(&space.terms, forms[index]),
-                text: space.display(forms[index]),
-                casts: casts[index],
-                height: heights[index],
-                limit: answers[index].hit_limit,
-                only_lemmas: lemmas.map(|(own, other)| own.difference(other).cloned().collect()),
+        text += &findings(part, names);
+    }
+    text.extend(comparison.notes.iter().map(|note| format!("  -- note: {note}\n")));
+    text + "\n"
+}
+
+fn findings(part: &PartComparison, names: &[String; 2]) -> String {
+    let mut text = String::new();
+    for difference in part.differences.iter().filter(|difference| !difference.path.is_empty()) {
+        let _ = writeln!(text, "  subterm: {}  against  {}", difference.left, difference.right);
+    }
+    if let Some(pass) = part.first_pass {
+        let _ = writeln!(text, "  first pass that differs: {pass}");
+    }
+    for (name, form) in names.iter().zip(part.forms()) {
+        if !form.own_lemmas().is_empty() {
+            let _ = writeln!(text, "  only {name} used: {}", form.own_lemmas().join(", "));
+        }
+    }
+    if let Some(counterexample) = &part.counterexample {
+        let _ = writeln!(text, "  not equal: {counterexample}");
+    }
+    text
+}
+
+impl PartComparison {
+    fn forms(&self) -> [&Form; 2] {
+        [&self.left, &self.right]
+    }
+}
+
+impl Form {
+    fn own_lemmas(&self) -> &[String] {
+        self.only_lemmas.as_deref().unwrap_or_default()
+    }
+}
+
+/// The goals of each verdict, as a table with bars.
+pub(crate) fn summary(tally: &Tally, [left, right]: &[String; 2]) -> String {
+    let mut text = format!("{BOLD}{left} against {right}{BOLD:#}\n");
+    let total = tally.total().max(1);
+    let width = total.to_string().len();
+    for verdict in Verdict::ALL {
+        let (goals, style) = (tally.of(verdict), colour(verdict));
+        if goals > 0 || verdict < Verdict::NotRecorded {
+            let share = 100.0 * goals as f64 / total as f64;
+            let _ = write!(text, "  {:18}  {goals:width$}  {share:5.1}%", verdict.words());
+            if goals > 0 {
+                let _ =
+                    write!(text, "  {style}{}{style:#}", "■".repeat((goals * BAR).div_ceil(total)));
             }
-        });
-        PartComparison {
-            hypothesis: part.hypothesis.map(|index| goal.hyps[index].name.clone()),
+            text.push('\n');
+        }
+    }
+    text
+}
+
+pub(crate) fn csv_header() -> String {
+    let columns = "id hypothesis verdict left_casts right_casts first_pass input left right \
+                   only_left only_right note";
+    csv::row(columns.split_whitespace())
+}
+
+/// A row for each part, or a single one for a goal without parts.
+pub(crate) fn csv_rows(comparison: &Comparison) -> String {
+    let Comparison { id, verdict, parts, error, .. } = comparison;
+    if parts.is_empty() {
+        let note = error.as_ref().map(ToString::to_string).unwrap_or_default();
+        return csv::row([id, "", verdict.key(), "", "", "", "", "", "", "", "", &note]);
+    }
+    let row = |part: &PartComparison| {
+        csv::row([
+            id,
+            part.hypothesis.as_deref().unwrap_or_default(),
+            part.verdict.key(),
+            &part.left.casts.to_string(),
+            &part.right.casts.to_string(),
+            &part.first_pass.map(|pass| pass.to_string()).unwrap_or_default(),
+            &part.input_text,
+            &part.left.text,
+            &part.right.text,
+            &part.left.own_lemmas().join(" "),
+            &part.right.own_lemmas().join(" "),
+            part.counterexample.as_deref().unwrap_or_default(),
+        ])
+    };
+    parts.iter().map(row).collect()
+}
+
+/// A part on the page. There may be very many, so it has only what the page shows.
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Shown<'a> {
+    Identical(&'a Option<String>, &'a str, &'a str),
+    Different {
+        at: &'a Option<String>,
+        verdict: Verdict,
+        input: &'a str,
+        /// Each side's form, casts, whether it hit a limit, and its own lemmas.
+        sides: [(&'a Marked, usize, bool, &'a [String]); 2],
+        subterms: Vec<[&'a str; 2]>,
+        pass: Option<u8>,
+        refuted: &'a Option<String>,
+    },
+}
+
+pub(crate) fn page_head() -> String {
+    html::head("uncast compare")
+}
+
+pub(crate) fn page_row(comparison: &Comparison) -> String {
+    let Comparison { id, verdict, parts, error, .. } = comparison;
+    let is_shown = |part: &&PartComparison| {
+        *verdict == Verdict::Identical || part.verdict != Verdict::Identical
+    };
+    let mark = |part: &PartComparison| Marked::pair(&part.left.text, &part.right.text);
+    let marked: Vec<_> = parts.iter().filter(is_shown).map(|part| (part, mark(part))).collect();
+    let shown = marked.iter().map(|(part, marked)| match part.verdict {
+        Verdict::Identical => Shown::Identical(&part.hypothesis, &part.input_text, &part.left.text),
+        verdict => Shown::Different {
+            at: &part.hypothesis,
             verdict,
-            input: exchange::show(&space.terms, part.term),
-            input_text: space.display(part.term),
-            left,
-            right,
-            first_pass: difference::first_pass(&mut space.terms, &answers),
-            differences,
-            counterexample,
-        }
-    }
+            input: &part.input_text,
+            sides: [0, 1].map(|side| {
+                let form = part.forms()[side];
+                (&marked[side], form.casts, form.limit, form.own_lemmas())
+            }),
+            subterms: (part.differences.iter().filter(|difference| !difference.path.is_empty()))
+                .map(|difference| [&*difference.left, &difference.right])
+                .collect(),
+            pass: part.first_pass,
+            refuted: &part.counterexample,
+        },
+    });
+    html::record(&(id, verdict, shown.collect::<Vec<_>>(), error.as_ref().map(ToString::to_string)))
+}
 
-    /// A form with a checked proof equals the input. Any other has to be shown equal to one of
-    /// those, or to its rival: else a wrong form would win for having fewer casts.
-    fn shows_equal(&self, space: &mut Workspace, part: &Part, answers: &[Answer; 2]) -> bool {
-        let mut unify =
-            |a: Term, b: Term| Saturation::new(space, &part.hyps, self.limits, false).unify(a, b);
-        answers.iter().all(|answer| answer.is_proven || unify(part.term, answer.normal))
-            || unify(answers[0].normal, answers[1].normal)
-    }
+pub(crate) fn page_tail(tally: &Tally, names: &[String; 2]) -> String {
+    html::record(&(names, tally.casts)) + &html::tail(include_str!("page.js"))
 }

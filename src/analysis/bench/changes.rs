@@ -1,0 +1,132 @@
+//! The goals that got better or worse between two rule sets, and the lemmas responsible.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::measure::{Measured, Score};
+use crate::error::Result;
+use crate::exchange;
+use crate::input::Input;
+use crate::limits;
+use crate::theory::{Label, Theory};
+
+/// A goal whose result under a rule set is not as good as under the first, or is better.
+#[derive(Serialize)]
+pub(crate) struct Change {
+    pub id: String,
+    pub is_better: bool,
+    /// What changed, in words.
+    pub what: String,
+    pub lemmas: Vec<String>,
+    /// The forms that differ, under the first set and under this one.
+    pub before: String,
+    pub after: String,
+}
+
+/// A goal as one rule set read it, and its result.
+pub(super) type Attempt<'a> = (&'a Input, &'a Result<Measured>);
+
+impl Change {
+    pub(super) fn between(before: Attempt, after: Attempt) -> Option<Self> {
+        let score = |(_, result): Attempt| result.as_ref().map_or(Score::REFUSED, |it| it.score);
+        let (old, new) = (score(before), score(after));
+        if old == new {
+            return None;
+        }
+        let what = match () {
+            () if new.is_refused => "refused".to_owned(),
+            () if old.is_refused => "no longer refused".to_owned(),
+            () if new.is_open != old.is_open => if new.is_open { "open" } else { "closed" }.into(),
+            () if new.casts != old.casts => format!("casts {} → {}", old.casts, new.casts),
+            () => if new < old { "smaller types" } else { "larger types" }.into(),
+        };
+        let lemmas =
+            if new < old { responsible(after, before) } else { responsible(before, after) };
+        let (id, is_better) = (before.0.id(), new < old);
+        let (before, after) = (differing_forms(before, after), differing_forms(after, before));
+        Some(Self { id, is_better, what, lemmas, before, after })
+    }
+}
+
+fn differing_forms((_, own): Attempt, (_, other): Attempt) -> String {
+    let forms = match own {
+        Ok(own) => own.forms.iter().enumerate(),
+        Err(error) => return error.cause().to_owned(),
+    };
+    let is_shared = |index, form| other.as_ref().is_ok_and(|it| it.forms.get(index) == Some(form));
+    let forms = forms.filter(|&(index, form)| !is_shared(index, form));
+    forms.map(|(_, form)| form.as_str()).collect::<Vec<_>>().join(";  ")
+}
+
+/// The first of these that is not empty: the lemmas of the better proof that the other set lacks
+/// or tags otherwise; the same of the worse proof; the lemmas that only the worse set has and that
+/// a refusal names; the lemmas that only the better proof uses, as when an instance is missing.
+fn responsible(better: Attempt, worse: Attempt) -> Vec<String> {
+    let uses = |(_, result): Attempt| -> Vec<String> {
+        result.iter().flat_map(Measured::lemmas).collect()
+    };
+    let differs =
+        |name: &String| versions(&better.0.theory, name) != versions(&worse.0.theory, name);
+    let cause = worse.1.as_ref().err().map_or("", |error| error.cause());
+    let words: Vec<String> = cause.split([' ', ',', '`']).map(String::from).collect();
+    let (helping, harming) = (uses(better), uses(worse));
+    for names in [&helping, &harming, &words] {
+        let mut names: Vec<String> = names.iter().filter(|name| differs(name)).cloned().collect();
+        if !names.is_empty() {
+            names.sort();
+            names.dedup();
+            return names;
+        }
+    }
+    helping.into_iter().filter(|name| !harming.contains(name)).collect()
+}
+
+/// All that an engine sees of the lemmas of one name.
+fn versions(theory: &Theory, name: &str) -> Vec<(Label, u32, Vec<String>)> {
+    let version = |&id: &_| {
+        let lemma = theory.lemma(id);
+        let parts = [&lemma.lhs, &lemma.rhs].into_iter().chain(&lemma.conditions);
+        let parts = parts.chain(&lemma.instances).map(|&it| exchange::show(&theory.terms, it));
+        Some((lemma.label?, lemma.priority, parts.collect()))
+    };
+    theory.named(name).iter().filter_map(version).collect()
+}
+
+/// Goals that got better and goals that got worse.
+#[derive(Clone, Copy, Default, Serialize)]
+pub(crate) struct Balance {
+    pub better: usize,
+    pub worse: usize,
+}
+
+impl Balance {
+    fn add(&mut self, is_better: bool) {
+        *if is_better { &mut self.better } else { &mut self.worse } += 1;
+    }
+}
+
+/// How a rule set fares against the first.
+#[derive(Default, Serialize)]
+pub(crate) struct Changes {
+    pub against: String,
+    #[serde(flatten)]
+    pub balance: Balance,
+    /// The goals that each lemma is responsible for.
+    pub lemmas: BTreeMap<String, Balance>,
+    /// The first [`limits::BENCH_ROWS`] of each direction.
+    pub goals: Vec<Change>,
+}
+
+impl Changes {
+    pub(super) fn add(&mut self, change: Change) {
+        self.balance.add(change.is_better);
+        for lemma in &change.lemmas {
+            self.lemmas.entry(lemma.clone()).or_default().add(change.is_better);
+        }
+        let so_far = if change.is_better { self.balance.better } else { self.balance.worse };
+        if so_far <= limits::BENCH_ROWS {
+            self.goals.push(change);
+        }
+    }
+}

@@ -1,0 +1,201 @@
+//! Compares two sides' normal forms of a goal, and says which is better and where they part.
+
+mod difference;
+mod side;
+mod verdict;
+
+use serde::Serialize;
+
+use difference::Difference;
+pub(crate) use side::Side;
+use side::{Answer, Saved, Source};
+pub(crate) use verdict::{Tally, Verdict};
+
+use super::height::Ranks;
+use crate::error::{Error, Result};
+use crate::exchange;
+use crate::input::Input;
+use crate::rewrite::Workspace;
+use crate::saturate::{Limits, Saturation};
+use crate::session::agreement;
+use crate::session::parts::{self, Part};
+use crate::session::{Answers, Session};
+use crate::term::Term;
+use crate::theory::{Goal, Recorded};
+
+/// The two sides, left then right.
+pub(crate) struct Comparer {
+    pub sides: [Side; 2],
+    pub names: [String; 2],
+    /// The bounds on the e-graph that shows two forms equal.
+    pub limits: Limits,
+}
+
+/// A goal's verdict. It serializes to the JSON that the command writes.
+#[derive(Serialize)]
+pub(crate) struct Comparison {
+    pub id: String,
+    pub verdict: Verdict,
+    /// The target, then the hypotheses. Empty if a side has no form.
+    pub parts: Vec<PartComparison>,
+    /// What had to be assumed to read the goal.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
+    #[serde(flatten)]
+    pub error: Option<Error>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct PartComparison {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub hypothesis: Option<String>,
+    pub verdict: Verdict,
+    pub input: String,
+    pub input_text: String,
+    pub left: Form,
+    pub right: Form,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub first_pass: Option<u8>,
+    pub differences: Vec<Difference>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub counterexample: Option<String>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Form {
+    pub normal: String,
+    pub text: String,
+    pub casts: usize,
+    pub height: i64,
+    pub limit: bool,
+    /// The lemmas that only this side used, where the forms differ and both have proofs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub only_lemmas: Option<Vec<String>>,
+}
+
+impl Comparison {
+    /// The casts that each side leaves.
+    pub fn casts(&self) -> [usize; 2] {
+        let add = |[left, right]: [usize; 2], part: &PartComparison| {
+            [left + part.left.casts, right + part.right.casts]
+        };
+        self.parts.iter().fold([0, 0], add)
+    }
+}
+
+impl Comparer {
+    /// `saved` holds the goal's line of results for each side that is [`Side::Saved`].
+    pub fn compare(
+        &self,
+        session: &mut Session,
+        input: &Input,
+        saved: &[Option<String>; 2],
+    ) -> Comparison {
+        let expects = self.sides.iter().any(|side| matches!(side, Side::Expect));
+        let answers = if expects { Answers::Read } else { Answers::Skip };
+        let mut notes = Vec::new();
+        let compared = session.open_as_read(input, answers, |space, read, recorded| {
+            let goal;
+            (goal, notes) = agreement::settled(space, read)?;
+            self.parts(space, input, &goal, &recorded, saved)
+        });
+        let (verdict, parts, error) = match compared {
+            Ok(parts) => {
+                let verdict = parts.iter().map(|part| part.verdict).max();
+                (verdict.unwrap_or(Verdict::NotRecorded), parts, None)
+            }
+            Err(error) => (Verdict::Error, Vec::new(), Some(error)),
+        };
+        Comparison { id: input.id(), verdict, parts, notes, error }
+    }
+
+    fn parts(
+        &self,
+        space: &mut Workspace,
+        input: &Input,
+        goal: &Goal,
+        recorded: &Recorded,
+        saved: &[Option<String>; 2],
+    ) -> Result<Vec<PartComparison>> {
+        let sources = self.on_both_sides(|index| {
+            let saved = saved[index].as_deref().map(Saved::parse).transpose()?;
+            Ok(Source { side: &self.sides[index], recorded, saved })
+        })?;
+        let mut parts = Vec::new();
+        for part in parts::of(input, goal) {
+            match self.on_both_sides(|index| sources[index].answer(space, goal, &part))? {
+                [Some(left), Some(right)] => {
+                    parts.push(self.part(space, goal, &part, &sources, [left, right]));
+                }
+                _ if part.hypothesis.is_none() => break,
+                _ => {}
+            }
+        }
+        Ok(parts)
+    }
+
+    /// An error names the side that it comes from.
+    fn on_both_sides<T>(&self, mut work: impl FnMut(usize) -> Result<T>) -> Result<[T; 2]> {
+        let mut on = |index: usize| work(index).map_err(|error| error.within(&self.names[index]));
+        Ok([on(0)?, on(1)?])
+    }
+
+    fn part(
+        &self,
+        space: &mut Workspace,
+        goal: &Goal,
+        part: &Part,
+        sources: &[Source; 2],
+        mut answers: [Answer; 2],
+    ) -> PartComparison {
+        let forms = answers.each_ref().map(|answer| answer.normal);
+        let ranks = Ranks::new(&space.terms, &[part.term, forms[0], forms[1]]);
+        let casts = forms.map(|form| space.terms.casts(form));
+        let heights = forms.map(|form| ranks.height(&space.terms, form));
+        let (mut verdict, mut differences, mut counterexample) =
+            (Verdict::Identical, Vec::new(), None);
+        if !space.terms.same(forms[0], forms[1]) {
+            for (source, answer) in sources.iter().zip(&mut answers) {
+                source.explain(space, goal, part, answer);
+            }
+            differences = difference::subterms(space, forms);
+            verdict = if self.shows_equal(space, part, &answers) {
+                Verdict::of_equal_forms(casts, heights)
+            } else {
+                counterexample = difference::counterexample(&space.terms, &part.goal(goal), forms);
+                Verdict::NotShownEqual
+            };
+        }
+        let [left, right] = [0, 1].map(|index| {
+            let lemmas = answers[index].lemmas.as_ref().zip(answers[1 - index].lemmas.as_ref());
+            Form {
+                normal: exchange::show(&space.terms, forms[index]),
+                text: space.display(forms[index]),
+                casts: casts[index],
+                height: heights[index],
+                limit: answers[index].hit_limit,
+                only_lemmas: lemmas.map(|(own, other)| own.difference(other).cloned().collect()),
+            }
+        });
+        PartComparison {
+            hypothesis: part.hypothesis.map(|index| goal.hyps[index].name.clone()),
+            verdict,
+            input: exchange::show(&space.terms, part.term),
+            input_text: space.display(part.term),
+            left,
+            right,
+            first_pass: difference::first_pass(&mut space.terms, &answers),
+            differences,
+            counterexample,
+        }
+    }
+
+    /// A form with a checked proof equals the input. Any other has to be shown equal to one of
+    /// those, or to its rival: else a wrong form would win for having fewer casts.
+    fn shows_equal(&self, space: &mut Workspace, part: &Part, answers: &[Answer; 2]) -> bool {
+        let mut unify =
+            |a: Term, b: Term| Saturation::new(space, &part.hyps, self.limits, false).unify(a, b);
+        answers.iter().all(|answer| answer.is_proven || unify(part.term, answer.normal))
+            || unify(answers[0].normal, answers[1].normal)
+    }
+}

@@ -1,0 +1,9 @@
+//! What is computed from results, as plain data: comparisons, benchmarks, duplicates and findings.
+
+pub(crate) mod bench;
+pub(crate) mod compare;
+pub(crate) mod dedupe;
+mod height;
+pub(crate) mod labels;
+pub(crate) mod lint;
+mod uses;

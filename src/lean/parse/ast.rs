@@ -1,0 +1,221 @@
+//! The syntax of terms and commands, with most notation already expanded into applications.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use crate::lean::fault::Span;
+pub(crate) use crate::theory::signatures::Brackets;
+
+/// A term as written. Clones share their subterms.
+#[derive(Clone, Debug)]
+pub struct Syntax<'a>(pub(super) Rc<Node<'a>>);
+
+#[derive(Debug)]
+pub struct Node<'a> {
+    pub kind: Kind<'a>,
+    pub span: Span,
+    pub(super) height: usize,
+}
+
+impl<'a> std::ops::Deref for Syntax<'a> {
+    type Target = Node<'a>;
+
+    fn deref(&self) -> &Node<'a> {
+        &self.0
+    }
+}
+
+#[derive(Debug)]
+pub enum Kind<'a> {
+    /// An identifier, to be looked up among locals and in the open namespaces.
+    Name(&'a str),
+    /// `@f`: every argument is given.
+    Explicit(&'a str),
+    /// The constant that a notation stands for.
+    Global(&'static str),
+    Hole,
+    /// A tactic block or an elided proof, which is never read.
+    Proof,
+    Number(&'a str),
+    Decimal(&'a str),
+    Apply(Syntax<'a>, Vec<Argument<'a>>),
+    /// `x.name` or `x.1`.
+    Field(Syntax<'a>, &'a str),
+    /// One of `+ - * / %`, through which Lean builds its tree of operations.
+    Arithmetic(&'a str, Syntax<'a>, Syntax<'a>),
+    Negate(Syntax<'a>),
+    Power(Syntax<'a>, Syntax<'a>),
+    Scale(Syntax<'a>, Syntax<'a>),
+    /// One of `= ≠ < ≤ > ≥`, which join the trees of both sides.
+    Relation(&'a str, Syntax<'a>, Syntax<'a>),
+    Cast(Syntax<'a>),
+    CastToFunction(Syntax<'a>),
+    CastToType(Syntax<'a>),
+    /// `(↑)`.
+    BareCast,
+    Ascribe(Syntax<'a>, Option<Syntax<'a>>),
+    Forall(Binder<'a>, Syntax<'a>),
+    Lambda(Binder<'a>, Syntax<'a>),
+    Let(&'a str, Syntax<'a>, Syntax<'a>),
+    /// The `let`s that take the local of this name apart, with their body.
+    Match(&'a str, Syntax<'a>),
+    /// `⟨a, b⟩`.
+    Anonymous(Vec<Argument<'a>>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Argument<'a> {
+    /// The `x` of `(x := value)`.
+    pub name: Option<&'a str>,
+    pub value: Syntax<'a>,
+}
+
+impl<'a> From<Syntax<'a>> for Argument<'a> {
+    fn from(value: Syntax<'a>) -> Self {
+        Argument { name: None, value }
+    }
+}
+
+/// One bound name; `_` where it has none.
+#[derive(Clone, Debug)]
+pub struct Binder<'a> {
+    pub name: &'a str,
+    pub ty: Option<Syntax<'a>>,
+    pub brackets: Brackets,
+    /// Whether it has a default value, so that an application may leave it out.
+    pub optional: bool,
+    pub span: Span,
+}
+
+impl<'a> Kind<'a> {
+    /// Calls `visit` on each direct subterm.
+    pub(super) fn each_part(&self, visit: &mut dyn FnMut(&Syntax<'a>)) {
+        match self {
+            Kind::Apply(head, arguments) => {
+                visit(head);
+                arguments.iter().for_each(|argument| visit(&argument.value));
+            }
+            Kind::Anonymous(fields) => fields.iter().for_each(|field| visit(&field.value)),
+            Kind::Field(a, _)
+            | Kind::Match(_, a)
+            | Kind::Negate(a)
+            | Kind::Cast(a)
+            | Kind::CastToFunction(a)
+            | Kind::CastToType(a) => visit(a),
+            Kind::Arithmetic(_, a, b)
+            | Kind::Power(a, b)
+            | Kind::Scale(a, b)
+            | Kind::Relation(_, a, b)
+            | Kind::Let(_, a, b) => [a, b].into_iter().for_each(visit),
+            Kind::Ascribe(a, ty)
+            | Kind::Forall(Binder { ty, .. }, a)
+            | Kind::Lambda(Binder { ty, .. }, a) => ty.iter().chain([a]).for_each(visit),
+            _ => {}
+        }
+    }
+}
+
+impl<'a> Syntax<'a> {
+    /// Whether its notation alone makes it a proposition.
+    pub fn is_evident_proposition(&self) -> bool {
+        const HEADS: [&str; 7] = ["And", "Or", "Not", "Iff", "Exists", "Dvd.dvd", "Membership.mem"];
+        let mut syntax = self;
+        while let Kind::Forall(_, body) = &syntax.kind {
+            syntax = body;
+        }
+        match &syntax.kind {
+            Kind::Apply(head, _) => {
+                matches!(head.kind, Kind::Global(name) if HEADS.contains(&name))
+            }
+            kind => matches!(kind, Kind::Relation(..)),
+        }
+    }
+
+    /// The first components of the identifiers in it, without any name that it binds somewhere.
+    pub fn free_names(&self) -> Vec<&'a str> {
+        let (mut names, mut bound) = (Vec::new(), FxHashSet::default());
+        let (mut left, mut seen) = (vec![self.clone()], FxHashSet::default());
+        while let Some(syntax) = left.pop() {
+            match &syntax.kind {
+                Kind::Name(name) | Kind::Explicit(name) => names.extend(name.split('.').next()),
+                Kind::Forall(Binder { name, .. }, _)
+                | Kind::Lambda(Binder { name, .. }, _)
+                | Kind::Let(name, ..) => _ = bound.insert(*name),
+                _ => {}
+            }
+            syntax.kind.each_part(&mut |part| {
+                left.extend(seen.insert(Rc::as_ptr(&part.0)).then(|| part.clone()));
+            });
+        }
+        names.retain(|name| !bound.contains(name));
+        names
+    }
+}
+
+/// The attributes and modifiers that matter here.
+#[derive(Clone, Debug, Default)]
+pub struct Attributes<'a> {
+    pub norm_cast: Option<NormCast<'a>>,
+    pub coe: bool,
+    pub reducible: bool,
+    pub protected: bool,
+    /// Whether it is `local` or `scoped`.
+    pub local: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct NormCast<'a> {
+    pub label: Option<&'a str>,
+    pub priority: Option<u32>,
+}
+
+/// What a declaration opens with: enough to name it, and to know whether it matters yet.
+#[derive(Debug)]
+pub struct Heading<'a> {
+    pub attributes: Attributes<'a>,
+    pub keyword: &'a str,
+    pub name: Option<&'a str>,
+    pub span: Span,
+}
+
+/// A declaration's binders and type.
+#[derive(Debug)]
+pub struct Signature<'a> {
+    pub binders: Vec<Binder<'a>>,
+    pub parents: Vec<Syntax<'a>>,
+    pub ty: Option<Syntax<'a>>,
+    /// Where the `:=`, `where` or `|` stands that ends the signature.
+    pub end: usize,
+}
+
+/// One namespace of an `open` command.
+#[derive(Debug)]
+pub struct Opened<'a> {
+    pub namespace: &'a str,
+    pub only: Option<Vec<&'a str>>,
+    pub hiding: Vec<&'a str>,
+}
+
+#[derive(Debug)]
+pub enum Command<'a> {
+    Namespace(&'a str),
+    Section,
+    End,
+    Open(Vec<Opened<'a>>),
+    Export(Vec<Opened<'a>>),
+    /// `variable`; its binders are still to be parsed.
+    Variable,
+    Include(Vec<&'a str>),
+    Omit(Vec<&'a str>),
+    Attribute(Attributes<'a>, Vec<(&'a str, Span)>),
+    /// Its signature is still to be parsed.
+    Declaration(Heading<'a>),
+    /// A notation, with those of its tokens that look like names, and the name that it stands for
+    /// if that is all it does.
+    Notation(Vec<&'a str>, Option<&'a str>),
+    /// A command without bearing on casts, such as `set_option`.
+    Ignored,
+    /// Nothing more in this text matters.
+    Done,
+}

@@ -1,0 +1,245 @@
+//! Binders, and the notations that bind: quantifiers, `fun` and dependent arrows.
+
+use super::Parser;
+use super::ast::{Binder, Brackets, Kind, Syntax};
+use super::lexer::Class;
+use super::notation::{ARROW, MAX};
+use crate::lean::fault::{Fault, Outcome, Span};
+
+/// A binder with the bound that follows it, such as `> 0`.
+pub(super) struct Bounded<'a> {
+    pub binder: Binder<'a>,
+    pub bound: Option<(&'a str, Syntax<'a>)>,
+}
+
+impl<'a> Parser<'a> {
+    pub(super) fn at_binder_name(&self) -> bool {
+        (self.token.class == Class::Name || self.at("_")) && !self.past_margin()
+    }
+
+    pub(super) fn binder_name(&mut self) -> Outcome<&'a str> {
+        if self.eat("_") { Ok("_") } else { self.name() }
+    }
+
+    /// Names with no brackets and no type yet.
+    pub fn bare_binders(&mut self) -> Vec<Binder<'a>> {
+        let mut binders = Vec::new();
+        while self.at_binder_name() {
+            let (token, brackets) = (self.advance(), Brackets::Explicit);
+            let (name, span) = (token.text, token.span);
+            binders.push(Binder { name, ty: None, brackets, optional: false, span });
+        }
+        binders
+    }
+
+    /// Takes a `: T`, if there is one, as the type of all of `binders`.
+    fn shared_type(&mut self, binders: &mut [Binder<'a>]) -> Outcome<()> {
+        if self.eat(":") {
+            let ty = self.term()?;
+            binders.iter_mut().for_each(|binder| binder.ty = Some(ty.clone()));
+        }
+        Ok(())
+    }
+
+    /// Any number of binders, bracketed or bare.
+    pub fn binders(&mut self) -> Outcome<Vec<Binder<'a>>> {
+        let mut binders = Vec::new();
+        loop {
+            if self.at_pattern() {
+                return Ok(binders);
+            }
+            let group = match self.bracketed()? {
+                Some(group) => group,
+                None => self.bare_binders(),
+            };
+            if group.is_empty() {
+                return Ok(binders);
+            }
+            binders.extend(group);
+        }
+    }
+
+    /// One pair of brackets with its binders, if one opens here.
+    pub fn bracketed(&mut self) -> Outcome<Option<Vec<Binder<'a>>>> {
+        let (close, brackets) = match (self.token.class, self.token.text) {
+            (Class::Symbol, "(") => (")", Brackets::Explicit),
+            (Class::Symbol, "{") => ("}", Brackets::Implicit),
+            (Class::Symbol, "⦃") => ("⦄", Brackets::Implicit),
+            (Class::Symbol, "[") => ("]", Brackets::Instance),
+            _ => return Ok(None),
+        };
+        let start = self.advance().span.start;
+        let doubled = close == "}" && self.eat("{");
+        let margin = self.margin.take();
+        let mut group;
+        if brackets == Brackets::Instance && self.peek().text != ":" {
+            let ty = self.term()?;
+            let span = Span { start, end: self.taken };
+            group = vec![Binder { name: "_", ty: Some(ty), brackets, optional: false, span }];
+        } else {
+            group = self.bare_binders();
+            if group.is_empty() {
+                return Err(self.unexpected("a name"));
+            }
+            self.shared_type(&mut group)?;
+        }
+        if self.at_bound() && group.iter().all(|binder| binder.ty.is_none()) {
+            // `(x ∈ s)` binds `x`, then a proof of the bound.
+            let bound = self.bound()?;
+            for binder in std::mem::take(&mut group) {
+                let ty =
+                    self.condition(&Bounded { binder: binder.clone(), bound: bound.clone() })?;
+                group.extend([binder.clone(), Binder { name: "_", ty, ..binder }]);
+            }
+        }
+        let optional = self.eat(":=");
+        if optional {
+            self.skip_to_close();
+        }
+        self.margin = margin;
+        self.expect(close)?;
+        if doubled {
+            self.expect(close)?;
+        }
+        Ok(Some(group.into_iter().map(|binder| Binder { brackets, optional, ..binder }).collect()))
+    }
+
+    pub(super) fn bound(&mut self) -> Outcome<Option<(&'a str, Syntax<'a>)>> {
+        if !self.at_bound() {
+            return Ok(None);
+        }
+        Ok(Some((self.advance().text, self.term()?)))
+    }
+
+    /// The proposition that a bound makes of its variable.
+    pub(super) fn condition(&mut self, bounded: &Bounded<'a>) -> Outcome<Option<Syntax<'a>>> {
+        let Some((relation, limit)) = &bounded.bound else { return Ok(None) };
+        let start = bounded.binder.span.start;
+        let variable = self.node(start, Kind::Name(bounded.binder.name))?;
+        self.binary(start, relation, variable, limit.clone()).map(Some)
+    }
+
+    /// At least one binder, then a type or a bound for all of them.
+    pub(super) fn bounded_binders(&mut self) -> Outcome<Vec<Bounded<'a>>> {
+        let mut binders = self.binders()?;
+        if binders.is_empty() {
+            return Err(self.unexpected("a variable's name"));
+        }
+        if binders.iter().all(|binder| binder.ty.is_none()) {
+            self.shared_type(&mut binders)?;
+        }
+        let bound = self.bound()?;
+        let with_bound = |mut binder: Binder<'a>| {
+            if binder.name == "_" && bound.is_some() {
+                binder.name = "·0";
+            }
+            Bounded { binder, bound: bound.clone() }
+        };
+        Ok(binders.into_iter().map(with_bound).collect())
+    }
+
+    pub(super) fn one_binder(&mut self) -> Outcome<Bounded<'a>> {
+        let mut all = self.bounded_binders()?;
+        if let Some(second) = all.get(1) {
+            let fault = Fault::new(second.binder.span, "only one variable can be bound here");
+            return Err(fault.hint("nest the notation, one variable each"));
+        }
+        Ok(all.remove(0))
+    }
+
+    pub(super) fn function(&self, binder: Binder<'a>, body: Syntax<'a>) -> Outcome<Syntax<'a>> {
+        self.node(binder.span.start, Kind::Lambda(binder, body))
+    }
+
+    pub(super) fn lambda(&mut self, start: usize) -> Outcome<Syntax<'a>> {
+        if self.at_pattern() {
+            let pattern = self.term_above(MAX)?;
+            let body = match self.eat("↦") {
+                true => self.term()?,
+                false => self.nested(|this| this.lambda(start))?,
+            };
+            return self.matching(&pattern, None, body);
+        }
+        let binders = self.bounded_binders()?;
+        if self.at_pattern() {
+            let body = self.nested(|this| this.lambda(start))?;
+            return self.functions(start, binders, body);
+        }
+        self.expect("↦")?;
+        let body = self.term()?;
+        self.functions(start, binders, body)
+    }
+
+    fn functions(
+        &self,
+        start: usize,
+        binders: Vec<Bounded<'a>>,
+        body: Syntax<'a>,
+    ) -> Outcome<Syntax<'a>> {
+        let wrap = |body, next: Bounded<'a>| self.node(start, Kind::Lambda(next.binder, body));
+        binders.into_iter().rev().try_fold(body, wrap)
+    }
+
+    pub(super) fn quantifier(&mut self, start: usize, symbol: &str) -> Outcome<Syntax<'a>> {
+        let binders = self.bounded_binders()?;
+        self.expect(",")?;
+        let body = self.term()?;
+        self.quantified(start, symbol, binders, body)
+    }
+
+    pub(super) fn quantified(
+        &mut self,
+        start: usize,
+        symbol: &str,
+        binders: Vec<Bounded<'a>>,
+        mut body: Syntax<'a>,
+    ) -> Outcome<Syntax<'a>> {
+        let universal = matches!(symbol, "∀" | "Π");
+        for bounded in binders.into_iter().rev() {
+            if let Some(condition) = self.condition(&bounded)? {
+                body = self.binary(start, if universal { "→" } else { "∧" }, condition, body)?;
+            }
+            body = if universal {
+                self.node(start, Kind::Forall(bounded.binder, body))?
+            } else {
+                let function = if symbol == "∃" { "Exists" } else { "ExistsUnique" };
+                self.call(start, function, [self.function(bounded.binder, body)?])?
+            };
+        }
+        Ok(body)
+    }
+
+    /// The names of `(a b : T)`, which was parsed as an ascription before its arrow was seen.
+    fn binder_names(term: &Syntax<'a>) -> Option<Vec<(&'a str, Span)>> {
+        let name = |term: &Syntax<'a>| match term.kind {
+            Kind::Name(name) if !name.contains('.') => Some((name, term.span)),
+            Kind::Hole => Some(("_", term.span)),
+            _ => None,
+        };
+        match &term.kind {
+            Kind::Apply(head, rest) => {
+                std::iter::once(head).chain(rest.iter().map(|a| &a.value)).map(name).collect()
+            }
+            _ => Some(vec![name(term)?]),
+        }
+    }
+
+    /// The dependent arrow that `(term : ty)` opens, if `term` is names and an arrow follows.
+    pub(super) fn dependent_arrow(
+        &mut self,
+        start: usize,
+        term: &Syntax<'a>,
+        ty: &Syntax<'a>,
+    ) -> Outcome<Option<Syntax<'a>>> {
+        let Some(names) = Self::binder_names(term).filter(|_| self.eat("→")) else {
+            return Ok(None);
+        };
+        let mut body = self.term_above(ARROW)?;
+        for (name, span) in names.into_iter().rev() {
+            let (ty, brackets) = (Some(ty.clone()), Brackets::Explicit);
+            let binder = Binder { name, ty, brackets, optional: false, span };
+            body = self.node(start, Kind::Forall(binder, body))?;
+        }
+        Ok(Some(body))
+    }
+}

@@ -1,0 +1,124 @@
+//! What stands in braces: finite collections, comprehensions and subtypes.
+
+use super::Parser;
+use super::ast::{Binder, Brackets, Kind, Syntax};
+use super::binder::Bounded;
+use super::lexer::Class;
+use super::notation::{self, RELATION};
+use super::pattern::is_tuple;
+use crate::lean::fault::Outcome;
+
+/// The member that `{f x | x ∈ s}` speaks of. No identifier is spelled like it.
+const MEMBER: &str = "·m";
+/// The tokens that may decide between binders and a proposition.
+const LOOKAHEAD: usize = 1_024;
+
+impl<'a> Parser<'a> {
+    /// What follows a `{`.
+    pub(super) fn braces(&mut self, start: usize) -> Outcome<Syntax<'a>> {
+        let mut ahead = self.clone();
+        let names_a_binder = ahead.advance().class == Class::Name
+            && (ahead.at(":") || ahead.at("|") || ahead.at("//") || ahead.at_bound());
+        if names_a_binder {
+            return self.comprehension(start);
+        }
+        if self.eat("}") {
+            return self.node(start, Kind::Global("EmptyCollection.emptyCollection"));
+        }
+        let (mut items, mut last) = (Vec::new(), self.term()?);
+        if self.at("|") || self.at(":") {
+            return self.set_builder(start, last);
+        }
+        while self.eat(",") {
+            items.push(std::mem::replace(&mut last, self.term()?));
+        }
+        self.expect("}")?;
+        let last = self.call(start, "Singleton.singleton", [last])?;
+        self.fold(start, "Insert.insert", items, last)
+    }
+
+    /// What follows the `{` of `{x | p}`, `{x ∈ s | p}` or `{x // p}`.
+    fn comprehension(&mut self, start: usize) -> Outcome<Syntax<'a>> {
+        let bounded = self.one_binder()?;
+        let function =
+            if self.eat("//") { "Subtype" } else { self.expect("|").map(|()| "setOf")? };
+        let mut body = self.term()?;
+        self.expect("}")?;
+        if let Some(("∈", set)) = bounded.bound {
+            // A filter if `set` is a finite set, else a subset: only its type can tell.
+            return self.call(start, "Sep.sep", [set, self.function(bounded.binder, body)?]);
+        }
+        if let Some(condition) = self.condition(&bounded)? {
+            body = self.binary(start, "∧", condition, body)?;
+        }
+        self.call(start, function, [self.function(bounded.binder, body)?])
+    }
+
+    /// The rest of `{f x | x ∈ s}`, `{(a, b) | p}` or `{(a, b) : T | p}`, after its `member`.
+    fn set_builder(&mut self, start: usize, member: Syntax<'a>) -> Outcome<Syntax<'a>> {
+        let ty = self.eat(":").then(|| self.term()).transpose()?;
+        self.expect("|")?;
+        let is_ascribed = matches!(member.kind, Kind::Ascribe(..));
+        // As in Mathlib, what can be read as binders is.
+        let predicate = if ty.is_some()
+            || (is_tuple(&member) || is_ascribed) && !self.at_last_binders()
+        {
+            let body = self.term()?;
+            match &member.kind {
+                Kind::Ascribe(pattern, ty) => self.matching(pattern, ty.clone(), body)?,
+                _ => self.matching(&member, ty, body)?,
+            }
+        } else {
+            let (binders, span) = (self.extended_binders()?, member.span);
+            let equation =
+                self.binary(start, "=", member, self.node(start, Kind::Name(MEMBER))?)?;
+            let body = self.quantified(start, "∃", binders, equation)?;
+            let brackets = Brackets::Explicit;
+            self.function(Binder { name: MEMBER, ty: None, brackets, optional: false, span }, body)?
+        };
+        self.expect("}")?;
+        self.call(start, "setOf", [predicate])
+    }
+
+    /// Whether all up to the closing brace can be binders, as far as its outermost tokens tell.
+    fn at_last_binders(&self) -> bool {
+        let mut ahead = self.clone();
+        if !ahead.at("(") {
+            let is_name = ahead.advance().class == Class::Name;
+            if !is_name || !ahead.at_bound() {
+                return is_name && ahead.at(":");
+            }
+        }
+        let (only_groups, mut depth) = (self.at("("), 0usize);
+        for _ in 0..LOOKAHEAD {
+            if ahead.at_end() || depth == 0 && ahead.at("}") {
+                break;
+            }
+            let text = ahead.advance().text;
+            let is_connective = notation::infix(text).is_some_and(|infix| infix.level < RELATION);
+            match text {
+                "(" if depth == 0 && only_groups && ahead.token.class != Class::Name => {
+                    return false;
+                }
+                "(" | "{" => depth += 1,
+                ")" | "}" => depth = depth.saturating_sub(1),
+                _ if depth == 0 && (only_groups || is_connective) => return false,
+                _ => {}
+            }
+        }
+        true
+    }
+
+    /// One binder with its type or bound, or any number of them in parentheses.
+    pub(super) fn extended_binders(&mut self) -> Outcome<Vec<Bounded<'a>>> {
+        if !self.at("(") {
+            return self.bounded_binders();
+        }
+        let mut binders = Vec::new();
+        while self.eat("(") {
+            binders.extend(self.bounded_binders()?);
+            self.expect(")")?;
+        }
+        Ok(binders)
+    }
+}

@@ -1,0 +1,239 @@
+//! Cuts Lean text into tokens, on demand, so that proofs and bodies are never looked at.
+
+use crate::lean::fault::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Class {
+    /// A possibly dotted identifier, or a notation such as `ℝ≥0`.
+    Name,
+    Number,
+    Decimal,
+    /// A keyword, an operator or any other character, in its Unicode spelling.
+    Symbol,
+    Text,
+    /// A comment that the text ends in.
+    Unclosed,
+    End,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Token<'a> {
+    pub class: Class,
+    pub text: &'a str,
+    pub span: Span,
+    /// Whether white space or a comment comes before the token.
+    pub spaced: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Lexer<'a> {
+    text: &'a str,
+    at: usize,
+}
+
+/// Symbols of several characters, longest first among those that start alike.
+#[rustfmt::skip]
+const SYMBOLS: &[(&str, &str)] = &[
+    (":=", ":="), ("::", "::"), ("<->", "↔"), ("<=", "≤"), (">=", "≥"), ("->", "→"), ("=>", "↦"),
+    ("<|", "<|"), ("/\\", "∧"), ("\\/", "∨"), ("/.", "/."), ("++", "++"), ("..", ".."), ("//", "//"),
+    ("''", "''"), ("@[", "@["), ("^[", "^["), ("-[", "-["), ("[MOD", "[MOD"), ("[ZMOD", "[ZMOD"),
+    ("[PMOD", "[PMOD"), ("[X]", "[X]"), ("⁻¹'", "⁻¹'"), ("⁻¹", "⁻¹"), ("∃!", "∃!"), ("∑'", "∑'"),
+    ("∏'", "∏'"), ("⌋₊", "⌋₊"), ("⌉₊", "⌉₊"), ("‖₊", "‖₊"), ("×ˢ", "×ˢ"),
+    ("∀ᶠ", "∀ᶠ"), ("∃ᶠ", "∃ᶠ"), ("∀ᵉ", "∀ᵉ"), ("∃ᵉ", "∃ᵉ"), ("⋃₀", "⋃₀"), ("⋂₀", "⋂₀"),
+    ("⬝ᵥ", "⬝ᵥ"), ("![", "!["), ("!=", "!="), ("==", "=="),
+];
+
+const NAME_NOTATIONS: &[&str] =
+    &["ℝ≥0∞", "ℝ≥0", "ℚ≥0", "ℕ∞", "ℕ+", "𝓝[>]", "𝓝[<]", "𝓝[≠]", "𝓝[≥]", "𝓝[≤]"];
+
+fn keyword(word: &str) -> Option<&str> {
+    match word {
+        "forall" => Some("∀"),
+        "letI" | "haveI" => Some("let"),
+        "exists" => Some("∃"),
+        "fun" | "if" | "then" | "else" | "in" | "with" | "by" | "let" | "have" | "show"
+        | "from" | "at" | "where" | "extends" | "deriving" | "match" | "do" | "theorem"
+        | "lemma" | "example" | "axiom" | "def" | "instance" | "variable" | "open"
+        | "namespace" | "section" | "end" | "attribute" | "_" => Some(word),
+        _ => None,
+    }
+}
+
+pub(in crate::lean) fn starts_name(c: char) -> bool {
+    c.is_ascii_alphabetic()
+        || matches!(c, '_' | 'α'..='κ' | 'μ'..='ϻ' | 'Α'..='Ο' | 'Ρ' | 'Τ'..='Ω')
+        || matches!(c, 'ἀ'..='῾' | '℀'..='⅏' | '𝒜'..='𝖟' | 'À'..='Ö' | 'Ø'..='ö' | 'ø'..='ſ')
+}
+
+fn continues_name(c: char) -> bool {
+    starts_name(c)
+        || matches!(c, '0'..='9' | '\'' | '!' | '?' | '₀'..='₉' | 'ₐ'..='ₜ' | 'ᵢ'..='ᵪ' | 'ⱼ')
+}
+
+fn length_while(text: &str, keep: impl Fn(char) -> bool) -> usize {
+    text.find(|c| !keep(c)).unwrap_or(text.len())
+}
+
+/// The length of the identifier that `text` starts with.
+fn name_length(text: &str) -> usize {
+    let mut end = 0;
+    loop {
+        let rest = &text[end..];
+        end += match rest.strip_prefix('«').and_then(|_| rest.find('»')) {
+            Some(close) => close + '»'.len_utf8(),
+            None => length_while(rest, continues_name),
+        };
+        if text[end..].starts_with('✝') {
+            end += length_while(&text[end..], |c| "✝⁰¹²³⁴⁵⁶⁷⁸⁹".contains(c));
+        }
+        match text[end..].strip_prefix('.') {
+            Some(next) if next.starts_with(starts_name) => end += 1,
+            _ => return end,
+        }
+    }
+}
+
+fn number(text: &str, is_field: bool) -> (Class, usize) {
+    let digits = |from: usize| from + length_while(&text[from..], |c| c.is_ascii_digit());
+    let digit_at = |at: usize| text.as_bytes().get(at).is_some_and(u8::is_ascii_digit);
+    let mut end = digits(0);
+    if is_field {
+        return (Class::Number, end);
+    }
+    if ["0x", "0b", "0o"].iter().any(|radix| text.starts_with(radix)) {
+        return (Class::Number, 2 + length_while(&text[2..], |c| c.is_ascii_hexdigit()));
+    }
+    while text[end..].starts_with('_') && digit_at(end + 1) {
+        end = digits(end + 1);
+    }
+    let whole = end;
+    if text[end..].starts_with('.') && digit_at(end + 1) {
+        end = digits(end + 1);
+    }
+    if let Some(exponent) = text[end..].strip_prefix(['e', 'E']) {
+        let first = end + 1 + usize::from(exponent.starts_with(['-', '+']));
+        if digit_at(first) {
+            end = digits(first);
+        }
+    }
+    (if end == whole { Class::Number } else { Class::Decimal }, end)
+}
+
+/// The length of an arrow or a relation with decorations, such as `→ₗ[`, `≃o` or `=O[`.
+pub(super) fn decorated_length(text: &str) -> Option<usize> {
+    let is_arrow = text.starts_with(['→', '≃', '↪']);
+    let rest = text.strip_prefix(['→', '≃', '↪', '=', '≤', '~'])?;
+    let is_small = |c| matches!(c, 'ʰ'..='˿' | 'ᴬ'..='ᶿ' | '₀'..='ₜ');
+    let marks = length_while(rest, |c| is_small(c) || is_arrow && matches!(c, '+' | '*' | '⋆'));
+    let endings: &[&str] = match marks {
+        0 if is_arrow => &["L[", "SL[", "o ", "r "],
+        0 if text.starts_with('~') => &["["],
+        0 => &["O[", "o[", "Θ["],
+        _ => &["[", "L[", "o ", ""],
+    };
+    let ending = endings.iter().find(|ending| rest[marks..].starts_with(**ending));
+    let ending = ending.or(text.starts_with('↪').then_some(&""))?;
+    Some(text.len() - rest.len() + marks + ending.trim_end().len())
+}
+
+fn string_length(text: &str) -> usize {
+    let mut escaped = true;
+    let close = text.find(|c| {
+        let ends = c == '"' && !escaped;
+        escaped = c == '\\' && !escaped;
+        ends
+    });
+    close.map_or(text.len(), |at| at + 1)
+}
+
+/// The length of the block comment that `text` starts with, if it ends. Comments nest.
+fn comment_length(text: &str) -> Option<usize> {
+    let (bytes, mut at, mut depth) = (text.as_bytes(), 2, 1usize);
+    while depth > 0 {
+        match bytes.get(at..at + 2)? {
+            b"/-" => (depth, at) = (depth + 1, at + 2),
+            b"-/" => (depth, at) = (depth - 1, at + 2),
+            _ => at += 1,
+        }
+    }
+    Some(at)
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(text: &'a str, at: usize) -> Self {
+        Lexer { text, at }
+    }
+
+    /// Moves to the next token; false if a comment that never ends is in the way.
+    fn skip_space(&mut self) -> bool {
+        loop {
+            let rest = &self.text[self.at..];
+            let rest = rest.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+            self.at = self.text.len() - rest.len();
+            if rest.starts_with("--") {
+                self.at += rest.find('\n').unwrap_or(rest.len());
+            } else if rest.starts_with("/-") {
+                let Some(length) = comment_length(rest) else { return false };
+                self.at += length;
+            } else {
+                return true;
+            }
+        }
+    }
+
+    pub fn next_token(&mut self) -> Token<'a> {
+        let previous = self.at;
+        let closed = self.skip_space();
+        let (start, rest) = (self.at, &self.text[self.at..]);
+        let Some(first) = rest.chars().next() else {
+            // The caret goes just after the last token, not on a blank line below it.
+            let span = Span { start: previous, end: previous };
+            return Token { class: Class::End, text: "", span, spaced: true };
+        };
+        let spaced = start > previous;
+        let mut spelling = None;
+        let (class, length) = if !closed {
+            (Class::Unclosed, rest.len())
+        } else if first.is_ascii_digit() {
+            let before = &self.text[..start];
+            number(rest, before.ends_with('.') && !before.ends_with(".."))
+        } else if first == '"' {
+            (Class::Text, string_length(rest))
+        } else if starts_name(first) || (first == '«' && name_length(rest) > 0) {
+            let notations = if first.is_ascii() { &[] } else { NAME_NOTATIONS };
+            let notation = notations.iter().find(|notation| rest.starts_with(**notation));
+            let length = notation.map_or_else(|| name_length(rest), |notation| notation.len());
+            spelling = keyword(&rest[..length]);
+            (if spelling.is_some() { Class::Symbol } else { Class::Name }, length)
+        } else if let Some(length) = decorated_length(rest) {
+            (Class::Symbol, length)
+        } else {
+            let lead = rest.as_bytes()[0];
+            let long = SYMBOLS.iter().find(|(s, _)| s.as_bytes()[0] == lead && rest.starts_with(s));
+            spelling = long.map(|symbol| symbol.1).or((first == 'λ').then_some("fun"));
+            (Class::Symbol, long.map_or(first.len_utf8(), |symbol| symbol.0.len()))
+        };
+        self.at += length;
+        let text = spelling.unwrap_or(&rest[..length]);
+        Token { class, text, span: Span { start, end: self.at }, spaced }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn tokens(text: &str) -> Vec<&str> {
+        let mut lexer = Lexer::new(text, 0);
+        let all = std::iter::repeat_with(|| lexer.next_token());
+        all.take_while(|token| token.class != Class::End).map(|token| token.text).collect()
+    }
+
+    #[test]
+    fn cuts_where_lean_does() {
+        assert_eq!(tokens("h✝¹ n! 20!.gcd"), ["h✝¹", "n!", "20", "!", ".", "gcd"]);
+        assert_eq!(tokens("p.1.2+1.5e-3"), ["p", ".", "1", ".", "2", "+", "1.5e-3"]);
+        assert_eq!(tokens("x:ℝ≥0∞ /- a /- b -/ -/ <= -- c\n⌋₊"), ["x", ":", "ℝ≥0∞", "≤", "⌋₊"]);
+        assert_eq!(tokens("λ «a b».c => 0..1"), ["fun", "«a b».c", "↦", "0", "..", "1"]);
+    }
+}

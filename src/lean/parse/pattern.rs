@@ -1,0 +1,87 @@
+//! Tuples of variables where one variable could stand, as in `fun (a, b) => …`.
+//!
+//! Each variable becomes a `let` of a field, so the terms hold `p.1` where Lean's have a `match`.
+
+use super::Parser;
+use super::ast::{Binder, Brackets, Kind, Syntax};
+use super::lexer::Class;
+use crate::lean::fault::{Fault, Outcome};
+use crate::limits;
+
+/// The value that a pattern takes apart. No identifier is spelled like it.
+pub const MATCHED: &str = "·p";
+
+impl<'a> Parser<'a> {
+    /// Whether a pattern starts here, where a binder could too.
+    pub(super) fn at_pattern(&self) -> bool {
+        if !self.at("(") {
+            return self.at("⟨");
+        }
+        let mut ahead = self.clone();
+        ahead.advance();
+        let first = ahead.advance();
+        matches!(first.text, "(" | "⟨")
+            || (first.class == Class::Name || first.text == "_") && ahead.at(",")
+    }
+
+    /// The function that takes its argument, of type `ty`, apart by `pattern`.
+    pub(super) fn matching(
+        &self,
+        pattern: &Syntax<'a>,
+        ty: Option<Syntax<'a>>,
+        body: Syntax<'a>,
+    ) -> Outcome<Syntax<'a>> {
+        let (brackets, span) = (Brackets::Explicit, pattern.span);
+        let binder = Binder { name: MATCHED, ty, brackets, optional: false, span };
+        self.function(binder, self.destructured(pattern, body)?)
+    }
+
+    /// `body`, with the variables of `pattern` for the parts of [`MATCHED`].
+    pub(super) fn destructured(
+        &self,
+        pattern: &Syntax<'a>,
+        body: Syntax<'a>,
+    ) -> Outcome<Syntax<'a>> {
+        let start = pattern.span.start;
+        let body = self.bind_parts(pattern, self.node(start, Kind::Name(MATCHED))?, body)?;
+        self.node(start, Kind::Match(MATCHED, body))
+    }
+
+    fn bind_parts(
+        &self,
+        pattern: &Syntax<'a>,
+        mut value: Syntax<'a>,
+        mut body: Syntax<'a>,
+    ) -> Outcome<Syntax<'a>> {
+        let start = pattern.span.start;
+        let parts = match &pattern.kind {
+            Kind::Hole => return Ok(body),
+            Kind::Name(name) if !name.contains('.') => {
+                return self.node(start, Kind::Let(name, value, body));
+            }
+            Kind::Apply(head, parts) if matches!(head.kind, Kind::Global("Prod.mk")) => parts,
+            Kind::Anonymous(parts) if parts.len() > 1 => parts,
+            _ => {
+                let fault = Fault::new(pattern.span, "only tuples of variables can be patterns");
+                return Err(fault.hint("bind one variable, and use its fields"));
+            }
+        };
+        for (index, part) in (1..).zip(parts) {
+            let mut field = value.clone();
+            if index < parts.len() {
+                field = self.node(start, Kind::Field(value.clone(), "1"))?;
+                value = self.node(start, Kind::Field(value, "2"))?;
+            }
+            body = limits::deeper(|| self.bind_parts(&part.value, field, body))?;
+        }
+        Ok(body)
+    }
+}
+
+/// Whether a term can also be read as a pattern.
+pub fn is_tuple(term: &Syntax) -> bool {
+    match &term.kind {
+        Kind::Apply(head, _) => matches!(head.kind, Kind::Global("Prod.mk")),
+        kind => matches!(kind, Kind::Anonymous(_)),
+    }
+}

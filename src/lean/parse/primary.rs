@@ -1,0 +1,304 @@
+//! The forms that a term can start with: atoms, brackets, prefixes and keywords.
+
+use super::Parser;
+use super::ast::{Argument, Binder, Brackets, Kind, Syntax};
+use super::lexer::{Class, Token};
+use super::notation::{
+    self, APPLICATION, ARROW, BRACKETS, CONSTANTS, MAX, NEGATED, NEGATION, PREFIXES,
+};
+use super::pattern::MATCHED;
+use crate::lean::fault::{Fault, Outcome};
+
+/// The variables that `·` stands for. No identifier is spelled like them.
+const DOTS: [&str; 6] = ["·1", "·2", "·3", "·4", "·5", "·6"];
+
+impl<'a> Parser<'a> {
+    /// The form that starts here, with its precedence.
+    pub(super) fn leading(&mut self, least: u32) -> Outcome<(Syntax<'a>, u32)> {
+        let Token { class, text, span, .. } = self.token;
+        let start = span.start;
+        let first = self.advance();
+        let mut level = MAX;
+        let kind = match (class, text) {
+            (Class::Number, _) => Kind::Number(text),
+            (Class::Decimal, _) => Kind::Decimal(text),
+            (Class::Name, "Type" | "Sort") => self.universe()?,
+            (Class::Name, "sorry") | (Class::Symbol, "⋯") => Kind::Proof,
+            (Class::Name, "ofNat") if self.at("(") && !self.token.spaced => {
+                self.advance();
+                let value = self.term()?;
+                self.expect(")")?;
+                return Ok((self.call(start, "OfNat.ofNat", [value])?, MAX));
+            }
+            (Class::Name, "no_index" | "outParam" | "semiOutParam") => {
+                return Ok((self.term_above(MAX)?, APPLICATION));
+            }
+            (Class::Name, "𝓝") if self.at("[") && !self.token.spaced => {
+                self.advance();
+                let set = self.term()?;
+                self.expect("]")?;
+                let point = self.term_above(MAX)?;
+                return Ok((self.call(start, "nhdsWithin", [point, set])?, APPLICATION));
+            }
+            (Class::Name, _) => Kind::Name(text),
+            (Class::Symbol, "(") => return Ok((self.parentheses(start, least)?, MAX)),
+            (Class::Symbol, "_") => Kind::Hole,
+            (Class::Symbol, "?") if !self.token.spaced && !self.at_end() => {
+                // A metavariable of a printed goal, such as `?m.12`, is an opaque name.
+                self.advance();
+                if self.at(".") && self.peek().class == Class::Number {
+                    self.advance();
+                    self.advance();
+                }
+                Kind::Name(&self.text[start..self.taken])
+            }
+            (Class::Symbol, "@") => Kind::Explicit(self.name()?),
+            (Class::Symbol, "↑") => Kind::Cast(self.term_above(MAX)?),
+            (Class::Symbol, "⇑") => Kind::CastToFunction(self.term_above(MAX)?),
+            (Class::Symbol, "↥") => Kind::CastToType(self.term_above(MAX)?),
+            (Class::Symbol, "-") if least <= APPLICATION => {
+                level = NEGATION;
+                Kind::Negate(self.term_above(NEGATION)?)
+            }
+            (Class::Symbol, "·" | ".") if self.dots.is_some_and(|seen| seen < DOTS.len()) => {
+                let seen = self.dots.unwrap_or_default();
+                self.dots = Some(seen + 1);
+                Kind::Name(DOTS[seen])
+            }
+            (Class::Symbol, "⟨") => {
+                Kind::Anonymous(self.list("⟩")?.into_iter().map(Argument::from).collect())
+            }
+            (Class::Symbol, "by" | "show" | "‹") => {
+                self.skip_to_close();
+                if text == "‹" {
+                    self.expect("›")?;
+                }
+                Kind::Proof
+            }
+            (Class::Symbol, _) => match self.compound(start, text)? {
+                Some(found) => return Ok(found),
+                None => return Err(first.unexpected("a term")),
+            },
+            _ => return Err(first.unexpected("a term")),
+        };
+        Ok((self.node(start, kind)?, level))
+    }
+
+    /// The notation that opens with `symbol`, which is taken already.
+    fn compound(&mut self, start: usize, symbol: &'a str) -> Outcome<Option<(Syntax<'a>, u32)>> {
+        let closed = match symbol {
+            "{" => self.braces(start)?,
+            "[" => {
+                let items = self.list("]")?;
+                let nil = self.node(start, Kind::Global("List.nil"))?;
+                self.fold(start, "List.cons", items, nil)?
+            }
+            "![" => {
+                let items = self.list("]")?;
+                let empty = self.node(start, Kind::Global("Matrix.vecEmpty"))?;
+                self.fold(start, "Matrix.vecCons", items, empty)?
+            }
+            "⟪" => {
+                let mut arguments = vec![self.term()?];
+                self.expect(",")?;
+                arguments.push(self.term()?);
+                self.expect("⟫")?;
+                // In `⟪x, y⟫_ℝ` the underscore starts an identifier, which names the scalars.
+                let scalars = match self.token.text.strip_prefix('_') {
+                    Some(name) if self.token.class == Class::Name && !self.token.spaced => {
+                        self.advance();
+                        Kind::Name(name)
+                    }
+                    _ => Kind::Hole,
+                };
+                arguments.insert(0, self.node(start, scalars)?);
+                self.call(start, "inner", arguments)?
+            }
+            "-[" => {
+                let n = self.term_above(66)?;
+                if !(self.eat("+") && self.advance().text == "1" && self.eat("]")) {
+                    return Err(self.unexpected("`+1]`"));
+                }
+                self.call(start, "Int.negSucc", [n])?
+            }
+            "|" | "‖" | "⌊" | "⌈" => {
+                let inner = self.term()?;
+                let mut pairs = BRACKETS.iter().filter(|pair| pair.0 == symbol);
+                let wanted = pairs.clone().next().map_or(symbol, |pair| pair.1);
+                let pair = pairs.find(|pair| self.at(pair.1));
+                self.expect(pair.map_or(wanted, |pair| pair.1))?;
+                self.call(start, pair.map_or("", |pair| pair.2), [inner])?
+            }
+            _ => {
+                if let Some(constant) = notation::function_of(CONSTANTS, symbol) {
+                    let mut term = self.node(start, Kind::Global(constant))?;
+                    if symbol == "∞" {
+                        let ty = self.node(start, Kind::Global("ENNReal"))?;
+                        term = self.node(start, Kind::Ascribe(term, Some(ty)))?;
+                    }
+                    term
+                } else if let Some(function) = notation::function_of(PREFIXES, symbol) {
+                    let operand = self.term_above(MAX)?;
+                    self.call(start, function, [operand])?
+                } else {
+                    return Ok(self.open_ended(start, symbol)?.map(|term| (term, APPLICATION)));
+                }
+            }
+        };
+        Ok(Some((closed, MAX)))
+    }
+
+    /// The notations that reach as far to the right as they can.
+    fn open_ended(&mut self, start: usize, symbol: &'a str) -> Outcome<Option<Syntax<'a>>> {
+        Ok(Some(match symbol {
+            "¬" | "!" => {
+                let operand = self.term_above(NEGATED)?;
+                self.call(start, if symbol == "¬" { "Not" } else { "Bool.not" }, [operand])?
+            }
+            "if" => {
+                // `if h : c` only names a proof, and proofs are erased.
+                if self.peek().text == ":" {
+                    self.advance();
+                    self.advance();
+                }
+                let condition = self.term()?;
+                self.expect("then")?;
+                let yes = self.term()?;
+                self.expect("else")?;
+                let no = self.term()?;
+                self.call(start, "ite", [condition, yes, no])?
+            }
+            "let" | "have" => self.let_in(start)?,
+            "fun" => self.lambda(start)?,
+            "∀" | "Π" | "∃" | "∃!" => self.quantifier(start, symbol)?,
+            "∀ᵉ" | "∃ᵉ" => {
+                let binders = self.extended_binders()?;
+                self.expect(",")?;
+                let body = self.term()?;
+                self.quantified(start, symbol.trim_end_matches('ᵉ'), binders, body)?
+            }
+            "∑" | "∏" => self.big_operator(start, symbol)?,
+            "∑'" | "∏'" | "⨆" | "⨅" | "⋃" | "⋂" => self.indexed(start, symbol)?,
+            "∀ᶠ" | "∃ᶠ" => self.along_filter(start, symbol)?,
+            "∫" | "⨍" => self.integral(start, symbol)?,
+            _ => return Ok(None),
+        }))
+    }
+
+    /// What follows `Type` or `Sort`. Universes are erased.
+    fn universe(&mut self) -> Outcome<Kind<'a>> {
+        let is_level = matches!(self.token.class, Class::Name | Class::Number) || self.at("_");
+        if (self.at("*") && !self.token.spaced) || (is_level && self.indentation().is_none()) {
+            self.advance();
+        } else if self.indentation().is_none() && self.at("?") {
+            // A level that Lean has yet to find, such as `?u.12`.
+            self.leading(MAX)?;
+        } else if self.indentation().is_none() && self.eat("(") {
+            self.skip_to_close();
+            self.expect(")")?;
+        }
+        Ok(Kind::Global("Type"))
+    }
+
+    /// Skips to the bracket that closes the enclosing one, or to the end of the statement.
+    pub(super) fn skip_to_close(&mut self) {
+        let mut depth = 0usize;
+        while !self.at_end() {
+            match self.token.text {
+                "(" | "[" | "{" | "⟨" | "@[" | "^[" | "-[" | "![" | "[MOD" | "[ZMOD" => {
+                    depth += 1
+                }
+                ")" | "]" | "}" | "⟩" | "›" | "," if depth == 0 => return,
+                ")" | "]" | "}" | "⟩" => depth -= 1,
+                _ => {}
+            }
+            self.advance();
+        }
+    }
+
+    /// Terms between commas, up to and including `close`.
+    fn list(&mut self, close: &str) -> Outcome<Vec<Syntax<'a>>> {
+        let mut items = Vec::new();
+        while !self.eat(close) {
+            if !items.is_empty() && !self.eat(",") {
+                return Err(self.unexpected(&format!("`{close}`")));
+            }
+            items.push(self.term()?);
+        }
+        Ok(items)
+    }
+
+    pub(super) fn fold(
+        &self,
+        start: usize,
+        function: &'static str,
+        items: Vec<Syntax<'a>>,
+        last: Syntax<'a>,
+    ) -> Outcome<Syntax<'a>> {
+        items
+            .into_iter()
+            .rev()
+            .try_fold(last, |rest, item| self.call(start, function, [item, rest]))
+    }
+
+    fn parentheses(&mut self, start: usize, least: u32) -> Outcome<Syntax<'a>> {
+        if self.at("↑") && self.peek().text == ")" {
+            self.advance();
+            self.advance();
+            return self.node(start, Kind::BareCast);
+        }
+        let outer = (self.dots.replace(0), self.margin.take());
+        let mut items = vec![self.term()?];
+        while self.eat(",") {
+            items.push(self.term()?);
+        }
+        let ascribed = items.len() == 1 && self.eat(":");
+        let ty = if ascribed && !self.at(")") { Some(self.term()?) } else { None };
+        let dots = self.dots.unwrap_or_default();
+        (self.dots, self.margin) = outer;
+        self.expect(")")?;
+        let last = items.pop().ok_or_else(|| self.unexpected("a term"))?;
+        let mut term = self.fold(start, "Prod.mk", items, last)?;
+        for name in DOTS[..dots].iter().rev() {
+            let (brackets, span) = (Brackets::Explicit, term.span);
+            let binder = Binder { name, ty: None, brackets, optional: false, span };
+            term = self.node(start, Kind::Lambda(binder, term))?;
+        }
+        // In `0 < (n : ℤ) → p` the parentheses are an operand, and bind nothing.
+        if let Some(ty) = ty.as_ref().filter(|_| least <= ARROW)
+            && let Some(arrow) = self.dependent_arrow(start, &term, ty)?
+        {
+            return Ok(arrow);
+        }
+        if ascribed { self.node(start, Kind::Ascribe(term, ty)) } else { Ok(term) }
+    }
+
+    fn let_in(&mut self, start: usize) -> Outcome<Syntax<'a>> {
+        let line = &self.text[..start];
+        let column = line.chars().rev().take(1000).take_while(|&c| c != '\n').count();
+        let pattern = self.at_pattern().then(|| self.term_above(MAX)).transpose()?;
+        let name = if pattern.is_some() { MATCHED } else { self.binder_name()? };
+        let parameters = self.binders()?;
+        let ty = if self.eat(":") { Some(self.term()?) } else { None };
+        self.expect(":=")?;
+        // Without a semicolon, the value ends at the first line that is no further indented.
+        let outer = self.margin.replace(column);
+        let value = self.term();
+        self.margin = outer;
+        let mut value = value?;
+        if ty.is_some() {
+            value = self.node(start, Kind::Ascribe(value, ty))?;
+        }
+        for parameter in parameters.into_iter().rev() {
+            value = self.node(start, Kind::Lambda(parameter, value))?;
+        }
+        if !self.eat(";") && self.indentation().is_none() {
+            return Err(Fault::new(self.token.span, "expected `;` or a new line after the value"));
+        }
+        let mut body = self.term()?;
+        if let Some(pattern) = pattern {
+            body = self.destructured(&pattern, body)?;
+        }
+        self.node(start, Kind::Let(name, value, body))
+    }
+}

@@ -1,0 +1,261 @@
+//! Operators, applications and postfixes, by precedence climbing.
+
+use super::Parser;
+use super::ast::{Argument, Binder, Brackets, Kind, Syntax};
+use super::lexer::Class;
+use super::notation::{self, APPLICATION, ARGUMENT, CONGRUENCES, MAX, POSTFIXES, RELATION};
+use crate::lean::fault::{Fault, Outcome, Span};
+use crate::limits;
+
+/// The symbols that start an argument.
+#[rustfmt::skip]
+const OPENERS: &[&str] = &[
+    "(", "↑", "_", "⟨", "{", "[", "⌊", "⌈", "⟪", "√", "¬", "⇑", "↥", "fun", "⊤", "⊥", "∞", "∅", "·",
+    "⋯", "@", "#", "?", "‹", "-[", "![",
+];
+
+impl<'a> Parser<'a> {
+    pub fn term(&mut self) -> Outcome<Syntax<'a>> {
+        self.term_above(0)
+    }
+
+    /// A term that is all the rest of the text.
+    pub fn whole_term(&mut self) -> Outcome<Syntax<'a>> {
+        let term = self.term()?;
+        self.finish().map(|()| term)
+    }
+
+    /// The longest term whose operators all have precedence `least` or more.
+    pub(super) fn term_above(&mut self, least: u32) -> Outcome<Syntax<'a>> {
+        self.nested(|this| this.climb(least))
+    }
+
+    /// Runs `parse` one level further down.
+    pub(super) fn nested(
+        &mut self,
+        parse: impl FnOnce(&mut Self) -> Outcome<Syntax<'a>>,
+    ) -> Outcome<Syntax<'a>> {
+        // One level of a term can take an operator, an ascription and parentheses to write.
+        if self.depth > 4 * limits::NESTING {
+            return Err(Fault::too_deep(self.token.span));
+        }
+        self.depth += 1;
+        let term = limits::deeper(|| parse(self));
+        self.depth -= 1;
+        term
+    }
+
+    fn climb(&mut self, least: u32) -> Outcome<Syntax<'a>> {
+        let start = self.position();
+        let (mut term, mut level) = self.leading(least)?;
+        while !self.past_margin() {
+            if level >= MAX
+                && let Some(longer) = self.postfix(start, &term)?
+            {
+                term = longer;
+            } else if level >= MAX && least <= APPLICATION && self.at_argument() {
+                term = self.application(start, term)?;
+                level = APPLICATION;
+            } else if least <= 10 && self.at_pipe() {
+                term = self.pipe(start, term)?;
+                level = 10;
+            } else if self.token.class == Class::Symbol
+                && let Some(infix) = notation::infix(self.token.text)
+                && infix.level >= least
+                && level >= infix.left
+            {
+                self.advance();
+                let right = self.term_above(infix.right)?;
+                term = self.binary(start, infix.symbol, term, right)?;
+                level = infix.level;
+            } else if let Some(infix) = notation::decorated(self.token.text)
+                && infix.level >= least
+                && level >= infix.left
+            {
+                term = self.decorated(start, term, infix.right)?;
+                level = infix.level;
+            } else {
+                break;
+            }
+        }
+        Ok(term)
+    }
+
+    pub(super) fn binary(
+        &mut self,
+        start: usize,
+        symbol: &'a str,
+        left: Syntax<'a>,
+        right: Syntax<'a>,
+    ) -> Outcome<Syntax<'a>> {
+        let kind = match symbol {
+            "+" | "-" | "*" | "/" | "%" => Kind::Arithmetic(symbol, left, right),
+            "=" | "≠" | "<" | "≤" | ">" | "≥" => Kind::Relation(symbol, left, right),
+            "^" => Kind::Power(left, right),
+            "•" => Kind::Scale(left, right),
+            "→" => {
+                let (brackets, span) = (Brackets::Explicit, left.span);
+                let binder = Binder { name: "_", ty: Some(left), brackets, optional: false, span };
+                Kind::Forall(binder, right)
+            }
+            "<|" | "$" => return self.apply(start, left, vec![right.into()]),
+            "∈" => return self.call(start, "Membership.mem", [right, left]),
+            "∉" => {
+                let member = self.call(start, "Membership.mem", [right, left])?;
+                return self.call(start, "Not", [member]);
+            }
+            "≡" => {
+                let function = notation::function_of(CONGRUENCES, self.token.text);
+                let function = function.ok_or_else(|| self.unexpected("`[MOD` or `[ZMOD`"))?;
+                self.advance();
+                let modulus = self.term()?;
+                self.expect("]")?;
+                return self.call(start, function, [modulus, left, right]);
+            }
+            _ => {
+                let function = notation::infix(symbol).map_or("", |infix| infix.function);
+                return self.call(start, function, [left, right]);
+            }
+        };
+        self.node(start, kind)
+    }
+
+    /// `a →ₗ[R] b` and its like, as the opaque function that is spelled like the operator.
+    fn decorated(&mut self, start: usize, left: Syntax<'a>, level: u32) -> Outcome<Syntax<'a>> {
+        let symbol = self.advance();
+        let head = self.node(symbol.span.start, Kind::Name(symbol.text))?;
+        let mut arguments = vec![left.into()];
+        if symbol.text.ends_with('[') {
+            arguments.push(self.term()?.into());
+            self.expect("]")?;
+        }
+        arguments.push(self.term_above(level)?.into());
+        self.node(start, Kind::Apply(head, arguments))
+    }
+
+    /// `head` with more arguments. `(f a) b` is `f a b`.
+    fn apply(
+        &self,
+        start: usize,
+        head: Syntax<'a>,
+        more: Vec<Argument<'a>>,
+    ) -> Outcome<Syntax<'a>> {
+        match &head.kind {
+            Kind::Apply(inner, first) if first.len() < limits::NESTING => {
+                self.node(start, Kind::Apply(inner.clone(), [first.clone(), more].concat()))
+            }
+            _ => self.node(start, Kind::Apply(head, more)),
+        }
+    }
+
+    fn postfix(&mut self, start: usize, term: &Syntax<'a>) -> Outcome<Option<Syntax<'a>>> {
+        if self.token.class != Class::Symbol {
+            return Ok(None);
+        }
+        let longer = if let Some(function) = notation::function_of(POSTFIXES, self.token.text) {
+            self.advance();
+            self.call(start, function, [term.clone()])?
+        } else if self.token.spaced {
+            return Ok(None);
+        } else if self.eat("[X]") {
+            self.call(start, "Polynomial", [term.clone()])?
+        } else if self.eat("[") {
+            let index = self.term()?;
+            self.expect("]")?;
+            let is_total = !self.token.spaced && self.eat("!");
+            self.call(start, if is_total { "getElem!" } else { "getElem" }, [term.clone(), index])?
+        } else if self.eat("^[") {
+            let count = self.term()?;
+            self.expect("]")?;
+            self.call(start, "Nat.iterate", [term.clone(), count])?
+        } else if self.at(".") && self.peek().text == "{" {
+            // Universe levels, which are erased.
+            while !self.at_end() && self.advance().text != "}" {}
+            term.clone()
+        } else if self.at(".") && !self.peek().spaced {
+            self.advance();
+            self.fields(start, term.clone())?
+        } else {
+            return Ok(None);
+        };
+        Ok(Some(longer))
+    }
+
+    fn fields(&mut self, start: usize, mut term: Syntax<'a>) -> Outcome<Syntax<'a>> {
+        if !matches!(self.token.class, Class::Name | Class::Number) {
+            return Err(self.unexpected("a field's name"));
+        }
+        for field in self.advance().text.split('.') {
+            term = self.node(start, Kind::Field(term, field))?;
+        }
+        Ok(term)
+    }
+
+    fn at_pipe(&self) -> bool {
+        self.token.spaced && self.text[self.position()..].starts_with("|>")
+    }
+
+    /// `x |> f` or `x |>.f a`.
+    fn pipe(&mut self, start: usize, term: Syntax<'a>) -> Outcome<Syntax<'a>> {
+        self.advance();
+        self.advance();
+        if self.eat(".") {
+            let head = self.fields(start, term)?;
+            return if self.at_argument() { self.application(start, head) } else { Ok(head) };
+        }
+        let function = self.term_above(11)?;
+        self.apply(start, function, vec![term.into()])
+    }
+
+    fn at_argument(&self) -> bool {
+        if !self.token.spaced || self.past_margin() {
+            return false;
+        }
+        match (self.token.class, self.token.text) {
+            (Class::Name | Class::Number | Class::Decimal, _) => true,
+            // An opening bar touches what follows it; a closing one what comes before.
+            (Class::Symbol, "|" | "‖") => {
+                let next = self.peek();
+                !next.spaced && !matches!(next.text, ")" | "," | ">" | "}")
+            }
+            (Class::Symbol, symbol) => OPENERS.contains(&symbol),
+            _ => false,
+        }
+    }
+
+    fn application(&mut self, start: usize, head: Syntax<'a>) -> Outcome<Syntax<'a>> {
+        let mut arguments = Vec::new();
+        while self.at_argument() {
+            if arguments.len() > limits::NESTING {
+                return Err(Fault::too_deep(Span { start, end: self.taken }));
+            }
+            arguments.push(match self.argument_name() {
+                Some(name) => {
+                    let value = self.term()?;
+                    self.expect(")")?;
+                    Argument { name: Some(name), value }
+                }
+                None => self.term_above(ARGUMENT)?.into(),
+            });
+        }
+        self.apply(start, head, arguments)
+    }
+
+    /// Takes the `(x :=` of a named argument.
+    fn argument_name(&mut self) -> Option<&'a str> {
+        let mut ahead = self.at("(").then(|| self.clone())?;
+        ahead.advance();
+        let name = ahead.advance();
+        (name.class == Class::Name && ahead.eat(":=")).then(|| {
+            *self = ahead;
+            name.text
+        })
+    }
+
+    /// Whether the next token can follow a binder as its bound, as in `∀ x > 0`.
+    pub(super) fn at_bound(&self) -> bool {
+        self.token.class == Class::Symbol
+            && !matches!(self.token.text, "=" | "≡" | "∣")
+            && notation::infix(self.token.text).is_some_and(|infix| infix.level == RELATION)
+    }
+}

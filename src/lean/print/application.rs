@@ -1,0 +1,167 @@
+//! Applications: by a function's notation where it has one, else by its name.
+
+use super::evidence::{Evidence, Layout, Plan, bits};
+use super::{Place, Printer, Typing};
+use crate::lean::parse::notation::{self, APPLICATION, MAX};
+use crate::lean::spelling::lean_name;
+use crate::term::{Kind, Term, sym};
+
+impl<'a> Printer<'a> {
+    pub(super) fn application(&mut self, term: Term, place: Place) {
+        let (items, head) = (self.terms.items(term), self.terms.head(term));
+        let Some(layout) = self.layout(head) else { return self.undeclared(term, place) };
+        let is_whole = items.len().max(1) == layout.length;
+        let name = layout.constant.map_or(self.terms.text(head), |constant| &constant.name);
+        let name = if layout.constant.is_none() { lean_name(name).unwrap_or(name) } else { name };
+        if self.is_literal_collection(term) {
+            return self
+                .ascribed(place, items[2], |this, place| this.collection(term, place.typing));
+        }
+        let plan = self.plan(term, &layout, place.typing);
+        let undetermined = if self.plain { 0 } else { plan.undetermined };
+        let is_open = |bit: usize| items.get(bit).is_some_and(|&ty| self.terms.text(ty) != "_");
+        if !bits(undetermined).any(is_open) {
+            // `f ∘ g` is a function that still waits for its argument.
+            let fits =
+                if name == "Function.comp" { items.len() + 1 == layout.length } else { is_whole };
+            if !(fits && self.notation(name, term, &plan, place)) {
+                self.by_name(name, term, &layout, &Plan { undetermined: 0, ..plan }, place);
+            }
+        } else if let Some(constant) =
+            layout.constant.filter(|_| is_whole && layout.result_settles(undetermined))
+        {
+            self.push("(");
+            self.application(term, Place::open(Typing::Known));
+            self.push(" : ");
+            self.pattern(constant.result, &items[1..], Place::open(Typing::Known));
+            self.push(")");
+        } else {
+            self.by_name(name, term, &layout, &plan, place);
+        }
+    }
+
+    /// A signature's result type, at the arguments `values`.
+    fn pattern(&mut self, pattern: Term, values: &[Term], place: Place) {
+        match (self.terms.kind(pattern), self.terms.items(pattern)) {
+            (Kind::Meta(index), _) => self.ty(values[index as usize], place),
+            (_, &[head, ref arguments @ ..]) if self.terms.has_meta(pattern) => {
+                self.form(place, APPLICATION, APPLICATION, |this, _| {
+                    this.push(if head == sym::ARROW { "" } else { this.terms.text(head) });
+                    for (position, &argument) in arguments.iter().enumerate() {
+                        this.push(match (head, position) {
+                            (sym::ARROW, 0) => "",
+                            (sym::ARROW, _) => " → ",
+                            _ => " ",
+                        });
+                        this.pattern(argument, values, Place::argument(Typing::Known));
+                    }
+                });
+            }
+            _ => self.ty(pattern, place),
+        }
+    }
+
+    /// A variable's application, or that of a constant without a signature.
+    fn undeclared(&mut self, term: Term, place: Place) {
+        let head = self.terms.head(term);
+        if self.terms.kind(head) != Kind::Const {
+            return self.applied(term, 1, Typing::Known, place, |this, at| this.ty(head, at));
+        }
+        let name = self.terms.text(head);
+        // Where there are signatures at all, reading back cannot count on this function's.
+        let typing = if self.env.is_empty() { Typing::Known } else { Typing::Forced };
+        let count = self.terms.items(term).len();
+        if name == "⟨⟩" {
+            self.push("⟨");
+            for index in 1..count {
+                self.push(if index > 1 { ", " } else { "" });
+                self.item(term, index, Place::open(typing));
+            }
+            return self.push("⟩");
+        }
+        if let Some(infix) =
+            notation::decorated(name).filter(|_| count == 3 + usize::from(name.ends_with('[')))
+        {
+            return self.form(place, infix.level, infix.right, |this, follow| {
+                this.item(term, 1, Place { level: infix.left, follow: infix.level, typing });
+                this.out.extend([" ", name]);
+                if count == 4 {
+                    this.item(term, 2, Place::open(typing));
+                    this.push("]");
+                }
+                this.push(" ");
+                this.item(term, count - 1, Place { level: infix.right, follow, typing });
+            });
+        }
+        let is_field = name.starts_with('.') && count > 1;
+        self.applied(term, 1 + usize::from(is_field), typing, place, |this, _| {
+            if is_field {
+                this.item(term, 1, Place { level: MAX, follow: MAX, typing });
+            }
+            // A metavariable's name is escaped only to keep it from being a pattern's.
+            this.push(if name.starts_with("«?") { name.trim_matches(['«', '»']) } else { name });
+        });
+    }
+
+    fn by_name(&mut self, name: &str, term: Term, layout: &Layout<'a>, plan: &Plan, place: Place) {
+        let (items, head) = (self.terms.items(term), self.terms.head(term));
+        let is_spelled =
+            matches!(head, sym::MAX | sym::MIN) || items.is_empty() && layout.length == 1;
+        let name = if is_spelled && !self.terms.text(head).ends_with('✝') {
+            self.terms.text(head)
+        } else {
+            name
+        };
+        if plan.arguments.is_empty() && plan.undetermined == 0 && items.len() <= layout.length {
+            return self.push(name);
+        }
+        if let Some((index, field)) = self.as_field(term, layout).filter(|_| plan.undetermined == 0)
+        {
+            self.item(term, index, Place { level: MAX, follow: MAX, typing: Typing::Forced });
+            return self.out.extend([".", field]);
+        }
+        self.form(place, APPLICATION, APPLICATION, |this, _| {
+            this.push(name);
+            for index in bits(plan.undetermined).filter(|&index| index < items.len()) {
+                let declared =
+                    layout.constant.and_then(|constant| constant.values().nth(index - 1));
+                let name = declared.map_or(if index == 1 { "α" } else { "β" }, |p| &p.name);
+                this.out.extend([" (", name, " := "]);
+                this.ty(items[index], Place::open(Typing::Known));
+                this.push(")");
+            }
+            let extra = (layout.length..items.len()).map(|index| (index, Typing::Known, false));
+            for (index, typing, typed) in plan.arguments.iter().copied().chain(extra) {
+                this.push(" ");
+                let place = Place::argument(typing);
+                match this.terms.as_lambda(items[index]) {
+                    Some(lambda) => this.within(index, |this| {
+                        // Of a `λ` with several variables, the plan speaks for the first only.
+                        let is_nested = this.terms.as_lambda(lambda.body).is_some();
+                        this.binder(
+                            items[index],
+                            lambda,
+                            place,
+                            typed || is_nested && typing != Typing::Known,
+                        );
+                    }),
+                    None => this.item(term, index, place),
+                }
+            }
+        });
+    }
+
+    /// The receiver and the field, where `term` reads well as `x.field`.
+    fn as_field(&self, term: Term, layout: &Layout<'a>) -> Option<(usize, &'a str)> {
+        let (constant, items) = (layout.constant?, self.terms.items(term));
+        let [only] = layout.explicit[..] else { return None };
+        let (namespace, field) = constant.name.rsplit_once('.')?;
+        let ty = constant.values().nth(only.index - 1)?.ty;
+        let is_analysis = matches!(ty, sym::REAL | sym::COMPLEX) && !matches!(field, "re" | "im");
+        (items.len() == layout.length
+            && self.evidence(items[only.index]) == Evidence::Own
+            && self.env.headed(self.terms.head(ty))?.name == namespace
+            && !is_analysis)
+            .then_some((only.index, field))
+    }
+}

@@ -1,0 +1,268 @@
+//! Whether the text of a term shows its type, and what each argument tells about implicit ones.
+
+use smallvec::SmallVec;
+
+use super::{Printer, Typing};
+use crate::lean::parse::ast::Brackets;
+use crate::term::{Kind, Term, sym};
+use crate::theory::signatures::{Constant, Role};
+
+/// What a term tells a reader who learns its type only afterwards. More is greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Evidence {
+    /// Numerals only: `ℕ` by default.
+    Literal,
+    /// Numerals and a negation: `ℤ` by default.
+    Negative,
+    /// Nothing, and there is no default.
+    Nothing,
+    /// Nothing, and Lean drops a cast in it unless the type comes directly.
+    Waits,
+    Own,
+}
+
+impl Evidence {
+    pub fn defaults_to(self, ty: Term) -> bool {
+        matches!((self, ty), (Evidence::Literal, sym::NAT) | (Evidence::Negative, sym::INT))
+    }
+}
+
+/// A set of a term's items, a bit each.
+type Mask = u64;
+
+/// An explicit parameter, and the implicit ones that its type mentions.
+#[derive(Clone, Copy)]
+pub struct Explicit {
+    pub index: usize,
+    /// Those in the domain, where the type is a function's.
+    domain: Mask,
+    rest: Mask,
+}
+
+/// Which items of an application are written, and how the others follow from them.
+pub struct Layout<'a> {
+    pub constant: Option<&'a Constant>,
+    /// The number of items when it has all its arguments, the head included.
+    pub length: usize,
+    pub explicit: SmallVec<[Explicit; 4]>,
+    implicit: Mask,
+    result: Mask,
+}
+
+/// How to write the arguments of an application.
+pub struct Plan {
+    /// For each explicit item: its index, its typing, and whether a `λ` there shows its domain.
+    pub arguments: SmallVec<[(usize, Typing, bool); 4]>,
+    /// The implicit items that nothing determines.
+    pub undetermined: Mask,
+}
+
+impl<'a> Printer<'a> {
+    pub(super) fn layout(&self, head: Term) -> Option<Layout<'a>> {
+        use sym::*;
+        let (explicit, result): (&[(Mask, Mask)], Mask) = match head {
+            NOT => (&[(0, 0)], 0),
+            AND | OR | IFF => (&[(0, 0); 2], 0),
+            EQ | NE | LT | LE | GT | GE | DVD => (&[(0, 2); 2], 0),
+            ADD | SUB | MUL | DIV | MOD | MAX | MIN => (&[(0, 2); 2], 2),
+            NEG | INV | ABS | BIT0 | BIT1 => (&[(0, 2)], 2),
+            POW => (&[(0, 2), (0, 4)], 2),
+            SMUL => (&[(0, 2), (0, 4)], 4),
+            ITE => (&[(0, 0), (0, 2), (0, 2)], 2),
+            EXISTS => (&[(2, 0)], 0),
+            SUM | PRODUCT => (&[(0, 4), (4, 2)], 2),
+            _ => return self.env.headed(head).and_then(|constant| self.declared_layout(constant)),
+        };
+        let implicit = explicit.iter().fold(0, |all, masks| all | masks.0 | masks.1);
+        let first = 1 + implicit.count_ones() as usize;
+        let length = first + explicit.len();
+        let explicit = explicit.iter().zip(first..);
+        let explicit = explicit.map(|(&(domain, rest), index)| Explicit { index, domain, rest });
+        Some(Layout { constant: None, length, explicit: explicit.collect(), implicit, result })
+    }
+
+    fn declared_layout(&self, constant: &'a Constant) -> Option<Layout<'a>> {
+        let length = Some(1 + constant.values().count()).filter(|&length| length < 64)?;
+        let is_explicit = |brackets| brackets == Brackets::Explicit;
+        let hidden = constant.values().zip(1..).filter(|(p, _)| !is_explicit(p.brackets));
+        let implicit = hidden.fold(0, |all, (_, index)| all | 1 << index);
+        // A collection's type gives that of its members.
+        let mut instances = constant.parameters.iter().filter(|p| p.role == Role::Instance);
+        let members = instances.find_map(|instance| match *self.terms.items(instance.ty) {
+            [class, element, of] if self.terms.text(class) == "Membership" => {
+                Some((self.variables(of), self.variables(element)))
+            }
+            _ => None,
+        });
+        let mask = |pattern| {
+            let own = self.variables(pattern);
+            implicit & (own | members.filter(|(of, _)| own & of != 0).map_or(0, |found| found.1))
+        };
+        let written = constant.values().zip(1..).filter(|(p, _)| is_explicit(p.brackets));
+        let explicit = written.map(|(parameter, index)| match *self.terms.items(parameter.ty) {
+            [sym::ARROW, domain, rest] => {
+                Explicit { index, domain: mask(domain), rest: mask(rest) }
+            }
+            _ => Explicit { index, domain: 0, rest: mask(parameter.ty) },
+        });
+        let (explicit, result) = (explicit.collect(), mask(constant.result));
+        Some(Layout { constant: Some(constant), length, explicit, implicit, result })
+    }
+
+    /// The items that the variables of a signature's pattern stand for.
+    fn variables(&self, pattern: Term) -> Mask {
+        match self.terms.kind(pattern) {
+            Kind::Meta(index) => 2u64.checked_shl(index).unwrap_or(0),
+            _ if !self.terms.has_meta(pattern) => 0,
+            _ => self.terms.items(pattern).iter().fold(0, |all, &item| all | self.variables(item)),
+        }
+    }
+
+    /// Whether `term` is an inner node of a tree of arithmetic.
+    pub(super) fn is_branch(&self, term: Term) -> bool {
+        !self.branches(term).is_empty()
+    }
+
+    /// The operands that belong to the same tree as `term`.
+    fn branches(&self, term: Term) -> &'a [Term] {
+        use sym::*;
+        let items = self.terms.items(term);
+        match items {
+            [ADD | SUB | MUL | DIV | MOD, _, _, _] | [NEG, _, _] => &items[2..],
+            [POW, _, _, _, _] => &items[3..4],
+            [SMUL, _, _, _, _] => &items[4..],
+            _ => &[],
+        }
+    }
+
+    /// The most that a leaf of the trees at `roots` tells, and the first leaf that tells it.
+    pub(super) fn best_leaf(&self, roots: &[Term]) -> (Evidence, Term) {
+        let mut best = (Evidence::Literal, None);
+        for &root in roots {
+            let (evidence, leaf) = match self.branches(root) {
+                [] => (self.evidence(root), root),
+                branches => self.best_leaf(branches),
+            };
+            let is_negation = self.terms.head(root) == sym::NEG;
+            let evidence = if is_negation { evidence.max(Evidence::Negative) } else { evidence };
+            if best.1.is_none() || evidence > best.0 {
+                best = (evidence, Some(leaf));
+            }
+            if evidence == Evidence::Own {
+                break;
+            }
+        }
+        (best.0, best.1.unwrap_or(sym::HOLE))
+    }
+
+    /// What `term` tells when it is written with [`Typing::Later`].
+    pub(super) fn evidence(&self, term: Term) -> Evidence {
+        let (items, head) = (self.terms.items(term), self.terms.head(term));
+        match *items {
+            [sym::NUMERAL, _, _] => return Evidence::Literal,
+            [sym::CAST, _, _, _] => return Evidence::Waits,
+            [sym::LAMBDA, _, _, body] => return self.evidence(body),
+            [
+                sym::CAST | sym::CAST_FN | sym::CAST_SORT | sym::APPLY | sym::FORALL | sym::ARROW,
+                ..,
+            ] => {
+                return Evidence::Own;
+            }
+            _ if self.terms.kind(head) != Kind::Const => return Evidence::Own,
+            // Such a tree cannot wait, so it ascribes its type itself.
+            _ if self.is_branch(term) => {
+                let evidence = self.best_leaf(&[term]).0;
+                return if evidence == Evidence::Waits { Evidence::Own } else { evidence };
+            }
+            _ if self.is_literal_collection(term) => return Evidence::Nothing,
+            _ => {}
+        }
+        let Some(layout) = self.layout(head) else {
+            let is_unknown = !self.env.is_empty() && !matches!(head, sym::PROP | sym::TYPE);
+            return if is_unknown { Evidence::Nothing } else { Evidence::Own };
+        };
+        if layout.result == 0 || items.len().max(1) != layout.length {
+            return Evidence::Own;
+        }
+        let told = self.told(term, &layout);
+        let each = bits(layout.result).map(|bit| about(&told, 1 << bit));
+        let unknown = each.filter(|&evidence| evidence != Evidence::Own).max();
+        unknown.unwrap_or(Evidence::Own)
+    }
+
+    /// What each explicit argument tells, and about which implicit ones.
+    fn told(&self, term: Term, layout: &Layout) -> SmallVec<[(Mask, Evidence); 4]> {
+        let items = self.terms.items(term);
+        let present = layout.explicit.iter().take_while(|explicit| explicit.index < items.len());
+        let tell = |&Explicit { index, domain, rest }: &Explicit| {
+            let is_lambda = self.terms.as_lambda(items[index]).is_some();
+            let mask = if is_lambda { rest } else { domain | rest };
+            (mask, if mask == 0 { Evidence::Own } else { self.evidence(items[index]) })
+        };
+        present.map(tell).collect()
+    }
+
+    /// Decides, argument by argument as Lean reads them, which must show their types.
+    pub(super) fn plan(&self, term: Term, layout: &Layout, typing: Typing) -> Plan {
+        let items = self.terms.items(term);
+        let is_whole = items.len().max(1) == layout.length;
+        let absent = layout.explicit.iter().filter(|explicit| explicit.index >= items.len());
+        let result =
+            absent.fold(layout.result, |all, explicit| all | explicit.domain | explicit.rest);
+        let (mut known, mut later) = match typing {
+            Typing::Known if items.len() <= layout.length => (result, 0),
+            Typing::Later if is_whole => (0, result),
+            _ => (0, 0),
+        };
+        let told =
+            if layout.implicit & !known == 0 { SmallVec::new() } else { self.told(term, layout) };
+        let binds = items.iter().any(|&item| self.terms.as_lambda(item).is_some());
+        for bit in bits(layout.implicit & !known) {
+            let evidence = about(&told, 1 << bit);
+            let may_default = !binds && (typing == Typing::Free || result >> bit & 1 == 0);
+            let defaults =
+                may_default && items.get(bit).is_some_and(|&ty| evidence.defaults_to(ty));
+            if evidence == Evidence::Own || defaults {
+                later |= 1 << bit;
+            }
+        }
+        let mut arguments = SmallVec::new();
+        for (position, &Explicit { index, domain, rest }) in layout.explicit.iter().enumerate() {
+            let Some(&argument) = items.get(index) else { break };
+            let is_lambda = self.terms.as_lambda(argument).is_some();
+            let shows_domain = is_lambda && domain & !known != 0;
+            known |= if is_lambda { domain } else { 0 };
+            let open = (domain | rest) & !known;
+            let typing = match open {
+                0 => Typing::Known,
+                _ if open & !later == 0 && told[position].1 != Evidence::Own => Typing::Later,
+                _ => {
+                    known |= open;
+                    Typing::Forced
+                }
+            };
+            arguments.push((index, typing, shows_domain));
+        }
+        Plan { arguments, undetermined: layout.implicit & !known & !later }
+    }
+}
+
+impl Layout<'_> {
+    /// Whether an ascription of the result's type would settle the items `undetermined`.
+    pub fn result_settles(&self, undetermined: Mask) -> bool {
+        undetermined & !self.result == 0
+    }
+}
+
+fn about(told: &[(Mask, Evidence)], item: Mask) -> Evidence {
+    let concerned = told.iter().filter(|(mask, _)| mask & item != 0);
+    concerned.map(|told| told.1).max().unwrap_or(Evidence::Nothing)
+}
+
+pub fn bits(mut mask: Mask) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = (mask != 0).then(|| mask.trailing_zeros() as usize)?;
+        mask &= mask - 1;
+        Some(bit)
+    })
+}

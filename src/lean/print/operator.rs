@@ -1,0 +1,82 @@
+//! Arithmetic and relations, where one leaf of a tree shows the type of all.
+
+use super::evidence::Evidence;
+use super::{Place, Printer, Typing};
+use crate::lean::parse::notation::{self, Infix, NEGATION};
+use crate::term::{Term, sym};
+
+impl Printer<'_> {
+    /// Writes `term` if it is arithmetic or a relation, and says whether it was.
+    pub(super) fn operator(&mut self, term: Term, place: Place) -> bool {
+        use sym::*;
+        let items = self.terms.items(term);
+        let (ty, roots, typing) = match *items {
+            [EQ | NE | LT | LE | GT | GE, ty, _, _] => (ty, &items[2..], Typing::Free),
+            [SMUL, _, ty, _, _] | [_, ty, ..] if self.is_branch(term) => {
+                (ty, &[term][..], place.typing)
+            }
+            _ => return false,
+        };
+        if typing == Typing::Branch {
+            self.operation(term, place);
+            return true;
+        }
+        let anchor = Some(typing).filter(|&typing| typing != Typing::Known && !self.plain);
+        let anchor = anchor.and_then(|typing| {
+            let (evidence, leaf) = self.best_leaf(roots);
+            let needed = match typing {
+                Typing::Later => evidence == Evidence::Waits,
+                Typing::Free if evidence.defaults_to(ty) => false,
+                _ => evidence != Evidence::Own,
+            };
+            needed.then_some((leaf, ty))
+        });
+        let outer = std::mem::replace(&mut self.anchor, anchor);
+        self.operation(term, place);
+        self.anchor = outer;
+        true
+    }
+
+    fn operation(&mut self, term: Term, place: Place) {
+        let items = self.terms.items(term);
+        // An exponent or a scalar is on its own, and only `ℕ` is a safe default for it.
+        let apart = |ty| if ty == sym::NAT { Typing::Free } else { Typing::Forced };
+        let operands = match items[0] {
+            sym::POW => [(3, Typing::Branch), (4, apart(items[2]))],
+            sym::SMUL => [(3, apart(items[1])), (4, Typing::Branch)],
+            _ => [(2, Typing::Branch), (3, Typing::Branch)],
+        };
+        match notation::infix(self.terms.text(items[0])) {
+            Some(infix) => self.infix(infix, term, operands, place),
+            None => self.form(place, NEGATION, NEGATION, |this, follow| {
+                // Two minus signs together start a comment, and `-[` is a notation.
+                let next = this.terms.head(items[2]);
+                this.push(if next == sym::NEG || this.terms.text(next).starts_with("List.") {
+                    "- "
+                } else {
+                    "-"
+                });
+                this.item(term, 2, Place { level: NEGATION, follow, typing: Typing::Branch });
+            }),
+        }
+    }
+
+    pub(super) fn infix(
+        &mut self,
+        infix: &Infix,
+        term: Term,
+        operands: [(usize, Typing); 2],
+        place: Place,
+    ) {
+        let [(left, left_typing), (right, typing)] = operands;
+        self.form(place, infix.level, infix.right, |this, follow| {
+            this.item(
+                term,
+                left,
+                Place { level: infix.left, follow: infix.level, typing: left_typing },
+            );
+            this.out.extend([" ", infix.symbol, " "]);
+            this.item(term, right, Place { level: infix.right, follow, typing });
+        });
+    }
+}

@@ -1,0 +1,113 @@
+//! Cuts a Lean file into its commands by the words that start lines, without parsing any.
+
+use super::lines::{Line, Lines, Piece, indentation};
+use crate::error::Place;
+use crate::lean::parse::{Start, start_of_line, starts_name};
+
+/// Attributes are joined to their declaration up to this length.
+const MODIFIER_BYTES: usize = 1 << 13;
+
+/// The commands of a file, with blanks for their comments.
+pub struct Commands<'a> {
+    pub lines: Lines<'a>,
+    current: Option<(Piece, Option<Start>)>,
+    /// How many block comments are open, and where the outermost starts.
+    depth: usize,
+    comment: Option<Place>,
+}
+
+impl<'a> Commands<'a> {
+    pub fn new(lines: Lines<'a>) -> Self {
+        Commands { lines, current: None, depth: 0, comment: None }
+    }
+
+    /// Replaces the comments of `line` by spaces, so that columns stay as they are.
+    fn blank_comments(&mut self, line: &mut Line) {
+        if self.depth == 0 && !line.text.contains("--") && !line.text.contains("/-") {
+            return;
+        }
+        let (mut kept, mut rest, mut in_string) = (String::new(), line.text.as_str(), false);
+        while let Some(first) = rest.chars().next() {
+            let mut length = first.len_utf8();
+            let was_in_comment = self.depth > 0;
+            if in_string {
+                length += rest[length..]
+                    .chars()
+                    .next()
+                    .filter(|_| first == '\\')
+                    .map_or(0, char::len_utf8);
+                in_string = first != '"';
+            } else if rest.starts_with("/-") {
+                if self.depth == 0 {
+                    self.comment = Some(line.place.clone());
+                }
+                (self.depth, length) = (self.depth + 1, 2);
+            } else if was_in_comment && rest.starts_with("-/") {
+                (self.depth, length) = (self.depth - 1, 2);
+            } else if !was_in_comment && rest.starts_with("--") {
+                break;
+            } else if !was_in_comment {
+                in_string = first == '"' && !kept.ends_with('\'');
+            }
+            if was_in_comment || self.depth > 0 {
+                kept.extend(rest[..length].chars().map(|_| ' '));
+            } else {
+                kept.push_str(&rest[..length]);
+            }
+            rest = &rest[length..];
+        }
+        kept.truncate(kept.trim_end().len());
+        line.text = kept;
+    }
+}
+
+/// Whether `line`, which starts a command of kind `start` if any, ends the current command.
+fn is_boundary(current: &Piece, kind: Option<Start>, line: &str, start: Option<Start>) -> bool {
+    let is_outdented = indentation(line) <= current.indentation;
+    match (kind, start) {
+        (Some(Start::Modifier), _) => false,
+        (_, Some(Start::Declaration | Start::Scope | Start::Modifier)) => true,
+        (Some(Start::Declaration), Some(_)) => is_outdented,
+        (_, Some(_)) => true,
+        // A misspelled keyword must not pass for a line of the proof above it.
+        (Some(Start::Declaration), None) => {
+            let word = line.split(' ').next().unwrap_or_default().to_ascii_lowercase();
+            let stems = ["theo", "lem", "exam", "exm", "axio", "teor", "ther", "thor"];
+            word.bytes().all(|byte| byte.is_ascii_alphabetic())
+                && stems.iter().any(|stem| word.starts_with(stem))
+        }
+        (Some(_), None) => line.starts_with(starts_name),
+        (None, None) => false,
+    }
+}
+
+impl Iterator for Commands<'_> {
+    type Item = Piece;
+
+    fn next(&mut self) -> Option<Piece> {
+        while let Some(mut line) = self.lines.next() {
+            self.blank_comments(&mut line);
+            let start = start_of_line(&line.text);
+            match &mut self.current {
+                None if line.text.trim().is_empty() && line.fault.is_none() => {}
+                Some((piece, kind)) if !is_boundary(piece, *kind, &line.text, start) => {
+                    piece.push(line);
+                    if *kind == Some(Start::Modifier) {
+                        *kind = start_of_line(&piece.text)
+                            .filter(|_| piece.text.len() < MODIFIER_BYTES);
+                    }
+                }
+                current => {
+                    if let Some((finished, _)) = current.replace((Piece::new(line), start)) {
+                        return Some(finished);
+                    }
+                }
+            }
+        }
+        self.current.take().map(|(piece, _)| piece).or_else(|| {
+            let place = self.comment.take().filter(|_| self.depth > 0)?;
+            let fault = Some("this comment never ends; close it with `-/`".to_owned());
+            Some(Piece::new(Line { text: String::new(), place, fault }))
+        })
+    }
+}

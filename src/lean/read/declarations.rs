@@ -1,0 +1,275 @@
+//! What each kind of declaration adds to a theory: signatures, instances and coercions.
+
+use super::lemmas::premises;
+use crate::lean::elab::{Declared, Dialect, Elaborator, Store, Telescope};
+use crate::lean::fault::Outcome;
+use crate::lean::parse::Parser;
+use crate::lean::parse::ast::{Binder, Heading, Kind, Signature, Syntax};
+use crate::lean::scope::{Scope, joined};
+use crate::lean::spelling::head_of;
+use crate::term::{self, Items, Term, Terms, sym};
+use crate::theory::signatures::{Brackets, Coercion, Constant, Link, Meaning, Parameter, Role};
+use crate::theory::{Clause, Solver, Theory};
+
+pub struct Declarer<'a> {
+    pub theory: &'a mut Theory,
+    pub solver: &'a mut Solver,
+    pub scope: &'a Scope,
+    /// Whether a function that is declared again is another one, which no earlier rule is about.
+    pub shadows: bool,
+}
+
+fn variables(parameters: &[Parameter]) -> Items {
+    parameters.iter().filter_map(|parameter| parameter.variable).collect()
+}
+
+impl Declarer<'_> {
+    pub(super) fn store(&mut self) -> Store<'_> {
+        let Theory { terms, instances, signatures, .. } = &mut *self.theory;
+        Store { terms, solver: self.solver, instances, env: signatures }
+    }
+
+    pub fn tag_as_cast(&mut self, name: &str) {
+        if let [constant] = self.scope.constants(&self.theory.signatures, name)[..] {
+            let constant = Constant { meaning: Meaning::Cast, ..constant.clone() };
+            self.theory.signatures.declare(constant);
+        }
+    }
+
+    /// Remembers an instance that could not be read, for the goals about the types in `names`.
+    pub fn unread_instance<'n>(&mut self, names: impl Iterator<Item = &'n str>, cause: &str) {
+        let signatures = &mut self.theory.signatures;
+        let constants = names.flat_map(|name| self.scope.constants(signatures, name));
+        let types = constants.filter(|it| it.result == sym::TYPE && it.meaning != Meaning::Class);
+        let (numbers, mut types): (Vec<Term>, Vec<Term>) =
+            types.map(|ty| ty.head).partition(|ty| sym::NUMBER_TYPES.contains(ty));
+        if types.is_empty() && self.shadows {
+            types = numbers;
+        }
+        for ty in types {
+            signatures.unread_instances.entry(ty).or_insert_with(|| cause.to_owned());
+        }
+    }
+
+    fn telescope<'s>(
+        &mut self,
+        heading: &Heading,
+        signature: &Signature<'s>,
+        (fields, value): (&[Binder<'s>], Option<&Syntax<'s>>),
+        body: &str,
+    ) -> Outcome<Telescope> {
+        let (scope, span) = (self.scope, heading.span);
+        let mut elaborator = Elaborator::new(self.store(), scope, Dialect::Theorem);
+        // A definition has the section's variables that its body uses, too.
+        elaborator.include_unnamed(signature, body, false, span)?;
+        elaborator.telescope(Declared { signature, fields, value, span })
+    }
+
+    /// Adds a `def`, `abbrev`, `axiom`, `structure`, `inductive`, `class` or `instance`.
+    pub fn definition(&mut self, heading: &Heading, parser: &mut Parser) -> Outcome<()> {
+        let signature = parser.signature()?;
+        if self.shadows {
+            self.theory.signatures.epoch += 1;
+        }
+        let name = self.scope.full_name(heading.name.unwrap_or_default());
+        let (body, derived) = (parser.rest(), parser.clone().derived());
+        let is_type =
+            signature.ty.as_ref().is_none_or(|ty| matches!(ty.kind, Kind::Global("Type")));
+        let unfolds = is_type && (heading.keyword == "abbrev" || heading.attributes.reducible);
+        let head = match heading.keyword {
+            // What a file of rules keeps to itself, or to those who open its scope, may not hold elsewhere.
+            "instance" if heading.attributes.local && !self.shadows => return Ok(()),
+            "instance" => {
+                self.scope.is_whole(heading.span)?;
+                let telescope = self.telescope(heading, &signature, (&[], None), body)?;
+                self.instance(&telescope);
+                return Ok(());
+            }
+            "class" | "structure" => self.structure(heading, &name, &signature, parser)?,
+            keyword => {
+                let needs_value = unfolds || signature.ty.is_none() && keyword != "inductive";
+                let value = needs_value.then(|| parser.value()).transpose()?;
+                let telescope = self.telescope(heading, &signature, (&[], value.as_ref()), body)?;
+                let Telescope { parameters, result, value, is_proposition, .. } = telescope;
+                let meaning = match value {
+                    _ if is_proposition => return Ok(()),
+                    Some(value) if unfolds && result == sym::TYPE => Meaning::Alias(value),
+                    _ if heading.attributes.coe => Meaning::Cast,
+                    _ => Meaning::Function,
+                };
+                self.constant(&name, heading.attributes.protected, parameters, result, meaning)
+            }
+        };
+        for class in derived.into_iter().filter(|_| signature.binders.is_empty()) {
+            if let [class] = self.scope.constants(&self.theory.signatures, class)[..] {
+                let gives = self.theory.terms.list(&[class.head, head]);
+                self.clause(0, Vec::new(), gives);
+            }
+        }
+        Ok(())
+    }
+
+    /// Declares a constant, and which of its arguments are fixed. Gives its atom.
+    fn constant(
+        &mut self,
+        name: &str,
+        protected: bool,
+        parameters: Vec<Parameter>,
+        result: Term,
+        meaning: Meaning,
+    ) -> Term {
+        let Theory { terms, signatures, .. } = &mut *self.theory;
+        let (mut spelling, known) =
+            (head_of(name), signatures.named(name).filter(|known| known.name == name));
+        let is_reserved =
+            terms.find_constant(&spelling).is_some_and(|head| term::arity(head).is_some());
+        match known {
+            Some(known)
+                if self.shadows && !matches!(known.meaning, Meaning::Class | Meaning::Cast) =>
+            {
+                spelling = format!("{}✝", terms.text(known.head));
+            }
+            Some(known) if is_reserved => return known.head,
+            _ => {}
+        }
+        let head = terms.constant(&spelling);
+        let values: Vec<&Parameter> = parameters.iter().filter(|p| p.role == Role::Value).collect();
+        for (position, parameter) in values.iter().enumerate().take(Terms::FIXABLE) {
+            let is_own = &mut |part| Some(part) == parameter.variable;
+            let mut later = values[position + 1..].iter().map(|later| later.ty).chain([result]);
+            let is_type =
+                terms.any(parameter.ty, &mut |part| part == sym::TYPE) || result == sym::TYPE;
+            if is_type || later.any(|ty| terms.any(ty, is_own)) {
+                terms.fix(head, position);
+            }
+        }
+        let is_notation = result == sym::TYPE && known.is_none() && spelling != name;
+        signatures.declare(Constant {
+            name: name.to_owned(),
+            head,
+            parameters,
+            result,
+            meaning,
+            protected,
+        });
+        if is_notation {
+            signatures.alias(name, &spelling);
+        }
+        head
+    }
+
+    /// Declares a structure or a class, with its projections and what it extends.
+    fn structure<'s>(
+        &mut self,
+        heading: &Heading,
+        name: &str,
+        signature: &Signature<'s>,
+        parser: &mut Parser<'s>,
+    ) -> Outcome<Term> {
+        let mut fields = parser.structure_fields();
+        let whole = self.telescope(heading, signature, (&fields, None), "").or_else(|_| {
+            fields.clear();
+            self.telescope(heading, signature, (&[], None), "")
+        });
+        let Telescope { parameters: mut own, result, parents, .. } = whole?;
+        let fields = own.split_off(own.len() - fields.len());
+        let is_class = heading.keyword == "class";
+        let listed =
+            fields.iter().filter(|_| parents.is_empty()).map(|field| field.name.to_string());
+        let meaning = if is_class { Meaning::Class } else { Meaning::Structure(listed.collect()) };
+        let head = self.constant(name, heading.attributes.protected, own.clone(), result, meaning);
+        let (values, field_values) = (variables(&own), variables(&fields));
+        let ty = self.theory.terms.apply(head, &values);
+        for parent in parents.iter().filter(|_| is_class) {
+            self.clause(values.len(), vec![ty], *parent);
+        }
+        for parameter in own.iter_mut().filter(|parameter| parameter.brackets == Brackets::Explicit)
+        {
+            parameter.brackets = Brackets::Implicit;
+        }
+        let (variable, brackets, role) = match is_class {
+            true => (None, Brackets::Instance, Role::Instance),
+            false => (
+                Some(self.theory.terms.meta(values.len(), "self")),
+                Brackets::Explicit,
+                Role::Value,
+            ),
+        };
+        let whole =
+            Parameter { name: "self".into(), variable, ty, brackets, role, optional: false };
+        for field in fields.iter().filter(|field| field.role == Role::Value) {
+            if !self.theory.terms.any(field.ty, &mut |part| field_values.contains(&part)) {
+                let parameters = own.iter().chain([&whole]).cloned().collect();
+                self.constant(
+                    &joined(name, &field.name),
+                    false,
+                    parameters,
+                    field.ty,
+                    Meaning::Function,
+                );
+            }
+        }
+        if !is_class && parents.is_empty() && !fields.is_empty() {
+            self.constant(
+                &joined(name, "mk"),
+                false,
+                [own, fields].concat(),
+                ty,
+                Meaning::Function,
+            );
+        }
+        Ok(head)
+    }
+
+    fn clause(&mut self, vars: usize, premises: Vec<Term>, gives: Term) {
+        self.theory.instances.add(&self.theory.terms, Clause { vars, premises, gives });
+        *self.solver = Solver::default();
+    }
+
+    fn instance(&mut self, Telescope { parameters, result, .. }: &Telescope) {
+        // Instance search never supplies a hypothesis.
+        if parameters.iter().any(|parameter| parameter.role == Role::Proof) {
+            return;
+        }
+        let (variables, premises) =
+            (variables(parameters).len(), premises(&self.theory.terms, parameters));
+        let terms = &mut self.theory.terms;
+        let (class, items) =
+            (terms.text(terms.head(*result)).to_owned(), terms.owned_items(*result));
+        let (link, from, to) = match (class.as_str(), &items[..]) {
+            ("Coe" | "CoeTC" | "CoeOut", &[_, from, to]) => (Link::Middle, from, to),
+            ("CoeHead", &[_, from, to]) => (Link::First, from, to),
+            ("CoeTail" | "CoeHTCT", &[_, from, to]) => (Link::Last, from, to),
+            ("CoeSort" | "SetLike", &[_, from, _]) => (Link::ToType, from, sym::TYPE),
+            ("FunLike" | "EquivLike", &[_, from, a, b]) => {
+                (Link::ToFunction, from, terms.list(&[sym::ARROW, a, b]))
+            }
+            ("CoeFun", &[_, from, family]) => {
+                let Some(ty) = terms.as_lambda(family).and_then(|f| terms.lower(f.body, 1)) else {
+                    return;
+                };
+                (Link::ToFunction, from, ty)
+            }
+            ("HAdd" | "HSub" | "HMul" | "HDiv" | "HMod", &[_, a, b, c]) if a == b && b == c => {
+                let homogeneous = [terms.constant(&class[1..]), a];
+                let gives = terms.list(&homogeneous);
+                return self.clause(variables, premises, gives);
+            }
+            _ => return self.clause(variables, premises, *result),
+        };
+        if !matches!(link, Link::ToFunction | Link::ToType) {
+            let gives = terms.list(&[sym::HAS_CAST, from, to]);
+            self.clause(variables, premises.clone(), gives);
+        }
+        let terms = &self.theory.terms;
+        let leads_on = link != Link::Last && !terms.has_meta(terms.head(from));
+        self.theory.signatures.coercions.push(Coercion {
+            link,
+            leads_on,
+            variables,
+            premises,
+            from,
+            to,
+        });
+    }
+}

@@ -1,0 +1,135 @@
+//! Turns theorems into the statements that rewrite.
+
+use std::sync::Arc;
+
+use super::declarations::Declarer;
+use crate::error::{Error, Result};
+use crate::lean::elab::{Dialect, Store, Telescope};
+use crate::lean::fault::Fault;
+use crate::lean::goal::Theorem;
+use crate::lean::parse::ast::NormCast;
+use crate::term::{self, Items, Term, Terms, sym};
+use crate::theory::signatures::{Parameter, Role};
+use crate::theory::{Label, Solver, Statement, Theory};
+
+/// A theorem that is no rule. It is elaborated only when a user names it.
+#[derive(Clone, Debug)]
+pub(crate) struct Untagged(pub(super) Arc<Theorem>);
+
+impl PartialEq for Untagged {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Untagged {
+    /// Adds it to `theory` under `name`, without a label.
+    pub fn add_to(&self, theory: &mut Theory, name: &str) -> Result<()> {
+        let Theory { terms, instances, signatures: env, .. } = &mut *theory;
+        let store = Store { terms, solver: &mut Solver::default(), instances, env };
+        let statement = statement(store, name, &self.0)?;
+        // A side that is a variable shows no type, so the other side has to give it one.
+        let Statement { lhs, rhs, .. } = statement;
+        let is_bare = |side| matches!(theory.terms.kind(side), term::Kind::Meta(_));
+        let is_untyped = |side, other| {
+            is_bare(side) && (is_bare(other) || !theory.terms.any(other, &mut |part| part == side))
+        };
+        if is_untyped(lhs, rhs) || is_untyped(rhs, lhs) {
+            return Err(refusal(&self.0, "one side is a variable, and would match every term"));
+        }
+        theory.add_untagged(statement);
+        Ok(())
+    }
+}
+
+impl Declarer<'_> {
+    /// Adds a theorem to the rules.
+    pub fn lemma(&mut self, name: &str, theorem: &Theorem, tag: &NormCast) -> Result<()> {
+        let (statement, known) =
+            (statement(self.store(), name, theorem)?, self.theory.rejected.len());
+        self.theory.add_lemma(Statement {
+            label_override: tag.label.and_then(Label::parse),
+            priority: tag.priority.unwrap_or(statement.priority),
+            ..statement
+        });
+        // A file of rules lists its ill-shaped lemmas in the theory; a file of goals has no list.
+        let ill_shaped = self.theory.rejected.get(known).filter(|_| self.shadows);
+        ill_shaped.map_or(Ok(()), |rejected| Err(Error::clone(&rejected.error)))
+    }
+}
+
+fn refusal(theorem: &Theorem, cause: &str) -> Error {
+    theorem.source.error(&Fault::new(theorem.name, cause))
+}
+
+/// The instance parameters. Every proposition is decidable classically, so those are left out.
+pub fn premises(terms: &Terms, parameters: &[Parameter]) -> Vec<Term> {
+    let instances = parameters.iter().filter(|parameter| parameter.role == Role::Instance);
+    let classes = instances.map(|parameter| parameter.ty);
+    classes.filter(|&class| !terms.text(terms.head(class)).starts_with("Decidable")).collect()
+}
+
+fn statement(store: Store, name: &str, theorem: &Theorem) -> Result<Statement> {
+    let Store { terms, solver, instances, env } = store;
+    let Telescope { parameters, result, .. } =
+        theorem.telescope(Store { terms, solver, instances, env }, Dialect::Rule)?;
+    let ([sym::EQ, _, lhs, rhs] | [sym::IFF, lhs, rhs]) = *terms.items(result) else {
+        return Err(refusal(theorem, "a lemma that rewrites must state an `=` or an `↔`"));
+    };
+    let proofs = parameters.iter().filter(|parameter| parameter.role == Role::Proof);
+    let mut patterns: Vec<Term> = [lhs, rhs].into_iter().chain(proofs.map(|it| it.ty)).collect();
+    let instances = premises(terms, &parameters);
+    let vars: Vec<_> = parameters.iter().filter_map(|it| Some((it.variable?, it.ty))).collect();
+    // An unused `(i : Fin n)` assumes `n ≠ 0`, and no match would see to that.
+    for &(variable, ty) in &vars {
+        let is_used = |&pattern: &Term| terms.any(pattern, &mut |part| part == variable);
+        let has_elements = matches!(ty, sym::TYPE | sym::PROP) || sym::NUMBER_TYPES.contains(&ty);
+        let mut others = patterns.iter().chain(&instances).chain(vars.iter().map(|var| &var.1));
+        if !has_elements && !others.any(is_used) {
+            let name = terms.text(variable);
+            return Err(refusal(theorem, &format!("no match gives its variable `{name}` a value")));
+        }
+    }
+    spell_numerals(terms, &mut patterns);
+    Ok(Statement {
+        name: name.to_owned(),
+        place: theorem.source.place_of(theorem.name.start),
+        vars,
+        instances,
+        conditions: patterns.split_off(2),
+        lhs: patterns[0],
+        rhs: patterns[1],
+        label_override: None,
+        priority: Statement::DEFAULT_PRIORITY,
+    })
+}
+
+/// Spells `ofNat(n)` as the numeral whose digits are `n`, and any other use of that `n` as the
+/// same numeral in `ℕ`.
+fn spell_numerals(terms: &mut Terms, patterns: &mut [Term]) {
+    let Some(of_nat) = terms.find_constant("OfNat.ofNat") else { return };
+    let mut numeric = Items::new();
+    for &pattern in &*patterns {
+        terms.any(pattern, &mut |part| {
+            if let &[head, _, n] = terms.items(part)
+                && head == of_nat
+                && matches!(terms.kind(n), term::Kind::Meta(_))
+            {
+                numeric.push(n);
+            }
+            false
+        });
+    }
+    fn spell(terms: &mut Terms, term: Term, of_nat: Term, numeric: &[Term]) -> Term {
+        match *terms.items(term) {
+            [head, ty, n] if head == of_nat && numeric.contains(&n) => {
+                terms.list(&[sym::NUMERAL, n, ty])
+            }
+            [] if numeric.contains(&term) => terms.list(&[sym::NUMERAL, term, sym::NAT]),
+            _ => terms.map_items(term, |terms, item, _| spell(terms, item, of_nat, numeric)),
+        }
+    }
+    for pattern in patterns.iter_mut().filter(|_| !numeric.is_empty()) {
+        *pattern = spell(terms, *pattern, of_nat, &numeric);
+    }
+}

@@ -1,0 +1,81 @@
+//! The theorems that a later command or proof can name.
+
+use std::sync::{Arc, PoisonError, RwLock};
+
+use rustc_hash::FxHashMap;
+
+use super::Untagged;
+use crate::lean::goal::Theorem;
+use crate::lean::scope::Scope;
+use crate::limits;
+
+#[derive(Debug)]
+struct Known {
+    number: usize,
+    protected: bool,
+    theorem: Arc<Theorem>,
+}
+
+type Table = Arc<RwLock<FxHashMap<String, Vec<Known>>>>;
+
+/// The theorems up to one point of a file. A clone shares the tables, which only grow, and does
+/// not see what is added after it. The oldest are forgotten, so that memory stays bounded.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Theorems {
+    count: usize,
+    latest: Table,
+    earlier: Option<Table>,
+    /// Those of the files before.
+    outer: Option<Arc<Theorems>>,
+}
+
+impl Theorems {
+    /// Starts a file, whose theorems no other user of `self` will see.
+    pub(super) fn begin_file(&mut self) {
+        let before = std::mem::take(self);
+        self.outer = if before.count == 0 { before.outer } else { Some(Arc::new(before)) };
+    }
+
+    pub(super) fn add(&mut self, name: String, protected: bool, theorem: Arc<Theorem>) {
+        let known = Known { number: self.count, protected, theorem };
+        self.latest
+            .write()
+            .unwrap_or_else(PoisonError::into_inner)
+            .entry(name)
+            .or_default()
+            .push(known);
+        self.count += 1;
+        if self.count.is_multiple_of(limits::KEPT_THEOREMS) {
+            self.earlier = Some(std::mem::take(&mut self.latest));
+        }
+    }
+
+    fn find(&self, name: &str) -> Option<(Arc<Theorem>, bool)> {
+        std::iter::successors(Some(self), |file| file.outer.as_deref()).find_map(|file| {
+            [&file.latest].into_iter().chain(&file.earlier).find_map(|table| {
+                let table = table.read().unwrap_or_else(PoisonError::into_inner);
+                let known = table.get(name)?.iter().rfind(|known| known.number < file.count)?;
+                Some((known.theorem.clone(), known.protected))
+            })
+        })
+    }
+
+    /// The theorem with this full name.
+    pub(crate) fn untagged(&self, name: &str) -> Option<Untagged> {
+        self.find(name).map(|(theorem, _)| Untagged(theorem))
+    }
+
+    /// The one theorem that `name` means in `scope`, with its full name.
+    pub(in crate::lean) fn resolve(
+        &self,
+        scope: &Scope,
+        name: &str,
+    ) -> Option<(String, Arc<Theorem>)> {
+        let find = |name: &str| {
+            self.find(name).map(|(theorem, protected)| ((name.to_owned(), theorem), protected))
+        };
+        let mut found = scope.resolve(name, find);
+        found.dedup_by(|a, b| a.0 == b.0);
+        found.pop().filter(|_| found.is_empty())
+    }
+}

@@ -1,0 +1,139 @@
+//! Normalizes the parts of a goal that came as Lean text, in every way that each can be read.
+
+use crate::engine::{self, Options, Outcome};
+use crate::error::{Error, Result};
+use crate::lean::{Ambiguity, Elaborated, Printer};
+use crate::rewrite::Workspace;
+use crate::term::{Term, sym};
+use crate::theory::{Goal, Hypothesis};
+
+/// The result for a target or a hypothesis, on which all its readings agree.
+pub(crate) struct Agreed {
+    /// That of the first reading.
+    pub outcome: Outcome,
+    /// Whether the results agree only as Lean prints them, without the types of their casts.
+    pub hides_types: bool,
+}
+
+/// Works through one goal's parts.
+pub(crate) struct Agreement<'a> {
+    options: &'a Options,
+    /// The goal's hypotheses, with `True` for each that cannot be relied on.
+    usable: Vec<Hypothesis>,
+    /// The result of each ambiguous hypothesis.
+    decided: Vec<Option<Result<Agreed>>>,
+    pub notes: Vec<String>,
+}
+
+impl<'a> Agreement<'a> {
+    /// Decides the ambiguous hypotheses. One whose readings have the very same normal form is
+    /// equivalent to each of them, and only such a one may justify a rewrite.
+    pub fn new(workspace: &mut Workspace, read: &Elaborated, options: &'a Options) -> Self {
+        let mut usable = read.goal.hyps.clone();
+        for (hyp, _) in usable.iter_mut().zip(&read.hyps).filter(|(_, open)| open.is_some()) {
+            hyp.proposition = sym::TRUE;
+        }
+        let mut this = Self { options, usable, decided: Vec::new(), notes: read.notes.clone() };
+        for (hyp, open) in read.goal.hyps.iter().zip(&read.hyps) {
+            let decided =
+                open.as_ref().map(|open| this.agree(workspace, &format!("`{}`", hyp.name), open));
+            this.decided.push(decided);
+        }
+        for (index, decided) in this.decided.iter().enumerate() {
+            if let Some(Ok(Agreed { outcome, hides_types: false })) = decided {
+                this.usable[index].proposition = outcome.input;
+            }
+        }
+        this
+    }
+
+    pub fn target(&mut self, workspace: &mut Workspace, read: &Elaborated) -> Result<Agreed> {
+        match &read.target {
+            Some(open) => self.agree(workspace, "the target", open),
+            None => self.only(workspace, read.goal.term),
+        }
+    }
+
+    /// The result for a hypothesis, which the others may help to rewrite.
+    pub fn hypothesis(&mut self, workspace: &mut Workspace, index: usize) -> Result<Agreed> {
+        self.decided[index].take().unwrap_or_else(|| {
+            let own = std::mem::replace(&mut self.usable[index].proposition, sym::TRUE);
+            // Without casts there is nothing for a hypothesis to free, and most have none.
+            let hyps = if workspace.terms.casts(own) == 0 { &[] } else { &self.usable[..] };
+            let outcome = engine::run(workspace, hyps, own, self.options);
+            self.usable[index].proposition = own;
+            Ok(Agreed { outcome: outcome?, hides_types: false })
+        })
+    }
+
+    fn only(&self, workspace: &mut Workspace, term: Term) -> Result<Agreed> {
+        let outcome = engine::run(workspace, &self.usable, term, self.options)?;
+        Ok(Agreed { outcome, hides_types: false })
+    }
+
+    fn agree(&mut self, workspace: &mut Workspace, part: &str, open: &Ambiguity) -> Result<Agreed> {
+        let plain = |workspace: &Workspace, term| {
+            Printer::new(&workspace.terms, &workspace.theory.signatures).plain().show(term)
+        };
+        let (first, first_label) = &open.readings[0];
+        let mut agreed = Agreed { hides_types: open.has_defaults, ..self.only(workspace, *first)? };
+        if open.readings.len() == 1 {
+            return Ok(agreed);
+        }
+        let (normal, options) =
+            (agreed.outcome.normal, Options { proof: false, check: false, ..self.options.clone() });
+        for (reading, label) in &open.readings[1..] {
+            let other = engine::run(workspace, &self.usable, *reading, &options)?;
+            agreed.outcome.hit_limit |= other.hit_limit;
+            if workspace.terms.same(normal, other.normal) {
+                continue;
+            }
+            let (ours, theirs) = (plain(workspace, normal), plain(workspace, other.normal));
+            if ours != theirs {
+                return Err(differing(&open.error, [(first_label, &ours), (label, &theirs)]));
+            }
+            agreed.hides_types = true;
+        }
+        let labels = open.labels();
+        self.notes.push(match agreed.hides_types {
+            false => {
+                format!("{part} does not show all its types; the result is the same with {labels}")
+            }
+            true => format!(
+                "{part} does not show all its types; the result prints the same with {labels}, \
+                 and as a term is given with {first_label}"
+            ),
+        });
+        Ok(agreed)
+    }
+}
+
+fn differing(error: &Error, results: [(&String, &String); 2]) -> Error {
+    let line = |(label, text): (&String, &String)| {
+        let cut = if text.chars().nth(200).is_some() { "…" } else { "" };
+        format!("\n  with {label}: {text:.200}{cut}")
+    };
+    error.clone().followed_by(&results.map(line).concat())
+}
+
+/// The goal alone, for work that has one reading in mind: an error if the readings of its target
+/// have different normal forms, and without the hypotheses that cannot be relied on. The notes
+/// say what was assumed and what is left out.
+pub(crate) fn settled(workspace: &mut Workspace, read: Elaborated) -> Result<(Goal, Vec<String>)> {
+    if read.target.is_none() && read.hyps.iter().all(Option::is_none) {
+        return Ok((read.goal, read.notes));
+    }
+    let options = Options::default();
+    let mut agreement = Agreement::new(workspace, &read, &options);
+    if let Some(open) = &read.target {
+        agreement.agree(workspace, "the target", open)?;
+    }
+    let (Agreement { usable, mut notes, .. }, mut hyps) = (agreement, Vec::new());
+    for (own, usable) in read.goal.hyps.iter().zip(usable) {
+        match own.proposition == usable.proposition {
+            true => hyps.push(usable),
+            false => notes.push(format!("`{}` is left out, as its types are not shown", own.name)),
+        }
+    }
+    Ok((Goal { hyps, ..read.goal }, notes))
+}

@@ -1,0 +1,99 @@
+//! A worker: takes goals one at a time, and keeps its caches from each to the next.
+
+pub(crate) mod agreement;
+pub(crate) mod normalized;
+pub(crate) mod parallel;
+pub(crate) mod parts;
+pub(crate) mod proved;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use crate::check::Checker;
+use crate::error::{Error, Result};
+use crate::input::{Extension, Input};
+use crate::lean::Elaborated;
+use crate::limits;
+use crate::rewrite::Workspace;
+use crate::theory::{Goal, Recorded};
+
+/// Whether the answers that are recorded with a goal are read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Answers {
+    Skip,
+    Read,
+}
+
+/// Scratch storage and caches for one thread. Results do not depend on what it has seen before.
+#[derive(Default)]
+pub struct Session {
+    workspace: Option<Workspace>,
+    extension: Extension,
+}
+
+impl Session {
+    /// A session with empty caches.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// As [`Session::open_as_read`], with the untagged theorems among `names` added to the rules.
+    pub(crate) fn open_naming<'n, T>(
+        &mut self,
+        input: &Input,
+        names: impl IntoIterator<Item = &'n str>,
+        work: impl FnOnce(&mut Workspace, Elaborated) -> Result<T>,
+    ) -> Result<T> {
+        let input = limits::with_stack(|| self.extension.of(input, names))?;
+        self.open_as_read(&input, Answers::Skip, |workspace, read, _| work(workspace, read))
+    }
+
+    /// Parses a goal, assumes its instances, and hands all its readings to `work`. Terms are valid
+    /// until the next call. `work` has stack for the deepest term, and a panic in it costs this
+    /// goal alone.
+    pub(crate) fn open_as_read<T>(
+        &mut self,
+        input: &Input,
+        answers: Answers,
+        work: impl FnOnce(&mut Workspace, Elaborated, Recorded) -> Result<T>,
+    ) -> Result<T> {
+        let attempt = || {
+            let workspace =
+                self.workspace.get_or_insert_with(|| Workspace::new(input.theory.clone()));
+            workspace.begin(&input.theory);
+            let mut recorded = Recorded::default();
+            let read =
+                input.goal(workspace, (answers == Answers::Read).then_some(&mut recorded))?;
+            workspace.assume(&read.goal.instances);
+            work(workspace, read, recorded)
+        };
+        let outcome = limits::with_stack(|| catch_unwind(AssertUnwindSafe(attempt)));
+        let result = outcome.unwrap_or_else(|_| {
+            self.workspace = None;
+            Err(Error::new("internal error: uncast failed on this goal; please report it"))
+        });
+        result.map_err(|error| error.at(&input.place))
+    }
+}
+
+impl Workspace {
+    /// The checker, over this workspace's terms.
+    pub(crate) fn checker<'a>(&'a mut self, goal: &'a Goal) -> Checker<'a> {
+        Checker { terms: &mut self.terms, solver: &mut self.solver, theory: &self.theory, goal }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Options, Rules, Session, Status};
+
+    #[test]
+    fn a_panic_costs_only_its_goal() {
+        let input = Rules::empty().goals("g.sexp", &b"(goal g (term True))"[..]).next().unwrap();
+        let mut session = Session::new();
+        let error = session
+            .open_as_read::<()>(&input, super::Answers::Skip, |_, _, _| panic!("a planted fault"))
+            .unwrap_err();
+        assert_eq!((error.line(), error.cause().starts_with("internal error")), (Some(1), true));
+        assert_eq!(session.normalize(&input, &Options::default()).status, Status::Ok);
+    }
+}

@@ -1,0 +1,267 @@
+//! The result of `normalize` and `push`: first over terms, then as plain data.
+
+use serde::Serialize;
+
+use super::agreement::{self, Agreed, Agreement};
+use crate::engine::{self, Options, Outcome};
+use crate::error::{Error, Result};
+use crate::exchange;
+use crate::input::Input;
+use crate::lean::{Elaborated, Printer};
+use crate::proof::{self, Step};
+use crate::rewrite::Workspace;
+use crate::session::{Answers, Session};
+use crate::stuck::{self, StuckCast};
+use crate::theory::{Goal, Recorded};
+
+/// How a goal's normalization ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// The result is the normal form.
+    Ok,
+    /// A limit was reached. The result is correct, but may not be the best form.
+    Limit,
+    /// The goal was refused.
+    Error,
+}
+
+/// A goal's result. It serializes to the JSON that the command writes.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Normalized {
+    /// The goal's name.
+    pub id: String,
+    /// Whether there is a result, and whether it is the best.
+    pub status: Status,
+    /// The goal's term, in the exchange format.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub input: Option<String>,
+    /// The result, in the exchange format.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub normal: Option<String>,
+    /// The result in Lean's notation, for a goal that came as Lean text.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub text: Option<String>,
+    /// The results for the hypotheses of a goal that came as Lean text.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub hyps: Option<Vec<NormalizedHypothesis>>,
+    /// The hypotheses that are ambiguous or could not be read. They justify no step.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub skipped_hyps: Vec<SkippedHypothesis>,
+    /// What had to be assumed to read the goal.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
+    /// The term after each of the four passes, if a trace was asked for.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub passes: Vec<String>,
+    /// The steps from `input` to `normal`, if they were asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub proof: Option<Vec<Step>>,
+    /// Why each cast of `normal` is there, if that was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub why: Option<Vec<StuckCast>>,
+    /// Why the goal was refused.
+    #[serde(flatten, skip_serializing_if = "Option::is_none")]
+    pub error: Option<Error>,
+}
+
+/// The result for one hypothesis.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct NormalizedHypothesis {
+    /// Its name, with a dagger if a later one shadows it.
+    pub name: String,
+    /// Its proposition, in the exchange format.
+    pub input: String,
+    /// The result, in the exchange format.
+    pub normal: String,
+    /// The result in Lean's notation.
+    pub text: String,
+    /// The steps from `input` to `normal`, if they were asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub proof: Option<Vec<Step>>,
+    /// Why each cast of `normal` is there, if that was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub why: Option<Vec<StuckCast>>,
+}
+
+/// A hypothesis that has no result.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct SkippedHypothesis {
+    /// Its name.
+    pub name: String,
+    /// Why it has none.
+    #[serde(flatten)]
+    pub error: Error,
+}
+
+impl Session {
+    /// Rewrites a goal's casts. A goal that is refused gets a result with the error.
+    pub fn normalize(&mut self, input: &Input, options: &Options) -> Normalized {
+        let normalized = self.open_naming(input, options.extra_names(), |workspace, goal| {
+            Ok(Solved::new(workspace, goal, options)?.record(workspace, options))
+        });
+        normalized.unwrap_or_else(|error| Normalized::refused(input.id(), error))
+    }
+
+    /// As [`Session::open_as_read`], for work on one reading. A goal whose normal form depends on
+    /// how its text is read is an error.
+    pub(crate) fn open<T>(
+        &mut self,
+        input: &Input,
+        answers: Answers,
+        work: impl FnOnce(&mut Workspace, Goal, Recorded) -> Result<T>,
+    ) -> Result<T> {
+        self.open_as_read(input, answers, |workspace, read, recorded| {
+            let (goal, _) = agreement::settled(workspace, read)?;
+            work(workspace, goal, recorded)
+        })
+    }
+}
+
+impl Normalized {
+    pub(crate) fn refused(id: String, error: Error) -> Self {
+        Self { error: Some(error), ..Self::empty(id, Status::Error) }
+    }
+
+    fn empty(id: String, status: Status) -> Self {
+        let (input, normal, text, hyps, skipped_hyps, notes, passes, proof, why, error) =
+            Default::default();
+        Self {
+            id,
+            status,
+            input,
+            normal,
+            text,
+            hyps,
+            skipped_hyps,
+            notes,
+            passes,
+            proof,
+            why,
+            error,
+        }
+    }
+}
+
+/// A goal and what an engine made of it, valid until its workspace begins another goal.
+pub(crate) struct Solved {
+    pub goal: Goal,
+    pub target: Outcome,
+    pub lean: Option<LeanParts>,
+}
+
+/// What there is beside the target, for a goal that came as Lean text.
+pub(crate) struct LeanParts {
+    /// See [`Agreed::hides_types`].
+    pub hides_types: bool,
+    pub hyps: Vec<(String, Agreed)>,
+    pub skipped: Vec<SkippedHypothesis>,
+    pub notes: Vec<String>,
+}
+
+impl Solved {
+    pub fn new(workspace: &mut Workspace, read: Elaborated, options: &Options) -> Result<Self> {
+        let (target, lean) = match read.is_lean {
+            true => lean_parts(workspace, &read, options)
+                .map(|(target, parts)| (target, Some(parts)))?,
+            false => (engine::run(workspace, &read.goal.hyps, read.goal.term, options)?, None),
+        };
+        let solved = Self { goal: read.goal, target, lean };
+        if options.check {
+            solved.outcomes().try_for_each(|outcome| check(workspace, &solved.goal, outcome))?;
+        }
+        Ok(solved)
+    }
+
+    /// The target's outcome, then those of the hypotheses.
+    pub fn outcomes(&self) -> impl Iterator<Item = &Outcome> {
+        let hyps = self.lean.iter().flat_map(|lean| &lean.hyps);
+        std::iter::once(&self.target).chain(hyps.map(|(_, agreed)| &agreed.outcome))
+    }
+
+    pub fn status(&self) -> Status {
+        if self.outcomes().any(|outcome| outcome.hit_limit) { Status::Limit } else { Status::Ok }
+    }
+
+    pub fn record(&self, workspace: &mut Workspace, options: &Options) -> Normalized {
+        let proof = options.proof.then(|| save(workspace, &self.goal, &self.target));
+        let hides_types = self.lean.as_ref().is_some_and(|lean| lean.hides_types);
+        let why = reasons(workspace, &self.goal, &self.target, hides_types, options);
+        let show = |&term: &_| exchange::show(&workspace.terms, term);
+        let record = Normalized {
+            input: Some(show(&self.target.input)),
+            normal: Some(show(&self.target.normal)),
+            passes: self.target.passes.iter().filter(|_| options.trace).map(show).collect(),
+            proof,
+            why,
+            ..Normalized::empty(self.goal.id.clone(), self.status())
+        };
+        let Some(lean) = &self.lean else { return record };
+        let text = Some(result_text(workspace, &self.target, lean.hides_types));
+        let hyps =
+            lean.hyps.iter().map(|(name, Agreed { outcome, hides_types })| NormalizedHypothesis {
+                name: name.clone(),
+                input: exchange::show(&workspace.terms, outcome.input),
+                normal: exchange::show(&workspace.terms, outcome.normal),
+                text: result_text(workspace, outcome, *hides_types),
+                proof: options.proof.then(|| save(workspace, &self.goal, outcome)),
+                why: reasons(workspace, &self.goal, outcome, *hides_types, options),
+            });
+        let (skipped_hyps, notes) = (lean.skipped.clone(), lean.notes.clone());
+        Normalized { text, hyps: Some(hyps.collect()), skipped_hyps, notes, ..record }
+    }
+}
+
+/// Why the casts of a result remain, if the options ask. The reasons depend on the casts' types,
+/// so a result that `hides_types` has none.
+pub(crate) fn reasons(
+    workspace: &mut Workspace,
+    goal: &Goal,
+    outcome: &Outcome,
+    hides_types: bool,
+    options: &Options,
+) -> Option<Vec<StuckCast>> {
+    let is_known = !hides_types || workspace.terms.casts(outcome.normal) == 0;
+    (options.why && is_known).then(|| stuck::explain(workspace, &goal.hyps, outcome.normal))
+}
+
+/// The normal form in Lean's notation.
+pub(crate) fn result_text(workspace: &Workspace, outcome: &Outcome, hides_types: bool) -> String {
+    let printer = Printer::new(&workspace.terms, &workspace.theory.signatures);
+    if hides_types { printer.plain() } else { printer }.show(outcome.normal)
+}
+
+fn lean_parts(
+    workspace: &mut Workspace,
+    read: &Elaborated,
+    options: &Options,
+) -> Result<(Outcome, LeanParts)> {
+    let mut agreement = Agreement::new(workspace, read, options);
+    let Agreed { outcome, hides_types } = agreement.target(workspace, read)?;
+    let (mut hyps, mut skipped) = (Vec::new(), read.unread.clone());
+    for (index, hyp) in read.goal.hyps.iter().enumerate() {
+        match agreement.hypothesis(workspace, index) {
+            Ok(agreed) => hyps.push((hyp.name.clone(), agreed)),
+            Err(error) => skipped.push((hyp.name.clone(), error)),
+        }
+    }
+    let skipped =
+        skipped.into_iter().map(|(name, error)| SkippedHypothesis { name, error }).collect();
+    Ok((outcome, LeanParts { hides_types, hyps, skipped, notes: agreement.notes }))
+}
+
+fn save(workspace: &mut Workspace, goal: &Goal, outcome: &Outcome) -> Vec<Step> {
+    proof::save(&mut workspace.terms, &workspace.theory, goal, outcome.input, &outcome.proof)
+}
+
+/// Checks the proof as it would be saved, so that writing it is covered too.
+fn check(workspace: &mut Workspace, goal: &Goal, outcome: &Outcome) -> Result<()> {
+    let (steps, end) =
+        (save(workspace, goal, outcome), exchange::show(&workspace.terms, outcome.normal));
+    let verdict = workspace.checker(goal).proof(outcome.input, &steps, &end);
+    verdict.map(drop).map_err(|error| error.within("the proof failed its check"))
+}

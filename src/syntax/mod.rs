@@ -1,4 +1,0 @@
-//! Text to terms, and terms to text.
-
-pub(crate) mod exchange;
-pub(crate) mod lean;

@@ -1,0 +1,7 @@
+//! The command on files: formats, batches, comparisons and duplicates.
+
+mod command;
+mod compare;
+mod dedupe;
+mod exchange;
+mod formats;

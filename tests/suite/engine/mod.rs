@@ -1,0 +1,7 @@
+//! The engines, and the commands that measure rule sets with them.
+
+mod bench;
+mod bounds;
+mod engines;
+mod lint;
+mod properties;
