@@ -46,6 +46,10 @@ impl Error {
         self
     }
 
+    pub(crate) fn place(&self) -> Option<&Place> {
+        self.place.as_ref()
+    }
+
     /// What is wrong, without the place.
     pub fn cause(&self) -> &str {
         &self.cause
@@ -90,6 +94,11 @@ impl Serialize for Error {
         }
         fields.end()
     }
+}
+
+/// Serializes an error as its message, in a record that has `file` and `line` of its own.
+pub(crate) fn as_message<S: Serializer>(error: &Option<Error>, to: S) -> Result<S::Ok, S::Error> {
+    error.as_ref().map(Error::to_string).serialize(to)
 }
 
 /// Returns an [`Error`] whose cause is the formatted text.

@@ -56,6 +56,7 @@ mod exchange;
 mod input;
 mod lean;
 mod limits;
+mod lines;
 mod proof;
 mod report;
 mod rewrite;

@@ -3,9 +3,10 @@
 use std::io;
 use std::time::{Duration, Instant};
 
+use super::Failure;
 use super::args::RunArgs;
-use super::input::Stream;
 use super::output::{self, Output};
+use super::stream::Stream;
 use crate::input::Input;
 use crate::session::parallel;
 
@@ -35,6 +36,7 @@ impl<const FILES: usize> Item for (Input, [Option<String>; FILES]) {
 /// How many goals a run took, and how long.
 pub(super) struct Totals {
     pub goals: usize,
+    pub rows_without_goal: usize,
     pub time: Duration,
 }
 
@@ -45,8 +47,15 @@ impl RunArgs {
         stream: Stream<impl Iterator<Item = I> + Send>,
         work: impl Fn(&mut State, I) -> T + Sync,
         mut consume: impl FnMut(T, &mut Output) -> io::Result<()> + Send,
-    ) -> io::Result<Totals> {
-        let Stream { items, progress, is_live } = stream;
+    ) -> Result<Totals, Failure> {
+        let Stream { items, progress, is_live, reading } = stream;
+        let threads = parallel::threads(self.jobs);
+        let work = |state: &mut State, item| {
+            if threads > 1 && !is_live {
+                reading.read_ahead(threads);
+            }
+            work(state, item)
+        };
         let (start, mut goals, mut out) = (Instant::now(), 0, Output::beside(progress.clone()));
         let weight = if is_live { 0 } else { GROUP_BYTES };
         let groups = parallel::grouped(items, weight, |item| item.bytes() + GOAL_BYTES);
@@ -60,14 +69,18 @@ impl RunArgs {
         });
         progress.finish_and_clear();
         ended.and_then(|()| out.flush())?;
-        Ok(Totals { goals, time: start.elapsed() })
+        Ok(Totals { goals, rows_without_goal: reading.finish()?, time: start.elapsed() })
     }
 
     /// Prints `12 goals in 0.01 s: details` on standard error.
     pub fn summarize(&self, totals: &Totals, details: impl std::fmt::Display) {
         if !self.quiet {
             let (goals, seconds) = (output::count(totals.goals, "goal"), totals.time.as_secs_f64());
-            output::note(format_args!("{goals} in {seconds:.2} s: {details}"));
+            let rows = match totals.rows_without_goal {
+                0 => String::new(),
+                rows => format!("; {} without a goal", output::count(rows, "row")),
+            };
+            output::note(format_args!("{goals} in {seconds:.2} s: {details}{rows}"));
         }
     }
 }

@@ -10,9 +10,11 @@ use indicatif::ProgressDrawTarget;
 
 use super::args::{ReportFormat, RunArgs};
 use super::batch::Item;
-use super::input::{InputArgs, Stream};
+use super::input::InputArgs;
 use super::limits::LimitArgs;
+use super::page::Page;
 use super::rules::RuleArgs;
+use super::stream::Stream;
 use super::{Ending, Failure, files, output};
 use crate::analysis::bench::{self, Plan, Row, RuleSet, Run, Totals};
 use crate::engine::Engine;
@@ -90,7 +92,7 @@ impl Bench {
     pub fn run(self) -> Ending {
         let plan = self.plan()?;
         let stream = self.stream(&plan)?;
-        let page = self.html.as_deref().map(|path| self.input.page(path)).transpose()?;
+        let page = self.html.as_deref().map(Page::create).transpose()?;
         let (start, mut totals, mut refused) = (Instant::now(), Totals::new(&plan), 0);
         let work = |worker: &mut _, row: Row| plan.measure(worker, &row);
         let mut batch = self.run.batch(stream, work, |results, out| {

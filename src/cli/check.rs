@@ -11,7 +11,7 @@ use super::files::name_of;
 use super::input::InputArgs;
 use super::output::{self, Output};
 use super::rules::RuleArgs;
-use crate::error::Error;
+use crate::error::{self, Error, Place};
 use crate::input::Input;
 use crate::session::Session;
 
@@ -42,9 +42,20 @@ pub(super) struct Check {
 #[derive(Serialize)]
 struct Verdict {
     id: String,
+    file: String,
+    line: usize,
     status: &'static str,
-    #[serde(flatten)]
+    #[serde(serialize_with = "error::as_message", skip_serializing_if = "Option::is_none")]
     error: Option<Error>,
+}
+
+impl Verdict {
+    fn new(id: String, place: &Place, error: Option<Error>) -> Self {
+        let error = error.map(|error| error.at(place));
+        let Place { file, line } = error.as_ref().and_then(Error::place).unwrap_or(place).clone();
+        let status = if error.is_some() { "error" } else { "ok" };
+        Self { id, file: file.to_string(), line, status, error }
+    }
 }
 
 impl Check {
@@ -63,12 +74,12 @@ impl Check {
                 Some(result) => session.check(&input, &result),
                 None => Err(Error::new("there is no saved result for this goal")),
             };
-            (input.id(), checked.err().map(|error| error.at(&input.place)))
+            Verdict::new(input.id(), &input.place, checked.err())
         };
         let mut refused = 0;
-        let totals = self.run.batch(stream, work, |(id, error), out| {
-            refused += usize::from(error.is_some());
-            self.report(id, error, out)
+        let totals = self.run.batch(stream, work, |verdict, out| {
+            refused += usize::from(verdict.error.is_some());
+            self.report(&verdict, out)
         })?;
         let accepted = totals.goals - refused;
         let (faults, unused) = saved.finish();
@@ -76,24 +87,22 @@ impl Check {
         let unused = unused.into_iter().filter(|_| !self.partial);
         let unused =
             unused.map(|(id, place)| (id, Error::new("no goal has this result's id").at(&place)));
-        let mut out = Output::new();
+        let (mut out, start) =
+            (Output::new(), Place { file: name_of(&self.proofs).into(), line: 1 });
         for (id, error) in unreadable.chain(unused) {
             refused += 1;
-            self.report(id, Some(error), &mut out)?;
+            self.report(&Verdict::new(id, &start, Some(error)), &mut out)?;
         }
         out.flush()?;
         self.run.summarize(&totals, format_args!("{accepted} accepted, {refused} refused"));
         Ok(refused == 0)
     }
 
-    fn report(&self, id: String, error: Option<Error>, out: &mut Output) -> std::io::Result<()> {
-        match (self.format, error) {
-            (Format::Json, error) => {
-                let status = if error.is_some() { "error" } else { "ok" };
-                out.write(&output::json_line(&Verdict { id, status, error }))
-            }
-            (Format::Text, Some(error)) => out.write(&format!("{id}: refused: {error}\n")),
-            (Format::Text, None) => out.write(&format!("{id}: ok\n")),
-        }
+    fn report(&self, verdict: &Verdict, out: &mut Output) -> std::io::Result<()> {
+        out.write(&match (self.format, &verdict.error) {
+            (Format::Json, _) => output::json_line(verdict),
+            (Format::Text, Some(error)) => format!("{}: refused: {error}\n", verdict.id),
+            (Format::Text, None) => format!("{}: ok\n", verdict.id),
+        })
     }
 }

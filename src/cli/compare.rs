@@ -8,6 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::args::{ReportFormat, RunArgs};
 use super::input::InputArgs;
 use super::limits::LimitArgs;
+use super::page::Page;
 use super::rules::RuleArgs;
 use super::{Ending, Failure, files, output};
 use crate::analysis::compare::{Comparer, Side, Tally, Verdict};
@@ -109,8 +110,8 @@ impl Compare {
                 (input, lines)
             })
         });
-        let mut page = self.html.as_deref().map(|path| self.input.page(path)).transpose()?;
-        let mut add_to_page = |text: &str| page.as_mut().map_or(Ok(()), |page| page.write(text));
+        let mut page = self.html.as_deref().map(Page::create).transpose()?;
+        let mut add_to_page = |text: &str| page.as_mut().map_or(Ok(()), |page| page.add(text));
         add_to_page(&render::page_head())?;
         if self.format == Some(ReportFormat::Csv) {
             output::print(&render::csv_header())?;
@@ -178,6 +179,10 @@ impl Compare {
         let named: Vec<Verdict> = Verdict::ALL.into_iter().filter(is_named).collect();
         if tally.total() > 0 && tally.of(Verdict::NotRecorded) == tally.total() {
             output::complain("nothing was compared: the recorded output has none of these goals");
+            return false;
+        }
+        if tally.total() == 0 && !named.is_empty() {
+            output::complain("nothing was compared: the input has no goal");
             return false;
         }
         if named.iter().any(|&verdict| tally.of(verdict) > 0) {

@@ -1,35 +1,48 @@
-//! Finds, opens and creates the files that the arguments name. Errors name the file.
+//! Finds and opens the files that the arguments name. Errors name the file.
 
 use std::fs::File;
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+
+use walkdir::WalkDir;
 
 use super::Failure;
+pub(super) use super::page::protect;
+use crate::input::extension;
 
-/// A file itself, or the `.lean` and `.sexp` files under a folder, in the order of their paths.
+/// The extensions of the files in a folder that are inputs, perhaps with `.gz` after them. The
+/// binary ones are listed so that a folder of them gets the message that says what to do.
+const GOAL_EXTENSIONS: [&str; 9] =
+    ["lean", "sexp", "jsonl", "ndjson", "json", "csv", "tsv", "parquet", "arrow"];
+
+/// A file itself, or the `.lean` and `.sexp` files under a folder.
 pub(super) fn rule_files(path: &Path) -> Result<Vec<PathBuf>, Failure> {
-    if !path.is_dir() {
+    files_under(path, &["lean", "sexp"], ".lean or .sexp")
+}
+
+/// A file itself, or the files under a folder that may hold goals.
+pub(super) fn goal_files(path: &Path) -> Result<Vec<PathBuf>, Failure> {
+    files_under(path, &GOAL_EXTENSIONS, ".lean, .sexp, .jsonl, .json, .csv or .tsv")
+}
+
+/// In the order of their paths.
+fn files_under(path: &Path, extensions: &[&str], wanted: &str) -> Result<Vec<PathBuf>, Failure> {
+    if is_stdin(path) || !path.is_dir() {
         return Ok(vec![path.to_owned()]);
     }
-    let (mut files, mut folders) = (Vec::new(), vec![path.to_owned()]);
-    while let Some(folder) = folders.pop() {
-        for entry in folder.read_dir().map_err(|error| unreadable(&folder, error))? {
-            let entry = entry.map_err(|error| unreadable(&folder, error))?;
-            // Hidden folders hold a project's dependencies; a link to a folder may form a loop.
-            if entry.file_name().as_encoded_bytes().starts_with(b".") {
-                continue;
-            } else if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-                folders.push(entry.path());
-            } else if entry.path().extension().is_some_and(|end| end == "lean" || end == "sexp") {
-                files.push(entry.path());
-            }
+    let mut files = Vec::new();
+    // Hidden folders hold a project's dependencies. Links to folders, which may loop, are not followed.
+    let entries = WalkDir::new(path).min_depth(1).sort_by_file_name().into_iter();
+    for entry in entries.filter_entry(|it| !it.file_name().as_encoded_bytes().starts_with(b".")) {
+        let entry = entry.map_err(|error| unreadable(path, error))?;
+        let end = extension(&entry.file_name().to_string_lossy());
+        if end.is_some_and(|end| extensions.contains(&&*end)) && entry.path().is_file() {
+            files.push(entry.into_path());
         }
     }
     if files.is_empty() {
-        return Err(unreadable(path, "this folder holds no .lean or .sexp file"));
+        return Err(unreadable(path, format_args!("this folder holds no {wanted} file")));
     }
-    files.sort();
     Ok(files)
 }
 
@@ -42,7 +55,7 @@ pub(super) fn name_of(path: &Path) -> String {
     if is_stdin(path) { "<stdin>".into() } else { path.display().to_string() }
 }
 
-fn unreadable(path: &Path, error: impl std::fmt::Display) -> Failure {
+pub(super) fn unreadable(path: &Path, error: impl std::fmt::Display) -> Failure {
     Failure::Unusable(format!("cannot read {}: {error}", name_of(path)))
 }
 
@@ -61,21 +74,23 @@ fn reader(path: &Path) -> io::Result<Box<dyn Read + Send>> {
     Ok(if is_stdin(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) })
 }
 
+/// Opens a file, which no output may replace from now on.
 pub(super) fn open(path: &Path) -> Result<Box<dyn Read + Send>, Failure> {
     size_of(path)?;
+    protect(path);
     reader(path).map_err(|error| unreadable(path, error))
-}
-
-pub(super) fn read_all(path: &Path) -> Result<Arc<[u8]>, Failure> {
-    let mut bytes = Vec::new();
-    open(path)?.read_to_end(&mut bytes).map_err(|error| unreadable(path, error))?;
-    Ok(bytes.into())
 }
 
 /// A file that is opened at its first read: a corpus may have more files than a process can hold.
 pub(super) struct Lazy {
-    pub path: PathBuf,
-    pub reader: Option<Box<dyn Read + Send>>,
+    path: PathBuf,
+    reader: Option<Box<dyn Read + Send>>,
+}
+
+impl Lazy {
+    pub fn new(path: &Path) -> Self {
+        Self { path: path.into(), reader: None }
+    }
 }
 
 impl Read for Lazy {
@@ -89,36 +104,10 @@ impl Read for Lazy {
 
 /// Parses the name of a page or a drawing. In `--html *.lean`, the first input would be taken for it.
 pub(super) fn page_name(text: &str) -> Result<PathBuf, String> {
-    match Path::new(text).extension().and_then(|end| end.to_str()) {
-        Some(end @ ("lean" | "sexp" | "jsonl")) => {
+    match extension(text).filter(|end| GOAL_EXTENSIONS.contains(&end.as_str())) {
+        Some(end) => {
             Err(format!("this names the file to write, and a .{end} file looks like an input"))
         }
-        _ => Ok(text.into()),
+        None => Ok(text.into()),
     }
-}
-
-/// A file that is written as a run goes on. Its errors name it.
-pub(super) struct Page {
-    path: PathBuf,
-    file: BufWriter<File>,
-}
-
-impl Page {
-    pub fn create(path: &Path) -> io::Result<Self> {
-        let file = File::create(path).map_err(|error| naming(path, &error))?;
-        Ok(Self { path: path.into(), file: BufWriter::new(file) })
-    }
-
-    pub fn write(&mut self, text: &str) -> io::Result<()> {
-        self.file.write_all(text.as_bytes()).map_err(|error| naming(&self.path, &error))
-    }
-
-    pub fn finish(mut self, last: &str) -> io::Result<()> {
-        self.write(last)?;
-        self.file.flush().map_err(|error| naming(&self.path, &error))
-    }
-}
-
-fn naming(path: &Path, error: &io::Error) -> io::Error {
-    io::Error::other(format!("{}: {error}", path.display()))
 }

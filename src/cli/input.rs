@@ -1,27 +1,28 @@
 //! The arguments that name the goals, and the stream that they give.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use clap::Args;
-use indicatif::ProgressBar;
+use tempfile::NamedTempFile;
 
-use super::files::{self, Lazy, Page, is_stdin, name_of, open, size_of};
+use super::files::{self, Lazy, is_stdin, name_of, open, size_of};
+use super::stream::{Origin, Stream};
 use super::{Failure, output};
-use crate::input::{Input, Rules, SavedResults};
+use crate::input::{Input, Inputs, Rules, SavedResults};
 
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
 pub(super) struct InputArgs {
-    /// Files of goals; `-` is standard input
+    /// Files or folders of goals: .lean, .jsonl, .json, .csv, .tsv, .sexp or printed proof states,
+    /// perhaps gzipped; `-` is standard input
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// A goal in Lean: `(n : ℕ) : statement`, a theorem, or a proof state (repeatable)
     #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true)]
     pub expression: Vec<String>,
-    /// The field of each .jsonl row that holds the Lean text
+    /// The field or column of each row that holds the Lean text
     #[arg(long, value_name = "NAME")]
     field: Option<String>,
     /// The type of each cast whose type the text does not show, as in a printed `↑a < ↑b`
@@ -30,9 +31,9 @@ pub(super) struct InputArgs {
     /// Take only every N-th goal, starting at the I-th (I from 1 to N)
     #[arg(long, value_name = "I/N", value_parser = shard)]
     shard: Option<(usize, usize)>,
-    /// The inputs that were read ahead, since they can be read only once.
+    /// Copies of the inputs that can be read only once.
     #[arg(skip)]
-    held: HashMap<PathBuf, Arc<[u8]>>,
+    held: HashMap<PathBuf, NamedTempFile>,
 }
 
 fn shard(text: &str) -> Result<(usize, usize), String> {
@@ -44,19 +45,11 @@ fn shard(text: &str) -> Result<(usize, usize), String> {
         .ok_or("expected I/N with I from 1 to N, as in 2/8".into())
 }
 
-/// The goals of all the inputs, and what is known of where they come from.
-pub(super) struct Stream<I> {
-    pub items: I,
-    /// Advances as the inputs are read.
-    pub progress: ProgressBar,
-    /// Whether an input is a pipe or a terminal, whose writer may wait for each answer.
-    pub is_live: bool,
-}
-
-impl<I> Stream<I> {
-    pub fn map<J>(self, change: impl FnOnce(I) -> J) -> Stream<J> {
-        Stream { items: change(self.items), progress: self.progress, is_live: self.is_live }
-    }
+/// One file of goals.
+pub(super) struct InputFile {
+    pub path: PathBuf,
+    /// Its path under the folder that was named, if it was found in one.
+    pub in_folder: Option<PathBuf>,
 }
 
 impl InputArgs {
@@ -72,38 +65,47 @@ impl InputArgs {
             let message = "standard input cannot hold both the results and the goals";
             return Err(Failure::Unusable(message.into()));
         }
-        Ok(SavedResults::new(&name_of(path), open(path)?))
+        Ok(SavedResults::new(&name_of(path), open(path)?)?)
     }
 
-    /// Refuses to write to any of the `targets` that is an input.
-    pub fn spare(&self, targets: &[impl AsRef<Path>]) -> Result<(), Failure> {
-        let inputs: HashSet<_> = self.files.iter().flat_map(|path| path.canonicalize()).collect();
-        let is_input = |path: &&Path| path.canonicalize().is_ok_and(|it| inputs.contains(&it));
-        targets.iter().map(AsRef::as_ref).find(is_input).map_or(Ok(()), |path| {
-            Err(Failure::Unusable(format!("{} is an input; write to another file", path.display())))
-        })
-    }
-
-    pub fn page(&self, path: &Path) -> Result<Page, Failure> {
-        self.spare(&[path])?;
-        Ok(Page::create(path)?)
-    }
-
-    /// Reads pipes into memory, so that [`Self::open`] can give every input a second time.
-    pub fn hold_pipes(&mut self) -> Result<(), Failure> {
-        if self.files.is_empty() && !io::stdin().is_terminal() {
-            self.files.push("-".into());
+    /// The files to read, with those in folders. No output may replace them from now on.
+    pub fn files(&self) -> Result<Vec<InputFile>, Failure> {
+        let has_input = !self.files.is_empty() || !self.expression.is_empty();
+        if !has_input && io::stdin().is_terminal() {
+            return Err(Failure::Unusable(
+                "no input: name a file, `-` for standard input, or a goal with `-e`".into(),
+            ));
         }
-        for path in &self.files {
-            if size_of(path)?.is_none() {
-                self.held.insert(path.clone(), files::read_all(path)?);
+        let (stdin, mut found) = ([PathBuf::from("-")], Vec::new());
+        for named in if has_input { &self.files[..] } else { &stdin } {
+            for path in files::goal_files(named)? {
+                files::protect(&path);
+                let in_folder = path.strip_prefix(named).ok().filter(|_| path != *named);
+                found.push(InputFile { in_folder: in_folder.map(Path::to_owned), path });
+            }
+        }
+        Ok(found)
+    }
+
+    /// Copies pipes to temporary files, so that [`Self::reader`] can give each input a second time.
+    pub fn hold_pipes(&mut self) -> Result<(), Failure> {
+        for InputFile { path, .. } in self.files()? {
+            if size_of(&path)?.is_none() {
+                let mut copy = NamedTempFile::new()?;
+                io::copy(&mut open(&path)?, &mut copy)
+                    .map_err(|it| files::unreadable(&path, it))?;
+                self.held.insert(path, copy);
             }
         }
         Ok(())
     }
 
-    pub fn open(&self, path: &Path) -> Result<Box<dyn Read + Send>, Failure> {
-        held(&self.held, path).map_or_else(|| open(path), Ok)
+    fn stored<'a>(&'a self, path: &'a Path) -> &'a Path {
+        self.held.get(path).map_or(path, NamedTempFile::path)
+    }
+
+    pub fn reader(&self, path: &Path) -> impl Read + Send + use<> {
+        Lazy::new(self.stored(path))
     }
 
     /// Checks that every input exists, so that a wrong name stops the run before it starts.
@@ -111,42 +113,27 @@ impl InputArgs {
         &self,
         rules: &Rules,
     ) -> Result<Stream<impl Iterator<Item = Input> + Send + use<>>, Failure> {
-        let mut files = self.files.clone();
-        let has_input = !files.is_empty() || !self.expression.is_empty();
-        if !has_input && io::stdin().is_terminal() {
-            return Err(Failure::Unusable(
-                "no input: name a file, `-` for standard input, or a goal with `-e`".into(),
-            ));
-        } else if !has_input {
-            files.push("-".into());
-        }
-        let mut bytes = Some(0);
-        for path in &files {
-            bytes = size_of(path)?.zip(bytes).map(|(size, sum)| size + sum);
-        }
-        let (rules, progress) = (rules.clone(), output::progress(bytes));
-        let (bar, in_memory) = (progress.clone(), self.held.clone());
-        let texts: Vec<_> = self.expression.iter().map(|text| rules.statement(text)).collect();
-        let files = files.into_iter().map(move |path| {
-            rules.goals(
-                &name_of(&path),
-                bar.wrap_read(Lazy { reader: held(&in_memory, &path), path }),
-            )
+        let files = self.files()?;
+        let sizes = files.iter().map(|file| size_of(self.stored(&file.path)));
+        let sizes = sizes.collect::<Result<Vec<_>, _>>()?;
+        let progress = output::progress(sizes.iter().copied().sum());
+        let texts = self.expression.iter().map(|text| Origin {
+            goals: self.set_up(rules.statement(text)),
+            bytes: Some(text.len() as u64),
+            is_named: true,
         });
-        let (field, assumed) = (self.field.clone(), self.assume_type.clone());
-        let goals = texts.into_iter().chain(files).flat_map(move |goals| {
-            let goals = field.iter().fold(goals, |goals, name| goals.field(name));
-            assumed.iter().fold(goals, |goals, ty| goals.assume_type(ty))
+        let files = files.iter().zip(sizes).map(|(InputFile { path, in_folder }, bytes)| Origin {
+            goals: self.set_up(rules.goals(&name_of(path), progress.wrap_read(self.reader(path)))),
+            bytes,
+            is_named: in_folder.is_none(),
         });
+        let stream = Stream::new(texts.chain(files).collect(), progress);
         let (index, count) = self.shard.unwrap_or((1, 1));
-        Ok(Stream {
-            items: goals.skip(index - 1).step_by(count),
-            progress,
-            is_live: bytes.is_none(),
-        })
+        Ok(stream.map(|goals| goals.skip(index - 1).step_by(count)))
     }
-}
 
-fn held(inputs: &HashMap<PathBuf, Arc<[u8]>>, path: &Path) -> Option<Box<dyn Read + Send>> {
-    Some(Box::new(io::Cursor::new(inputs.get(path)?.clone())))
+    fn set_up(&self, goals: Inputs<'static>) -> Inputs<'static> {
+        let goals = self.field.iter().fold(goals, |goals, name| goals.field(name));
+        self.assume_type.iter().fold(goals, |goals, ty| goals.assume_type(ty))
+    }
 }

@@ -13,9 +13,12 @@ mod limits;
 mod lint;
 mod normalize;
 mod output;
+mod page;
 mod prove;
 mod push;
 mod rules;
+mod stream;
+mod write_back;
 
 use std::io;
 use std::process::ExitCode;

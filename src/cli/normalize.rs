@@ -8,6 +8,7 @@ use super::args::{EngineName, Format, SolveArgs};
 use super::files;
 use super::limits::LimitArgs;
 use super::output::{self, Output};
+use super::page::Page;
 use super::{Ending, Failure};
 use crate::engine::{Engine, Options, Outcome};
 use crate::input::{Input, Rules};
@@ -70,9 +71,10 @@ impl Normalize {
     }
 
     fn draw(&self, rules: &Rules, path: &Path) -> Ending {
-        let mut goals = self.common.input.stream(rules)?.items;
-        let Some(input) = goals.find(|input| self.goal.as_ref().is_none_or(|id| *id == input.id()))
-        else {
+        let mut stream = self.common.input.stream(rules)?;
+        let is_wanted = |input: &Input| self.goal.as_ref().is_none_or(|id| *id == input.id());
+        let Some(input) = stream.items.find(is_wanted) else {
+            stream.reading.finish()?;
             let name = self.goal.as_ref().map_or(String::new(), |id| format!(" `{id}`"));
             return Err(Failure::Unusable(format!("the input has no goal{name} to draw")));
         };
@@ -83,8 +85,7 @@ impl Normalize {
         });
         let mut out = Output::new();
         match &drawn {
-            Ok(dot) if path == "-" => out.write(dot)?,
-            Ok(dot) => self.common.input.page(path)?.finish(dot)?,
+            Ok(dot) => Page::create(path)?.finish(dot)?,
             Err(error) => out.complain(error)?,
         }
         out.flush()?;
@@ -124,7 +125,7 @@ impl SolveArgs {
         let answer = session.open_naming(input, options.extra_names(), |workspace, goal| {
             let solved = Solved::new(workspace, goal, options)?;
             let text = match self.format {
-                Format::Json => output::json_line(&solved.record(workspace, options)),
+                Format::Json => output::json_line(&solved.record(workspace, options).of(input)),
                 Format::Text => listing::solved(workspace, &solved, options, input.is_bare()),
             };
             let count = |term| workspace.terms.casts(term);
@@ -136,7 +137,7 @@ impl SolveArgs {
         });
         answer.unwrap_or_else(|error| {
             let text = match self.format {
-                Format::Json => output::json_line(&Normalized::refused(input.id(), error)),
+                Format::Json => output::json_line(&Normalized::refused(input, error)),
                 Format::Text => input.complaint(&error),
             };
             Answer { text, status: Status::Error, casts: [0, 0] }

@@ -15,9 +15,14 @@ pub(crate) fn read_term(
     vars: &[(Term, Term)],
     bound: &[Term],
 ) -> Result<Term> {
-    let mut depth = 0usize;
+    let (mut depth, mut previous) = (0usize, b' ');
     for byte in text.bytes() {
+        let starts_name = b"() \t\r\n".contains(&std::mem::replace(&mut previous, byte));
         match byte {
+            // The parser would take it for a string, in which a parenthesis does not count.
+            b'"' if starts_name => {
+                refuse!("a name cannot start with `\"`: the format has no strings")
+            }
             b'(' if depth == limits::GROWN_NESTING => {
                 refuse!("nesting is deeper than the limit of {} levels", limits::GROWN_NESTING)
             }

@@ -1,18 +1,19 @@
 //! Reads a file of saved results alongside the goals that they belong to.
 
 use std::collections::VecDeque;
-use std::io::{BufRead, Read};
+use std::io::Read;
 
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
-use super::decode;
-use crate::error::{Error, Place, Result, refuse};
+use super::decode::{self, Text};
+use crate::error::{Error, Place, Result};
 use crate::limits;
+use crate::lines::Lines;
 
 /// Lines of JSON, looked up by their `id`. Where they come in the goals' order, none is kept.
 pub(crate) struct SavedResults<'a> {
-    reader: Option<Box<dyn BufRead + Send + 'a>>,
+    lines: Lines<Text<'a>>,
     place: Place,
     /// The lines that were read past.
     ahead: FxHashMap<String, VecDeque<(Place, String)>>,
@@ -25,9 +26,11 @@ struct Named {
 }
 
 impl<'a> SavedResults<'a> {
-    pub fn new(name: &str, reader: impl Read + Send + 'a) -> Self {
-        let (reader, place) = (Some(decode::utf8(reader)), Place { file: name.into(), line: 0 });
-        Self { reader, place, ahead: FxHashMap::default(), faults: Vec::new() }
+    pub fn new(name: &str, reader: impl Read + Send + 'a) -> Result<Self> {
+        let place = Place { file: name.into(), line: 1 };
+        let (text, _) = decode::text(reader).map_err(|error| error.at(&place))?;
+        let lines = Lines::new(text, limits::RESULT_BYTES);
+        Ok(Self { lines, place, ahead: FxHashMap::default(), faults: Vec::new() })
     }
 
     /// The first result for this goal that has not been taken yet.
@@ -62,40 +65,17 @@ impl<'a> SavedResults<'a> {
     }
 
     fn next_result(&mut self) -> Option<(String, String)> {
-        while self.reader.is_some() {
-            self.place.line += 1;
-            match self.line() {
-                Ok(line) if line.trim().is_empty() => {}
-                Ok(line) => match serde_json::from_str::<Named>(&line) {
-                    Ok(Named { id }) => return Some((id, line)),
-                    Err(error) => self.faults.push(
-                        Error::new(format!("this is no saved result: {error}")).at(&self.place),
-                    ),
-                },
-                Err(error) => self.faults.push(error.at(&self.place)),
+        while let Some(line) = self.lines.find(|line| !line.is_blank()) {
+            self.place.line = line.number;
+            let named = line.into_text().and_then(|line| match serde_json::from_str(&line) {
+                Ok(Named { id }) => Ok((id, line)),
+                Err(error) => Err(format!("this is no saved result: {error}")),
+            });
+            match named {
+                Ok(named) => return Some(named),
+                Err(cause) => self.faults.push(Error::new(cause).at(&self.place)),
             }
         }
         None
-    }
-
-    /// The next line. The reader is put back unless it has ended or failed.
-    fn line(&mut self) -> Result<String> {
-        let Some(mut reader) = self.reader.take() else { return Ok(String::new()) };
-        let failed = |error| Error::new(format!("cannot read the input: {error}"));
-        let mut line = Vec::new();
-        let read = (&mut reader)
-            .take(limits::RESULT_BYTES as u64)
-            .read_until(b'\n', &mut line)
-            .map_err(failed)?;
-        let is_cut = read == limits::RESULT_BYTES && !line.ends_with(b"\n");
-        if is_cut {
-            reader.skip_until(b'\n').map_err(failed)?;
-        }
-        self.reader = (read > 0).then_some(reader);
-        if is_cut {
-            refuse!("this line is longer than the limit of {} MiB", limits::RESULT_BYTES >> 20);
-        }
-        String::from_utf8(line)
-            .map_err(|_| Error::new("the text is not UTF-8; save the file as UTF-8"))
     }
 }

@@ -3,8 +3,9 @@
 use std::io::{BufRead, Read};
 use std::sync::Arc;
 
-use super::{Format, Inputs, State, bundled, decode};
-use crate::error::{Error, Result, refuse};
+use super::format::Format;
+use super::{Inputs, bundled, decode};
+use crate::error::{Error, Place, Result, refuse};
 use crate::exchange::{self, Form, FormKind, Forms};
 use crate::lean::{Library, Theorems};
 use crate::limits;
@@ -65,7 +66,9 @@ impl Rules {
     /// The first malformed form. All the others are added regardless. A lemma that is merely
     /// ill-shaped, or a Lean lemma that cannot be read, is no error here: see [`Rules::skipped`].
     pub fn load(&mut self, name: &str, reader: impl Read + Send) -> Result<(), Error> {
-        let (format, reader) = Format::of(name, decode::utf8(reader));
+        let start = Place { file: name.into(), line: 1 };
+        let (text, _) = decode::text(reader).map_err(|error| error.at(&start))?;
+        let (format, reader) = Format::of(name, text);
         if format == Format::Lean {
             self.add_prelude();
             return self.add_lean(name, reader);
@@ -106,7 +109,7 @@ impl Rules {
     ///
     /// What cannot be read becomes an [`Input`](super::Input) whose result is the error.
     pub fn goals<'a>(&self, name: &str, reader: impl Read + Send + 'a) -> Inputs<'a> {
-        Inputs::new(self.clone(), State::File(name.to_owned(), decode::utf8(reader)))
+        Inputs::of_file(self.clone(), name, reader)
     }
 
     /// The goals of one piece of Lean text: a statement, theorems, or a printed proof state.
@@ -119,6 +122,6 @@ impl Rules {
     /// assert_eq!(result.text.as_deref(), Some("m + n < 10"));
     /// ```
     pub fn statement(&self, text: &str) -> Inputs<'static> {
-        Inputs::new(self.clone(), State::Text(text.to_owned()))
+        Inputs::of_text(self.clone(), text)
     }
 }

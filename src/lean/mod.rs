@@ -18,5 +18,5 @@ pub(crate) use goal::LeanGoal;
 pub(crate) use parse::names_in;
 pub(crate) use parse::tactic::{Equation, Location, Proof, Tactic, Text};
 pub(crate) use print::Printer;
-pub(crate) use read::{Event, Library, Reader, Settings, Theorems, Untagged, starts_command};
+pub(crate) use read::{Event, Library, Reader, Rows, Settings, Theorems, Untagged, starts_command};
 pub(crate) use spelling::{escaped, lean_name};

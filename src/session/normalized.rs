@@ -33,6 +33,10 @@ pub enum Status {
 pub struct Normalized {
     /// The goal's name.
     pub id: String,
+    /// The name of the input.
+    pub file: String,
+    /// The line where the goal or its row starts. In a refusal, the line of the fault.
+    pub line: usize,
     /// Whether there is a result, and whether it is the best.
     pub status: Status,
     /// The goal's term, in the exchange format.
@@ -63,7 +67,7 @@ pub struct Normalized {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub why: Option<Vec<StuckCast>>,
     /// Why the goal was refused.
-    #[serde(flatten, skip_serializing_if = "Option::is_none")]
+    #[serde(serialize_with = "crate::error::as_message", skip_serializing_if = "Option::is_none")]
     pub error: Option<Error>,
 }
 
@@ -102,9 +106,9 @@ impl Session {
     /// Rewrites a goal's casts. A goal that is refused gets a result with the error.
     pub fn normalize(&mut self, input: &Input, options: &Options) -> Normalized {
         let normalized = self.open_naming(input, options.extra_names(), |workspace, goal| {
-            Ok(Solved::new(workspace, goal, options)?.record(workspace, options))
+            Ok(Solved::new(workspace, goal, options)?.record(workspace, options).of(input))
         });
-        normalized.unwrap_or_else(|error| Normalized::refused(input.id(), error))
+        normalized.unwrap_or_else(|error| Normalized::refused(input, error))
     }
 
     /// As [`Session::open_as_read`], for work on one reading. A goal whose normal form depends on
@@ -123,8 +127,14 @@ impl Session {
 }
 
 impl Normalized {
-    pub(crate) fn refused(id: String, error: Error) -> Self {
-        Self { error: Some(error), ..Self::empty(id, Status::Error) }
+    pub(crate) fn refused(input: &Input, error: Error) -> Self {
+        Self { error: Some(error), ..Self::empty(input.id(), Status::Error) }.of(input)
+    }
+
+    /// With the place of its goal.
+    pub(crate) fn of(mut self, input: &Input) -> Self {
+        (self.file, self.line) = input.location(self.error.as_ref());
+        self
     }
 
     fn empty(id: String, status: Status) -> Self {
@@ -132,6 +142,8 @@ impl Normalized {
             Default::default();
         Self {
             id,
+            file: String::new(),
+            line: 0,
             status,
             input,
             normal,

@@ -21,6 +21,11 @@ struct Sink<T, F, E> {
     error: Option<E>,
 }
 
+/// The number of threads: `jobs`, or else one for each core.
+pub(crate) fn threads(jobs: Option<NonZeroUsize>) -> usize {
+    jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from)
+}
+
 /// Runs `work` on the items of `groups`, with a `State` for each thread, and gives each group's
 /// results to `consume`. Stops early if that fails.
 pub(crate) fn in_order<I, T: Send, State: Default, E: Send>(
@@ -29,7 +34,7 @@ pub(crate) fn in_order<I, T: Send, State: Default, E: Send>(
     work: impl Fn(&mut State, I) -> T + Sync,
     consume: impl FnMut(Vec<T>) -> Result<(), E> + Send,
 ) -> Result<(), E> {
-    let threads = jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from);
+    let threads = threads(jobs);
     let source = Mutex::new(groups.fuse().enumerate());
     let sink = Mutex::new(Sink { consume, next: 0, waiting: BTreeMap::new(), error: None });
     let has_room = Condvar::new();

@@ -35,13 +35,15 @@ pub(crate) struct Comparer {
 #[derive(Serialize)]
 pub(crate) struct Comparison {
     pub id: String,
+    pub file: String,
+    pub line: usize,
     pub verdict: Verdict,
     /// The target, then the hypotheses. Empty if a side has no form.
     pub parts: Vec<PartComparison>,
     /// What had to be assumed to read the goal.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
-    #[serde(flatten)]
+    #[serde(serialize_with = "crate::error::as_message", skip_serializing_if = "Option::is_none")]
     pub error: Option<Error>,
 }
 
@@ -106,7 +108,8 @@ impl Comparer {
             }
             Err(error) => (Verdict::Error, Vec::new(), Some(error)),
         };
-        Comparison { id: input.id(), verdict, parts, notes, error }
+        let (file, line) = input.location(error.as_ref());
+        Comparison { id: input.id(), file, line, verdict, parts, notes, error }
     }
 
     fn parts(

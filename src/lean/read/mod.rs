@@ -13,6 +13,7 @@ use std::io::{BufRead, Cursor};
 use std::sync::Arc;
 
 pub(crate) use lemmas::Untagged;
+pub(crate) use rows::Rows;
 pub(super) use states::parse_state;
 pub(crate) use theorems::Theorems;
 
@@ -34,8 +35,6 @@ pub(crate) struct Library {
 /// What the user says about how to read.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Settings {
-    /// The field of a JSON row that holds the text.
-    pub field: Option<Arc<str>>,
     /// The type of the casts whose type is not shown.
     pub assumed: Option<Arc<str>>,
 }
@@ -146,15 +145,8 @@ impl Library {
         ))
     }
 
-    pub fn rows<'a>(
-        self,
-        name: &str,
-        reader: Box<dyn BufRead + Send + 'a>,
-        settings: &Settings,
-    ) -> Reader<'a> {
-        let setting = Setting::new(self, Dialect::Statement, settings);
-        let mut rows = rows::Rows::new(setting, settings.field.clone());
-        Box::new(lines(name, reader).flat_map(move |line| rows.goals(line)))
+    pub fn rows(self, settings: &Settings) -> Rows {
+        Rows::new(Setting::new(self, Dialect::Statement, settings))
     }
 
     /// The goals of a statement, a theorem or a proof state that is given directly.

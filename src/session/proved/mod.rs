@@ -40,6 +40,10 @@ pub enum ProofStatus {
 pub struct Proved {
     /// The goal's name.
     pub id: String,
+    /// The name of the input.
+    pub file: String,
+    /// The line where the goal or its row starts. In a refusal, the line of the fault.
+    pub line: usize,
     /// Whether the goal is proved.
     pub status: ProofStatus,
     /// Why it is open: the tactic that failed, with its line.
@@ -102,7 +106,7 @@ pub struct Proved {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
     /// Why the goal was refused.
-    #[serde(flatten, skip_serializing_if = "Option::is_none")]
+    #[serde(serialize_with = "crate::error::as_message", skip_serializing_if = "Option::is_none")]
     pub error: Option<Error>,
 }
 
@@ -112,11 +116,13 @@ impl Session {
         let proved = self.open_as_read(input, Answers::Skip, |workspace, read, _| {
             Ok(Attempt::new(workspace, input, read, options)?.record(workspace, options.proof))
         });
-        proved.unwrap_or_else(|error| Proved {
+        let mut proved = proved.unwrap_or_else(|error| Proved {
             id: input.id(),
             error: Some(error),
             ..Proved::default()
-        })
+        });
+        (proved.file, proved.line) = input.location(proved.error.as_ref());
+        proved
     }
 
     /// Checks one saved result, a line of JSON, against its goal and the rules.

@@ -31,7 +31,7 @@ fn output_is_the_same_for_any_number_of_threads_and_from_a_pipe() {
         &mut folder.command("normalize --format json --proof --jobs 3 -"),
         &folder.read("goals.sexp"),
     );
-    assert!(piped.stdout == one.stdout);
+    assert!(piped.stdout.replace("<stdin>", "goals.sexp") == one.stdout);
 }
 
 #[test]

@@ -66,7 +66,7 @@ fn the_way_a_file_is_saved_does_not_matter() {
         utf16(u16::to_be_bytes),
     ];
     for bytes in variants {
-        assert_eq!(read(&bytes), read(GOOD.as_bytes()));
+        assert_eq!(read(&bytes), read(format!("\n\n{GOOD}").as_bytes()));
     }
     let results = read(&[b"(goal latin (term caf\xe9))\n", GOOD.as_bytes()].concat());
     assert_contains(results[0].error.as_ref().unwrap().cause(), "not UTF-8");

@@ -5,3 +5,5 @@ mod compare;
 mod dedupe;
 mod exchange;
 mod formats;
+mod inputs;
+mod outputs;

@@ -1,0 +1,124 @@
+//! Turns rows into goals: finds the field with the Lean text, and names each goal after its row.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use super::Rules;
+use super::goal::{Entry, InRow, Input};
+use super::rows::{Cell, Row, Rows, TEXT_FIELDS};
+use crate::error::{Error, Result, refuse};
+use crate::lean::{self, Event};
+
+/// The rows at the start that may all lack the field, before it is taken to be the wrong one.
+const ROWS_WITHOUT_FIELD: usize = 10_000;
+
+pub(super) struct Corpus<'a> {
+    rows: Rows<'a>,
+    texts: lean::Rows,
+    rules: Rules,
+    field: Option<String>,
+    /// Whether some row had the field. Until then, those without it wait in `ready`.
+    has_field: bool,
+    /// The refusal of the first row without it.
+    lack: Option<Error>,
+    ready: VecDeque<Entry>,
+}
+
+impl<'a> Corpus<'a> {
+    pub fn new(rows: Rows<'a>, texts: lean::Rows, rules: Rules, field: Option<String>) -> Self {
+        Self { rows, texts, rules, field, has_field: false, lack: None, ready: VecDeque::new() }
+    }
+
+    fn cells(&self, row: &Row) -> Result<Vec<Cell>> {
+        let names = row.field_names();
+        let mut usual = TEXT_FIELDS.into_iter().filter(|field| names.contains(field));
+        let field = match (self.field.as_deref(), usual.next(), usual.next()) {
+            (Some(field), ..) | (None, Some(field), None) => Some(field),
+            _ => None,
+        };
+        if let Some(field) = field.filter(|it| names.iter().filter(|name| *name == it).count() > 1)
+        {
+            refuse!("several columns are named `{field}`");
+        }
+        if let Some(cells) = row.cells(field.unwrap_or_default()) {
+            return Ok(cells);
+        }
+        let names = names.iter().take(40).map(|name| format!("{name:.40}"));
+        let names = names.collect::<Vec<_>>().join(", ");
+        match field {
+            Some(field) => {
+                refuse!("this row has no text in the field `{field}`; its fields are: {names}")
+            }
+            None => refuse!(
+                "name the field that holds the Lean text with `--field`; this row has: {names}"
+            ),
+        }
+    }
+
+    fn refuse(&mut self, name: Option<String>, error: Error) {
+        self.ready.push_back(Entry::Goal(self.rules.unreadable(name, error)));
+    }
+
+    fn read(&mut self, row: Row) {
+        let name = row.name();
+        let cells = match self.cells(&row) {
+            Ok(cells) => cells,
+            Err(error) => {
+                let error = error.at(&row.place);
+                self.lack.get_or_insert_with(|| error.clone());
+                return self.refuse(name, error);
+            }
+        };
+        self.has_field = true;
+        let (header, row) = (row.scalar("header"), Arc::new(row));
+        let mut events = Vec::new();
+        for cell in cells.into_iter().filter(|cell| !cell.text.trim().is_empty()).map(Arc::new) {
+            let goals = self.texts.goals(header.as_deref(), &cell.text, &row.place);
+            events.extend(goals.map(|event| (event, cell.clone())));
+        }
+        if events.is_empty() {
+            return self.ready.push_back(Entry::NoGoal(name, row.place.clone()));
+        }
+        let several = events.len() > 1;
+        for ((mut event, cell), number) in events.into_iter().zip(1..) {
+            let (own, is_case) = match &mut event {
+                Event::Goal(goal, _) => {
+                    let is_case = goal.is_printed();
+                    (&mut goal.name, is_case)
+                }
+                Event::Unreadable(own, ..) => (own, false),
+            };
+            // A theorem keeps its own name, unless it is the row's only one.
+            if own.is_none() || is_case || name.is_some() && !several {
+                let name = name.clone().or_else(|| several.then(|| row.place.to_string()));
+                *own = name.map(|name| if several { format!("{name}#{number}") } else { name });
+            }
+            let in_row = Some(InRow { row: row.clone(), cell });
+            self.ready.push_back(Entry::Goal(Input { in_row, ..self.rules.input(event) }));
+        }
+    }
+}
+
+impl Iterator for Corpus<'_> {
+    type Item = Entry;
+
+    fn next(&mut self) -> Option<Entry> {
+        while self.ready.is_empty() || !self.has_field && self.lack.is_some() {
+            let may_go_on = self.has_field || self.ready.len() < ROWS_WITHOUT_FIELD;
+            match may_go_on.then(|| self.rows.next()).flatten() {
+                Some(Ok(row)) => self.read(row),
+                Some(Err(error)) => self.refuse(None, error),
+                None => {
+                    let lack = self.lack.take().filter(|_| !self.has_field)?;
+                    let name = self.ready.drain(..).next().and_then(|first| match first {
+                        Entry::Goal(input) => input.name().map(str::to_owned),
+                        _ => None,
+                    });
+                    self.rows = Box::new(std::iter::empty());
+                    return Some(Entry::Unusable(name, lack));
+                }
+            }
+        }
+        self.ready.pop_front()
+    }
+}

@@ -1,0 +1,126 @@
+//! One goal of an input, before it is parsed.
+
+use std::sync::Arc;
+
+use super::rows::{Cell, Row};
+use crate::error::{Error, Place, Result};
+use crate::exchange::{self, Form};
+use crate::lean::{Elaborated, LeanGoal, Store, Theorems};
+use crate::rewrite::Workspace;
+use crate::theory::{Recorded, Theory};
+
+/// What messages call a text that was given directly.
+pub(super) const EXPRESSION: &str = "<expression>";
+
+/// One goal of an input, not yet parsed, with the rules that hold at that point of the input.
+#[derive(Clone, Debug)]
+pub struct Input {
+    pub(crate) theory: Arc<Theory>,
+    pub(crate) place: Place,
+    pub(super) source: Source,
+    /// The theorems of the files of rules.
+    pub(super) theorems: Arc<Theorems>,
+    pub(super) in_row: Option<InRow>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Source {
+    Exchange(Form),
+    Lean(LeanGoal),
+    /// Something that could not be read, with its name if it has one.
+    Unreadable(Option<String>, Error),
+}
+
+/// The row that a goal comes from, and the text in it.
+#[derive(Clone, Debug)]
+pub(super) struct InRow {
+    pub row: Arc<Row>,
+    #[expect(dead_code)]
+    pub cell: Arc<Cell>,
+}
+
+/// What an input holds.
+#[expect(clippy::large_enum_variant, reason = "nearly all entries are goals")]
+pub(crate) enum Entry {
+    Goal(Input),
+    /// A row whose text has no goal, with its name if it has one.
+    NoGoal(Option<String>, Place),
+    /// Why nothing at all can be read from the input, with the name of its first row.
+    Unusable(Option<String>, Error),
+}
+
+impl Input {
+    /// Its text, if that is Lean's.
+    pub(crate) fn lean(&self) -> Option<&LeanGoal> {
+        if let Source::Lean(goal) = &self.source { Some(goal) } else { None }
+    }
+
+    /// The theorems that can be named at its place.
+    pub(super) fn theorems(&self) -> &Theorems {
+        self.lean().map_or(&self.theorems, |goal| &goal.theorems)
+    }
+
+    pub(super) fn name(&self) -> Option<&str> {
+        match &self.source {
+            Source::Exchange(form) => form.name(),
+            Source::Lean(goal) => goal.name.as_deref(),
+            Source::Unreadable(name, _) => name.as_deref(),
+        }
+    }
+
+    /// The goal's name, or its `file:line` if it has none.
+    pub fn id(&self) -> String {
+        self.name().map_or_else(|| self.place.to_string(), str::to_owned)
+    }
+
+    /// The file and the line for its record: those of `error`, or else where the goal starts.
+    pub(crate) fn location(&self, error: Option<&Error>) -> (String, usize) {
+        let place = error.and_then(Error::place).unwrap_or(&self.place);
+        (place.file.to_string(), place.line)
+    }
+
+    /// Whether it was given directly, and has no name: its result then needs no heading.
+    pub(crate) fn is_bare(&self) -> bool {
+        self.name().is_none() && &*self.place.file == EXPRESSION
+    }
+
+    /// An error of this goal as a message that names the goal.
+    pub(crate) fn complaint(&self, error: &Error) -> String {
+        self.name().map_or_else(|| error.to_string(), |name| format!("{name}: {error}"))
+    }
+
+    /// The length of its text, as a guess at the work that it takes.
+    pub(crate) fn bytes(&self) -> usize {
+        match &self.source {
+            Source::Exchange(form) => form.text().map_or(0, str::len),
+            // The rest of its row takes little work, but is held in memory.
+            Source::Lean(goal) => {
+                goal.source.text.len() + self.in_row.as_ref().map_or(0, |it| it.row.bytes() / 32)
+            }
+            Source::Unreadable(..) => 0,
+        }
+    }
+
+    /// Parses the goal into `workspace`, and its recorded answers into `recorded`.
+    pub(crate) fn goal(
+        &self,
+        workspace: &mut Workspace,
+        recorded: Option<&mut Recorded>,
+    ) -> Result<Elaborated> {
+        match &self.source {
+            Source::Exchange(form) => {
+                exchange::read_goal(&mut workspace.terms, form, recorded).map(Elaborated::from)
+            }
+            Source::Lean(goal) => goal.elaborate(workspace.store(), &self.id()),
+            Source::Unreadable(_, error) => Err(error.clone()),
+        }
+    }
+}
+
+impl Workspace {
+    /// What elaborating Lean text into this workspace needs.
+    pub(crate) fn store(&mut self) -> Store<'_> {
+        let Theory { instances, signatures, .. } = &*self.theory;
+        Store { terms: &mut self.terms, solver: &mut self.solver, instances, env: signatures }
+    }
+}

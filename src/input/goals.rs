@@ -1,0 +1,148 @@
+//! The goals of one input, in any format.
+
+use std::io::Read;
+
+use super::corpus::Corpus;
+use super::decode::{self, Text};
+use super::format::Format;
+use super::goal::{EXPRESSION, Entry, Input, Source};
+use super::{Rules, rows};
+use crate::error::{Error, Place, Result};
+use crate::exchange::{FormKind, Forms};
+use crate::lean::{self, Event, Settings};
+
+/// The goals of one input, in order. See [`Rules::goals`] and [`Rules::statement`].
+///
+/// A row of a corpus whose text holds no goal gives nothing.
+pub struct Inputs<'a> {
+    rules: Rules,
+    settings: Settings,
+    field: Option<String>,
+    state: State<'a>,
+}
+
+/// Nothing is read before the first goal is asked for.
+enum State<'a> {
+    File(String, Box<dyn Read + Send + 'a>),
+    Text(String),
+    Exchange(Forms<Text<'a>>),
+    Lean(lean::Reader<'a>),
+    Corpus(Box<Corpus<'a>>),
+    Ended,
+}
+
+impl<'a> Inputs<'a> {
+    pub(super) fn of_file(rules: Rules, name: &str, reader: impl Read + Send + 'a) -> Self {
+        Self::new(rules, State::File(name.to_owned(), Box::new(reader)))
+    }
+
+    pub(super) fn of_text(rules: Rules, text: &str) -> Self {
+        Self::new(rules, State::Text(text.to_owned()))
+    }
+
+    fn new(rules: Rules, state: State<'a>) -> Self {
+        Self { rules, settings: Settings::default(), field: None, state }
+    }
+
+    /// Names the field or column of each row that holds the Lean text. In JSON, dots lead into
+    /// nested objects. If no row has it, the only result is an error that lists the fields.
+    #[must_use]
+    pub fn field(mut self, name: &str) -> Self {
+        self.field = Some(name.into());
+        self
+    }
+
+    /// Takes `ty`, in Lean's notation, for the type of each cast whose type is not shown.
+    #[must_use]
+    pub fn assume_type(mut self, ty: &str) -> Self {
+        self.settings.assumed = Some(ty.into());
+        self
+    }
+
+    fn open(&mut self, name: &str, reader: impl Read + Send + 'a) -> Result<State<'a>> {
+        let start = Place { file: name.into(), line: 1 };
+        let (text, _) = decode::text(reader).map_err(|error| error.at(&start))?;
+        let (format, text) = Format::of(name, text);
+        let (rules, settings) = (&mut self.rules, &self.settings);
+        Ok(match format {
+            Format::Exchange => State::Exchange(Forms::new(text, start.file)),
+            Format::Lean => State::Lean(rules.library().file(name, text, settings)),
+            Format::States => State::Lean(rules.library().states(name, text, settings)),
+            Format::Rows(layout) => {
+                let rows = rows::read(name, text, layout, self.field.as_deref());
+                let texts = rules.library().rows(settings);
+                State::Corpus(Box::new(Corpus::new(rows, texts, rules.clone(), self.field.take())))
+            }
+        })
+    }
+
+    pub(crate) fn next_entry(&mut self) -> Option<Entry> {
+        self.state = match std::mem::replace(&mut self.state, State::Ended) {
+            State::File(name, reader) => match self.open(&name, reader) {
+                Ok(state) => state,
+                Err(error) => return Some(Entry::Unusable(None, error)),
+            },
+            State::Text(text) => {
+                let place = Place { file: EXPRESSION.into(), line: 1 };
+                State::Lean(self.rules.library().text(&place, &text, &self.settings))
+            }
+            begun => begun,
+        };
+        let input = match &mut self.state {
+            State::Corpus(corpus) => return corpus.next(),
+            State::Lean(events) => self.rules.input(events.next()?),
+            State::Exchange(forms) => forms.find_map(|form| match form.kind() {
+                FormKind::Goal | FormKind::Unknown => {
+                    Some(self.rules.at(form.place.clone(), Source::Exchange(form)))
+                }
+                // A file of goals may declare rules for the goals after them.
+                _ => {
+                    let error = self.rules.declare(&form).err()?;
+                    let name = form.name().map(str::to_owned);
+                    Some(self.rules.at(form.place, Source::Unreadable(name, error)))
+                }
+            })?,
+            State::File(..) | State::Text(_) | State::Ended => return None,
+        };
+        Some(Entry::Goal(input))
+    }
+}
+
+impl Iterator for Inputs<'_> {
+    type Item = Input;
+
+    fn next(&mut self) -> Option<Input> {
+        loop {
+            match self.next_entry()? {
+                Entry::Goal(input) => return Some(input),
+                Entry::Unusable(name, error) => return Some(self.rules.unreadable(name, error)),
+                Entry::NoGoal(..) => {}
+            }
+        }
+    }
+}
+
+/// Goals under these rules.
+impl Rules {
+    fn at(&self, place: Place, source: Source) -> Input {
+        let (theory, theorems) = (self.theory.clone(), self.theorems.clone());
+        Input { theory, place, source, theorems, in_row: None }
+    }
+
+    pub(super) fn input(&self, event: Event) -> Input {
+        match event {
+            Event::Goal(goal, theory) => {
+                Input { theory, ..self.at(goal.source.place.clone(), Source::Lean(goal)) }
+            }
+            Event::Unreadable(name, place, error) => {
+                self.at(place, Source::Unreadable(name, error))
+            }
+        }
+    }
+
+    /// A goal whose result is `error`, at the error's place.
+    pub(super) fn unreadable(&self, name: Option<String>, error: Error) -> Input {
+        let place = error.place().cloned().unwrap_or(Place { file: EXPRESSION.into(), line: 1 });
+        self.at(place, Source::Unreadable(name, error))
+    }
+}

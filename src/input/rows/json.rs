@@ -1,0 +1,100 @@
+//! Finds the strings in a row of JSON, with the bytes where each is written.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use serde_json::value::RawValue;
+
+/// Arrays within arrays that a field's strings may lie in.
+const ARRAY_LEVELS: usize = 32;
+
+/// Where the values of an object's fields are written.
+pub(super) type Fields = BTreeMap<String, Range<usize>>;
+
+pub(in crate::input) fn is_json(text: &str) -> bool {
+    serde_json::from_str::<&RawValue>(&standard(text)).is_ok()
+}
+
+/// Tracks whether the bytes of a JSON text lie in a string.
+#[derive(Default)]
+pub(super) struct Strings {
+    is_inside: bool,
+    is_escaped: bool,
+}
+
+impl Strings {
+    /// Takes the next byte, and says whether it belongs to a string, as its quotes do.
+    pub fn hold(&mut self, byte: u8) -> bool {
+        let was_inside = self.is_inside;
+        self.is_inside ^= byte == b'"' && !self.is_escaped;
+        self.is_escaped = was_inside && byte == b'\\' && !self.is_escaped;
+        was_inside || self.is_inside
+    }
+}
+
+/// `text` with blanks for a byte-order mark, and an empty array for each `NaN` or `Infinity` that
+/// Python wrote. All else stays at its offset.
+pub(super) fn standard(text: &str) -> Cow<'_, str> {
+    const WORDS: [(&str, &str); 4] =
+        [("NaN", "[ ]"), ("-Infinity", "[       ]"), ("Infinity", "[      ]"), ("\u{feff}", "   ")];
+    let mut standard = Cow::Borrowed(text);
+    if !WORDS.iter().any(|(word, _)| text.contains(word)) {
+        return standard;
+    }
+    let mut strings = Strings::default();
+    for (at, byte) in text.bytes().enumerate() {
+        if !strings.hold(byte)
+            && let Some((word, blank)) =
+                WORDS.iter().find(|it| standard.as_bytes()[at..].starts_with(it.0.as_bytes()))
+        {
+            standard.to_mut().replace_range(at..at + word.len(), blank);
+        }
+    }
+    standard
+}
+
+fn span_of(value: &RawValue, row: &str) -> Range<usize> {
+    let start = value.get().as_ptr().addr() - row.as_ptr().addr();
+    start..start + value.get().len()
+}
+
+/// The fields of the value at `span`: none, unless it is an object.
+pub(super) fn fields(row: &str, span: Range<usize>) -> serde_json::Result<Fields> {
+    let text = &row[span];
+    if !text.trim_start().starts_with('{') {
+        return serde_json::from_str::<&RawValue>(text).map(|_| Fields::new());
+    }
+    let fields: BTreeMap<String, &RawValue> = serde_json::from_str(text)?;
+    Ok(fields.into_iter().map(|(key, value)| (key, span_of(value, row))).collect())
+}
+
+/// The field that a dotted `path` starts with, and the rest of the path.
+pub(super) fn step<'p>(fields: &Fields, path: &'p str) -> Option<(Range<usize>, &'p str)> {
+    let whole = fields.contains_key(path).then_some((path, ""));
+    let (first, rest) = whole.or(path.split_once('.'))?;
+    Some((fields.get(first)?.clone(), rest))
+}
+
+/// Where the strings at a dotted `path` under the value at `span` are, through any arrays on the
+/// way. `null` holds none. `None` if anything else is there.
+pub(super) fn strings(row: &str, span: Range<usize>, path: &str) -> Option<Vec<Range<usize>>> {
+    let (mut found, mut open) = (Vec::new(), vec![(span, path, 0)]);
+    while let Some((span, path, level)) = open.pop() {
+        let text = row[span.clone()].trim();
+        match text.as_bytes().first()? {
+            b'n' => {}
+            b'"' if path.is_empty() => found.push(span_of(serde_json::from_str(text).ok()?, row)),
+            b'[' if level < ARRAY_LEVELS => {
+                let items: Vec<&RawValue> = serde_json::from_str(text).ok()?;
+                open.extend(items.iter().rev().map(|item| (span_of(item, row), path, level + 1)));
+            }
+            b'{' if !path.is_empty() => {
+                let (inner, rest) = step(&fields(row, span).ok()?, path)?;
+                open.push((inner, rest, level));
+            }
+            _ => return None,
+        }
+    }
+    Some(found)
+}

@@ -1,0 +1,146 @@
+//! Cuts CSV and TSV into rows. `csv_core` finds the cells, and their bytes stay as written.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use csv_core::ReadFieldResult;
+
+use super::TEXT_FIELDS;
+use super::row::{Fields, Framing, Header, Row, unquoted};
+use crate::error::{Error, Place, Result, refuse};
+use crate::input::decode::{Text, peek};
+use crate::limits::GOAL_BYTES;
+use crate::lines::{Line, Lines, NOT_UTF8, too_large};
+
+/// The lines at the start among which the header is looked for.
+const HEADER_LINES: usize = 12;
+
+pub(super) struct Table<'a> {
+    file: Arc<str>,
+    lines: Lines<Text<'a>>,
+    parser: csv_core::Reader,
+    header: Option<Arc<Header>>,
+}
+
+/// One record, before it is held against the header.
+struct Record {
+    /// All its lines as one.
+    line: Line,
+    cells: Vec<Range<usize>>,
+}
+
+/// The lines above the header, and the delimiter. The header is the first line that names the
+/// text's column: spreadsheets put titles above it, and in many countries `;` between cells.
+fn find_header(start: &[u8], usual: u8, field: Option<&str>) -> (usize, u8) {
+    let is_wanted = |cell: &[u8]| {
+        let name = String::from_utf8_lossy(cell);
+        let name = name.trim().trim_matches('"');
+        field.map_or_else(|| TEXT_FIELDS.contains(&name), |field| field == name)
+    };
+    let delimiters = [usual, b',', b';', b'\t', b'|'];
+    let lines: Vec<Line> = Lines::new(start, GOAL_BYTES).take(HEADER_LINES).collect();
+    let named = lines.iter().enumerate().find_map(|(index, line)| {
+        let splits = |delimiter: &u8| line.bytes.split(|byte| byte == delimiter).any(is_wanted);
+        Some((index, delimiters.into_iter().find(splits)?))
+    });
+    let is_first = |delimiter: &u8| lines.first().is_some_and(|it| it.bytes.contains(delimiter));
+    named.unwrap_or_else(|| (0, delimiters.into_iter().find(is_first).unwrap_or(usual)))
+}
+
+impl<'a> Table<'a> {
+    pub fn new(file: Arc<str>, text: Text<'a>, delimiter: u8, field: Option<&str>) -> Self {
+        let (start, text) = peek(text, 1 << 14, |_| false);
+        let (above, delimiter) = find_header(&start, delimiter, field);
+        let mut lines = Lines::new(text, GOAL_BYTES);
+        lines.by_ref().take(above).for_each(drop);
+        let parser = csv_core::ReaderBuilder::new().delimiter(delimiter).build();
+        Self { file, lines, parser, header: None }
+    }
+
+    /// Gives the parser `bytes`, which start at `offset` in their record, and notes where cells
+    /// end. True if the record has ended.
+    fn parse(&mut self, bytes: &[u8], offset: usize, cells: &mut Vec<Range<usize>>) -> bool {
+        let (mut done, mut unused) = (0, [0; 1024]);
+        while done < bytes.len() {
+            let (result, taken, _) = self.parser.read_field(&bytes[done..], &mut unused);
+            done += taken;
+            if let ReadFieldResult::Field { record_end } = result {
+                if offset <= GOAL_BYTES {
+                    cells.push(cells.last().map_or(0, |cell| cell.end + 1)..offset + done - 1);
+                }
+                if record_end {
+                    return true;
+                }
+            }
+        }
+        false
+    }
+
+    fn record(&mut self) -> Option<Record> {
+        let (mut whole, mut cells) = (self.lines.find(|line| !line.is_blank())?, Vec::new());
+        self.parse(&whole.bytes, 0, &mut cells);
+        while !self.parse(b"\n", whole.bytes.len(), &mut cells) {
+            let Some(line) = self.lines.next() else {
+                whole.fault = Some("a `\"` in this row is never closed".to_owned());
+                break;
+            };
+            self.parse(&line.bytes, whole.bytes.len() + whole.ending.len(), &mut cells);
+            if whole.bytes.len() > GOAL_BYTES {
+                whole.fault.get_or_insert_with(|| too_large(GOAL_BYTES));
+            } else {
+                whole.bytes.extend(whole.ending.bytes().chain(line.bytes));
+            }
+            (whole.ending, whole.span.end) = (line.ending, line.span.end);
+            whole.fault = whole.fault.or(line.fault);
+        }
+        Some(Record { line: whole, cells })
+    }
+
+    /// The record as a row, unless it is the header or has only empty cells.
+    fn row(&mut self, Record { line, cells }: Record, place: &Place) -> Result<Option<Row>> {
+        let span = line.span.clone();
+        let text = match (line.fault, String::from_utf8(line.bytes)) {
+            (None, Ok(text)) => text,
+            (fault, _) => refuse!("{}", fault.as_deref().unwrap_or(NOT_UTF8)),
+        };
+        let written = cells.iter().map(|cell| &text[cell.clone()]);
+        let is_misquoted = |cell: &&str| {
+            cell.strip_prefix('"').is_some_and(|rest| {
+                rest.strip_suffix('"').is_none_or(|it| it.replace("\"\"", "").contains('"'))
+            })
+        };
+        if let Some(cell) = written.clone().find(is_misquoted) {
+            refuse!("a cell goes on after its closing `\"`: {cell:.40}");
+        }
+        let Some(last) = written.clone().rposition(|cell| !unquoted(cell).trim().is_empty()) else {
+            return Ok(None);
+        };
+        let Some(header) = self.header.clone() else {
+            let names = written.take(last + 1).map(|cell| unquoted(cell.trim()).trim().to_owned());
+            self.header = Some(Arc::new(Header { names: names.collect() }));
+            return Ok(None);
+        };
+        // A comma of the Lean text that was not quoted would cut it short.
+        if let columns = header.names.len()
+            && (last >= columns || cells.len() < columns)
+        {
+            refuse!("this row has {} cells, and the header {columns}", cells.len());
+        }
+        let (place, fields) = (place.clone(), Fields::Table { header, cells });
+        Ok(Some(Row { place, span, framing: Framing::Lines, text, fields }))
+    }
+}
+
+impl Iterator for Table<'_> {
+    type Item = Result<Row, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            let record = self.record()?;
+            let place = Place { file: self.file.clone(), line: record.line.number };
+            if let Some(row) = self.row(record, &place).transpose() {
+                return Some(row.map_err(|error| error.at(&place)));
+            }
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! Copies a text front to back, with parts left out or put in, in the encoding that it had.
+
+use std::io::{self, BufRead, Read, Write};
+use std::ops::Range;
+
+use crate::input::decode::{Encoding, Text};
+use crate::lines::Lines;
+
+pub(super) struct Copier<W> {
+    input: Text<'static>,
+    /// The bytes that have been passed, and the lines, if it goes by those.
+    offset: u64,
+    lines: usize,
+    out: Encoder<W>,
+}
+
+impl<W: Write> Copier<W> {
+    pub fn new(input: Text<'static>, out: W, encoding: Encoding) -> io::Result<Self> {
+        let mut out = Encoder { out, encoding, unfinished: Vec::new() };
+        if encoding != Encoding::Utf8 {
+            out.write_all("\u{feff}".as_bytes())?;
+        }
+        Ok(Self { input, offset: 0, lines: 0, out })
+    }
+
+    /// Copies up to `span`, and writes `text` in its place.
+    pub fn replace(&mut self, span: Range<u64>, text: &[u8]) -> io::Result<()> {
+        let before = span.start.saturating_sub(self.offset);
+        self.offset += io::copy(&mut self.input.by_ref().take(before), &mut self.out)?;
+        let inside = span.end.saturating_sub(self.offset);
+        self.offset += io::copy(&mut self.input.by_ref().take(inside), &mut io::sink())?;
+        if self.offset < span.end {
+            return Err(io::Error::other("the input changed while it was being read"));
+        }
+        self.out.write_all(text)
+    }
+
+    /// Leaves out the next byte if it is one of `bytes`.
+    pub fn skip(&mut self, bytes: &[u8]) -> io::Result<bool> {
+        let is_next = self.input.fill_buf()?.first().is_some_and(|next| bytes.contains(next));
+        self.input.consume(usize::from(is_next));
+        self.offset += u64::from(is_next);
+        Ok(is_next)
+    }
+
+    /// Leaves out a line ending, if one is next.
+    pub fn skip_line_end(&mut self) -> io::Result<bool> {
+        Ok(self.skip(b"\r")? | self.skip(b"\n")?)
+    }
+
+    /// Leaves out these lines, counted from 1, and the empty ones after them.
+    pub fn cut_lines(&mut self, numbers: Range<usize>) -> io::Result<()> {
+        let count = (numbers.end - 1).saturating_sub(self.lines);
+        for line in Lines::new(&mut self.input, usize::MAX).take(count) {
+            line.fault.map_or(Ok(()), |fault| Err(io::Error::other(fault)))?;
+            self.lines += 1;
+            if self.lines < numbers.start {
+                self.out.write_all(&[&line.bytes, line.ending.as_bytes()].concat())?;
+            }
+        }
+        while self.skip_line_end()? {
+            self.lines += 1;
+        }
+        Ok(())
+    }
+
+    /// Puts all that is left through `change`.
+    pub fn change_rest(&mut self, change: impl FnOnce(&[u8]) -> Vec<u8>) -> io::Result<()> {
+        let mut rest = Vec::new();
+        self.input.read_to_end(&mut rest)?;
+        self.out.write_all(&change(&rest))
+    }
+
+    pub fn finish(mut self) -> io::Result<W> {
+        io::copy(&mut self.input, &mut self.out)?;
+        Ok(self.out.out)
+    }
+}
+
+/// Takes UTF-8, and writes it in an encoding.
+struct Encoder<W> {
+    out: W,
+    encoding: Encoding,
+    /// The first bytes of a character.
+    unfinished: Vec<u8>,
+}
+
+impl<W: Write> Write for Encoder<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let unit = match self.encoding {
+            Encoding::Utf8 | Encoding::MarkedUtf8 => return self.out.write(bytes),
+            Encoding::Utf16Le => u16::to_le_bytes,
+            Encoding::Utf16Be => u16::to_be_bytes,
+        };
+        self.unfinished.extend(bytes);
+        let text = self.unfinished.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        self.out.write_all(&text.encode_utf16().flat_map(unit).collect::<Vec<_>>())?;
+        self.unfinished.drain(..text.len());
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}

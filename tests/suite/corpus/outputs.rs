@@ -1,0 +1,95 @@
+//! The files that commands write: whole or not at all, and never over what they read.
+
+use std::io::{BufRead, BufReader, Read};
+use std::path::PathBuf;
+
+use super::inputs::{gzipped, in_each_format};
+use crate::support::generate::Generator;
+use crate::support::{Folder, assert_contains};
+
+const THEOREM: &str = "theorem t (n : ℕ) : (n : ℤ) < 3 := sorry\n";
+const WRITERS: [&str; 4] = ["dedupe -o", "compare --html", "bench --html", "normalize --dot"];
+
+pub fn path(folder: &Folder, name: &str) -> PathBuf {
+    folder.command("").get_current_dir().unwrap().join(name)
+}
+
+#[cfg(unix)]
+#[test]
+fn no_input_or_rule_file_is_overwritten_under_any_name() {
+    let folder = Folder::with(&[("in.lean", THEOREM), ("rules/r.lean", THEOREM)]);
+    for (name, link) in [("in.lean", "input"), ("rules/r.lean", "rules")] {
+        std::fs::hard_link(path(&folder, name), path(&folder, &format!("{link}.hard"))).unwrap();
+        std::os::unix::fs::symlink(name, path(&folder, &format!("{link}.soft"))).unwrap();
+    }
+    for writer in WRITERS {
+        for target in ["input.hard", "input.soft", "rules.hard", "rules.soft", "rules/r.lean"] {
+            let run = folder.run(&format!("{writer} {target} in.lean --add-rules rules"));
+            assert_eq!(run.status, 2, "{writer} {target}");
+            assert_contains(&run.stderr, "an input");
+            assert_eq!(folder.read(target), THEOREM);
+        }
+    }
+    assert_eq!(folder.run("dedupe rules -o rules").status, 2);
+    let input = std::fs::File::open(path(&folder, "in.lean")).unwrap();
+    let redirected = folder.command("dedupe -o in.lean").stdin(input).output().unwrap();
+    assert_eq!(redirected.status.code(), Some(2));
+}
+
+#[test]
+fn a_run_that_is_stopped_leaves_the_old_file() {
+    let folder = Folder::with(&[("goals.sexp", &Generator::new(1).goals(5_000)), ("out", "old")]);
+    for writer in ["dedupe -o", "compare --html"] {
+        let words = format!("{writer} out --format json goals.sexp");
+        let mut child = folder.command(&words).spawn().unwrap();
+        // The rest of the output fills the pipe, so the run cannot end.
+        let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+        lines.nth(1_000).unwrap().unwrap();
+        child.kill().unwrap();
+        child.wait().unwrap();
+        assert_eq!(folder.read("out"), "old");
+    }
+}
+
+#[test]
+fn a_wrong_field_writes_nothing() {
+    let folder = Folder::with(&[("a.jsonl", "{\"goal\": \"⊢ True\"}\n"), ("out", "old")]);
+    for writer in WRITERS {
+        assert_eq!(folder.run(&format!("{writer} out a.jsonl --field gaol")).status, 2);
+        assert_eq!(folder.read("out"), "old");
+    }
+}
+
+#[test]
+fn any_rows_can_be_removed_from_a_corpus_in_any_format() {
+    let (folder, known) = (Folder::with(&[]), "k : ℕ\n⊢ ↑k < (3 : ℝ)");
+    let texts = ["n : ℕ\n⊢ n < 3", "⊢ True", known, "⊢ False", known, known];
+    for ((name, text), (_, kept)) in
+        in_each_format(&texts).into_iter().zip(in_each_format(&[texts[0], texts[1], texts[3]]))
+    {
+        folder.write(name, text);
+        assert_eq!(folder.run(&format!("dedupe {name} -o -")).stdout, kept.replace("r2", "r3"));
+    }
+}
+
+#[test]
+fn a_folder_comes_back_as_a_folder_with_each_file_stored_as_it_was() {
+    let utf16 = |text: &str| -> Vec<u8> {
+        format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect()
+    };
+    let folder = Folder::with(&[("in/A.lean", THEOREM), ("in/sub/Empty.lean", "-- nothing")]);
+    folder.write("in/sub/B.lean", utf16(&format!("import ℕ𝔽\n{THEOREM}")));
+    folder.write("in/sub/C.lean.gz", gzipped(format!("import C\n{THEOREM}").as_bytes()));
+    assert_eq!(folder.run("dedupe in -o out").status, 0);
+    assert_eq!(
+        [folder.read("out/A.lean"), folder.read("out/sub/Empty.lean")],
+        [THEOREM, "-- nothing"]
+    );
+    let bytes = |name| std::fs::read(path(&folder, name)).unwrap();
+    assert_eq!(bytes("out/sub/B.lean"), utf16("import ℕ𝔽\n"));
+    let mut text = String::new();
+    flate2::read::GzDecoder::new(&bytes("out/sub/C.lean.gz")[..])
+        .read_to_string(&mut text)
+        .unwrap();
+    assert_eq!(text, "import C\n");
+}
