@@ -24,9 +24,10 @@ impl Domain {
             (DVD, Self::Ordered(_) | Self::Complex) => Some(!a.is_zero() || b.is_zero()),
             (DVD, Self::ZMod(n)) => Some(b.integer()?.is_multiple_of(&a.integer()?.gcd(n))),
             (DVD, _) | (_, Self::Prop | Self::ZMod(_)) => None,
-            (_, Self::Units(base) | Self::Subtype(base) | Self::WithBot(base)) => {
-                base.relate(head, a, b)
-            }
+            (_, Self::Units(base) | Self::Subtype(base)) => base.relate(head, a, b),
+            (_, Self::Adjoined(base, end)) if a != end && b != end => base.relate(head, a, b),
+            (_, Self::Adjoined(..)) if a == b => Some(head == LE),
+            (_, Self::Adjoined(_, end)) => Some((a == end) == (*end == Value::Bottom)),
             (_, Self::Complex) => {
                 let ((a_re, a_im), (b_re, b_im)) = (a.parts()?, b.parts()?);
                 Some(a_im == b_im && finite::relate(head, REAL, &a_re, &b_re)?)
@@ -44,6 +45,11 @@ impl Domain {
             (_, Self::Ordered(ty)) => Value::Number(finite::unary(head, *ty, a.number()?.clone())?),
             (NEG, Self::Complex) => a.parts().map(|(re, im)| Value::complex(-re, -im))?,
             (NEG, Self::ZMod(_) | Self::Fin(_)) => self.whole(&-a.integer()?.clone())?,
+            (NEG, Self::EReal) => match a {
+                Value::Top => Value::Bottom,
+                Value::Bottom => Value::Top,
+                _ => Value::Number(-a.number()?.clone()),
+            },
             (NEG, Self::Units(base)) => base.unary(NEG, a)?,
             _ => return None,
         };
@@ -57,6 +63,8 @@ impl Domain {
             Self::Ordered(ty) | Self::Extended(ty) => {
                 finite::unary(INV, *ty, a.number()?.clone()).map(Value::Number)
             }
+            Self::EReal if a.is_infinite() => Some(Value::whole(0)),
+            Self::EReal => Self::Ordered(REAL).inverse(a),
             Self::Complex | Self::ZMod(_) if a.is_zero() => Some(a.clone()),
             Self::Complex => {
                 let (re, im) = a.parts()?;
@@ -85,11 +93,22 @@ impl Domain {
             }
             (_, Self::Ordered(ty)) => within(*ty)?,
             (DIV | MOD, Self::Fin(_)) => within(NAT)?,
+            (ADD | SUB | MUL, Self::Adjoined(base, end)) if a != end && b != end => {
+                base.binary(head, a, b)?
+            }
+            (MUL, Self::Adjoined(..)) if a.is_zero() || b.is_zero() => Value::whole(0),
+            (ADD | MUL, Self::Adjoined(_, end)) => end.clone(),
             (DIV, _) => self.divide(a, b)?,
             (MUL, Self::Units(base)) => base.binary(MUL, a, b)?,
-            (MOD, _) | (_, Self::Prop | Self::Units(_) | Self::Subtype(_) | Self::WithBot(_)) => {
+            (MOD, _) | (_, Self::Prop | Self::Units(_) | Self::Subtype(_) | Self::Adjoined(..)) => {
                 return None;
             }
+            (SUB, Self::EReal) => self.binary(ADD, a, &self.unary(NEG, b)?)?,
+            (_, Self::EReal) if !a.is_infinite() && !b.is_infinite() => within(REAL)?,
+            (ADD, Self::EReal) if *a == Value::Bottom || *b == Value::Bottom => Value::Bottom,
+            (MUL, Self::EReal) if a.is_zero() || b.is_zero() => Value::whole(0),
+            (MUL, Self::EReal) if (*a < Value::whole(0)) != (*b < Value::whole(0)) => Value::Bottom,
+            (_, Self::EReal) => Value::Top,
             (_, Self::Extended(ty)) if *a != Value::Top && *b != Value::Top => within(*ty)?,
             (SUB, Self::Extended(_)) if *b == Value::Top => Value::whole(0),
             (MUL, Self::Extended(_)) if a.is_zero() || b.is_zero() => Value::whole(0),

@@ -24,8 +24,9 @@ pub(super) enum Domain {
     Fin(BigInt),
     Units(Box<Domain>),
     Subtype(Box<Domain>),
-    /// Only the casts into it have a value: `⊥` has none, and no variable is drawn.
-    WithBot(Box<Domain>),
+    /// `WithBot α` or `WithTop α`: a base that lacks the new element, and that element.
+    Adjoined(Box<Domain>, Value),
+    EReal,
 }
 
 impl Domain {
@@ -37,6 +38,11 @@ impl Domain {
         }
     }
 
+    /// This domain with the new element `end`. There is none if it has a `⊤` or `⊥` like that.
+    pub fn adjoin(self, end: Value) -> Option<Self> {
+        (!self.holds(&end)).then(|| Self::Adjoined(Box::new(self), end))
+    }
+
     pub fn modulus(&self) -> Option<&BigInt> {
         if let Self::ZMod(n) | Self::Fin(n) = self { Some(n) } else { None }
     }
@@ -46,6 +52,7 @@ impl Domain {
         match (self, value) {
             (Self::Prop, Value::Truth(_))
             | (Self::Extended(_), Value::Top)
+            | (Self::EReal, Value::Bottom | Value::Number(_) | Value::Top)
             | (Self::Complex, Value::Number(_) | Value::Complex(..)) => true,
             (Self::Ordered(ty) | Self::Extended(ty), Value::Number(number)) => belongs(number, *ty),
             (Self::Positive, _) => value.integer().is_some_and(Signed::is_positive),
@@ -53,7 +60,8 @@ impl Domain {
                 value.integer().is_some_and(|k| !k.is_negative() && k < n)
             }
             (Self::Units(base), _) => base.holds(value) && base.is_unit(value) == Some(true),
-            (Self::Subtype(base) | Self::WithBot(base), _) => base.holds(value),
+            (Self::Subtype(base), _) => base.holds(value),
+            (Self::Adjoined(base, end), _) => value == end || base.holds(value),
             _ => false,
         }
     }
@@ -68,7 +76,7 @@ impl Domain {
             }
             Self::ZMod(n) | Self::Fin(n) => Some(value.integer()?.gcd(n).is_one()),
             Self::Units(_) => Some(true),
-            Self::Prop | Self::Subtype(_) | Self::WithBot(_) => None,
+            Self::Prop | Self::Subtype(_) | Self::Adjoined(..) | Self::EReal => None,
         }
     }
 
@@ -76,7 +84,8 @@ impl Domain {
     pub fn whole(&self, number: &BigInt) -> Option<Value> {
         let value = match self {
             Self::ZMod(n) | Self::Fin(n) => Value::whole(number.mod_floor(n)),
-            Self::Subtype(_) | Self::WithBot(_) => return None,
+            Self::Adjoined(base, _) => base.whole(number)?,
+            Self::Subtype(_) => return None,
             _ => Value::whole(number.clone()),
         };
         self.holds(&value).then_some(value)
@@ -85,17 +94,17 @@ impl Domain {
     /// The cast of `value` into `to`, where only one cast would be natural.
     pub fn cast(&self, to: &Self, value: Value) -> Option<Value> {
         match (self, to) {
-            (_, Self::WithBot(base)) => (**base == *self).then_some(value),
+            (_, Self::Adjoined(base, _)) if **base == *self => Some(value),
             (Self::Units(base) | Self::Subtype(base), _) => (**base == *to).then_some(value),
             (Self::Fin(_), Self::Ordered(NAT)) => Some(value),
-            (Self::Prop | Self::ZMod(_) | Self::Fin(_) | Self::WithBot(_), _)
+            (Self::Prop | Self::ZMod(_) | Self::Fin(_) | Self::Adjoined(..), _)
             | (_, Self::Prop | Self::Units(_) | Self::Subtype(_)) => None,
             (Self::Ordered(NAT | INT), _) => to.whole(value.integer()?),
             (Self::Ordered(RAT), Self::ZMod(_)) => {
                 let number = value.number()?;
                 to.divide(&to.whole(number.numer())?, &to.whole(number.denom())?)
             }
-            (_, Self::ZMod(_) | Self::Fin(_)) => None,
+            (_, Self::ZMod(_) | Self::Fin(_) | Self::Adjoined(..)) => None,
             _ => to.holds(&value).then_some(value),
         }
     }

@@ -58,7 +58,9 @@ impl<'a> Evaluator<'a> {
             ("zmod", &[n]) => Domain::ZMod(self.positive(n)?),
             ("fin", &[n]) => Domain::Fin(self.positive(n)?),
             ("units", &[base]) => Domain::Units(Box::new(self.domain(base)?)),
-            ("withbot", &[base]) => Domain::WithBot(Box::new(self.domain(base)?)),
+            ("ereal", []) => Domain::EReal,
+            ("withbot", &[base]) => self.domain(base)?.adjoin(Value::Bottom)?,
+            ("withtop", &[base]) => self.domain(base)?.adjoin(Value::Top)?,
             ("subtype", &[base, _]) => Domain::Subtype(Box::new(self.domain(base)?)),
             _ => return None,
         })
@@ -106,9 +108,12 @@ impl<'a> Evaluator<'a> {
             }
             [NOT | AND | OR | IFF | ARROW | FORALL | EXISTS, ..]
             | [EQ | NE | LT | LE | GT | GE | DVD, ..] => self.decide(term).map(Value::Truth),
-            [head, first, ref rest @ ..] => {
+            [head, first, ..] => {
                 let (name, domain) = (plain_name(terms, head)?, self.domain(first));
-                let arguments = if domain.is_some() { rest } else { &terms.items(term)[1..] };
+                // The types come first, and the first of them is the one that the function is at.
+                let arguments = &terms.items(term)[1..];
+                let types = arguments.iter().take_while(|&&it| self.domain(it).is_some()).count();
+                let arguments = &arguments[types..];
                 functions::call(&name, domain.as_ref(), &self.values(arguments)?)
             }
             [_] => None,

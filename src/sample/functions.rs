@@ -16,6 +16,12 @@ pub(super) fn call(name: &str, domain: Option<&Domain>, arguments: &[Value]) -> 
         (Some(domain), _) => generic(name, domain, arguments),
         (None, [a]) => of_one(name, a),
         (None, [Value::Number(a), Value::Number(b)]) => of_two(name, a.numer(), b.numer()),
+        (None, &[Value::Truth(a), Value::Truth(b)]) => Some(Value::Truth(match name {
+            "bool.and" => a && b,
+            "bool.or" => a || b,
+            "bool.xor" => a != b,
+            _ => return None,
+        })),
         (None, [n, a, b]) if matches!(name, "nat.modeq" | "int.modeq") => {
             Some(Value::Truth((a.integer()? - b.integer()?).is_multiple_of(n.integer()?)))
         }
@@ -33,7 +39,18 @@ fn generic(name: &str, domain: &Domain, arguments: &[Value]) -> Option<Value> {
     let is_whole = matches!(domain, Domain::Ordered(NAT | INT));
     let is_normed = matches!(domain, Domain::Ordered(_) | Domain::Complex);
     Some(match (name, arguments) {
-        ("top.top" | "hastop.top", []) if matches!(domain, Domain::Extended(_)) => Value::Top,
+        ("top.top" | "hastop.top", []) if domain.holds(&Value::Top) => Value::Top,
+        ("bot.bot" | "hasbot.bot", []) if domain.holds(&Value::Bottom) => Value::Bottom,
+        ("hand.hand", [a, b]) if is_whole => Value::whole(a.integer()? & b.integer()?),
+        ("hor.hor", [a, b]) if is_whole => Value::whole(a.integer()? | b.integer()?),
+        ("hxor.hxor", [a, b]) if is_whole => Value::whole(a.integer()? ^ b.integer()?),
+        ("hshiftleft.hshiftleft", [a, n]) if is_whole => {
+            Value::whole(a.integer()? << small(n.integer()?)?)
+        }
+        ("hshiftright.hshiftright", [a, n]) if is_whole => {
+            Value::whole(a.integer()? >> small(n.integer()?)?)
+        }
+        ("zmod.cast", [_, a]) => domain.whole(a.integer()?)?,
         ("isunit", [a]) => Value::Truth(domain.is_unit(a)?),
         ("even", [a]) if is_whole => Value::Truth(a.integer()?.is_even()),
         ("odd", [a]) if is_whole => Value::Truth(a.integer()?.is_odd()),
@@ -60,6 +77,8 @@ fn generic(name: &str, domain: &Domain, arguments: &[Value]) -> Option<Value> {
         ("finset.card", [Value::Finset(elements)]) => Value::whole(elements.len()),
         ("finset.icc", [a, b]) if is_whole => interval(a.integer()?, &(b.integer()? + 1))?,
         ("finset.ico", [a, b]) if is_whole => interval(a.integer()?, b.integer()?)?,
+        ("finset.ioc", [a, b]) if is_whole => interval(&(a.integer()? + 1), &(b.integer()? + 1))?,
+        ("finset.ioo", [a, b]) if is_whole => interval(&(a.integer()? + 1), b.integer()?)?,
         ("finset.univ", []) => interval(&BigInt::zero(), domain.modulus()?)?,
         (_, [Value::Number(x)]) if matches!(domain, Domain::Ordered(_)) => {
             Value::Number(match name {
@@ -81,9 +100,12 @@ fn of_one(name: &str, a: &Value) -> Option<Value> {
         "complex.re" => return Some(Value::Number(a.parts()?.0)),
         "complex.normsq" => return squared_norm(a).map(Value::Number),
         "complex.im" => return Some(Value::Number(a.parts()?.1)),
-        "ennreal.toreal" | "ennreal.tonnreal" | "enat.tonat" => {
-            return Some(if *a == Value::Top { Value::whole(0) } else { a.clone() });
+        "ennreal.toreal" | "ennreal.tonnreal" | "enat.tonat" | "ereal.toreal" => {
+            return Some(if a.is_infinite() { Value::whole(0) } else { a.clone() });
         }
+        "ereal.toennreal" => return Some(a.clone().max(Value::whole(0))),
+        "bool.not" => return Some(Value::Truth(!a.truth()?)),
+        "bool.tonat" => return Some(Value::whole(u8::from(a.truth()?))),
         _ => {}
     }
     let x = a.number()?;
@@ -93,6 +115,17 @@ fn of_one(name: &str, a: &Value) -> Option<Value> {
         "nat.pred" => Value::Number((x - one()).max(Zero::zero())),
         "nat.prime" => Value::Truth(small(x.numer()).map(|n| n > 1 && (2..n).all(|d| n % d != 0))?),
         "nat.factorial" => Value::whole((1..=small(x.numer())?).product::<BigInt>()),
+        "nat.fib" => {
+            let start = (BigInt::zero(), BigInt::from(1));
+            Value::whole((0..small(x.numer())?).fold(start, |(a, b), _| (b.clone(), a + b)).0)
+        }
+        "nat.totient" => {
+            Value::whole(small(x.numer()).map(|n| (0..n).filter(|k| k.gcd(&n) == 1).count())?)
+        }
+        "nat.divisors" => {
+            let n = small(x.numer())?;
+            Value::Finset((1..=n).filter(|d| n % d == 0).map(Value::whole).collect())
+        }
         "nat.sqrt" | "int.sqrt" => Value::whole(truncated().numer().sqrt()),
         "real.sqrt" | "nnreal.sqrt" => Value::Number(exact_root(&truncated())?),
         "int.natabs" | "real.nnabs" => Value::Number(x.abs()),
@@ -113,6 +146,7 @@ fn of_two(name: &str, a: &BigInt, b: &BigInt) -> Option<Value> {
         "nat.coprime" | "pnat.coprime" => Value::Truth(a.gcd(b) == BigInt::from(1)),
         "nat.choose" if b > a => Value::whole(0),
         "nat.choose" => Value::whole(num_integer::binomial(BigInt::from(small(a)?), b.clone())),
+        "nat.dist" => Value::whole((a - b).abs()),
         "int.subnatnat" => Value::whole(a - b),
         "zmod.val" => Value::whole(b.abs()),
         _ => return None,

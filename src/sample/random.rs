@@ -81,16 +81,20 @@ impl Draw<'_> {
     fn near(&mut self, domain: &Domain) -> Option<Value> {
         Some(match domain {
             Domain::Prop => Value::Truth(self.rng.bool()),
-            Domain::Extended(_) if self.rng.u8(..6) == 0 => Value::Top,
+            Domain::Extended(_) | Domain::EReal if self.rng.u8(..6) == 0 => Value::Top,
+            Domain::EReal if self.rng.u8(..6) == 0 => Value::Bottom,
+            Domain::Adjoined(_, end) if self.rng.u8(..6) == 0 => end.clone(),
             Domain::Ordered(NAT | INT) | Domain::Extended(NAT) | Domain::Positive => {
                 Value::whole(self.integer())
             }
-            Domain::Ordered(_) | Domain::Extended(_) => Value::Number(self.fraction()),
+            Domain::Ordered(_) | Domain::Extended(_) | Domain::EReal => {
+                Value::Number(self.fraction())
+            }
             Domain::Complex if self.rng.bool() => Value::Number(self.fraction()),
             Domain::Complex => Value::complex(self.fraction(), self.fraction()),
             Domain::ZMod(_) | Domain::Fin(_) => domain.whole(&self.integer().into())?,
-            Domain::Units(base) => self.near(base)?,
-            Domain::Subtype(_) | Domain::WithBot(_) => return None,
+            Domain::Units(base) | Domain::Adjoined(base, _) => self.near(base)?,
+            Domain::Subtype(_) => return None,
         })
     }
 

@@ -12,9 +12,11 @@ use crate::theory::evaluate::bits;
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Value {
     Truth(bool),
+    /// The `⊥` of `WithBot α` or `EReal`. The derived order puts it below every number.
+    Bottom,
     /// Also an element of `ZMod n` or `Fin n`, by its least representative.
     Number(BigRational),
-    /// The `⊤` of `ℕ∞` or `ℝ≥0∞`. The derived order puts it above every number.
+    /// The `⊤` of `ℕ∞`, `ℝ≥0∞`, `WithTop α` or `EReal`, above every number.
     Top,
     /// A real part, and an imaginary part that is not zero.
     Complex(BigRational, BigRational),
@@ -58,6 +60,10 @@ impl Value {
         self.number().is_some_and(Zero::is_zero)
     }
 
+    pub(super) fn is_infinite(&self) -> bool {
+        matches!(self, Self::Bottom | Self::Top)
+    }
+
     /// The length of the longest numerator or denominator.
     pub(super) fn bits(&self) -> u64 {
         match self {
@@ -79,6 +85,7 @@ impl fmt::Display for Value {
         match self {
             Self::Truth(truth) => f.write_str(if *truth { "True" } else { "False" }),
             Self::Number(number) => write!(f, "{number}"),
+            Self::Bottom => f.write_str("⊥"),
             Self::Top => f.write_str("⊤"),
             Self::Complex(re, im) => write!(f, "⟨{re}, {im}⟩"),
             Self::Finset(elements) if elements.is_empty() => f.write_str("∅"),
