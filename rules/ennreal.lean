@@ -71,3 +71,9 @@ variable {ι : Type*}
     (ENNReal.toNNReal x : ℝ) = ENNReal.toReal x
 @[norm_cast] axiom ENNReal.ofReal_coe_nnreal {x : ℝ≥0} : ENNReal.ofReal (x : ℝ) = x
 @[norm_cast] axiom ENNReal.ofReal_natCast (n : ℕ) : ENNReal.ofReal (n : ℝ) = n
+@[norm_cast] axiom ENNReal.coe_toNNReal {x : ℝ≥0∞} (h : x ≠ ⊤) : (ENNReal.toNNReal x : ℝ≥0∞) = x
+@[norm_cast] axiom ENNReal.ofNNReal_toNNReal (x : ℝ) : (Real.toNNReal x : ℝ≥0∞) = ENNReal.ofReal x
+@[norm_cast] axiom ENNReal.ofReal_le_coe {x : ℝ} {y : ℝ≥0} : ENNReal.ofReal x ≤ y ↔ x ≤ y
+@[norm_cast] axiom ENNReal.ofReal_le_natCast {x : ℝ} {n : ℕ} : ENNReal.ofReal x ≤ n ↔ x ≤ n
+@[norm_cast] axiom ENNReal.coe_lt_ofReal {x : ℝ≥0} {y : ℝ} : x < ENNReal.ofReal y ↔ x < y
+@[norm_cast] axiom ENNReal.natCast_lt_ofReal {n : ℕ} {x : ℝ} : n < ENNReal.ofReal x ↔ n < x

@@ -22,6 +22,10 @@ variable {R : Type*}
     (n : ℤ) : round (n : R) = n
 @[norm_cast] axiom Int.natCast_floor_eq_floor [Ring R] [LinearOrder R] [FloorRing R] {x : R}
     (h : 0 ≤ x) : (⌊x⌋₊ : ℤ) = ⌊x⌋
+@[norm_cast] axiom Int.natCast_ceil_eq_ceil [Ring R] [LinearOrder R] [FloorRing R] {x : R}
+    (h : 0 ≤ x) : (⌈x⌉₊ : ℤ) = ⌈x⌉
+@[norm_cast] axiom Nat.ceil_intCast [Ring R] [LinearOrder R] [IsOrderedRing R] [FloorSemiring R]
+    (n : ℤ) : ⌈(n : R)⌉₊ = Int.toNat n
 
 /-! Of rationals -/
 

@@ -62,9 +62,17 @@ variable {R ι : Type*}
 @[norm_cast] axiom Int.ofNat_isUnit {n : ℕ} : IsUnit (n : ℤ) ↔ IsUnit n
 @[norm_cast] axiom Int.sqrt_natCast (n : ℕ) : Int.sqrt (n : ℤ) = (Nat.sqrt n : ℤ)
 
+/-! Shifts, from `ℕ`. `ℤ` has no `&&&`, `|||` or `^^^`. -/
+
+@[norm_cast] axiom Int.natCast_shiftLeft (n s : ℕ) :
+    ((HShiftLeft.hShiftLeft n s : ℕ) : ℤ) = HShiftLeft.hShiftLeft (n : ℤ) s
+@[norm_cast] axiom Int.natCast_shiftRight (n s : ℕ) :
+    ((HShiftRight.hShiftRight n s : ℕ) : ℤ) = HShiftRight.hShiftRight (n : ℤ) s
+
 /-! Back to `ℕ` -/
 
 @[norm_cast] axiom Int.natAbs_natCast (n : ℕ) : Int.natAbs (n : ℤ) = n
 @[norm_cast] axiom Int.toNat_natCast (n : ℕ) : Int.toNat (n : ℤ) = n
+@[norm_cast] axiom Int.toNat_sub (m n : ℕ) : Int.toNat ((m : ℤ) - n) = m - n
 @[norm_cast] axiom Int.natCast_natAbs (n : ℤ) : (Int.natAbs n : ℤ) = |n|
 @[norm_cast] axiom Int.toNat_of_nonneg {n : ℤ} (h : 0 ≤ n) : (Int.toNat n : ℤ) = n

@@ -16,3 +16,12 @@
 /-! Representatives -/
 
 @[norm_cast] axiom ZMod.natCast_zmod_val {n : ℕ} [NeZero n] (a : ZMod n) : (ZMod.val a : ZMod n) = a
+@[norm_cast] axiom ZMod.intCast_zmod_cast {n : ℕ} (a : ZMod n) : ((ZMod.cast a : ℤ) : ZMod n) = a
+@[norm_cast] axiom ZMod.val_natCast (n a : ℕ) : ZMod.val (a : ZMod n) = a % n
+
+/-! Remainders and congruences -/
+
+@[norm_cast squash] axiom ZMod.natCast_mod (a n : ℕ) : ((a % n : ℕ) : ZMod n) = a
+@[norm_cast squash] axiom ZMod.intCast_mod (a : ℤ) (n : ℕ) : ((a % n : ℤ) : ZMod n) = a
+@[norm_cast] axiom ZMod.natCast_eq_natCast_iff (a b n : ℕ) : (a : ZMod n) = b ↔ a ≡ b [MOD n]
+@[norm_cast] axiom ZMod.intCast_eq_intCast_iff (a b : ℤ) (n : ℕ) : (a : ZMod n) = b ↔ a ≡ b [ZMOD n]

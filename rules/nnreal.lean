@@ -48,4 +48,5 @@ variable {ι : Type*}
 
 @[norm_cast] axiom Real.toNNReal_coe {x : ℝ≥0} : Real.toNNReal (x : ℝ) = x
 @[norm_cast] axiom Real.toNNReal_natCast (n : ℕ) : Real.toNNReal (n : ℝ) = n
+@[norm_cast] axiom Real.coe_toNNReal (x : ℝ) (h : 0 ≤ x) : (Real.toNNReal x : ℝ) = x
 @[norm_cast] axiom Real.coe_nnabs (x : ℝ) : (Real.nnabs x : ℝ) = |x|

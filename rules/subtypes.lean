@@ -1,4 +1,4 @@
-/-! Units, subtypes and `WithBot`. -/
+/-! Units and subtypes. -/
 
 variable {M α ι : Type*}
 
@@ -43,9 +43,3 @@ variable {M α ι : Type*}
     (x : α) ≤ (y : α) ↔ x ≤ y
 @[norm_cast] axiom Uncast.finset_coe_lt [LT α] {s : Finset α} {x y : ↥s} :
     (x : α) < (y : α) ↔ x < y
-
-/-! `WithBot ℕ` holds the degrees of polynomials. -/
-
-@[norm_cast] axiom WithBot.coe_inj {x y : α} : (x : WithBot α) = y ↔ x = y
-@[norm_cast] axiom WithBot.coe_le_coe [LE α] {x y : α} : (x : WithBot α) ≤ y ↔ x ≤ y
-@[norm_cast] axiom WithBot.coe_lt_coe [LT α] {x y : α} : (x : WithBot α) < y ↔ x < y

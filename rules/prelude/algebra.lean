@@ -27,6 +27,8 @@ class Nonempty (α : Type*) : Prop
 class Nontrivial (α : Type*) : Prop
 class Finite (α : Type*) : Prop
 class Infinite (α : Type*) : Prop
+class Countable (α : Type*) : Prop
+class IsEmpty (α : Type*) : Prop
 class Fintype (α : Type*)
 class DecidableEq (α : Type*)
 class Decidable (p : Prop)

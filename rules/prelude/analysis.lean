@@ -28,7 +28,7 @@ def cosh (x : ℝ) : ℝ
 def tanh (x : ℝ) : ℝ
 def sign (x : ℝ) : ℝ
 def Gamma (x : ℝ) : ℝ
-protected def rpow (x y : ℝ) : ℝ
+def rpow (x y : ℝ) : ℝ
 def logb (b x : ℝ) : ℝ
 def toNNReal (x : ℝ) : ℝ≥0
 def nnabs (x : ℝ) : ℝ≥0
@@ -58,20 +58,24 @@ def NNReal.sqrt (x : ℝ≥0) : ℝ≥0
 protected def ENNReal.ofReal (x : ℝ) : ℝ≥0∞
 protected def ENNReal.toReal (x : ℝ≥0∞) : ℝ
 protected def ENNReal.toNNReal (x : ℝ≥0∞) : ℝ≥0
+def EReal.toReal (x : EReal) : ℝ
+def EReal.toENNReal (x : EReal) : ℝ≥0∞
 
 def nhds (x : α) : Filter α
 def nhdsWithin (x : α) (s : Set α) : Filter α
 def Filter.atTop : Filter α
 def Filter.atBot : Filter α
+def Filter.cofinite : Filter α
 def Filter.Tendsto (f : α → β) (l : Filter α) (m : Filter β) : Prop
-def Filter.Eventually (p : α → Prop) (l : Filter α) : Prop
-def Filter.Frequently (p : α → Prop) (l : Filter α) : Prop
+protected def Filter.Eventually (p : α → Prop) (l : Filter α) : Prop
+protected def Filter.Frequently (p : α → Prop) (l : Filter α) : Prop
 def Filter.limsup (u : β → α) (l : Filter β) : α
 def Filter.liminf (u : β → α) (l : Filter β) : α
 def intervalIntegral (f : ℝ → α) (a b : ℝ) : α
 def tsum (f : β → α) : α
 def tprod (f : β → α) : α
 def Summable (f : β → α) : Prop
+def Multipliable (f : β → α) : Prop
 def HasSum (f : β → α) (a : α) : Prop
 def CauchySeq (u : β → α) : Prop
 def Continuous (f : α → β) : Prop
@@ -82,9 +86,18 @@ def DifferentiableAt (K : Type*) (f : α → β) (x : α) : Prop
 def DifferentiableOn (K : Type*) (f : α → β) (s : Set α) : Prop
 def HasDerivAt (f : α → β) (d : β) (x : α) : Prop
 def deriv (f : α → β) (x : α) : β
+def derivWithin (f : α → β) (s : Set α) (x : α) : β
 def iteratedDeriv (n : ℕ) (f : α → β) (x : α) : β
+def iteratedDerivWithin (n : ℕ) (f : α → β) (s : Set α) (x : α) : β
+def ContDiff (K : Type*) {E F : Type*} (n : WithTop ℕ∞) (f : E → F) : Prop
+def ContDiffAt (K : Type*) {E F : Type*} (n : WithTop ℕ∞) (f : E → F) (x : E) : Prop
+def ContDiffOn (K : Type*) {E F : Type*} (n : WithTop ℕ∞) (f : E → F) (s : Set E) : Prop
+def Measurable (f : α → β) : Prop
+def MeasurableSet (s : Set α) : Prop
+def IntervalIntegrable (f : ℝ → α) (μ : MeasureTheory.Measure ℝ) (a b : ℝ) : Prop
 
 namespace MeasureTheory
+class IsProbabilityMeasure {α : Type*} (μ : Measure α) : Prop
 def volume : Measure α
 def Measure.restrict (μ : Measure α) (s : Set α) : Measure α
 def integral (μ : Measure α) (f : α → β) : β

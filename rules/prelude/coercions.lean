@@ -12,8 +12,11 @@ variable {R : Type*}
 @[coe] def ENNReal.ofNNReal (r : ℝ≥0) : ℝ≥0∞
 @[coe] def ENat.toENNReal (n : ℕ∞) : ℝ≥0∞
 @[coe] def Real.toEReal (r : ℝ) : EReal
+@[coe] def ENNReal.toEReal (r : ℝ≥0∞) : EReal
 @[coe] def PNat.val (n : ℕ+) : ℕ
 @[coe] def Fin.val {n : ℕ} (i : Fin n) : ℕ
+@[coe] def WithBot.some (a : R) : WithBot R
+@[coe] def WithTop.some (a : R) : WithTop R
 @[coe] def Units.val (u : Units R) : R
 @[coe] def Subtype.val {p : R → Prop} (x : Subtype p) : R
 
@@ -26,9 +29,11 @@ instance : Coe ℝ≥0 ℝ
 instance : Coe ℝ≥0 ℝ≥0∞
 instance : Coe ℕ∞ ℝ≥0∞
 instance : Coe ℝ EReal
+instance : Coe ℝ≥0∞ EReal
 instance : Coe ℕ+ ℕ
 instance (n : ℕ) : CoeOut (Fin n) ℕ
 instance : CoeTail R (WithBot R)
+instance : CoeTail R (WithTop R)
 instance : CoeHead (Units R) R
 instance (p : R → Prop) : CoeOut (Subtype p) R
 

@@ -7,6 +7,12 @@ def Function.Injective (f : α → β) : Prop
 def Function.Surjective (f : α → β) : Prop
 def Function.Bijective (f : α → β) : Prop
 def Function.Periodic (f : α → β) (c : α) : Prop
+def Function.LeftInverse (g : β → α) (f : α → β) : Prop
+def Function.RightInverse (g : β → α) (f : α → β) : Prop
+def Function.Involutive (f : α → α) : Prop
+def Function.IsFixedPt (f : α → α) (x : α) : Prop
+def Function.invFun [Nonempty α] (f : α → β) (b : β) : α
+def Function.uncurry {γ : Type*} (f : α → β → γ) (p : α × β) : γ
 def Monotone (f : α → β) : Prop
 def Antitone (f : α → β) : Prop
 def StrictMono (f : α → β) : Prop
@@ -15,6 +21,8 @@ def MonotoneOn (f : α → β) (s : Set α) : Prop
 def StrictMonoOn (f : α → β) (s : Set α) : Prop
 def AntitoneOn (f : α → β) (s : Set α) : Prop
 def StrictAntiOn (f : α → β) (s : Set α) : Prop
+def IsMaxOn [Preorder β] (f : α → β) (s : Set α) (a : α) : Prop
+def IsMinOn [Preorder β] (f : α → β) (s : Set α) (a : α) : Prop
 def Prod.mk (a : α) (b : β) : Prod α β
 def Prod.fst (p : Prod α β) : α
 def Prod.snd (p : Prod α β) : β
@@ -29,7 +37,7 @@ def Nat.iterate (f : α → α) (n : ℕ) (a : α) : α
 def Disjoint (s t : α) : Prop
 def Equiv.toFun (e : Equiv α β) (a : α) : β
 def Equiv.invFun (e : Equiv α β) (b : β) : α
-def Equiv.symm (e : Equiv α β) : Equiv β α
+protected def Equiv.symm (e : Equiv α β) : Equiv β α
 def Fintype.card (γ : Type*) [Fintype γ] : ℕ
 
 def setOf (p : α → Prop) : Set α
@@ -67,6 +75,7 @@ def sInter (s : Set (Set α)) : Set α
 def EqOn (f g : α → β) (s : Set α) : Prop
 def InjOn (f : α → β) (s : Set α) : Prop
 def MapsTo (f : α → β) (s : Set α) (t : Set β) : Prop
+def SurjOn (f : α → β) (s : Set α) (t : Set β) : Prop
 def BijOn (f : α → β) (s : Set α) (t : Set β) : Prop
 def uIcc (a b : α) : Set α
 def toFinset (s : Set α) : Finset α
@@ -75,6 +84,10 @@ def encard (s : Set α) : ℕ∞
 protected def Finite (s : Set α) : Prop
 protected def Infinite (s : Set α) : Prop
 protected def Nonempty (s : Set α) : Prop
+protected def Countable (s : Set α) : Prop
+protected def Subsingleton (s : Set α) : Prop
+protected def Pairwise (s : Set α) (r : α → α → Prop) : Prop
+protected def Finite.toFinset {s : Set α} (h : Set.Finite s) : Finset α
 end Set
 
 namespace Finset
@@ -90,10 +103,13 @@ def Iio (a : α) : Finset α
 def Ici (a : α) : Finset α
 def Ioi (a : α) : Finset α
 def antidiagonal (n : α) : Finset (Prod α α)
-def biUnion (s : Finset α) (f : α → Finset β) : Finset β
+protected def biUnion (s : Finset α) (f : α → Finset β) : Finset β
 def min' (s : Finset α) (h : Finset.Nonempty s) : α
 def max' (s : Finset α) (h : Finset.Nonempty s) : α
+protected def min [LinearOrder α] (s : Finset α) : WithTop α
+protected def max [LinearOrder α] (s : Finset α) : WithBot α
 def card (s : Finset α) : ℕ
+def toList (s : Finset α) : List α
 def filter (p : α → Prop) (s : Finset α) : Finset α
 def image (f : α → β) (s : Finset α) : Finset β
 def erase (s : Finset α) (a : α) : Finset α
@@ -101,8 +117,8 @@ def powerset (s : Finset α) : Finset (Finset α)
 def powersetCard (n : ℕ) (s : Finset α) : Finset (Finset α)
 def sup (s : Finset β) (f : β → α) : α
 def inf (s : Finset β) (f : β → α) : α
-protected def gcd (s : Finset β) (f : β → α) : α
-protected def lcm (s : Finset β) (f : β → α) : α
+def gcd (s : Finset β) (f : β → α) : α
+def lcm (s : Finset β) (f : β → α) : α
 protected def product (s : Finset α) (t : Finset β) : Finset (Prod α β)
 end Finset
 
@@ -117,17 +133,30 @@ def prod (l : List α) : α
 def map (f : α → β) (l : List α) : List β
 def get (l : List α) (i : Fin (length l)) : α
 def getD (l : List α) (i : ℕ) (fallback : α) : α
+def head (l : List α) (h : l ≠ []) : α
+def getLast (l : List α) (h : l ≠ []) : α
+def headI (l : List α) : α
+def getLastI (l : List α) : α
 def head! (l : List α) : α
 def getLast! (l : List α) : α
+def tail (l : List α) : List α
+def replicate (n : ℕ) (a : α) : List α
+def ofFn {n : ℕ} (f : Fin n → α) : List α
+def Ico (n m : ℕ) : List ℕ
+def foldl (f : α → β → α) (init : α) (l : List β) : α
+def foldr (f : α → β → β) (init : β) (l : List α) : β
 def reverse (l : List α) : List α
 def take (n : ℕ) (l : List α) : List α
 def drop (n : ℕ) (l : List α) : List α
 def toFinset (l : List α) : Finset α
 def append (l m : List α) : List α
+def Palindrome (l : List α) : Prop
 def Nodup (l : List α) : Prop
 def Pairwise (r : α → α → Prop) (l : List α) : Prop
 end List
 
+def Multiset.range (n : ℕ) : Multiset ℕ
+def Multiset.filter (p : α → Prop) (s : Multiset α) : Multiset α
 def Multiset.card (s : Multiset α) : ℕ
 def Multiset.count (a : α) (s : Multiset α) : ℕ
 def Multiset.toFinset (s : Multiset α) : Finset α

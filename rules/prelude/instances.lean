@@ -14,6 +14,11 @@ instance : LocallyFiniteOrder ℕ
 instance : Archimedean ℕ
 instance : IsDomain ℕ
 instance : MetricSpace ℕ
+instance : AndOp ℕ
+instance : OrOp ℕ
+instance : XorOp ℕ
+instance : HShiftLeft ℕ ℕ ℕ
+instance : HShiftRight ℕ ℕ ℕ
 
 instance : EuclideanDomain ℤ
 instance : NormedCommRing ℤ
@@ -23,6 +28,10 @@ instance : FloorRing ℤ
 instance : LocallyFiniteOrder ℤ
 instance : Archimedean ℤ
 instance : IsDomain ℤ
+instance : HShiftLeft ℤ ℕ ℤ
+instance : HShiftRight ℤ ℕ ℤ
+instance : HShiftLeft ℤ ℤ ℤ
+instance : HShiftRight ℤ ℤ ℤ
 
 instance : NormedField ℚ
 instance : LinearOrder ℚ
@@ -139,9 +148,49 @@ instance [Ring α] : Ring (Polynomial α)
 instance [CommRing α] : CommRing (Polynomial α)
 instance [Semiring α] [CharZero α] : CharZero (Polynomial α)
 
+instance [Zero α] : Zero (WithBot α)
+instance [One α] : One (WithBot α)
 instance [Add α] : Add (WithBot α)
-instance [Mul α] : Mul (WithBot α)
+instance [NatCast α] : NatCast (WithBot α)
+instance [AddMonoid α] : AddMonoid (WithBot α)
+instance [AddCommMonoid α] : AddCommMonoid (WithBot α)
+instance [AddMonoidWithOne α] : AddMonoidWithOne (WithBot α)
+instance [AddCommMonoidWithOne α] : AddCommMonoidWithOne (WithBot α)
+instance [AddMonoidWithOne α] [CharZero α] : CharZero (WithBot α)
+instance [MulZeroClass α] : MulZeroClass (WithBot α)
+instance [MonoidWithZero α] [NoZeroDivisors α] [Nontrivial α] : MonoidWithZero (WithBot α)
+instance [CommSemiring α] [PartialOrder α] [CanonicallyOrderedAdd α] [NoZeroDivisors α]
+    [Nontrivial α] : CommSemiring (WithBot α)
 instance [LE α] : LE (WithBot α)
 instance [LT α] : LT (WithBot α)
-instance [NatCast α] : NatCast (WithBot α)
+instance [Preorder α] : Preorder (WithBot α)
+instance [PartialOrder α] : PartialOrder (WithBot α)
+instance [LinearOrder α] : LinearOrder (WithBot α)
+instance [Add α] [LE α] [AddLeftMono α] : AddLeftMono (WithBot α)
+instance [Zero α] [One α] [LE α] [ZeroLEOneClass α] : ZeroLEOneClass (WithBot α)
 instance : Bot (WithBot α)
+instance [Top α] : Top (WithBot α)
+
+instance [Zero α] : Zero (WithTop α)
+instance [One α] : One (WithTop α)
+instance [Add α] : Add (WithTop α)
+instance [NatCast α] : NatCast (WithTop α)
+instance [AddMonoid α] : AddMonoid (WithTop α)
+instance [AddCommMonoid α] : AddCommMonoid (WithTop α)
+instance [AddMonoidWithOne α] : AddMonoidWithOne (WithTop α)
+instance [AddCommMonoidWithOne α] : AddCommMonoidWithOne (WithTop α)
+instance [AddMonoidWithOne α] [CharZero α] : CharZero (WithTop α)
+instance [MulZeroClass α] : MulZeroClass (WithTop α)
+instance [MonoidWithZero α] [NoZeroDivisors α] [Nontrivial α] : MonoidWithZero (WithTop α)
+instance [CommSemiring α] [PartialOrder α] [CanonicallyOrderedAdd α] [NoZeroDivisors α]
+    [Nontrivial α] : CommSemiring (WithTop α)
+instance [LE α] : LE (WithTop α)
+instance [LT α] : LT (WithTop α)
+instance [Preorder α] : Preorder (WithTop α)
+instance [PartialOrder α] : PartialOrder (WithTop α)
+instance [LinearOrder α] : LinearOrder (WithTop α)
+instance [Add α] [LE α] [AddLeftMono α] : AddLeftMono (WithTop α)
+instance [Zero α] [One α] [LE α] [ZeroLEOneClass α] : ZeroLEOneClass (WithTop α)
+instance : Top (WithTop α)
+instance [Bot α] : Bot (WithTop α)
+instance [Sub α] [Bot α] : Sub (WithTop α)

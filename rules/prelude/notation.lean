@@ -13,6 +13,11 @@ class CoeFun (α : Type) (γ : α → Type)
 class FunLike (F α β : Type)
 class EquivLike (F α β : Type)
 class SetLike (A α : Type)
+class AndOp (α : Type)
+class OrOp (α : Type)
+class XorOp (α : Type)
+class HShiftLeft (α β γ : Type)
+class HShiftRight (α β γ : Type)
 
 def True : Prop
 def False : Prop
@@ -25,7 +30,10 @@ def Float : Type
 def Bool.true : Bool
 def Bool.false : Bool
 def Bool.not (b : Bool) : Bool
-export Bool (true false)
+def Bool.and (x y : Bool) : Bool
+def Bool.or (x y : Bool) : Bool
+def Bool.xor (x y : Bool) : Bool
+export Bool (true false not and or xor)
 
 variable {α β γ : Type}
 
@@ -46,6 +54,11 @@ def HDiv.hDiv (a b : α) : α
 def HMod.hMod (a b : α) : α
 def HPow.hPow (a : α) (n : β) : α
 def HSMul.hSMul (s : α) (a : β) : β
+def HAnd.hAnd [AndOp α] (a b : α) : α
+def HOr.hOr [OrOp α] (a b : α) : α
+def HXor.hXor [XorOp α] (a b : α) : α
+def HShiftLeft.hShiftLeft [HShiftLeft α β α] (a : α) (n : β) : α
+def HShiftRight.hShiftRight [HShiftRight α β α] (a : α) (n : β) : α
 def Neg.neg [Neg α] (a : α) : α
 def Inv.inv [Inv α] (a : α) : α
 def abs [Lattice α] [AddGroup α] (a : α) : α
@@ -53,8 +66,8 @@ def Max.max [Max α] (a b : α) : α
 def Min.min [Min α] (a b : α) : α
 export Max (max)
 export Min (min)
-def Finset.sum (s : Finset β) (f : β → α) : α
-def Finset.prod (s : Finset β) (f : β → α) : α
+protected def Finset.sum (s : Finset β) (f : β → α) : α
+protected def Finset.prod (s : Finset β) (f : β → α) : α
 def OfNat.ofNat (n : ℕ) : α
 def OfScientific.ofScientific (mantissa : ℕ) (negative : Bool) (exponent : ℕ) : α
 def Function.comp (f : β → γ) (g : α → β) : α → γ

@@ -13,7 +13,11 @@ def IsCoprime [CommSemiring α] (a b : α) : Prop
 def IsRelPrime [Monoid α] (a b : α) : Prop
 def IsPrimePow [CommMonoidWithZero α] (a : α) : Prop
 def Irrational (x : ℝ) : Prop
+def IsNilpotent [Zero α] [Pow α ℕ] (x : α) : Prop
+def IsPrimitiveRoot [CommMonoid α] (ζ : α) (k : ℕ) : Prop
+def Associated [Monoid α] (x y : α) : Prop
 def orderOf [Monoid α] (a : α) : ℕ
+def addOrderOf [AddMonoid α] (x : α) : ℕ
 def multiplicity [Monoid α] (a b : α) : ℕ
 def emultiplicity [Monoid α] (a b : α) : ℕ∞
 def padicValNat (p n : ℕ) : ℕ
@@ -42,11 +46,14 @@ def sqrt (n : ℕ) : ℕ
 def log (b n : ℕ) : ℕ
 def clog (b n : ℕ) : ℕ
 def log2 (n : ℕ) : ℕ
+def size (n : ℕ) : ℕ
+def testBit (m n : ℕ) : Bool
 def factorial (n : ℕ) : ℕ
 def doubleFactorial (n : ℕ) : ℕ
 def ascFactorial (n k : ℕ) : ℕ
 def descFactorial (n k : ℕ) : ℕ
 def choose (n k : ℕ) : ℕ
+def multichoose (n k : ℕ) : ℕ
 def centralBinom (n : ℕ) : ℕ
 def fib (n : ℕ) : ℕ
 def totient (n : ℕ) : ℕ
@@ -54,10 +61,13 @@ def minFac (n : ℕ) : ℕ
 def primeCounting (n : ℕ) : ℕ
 def nth (p : ℕ → Prop) (n : ℕ) : ℕ
 def count (p : ℕ → Prop) (n : ℕ) : ℕ
+protected def find {p : ℕ → Prop} [DecidablePred p] (H : ∃ n, p n) : ℕ
 def divisors (n : ℕ) : Finset ℕ
 def properDivisors (n : ℕ) : Finset ℕ
 def primeFactors (n : ℕ) : Finset ℕ
 def primeFactorsList (n : ℕ) : List ℕ
+def primesBelow (n : ℕ) : Finset ℕ
+def divisorsAntidiagonal (n : ℕ) : Finset (ℕ × ℕ)
 def factorization (n : ℕ) : Finsupp ℕ ℕ
 def digits (b n : ℕ) : List ℕ
 def ofDigits [Semiring α] (b : α) (l : List ℕ) : α
@@ -81,11 +91,15 @@ def ediv (m n : ℤ) : ℤ
 def emod (m n : ℤ) : ℤ
 def tdiv (m n : ℤ) : ℤ
 def tmod (m n : ℤ) : ℤ
+def fdiv (m n : ℤ) : ℤ
+def fmod (m n : ℤ) : ℤ
 def negSucc (n : ℕ) : ℤ
 def subNatNat (m n : ℕ) : ℤ
 def floor [Ring α] [LinearOrder α] [FloorRing α] (x : α) : ℤ
 def ceil [Ring α] [LinearOrder α] [FloorRing α] (x : α) : ℤ
 def fract [Ring α] [LinearOrder α] [FloorRing α] (x : α) : α
+def log [Semifield α] [LinearOrder α] [FloorSemiring α] (b : ℕ) (r : α) : ℤ
+def clog [Semifield α] [LinearOrder α] [FloorSemiring α] (b : ℕ) (r : α) : ℤ
 def ModEq (n a b : ℤ) : Prop
 end Int
 
@@ -93,6 +107,8 @@ def Rat.num (q : ℚ) : ℤ
 def Rat.den (q : ℚ) : ℕ
 def Rat.isInt (q : ℚ) : Bool
 def Rat.sqrt (q : ℚ) : ℚ
+protected def Rat.floor (q : ℚ) : ℤ
+protected def Rat.ceil (q : ℚ) : ℤ
 def Rat.divInt (n d : ℤ) : ℚ
 def mkRat (n : ℤ) (d : ℕ) : ℚ
 def NNRat.num (q : ℚ≥0) : ℕ
@@ -104,28 +120,10 @@ def PNat.Coprime (m n : ℕ+) : Prop
 def PNat.Prime (p : ℕ+) : Prop
 def ENat.toNat (n : ℕ∞) : ℕ
 def ZMod.val {n : ℕ} (a : ZMod n) : ℕ
+def ZMod.valMinAbs {n : ℕ} (a : ZMod n) : ℤ
+def ZMod.cast [AddGroupWithOne α] {n : ℕ} (a : ZMod n) : α
+def Bool.toNat (b : Bool) : ℕ
+def Fin.rev {n : ℕ} (i : Fin n) : Fin n
 def Fin.last (n : ℕ) : Fin (n + 1)
 def Fin.succ {n : ℕ} (i : Fin n) : Fin (n + 1)
 def Fin.castSucc {n : ℕ} (i : Fin n) : Fin (n + 1)
-
-def Polynomial.X : Polynomial α
-def Polynomial.C (a : α) : Polynomial α
-def Polynomial.eval (x : α) (p : Polynomial α) : α
-def Polynomial.coeff (p : Polynomial α) (n : ℕ) : α
-def Polynomial.leadingCoeff (p : Polynomial α) : α
-def Polynomial.natDegree (p : Polynomial α) : ℕ
-def Polynomial.degree (p : Polynomial α) : WithBot ℕ
-def Polynomial.support (p : Polynomial α) : Finset ℕ
-def Polynomial.derivative (p : Polynomial α) : Polynomial α
-def Polynomial.aeval {A : Type*} (x : A) (p : Polynomial α) : A
-def Polynomial.roots (p : Polynomial α) : Multiset α
-def Polynomial.comp (p q : Polynomial α) : Polynomial α
-def Polynomial.Monic (p : Polynomial α) : Prop
-def Polynomial.IsRoot (p : Polynomial α) (a : α) : Prop
-def Matrix.det {n : Type*} (M : Matrix n n α) : α
-def Matrix.trace {n : Type*} (M : Matrix n n α) : α
-def Matrix.of {m n : Type*} (f : m → n → α) : Matrix m n α
-def Matrix.transpose {m n : Type*} (M : Matrix m n α) : Matrix n m α
-def Matrix.rank {m n : Type*} (M : Matrix m n α) : ℕ
-def dotProduct {n : Type*} (v w : n → α) : α
-def Module.finrank (R M : Type*) : ℕ

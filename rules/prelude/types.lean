@@ -16,6 +16,7 @@ def Fin (n : ℕ) : Type
 def Units (α : Type*) : Type
 def Subtype {α : Type*} (p : α → Prop) : Type
 def WithBot (α : Type*) : Type
+def WithTop (α : Type*) : Type
 
 def Bool : Type
 def Unit : Type

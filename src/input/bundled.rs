@@ -16,8 +16,11 @@ pub(super) const PRELUDE: &[(&str, &str)] = files![
     "prelude/instances.lean",
     "prelude/coercions.lean",
     "prelude/numbers.lean",
+    "prelude/polynomials.lean",
     "prelude/analysis.lean",
     "prelude/collections.lean",
+    "prelude/topology.lean",
+    "prelude/structures.lean",
 ];
 
 pub(super) const LEMMAS: &[(&str, &str)] = files![
@@ -31,6 +34,7 @@ pub(super) const LEMMAS: &[(&str, &str)] = files![
     "ennreal.lean",
     "enat.lean",
     "ereal.lean",
+    "extended.lean",
     "pnat.lean",
     "modular.lean",
     "subtypes.lean",

@@ -66,6 +66,41 @@ fn other_types() {
 }
 
 #[test]
+fn types_with_infinities() {
+    check(
+        "(a b : ℕ) : (a : WithTop ℕ) * b + 1 < 7 ⟹ a * b + 1 < 7
+        (a b : ℕ) : (a : WithTop ℕ) - b = 2 ⟹ a - b = 2
+        (x y : ℝ) : max (x : WithBot ℝ) y ≤ x + y ⟹ max x y ≤ x + y
+        (p q : Polynomial ℚ) : (p.natDegree : WithBot ℕ) + 2 = q.natDegree ⟹ p.natDegree + 2 = q.natDegree
+        (a b : ℝ≥0∞) : (a : EReal) * b < a ^ 2 + 1 ⟹ a * b < a ^ 2 + 1
+        (a b : ℝ≥0∞) : (a : EReal) - b = 0 ⟹ (↑a : EReal) - ↑b = 0
+        (x y : ℝ) : (x : EReal) / y = 3 ⟹ x / y = 3",
+    );
+}
+
+#[test]
+fn functions_that_lead_back_down() {
+    check(
+        "(x y : ℝ) (h : 0 ≤ x) : (x.toNNReal : ℝ) < y ⟹ x < y
+        (x y : ℝ) : (x.toNNReal : ℝ) < y ⟹ ↑(Real.toNNReal x) < y
+        (a b : ℕ∞) (h : a ≠ ⊤) : (a.toNat : ℕ∞) < b ⟹ a < b
+        (a b : ℝ≥0∞) (h : a ≠ ⊤) : (a.toNNReal : ℝ≥0∞) < b ⟹ a < b
+        (x : ℝ) (z : ℤ) (h : 0 ≤ x) : (⌈x⌉₊ : ℤ) = z ⟹ ⌈x⌉ = z
+        (a b : ℕ) : ((a : ℤ) - b).toNat = 3 ⟹ a - b = 3
+        (x : ℝ) : (x : EReal).toReal = 2 ⟹ x = 2",
+    );
+}
+
+#[test]
+fn equations_modulo_a_number_become_congruences() {
+    check(
+        "(n : ℕ) : (n : ZMod 7) = 0 ⟹ n ≡ 0 [MOD 7]
+        (y z : ℤ) : (y : ZMod 4) ^ 2 = z + 1 ⟹ y ^ 2 ≡ z + 1 [ZMOD 4]
+        (n : ℕ) : (n : ZMod 5).val = 2 ⟹ n % 5 = 2",
+    );
+}
+
+#[test]
 fn operations() {
     check(
         "(m n : ℕ) : (m : ℝ) ^ (n : ℝ) = 4 ⟹ m ^ n = 4
@@ -102,7 +137,6 @@ fn casts_that_matter_stay_readable() {
         (i k : ℕ) : (i : ℚ) / k < 2 ⟹ (↑i : ℚ) / ↑k < 2
         (a b : ℝ≥0) : (a : ℝ≥0∞) / b = 1 ⟹ (↑a : ℝ≥0∞) / ↑b = 1
         (i : Fin 5) : (i : ℕ) = 7 ⟹ (↑i : ℕ) = 7
-        (n : ℕ) : (n : ZMod 7) = 0 ⟹ (↑n : ZMod 7) = 0
         (R : Type) [CommRing R] (n : ℕ) : (n : R) = 2 ⟹ (↑n : R) = 2",
     );
 }

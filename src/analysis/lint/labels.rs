@@ -24,6 +24,15 @@ impl Linter<'_> {
             if label == Some(given) || given == Label::Elim && casts == 0 {
                 continue;
             }
+            // A squash lemma may also shrink what stands under its cast.
+            let size = |side| self.theory.terms.size(side);
+            if given == Label::Squash
+                && shape.rhs.head == shape.lhs.head
+                && harm(given, &shape).is_none()
+                && size(lemma.rhs) < size(lemma.lhs)
+            {
+                continue;
+            }
             let by_shape = label.map_or("ill-shaped".to_owned(), |label| label.to_string());
             let message =
                 format!("it is tagged {given}, but by its shape it is {by_shape}: {rule}");
