@@ -45,6 +45,7 @@
 //! ```
 
 mod analysis;
+mod arith;
 #[doc(hidden)]
 pub mod baselines;
 mod check;
@@ -69,10 +70,10 @@ mod tactic;
 mod term;
 mod theory;
 
-pub use engine::{Engine, Options};
+pub use engine::{Engine, NumberType, Options};
 pub use error::Error;
 pub use input::{Input, Inputs, Rules};
-pub use proof::{Condition, Fact, Inference, Moment, ScriptStep, Step};
+pub use proof::{Condition, Deduction, Fact, Inference, Moment, Premise, ScriptStep, Step};
 pub use saturate::Limits;
 pub use session::Session;
 pub use session::normalized::{Normalized, NormalizedHypothesis, SkippedHypothesis, Status};

@@ -2,9 +2,9 @@
 
 use serde::Deserialize;
 
-use super::{Checker, Kernel};
+use super::{Checker, Kernel, no_circles};
 use crate::error::{Error, Result, refuse};
-use crate::proof::{Condition, Moment, ScriptStep, Step};
+use crate::proof::{Condition, Inference, Moment, ScriptStep, Step};
 use crate::term::Term;
 use crate::theory::Goal;
 
@@ -52,18 +52,21 @@ impl Claim {
         self.script.is_some()
     }
 
-    /// The lemmas that its proofs name, outside a script.
+    /// The lemmas that its proofs name.
     pub fn lemmas(&self) -> Vec<&str> {
         let parts = self.hyps.iter().map(|hyp| &hyp.passage).chain([&self.target]);
         let mut steps: Vec<&Step> = parts.flat_map(|part| part.proof.iter().flatten()).collect();
+        steps.extend(self.from_proof.iter().flatten());
+        for step in self.script.iter().chain(&self.other_scripts).flatten() {
+            if let Inference::Rewrite { proof, .. } = &step.inference {
+                steps.extend(proof);
+            }
+        }
         let mut names = Vec::new();
         while let Some(step) = steps.pop() {
             names.push(step.lemma.as_str());
-            for condition in &step.conditions {
-                if let Condition::Hypothesis { proof, .. } = condition {
-                    steps.extend(proof);
-                }
-            }
+            let hyps = step.conditions.iter().flat_map(Condition::hypotheses);
+            steps.extend(hyps.flat_map(|(_, proof)| proof));
         }
         names
     }
@@ -94,6 +97,8 @@ pub(crate) fn claim(checker: &mut Checker, claim: &Claim) -> Result<()> {
         }
         verdict.map_err(|error| error.within(format!("hypothesis `{name}`")))?;
     }
+    let proofs = claim.hyps.iter().map(|it| (&*it.name, it.passage.proof.as_deref()));
+    no_circles(proofs.map(|(name, proof)| (name, proof.unwrap_or_default())))?;
     let from_normal = match (goal.from, &claim.from_normal) {
         (Some(from), Some(end)) => Some(claim.given(checker, from, end)?),
         (None, Some(_)) => refuse!("the result has a `from_normal`, but the goal has no `from`"),

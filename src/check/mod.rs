@@ -2,12 +2,15 @@
 //!
 //! It relies on terms, matching, instance search and evaluation, and on no engine.
 
+mod certificate;
+mod circles;
 mod claim;
 mod earlier;
 mod notation;
 mod script;
 mod typing;
 
+pub(crate) use circles::no_circles;
 pub(crate) use claim::{Claim, claim, script_claim};
 pub(crate) use earlier::{Earlier, Theorem};
 pub(crate) use notation::{alike, as_equation, as_product, by_definition, reduced, unfolded};
@@ -15,10 +18,11 @@ pub(crate) use script::{Kernel, unused_name};
 
 use crate::error::{Error, Result, refuse};
 use crate::exchange::{self, Names};
-use crate::proof::{BETA, Condition, EVALUATION, NUMERAL, Step};
+use crate::proof::{ARITHMETIC, BETA, Condition, EVALUATION, NUMERAL, Premise, Step};
 use crate::term::{Term, Terms};
 use crate::theory::pattern::{self, Binding};
 use crate::theory::{Goal, Solver, Statement, Theory, evaluate};
+use certificate::Place;
 
 /// Levels of proofs within the conditions of proofs.
 const CONDITION_NESTING: usize = 32;
@@ -95,8 +99,9 @@ impl Checker<'_> {
                 let mut verdict = Err(Error::new("the rules have no lemma of this name"));
                 for &lemma in lemmas {
                     let lemma = self.theory.lemma(lemma);
-                    verdict = verdict
-                        .or_else(|_| self.lemma(lemma, step, (before, after), &bound, nesting));
+                    verdict = verdict.or_else(|_| {
+                        self.lemma(lemma, step, [current, before, after], &bound, nesting)
+                    });
                 }
                 verdict?;
             }
@@ -144,7 +149,7 @@ impl Checker<'_> {
         &mut self,
         lemma: &Statement,
         step: &Step,
-        (before, after): (Term, Term),
+        [root, before, after]: [Term; 3],
         bound: &[Term],
         nesting: usize,
     ) -> Result<()> {
@@ -153,19 +158,40 @@ impl Checker<'_> {
             let (wanted, given) = (lemma.conditions.len(), step.conditions.len());
             refuse!("the lemma has {wanted} conditions, but the step justifies {given}");
         }
-        let mut evaluated = Vec::new();
+        let (mut evaluated, mut certified) = (Vec::new(), Vec::new());
         for (&condition, reason) in lemma.conditions.iter().zip(&step.conditions) {
             match reason {
                 Condition::Hypothesis { hyp, proof } => {
                     binding = self.hypothesis(hyp, proof, condition, &binding, bound, nesting)?;
                 }
                 Condition::Method { by } if by == EVALUATION => evaluated.push(condition),
-                Condition::Method { by } => refuse!("`{by}` is no way to justify a condition"),
+                Condition::Certified { by, hyps, certificate } if by == ARITHMETIC => {
+                    let hyps = hyps.iter().map(|premise| self.premise(premise, nesting));
+                    certified.push((condition, hyps.collect::<Result<Vec<_>>>()?, certificate));
+                }
+                Condition::Method { by } if by == ARITHMETIC => {
+                    refuse!("the certificate is missing or malformed")
+                }
+                Condition::Method { by } | Condition::Certified { by, .. } => {
+                    refuse!("`{by}` is no way to justify a condition")
+                }
             }
         }
         let mut verdict = Ok(());
         for binding in self.instances(lemma, binding, bound)? {
             verdict = evaluated.iter().try_for_each(|&fact| self.evaluation(fact, &binding, bound));
+            for (condition, hyps, deductions) in &certified {
+                let fact = pattern::instantiate_partly(self.terms, *condition, &binding);
+                verdict = verdict.and_then(|()| {
+                    if self.terms.has_meta(fact) {
+                        refuse!("the condition {} has a variable left", self.quote(fact, bound));
+                    }
+                    let place = Place { root, path: &step.path };
+                    self.certificate(fact, hyps, place, deductions).map_err(|error| {
+                        error.within(format!("the certificate for {}", self.quote(fact, bound)))
+                    })
+                });
+            }
             if verdict.is_ok() {
                 break;
             }
@@ -236,6 +262,12 @@ impl Checker<'_> {
             });
         }
         verdict
+    }
+
+    /// What a certificate takes from a hypothesis: the latest of its name, after the given steps.
+    fn premise(&mut self, Premise { hyp, proof }: &Premise, nesting: usize) -> Result<Term> {
+        let replayed = self.replay(self.proposition(Some(hyp))?, proof, nesting + 1);
+        replayed.map_err(|error| error.within(format!("from `{hyp}`")))
     }
 
     /// The extensions of `binding` that meet the lemma's instances. There is at least one.

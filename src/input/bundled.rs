@@ -21,9 +21,11 @@ pub(super) const PRELUDE: &[(&str, &str)] = files![
     "prelude/collections.lean",
     "prelude/topology.lean",
     "prelude/structures.lean",
+    "facts/arithmetic.lean",
 ];
 
 pub(super) const LEMMAS: &[(&str, &str)] = files![
+    "facts/shapes.lean",
     "logic.lean",
     "nat.lean",
     "int.lean",

@@ -1,11 +1,16 @@
 //! Proofs: ordered rewrite steps, as the engines build them and as they are saved.
 
+mod certificate;
 mod saved;
 mod script;
 
-pub(crate) use saved::{BETA, EVALUATION, NUMERAL, save};
+pub(crate) use certificate::Certificate;
+pub use certificate::{Deduction, Premise};
+pub(crate) use saved::{ARITHMETIC, BETA, EVALUATION, NUMERAL, save};
 pub use saved::{Condition, Step};
 pub use script::{Fact, Inference, Moment, ScriptStep};
+
+use std::sync::Arc;
 
 use crate::error::{Result, refuse};
 use crate::limits;
@@ -36,6 +41,7 @@ pub(crate) enum Discharge {
     /// The goal's hypothesis at this position, and the steps that turn it into the condition.
     Hypothesis(usize, Vec<Rewrite>),
     Evaluation,
+    Arithmetic(Arc<Certificate>),
 }
 
 /// One step, over the terms of a worker's store.

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Discharge, Rewrite, Rule};
+use super::{Deduction, Discharge, Premise, Rewrite, Rule};
 use crate::exchange::{self, Names};
 use crate::term::{Term, Terms};
 use crate::theory::{Goal, Theory};
@@ -10,6 +10,7 @@ use crate::theory::{Goal, Theory};
 pub(crate) const NUMERAL: &str = "numeral";
 pub(crate) const BETA: &str = "beta";
 pub(crate) const EVALUATION: &str = "evaluation";
+pub(crate) const ARITHMETIC: &str = "arithmetic";
 
 /// One step of a proof. Terms are in the exchange format.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -47,12 +48,34 @@ pub enum Condition {
         #[serde(default)]
         proof: Vec<Step>,
     },
+    /// It follows by arithmetic from hypotheses and from its place in the term.
+    #[non_exhaustive]
+    Certified {
+        /// `arithmetic`.
+        by: String,
+        /// The hypotheses that it follows from.
+        #[serde(default)]
+        hyps: Vec<Premise>,
+        /// The refutation of its denial.
+        certificate: Vec<Deduction>,
+    },
     /// It needs no hypothesis.
     #[non_exhaustive]
     Method {
         /// `evaluation`, for a fact about numerals.
         by: String,
     },
+}
+
+impl Condition {
+    /// Each hypothesis that it draws on, with the steps that rewrite it.
+    pub(crate) fn hypotheses(&self) -> Vec<(&str, &[Step])> {
+        match self {
+            Self::Hypothesis { hyp, proof } => vec![(hyp, proof)],
+            Self::Certified { hyps, .. } => hyps.iter().map(|it| (&*it.hyp, &*it.proof)).collect(),
+            Self::Method { .. } => Vec::new(),
+        }
+    }
 }
 
 /// The steps, which start at the term `start` of `goal`, as text.
@@ -93,6 +116,16 @@ pub(crate) fn save(
             Discharge::Hypothesis(index, proof) => Condition::Hypothesis {
                 hyp: goal.hyps[*index].name.clone(),
                 proof: save(terms, theory, goal, goal.hyps[*index].proposition, proof),
+            },
+            Discharge::Arithmetic(certificate) => Condition::Certified {
+                by: ARITHMETIC.to_owned(),
+                hyps: (certificate.hyps.iter())
+                    .map(|(index, proof)| Premise {
+                        hyp: goal.hyps[*index].name.clone(),
+                        proof: save(terms, theory, goal, goal.hyps[*index].proposition, proof),
+                    })
+                    .collect(),
+                certificate: certificate.deductions.clone(),
             },
             Discharge::Evaluation => Condition::Method { by: EVALUATION.to_owned() },
         };

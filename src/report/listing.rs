@@ -7,7 +7,7 @@ use anstyle::Style;
 
 use crate::engine::{Engine, Options, Outcome};
 use crate::lean::Printer;
-use crate::proof::{Discharge, Pass, Rewrite, Rule};
+use crate::proof::{Certificate, Deduction, Discharge, Pass, Rewrite, Rule};
 use crate::rewrite::Workspace;
 use crate::session::normalized::{SkippedHypothesis, Solved, reasons, result_text};
 use crate::stuck;
@@ -148,6 +148,9 @@ fn reason(workspace: &Workspace, goal: &Goal, step: &Rewrite) -> String {
     for condition in &step.conditions {
         let _ = match condition {
             Discharge::Evaluation => write!(text, " (by evaluation)"),
+            Discharge::Arithmetic(certificate) => {
+                write!(text, " (by arithmetic{})", sources(goal, certificate))
+            }
             Discharge::Hypothesis(index, proof) if proof.is_empty() => {
                 write!(text, " {}", goal.hyps[*index].name)
             }
@@ -159,4 +162,19 @@ fn reason(workspace: &Workspace, goal: &Goal, step: &Rewrite) -> String {
         };
     }
     text
+}
+
+/// What a certificate draws on: its hypotheses, its place, and its facts.
+fn sources(goal: &Goal, certificate: &Certificate) -> String {
+    let hyps = certificate.hyps.iter().map(|(index, _)| goal.hyps[*index].name.as_str());
+    let is_placed = certificate.deductions.iter().any(|it| matches!(it, Deduction::Context { .. }));
+    let facts = certificate.deductions.iter().filter_map(|deduction| match deduction {
+        Deduction::Fact { name, .. } => Some(name.as_str()),
+        _ => None,
+    });
+    let mut names: Vec<&str> = Vec::new();
+    for name in hyps.chain(is_placed.then_some("the context")).chain(facts) {
+        names.extend((!names.contains(&name)).then_some(name));
+    }
+    if names.is_empty() { String::new() } else { format!(" from {}", names.join(", ")) }
 }

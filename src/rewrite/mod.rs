@@ -3,6 +3,7 @@
 mod heads;
 mod index;
 mod numerals;
+mod oracle;
 mod profile;
 mod routes;
 
@@ -12,6 +13,7 @@ use smallvec::SmallVec;
 
 pub(crate) use index::{Directed, Root, RuleSet};
 pub(crate) use numerals::Bridge;
+pub(crate) use oracle::Oracle;
 pub(crate) use profile::{LemmaWork, Profile};
 pub(crate) use routes::Types;
 

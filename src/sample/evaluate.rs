@@ -11,7 +11,7 @@ use crate::term::{Kind, Term, Terms};
 
 /// The values of a goal's or a lemma's variables.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Assignment(pub(super) Vec<(Term, Value)>);
+pub(crate) struct Assignment(pub Vec<(Term, Value)>);
 
 impl Assignment {
     /// The value of `term`, where it can be computed exactly.

@@ -16,7 +16,7 @@ mod value;
 
 pub(crate) use evaluate::Assignment;
 pub(crate) use refute::{Counterexample, Sampler, Verdict};
-use value::Value;
+pub(crate) use value::Value;
 
 /// A name as Lean 3 and Lean 4 both spell it: `int.nat_abs` and `Int.natAbs` are `int.natabs`.
 fn plain_name(terms: &crate::term::Terms, constant: crate::term::Term) -> Option<String> {

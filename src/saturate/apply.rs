@@ -1,6 +1,6 @@
 //! Applies a match: meets its conditions, then merges its two sides.
 
-use super::graph::{self, Graph, LemmaUse, Reasons, Why, state};
+use super::graph::{self, Graph, LemmaUse, Reasons, State, Why, state};
 use super::language::Scope;
 use super::search::Match;
 use super::select;
@@ -48,10 +48,19 @@ fn meet(
             continue;
         }
         // No hypothesis of the goal speaks of a bound variable.
-        if hyps.is_empty() || terms.loose(fact) > 0 {
+        let is_closed = terms.loose(fact) == 0;
+        let known = hyps.iter().rposition(|hyp| terms.same(hyp.proposition, fact));
+        let State { workspace, oracle, open, .. } = state(graph);
+        if known.is_none() {
+            if is_closed && oracle.as_mut().is_some_and(|it| it.prove(workspace, fact).is_some()) {
+                reasons.push(None);
+                continue;
+            }
+            open.push(fact);
+        }
+        if hyps.is_empty() || !is_closed {
             return Conditions::Failed;
         }
-        let known = hyps.iter().rposition(|hyp| terms.same(hyp.proposition, fact));
         match known.or_else(|| hypothesis_in_class(graph, fact)) {
             Some(index) => reasons.push(Some(index)),
             None => is_open = true,
@@ -182,6 +191,7 @@ pub(super) fn split(graph: &mut Graph, found: &Match) {
 /// Merges the two sides of a match whose splits are made.
 pub(super) fn rewrite(graph: &mut Graph, Ready { found, after, reasons, .. }: &Ready) {
     let member = state(graph).members[found.member];
+    state(graph).used.extend(reasons.iter().flatten());
     let used =
         || LemmaUse { rule: found.rule, binding: found.binding.clone(), hyps: reasons.clone() };
     graph::merge(graph, found.before, *after, member.scope, || Why::Lemma(Box::new(used())));

@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 use super::explain::reason;
 use super::language::{Node, Scope};
 use super::search::Match;
-use crate::rewrite::{Bridge, Directed, Types, Workspace};
+use crate::rewrite::{Bridge, Directed, Oracle, Types, Workspace};
 use crate::term::{BODY, Term, Terms, sym};
 use crate::theory::pattern::Binding;
 use crate::theory::{Hypothesis, LemmaId};
@@ -55,7 +55,7 @@ pub(super) enum Why {
     Beta,
 }
 
-/// For each condition, the hypothesis that equals it, or `None` if it evaluates to true.
+/// For each condition, the hypothesis that equals it, or `None` if evaluation or the oracle meets it.
 pub(super) type Reasons = SmallVec<[Option<usize>; 2]>;
 
 #[derive(Clone, Debug)]
@@ -76,6 +76,11 @@ pub(super) struct Edge {
 pub(super) struct State<'a> {
     pub workspace: &'a mut Workspace,
     pub hyps: &'a [Hypothesis],
+    pub oracle: Option<&'a mut dyn Oracle>,
+    /// The conditions that were not met at once.
+    pub open: Vec<Term>,
+    /// The hypotheses that met a condition.
+    pub used: Vec<usize>,
     pub members: Vec<Member>,
     /// The reason for each union, which `egg`'s explanations refer to by position.
     pub edges: Vec<Edge>,
@@ -174,6 +179,9 @@ pub(super) fn new<'a>(
     let graph = EGraph::new(Shared(RefCell::new(State {
         workspace,
         hyps,
+        oracle: None,
+        open: Vec::new(),
+        used: Vec::new(),
         members: Vec::new(),
         edges: Vec::new(),
         grown: Vec::new(),

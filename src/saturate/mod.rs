@@ -22,7 +22,7 @@ use schedule::Scheduler;
 
 use crate::error::Result;
 use crate::proof::Rewrite;
-use crate::rewrite::Workspace;
+use crate::rewrite::{Oracle, Workspace};
 use crate::term::Term;
 use crate::theory::Hypothesis;
 
@@ -58,6 +58,22 @@ impl<'a> Saturation<'a> {
         with_proof: bool,
     ) -> Self {
         Self { graph: graph::new(workspace, hyps, with_proof), scheduler: Scheduler::new(limits) }
+    }
+
+    /// Lets `oracle` meet the conditions that are no hypothesis.
+    pub fn with_oracle(mut self, oracle: &'a mut dyn Oracle) -> Self {
+        state(&mut self.graph).oracle = Some(oracle);
+        self
+    }
+
+    /// The conditions for want of which a rule may not have fired.
+    pub fn open_conditions(&self) -> Vec<Term> {
+        self.graph.analysis.0.borrow().open.clone()
+    }
+
+    /// The hypotheses that met a condition.
+    pub fn used_hypotheses(&self) -> Vec<usize> {
+        self.graph.analysis.0.borrow().used.clone()
     }
 
     pub fn workspace(&mut self) -> &mut Workspace {

@@ -1,6 +1,6 @@
 //! Normalizes the parts of a goal that came as Lean text, in every way that each can be read.
 
-use crate::engine::{self, Options, Outcome};
+use crate::engine::{self, Options, Outcome, Siblings};
 use crate::error::{Error, Result};
 use crate::lean::{Ambiguity, Elaborated, Printer};
 use crate::rewrite::Workspace;
@@ -22,6 +22,7 @@ pub(crate) struct Agreement<'a> {
     usable: Vec<Hypothesis>,
     /// The result of each ambiguous hypothesis.
     decided: Vec<Option<Result<Agreed>>>,
+    siblings: Siblings,
     pub notes: Vec<String>,
 }
 
@@ -33,7 +34,13 @@ impl<'a> Agreement<'a> {
         for (hyp, _) in usable.iter_mut().zip(&read.hyps).filter(|(_, open)| open.is_some()) {
             hyp.proposition = sym::TRUE;
         }
-        let mut this = Self { options, usable, decided: Vec::new(), notes: read.notes.clone() };
+        let mut this = Self {
+            options,
+            usable,
+            decided: Vec::new(),
+            siblings: Siblings::default(),
+            notes: read.notes.clone(),
+        };
         for (hyp, open) in read.goal.hyps.iter().zip(&read.hyps) {
             let decided =
                 open.as_ref().map(|open| this.agree(workspace, &format!("`{}`", hyp.name), open));
@@ -57,11 +64,8 @@ impl<'a> Agreement<'a> {
     /// The result for a hypothesis, which the others may help to rewrite.
     pub fn hypothesis(&mut self, workspace: &mut Workspace, index: usize) -> Result<Agreed> {
         self.decided[index].take().unwrap_or_else(|| {
-            let own = std::mem::replace(&mut self.usable[index].proposition, sym::TRUE);
-            // Without casts there is nothing for a hypothesis to free, and most have none.
-            let hyps = if workspace.terms.casts(own) == 0 { &[] } else { &self.usable[..] };
-            let outcome = engine::run(workspace, hyps, own, self.options);
-            self.usable[index].proposition = own;
+            let own = (&mut self.usable[..], index);
+            let outcome = engine::run_hypothesis(workspace, &mut self.siblings, own, self.options);
             Ok(Agreed { outcome: outcome?, hides_types: false })
         })
     }

@@ -1,6 +1,7 @@
 //! Why each cast of a normal form is still there.
 
 mod nearest;
+mod values;
 mod words;
 
 pub use words::StuckCast;
@@ -10,6 +11,7 @@ use crate::limits;
 use crate::rewrite::{RuleSet, Workspace};
 use crate::term::{Path, Term, Terms, sym};
 use crate::theory::{Hypothesis, LemmaId};
+use values::Place;
 
 /// A cast that remains. Its terms lie under the binders along `path`, except for `above`.
 #[derive(Clone, Debug)]
@@ -76,7 +78,34 @@ pub(crate) fn explain(
     hyps: &[Hypothesis],
     term: Term,
 ) -> Vec<StuckCast> {
-    analyze(workspace, hyps, term).iter().map(|cast| describe(workspace, term, cast)).collect()
+    let casts = analyze(workspace, hyps, term);
+    describe_with_values(workspace, hyps, term, &casts)
+}
+
+/// As [`describe`], with values that break each false condition.
+pub(crate) fn describe_with_values(
+    workspace: &mut Workspace,
+    hyps: &[Hypothesis],
+    root: Term,
+    casts: &[Stuck],
+) -> Vec<StuckCast> {
+    let with_values = |stuck: &Stuck| {
+        let mut described = describe(workspace, root, stuck);
+        if let Reason::Unmet { instances, conditions, .. } = &stuck.reason
+            && instances.is_empty()
+        {
+            let place = Place { hyps, root, path: &stuck.path };
+            match conditions.iter().find_map(|&it| place.breaking(workspace, it)) {
+                Some(values) => described.fails_at(values),
+                None if matches!(conditions[..], [only] if place.proves(workspace, only)) => {
+                    described.reason += ", which follows, but not in a way that may be used here";
+                }
+                None => {}
+            }
+        }
+        described
+    };
+    casts.iter().map(with_values).collect()
 }
 
 struct Walk<'a> {
@@ -120,6 +149,12 @@ impl Walk<'_> {
                 match blocked(&self.workspace.terms, above.term, below, to) {
                     Reason::NoLemma => {
                         held_back(self.workspace, above.term, cast).unwrap_or(Reason::NoLemma)
+                    }
+                    Reason::Beside(other) if below.len() == 1 => {
+                        let place =
+                            Place { hyps: self.hyps, root: self.spine[0], path: &self.path };
+                        let lowered = lowered(self.workspace, place, other, [from, to]);
+                        lowered.err().flatten().unwrap_or(Reason::Beside(other))
                     }
                     reason => reason,
                 }
@@ -169,6 +204,42 @@ fn held_back(workspace: &mut Workspace, parent: Term, cast: Term) -> Option<Reas
     let rules = workspace.rules_for(RuleSet::Up, alike);
     let moves = |rule| workspace.apply(rule, alike, |_, _, _| false).is_some();
     rules.iter().any(moves).then_some(reason)
+}
+
+/// A term of numerals and operations in `to`, such as `2 ^ k - 1`, as the same term in `from`. The
+/// error holds the open condition that keeps it from being the cast of that, if there is one.
+fn lowered(
+    workspace: &mut Workspace,
+    place: Place,
+    term: Term,
+    [from, to]: [Term; 2],
+) -> Result<Term, Option<Reason>> {
+    let terms = &mut workspace.terms;
+    if let Some((digits, _)) = terms.as_numeral(term) {
+        return Ok(terms.list(&[sym::NUMERAL, digits, from]));
+    } else if let Some(cast) = terms.as_cast(term).filter(|cast| cast.from == from) {
+        return Ok(cast.operand);
+    }
+    let (mut small, mut spelled) = (terms.owned_items(term), terms.owned_items(term));
+    let own = (2..small.len()).filter(|&index| terms.operand_type(term, index) == Some(to));
+    let own: Vec<usize> = own.collect();
+    let Some(&first) = own.first().filter(|_| small[1] == to) else { return Err(None) };
+    for index in own {
+        small[index] = lowered(workspace, place, small[index], [from, to])?;
+        spelled[index] = workspace.terms.cast(from, to, small[index]);
+    }
+    small[1] = from;
+    let spine = [workspace.terms.list(&spelled), spelled[first]];
+    match nearest::unmet(workspace, place.hyps, &spine, &[first as u32]) {
+        Some(Reason::Unmet { lemma, instances, mut conditions }) if instances.is_empty() => {
+            conditions.retain(|&condition| !place.proves(workspace, condition));
+            match conditions.is_empty() {
+                true => Ok(workspace.terms.list(&small)),
+                false => Err(Some(Reason::Unmet { lemma, instances, conditions })),
+            }
+        }
+        _ => Err(None),
+    }
 }
 
 /// Whether a term of type `ty` is built from casts and numerals alone.

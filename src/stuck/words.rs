@@ -33,8 +33,22 @@ pub struct StuckCast {
     /// The instances and conditions that this lemma lacks.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub needs: Vec<String>,
+    /// Variables with values at which all that is known holds, but a needed condition does not.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub counterexample: Vec<[String; 2]>,
     /// The reason, as a sentence.
     pub reason: String,
+}
+
+impl StuckCast {
+    pub(super) fn fails_at(&mut self, values: Vec<[String; 2]>) {
+        let pairs: Vec<String> = values.iter().map(|pair| pair.join(" = ")).collect();
+        self.reason += &match pairs.is_empty() {
+            true => ", which is false".to_owned(),
+            false => format!(", which fails at {}", pairs.join(", ")),
+        };
+        self.counterexample = values;
+    }
 }
 
 /// A term that lies at `path` in `root`, with the names that the binders there give.
@@ -119,7 +133,18 @@ pub(crate) fn describe(workspace: &Workspace, root: Term, stuck: &Stuck) -> Stuc
         Reason::Needed => ("belongs", format!("it belongs here, where {to} is wanted")),
     };
     let path = stuck.path.to_vec();
-    StuckCast { path, cast, from, to, operator, kind, lemma: name, needs, reason }
+    StuckCast {
+        path,
+        cast,
+        from,
+        to,
+        operator,
+        kind,
+        lemma: name,
+        needs,
+        counterexample: Vec::new(),
+        reason,
+    }
 }
 
 /// The head of an application, as Lean's users know it.

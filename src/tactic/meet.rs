@@ -1,6 +1,7 @@
 //! Whether two propositions are the same modulo casts.
 
-use crate::engine::{self, Engine, Options, Outcome};
+use crate::arith::Context;
+use crate::engine::{self, Conditions, Engine, Options, Outcome};
 use crate::error::Result;
 use crate::rewrite::Workspace;
 use crate::saturate::Saturation;
@@ -41,26 +42,50 @@ pub(crate) fn meet(
 fn saturate(
     workspace: &mut Workspace,
     hyps: &[Hypothesis],
-    [a, b]: [Term; 2],
+    terms: [Term; 2],
     options: &Options,
 ) -> Result<[Outcome; 2]> {
-    let with_proof = options.proof || options.check;
+    let conditions = &mut Conditions::new(Context::new(hyps), options);
+    let ([mut a, mut b], is_open) = together(workspace, conditions, terms)?;
+    if is_open && !workspace.terms.same(a.normal, b.normal) {
+        let mut is_changed = false;
+        for outcome in [&mut a, &mut b] {
+            is_changed |= engine::refine(workspace, conditions, outcome)?;
+        }
+        if is_changed {
+            let ends = [&a, &b].map(|outcome| outcome.end(&mut workspace.terms));
+            let ([next_a, next_b], _) = together(workspace, conditions, ends)?;
+            a.extend(next_a);
+            b.extend(next_b);
+        }
+    }
+    Ok([a, b])
+}
+
+/// The outcomes in one e-graph, and whether it left a condition open.
+fn together(
+    workspace: &mut Workspace,
+    conditions: &mut Conditions,
+    [a, b]: [Term; 2],
+) -> Result<([Outcome; 2], bool)> {
     let both = |graph: &mut Saturation| -> Result<_> {
         Ok([Outcome::of(graph, a)?, Outcome::of(graph, b)?])
     };
-    let mut graph = Saturation::new(workspace, hyps, options.limits, with_proof);
+    let (hyps, options) = (conditions.context.hyps, conditions.options);
+    let graph = Saturation::new(workspace, hyps, options.limits, options.with_proof());
+    let mut graph = graph.with_oracle(conditions);
     graph.saturate(&[a, b]);
     // The search for a common form leaves Lean's normal forms behind, so they are taken first.
     let mut outcomes = both(&mut graph)?;
     if !graph.workspace().terms.same(outcomes[0].normal, outcomes[1].normal) {
         if graph.unify(a, b) {
-            return both(&mut graph);
+            outcomes = both(&mut graph)?;
         }
         for outcome in &mut outcomes {
             (outcome.hit_limit, outcome.nodes) = (graph.hit_limit(), graph.nodes());
         }
     }
-    Ok(outcomes)
+    Ok((outcomes, engine::is_open(&mut graph)))
 }
 
 /// The path to the smallest subterm outside which two terms agree.

@@ -2,11 +2,14 @@
 
 mod classify;
 pub(crate) mod evaluate;
+pub(crate) mod facts;
 mod goal;
 mod instances;
 mod lemma;
 pub(crate) mod pattern;
 pub(crate) mod signatures;
+
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -36,6 +39,7 @@ pub(crate) struct Theory {
     pub terms: Terms,
     pub instances: Instances,
     pub signatures: signatures::Signatures,
+    pub facts: Arc<facts::Facts>,
     pub rejected: Vec<Rejected>,
     lemmas: Vec<Lemma>,
     by_name: FxHashMap<String, Vec<LemmaId>>,
@@ -92,8 +96,8 @@ impl Theory {
     /// The theory with only the lemmas that `keep` accepts. Terms keep their ids; lemmas do not.
     pub fn filtered(&self, mut keep: impl FnMut(&Lemma) -> bool) -> Self {
         let (terms, instances) = (self.terms.clone(), self.instances.clone());
-        let signatures = self.signatures.clone();
-        let mut theory = Self { terms, instances, signatures, ..Self::default() };
+        let (signatures, facts) = (self.signatures.clone(), self.facts.clone());
+        let mut theory = Self { terms, instances, signatures, facts, ..Self::default() };
         self.lemmas.iter().filter(|lemma| keep(lemma)).for_each(|lemma| theory.push(lemma.clone()));
         theory
     }

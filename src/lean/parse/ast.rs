@@ -157,6 +157,7 @@ impl<'a> Syntax<'a> {
 #[derive(Clone, Debug, Default)]
 pub struct Attributes<'a> {
     pub norm_cast: Option<NormCast<'a>>,
+    pub cast_fact: bool,
     pub coe: bool,
     pub reducible: bool,
     pub protected: bool,

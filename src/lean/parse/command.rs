@@ -200,6 +200,7 @@ impl<'a> Parser<'a> {
                 self.advance();
             }
             match self.token.text {
+                "cast_fact" => found.cast_fact = true,
                 "norm_cast" => found.norm_cast = Some(self.norm_cast()?),
                 "coe" => found.coe = true,
                 "reducible" => found.reducible = true,

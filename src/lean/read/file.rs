@@ -94,7 +94,10 @@ impl<'a> File<'a> {
         while !parser.at_end() {
             let before = self.setting.scope.clone();
             let goes_on = self.command(&mut parser, &source).unwrap_or_else(|fault| {
-                if self.has_goals || source.text.contains("norm_cast") {
+                if self.has_goals
+                    || source.text.contains("norm_cast")
+                    || source.text.contains("cast_fact")
+                {
                     self.reject(None, &source, source.error(&fault));
                 }
                 false
@@ -294,6 +297,11 @@ impl<'a> File<'a> {
                 scope,
                 epoch: self.setting.library.theory.signatures.epoch,
             });
+            if heading.attributes.cast_fact
+                && let Err(error) = self.declarer().fact(&name, &theorem)
+            {
+                self.reject(Some(name.clone()), source, error);
+            }
             if let Some(tag) = &heading.attributes.norm_cast {
                 match (self.declarer().lemma(&name, &theorem, tag), &mut goal) {
                     (Ok(()), _) => {}
@@ -303,7 +311,7 @@ impl<'a> File<'a> {
                         goal.note = Some(format!("it is left out of the rules: {cause}"));
                     }
                 }
-            } else if heading.keyword == "axiom" {
+            } else if heading.keyword == "axiom" && !heading.attributes.cast_fact {
                 // An axiom that states no proposition declares a constant. One that cannot be
                 // read is reported where it is used.
                 _ = self.declarer().definition(heading, parser);

@@ -106,7 +106,7 @@ fn statement(store: Store, name: &str, theorem: &Theorem) -> Result<Statement> {
 
 /// Spells `ofNat(n)` as the numeral whose digits are `n`, and any other use of that `n` as the
 /// same numeral in `ℕ`.
-fn spell_numerals(terms: &mut Terms, patterns: &mut [Term]) {
+pub(super) fn spell_numerals(terms: &mut Terms, patterns: &mut [Term]) {
     let Some(of_nat) = terms.find_constant("OfNat.ofNat") else { return };
     let mut numeric = Items::new();
     for &pattern in &*patterns {

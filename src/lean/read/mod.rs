@@ -2,6 +2,7 @@
 
 mod commands;
 mod declarations;
+mod facts;
 mod file;
 mod lemmas;
 mod lines;

@@ -131,6 +131,7 @@ fn conditions(
         let Some(hyp) = hyp else {
             return evaluate::is_true(&state.workspace.terms, fact)
                 .then_some(Discharge::Evaluation)
+                .or_else(|| state.oracle.as_mut()?.prove(state.workspace, fact))
                 .ok_or_else(lost);
         };
         let start = state.hyps[hyp].proposition;

@@ -274,7 +274,7 @@ impl Gap {
             let mut casts = stuck::analyze(workspace, &goal.hyps, term);
             let place = path.as_deref().unwrap_or_default();
             casts.retain(|cast| cast.path.starts_with(place) && cast.reason.is_obstacle());
-            casts.iter().map(|cast| stuck::describe(workspace, term, cast)).collect()
+            stuck::describe_with_values(workspace, &goal.hyps, term, &casts)
         };
         let (why, from_why) = (obstacles(target.normal), from.map(obstacles).unwrap_or_default());
         Self { path, subterms, why, from_why }

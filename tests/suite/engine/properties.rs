@@ -96,6 +96,6 @@ fn a_runner_with_every_rewrite_removes_no_more_casts() {
     let (goals, rules, mut session) = (goals(5, 200), Rules::bundled(), Session::new());
     for (goal, ours) in goals.iter().zip(results(&goals, &Options::default())) {
         let (theirs, _) = baselines::stock_runner(&mut session, &input(&rules, goal)).unwrap();
-        assert_eq!(casts(normal(&ours)), casts(&theirs), "{goal}{}\n{theirs}", normal(&ours));
+        assert!(casts(normal(&ours)) <= casts(&theirs), "{goal}{}\n{theirs}", normal(&ours));
     }
 }

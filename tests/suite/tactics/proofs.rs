@@ -224,9 +224,16 @@ fn a_mutated_result_is_refused_unless_it_claims_the_same() {
 
 #[test]
 fn the_checker_imports_no_engine() {
-    for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/src/check")).unwrap() {
-        let source = std::fs::read_to_string(file.unwrap().path()).unwrap();
-        for module in ["egg::", "saturate", "staged", "rewrite::", "engine::", "tactic::"] {
+    let mut paths = vec![std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("src/check")];
+    while let Some(path) = paths.pop() {
+        if path.is_dir() {
+            paths.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
+            continue;
+        }
+        let source = std::fs::read_to_string(path).unwrap();
+        for module in
+            ["egg::", "saturate", "staged", "rewrite::", "engine::", "tactic::", "arith::"]
+        {
             assert!(!source.contains(module), "the checker mentions `{module}`");
         }
     }

@@ -21,10 +21,22 @@ fn reasons(statement: &str) -> Vec<String> {
 #[test]
 fn names_the_lemma_and_what_it_lacks() {
     for (statement, reason) in [
-        ("(m n : ℕ) : (m : ℤ) - n < 5", "condition: `Nat.cast_sub` needs `n ≤ m`"),
-        ("(n : ℕ) : (n : ℤ) - 1 < 5", "condition: `Nat.cast_sub` needs `1 ≤ n`"),
-        ("(m n : ℕ) : (m : ℚ) / n < 5", "condition: `Nat.cast_div_charZero` needs `n ∣ m`"),
-        ("(n : ℕ) : ∀ k : ℕ, (k : ℤ) - n < 5", "condition: `Nat.cast_sub` needs `n ≤ k`"),
+        (
+            "(m n : ℕ) : (m : ℤ) - n < 5",
+            "condition: `Nat.cast_sub` needs `n ≤ m`, which fails at m = 0, n = 1",
+        ),
+        (
+            "(n : ℕ) : (n : ℤ) - 1 < 5",
+            "condition: `Nat.cast_sub` needs `1 ≤ n`, which fails at n = 0",
+        ),
+        (
+            "(m n : ℕ) : (m : ℚ) / n < 5",
+            "condition: `Nat.cast_div_charZero` needs `n ∣ m`, which fails at m = 1, n = 0",
+        ),
+        (
+            "(n : ℕ) : ∀ k : ℕ, (k : ℤ) - n < 5",
+            "condition: `Nat.cast_sub` needs `n ≤ k`, which fails at k = 0, n = 1",
+        ),
         (
             "{R : Type} [Ring R] (m n : ℕ) : (m : R) = n",
             "instance: `Nat.cast_inj` needs `CharZero R`",
@@ -48,7 +60,10 @@ fn names_the_lemma_and_what_it_lacks() {
 fn a_cast_beside_stuck_ones_waits_for_them() {
     let found = reasons("(k m n : ℕ) : (k : ℤ) ≤ m - n");
     assert_eq!(found[0], "waits: it waits for the casts in `(↑m : ℤ) - ↑n` beside it");
-    assert_eq!(found[1..], ["condition: `Nat.cast_sub` needs `n ≤ m`"]);
+    assert_eq!(
+        found[1..],
+        ["condition: `Nat.cast_sub` needs `n ≤ m`, which fails at m = 0, n = 1"]
+    );
 }
 
 #[test]

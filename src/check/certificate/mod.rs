@@ -1,0 +1,213 @@
+//! Checks the certificate of a condition, by evaluation. It shares no code with the solver.
+//!
+//! It knows the connectives, the arithmetic of ordered rings, and what a place in a term gives.
+//! All else, even what `-` means in `ℕ`, comes from the facts of the rules.
+
+mod comparison;
+mod place;
+mod polynomial;
+mod residues;
+
+pub(super) use place::Place;
+
+use super::Checker;
+use crate::error::{Error, Result, refuse};
+use crate::proof::Deduction;
+use crate::term::{Term, sym};
+use crate::theory::facts::Fact;
+use crate::theory::pattern;
+use comparison::Comparison;
+use polynomial::Atoms;
+
+/// The most deductions of one certificate.
+const DEDUCTIONS: usize = 1 << 20;
+
+/// A proposition, and whether it is stated or denied.
+type Signed = (Term, bool);
+
+enum Line {
+    Proposition(Signed),
+    Cut(Comparison),
+}
+
+struct Replay<'r, 'a> {
+    checker: &'r mut Checker<'a>,
+    atoms: Atoms,
+    /// The lines of the present case. There are none once every case is closed.
+    lines: Vec<Line>,
+    /// The cases that wait, the next one last, each with the number of lines that it starts from.
+    waiting: Vec<(usize, Vec<Signed>)>,
+}
+
+impl Checker<'_> {
+    /// Checks that `deductions` refute the denial of `condition`, from `hyps` and what `place` gives.
+    pub(super) fn certificate(
+        &mut self,
+        condition: Term,
+        hyps: &[Term],
+        place: Place,
+        deductions: &[Deduction],
+    ) -> Result<()> {
+        if deductions.len() > DEDUCTIONS {
+            refuse!("it is longer than the limit of {DEDUCTIONS} deductions");
+        }
+        let given = [(condition, false)].into_iter().chain(hyps.iter().map(|&hyp| (hyp, true)));
+        let lines = given.map(Line::Proposition).collect();
+        let mut replay =
+            Replay { checker: self, atoms: Atoms::default(), lines, waiting: Vec::new() };
+        for (number, deduction) in (1..).zip(deductions) {
+            let taken = replay.take(deduction, place);
+            taken.map_err(|error| error.within(format!("deduction {number}")))?;
+        }
+        if !replay.lines.is_empty() {
+            refuse!("it leaves a case open");
+        }
+        Ok(())
+    }
+}
+
+impl Replay<'_, '_> {
+    fn take(&mut self, deduction: &Deduction, place: Place) -> Result<()> {
+        if self.lines.is_empty() {
+            refuse!("every case is closed already");
+        }
+        let line = match deduction {
+            &Deduction::Context { level } => match place.gives(self.checker.terms, level) {
+                Some(premise) => Line::Proposition((premise, true)),
+                None => refuse!("the term at level {level} of the path gives nothing"),
+            },
+            Deduction::Fact { name, at } => Line::Proposition((self.fact(name, at)?, true)),
+            Deduction::Cut { lines, divisor } => {
+                Line::Cut(self.sum(lines)?.rounded(*divisor, &self.atoms)?)
+            }
+            &Deduction::Cases { line } => {
+                let (cases, start) = (self.cases(line)?, self.lines.len());
+                self.waiting.extend(cases.into_iter().rev().map(|case| (start, case)));
+                self.next_case();
+                return Ok(());
+            }
+            closing => {
+                self.close(closing)?;
+                self.next_case();
+                return Ok(());
+            }
+        };
+        self.lines.push(line);
+        Ok(())
+    }
+
+    fn close(&mut self, deduction: &Deduction) -> Result<()> {
+        match deduction {
+            Deduction::Sum { lines } if self.sum(lines)?.is_absurd(&self.atoms) => Ok(()),
+            Deduction::Residues { lines, modulus } => {
+                let lines: Result<Vec<_>> = lines.iter().map(|&it| self.comparison(it)).collect();
+                residues::refute(&lines?, *modulus, &self.atoms)
+            }
+            &Deduction::Clash { lines: [first, second] } => {
+                let (a, b) = (self.proposition(first)?, self.proposition(second)?);
+                if a.1 == b.1 || !self.checker.terms.same(a.0, b.0) {
+                    refuse!("lines {first} and {second} do not contradict each other");
+                }
+                Ok(())
+            }
+            _ => refuse!("the sum is no contradiction"),
+        }
+    }
+
+    fn next_case(&mut self) {
+        let (start, parts) = self.waiting.pop().unwrap_or_default();
+        self.lines.truncate(start);
+        self.lines.extend(parts.into_iter().map(Line::Proposition));
+    }
+
+    fn proposition(&self, line: usize) -> Result<Signed> {
+        match self.lines.get(line) {
+            Some(&Line::Proposition(signed)) => Ok(signed),
+            Some(Line::Cut(_)) => refuse!("line {line} is a cut, which can only be summed"),
+            None => refuse!("there is no line {line}"),
+        }
+    }
+
+    /// The ways in which a line can hold. In each, all the parts hold.
+    fn cases(&mut self, line: usize) -> Result<Vec<Vec<Signed>>> {
+        use sym::*;
+        let (term, holds) = self.proposition(line)?;
+        let items = self.checker.terms.owned_items(term);
+        let is_linear = matches!(items[..], [EQ, ty, _, _] if self.checker.ordered(ty).is_some());
+        let mut relation = |head, ty, a, b| self.checker.terms.list(&[head, ty, a, b]);
+        let either = |a: Signed, b: Signed| vec![vec![a], vec![b]];
+        Ok(match items[..] {
+            [] if term == if holds { TRUE } else { FALSE } => vec![Vec::new()],
+            [] if term == if holds { FALSE } else { TRUE } => Vec::new(),
+            [NOT, p] => vec![vec![(p, !holds)]],
+            [AND, p, q] if holds => vec![vec![(p, true), (q, true)]],
+            [AND, p, q] => either((p, false), (q, false)),
+            [OR, p, q] if holds => either((p, true), (q, true)),
+            [OR, p, q] => vec![vec![(p, false), (q, false)]],
+            [ARROW, p, q] if holds => either((p, false), (q, true)),
+            [ARROW, p, q] => vec![vec![(p, true), (q, false)]],
+            [IFF, p, q] => vec![vec![(p, true), (q, holds)], vec![(p, false), (q, !holds)]],
+            [NE, ty, a, b] => vec![vec![(relation(EQ, ty, a, b), !holds)]],
+            [GE, ty, a, b] => vec![vec![(relation(LE, ty, b, a), holds)]],
+            [GT, ty, a, b] => vec![vec![(relation(LT, ty, b, a), holds)]],
+            [EQ, ty, a, b] if is_linear && !holds => {
+                either((relation(LT, ty, a, b), true), (relation(LT, ty, b, a), true))
+            }
+            _ => refuse!("line {line} has no cases"),
+        })
+    }
+
+    fn comparison(&mut self, line: usize) -> Result<Comparison> {
+        if let Some(Line::Cut(cut)) = self.lines.get(line) {
+            return Ok(cut.clone());
+        }
+        let (term, holds) = self.proposition(line)?;
+        Comparison::read(self.checker, &mut self.atoms, term, holds)
+            .map_err(|error| error.within(format!("line {line}")))
+    }
+
+    fn sum(&mut self, lines: &[(usize, i64)]) -> Result<Comparison> {
+        lines.iter().try_fold(Comparison::trivial(), |total, &(line, factor)| {
+            let part = self.comparison(line)?;
+            self.atoms.spend(part.polynomial.len())?;
+            total.plus(factor, &part).map_err(|error| error.within(format!("line {line}")))
+        })
+    }
+
+    /// The instance of a fact at which one of its triggers matches the subterms `at`.
+    fn fact(&mut self, name: &str, at: &[(usize, Vec<u32>)]) -> Result<Term> {
+        let mut subterms = Vec::new();
+        for (line, path) in at {
+            let (whole, terms) = (self.proposition(*line)?.0, &*self.checker.terms);
+            match terms.at(whole, path).filter(|_| terms.binders_along(whole, path).is_empty()) {
+                Some(subterm) => subterms.push(subterm),
+                None => refuse!("the path in line {line} leaves its term or enters a binder"),
+            }
+        }
+        let mut verdict = Err(Error::new(format!("the rules have no fact `{name}`")));
+        for fact in self.checker.theory.facts.named(name) {
+            for trigger in &fact.triggers {
+                verdict = verdict.or_else(|_| self.instance(fact, trigger, &subterms));
+            }
+        }
+        verdict
+    }
+
+    fn instance(&mut self, fact: &Fact, trigger: &[Term], subterms: &[Term]) -> Result<Term> {
+        let (terms, mut binding) = (&mut *self.checker.terms, pattern::unbound(fact.vars));
+        let mut pairs = trigger.iter().zip(subterms);
+        let matches = trigger.len() == subterms.len()
+            && pairs.all(|(&part, &term)| pattern::matches(terms, part, term, &mut binding));
+        let statement = pattern::instantiate(terms, fact.statement, &binding);
+        let Some(statement) = statement.filter(|&it| matches && terms.is_within_limits(it)) else {
+            refuse!("no trigger of `{}` matches there", fact.name);
+        };
+        for &class in &fact.instances {
+            let class = pattern::instantiate_partly(self.checker.terms, class, &binding);
+            if self.checker.terms.has_meta(class) || !self.checker.holds(class) {
+                refuse!("there is no instance {}", self.checker.quote(class, &[]));
+            }
+        }
+        Ok(statement)
+    }
+}

@@ -1,0 +1,50 @@
+//! Refuses hypotheses whose rewrites justify each other.
+//!
+//! Each hypothesis is rewritten under the others as they were. Without a circle among those uses,
+//! the new hypotheses together give back the old, one by one.
+
+use rustc_hash::FxHashMap;
+
+use crate::error::{Result, refuse};
+use crate::proof::{Condition, Step};
+
+/// Checks that no hypothesis, given by name with its proof, relies on itself through any others.
+pub(crate) fn no_circles<'a>(proofs: impl Iterator<Item = (&'a str, &'a [Step])>) -> Result<()> {
+    let mut uses: Vec<(&str, Vec<&str>)> = Vec::new();
+    for (name, proof) in proofs {
+        let (mut waiting, mut used) = (vec![proof], Vec::new());
+        while let Some(steps) = waiting.pop() {
+            let conditions = steps.iter().flat_map(|step| &step.conditions);
+            for (hyp, proof) in conditions.flat_map(Condition::hypotheses) {
+                used.push(hyp);
+                waiting.push(proof);
+            }
+        }
+        uses.extend((!used.is_empty()).then_some((name, used)));
+    }
+    // For each name, how many of its uses are not yet known to lead to no circle.
+    let mut open: FxHashMap<&str, usize> = uses.iter().map(|(name, _)| (*name, 0)).collect();
+    let mut users: FxHashMap<&str, Vec<&str>> = FxHashMap::default();
+    for (name, hyp) in uses.iter().flat_map(|(name, used)| used.iter().map(move |it| (name, it))) {
+        if open.contains_key(hyp) {
+            *open.entry(name).or_default() += 1;
+            users.entry(hyp).or_default().push(name);
+        }
+    }
+    let mut settled: Vec<&str> = open.iter().filter(|it| *it.1 == 0).map(|it| *it.0).collect();
+    while let Some(name) = settled.pop() {
+        for user in users.remove(name).unwrap_or_default() {
+            let count = open.entry(user).or_default();
+            *count -= 1;
+            settled.extend((*count == 0).then_some(user));
+        }
+    }
+    match uses.iter().find(|(name, _)| open[name] > 0) {
+        Some((name, _)) => {
+            refuse!(
+                "the rewrite of `{name}` rests on hypotheses that justify each other in a circle"
+            )
+        }
+        None => Ok(()),
+    }
+}

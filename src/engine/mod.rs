@@ -1,0 +1,70 @@
+//! One way to run either engine, or `push_cast`, on a term, with arithmetic for their conditions.
+
+mod conditions;
+mod options;
+mod outcome;
+mod push;
+mod regions;
+mod relations;
+mod siblings;
+
+pub(crate) use conditions::Conditions;
+pub(crate) use options::directed_name;
+pub use options::{Engine, NumberType, Options};
+pub(crate) use outcome::Outcome;
+pub(crate) use regions::{is_open, refine};
+pub(crate) use relations::move_relations;
+pub(crate) use siblings::Siblings;
+
+use crate::arith::Context;
+use crate::error::Result;
+use crate::rewrite::Workspace;
+use crate::staged::{self, Staged};
+use crate::term::Term;
+use crate::theory::Hypothesis;
+
+/// Rewrites `term`, under the instances that `workspace` assumes.
+pub(crate) fn run(
+    workspace: &mut Workspace,
+    hyps: &[Hypothesis],
+    term: Term,
+    options: &Options,
+) -> Result<Outcome> {
+    run_in(workspace, Context::new(hyps), term, options)
+}
+
+/// Rewrites the hypothesis at `index` of `hyps`, which are the same at each call for one `siblings`.
+pub(crate) fn run_hypothesis(
+    workspace: &mut Workspace,
+    siblings: &mut Siblings,
+    (hyps, index): (&mut [Hypothesis], usize),
+    options: &Options,
+) -> Result<Outcome> {
+    let term = hyps[index].proposition;
+    // Without casts there is nothing for a hypothesis to free, and most have none.
+    if workspace.terms.casts(term) == 0 && options.to.is_none() {
+        return run(workspace, &[], term, options);
+    }
+    siblings.without_circles(workspace, hyps, index, |workspace, context| {
+        run_in(workspace, context, term, options)
+    })
+}
+
+fn run_in(
+    workspace: &mut Workspace,
+    context: Context,
+    term: Term,
+    options: &Options,
+) -> Result<Outcome> {
+    match options.engine {
+        Engine::EGraph => {
+            regions::normalize(workspace, &mut Conditions::new(context, options), term)
+        }
+        Engine::Push => push::push(workspace, &mut Conditions::new(context, options), term),
+        Engine::Staged => {
+            let Staged { normal, passes, proof } =
+                staged::normalize(workspace, context.hyps, term, options.with_proof())?;
+            Ok(Outcome { normal, passes, proof, ..Outcome::unchanged(term) })
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! What an engine gives back.
+
+use crate::error::Result;
+use crate::proof::Rewrite;
+use crate::saturate::Saturation;
+use crate::term::{Term, Terms};
+
+/// What an engine made of one term.
+#[derive(Clone)]
+pub(crate) struct Outcome {
+    pub input: Term,
+    pub normal: Term,
+    /// The term after each pass. Only the staged engine has passes.
+    pub passes: Vec<Term>,
+    /// Empty unless the options ask for a proof or a check.
+    pub proof: Vec<Rewrite>,
+    pub hit_limit: bool,
+    /// The size of the e-graph, if there was one.
+    pub nodes: usize,
+    /// Every hypothesis that a condition may have drawn on. The four passes do not tell.
+    pub used: Vec<usize>,
+}
+
+impl Outcome {
+    pub fn unchanged(term: Term) -> Self {
+        let (passes, proof, hit_limit, nodes, used) = Default::default();
+        Self { input: term, normal: term, passes, proof, hit_limit, nodes, used }
+    }
+
+    /// What `graph` makes of a term that it has saturated.
+    pub fn of(graph: &mut Saturation, input: Term) -> Result<Self> {
+        let (normal, proof) = graph.normal(input)?;
+        let (hit_limit, nodes, used) = (graph.hit_limit(), graph.nodes(), graph.used_hypotheses());
+        Ok(Self { input, normal, passes: Vec::new(), proof, hit_limit, nodes, used })
+    }
+
+    /// Goes on with `next`, which starts where this ends.
+    pub fn extend(&mut self, next: Self) {
+        self.normal = next.normal;
+        self.proof.extend(next.proof);
+        self.hit_limit |= next.hit_limit;
+        self.nodes = self.nodes.max(next.nodes);
+        self.used.extend(next.used);
+    }
+
+    /// The term that the proof ends at, for further steps to start from. It may differ from `normal`
+    /// by η, or by a `∀` that is an arrow there.
+    pub fn end(&self, terms: &mut Terms) -> Term {
+        match self.proof.is_empty()
+            || !terms.has_binder(self.input) && !terms.has_binder(self.normal)
+        {
+            true => self.normal,
+            false => self
+                .proof
+                .iter()
+                .fold(self.input, |it, step| terms.replace(it, &step.path, step.after)),
+        }
+    }
+}

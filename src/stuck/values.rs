@@ -1,0 +1,46 @@
+//! What arithmetic says of a condition at the place of a cast.
+
+use super::words::display_at;
+use crate::arith::{self, Context, Work};
+use crate::rewrite::Workspace;
+use crate::term::Term;
+use crate::theory::Hypothesis;
+
+/// The most values that are shown for one condition.
+const SHOWN: usize = 12;
+
+/// A place in a closed term. The conditions that are asked about lie under its binders.
+#[derive(Clone, Copy)]
+pub(super) struct Place<'a> {
+    pub hyps: &'a [Hypothesis],
+    pub root: Term,
+    pub path: &'a [u32],
+}
+
+impl<'a> Place<'a> {
+    fn open(self, workspace: &mut Workspace, condition: Term) -> Option<(Context<'a>, Term)> {
+        let (terms, mut context) = (&mut workspace.terms, Context::new(self.hyps));
+        context.descend(terms, self.root, self.path);
+        let condition = context.open(terms, condition);
+        (!terms.has_meta(condition) && terms.loose(condition) == 0).then_some((context, condition))
+    }
+
+    pub fn proves(self, workspace: &mut Workspace, condition: Term) -> bool {
+        self.open(workspace, condition).is_some_and(|(context, condition)| {
+            arith::prove(workspace, &context, condition, &mut Work::default()).is_some()
+        })
+    }
+
+    /// Terms and values, in Lean's notation, at which all that is known holds but not `condition`.
+    pub fn breaking(self, workspace: &mut Workspace, condition: Term) -> Option<Vec<[String; 2]>> {
+        let (context, condition) = self.open(workspace, condition)?;
+        let found = arith::refute(workspace, &context, condition, &mut Work::default())?;
+        (found.is_certain && found.values.len() <= SHOWN).then_some(())?;
+        let show = |(term, value): &(Term, _)| {
+            let term = workspace.terms.as_cast(*term).map_or(*term, |cast| cast.operand);
+            let term = context.close(&mut workspace.terms, term, 0);
+            [display_at(workspace, (self.root, self.path), term), format!("{value}")]
+        };
+        Some(found.values.iter().map(show).collect())
+    }
+}
