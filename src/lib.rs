@@ -59,6 +59,8 @@ mod lean;
 mod limits;
 mod lines;
 mod proof;
+#[cfg(feature = "python")]
+mod python;
 mod report;
 mod rewrite;
 mod sample;

@@ -103,7 +103,7 @@ impl Bench {
         let runs = totals.finish();
         batch.time = start.elapsed();
         if let Some(page) = page {
-            page.finish(&render::page(&runs))?;
+            page.finish(&render::page(&runs, &self.input.title()))?;
         }
         output::print(&self.report(&runs))?;
         let sets = output::count(plan.sets.len(), "rule set");

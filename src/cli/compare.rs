@@ -20,12 +20,15 @@ use crate::session::Session;
 /// Compare the normal forms of two engines, or of an engine and recorded output
 #[derive(Args)]
 #[command(after_help = "\
-A SIDE is `egraph`, `staged`, `expect` (the answers recorded in each goal), or a file that
-`uncast normalize --format json` wrote. Each verdict speaks of the left side.
+A SIDE is an engine (`egraph`, `staged` or `push`), a field of each row that holds Lean text, a file
+that `uncast normalize --format json` wrote, or `expect` (the answers recorded in a .sexp goal).
+Write `field:NAME` for a field that is named like one of the others.
+`fewer casts` means that the left side has fewer than the right, and so on.
 
 Examples:
   uncast compare Goals.lean
   uncast compare --html report.html states.jsonl --field state_before
+  uncast compare --right state_after steps.jsonl --field state_before
   uncast compare --left staged --right expect --fail-on different goals.sexp
   uncast compare --right last-release.jsonl --fail-on worse Goals.lean")]
 pub(super) struct Compare {
@@ -92,9 +95,9 @@ impl Compare {
         self.html.is_some() || !self.fail_on.is_empty()
     }
 
-    pub fn run(self) -> Ending {
+    pub fn run(mut self) -> Ending {
         let ((left, left_saved), (right, right_saved)) =
-            (self.side(&self.left)?, self.side(&self.right)?);
+            (self.side(&self.left.clone())?, self.side(&self.right.clone())?);
         if self.left == self.right {
             return Err(Failure::Unusable(format!(
                 "both sides are `{}`: name another with `--left` or `--right`",
@@ -104,7 +107,11 @@ impl Compare {
         let names = [&self.left, &self.right].map(|side| files::name_of(side));
         let comparer = Comparer { sides: [left, right], names, limits: self.limits.limits() };
         let mut saved = [left_saved, right_saved];
-        let stream = self.input.stream(&self.rules.load()?)?.map(|goals| {
+        let mut stream = self.input.stream(&self.rules.load()?)?.map(Iterator::peekable);
+        if !self.input.other_fields.is_empty() {
+            stream.items.peek().map_or(Ok(()), |first| self.check_fields(first))?;
+        }
+        let stream = stream.map(|goals| {
             goals.map(|input| {
                 let lines = saved.each_mut().map(|saved| saved.as_mut()?.take(&input.id()));
                 (input, lines)
@@ -127,7 +134,7 @@ impl Compare {
             }
         })?;
         if let Some(page) = page {
-            page.finish(&render::page_tail(&tally, &comparer.names))?;
+            page.finish(&render::page_tail(&tally, &comparer.names, &self.input.title()))?;
         }
         let is_sound = report_leftovers(saved, self.input.is_sharded());
         let details = if matches!(self.format, None | Some(ReportFormat::Text)) {
@@ -141,20 +148,40 @@ impl Compare {
         Ok(self.passes(&tally) && is_sound)
     }
 
-    fn side(&self, word: &Path) -> Result<(Side, Option<SavedResults<'static>>), Failure> {
+    /// Adds a side that is a field to those that the input reads.
+    fn side(&mut self, word: &Path) -> Result<(Side, Option<SavedResults<'static>>), Failure> {
         let engine = |engine: Engine| Side::Engine(self.limits.options(engine));
-        Ok(match word.to_str() {
-            Some("egraph") => (engine(Engine::EGraph), None),
-            Some("staged") => (engine(Engine::Staged), None),
-            Some("expect") => (Side::Expect, None),
-            text if text != Some("-") && !word.exists() => {
-                return Err(Failure::Unusable(format!(
-                    "`{}` is no side: give `egraph`, `staged`, `expect` or a file of results",
-                    word.display()
-                )));
+        let text = word.to_string_lossy();
+        Ok(match &*text {
+            "egraph" => (engine(Engine::EGraph), None),
+            "staged" => (engine(Engine::Staged), None),
+            "expect" => (Side::Expect, None),
+            _ if text == "-" || word.exists() && !word.is_dir() => {
+                (Side::Saved, Some(self.input.saved_results(word)?))
             }
-            _ => (Side::Saved, Some(self.input.saved_results(word)?)),
+            "push" => (engine(Engine::Push), None),
+            _ => {
+                let fields = &mut self.input.other_fields;
+                fields.push(text.strip_prefix("field:").unwrap_or(&text).to_owned());
+                (Side::Field(fields.len() - 1), None)
+            }
         })
+    }
+
+    /// Refuses a word that was taken for a field, if the `first` goal's row has none of that name.
+    fn check_fields(&self, first: &Input) -> Result<(), Failure> {
+        let fields = first.row_fields();
+        let is_field = |word: &str| {
+            fields.contains(&word) || word.split_once('.').is_some_and(|it| fields.contains(&it.0))
+        };
+        let is_bare = |word: &&String| [&self.left, &self.right].iter().any(|side| *side == *word);
+        let mut words = self.input.other_fields.iter().filter(is_bare);
+        let Some(word) = words.find(|word| !is_field(word)) else { return Ok(()) };
+        let listed =
+            if fields.is_empty() { String::new() } else { format!(": {}", fields.join(", ")) };
+        Err(Failure::Unusable(format!(
+            "`{word}` is no side: give `egraph`, `staged`, `push`, `expect`, a file of results, or a field of the rows{listed}"
+        )))
     }
 
     fn answer(&self, comparer: &Comparer, session: &mut Session, (input, saved): &Job) -> Answer {

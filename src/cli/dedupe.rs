@@ -10,10 +10,10 @@ use super::input::InputArgs;
 use super::limits::LimitArgs;
 use super::rules::RuleArgs;
 use super::write_back::WriteBack;
-use super::{Ending, output};
-use crate::analysis::dedupe::{self, Groups};
+use super::{Ending, Failure, output};
+use crate::analysis::dedupe::{self, Fingerprint, Groups};
 use crate::error::{self, Error};
-use crate::input::{Change, Input};
+use crate::input::{Change, Input, Rules};
 use crate::session::{Answers, Session};
 
 /// Group the goals that are the same modulo casts and the names of variables
@@ -22,12 +22,20 @@ use crate::session::{Answers, Session};
 Examples:
   uncast dedupe Theorems.lean
   uncast dedupe states.jsonl --field state_before --output distinct.jsonl
+  uncast dedupe train.jsonl --against minif2f.jsonl --field formal_statement -o clean.jsonl
   uncast dedupe --format json goals.sexp")]
 pub(super) struct Dedupe {
     /// Write the input to PATH with one goal of each group: a file, `-`, or a folder
     /// that gets a file for each input
     #[arg(short, long, value_name = "PATH", conflicts_with_all = ["expression", "shard"])]
     output: Option<PathBuf>,
+    /// Look only for the goals that repeat one of this benchmark, a file or a folder; `--output`
+    /// then leaves those out (repeatable)
+    #[arg(long, value_name = "FILE")]
+    against: Vec<PathBuf>,
+    /// The field of the benchmark's rows that holds the Lean text [default: that of --field]
+    #[arg(long, value_name = "NAME", requires = "against")]
+    against_field: Option<String>,
     /// The procedure that normalizes
     #[arg(long, value_enum, default_value_t = EngineName::Egraph)]
     engine: EngineName,
@@ -44,22 +52,58 @@ pub(super) struct Dedupe {
     limits: LimitArgs,
 }
 
-#[derive(Default, Serialize)]
-struct Record<'a> {
-    id: &'a str,
+#[derive(Serialize)]
+struct Record {
+    id: String,
     file: String,
     line: usize,
-    status: &'a str,
+    status: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     group: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    duplicate_of: Option<&'a str>,
+    duplicate_of: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    duplicate_file: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    duplicate_line: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     fingerprint: Option<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     notes: Vec<String>,
     #[serde(serialize_with = "error::as_message", skip_serializing_if = "Option::is_none")]
     error: Option<Error>,
+}
+
+/// A goal, with its fingerprint and what its text leaves open.
+struct Hashed {
+    input: Input,
+    fingerprint: Result<Fingerprint, Error>,
+    notes: Vec<String>,
+}
+
+impl Hashed {
+    /// The record, after the goal has joined its group. With `only_known`, it starts none.
+    fn record(&mut self, groups: &mut Groups, only_known: bool) -> Record {
+        let (id, error) = (self.input.id(), self.fingerprint.clone().err());
+        let (file, line) = self.input.location(error.as_ref());
+        let fingerprint = self.fingerprint.clone().ok();
+        let joins = fingerprint.filter(|&it| !only_known || groups.has(it));
+        let (group, first) = joins.map(|it| groups.add(&id, &self.input.place, it)).unzip();
+        let first = first.flatten();
+        Record {
+            status: if error.is_some() { "error" } else { "ok" },
+            duplicate_of: first.map(|first| first.id.to_string()),
+            duplicate_file: first.map(|first| first.place.file.to_string()),
+            duplicate_line: first.map(|first| first.place.line),
+            fingerprint: fingerprint.map(|it| it.to_string()),
+            notes: std::mem::take(&mut self.notes),
+            id,
+            file,
+            line,
+            group,
+            error,
+        }
+    }
 }
 
 impl Dedupe {
@@ -69,67 +113,86 @@ impl Dedupe {
 
     pub fn run(mut self) -> Ending {
         let rules = self.rules.load()?;
+        let (mut groups, is_against) = (Groups::default(), !self.against.is_empty());
+        let is_whole = !is_against || self.read_benchmark(&rules, &mut groups)?;
         let copy = self.output.as_deref().map(|path| WriteBack::new(&mut self.input, path));
         let mut copy = copy.transpose()?;
-        let options = self.limits.options(self.engine);
         let reports = self.output.is_none() || self.writes_files();
-        let work = |session: &mut Session, input: Input| {
-            let mut notes = Vec::new();
-            let found = session.open_as_read(&input, Answers::Skip, |workspace, read, _| {
-                notes = read.doubts();
-                dedupe::fingerprint(workspace, &input, read, &options)
-            });
-            (input, found, notes)
-        };
-        let (mut groups, mut refused) = (Groups::default(), 0);
-        let totals =
-            self.run.batch(self.input.stream(&rules)?, work, |(input, found, notes), out| {
-                let (id, (file, line)) = (&input.id(), input.location(found.as_ref().err()));
-                let mut record = Record {
-                    id,
-                    file,
-                    line,
-                    status: "error",
-                    notes,
-                    error: found.clone().err(),
-                    ..Record::default()
-                };
-                if let Ok(fingerprint) = found {
-                    let (group, duplicate_of) = groups.add(id, fingerprint);
-                    let (group, fingerprint) = (Some(group), Some(fingerprint.to_string()));
-                    record = Record { status: "ok", group, duplicate_of, fingerprint, ..record };
+        let (mut refused, mut repeats) = (0, 0);
+        let work = |session: &mut Session, input| self.hash(session, input);
+        let totals = self.run.batch(self.input.stream(&rules)?, work, |mut hashed, out| {
+            let record = hashed.record(&mut groups, is_against);
+            let is_repeat = record.duplicate_of.is_some();
+            if let Some(copy) = &mut copy {
+                copy.note(&hashed.input, if is_repeat { Change::Remove } else { Change::Keep })?;
+            }
+            refused += usize::from(record.error.is_some());
+            repeats += usize::from(is_repeat);
+            match &record.error {
+                _ if reports && self.format == Format::Json => {
+                    out.write(&output::json_line(&record))
                 }
-                if let Some(copy) = &mut copy {
-                    copy.note(
-                        &input,
-                        record.duplicate_of.map_or(Change::Keep, |_| Change::Remove),
-                    )?;
+                Some(error) => out.complain(hashed.input.complaint(error)),
+                None if reports && is_repeat => {
+                    let mut notes = record.notes.iter();
+                    notes.try_for_each(|note| {
+                        out.write(&format!("-- note: {}: {note}\n", record.id))
+                    })
                 }
-                refused += usize::from(found.is_err());
-                match &record.error {
-                    _ if reports && self.format == Format::Json => {
-                        out.write(&output::json_line(&record))
-                    }
-                    Some(error) => out.complain(input.complaint(error)),
-                    None if reports && record.duplicate_of.is_some() => {
-                        let mut notes = record.notes.iter();
-                        notes.try_for_each(|note| out.write(&format!("-- note: {id}: {note}\n")))
-                    }
-                    None => Ok(()),
-                }
-            })?;
+                None => Ok(()),
+            }
+        })?;
         if reports && self.format == Format::Text {
             let line = |ids: &[Box<str>]| format!("{} = {}\n", ids[0], ids[1..].join(", "));
             output::print(&groups.repeated().map(line).collect::<String>())?;
         }
         let stayed = copy.map_or(Ok(0), WriteBack::finish)?;
-        let (distinct, several) = (groups.count(), output::count(groups.repeated().len(), "group"));
-        let repeats = output::count(totals.goals - distinct - refused, "duplicate");
-        let mut details = format!("{distinct} distinct, {repeats} in {several}, {refused} refused");
+        let (others, several) = (totals.goals - repeats - refused, groups.repeated().len());
+        let mut details = if is_against {
+            format!("{repeats} in the benchmark, {others} not, {refused} refused")
+        } else {
+            let (repeats, several) =
+                (output::count(repeats, "duplicate"), output::count(several, "group"));
+            format!("{others} distinct, {repeats} in {several}, {refused} refused")
+        };
         if stayed > 0 {
             details += &format!("; {stayed} kept since the rest of the file may use them");
         }
         self.run.summarize(&totals, details);
-        Ok(refused == 0)
+        Ok(refused == 0 && is_whole)
+    }
+
+    fn hash(&self, session: &mut Session, input: Input) -> Hashed {
+        let (options, mut notes) = (self.limits.options(self.engine), Vec::new());
+        let fingerprint = session.open_as_read(&input, Answers::Skip, |workspace, read, _| {
+            notes = read.doubts();
+            dedupe::fingerprint(workspace, &input, read, &options)
+        });
+        Hashed { input, fingerprint, notes }
+    }
+
+    /// Starts a group for each goal of `--against`. False if some were refused.
+    fn read_benchmark(&self, rules: &Rules, groups: &mut Groups) -> Result<bool, Failure> {
+        let stream =
+            self.input.with_files(&self.against, self.against_field.as_ref())?.stream(rules)?;
+        let (work, mut is_whole) = (|session: &mut Session, input| self.hash(session, input), true);
+        let read = self.run.batch(stream, work, |Hashed { input, fingerprint, .. }, out| {
+            is_whole &= fingerprint.is_ok();
+            match fingerprint {
+                Ok(it) if !groups.has(it) => _ = groups.add(&input.id(), &input.place, it),
+                Ok(_) => {}
+                Err(error) => out.complain(input.complaint(&error))?,
+            }
+            Ok(())
+        });
+        match read {
+            Ok(totals) if totals.goals == 0 => {
+                Err(Failure::Unusable("`--against` has no goal".into()))
+            }
+            Err(Failure::Unusable(message)) if message.contains("field") => Err(Failure::Unusable(
+                format!("{message}\n`--against-field` names the field of the benchmark alone"),
+            )),
+            read => read.map(|_| is_whole),
+        }
     }
 }

@@ -12,7 +12,7 @@ use super::stream::{Origin, Stream};
 use super::{Failure, output};
 use crate::input::{Input, Inputs, Rules, SavedResults};
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Input")]
 pub(super) struct InputArgs {
     /// Files or folders of goals: .lean, .jsonl, .json, .csv, .tsv, .sexp or printed proof states,
@@ -31,6 +31,9 @@ pub(super) struct InputArgs {
     /// Take only every N-th goal, starting at the I-th (I from 1 to N)
     #[arg(long, value_name = "I/N", value_parser = shard)]
     shard: Option<(usize, usize)>,
+    /// Further fields of each row, to compare with.
+    #[arg(skip)]
+    pub other_fields: Vec<String>,
     /// Copies of the inputs that can be read only once.
     #[arg(skip)]
     held: HashMap<PathBuf, NamedTempFile>,
@@ -57,11 +60,35 @@ impl InputArgs {
         self.shard.is_some()
     }
 
+    /// Other files, read as these are, but whole, and with `field` if that is given.
+    pub fn with_files(&self, files: &[PathBuf], field: Option<&String>) -> Result<Self, Failure> {
+        if self.reads_stdin() && files.iter().any(|path| is_stdin(path)) {
+            return Err(Failure::Unusable("standard input cannot hold both corpora".into()));
+        }
+        let (field, assume_type) =
+            (field.or(self.field.as_ref()).cloned(), self.assume_type.clone());
+        Ok(Self { files: files.to_vec(), field, assume_type, ..Self::default() })
+    }
+
+    fn reads_stdin(&self) -> bool {
+        self.files.is_empty() && self.expression.is_empty()
+            || self.files.iter().any(|path| is_stdin(path))
+    }
+
+    /// What a page calls the goals.
+    pub fn title(&self) -> String {
+        let mut names: Vec<_> = self.files.iter().take(3).map(|path| name_of(path)).collect();
+        names.extend((self.files.len() > 3).then(|| format!("and {} more", self.files.len() - 3)));
+        names.extend((!self.expression.is_empty()).then(|| "the command line".to_owned()));
+        let files = if names.is_empty() { "standard input".to_owned() } else { names.join(", ") };
+        let field = self.field.iter().map(|field| format!(", field {field}"));
+        let shard = self.shard.iter().map(|(index, count)| format!(", shard {index}/{count}"));
+        std::iter::once(files).chain(field).chain(shard).collect()
+    }
+
     /// Opens the results of an earlier run on these goals.
     pub fn saved_results(&self, path: &Path) -> Result<SavedResults<'static>, Failure> {
-        let reads_stdin = self.files.is_empty() && self.expression.is_empty()
-            || self.files.iter().any(|path| is_stdin(path));
-        if reads_stdin && is_stdin(path) {
+        if self.reads_stdin() && is_stdin(path) {
             let message = "standard input cannot hold both the results and the goals";
             return Err(Failure::Unusable(message.into()));
         }
@@ -133,6 +160,7 @@ impl InputArgs {
     }
 
     fn set_up(&self, goals: Inputs<'static>) -> Inputs<'static> {
+        let goals = goals.other_fields(&self.other_fields);
         let goals = self.field.iter().fold(goals, |goals, name| goals.field(name));
         self.assume_type.iter().fold(goals, |goals, ty| goals.assume_type(ty))
     }

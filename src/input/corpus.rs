@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::Rules;
-use super::goal::{Entry, InRow, Input};
+use super::goal::{Counterpart, Entry, InRow, Input};
 use super::rows::{Cell, Row, Rows, TEXT_FIELDS};
 use crate::error::{Error, Result, refuse};
 use crate::lean::{self, Event};
@@ -12,11 +12,20 @@ use crate::lean::{self, Event};
 /// The rows at the start that may all lack the field, before it is taken to be the wrong one.
 const ROWS_WITHOUT_FIELD: usize = 10_000;
 
+/// The fields of a row that are read.
+#[derive(Default)]
+pub(super) struct Fields {
+    /// The one with the goals, unless it has a usual name.
+    pub text: Option<String>,
+    /// Those with the goals' counterparts.
+    pub others: Vec<String>,
+}
+
 pub(super) struct Corpus<'a> {
     rows: Rows<'a>,
     texts: lean::Rows,
     rules: Rules,
-    field: Option<String>,
+    fields: Fields,
     /// Whether some row had the field. Until then, those without it wait in `ready`.
     has_field: bool,
     /// The refusal of the first row without it.
@@ -25,25 +34,23 @@ pub(super) struct Corpus<'a> {
 }
 
 impl<'a> Corpus<'a> {
-    pub fn new(rows: Rows<'a>, texts: lean::Rows, rules: Rules, field: Option<String>) -> Self {
-        Self { rows, texts, rules, field, has_field: false, lack: None, ready: VecDeque::new() }
+    pub fn new(rows: Rows<'a>, texts: lean::Rows, rules: Rules, fields: Fields) -> Self {
+        Self { rows, texts, rules, fields, has_field: false, lack: None, ready: VecDeque::new() }
     }
 
     fn cells(&self, row: &Row) -> Result<Vec<Cell>> {
-        let names = row.field_names();
-        let mut usual = TEXT_FIELDS.into_iter().filter(|field| names.contains(field));
-        let field = match (self.field.as_deref(), usual.next(), usual.next()) {
+        let mut usual = TEXT_FIELDS.into_iter().filter(|field| row.count(field) > 0);
+        let field = match (self.fields.text.as_deref(), usual.next(), usual.next()) {
             (Some(field), ..) | (None, Some(field), None) => Some(field),
             _ => None,
         };
-        if let Some(field) = field.filter(|it| names.iter().filter(|name| *name == it).count() > 1)
-        {
+        if let Some(field) = field.filter(|it| row.count(it) > 1) {
             refuse!("several columns are named `{field}`");
         }
         if let Some(cells) = row.cells(field.unwrap_or_default()) {
             return Ok(cells);
         }
-        let names = names.iter().take(40).map(|name| format!("{name:.40}"));
+        let names = row.field_names().into_iter().take(40).map(|name| format!("{name:.40}"));
         let names = names.collect::<Vec<_>>().join(", ");
         match field {
             Some(field) => {
@@ -71,16 +78,29 @@ impl<'a> Corpus<'a> {
         };
         self.has_field = true;
         let (header, row) = (row.scalar("header"), Arc::new(row));
-        let mut events = Vec::new();
-        for cell in cells.into_iter().filter(|cell| !cell.text.trim().is_empty()).map(Arc::new) {
-            let goals = self.texts.goals(header.as_deref(), &cell.text, &row.place);
-            events.extend(goals.map(|event| (event, cell.clone())));
+        let (mut events, cells) = (Vec::new(), cells.into_iter().map(Arc::new));
+        let others = self.fields.others.iter().map(|field| row.cells(field).unwrap_or_default());
+        let others: Vec<_> = others.collect();
+        for (index, cell) in cells.enumerate() {
+            let mut read = |cell: &Cell| {
+                let is_blank = cell.text.trim().is_empty();
+                let goals = || self.texts.goals(header.as_deref(), &cell.text, &row.place);
+                (!is_blank).then(goals).map(Vec::from_iter)
+            };
+            let goals = read(&cell).unwrap_or_default();
+            let others = others.iter().map(|cells| read(cells.get(index)?));
+            let mut others: Vec<_> =
+                others.map(|it| counterparts(&self.rules, it, goals.len())).collect();
+            for event in goals {
+                let others = others.iter_mut().filter_map(VecDeque::pop_front).collect();
+                events.push((event, InRow { row: row.clone(), cell: cell.clone(), others }));
+            }
         }
         if events.is_empty() {
             return self.ready.push_back(Entry::NoGoal(name, row.place.clone()));
         }
         let several = events.len() > 1;
-        for ((mut event, cell), number) in events.into_iter().zip(1..) {
+        for ((mut event, in_row), number) in events.into_iter().zip(1..) {
             let (own, is_case) = match &mut event {
                 Event::Goal(goal, _) => {
                     let is_case = goal.is_printed();
@@ -93,10 +113,22 @@ impl<'a> Corpus<'a> {
                 let name = name.clone().or_else(|| several.then(|| row.place.to_string()));
                 *own = name.map(|name| if several { format!("{name}#{number}") } else { name });
             }
-            let in_row = Some(InRow { row: row.clone(), cell });
+            let in_row = Some(in_row);
             self.ready.push_back(Entry::Goal(Input { in_row, ..self.rules.input(event) }));
         }
     }
+}
+
+/// A counterpart for each of `count` goals. A tactic closes the first goal, or puts new ones after it.
+fn counterparts(rules: &Rules, events: Option<Vec<Event>>, count: usize) -> VecDeque<Counterpart> {
+    let Some(mut events) = events else { return vec![Counterpart::Missing; count].into() };
+    if events.len() > count {
+        events.drain(1..1 + events.len() - count.max(1));
+    }
+    let closed = count.saturating_sub(events.len());
+    let goals = events.into_iter().zip(closed..);
+    let goals = goals.map(|(event, at)| Counterpart::Goal(Box::new(rules.input(event)), at == 0));
+    std::iter::repeat_n(Counterpart::Closed, closed).chain(goals).collect()
 }
 
 impl Iterator for Corpus<'_> {

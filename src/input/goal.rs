@@ -37,6 +37,18 @@ pub(super) struct InRow {
     pub row: Arc<Row>,
     #[expect(dead_code)]
     pub cell: Arc<Cell>,
+    /// What each of the other fields that were asked for holds in its place.
+    pub others: Vec<Counterpart>,
+}
+
+/// What another field of a goal's row holds for it, such as the state after a tactic.
+#[derive(Clone, Debug)]
+pub(crate) enum Counterpart {
+    Missing,
+    /// The field has fewer goals, or says `no goals`.
+    Closed,
+    /// The goal in its place, and whether it is the first, which a tactic works on.
+    Goal(Box<Input>, bool),
 }
 
 /// What an input holds.
@@ -77,6 +89,16 @@ impl Input {
     pub(crate) fn location(&self, error: Option<&Error>) -> (String, usize) {
         let place = error.and_then(Error::place).unwrap_or(&self.place);
         (place.file.to_string(), place.line)
+    }
+
+    /// What the `index`-th of the fields given to [`Inputs::other_fields`](super::Inputs) holds for it.
+    pub(crate) fn counterpart(&self, index: usize) -> &Counterpart {
+        self.in_row.as_ref().and_then(|it| it.others.get(index)).unwrap_or(&Counterpart::Missing)
+    }
+
+    /// The fields of its row, if it comes from one.
+    pub(crate) fn row_fields(&self) -> Vec<&str> {
+        self.in_row.iter().flat_map(|it| it.row.field_names()).collect()
     }
 
     /// Whether it was given directly, and has no name: its result then needs no heading.

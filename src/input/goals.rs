@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::corpus::Corpus;
+use super::corpus::{Corpus, Fields};
 use super::decode::{self, Text};
 use super::format::Format;
 use super::goal::{EXPRESSION, Entry, Input, Source};
@@ -17,7 +17,7 @@ use crate::lean::{self, Event, Settings};
 pub struct Inputs<'a> {
     rules: Rules,
     settings: Settings,
-    field: Option<String>,
+    fields: Fields,
     state: State<'a>,
 }
 
@@ -41,14 +41,20 @@ impl<'a> Inputs<'a> {
     }
 
     fn new(rules: Rules, state: State<'a>) -> Self {
-        Self { rules, settings: Settings::default(), field: None, state }
+        Self { rules, settings: Settings::default(), fields: Fields::default(), state }
     }
 
     /// Names the field or column of each row that holds the Lean text. In JSON, dots lead into
     /// nested objects. If no row has it, the only result is an error that lists the fields.
     #[must_use]
     pub fn field(mut self, name: &str) -> Self {
-        self.field = Some(name.into());
+        self.fields.text = Some(name.into());
+        self
+    }
+
+    /// Names further fields of each row, which give each goal its [`Input::counterpart`]s.
+    pub(crate) fn other_fields(mut self, names: &[String]) -> Self {
+        self.fields.others = names.to_vec();
         self
     }
 
@@ -69,9 +75,10 @@ impl<'a> Inputs<'a> {
             Format::Lean => State::Lean(rules.library().file(name, text, settings)),
             Format::States => State::Lean(rules.library().states(name, text, settings)),
             Format::Rows(layout) => {
-                let rows = rows::read(name, text, layout, self.field.as_deref());
-                let texts = rules.library().rows(settings);
-                State::Corpus(Box::new(Corpus::new(rows, texts, rules.clone(), self.field.take())))
+                let rows = rows::read(name, text, layout, self.fields.text.as_deref());
+                let (texts, fields) =
+                    (rules.library().rows(settings), std::mem::take(&mut self.fields));
+                State::Corpus(Box::new(Corpus::new(rows, texts, rules.clone(), fields)))
             }
         })
     }

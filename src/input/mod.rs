@@ -12,13 +12,17 @@ mod named;
 mod results;
 mod rows;
 mod rules;
+#[cfg(feature = "python")]
+mod texts;
 mod write;
 
 pub(crate) use format::extension;
-pub(crate) use goal::Entry;
 pub use goal::Input;
+pub(crate) use goal::{Counterpart, Entry};
 pub use goals::Inputs;
 pub(crate) use named::Extension;
 pub(crate) use results::SavedResults;
 pub use rules::Rules;
+#[cfg(feature = "python")]
+pub(crate) use texts::Texts;
 pub(crate) use write::{Change, Rewriter};

@@ -40,7 +40,7 @@ impl Rules {
     }
 
     /// Makes the rules fit for reading Lean text.
-    fn add_prelude(&mut self) {
+    pub(crate) fn add_prelude(&mut self) {
         if self.theory.signatures.is_empty() {
             self.add_bundled(bundled::PRELUDE);
         }

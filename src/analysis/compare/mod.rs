@@ -1,12 +1,14 @@
 //! Compares two sides' normal forms of a goal, and says which is better and where they part.
 
 mod difference;
+mod field;
 mod side;
 mod verdict;
 
 use serde::Serialize;
 
 use difference::Difference;
+use field::Field;
 pub(crate) use side::Side;
 use side::{Answer, Saved, Source};
 pub(crate) use verdict::{Tally, Verdict};
@@ -38,7 +40,7 @@ pub(crate) struct Comparison {
     pub file: String,
     pub line: usize,
     pub verdict: Verdict,
-    /// The target, then the hypotheses. Empty if a side has no form.
+    /// The target, then the hypotheses: those of which both sides have a form.
     pub parts: Vec<PartComparison>,
     /// What had to be assumed to read the goal.
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -99,7 +101,7 @@ impl Comparer {
         let compared = session.open_as_read(input, answers, |space, read, recorded| {
             let goal;
             (goal, notes) = agreement::settled(space, read)?;
-            self.parts(space, input, &goal, &recorded, saved)
+            self.parts(space, input, &goal, &recorded, saved, &mut notes)
         });
         let (verdict, parts, error) = match compared {
             Ok(parts) => {
@@ -119,20 +121,36 @@ impl Comparer {
         goal: &Goal,
         recorded: &Recorded,
         saved: &[Option<String>; 2],
+        notes: &mut Vec<String>,
     ) -> Result<Vec<PartComparison>> {
         let sources = self.on_both_sides(|index| {
             let saved = saved[index].as_deref().map(Saved::parse).transpose()?;
-            Ok(Source { side: &self.sides[index], recorded, saved })
+            let field = match self.sides[index] {
+                Side::Field(field) => Field::read(space, input, goal, field)?,
+                _ => Field::default(),
+            };
+            Ok(Source { side: &self.sides[index], recorded, saved, field })
         })?;
         let mut parts = Vec::new();
         for part in parts::of(input, goal) {
-            match self.on_both_sides(|index| sources[index].answer(space, goal, &part))? {
-                [Some(left), Some(right)] => {
-                    parts.push(self.part(space, goal, &part, &sources, [left, right]));
+            let mut answers =
+                match self.on_both_sides(|index| sources[index].answer(space, goal, &part))? {
+                    [Some(left), Some(right)] => [left, right],
+                    _ => continue,
+                };
+            for (own, source) in sources.iter().enumerate() {
+                let rival = answers[1 - own].normal;
+                if !source.field.is_closed {
+                    answers[own].normal = self.reading(space, &part, &answers[own], rival);
+                } else if field::is_trivial(space, &part, rival) {
+                    answers[own].normal = rival;
+                } else {
+                    let name = &self.names[own];
+                    notes.push(format!("`{name}` has no form of it: it was closed, and the other side's form is not trivial"));
+                    return Ok(Vec::new());
                 }
-                _ if part.hypothesis.is_none() => break,
-                _ => {}
             }
+            parts.push(self.part(space, goal, &part, &sources, answers));
         }
         Ok(parts)
     }
@@ -191,6 +209,20 @@ impl Comparer {
             differences,
             counterexample,
         }
+    }
+
+    /// Of the terms that a recorded text may stand for, the `rival` itself, or else one that equals
+    /// the input.
+    fn reading(&self, space: &mut Workspace, part: &Part, answer: &Answer, rival: Term) -> Term {
+        if answer.other_readings.is_empty() {
+            return answer.normal;
+        }
+        let readings = [&[answer.normal][..], &answer.other_readings].concat();
+        let same = readings.iter().find(|&&it| space.terms.same(it, rival));
+        let is_equal = |&&it: &&Term| {
+            Saturation::new(space, &part.hyps, self.limits, false).unify(part.term, it)
+        };
+        same.or_else(|| readings.iter().find(is_equal)).map_or(answer.normal, |&it| it)
     }
 
     /// A form with a checked proof equals the input. Any other has to be shown equal to one of

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::Deserialize;
 
+use super::field::Field;
 use crate::analysis::uses::Uses;
 use crate::engine::{self, Options};
 use crate::error::{Error, Result, refuse};
@@ -21,6 +22,8 @@ pub(crate) enum Side {
     Expect,
     /// The results of another run.
     Saved,
+    /// Another field of each row: the one with this index among those that are read.
+    Field(usize),
 }
 
 /// The fields of a saved result, or of one of its hypotheses, that a comparison reads.
@@ -61,6 +64,8 @@ impl Saved {
 /// What a side made of one part of a goal.
 pub(super) struct Answer {
     pub normal: Term,
+    /// What else the text of `normal` may mean.
+    pub other_readings: Vec<Term>,
     pub hit_limit: bool,
     /// The term after passes 1 to 3.
     pub passes: [Option<Term>; 3],
@@ -77,6 +82,7 @@ pub(super) struct Source<'a> {
     pub side: &'a Side,
     pub recorded: &'a Recorded,
     pub saved: Option<Saved>,
+    pub field: Field,
 }
 
 impl Source<'_> {
@@ -97,6 +103,10 @@ impl Source<'_> {
                 let normal = self.recorded.normal.filter(|_| part.hypothesis.is_none());
                 Ok(normal.map(|normal| Answer::new(normal, self.recorded.passes, false)))
             }
+            Side::Field(_) => Ok(self.field.forms(goal, part).map(|forms| Answer {
+                other_readings: forms[1..].to_vec(),
+                ..Answer::new(forms[0], [None; 3], false)
+            })),
             Side::Saved => {
                 let Some(saved) = self.saved(goal, part) else { return Ok(None) };
                 let mut read = |text: Option<&String>| {
@@ -133,7 +143,7 @@ impl Source<'_> {
                     answer.learn(space, &part.goal(goal), steps);
                 }
             }
-            Side::Expect => {}
+            Side::Expect | Side::Field(_) => {}
         }
     }
 
@@ -144,8 +154,8 @@ impl Source<'_> {
 
 impl Answer {
     fn new(normal: Term, passes: [Option<Term>; 3], hit_limit: bool) -> Self {
-        let (has_passes_from_proof, lemmas, is_proven) = (false, None, false);
-        Self { normal, hit_limit, passes, has_passes_from_proof, lemmas, is_proven }
+        let (other_readings, has_passes_from_proof, lemmas, is_proven) = Default::default();
+        Self { normal, other_readings, hit_limit, passes, has_passes_from_proof, lemmas, is_proven }
     }
 
     fn learn(&mut self, space: &mut Workspace, goal: &Goal, steps: &[Step]) {

@@ -1,11 +1,10 @@
 //! Groups the goals of a corpus that are the same modulo casts and names.
 
 mod fingerprint;
-
-use std::collections::BTreeMap;
-use std::collections::hash_map::{Entry, HashMap};
+mod groups;
 
 pub(crate) use fingerprint::Fingerprint;
+pub(crate) use groups::Groups;
 
 use crate::engine::{self, Options};
 use crate::error::Result;
@@ -81,38 +80,4 @@ fn normal(
         [only] => only,
         _ => workspace.terms.apply(sym::HOLE, &normals),
     })
-}
-
-/// The goals so far, by fingerprint.
-#[derive(Default)]
-pub(crate) struct Groups {
-    /// The number and the id of the first goal of each.
-    first: HashMap<Fingerprint, (usize, Box<str>)>,
-    /// The ids in each group of several, by its number.
-    repeated: BTreeMap<usize, Vec<Box<str>>>,
-}
-
-impl Groups {
-    /// Adds a goal, and gives the number of its group, from 1. If it is not the first there, also
-    /// gives the id of the one that is.
-    pub fn add(&mut self, id: &str, fingerprint: Fingerprint) -> (usize, Option<&str>) {
-        let next = self.first.len() + 1;
-        match self.first.entry(fingerprint) {
-            Entry::Vacant(entry) => (entry.insert((next, id.into())).0, None),
-            Entry::Occupied(entry) => {
-                let (number, first) = &*entry.into_mut();
-                self.repeated.entry(*number).or_insert_with(|| vec![first.clone()]).push(id.into());
-                (*number, Some(first))
-            }
-        }
-    }
-
-    pub fn count(&self) -> usize {
-        self.first.len()
-    }
-
-    /// The groups of more than one goal, in the order of their first.
-    pub fn repeated(&self) -> impl ExactSizeIterator<Item = &[Box<str>]> {
-        self.repeated.values().map(Vec::as_slice)
-    }
 }

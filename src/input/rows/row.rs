@@ -42,6 +42,16 @@ pub(super) struct Header {
     pub names: Vec<String>,
 }
 
+impl Header {
+    /// The columns of this name. Case counts only if some column has exactly that name.
+    fn columns(&self, name: &str) -> impl Iterator<Item = usize> {
+        let is_exact = self.names.iter().any(|own| own == name);
+        let is_named =
+            move |own: &String| own == name || !is_exact && own.eq_ignore_ascii_case(name);
+        (0..self.names.len()).filter(move |&index| is_named(&self.names[index]))
+    }
+}
+
 /// A text in a row.
 #[derive(Debug)]
 pub(in crate::input) struct Cell {
@@ -88,6 +98,14 @@ impl Row {
         }
     }
 
+    /// How many fields have this name. A table may repeat one.
+    pub(in crate::input) fn count(&self, field: &str) -> usize {
+        match &self.fields {
+            Fields::Json(fields) => usize::from(fields.contains_key(field)),
+            Fields::Table { header, .. } => header.columns(field).count(),
+        }
+    }
+
     /// The texts of a field. In JSON, dots lead into nested objects, and the empty name means the
     /// row itself. `None` if there is no such field, or it holds something else.
     pub(in crate::input) fn cells(&self, field: &str) -> Option<Vec<Cell>> {
@@ -100,7 +118,7 @@ impl Row {
                 json::strings(&self.text, span, rest)?
             }
             Fields::Table { header, cells } => {
-                let span = cells.get(header.names.iter().position(|name| name == field)?)?.clone();
+                let span = cells.get(header.columns(field).next()?)?.clone();
                 return Some(vec![Cell { text: unquoted(&self.text[span.clone()]), span }]);
             }
         };

@@ -35,7 +35,8 @@ fn find_header(start: &[u8], usual: u8, field: Option<&str>) -> (usize, u8) {
     let is_wanted = |cell: &[u8]| {
         let name = String::from_utf8_lossy(cell);
         let name = name.trim().trim_matches('"');
-        field.map_or_else(|| TEXT_FIELDS.contains(&name), |field| field == name)
+        let is_named = |field: &str| field.eq_ignore_ascii_case(name);
+        field.map_or_else(|| TEXT_FIELDS.into_iter().any(is_named), is_named)
     };
     let delimiters = [usual, b',', b';', b'\t', b'|'];
     let lines: Vec<Line> = Lines::new(start, GOAL_BYTES).take(HEADER_LINES).collect();
@@ -124,7 +125,7 @@ impl<'a> Table<'a> {
         if let columns = header.names.len()
             && (last >= columns || cells.len() < columns)
         {
-            refuse!("this row has {} cells, and the header {columns}", cells.len());
+            refuse!("the header has {columns} columns, and this row {}", cells.len());
         }
         let (place, fields) = (place.clone(), Fields::Table { header, cells });
         Ok(Some(Row { place, span, framing: Framing::Lines, text, fields }))

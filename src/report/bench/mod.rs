@@ -51,7 +51,9 @@ fn overview(runs: &[Run]) -> String {
         ("refused", &|run| run.refused.to_string()),
         ("cleared of casts", &|run| format!("{} of {}", run.cleared, run.with_casts)),
         ("casts left", &|run| format!("{} of {}", run.casts_left, run.casts_before)),
-        ("pairs closed", &|run| format!("{} of {}", run.pairs_closed, run.pairs)),
+        ("proofs by cast tactics that close", &|run| {
+            format!("{} of {}", run.pairs_closed, run.pairs)
+        }),
         ("limits hit", &|run| run.limits_hit.to_string()),
         ("lemmas used", &|run| {
             format!("{} of {}", run.lemmas.len() - run.unused.len(), run.lemmas.len())
@@ -60,8 +62,8 @@ fn overview(runs: &[Run]) -> String {
         ("e-nodes (median / 99% / most)", &|run| {
             if run.nodes.max > 0 { spread(&run.nodes) } else { "-".into() }
         }),
-        ("median time a goal", &|run| duration(run.time.goal_us.percentile(50))),
-        ("99th percentile", &|run| duration(run.time.goal_us.percentile(99))),
+        ("median time per goal", &|run| duration(run.time.goal_us.percentile(50))),
+        ("99th percentile of that", &|run| duration(run.time.goal_us.percentile(99))),
         ("time for all goals", &|run| duration(run.time.goal_us.total)),
         ("time to load", &|run| duration(run.time.load_us)),
     ];
@@ -81,7 +83,7 @@ fn section(run: &Run, table: Table, top: usize) -> Option<(String, String, usize
         Table::Runs => return None,
         Table::Changes => return run.changes.as_ref().map(|changes| changed(changes, top)),
         Table::Ablation => {
-            let header = cells!["lemma", "rerun", "worse", "better", "casts added", "pairs lost"];
+            let header = cells!["lemma", "rerun", "worse", "better", "casts added", "proofs lost"];
             let rows = run.ablation.as_ref()?.iter().map(|it| {
                 cells![it.lemma, it.rerun, it.worse, it.better, it.casts_added, it.pairs_lost]
             });
@@ -179,8 +181,8 @@ fn duration(micros: u64) -> String {
     }
 }
 
-/// Each run's JSON, with its histograms and the marked forms of its changes.
-pub(crate) fn page(runs: &[Run]) -> String {
+/// Each run's JSON, with its histograms and the marked forms of its changes, then the corpus's name.
+pub(crate) fn page(runs: &[Run], corpus: &str) -> String {
     let mut page = html::head("uncast bench");
     for run in runs {
         let histograms = [&run.time.goal_us, &run.proof_steps, &run.nodes].map(|it| &it.counts);
@@ -188,5 +190,5 @@ pub(crate) fn page(runs: &[Run]) -> String {
         let forms: Vec<_> = changes.map(|it| Marked::pair(&it.before, &it.after)).collect();
         page += &html::record(&(run, histograms, forms));
     }
-    page + &html::tail(include_str!("page.js"))
+    page + &html::record(&corpus) + &html::tail(include_str!("page.js"))
 }

@@ -1,16 +1,21 @@
 // The page of `uncast bench`: all runs side by side, then the tables of the chosen run.
 
+const corpus = records.pop();
 const runs = records.map(([run, histograms, forms]) => ({ ...run, histograms, forms }));
 const label = run => `${run.set} · ${run.engine}`;
 const duration = us => (us < 1e3 ? `${us} µs` : us < 1e6 ? `${(us / 1e3).toFixed(1)} ms` : `${(us / 1e6).toFixed(2)} s`);
 const greatest = values => values.reduce((a, b) => Math.max(a, b), 1);
+
+// A figure with its bar after it, so that the bar cannot be taken for that of the column before.
+const plot = (label, value, most, tone) => el(".plotted", el("span.figure", label), bar(value, most, tone));
 
 // Columns of a table. `value` sorts and is searched; `cell` draws it, given the column's greatest value.
 const text = (title, value, cell = row => el("span.short", value(row))) => ({ title, value, cell });
 const figure = (title, value, show = number) => ({ title, value, isFigure: true, cell: row => show(value(row)) });
 const plotted = (title, value, tone, show = number) => ({
   ...figure(title, value, show),
-  cell: (row, most) => el(".plotted", bar(value(row), most, tone), el("span", show(value(row)))),
+  isPlot: true,
+  cell: (row, most) => plot(show(value(row)), value(row), most, tone),
 });
 const lemma = value => text("lemma", value, row => el("code", value(row)));
 
@@ -19,7 +24,7 @@ function table(rows, columns, { size = 12, searched = row => columns.map(column 
   if (!rows.length) return el("p.card.muted", "None.");
   const body = el("tbody");
   const most = columns.map(column => column.isFigure && greatest(rows.map(column.value)));
-  const cell = (tag, column, content) => el(column.isFigure ? `${tag}.figure` : tag, content);
+  const cell = (tag, column, content) => el(tag + (column.isPlot ? ".plot" : column.isFigure ? ".figure" : ""), content);
   const line = row => el("tr", columns.map((column, i) => cell("td", column, column.cell(row, most[i]))));
   const pages = pager(size, shown => body.replaceChildren(...shown.map(line)));
   let [sorted, query] = [rows, ""];
@@ -44,27 +49,27 @@ const section = (title, lead, ...content) => el("section", el("h2", title), el("
 
 function overview() {
   const share = (part, whole, tone) => run =>
-    el(".plotted", bar(part(run), Math.max(part(run), whole(run), 1), tone), el("span", `${number(part(run))} of ${number(whole(run))}`));
+    plot(`${number(part(run))} of ${number(whole(run))}`, part(run), Math.max(part(run), whole(run), 1), tone);
   const spread = of => run => (of(run).max ? ["median", "p99", "max"].map(key => number(of(run)[key])).join(" / ") : "–");
-  const time = of => run => el(".plotted", bar(of(run), greatest(runs.map(of)), "same"), el("span", duration(of(run))));
+  const time = of => run => plot(duration(of(run)), of(run), greatest(runs.map(of)), "same");
   const figures = [
     ["goals cleared of casts", share(run => run.cleared, run => run.with_casts, "good")],
     ["casts left", share(run => run.casts_left, run => run.casts_before, "poor")],
-    ["pairs closed", share(run => run.pairs_closed, run => run.pairs, "fair")],
+    runs.some(run => run.pairs) && ["proofs by cast tactics that close", share(run => run.pairs_closed, run => run.pairs, "fair")],
     ["lemmas used", share(run => run.lemmas.length - run.unused.length, run => run.lemmas.length, "other")],
     runs.some(run => run.changes) && ["goals better / worse", ({ changes }) =>
       changes ? `${number(changes.better)} / ${number(changes.worse)}` : "–"],
     ["limits hit / goals refused", run => `${number(run.limits_hit)} / ${number(run.refused)}`],
     ["proof steps (median / 99% / most)", spread(run => run.proof_steps)],
     ["e-nodes (median / 99% / most)", spread(run => run.nodes)],
-    ["median time a goal", time(run => run.time.goal_us.median)],
-    ["99th percentile", time(run => run.time.goal_us.p99)],
+    ["median time per goal", time(run => run.time.goal_us.median)],
+    ["99th percentile of that", time(run => run.time.goal_us.p99)],
     ["time for all goals", time(run => run.time.goal_us.total)],
     ["time to load", time(run => run.time.load_us)],
   ].filter(Boolean);
   return el(".card", el("table.overview",
-    el("thead", el("tr", el("th"), runs.map(run => el("th.figure", el("", run.set), el(".caption", run.engine))))),
-    el("tbody", figures.map(([title, cell]) => el("tr", el("td", title), runs.map(run => el("td.figure", cell(run))))))));
+    el("thead", el("tr", el("th"), runs.map(run => el("th", el("", run.set), el(".caption", run.engine))))),
+    el("tbody", figures.map(([title, cell]) => el("tr", el("td", title), runs.map(run => el("td", cell(run))))))));
 }
 
 // Goals by a figure, in bins that double in width. All runs share the axis.
@@ -93,7 +98,7 @@ function changes({ changes, forms }) {
   const goals = changes.goals.map((goal, i) => ({ ...goal, forms: forms[i], way: goal.is_better ? "better" : "worse" }));
   goals.sort((a, b) => a.is_better - b.is_better);
   const tone = goal => (goal.is_better ? "good" : "bad");
-  const form = (title, side) => text(title, goal => goal.forms[side].join(""), goal => el(`.wide.${tone(goal)}`, term(goal.forms[side])));
+  const form = (title, side) => text(title, goal => goal.forms[side].join(""), goal => el(goal.is_better === (side === 1) ? ".wide.good" : ".wide.bad", term(goal.forms[side])));
   const cut = goals.length < changes.better + changes.worse ? ` The first ${number(goals.length)} are listed.` : "";
   return section(`Against ${changes.against}`, `${count(changes.better, "goal")} got better, and ${number(changes.worse)} worse. A lemma is responsible if a proof uses it and the sets differ in it.${cut}`,
     lemmas.length > 0 && table(lemmas, [
@@ -115,7 +120,8 @@ const ablation = run =>
     table(run.ablation, [
       lemma(row => row.lemma),
       plotted("goals worse", row => row.worse, "bad"),
-      ...["better", "rerun", "casts_added", "pairs_lost"].map(key => figure(key.replace("_", " "), row => row[key])),
+      ...["better", "rerun", "casts_added"].map(key => figure(key.replace("_", " "), row => row[key])),
+      figure("proofs lost", row => row.pairs_lost),
       text("for example", row => row.example ?? ""),
     ]));
 
@@ -127,9 +133,9 @@ function stuck(run) {
       text("cast", row => `${row.from} → ${row.to}`, row => el("code.short", `${row.from} → ${row.to}`)),
       text("under", row => row.operator, row => el("code.short", row.operator)),
       text("lemma that would free it", row => `${row.statement ?? ""} ${row.example} ${row.reason}`,
-        row => el(".wide", row.statement && term([row.statement]), el(".caption", `In ${row.example}: ${row.reason}`))),
+        row => el(".wide", row.statement && term([row.statement]), el(".caption", prose(`In ${row.example}: ${row.reason}`)))),
       text("on random values", row => row.verdict,
-        row => [row.statement && el(`span.badge.${tones[row.verdict]}`, row.verdict), el(".caption", row.detail)]),
+        row => [row.statement && el(`span.badge.${tones[row.verdict]}`, row.verdict), el(".caption", prose(row.detail ?? ""))]),
     ], { size: 8 }));
 }
 
@@ -156,7 +162,7 @@ function choose(run) {
   tabs.forEach((tab, i) => (tab.ariaPressed = runs[i] === run));
   details.replaceChildren(el("",
     el(".columns",
-      histogram("Time a goal", run, 0, duration, "same"),
+      histogram("Time per goal", run, 0, duration, "same"),
       histogram("Proof steps", run, 1, number, "other"),
       histogram("E-nodes", run, 2, number, "fair")),
     run.changes && changes(run),
@@ -167,9 +173,10 @@ function choose(run) {
       table(run.time.slowest, [text("goal", row => row[0]), plotted("time", row => row[1], "same", duration)]))));
 }
 
+document.title = `${corpus} · uncast bench`;
 main.replaceChildren(el("",
   el("h1", "Benchmark of ", new Set(runs.map(run => run.set)).size > 1 ? "rule sets" : runs[0].set),
-  el("p.muted", count(runs[0].goals, "goal")),
+  el("p.muted", `${count(runs[0].goals, "goal")} of `, el("strong", corpus)),
   overview(),
   runs.length > 1 && el(".tools.pinned", el("span.muted", "Details of"), tabs),
   details));

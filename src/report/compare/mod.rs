@@ -22,6 +22,16 @@ fn colour(verdict: Verdict) -> Style {
     }
 }
 
+/// How the tokens are shown that only one side has: green on the better side, red on the worse.
+fn mark(verdict: Verdict, side: usize) -> Style {
+    let colour = match (verdict, side) {
+        (Verdict::FewerCasts | Verdict::SmallerTypes, 1) => AnsiColor::Red.on_default(),
+        (Verdict::MoreCasts | Verdict::LargerTypes, 1) => AnsiColor::Green.on_default(),
+        _ => colour(verdict),
+    };
+    colour.bold().underline()
+}
+
 /// A goal's verdict, and each part that differs. With `all`, the identical parts too.
 pub(crate) fn text(comparison: &Comparison, names: &[String; 2], all: bool) -> String {
     let (id, verdict, style) = (&comparison.id, comparison.verdict, colour(comparison.verdict));
@@ -38,9 +48,9 @@ pub(crate) fn text(comparison: &Comparison, names: &[String; 2], all: bool) -> S
             let _ = writeln!(text, "  at {name}: {}", part.verdict.words());
         }
         let _ = writeln!(text, "  {:width$}  {}", "input", part.input_text);
-        let mark = colour(part.verdict).bold().underline();
         let marked = Marked::pair(&part.left.text, &part.right.text);
-        for ((name, form), marked) in names.iter().zip(part.forms()).zip(marked) {
+        for (side, marked) in marked.iter().enumerate() {
+            let (name, form, mark) = (&names[side], part.forms()[side], mark(part.verdict, side));
             let limit = if form.limit { "  -- a limit was reached" } else { "" };
             let _ = writeln!(text, "  {name:width$}  {}{limit}", marked.styled(mark));
         }
@@ -181,6 +191,6 @@ pub(crate) fn page_row(comparison: &Comparison) -> String {
     html::record(&(id, verdict, shown.collect::<Vec<_>>(), error.as_ref().map(ToString::to_string)))
 }
 
-pub(crate) fn page_tail(tally: &Tally, names: &[String; 2]) -> String {
-    html::record(&(names, tally.casts)) + &html::tail(include_str!("page.js"))
+pub(crate) fn page_tail(tally: &Tally, names: &[String; 2], corpus: &str) -> String {
+    html::record(&(names, tally.casts, corpus)) + &html::tail(include_str!("page.js"))
 }

@@ -1,6 +1,6 @@
 // The page of `uncast compare`: a chart that is also the filter, and the goals that it lets through.
 
-const [sides, casts] = records.pop();
+const [sides, casts, corpus] = records.pop();
 const VERDICTS = {
   "identical": ["same", "the same form"],
   "fewer-casts": ["good", `${sides[0]} leaves fewer casts`],
@@ -15,6 +15,13 @@ const VERDICTS = {
 const PASSES = ["numerals to casts", "move, elim and splits", "squash", "numerals back"];
 const tone = verdict => VERDICTS[verdict][0];
 const words = verdict => verdict.replaceAll("-", " ");
+const BETTER = ["fewer-casts", "smaller-types"];
+const WORSE = ["larger-types", "more-casts"];
+// What only one side has is green on the better side, and red on the worse.
+function sideTone(verdict, side) {
+  const better = BETTER.includes(verdict) ? 0 : WORSE.includes(verdict) ? 1 : null;
+  return better === null ? tone(verdict) : better === side ? "good" : "bad";
+}
 const badge = verdict => el(`span.badge.${tone(verdict)}`, words(verdict), { title: VERDICTS[verdict][1] });
 
 const totals = Object.fromEntries(Object.keys(VERDICTS).map(verdict => [verdict, 0]));
@@ -29,16 +36,16 @@ function identicalPart([at, input, form]) {
 
 function differentPart(part, goalVerdict) {
   const column = ([form, casts, limit, lemmas], side) =>
-    el("",
+    el(`.${sideTone(part.verdict, side)}`,
       el(".caption", `${sides[side]} · ${count(casts, "cast")}`, limit && " · a limit was reached"),
       term(form),
-      lemmas.length > 0 && el("p", el("span.caption", "only here: "), names(lemmas)));
+      lemmas.length > 0 && el("p", el("span.caption", "lemmas that only this side used: "), names(lemmas)));
   const subterms = part.subterms.map(pair => el(".columns", pair.map(text => el("", term([text])))));
   return el(`.${tone(part.verdict)}`,
     inputLine(part.at, part.input),
     part.verdict !== goalVerdict && badge(part.verdict),
     el(".columns", part.sides.map(column)),
-    part.refuted && el("p", `Not equal: ${part.refuted}.`),
+    part.refuted && el("p", prose(`Not equal: ${part.refuted}.`)),
     part.pass && el("p.muted", `First pass that differs: ${part.pass} (${PASSES[part.pass - 1]})`),
     subterms.length > 0 && el("details", el("summary", count(subterms.length, "differing subterm")), subterms));
 }
@@ -46,7 +53,7 @@ function differentPart(part, goalVerdict) {
 function card([id, verdict, parts, error]) {
   return el(`article.card.goal.${tone(verdict)}`,
     el("header", el("strong", id), badge(verdict)),
-    error && el("p", error),
+    error && el("p.message", prose(error)),
     parts.map(part => (Array.isArray(part) ? identicalPart(part) : differentPart(part, verdict))));
 }
 
@@ -89,26 +96,27 @@ function preset(label, among) {
 const presets = [
   preset("All", () => true),
   preset("Different", verdict => !["identical", "not-recorded"].includes(verdict)),
-  preset("Better", verdict => ["fewer-casts", "smaller-types"].includes(verdict)),
-  preset("Worse", verdict => ["larger-types", "more-casts", "not-shown-equal"].includes(verdict)),
+  preset("Better", verdict => BETTER.includes(verdict)),
+  preset("Worse", verdict => [...WORSE, "not-shown-equal"].includes(verdict)),
 ];
 
 function chartRow([verdict, goals]) {
   if (!goals && ["not-recorded", "error"].includes(verdict)) return null;
   boxes[verdict] = el("input", { type: "checkbox", name: verdict, disabled: !goals, onchange: refresh });
-  return el(`label.${tone(verdict)}`, { title: VERDICTS[verdict][1] },
+  return el(`label.${tone(verdict)}`,
     boxes[verdict],
     el("span", words(verdict)),
+    el("span.caption", VERDICTS[verdict][1]),
     bar(goals, Math.max(...Object.values(totals)), tone(verdict)),
     el("span.figure", number(goals)),
     el("span.figure.muted", `${((100 * goals) / Math.max(1, records.length)).toFixed(1)}%`));
 }
 
-document.title = `${sides[0]} against ${sides[1]} · uncast compare`;
+document.title = `${sides[0]} against ${sides[1]} · ${corpus}`;
 main.replaceChildren(
   el("h1", sides[0], el("span.muted", " against "), sides[1]),
-  el("p.muted", `${count(records.length, "goal")}; ${number(casts[0])} against ${count(casts[1], "cast")} left. `,
-    `Each verdict speaks of ${sides[0]}. Tick the verdicts to list.`),
+  el("p.muted", `${count(records.length, "goal")} of `, el("strong", corpus), ". ",
+    `${sides[0]} leaves ${count(casts[0], "cast")}, and ${sides[1]} leaves ${number(casts[1])}. Tick the verdicts to list.`),
   el(".card.chart", Object.entries(totals).map(chartRow)),
   anchor,
   el(".tools.pinned",

@@ -22,6 +22,9 @@ const number = value => digits.format(value);
 const count = (value, noun) => `${number(value)} ${noun}${value === 1 ? "" : "s"}`;
 const names = list => list.map(name => [el("code.name", name), " "]);
 
+// A message, with what stands between backticks as code.
+const prose = text => text.split(/`([^`\n]*)`/).map((piece, i) => (i % 2 ? el("code", piece) : piece));
+
 // A term from its pieces, of which every second one is marked.
 const term = pieces => el("code.term", pieces.map((piece, i) => (i % 2 ? el("mark", piece) : piece)));
 

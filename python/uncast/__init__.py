@@ -1,0 +1,167 @@
+"""Removes casts from Lean 4 goals, as `norm_cast` does or better.
+
+>>> import uncast
+>>> uncast.normalize("(m n : ℕ) : ↑m + ↑n < (10 : ℤ)")["text"]
+'m + n < 10'
+
+Each function takes one text and gives one result, or takes many and gives a list with one result
+for each. A text is a statement, a theorem, or a proof state as Lean prints it. One that cannot be
+read gets a result with an `error`, and raises nothing. All take these keywords:
+
+    header       Lean text that comes before each text, such as `open Real`; or one for each text
+    assume_type  the type of each cast whose type is not shown, as in a printed `↑a < ↑b`
+    rules        a `Rules`; by default the bundled ones
+    jobs         the number of threads for a batch; by default one for each core
+
+The work runs without the GIL.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Literal, TypedDict, overload
+
+from ._batch import Texts, record, request, run
+from ._native import VERSION
+from ._results import Hypothesis, Normalized, Proved, Step
+from ._rules import Rules, native
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+__all__ = [
+    "Hypothesis",
+    "Normalized",
+    "Proved",
+    "Rules",
+    "Step",
+    "fingerprint",
+    "normalize",
+    "prove",
+    "push",
+]
+__version__ = VERSION
+
+Engine = Literal["egraph", "staged"]
+
+
+class _Reading(TypedDict, total=False):
+    header: Texts | None
+    assume_type: str | None
+    rules: Rules | None
+    jobs: int | None
+
+
+class _Fingerprint(_Reading, total=False):
+    engine: Engine
+
+
+class _Prove(_Fingerprint, total=False):
+    proof: bool
+    check: bool
+
+
+class _Normalize(_Prove, total=False):
+    why: bool
+
+
+class _Push(_Reading, total=False):
+    lemmas: Sequence[str]
+    proof: bool
+    check: bool
+
+
+@overload
+def normalize(texts: str, /, **options: Unpack[_Normalize]) -> Normalized: ...  # type: ignore[overload-overlap]
+@overload
+def normalize(texts: Iterable[str | None], /, **options: Unpack[_Normalize]) -> list[Normalized]: ...
+def normalize(
+    texts: Texts,
+    /,
+    *,
+    engine: Engine = "egraph",
+    proof: bool = False,
+    check: bool = False,
+    why: bool = False,
+    header: Texts | None = None,
+    assume_type: str | None = None,
+    rules: Rules | None = None,
+    jobs: int | None = None,
+) -> object:
+    """Removes the casts of the target and of each hypothesis.
+
+    `engine="staged"` runs the four passes of `norm_cast`. `proof` adds the steps, `check` replays
+    them, and `why` says why each cast that remains is stuck.
+    """
+    asked = request(engine, proof, check, why)
+    return run(native(rules).normalize, asked, record, texts, header, assume_type, jobs)
+
+
+@overload
+def push(texts: str, /, **options: Unpack[_Push]) -> Normalized: ...  # type: ignore[overload-overlap]
+@overload
+def push(texts: Iterable[str | None], /, **options: Unpack[_Push]) -> list[Normalized]: ...
+def push(
+    texts: Texts,
+    /,
+    *,
+    lemmas: Sequence[str] = (),
+    proof: bool = False,
+    check: bool = False,
+    header: Texts | None = None,
+    assume_type: str | None = None,
+    rules: Rules | None = None,
+    jobs: int | None = None,
+) -> object:
+    """Pushes casts toward the leaves, as `push_cast` does.
+
+    `lemmas` names further lemmas of the rules to rewrite with. A leading `←` reverses one.
+    """
+    asked = request("push", proof, check, lemmas=lemmas)
+    return run(native(rules).normalize, asked, record, texts, header, assume_type, jobs)
+
+
+@overload
+def prove(texts: str, /, **options: Unpack[_Prove]) -> Proved: ...  # type: ignore[overload-overlap]
+@overload
+def prove(texts: Iterable[str | None], /, **options: Unpack[_Prove]) -> list[Proved]: ...
+def prove(
+    texts: Texts,
+    /,
+    *,
+    engine: Engine = "egraph",
+    proof: bool = False,
+    check: bool = False,
+    header: Texts | None = None,
+    assume_type: str | None = None,
+    rules: Rules | None = None,
+    jobs: int | None = None,
+) -> object:
+    """Runs a theorem's cast tactics, and says why a goal stays open."""
+    return run(native(rules).prove, request(engine, proof, check), record, texts, header, assume_type, jobs)
+
+
+@overload
+def fingerprint(texts: str, /, **options: Unpack[_Fingerprint]) -> str | None: ...  # type: ignore[overload-overlap]
+@overload
+def fingerprint(texts: Iterable[str | None], /, **options: Unpack[_Fingerprint]) -> list[str | None]: ...
+def fingerprint(
+    texts: Texts,
+    /,
+    *,
+    engine: Engine = "egraph",
+    header: Texts | None = None,
+    assume_type: str | None = None,
+    rules: Rules | None = None,
+    jobs: int | None = None,
+) -> object:
+    """The hash that `uncast dedupe` groups by: goals share it if they are the same modulo casts and names.
+
+    A text with several goals has their hashes, joined by `+`. One that has none, or cannot be read,
+    has `None`.
+    """
+
+    def joined(hashes: list[str | None], _line: int) -> str | None:
+        return "+".join(filter(None, hashes)) if hashes and all(hashes) else None
+
+    return run(native(rules).fingerprint, request(engine), joined, texts, header, assume_type, jobs)

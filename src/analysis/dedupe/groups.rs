@@ -1,0 +1,51 @@
+//! The goals so far, by fingerprint.
+
+use std::collections::BTreeMap;
+use std::collections::hash_map::{Entry, HashMap};
+
+use super::Fingerprint;
+use crate::error::Place;
+
+#[derive(Default)]
+pub(crate) struct Groups {
+    first: HashMap<Fingerprint, First>,
+    /// The ids in each group of several, by its number.
+    repeated: BTreeMap<usize, Vec<Box<str>>>,
+}
+
+/// The first goal of a group.
+pub(crate) struct First {
+    number: usize,
+    pub id: Box<str>,
+    pub place: Place,
+}
+
+impl Groups {
+    pub fn has(&self, fingerprint: Fingerprint) -> bool {
+        self.first.contains_key(&fingerprint)
+    }
+
+    /// Adds a goal, and gives the number of its group, from 1. If it is not the first there, also
+    /// gives the one that is.
+    pub fn add(&mut self, id: &str, place: &Place, hash: Fingerprint) -> (usize, Option<&First>) {
+        let number = self.first.len() + 1;
+        match self.first.entry(hash) {
+            Entry::Vacant(entry) => {
+                entry.insert(First { number, id: id.into(), place: place.clone() });
+                (number, None)
+            }
+            Entry::Occupied(entry) => {
+                let first = &*entry.into_mut();
+                let ids =
+                    self.repeated.entry(first.number).or_insert_with(|| vec![first.id.clone()]);
+                ids.push(id.into());
+                (first.number, Some(first))
+            }
+        }
+    }
+
+    /// The groups of more than one goal, in the order of their first.
+    pub fn repeated(&self) -> impl ExactSizeIterator<Item = &[Box<str>]> {
+        self.repeated.values().map(Vec::as_slice)
+    }
+}

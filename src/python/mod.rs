@@ -1,0 +1,122 @@
+//! The native part of the Python module. `python/uncast` gives it its interface and its types.
+//!
+//! Results cross as the JSON that the command writes, so the two cannot drift apart.
+
+mod batch;
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use serde::Serialize;
+
+use crate::analysis::dedupe;
+use crate::engine::{Engine, Options, directed_name};
+use crate::input::Rules;
+use crate::session::Answers;
+use batch::{Batch, Sessions};
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use super::RuleSet;
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}
+
+/// Rules, with the sessions that have worked under them.
+#[pyclass(frozen, module = "uncast._native")]
+struct RuleSet {
+    rules: Rules,
+    sessions: Sessions,
+}
+
+/// The keywords of a call.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct Request {
+    engine: String,
+    proof: bool,
+    check: bool,
+    why: bool,
+    lemmas: Vec<String>,
+}
+
+/// For each text, an answer for each of its goals.
+type ByText<T> = PyResult<Vec<Vec<T>>>;
+
+fn refusal(cause: impl ToString) -> PyErr {
+    PyValueError::new_err(cause.to_string())
+}
+
+fn json(record: &impl Serialize) -> String {
+    // Records have only strings for keys, which is all that serializing can fail on.
+    serde_json::to_string(record).unwrap_or_default()
+}
+
+#[pymethods]
+impl RuleSet {
+    /// `files` holds the name and the contents of each file of rules.
+    #[new]
+    fn new(py: Python, bundled: bool, files: Vec<(String, Vec<u8>)>) -> PyResult<Self> {
+        py.detach(|| {
+            let mut rules = if bundled { Rules::bundled() } else { Rules::empty() };
+            for (name, bytes) in &files {
+                rules.load(name, &bytes[..]).map_err(refusal)?;
+            }
+            rules.add_prelude();
+            Ok(Self { rules, sessions: Sessions::default() })
+        })
+    }
+
+    fn skipped(&self) -> Vec<(&str, String)> {
+        self.rules.skipped().map(|(name, error)| (name, error.to_string())).collect()
+    }
+
+    fn normalize(&self, py: Python, batch: Batch, request: Request) -> ByText<String> {
+        let options = self.options(request)?;
+        Ok(py
+            .detach(|| self.run(batch, |session, input| json(&session.normalize(input, &options)))))
+    }
+
+    fn prove(&self, py: Python, batch: Batch, request: Request) -> ByText<String> {
+        let options = self.options(request)?;
+        Ok(py.detach(|| self.run(batch, |session, input| json(&session.prove(input, &options)))))
+    }
+
+    fn fingerprint(&self, py: Python, batch: Batch, request: Request) -> ByText<Option<String>> {
+        let options = self.options(request)?;
+        Ok(py.detach(|| {
+            self.run(batch, |session, input| {
+                let found = session.open_as_read(input, Answers::Skip, |workspace, read, _| {
+                    dedupe::fingerprint(workspace, input, read, &options)
+                });
+                found.ok().map(|fingerprint| fingerprint.to_string())
+            })
+        }))
+    }
+}
+
+impl RuleSet {
+    fn run<T: Send>(
+        &self,
+        batch: Batch,
+        work: impl Fn(&mut crate::Session, &crate::Input) -> T + Sync,
+    ) -> Vec<Vec<T>> {
+        batch.run(&self.rules, &self.sessions, work)
+    }
+
+    fn options(&self, Request { engine, proof, check, why, lemmas }: Request) -> PyResult<Options> {
+        let engine = match &*engine {
+            "egraph" => Engine::EGraph,
+            "staged" => Engine::Staged,
+            "push" => Engine::Push,
+            _ => {
+                return Err(refusal(format!("`{engine}` is no engine: give `egraph` or `staged`")));
+            }
+        };
+        for name in &lemmas {
+            self.rules.can_name(directed_name(name).0).map_err(refusal)?;
+        }
+        Ok(Options { engine, proof, check, why, extra_lemmas: lemmas, ..Options::default() })
+    }
+}
