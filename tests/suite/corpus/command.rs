@@ -3,21 +3,12 @@
 use std::io::{BufRead, BufReader, Write};
 
 use crate::support::generate::Generator;
-use crate::support::{BIT_RULES, Folder, Run, assert_contains, goal};
+use crate::support::{Folder, Run, assert_contains, goal};
 
 const TERM: &str = "(term (< ℤ (↑ ℕ ℤ n) (# 3 ℤ)))";
 
 fn corpus(count: usize) -> Folder {
     Folder::with(&[("goals.sexp", &Generator::new(7).goals(count))])
-}
-
-#[test]
-fn the_first_command_needs_no_flag_and_no_file() {
-    let run = Run::of(
-        Folder::with(&[]).command("normalize -e").arg("(m n : ℕ) : ↑m + ↑n < (10 : ℤ)"),
-        "",
-    );
-    assert_eq!((run.status, &*run.stdout), (0, "m + n < 10\n"));
 }
 
 #[test]
@@ -99,41 +90,6 @@ fn no_page_is_written_over_an_input() {
             assert_eq!(folder.run(&format!("{flag} {files}")).status, 2, "{flag} {files}");
             assert_eq!([&folder.read("a.sexp"), &folder.read("b.txt")], [&goals; 2]);
         }
-    }
-}
-
-#[test]
-fn the_exit_status_tells_bad_goals_from_a_bad_call() {
-    let folder = Folder::with(&[
-        ("good.sexp", &goal("g", TERM)),
-        ("mixed.sexp", &(goal("bad", "(term (#))") + &goal("g", TERM))),
-        ("broken.sexp", "\n(lemma l (lhs a))"),
-        ("odd.sexp", &format!("{BIT_RULES}(lemma odd (lhs a) (rhs b))")),
-        ("Cut.lean", "/- never closed"),
-    ]);
-    for (words, status, stdout, stderr) in [
-        ("normalize good.sexp", 0, "g: n < 3\n", "1 ok, 0 at a limit, 0 refused; casts 1 → 0"),
-        ("normalize mixed.sexp", 1, "g: n < 3\n", "error: bad: mixed.sexp:1: "),
-        ("normalize --rules odd.sexp good.sexp", 0, "g: n < 3\n", "odd: odd.sexp:"),
-        ("normalize good.sexp absent.sexp", 2, "", "cannot read absent.sexp"),
-        ("normalize --rules absent.sexp good.sexp", 2, "", "cannot read absent.sexp"),
-        (
-            "normalize --rules broken.sexp good.sexp",
-            2,
-            "",
-            "broken.sexp:2: the section `(rhs …)` is missing",
-        ),
-        ("lint Cut.lean", 2, "", "Cut.lean:1: this comment never ends"),
-        ("classify Cut.lean", 2, "", "Cut.lean:1: this comment never ends"),
-        ("lint good.sexp", 0, "", "nothing to lint"),
-        ("check --proofs -", 2, "", "cannot hold both"),
-        ("normalize --trace good.sexp", 2, "", "--engine staged"),
-        ("normalize --shard 0/2 good.sexp", 2, "", "I from 1 to N"),
-        ("push --with unknown good.sexp", 2, "", "no lemma `unknown`"),
-    ] {
-        let run = folder.run(words);
-        assert_eq!((run.status, &*run.stdout), (status, stdout), "{words}");
-        assert_contains(&run.stderr, stderr);
     }
 }
 

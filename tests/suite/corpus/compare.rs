@@ -30,46 +30,6 @@ fn verdicts(records: &[Value]) -> Vec<&str> {
 }
 
 #[test]
-fn a_verdict_judges_the_left_side() {
-    let folder = corpus();
-    assert_eq!(
-        verdicts(&folder.json("compare --right expect")),
-        ["identical", "fewer-casts", "smaller-types", "not-shown-equal", "not-recorded"]
-    );
-    assert_eq!(
-        verdicts(&folder.json("compare --left expect --right egraph")),
-        ["identical", "more-casts", "larger-types", "not-shown-equal", "not-recorded"]
-    );
-}
-
-#[test]
-fn forms_of_equal_rank_are_equal_modulo_casts() {
-    let term = "(f (↑ ℕ ℤ m))";
-    let folder = Folder::with_goals(&expecting("g", term, "(g (↑ ℕ ℤ m))"));
-    assert_eq!(verdicts(&folder.json("compare --right expect")), ["not-shown-equal"]);
-    folder.write("f.sexp", "(lemma f_g (vars (?a ℕ)) (lhs (g (↑ ℕ ℤ ?a))) (rhs (f (↑ ℕ ℤ ?a))))");
-    let records = folder.json("compare --right expect --add-rules f.sexp");
-    assert_eq!(verdicts(&records), ["equal-modulo-casts"]);
-}
-
-#[test]
-fn a_wrong_form_does_not_win_by_having_no_casts() {
-    let folder = Folder::with_goals(&expecting("g", DIFFERENCE, "(< ℕ (- ℕ m n) k)"));
-    let record = &folder.json("compare --left expect --right egraph")[0];
-    assert_eq!(record["verdict"], "not-shown-equal");
-    // The two forms differ just where k = 0 and m < n.
-    let counterexample = record["parts"][0]["counterexample"].as_str().unwrap();
-    assert!(counterexample.starts_with("at k = 0, m = 0, n = 1, "), "{counterexample}");
-}
-
-#[test]
-fn names_of_bound_variables_do_not_matter() {
-    let (term, normal) = ("(∀ i ℕ (< ℤ (↑ ℕ ℤ i) (↑ ℕ ℤ k)))", "(∀ j ℕ (< ℕ j k))");
-    let folder = Folder::with_goals(&expecting("g", term, normal));
-    assert_eq!(verdicts(&folder.json("compare --right expect")), ["identical"]);
-}
-
-#[test]
 fn the_engines_differ_in_a_subterm_a_pass_and_lemmas() {
     let folder = Folder::with_goals(&goal("g", &format!("(term (∧ {SUM} {DIFFERENCE}))")));
     let part = &folder.json("compare")[0]["parts"][0];

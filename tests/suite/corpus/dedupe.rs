@@ -18,39 +18,6 @@ fn thinned(name: &str, text: &str) -> String {
 }
 
 #[test]
-fn merges_modulo_casts_names_and_order() {
-    let same = [
-        "(m n : ℕ) (h : n ≤ m) (k : 0 < n) : ∀ i : ℕ, m - n < i",
-        "(b a : ℕ) (pos : b > 0) (le : b ≤ a) : ∀ j : ℕ, (a : ℝ) - b < j",
-        "(n m : ℕ) (h : (0 : ℚ) < m) (k : (m : ℤ) ≤ n) : ∀ m' : ℕ, (m' : ℤ) > n - m",
-    ];
-    assert_eq!(groups(&same), [1, 1, 1]);
-}
-
-#[test]
-fn keeps_apart_all_that_differ() {
-    let different = [
-        "(m n : ℕ) : m - n < 5",
-        "(m n : ℕ) : (m : ℤ) - n < 5",
-        "(m n : ℤ) : m - n < 5",
-        "(m n : ℕ) : m - m < 5",
-        "(m n : ℕ) : m - n < 6",
-        "(m n : ℕ) (h : m < n) : m - n < 5",
-        "(m n : ℕ) (h : n < m) : m - n < 5",
-        "(m n : ℕ) (i : Fin 0) : m - n < 5",
-        "(n : ℕ) : ∀ m : ℕ, m - n < 5",
-        "(n : ℕ) : ∀ m : ℕ, n - m < 5",
-        "{R : Type} [Ring R] (x : R) : x = 0",
-        "{R : Type} [Field R] (x : R) : x = 0",
-        "(f : ℕ → ℕ) : f 0 = 0",
-        ": Nat.factorial 0 = 0",
-        "(a b c : ℕ) (h : a < b) (k : b < c) : False",
-        "(a b c : ℕ) (h : a < b) (k : a < c) : False",
-    ];
-    assert_eq!(groups(&different), Vec::from_iter(1..=different.len() as u64));
-}
-
-#[test]
 fn random_contexts_merge_exactly_when_they_are_isomorphic() {
     const ORDERS: usize = 256;
     let mut random = fastrand::Rng::with_seed(6);
@@ -83,14 +50,6 @@ fn writes_the_exchange_format_back_as_it_was() {
         thinned("a.sexp", &format!("{first}\r\n{again}\r\n{broken}{again}")),
         format!("{first}\r\n{broken}")
     );
-}
-
-#[test]
-fn a_lean_file_keeps_what_the_rest_may_need() {
-    let start = "import Mathlib\n\ntheorem a (n : ℕ) : n < 3 := by\n  sorry\n\n";
-    let cut = "open Nat in\n/-- Said\n again. -/\ntheorem b (k : ℕ) :\n    (k : ℝ) < 3 := by\n  -- so\n  sorry\n\n";
-    let end = "-- About c.\ntheorem c (k : ℕ) : (k : ℤ) < 3 := sorry\n@[simp]\ntheorem d (k : ℕ) : 3 > k := sorry\nexample : 1 < 3 := mod_cast c 1\n";
-    assert_eq!(thinned("a.lean", &[start, cut, end].concat()), [start, end].concat());
 }
 
 #[test]

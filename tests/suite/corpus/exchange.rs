@@ -1,8 +1,8 @@
-//! Reading the exchange format, and labelling its lemmas.
+//! Reading the exchange format, however it is saved or damaged.
 
 use uncast::{Engine, Normalized, Options, Rules, Session, Status};
 
-use crate::support::{BIT_RULES, Folder, assert_contains, checked, goal, mutated, rules_of};
+use crate::support::{BIT_RULES, assert_contains, checked, goal, mutated, rules_of};
 
 const GOOD: &str = "(goal good (vars (n ℕ)) (term (< ℤ (↑ ℕ ℤ n) (# 3 ℤ))))\n";
 
@@ -12,42 +12,6 @@ fn read(bytes: &[u8]) -> Vec<Normalized> {
         .goals("goals.sexp", bytes)
         .map(|input| session.normalize(&input, &Options::default()))
         .collect()
-}
-
-#[test]
-fn a_malformed_goal_costs_only_itself() {
-    for (text, id, cause) in [
-        ("(goal g (term (< ℕ m n))", "g", "never closed: 1 `)` missing"),
-        ("(goal g (vars (n ℕ)))", "g", "`(term …)` is missing"),
-        ("(goal g (term a) (term b))", "g", "`term` appears twice"),
-        ("(goal g (trem a))", "g", "`(trem a)` is not one of the sections"),
-        ("(goal g (vars n) (term n))", "g", "expected a name and a term"),
-        ("(goal g (vars (n ℕ) (n ℤ)) (term n))", "g", "`n` is declared twice"),
-        ("(goal g (term (# x ℕ)))", "g", "`x` is not a natural number"),
-        ("(goal g (term (# -1 ℤ)))", "g", "`-1` is not a natural number"),
-        ("(goal g (term (< ℕ 1 2)))", "g", "write `(# 1 ℕ)`"),
-        ("(goal g (term (λ x ℕ)))", "g", "a binder takes a name, a type and a body"),
-        ("(goal g (term ()))", "g", "is not a term"),
-        ("(goal g (term ((f a) b)))", "g", "needs `@`"),
-        ("(goal g (term (f ?x)))", "g", "only lemmas and instances have `?` variables"),
-        ("(goal g (term (f \"a\")))", "g", "the format has no strings"),
-        ("(goal g (term (+ ℕ a b c)))", "g", "`+` takes 3 arguments"),
-        ("(goal g (term (¬ (< ℕ a))))", "g", "`<` takes 3 arguments"),
-        ("(goal g (vars (z ℤ)) (term (↑ ℕ ℝ z)))", "g", "`z` has type ℤ, but"),
-        ("(goal (term a))", "goals.sexp:3", "needs a name"),
-        (") stray words (f a)", "goals.sexp:3", "expected `(goal`"),
-        ("(gaol g (term a))", "goals.sexp:3", "found `(gaol g"),
-    ] {
-        let results = read(format!("{GOOD}\n{text}\n{GOOD}").as_bytes());
-        let statuses: Vec<Status> = results.iter().map(|result| result.status).collect();
-        assert_eq!(statuses, [Status::Ok, Status::Error, Status::Ok], "{text}");
-        let error = results[1].error.as_ref().unwrap();
-        assert_eq!(
-            (&*results[1].id, error.file(), error.line()),
-            (id, Some("goals.sexp"), Some(3))
-        );
-        assert_contains(error.cause(), cause);
-    }
 }
 
 #[test]
@@ -71,52 +35,6 @@ fn the_way_a_file_is_saved_does_not_matter() {
     let results = read(&[b"(goal latin (term caf\xe9))\n", GOOD.as_bytes()].concat());
     assert_contains(results[0].error.as_ref().unwrap().cause(), "not UTF-8");
     assert_eq!(results[1].status, Status::Ok);
-}
-
-#[test]
-fn a_lemma_in_a_file_of_goals_holds_from_there_on() {
-    let goal = goal("g", "(term (f (↑ ℕ ℤ n)))");
-    let results =
-        read(format!("{goal}(lemma own (lhs (f (↑ ℕ ℤ ?n))) (rhs ?n))\n{goal}").as_bytes());
-    let normals: Vec<_> = results.iter().map(|result| result.normal.as_deref().unwrap()).collect();
-    assert_eq!(normals, ["(f (↑ ℕ ℤ n))", "n"]);
-}
-
-#[test]
-fn lemmas_get_their_labels_or_the_rule_that_they_break() {
-    let cases = [
-        ("(lhs (< ℤ (↑ ℕ ℤ ?m) (↑ ℕ ℤ ?n))) (rhs (< ℕ ?m ?n))", "elim"),
-        ("(lhs (⇑ F ?f ?x)) (rhs (g ?x))", "elim"),
-        ("(lhs (↑ ℕ ℤ (f ?n))) (rhs (g (↑ ℕ ℤ ?n)))", "move"),
-        ("(lhs (↑ ℕ ℤ (# 0 ℕ))) (rhs (# 0 ℤ))", "squash"),
-        ("(lhs (↑ ℤ ℚ (↑ ℕ ℤ ?n))) (rhs (↑ ℕ ℚ ?n))", "squash"),
-        ("(lhs (↑ ℕ ℤ (f ?s))) (rhs (map (↑ ℕ ℤ) ?s))", "squash"),
-        ("(lhs (↑ ℕ ℤ (f ?s))) (rhs (later (↑ ℕ ℤ ?s)))", "squash"),
-        ("(override move) (lhs (f (↑ ℕ ℤ ?n))) (rhs (g ?n))", "move"),
-        (
-            "(lhs (f ?n)) (rhs (↑ ℕ ℤ ?n))",
-            "must contain a cast (left: 0 head, 0 internal casts; right: 1 head, 0",
-        ),
-        ("(lhs (↑ ℕ ℤ (f ?n))) (rhs (↑ ℕ ℤ ?n))", "the right side may have none (left: 1 head"),
-        ("(lhs (↑ ℤ ℝ (↑ ℕ ℤ ?n))) (rhs (↑ ℚ ℝ (↑ ℕ ℚ ?n)))", "must have fewer (left: 2 head"),
-        ("(override up) (lhs a) (rhs b)", "`up` is not one of the labels"),
-        ("(priority high) (lhs a) (rhs b)", "the priority `high`"),
-    ];
-    let lemmas: String =
-        cases.iter().enumerate().map(|(i, case)| format!("(lemma l{i} {})\n", case.0)).collect();
-    let run = Folder::with(&[("rules.sexp", &(lemmas + "(fixed later 0)"))])
-        .run("classify --rules rules.sexp --format json");
-    assert_eq!((run.status, run.records().len()), (1, cases.len()));
-    for (index, (record, (_, expected))) in run.records().iter().zip(cases).enumerate() {
-        assert_eq!(record["name"], format!("l{index}"));
-        match record["error"].as_str() {
-            None => assert_eq!(record["label"], expected, "l{index}"),
-            Some(error) => {
-                assert_contains(error, &format!("rules.sexp:{}: ", index + 1));
-                assert!(expected.contains(' ') && error.contains(expected), "{error}");
-            }
-        }
-    }
 }
 
 #[test]

@@ -1,0 +1,1 @@
+(lemma f_g (vars (?a ℕ)) (lhs (g (↑ ℕ ℤ ?a))) (rhs (f (↑ ℕ ℤ ?a))))

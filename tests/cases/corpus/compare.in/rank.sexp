@@ -1,0 +1,3 @@
+(goal g (vars (k ℕ) (m ℕ) (n ℕ))
+  (term (f (↑ ℕ ℤ m)))
+  (expect (normal (g (↑ ℕ ℤ m)))))

@@ -1,0 +1,2 @@
+
+(lemma l (lhs a))

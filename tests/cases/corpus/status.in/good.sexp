@@ -1,0 +1,1 @@
+(goal good (vars (n ℕ)) (term (< ℤ (↑ ℕ ℤ n) (# 3 ℤ))))

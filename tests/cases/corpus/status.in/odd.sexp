@@ -1,0 +1,1 @@
+(lemma odd (lhs a) (rhs b))
