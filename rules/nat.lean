@@ -19,22 +19,8 @@ variable {R ι : Type*}
 @[norm_cast] axiom Nat.cast_div_charZero [DivisionSemiring R] [CharZero R] {m n : ℕ} (h : n ∣ m) :
     ((m / n : ℕ) : R) = m / n
 
-/-! Subtraction. A condition is matched, not proved, so each usual way to state it has a lemma. -/
+/-! Subtraction -/
 
-@[norm_cast] axiom Uncast.natCast_sub_of_gt [AddGroupWithOne R] {m k n : ℕ} (h : n > k)
-    (hm : m ≤ k + 1) : ((n - m : ℕ) : R) = n - m
-@[norm_cast] axiom Uncast.natCast_sub_of_ge [AddGroupWithOne R] {m k n : ℕ} (h : n ≥ k)
-    (hm : m ≤ k) : ((n - m : ℕ) : R) = n - m
-@[norm_cast] axiom Uncast.natCast_sub_of_le_of_lt [AddGroupWithOne R] {m k n : ℕ} (h : k < n)
-    (hm : m ≤ k + 1) : ((n - m : ℕ) : R) = n - m
-@[norm_cast] axiom Uncast.natCast_sub_of_le_of_le [AddGroupWithOne R] {m k n : ℕ} (h : k ≤ n)
-    (hm : m ≤ k) : ((n - m : ℕ) : R) = n - m
-@[norm_cast] axiom Uncast.natCast_pred_of_ne_zero [AddGroupWithOne R] {n : ℕ} (h : n ≠ 0) :
-    ((n - 1 : ℕ) : R) = n - ((1 : ℕ) : R)
-@[norm_cast] axiom Uncast.natCast_pred_of_pos [AddGroupWithOne R] {n : ℕ} (h : 0 < n) :
-    ((n - 1 : ℕ) : R) = n - ((1 : ℕ) : R)
-@[norm_cast] axiom Uncast.natCast_sub_of_lt [AddGroupWithOne R] {m n : ℕ} (h : m < n) :
-    ((n - m : ℕ) : R) = n - m
 @[norm_cast] axiom Nat.cast_sub [AddGroupWithOne R] {m n : ℕ} (h : m ≤ n) :
     ((n - m : ℕ) : R) = n - m
 @[norm_cast] axiom Nat.cast_tsub [CommSemiring R] [PartialOrder R] [IsOrderedRing R]
@@ -62,3 +48,21 @@ variable {R ι : Type*}
     ((∑ i ∈ s, f i : ℕ) : R) = ∑ i ∈ s, (f i : R)
 @[norm_cast] axiom Nat.cast_prod [CommSemiring R] (f : ι → ℕ) (s : Finset ι) :
     ((∏ i ∈ s, f i : ℕ) : R) = ∏ i ∈ s, (f i : R)
+
+/-! `Nat.cast_sub` with its condition spelled in other ways. These are no rules: saved proofs name them. -/
+
+
+axiom Uncast.natCast_sub_of_gt [AddGroupWithOne R] {m k n : ℕ} (h : n > k)
+    (hm : m ≤ k + 1) : ((n - m : ℕ) : R) = n - m
+axiom Uncast.natCast_sub_of_ge [AddGroupWithOne R] {m k n : ℕ} (h : n ≥ k)
+    (hm : m ≤ k) : ((n - m : ℕ) : R) = n - m
+axiom Uncast.natCast_sub_of_le_of_lt [AddGroupWithOne R] {m k n : ℕ} (h : k < n)
+    (hm : m ≤ k + 1) : ((n - m : ℕ) : R) = n - m
+axiom Uncast.natCast_sub_of_le_of_le [AddGroupWithOne R] {m k n : ℕ} (h : k ≤ n)
+    (hm : m ≤ k) : ((n - m : ℕ) : R) = n - m
+axiom Uncast.natCast_pred_of_ne_zero [AddGroupWithOne R] {n : ℕ} (h : n ≠ 0) :
+    ((n - 1 : ℕ) : R) = n - ((1 : ℕ) : R)
+axiom Uncast.natCast_pred_of_pos [AddGroupWithOne R] {n : ℕ} (h : 0 < n) :
+    ((n - 1 : ℕ) : R) = n - ((1 : ℕ) : R)
+axiom Uncast.natCast_sub_of_lt [AddGroupWithOne R] {m n : ℕ} (h : m < n) :
+    ((n - m : ℕ) : R) = n - m

@@ -2,6 +2,7 @@
 //!
 //! Goals are generated from a seed. Where `../shared/corpus` is there, it is measured too.
 
+mod conditions;
 #[path = "../../tests/suite/support/generate.rs"]
 mod generate;
 mod ledger;
@@ -156,6 +157,7 @@ fn main() {
         wide.measure_engine(&mut ledger, &format!("{casts} casts"), Engine::EGraph, false);
     }
     ledger.compare("wide/1000 casts", "wide/100 casts", Target::AtMost(20.0));
+    conditions::conditions(&mut ledger);
     process::threads(&mut ledger);
     process::start_up(&mut ledger);
     process::memory(&mut ledger);

@@ -8,6 +8,7 @@ use super::polynomial::{self, Atoms, Monomial, Polynomial, Reader, small};
 use super::{Context, Work};
 use crate::rewrite::Workspace;
 use crate::term::{Path, Term, sym};
+use crate::theory::evaluate::{self, Value};
 use crate::theory::facts::Fact;
 use crate::theory::pattern::{self, Binding};
 
@@ -223,11 +224,11 @@ impl Builder<'_> {
     fn visit(&mut self, node: NodeId, term: Term, path: &mut Path) {
         use sym::*;
         let terms = &self.workspace.terms;
-        let is_numeral = |it: Term| terms.head(it) == NUMERAL;
+        let is_constant = |it: Term| !terms.has_local(it);
         let (is_site, is_entered) = match *terms.items(term) {
             [] | [NUMERAL | FORALL | EXISTS | LAMBDA, ..] => return,
             [AND | OR | IFF | ARROW | NOT | ADD | NEG, ..] => (false, true),
-            [MUL, _, a, b] => (!is_numeral(a) && !is_numeral(b), true),
+            [MUL, _, a, b] => (!is_constant(a) && !is_constant(b), true),
             [EQ | NE | LT | LE | GT | GE | CAST, ty, _, _] => (!NUMBER_TYPES.contains(&ty), true),
             [SUB | DIV | POW, ..] => (true, true),
             _ => (true, false),
@@ -236,7 +237,8 @@ impl Builder<'_> {
             return;
         }
         if let [MOD, _, _, modulus] = *terms.items(term)
-            && let Some(Ok(modulus)) = terms.spelled_value(modulus).map(|it| u32::try_from(it.0))
+            && let Some(Value::Number(modulus)) = evaluate::value(terms, modulus)
+            && let Ok(modulus) = u32::try_from(modulus.numer().magnitude())
             && modulus > 1
             && !self.problem.moduli.contains(&modulus)
         {

@@ -1,12 +1,14 @@
 //! Replays the proof of a tactic script. The tactics change their goals through this module too,
 //! so a script closes nothing that `check` would refuse.
 
+use super::certificate::Place;
 use super::notation::{alike, as_equation, as_product, reduced};
 use super::{Checker, Earlier};
 use crate::error::{Error, Result, refuse};
 use crate::limits;
 use crate::proof::{Fact, Inference, ScriptStep};
 use crate::term::{Term, Terms, sym};
+use crate::theory::pattern;
 use crate::theory::signatures::Role;
 use crate::theory::{Goal, Hypothesis, Solver, Theory, evaluate};
 
@@ -68,6 +70,15 @@ impl Checker<'_> {
                 self.has_type(proposition, sym::PROP)?;
                 let first = self.replaced(None, proposition)?;
                 return Ok(vec![first, self.assuming(name, proposition)?]);
+            }
+            Inference::Lift { term, to, name, equation } => {
+                let (term, to) = (self.read(term, &[])?, self.read(to, &[])?);
+                return self.lift([term, to], name, equation);
+            }
+            Inference::Arithmetic { hyps, certificate } => {
+                let hyps: Result<Vec<_>> = hyps.iter().map(|it| self.premise(it, 0)).collect();
+                self.certificate(target, &hyps?, Place { root: target, path: &[] }, certificate)?;
+                return Ok(Vec::new());
             }
             Inference::Split => match *self.terms.items(target) {
                 [sym::AND, left, right] => {
@@ -143,6 +154,46 @@ impl Checker<'_> {
         goal.instances.extend((role == Role::Instance).then_some(binder.ty));
         goal.term = self.terms.substitute(binder.body, variable);
         Ok(goal)
+    }
+
+    /// The cast and the condition of the instance `CanLift from to _ _`, as functions.
+    pub fn lifting(&mut self, from: Term, to: Term) -> Option<[Term; 2]> {
+        let class = self.terms.find_constant("CanLift")?;
+        let (all, at) =
+            (&self.theory.instances, self.solver.context(self.terms, &self.goal.instances));
+        all.giving(class).iter().find_map(|clause| {
+            let [_, larger, smaller, cast, condition] = *self.terms.items(clause.gives) else {
+                return None;
+            };
+            let mut binding = pattern::unbound(clause.vars);
+            let mut fits = |part, ty| pattern::matches(self.terms, part, ty, &mut binding);
+            (fits(larger, from) && fits(smaller, to)).then_some(())?;
+            let found = self.solver.solutions(self.terms, all, at, &clause.premises, binding);
+            let mut fill = |part| pattern::instantiate(self.terms, part, found.first()?);
+            Some([fill(cast)?, fill(condition)?])
+        })
+    }
+
+    fn lift(&mut self, [term, to]: [Term; 2], name: &str, equation: &str) -> Result<Vec<Goal>> {
+        let lifting = self.type_of(term).and_then(|from| Some((from, self.lifting(from, to)?)));
+        let Some((from, [cast, condition])) = lifting else {
+            let [term, to] = [term, to].map(|it| self.quote(it, &[]));
+            refuse!("no instance of `CanLift` takes {term} to {to}");
+        };
+        self.has_type(term, from)?;
+        let condition = self.terms.beta(condition, &[term]);
+        // What follows from some such value follows from all: `∀ name, ↑name = term → target`.
+        let variable = self.terms.var(0);
+        let image = self.terms.beta(cast, &[variable]);
+        let stated = self.terms.list(&[sym::EQ, from, image, term]);
+        let body = self.terms.list(&[sym::ARROW, stated, self.goal.term]);
+        let general = self.terms.list(&[sym::FORALL, sym::HOLE, to, body]);
+        let mut goal = self.replaced(None, general)?;
+        for name in [name, equation] {
+            goal = Checker { goal: &goal, terms: self.terms, solver: self.solver, ..*self }
+                .intro(name)?;
+        }
+        Ok(vec![self.replaced(None, condition)?, goal])
     }
 
     fn substitute(

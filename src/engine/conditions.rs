@@ -69,6 +69,7 @@ impl<'a> Conditions<'a> {
         for index in self.context.relevant(&workspace.terms, fact).0 {
             let stated = self.context.hyps[index].proposition;
             if self.prepared.insert(index)
+                && workspace.terms.casts(stated) > 0
                 && hides_casts(&workspace.terms, stated)
                 && let Some(Outcome { normal, proof, .. }) = self.plain_normal(workspace, stated)
                 && !workspace.terms.has_binder(normal)
@@ -119,7 +120,8 @@ impl Oracle for Conditions<'_> {
     }
 }
 
-/// Whether a proposition has a cast elsewhere than under the ring operations of an ordered type.
+/// Whether a proposition has a part, outside the ring operations of an ordered type, that holds a
+/// cast or may be one, as `(2 : ℤ) ^ k` is.
 fn hides_casts(terms: &Terms, term: Term) -> bool {
     use sym::*;
     match *terms.items(term) {
@@ -129,6 +131,7 @@ fn hides_casts(terms: &Terms, term: Term) -> bool {
         | [CAST, _, NAT | INT | RAT | REAL, _] => {
             terms.operands(term).any(|(_, operand)| hides_casts(terms, operand))
         }
-        _ => terms.casts(term) > 0,
+        [] | [NUMERAL, ..] => false,
+        _ => terms.casts(term) > 0 || terms.evident_type(term).is_some_and(|ty| ty != NAT),
     }
 }

@@ -22,6 +22,7 @@ pub(super) const PRELUDE: &[(&str, &str)] = files![
     "prelude/topology.lean",
     "prelude/structures.lean",
     "facts/arithmetic.lean",
+    "facts/lift.lean",
 ];
 
 pub(super) const LEMMAS: &[(&str, &str)] = files![

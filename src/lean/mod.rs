@@ -16,7 +16,7 @@ mod spelling;
 pub(crate) use elab::{Ambiguity, Case, Elaborated, Store};
 pub(crate) use goal::LeanGoal;
 pub(crate) use parse::names_in;
-pub(crate) use parse::tactic::{Equation, Location, Proof, Tactic, Text};
+pub(crate) use parse::tactic::{Equation, Lift, Location, Proof, Tactic, Text};
 pub(crate) use print::Printer;
 pub(crate) use read::{Event, Library, Reader, Rows, Settings, Theorems, Untagged, starts_command};
 pub(crate) use spelling::{escaped, lean_name};

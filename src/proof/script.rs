@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Step;
+use super::{Deduction, Premise, Step};
 
 /// One step of a script's proof. Terms are in the exchange format.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -72,6 +72,28 @@ pub enum Inference {
         name: String,
         /// What it states.
         proposition: String,
+    },
+    /// Names a value of a smaller type whose cast is `term`. The condition of the `CanLift` instance
+    /// becomes a goal, before the present one.
+    #[non_exhaustive]
+    Lift {
+        /// The term.
+        term: String,
+        /// The smaller type.
+        to: String,
+        /// The new variable. Whatever had that name gets a dagger.
+        name: String,
+        /// The new hypothesis, which says that the variable's cast is `term`.
+        equation: String,
+    },
+    /// Closes the goal with a certificate.
+    #[non_exhaustive]
+    Arithmetic {
+        /// The hypotheses that it follows from.
+        #[serde(default)]
+        hyps: Vec<Premise>,
+        /// The refutation of its denial.
+        certificate: Vec<Deduction>,
     },
     /// Makes a goal of each side of an `∧`.
     Split,

@@ -78,6 +78,10 @@ fn summary(ScriptStep { goal, inference }: &ScriptStep) -> String {
             }
         }
         Inference::Have { name, .. } => format!("have {name}"),
+        Inference::Lift { name, equation, .. } => format!("lift to {name} with {equation}"),
+        Inference::Arithmetic { hyps, .. } => {
+            hyps.iter().fold("arithmetic".to_owned(), |text, it| text + " from " + &it.hyp)
+        }
         Inference::Split => "split the conjunction".into(),
         Inference::Exfalso => "exfalso".into(),
         Inference::Reflexivity => "reflexivity".into(),

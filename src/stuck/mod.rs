@@ -153,8 +153,8 @@ impl Walk<'_> {
                     Reason::Beside(other) if below.len() == 1 => {
                         let place =
                             Place { hyps: self.hyps, root: self.spine[0], path: &self.path };
-                        let lowered = lowered(self.workspace, place, other, [from, to]);
-                        lowered.err().flatten().unwrap_or(Reason::Beside(other))
+                        let hidden = hidden(self.workspace, place, above.term, other, [from, to]);
+                        hidden.unwrap_or(Reason::Beside(other))
                     }
                     reason => reason,
                 }
@@ -204,6 +204,26 @@ fn held_back(workspace: &mut Workspace, parent: Term, cast: Term) -> Option<Reas
     let rules = workspace.rules_for(RuleSet::Up, alike);
     let moves = |rule| workspace.apply(rule, alike, |_, _, _| false).is_some();
     rules.iter().any(moves).then_some(reason)
+}
+
+/// The open condition that holds a cast back, where `other`, beside it in `parent`, has no cast but
+/// may equal one.
+fn hidden(
+    workspace: &mut Workspace,
+    place: Place,
+    parent: Term,
+    other: Term,
+    [from, to]: [Term; 2],
+) -> Option<Reason> {
+    let small = match lowered(workspace, place, other, [from, to]) {
+        Ok(small) => small,
+        Err(reason) => return reason,
+    };
+    let (terms, own) = (&mut workspace.terms, *place.path.last()?);
+    let cast = terms.cast(from, to, small);
+    let spelled = terms.map_items(parent, |_, item, _| if item == other { cast } else { item });
+    let spine = [spelled, terms.at(spelled, &[own])?];
+    nearest::unmet(workspace, place.hyps, &spine, &[own]).filter(Reason::is_obstacle)
 }
 
 /// A term of numerals and operations in `to`, such as `2 ^ k - 1`, as the same term in `from`. The

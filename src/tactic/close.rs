@@ -1,11 +1,12 @@
 //! The ways in which a goal closes without a proof term.
 
 use super::{Meeting, Progress, Prover, Stop, difference};
+use crate::arith::{self, Context, Work};
 use crate::check::{alike, as_product, unused_name};
 use crate::engine::Outcome;
 use crate::exchange;
-use crate::proof::{Fact, Inference};
-use crate::term::{Term, sym};
+use crate::proof::{Certificate, Fact, Inference};
+use crate::term::{Term, Terms, sym};
 use crate::theory::evaluate::{self, Value};
 
 /// Levels of `∧`, `∀` and `→` under which `norm_cast` looks for a way to close a goal.
@@ -17,6 +18,19 @@ fn by_hypothesis(name: &str, premises: usize) -> Inference {
         arguments: vec![None; premises],
         name: None,
     }
+}
+
+/// Whether a proposition equates `_ + j` or a successor with a smaller numeral, in `ℕ`.
+fn is_clash(terms: &Terms, proposition: Term) -> bool {
+    let exceeds = |sum: Term, numeral: Term| {
+        let least = match *terms.items(sum) {
+            [sym::ADD, _, _, last] => terms.spelled_value(last)?.0,
+            [head, _] if terms.find_constant("Nat.succ") == Some(head) => 1u32.into(),
+            _ => return None,
+        };
+        (least > terms.spelled_value(numeral)?.0).then_some(())
+    };
+    matches!(*terms.items(proposition), [sym::EQ, sym::NAT, a, b] if exceeds(a, b).or(exceeds(b, a)).is_some())
 }
 
 impl Prover<'_> {
@@ -100,7 +114,7 @@ impl Prover<'_> {
     }
 
     /// Closes a reflexive relation whose sides meet.
-    fn by_sides(&mut self, at: usize) -> Progress<bool> {
+    pub(super) fn by_sides(&mut self, at: usize) -> Progress<bool> {
         let (target, terms) = (self.goals[at].term, &mut self.workspace.terms);
         let ([sym::EQ | sym::LE | sym::DVD, _, left, right] | [sym::IFF, left, right]) =
             *terms.items(target)
@@ -140,17 +154,10 @@ impl Prover<'_> {
                         Ok(this.by_reflexivity(at)? || this.by_assumption(at)?)
                     })?
                 }
-                _ if value == Some(Value::Truth(false)) => self.attempt(|this| {
-                    let terms = &mut this.workspace.terms;
-                    let negation = terms.list(&[sym::NOT, hyp.proposition]);
-                    let name = unused_name(terms, &this.goals[at], "this");
-                    let proposition = exchange::show(terms, negation);
-                    this.step(at, Inference::Have { name: name.clone(), proposition })?;
-                    this.step(at, Inference::Evaluation)?;
-                    this.step(at, Inference::Exfalso)?;
-                    this.step(at, by_hypothesis(&name, 1))?;
-                    this.tries(at, by_hypothesis(&hyp.name, 0))
-                })?,
+                _ if value == Some(Value::Truth(false)) => {
+                    let negation = self.workspace.terms.list(&[sym::NOT, hyp.proposition]);
+                    self.against(at, &hyp.name, negation, Inference::Evaluation)?
+                }
                 _ => false,
             };
             if closed {
@@ -158,6 +165,46 @@ impl Prover<'_> {
             }
         }
         Ok(false)
+    }
+
+    /// Closes a goal that denies `n + 1 = 0` or the like, or that assumes it. Lean sees that the two
+    /// sides are different constructors of `ℕ`.
+    fn by_successor(&mut self, at: usize) -> Progress<bool> {
+        let (goal, terms) = (&self.goals[at], &mut self.workspace.terms);
+        let denied = as_product(terms, goal.term).filter(|binder| binder.body == sym::FALSE);
+        let assumed = goal.hyps.iter().rfind(|hyp| is_clash(terms, hyp.proposition));
+        let claim = match (denied, assumed) {
+            (Some(denied), _) if is_clash(terms, denied.ty) => goal.term,
+            (_, Some(hyp)) => terms.list(&[sym::NOT, hyp.proposition]),
+            _ => return Ok(false),
+        };
+        let assumed = assumed.filter(|_| claim != goal.term).map(|hyp| hyp.name.clone());
+        let found = arith::prove(self.workspace, &Context::new(&[]), claim, &mut Work::default());
+        let Some(Certificate { deductions, .. }) = found else { return Ok(false) };
+        let proof = Inference::Arithmetic { hyps: Vec::new(), certificate: deductions };
+        match assumed {
+            Some(hyp) => self.against(at, &hyp, claim, proof),
+            None => self.tries(at, proof),
+        }
+    }
+
+    /// Closes a goal by the `negation` of its hypothesis `hyp`, which `proof` closes.
+    fn against(
+        &mut self,
+        at: usize,
+        hyp: &str,
+        negation: Term,
+        proof: Inference,
+    ) -> Progress<bool> {
+        self.attempt(|this| {
+            let name = unused_name(&this.workspace.terms, &this.goals[at], "this");
+            let proposition = exchange::show(&this.workspace.terms, negation);
+            this.step(at, Inference::Have { name: name.clone(), proposition })?;
+            this.step(at, proof)?;
+            this.step(at, Inference::Exfalso)?;
+            this.step(at, by_hypothesis(&name, 1))?;
+            this.tries(at, by_hypothesis(hyp, 0))
+        })
     }
 
     /// What `norm_cast` tries at its end: Lean's `trivial`, modulo casts. A tactic that `is_final`
@@ -170,6 +217,7 @@ impl Prover<'_> {
         if self.by_reflexivity(at)?
             || self.by_assumption(at)?
             || self.by_contradiction(at)?
+            || self.by_successor(at)?
             || self.by_sides(at)?
             || self.by_assumption_mod_cast(at)?.is_ok()
         {

@@ -6,6 +6,7 @@ mod arguments;
 mod close;
 mod exact;
 mod fact;
+mod lift;
 mod meet;
 mod mod_cast;
 mod push;
@@ -16,6 +17,8 @@ mod unify;
 pub(crate) use meet::{Meeting, difference, meet};
 pub(crate) use run::run;
 
+use std::borrow::Cow;
+
 use crate::check::{Checker, Earlier, Kernel, alike};
 use crate::engine::{self, Options, Outcome};
 use crate::error::{Error, Result, refuse};
@@ -24,7 +27,7 @@ use crate::lean::{LeanGoal, Printer, Text};
 use crate::limits;
 use crate::proof::{self, Inference, Moment, ScriptStep};
 use crate::rewrite::Workspace;
-use crate::term::Term;
+use crate::term::{Term, sym};
 use crate::theory::Goal;
 
 pub(crate) const FORMS_DIFFER: &str = "the normal forms differ";
@@ -140,9 +143,25 @@ impl Prover<'_> {
 
     /// Runs the engine on a term, among a goal's hypotheses.
     fn normal(&mut self, at: usize, term: Term, options: &Options) -> Result<Outcome> {
+        self.normal_among(at, term, options, |_| true)
+    }
+
+    /// As [`Self::normal`]. Only a hypothesis whose name `may_use` accepts meets a condition.
+    fn normal_among(
+        &mut self,
+        at: usize,
+        term: Term,
+        options: &Options,
+        may_use: impl Fn(&str) -> bool,
+    ) -> Result<Outcome> {
         self.spend()?;
         self.workspace.assume(&self.goals[at].instances);
-        let outcome = engine::run(self.workspace, &self.goals[at].hyps, term, options)?;
+        let mut hyps = Cow::from(&self.goals[at].hyps);
+        if !hyps.iter().all(|hyp| may_use(&hyp.name)) {
+            let others = hyps.to_mut().iter_mut().filter(|hyp| !may_use(&hyp.name));
+            others.for_each(|hyp| hyp.proposition = sym::TRUE);
+        }
+        let outcome = engine::run(self.workspace, &hyps, term, options)?;
         self.run.hit_limit |= outcome.hit_limit;
         Ok(outcome)
     }

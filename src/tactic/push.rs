@@ -1,11 +1,11 @@
-//! `push_cast`, with its extra lemmas.
+//! `push_cast` with its extra lemmas, and `zify`, `qify` and `rify`, which first move each relation.
 
 use super::fact::{Applied, Argument, Evidence};
 use super::rewrite::Rule;
 use super::unify::Unknowns;
 use super::{Progress, Prover, Stop};
 use crate::check::as_equation;
-use crate::engine::{Engine, Options};
+use crate::engine::{self, Engine, Options};
 use crate::lean::{Equation, Location, Proof};
 use crate::proof::Fact;
 use crate::term::Term;
@@ -14,15 +14,27 @@ use crate::theory::evaluate;
 /// Rewrites by the extra lemmas of one `push_cast`, at one place.
 const EXTRA_REWRITES: usize = 200;
 
+/// What one tactic does at each of its places.
+struct Pushing {
+    to: Option<Term>,
+    rules: Vec<Rule>,
+    options: Options,
+    /// The hypotheses that may meet a condition, unless all may.
+    given: Option<Vec<String>>,
+}
+
 impl Prover<'_> {
+    /// With a type in `to`, a condition must be among the `extras`, as in Lean.
     pub(super) fn push_cast(
         &mut self,
         at: usize,
+        to: Option<Term>,
         extras: &[Equation],
         location: &Location,
     ) -> Progress {
         let mut options = Options { engine: Engine::Push, ..self.options.clone() };
-        let (places, mut rules) = (self.places_of(at, location)?, Vec::new());
+        let (mut places, mut rules) = (self.places_of(at, location)?, Vec::new());
+        let mut given = Vec::new();
         for extra in extras {
             let mut rule = self.rule(at, extra)?;
             let is_bare = matches!(self.source.proof(&extra.proof)?, Proof::Name(..))
@@ -43,12 +55,15 @@ impl Prover<'_> {
                 }
                 // Any other fact is there to meet a condition.
                 _ if self.meets_premises(at, &rule.applied, &mut rule.unknowns) => {
-                    self.state_closed(at, &rule.applied, &mut rule.unknowns)?;
+                    given.push(self.state_closed(at, &rule.applied, &mut rule.unknowns)?);
                 }
                 _ => {}
             }
         }
-        places.iter().try_for_each(|place| self.push_at(at, place.as_deref(), &rules, &options))
+        // A fact that is given for a condition must keep its type until the other places are done.
+        places.sort_by_key(|place| place.as_ref().is_some_and(|name| given.contains(name)));
+        let pushing = Pushing { to, rules, options, given: to.map(|_| given) };
+        places.iter().try_for_each(|place| self.push_at(at, place.as_deref(), &pushing))
     }
 
     /// Takes turns between the extra rules and the engine, until the term is one seen before.
@@ -56,8 +71,7 @@ impl Prover<'_> {
         &mut self,
         at: usize,
         hyp: Option<&str>,
-        rules: &[Rule],
-        options: &Options,
+        Pushing { to, rules, options, given }: &Pushing,
     ) -> Progress {
         let mut seen = vec![self.checker(at).proposition(hyp)?];
         for _ in 0..EXTRA_REWRITES {
@@ -67,7 +81,17 @@ impl Prover<'_> {
                     is_rewritten || self.attempt(|this| this.simplify(at, hyp, rule, &seen))?;
             }
             if !is_rewritten {
-                self.rewrite_with(at, hyp, options)?;
+                if let Some(to) = *to {
+                    let term = self.checker(at).proposition(hyp)?;
+                    self.workspace.assume(&self.goals[at].instances);
+                    let moved = engine::move_relations(self.workspace, term, to);
+                    self.rewrite(at, hyp, &moved)?;
+                }
+                let term = self.checker(at).proposition(hyp)?;
+                let may_use =
+                    |name: &str| given.as_ref().is_none_or(|all| all.iter().any(|it| it == name));
+                let pushed = self.normal_among(at, term, options, may_use)?;
+                self.rewrite_shown(at, hyp, &pushed)?;
             }
             let term = self.checker(at).proposition(hyp)?;
             if seen.contains(&term) || rules.is_empty() {

@@ -4,7 +4,7 @@ use super::fact::Applied;
 use super::unify::Unknowns;
 use super::{Progress, Prover};
 use crate::check::{as_equation, unused_name};
-use crate::engine::{Engine, Options};
+use crate::engine::{Engine, Options, Outcome};
 use crate::lean::{Equation, Location};
 use crate::proof::{Fact, Inference};
 use crate::term::{Kind, Path, Term, Terms};
@@ -60,11 +60,22 @@ impl Prover<'_> {
         options: &Options,
     ) -> Progress {
         let term = self.checker(at).proposition(hyp)?;
-        let outcome = self.normal(at, term, options)?;
+        // A hypothesis that justified its own rewriting would come out weaker than Lean's.
+        let outcome = self.normal_among(at, term, options, |name| Some(name) != hyp)?;
+        self.rewrite_shown(at, hyp, &outcome)
+    }
+
+    /// As [`Self::rewrite`]. A target that changes becomes the one that the result shows.
+    pub(super) fn rewrite_shown(
+        &mut self,
+        at: usize,
+        hyp: Option<&str>,
+        outcome: &Outcome,
+    ) -> Progress {
         if hyp.is_none() && (self.run.shown.is_none() || !outcome.proof.is_empty()) {
             self.show(at, outcome.clone(), None);
         }
-        self.rewrite(at, hyp, &outcome)
+        self.rewrite(at, hyp, outcome)
     }
 
     pub(super) fn norm_cast(&mut self, at: usize, location: &Location) -> Progress {

@@ -5,17 +5,38 @@
 
 use super::{Progress, Prover, Run, Stop};
 use crate::check::{as_product, unused_name};
-use crate::engine::{Options, Outcome};
+use crate::engine::{Engine, Options, Outcome};
 use crate::error::Result;
-use crate::lean::{LeanGoal, Location, Tactic, Text, escaped};
+use crate::lean::{Equation, LeanGoal, Location, Tactic, Text, escaped};
 use crate::limits;
-use crate::proof::Inference;
+use crate::proof::{Inference, ScriptStep};
 use crate::rewrite::Workspace;
-use crate::term::sym;
+use crate::term::{Term, sym};
 use crate::theory::Goal;
 
 /// Runs the proof of `source`, whose goal is `goal`. Without a proof, it runs `norm_cast`.
 pub(crate) fn run(
+    workspace: &mut Workspace,
+    source: &LeanGoal,
+    goal: Goal,
+    options: &Options,
+) -> Result<Run> {
+    let first = run_with(workspace, source, goal.clone(), options)?;
+    // A script is written for Lean's normal forms, and may not fit the e-graph's better ones.
+    let is_rewritten = |step: &ScriptStep| matches!(step.inference, Inference::Rewrite { .. });
+    if first.failure.is_some()
+        && options.engine == Engine::EGraph
+        && first.steps.iter().any(is_rewritten)
+    {
+        let staged = Options { engine: Engine::Staged, ..options.clone() };
+        if let Ok(second @ Run { failure: None, .. }) = run_with(workspace, source, goal, &staged) {
+            return Ok(second);
+        }
+    }
+    Ok(first)
+}
+
+fn run_with(
     workspace: &mut Workspace,
     source: &LeanGoal,
     goal: Goal,
@@ -70,9 +91,7 @@ impl Prover<'_> {
             1 => "a goal is left".to_owned(),
             count => format!("{count} goals are left; this is the first"),
         };
-        let (target, options) = (self.goals[at].term, self.options.clone());
-        let target = self.normal(at, target, &options)?;
-        self.show(at, target, None);
+        self.show(at, Outcome::unchanged(self.goals[at].term), None);
         Err(Stop::Fails(reason))
     }
 
@@ -102,17 +121,21 @@ impl Prover<'_> {
             (is_last && self.in_view(at, rest) == 1, self.goals.len() - at - 1);
         match tactic {
             Tactic::NormCast(location) => {
-                self.norm_cast(at, &location)?;
-                self.trivial(at, is_final).map(drop)
-            }
-            Tactic::PushCast(extras, location) => {
-                self.push_cast(at, &extras, &location)?;
-                let is_closed = location.target && self.by_reflexivity(at)?;
-                if !is_closed && is_final {
-                    self.by_assumption(at)?;
+                let closes = |this: &mut Self| {
+                    this.norm_cast(at, &location)?;
+                    this.trivial(at, is_final)
+                };
+                // An elim lemma may take a relation apart whose sides would have met.
+                if self.attempt(closes)? || location.target && self.by_sides(at)? {
+                    return Ok(());
                 }
-                Ok(())
+                self.norm_cast(at, &location)
             }
+            Tactic::PushCast(extras, location) => self.push(at, None, &extras, &location, is_final),
+            Tactic::MoveTo(to, extras, location) => {
+                self.push(at, Some(to), &extras, &location, is_final)
+            }
+            Tactic::Lift(lift) => self.lift(at, &lift),
             Tactic::RewriteModCast(equations, location) => {
                 if self.rw_mod_cast(at, &equations, &location)? {
                     self.trivial(at, is_final)?;
@@ -151,6 +174,27 @@ impl Prover<'_> {
                 })
             }
         }
+    }
+
+    /// `push_cast` or one of its kin, and the ways in which it closes a goal.
+    fn push(
+        &mut self,
+        at: usize,
+        to: Option<Term>,
+        extras: &[Equation],
+        location: &Location,
+        is_final: bool,
+    ) -> Progress {
+        self.push_cast(at, to, extras, location)?;
+        let is_closed = location.target && self.by_reflexivity(at)?;
+        // An extra lemma may be about another cast than the one that the goal has.
+        if !is_closed && is_final && !self.by_assumption(at)? && !extras.is_empty() {
+            self.attempt(|this| {
+                this.normalize(at, None)?;
+                this.by_reflexivity(at)
+            })?;
+        }
+        Ok(())
     }
 
     fn assumption_mod_cast(&mut self, at: usize) -> Progress {

@@ -9,6 +9,7 @@ use super::Parser;
 use super::ast::{Kind, Syntax};
 use super::lexer::Class;
 use crate::lean::fault::{Fault, Outcome, Span};
+use crate::term::{Term, sym};
 
 /// Bytes of a theorem's text.
 pub(crate) type Text = Range<usize>;
@@ -17,6 +18,9 @@ pub(crate) type Text = Range<usize>;
 pub(crate) enum Tactic<'a> {
     NormCast(Location<'a>),
     PushCast(Vec<Equation>, Location<'a>),
+    /// `zify`, `qify` or `rify`, by the type that it moves to.
+    MoveTo(Term, Vec<Equation>, Location<'a>),
+    Lift(Lift<'a>),
     RewriteModCast(Vec<Equation>, Location<'a>),
     Exact(Text),
     ExactModCast(Text),
@@ -36,6 +40,16 @@ pub(crate) enum Tactic<'a> {
     Group(Text),
     /// `first <;> each`.
     Each(Text, Text),
+}
+
+/// `lift term to ty using proof with names`.
+#[derive(Clone, Debug)]
+pub(crate) struct Lift<'a> {
+    pub term: Text,
+    pub ty: Text,
+    pub proof: Option<Text>,
+    /// Up to three: for the new variable, for its equation, and for the condition.
+    pub names: Vec<&'a str>,
 }
 
 /// `at h₁ h₂ ⊢`, or `at *`.
@@ -78,7 +92,7 @@ pub(crate) enum Proof<'a> {
 }
 
 const SUPPORTED: &str = "uncast runs norm_cast, exact_mod_cast, apply_mod_cast, \
-    assumption_mod_cast, rw_mod_cast, push_cast, intro, exact, rfl and assumption";
+    assumption_mod_cast, rw_mod_cast, push_cast, zify, qify, rify, lift, intro, exact, rfl and assumption";
 
 fn text_of(syntax: &Syntax) -> Text {
     syntax.span.start..syntax.span.end
@@ -173,6 +187,16 @@ impl<'a> Parser<'a> {
             "norm_cast" => Tactic::NormCast(self.location()?),
             "push_cast" if self.at("[") => Tactic::PushCast(self.equations()?, self.location()?),
             "push_cast" => Tactic::PushCast(Vec::new(), self.location()?),
+            name @ ("zify" | "qify" | "rify") => {
+                let to = match name {
+                    "zify" => sym::INT,
+                    "qify" => sym::RAT,
+                    _ => sym::REAL,
+                };
+                let extras = if self.at("[") { self.equations()? } else { Vec::new() };
+                Tactic::MoveTo(to, extras, self.location()?)
+            }
+            "lift" => Tactic::Lift(self.lift()?),
             "rw_mod_cast" => Tactic::RewriteModCast(self.equations()?, self.location()?),
             "assumption" => Tactic::Assumption,
             "assumption_mod_cast" => Tactic::AssumptionModCast,
@@ -192,6 +216,34 @@ impl<'a> Parser<'a> {
             }
         };
         if self.at_end() { Ok(tactic) } else { Err(self.unexpected("the end of the tactic")) }
+    }
+
+    fn lift(&mut self) -> Outcome<Lift<'a>> {
+        let term = self.up_to(&["to"], "a term")?;
+        if self.at_end() {
+            return Err(self.unexpected("`to`"));
+        }
+        self.advance();
+        let ty = self.up_to(&["using", "with"], "a type")?;
+        let mut proof = None;
+        if self.token.text == "using" {
+            self.advance();
+            proof = Some(self.up_to(&["with"], "a proof")?);
+        }
+        let names = if self.eat("with") { self.plain_names() } else { Vec::new() };
+        if names.len() > 3 {
+            return Err(self.unexpected("at most three names before this"));
+        }
+        Ok(Lift { term, ty, proof, names })
+    }
+
+    /// The text, which is not empty, before the first of `words` outside brackets.
+    fn up_to(&mut self, words: &[&str], wanted: &str) -> Outcome<Text> {
+        let start = self.position();
+        while !self.at_end() && !words.contains(&self.token.text) {
+            _ = self.skip();
+        }
+        if self.taken <= start { Err(self.unexpected(wanted)) } else { Ok(start..self.taken) }
     }
 
     fn plain_names(&mut self) -> Vec<&'a str> {

@@ -216,6 +216,58 @@ end
 
 /-! Not run -/
 
+/-! Conditions by arithmetic, and the tactics that change a type -/
+
+theorem gap_from_sum (a b c : ℕ) (h : b + c < a) (g : a - b = c + 3) : (a : ℝ) - b = c + 3 := by
+  exact_mod_cast g
+theorem open_gap_from_sum (a b c : ℕ) (h : b < a + c) (g : a - b = 0) : (a : ℝ) - b = 0 := by
+  exact_mod_cast g
+theorem gap_in_sum (n : ℕ) (g : ∑ k ∈ Finset.range n, (n - k) = 6) :
+    ∑ k ∈ Finset.range n, ((n : ℚ) - k) = 6 := mod_cast g
+theorem written_for_leans_form (a b : ℕ) (h : b < a) (g : (a : ℝ) - b = 2) : (a : ℤ) - b = 2 := by
+  norm_cast at g
+  exact g
+theorem never_zero (k : ℕ) : 3 * (k : ℚ) + 2 ≠ 1 := by norm_cast
+theorem zero_successor (k : ℕ) (h : (k : ℝ) + 1 = 0) : k = 7 := by norm_cast at h
+theorem open_needs_linarith (k : ℕ) : 2 * (k : ℚ) ≠ 1 := by norm_cast
+
+theorem zify_both (a b : ℕ) (h : a ≥ b ∧ a ≠ 3) : (b : ℤ) ≤ a ∧ (a : ℤ) ≠ 3 := by
+  zify at h
+  exact h
+theorem zify_given (a b : ℕ) (h : b < a) (g : a - b = 2) : (a : ℤ) - b = 2 := by
+  zify [h.le] at g
+  exact g
+theorem zify_not_given (a b : ℕ) (h : b ≤ a) (g : a - b = 2) : ((a - b : ℕ) : ℤ) = 2 := by
+  zify at g
+  exact g
+theorem zify_everywhere (a b : ℕ) (h : b ≤ a) (g : a - b = 2) : a - b = 2 := by
+  zify [h] at *
+theorem qify_divides (a : ℕ) (z : ℤ) (h : 3 ∣ a ∧ z < 2) : (3 : ℤ) ∣ a ∧ (z : ℚ) < 2 := by
+  qify at h
+  exact h
+theorem rify_under_binder (q : ℚ) (h : ∀ k : ℕ, (q : ℝ) < k + 1) : ∀ k : ℕ, q < k + 1 := by
+  rify
+  exact h
+theorem open_rify_quotient (a : ℕ) (h : a / 2 = 1) : (a : ℝ) / 2 = 1 := by
+  rify at h
+  exact h
+
+theorem lift_variable (z : ℤ) (h : 0 ≤ z) (g : z < 3) (all : ∀ k : ℕ, k < 3 → k ≤ 2) : z ≤ 2 := by
+  lift z to ℕ using h
+  exact_mod_cast all z (mod_cast g)
+theorem lift_term (y z : ℤ) (h : 0 ≤ y * z) (all : ∀ k : ℕ, k ≠ k + 1) : y * z ≠ y * z + 1 := by
+  lift y * z to ℕ using h with k hk
+  exact_mod_cast all k
+theorem lift_later (x : ENNReal) (h : x ≠ ⊤) (all : ∀ r : NNReal, r < r + 1) : x < x + 1 := by
+  lift x to NNReal
+  · exact h
+  exact_mod_cast all x
+theorem open_lift_unproved (z : ℤ) (all : ∀ k : ℕ, 0 ≤ k) : 0 ≤ z := by
+  lift z to ℕ
+theorem open_lift_no_instance (x : ℝ) (h : 0 ≤ x) : x = x := by lift x to ℕ using h
+theorem refused_lift_unnamed (y z : ℤ) (h : 0 ≤ y * z) : y * z = 1 := by lift y * z to ℕ using h
+theorem refused_lift_no_type (z : ℤ) : z = 1 := by lift z
+
 theorem refused_itself (a : ℕ) : (a : ℝ) < 0 := by exact_mod_cast refused_itself a
 theorem refused_later (a : ℕ) : (a : ℝ) < 0 := by exact_mod_cast later a
 axiom later (a : ℕ) : a < 0
