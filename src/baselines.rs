@@ -2,10 +2,8 @@
 
 use std::collections::HashSet;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
 
 use crate::exchange;
-use crate::saturate::stock;
 use crate::session::Answers;
 use crate::{Error, Input, Rules, Session};
 
@@ -13,16 +11,6 @@ use crate::{Error, Input, Rules, Session};
 pub fn echo(session: &mut Session, input: &Input) -> Result<[String; 2], Error> {
     session.open(input, Answers::Skip, |workspace, goal, _| {
         Ok([goal.term; 2].map(|term| exchange::show(&workspace.terms, term)))
-    })
-}
-
-/// What a stock `egg::Runner` makes of a goal, and the time that took without compiling the rules.
-pub fn stock_runner(session: &mut Session, input: &Input) -> Result<(String, Duration), Error> {
-    let start = Instant::now();
-    session.open(input, Answers::Skip, |workspace, goal, _| {
-        let reading = start.elapsed();
-        let (normal, running) = stock::normalize(workspace, &goal.hyps, goal.term);
-        Ok((exchange::show(&workspace.terms, normal), reading + running))
     })
 }
 

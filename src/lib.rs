@@ -51,6 +51,7 @@ pub mod baselines;
 mod check;
 #[doc(hidden)]
 pub mod cli;
+pub mod egraph;
 mod engine;
 mod error;
 mod exchange;

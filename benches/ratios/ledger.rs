@@ -16,6 +16,8 @@ const ALLOWANCE: Duration = Duration::from_secs(30);
 pub enum Target {
     AtLeast(f64),
     AtMost(f64),
+    /// The ratio is only reported.
+    None,
 }
 
 struct Measurement {
@@ -91,14 +93,18 @@ impl Ledger {
             if let (Some((a, unit)), Some((b, _))) =
                 (self.figures.get(what), self.figures.get(against))
             {
-                let (sign, bound, is_met) = match *target {
-                    Target::AtLeast(bound) => ('≥', bound, a / b >= bound),
-                    Target::AtMost(bound) => ('≤', bound, a / b <= bound),
+                let ratio = a / b;
+                let verdict = |is_met| if is_met { "met" } else { "MISSED" };
+                let target = match *target {
+                    Target::AtLeast(bound) => {
+                        format!("target ≥ {bound}: {}", verdict(ratio >= bound))
+                    }
+                    Target::AtMost(bound) => {
+                        format!("target ≤ {bound}: {}", verdict(ratio <= bound))
+                    }
+                    Target::None => "no target".into(),
                 };
-                let (ratio, verdict) = (a / b, if is_met { "met" } else { "MISSED" });
-                println!(
-                    "{what} ÷ {against} = {a:.1} ÷ {b:.1} {unit} = {ratio:.2} (target {sign} {bound}: {verdict})"
-                );
+                println!("{what} ÷ {against} = {a:.1} ÷ {b:.1} {unit} = {ratio:.2} ({target})");
             }
         }
     }

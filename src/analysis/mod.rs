@@ -3,7 +3,6 @@
 pub(crate) mod bench;
 pub(crate) mod compare;
 pub(crate) mod dedupe;
-mod height;
 pub(crate) mod labels;
 pub(crate) mod lint;
 mod uses;

@@ -1,58 +1,107 @@
-//! What a rule set says about each function, whatever its types.
+//! What the labelled lemmas say about each function, whatever its types.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::term::{Kind, Term, Terms};
-use crate::theory::{Label, Theory};
+use crate::theory::{Label, Lemma, LemmaId};
+
+/// The part that one function plays in a rule set.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Head {
+    /// If a move or squash lemma rewrites a cast of it: a bit for each item that all such lemmas
+    /// leave a cast on, as they do on a base but not on an exponent.
+    carried: Option<u64>,
+    /// Whether some pattern looks through it at what lies below.
+    pub is_interior: bool,
+    /// Whether a squash lemma takes it from one type to another, as in `↑(1.5 : ℚ) = 1.5`.
+    pub is_literal: bool,
+    /// Whether an elim lemma unfolds it whatever its operands are, as one does `≥`.
+    pub is_notation: bool,
+    /// Whether an elim lemma replaces it by another function.
+    pub is_replaced: bool,
+    /// The first lemma, by priority and then by being declared later, that has it in its result.
+    pub introduced_by: Option<(u32, LemmaId)>,
+}
+
+impl Head {
+    /// Whether some lemma pushes a cast through it, or squashes one that stands on it.
+    pub fn admits_cast(&self) -> bool {
+        self.carried.is_some()
+    }
+
+    /// Whether a cast that stands on it can vanish there, as in `↑z.natAbs = |z|`.
+    pub fn squashes_cast(&self) -> bool {
+        self.carried == Some(0)
+    }
+
+    /// Whether a cast that is pushed through it reaches item `index`.
+    pub fn carries(&self, index: usize) -> bool {
+        self.carried.is_some_and(|mask| mask & bit(index) != 0)
+    }
+}
 
 #[derive(Default)]
 pub(crate) struct Heads {
-    carried: FxHashMap<Term, u64>,
-    interior: FxHashSet<Term>,
+    heads: FxHashMap<Term, Head>,
+    /// The most levels of operators below the root of a pattern.
+    pub levels: usize,
 }
 
 impl Heads {
-    pub(super) fn new(theory: &Theory) -> Self {
-        let (terms, mut heads) = (&theory.terms, Self::default());
-        for (_, lemma) in theory.lemmas().filter(|(_, lemma)| lemma.label.is_some()) {
-            for side in [lemma.lhs, lemma.rhs] {
-                terms.operands(side).for_each(|(_, operand)| heads.note_interior(terms, operand));
-            }
-            if lemma.label != Some(Label::Elim)
-                && terms.counts_as_cast(lemma.lhs)
-                && let Some((_, inside)) = terms.operands(lemma.lhs).next()
-            {
-                let carried =
-                    terms.operands(inside).filter(|&(_, item)| is_carried(terms, item, lemma.rhs));
-                let mask = carried.fold(0, |mask, (index, _)| mask | bit(index));
-                *heads.carried.entry(terms.head(inside)).or_insert(mask) &= mask;
-            }
-        }
-        heads
+    pub fn of(&self, head: Term) -> Head {
+        self.heads.get(&head).copied().unwrap_or_default()
     }
 
-    fn note_interior(&mut self, terms: &Terms, pattern: Term) {
+    fn entry(&mut self, head: Term) -> &mut Head {
+        self.heads.entry(head).or_default()
+    }
+
+    pub(super) fn add(&mut self, terms: &Terms, id: LemmaId, lemma: &Lemma) {
+        let Some(label) = lemma.label else { return };
+        self.note_pattern(terms, lemma.lhs, 0);
+        if label == Label::Move {
+            self.note_pattern(terms, lemma.rhs, 0);
+        }
+        let (from, to) = lemma.sides(label == Label::Move);
+        self.note_result(terms, to, (lemma.priority, id));
+        if label == Label::Elim {
+            let is_variable = |(_, operand)| matches!(terms.kind(operand), Kind::Meta(_));
+            let is_replaced = terms.head(from) != terms.head(to);
+            let head = self.entry(terms.head(from));
+            head.is_replaced |= is_replaced;
+            head.is_notation |=
+                is_replaced && lemma.conditions.is_empty() && terms.operands(from).all(is_variable);
+        } else if terms.counts_as_cast(lemma.lhs)
+            && let Some((_, inside)) = terms.operands(lemma.lhs).next()
+        {
+            let carried =
+                terms.operands(inside).filter(|&(_, item)| is_carried(terms, item, lemma.rhs));
+            let mask = carried.fold(0, |mask, (index, _)| mask | bit(index));
+            let head = self.entry(terms.head(inside));
+            *head.carried.get_or_insert(mask) &= mask;
+            head.is_literal |= matches!(
+                (terms.items(inside), terms.items(lemma.rhs)),
+                ([f, _, rest @ ..], [g, _, same @ ..]) if f == g && rest == same
+            );
+        }
+    }
+
+    fn note_pattern(&mut self, terms: &Terms, pattern: Term, level: usize) {
         for (_, operand) in terms.operands(pattern) {
             if terms.kind(terms.head(operand)) == Kind::Const {
-                self.interior.insert(terms.head(pattern));
-                self.note_interior(terms, operand);
+                self.levels = self.levels.max(level + 1);
+                self.entry(terms.head(pattern)).is_interior |= level > 0;
+                self.note_pattern(terms, operand, level + 1);
             }
         }
     }
 
-    /// Whether some lemma pushes a cast through `head`, or squashes one that stands on it.
-    pub fn admits_cast(&self, head: Term) -> bool {
-        self.carried.contains_key(&head)
-    }
-
-    /// Whether every such lemma leaves a cast on item `index`, as on a base but not an exponent.
-    pub fn carries(&self, head: Term, index: usize) -> bool {
-        self.carried.get(&head).is_some_and(|mask| mask & bit(index) != 0)
-    }
-
-    /// Whether some pattern looks through `head` at what lies below it.
-    pub fn is_interior(&self, head: Term) -> bool {
-        self.interior.contains(&head)
+    fn note_result(&mut self, terms: &Terms, result: Term, lemma: (u32, LemmaId)) {
+        if terms.kind(terms.head(result)) == Kind::Const {
+            let head = self.entry(terms.head(result));
+            head.introduced_by = head.introduced_by.max(Some(lemma));
+        }
+        terms.operands(result).for_each(|(_, operand)| self.note_result(terms, operand, lemma));
     }
 }
 

@@ -13,7 +13,7 @@ use smallvec::SmallVec;
 use super::Workspace;
 use crate::term::{Items, Kind, Term, Terms, sym};
 use crate::theory::pattern::{self, Binding};
-use crate::theory::{Context, Label, LemmaId, Theory};
+use crate::theory::{Context, Label, Lemma, LemmaId, Theory};
 
 /// The sets of directed lemmas that `norm_cast` rewrites with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -81,8 +81,8 @@ impl Directed {
         let is_rigid = |&(_, operand): &(usize, Term)| {
             terms.kind(terms.head(operand)) == Kind::Const
                 // An anchor headed by `↑` is taken for a cast with one operand.
-&& (terms.head(operand) == sym::CAST) == terms.as_cast(operand).is_some()
-&& terms.as_binder(operand).is_none()
+                && (terms.head(operand) == sym::CAST) == terms.as_cast(operand).is_some()
+                && terms.as_binder(operand).is_none()
                 && terms.as_binder(self.from).is_none()
         };
         let rigid = terms.operands(self.from).filter(is_rigid);
@@ -129,17 +129,14 @@ pub(super) struct Index {
 }
 
 impl Index {
-    pub fn new(theory: &Theory) -> Self {
-        let mut index = Self { sets: vec![0; theory.terms.count()], ..Self::default() };
-        for (id, lemma) in theory.lemmas() {
-            for &(set, reverse) in lemma.label.map_or(&[][..], RuleSet::of) {
-                // A side that is a variable, or headed by one, lands under a head that no goal has.
-                let head = theory.terms.head(lemma.sides(reverse).0);
-                index.sets[head.index()] |= set.bit();
-                index.by_head.entry((set, head)).or_default().push((id, reverse));
-            }
+    pub fn add(&mut self, terms: &Terms, id: LemmaId, lemma: &Lemma) {
+        for &(set, reverse) in lemma.label.map_or(&[][..], RuleSet::of) {
+            // A side that is a variable, or headed by one, lands under a head that no goal has.
+            let head = terms.head(lemma.sides(reverse).0);
+            self.sets.resize(self.sets.len().max(head.index() + 1), 0);
+            self.sets[head.index()] |= set.bit();
+            self.by_head.entry((set, head)).or_default().push((id, reverse));
         }
-        index
     }
 
     pub fn len(&self) -> usize {
@@ -150,19 +147,43 @@ impl Index {
 impl Workspace {
     /// The rules of `set` that may rewrite `term` at its root, in order of rank.
     pub fn rules_for(&mut self, set: RuleSet, term: Term) -> SmallVec<[Directed; 4]> {
-        let Some(root) = self.root(set, term) else { return SmallVec::new() };
-        let mut rules = SmallVec::from_slice(self.unanchored(root));
-        let mut looked_at = usize::MAX;
-        for at in 0..self.anchors(root).len() {
-            let Anchor { position, head, .. } = self.anchors(root)[at];
-            let operand = self.terms.items(term)[position];
-            if position != looked_at && self.terms.head(operand) == head {
-                looked_at = position;
-                rules.extend_from_slice(self.anchored(root, position, operand));
-            }
-        }
+        let mut rules = SmallVec::new();
+        self.find_rules(set, term, |found| {
+            rules.extend_from_slice(found);
+            None::<()>
+        });
         rules.sort_unstable_by_key(|rule: &Directed| rule.rank);
         rules
+    }
+
+    /// The rule of `set` that `lemma` gives at the types of `term`, if it may rewrite it.
+    pub fn rule_for(&mut self, set: RuleSet, lemma: LemmaId, term: Term) -> Option<Directed> {
+        self.find_rules(set, term, |found| found.iter().find(|rule| rule.lemma == lemma).copied())
+    }
+
+    /// Shows `pick` the rules that may rewrite `term`, some at a time, until it picks something.
+    fn find_rules<T>(
+        &mut self,
+        set: RuleSet,
+        term: Term,
+        mut pick: impl FnMut(&[Directed]) -> Option<T>,
+    ) -> Option<T> {
+        let root = self.root(set, term)?;
+        let mut looked_at = usize::MAX;
+        pick(self.unanchored(root)).or_else(|| {
+            (0..self.anchors(root).len()).find_map(|at| {
+                let Anchor { position, head, .. } = self.anchors(root)[at];
+                let operand = self.terms.items(term)[position];
+                (position != looked_at && self.terms.head(operand) == head).then_some(())?;
+                looked_at = position;
+                pick(self.anchored(root, position, operand))
+            })
+        })
+    }
+
+    /// Whether `set` has a lemma for terms with this head.
+    pub fn has_rules(&self, set: RuleSet, head: Term) -> bool {
+        self.index.sets.get(head.index()).is_some_and(|sets| sets & set.bit() != 0)
     }
 
     /// The lemmas of `set` for terms with this head, whatever their types, each with its direction.
@@ -173,7 +194,7 @@ impl Workspace {
     /// The rules of `set` for the skeleton of `term`. `None` where there are none.
     pub fn root(&mut self, set: RuleSet, term: Term) -> Option<Root> {
         let head = self.terms.head(term);
-        if self.index.sets.get(head.index()).is_none_or(|sets| sets & set.bit() == 0) {
+        if !self.has_rules(set, head) {
             return None;
         }
         let outline = self.outline(term);

@@ -7,11 +7,13 @@ mod oracle;
 mod profile;
 mod routes;
 
+use std::any::Any;
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-pub(crate) use index::{Directed, Root, RuleSet};
+pub(crate) use heads::Head;
+pub(crate) use index::{Anchor, Directed, Root, RuleSet};
 pub(crate) use numerals::Bridge;
 pub(crate) use oracle::Oracle;
 pub(crate) use profile::{LemmaWork, Profile};
@@ -20,7 +22,7 @@ pub(crate) use routes::Types;
 use crate::limits;
 use crate::term::{Mark, Term, Terms, sym};
 use crate::theory::pattern::{self, Binding};
-use crate::theory::{Context, Solver, Theory};
+use crate::theory::{Context, Lemma, LemmaId, Solver, Theory};
 
 /// About what one entry of a cache takes.
 const ENTRY_BYTES: usize = 128;
@@ -40,6 +42,8 @@ pub(crate) struct Workspace {
     index: index::Index,
     routes: routes::Routes,
     numerals: numerals::Numerals,
+    /// See [`Workspace::kept`].
+    kept: Option<Box<dyn Any + Send + Sync>>,
     mark: Mark,
     /// The size of the caches at `mark`.
     learned: usize,
@@ -48,19 +52,34 @@ pub(crate) struct Workspace {
 impl Workspace {
     pub fn new(theory: Arc<Theory>) -> Self {
         let mut terms = theory.terms.clone();
-        Self {
+        let mut workspace = Self {
             mark: terms.mark(),
             terms,
             solver: Solver::default(),
             context: Context::default(),
             profile: None,
-            heads: heads::Heads::new(&theory),
-            index: index::Index::new(&theory),
+            heads: heads::Heads::default(),
+            index: index::Index::default(),
             routes: routes::Routes::default(),
             numerals: numerals::Numerals::default(),
+            kept: None,
             learned: 0,
-            theory,
-        }
+            theory: theory.clone(),
+        };
+        theory.lemmas().for_each(|(id, lemma)| workspace.add_lemma(id, lemma));
+        workspace
+    }
+
+    fn add_lemma(&mut self, id: LemmaId, lemma: &Lemma) {
+        self.heads.add(&self.terms, id, lemma);
+        self.index.add(&self.terms, id, lemma);
+        self.routes.add(&self.terms, lemma);
+    }
+
+    /// What the e-graph engine has compiled from the lemmas. It lasts as long as the other caches.
+    pub fn kept<T: Any + Default + Send + Sync>(&mut self) -> &mut T {
+        let kept = self.kept.get_or_insert_with(|| Box::new(T::default()));
+        kept.downcast_mut().expect("one engine keeps things here")
     }
 
     /// Gets ready for a goal under `theory`. Every term of the last goal becomes invalid.

@@ -4,19 +4,30 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{RuleSet, Workspace};
-use crate::term::{Cast, Term};
+use crate::term::{Term, Terms};
 use crate::theory::pattern;
-use crate::theory::{Context, Label, LemmaId};
+use crate::theory::{Context, Label, Lemma, LemmaId};
 
 pub(crate) type Types = SmallVec<[Term; 6]>;
 
 #[derive(Default)]
 pub(super) struct Routes {
     lemmas: FxHashMap<(Context, [Term; 3]), Option<LemmaId>>,
+    /// The squash lemmas for two casts in a row, each as its three types and its variables.
+    chains: Vec<([Term; 3], usize)>,
     between: FxHashMap<(Context, [Term; 2]), Types>,
 }
 
 impl Routes {
+    pub fn add(&mut self, terms: &Terms, lemma: &Lemma) {
+        if lemma.label == Some(Label::Squash)
+            && let Some(outer) = terms.as_cast(lemma.lhs)
+            && let Some(inner) = terms.as_cast(outer.operand)
+        {
+            self.chains.push(([inner.from, outer.from, outer.to], lemma.vars.len()));
+        }
+    }
+
     pub fn len(&self) -> usize {
         self.lemmas.len() + self.between.len()
     }
@@ -42,23 +53,39 @@ impl Workspace {
         lemma
     }
 
+    /// The types that squash lemmas name in full as the middle of two casts.
+    pub fn named_routes(&mut self) -> Types {
+        let mut types = Types::new();
+        for &([_, via, _], _) in &self.routes.chains {
+            if !self.terms.has_meta(via)
+                && let via = self.terms.canonical(via)
+                && !types.contains(&via)
+            {
+                types.push(via);
+            }
+        }
+        types
+    }
+
     /// The types that squash lemmas name and that the cast from `from` to `to` splits through.
+    ///
+    /// One that is built from the ends is no larger than `to`, so splitting again and again reaches
+    /// only finitely many: `{x : K // 0 ≤ x}` lies below every ordered `K`, itself included.
     pub fn types_between(&mut self, from: Term, to: Term) -> Types {
         let key = (self.context, [from, to]);
         if let Some(known) = self.routes.between.get(&key) {
-            return known.clone();
+            return Types::from_slice(known);
         }
-        let (theory, mut types) = (self.theory.clone(), Types::new());
-        for (_, lemma) in theory.lemmas().filter(|(_, lemma)| lemma.label == Some(Label::Squash)) {
-            let terms = &mut self.terms;
-            let Some(outer) = terms.as_cast(lemma.lhs) else { continue };
-            let Some(Cast { from: source, .. }) = terms.as_cast(outer.operand) else { continue };
+        let mut types = Types::new();
+        for index in 0..self.routes.chains.len() {
+            let (([source, middle, target], vars), terms) =
+                (self.routes.chains[index], &mut self.terms);
             // The ends may determine the middle, as they do `α` in `ℕ → α → WithTop α`.
-            let mut binding = pattern::unbound(lemma.vars.len());
-            let fits = pattern::matches(terms, outer.to, to, &mut binding)
-                && pattern::matches(terms, source, from, &mut binding);
-            if let Some(via) = pattern::instantiate(terms, outer.from, &binding)
-                && (fits || !terms.has_meta(outer.from))
+            let mut binding = pattern::unbound(vars);
+            if pattern::matches(terms, target, to, &mut binding)
+                && pattern::matches(terms, source, from, &mut binding)
+                && let Some(via) = pattern::instantiate(terms, middle, &binding)
+                && (!terms.has_meta(middle) || terms.size(via) <= terms.size(to))
                 && let via = terms.canonical(via)
                 && !types.contains(&via)
                 && self.split_lemma(from, via, to).is_some()

@@ -1,43 +1,108 @@
-//! The rewrites that are no single lemma: casts of numerals, spellings of numerals, and β.
+//! The rewrites that are no single lemma: splits, numerals, β and α.
 
-use super::graph::{self, Age, Graph, Why, state};
-use crate::term::sym;
+use egg::{Applier, Id, PatternAst, SearchMatches, Searcher, Subst, Symbol, Var};
 
-/// Merges a cast of a numeral with that numeral. False if the member is no such cast.
-pub(super) fn bridge(graph: &mut Graph, age: Age) -> bool {
-    let member = state(graph).members[age];
-    let Some(cast) = state(graph).workspace.terms.as_cast(member.term) else { return false };
-    let class = graph[graph.id_to_node(member.id).operands[0]].data.clone();
-    let state = state(graph);
-    let bridged = class.iter().find_map(|&inner| {
-        let numeral = state.members[inner as usize].term;
-        state.workspace.terms.as_numeral(numeral)?;
-        let before = state.workspace.terms.cast(cast.from, cast.to, numeral);
-        state.workspace.bridge(before).map(|(after, bridge)| (before, after, bridge))
-    });
-    let Some((before, after, bridge)) = bridged else { return false };
-    state.members[age].reducible = true;
-    state.late = member.late;
-    graph::merge(graph, before, after, member.scope, || Why::Bridge(bridge));
-    true
+use super::graph::{self, Casts, Graph, Reason};
+use super::language::Node;
+use super::lemma::Rewrite;
+use super::{shape, split};
+use crate::term::{Term, sym};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Builtin {
+    /// Writes a cast or a numeral as a cast from this type.
+    Split(Term),
+    /// Turns the cast of a numeral into that numeral, by one lemma or bit by bit.
+    CastOfNumeral,
+    /// Spells in digits a numeral that is spelled in `bit0` and `bit1`.
+    Digits,
+    Beta,
+    /// Forgets the names of bound variables, so that terms which differ only in those meet.
+    Alpha,
 }
 
-/// Merges a numeral in bits with its digits, and an applied `λ` with its reduct. False if the
-/// reduct is too large for the graph.
-pub(super) fn unfold(graph: &mut Graph, age: Age) -> bool {
-    let state = state(graph);
-    let (member, terms) = (state.members[age], &mut state.workspace.terms);
-    let (after, why) = match terms.head(member.term) {
-        sym::APPLY => (terms.reduce(member.term), Why::Beta),
-        _ => (terms.fold_bits(member.term), Why::Numeral),
-    };
-    let Some(after) = after else { return true };
-    // Lean leaves an applied `λ` as it is, so the reduct must win by its casts.
-    state.late = member.late || matches!(why, Why::Beta);
-    state.members[age].reducible |= matches!(why, Why::Numeral);
-    let fits = state.workspace.terms.is_within_limits(after);
-    if fits {
-        graph::merge(graph, member.term, after, member.scope, || why);
+impl Builtin {
+    pub fn compile(self, name: String) -> Rewrite {
+        Rewrite::new(name, self, self).expect("the applier declares no variables")
     }
-    fits
+
+    /// Whether it may rewrite an e-node.
+    pub fn fits(self, graph: &Graph, id: Id) -> bool {
+        let (node, terms) = (graph.id_to_node(id), &graph.analysis.workspace.terms);
+        match self {
+            Self::Split(_) => graph.analysis.ends(graph.analysis.term(id)).is_some(),
+            Self::CastOfNumeral => {
+                terms.as_cast(node.operator).is_some()
+                    && graph::nodes(graph, node.operands[0]).any(|(_, it)| it.head == sym::NUMERAL)
+            }
+            Self::Digits => matches!(node.head, sym::BIT0 | sym::BIT1),
+            Self::Beta => node.head == sym::APPLY,
+            Self::Alpha => terms.has_binder(node.operator),
+        }
+    }
+
+    fn apply(self, graph: &mut Graph, id: Id, name: Symbol) -> Option<bool> {
+        let term = graph.analysis.term(id);
+        let terms = &mut graph.analysis.workspace.terms;
+        let (after, reason) = match self {
+            Self::Split(via) => return Some(split::apply(graph, id, via, name)),
+            Self::CastOfNumeral => return cast_of_numeral(graph, id, name),
+            Self::Digits => (terms.fold_bits(term)?, Reason::Numeral),
+            Self::Beta => (terms.reduce(term)?, Reason::Beta),
+            Self::Alpha => {
+                let (skeleton, operands) = (terms.skeleton(term), terms.operands(term));
+                let operands = operands.map(|(_, operand)| operand).collect();
+                (graph.analysis.with_operands(skeleton, operands), Reason::Alpha)
+            }
+        };
+        Some(graph::merge(graph, id, [term, after], name, || reason))
+    }
+}
+
+fn cast_of_numeral(graph: &mut Graph, id: Id, name: Symbol) -> Option<bool> {
+    let mut operands = graph::nodes(graph, graph.id_to_node(id).operands[0]);
+    let numeral = operands.find(|(_, node)| node.head == sym::NUMERAL)?.1.operator;
+    drop(operands);
+    let before = graph.analysis.with_operands(graph.analysis.term(id), [numeral][..].into());
+    let (after, bridge) = graph.analysis.workspace.bridge(before)?;
+    graph::add_congruent(graph, id, before);
+    Some(graph::merge(graph, id, [before, after], name, || Reason::Bridge(bridge)))
+}
+
+impl Searcher<Node, Casts> for Builtin {
+    fn search_eclass_with_limit(
+        &self,
+        graph: &Graph,
+        eclass: Id,
+        limit: usize,
+    ) -> Option<SearchMatches<'_, Node>> {
+        let ids = graph::nodes(graph, eclass).map(|(id, _)| id);
+        let ids = ids.inspect(|_| graph.analysis.work.update(|work| work + 1));
+        let subst = |id| {
+            let mut subst = Subst::default();
+            subst.insert(shape::root(), id);
+            subst
+        };
+        let substs: Vec<_> =
+            ids.filter(|&id| self.fits(graph, id)).take(limit).map(subst).collect();
+        (!substs.is_empty()).then_some(SearchMatches { eclass, substs, ast: None })
+    }
+
+    fn vars(&self) -> Vec<Var> {
+        vec![shape::root()]
+    }
+}
+
+impl Applier<Node, Casts> for Builtin {
+    fn apply_one(
+        &self,
+        graph: &mut Graph,
+        eclass: Id,
+        subst: &Subst,
+        _: Option<&PatternAst<Node>>,
+        name: Symbol,
+    ) -> Vec<Id> {
+        let has_changed = self.apply(graph, subst[shape::root()], name) == Some(true);
+        if has_changed { vec![eclass] } else { Vec::new() }
+    }
 }

@@ -1,49 +1,27 @@
-//! Picks the normal form out of a class.
+//! Picks the cheapest term out of a class.
 //!
-//! `egg`'s extractor prices a node by its operator alone, and breaks ties by hash order. This
-//! cost needs to know which lemmas rewrite a node, and ties must not depend on the process.
+//! `egg::Extractor` finds the same cost, but sweeps all classes in hash order until none improves,
+//! which is quadratic in a deep term. This goes depth first from the root, and of two nodes of equal
+//! cost keeps the older, so that a goal is not respelled for nothing.
 
-use egg::Id;
+use egg::{CostFunction, Id};
 
-use super::graph::{Age, Graph, State};
-use crate::term::Term;
-
-/// Compared field by field. Each is a sum over the term's nodes, so the cost is monotone.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Cost {
-    casts: u32,
-    /// Nodes that an elim, move or squash lemma would rewrite in its normalizing direction. This
-    /// prefers `↑(-x)` to `-↑x`, and an operation in `ℤ` to the same in `ℝ`.
-    reducible: u32,
-    /// Nodes that only a lemma of lower priority, or a step that Lean does not take, produced.
-    late: u32,
-    size: u32,
-}
-
-impl Cost {
-    fn plus(self, other: Self) -> Self {
-        Self {
-            casts: self.casts.saturating_add(other.casts),
-            reducible: self.reducible.saturating_add(other.reducible),
-            late: self.late.saturating_add(other.late),
-            size: self.size.saturating_add(other.size),
-        }
-    }
-}
+use super::cost::{CastCost, Cost};
+use super::graph::{self, Graph};
+use crate::term::{Items, Term};
 
 #[derive(Clone, Copy, Default)]
 struct Slot {
-    /// The cheapest member so far. Of equally cheap ones, the oldest.
-    best: Option<(Cost, Age)>,
+    /// The cheapest e-node so far.
+    best: Option<(Cost, Id)>,
     /// The last sweep that has entered the class.
     entered: u32,
     is_open: bool,
     term: Option<Term>,
 }
 
-struct Extractor<'g, 'a> {
-    graph: &'g Graph<'a>,
-    state: std::cell::RefMut<'g, State<'a>>,
+struct Extractor<'g> {
+    graph: &'g Graph,
     /// By the id of a class.
     slots: Vec<Slot>,
     sweep: u32,
@@ -51,89 +29,75 @@ struct Extractor<'g, 'a> {
     improved: bool,
 }
 
-/// The member that stands for each class in an extracted term.
+/// The e-node that stands for each class in an extracted term.
 #[derive(Default)]
 pub(super) struct Choices(Vec<Slot>);
 
 impl Choices {
-    pub fn of(&self, graph: &Graph, class: Id) -> Option<Age> {
+    pub fn of(&self, graph: &Graph, class: Id) -> Option<Id> {
         let slot = self.0.get(usize::from(graph.find(class)))?;
-        slot.term.and(slot.best).map(|(_, age)| age)
+        slot.term.and(slot.best).map(|(_, id)| id)
+    }
+
+    fn build(&mut self, graph: &mut Graph, class: Id) -> Option<Term> {
+        let index = usize::from(graph.find(class));
+        let Slot { best, term, .. } = self.0[index];
+        let (cost, id) = best?;
+        // Past this size, costs saturate, and a choice might lead back to its own class.
+        if term.is_some() || cost.size == u32::MAX {
+            return term;
+        }
+        let node = graph.id_to_node(id).clone();
+        let operands = node.operands.iter().map(|&operand| deeper(|| self.build(graph, operand)));
+        let operands: Items = operands.collect::<Option<_>>()?;
+        let operator = graph.analysis.as_spelled(node.operator);
+        self.0[index].term = Some(graph.analysis.with_operands(operator, operands));
+        self.0[index].term
     }
 }
 
+/// A path through the graph can be much longer than any term in it is deep.
+fn deeper<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(64 << 10, 4 << 20, work)
+}
+
 /// The cheapest term of a class. `None` if it is too large to print.
-pub(super) fn extract(graph: &Graph, class: Id) -> Option<(Term, Choices)> {
-    let (state, slots) =
-        (graph.analysis.0.borrow_mut(), vec![Slot::default(); graph.nodes().len()]);
-    let mut extractor =
-        Extractor { graph, state, slots, sweep: 0, saw_cycle: true, improved: true };
+pub(super) fn extract(graph: &mut Graph, class: Id) -> Option<(Term, Choices)> {
+    let slots = vec![Slot::default(); graph.nodes().len()];
+    let mut extractor = Extractor { graph, slots, sweep: 0, saw_cycle: true, improved: true };
     // One sweep from the root prices a graph without cycles.
     while extractor.saw_cycle && extractor.improved {
         (extractor.sweep, extractor.saw_cycle, extractor.improved) =
             (extractor.sweep + 1, false, false);
         extractor.price(class);
     }
-    let term = extractor
-        .build(class)
-        .filter(|&term| extractor.state.workspace.terms.is_within_limits(term))?;
-    Some((term, Choices(extractor.slots)))
+    let mut choices = Choices(extractor.slots);
+    let term = choices.build(graph, class)?;
+    graph.analysis.workspace.terms.is_within_limits(term).then_some((term, choices))
 }
 
-impl Extractor<'_, '_> {
-    fn price(&mut self, class: Id) -> Option<Cost> {
+impl Extractor<'_> {
+    /// Whether the class has a cost by now.
+    fn price(&mut self, class: Id) -> bool {
         let (graph, index) = (self.graph, usize::from(self.graph.find(class)));
         let slot = &mut self.slots[index];
         if slot.entered == self.sweep {
             self.saw_cycle |= slot.is_open;
-            return slot.best.map(|(cost, _)| cost);
+            return slot.best.is_some();
         }
         (slot.entered, slot.is_open) = (self.sweep, true);
-        for &age in &graph[class].data {
-            let member = self.state.members[age as usize];
-            let own = Cost {
-                casts: self.state.workspace.terms.counts_as_cast(member.term).into(),
-                reducible: member.reducible.into(),
-                late: member.late.into(),
-                size: 1,
-            };
-            let mut operands = graph.id_to_node(member.id).operands.iter();
-            let total = operands.try_fold(own, |sum, &operand| {
-                // A path through the graph can be much longer than any term in it is deep.
-                let cost = stacker::maybe_grow(64 << 10, 4 << 20, || self.price(operand))?;
-                Some(sum.plus(cost))
-            });
-            let best = &mut self.slots[index].best;
-            if let Some(total) =
-                total.filter(|&total| best.is_none_or(|best| (total, age as Age) < best))
-            {
-                *best = Some((total, age as Age));
-                self.improved = true;
+        for (id, node) in graph::nodes(graph, class) {
+            if !node.operands.iter().all(|&operand| deeper(|| self.price(operand))) {
+                continue;
+            }
+            let best = |class| self.slots[usize::from(graph.find(class))].best;
+            let operand = |class| best(class).map_or_else(Cost::default, |(cost, _)| cost);
+            let offer = (CastCost::new(&graph.analysis).cost(node, operand), id);
+            if best(id).is_none_or(|best| offer < best) {
+                (self.slots[index].best, self.improved) = (Some(offer), true);
             }
         }
         self.slots[index].is_open = false;
-        self.slots[index].best.map(|(cost, _)| cost)
-    }
-
-    fn build(&mut self, class: Id) -> Option<Term> {
-        let (graph, index) = (self.graph, usize::from(self.graph.find(class)));
-        let Slot { best, term, .. } = self.slots[index];
-        let (cost, age) = best?;
-        // Past this size, costs saturate, and a choice might lead back to its own class.
-        if term.is_some() || cost.size == u32::MAX {
-            return term;
-        }
-        let member = self.state.members[age];
-        let mut items = self.state.workspace.terms.owned_items(member.term);
-        let mut operands = graph.id_to_node(member.id).operands.iter();
-        for index in 1..items.len() {
-            if !self.state.workspace.terms.is_fixed(items[0], index) {
-                items[index] = self.build(*operands.next()?)?;
-            }
-        }
-        let term =
-            if items.is_empty() { member.term } else { self.state.workspace.terms.list(&items) };
-        self.slots[index].term = Some(term);
-        Some(term)
+        self.slots[index].best.is_some()
     }
 }

@@ -1,262 +1,371 @@
-//! The e-graph of one goal, and its ties to the term store.
+//! The e-graph of one goal, its analysis, and its ties to the term store.
 //!
-//! Every e-node keeps the term that created it. Matching therefore binds variables to terms, and
-//! substitution, shifting and β happen in the store, never in the graph.
+//! Each e-node stands for one term, the first that it was added as. Lemmas are instantiated on
+//! those terms, so substitution, shifting and β happen in the store, never in the graph.
 
-use std::cell::RefCell;
+use std::cell::Cell;
+use std::collections::BTreeSet;
+use std::sync::LazyLock;
 
-use egg::{Analysis, DidMerge, EGraph, Id};
-use rustc_hash::FxHashMap;
+use egg::{Analysis, DidMerge, EGraph, Id, Justification, Symbol};
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::explain::reason;
-use super::language::{Node, Scope};
-use super::search::Match;
-use crate::rewrite::{Bridge, Directed, Oracle, Types, Workspace};
-use crate::term::{BODY, Term, Terms, sym};
+use super::language::{Node, Operands, Scope};
+use crate::rewrite::{Bridge, Directed, Types, Workspace};
+use crate::term::{Items, Term, sym};
+use crate::theory::LemmaId;
 use crate::theory::pattern::Binding;
-use crate::theory::{Hypothesis, LemmaId};
 
-pub(super) type Graph<'a> = EGraph<Node, Shared<'a>>;
+pub(crate) type Graph = EGraph<Node, Casts>;
 
-/// The analysis. `egg` lends a searcher the graph immutably, and searching fills caches.
-pub(super) struct Shared<'a>(pub RefCell<State<'a>>);
+/// The reason for a union of two nodes that are congruent, made before `egg` would find it.
+pub(super) static CONGRUENCE: LazyLock<Symbol> = LazyLock::new(|| "by congruence".into());
 
-/// The position of a [`Member`] in order of creation.
-pub(super) type Age = usize;
-
-/// The ages of a class's members, oldest first.
-pub(super) type Class = SmallVec<[u32; 4]>;
-
-/// An e-node, and what saturation has found out about it.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Member {
-    pub term: Term,
-    pub skeleton: Term,
-    pub scope: Scope,
-    pub id: Id,
-    /// Whether a lemma, run in the direction that its label gives, rewrites it.
-    pub reducible: bool,
-    /// Whether it stems from a rewrite that Lean would not choose.
-    pub late: bool,
-    /// The source of the cast that it is or, after its first rewrite, becomes. A numeral's is `ℕ`.
-    pub source: Option<Term>,
+/// The `egg::Analysis` of one goal. It also holds what the rewrites need: the rule set, and the
+/// goal's terms, instances and hypotheses.
+pub struct Casts {
+    pub(crate) workspace: Box<Workspace>,
+    pub(super) hyps: Vec<Term>,
+    /// The hypotheses that have met a condition, by position.
+    pub(super) used_hyps: BTreeSet<usize>,
+    /// For each condition in the graph, the hypotheses that may come to equal it, with both ids.
+    pub(super) conditions: FxHashMap<Term, Vec<(usize, [Id; 2])>>,
+    /// Whether a condition enters the graph only after an oracle has failed on it.
+    pub(super) has_oracle: bool,
+    /// The conditions that an oracle has proved.
+    pub(super) proved: FxHashSet<Term>,
+    /// The conditions that matches have failed on, since the schedule last took them.
+    pub(super) open: Vec<Term>,
+    /// The types that the goal casts from.
+    pub(super) sources: Types,
+    /// The classes that were added or have changed, since the schedule last took them.
+    pub(super) changed: Vec<Id>,
+    /// The number of matches that were instances of their rewrite, new or not.
+    pub(super) applied: usize,
+    /// The number of e-nodes that searches have looked at.
+    pub(super) work: Cell<usize>,
+    /// Whether a rewrite was left out because its result is past the limits on terms.
+    pub(super) has_overgrown: bool,
+    /// Why one term equals another, if explanations are on.
+    pub(super) reasons: FxHashMap<(Term, Term), Reason>,
+    /// The number of e-nodes, without those that only explanations tell apart.
+    pub(super) size: usize,
+    /// By the id of an e-node.
+    entries: Vec<Entry>,
+    ids: FxHashMap<(Term, Scope), Id>,
+    /// The scopes by the one around them and their variable's type, and the other way round.
+    scopes: FxHashMap<(Scope, Term), Scope>,
+    outer_scopes: Vec<Scope>,
+    /// The types with binders as the goal first spells them, by their canonical forms.
+    spellings: FxHashMap<Term, Term>,
+    /// The term that [`add`] is making an e-node for, which spares `make` from assembling it.
+    adding: Option<(Term, Scope)>,
 }
 
-/// Why two terms were merged.
+struct Entry {
+    term: Term,
+    scope: Scope,
+    /// The next e-node of its class, in a ring. `egg` keeps a class's nodes without their ids.
+    next: Cell<Id>,
+}
+
+/// What is known of a class.
+#[derive(Clone, Copy, Debug)]
+pub struct Facts {
+    /// Whether a cast can be pushed into it without leaving a new one: all the leaves that the cast
+    /// reaches are casts, numerals, or terms on which a lemma squashes it.
+    pub(super) absorbs_cast: bool,
+    /// One of its terms that is arithmetic on numerals alone.
+    pub(super) constant: Option<Term>,
+}
+
+/// Why a term equals the one that it was rewritten to.
 #[derive(Clone, Debug)]
-pub(super) enum Why {
+pub(super) enum Reason {
     Lemma(Box<LemmaUse>),
     /// A squash lemma, from right to left.
     Split(LemmaId),
     /// From the cast of a numeral to the numeral.
     Bridge(Bridge),
+    /// From bits to digits.
     Numeral,
     Beta,
+    /// The terms differ only in the names of bound variables.
+    Alpha,
 }
 
-/// For each condition, the hypothesis that equals it, or `None` if evaluation or the oracle meets it.
-pub(super) type Reasons = SmallVec<[Option<usize>; 2]>;
+/// How a condition is met.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Met {
+    Evaluation,
+    /// The hypothesis at this position equals it.
+    Hypothesis(usize),
+    Oracle,
+}
+
+/// One entry for each condition of a lemma.
+pub(super) type Evidence = SmallVec<[Met; 2]>;
 
 #[derive(Clone, Debug)]
 pub(super) struct LemmaUse {
     pub rule: Directed,
     pub binding: Binding,
-    pub hyps: Reasons,
+    pub evidence: Evidence,
 }
 
-/// An equation between two terms of one scope.
-#[derive(Clone, Debug)]
-pub(super) struct Edge {
-    pub before: Term,
-    pub after: Term,
-    pub why: Why,
+impl Analysis<Node> for Casts {
+    type Data = Facts;
+
+    fn make(graph: &mut Graph, node: &Node, id: Id) -> Facts {
+        let known = graph.analysis.adding.take();
+        record_up_to(graph, id.into());
+        graph.analysis.record(node, known);
+        graph.analysis.size += 1;
+        Self::remake(graph, node, id)
+    }
+
+    fn remake(graph: &mut Graph, node: &Node, _: Id) -> Facts {
+        Facts { absorbs_cast: absorbs_cast(graph, node), constant: constant(graph, node) }
+    }
+
+    fn merge(&mut self, facts: &mut Facts, other: Facts) -> DidMerge {
+        egg::merge_max(&mut facts.absorbs_cast, other.absorbs_cast)
+            // Two constants of one class have one value, so either says all that there is to know.
+            | egg::merge_option(&mut facts.constant, other.constant, |_, _| DidMerge(false, false))
+    }
+
+    fn pre_union(graph: &Graph, first: Id, second: Id, _: &Option<Justification>) {
+        let [first, second] = [first, second].map(|id| graph.analysis.entry(graph.find(id)));
+        first.next.swap(&second.next);
+    }
+
+    fn modify(graph: &mut Graph, id: Id) {
+        graph.analysis.changed.push(id);
+    }
 }
 
-pub(super) struct State<'a> {
-    pub workspace: &'a mut Workspace,
-    pub hyps: &'a [Hypothesis],
-    pub oracle: Option<&'a mut dyn Oracle>,
-    /// The conditions that were not met at once.
-    pub open: Vec<Term>,
-    /// The hypotheses that met a condition.
-    pub used: Vec<usize>,
-    pub members: Vec<Member>,
-    /// The reason for each union, which `egg`'s explanations refer to by position.
-    pub edges: Vec<Edge>,
-    /// A member of each class that has grown since the scheduler last looked.
-    pub grown: Vec<Age>,
-    /// Whether a union may have made nodes congruent since the last rebuild.
-    pub stale: bool,
-    /// The types that some member casts from, unless it is late.
-    pub cast_sources: Types,
-    /// Whether new members are late.
-    pub late: bool,
-    /// Steps of matching so far.
-    pub work: usize,
-    /// Matches on their way from a searcher to its applier.
-    pub found: Vec<Match>,
-    ids: FxHashMap<(Term, Scope), Id>,
-    scopes: FxHashMap<(Scope, Term), Scope>,
-    /// The member that the next new e-node becomes.
-    incoming: Option<(Term, Term)>,
-}
-
-impl<'a> Analysis<Node> for Shared<'a> {
-    type Data = Class;
-
-    fn make(graph: &mut Graph<'a>, node: &Node, id: Id) -> Class {
-        let state = state(graph);
-        let Some((term, skeleton)) = state.incoming.take() else { return Class::new() };
-        if let Some(cast) = state.workspace.terms.as_cast(skeleton)
-            && !state.late
-            && !state.cast_sources.contains(&cast.from)
-        {
-            state.cast_sources.push(cast.from);
+fn absorbs_cast(graph: &Graph, node: &Node) -> bool {
+    let Workspace { terms, heads, .. } = &*graph.analysis.workspace;
+    match node.head {
+        sym::CAST | sym::NUMERAL => true,
+        sym::LAMBDA => node.operands.iter().all(|&body| graph[body].data.absorbs_cast),
+        head => {
+            let head = heads.of(head);
+            let mut operands = terms.operands(node.operator).zip(&node.operands);
+            head.admits_cast()
+                && operands.all(|((at, _), &id)| !head.carries(at) || graph[id].data.absorbs_cast)
         }
-        let (scope, late) = (node.scope, state.late);
-        let source = source_of(&state.workspace.terms, skeleton);
-        state.members.push(Member { term, skeleton, scope, id, reducible: false, late, source });
-        Class::from_slice(&[state.members.len() as u32 - 1])
-    }
-
-    fn merge(&mut self, class: &mut Class, other: Class) -> DidMerge {
-        self.0.get_mut().grown.extend(other.first().map(|&age| age as Age));
-        class.extend_from_slice(&other);
-        class.sort_unstable();
-        // A parent's data does not depend on its operands', so there is nothing to propagate.
-        DidMerge(false, false)
     }
 }
 
-pub(super) fn source_of(terms: &Terms, skeleton: Term) -> Option<Term> {
-    match *terms.items(skeleton) {
-        [sym::CAST, from, to, _] if from != to => Some(from),
-        [sym::NUMERAL, ..] => Some(sym::NAT),
-        _ => None,
+fn constant(graph: &mut Graph, node: &Node) -> Option<Term> {
+    use sym::*;
+    let ty = match *graph.analysis.workspace.terms.items(node.operator) {
+        [NUMERAL, _, ty] | [CAST, _, ty, _] => ty,
+        [ADD | SUB | MUL | DIV | MOD | MAX | MIN | NEG | INV | ABS | POW, ty, ..] => ty,
+        _ => return None,
+    };
+    NUMBER_TYPES.contains(&ty).then_some(())?;
+    let operands = node.operands.iter().map(|&operand| graph[operand].data.constant);
+    let operands: Items = operands.collect::<Option<_>>()?;
+    Some(graph.analysis.with_operands(node.operator, operands))
+}
+
+/// Records the ids below `count` that `egg` has made for explanations alone, without `make`.
+fn record_up_to(graph: &mut Graph, count: usize) {
+    for id in graph.analysis.entries.len()..count {
+        let node = graph.id_to_node(id.into()).clone();
+        graph.analysis.record(&node, None);
     }
 }
 
-impl State<'_> {
-    /// The member that was created with this id.
-    pub fn age_of(&self, id: Id) -> Option<Age> {
-        // Ids grow with age, and only explanations take ids that are no member's.
-        if self.members.get(usize::from(id)).is_some_and(|member| member.id == id) {
-            return Some(id.into());
+impl Casts {
+    pub(crate) fn new(workspace: Box<Workspace>, hyps: Vec<Term>) -> Self {
+        Self {
+            workspace,
+            hyps,
+            used_hyps: BTreeSet::new(),
+            conditions: FxHashMap::default(),
+            has_oracle: false,
+            proved: FxHashSet::default(),
+            open: Vec::new(),
+            sources: Types::new(),
+            changed: Vec::new(),
+            applied: 0,
+            work: Cell::new(0),
+            has_overgrown: false,
+            reasons: FxHashMap::default(),
+            size: 0,
+            entries: Vec::new(),
+            ids: FxHashMap::default(),
+            scopes: FxHashMap::default(),
+            outer_scopes: Vec::new(),
+            spellings: FxHashMap::default(),
+            adding: None,
         }
-        self.members.binary_search_by_key(&id, |member| member.id).ok()
     }
 
     /// Makes room for the graph that a term of this size typically gives.
-    pub fn reserve(&mut self, size: usize) {
+    pub(super) fn reserve(&mut self, size: usize) {
         let room = (2 * size).min(1 << 16);
-        self.members.reserve(room);
+        self.entries.reserve(room);
+        self.changed.reserve(room);
         self.ids.reserve(room);
     }
 
-    /// The id of a term that has been added.
-    pub fn id(&self, term: Term, scope: Scope) -> Option<Id> {
-        self.ids.get(&(term, scope)).copied()
+    fn entry(&self, id: Id) -> &Entry {
+        &self.entries[usize::from(id)]
     }
 
-    /// The scope of item `index` of `term`.
-    pub fn scope_of(&mut self, term: Term, index: usize, scope: Scope) -> Scope {
-        match self.workspace.terms.as_binder(term) {
-            Some(binder) if index == BODY => {
-                let (ty, next) = (self.workspace.terms.canonical(binder.ty), self.scopes.len() + 1);
-                *self.scopes.entry((scope, ty)).or_insert(Scope(next as u32))
-            }
-            _ => scope,
+    fn record(&mut self, node: &Node, known: Option<(Term, Scope)>) {
+        let id = Id::from(self.entries.len());
+        let (term, scope) = known.unwrap_or_else(|| {
+            let scope = match node.operands.first().map(|&first| self.scope(first)) {
+                Some(Scope(inner @ 1..)) if matches!(node.head, sym::LAMBDA | sym::FORALL) => {
+                    self.outer_scopes[inner as usize - 1]
+                }
+                scope => scope.unwrap_or(node.scope),
+            };
+            (self.term_of(node), scope)
+        });
+        self.entries.push(Entry { term, scope, next: Cell::new(id) });
+    }
+
+    /// The term that an e-node stands for.
+    pub(super) fn term(&self, id: Id) -> Term {
+        self.entry(id).term
+    }
+
+    pub(super) fn scope(&self, id: Id) -> Scope {
+        self.entry(id).scope
+    }
+
+    /// A node's operator over the terms of its operands.
+    pub(super) fn term_of(&mut self, node: &Node) -> Term {
+        let operands: Items = node.operands.iter().map(|&operand| self.term(operand)).collect();
+        self.with_operands(node.operator, operands)
+    }
+
+    /// `term` with other operands.
+    pub(crate) fn with_operands(&mut self, term: Term, operands: Items) -> Term {
+        if operands.is_empty() {
+            return term;
         }
+        let terms = &mut self.workspace.terms;
+        let mut items = terms.owned_items(term);
+        for ((index, _), operand) in terms.operands(term).zip(operands) {
+            items[index] = operand;
+        }
+        terms.list(&items)
+    }
+
+    /// An operator with the goal's names in its types. Lemmas are compiled at types without names.
+    pub(crate) fn as_spelled(&mut self, operator: Term) -> Term {
+        let Self { workspace, spellings, .. } = self;
+        workspace.terms.map_items(operator, |_, item, _| *spellings.get(&item).unwrap_or(&item))
+    }
+
+    /// The scope of the operands of a term that stands in `scope`.
+    pub(crate) fn scope_within(&mut self, term: Term, scope: Scope) -> Scope {
+        let Some(binder) = self.workspace.terms.as_binder(term) else { return scope };
+        let ty = self.workspace.terms.canonical(binder.ty);
+        *self.scopes.entry((scope, ty)).or_insert_with(|| {
+            self.outer_scopes.push(scope);
+            Scope(self.outer_scopes.len() as u32)
+        })
+    }
+
+    /// The e-node for the root of `term`.
+    pub(crate) fn node(&mut self, term: Term, scope: Scope, operands: Operands) -> Node {
+        let terms = &mut self.workspace.terms;
+        if let Some(cast) = terms.as_cast(term)
+            && let source = terms.canonical(cast.from)
+            && !self.sources.contains(&source)
+        {
+            self.sources.push(source);
+        }
+        let head = terms.head(term);
+        if terms.has_binder(term) {
+            for (index, item) in terms.owned_items(term).into_iter().enumerate() {
+                if terms.is_fixed(head, index) && terms.has_binder(item) {
+                    self.spellings.entry(terms.canonical(item)).or_insert(item);
+                }
+            }
+        }
+        if operands.is_empty() {
+            return Node { head, operator: term, scope, operands };
+        }
+        // A skeleton forgets the names of bound variables.
+        let operator = match terms.has_binder(term) {
+            true => self.with_operands(term, Items::from_elem(sym::HOLE, operands.len())),
+            false => terms.skeleton(term),
+        };
+        Node { head, operator, scope: Scope::default(), operands }
     }
 }
 
-pub(super) fn new<'a>(
-    workspace: &'a mut Workspace,
-    hyps: &'a [Hypothesis],
-    explain: bool,
-) -> Graph<'a> {
-    let graph = EGraph::new(Shared(RefCell::new(State {
-        workspace,
-        hyps,
-        oracle: None,
-        open: Vec::new(),
-        used: Vec::new(),
-        members: Vec::new(),
-        edges: Vec::new(),
-        grown: Vec::new(),
-        stale: false,
-        cast_sources: Types::new(),
-        late: false,
-        work: 0,
-        found: Vec::new(),
-        ids: FxHashMap::default(),
-        scopes: FxHashMap::default(),
-        incoming: None,
-    })));
-    // Shortening an explanation walks the whole graph. Detours are cut from the flat proof instead.
-    if explain {
-        graph.with_explanations_enabled().without_explanation_length_optimization()
-    } else {
-        graph
-    }
-}
-
-pub(super) fn state<'g, 'a>(graph: &'g mut Graph<'a>) -> &'g mut State<'a> {
-    graph.analysis.0.get_mut()
+/// The e-nodes of a class, each with its id and with the operands that it was added with.
+pub(super) fn nodes(graph: &Graph, class: Id) -> impl Iterator<Item = (Id, &Node)> {
+    let first = graph.find(class);
+    let next = move |&id: &Id| Some(graph.analysis.entry(id).next.get()).filter(|&id| id != first);
+    std::iter::successors(Some(first), next).map(|id| (id, graph.id_to_node(id)))
 }
 
 /// Adds a term. With explanations on, the id stands for this very term, not just for its class.
 pub(super) fn add(graph: &mut Graph, term: Term, scope: Scope) -> Id {
-    if let Some(known) = state(graph).id(term, scope) {
+    if let Some(&known) = graph.analysis.ids.get(&(term, scope)) {
         return known;
     }
-    let items = state(graph).workspace.terms.owned_items(term);
-    let mut operands = SmallVec::new();
+    let inner = graph.analysis.scope_within(term, scope);
+    let items = graph.analysis.workspace.terms.owned_items(term);
+    let mut operands = Operands::new();
     for (index, &item) in items.iter().enumerate() {
-        if !state(graph).workspace.terms.is_fixed(items[0], index) {
-            let scope = state(graph).scope_of(term, index, scope);
-            operands.push(add(graph, item, scope));
+        if !graph.analysis.workspace.terms.is_fixed(items[0], index) {
+            operands.push(add(graph, item, inner));
         }
     }
-    let skeleton = state(graph).workspace.terms.skeleton(term);
-    let head = items.first().unwrap_or(&term).index() as u32;
-    state(graph).incoming = Some((term, skeleton));
-    let id =
-        graph.add_uncanonical(Node { head, skeleton: skeleton.index() as u32, scope, operands });
-    state(graph).incoming = None;
-    state(graph).ids.insert((term, scope), id);
+    let node = graph.analysis.node(term, scope, operands);
+    graph.analysis.adding = Some((term, scope));
+    let id = graph.add_uncanonical(node);
+    graph.analysis.adding = None;
+    record_up_to(graph, graph.nodes().len());
+    graph.analysis.ids.insert((term, scope), id);
     id
 }
 
-/// Adds two terms and merges their classes.
+/// Adds two terms in the scope of the e-node `at`, and merges their classes by the rewrite `name`.
+/// False if they were one already.
 pub(super) fn merge(
     graph: &mut Graph,
-    before: Term,
-    after: Term,
-    scope: Scope,
-    why: impl FnOnce() -> Why,
-) {
-    let (from, to) = (add(graph, before, scope), add(graph, after, scope));
+    at: Id,
+    [before, after]: [Term; 2],
+    name: Symbol,
+    reason: impl FnOnce() -> Reason,
+) -> bool {
+    if !graph.analysis.workspace.terms.is_within_limits(after) {
+        graph.analysis.has_overgrown = true;
+        return false;
+    }
+    graph.analysis.applied += 1;
+    let scope = graph.analysis.scope(at);
+    let [from, to] = [before, after].map(|term| add(graph, term, scope));
     if graph.find(from) == graph.find(to) {
-        return;
+        return false;
     }
-    let has_parents = |id: Id| graph[id].parents().len() > 0;
-    let stale = has_parents(to) && has_parents(from);
-    state(graph).stale |= stale;
-    if !graph.are_explanations_enabled() {
-        graph.union(from, to);
-        return;
+    if graph.are_explanations_enabled() {
+        graph.analysis.reasons.entry((before, after)).or_insert_with(reason);
     }
-    let edges = &mut state(graph).edges;
-    edges.push(Edge { before, after, why: why() });
-    let reason = reason(edges.len() - 1);
-    graph.union_trusted(from, to, reason);
+    graph.union_trusted(from, to, name)
 }
 
-/// Restores congruence, if a union may have broken it. `egg` would walk the whole graph regardless.
-pub(super) fn rebuild(graph: &mut Graph) {
-    if std::mem::take(&mut state(graph).stale) {
-        graph.rebuild();
+/// Adds `term`, which is the e-node `id` over other terms of its operands' classes, to its class.
+/// Between rebuilds, `egg` may not see that the two are congruent.
+pub(super) fn add_congruent(graph: &mut Graph, id: Id, term: Term) {
+    if term != graph.analysis.term(id) {
+        let twin = add(graph, term, graph.analysis.scope(id));
+        if graph.find(twin) != graph.find(id) {
+            graph.union_trusted(id, twin, *CONGRUENCE);
+        }
     }
 }

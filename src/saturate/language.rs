@@ -1,41 +1,66 @@
 //! The `egg` language: an operator with its types, over the operands that can be rewritten.
 
+use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
 use egg::{Id, Language};
 use smallvec::SmallVec;
 
-/// The binders around a term, by their types. Terms of two scopes never share a class, so a bound
-/// variable has one type, and nothing that is learned under a binder holds outside it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct Scope(pub u32);
+use crate::term::Term;
 
-/// `head` and `skeleton` are the indices of terms. They come first in the order, which `egg` needs
-/// to find a class's nodes by operator. No result depends on that order.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Node {
-    pub head: u32,
-    pub skeleton: u32,
-    pub scope: Scope,
-    pub operands: SmallVec<[Id; 4]>,
+pub(crate) type Operands = SmallVec<[Id; 4]>;
+
+/// The binders around a term, by their types. The default is that of a closed term.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Scope(pub u32);
+
+/// An e-node: an operator with its types, such as `+` in `ℤ` or the cast from `ℕ` to `ℝ`, over its
+/// operands. Variables and numerals are leaves.
+///
+/// A leaf also holds the binders around it. Terms under different binders therefore never share a
+/// class: a bound variable has one type, and nothing that is learned under a binder holds outside.
+///
+/// A node has a meaning only together with the [`Casts`](crate::egraph::Casts) that made it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Node {
+    pub(crate) head: Term,
+    /// The term with a hole for each operand. That of a binder keeps the variable's name.
+    pub(crate) operator: Term,
+    pub(crate) scope: Scope,
+    pub(crate) operands: Operands,
+}
+
+/// `egg` finds a class's nodes by operator in this order. No result depends on it.
+impl Ord for Node {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let key = |node: &Self| (node.head.index(), node.operator.index(), node.scope);
+        key(self).cmp(&key(other)).then_with(|| self.operands.cmp(&other.operands))
+    }
+}
+
+impl PartialOrd for Node {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
 }
 
 impl Hash for Node {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write_u64(u64::from(self.skeleton) << 32 | u64::from(self.scope.0));
+        state.write_u64((self.operator.index() as u64) << 32 | u64::from(self.scope.0));
         self.operands.iter().for_each(|operand| operand.hash(state));
     }
 }
 
 impl Language for Node {
-    type Discriminant = u32;
+    /// The function, whatever its types.
+    type Discriminant = usize;
 
-    fn discriminant(&self) -> u32 {
-        self.head
+    fn discriminant(&self) -> usize {
+        self.head.index()
     }
 
     fn matches(&self, other: &Self) -> bool {
-        (self.skeleton, self.scope) == (other.skeleton, other.scope)
+        (self.operator, self.scope) == (other.operator, other.scope)
     }
 
     fn children(&self) -> &[Id] {

@@ -1,24 +1,39 @@
-//! The e-graph engine: saturates with the lemmas, extracts by their labels, explains the result.
+//! The e-graph engine: compiles lemmas into `egg::Rewrite`s, saturates with them, extracts by an
+//! `egg::CostFunction`, and turns `egg`'s explanation into a proof.
 
-mod apply;
 mod builtin;
+mod conditions;
+mod cost;
 mod dot;
 mod explain;
 mod extract;
 mod graph;
 mod language;
+mod lemma;
+mod rewrites;
 mod schedule;
-mod search;
 mod select;
-pub(crate) mod stock;
-mod visit;
+mod shape;
+mod split;
+
+use std::mem;
+use std::sync::Arc;
 
 use egg::Id;
 
+pub(crate) use cost::Form;
+pub use cost::{CastCost, Cost};
+pub use graph::{Casts, Facts};
+pub use language::Node;
+pub(crate) use language::Scope;
+pub(crate) use rewrites::all as all_rewrites;
+pub use schedule::Limits;
+
+use explain::Explainer;
 use extract::{Choices, extract};
-use graph::{Graph, state};
-use language::Scope;
-use schedule::Scheduler;
+use graph::Graph;
+use rewrites::Rewrites;
+use schedule::Schedule;
 
 use crate::error::Result;
 use crate::proof::Rewrite;
@@ -26,90 +41,95 @@ use crate::rewrite::{Oracle, Workspace};
 use crate::term::Term;
 use crate::theory::Hypothesis;
 
-/// The bounds on one goal's e-graph. A goal that reaches one gets its best form so far.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Limits {
-    /// The number of e-nodes. `None` allows 50,000 and eight for each of the goal's own, up to a
-    /// million.
-    pub nodes: Option<usize>,
-    /// The number of iterations. Each applies all the rewrites that it can, then merges the
-    /// classes that have become congruent. Few goals need more than two.
-    pub iterations: usize,
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        Self { nodes: None, iterations: 100 }
-    }
+/// What the engine keeps in a workspace from one goal to the next.
+#[derive(Default)]
+struct Kept {
+    rewrites: Rewrites,
+    /// An analysis has to own its workspace, since the type of a rewrite names the analysis and
+    /// rewrites outlive goals. This empty one takes its place meanwhile.
+    stand_in: Option<Box<Workspace>>,
 }
 
 /// The e-graph of one goal. Terms are added, then saturated together.
 pub(crate) struct Saturation<'a> {
-    graph: Graph<'a>,
-    scheduler: Scheduler,
+    /// Gets its contents back from the graph at the end.
+    home: &'a mut Workspace,
+    /// `None` only while this is dropped.
+    graph: Option<Graph>,
+    schedule: Schedule<'a>,
 }
 
 impl<'a> Saturation<'a> {
     pub fn new(
-        workspace: &'a mut Workspace,
-        hyps: &'a [Hypothesis],
+        home: &'a mut Workspace,
+        hyps: &[Hypothesis],
         limits: Limits,
         with_proof: bool,
     ) -> Self {
-        Self { graph: graph::new(workspace, hyps, with_proof), scheduler: Scheduler::new(limits) }
+        let Kept { rewrites, stand_in } = mem::take(home.kept());
+        let mut workspace = stand_in.unwrap_or_else(|| Box::new(Workspace::new(Arc::default())));
+        mem::swap(home, &mut workspace);
+        let hyps = hyps.iter().map(|hyp| hyp.proposition).collect();
+        let mut graph = Graph::new(Casts::new(workspace, hyps));
+        if with_proof {
+            // Shortening an explanation walks the whole graph. Detours are cut from the flat proof.
+            graph = graph.with_explanations_enabled().without_explanation_length_optimization();
+        }
+        Self { home, graph: Some(graph), schedule: Schedule::new(rewrites, limits) }
     }
 
-    /// Lets `oracle` meet the conditions that are no hypothesis.
+    /// Asks `oracle` about each closed condition that neither evaluation nor a hypothesis, as it
+    /// stands, meets.
     pub fn with_oracle(mut self, oracle: &'a mut dyn Oracle) -> Self {
-        state(&mut self.graph).oracle = Some(oracle);
+        self.schedule.oracle = Some(oracle);
+        self.graph().analysis.has_oracle = true;
         self
     }
 
-    /// The conditions for want of which a rule may not have fired.
-    pub fn open_conditions(&self) -> Vec<Term> {
-        self.graph.analysis.0.borrow().open.clone()
+    fn parts(&mut self) -> (&mut Graph, &mut Schedule<'a>) {
+        (self.graph.as_mut().expect("the graph is there until the end"), &mut self.schedule)
     }
 
-    /// The hypotheses that met a condition.
-    pub fn used_hypotheses(&self) -> Vec<usize> {
-        self.graph.analysis.0.borrow().used.clone()
+    fn graph(&mut self) -> &mut Graph {
+        self.parts().0
     }
 
     pub fn workspace(&mut self) -> &mut Workspace {
-        state(&mut self.graph).workspace
+        &mut self.graph().analysis.workspace
     }
 
     fn add(&mut self, term: Term) -> Id {
-        graph::add(&mut self.graph, term, Scope::default())
+        graph::add(self.graph(), term, Scope::default())
     }
 
     /// Adds closed terms, and makes every rewrite that can lead to their normal forms.
     pub fn saturate(&mut self, terms: &[Term]) {
         for &term in terms {
             let size = self.workspace().terms.size(term);
-            state(&mut self.graph).reserve(size);
+            self.graph().analysis.reserve(size);
             self.add(term);
         }
-        self.scheduler.run(&mut self.graph);
+        let (graph, schedule) = self.parts();
+        schedule.run(graph);
     }
 
     /// Whether the lemmas show two closed terms equal. Before it says no, it also makes the
-    /// rewrites that lead away from normal forms, after which it no longer extracts Lean's.
+    /// rewrites that lead away from normal forms.
     pub fn unify(&mut self, a: Term, b: Term) -> bool {
         self.saturate(&[a, b]);
         if self.are_equal(a, b) {
             return true;
         }
-        self.scheduler.exhaust();
-        self.scheduler.run(&mut self.graph);
+        let (graph, schedule) = self.parts();
+        schedule.exhaust(graph);
+        schedule.run(graph);
         self.are_equal(a, b)
     }
 
-    /// Whether two terms share a class by now, or have normal forms that differ only by η.
+    /// Whether two terms share a class by now, or have normal forms that differ only by names and η.
     pub fn are_equal(&mut self, a: Term, b: Term) -> bool {
         let (first, second) = (self.add(a), self.add(b));
-        self.graph.find(first) == self.graph.find(second) || {
+        self.graph().find(first) == self.graph().find(second) || {
             let (a, b) = (self.extract(a).0, self.extract(b).0);
             self.workspace().terms.same(a, b)
         }
@@ -118,30 +138,52 @@ impl<'a> Saturation<'a> {
     /// The best form of `term`. A `∀` that no longer uses its variable is still a `∀` in it.
     fn extract(&mut self, term: Term) -> (Term, Choices) {
         let class = self.add(term);
-        extract(&self.graph, class).unwrap_or((term, Choices::default()))
+        extract(self.graph(), class).unwrap_or((term, Choices::default()))
     }
 
     /// The normal form of a saturated term and, if the graph was made `with_proof`, the steps to it.
     pub fn normal(&mut self, term: Term) -> Result<(Term, Vec<Rewrite>)> {
         let (best, choices) = self.extract(term);
         let normal = self.workspace().terms.with_arrows(best);
-        if !self.graph.are_explanations_enabled() {
+        if !self.graph().are_explanations_enabled() {
             return Ok((normal, Vec::new()));
         }
-        Ok((normal, explain::explain(&mut self.graph, term, &choices)?))
+        let (graph, schedule) = self.parts();
+        Ok((normal, Explainer { graph, oracle: &mut schedule.oracle }.explain(term, &choices)?))
     }
 
     pub fn hit_limit(&self) -> bool {
-        self.scheduler.hit_limit || self.scheduler.dropped_rewrite
+        self.schedule.hit_limit
+    }
+
+    /// The conditions for want of which a lemma has not fired, those under binders too.
+    pub fn open_conditions(&self) -> Vec<Term> {
+        self.schedule.waiting.iter().map(|&(_, fact)| fact).collect()
+    }
+
+    /// The positions of the hypotheses that have met some condition, in order.
+    pub fn used_hypotheses(&self) -> Vec<usize> {
+        self.graph.iter().flat_map(|graph| &graph.analysis.used_hyps).copied().collect()
     }
 
     pub fn nodes(&self) -> usize {
-        self.graph.analysis.0.borrow().members.len()
+        self.graph.as_ref().map_or(0, |graph| graph.analysis.size)
     }
 
     /// The graph in Graphviz's DOT language, with the normal form of `term` marked.
     pub fn dot(&mut self, term: Term) -> String {
         let root = self.add(term);
-        dot::draw(&self.graph, root)
+        dot::draw(self.graph(), root)
+    }
+}
+
+impl Drop for Saturation<'_> {
+    fn drop(&mut self) {
+        let Some(graph) = self.graph.take() else { return };
+        let mut workspace = graph.analysis.workspace;
+        mem::swap(self.home, &mut workspace);
+        let mut rewrites = mem::take(&mut self.schedule.rewrites);
+        rewrites.end_goal();
+        *self.home.kept() = Kept { rewrites, stand_in: Some(workspace) };
     }
 }

@@ -1,248 +1,347 @@
-//! Drives saturation. Each e-node is visited once, and again only when a class below it grows.
+//! Runs the rewrites, in place of `egg::Runner`.
 //!
-//! The order follows the labels: elim and move first, then squash, then whatever Lean would not
-//! try. `egg` explains an equality by the unions that first established it, so that order also
-//! makes the explanations resemble the four passes.
+//! A runner searches for every rewrite in the whole graph in each iteration. This is a worklist: an
+//! e-node is visited when it is added, and again when a class below it changes, with only the
+//! rewrites that can match there. It also leaves out rewrites that cannot lower the cost.
+//!
+//! Lifts go before squashes and pushes. That changes no result, but `egg` explains an equality by the
+//! unions that first established it, and so the explanations come out close to the four passes.
 
 use std::collections::VecDeque;
 
-use super::Limits;
-use super::apply::{self, Conditions, Ready};
-use super::graph::{self, Age, Graph, state};
-use super::search::Match;
+use egg::Id;
+use smallvec::SmallVec;
 
-/// Steps of matching that each node of the limit allows.
-const WORK_PER_NODE: usize = 30;
-/// Rewrites at one node that may add to the graph. A few types and spellings need far fewer; only
-/// a cyclic class keeps feeding a node its own results.
-const REWRITES_PER_NODE: u8 = 32;
-/// A rebuild walks the whole graph, so a goal gets only so many before an iteration's end.
-const EARLY_REBUILDS: usize = 64;
-/// How far above a class that grows a pattern may have its root and still be searched for again.
-const LEVELS: usize = 4;
+use super::builtin::Builtin;
+use super::cost::rank;
+use super::graph::{self, Casts, Graph};
+use super::rewrites::{Key, Rewrites};
+use super::select::{self, Lift, Splits};
+use super::{conditions, shape};
+use crate::rewrite::{Directed, Oracle, RuleSet, Types};
+use crate::term::{Term, sym};
+use crate::theory::Label;
 
-#[derive(Clone, Copy, Default)]
-pub(super) struct Status {
-    queued_up: bool,
-    queued_down: bool,
-    rewrites: u8,
-    /// Whether it is a cast that was moved up, so that pushing it down again gives nothing new.
-    pub is_lifted: bool,
+/// E-nodes that searches may look at, for each node that the limit allows.
+const WORK_PER_NODE: usize = 50;
+
+/// The bounds on one goal's e-graph, for rules that grow terms without end. A goal that reaches one
+/// gets its best form so far.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The number of e-nodes. `None` allows 50,000 and eight for each of the goal's own, up to a
+    /// million.
+    pub nodes: Option<usize>,
+    /// The number of iterations. Each applies all the rewrites that it can, then merges the
+    /// classes that have become congruent. Few goals need more than two.
+    pub iterations: usize,
 }
 
+impl Default for Limits {
+    fn default() -> Self {
+        Self { nodes: None, iterations: 100 }
+    }
+}
+
+/// E-nodes that wait for a visit, each once.
 #[derive(Default)]
-pub(super) struct Scheduler {
-    limits: Limits,
-    /// The limit on nodes, for this goal.
-    nodes: usize,
-    /// The nodes that came from the goal's terms.
-    own_nodes: usize,
-    early_rebuilds: usize,
-    is_hurrying: bool,
-    /// Whether saturation has stopped at a limit.
-    pub hit_limit: bool,
-    /// Whether it went on without some rewrite.
-    pub dropped_rewrite: bool,
-    /// Whether casts are pushed and split wherever they can be, not just where that removes some.
-    pub exhaustive: bool,
-    /// Whether the squash lemmas have had their first turn.
-    pub has_squashed: bool,
-    /// By age.
-    pub status: Vec<Status>,
-    up: VecDeque<Age>,
-    down: VecDeque<Age>,
-    /// Members with matches that were passed over because they need a squash first.
-    pub unsquashed: Vec<Age>,
-    /// Matches that wait for a hypothesis to join the class of a condition.
-    pub waiting: Vec<Match>,
-    /// The number of members in the classes of the hypotheses, when `waiting` was last looked at.
-    hypothesis_members: usize,
-    /// Matches that Lean would not take; and last, those on a side branch.
-    postponed: [VecDeque<Ready>; 2],
-    /// By age, whether a member absorbs a cast that is pushed into it.
-    pub absorbs: Vec<Option<bool>>,
-    /// Room for the matches of one visit.
-    pub found: Vec<Match>,
+struct Queue {
+    order: VecDeque<Id>,
+    is_queued: Vec<bool>,
 }
 
-impl Scheduler {
-    pub fn new(limits: Limits) -> Self {
-        Self { limits, ..Self::default() }
+impl Queue {
+    fn push(&mut self, id: Id) {
+        if self.is_queued.len() <= usize::from(id) {
+            self.is_queued.resize((2 * usize::from(id)).max(64), false);
+        }
+        if !std::mem::replace(&mut self.is_queued[usize::from(id)], true) {
+            self.order.push_back(id);
+        }
     }
 
-    /// From now on, and for the nodes so far, makes every rewrite that it can.
-    pub fn exhaust(&mut self) {
-        self.exhaustive = true;
-        (0..self.status.len()).for_each(|age| self.enqueue(age));
+    fn pop(&mut self) -> Option<Id> {
+        self.order.pop_front().inspect(|&id| self.is_queued[usize::from(id)] = false)
+    }
+}
+
+/// What came of a lemma that matched.
+#[derive(Clone, Copy)]
+enum Attempt {
+    Applied,
+    /// A condition is not met.
+    Open,
+}
+
+pub(super) struct Schedule<'a> {
+    pub rewrites: Rewrites,
+    pub oracle: Option<&'a mut dyn Oracle>,
+    pub hit_limit: bool,
+    /// The conditions that are not met, each with the e-node that waits for it.
+    pub waiting: Vec<(Id, Term)>,
+    limits: Limits,
+    /// The limit on e-nodes for this goal, and how many came from its own terms.
+    max_nodes: usize,
+    own_nodes: usize,
+    /// Whether no rewrite is left out, as is needed to tell whether two terms are equal.
+    is_exhaustive: bool,
+    /// The ids below this have been queued.
+    seen: usize,
+    up: Queue,
+    down: Queue,
+}
+
+impl Schedule<'_> {
+    pub fn new(rewrites: Rewrites, limits: Limits) -> Self {
+        Self {
+            rewrites,
+            oracle: None,
+            hit_limit: false,
+            waiting: Vec::new(),
+            limits,
+            max_nodes: 0,
+            own_nodes: 0,
+            is_exhaustive: false,
+            seen: 0,
+            up: Queue::default(),
+            down: Queue::default(),
+        }
+    }
+
+    /// From now on, and for the e-nodes so far, leaves out no rewrite.
+    pub fn exhaust(&mut self, graph: &Graph) {
+        self.is_exhaustive = true;
+        let nodes = graph.classes().flat_map(|class| graph::nodes(graph, class.id));
+        let mut ids: Vec<Id> = nodes.map(|(id, _)| id).collect();
+        ids.sort_unstable();
+        ids.into_iter().for_each(|id| self.enqueue(graph, id));
     }
 
     /// Saturates, or stops at a limit. One iteration empties the queues, then restores congruence.
     pub fn run(&mut self, graph: &mut Graph) {
-        self.own_nodes += state(graph).members.len() - self.status.len();
-        self.nodes = self.limits.nodes.unwrap_or((50_000 + 8 * self.own_nodes).min(1_000_000));
-        self.notice(graph);
+        self.own_nodes += graph.analysis.changed.len();
+        self.max_nodes = self.limits.nodes.unwrap_or((50_000 + 8 * self.own_nodes).min(1_000_000));
+        self.notice(graph, true);
         let mut iterations = 0;
-        while !self.hit_limit && self.has_work() {
+        while !self.hit_limit && self.up.order.len() + self.down.order.len() > 0 {
             self.hit_limit = iterations == self.limits.iterations;
             iterations += 1;
-            while self.within_limits(graph) && self.round(graph) {}
-            graph::rebuild(graph);
-            self.retry(graph);
-            graph::rebuild(graph);
-            self.notice(graph);
-        }
-        state(graph).late = false;
-    }
-
-    /// Works off the most urgent queue. False if all are empty.
-    fn round(&mut self, graph: &mut Graph) -> bool {
-        if !self.up.is_empty() {
-            self.drain_up(graph);
-            self.retry(graph);
-        } else if !self.down.is_empty() {
-            self.has_squashed = true;
-            std::mem::take(&mut self.unsquashed).into_iter().for_each(|age| self.enqueue(age));
-            while let Some(age) = self.down.pop_front().filter(|_| self.within_limits(graph)) {
-                self.status[age].queued_down = false;
-                self.visit_down(graph, age);
-                self.notice(graph);
+            while self.is_within_limits(graph) {
+                if let Some(id) = self.up.pop() {
+                    self.lift(graph, id);
+                } else if self.wake(graph) {
+                    continue;
+                } else if self.down.order.is_empty() {
+                    break;
+                } else {
+                    while let Some(id) = self.down.pop().filter(|_| self.is_within_limits(graph)) {
+                        self.push_down(graph, id);
+                    }
+                }
             }
-        } else if let Some(ready) = self.postponed.iter_mut().find_map(VecDeque::pop_front) {
-            // One at a time: the next may have nothing left to add, and so stays out of proofs.
-            self.apply(graph, &ready, true);
-        } else {
-            return false;
+            graph.rebuild();
+            self.notice(graph, true);
+            self.wake(graph);
         }
-        true
+        self.hit_limit |= graph.analysis.has_overgrown;
     }
 
-    fn has_work(&self) -> bool {
-        self.up.len() + self.down.len() > 0 || self.postponed.iter().any(|queue| !queue.is_empty())
-    }
-
-    fn drain_up(&mut self, graph: &mut Graph) {
-        while let Some(age) = self.up.pop_front().filter(|_| self.within_limits(graph)) {
-            self.status[age].queued_up = false;
-            self.visit_up(graph, age);
-            self.notice(graph);
-        }
-    }
-
-    /// Moves the casts of a new condition, and of the hypotheses, ahead of all other work. Otherwise
-    /// a lemma that they justify would lose to a detour through a larger type. False if there is none.
-    pub fn hurry_new_members(&mut self, graph: &mut Graph) -> bool {
-        if self.is_hurrying || self.status.len() == state(graph).members.len() {
-            return false;
-        }
-        let rest = std::mem::take(&mut self.up);
-        self.is_hurrying = true;
-        self.notice(graph);
-        self.drain_up(graph);
-        (self.up, self.is_hurrying) = (rest, false);
-        true
-    }
-
-    fn within_limits(&mut self, graph: &mut Graph) -> bool {
-        let state = state(graph);
-        self.hit_limit |= state.members.len() > self.nodes
-            || state.work > self.nodes.saturating_mul(WORK_PER_NODE);
+    fn is_within_limits(&mut self, graph: &Graph) -> bool {
+        self.hit_limit |= graph.analysis.size > self.max_nodes
+            || graph.analysis.work.get() > self.max_nodes.saturating_mul(WORK_PER_NODE);
         !self.hit_limit
     }
 
-    fn enqueue(&mut self, age: Age) {
-        let status = &mut self.status[age];
-        if !std::mem::replace(&mut status.queued_up, true) {
-            self.up.push_back(age);
+    /// Visits an e-node with the elim lemmas, and the move lemmas from right to left.
+    fn lift(&mut self, graph: &mut Graph, id: Id) {
+        for builtin in [Builtin::Digits, Builtin::Beta, Builtin::Alpha] {
+            if builtin.fits(graph, id)
+                && match builtin {
+                    Builtin::Beta => self.is_exhaustive || separates_casts(graph, id),
+                    Builtin::Alpha => self.is_exhaustive,
+                    _ => true,
+                }
+            {
+                self.apply(graph, Key::Builtin(builtin), id);
+            }
         }
-        if !std::mem::replace(&mut status.queued_down, true) {
-            self.down.push_back(age);
+        let mut tried = SmallVec::<[(Lift, Attempt); 2]>::new();
+        for lift in select::upward(graph, id) {
+            let mut splits = Splits::new();
+            if !self.is_exhaustive && tried.iter().any(|it| is_subsumed(graph, &lift, it))
+                || !select::splits_for(graph, lift.rule.from, id, &mut splits)
+            {
+                continue;
+            }
+            splits.into_iter().for_each(|(operand, via)| self.split(graph, operand, via));
+            tried.extend(self.apply_lemma(graph, &lift.rule, id).map(|attempt| (lift, attempt)));
         }
     }
 
-    /// Queues the new members, and those above the classes that have grown.
-    fn notice(&mut self, graph: &mut Graph) {
-        for age in self.status.len()..state(graph).members.len() {
-            self.status.push(Status::default());
-            self.enqueue(age);
+    /// Visits a cast with the squash lemmas, and with the move lemmas if that can remove it.
+    fn push_down(&mut self, graph: &mut Graph, id: Id) {
+        let is_numeral = Builtin::CastOfNumeral.fits(graph, id)
+            && self.apply(graph, Key::Builtin(Builtin::CastOfNumeral), id);
+        let operand = graph.id_to_node(id).operands.first().copied();
+        let pushes = self.is_exhaustive || operand.is_some_and(|it| graph[it].data.absorbs_cast);
+        for rule in select::downward(graph, id, is_numeral) {
+            if pushes
+                || graph.analysis.workspace.theory.lemma(rule.lemma).label == Some(Label::Squash)
+            {
+                self.apply_lemma(graph, &rule, id);
+            }
         }
-        while let Some(age) = state(graph).grown.pop() {
-            self.enqueue_parents(graph, age, 0);
+        // Only the cast to `ℤ` vanishes on `z.natAbs`, so one to `ℝ` has to be split first.
+        let heads = &graph.analysis.workspace.heads;
+        let squashes =
+            |head| !matches!(head, sym::CAST | sym::NUMERAL) && heads.of(head).squashes_cast();
+        if operand.is_some_and(|it| graph::nodes(graph, it).any(|(_, node)| squashes(node.head))) {
+            let mut types = Types::new();
+            graph.analysis.possible_sources(graph.analysis.term(id), &mut types);
+            types.into_iter().skip(1).for_each(|via| self.split(graph, id, via));
         }
     }
 
-    fn enqueue_parents(&mut self, graph: &Graph, age: Age, level: usize) {
-        let state = graph.analysis.0.borrow();
-        for parent in graph[state.members[age].id].parents().filter_map(|id| state.age_of(id)) {
-            let was_queued = self.status[parent].queued_up;
-            self.enqueue(parent);
-            let head = state.workspace.terms.head(state.members[parent].term);
-            if !was_queued && level < LEVELS && state.workspace.heads.is_interior(head) {
+    fn split(&mut self, graph: &mut Graph, id: Id, via: Term) {
+        let size = graph.analysis.size;
+        self.search_and_apply(graph, Key::Builtin(Builtin::Split(via)), id);
+        // A parent that has a use for a new split has made it itself.
+        self.notice(graph, graph.analysis.size == size);
+    }
+
+    /// `None` if the lemma does not match.
+    fn apply_lemma(&mut self, graph: &mut Graph, rule: &Directed, id: Id) -> Option<Attempt> {
+        let (applied, timer) = (graph.analysis.applied, graph.analysis.workspace.start_timer());
+        let key = Key::Lemma { id: rule.lemma, reverse: rule.reverse };
+        let mut has_matched = self.apply(graph, key, id);
+        while self.consult(&mut graph.analysis) {
+            graph.analysis.open.clear();
+            has_matched |= self.apply(graph, key, id);
+        }
+        let analysis = &mut graph.analysis;
+        analysis.workspace.book(rule.lemma, timer, analysis.applied - applied);
+        let is_open = !analysis.open.is_empty();
+        self.waiting.extend(analysis.open.drain(..).map(|fact| (id, fact)));
+        if has_matched { Some(Attempt::Applied) } else { is_open.then_some(Attempt::Open) }
+    }
+
+    /// Asks the oracle about the open conditions. False if it proves none.
+    fn consult(&mut self, casts: &mut Casts) -> bool {
+        let (Some(oracle), known) = (&mut self.oracle, casts.proved.len()) else { return false };
+        for &fact in &casts.open {
+            if casts.workspace.terms.loose(fact) == 0
+                && oracle.prove(&mut casts.workspace, fact).is_some()
+            {
+                casts.proved.insert(fact);
+            }
+        }
+        casts.proved.len() > known
+    }
+
+    /// Runs one rewrite at one e-node. False if it has no instance there.
+    fn apply(&mut self, graph: &mut Graph, key: Key, id: Id) -> bool {
+        let applied = graph.analysis.applied;
+        self.search_and_apply(graph, key, id);
+        self.notice(graph, true);
+        graph.analysis.applied > applied
+    }
+
+    fn search_and_apply(&mut self, graph: &mut Graph, key: Key, id: Id) {
+        let rewrite = self.rewrites.get(key, &graph.analysis.workspace.theory);
+        let found = rewrite.searcher.search_eclass_with_limit(graph, id, self.max_nodes);
+        for subst in found.iter().flat_map(|found| &found.substs) {
+            // The other e-nodes of the class have visits of their own.
+            if subst[shape::root()] == id && graph.analysis.size <= self.max_nodes {
+                rewrite.applier.apply_one(graph, id, subst, None, rewrite.name);
+            }
+        }
+    }
+
+    /// Queues the e-nodes whose conditions a hypothesis meets by now. False if that leaves no lift
+    /// to make.
+    fn wake(&mut self, graph: &mut Graph) -> bool {
+        let (mut waiting, count) = (std::mem::take(&mut self.waiting), self.waiting.len());
+        graph.analysis.work.update(|work| work + count);
+        waiting.retain(|&(id, fact)| {
+            let is_met = conditions::hypothesis_in_class(graph, fact).is_some();
+            is_met.then(|| self.enqueue(graph, id)).is_none()
+        });
+        self.waiting = waiting;
+        // The conditions and hypotheses that have just entered the graph are saturated next.
+        self.notice(graph, true);
+        !self.up.order.is_empty()
+    }
+
+    /// Queues the new e-nodes and, if asked, those above the classes that have changed.
+    fn notice(&mut self, graph: &mut Graph, with_parents: bool) {
+        let mut changed = std::mem::take(&mut graph.analysis.changed);
+        for id in changed.drain(..) {
+            if usize::from(id) >= self.seen {
+                self.seen = usize::from(id) + 1;
+                self.enqueue(graph, id);
+            } else if with_parents {
+                self.enqueue_parents(graph, id, 1);
+            }
+        }
+        graph.analysis.changed = changed;
+    }
+
+    fn enqueue_parents(&mut self, graph: &Graph, class: Id, level: usize) {
+        let heads = &graph.analysis.workspace.heads;
+        for parent in graph[class].parents() {
+            graph.analysis.work.update(|work| work + 1);
+            self.enqueue(graph, parent);
+            if level < heads.levels && heads.of(graph.id_to_node(parent).head).is_interior {
                 self.enqueue_parents(graph, parent, level + 1);
             }
         }
     }
 
-    /// Applies the waiting matches whose conditions are met by now.
-    fn retry(&mut self, graph: &mut Graph) {
-        if self.waiting.is_empty() {
-            return;
+    fn enqueue(&mut self, graph: &Graph, id: Id) {
+        let (head, workspace) = (graph.id_to_node(id).head, &graph.analysis.workspace);
+        let is_builtin = matches!(head, sym::BIT0 | sym::BIT1 | sym::APPLY) || self.is_exhaustive;
+        if is_builtin || workspace.has_rules(RuleSet::Up, head) {
+            self.up.push(id);
         }
-        let members = apply::hypothesis_members(graph);
-        if std::mem::replace(&mut self.hypothesis_members, members) == members {
-            return;
+        if workspace.has_rules(RuleSet::Down, head) {
+            self.down.push(id);
         }
-        for mut found in std::mem::take(&mut self.waiting) {
-            state(graph).work += 1;
-            let Conditions::Met(reasons) = apply::conditions(graph, &mut found) else {
-                self.waiting.push(found);
-                continue;
-            };
-            if let Some(ready) = Ready::new(graph, found, reasons) {
-                state(graph).members[ready.found.member].reducible |= ready.normalizes();
-                if ready.normalizes() {
-                    self.apply(graph, &ready, false)
-                } else {
-                    self.postpone(ready)
-                }
+    }
+}
+
+/// Whether an applied `λ` may keep a cast from a lemma: one is its body or its argument. Lean leaves
+/// all such terms as they are.
+fn separates_casts(graph: &Graph, id: Id) -> bool {
+    graph.id_to_node(id).operands.iter().any(|&operand| graph[operand].data.absorbs_cast)
+        && graph.analysis.workspace.terms.casts(graph.analysis.term(id)) > 0
+}
+
+/// Whether a lift has nothing to add to one that was tried at the same e-node.
+///
+/// An operation that can be done in `ℕ` need not be done in `ℤ` too: that costs more, and whatever
+/// wants it as a cast from `ℤ` can split the one from `ℕ`. A condition that is open in `ℕ` is open in
+/// `ℝ≥0` too. And a lemma about `↑n + 1` adds only a second spelling to the one about `↑m + ↑n`, of
+/// which a sum of ones has exponentially many.
+fn is_subsumed(graph: &mut Graph, lift: &Lift, (earlier, attempt): &(Lift, Attempt)) -> bool {
+    let (workspace, Some(cast), Some(tried)) =
+        (&mut graph.analysis.workspace, lift.cast, earlier.cast)
+    else {
+        return false;
+    };
+    let terms = &workspace.terms;
+    let relation = |it: &Lift| it.rule.conditions(terms).first().map(|&it| terms.head(it));
+    let is_alike = match attempt {
+        Attempt::Applied => terms.as_cast(earlier.rule.to).is_none_or(|it| it.from == tried.from),
+        Attempt::Open => cast.from != tried.from && relation(lift) == relation(earlier),
+    };
+    is_alike
+        && [tried.from, cast.from, cast.to].iter().all(|&ty| !terms.has_meta(ty))
+        && match cast.from == tried.from {
+            true => lift.has_numeral,
+            false => {
+                rank(tried.from) <= rank(cast.from)
+                    && workspace.split_lemma(tried.from, cast.from, cast.to).is_some()
             }
         }
-    }
-
-    pub fn postpone(&mut self, ready: Ready) {
-        self.postponed[usize::from(ready.is_on_side_branch)].push_back(ready);
-    }
-
-    pub fn apply(&mut self, graph: &mut Graph, ready: &Ready, late: bool) {
-        let Ready { found, after, .. } = ready;
-        self.hit_limit |= !state(graph).workspace.terms.is_within_limits(*after);
-        if !self.within_limits(graph) {
-            return;
-        }
-        if self.status[found.member].rewrites == REWRITES_PER_NODE {
-            self.dropped_rewrite = true;
-            return;
-        }
-        state(graph).late = late || found.is_late;
-        apply::split(graph, found);
-        self.restore_congruence(graph);
-        let count = state(graph).members.len();
-        apply::rewrite(graph, ready);
-        self.restore_congruence(graph);
-        self.notice(graph);
-        let members = &mut state(graph).members;
-        // At this cost, a form on a side branch wins only by its casts.
-        members[count..].iter_mut().for_each(|new| new.reducible |= ready.is_on_side_branch);
-        self.status[found.member].rewrites += u8::from(members.len() > count);
-        if found.rule.reverse && members[count..].last().is_some_and(|new| new.term == *after) {
-            self.status[members.len() - 1].is_lifted = true;
-        }
-    }
-
-    /// A stale graph hides a node from its congruent twin, and a lesser match may get there first.
-    fn restore_congruence(&mut self, graph: &mut Graph) {
-        if state(graph).stale && self.early_rebuilds < EARLY_REBUILDS {
-            self.early_rebuilds += 1;
-            graph::rebuild(graph);
-        }
-    }
 }

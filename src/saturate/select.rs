@@ -1,180 +1,170 @@
-//! Chooses the rules that are worth searching for at an e-node.
-
-use std::cmp::Reverse;
+//! Looks up the lemmas that can match at an e-node, and the splits that they need.
 
 use egg::Id;
 use smallvec::SmallVec;
 
-use super::graph::{Age, Graph, State, state};
-use crate::rewrite::{Directed, Root};
-use crate::term::{Term, sym};
+use super::cost::rank;
+use super::graph::{self, Graph};
+use super::language::Operands;
+use super::shape;
+use crate::rewrite::{Anchor, Directed, Root, RuleSet, Types};
+use crate::term::{Cast, Items, Term, Terms, sym};
 
 pub(super) type Rules = SmallVec<[Directed; 4]>;
 
-/// Each operand of a member: its item index and its class.
-fn operands(graph: &mut Graph, age: Age) -> SmallVec<[(usize, Id); 4]> {
-    let state = graph.analysis.0.borrow();
-    let member = state.members[age];
-    let indices = state.workspace.terms.operands(member.term).map(|(index, _)| index);
-    indices.zip(graph.id_to_node(member.id).operands.iter().copied()).collect()
+/// E-nodes, each with the type to split it through.
+pub(super) type Splits = SmallVec<[(Id, Term); 4]>;
+
+/// An elim lemma, or a move lemma from right to left, at the types of one e-node.
+#[derive(Clone, Copy)]
+pub(super) struct Lift {
+    pub rule: Directed,
+    /// The first cast of its pattern.
+    pub cast: Option<Cast>,
+    /// Whether it asks for a numeral as such, as a lemma about `↑n + 1` does.
+    pub has_numeral: bool,
 }
 
-/// Appends the rules of `root` whose anchor fits a `wanted` member of an operand's class.
-pub(super) fn anchored_at_members(
-    graph: &mut Graph,
-    root: Root,
-    age: Age,
-    mut wanted: impl FnMut(&mut Graph, Age, Term) -> bool,
-    rules: &mut Rules,
-) {
-    for (position, class) in operands(graph, age) {
-        let mut seen = SmallVec::<[Term; 4]>::new();
-        for inner in graph[class].data.clone() {
-            let state = state(graph);
-            let member = state.members[inner as usize];
-            let head = state.workspace.terms.head(member.term);
-            let mut anchors = state.workspace.anchors(root).iter();
-            if anchors.any(|anchor| (anchor.position, anchor.head) == (position, head))
-                && !seen.contains(&member.skeleton)
-                && wanted(graph, inner as Age, head)
-            {
-                seen.push(member.skeleton);
-                let workspace = &mut *self::state(graph).workspace;
-                rules.extend_from_slice(workspace.anchored(root, position, member.term));
-            }
+/// The class of item `position` of an e-node.
+fn operand(graph: &Graph, id: Id, position: usize) -> Option<Id> {
+    let node = graph.id_to_node(id);
+    let mut operands = graph.analysis.workspace.terms.operands(node.operator).zip(&node.operands);
+    operands.find(|((index, _), _)| *index == position).map(|(_, &class)| class)
+}
+
+/// The terms of a class's e-nodes that `wanted` accepts, one for each operator.
+fn operators(graph: &Graph, class: Id, wanted: impl Fn(Id, Term) -> bool) -> Items {
+    let (mut seen, mut found) = (Items::new(), Items::new());
+    for (id, node) in graph::nodes(graph, class) {
+        graph.analysis.work.update(|work| work + 1);
+        if wanted(id, node.head) && !seen.contains(&node.operator) {
+            seen.push(node.operator);
+            found.push(graph.analysis.term(id));
         }
     }
+    found
 }
 
-/// The sources of the casts that Lean's second pass would see at a member's operands.
-pub(super) fn own_sources(graph: &Graph, age: Age) -> SmallVec<[Term; 4]> {
-    let state = graph.analysis.0.borrow();
-    let operands = graph.id_to_node(state.members[age].id).operands.iter();
-    operands.filter_map(|&id| state.members[state.age_of(id)?].source).collect()
+/// The rules of `root` that have no anchor, or one that is in an operand's class and is `wanted`.
+fn anchored(graph: &mut Graph, root: Root, id: Id, wanted: impl Fn(Term) -> bool) -> Rules {
+    let mut rules = Rules::from_slice(graph.analysis.workspace.unanchored(root));
+    let mut next = 0;
+    while let Some(&Anchor { position, .. }) = graph.analysis.workspace.anchors(root).get(next) {
+        let anchors = &graph.analysis.workspace.anchors(root)[next..];
+        let anchors = &anchors[..anchors.partition_point(|anchor| anchor.position == position)];
+        next += anchors.len();
+        let Some(class) = operand(graph, id, position) else { continue };
+        let is_anchor = |_, head| wanted(head) && anchors.iter().any(|anchor| anchor.head == head);
+        for term in operators(graph, class, is_anchor) {
+            rules.extend_from_slice(graph.analysis.workspace.anchored(root, position, term));
+        }
+    }
+    rules
 }
 
-/// A cast that an operand has, or can be split into.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Source {
-    pub position: usize,
-    pub from: Term,
-    pub to: Term,
-    /// The number of types between the two.
-    types_above: usize,
-    pub is_side_branch: bool,
+/// The move and squash lemmas at an e-node, in order of rank.
+pub(super) fn downward(graph: &mut Graph, id: Id, skips_numerals: bool) -> Rules {
+    let term = graph.analysis.term(id);
+    let Some(root) = graph.analysis.workspace.root(RuleSet::Down, term) else {
+        return Rules::new();
+    };
+    let mut rules = anchored(graph, root, id, |head| !(skips_numerals && head == sym::NUMERAL));
+    rules.sort_unstable_by_key(|rule| rule.rank);
+    rules
 }
 
-/// The casts that the operands of a member have by themselves, at the positions where `root` has
-/// rules anchored at a cast. A numeral counts as a cast from `ℕ`.
-pub(super) fn sources(graph: &mut Graph, root: Root, age: Age) -> SmallVec<[Source; 4]> {
-    let (mut own, mut with_casts) = (SmallVec::<[Source; 4]>::new(), 0u32);
-    for (position, class) in operands(graph, age) {
-        let state = &mut *graph.analysis.0.borrow_mut();
-        for &inner in &graph[class].data {
-            let terms = &mut state.workspace.terms;
-            let (from, to) = match *terms.items(state.members[inner as usize].skeleton) {
-                [sym::CAST, from, to, _] => (from, to),
-                [sym::NUMERAL, _, to] => (sym::NAT, to),
-                _ => continue,
-            };
+/// The lifts at an e-node, for every type that its operands can be casts from. Those that ask for a
+/// numeral come last, and otherwise the smaller types first.
+pub(super) fn upward(graph: &mut Graph, id: Id) -> SmallVec<[Lift; 6]> {
+    let term = graph.analysis.term(id);
+    let Some(root) = graph.analysis.workspace.root(RuleSet::Up, term) else {
+        return SmallVec::new();
+    };
+    let mut rules = anchored(graph, root, id, |head| head != sym::CAST);
+    let (mut casts, mut with_casts) = (SmallVec::<[(usize, Items); 2]>::new(), 0u32);
+    let node = graph.id_to_node(id);
+    for ((position, _), &class) in graph.analysis.workspace.terms.operands(term).zip(&node.operands)
+    {
+        let found =
+            operators(graph, class, |id, _| graph.analysis.ends(graph.analysis.term(id)).is_some());
+        if !found.is_empty() {
             with_casts |= 1u32.checked_shl(position as u32).unwrap_or(0);
-            if from != to {
-                own.push(Source { position, from, to, types_above: 0, is_side_branch: false });
-            }
+            casts.push((position, found));
         }
     }
-    let mut sources = SmallVec::<[Source; 4]>::new();
-    for anchor in state(graph).workspace.anchors(root) {
-        let position = anchor.position;
-        let Some(here) = own.iter().find(|source| source.position == position) else { continue };
-        if anchor.head == sym::CAST && anchor.casts & !with_casts == 0 {
-            for source in own.iter().filter(|source| source.to == here.to) {
-                if !sources
-                    .iter()
-                    .any(|known| (known.position, known.from) == (position, source.from))
-                {
-                    sources.push(Source { position, ..*source });
-                }
-            }
+    for (position, terms) in casts {
+        let analysis = &mut graph.analysis;
+        let fits = |it: &Anchor| {
+            (it.position, it.head) == (position, sym::CAST) && it.casts & !with_casts == 0
+        };
+        let Some((_, to)) =
+            analysis.ends(terms[0]).filter(|_| analysis.workspace.anchors(root).iter().any(fits))
+        else {
+            continue;
+        };
+        let mut sources = Types::new();
+        terms.into_iter().for_each(|term| analysis.possible_sources(term, &mut sources));
+        for from in sources {
+            let cast = analysis.workspace.terms.cast(from, to, sym::HOLE);
+            rules.extend_from_slice(analysis.workspace.anchored(root, position, cast));
         }
     }
-    sources
+    let terms = &graph.analysis.workspace.terms;
+    let lift = |rule: Directed| Lift {
+        rule,
+        cast: first_cast(terms, rule.from),
+        has_numeral: terms.operands(rule.from).any(|(_, it)| terms.head(it) == sym::NUMERAL),
+    };
+    let mut lifts: SmallVec<[Lift; 6]> = rules.into_iter().map(lift).collect();
+    lifts.sort_by_key(|it| (it.has_numeral, it.cast.map(|cast| rank(cast.from)), it.rule.rank));
+    lifts
 }
 
-/// The number types that everyone expects.
-const TOWER: [Term; 5] = [sym::NAT, sym::INT, sym::RAT, sym::REAL, sym::COMPLEX];
-
-pub(super) fn is_in_tower(ty: Term) -> bool {
-    TOWER.contains(&ty)
+fn first_cast(terms: &Terms, pattern: Term) -> Option<Cast> {
+    terms.operands(pattern).find_map(|(_, it)| terms.as_cast(it).or_else(|| first_cast(terms, it)))
 }
 
-/// Whether `via` is worth a split only if that removes a cast: it lies off the tower, which the
-/// cast to `to` could climb instead, and the goal has no cast from it. `ℚ≥0` lies between `ℕ` and
-/// `ℝ` too, but nobody who writes `↑m / ↑n` wants it there.
-pub(super) fn is_side_branch(state: &mut State, via: Term, to: Term) -> bool {
-    !is_in_tower(via) && !state.cast_sources.contains(&via) && {
-        let between = state.workspace.types_between(sym::NAT, to);
-        between.contains(&via)
-            && (via == sym::NNRAT || between.into_iter().chain([to]).any(is_in_tower))
-    }
+/// Notes the splits that give the operands of an e-node the casts that `pattern` has. False if some
+/// operand cannot have its cast.
+pub(super) fn splits_for(graph: &mut Graph, pattern: Term, id: Id, splits: &mut Splits) -> bool {
+    let terms = &graph.analysis.workspace.terms;
+    let parts: Items = terms.operands(pattern).map(|(_, part)| part).collect();
+    let classes = Operands::from_slice(&graph.id_to_node(id).operands);
+    parts.into_iter().zip(classes).all(|(part, class)| splits_in(graph, part, class, splits))
 }
 
-/// Whether a split through `via` is sure to be one of finitely many. `{x : K // 0 ≤ x}` lies below
-/// every ordered `K`, itself included, without end.
-pub(super) fn may_route(state: &State, via: Term, to: Term) -> bool {
-    let terms = &state.workspace.terms;
-    terms.size(via) <= terms.size(to) || state.cast_sources.contains(&via)
-}
-
-/// Adds the types that the sources can be split through, and puts the smaller types first and the
-/// side branches last.
-pub(super) fn with_detours(graph: &mut Graph, sources: &mut SmallVec<[Source; 4]>) {
-    let state = state(graph);
-    let (own, mut index) = (sources.len(), 0);
-    while let Some(&source) = sources.get(index) {
-        let between = state.workspace.types_between(source.from, source.to);
-        sources[index].types_above = between.len();
-        index += 1;
-        for via in between.into_iter().filter(|_| index <= own) {
-            let is_known =
-                sources.iter().any(|known| (known.position, known.from) == (source.position, via));
-            if !is_known && may_route(state, via, source.to) {
-                sources.push(Source { from: via, ..source });
-            }
-        }
-    }
-    for source in sources.iter_mut() {
-        source.is_side_branch = is_side_branch(state, source.from, source.to);
-    }
-    sources.sort_by_key(|source| {
-        (source.is_side_branch, Reverse(source.types_above), !is_in_tower(source.from))
-    });
-}
-
-/// Whether pushing a cast into this member can end without a new cast: all the leaves that the
-/// cast would reach are casts, numerals, or terms on which a lemma squashes it.
-pub(super) fn absorbs_cast(graph: &mut Graph, age: Age, known: &mut Vec<Option<bool>>) -> bool {
-    known.resize(state(graph).members.len(), None);
-    if let Some(answer) = known[age] {
-        return answer;
-    }
-    let state = state(graph);
-    let (term, workspace) = (state.members[age].term, &*state.workspace);
-    let head = workspace.terms.head(term);
-    if matches!(head, sym::CAST | sym::NUMERAL) {
+fn splits_in(graph: &mut Graph, pattern: Term, class: Id, splits: &mut Splits) -> bool {
+    let terms = &mut graph.analysis.workspace.terms;
+    if !shape::is_rigid(terms, pattern) || terms.casts(pattern) == 0 {
         return true;
     }
-    // This also ends the recursion in a cyclic class.
-    known[age] = Some(false);
-    let answer = (head == sym::LAMBDA || workspace.heads.admits_cast(head))
-        && operands(graph, age).into_iter().all(|(index, class)| {
-            head != sym::LAMBDA && !self::state(graph).workspace.heads.carries(head, index)
-                || graph[class]
-                    .data
-                    .clone()
-                    .iter()
-                    .any(|&inner| absorbs_cast(graph, inner as Age, known))
-        });
-    known[age] = Some(answer);
-    answer
+    let via = terms.as_cast(pattern).map(|cast| cast.from).filter(|&from| !terms.has_meta(from));
+    let (head, via) = (terms.head(pattern), via.map(|via| terms.canonical(via)));
+    let mut ids: Operands = graph::nodes(graph, class).map(|(id, _)| id).collect();
+    graph.analysis.work.update(|work| work + ids.len());
+    ids.sort_unstable();
+    let (mut is_there, mut fits) = (false, false);
+    for &id in &ids {
+        let (term, known) = (graph.analysis.term(id), splits.len());
+        let terms = &mut graph.analysis.workspace.terms;
+        let source = terms.as_cast(term).map(|cast| terms.canonical(cast.from));
+        if terms.head(term) == head && (via.is_none() || via == source) {
+            is_there = true;
+            match splits_for(graph, pattern, id, splits) {
+                true => fits = true,
+                false => splits.truncate(known),
+            }
+        }
+    }
+    match via {
+        _ if is_there => fits,
+        // η may yet match a binder with what is none.
+        None => matches!(head, sym::LAMBDA | sym::FORALL),
+        Some(via) => {
+            let analysis = &mut graph.analysis;
+            let id = ids.into_iter().find(|&id| analysis.can_split(analysis.term(id), via));
+            splits.extend(id.map(|id| (id, via)));
+            id.is_some()
+        }
+    }
 }

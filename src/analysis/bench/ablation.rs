@@ -105,7 +105,7 @@ impl Loss {
             self.example.get_or_insert_with(|| input.id());
         }
         if !without.is_refused {
-            self.casts_added += without.casts as i64 - with.casts as i64;
+            self.casts_added += without.casts() as i64 - with.casts() as i64;
             self.pairs_lost += i64::from(without.is_open) - i64::from(with.is_open);
         }
     }

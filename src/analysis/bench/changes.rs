@@ -38,7 +38,7 @@ impl Change {
             () if new.is_refused => "refused".to_owned(),
             () if old.is_refused => "no longer refused".to_owned(),
             () if new.is_open != old.is_open => if new.is_open { "open" } else { "closed" }.into(),
-            () if new.casts != old.casts => format!("casts {} → {}", old.casts, new.casts),
+            () if new.casts() != old.casts() => format!("casts {} → {}", old.casts(), new.casts()),
             () => if new < old { "smaller types" } else { "larger types" }.into(),
         };
         let lemmas =

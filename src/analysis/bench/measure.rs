@@ -3,7 +3,6 @@
 use std::time::{Duration, Instant};
 
 use super::places::{Place, Places};
-use crate::analysis::height::Ranks;
 use crate::analysis::uses::Uses;
 use crate::engine::{self, Options, Outcome};
 use crate::error::Result;
@@ -11,6 +10,7 @@ use crate::input::Input;
 use crate::lean::LeanGoal;
 use crate::proof::{Inference, ScriptStep};
 use crate::rewrite::{LemmaWork, Profile, Workspace};
+use crate::saturate::{CastCost, Form};
 use crate::session::parts::{self, Part};
 use crate::session::{Answers, Session};
 use crate::tactic;
@@ -22,12 +22,16 @@ pub(super) struct Score {
     pub is_refused: bool,
     /// Whether it is a pair, or a theorem with a cast tactic, that did not close.
     pub is_open: bool,
-    pub casts: usize,
-    height: i64,
+    /// The cost of its normal forms, as far as that means the same under every rule set.
+    form: Form,
 }
 
 impl Score {
-    pub const REFUSED: Self = Self { is_refused: true, is_open: true, casts: 0, height: 0 };
+    pub const REFUSED: Self = Self { is_refused: true, is_open: true, form: Form::ZERO };
+
+    pub fn casts(&self) -> usize {
+        self.form.casts as usize
+    }
 }
 
 pub(super) struct Measured {
@@ -159,14 +163,9 @@ impl<'a> Solution<'a> {
     }
 
     fn score(&self, space: &Workspace) -> Score {
-        let mut score = Score { is_open: self.closed == Some(false), ..Score::default() };
-        for (_, outcome) in &self.parts {
-            // The input alone sets the ranks, so that they are the same under every rule set.
-            let ranks = Ranks::new(&space.terms, &[outcome.input]);
-            score.casts += space.terms.casts(outcome.normal);
-            score.height += ranks.height(&space.terms, outcome.normal);
-        }
-        score
+        let forms = self.parts.iter().map(|(_, it)| CastCost(space).of_term(it.normal).form);
+        let form = forms.fold(Form::ZERO, Form::plus);
+        Score { is_refused: false, is_open: self.closed == Some(false), form }
     }
 }
 

@@ -104,9 +104,9 @@ impl Sums {
         run.goals += 1;
         let Some(goal) = measured else { return run.refused += 1 };
         run.with_casts += usize::from(goal.casts_before > 0);
-        run.cleared += usize::from(goal.casts_before > 0 && goal.score.casts == 0);
+        run.cleared += usize::from(goal.casts_before > 0 && goal.score.casts() == 0);
         run.casts_before += goal.casts_before;
-        run.casts_left += goal.score.casts;
+        run.casts_left += goal.score.casts();
         run.pairs += usize::from(goal.is_pair);
         run.pairs_closed += usize::from(goal.is_pair && !goal.score.is_open);
         run.limits_hit += usize::from(goal.hit_limit || goal.uses.is_none());

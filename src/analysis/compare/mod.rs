@@ -13,12 +13,11 @@ pub(crate) use side::Side;
 use side::{Answer, Saved, Source};
 pub(crate) use verdict::{Tally, Verdict};
 
-use super::height::Ranks;
 use crate::error::{Error, Result};
 use crate::exchange;
 use crate::input::Input;
 use crate::rewrite::Workspace;
-use crate::saturate::{Limits, Saturation};
+use crate::saturate::{CastCost, Limits, Saturation};
 use crate::session::agreement;
 use crate::session::parts::{self, Part};
 use crate::session::{Answers, Session};
@@ -70,7 +69,8 @@ pub(crate) struct Form {
     pub normal: String,
     pub text: String,
     pub casts: usize,
-    pub height: i64,
+    pub depth: usize,
+    pub height: usize,
     pub limit: bool,
     /// The lemmas that only this side used, where the forms differ and both have proofs.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -170,9 +170,7 @@ impl Comparer {
         mut answers: [Answer; 2],
     ) -> PartComparison {
         let forms = answers.each_ref().map(|answer| answer.normal);
-        let ranks = Ranks::new(&space.terms, &[part.term, forms[0], forms[1]]);
-        let casts = forms.map(|form| space.terms.casts(form));
-        let heights = forms.map(|form| ranks.height(&space.terms, form));
+        let costs = forms.map(|form| CastCost(space).of_term(form));
         let (mut verdict, mut differences, mut counterexample) =
             (Verdict::Identical, Vec::new(), None);
         if !space.terms.same(forms[0], forms[1]) {
@@ -181,7 +179,7 @@ impl Comparer {
             }
             differences = difference::subterms(space, forms);
             verdict = if self.shows_equal(space, part, &answers) {
-                Verdict::of_equal_forms(casts, heights)
+                Verdict::of_equal_forms(costs.map(|cost| cost.form))
             } else {
                 counterexample = difference::counterexample(&space.terms, &part.goal(goal), forms);
                 Verdict::NotShownEqual
@@ -192,8 +190,9 @@ impl Comparer {
             Form {
                 normal: exchange::show(&space.terms, forms[index]),
                 text: space.display(forms[index]),
-                casts: casts[index],
-                height: heights[index],
+                casts: costs[index].casts(),
+                depth: costs[index].depth(),
+                height: costs[index].height(),
                 limit: answers[index].hit_limit,
                 only_lemmas: lemmas.map(|(own, other)| own.difference(other).cloned().collect()),
             }

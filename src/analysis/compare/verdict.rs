@@ -4,12 +4,14 @@ use std::cmp::Ordering;
 
 use serde::Serialize;
 
+use crate::saturate::Form;
+
 /// Ordered so that the greatest verdict of a goal's parts is the goal's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Verdict {
     Identical,
-    /// Another form, with as many casts and the same height.
+    /// Another form, with as many casts, as deep, and the same height.
     EqualModuloCasts,
     SmallerTypes,
     FewerCasts,
@@ -35,9 +37,10 @@ impl Verdict {
         Self::Error,
     ];
 
-    /// The verdict on two different forms that are known to be equal.
-    pub fn of_equal_forms(casts: [usize; 2], heights: [i64; 2]) -> Self {
-        match (casts[0].cmp(&casts[1]), heights[0].cmp(&heights[1])) {
+    /// The verdict on two different forms that are known to be equal, by the order that the e-graph
+    /// engine extracts by. A cast further out leaves an operation in a smaller type.
+    pub fn of_equal_forms([left, right]: [Form; 2]) -> Self {
+        match (left.casts.cmp(&right.casts), left.cmp(&right)) {
             (Ordering::Less, _) => Self::FewerCasts,
             (Ordering::Greater, _) => Self::MoreCasts,
             (_, Ordering::Less) => Self::SmallerTypes,

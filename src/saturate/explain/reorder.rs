@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::Move;
+use super::flatten::Move;
 use crate::proof::{Pass, Rewrite, Rule};
 use crate::term::{BODY, Kind, Path, Term, Terms};
 use crate::theory::{LemmaId, Theory};

@@ -5,3 +5,4 @@ mod bounds;
 mod engines;
 mod lint;
 mod properties;
+mod saturation;

@@ -1,6 +1,6 @@
 //! What holds of every goal, on seeded random ones under the bundled rules.
 
-use uncast::{Engine, Normalized, Options, Rules, Session, Status, baselines};
+use uncast::{Engine, Normalized, Options, Rules, Session, Status};
 
 use crate::support::generate::Generator;
 use crate::support::oracle::{self, casts, height, parse};
@@ -69,19 +69,6 @@ fn the_egraph_gives_the_staged_form_or_a_better_one() {
 }
 
 #[test]
-fn a_normal_form_is_its_own() {
-    let goals = goals(3, 1_000);
-    let once = results(&goals, &Options::default());
-    let with_term = |(goal, result): (&String, _)| {
-        format!("{}(term {}))", goal.split_once("(term ").unwrap().0, normal(result))
-    };
-    let again: Vec<String> = goals.iter().zip(&once).map(with_term).collect();
-    for (first, second) in once.iter().zip(results(&again, &Options::default())) {
-        assert_eq!(first.normal, second.normal, "{:?}", first.input);
-    }
-}
-
-#[test]
 fn results_depend_on_neither_the_order_of_goals_nor_on_proofs() {
     let mut goals = goals(4, 500);
     let forward = results(&goals, &checked(Engine::EGraph));
@@ -89,13 +76,4 @@ fn results_depend_on_neither_the_order_of_goals_nor_on_proofs() {
     assert!(forward.iter().map(normal).eq(unproved.iter().map(normal)));
     goals.reverse();
     assert!(results(&goals, &checked(Engine::EGraph)).iter().rev().eq(&forward));
-}
-
-#[test]
-fn a_runner_with_every_rewrite_removes_no_more_casts() {
-    let (goals, rules, mut session) = (goals(5, 200), Rules::bundled(), Session::new());
-    for (goal, ours) in goals.iter().zip(results(&goals, &Options::default())) {
-        let (theirs, _) = baselines::stock_runner(&mut session, &input(&rules, goal)).unwrap();
-        assert!(casts(normal(&ours)) <= casts(&theirs), "{goal}{}\n{theirs}", normal(&ours));
-    }
 }

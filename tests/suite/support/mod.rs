@@ -1,5 +1,6 @@
 //! What the tests share: ways to run the library and the command, random goals, an evaluator.
 
+pub mod every_type;
 pub mod generate;
 pub mod oracle;
 pub mod reports;

@@ -116,9 +116,10 @@ pub fn height(term: &Sexp) -> usize {
     let own = match word(1) {
         _ if matches!(word(0), "↑" | "→") => 0,
         "ℤ" => 1,
-        "ℚ" | "ℝ≥0" => 2,
-        "ℝ" | "ℝ≥0∞" => 3,
-        "ℂ" | "K" | "R" => 4,
+        "ℚ" => 2,
+        "ℝ≥0" => 3,
+        "ℝ" | "ℝ≥0∞" => 4,
+        "ℂ" | "K" | "R" => 5,
         _ => 0,
     };
     own + items.iter().map(height).sum::<usize>()
