@@ -4,123 +4,31 @@
 //! operand, its anchor (a cast from `ℕ`). That mostly settles its types and so its instances.
 //! Both stages are cached across goals, so the cost of a lookup does not grow with the rule set.
 
-use std::cmp::Reverse;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Workspace;
-use crate::term::{Items, Kind, Term, Terms, sym};
+use super::rule::{Directed, RuleSet};
+use super::shelves::{Anchor, Entry};
+use crate::term::{Items, Term, sym};
 use crate::theory::pattern::{self, Binding};
-use crate::theory::{Context, Label, Lemma, LemmaId, Theory};
-
-/// The sets of directed lemmas that `norm_cast` rewrites with.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum RuleSet {
-    /// Elim lemmas, and move lemmas from right to left.
-    Up,
-    /// Move and squash lemmas.
-    Down,
-    Squash,
-}
-
-impl RuleSet {
-    fn bit(self) -> u8 {
-        1 << self as u8
-    }
-
-    /// The sets that a label puts a lemma in, each with whether it runs from right to left there.
-    pub fn of(label: Label) -> &'static [(Self, bool)] {
-        match label {
-            Label::Elim => &[(Self::Up, false)],
-            Label::Move => &[(Self::Up, true), (Self::Down, false)],
-            Label::Squash => &[(Self::Down, false), (Self::Squash, false)],
-        }
-    }
-}
-
-/// A lemma in one direction, with some of its variables perhaps filled in.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Directed {
-    pub lemma: LemmaId,
-    pub reverse: bool,
-    /// Lower comes first: the higher priority, then the lemma declared later.
-    pub rank: (Reverse<u32>, Reverse<LemmaId>),
-    pub vars: usize,
-    pub from: Term,
-    pub to: Term,
-    /// A hole applied to the instances that are not yet known to hold.
-    pub(super) instances: Term,
-    /// A hole applied to the conditions.
-    conditions: Term,
-}
-
-impl Directed {
-    pub fn new(terms: &mut Terms, theory: &Theory, id: LemmaId, reverse: bool) -> Self {
-        let lemma = theory.lemma(id);
-        let (from, to) = lemma.sides(reverse);
-        Self {
-            lemma: id,
-            reverse,
-            rank: (Reverse(lemma.priority), Reverse(id)),
-            vars: lemma.vars.len(),
-            from,
-            to,
-            instances: terms.apply(sym::HOLE, &lemma.instances),
-            conditions: terms.apply(sym::HOLE, &lemma.conditions),
-        }
-    }
-
-    pub fn conditions(&self, terms: &Terms) -> Items {
-        Items::from_slice(terms.items(self.conditions).get(1..).unwrap_or_default())
-    }
-
-    /// The operand of `from` that narrows the lookup most: its first cast, else its first constant.
-    fn anchor(&self, terms: &Terms) -> Option<(usize, Term)> {
-        let is_rigid = |&(_, operand): &(usize, Term)| {
-            terms.kind(terms.head(operand)) == Kind::Const
-                // An anchor headed by `↑` is taken for a cast with one operand.
-                && (terms.head(operand) == sym::CAST) == terms.as_cast(operand).is_some()
-                && terms.as_binder(operand).is_none()
-                && terms.as_binder(self.from).is_none()
-        };
-        let rigid = terms.operands(self.from).filter(is_rigid);
-        rigid.min_by_key(|&(_, operand)| terms.as_cast(operand).is_none())
-    }
-
-    /// A bit for each operand of `from` that is a cast.
-    fn cast_operands(&self, terms: &Terms) -> u32 {
-        let casts = terms.operands(self.from).filter(|&(_, item)| terms.as_cast(item).is_some());
-        casts.fold(0, |mask, (index, _)| mask | 1u32.checked_shl(index as u32).unwrap_or(0))
-    }
-}
+use crate::theory::{Context, LemmaId};
 
 /// The rules of one set, specialized to one skeleton.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Root(usize);
 
-/// Where some rules of a [`Root`] have their anchor, and what they need of a term's operands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Anchor {
-    pub position: usize,
-    pub head: Term,
-    /// A bit for each operand that must be a cast.
-    pub casts: u32,
-}
-
-#[derive(Default)]
 struct Specialized {
+    set: RuleSet,
+    outline: Term,
     unanchored: Range<usize>,
-    anchored: Vec<Directed>,
     anchors: Vec<Anchor>,
 }
 
 #[derive(Default)]
 pub(super) struct Index {
-    by_head: FxHashMap<(RuleSet, Term), Vec<(LemmaId, bool)>>,
-    /// By a head's index, a bit for each set that has rules for it.
-    sets: Vec<u8>,
     roots: FxHashMap<(RuleSet, Context, Term), Option<Root>>,
     specialized: Vec<Specialized>,
     anchored: FxHashMap<(Root, usize, Term), Range<usize>>,
@@ -129,16 +37,6 @@ pub(super) struct Index {
 }
 
 impl Index {
-    pub fn add(&mut self, terms: &Terms, id: LemmaId, lemma: &Lemma) {
-        for &(set, reverse) in lemma.label.map_or(&[][..], RuleSet::of) {
-            // A side that is a variable, or headed by one, lands under a head that no goal has.
-            let head = terms.head(lemma.sides(reverse).0);
-            self.sets.resize(self.sets.len().max(head.index() + 1), 0);
-            self.sets[head.index()] |= set.bit();
-            self.by_head.entry((set, head)).or_default().push((id, reverse));
-        }
-    }
-
     pub fn len(&self) -> usize {
         self.roots.len() + self.anchored.len()
     }
@@ -172,10 +70,9 @@ impl Workspace {
         let mut looked_at = usize::MAX;
         pick(self.unanchored(root)).or_else(|| {
             (0..self.anchors(root).len()).find_map(|at| {
-                let Anchor { position, head, .. } = self.anchors(root)[at];
+                let position = self.anchors(root)[at].position;
+                (std::mem::replace(&mut looked_at, position) != position).then_some(())?;
                 let operand = self.terms.items(term)[position];
-                (position != looked_at && self.terms.head(operand) == head).then_some(())?;
-                looked_at = position;
                 pick(self.anchored(root, position, operand))
             })
         })
@@ -183,12 +80,12 @@ impl Workspace {
 
     /// Whether `set` has a lemma for terms with this head.
     pub fn has_rules(&self, set: RuleSet, head: Term) -> bool {
-        self.index.sets.get(head.index()).is_some_and(|sets| sets & set.bit() != 0)
+        self.shelves.has_root(set, head)
     }
 
     /// The lemmas of `set` for terms with this head, whatever their types, each with its direction.
     pub fn lemmas_at(&self, set: RuleSet, head: Term) -> &[(LemmaId, bool)] {
-        self.index.by_head.get(&(set, head)).map_or(&[], Vec::as_slice)
+        self.shelves.by_head(set, head)
     }
 
     /// The rules of `set` for the skeleton of `term`. `None` where there are none.
@@ -201,8 +98,13 @@ impl Workspace {
         if let Some(&known) = self.index.roots.get(&(set, self.context, outline)) {
             return known;
         }
-        let lemmas = self.index.by_head.get(&(set, head))?.clone();
-        let root = self.specialize_root(&lemmas, outline);
+        let lemmas = self.shelves.unanchored(&self.terms, set, outline);
+        let unanchored = self.specialize_all(&lemmas, outline, None);
+        let anchors = self.shelves.anchors(&self.terms, set, outline);
+        let root = (!unanchored.is_empty() || !anchors.is_empty()).then(|| {
+            self.index.specialized.push(Specialized { set, outline, unanchored, anchors });
+            Root(self.index.specialized.len() - 1)
+        });
         self.index.roots.insert((set, self.context, outline), root);
         root
     }
@@ -211,35 +113,27 @@ impl Workspace {
         &self.index.rules[self.index.specialized[root.0].unanchored.clone()]
     }
 
-    /// The distinct anchors of a root's rules, by position.
+    /// The anchors that a root's rules may have, by position.
     pub fn anchors(&self, root: Root) -> &[Anchor] {
         &self.index.specialized[root.0].anchors
     }
 
     /// The rules of `root` whose anchor, at `position`, fits the skeleton of `operand`.
     pub fn anchored(&mut self, root: Root, position: usize, operand: Term) -> &[Directed] {
+        let Specialized { set, outline: above, .. } = self.index.specialized[root.0];
+        // This keeps the goal's own functions and variables out of the cache.
+        if !self.shelves.has_anchor(set, self.terms.head(above), position, self.terms.head(operand))
+        {
+            return &[];
+        }
         let outline = self.outline(operand);
-        let range = match self.index.anchored.get(&(root, position, outline)) {
-            Some(known) => known.clone(),
-            None => {
-                let start = self.index.rules.len();
-                for rule in self.index.specialized[root.0].anchored.clone() {
-                    if let Some((at, anchor)) = rule.anchor(&self.terms)
-                        && at == position
-                        && self.terms.items(anchor).len() == self.terms.items(outline).len()
-                        && let Some(rule) = self.specialize(rule, anchor, outline)
-                        && !self.is_repeated(&rule, start)
-                        && let Some(rule) = self.settle_instances(rule)
-                    {
-                        self.index.rules.push(rule);
-                    }
-                }
-                self.index
-                    .anchored
-                    .insert((root, position, outline), start..self.index.rules.len());
-                start..self.index.rules.len()
-            }
-        };
+        let range =
+            self.index.anchored.get(&(root, position, outline)).cloned().unwrap_or_else(|| {
+                let lemmas = self.shelves.anchored(&self.terms, (set, above), (position, outline));
+                let range = self.specialize_all(&lemmas, above, Some((position, outline)));
+                self.index.anchored.insert((root, position, outline), range.clone());
+                range
+            });
         &self.index.rules[range]
     }
 
@@ -264,31 +158,32 @@ impl Workspace {
         }
     }
 
-    fn specialize_root(&mut self, lemmas: &[(LemmaId, bool)], outline: Term) -> Option<Root> {
+    /// Stores the rules that `lemmas` give at the outline of a root, and that of its anchor.
+    fn specialize_all(
+        &mut self,
+        lemmas: &[Entry],
+        root: Term,
+        anchor: Option<(usize, Term)>,
+    ) -> Range<usize> {
         let general =
             |&(id, reverse): &_| Directed::new(&mut self.terms, &self.theory, id, reverse);
         let mut rules: Vec<Directed> = lemmas.iter().map(general).collect();
         rules.sort_unstable_by_key(|rule| rule.rank);
-        let (start, mut found) = (self.index.rules.len(), Specialized::default());
+        let start = self.index.rules.len();
         for rule in rules {
-            let Some(rule) = self.specialize(rule, rule.from, outline) else { continue };
-            if let Some((position, operand)) = rule.anchor(&self.terms) {
-                let (head, casts) = (self.terms.head(operand), rule.cast_operands(&self.terms));
-                let anchor = Anchor { position, head, casts };
-                if !found.anchors.contains(&anchor) {
-                    found.anchors.push(anchor);
-                }
-                found.anchored.push(rule);
-            } else if let Some(rule) = self.settle_instances(rule) {
-                self.index.rules.push(rule);
+            let mut rule = self.specialize(rule, rule.from, root);
+            if let Some((position, outline)) = anchor {
+                rule = rule.and_then(|rule| {
+                    let part = self.terms.items(rule.from)[position];
+                    (self.terms.items(part).len() == self.terms.items(outline).len())
+                        .then_some(())?;
+                    self.specialize(rule, part, outline).filter(|it| !self.is_repeated(it, start))
+                });
             }
+            let rule = rule.and_then(|rule| self.settle_instances(rule));
+            self.index.rules.extend(rule);
         }
-        found.unanchored = start..self.index.rules.len();
-        found.anchors.sort_by_key(|anchor| anchor.position);
-        (!found.unanchored.is_empty() || !found.anchors.is_empty()).then(|| {
-            self.index.specialized.push(found);
-            Root(self.index.specialized.len() - 1)
-        })
+        start..self.index.rules.len()
     }
 
     /// `rule` with the variables that the fixed items of `outline` give to its part `part`.

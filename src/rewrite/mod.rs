@@ -6,6 +6,8 @@ mod numerals;
 mod oracle;
 mod profile;
 mod routes;
+mod rule;
+mod shelves;
 
 use std::any::Any;
 use std::sync::Arc;
@@ -13,16 +15,18 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 pub(crate) use heads::Head;
-pub(crate) use index::{Anchor, Directed, Root, RuleSet};
+pub(crate) use index::Root;
 pub(crate) use numerals::Bridge;
 pub(crate) use oracle::Oracle;
 pub(crate) use profile::{LemmaWork, Profile};
 pub(crate) use routes::Types;
+pub(crate) use rule::{Directed, RuleSet};
+pub(crate) use shelves::Anchor;
 
 use crate::limits;
 use crate::term::{Mark, Term, Terms, sym};
 use crate::theory::pattern::{self, Binding};
-use crate::theory::{Context, Lemma, LemmaId, Solver, Theory};
+use crate::theory::{Context, Solver, Theory};
 
 /// About what one entry of a cache takes.
 const ENTRY_BYTES: usize = 128;
@@ -39,6 +43,9 @@ pub(crate) struct Workspace {
     /// Counts and times each lemma's matches, if set.
     pub profile: Option<Profile>,
     pub heads: heads::Heads,
+    shelves: shelves::Shelves,
+    /// The number of the theory's lemmas that are filed.
+    filed: usize,
     index: index::Index,
     routes: routes::Routes,
     numerals: numerals::Numerals,
@@ -59,21 +66,31 @@ impl Workspace {
             context: Context::default(),
             profile: None,
             heads: heads::Heads::default(),
+            shelves: shelves::Shelves::default(),
+            filed: 0,
             index: index::Index::default(),
             routes: routes::Routes::default(),
             numerals: numerals::Numerals::default(),
             kept: None,
             learned: 0,
-            theory: theory.clone(),
+            theory,
         };
-        theory.lemmas().for_each(|(id, lemma)| workspace.add_lemma(id, lemma));
+        workspace.file_new_lemmas();
         workspace
     }
 
-    fn add_lemma(&mut self, id: LemmaId, lemma: &Lemma) {
-        self.heads.add(&self.terms, id, lemma);
-        self.index.add(&self.terms, id, lemma);
-        self.routes.add(&self.terms, lemma);
+    /// Takes in the lemmas that have been appended to the theory, in time proportional to their
+    /// number. `terms` must hold their terms. What was cached about rules at types is forgotten.
+    pub fn file_new_lemmas(&mut self) {
+        let Self { theory, terms, .. } = self;
+        for (id, lemma) in theory.lemmas().skip(self.filed) {
+            self.heads.add(terms, id, lemma);
+            self.shelves.add(terms, id, lemma);
+            self.routes.add(terms, lemma);
+        }
+        self.filed = theory.lemmas().len();
+        (self.index, self.numerals) = Default::default();
+        self.routes.forget();
     }
 
     /// What the e-graph engine has compiled from the lemmas. It lasts as long as the other caches.

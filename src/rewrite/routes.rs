@@ -28,6 +28,10 @@ impl Routes {
         }
     }
 
+    pub fn forget(&mut self) {
+        (self.lemmas, self.between) = Default::default();
+    }
+
     pub fn len(&self) -> usize {
         self.lemmas.len() + self.between.len()
     }

@@ -137,8 +137,9 @@ impl<'a> Saturation<'a> {
 
     /// The best form of `term`. A `∀` that no longer uses its variable is still a `∀` in it.
     fn extract(&mut self, term: Term) -> (Term, Choices) {
-        let class = self.add(term);
-        extract(self.graph(), class).unwrap_or((term, Choices::default()))
+        let (class, graph) = (self.add(term), self.graph());
+        let has_unions = graph.number_of_classes() < graph.analysis.size;
+        has_unions.then(|| extract(graph, class)).flatten().unwrap_or((term, Choices::default()))
     }
 
     /// The normal form of a saturated term and, if the graph was made `with_proof`, the steps to it.

@@ -122,7 +122,7 @@ impl Schedule<'_> {
     pub fn run(&mut self, graph: &mut Graph) {
         self.own_nodes += graph.analysis.changed.len();
         self.max_nodes = self.limits.nodes.unwrap_or((50_000 + 8 * self.own_nodes).min(1_000_000));
-        self.notice(graph, true);
+        self.notice(graph, false);
         let mut iterations = 0;
         while !self.hit_limit && self.up.order.len() + self.down.order.len() > 0 {
             self.hit_limit = iterations == self.limits.iterations;
@@ -140,8 +140,11 @@ impl Schedule<'_> {
                     }
                 }
             }
-            graph.rebuild();
-            self.notice(graph, true);
+            // Without a union, nothing has become congruent.
+            if graph.number_of_classes() < graph.analysis.size {
+                graph.rebuild();
+            }
+            self.notice(graph, false);
             self.wake(graph);
         }
         self.hit_limit |= graph.analysis.has_overgrown;
@@ -206,8 +209,7 @@ impl Schedule<'_> {
     fn split(&mut self, graph: &mut Graph, id: Id, via: Term) {
         let size = graph.analysis.size;
         self.search_and_apply(graph, Key::Builtin(Builtin::Split(via)), id);
-        // A parent that has a use for a new split has made it itself.
-        self.notice(graph, graph.analysis.size == size);
+        self.notice(graph, graph.analysis.size > size);
     }
 
     /// `None` if the lemma does not match.
@@ -243,7 +245,7 @@ impl Schedule<'_> {
     fn apply(&mut self, graph: &mut Graph, key: Key, id: Id) -> bool {
         let applied = graph.analysis.applied;
         self.search_and_apply(graph, key, id);
-        self.notice(graph, true);
+        self.notice(graph, false);
         graph.analysis.applied > applied
     }
 
@@ -269,18 +271,25 @@ impl Schedule<'_> {
         });
         self.waiting = waiting;
         // The conditions and hypotheses that have just entered the graph are saturated next.
-        self.notice(graph, true);
+        self.notice(graph, false);
         !self.up.order.is_empty()
     }
 
-    /// Queues the new e-nodes and, if asked, those above the classes that have changed.
-    fn notice(&mut self, graph: &mut Graph, with_parents: bool) {
+    /// Queues the new e-nodes, and those above the classes that have changed.
+    ///
+    /// A new split needs less. A parent that has a use for it has made it itself, and squashing its
+    /// outer cast would only undo it.
+    fn notice(&mut self, graph: &mut Graph, is_new_split: bool) {
         let mut changed = std::mem::take(&mut graph.analysis.changed);
         for id in changed.drain(..) {
             if usize::from(id) >= self.seen {
                 self.seen = usize::from(id) + 1;
-                self.enqueue(graph, id);
-            } else if with_parents {
+                let is_alone = |class| graph::nodes(graph, class).nth(1).is_none();
+                let operand = graph.id_to_node(id).operands.first();
+                if !(is_new_split && !is_alone(id) && operand.is_some_and(|&it| is_alone(it))) {
+                    self.enqueue(graph, id);
+                }
+            } else if !is_new_split {
                 self.enqueue_parents(graph, id, 1);
             }
         }

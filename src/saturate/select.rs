@@ -48,14 +48,14 @@ fn operators(graph: &Graph, class: Id, wanted: impl Fn(Id, Term) -> bool) -> Ite
 /// The rules of `root` that have no anchor, or one that is in an operand's class and is `wanted`.
 fn anchored(graph: &mut Graph, root: Root, id: Id, wanted: impl Fn(Term) -> bool) -> Rules {
     let mut rules = Rules::from_slice(graph.analysis.workspace.unanchored(root));
-    let mut next = 0;
-    while let Some(&Anchor { position, .. }) = graph.analysis.workspace.anchors(root).get(next) {
-        let anchors = &graph.analysis.workspace.anchors(root)[next..];
-        let anchors = &anchors[..anchors.partition_point(|anchor| anchor.position == position)];
-        next += anchors.len();
+    let mut last = None;
+    for at in 0..graph.analysis.workspace.anchors(root).len() {
+        let Anchor { position, is_cast, .. } = graph.analysis.workspace.anchors(root)[at];
+        if is_cast && !wanted(sym::CAST) || last.replace(position) == Some(position) {
+            continue;
+        }
         let Some(class) = operand(graph, id, position) else { continue };
-        let is_anchor = |_, head| wanted(head) && anchors.iter().any(|anchor| anchor.head == head);
-        for term in operators(graph, class, is_anchor) {
+        for term in operators(graph, class, |_, head| wanted(head)) {
             rules.extend_from_slice(graph.analysis.workspace.anchored(root, position, term));
         }
     }
@@ -94,9 +94,8 @@ pub(super) fn upward(graph: &mut Graph, id: Id) -> SmallVec<[Lift; 6]> {
     }
     for (position, terms) in casts {
         let analysis = &mut graph.analysis;
-        let fits = |it: &Anchor| {
-            (it.position, it.head) == (position, sym::CAST) && it.casts & !with_casts == 0
-        };
+        let fits =
+            |it: &Anchor| it.position == position && it.is_cast && it.casts & !with_casts == 0;
         let Some((_, to)) =
             analysis.ends(terms[0]).filter(|_| analysis.workspace.anchors(root).iter().any(fits))
         else {
