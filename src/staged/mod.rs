@@ -9,9 +9,11 @@ use simplify::{Simplifier, Stage};
 
 use crate::error::Result;
 use crate::proof::Rewrite;
-use crate::rewrite::{Directed, Workspace};
+use crate::rewrite::{Directed, RuleSet, Workspace};
 use crate::term::Term;
 use crate::theory::Hypothesis;
+
+const PASSES: [Stage; 4] = [Stage::NumeralsToCasts, Stage::Up, Stage::Squash, Stage::NumeralsBack];
 
 /// What the passes made of a term.
 pub(crate) struct Staged {
@@ -29,8 +31,7 @@ pub(crate) fn normalize(
     term: Term,
     with_proof: bool,
 ) -> Result<Staged> {
-    let stages = [Stage::NumeralsToCasts, Stage::Up, Stage::Squash, Stage::NumeralsBack];
-    Simplifier::new(workspace, hyps, &[], with_proof).run(term, &stages)
+    Simplifier::new(workspace, hyps, &[], with_proof).run(term, &PASSES)
 }
 
 /// Pushes the casts of `term` to its leaves, rewriting with the `extra` rules too.
@@ -42,4 +43,18 @@ pub(crate) fn push(
     with_proof: bool,
 ) -> Result<Staged> {
     Simplifier::new(workspace, hyps, extra, with_proof).run(term, &[Stage::Push])
+}
+
+/// What the procedure that rewrites with `set` makes of `term`, if `latest` were declared last.
+pub(crate) fn reordered(
+    workspace: &mut Workspace,
+    hyps: &[Hypothesis],
+    term: Term,
+    set: RuleSet,
+    latest: Option<Directed>,
+) -> Result<Term> {
+    let mut simplifier = Simplifier::new(workspace, hyps, &[], false);
+    simplifier.latest = latest.map(|rule| (set, rule));
+    let stages = if set == RuleSet::Down { &[Stage::Push] } else { &PASSES[..] };
+    Ok(simplifier.run(term, stages)?.normal)
 }

@@ -51,6 +51,8 @@ pub(super) struct Simplifier<'a> {
     pub traces: Traces,
     hyps: &'a [Hypothesis],
     extra: &'a [Directed],
+    /// A rule of this set that is tried as if it were declared last.
+    pub latest: Option<(RuleSet, Directed)>,
     cache: FxHashMap<(Stage, Term), Rewritten>,
     recent: [Option<LemmaId>; RECENT],
     steps: usize,
@@ -67,7 +69,8 @@ impl<'a> Simplifier<'a> {
     ) -> Self {
         let (traces, cache, recent) =
             (Traces::new(with_proof), FxHashMap::default(), [None; RECENT]);
-        Self { workspace, traces, hyps, extra, cache, recent, steps: 0, allowed_steps: 0, depth: 0 }
+        let (latest, steps, allowed_steps, depth) = Default::default();
+        Self { workspace, traces, hyps, extra, latest, cache, recent, steps, allowed_steps, depth }
     }
 
     pub fn run(mut self, mut term: Term, stages: &[Stage]) -> Result<Staged> {
@@ -186,7 +189,10 @@ impl<'a> Simplifier<'a> {
     }
 
     fn first_rule(&mut self, set: RuleSet, term: Term, hyps: &[Hypothesis]) -> Option<Rewritten> {
-        let rules = self.workspace.rules_for(set, term);
+        let mut rules = self.workspace.rules_for(set, term);
+        if let Some((_, latest)) = self.latest.filter(|(own, _)| *own == set) {
+            rules.insert(rules.partition_point(|rule| rule.rank.0 < latest.rank.0), latest);
+        }
         self.first_of(&rules, term, hyps)
     }
 

@@ -14,7 +14,7 @@ pub(crate) enum Severity {
     Advice,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Check {
     Unreadable,
     IllShaped,

@@ -1,21 +1,23 @@
 //! Rules that keep the staged engine rewriting for ever.
 //!
-//! Each rule is run on its own most general goal. A loop may also need the types or the
-//! conditions of a second rule, so it is run again at those of each rule that can follow it.
+//! Each rule is run on its own most general goal. A loop may also need the types, the values or the
+//! conditions of a second rule: `↑m * z = z * ↑m` loops only where `z` is a cast. So a rule that may
+//! be in a loop is run again on each instance whose result another rule, or itself, rewrites.
 
 use rustc_hash::FxHashSet;
 
+use super::descent::descends;
 use super::probe::{Probe, command};
 use super::unify::Scope;
 use super::{Check, Finding, Linter, Rule, Severity};
-use crate::term::{Kind, Term, Terms, sym};
+use crate::term::{Kind, Term};
 
-impl Linter<'_> {
+impl<'a> Linter<'a> {
     pub(super) fn loops(&mut self) {
         for rule in self.rules {
             self.seek_loop(rule, &Scope::of(rule.lemma));
         }
-        for rule in self.rules {
+        for rule in self.rules.iter().filter(|rule| !descends(&self.theory.terms, rule)) {
             let mut parts = FxHashSet::default();
             let mut stack = vec![rule.to];
             while let Some(part) = stack.pop() {
@@ -28,19 +30,15 @@ impl Linter<'_> {
         }
     }
 
-    fn seek_loops_through(&mut self, rule: &Rule, part: Term) {
-        for next in self.rules.iter().filter(|next| next.set == rule.set) {
-            let terms = &mut self.workspace.terms;
-            if terms.head(next.from) == terms.head(part)
-                && let Some(scope) = Scope::joint(terms, rule.lemma, part, next)
-                && keeps_values(terms, rule, &scope)
-            {
+    fn seek_loops_through(&mut self, rule: &Rule<'a>, part: Term) {
+        for (_, next) in self.rules_at(rule.set, part) {
+            if let Some(scope) = Scope::joint(&mut self.workspace.terms, rule.lemma, part, next) {
                 self.seek_loop(rule, &scope);
             }
         }
     }
 
-    fn seek_loop(&mut self, rule: &Rule, scope: &Scope) {
+    fn seek_loop(&mut self, rule: &Rule<'a>, scope: &Scope) {
         // Running into a known loop again would be slow and tell nothing.
         if self.is_reported(rule.lemma, &[Check::Loop]) {
             return;
@@ -50,13 +48,18 @@ impl Linter<'_> {
             return;
         }
         let Err(error) = probe.run(&mut self.workspace, rule.set, probe.goal.term) else { return };
-        let mut cycle: Vec<_> = self
-            .lemmas()
-            .filter(|lemma| error.cause().contains(&format!("`{}`", lemma.name)))
-            .collect();
+        let names = error.cause().split('`').skip(1).step_by(2);
+        let ids = names.flat_map(|name| self.theory.named(name));
+        let mut cycle: Vec<_> = ids.map(|&id| self.theory.lemma(id)).collect();
         if !cycle.is_empty() && cycle.iter().all(|lemma| self.is_reported(lemma, &[Check::Loop])) {
             return;
         }
+        self.named.extend(
+            cycle
+                .iter()
+                .chain(cycle.is_empty().then_some(&rule.lemma))
+                .map(|it| (Check::Loop, &*it.name)),
+        );
         // The lemma that was added last is the likeliest to be at fault.
         let last = cycle.pop().unwrap_or(rule.lemma);
         let message = format!("under {}, {}", command(rule.set), error.cause());
@@ -65,12 +68,4 @@ impl Linter<'_> {
             (cycle.iter().map(|l| l.name.clone()).collect(), Some(self.witness(&probe)));
         self.findings.push(Finding { others, witness, ..finding });
     }
-}
-
-/// Whether the scope narrows only the rule's types. Where it also narrows a value, a goal that
-/// starts from the next rule reaches the same loop.
-fn keeps_values(terms: &Terms, rule: &Rule, scope: &Scope) -> bool {
-    rule.lemma.vars.iter().zip(&scope.solved).all(|(&(_, ty), solved)| {
-        ty == sym::TYPE || solved.is_none_or(|value| matches!(terms.kind(value), Kind::Meta(_)))
-    })
 }

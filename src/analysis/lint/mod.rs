@@ -2,6 +2,7 @@
 //!
 //! Most checks freeze a lemma's variables into a goal, and watch what the rules do to that goal.
 
+mod descent;
 mod finding;
 mod firing;
 mod labels;
@@ -10,11 +11,16 @@ mod numerals;
 mod overlaps;
 mod probe;
 mod redundancy;
+mod tree;
 mod unify;
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 pub(crate) use finding::{Check, Finding, Report, Severity};
+
+use tree::Tree;
 
 use crate::limits;
 use crate::rewrite::{RuleSet, Workspace};
@@ -26,7 +32,9 @@ pub(crate) fn lint(theory: &Arc<Theory>) -> Report {
     limits::with_stack(|| {
         let workspace = Workspace::new(theory.clone());
         let rules = Rule::all(theory);
-        let mut linter = Linter { theory, rules: &rules, workspace, findings: Vec::new() };
+        let sources = &Tree::new(&theory.terms, rules.iter().map(|rule| rule.from));
+        let (findings, named) = Default::default();
+        let mut linter = Linter { theory, rules: &rules, sources, workspace, findings, named };
         linter.rejected();
         linter.overrides();
         let sampled = linter.truth();
@@ -72,9 +80,13 @@ impl<'a> Rule<'a> {
 struct Linter<'a> {
     theory: &'a Theory,
     rules: &'a [Rule<'a>],
+    /// The sides that `rules` match.
+    sources: &'a Tree,
     /// It is never rolled back, so the terms of one probe stay valid during the next.
     workspace: Workspace,
     findings: Vec<Finding>,
+    /// The lemmas that a loop or a redundancy names.
+    named: FxHashSet<(Check, &'a str)>,
 }
 
 impl<'a> Linter<'a> {
@@ -85,9 +97,20 @@ impl<'a> Linter<'a> {
 
     /// Whether a finding of one of these checks already names the lemma.
     fn is_reported(&self, lemma: &Lemma, checks: &[Check]) -> bool {
-        let names =
-            |found: &Finding| found.lemma == lemma.name || found.others.contains(&lemma.name);
-        self.findings.iter().any(|found| checks.contains(&found.check) && names(found))
+        checks.iter().any(|&check| self.named.contains(&(check, &*lemma.name)))
+    }
+
+    /// The rules of `set` that may rewrite an instance of `pattern`, in their order.
+    fn rules_at(
+        &self,
+        set: RuleSet,
+        pattern: Term,
+    ) -> impl Iterator<Item = (usize, &'a Rule<'a>)> + use<'a> {
+        let (rules, terms) = (self.rules, &self.theory.terms);
+        let found = self.sources.find(terms, pattern).into_iter().map(move |at| (at, &rules[at]));
+        found.filter(move |(_, rule)| {
+            rule.set == set && terms.head(rule.from) == terms.head(pattern)
+        })
     }
 
     /// Reports the false lemmas, and counts those that could be evaluated.

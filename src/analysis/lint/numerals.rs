@@ -1,5 +1,7 @@
 //! Casts between types with numerals, where no lemma says that a numeral stays that numeral.
 
+use rustc_hash::FxHashMap;
+
 use super::probe::Probe;
 use super::unify::Scope;
 use super::{Check, Finding, Linter, Severity};
@@ -17,9 +19,8 @@ const NUMERALS: [(&str, [&[&str]; 2]); 4] = [
 ];
 
 /// What the lemmas that move one cast show about its numerals.
+#[derive(Default)]
 struct Coverage<'a> {
-    /// The cast, with a hole for each variable.
-    outline: Term,
     /// The first lemma at whose types a numeral lacks its lemma.
     example: Option<(&'a Lemma, Probe)>,
     lacking: [bool; NUMERALS.len()],
@@ -29,6 +30,8 @@ struct Coverage<'a> {
 impl Linter<'_> {
     pub(super) fn numerals(&mut self) {
         let mut casts: Vec<Coverage> = Vec::new();
+        // By the cast, with a hole for each variable.
+        let mut positions = FxHashMap::default();
         for lemma in self.lemmas().filter(|lemma| lemma.label == Some(Label::Move)) {
             let probe = Probe::new(&mut self.workspace, &Scope::of(lemma), lemma.lhs);
             let Some(cast) = self.arithmetic_cast(&probe) else { continue };
@@ -37,12 +40,10 @@ impl Linter<'_> {
             let types = terms.owned_items(lemma.lhs);
             let outline = terms.list(&types[..3]);
             let outline = pattern::instantiate_partly(terms, outline, &holes);
-            let index =
-                casts.iter().position(|known| known.outline == outline).unwrap_or_else(|| {
-                    let (example, lacking, covered) = Default::default();
-                    casts.push(Coverage { outline, example, lacking, covered });
-                    casts.len() - 1
-                });
+            let index = *positions.entry(outline).or_insert_with(|| {
+                casts.push(Coverage::default());
+                casts.len() - 1
+            });
             let coverage = &mut casts[index];
             for (at, (digits, classes)) in NUMERALS.into_iter().enumerate() {
                 if self.squashes(cast, digits) {
@@ -86,7 +87,7 @@ impl Linter<'_> {
             || spellings.iter().any(|classes| classes.iter().all(&mut has))
     }
 
-    fn report_coverage(&mut self, Coverage { example, lacking, covered, .. }: Coverage) {
+    fn report_coverage(&mut self, Coverage { example, lacking, covered }: Coverage) {
         let mut missing: Vec<_> = (0..NUMERALS.len())
             .filter(|&at| lacking[at] && !covered[at])
             .map(|at| NUMERALS[at].0)

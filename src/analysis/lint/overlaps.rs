@@ -3,22 +3,22 @@
 //! The staged engine works from the leaves up, so order matters only between rules for one root.
 //! Different priorities settle an overlap on purpose, and are not reported.
 
-use std::sync::Arc;
-
 use super::probe::{Probe, command};
 use super::unify::Scope;
 use super::{Check, Finding, Linter, Rule, Severity};
-use crate::rewrite::{Directed, Workspace};
+use crate::rewrite::{Directed, RuleSet};
+use crate::staged;
 use crate::term::{Kind, Term};
 
 impl Linter<'_> {
     pub(super) fn overlaps(&mut self) {
         for (index, later) in self.rules.iter().enumerate() {
-            for earlier in &self.rules[..index] {
-                let head = self.theory.terms.head(later.from);
-                if (earlier.set, earlier.lemma.priority) == (later.set, later.lemma.priority)
-                    && self.theory.terms.head(earlier.from) == head
-                    && self.theory.terms.kind(head) == Kind::Const
+            let head = self.theory.terms.head(later.from);
+            if self.theory.terms.kind(head) != Kind::Const {
+                continue;
+            }
+            for (_, earlier) in self.rules_at(later.set, later.from).take_while(|it| it.0 < index) {
+                if earlier.lemma.priority == later.lemma.priority
                     && let Some(finding) = self.overlap(earlier, later)
                 {
                     self.findings.push(finding);
@@ -34,17 +34,16 @@ impl Linter<'_> {
         }
         let probe = Probe::new(&mut self.workspace, &scope, later.from);
         probe.is_possible(&mut self.workspace.terms).then_some(())?;
-        let normal = probe.run(&mut self.workspace, later.set, probe.goal.term).ok()?.normal;
-        // Most overlaps join again. That is cheap to see, unlike a run of the reordered rules.
-        let other = self.after(earlier, &probe)?;
+        let normal = probe.run(&mut self.workspace, later.set, probe.goal.term).ok()?;
+        // Most overlaps join again.
+        let rule =
+            Directed::new(&mut self.workspace.terms, self.theory, earlier.id, earlier.reverse);
+        let other = self.after(&rule, earlier.set, &probe)?;
         (!self.workspace.terms.same(normal, other)).then_some(())?;
 
-        let mut reordered = self.theory.filtered(|lemma| !std::ptr::eq(lemma, earlier.lemma));
-        reordered.add_lemma(earlier.lemma.statement.clone());
-        reordered.terms = self.workspace.terms.clone();
-        let mut workspace = Workspace::new(Arc::new(reordered));
-        let swapped = probe.run(&mut workspace, later.set, probe.goal.term).ok()?.normal;
-        workspace.terms.same(swapped, other).then_some(())?;
+        let (hyps, term) = (&probe.goal.hyps, probe.goal.term);
+        let swapped = staged::reordered(&mut self.workspace, hyps, term, later.set, Some(rule));
+        self.workspace.terms.same(swapped.ok()?, other).then_some(())?;
 
         let message = format!(
             "it overlaps `{}`: {} gives `{}`, but `{}` if that lemma is declared last",
@@ -59,10 +58,9 @@ impl Linter<'_> {
     }
 
     /// The result where `rule` is the first to rewrite the probe.
-    fn after(&mut self, rule: &Rule, probe: &Probe) -> Option<Term> {
-        let directed = Directed::new(&mut self.workspace.terms, self.theory, rule.id, rule.reverse);
+    fn after(&mut self, rule: &Directed, set: RuleSet, probe: &Probe) -> Option<Term> {
         // The probe assumes the conditions of both rules.
-        let reduct = self.workspace.apply(&directed, probe.goal.term, |_, _, _| true)?;
-        Some(probe.run(&mut self.workspace, rule.set, reduct).ok()?.normal)
+        let reduct = self.workspace.apply(rule, probe.goal.term, |_, _, _| true)?;
+        probe.run(&mut self.workspace, set, reduct).ok()
     }
 }

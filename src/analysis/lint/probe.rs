@@ -6,7 +6,7 @@ use super::unify::Scope;
 use crate::error::Result;
 use crate::exchange;
 use crate::rewrite::{RuleSet, Workspace};
-use crate::staged::{self, Staged};
+use crate::staged;
 use crate::term::{Kind, Term, Terms, sym};
 use crate::theory::pattern::{self, Binding};
 use crate::theory::{Goal, Hypothesis, evaluate};
@@ -82,12 +82,9 @@ impl Probe {
     }
 
     /// Runs the staged procedure that uses `set` on `term`, in the goal's context.
-    pub fn run(&self, workspace: &mut Workspace, set: RuleSet, term: Term) -> Result<Staged> {
+    pub fn run(&self, workspace: &mut Workspace, set: RuleSet, term: Term) -> Result<Term> {
         workspace.assume(&self.goal.instances);
-        match set {
-            RuleSet::Down => staged::push(workspace, &self.goal.hyps, term, &[], false),
-            _ => staged::normalize(workspace, &self.goal.hyps, term, false),
-        }
+        staged::reordered(workspace, &self.goal.hyps, term, set, None)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Lemmas that say no more than another.
 
 use super::probe::Probe;
+use super::tree::Tree;
 use super::unify::Scope;
 use super::{Check, Finding, Linter, Severity};
 use crate::term::{Term, Terms, sym};
@@ -10,10 +11,14 @@ use crate::theory::{Hypothesis, Lemma};
 impl Linter<'_> {
     pub(super) fn redundancy(&mut self) {
         let lemmas: Vec<_> = self.lemmas().collect();
+        let sides = Tree::new(&self.theory.terms, lemmas.iter().map(|lemma| lemma.lhs));
         for (index, &lemma) in lemmas.iter().enumerate() {
             let probe = self.statement_probe(lemma);
             let mut found = None;
-            for (at, &other) in lemmas.iter().enumerate() {
+            for at in
+                sides.find(&self.workspace.terms, self.workspace.terms.items(probe.goal.term)[1])
+            {
+                let other = lemmas[at];
                 if at == index || !self.implies(other, lemma, &probe) {
                     continue;
                 }
@@ -31,6 +36,7 @@ impl Linter<'_> {
             } else {
                 (Check::Subsumed, "is a special case of")
             };
+            self.named.extend([lemma, other].map(|it| (check, &*it.name)));
             let message = format!("it {relation} `{}` ({})", other.name, other.place);
             let finding = Finding::on(lemma, Severity::Advice, check, message);
             self.findings.push(Finding { others: vec![other.name.clone()], ..finding });

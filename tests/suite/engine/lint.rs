@@ -181,3 +181,19 @@ fn lean_lemmas_are_linted_beside_the_bundled_ones() {
     assert!(text.starts_with("My.lean:1: error[false]: halve\n  at n = 1, "), "{text}");
     assert!(text.contains("advice[subsumed]: plus\n  it is a special case of `Nat.cast_add`"));
 }
+
+#[test]
+fn loops_on_an_instance_of_the_left_side() {
+    let commute =
+        "(lemma planted (vars (?m ℕ) (?z ℤ)) (lhs (* ℤ (↑ ℕ ℤ ?m) ?z)) (rhs (* ℤ ?z (↑ ℕ ℤ ?m))))";
+    let finding = finds(commute, "error loop", "`planted`");
+    assert_contains(finding["witness"]["goal"].as_str().unwrap(), "(* ℤ (↑ ℕ ℤ m) (↑ ℕ ℤ m'))");
+    assert!(replay(commute, &finding)["error"].as_str().unwrap().contains("loop"));
+
+    // Each of the two leaves a result that the other does not rewrite, unless `z` is a cast.
+    let cycle = "(lemma there (vars (?m ℕ) (?z ℤ)) (lhs (f (↑ ℕ ℤ ?m) ?z)) (rhs (g ?z (↑ ℕ ℤ ?m))))
+        (lemma planted (vars (?m ℕ) (?z ℤ)) (lhs (g (↑ ℕ ℤ ?m) ?z)) (rhs (f ?z (↑ ℕ ℤ ?m))))";
+    finds(cycle, "error loop", "`there`, `planted`");
+    // With a result that no lemma rewrites, exchanging the operands is harmless.
+    assert!(findings(&commute.replace("(rhs (* ℤ", "(rhs (times ℤ")).is_empty());
+}
