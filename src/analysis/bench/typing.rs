@@ -1,4 +1,4 @@
-//! The types of subterms, as far as their shapes, the goal and the Lean signatures tell them.
+//! The types of positions in a term: that of the subterm there, else the one that its place wants.
 
 use crate::rewrite::Workspace;
 use crate::term::{Kind, Term};
@@ -6,15 +6,12 @@ use crate::theory::Goal;
 use crate::theory::pattern;
 
 pub(super) fn of(space: &mut Workspace, goal: &Goal, term: Term) -> Option<Term> {
-    match space.terms.kind(term) {
-        Kind::Local => goal.vars.iter().rfind(|&&(var, _)| var == term).map(|&(_, ty)| ty),
-        _ => space.terms.evident_type(term).or_else(|| declared(space, term, None)),
-    }
+    space.terms.evident_type(term).or_else(|| space.checker(goal).type_of(term))
 }
 
 /// The type that an application wants at item `index`.
 pub(super) fn wanted(space: &mut Workspace, term: Term, index: usize) -> Option<Term> {
-    space.terms.operand_type(term, index).or_else(|| declared(space, term, Some(index)))
+    space.terms.operand_type(term, index).or_else(|| parameter(space, term, index))
 }
 
 /// The type of the subterm at `path`, from itself or else from what is around it.
@@ -25,8 +22,8 @@ pub(super) fn at(space: &mut Workspace, goal: &Goal, root: Term, path: &[u32]) -
     })
 }
 
-/// What the signature of a fully applied constant says of item `index`, or of the result.
-fn declared(space: &mut Workspace, term: Term, index: Option<usize>) -> Option<Term> {
+/// What the signature of a fully applied constant says of item `index`.
+fn parameter(space: &mut Workspace, term: Term, index: usize) -> Option<Term> {
     let Workspace { terms, theory, .. } = space;
     let constant = theory.signatures.headed(terms.head(term))?;
     let (parameters, arguments) = (Vec::from_iter(constant.values()), terms.items(term).get(1..)?);
@@ -39,6 +36,5 @@ fn declared(space: &mut Workspace, term: Term, index: Option<usize>) -> Option<T
             *binding.get_mut(slot as usize)? = Some(argument);
         }
     }
-    let ty = index.map_or(constant.result, |index| parameters[index - 1].ty);
-    pattern::instantiate(terms, ty, &binding)
+    pattern::instantiate(terms, parameters[index - 1].ty, &binding)
 }

@@ -1,0 +1,8 @@
+(goal idle (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (term (@ (λ t ℕ (< ℕ t m)) n)))
+(goal cast_within (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (term (@ (λ t ℕ (< ℤ (↑ ℕ ℤ t) (↑ ℕ ℤ m))) n)))
+(goal cast_as_body (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (term (< ℤ (@ (λ t ℕ (↑ ℕ ℤ t)) n) (↑ ℕ ℤ m))))
+(goal cast_as_argument (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (term (@ (λ t ℤ (∀ n ℕ (< ℤ t (↑ ℕ ℤ n)))) (↑ ℕ ℤ n))))

@@ -1,0 +1,48 @@
+; Numerals in bits, whichever way they are spelled.
+(goal leading_zeros (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (term (< ℤ (↑ ℕ ℤ n) (# 0010 ℤ))))
+(goal bits (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (term (< ℤ (↑ ℕ ℤ n) (bit1 ℤ (bit0 ℤ (# 1 ℤ))))))
+(goal cast_of_numeral (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (term (< ℤ a (↑ ℕ ℤ (# 6 ℕ)))))
+; The lemma of higher priority wins, but a spelling that the goal chose stays.
+(goal plus_one (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (term (< ℤ (+ ℤ (↑ ℕ ℤ n) (# 1 ℤ)) a)))
+(goal successor (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (term (< ℤ (↑ ℕ ℤ (succ n)) (+ ℤ (↑ ℕ ℤ n) (# 1 ℤ)))))
+(goal negation (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (term (< ℝ (neg ℝ (↑ ℤ ℝ a)) x)))
+; Higher-order lemmas, with the goal's name for the variable, and up to η.
+(goal sum (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (term (< ℤ (∑ ℤ ℕ s (λ j ℕ (+ ℤ (↑ ℕ ℤ j) (↑ ℕ ℤ n)))) (↑ ℕ ℤ m))))
+(goal sum_by_eta (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (term (< ℤ (∑ ℤ ℕ s (↑ ℕ ℤ)) (↑ ℕ ℤ m))))
+; Casts to functions, applied or not, and to types.
+(goal to_function (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (term (= (→ ℕ ℕ) (+ (→ ℕ ℕ) (⇑ Hom f) (⇑ Hom g)) (⇑ Hom f))))
+(goal to_function_applied (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (term (= ℕ (⇑ Hom identity n) m)))
+(goal to_type (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (term (finite (↥ Set (↑ Sub Set s)))))
+; Fixed arguments stay, and a bound variable is not the constant of its name.
+(goal fixed (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (term (= ℕ (size (nat_abs (↑ ℕ ℤ n)) (nat_abs (↑ ℕ ℤ n))) m)))
+(goal shadowed (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (term (∀ nat_abs (→ ℤ ℕ) (= ℕ (nat_abs (↑ ℕ ℤ n)) m))))
+; A variable that rewriting removes leaves an arrow, and no other scope learns of it.
+(goal scopes (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (term (∧ (∀ i ℕ (= ℕ (denom (↑ ℕ ℚ i)) n)) (∀ i ℤ (< ℝ (↑ ℤ ℝ i) (# 1 ℝ))))))
+; The goal's own instances, through a cycle of clauses.
+(goal instance_by_cycle (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (instances (ordered_again K)) (term (= K (↑ ℕ K m) (↑ ℕ K n))))
+(goal instance_missing (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (instances (ring K)) (term (= K (↑ ℕ K m) (↑ ℕ K n))))
+; A hypothesis holds only of the goal's own variables, and a premise only on its right.
+(goal other_variable (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (hyps (h (≤ ℕ n m))) (term (∀ n ℕ (< ℤ (- ℤ (↑ ℕ ℤ m) (↑ ℕ ℤ n)) a))))
+(goal other_premise (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (term (∧ (→ (≤ ℕ n m) True) (< ℤ (- ℤ (↑ ℕ ℤ m) (↑ ℕ ℤ n)) a))))
+(goal false_premise (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (hyps (h (→ False (≤ ℕ n m)))) (term (< ℤ (- ℤ (↑ ℕ ℤ m) (↑ ℕ ℤ n)) a)))
+(goal under_a_binder (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (hyps (h (≤ ℕ n m))) (term (∀ i ℕ (∧ (= ℕ i i) (< ℤ (- ℤ (↑ ℕ ℤ m) (↑ ℕ ℤ n)) a)))))

@@ -1,0 +1,8 @@
+(goal later (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (term (f (↑ ℕ ℤ n))))
+(goal priority (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (term (g (↑ ℕ ℤ n))))
+(goal side_type (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (term (∧ (p ℝ (↑ ℕ ℝ n)) (q ℝ (↑ ℕ ℝ n)))))
+(goal unapplied (vars (m ℕ) (n ℕ) (a ℤ) (x ℝ))
+  (term (image (↑ ℕ ℤ) (wrap (↑ A B s)))))
