@@ -8,6 +8,9 @@ variable {α R : Type*}
 @[cast_fact] axiom Fin.le_def {n : ℕ} {i j : Fin n} : i ≤ j ↔ (i : ℕ) ≤ (j : ℕ)
 @[cast_fact] axiom Fin.lt_def {n : ℕ} {i j : Fin n} : i < j ↔ (i : ℕ) < (j : ℕ)
 @[cast_fact] axiom Fin.ext_iff {n : ℕ} {i j : Fin n} : i = j ↔ (i : ℕ) = (j : ℕ)
+@[cast_fact] axiom Fin.val_succ {n : ℕ} (i : Fin n) : (Fin.succ i : ℕ) = (i : ℕ) + 1
+@[cast_fact] axiom Uncast.fin_castSucc {n : ℕ} (i : Fin n) : (Fin.castSucc i : ℕ) = (i : ℕ)
+@[cast_fact] axiom Uncast.fin_last (n : ℕ) : (Fin.last n : ℕ) = n
 @[cast_fact] axiom PNat.pos (n : ℕ+) : 0 < (n : ℕ)
 @[cast_fact] axiom Uncast.pnat_le_iff {m n : ℕ+} : m ≤ n ↔ (m : ℕ) ≤ (n : ℕ)
 @[cast_fact] axiom Uncast.pnat_lt_iff {m n : ℕ+} : m < n ↔ (m : ℕ) < (n : ℕ)
@@ -24,6 +27,9 @@ variable {α R : Type*}
 /-! Products and powers -/
 
 @[cast_fact] axiom Uncast.le_mul (m n : ℕ) : (m = 0 ∨ n = 0) ∧ m * n = 0 ∨ 0 < m ∧ 0 < n ∧ m + n ≤ m * n + 1
+@[cast_fact] axiom Nat.mul_le_mul_left {m n : ℕ} (k : ℕ) (h : m ≤ n) : k * m ≤ k * n
+@[cast_fact] axiom Nat.mul_le_mul_right {m n : ℕ} (k : ℕ) (h : m ≤ n) : m * k ≤ n * k
+@[cast_fact] axiom Nat.div_le_div_right {m n k : ℕ} (h : m ≤ n) : m / k ≤ n / k
 @[cast_fact] axiom mul_pos [Semiring R] [PartialOrder R] [IsStrictOrderedRing R] {a b : R}
     (ha : 0 < a) (hb : 0 < b) : 0 < a * b
 @[cast_fact] axiom mul_nonneg [Ring R] [PartialOrder R] [IsOrderedRing R] {a b : R}
@@ -66,6 +72,10 @@ variable {α R : Type*}
 @[cast_fact] axiom Nat.factorial_dvd_factorial {m n : ℕ} (h : m ≤ n) : m ! ∣ n !
 @[cast_fact] axiom Nat.choose_pos {n k : ℕ} (h : k ≤ n) : 0 < Nat.choose n k
 @[cast_fact] axiom Nat.choose_eq_zero_of_lt {n k : ℕ} (h : n < k) : Nat.choose n k = 0
+@[cast_fact] axiom Finset.card_filter_le (s : Finset α) (p : α → Prop) : (s.filter p).card ≤ s.card
+@[cast_fact] axiom Uncast.card_pos {s : Finset α} {a : α} (h : a ∈ s) : 0 < s.card
+@[cast_fact] axiom Finset.card_le_card {s t : Finset α} (h : s ⊆ t) : s.card ≤ t.card
+@[cast_fact] axiom Finset.Nonempty.card_pos {s : Finset α} (h : s.Nonempty) : 0 < s.card
 @[cast_fact] axiom Nat.totient_le (n : ℕ) : Nat.totient n ≤ n
 @[cast_fact] axiom Nat.sqrt_le_self (n : ℕ) : Nat.sqrt n ≤ n
 @[cast_fact] axiom Rat.den_pos (q : ℚ) : 0 < Rat.den q

@@ -3,7 +3,7 @@
 use super::fact::{Applied, Argument, Evidence};
 use super::unify::Unknowns;
 use super::{Progress, Prover};
-use crate::check::{as_product, reduced};
+use crate::check::{as_product, reduced, unfolded};
 use crate::lean::{Proof, Text};
 use crate::term::{Term, sym};
 use crate::theory::signatures::{Brackets, Parameter, Role};
@@ -56,11 +56,13 @@ impl Prover<'_> {
         }
     }
 
-    fn is_proof(&mut self, at: usize, text: &Text) -> bool {
+    pub(super) fn is_proof(&mut self, at: usize, text: &Text) -> bool {
         let mut text = text.clone();
         loop {
             match self.source.proof(&text) {
-                Ok(Proof::Apply(head, _) | Proof::Field(head, _) | Proof::Ascribe(head, _)) => {
+                Ok(Proof::Apply(head, _) | Proof::Field(head, _) | Proof::Ascribe(head, _))
+                    if head.len() < text.len() =>
+                {
                     text = head
                 }
                 Ok(Proof::Name(name, _)) => {
@@ -83,7 +85,9 @@ impl Prover<'_> {
         while let Some(slot) = self.slot(at, applied, all) {
             if let Some(index) = named.iter().position(|(name, _)| *name == Some(&slot.name)) {
                 self.written(at, applied, &slot, &named.remove(index).1, all)?;
-            } else if slot.is_explicit == Some(false) && !applied.all_given {
+            } else if self.takes_receiver(applied, &slot)
+                || slot.is_explicit == Some(false) && !applied.all_given
+            {
                 self.omit(applied, &slot, all);
             } else {
                 break;
@@ -131,7 +135,24 @@ impl Prover<'_> {
         applied.arguments.push(argument);
     }
 
+    /// Whether `slot` is of the kind of the receiver that `applied` still holds.
+    fn takes_receiver(&mut self, applied: &Applied, slot: &Slot) -> bool {
+        let (Some(receiver), terms) = (&applied.receiver, &mut self.workspace.terms) else {
+            return false;
+        };
+        let [own, wanted] = [receiver.ty, slot.ty].map(|ty| unfolded(terms, ty));
+        matches!(receiver.argument, Argument::Value(_)) == (slot.role == Role::Value)
+            && terms.head(own) == terms.head(wanted)
+    }
+
+    /// Passes a parameter that is not written: the receiver if it fits, or else an unknown.
     fn omit(&mut self, applied: &mut Applied, slot: &Slot, all: &mut Unknowns) {
+        if self.takes_receiver(applied, slot)
+            && let Some(receiver) = applied.receiver.take()
+        {
+            all.unify(&mut self.workspace.terms, slot.ty, receiver.ty);
+            return self.give(applied, receiver.argument, all);
+        }
         let argument = match slot.role {
             Role::Value => {
                 Argument::Value(all.fresh(&mut self.workspace.terms, &slot.name, slot.ty))

@@ -11,7 +11,7 @@ use crate::lean::{Proof, Text, escaped, lean_name};
 use crate::proof::{Fact, Inference};
 use crate::rewrite::Workspace;
 use crate::term::{Term, sym};
-use crate::theory::signatures::{Parameter, Role};
+use crate::theory::signatures::Parameter;
 
 /// A fact applied to some arguments. Its terms may hold unknowns.
 #[derive(Clone)]
@@ -24,6 +24,15 @@ pub(super) struct Applied {
     pub parameters: VecDeque<Parameter>,
     /// Whether implicit arguments are written too, as after `@`.
     pub all_given: bool,
+    /// The `x` of `x.f`, until the first parameter of its kind comes.
+    pub receiver: Option<Box<Receiver>>,
+}
+
+#[derive(Clone)]
+pub(super) struct Receiver {
+    /// Its type, or what it proves.
+    pub ty: Term,
+    pub argument: Argument,
 }
 
 #[derive(Clone)]
@@ -46,7 +55,7 @@ pub(super) enum Evidence {
 impl Applied {
     fn new(fact: Fact, proposition: Term, parameters: Vec<Parameter>) -> Self {
         let (arguments, parameters) = (Vec::new(), parameters.into());
-        Self { fact, arguments, proposition, parameters, all_given: false }
+        Self { fact, arguments, proposition, parameters, all_given: false, receiver: None }
     }
 }
 
@@ -90,6 +99,12 @@ impl Prover<'_> {
                 Ok(Applied { all_given, ..this.named(at, name, text, all)? })
             }
             Proof::Field(receiver, field) => {
+                if !this.is_proof(at, &receiver)
+                    && let Ok(value) = this.value(at, &receiver, None)
+                    && let Some(applied) = this.value_field(at, value, field, all)?
+                {
+                    return Ok(applied);
+                }
                 let receiver = this.head(at, &receiver, all)?;
                 this.field(at, receiver, field, text, all)
             }
@@ -124,8 +139,12 @@ impl Prover<'_> {
         let first = name.split('.').next().unwrap_or(name);
         let mut found = self.hypothesis(at, first).map(|hyp| (first.len(), hyp));
         if let (None, Some(field)) = (&found, name.split('.').nth(1)) {
-            let applied = self.variable_field(at, first, field, all)?;
-            found = applied.map(|applied| (first.len() + 1 + field.len(), applied));
+            let (name, terms) = (escaped(first), &self.workspace.terms);
+            let mut vars = self.goals[at].vars.iter().copied();
+            if let Some(variable) = vars.rfind(|&(variable, _)| terms.text(variable) == name) {
+                let applied = self.value_field(at, variable, field, all)?;
+                found = applied.map(|applied| (first.len() + 1 + field.len(), applied));
+            }
         }
         let mut ends = name
             .match_indices('.')
@@ -150,27 +169,44 @@ impl Prover<'_> {
         Ok(applied)
     }
 
-    /// `n.field` for a variable `n`: the theorem of that name in the namespace of its type.
-    fn variable_field(
+    /// `n.field` for a value `n` with its type: the theorem of that name in the namespace of the type.
+    fn value_field(
         &mut self,
         at: usize,
-        name: &str,
+        (value, ty): (Term, Term),
         field: &str,
         all: &mut Unknowns,
     ) -> Progress<Option<Applied>> {
         let Workspace { terms, theory, .. } = &*self.workspace;
-        let (name, vars) = (escaped(name), &self.goals[at].vars);
-        let found = vars.iter().rfind(|&&(variable, _)| terms.text(variable) == name);
-        let Some(&(variable, ty)) = found else { return Ok(None) };
         let Some(namespace) = theory.signatures.headed(terms.head(ty)) else { return Ok(None) };
+        // The proof that a number of these types carries is a field of a structure in Lean.
+        let field = match (namespace.name.as_str(), field) {
+            ("Subtype", "2" | "prop") => "property",
+            ("NNReal" | "NNRat", "2" | "prop" | "property") => "coe_nonneg",
+            ("PNat", "2" | "prop" | "property") => "pos",
+            ("Fin", "2" | "isLt" | "prop") => "is_lt",
+            _ => field,
+        };
         let theorem = format!("_root_.{}.{field}", namespace.name);
-        let Some(mut applied) = self.theorem(&theorem).transpose()? else { return Ok(None) };
-        self.implicit(at, &mut applied, &mut Vec::new(), all)?;
-        let slot = self.slot(at, &applied, all).filter(|slot| slot.role == Role::Value);
-        if !slot.is_some_and(|slot| all.unify(&mut self.workspace.terms, slot.ty, ty)) {
+        self.with_receiver(at, &theorem, Receiver { ty, argument: Argument::Value(value) }, all)
+    }
+
+    /// The theorem `name`, if it has a parameter for `receiver`. That need not be its first.
+    fn with_receiver(
+        &mut self,
+        at: usize,
+        name: &str,
+        receiver: Receiver,
+        all: &mut Unknowns,
+    ) -> Progress<Option<Applied>> {
+        let Some(theorem) = self.theorem(name).transpose()? else { return Ok(None) };
+        let mut applied = Applied { receiver: Some(Box::new(receiver)), ..theorem };
+        let (mut trial, mut unknowns) = (applied.clone(), all.clone());
+        while trial.receiver.is_some() && self.advance(at, &mut trial, &mut unknowns) {}
+        if trial.receiver.is_some() {
             return Ok(None);
         }
-        self.give(&mut applied, Argument::Value(variable), all);
+        self.implicit(at, &mut applied, &mut Vec::new(), all)?;
         Ok(Some(applied))
     }
 
@@ -197,11 +233,10 @@ impl Prover<'_> {
                 _ => field,
             };
             let name = format!("_root_.{}.{field}", lean_name(spelling).unwrap_or(spelling));
-            let Some(mut applied) = self.theorem(&name).transpose()? else { continue };
-            self.implicit(at, &mut applied, &mut Vec::new(), all)?;
-            if let Some(slot) = self.slot(at, &applied, all).filter(|it| it.role == Role::Proof) {
-                all.unify(&mut self.workspace.terms, slot.ty, proposition);
-                self.give(&mut applied, Argument::Premise(slot.ty, Evidence::Fact(receiver)), all);
+            let argument = Argument::Premise(proposition, Evidence::Fact(receiver.clone()));
+            let found =
+                self.with_receiver(at, &name, Receiver { ty: proposition, argument }, all)?;
+            if let Some(applied) = found {
                 return Ok(applied);
             }
         }

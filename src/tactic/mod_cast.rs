@@ -69,7 +69,15 @@ impl Prover<'_> {
         let target = self.goals[at].term;
         let mut nearest = (applied.clone(), all.clone(), None::<Meeting>);
         loop {
-            for mut guess in self.guesses(at, applied.proposition, target, &all)? {
+            let mut guesses = self.guesses(at, applied.proposition, target, &all)?;
+            if self.workspace.terms.has_meta(applied.proposition) {
+                let (mut aligned, terms) = (all.clone(), &mut self.workspace.terms);
+                aligned.align(terms, applied.proposition, target);
+                if aligned.open(terms).len() < all.open(terms).len() {
+                    guesses.extend(self.guesses(at, applied.proposition, target, &aligned)?);
+                }
+            }
+            for mut guess in guesses {
                 let given = guess.resolve(&mut self.workspace.terms, applied.proposition);
                 let given = reduced(&mut self.workspace.terms, given);
                 if self.workspace.terms.has_meta(given)

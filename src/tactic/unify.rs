@@ -56,13 +56,30 @@ impl Unknowns {
         let as_written: fn(&mut Terms, Term) -> Term = |_, term| term;
         [as_written, unfolded, by_definition].into_iter().any(|spell| {
             let (a, b) = (spell(terms, a), spell(terms, b));
-            let mut trial = self.clone();
-            let is_equal = trial.equate(terms, a, b);
-            if is_equal {
-                *self = trial;
-            }
-            is_equal
+            self.unify_exactly(terms, a, b)
         })
+    }
+
+    /// Unifies the parts on which `pattern` and `term` agree, and passes over the others. That
+    /// settles the types of a pattern which can only be normalized once they are known.
+    pub fn align(&mut self, terms: &mut Terms, pattern: Term, term: Term) {
+        let pattern = self.resolve(terms, pattern);
+        let (parts, others) = (terms.owned_items(pattern), terms.owned_items(term));
+        if !terms.has_meta(pattern) || self.unify_exactly(terms, pattern, term) {
+            return;
+        }
+        if parts.len() == others.len() && parts.first() == others.first() {
+            parts.iter().zip(&others).for_each(|(&part, &other)| self.align(terms, part, other));
+        }
+    }
+
+    fn unify_exactly(&mut self, terms: &mut Terms, a: Term, b: Term) -> bool {
+        let mut trial = self.clone();
+        let is_equal = trial.equate(terms, a, b);
+        if is_equal {
+            *self = trial;
+        }
+        is_equal
     }
 
     fn equate(&mut self, terms: &mut Terms, a: Term, b: Term) -> bool {

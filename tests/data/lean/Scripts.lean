@@ -231,6 +231,18 @@ theorem never_zero (k : ℕ) : 3 * (k : ℚ) + 2 ≠ 1 := by norm_cast
 theorem zero_successor (k : ℕ) (h : (k : ℝ) + 1 = 0) : k = 7 := by norm_cast at h
 theorem open_needs_linarith (k : ℕ) : 2 * (k : ℚ) ≠ 1 := by norm_cast
 
+theorem gap_of_products (a b k : ℕ) (h : b < a) (g : k * a - k * b = 1) : (k : ℤ) * a - k * b = 1 :=
+  mod_cast g
+theorem gap_of_subset (s t : Finset ℤ) (h : s ⊆ t) (g : t.card - s.card = 1) :
+    (t.card : ℚ) - s.card = 1 := mod_cast g
+
+def Tame {K : Type} (x : K) : Prop
+axiom tame_natCast {K : Type} [Ring K] (k : ℕ) : Tame (k : K)
+axiom Tame.after {x : ℤ} (k : ℕ) (h : Tame x) : x < k
+theorem type_from_the_goal : Tame (1 : ℝ) := mod_cast tame_natCast 1
+theorem receiver_second (x : ℤ) (h : Tame x) : (x : ℝ) < 3 := mod_cast h.after 3
+theorem field_of_value (f : ℕ → Fin 4) : ((f 0 : ℕ) : ℝ) < 4 := mod_cast (f 0).isLt
+
 theorem zify_both (a b : ℕ) (h : a ≥ b ∧ a ≠ 3) : (b : ℤ) ≤ a ∧ (a : ℤ) ≠ 3 := by
   zify at h
   exact h
