@@ -142,28 +142,32 @@ fn splits_in(graph: &mut Graph, pattern: Term, class: Id, splits: &mut Splits) -
     let mut ids: Operands = graph::nodes(graph, class).map(|(id, _)| id).collect();
     graph.analysis.work.update(|work| work + ids.len());
     ids.sort_unstable();
-    let (mut is_there, mut fits) = (false, false);
+    let (mut is_there, mut fits, mut has_constant) = (false, false, false);
     for &id in &ids {
         let (term, known) = (graph.analysis.term(id), splits.len());
         let terms = &mut graph.analysis.workspace.terms;
         let source = terms.as_cast(term).map(|cast| terms.canonical(cast.from));
         if terms.head(term) == head && (via.is_none() || via == source) {
             is_there = true;
+            has_constant |=
+                graph.id_to_node(id).operands.iter().any(|&it| graph[it].data.constant.is_some());
             match splits_for(graph, pattern, id, splits) {
                 true => fits = true,
                 false => splits.truncate(known),
             }
         }
     }
-    match via {
-        _ if is_there => fits,
-        // η may yet match a binder with what is none.
-        None => matches!(head, sym::LAMBDA | sym::FORALL),
-        Some(via) => {
-            let analysis = &mut graph.analysis;
-            let id = ids.into_iter().find(|&id| analysis.can_split(analysis.term(id), via));
-            splits.extend(id.map(|id| (id, via)));
-            id.is_some()
-        }
-    }
+    // η may yet match a binder with what is none.
+    let Some(via) = via else {
+        return fits || !is_there && matches!(head, sym::LAMBDA | sym::FORALL);
+    };
+    // A cast that is there stands for all splits but that of a numeral: `1` may be `↑(toNat 1)`.
+    let analysis = &mut graph.analysis;
+    let id = ids.into_iter().find(|&id| {
+        let term = analysis.term(id);
+        (!is_there || !has_constant && analysis.workspace.terms.head(term) == sym::NUMERAL)
+            && analysis.can_split(term, via)
+    });
+    splits.extend(id.map(|id| (id, via)));
+    fits || id.is_some()
 }

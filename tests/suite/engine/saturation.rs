@@ -90,13 +90,13 @@ fn a_result_keeps_the_names_of_bound_variables() {
     });
 }
 
-/// The term with the operands of each commutative operator exchanged.
+/// The term with the operands of each commutative operator exchanged. The left side of `∧` or `∨`
+/// may meet a condition on its right, so those stay.
 fn mirrored(term: &str) -> String {
     fn mirror(term: &Sexp) -> String {
         let Sexp::List(items) = term else { return term.string().unwrap().clone() };
         let mut items: Vec<String> = items.iter().map(mirror).collect();
-        if "+ * max min = ≠ ∧ ∨ ↔ Nat.ModEq Int.ModEq".split(' ').any(|head| head == items[0])
-        {
+        if "+ * max min = ≠ ↔ Nat.ModEq Int.ModEq".split(' ').any(|head| head == items[0]) {
             let last = items.len() - 1;
             items.swap(last - 1, last);
         }
