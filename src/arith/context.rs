@@ -12,6 +12,8 @@ use crate::theory::Hypothesis;
 
 /// The most hypotheses, and the most premises of the position, that one condition draws on.
 const NEAREST: usize = 64;
+/// The most hypotheses for a condition in a hypothesis. Each may have one, so this cost multiplies.
+const NEAREST_SIBLINGS: usize = 12;
 /// The latest hypotheses about one variable that are ranked.
 const RANKED: usize = 4 * NEAREST;
 
@@ -184,20 +186,21 @@ impl<'a> Context<'a> {
         if variables.is_empty() {
             return (Vec::new(), true);
         }
+        let most = if self.hidden.is_empty() { NEAREST } else { NEAREST_SIBLINGS };
         let mentions = self.index.mentions(terms, self.hyps, self.hidden);
         let (mut found, mut seen, mut done) = (Vec::new(), FxHashSet::default(), 0);
-        while done < variables.len() && found.len() <= NEAREST {
+        while done < variables.len() && found.len() <= most {
             let about = variables[done..].iter().filter_map(|it| mentions.hyps.get(it));
             let mut layer: Vec<usize> =
                 about.flat_map(|hyps| hyps.iter().take(RANKED)).copied().collect();
             layer.retain(|&hyp| self.hyps[hyp].proposition != sym::TRUE && seen.insert(hyp));
-            if found.len() + layer.len() > NEAREST {
+            if found.len() + layer.len() > most {
                 layer.sort_by_cached_key(|&hyp| {
                     let own = &mentions.variables[hyp];
                     let shared = own.iter().filter(|it| variables[..wanted].contains(it)).count();
                     (Reverse(shared), own.len())
                 });
-                layer.truncate(NEAREST + 1 - found.len());
+                layer.truncate(most + 1 - found.len());
             }
             done = variables.len();
             for &variable in layer.iter().flat_map(|&hyp| &mentions.variables[hyp]) {
@@ -207,8 +210,8 @@ impl<'a> Context<'a> {
             }
             found.extend(layer);
         }
-        let is_all = found.len() <= NEAREST && self.premises.len() <= NEAREST;
-        found.truncate(NEAREST);
+        let is_all = found.len() <= most && self.premises.len() <= NEAREST;
+        found.truncate(most);
         (found, is_all)
     }
 
