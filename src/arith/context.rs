@@ -175,6 +175,12 @@ impl<'a> Context<'a> {
     /// The hypotheses that share a variable with `condition`, with a premise or with each other,
     /// nearest first, and whether those are all that do.
     pub fn relevant(&self, terms: &Terms, condition: Term) -> (Vec<usize>, bool) {
+        let most = if self.hidden.is_empty() { NEAREST } else { NEAREST_SIBLINGS };
+        self.nearest(terms, condition, most)
+    }
+
+    /// As [`Context::relevant`], up to `most` of them.
+    pub fn nearest(&self, terms: &Terms, condition: Term, most: usize) -> (Vec<usize>, bool) {
         let mut variables = Vec::new();
         if !self.hyps.is_empty() {
             note_variables(terms, condition, &mut variables);
@@ -186,7 +192,6 @@ impl<'a> Context<'a> {
         if variables.is_empty() {
             return (Vec::new(), true);
         }
-        let most = if self.hidden.is_empty() { NEAREST } else { NEAREST_SIBLINGS };
         let mentions = self.index.mentions(terms, self.hyps, self.hidden);
         let (mut found, mut seen, mut done) = (Vec::new(), FxHashSet::default(), 0);
         while done < variables.len() && found.len() <= most {

@@ -12,11 +12,16 @@ use crate::rewrite::Workspace;
 use crate::term::sym;
 use crate::theory::Hypothesis;
 
+/// The most hypotheses that an engine is given for one of them. It looks at each for each condition.
+const OFFERED: usize = 32;
+
 /// Which hypotheses of one goal have drawn on which.
 #[derive(Default)]
 pub(crate) struct Siblings {
     users: FxHashMap<usize, Vec<usize>>,
     index: Index,
+    /// For a goal with many hypotheses, a copy of them that all state `True` between uses.
+    few: Vec<Hypothesis>,
 }
 
 impl Siblings {
@@ -36,7 +41,18 @@ impl Siblings {
         let hide = |&hyp: &usize| (hyp, std::mem::replace(&mut hyps[hyp].proposition, sym::TRUE));
         let stated: Vec<_> = hidden.iter().map(hide).collect();
         let context = Context::with_index(hyps, self.index.clone(), &stated);
-        let outcome = rewrite(workspace, context);
+        let outcome = if hyps.len() <= OFFERED {
+            rewrite(workspace, context)
+        } else {
+            let blank = |hyp: &Hypothesis| Hypothesis { proposition: sym::TRUE, ..hyp.clone() };
+            self.few.extend(hyps[self.few.len()..].iter().map(blank));
+            let (near, _) = context.nearest(&workspace.terms, stated[0].1, OFFERED);
+            near.iter().for_each(|&hyp| self.few[hyp].proposition = hyps[hyp].proposition);
+            let outcome =
+                rewrite(workspace, Context::with_index(&self.few, self.index.clone(), &stated));
+            near.iter().for_each(|&hyp| self.few[hyp].proposition = sym::TRUE);
+            outcome
+        };
         stated.into_iter().rev().for_each(|(hyp, proposition)| hyps[hyp].proposition = proposition);
         let mut outcome = outcome?;
         outcome.used.sort_unstable();

@@ -293,3 +293,16 @@ fn past_the_bound_on_work_the_cast_stays() {
     };
     assert_eq!((left(2), left(11)), (0, 2));
 }
+
+#[test]
+fn a_condition_finds_its_hypotheses_among_hundreds() {
+    let names: String = (0..300).map(|it| format!(" x{it}")).collect();
+    let noise: String = (0..300).map(|it| format!(" (n{it} : (a : ℤ) - x{it} < 7)")).collect();
+    let statement = format!(
+        "(a b c{names} : ℕ) (first : b ≤ c) (second : c < a){noise} (last : (a : ℤ) - c = 2) : \
+         (a : ℤ) - b = 9"
+    );
+    let result = run(&mut Session::new(), &statement, &checked(Engine::EGraph));
+    assert_eq!(result.text.as_deref(), Some("a - b = 9"));
+    assert_eq!(result.hyps.unwrap().last().unwrap().text, "a - c = 2");
+}
