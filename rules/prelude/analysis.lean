@@ -71,7 +71,7 @@ protected def Filter.Eventually (p : α → Prop) (l : Filter α) : Prop
 protected def Filter.Frequently (p : α → Prop) (l : Filter α) : Prop
 def Filter.limsup (u : β → α) (l : Filter β) : α
 def Filter.liminf (u : β → α) (l : Filter β) : α
-def intervalIntegral (f : ℝ → α) (a b : ℝ) : α
+def intervalIntegral (f : ℝ → α) (a b : ℝ) (μ : MeasureTheory.Measure ℝ) : α
 def tsum (f : β → α) : α
 def tprod (f : β → α) : α
 def Summable (f : β → α) : Prop

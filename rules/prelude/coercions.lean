@@ -58,3 +58,7 @@ instance (s : Set R) [LinearOrder R] : LinearOrder ↥s
 instance (s : Finset R) [LE R] : LE ↥s
 instance (s : Finset R) [LT R] : LT ↥s
 instance (s : Finset R) [LinearOrder R] : LinearOrder ↥s
+
+namespace Fin.NatCast
+scoped instance (n : ℕ) [NeZero n] : NatCast (Fin n)
+end Fin.NatCast

@@ -40,6 +40,7 @@ variable {α β γ : Type}
 def Exists (p : α → Prop) : Prop
 def ExistsUnique (p : α → Prop) : Prop
 def ite (c : Prop) [Decidable c] (a b : α) : α
+def dite (c : Prop) [Decidable c] (t : c → α) (e : ¬c → α) : α
 def Eq (a b : α) : Prop
 def Ne (a b : α) : Prop
 def LT.lt [LT α] (a b : α) : Prop

@@ -55,7 +55,7 @@ impl Checker<'_> {
             self.read_likely(text, &[], Some(term)).map_err(|error| error.within("the input"))?;
         if !self.terms.same(claimed, term) {
             let (claimed, term) = (self.quote(claimed, &[]), self.quote(term, &[]));
-            refuse!("the proof starts at {claimed}, but the goal's term is {term}");
+            refuse!("the proof starts at {claimed}, but the goal now reads otherwise, as {term}");
         }
         Ok(())
     }

@@ -148,7 +148,8 @@ impl Checker<'_> {
         let (mut goal, variable) = (goal.clone(), self.terms.local(name));
         if role == Role::Value || self.terms.lower(binder.body, 1).is_none() {
             goal.vars.push((variable, binder.ty));
-        } else if role == Role::Proof {
+        }
+        if role == Role::Proof {
             goal.hyps.push(Hypothesis { name: name.to_owned(), proposition: binder.ty });
         }
         goal.instances.extend((role == Role::Instance).then_some(binder.ty));
@@ -207,6 +208,10 @@ impl Checker<'_> {
         let Some([left, right]) = as_equation(self.terms, stated) else {
             refuse!("`{equation}` states no `=` and no `↔`");
         };
+        if self.terms.has_unknown(self.terms.items(stated)[1]) && self.terms.head(stated) == sym::EQ
+        {
+            refuse!("the type of the sides of `{equation}` is not known");
+        }
         let (before, after) = if reverse { (right, left) } else { (left, right) };
         let mut term = self.proposition(at)?;
         for path in paths {

@@ -1,7 +1,6 @@
 //! The types of the terms that a script gives for variables.
 //!
-//! Instances and proofs are erased, and some functions have no signature, so not every term can
-//! be typed. Such a term passes only at a type that evidently has elements: whatever holds of all
+//! Instances are erased, and kept text has no known type, so not every term can be typed. Such a term passes only at a type that evidently has elements: whatever holds of all
 //! of them holds of the one that it stands for.
 
 use rustc_hash::FxHashSet;
@@ -45,6 +44,11 @@ impl Checker<'_> {
 
     /// Checks that a closed term has the type `ty`.
     pub(super) fn has_type(&mut self, term: Term, ty: Term) -> Result<()> {
+        // Two unknown types need not be one, so nothing may stand for either.
+        let is_type = ty == sym::TYPE && self.terms.has_unknown(term);
+        if is_type || self.terms.has_unknown(ty) {
+            refuse!("the type of {} is not known in full", self.quote(term, &[]));
+        }
         let mut stated = FxHashSet::default();
         let hyps = self.goal.hyps.iter().map(|hyp| hyp.proposition);
         for part in hyps.chain([self.goal.term]) {
@@ -141,6 +145,12 @@ impl Typing<'_, '_> {
                 (Some(to), rest)
             }
             [sym::CAST_SORT, _, _] => return Ok(Some(sym::TYPE)),
+            [sym::ASCRIBE, ty, _, ref rest @ ..] => {
+                if !is_trusted {
+                    self.needs_element(term, ty)?;
+                }
+                (Some(ty), rest)
+            }
             [sym::APPLY, function, ref rest @ ..] => (self.infer(function)?, rest),
             _ => match theory.signatures.headed(head) {
                 Some(constant) => return self.constant(term, constant),
@@ -158,7 +168,7 @@ impl Typing<'_, '_> {
             }
             _ => goal.vars.iter().find(|&&(variable, _)| variable == atom)?.1,
         };
-        (terms.text(ty) != "_").then_some(ty)
+        (ty != sym::UNKNOWN).then_some(ty)
     }
 
     fn binder(&mut self, term: Term, binder: Binder) -> Result<Option<Term>> {
@@ -183,8 +193,8 @@ impl Typing<'_, '_> {
         let Some(mut ty) = ty else { return Ok(None) };
         for &argument in all {
             let Some(binder) = as_product(self.checker.terms, ty) else { return Ok(None) };
-            // Past an erased proof, the arguments no longer line up with the binders.
-            if self.checker.terms.evident_type(binder.ty) == Some(sym::PROP) {
+            // Nothing here can verify a proof's text.
+            if !is_trusted && self.checker.terms.head(argument) == sym::PROOF {
                 return Ok(None);
             }
             if !is_trusted {
@@ -210,6 +220,7 @@ impl Typing<'_, '_> {
             for parameter in &constant.parameters {
                 let ty = pattern::instantiate_partly(self.checker.terms, parameter.ty, &binding);
                 match parameter.variable.and_then(|_| values.next()) {
+                    Some(_) if parameter.role == Role::Proof => is_sure = false,
                     Some(&value) => {
                         self.check(value, ty)?;
                         has_element |= ty == result;

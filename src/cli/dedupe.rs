@@ -165,7 +165,7 @@ impl Dedupe {
     fn hash(&self, session: &mut Session, input: Input) -> Hashed {
         let (options, mut notes) = (self.limits.options(self.engine), Vec::new());
         let fingerprint = session.open_as_read(&input, Answers::Skip, |workspace, read, _| {
-            notes = read.doubts();
+            notes = read.assumed.iter().map(|it| format!("{}{it}", crate::lean::ASSUMED)).collect();
             dedupe::fingerprint(workspace, &input, read, &options)
         });
         Hashed { input, fingerprint, notes }

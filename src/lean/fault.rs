@@ -18,7 +18,20 @@ struct Details {
     span: Span,
     cause: String,
     hint: Option<String>,
-    is_limit: bool,
+    severity: Severity,
+}
+
+/// A term as it stands in the text, by its address and its length.
+pub(super) type TextId = (usize, usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Severity {
+    /// Lean would refuse the text too.
+    Error,
+    /// Lean may accept the text. It can be kept as it is, by the term around it if that is known.
+    Unsupported(Option<TextId>),
+    /// A limit was passed.
+    Limit,
 }
 
 pub(super) type Outcome<T> = Result<T, Fault>;
@@ -28,13 +41,20 @@ const CONTEXT: usize = 60;
 
 impl Fault {
     pub fn new(span: Span, cause: impl Into<String>) -> Fault {
-        Fault(Box::new(Details { span, cause: cause.into(), hint: None, is_limit: false }))
+        let severity = Severity::Error;
+        Fault(Box::new(Details { span, cause: cause.into(), hint: None, severity }))
+    }
+
+    /// The fault lies in what is known here, and the text `around` it can be kept instead.
+    pub fn unsupported(mut self, around: Option<TextId>) -> Fault {
+        self.0.severity = Severity::Unsupported(around);
+        self
     }
 
     /// A limit was passed: trying another reading would only pass it again.
     pub fn limit(span: Span, cause: impl Into<String>) -> Fault {
         let mut fault = Fault::new(span, cause);
-        fault.0.is_limit = true;
+        fault.0.severity = Severity::Limit;
         fault
     }
 
@@ -49,7 +69,16 @@ impl Fault {
     }
 
     pub fn is_limit(&self) -> bool {
-        self.0.is_limit
+        self.0.severity == Severity::Limit
+    }
+
+    pub fn is_unsupported(&self) -> bool {
+        matches!(self.0.severity, Severity::Unsupported(_))
+    }
+
+    /// The term that is to be kept.
+    pub fn remedy(&self) -> Option<TextId> {
+        if let Severity::Unsupported(around) = self.0.severity { around } else { None }
     }
 
     pub fn cause(&self) -> &str {

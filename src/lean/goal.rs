@@ -2,11 +2,14 @@
 
 use std::sync::Arc;
 
-use super::elab::{Declared, Dialect, Elaborated, Elaborator, Entry, Store, Telescope};
+use super::elab::{Declared, Dialect, Elaborated, Elaborator, Entry, Purpose, Store, Telescope};
 use super::fault::{Fault, Outcome, Span};
 use super::parse::Parser;
+use super::parse::ast::Signature;
+use super::print::Style;
 use super::read::{Theorems, parse_state};
 use super::scope::Scope;
+use super::spelling::escaped;
 use crate::error::{Error, Place, Result};
 use crate::term::Term;
 use crate::theory::Goal;
@@ -55,21 +58,24 @@ impl Theorem {
     /// Its statement, as patterns over its variables.
     pub fn telescope(&self, store: Store, dialect: Dialect) -> Result<Telescope> {
         let read = || {
-            let signature = Parser::new(&self.source.text, self.signature).signature()?;
+            let (text, notations) = (&self.source.text, Some(&*self.scope.notations));
+            let signature = &Parser::with_notations(text, self.signature, notations).signature()?;
             if signature.ty.is_none() {
                 return Err(Fault::new(self.name, "this theorem has no statement"));
             }
             self.scope.is_whole(self.name)?;
             let mut elaborator = Elaborator::new(store, &self.scope, dialect);
             elaborator.epoch = self.epoch;
-            elaborator.include_unnamed(
-                &signature,
-                &self.source.text[signature.end..],
-                true,
-                self.name,
-            )?;
-            let (signature, span) = (&signature, self.name);
-            elaborator.telescope(Declared { signature, fields: &[], value: None, span })
+            elaborator.occasion = format!("{}.", escaped(&text[self.name.start..self.name.end]));
+            let (purpose, body, span) = (Purpose::Theorem, &text[signature.end..], self.name);
+            elaborator.telescope(Declared {
+                purpose,
+                signature,
+                body,
+                fields: &[],
+                value: None,
+                span,
+            })
         };
         read().map_err(|fault| self.source.error(&fault))
     }
@@ -98,20 +104,25 @@ pub(crate) struct LeanGoal {
     pub(super) note: Option<String>,
 }
 
+/// What is wanted of a goal beside its terms.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Detail {
+    Terms,
+    /// A reading for each combination of the types that it hides, those of numerals too.
+    AllReadings,
+    /// Where its subterms are written.
+    Origins,
+}
+
 impl LeanGoal {
     /// Elaborates the goal into `store`, under the name `id`.
     pub fn elaborate(&self, store: Store, id: &str) -> Result<Elaborated> {
-        self.with_notes(store, id, false)
+        self.elaborate_with(store, id, Detail::Terms)
     }
 
-    /// As [`Self::elaborate`], with a reading for each type that printed numerals may have.
-    pub fn elaborate_exhaustively(&self, store: Store, id: &str) -> Result<Elaborated> {
-        self.with_notes(store, id, true)
-    }
-
-    fn with_notes(&self, store: Store, id: &str, exhaustive: bool) -> Result<Elaborated> {
+    pub fn elaborate_with(&self, store: Store, id: &str, detail: Detail) -> Result<Elaborated> {
         let Store { terms, solver, instances, env } = store;
-        let read = self.read(Store { terms, solver, instances, env }, id, exhaustive);
+        let read = self.read(Store { terms, solver, instances, env }, id, detail);
         let mut read = read.map_err(|fault| self.source.error(&fault))?;
         read.notes.extend(self.note.clone());
         let Goal { vars, term, .. } = &read.goal;
@@ -124,36 +135,53 @@ impl LeanGoal {
             });
         }
         read.notes.extend(unread.map(|cause| format!("an `instance` is left out: {cause}")));
+        let variables = vars.iter().map(|&(variable, _)| variable).collect();
+        read.style =
+            Style::new(self.scope.clone(), self.source.text.clone(), variables, self.is_state());
         Ok(read)
     }
 
-    fn read(&self, store: Store, id: &str, exhaustive: bool) -> Outcome<Elaborated> {
-        let text = &*self.source.text;
+    /// Whether Lean printed it.
+    pub fn is_state(&self) -> bool {
+        matches!(self.form, Form::State)
+    }
+
+    /// A parser for the bytes `range` of its source.
+    pub(super) fn parser_of(&self, range: std::ops::Range<usize>) -> Parser<'_> {
+        Parser::with_notations(
+            &self.source.text[..range.end],
+            range.start,
+            Some(&self.scope.notations),
+        )
+    }
+
+    /// Its binders and its type, unless it is a printed state.
+    fn signature(&self) -> Option<Outcome<Signature<'_>>> {
+        let end = self.source.text.len();
+        match self.form {
+            Form::Theorem(at) => Some(self.parser_of(at..end).signature()),
+            Form::Statement => Some(self.parser_of(0..end).statement()),
+            Form::State => None,
+        }
+    }
+
+    fn read(&self, store: Store, id: &str, detail: Detail) -> Outcome<Elaborated> {
         let assumed = self.assumed.as_deref().map(|ty| Parser::new(ty, 0).whole_term()).transpose();
         let assumed = assumed.map_err(|fault| {
             Fault::new(Span::default(), format!("in `--assume-type`: {}", fault.cause()))
         })?;
-        let mut elaborator = Elaborator::new(store, &self.scope, self.dialect);
-        elaborator.exhaustive = exhaustive;
-        let signature = match self.form {
-            Form::Theorem(at) => Parser::new(text, at).signature()?,
-            Form::Statement => Parser::new(text, 0).statement()?,
-            Form::State => {
-                let (entries, target) = parse_state(text)?;
-                return elaborator
-                    .goal(id, &entries, &target, assumed.as_ref(), &|f| self.source.error(f));
+        let (entries, target) = match self.signature().transpose()? {
+            None => parse_state(&self.source.text, &self.scope.notations)?,
+            Some(Signature { binders, ty, end, .. }) => {
+                let missing =
+                    || Fault::new(Span { start: end, end }, "expected `:` and a statement");
+                (binders.into_iter().map(Entry::Binder).collect(), ty.ok_or_else(missing)?)
             }
         };
-        let end = Span { start: signature.end, end: signature.end };
-        let target =
-            signature.ty.clone().ok_or_else(|| Fault::new(end, "expected `:` and a statement"))?;
-        elaborator.include_unnamed(&signature, &text[signature.end..], true, target.span)?;
-        let entries: Vec<Entry> = signature.binders.into_iter().map(Entry::Binder).collect();
-        let mut goal =
-            elaborator.goal(id, &entries, &target, assumed.as_ref(), &|f| self.source.error(f))?;
-        let unreadable = self.scope.unreadable.iter();
-        goal.notes.extend(unreadable.map(|cause| format!("a `variable` is left out: {cause}")));
-        Ok(goal)
+        let mut elaborator = Elaborator::new(store, &self.scope, self.dialect);
+        elaborator.exhaustive = detail == Detail::AllReadings;
+        elaborator.locates = detail == Detail::Origins;
+        elaborator.goal(id, &entries, &target, assumed.as_ref(), &|fault| self.source.error(fault))
     }
 
     /// Whether it is a declaration of a Lean file.
@@ -163,13 +191,8 @@ impl LeanGoal {
 
     /// Where in [`Self::source`] the proof starts, at its `:=`, if there is one.
     pub fn proof_start(&self) -> Option<usize> {
-        let text = &*self.source.text;
-        let signature = match self.form {
-            Form::Theorem(at) => Parser::new(text, at).signature(),
-            Form::Statement => Parser::new(text, 0).statement(),
-            Form::State => return None,
-        };
-        signature.ok().map(|signature| signature.end).filter(|&end| !text[end..].trim().is_empty())
+        let end = self.signature()?.ok()?.end;
+        Some(end).filter(|&end| !self.source.text[end..].trim().is_empty())
     }
 
     /// The full name and the statement of the earlier theorem, axiom or rule that `name` means here.
@@ -179,7 +202,7 @@ impl LeanGoal {
     }
 
     /// Elaborates the bytes `range` of [`Self::source`] among the variables, instances and
-    /// hypotheses of `goal`, and gives the term with its type. A proof's arguments are erased.
+    /// hypotheses of `goal`, and gives the term with its type.
     pub fn term(
         &self,
         store: Store,
@@ -193,8 +216,10 @@ impl LeanGoal {
         let hyps = goal.hyps.iter().map(|hyp| (hyp.name.clone(), hyp.proposition, Role::Proof));
         let locals: Vec<_> = vars.chain(instances).chain(hyps).collect();
         let read = || {
-            let syntax = Parser::new(&self.source.text[..range.end], range.start).whole_term()?;
-            Elaborator::new(store, &self.scope, self.dialect).term_in(&locals, &syntax, expected)
+            let syntax = self.parser_of(range.clone()).whole_term()?;
+            let mut elaborator = Elaborator::new(store, &self.scope, self.dialect);
+            elaborator.occasion = format!("{}.", range.start);
+            elaborator.term_in(&locals, &syntax, expected)
         };
         read().map(|typed| (typed.term, typed.ty)).map_err(|fault| self.source.error(&fault))
     }

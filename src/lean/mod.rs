@@ -6,17 +6,20 @@
 mod elab;
 mod fault;
 mod goal;
+mod migrate;
 mod parse;
 mod print;
 mod read;
 mod scope;
 mod script;
 mod spelling;
+mod template;
 
-pub(crate) use elab::{Ambiguity, Case, Elaborated, Store};
-pub(crate) use goal::LeanGoal;
+pub(crate) use elab::{ASSUMED, Ambiguity, Case, Elaborated, Store};
+pub(crate) use goal::{Detail, LeanGoal};
+pub(crate) use migrate::as_in_0_1;
 pub(crate) use parse::names_in;
 pub(crate) use parse::tactic::{Equation, Lift, Location, Proof, Tactic, Text};
-pub(crate) use print::Printer;
+pub(crate) use print::{Printer, Style};
 pub(crate) use read::{Event, Library, Reader, Rows, Settings, Theorems, Untagged, starts_command};
 pub(crate) use spelling::{escaped, lean_name};

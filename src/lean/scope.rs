@@ -2,9 +2,17 @@
 
 use std::sync::Arc;
 
+use sha2::{Digest, Sha256};
+use smallvec::SmallVec;
+
 use super::fault::{Fault, Outcome, Span};
 use super::parse::ast::{Brackets, Opened};
+use super::parse::declared::{Notation, Notations};
+use crate::term::Term;
 use crate::theory::signatures::{Constant, Signatures};
+
+/// The most namespaces in which that of an `open` is looked for.
+const PREFIXES: usize = 12;
 
 #[derive(Clone, Debug)]
 struct Open {
@@ -12,6 +20,8 @@ struct Open {
     prefixes: Vec<String>,
     only: Option<Vec<String>>,
     hiding: Vec<String>,
+    /// Whether the namespace's notations and instances come into force.
+    activates: bool,
 }
 
 /// One name of a `variable` command. It is kept as text, and elaborated where it is used.
@@ -27,18 +37,32 @@ pub(super) struct Variable {
     pub is_hypothesis: bool,
     /// Whether `include` puts it into every theorem.
     pub included: bool,
+    /// Whether `omit` keeps this instance out of theorems.
+    pub omitted: bool,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Scope {
-    pub namespace: String,
+    namespace: String,
     opens: Vec<Open>,
     pub variables: Vec<Variable>,
-    /// Why a `variable` command could not be read. It may have held a lemma's premise.
-    pub unreadable: Option<String>,
-    /// The words that the file has made notations of, each with the name that it stands for.
-    /// The meaning of any other is not known here.
-    pub notations: Vec<(String, Option<String>)>,
+    pub notations: Arc<Notations>,
+    /// For each local instance, the premise that it has. Those hold only here.
+    pub local_instances: Vec<Term>,
+    /// The types, or their heads, that have two instances of one operation.
+    pub rivalled: Vec<Term>,
+    /// The commands that were not understood and may change what a statement means, as guesses.
+    pub doubts: Vec<String>,
+    /// Of all that the meaning of kept text depends on here. 0 at the start of a file.
+    digest: u64,
+    tag: String,
+}
+
+/// A hash that is the same in every release, since saved terms hold it.
+pub(super) fn digest(earlier: u64, text: &str) -> u64 {
+    let mut hasher = Sha256::new().chain_update(earlier.to_be_bytes());
+    text.split_whitespace().for_each(|word| hasher.update([word, " "].concat()));
+    hasher.finalize().first_chunk().map_or(0, |bytes| u64::from_be_bytes(*bytes))
 }
 
 pub(super) fn joined(namespace: &str, name: &str) -> String {
@@ -52,25 +76,109 @@ impl Scope {
         std::iter::successors(innermost, |name| name.rsplit_once('.').map(|(outer, _)| outer))
     }
 
+    pub fn namespace(&self) -> &str {
+        &self.namespace
+    }
+
+    /// Goes into a namespace of the current one.
+    pub fn enter(&mut self, component: &str) {
+        self.namespace = joined(&self.namespace, component);
+        self.depend_on(&format!("namespace {component}"));
+    }
+
     pub fn open(&mut self, opened: &Opened) {
         let owned = |names: &[&str]| names.iter().map(|&name| name.to_owned()).collect();
-        let open = self.opens.iter().filter_map(|open| open.prefixes.first());
+        let open = self.opens.iter().filter(|open| open.only.is_none());
+        let open = open.filter_map(|open| open.prefixes.first());
         let outer = [""].into_iter().chain(self.enclosing()).chain(open.map(String::as_str));
-        let prefixes = outer.take(8).map(|outer| joined(outer, opened.namespace)).collect();
-        let (only, hiding) = (opened.only.as_deref().map(owned), owned(&opened.hiding));
-        self.opens.push(Open { prefixes, only, hiding });
+        let prefixes = outer.take(PREFIXES).map(|outer| joined(outer, opened.namespace)).collect();
+        let (only, hiding): (Option<Vec<_>>, Vec<_>) =
+            (opened.only.as_deref().map(owned), owned(&opened.hiding));
+        let activates = only.is_none();
+        let only = only.or(opened.is_scoped.then(Vec::new));
+        let listed = only.iter().flatten().chain(&hiding).map(String::as_str);
+        let kind = if opened.is_scoped {
+            "scoped"
+        } else if only.is_some() {
+            "only"
+        } else {
+            "open"
+        };
+        self.depend_on(
+            &[kind, opened.namespace].into_iter().chain(listed).collect::<Vec<_>>().join(" "),
+        );
+        self.opens.push(Open { prefixes, only, hiding, activates });
+    }
+
+    pub fn add_notation(&mut self, notation: &Notation) {
+        Arc::make_mut(&mut self.notations).add(notation.clone());
+        self.depend_on(&notation.text);
+    }
+
+    /// Records a command on which the meaning of kept text may depend.
+    pub fn depend_on(&mut self, command: &str) {
+        self.digest = digest(self.digest, command);
+        self.tag = format!("@{:012x}", self.digest >> 16);
+    }
+
+    pub fn digest(&self) -> u64 {
+        self.digest
+    }
+
+    /// What tells text that is kept here from the same text in another scope.
+    pub fn tag(&self) -> &str {
+        &self.tag
+    }
+
+    /// The namespaces whose notations and instances may be in force.
+    pub fn active(&self) -> impl Iterator<Item = &str> {
+        let open = self.opens.iter().filter(|open| open.activates).flat_map(|open| &open.prefixes);
+        self.enclosing().chain(open.map(String::as_str))
+    }
+
+    pub fn is_open(&self, namespace: &str) -> bool {
+        self.active().any(|active| active == namespace)
+    }
+
+    pub fn has_opens(&self) -> bool {
+        !self.opens.is_empty()
+    }
+
+    /// The premises of the scoped and local instances that are in force.
+    pub fn markers(&self, env: &Signatures) -> SmallVec<[Term; 2]> {
+        let mut markers = SmallVec::from_slice(&self.local_instances);
+        for &marker in self.active().filter_map(|namespace| env.scoped.get(namespace)) {
+            markers.extend((!markers.contains(&marker)).then_some(marker));
+        }
+        markers
+    }
+
+    /// Whether Lean may find another declaration for `name` before `constant`, which is in an open
+    /// namespace: the namespaces of the prelude's types hold far more than it declares.
+    pub fn may_hide(&self, env: &Signatures, name: &str, constant: &Constant) -> bool {
+        let is_partial = |namespace| env.named(namespace).is_some_and(|it| it.definition.is_none());
+        let is_own = |namespace| {
+            env.named(&joined(namespace, name)).is_some_and(|it| it.head == constant.head)
+        };
+        !name.contains('.')
+            && !is_own("")
+            && !self.enclosing().any(is_own)
+            && self.enclosing().any(is_partial)
     }
 
     /// How many places a name is looked for in.
     pub fn breadth(&self) -> usize {
-        8 * self.opens.len() + self.namespace.len() + self.notations.len()
+        PREFIXES * self.opens.len() + self.namespace.len()
     }
 
-    /// Refuses a rule that may have lost a premise with a `variable` command.
+    pub fn opens(&self) -> usize {
+        self.opens.len()
+    }
+
+    /// Refuses a rule that can only be read on a guess.
     pub fn is_whole(&self, span: Span) -> Outcome<()> {
-        let fault =
-            |cause| Fault::new(span, format!("a `variable` before it cannot be read: {cause}"));
-        self.unreadable.as_ref().map_or(Ok(()), |cause| Err(fault(cause)))
+        let fault = |guess| Fault::new(span, format!("this can only be read on a guess: {guess}"));
+        self.doubts.first().map_or(Ok(()), |guess| Err(fault(guess)))
     }
 
     /// The full name that a declaration written as `name` gets.

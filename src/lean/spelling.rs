@@ -18,11 +18,57 @@ pub(crate) fn lean_name(head: &str) -> Option<&'static str> {
     SPELLINGS.iter().find(|pair| pair.1 == head).map(|pair| pair.0)
 }
 
+/// The characters that would end an atom, each with the one that stands for it.
+const STAND_INS: [(char, char); 6] =
+    [(' ', '␣'), ('\n', '⏎'), ('(', '⦅'), (')', '⦆'), (';', '⁏'), ('"', '″')];
+/// Stands on both sides of a character's number.
+const ESCAPE: char = '␛';
+
+/// Appends `text` in a form that can be part of an atom.
+pub(super) fn encode(text: &str, out: &mut String) {
+    for c in text.chars() {
+        let is_mark =
+            matches!(c, ESCAPE | '◻' | '◼' | '◾') || STAND_INS.iter().any(|it| it.1 == c);
+        match STAND_INS.iter().find(|pair| pair.0 == c) {
+            Some(pair) => out.push(pair.1),
+            None if is_mark || c.is_whitespace() => {
+                out.push_str(&format!("{ESCAPE}{}{ESCAPE}", u32::from(c)));
+            }
+            None => out.push(c),
+        }
+    }
+}
+
+/// The text that [`encode`] was given.
+pub(super) fn decode(atom: &str) -> String {
+    let mut text = String::with_capacity(atom.len());
+    for (index, part) in atom.split(ESCAPE).enumerate() {
+        let original = |c| STAND_INS.iter().find(|pair| pair.1 == c).map_or(c, |pair| pair.0);
+        match index % 2 {
+            0 => text.extend(part.chars().map(original)),
+            _ => text.extend(part.parse().ok().and_then(char::from_u32)),
+        }
+    }
+    text
+}
+
+const RESERVED: [&str; 9] =
+    ["neg", "inv", "abs", "max", "min", "ite", "bit0", "bit1", "has_lift_t"];
+
 /// A user's name as an atom that no reader of terms can take for something else.
 pub(crate) fn escaped(name: &str) -> String {
-    let reserved = ["neg", "inv", "abs", "max", "min", "ite", "bit0", "bit1", "has_lift_t"];
-    let plain = name.replace(|c: char| c.is_whitespace() || "();\"".contains(c), "_");
-    if reserved.contains(&name) || name.starts_with('?') { format!("«{plain}»") } else { plain }
+    let mut plain = String::with_capacity(name.len());
+    encode(name, &mut plain);
+    if RESERVED.contains(&name) || name.starts_with('?') { format!("«{plain}»") } else { plain }
+}
+
+/// The name that a user wrote for `atom`.
+pub(super) fn unescaped(atom: &str) -> std::borrow::Cow<'_, str> {
+    match atom.strip_prefix('«').and_then(|inner| inner.strip_suffix('»')) {
+        Some(inner) if RESERVED.contains(&inner) || inner.starts_with('?') => inner.into(),
+        _ if atom.contains('«') => decode(atom).into(),
+        _ => atom.into(),
+    }
 }
 
 /// The atom's text for a constant that is declared as `name`.

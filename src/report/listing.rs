@@ -9,7 +9,7 @@ use crate::engine::{Engine, Options, Outcome};
 use crate::lean::Printer;
 use crate::proof::{Certificate, Deduction, Discharge, Pass, Rewrite, Rule};
 use crate::rewrite::Workspace;
-use crate::session::normalized::{SkippedHypothesis, Solved, reasons, result_text};
+use crate::session::normalized::{SkippedHypothesis, Solved, reasons};
 use crate::stuck;
 use crate::term::Term;
 use crate::theory::Goal;
@@ -45,20 +45,20 @@ pub(crate) fn solved(
     }
     if let Some(lean) = context {
         for (name, agreed) in &lean.hyps {
-            let result = outcome(workspace, goal, &agreed.outcome, agreed.hides_types, options);
+            let result = outcome(workspace, solved, &agreed.outcome, agreed.hides_types, options);
             text.extend([indent, name, " : ", &result]);
         }
         text.extend([indent, "⊢ "]);
     }
     let hides_types = lean.as_ref().is_some_and(|lean| lean.hides_types);
-    text += &outcome(workspace, goal, target, hides_types, options);
+    text += &outcome(workspace, solved, target, hides_types, options);
     for SkippedHypothesis { name, error } in lean.iter().flat_map(|lean| &lean.skipped) {
         for line in format!("`{name}` is left out: {error}").lines() {
             let _ = writeln!(text, "{indent}{REASON}-- {line}{REASON:#}");
         }
     }
     for note in lean.iter().flat_map(|lean| &lean.notes) {
-        let _ = writeln!(text, "{indent}{REASON}-- note: {note}{REASON:#}");
+        let _ = writeln!(text, "{indent}{REASON}-- {}{REASON:#}", super::labelled(note));
     }
     text
 }
@@ -66,12 +66,12 @@ pub(crate) fn solved(
 /// A normal form, with its passes and its proof if they are asked for.
 fn outcome(
     workspace: &mut Workspace,
-    goal: &Goal,
+    solved: &Solved,
     outcome: &Outcome,
     hides_types: bool,
     options: &Options,
 ) -> String {
-    let mut text = result_text(workspace, outcome, hides_types);
+    let (goal, mut text) = (&solved.goal, solved.text(workspace, outcome, hides_types));
     if outcome.hit_limit {
         text.push_str("  -- a limit was reached: a better form may exist");
     }

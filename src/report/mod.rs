@@ -7,3 +7,8 @@ mod html;
 pub(crate) mod listing;
 mod marks;
 mod proved;
+
+/// A note on a goal, with its kind before it.
+pub(crate) fn labelled(note: &str) -> String {
+    if note.starts_with(crate::lean::ASSUMED) { note.to_owned() } else { format!("note: {note}") }
+}

@@ -24,7 +24,7 @@ impl Attempt {
             text += &open_goal(workspace, shown);
         }
         for note in self.notes() {
-            let _ = writeln!(text, "  -- note: {note}");
+            let _ = writeln!(text, "  -- {}", super::labelled(&note));
         }
         if options.proof {
             for (number, step) in (1..).zip(&run.steps) {

@@ -23,7 +23,6 @@ pub(crate) struct Agreement<'a> {
     /// The result of each ambiguous hypothesis.
     decided: Vec<Option<Result<Agreed>>>,
     siblings: Siblings,
-    pub notes: Vec<String>,
 }
 
 impl<'a> Agreement<'a> {
@@ -34,16 +33,9 @@ impl<'a> Agreement<'a> {
         for (hyp, _) in usable.iter_mut().zip(&read.hyps).filter(|(_, open)| open.is_some()) {
             hyp.proposition = sym::TRUE;
         }
-        let mut this = Self {
-            options,
-            usable,
-            decided: Vec::new(),
-            siblings: Siblings::default(),
-            notes: read.notes.clone(),
-        };
-        for (hyp, open) in read.goal.hyps.iter().zip(&read.hyps) {
-            let decided =
-                open.as_ref().map(|open| this.agree(workspace, &format!("`{}`", hyp.name), open));
+        let mut this = Self { options, usable, decided: Vec::new(), siblings: Siblings::default() };
+        for open in &read.hyps {
+            let decided = open.as_ref().map(|open| this.agree(workspace, open));
             this.decided.push(decided);
         }
         for (index, decided) in this.decided.iter().enumerate() {
@@ -54,9 +46,9 @@ impl<'a> Agreement<'a> {
         this
     }
 
-    pub fn target(&mut self, workspace: &mut Workspace, read: &Elaborated) -> Result<Agreed> {
+    pub fn target(&self, workspace: &mut Workspace, read: &Elaborated) -> Result<Agreed> {
         match &read.target {
-            Some(open) => self.agree(workspace, "the target", open),
+            Some(open) => self.agree(workspace, open),
             None => self.only(workspace, read.goal.term),
         }
     }
@@ -75,7 +67,7 @@ impl<'a> Agreement<'a> {
         Ok(Agreed { outcome, hides_types: false })
     }
 
-    fn agree(&mut self, workspace: &mut Workspace, part: &str, open: &Ambiguity) -> Result<Agreed> {
+    fn agree(&self, workspace: &mut Workspace, open: &Ambiguity) -> Result<Agreed> {
         let plain = |workspace: &Workspace, term| {
             Printer::new(&workspace.terms, &workspace.theory.signatures).plain().show(term)
         };
@@ -98,16 +90,6 @@ impl<'a> Agreement<'a> {
             }
             agreed.hides_types = true;
         }
-        let labels = open.labels();
-        self.notes.push(match agreed.hides_types {
-            false => {
-                format!("{part} does not show all its types; the result is the same with {labels}")
-            }
-            true => format!(
-                "{part} does not show all its types; the result prints the same with {labels}, \
-                 and as a term is given with {first_label}"
-            ),
-        });
         Ok(agreed)
     }
 }
@@ -128,11 +110,11 @@ pub(crate) fn settled(workspace: &mut Workspace, read: Elaborated) -> Result<(Go
         return Ok((read.goal, read.notes));
     }
     let options = Options::default();
-    let mut agreement = Agreement::new(workspace, &read, &options);
+    let agreement = Agreement::new(workspace, &read, &options);
     if let Some(open) = &read.target {
-        agreement.agree(workspace, "the target", open)?;
+        agreement.agree(workspace, open)?;
     }
-    let (Agreement { usable, mut notes, .. }, mut hyps) = (agreement, Vec::new());
+    let (usable, mut notes, mut hyps) = (agreement.usable, read.notes, Vec::new());
     for (own, usable) in read.goal.hyps.iter().zip(usable) {
         match own.proposition == usable.proposition {
             true => hyps.push(usable),

@@ -7,7 +7,7 @@ use crate::engine::{self, Options, Outcome};
 use crate::error::{Error, Result};
 use crate::exchange;
 use crate::input::Input;
-use crate::lean::{Elaborated, Printer};
+use crate::lean::{Elaborated, Printer, Style};
 use crate::proof::{self, Step};
 use crate::rewrite::Workspace;
 use crate::session::{Answers, Session};
@@ -54,9 +54,12 @@ pub struct Normalized {
     /// The hypotheses that are ambiguous or could not be read. They justify no step.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub skipped_hyps: Vec<SkippedHypothesis>,
-    /// What had to be assumed to read the goal.
+    /// Remarks on how the goal was read, such as the names that are kept. They repeat `assumed`.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
+    /// The guesses about Lean text that the result rests on.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub assumed: Vec<String>,
     /// The term after each of the four passes, if a trace was asked for.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub passes: Vec<String>,
@@ -151,6 +154,7 @@ impl Normalized {
             hyps,
             skipped_hyps,
             notes,
+            assumed: Vec::new(),
             passes,
             proof,
             why,
@@ -173,6 +177,8 @@ pub(crate) struct LeanParts {
     pub hyps: Vec<(String, Agreed)>,
     pub skipped: Vec<SkippedHypothesis>,
     pub notes: Vec<String>,
+    pub assumed: Vec<String>,
+    pub style: Style,
 }
 
 impl Solved {
@@ -213,18 +219,28 @@ impl Solved {
             ..Normalized::empty(self.goal.id.clone(), self.status())
         };
         let Some(lean) = &self.lean else { return record };
-        let text = Some(result_text(workspace, &self.target, lean.hides_types));
+        let text = Some(self.text(workspace, &self.target, lean.hides_types));
         let hyps =
             lean.hyps.iter().map(|(name, Agreed { outcome, hides_types })| NormalizedHypothesis {
                 name: name.clone(),
                 input: exchange::show(&workspace.terms, outcome.input),
                 normal: exchange::show(&workspace.terms, outcome.normal),
-                text: result_text(workspace, outcome, *hides_types),
+                text: self.text(workspace, outcome, *hides_types),
                 proof: options.proof.then(|| save(workspace, &self.goal, outcome)),
                 why: reasons(workspace, &self.goal, outcome, *hides_types, options),
             });
         let (skipped_hyps, notes) = (lean.skipped.clone(), lean.notes.clone());
-        Normalized { text, hyps: Some(hyps.collect()), skipped_hyps, notes, ..record }
+        let assumed = lean.assumed.clone();
+        Normalized { text, hyps: Some(hyps.collect()), skipped_hyps, notes, assumed, ..record }
+    }
+
+    /// The normal form of one of its parts, in Lean's notation.
+    pub fn text(&self, workspace: &Workspace, outcome: &Outcome, hides_types: bool) -> String {
+        let mut printer = Printer::new(&workspace.terms, &workspace.theory.signatures);
+        if let Some(lean) = &self.lean {
+            printer = printer.in_place_of(outcome.input, &lean.style);
+        }
+        if hides_types { printer.plain() } else { printer }.show(outcome.normal)
     }
 }
 
@@ -239,12 +255,6 @@ pub(crate) fn reasons(
 ) -> Option<Vec<StuckCast>> {
     let is_known = !hides_types || workspace.terms.casts(outcome.normal) == 0;
     (options.why && is_known).then(|| stuck::explain(workspace, &goal.hyps, outcome.normal))
-}
-
-/// The normal form in Lean's notation.
-pub(crate) fn result_text(workspace: &Workspace, outcome: &Outcome, hides_types: bool) -> String {
-    let printer = Printer::new(&workspace.terms, &workspace.theory.signatures);
-    if hides_types { printer.plain() } else { printer }.show(outcome.normal)
 }
 
 fn lean_parts(
@@ -263,7 +273,8 @@ fn lean_parts(
     }
     let skipped =
         skipped.into_iter().map(|(name, error)| SkippedHypothesis { name, error }).collect();
-    Ok((outcome, LeanParts { hides_types, hyps, skipped, notes: agreement.notes }))
+    let (notes, assumed, style) = (read.notes.clone(), read.assumed.clone(), read.style.clone());
+    Ok((outcome, LeanParts { hides_types, hyps, skipped, notes, assumed, style }))
 }
 
 fn save(workspace: &mut Workspace, goal: &Goal, outcome: &Outcome) -> Vec<Step> {

@@ -168,17 +168,22 @@ impl Terms {
 
     /// `f` where `body` is `f x` for the nearest bound variable `x`, which `f` does not use.
     pub fn eta_reduce(&mut self, body: Term) -> Option<Term> {
-        if self.kind(*self.items(body).last()?) != Kind::Var(0) {
+        // The type of `x` may be all that says which instance of a kept function is meant.
+        let is_open = self.is_kept(body) || self.items(body).contains(&sym::UNKNOWN);
+        if is_open || self.kind(*self.items(body).last()?) != Kind::Var(0) {
             return None;
         }
         let (function, _) = self.split_arguments(body, 1)?;
         self.lower(function, 1)
     }
 
-    /// The one term that stands for all that differ from `term` only by names and η.
+    /// The one term that stands for all that differ from `term` only by names, proofs and η.
     pub fn canonical(&mut self, term: Term) -> Term {
-        if !self.has_binder(term) {
+        if !self.has_variants(term) {
             return term;
+        }
+        if self.head(term) == sym::PROOF {
+            return self.any_proof();
         }
         if let Some(&known) = self.canonical.get(&term) {
             return known;
@@ -196,10 +201,20 @@ impl Terms {
         canonical
     }
 
-    /// Whether two terms are equal up to the names of bound variables and η.
+    /// Whether two terms are equal up to the names of bound variables, proofs and η.
     pub fn same(&mut self, a: Term, b: Term) -> bool {
         a == b
-            || (self.has_binder(a) || self.has_binder(b)) && self.canonical(a) == self.canonical(b)
+            || (self.has_variants(a) || self.has_variants(b))
+                && self.canonical(a) == self.canonical(b)
+    }
+
+    fn has_variants(&self, term: Term) -> bool {
+        self.has_binder(term) || self.has_proof(term)
+    }
+
+    /// A proof argument that does not say how it was written.
+    pub fn any_proof(&mut self) -> Term {
+        self.list(&[sym::PROOF, sym::UNKNOWN])
     }
 
     /// Spells as `→` each `∀` whose variable rewriting has removed.

@@ -54,6 +54,7 @@ impl Terms {
         match *self.items(term) {
             [NUMERAL, _, ty]
             | [CAST, _, ty, _]
+            | [ASCRIBE, ty, _]
             | [SMUL, _, ty, _, _]
             | [ADD | SUB | MUL | DIV | MOD | MAX | MIN, ty, _, _]
             | [NEG | INV | ABS | BIT0 | BIT1, ty, _]

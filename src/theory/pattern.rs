@@ -2,6 +2,7 @@
 //!
 //! A variable's value never mentions a binder of the pattern, so no match captures a variable.
 //! `(?f x)`, with `x` bound in the pattern, is a higher-order pattern: `?f` becomes a `λ`.
+//! No variable stands for a type that is not known in full.
 
 use smallvec::SmallVec;
 
@@ -67,8 +68,11 @@ pub(crate) fn matches_under(
     let len = terms.items(pattern).len();
     len == terms.items(term).len()
         && (1..len).all(|index| {
+            let head = terms.head(pattern);
             let (pattern, term) = (terms.items(pattern)[index], terms.items(term)[index]);
-            matches_under(terms, pattern, term, binding, entered)
+            let is_guess = terms.has_unknown(term) && terms.is_fixed(head, index);
+            !(is_guess && terms.has_meta(pattern))
+                && matches_under(terms, pattern, term, binding, entered)
         })
 }
 

@@ -14,7 +14,7 @@ pub(crate) enum Brackets {
     Instance,
 }
 
-/// What a parameter or a local is for. Only values appear in terms.
+/// What a parameter or a local is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
     Value,
@@ -25,7 +25,8 @@ pub(crate) enum Role {
 #[derive(Clone, Debug)]
 pub(crate) struct Parameter {
     pub name: Box<str>,
-    /// The pattern variable that stands for it in later types. Only a value has one.
+    /// The pattern variable that stands for it in later types. It has one if terms hold it: a
+    /// value, or anything else that is written as an argument of a function.
     pub variable: Option<Term>,
     pub ty: Term,
     pub brackets: Brackets,
@@ -56,12 +57,14 @@ pub(crate) struct Constant {
     pub meaning: Meaning,
     /// Whether its last component alone never names it.
     pub protected: bool,
+    /// A digest of its declaration, if that stands among the goals and not among the rules.
+    pub definition: Option<u64>,
 }
 
 impl Constant {
     /// The parameters that appear in terms.
     pub fn values(&self) -> impl Iterator<Item = &Parameter> {
-        self.parameters.iter().filter(|parameter| parameter.role == Role::Value)
+        self.parameters.iter().filter(|parameter| parameter.variable.is_some())
     }
 }
 
@@ -98,6 +101,8 @@ pub(crate) struct Signatures {
     pub epoch: usize,
     by_head: FxHashMap<Term, Arc<Constant>>,
     pub coercions: Vec<Coercion>,
+    /// For a namespace with scoped instances, the premise of those: it holds where that is open.
+    pub scoped: FxHashMap<String, Term>,
     /// The constants whose declarations could not be read, each with the place and the cause.
     pub unreadable: FxHashMap<String, String>,
     /// For a type, the place and the cause of the first instance about it that could not be read.

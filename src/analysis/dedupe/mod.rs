@@ -9,9 +9,9 @@ pub(crate) use groups::Groups;
 use crate::engine::{self, Options};
 use crate::error::Result;
 use crate::input::Input;
-use crate::lean::{Ambiguity, Elaborated};
+use crate::lean::Elaborated;
 use crate::rewrite::Workspace;
-use crate::term::{Term, sym};
+use crate::term::sym;
 use crate::theory::{Goal, Hypothesis};
 
 /// What a goal has in common with exactly those that are the same modulo casts and names.
@@ -25,59 +25,56 @@ pub(crate) fn fingerprint(
     if let Some(source) = input.lean().filter(|_| !read.unread.is_empty()) {
         return Ok(Fingerprint::of_text(&source.source.text));
     }
-    let Elaborated { goal, target, hyps: doubts, .. } = &read;
-    let doubt = |index: usize| doubts.get(index).and_then(Option::as_ref);
-    let sure = goal.hyps.iter().enumerate().filter(|&(index, _)| doubt(index).is_none());
-    let sure: Vec<Hypothesis> = sure.map(|(_, hyp)| hyp.clone()).collect();
+    let mut goal = match read.assumed.is_empty() && !read.is_ambiguous() {
+        true => normalized(workspace, &read.goal, options)?,
+        false => as_read(workspace, &read),
+    };
+    let terms = &mut workspace.terms;
+    let digests =
+        read.definitions.iter().map(|digest| terms.constant(&format!("definition·{digest:x}")));
+    goal.instances.extend(digests.chain(read.values));
+    Ok(Fingerprint::of_goal(terms, &goal))
+}
+
+/// A goal that was read on a guess, with all the readings of each part. It equals only those whose
+/// text is the same but for names.
+fn as_read(workspace: &mut Workspace, read: &Elaborated) -> Goal {
+    let mut goal = read.goal.clone();
+    let parts = goal.hyps.iter_mut().map(|hyp| &mut hyp.proposition).chain([&mut goal.term]);
+    for (term, doubt) in parts.zip(read.hyps.iter().chain([&read.target])) {
+        let readings = doubt.iter().flat_map(|doubt| &doubt.readings).map(|reading| reading.0);
+        *term = workspace
+            .terms
+            .list(&[sym::HOLE, *term].into_iter().chain(readings).collect::<Vec<_>>());
+    }
+    goal
+}
+
+fn normalized(workspace: &mut Workspace, goal: &Goal, options: &Options) -> Result<Goal> {
+    let mut normal = |hyps: &[Hypothesis], term| -> Result<_> {
+        let normal = engine::run(workspace, hyps, term, options)?.normal;
+        Ok((workspace.terms.canonical(normal), workspace.terms.casts(term)))
+    };
     // Hypotheses that rewrote each other might together say less than before. So only those that
     // need no other may meet the conditions for the rest.
     let (mut plain, mut rest, mut hyps) = (Vec::new(), Vec::new(), Vec::new());
-    for (index, hyp) in goal.hyps.iter().enumerate() {
-        let alone = normal(workspace, &[], hyp.proposition, doubt(index), options)?;
-        let is_plain = workspace.terms.casts(hyp.proposition) == 0
-            || alone == normal(workspace, &sure, hyp.proposition, doubt(index), options)?;
-        if is_plain {
-            plain.extend(doubt(index).is_none().then(|| hyp.clone()));
+    for hyp in &goal.hyps {
+        let (alone, casts) = normal(&[], hyp.proposition)?;
+        if casts == 0 || alone == normal(&goal.hyps, hyp.proposition)?.0 {
+            plain.push(hyp.clone());
             hyps.push(alone);
         } else {
-            rest.push(index);
+            rest.push(hyp.proposition);
         }
     }
-    for index in rest {
-        hyps.push(normal(workspace, &plain, goal.hyps[index].proposition, doubt(index), options)?);
+    for proposition in rest {
+        hyps.push(normal(&plain, proposition)?.0);
     }
-    let normal_goal = Goal {
-        term: normal(workspace, &sure, goal.term, target.as_ref(), options)?,
-        from: goal.from.map(|from| normal(workspace, &sure, from, None, options)).transpose()?,
-        hyps: hyps
-            .into_iter()
-            .map(|proposition| Hypothesis { name: String::new(), proposition })
-            .collect(),
+    let unnamed = |proposition| Hypothesis { name: String::new(), proposition };
+    Ok(Goal {
+        term: normal(&goal.hyps, goal.term)?.0,
+        from: goal.from.map(|from| normal(&goal.hyps, from).map(|it| it.0)).transpose()?,
+        hyps: hyps.into_iter().map(unnamed).collect(),
         ..goal.clone()
-    };
-    Ok(Fingerprint::of_goal(&mut workspace.terms, &normal_goal))
-}
-
-/// The normal form. Where the readings of a text lead to several, the list of them.
-fn normal(
-    workspace: &mut Workspace,
-    hyps: &[Hypothesis],
-    term: Term,
-    doubt: Option<&Ambiguity>,
-    options: &Options,
-) -> Result<Term> {
-    // The first reading is `term` itself.
-    let readings = doubt.iter().flat_map(|doubt| &doubt.readings).map(|reading| reading.0);
-    let mut normals = Vec::new();
-    for reading in [term].into_iter().chain(readings.skip(1)) {
-        let normal = engine::run(workspace, hyps, reading, options)?.normal;
-        let normal = workspace.terms.canonical(normal);
-        if !normals.contains(&normal) {
-            normals.push(normal);
-        }
-    }
-    Ok(match normals[..] {
-        [only] => only,
-        _ => workspace.terms.apply(sym::HOLE, &normals),
     })
 }

@@ -1,9 +1,8 @@
-//! Applications: implicit arguments are inferred, explicit ones cast, instances and proofs erased.
+//! Applications: implicit arguments are inferred, explicit ones cast, and instances erased.
 
-use super::meta::OPAQUE;
 use super::pending::Problem;
-use super::{Dialect, Elaborator, Typed};
-use crate::lean::fault::{Fault, Outcome, Span};
+use super::{Elaborator, Typed};
+use crate::lean::fault::{Outcome, Span};
 use crate::lean::parse::ast::{Argument, Brackets, Kind, Syntax};
 use crate::term::{Items, Term, sym};
 use crate::theory::signatures::{Constant, Meaning, Parameter, Role};
@@ -40,6 +39,7 @@ impl<'a> Elaborator<'a> {
         expected: Option<Term>,
         span: Span,
     ) -> Outcome<Typed> {
+        self.definitions.extend(constant.definition);
         if constant.parameters.is_empty() && constant.meaning == Meaning::Function {
             let value = Typed { term: constant.head, ty: constant.result };
             return self.apply_value(value, arguments.written, span);
@@ -79,33 +79,60 @@ impl<'a> Elaborator<'a> {
             }
         }
         // As in Lean, the expected type reaches the arguments: `(|z| : ℝ)` is `|↑z|`.
-        if let Some(expected) =
-            expected.filter(|&ty| extra.is_empty() && self.unknown(ty).is_none())
+        if let Some(expected) = expected.filter(|&ty| self.unknown(ty).is_none())
             && !is_dependent
         {
-            self.unify(ty, expected);
+            let fits = extra.is_empty() && self.unify(ty, expected);
+            if !fits && self.is_foreign(expected) {
+                self.obscure(ty);
+            }
         }
+        let mut proofs = Vec::new();
         let (start, mut position, mut operand_type) = (self.pending.len(), 0, result);
         for (index, (parameter, given)) in constant.parameters.iter().zip(given).enumerate() {
+            if let (Role::Proof, Some(_), Given::Written(syntax)) =
+                (parameter.role, parameter.variable, &given)
+            {
+                proofs.push((position, index, *syntax));
+            }
             let value = self.argument(parameter, given, types[index], span)?;
             if let (Some(value), Some(variable)) = (value, parameter.variable) {
                 let later = constant.parameters[index + 1..].iter().map(|later| later.ty);
                 let matters = later.chain([constant.result]).any(|ty| self.mentions(ty, variable));
                 if matters && !self.unify(values[position], value) {
-                    return Err(Fault::new(
-                        span,
-                        format!("the arguments of `{}` clash", constant.name),
-                    ));
+                    let cause = format!("the arguments of `{}` clash", constant.name);
+                    return Err(self.unsupported(span, cause));
                 }
                 values[position] = value;
             }
-            if parameter.role == Role::Value {
+            if parameter.variable.is_some() {
                 (position, operand_type) = (position + 1, types[index]);
             }
             self.resume_members(start)?;
         }
+        for (position, index, syntax) in proofs {
+            let decides = self.is_decided_by_proof(constant, &values, index);
+            values[position] = self.proof(syntax, decides)?;
+        }
         let term = self.assemble(constant, values, [operand_type, result], &missing);
         self.apply_value(Typed { term, ty }, &extra, span)
+    }
+
+    /// Whether the proof for parameter `index` may be all that gives an implicit argument, as it
+    /// gives the predicate of `Nat.find h`. Such an argument becomes unknown.
+    fn is_decided_by_proof(&mut self, constant: &Constant, values: &[Term], index: usize) -> bool {
+        let mut decides = false;
+        for (parameter, &value) in constant.values().zip(values) {
+            let is_mentioned = |it| self.mentions(constant.parameters[index].ty, it);
+            if parameter.brackets != Brackets::Explicit
+                && parameter.variable.is_some_and(is_mentioned)
+                && (self.unknown(value).is_some() || self.is_vague(value))
+            {
+                self.unify(value, sym::UNKNOWN);
+                decides = true;
+            }
+        }
+        decides
     }
 
     /// The argument for each parameter, and the arguments that are left over.
@@ -120,7 +147,7 @@ impl<'a> Elaborator<'a> {
         if let Some(name) = written.iter().filter_map(|a| a.name).find(|&name| !is_parameter(name))
         {
             let cause = format!("`{}` is declared with no parameter `{name}`", constant.name);
-            return Err(Fault::new(span, cause).hint("ascribe a type instead of naming it"));
+            return Err(self.unsupported(span, cause).hint("ascribe a type instead of naming it"));
         }
         // The receiver goes to the first parameter of its type, or else to the first explicit one.
         let head = receiver.map(|receiver| self.resolve(receiver.ty)).map(|ty| self.terms.head(ty));
@@ -144,20 +171,19 @@ impl<'a> Elaborator<'a> {
             } else {
                 match positional.next() {
                     Some(argument) => Given::Written(&argument.value),
-                    None if parameter.optional && parameter.role == Role::Value => {
+                    None if parameter.optional && parameter.role == Role::Proof => Given::Inferred,
+                    None if parameter.optional => {
                         let cause =
                             format!("the default value of `{}` is not known", parameter.name);
-                        return Err(Fault::new(span, cause).hint("give the argument"));
+                        return Err(self.unsupported(span, cause).hint("give the argument"));
                     }
                     None => Given::Missing,
                 }
             });
         }
         if receiver.is_some() {
-            return Err(Fault::new(
-                span,
-                format!("`{}` takes no explicit argument", constant.name),
-            ));
+            let cause = format!("`{}` takes no explicit argument", constant.name);
+            return Err(self.unsupported(span, cause));
         }
         Ok((given, positional.cloned().collect()))
     }
@@ -170,16 +196,9 @@ impl<'a> Elaborator<'a> {
         ty: Term,
         span: Span,
     ) -> Outcome<Option<Term>> {
+        let appears = parameter.variable.is_some();
         match (parameter.role, given) {
-            (Role::Value, Given::Written(syntax)) => return self.check(syntax, ty).map(Some),
-            (Role::Value, Given::Receiver(value)) => return self.ensure(value, ty, span).map(Some),
-            (Role::Instance, _) => match self.as_membership(ty) {
-                Some([element, collection]) => {
-                    self.postpone(Problem::Element, element, collection, span);
-                }
-                None => self.prefer(ty, span),
-            },
-            // A proof is erased, but the type of a hypothesis can settle implicit arguments.
+            // The type of a hypothesis can settle implicit arguments.
             (Role::Proof, Given::Written(syntax)) => {
                 if let Kind::Name(name) = syntax.kind
                     && let Some(local) = self.find_local(name, span)?
@@ -187,6 +206,23 @@ impl<'a> Elaborator<'a> {
                     self.unify(local.ty, ty);
                 }
             }
+            (Role::Proof, Given::Inferred) if appears => return Ok(Some(self.terms.any_proof())),
+            (Role::Proof, Given::Receiver(_)) => {
+                return Err(self.unsupported(span, "a field of a proof is not known"));
+            }
+            (_, Given::Written(syntax)) if appears => return self.check(syntax, ty).map(Some),
+            (_, Given::Receiver(value)) if appears => {
+                return self.ensure(value, ty, span).map(Some);
+            }
+            (Role::Instance, Given::Written(syntax)) if !matches!(syntax.kind, Kind::Hole) => {
+                return Err(self.unsupported(syntax.span, "an instance is given by name"));
+            }
+            (Role::Instance, _) => match self.as_membership(ty) {
+                Some([element, collection]) => {
+                    self.postpone(Problem::Element, element, collection, span);
+                }
+                None => self.prefer(ty, span),
+            },
             _ => {}
         }
         Ok(None)
@@ -249,65 +285,32 @@ impl<'a> Elaborator<'a> {
         span: Span,
     ) -> Outcome<Typed> {
         for (index, argument) in arguments.iter().enumerate() {
-            if self.is_opaque(function.ty) {
-                return self.apply_opaque(function.term, &arguments[index..]);
-            }
             if self.unknown(function.ty) == Some(0) {
                 let (domain, result) = (self.fresh(0), self.fresh(0));
                 let arrow = self.terms.list(&[sym::ARROW, domain, result]);
                 self.unify(function.ty, arrow);
             }
             function.ty = self.as_function(function.ty).unwrap_or(function.ty);
-            function = self.cast_to_function(function, span)?;
-            let (Some(binder), None) = (self.as_function_type(function.ty), argument.name) else {
-                return Err(Fault::new(argument.value.span, "no parameter takes this argument"));
+            let known = self.cast_to_function(function);
+            let Some((known, binder)) =
+                known.and_then(|it| Some((it, self.as_function_type(it.ty)?)))
+            else {
+                self.may_be_function(function.ty, span)?;
+                return self.keep_around(["", ""], function, &arguments[index..]);
             };
-            if self.is_proof(&argument.value) && !self.holds_data(binder.ty)
-                || self.terms.evident_type(binder.ty) == Some(sym::PROP)
-            {
-                function.ty = self.enter(binder, sym::HOLE);
-                continue;
+            if argument.name.is_some() {
+                return Err(self.unsupported(argument.value.span, "no parameter has this name"));
             }
-            let value = self.check(&argument.value, binder.ty)?;
+            let value = match self.is_proposition(binder.ty) {
+                true => self.proof(&argument.value, false)?,
+                false => self.check(&argument.value, binder.ty)?,
+            };
             self.steps += index;
-            function.term = self.terms.apply(function.term, &[value]);
-            function.ty = self.enter(binder, value);
+            function = Typed {
+                term: self.terms.apply(known.term, &[value]),
+                ty: self.enter(binder, value),
+            };
         }
         Ok(function)
-    }
-
-    fn is_proof(&self, syntax: &Syntax<'a>) -> bool {
-        match syntax.kind {
-            Kind::Name(name) => self
-                .in_scope()
-                .find(|local| local.name == name)
-                .is_some_and(|l| l.role != Role::Value),
-            _ => matches!(syntax.kind, Kind::Proof),
-        }
-    }
-
-    /// Applies a function of unknown type. Each argument, and the result, may have any type.
-    pub(super) fn apply_opaque(
-        &mut self,
-        function: Term,
-        arguments: &[Argument<'a>],
-    ) -> Outcome<Typed> {
-        let mut values = Items::new();
-        for argument in arguments {
-            self.steps += self.locals.len();
-            if let Some(name) = argument.name {
-                let cause = format!("without a signature, the place of `{name}` is not known");
-                return Err(Fault::new(argument.value.span, cause).hint("declare the function"));
-            }
-            let is_hole =
-                matches!(argument.value.kind, Kind::Hole) && self.dialect != Dialect::Rule;
-            if is_hole {
-                values.push(self.unknown_type());
-            } else if !self.is_proof(&argument.value) {
-                let ty = self.fresh(OPAQUE);
-                values.push(self.check(&argument.value, ty)?);
-            }
-        }
-        Ok(Typed { term: self.terms.apply(function, &values), ty: self.fresh(OPAQUE) })
     }
 }

@@ -1,9 +1,7 @@
 //! Coercions: which chain of casts leads from one type to another, to a function or to a type.
 
-use super::meta::OPAQUE;
 use super::pending::Problem;
-use super::readings::doubt;
-use super::{Dialect, Elaborator, Typed};
+use super::{Dialect, Elaborator, Note, Typed};
 use crate::lean::fault::{Fault, Outcome, Span};
 use crate::term::{Items, Kind, Term, sym};
 use crate::theory::signatures::{Coercion, Link};
@@ -14,82 +12,148 @@ const LONGEST_CHAIN: usize = 5;
 impl Elaborator<'_> {
     /// `value` at type `to`, with the casts that Lean inserts by itself.
     pub(super) fn ensure(&mut self, value: Typed, to: Term, span: Span) -> Outcome<Term> {
+        let is_vague = self.is_vague(value.ty) || self.is_vague(to);
+        self.misfits += usize::from(is_vague || self.is_opaque(value.ty));
         // `Type` stands for every sort.
         let is_proposition = self.resolve(value.ty) == sym::PROP && self.resolve(to) == sym::TYPE;
         if is_proposition || self.unify(value.ty, to) {
             return Ok(value.term);
         }
+        if is_vague {
+            return Ok(self.as_it_is(value, to));
+        }
         if self.resolve(to) == sym::PROP && self.namespace_of(value.ty) == Some("Bool") {
             let truth = self.terms.constant("Bool.true");
             return Ok(self.terms.list(&[sym::EQ, value.ty, value.term, truth]));
         }
-        if matches!(self.dialect, Dialect::Printed) {
-            self.choices.doubt += doubt::UNSHOWN_CAST;
+        self.misfits += usize::from(self.is_printed());
+        let between_numbers = self.is_number(value.ty) && self.is_number(to);
+        if self.is_printed() && !between_numbers && self.resolve(to) != sym::TYPE {
+            return Ok(self.as_it_is(value, to));
         }
-        self.cast(value, to, span)
+        if let Some(term) = self.declared_cast(value, to, span)? {
+            if self.is_printed() && between_numbers {
+                self.unshown_cast(value.ty, to);
+            }
+            return Ok(term);
+        }
+        // No type is a variable by definition, so only a cast can take a number there.
+        let (from, to) = (self.instantiate(value.ty), self.instantiate(to));
+        if self.is_number(from) && self.terms.kind(to) == Kind::Local {
+            return Ok(self.terms.cast(from, to, value.term));
+        }
+        self.misfits += 1;
+        if !self.is_foreign(from) && !self.is_foreign(to) {
+            let (from, to) = (self.show(from), self.show(to));
+            self.note(Note::Kept(format!("the step from {from} to {to}")));
+        }
+        Ok(self.as_it_is(value, to))
+    }
+
+    /// `value`, where it is not known what Lean does to give it the type `to`.
+    fn as_it_is(&mut self, value: Typed, to: Term) -> Term {
+        self.is_partial = true;
+        self.obscure(value.ty);
+        self.obscure(to);
+        if self.is_vague(to) { value.term } else { self.ascribed(to, value.term) }
+    }
+
+    /// Only a state that was written by hand leaves out a cast between numbers.
+    fn unshown_cast(&mut self, from: Term, to: Term) {
+        let (from, to) = (self.show(from), self.show(to));
+        let guess = format!(
+            "a cast from {from} to {to} is not shown, and is put where Lean would put it in source text"
+        );
+        self.note(Note::Assumed(guess));
     }
 
     /// `↑value` at type `to`.
     pub(super) fn written_cast(&mut self, value: Typed, to: Term, span: Span) -> Outcome<Term> {
-        let is_printed = self.dialect == Dialect::Printed;
         // Lean drops an arrow whose operand can take the type. Here that needs the operand's type.
-        if self.unknown(value.ty).is_some() && (is_printed || self.is_opaque(value.ty)) {
+        if self.unknown(value.ty).is_some() && (self.is_printed() || self.is_opaque(value.ty)) {
             return Ok(self.postpone(Problem::Source(value), to, value.ty, span));
         }
-        let unknown = self.unknown_type();
-        if self.resolve(value.ty) != unknown && self.unify(value.ty, to) {
-            // A choice of type under which a written arrow vanishes is a poor one.
-            if is_printed || self.choices.any_made() {
-                self.choices.doubt += doubt::NO_SUCH_CAST;
+        let (from, to) = (self.instantiate(value.ty), self.instantiate(to));
+        if to == sym::TYPE && !matches!(from, sym::TYPE | sym::PROP) {
+            return Ok(self.cast_to_type(value, span)?.term);
+        }
+        if self.is_vague(from) || self.is_vague(to) {
+            self.obscure(from);
+            self.obscure(to);
+        } else if self.is_printed() && [from, to].iter().any(|&ty| self.marks(ty).is_some()) {
+            let class = self.terms.list(&[sym::HAS_CAST, from, to]);
+            self.prefer(class, span);
+        } else if self.is_printed() && !(self.is_number(from) && self.is_number(to)) {
+            // Lean prints an arrow for each cast of a chain.
+            if let Some(function) = self.as_shown_function(value, to) {
+                return Ok(function);
             }
+            self.chain(from, to);
+        } else if !self.is_printed() && self.unify(from, to) {
             return Ok(value.term);
+        } else if from != to
+            && let Some(term) = self.declared_cast(value, to, span)?
+        {
+            let is_chain = self.terms.as_cast(term).is_some_and(|cast| cast.operand != value.term);
+            if self.is_printed() && is_chain {
+                self.unshown_cast(from, to);
+            }
+            return Ok(term);
+        } else {
+            self.obscure(from);
+            self.obscure(to);
         }
-        let term = self.cast(value, to, span)?;
-        // Lean prints an arrow for each cast of a chain.
-        if is_printed && self.terms.as_cast(term).is_some_and(|cast| cast.operand != value.term) {
-            self.choices.doubt += doubt::UNSHOWN_CAST;
-        }
-        Ok(term)
+        let (from, to) = (self.instantiate(from), self.instantiate(to));
+        Ok(self.cast_term(from, to, value.term))
     }
 
-    fn cast(&mut self, value: Typed, to: Term, span: Span) -> Outcome<Term> {
+    /// `⇑value`, if that has the type `to`.
+    fn as_shown_function(&mut self, value: Typed, to: Term) -> Option<Term> {
+        self.as_function_type(to)?;
+        let function = self.cast_to_function(value).filter(|it| it.term != value.term)?;
+        self.unify(function.ty, to).then_some(function.term)
+    }
+
+    /// `value` with the declared casts that lead to the type `to`. `None` if there are none, and
+    /// Lean may know some.
+    fn declared_cast(&mut self, value: Typed, to: Term, span: Span) -> Outcome<Option<Term>> {
         let (from, to) = (self.instantiate(value.ty), self.instantiate(to));
         if to == sym::TYPE {
-            return Ok(self.cast_to_type(value, span)?.term);
+            return Ok(Some(self.cast_to_type(value, span)?.term));
         }
         if let Some(chain) = self.chain(from, to) {
             let link = |(term, from), to| (self.terms.cast(from, to, term), to);
-            return Ok(chain.into_iter().fold((value.term, from), link).0);
+            return Ok(Some(chain.into_iter().fold((value.term, from), link).0));
         }
-        if self.as_function_type(to).is_some() && self.as_function_type(from).is_none() {
-            let function = self.cast_to_function(value, span)?;
-            if self.unify(function.ty, to) {
-                return Ok(function.term);
-            }
+        if let Some(function) = self.as_shown_function(value, to) {
+            return Ok(Some(function));
         }
         self.within_limits(span)?;
-        let (source, target) = (self.show(from), self.show(to));
-        let between_numbers = self.is_number(from) && self.is_number(to);
-        let trusted = match self.dialect {
-            Dialect::Rule => self.is_number(from) && self.is_foreign(to),
-            Dialect::Printed if !between_numbers => to != sym::PROP,
-            _ => self.is_foreign(from) || self.is_foreign(to),
+        let is_error = match self.dialect {
+            Dialect::Rule => !(self.is_number(from) && self.is_foreign(to)),
+            _ => self.is_mismatch(from, to),
         };
-        if !trusted {
-            let cause =
-                format!("this has type {source}, and there is no cast from that to {target}");
-            let hint =
-                format!("if Lean has one, declare it: `instance : Coe ({source}) ({target})`");
-            return Err(Fault::new(span, cause).hint(hint));
+        if !is_error {
+            return Ok(None);
         }
-        let unknown = self.unknown_type();
-        if from != unknown && to != unknown {
-            if !(self.is_number(from) && self.may_be_ring(to)) {
-                self.choices.doubt += doubt::NO_SUCH_CAST;
+        let (source, target) = (self.show(from), self.show(to));
+        let cause = format!("this has type {source}, and there is no cast from that to {target}");
+        let hint = format!("if Lean has one, declare it: `instance : Coe ({source}) ({target})`");
+        Err(Fault::new(span, cause).hint(hint))
+    }
+
+    /// The types to which one declared coercion takes `from`, beside those that any number goes to.
+    pub(super) fn direct_targets(&mut self, from: Term) -> Items {
+        let mut targets = Items::new();
+        for coercion in self.env.coercions.iter().rev().filter(|coercion| coercion.leads_on) {
+            if matches!(coercion.link, Link::First | Link::Middle) {
+                let snapshot = self.snapshot();
+                let target = self.target(coercion, from, None);
+                targets.extend(target.filter(|&ty| !self.terms.has_meta(ty)));
+                self.restore(snapshot);
             }
-            self.note(format!("no cast from {source} to {target} is declared; one is assumed"));
         }
-        Ok(self.terms.cast(from, to, value.term))
+        targets
     }
 
     pub(super) fn can_cast(&mut self, from: Term, to: Term) -> bool {
@@ -166,9 +230,13 @@ impl Elaborator<'_> {
         coercions.find_map(|coercion| self.target(coercion, from, None))
     }
 
-    pub(super) fn cast_to_function(&mut self, value: Typed, span: Span) -> Outcome<Typed> {
+    /// `value` as a function, if it is one or a declared coercion makes it one.
+    pub(super) fn cast_to_function(&mut self, value: Typed) -> Option<Typed> {
         if self.as_function_type(value.ty).is_some() {
-            return Ok(value);
+            return Some(value);
+        }
+        if self.marks(value.ty).is_some() || self.is_vague(value.ty) {
+            return None;
         }
         let from = self.instantiate(value.ty);
         let assumed =
@@ -180,18 +248,19 @@ impl Elaborator<'_> {
                 }
                 _ => None,
             });
-        let mut ty = assumed
+        let ty = assumed
             .map(|arrow| self.terms.list(&arrow))
-            .or_else(|| self.follow(Link::ToFunction, from));
-        if ty.is_none() && self.may_hide_coercion(from) {
-            let (domain, result) = (self.fresh(OPAQUE), self.fresh(OPAQUE));
-            ty = Some(self.terms.list(&[sym::ARROW, domain, result]));
+            .or_else(|| self.follow(Link::ToFunction, from))?;
+        Some(Typed { term: self.terms.list(&[sym::CAST_FN, from, value.term]), ty })
+    }
+
+    /// Refuses to use a value of type `ty` as a function, unless Lean may know how.
+    pub(super) fn may_be_function(&mut self, ty: Term, span: Span) -> Outcome<()> {
+        if self.may_hide_coercion(ty) {
+            return Ok(());
         }
-        let Some(ty) = ty else {
-            let cause = format!("this has type {}, and cannot be applied", self.show(from));
-            return Err(Fault::new(span, cause).hint("an operator may be missing after it"));
-        };
-        Ok(Typed { term: self.terms.list(&[sym::CAST_FN, from, value.term]), ty })
+        let cause = format!("this has type {}, and cannot be applied", self.show(ty));
+        Err(Fault::new(span, cause).hint("an operator may be missing after it"))
     }
 
     pub(super) fn cast_to_type(&mut self, value: Typed, span: Span) -> Outcome<Typed> {
@@ -199,7 +268,7 @@ impl Elaborator<'_> {
         if self.namespace_of(from) == Some("Bool") {
             return Ok(Typed { term: self.ensure(value, sym::PROP, span)?, ty: sym::PROP });
         }
-        let is_function = self.as_function_type(from).is_some();
+        let is_function = self.as_function_type(from).is_some() && !self.is_vague(from);
         if is_function || self.follow(Link::ToType, from).is_none() && !self.may_hide_coercion(from)
         {
             let cause = format!("this has type {}: it is no type or proposition", self.show(from));
@@ -212,9 +281,8 @@ impl Elaborator<'_> {
     /// bundled maps and subobjects, although no instance here says so.
     fn may_hide_coercion(&mut self, ty: Term) -> bool {
         let is_plain = self.is_number(ty)
-            || matches!(ty, sym::PROP | sym::TYPE)
+            || matches!(self.resolve(ty), sym::PROP | sym::TYPE)
             || self.element_type(ty).is_some();
-        self.dialect != Dialect::Rule
-            && (self.is_opaque(ty) || !is_plain && self.unknown(ty).is_none())
+        self.dialect != Dialect::Rule && !is_plain
     }
 }

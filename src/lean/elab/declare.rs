@@ -1,18 +1,28 @@
 //! Elaborates a declaration's signature into patterns over its parameters.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::Elaborator;
+use super::{Elaborator, Note};
 use crate::lean::fault::{Fault, Outcome, Span};
 use crate::lean::parse::ast::{Binder, Brackets, Kind, Signature, Syntax};
-use crate::lean::parse::{names_bound_in, names_in};
 use crate::lean::spelling::escaped;
-use crate::term::{Term, sym};
+use crate::term::{self, Term, Terms, sym};
 use crate::theory::signatures::{Parameter, Role};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Theorem,
+    Instance,
+    /// A function or a type. The terms hold each argument that is written for it, proofs too.
+    Definition,
+}
 
 /// What to elaborate of a declaration.
 pub struct Declared<'s, 'a> {
+    pub purpose: Purpose,
     pub signature: &'s Signature<'a>,
+    /// The text after the signature.
+    pub body: &'s str,
     /// A structure's fields, which become its last parameters.
     pub fields: &'s [Binder<'a>],
     /// A definition's value, where it is wanted for itself or for its type.
@@ -20,7 +30,7 @@ pub struct Declared<'s, 'a> {
     pub span: Span,
 }
 
-/// A signature. In its patterns, variable `i` is the `i`-th parameter that is a value.
+/// A signature. In its patterns, variable `i` is the `i`-th parameter that terms hold.
 #[derive(Clone, Debug)]
 pub(crate) struct Telescope {
     pub parameters: Vec<Parameter>,
@@ -30,42 +40,20 @@ pub(crate) struct Telescope {
     pub(in crate::lean) is_proposition: bool,
 }
 
-/// The names in a declaration's body that it does not bind itself, as far as that can be told.
-fn free_names<'t>(signature: &Signature, body: &'t str) -> FxHashSet<&'t str> {
-    let bound = names_bound_in(body);
-    let own: FxHashSet<&str> = signature.binders.iter().map(|binder| binder.name).collect();
-    let names = names_in(body).filter_map(|name| name.split('.').next());
-    names.filter(|name| !bound.contains(name) && !own.contains(name)).collect()
-}
-
 impl<'a> Elaborator<'a> {
-    /// Includes the section variables that a declaration has without its signature naming them:
-    /// those of `include`, and the explicit ones that its `body` names. Of those a theorem gets
-    /// only the hypotheses, as older versions of Lean had it.
-    pub(in crate::lean) fn include_unnamed(
-        &mut self,
-        signature: &Signature,
-        body: &str,
-        is_theorem: bool,
-        span: Span,
-    ) -> Outcome<()> {
-        self.include_instances(None, span)?;
-        let mut named = None;
-        for (position, variable) in self.scope.variables.iter().enumerate() {
-            let name = variable.name.as_str();
-            let is_used = variable.brackets == Brackets::Explicit
-                && (variable.is_hypothesis || !is_theorem)
-                && named.get_or_insert_with(|| free_names(signature, body)).contains(name);
-            if variable.included || is_used {
-                self.include(position, span)?;
-            }
-        }
-        Ok(())
+    pub(in crate::lean) fn telescope(mut self, declared: Declared<'_, 'a>) -> Outcome<Telescope> {
+        self.retrying(|this| this.declaration(&declared))
     }
 
-    pub(in crate::lean) fn telescope(mut self, declared: Declared<'_, 'a>) -> Outcome<Telescope> {
-        let Declared { signature, fields, value, span } = declared;
+    fn declaration(&mut self, declared: &Declared<'_, 'a>) -> Outcome<Telescope> {
+        let Declared { purpose, signature, body, fields, value, span } = *declared;
         let start = self.snapshot();
+        if purpose == Purpose::Theorem {
+            self.include_always(span)?;
+        } else {
+            self.include_instances(None, span)?;
+        }
+        self.include_used(signature, body, purpose == Purpose::Theorem, span)?;
         for binder in &signature.binders {
             self.push_binder(binder)?;
         }
@@ -77,9 +65,13 @@ impl<'a> Elaborator<'a> {
             self.push_binder(binder)?;
             ty = Some(body);
         }
-        let parents = signature.parents.iter().map(|parent| Ok(self.elaborate_type(parent)?.term));
+        let parents = signature.parents.iter().map(|parent| Ok(self.class(parent)?.term));
         let parents: Vec<Term> = parents.collect::<Outcome<_>>()?;
-        let ty = ty.map(|ty| self.elaborate_type(ty)).transpose()?;
+        let ty = match (ty, purpose) {
+            (Some(ty), Purpose::Instance) => Some(self.class(ty)?),
+            (Some(ty), _) => Some(self.elaborate_type(ty)?),
+            (None, _) => None,
+        };
         let mut result = ty.map(|ty| ty.term);
         let value = match (value, result) {
             (Some(value), Some(ty)) => Some(self.check(value, ty)?),
@@ -94,36 +86,62 @@ impl<'a> Elaborator<'a> {
             self.push_binder(field)?;
         }
         self.settle(start, span)?;
-        if self.choices.any_made() {
-            let fault = Fault::new(
-                span,
-                "ambiguous: a name or a type in this signature has several readings",
-            );
-            return Err(fault.hint("write full names, and ascribe a type to each `↑`"));
+        self.check_rivals(start)?;
+        if let Some(Note::Assumed(guess)) =
+            self.notes.iter().find(|it| matches!(it, Note::Assumed(_)))
+        {
+            let fault = Fault::new(span, format!("this can only be read on a guess: {guess}"));
+            return Err(fault.hint("write full names, and declare each variable"));
         }
         let is_proposition = ty.is_some_and(|ty| ty.ty == sym::PROP);
-        let telescope = self.patterns(result.unwrap_or(sym::TYPE), &parents, value, span)?;
+        let telescope =
+            self.patterns(purpose, result.unwrap_or(sym::TYPE), &parents, value, span)?;
         Ok(Telescope { is_proposition, ..telescope })
     }
 
     fn patterns(
         &mut self,
+        purpose: Purpose,
         result: Term,
         parents: &[Term],
         value: Option<Term>,
         span: Span,
     ) -> Outcome<Telescope> {
         let mut variables = FxHashMap::default();
-        let locals = self.telescope_locals();
-        for local in locals.iter().filter(|local| local.role == Role::Value) {
+        let mut locals = self.telescope_locals();
+        let mut types: Vec<Term> = locals.iter().map(|local| local.ty).collect();
+        types.push(result);
+        let types =
+            types.into_iter().map(|ty| self.finished(ty, span)).collect::<Outcome<Vec<_>>>()?;
+        let types: Vec<Term> = types.into_iter().map(|ty| without_proofs(self.terms, ty)).collect();
+        for local in &mut locals {
+            let is_mentioned = || types.iter().any(|&ty| self.mentions(ty, local.term));
+            let appears = match purpose {
+                Purpose::Definition => {
+                    local.role == Role::Value || local.brackets == Brackets::Explicit
+                }
+                // Whether it is a proof or not, a theorem needs only that there is one.
+                Purpose::Theorem if local.may_be_proof && !is_mentioned() => {
+                    local.role = Role::Proof;
+                    false
+                }
+                _ => local.role == Role::Value,
+            };
+            if !appears {
+                continue;
+            }
             let variable = self.terms.meta(variables.len(), &escaped(local.name));
             variables.insert(local.term, variable);
         }
         let pattern = |this: &mut Self, term: Term| {
             let term = this.finished(term, span)?;
+            let term = without_proofs(this.terms, term);
             let term = this.replace(term, &mut |_, atom| variables.get(&atom).copied());
             this.within_limits(span)?;
-            if this.terms.has_local(term) {
+            let is_loose =
+                &mut |part| this.terms.kind(part) == term::Kind::Local && part != sym::UNKNOWN;
+            let is_vague = this.dialect == super::Dialect::Rule && this.terms.has_unknown(term);
+            if is_vague || this.terms.has_local(term) && this.terms.any(term, is_loose) {
                 let fault = Fault::new(span, "a type in this signature cannot be inferred");
                 return Err(
                     fault.hint("give each variable its type, and each function a signature")
@@ -145,5 +163,14 @@ impl<'a> Elaborator<'a> {
             value: value.map(|value| pattern(self, value)).transpose()?,
             is_proposition: false,
         })
+    }
+}
+
+/// `term` without the text of its proofs.
+fn without_proofs(terms: &mut Terms, term: Term) -> Term {
+    match terms.head(term) {
+        sym::PROOF => terms.any_proof(),
+        _ if !terms.has_proof(term) => term,
+        _ => terms.map_items(term, |terms, item, _| without_proofs(terms, item)),
     }
 }

@@ -1,9 +1,14 @@
 //! A goal with all that its text left open, and the definite goals that it may stand for.
 
-use super::Ambiguity;
+use super::{Ambiguity, Origins};
 use crate::error::Error;
+use crate::lean::print::Style;
 use crate::limits;
+use crate::term::Term;
 use crate::theory::Goal;
+
+/// How a note starts that states a guess.
+pub(crate) const ASSUMED: &str = "assumed: ";
 
 /// A goal that came as Lean text, with all that its text left open.
 #[derive(Clone, Debug)]
@@ -15,8 +20,17 @@ pub(crate) struct Elaborated {
     pub hyps: Vec<Option<Ambiguity>>,
     /// The entries of a printed context that could not be read, and are not in the goal.
     pub unread: Vec<(String, Error)>,
-    /// What had to be assumed.
+    /// What there is to tell about the reading, with all of `assumed`.
     pub notes: Vec<String>,
+    /// The guesses that the reading rests on.
+    pub assumed: Vec<String>,
+    /// An equation for each variable that a printed goal gives a value.
+    pub values: Vec<Term>,
+    /// The digests of the definitions in the goal's own file that it depends on.
+    pub definitions: Vec<u64>,
+    /// If they were asked for, those of the target, then those of each hypothesis.
+    pub origins: Vec<Origins>,
+    pub style: Style,
     /// False for a goal that came as terms.
     pub is_lean: bool,
 }
@@ -24,8 +38,22 @@ pub(crate) struct Elaborated {
 impl From<Goal> for Elaborated {
     /// A goal that leaves nothing open.
     fn from(goal: Goal) -> Self {
-        let (hyps, unread, notes) = (vec![None; goal.hyps.len()], Vec::new(), Vec::new());
-        Elaborated { goal, target: None, hyps, unread, notes, is_lean: false }
+        let hyps = vec![None; goal.hyps.len()];
+        let (target, unread, notes, assumed, values, definitions, origins, style, is_lean) =
+            Default::default();
+        Elaborated {
+            goal,
+            target,
+            hyps,
+            unread,
+            notes,
+            assumed,
+            values,
+            definitions,
+            origins,
+            style,
+            is_lean,
+        }
     }
 }
 
@@ -43,20 +71,9 @@ impl Elaborated {
         pairs.filter_map(|(hyp, open)| Some((&hyp.name, open.as_ref()?)))
     }
 
-    /// Whether some numerals show no type, and were given the default.
-    pub fn has_defaults(&self) -> bool {
-        self.hyps.iter().chain([&self.target]).flatten().any(|open| open.has_defaults)
-    }
-
-    /// A note on each part that leaves a type open.
-    pub fn doubts(&self) -> Vec<String> {
-        let hyps = self.ambiguous_hyps().map(|(name, open)| (format!("`{name}`"), open));
-        let parts = hyps.chain(self.target.iter().map(|open| ("the target".to_owned(), open)));
-        let note = |(part, open): (String, &Ambiguity)| match open.readings.len() {
-            1 => format!("{part} has numerals that show no type; they are given the default"),
-            _ => format!("{part} does not show all its types; it is read with {}", open.labels()),
-        };
-        parts.map(note).collect()
+    /// Whether some part has several readings, or numerals that were given the default type.
+    pub fn is_ambiguous(&self) -> bool {
+        self.hyps.iter().chain([&self.target]).any(Option::is_some)
     }
 
     /// Every combination of the readings of the target and of the hypotheses `kept`, without the

@@ -2,13 +2,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::elaborated::ASSUMED;
 use super::local::Local;
-use super::name::NO_SIGNATURE;
-use super::readings::Choices;
-use super::{Ambiguity, Dialect, Elaborated, Elaborator, Typed};
+use super::{Ambiguity, Dialect, Elaborated, Elaborator, Note, Typed};
 use crate::error::Error;
 use crate::lean::fault::{Fault, Outcome, Span};
-use crate::lean::parse::ast::{Binder, Kind, Syntax};
+use crate::lean::parse::ast::{Binder, Kind, Syntax, Written};
+use crate::lean::print::Style;
 use crate::lean::spelling::escaped;
 use crate::limits;
 use crate::term::{Term, sym};
@@ -20,6 +20,8 @@ pub enum Entry<'a> {
     Binder(Binder<'a>),
     /// `x := value` in a printed goal.
     Defined(&'a str, Syntax<'a>),
+    /// The value that a printed goal gives the variable before it.
+    Value(Written<'a>),
     /// A line of a printed goal that could not be parsed.
     Unreadable(&'a str, Fault),
 }
@@ -29,23 +31,33 @@ pub enum Entry<'a> {
 struct Parts<'a> {
     target: Option<Ambiguity<Fault>>,
     hyps: FxHashMap<Term, Ambiguity<Fault>>,
+    /// Where the types of the declaration's own locals are written.
+    spans: FxHashMap<Term, Span>,
+    /// An equation for each variable that has a value.
+    values: Vec<Term>,
     unread: Vec<(&'a str, Fault)>,
+}
+
+/// Whether it is usual to call a hypothesis `name`. That decides only how a goal is listed.
+fn is_named_like_proof(name: &str) -> bool {
+    name.starts_with('h') || name == "this" || name.starts_with("a✝")
 }
 
 impl<'a> Elaborator<'a> {
     /// Reads the type that `--assume-type` names, in this goal's context.
     fn assume(&mut self, ty: Option<&Syntax<'a>>, span: Span) -> Outcome<()> {
-        let Some(ty) = ty.filter(|_| self.assumed.is_none()) else { return Ok(()) };
+        let Some(ty) = ty.filter(|_| self.assumed_type.is_none()) else { return Ok(()) };
         let (start, dialect) =
             (self.snapshot(), std::mem::replace(&mut self.dialect, Dialect::Printed));
         let read = self.elaborate_type(ty).and_then(|ty| self.settle(start, span).map(|()| ty));
         self.dialect = dialect;
         match read {
-            Ok(ty) if self.notes.len() == start.notes && self.resolve(ty.ty) == sym::TYPE => {
-                self.assumed = Some(self.finished(ty.term, span)?);
+            Ok(ty) if self.notes.len() == start.notes && ty.ty == sym::TYPE => {
+                self.assumed_type = Some(self.finished(ty.term, span)?);
             }
             _ => self.restore(start),
         }
+        self.records.truncate(start.records);
         Ok(())
     }
 
@@ -63,114 +75,113 @@ impl<'a> Elaborator<'a> {
                 format!("there are more variables and hypotheses than the limit of {limit}");
             return Err(Fault::limit(target.span, cause));
         }
-        let mut parts = Parts::default();
-        let whole = match self.dialect {
-            Dialect::Printed => None,
-            _ => self
-                .all_at_once(entries, target, assumed)
-                .map_err(|fault| self.blame_opaque(fault))?,
+        let (term, parts) = match self.dialect {
+            Dialect::Printed => self.one_by_one(entries, target, assumed)?,
+            _ => self.retrying(|this| this.all_at_once(entries, target, assumed))?,
         };
-        let term = match whole {
-            Some(term) => term,
-            None => self.one_by_one(entries, target, assumed, &mut parts)?,
-        };
-        if assumed.is_some() && self.assumed.is_none() {
+        let span = target.span;
+        if assumed.is_some() && self.assumed_type.is_none() {
             let remark = "\n  `--assume-type` names no type that is known in this goal";
-            return self.conclude(id, term, parts, target.span, &|fault| {
-                render(fault).followed_by(remark)
-            });
+            return self
+                .conclude(id, term, parts, span, &|fault| render(fault).followed_by(remark));
         }
-        self.conclude(id, term, parts, target.span, render)
+        self.conclude(id, term, parts, span, render)
     }
 
-    /// Elaborates as Lean does, later parts giving types to earlier ones. `None` if that takes a
-    /// choice, and the parts can be read apart.
+    /// Elaborates source text as Lean does, later parts giving types to earlier ones.
     fn all_at_once(
         &mut self,
         entries: &[Entry<'a>],
         target: &Syntax<'a>,
         assumed: Option<&Syntax<'a>>,
-    ) -> Outcome<Option<Term>> {
-        let (start, mut separable) = (self.snapshot(), true);
-        let mut read = || {
-            for entry in entries {
-                if let Entry::Binder(binder) = entry {
-                    separable &= binder.ty.is_some();
-                    self.push_binder(binder)?;
-                }
+    ) -> Outcome<(Term, Parts<'a>)> {
+        let (start, mut parts) = (self.snapshot(), Parts::default());
+        self.assumed_type = None;
+        self.include_always(target.span)?;
+        for entry in entries {
+            if let Entry::Binder(binder) = entry {
+                let index = self.push_binder(binder)?;
+                parts.spans.extend(binder.ty.as_ref().map(|ty| (self.locals[index].term, ty.span)));
             }
-            self.assume(assumed, target.span)?;
-            let term = self.elaborate(target, None)?.term;
-            self.settle(start, target.span).map(|()| term)
-        };
-        let term = read();
-        if !self.choices.any_made() {
-            return term.map(Some);
         }
-        if !separable || self.outer.iter().any(|outer| outer.0.is_none()) {
-            let fault = Fault::new(target.span, "ambiguous: the types here cannot be inferred");
-            return Err(fault.hint("give each variable its type, and each function a signature"));
-        }
-        self.restore(start);
-        (self.choices, self.assumed) = (Choices::default(), None);
-        Ok(None)
+        self.assume(assumed, target.span)?;
+        let term = self.elaborate(target, None)?.term;
+        self.settle(start, target.span)?;
+        self.check_rivals(start)?;
+        Ok((term, parts))
     }
 
+    /// Elaborates a printed goal, each of whose lines has all its types already.
     fn one_by_one(
         &mut self,
         entries: &[Entry<'a>],
         target: &Syntax<'a>,
         assumed: Option<&Syntax<'a>>,
-        parts: &mut Parts<'a>,
-    ) -> Outcome<Term> {
+    ) -> Outcome<(Term, Parts<'a>)> {
+        let mut parts = Parts::default();
         for entry in entries {
             self.assume(assumed, target.span)?;
             let start = self.snapshot();
             let (name, read) = match entry {
-                Entry::Binder(binder) => (binder.name, self.entry(binder, parts)),
+                Entry::Binder(binder) => (binder.name, self.entry(binder, &mut parts)),
                 Entry::Defined(name, value) => {
-                    let read = self.readings(value.span, &mut |this| this.elaborate(value, None));
-                    let ty = read.and_then(|(read, _)| self.finished(read.ty, value.span));
-                    (*name, ty.map(|ty| _ = self.push_local(name, ty, Role::Value)))
+                    let read = self.readings(name, value.span, |this| {
+                        Ok((this.elaborate(value, None)?, false))
+                    });
+                    let read = read.map(|(value, _)| {
+                        let ty = self.without_metas(value.ty);
+                        self.push_local(name, ty, Role::Value);
+                        self.define(value.term, &mut parts);
+                    });
+                    (*name, read)
+                }
+                Entry::Value(written) => {
+                    let value = self.text(*written, &[], &[])?;
+                    self.define(value, &mut parts);
+                    continue;
                 }
                 Entry::Unreadable(name, fault) => (*name, Err(fault.clone())),
             };
             match read {
-                Err(fault) if fault.is_limit() || self.dialect != Dialect::Printed => {
-                    return Err(fault);
-                }
+                Err(fault) if fault.is_limit() => return Err(fault),
                 Err(fault) => {
                     self.restore(start);
-                    self.push_local(name, sym::HOLE, Role::Value);
+                    self.push_local(name, sym::UNKNOWN, Role::Value);
                     parts.unread.push((name, fault));
                 }
                 Ok(()) => {}
             }
         }
         self.assume(assumed, target.span)?;
-        let (value, ambiguity) = self.readings(target.span, &mut |this| {
+        let (value, ambiguity) = self.readings("the target", target.span, |this| {
             // `⊢ ↑s` asks for an element of a set.
-            let is_type = matches!(target.kind, Kind::Cast(_)) && this.dialect == Dialect::Printed;
-            if is_type { this.elaborate_type(target) } else { this.elaborate(target, None) }
+            let is_type = matches!(target.kind, Kind::Cast(_));
+            Ok((
+                if is_type { this.elaborate_type(target) } else { this.elaborate(target, None) }?,
+                true,
+            ))
         })?;
-        parts.target = ambiguity;
-        Ok(value.term)
+        Ok((value.term, Parts { target: ambiguity, ..parts }))
+    }
+
+    /// Records the `value` of the innermost variable.
+    fn define(&mut self, value: Term, parts: &mut Parts<'a>) {
+        if let Some(Local { term, ty, .. }) = self.innermost.map(|index| self.locals[index]) {
+            parts.values.push(self.terms.list(&[sym::EQ, ty, term, value]));
+        }
     }
 
     fn entry(&mut self, binder: &Binder<'a>, parts: &mut Parts<'a>) -> Outcome<()> {
-        let (ty, ambiguity) = self.readings(binder.span, &mut |this| {
-            let ty = this.binder_type(binder)?;
-            let is_proof = this.role(binder, ty) == Role::Proof;
-            Ok(Typed { ty: if is_proof { sym::PROP } else { sym::TYPE }, ..ty })
-        })?;
-        match ambiguity {
-            Some(ambiguity) if ty.ty != sym::PROP && ambiguity.readings.len() > 1 => {
-                return Err(ambiguity.error);
-            }
-            _ => {}
-        }
+        let (ty, ambiguity) =
+            self.readings(&format!("`{}`", binder.name), binder.span, |this| {
+                let ty = this.binder_type(binder)?;
+                let is_proof =
+                    ty.ty == sym::PROP || ty.ty == sym::UNKNOWN && is_named_like_proof(binder.name);
+                Ok((ty, is_proof && this.role(binder, ty) != Role::Instance))
+            })?;
         let index = self.push_typed(binder, ty);
         parts.hyps.extend(ambiguity.map(|ambiguity| (self.locals[index].term, ambiguity)));
+        parts.spans.extend(binder.ty.as_ref().map(|ty| (self.locals[index].term, ty.span)));
         Ok(())
     }
 
@@ -219,89 +230,115 @@ impl<'a> Elaborator<'a> {
         render: &dyn Fn(&Fault) -> Error,
     ) -> Outcome<Elaborated> {
         let locals = self.telescope_locals();
-        let (names, unknown) = (self.final_names(&locals, term), self.unknown_type());
+        let names = self.final_names(&locals, term);
         let mut used = FxHashSet::default();
-        let mut rename = |this: &mut Self, term: Term| {
-            let term = if term == sym::HOLE { unknown } else { this.finished(term, span)? };
+        let mut rename = |this: &mut Self, term: Term, is_type: bool| {
+            let term = this.finished(term, span)?;
             let mut escapes = false;
-            let term = this.replace(term, &mut |_, atom| {
+            let mut term = this.replace(term, &mut |_, atom| {
                 used.insert(atom);
-                escapes |= atom != unknown && !names.contains_key(&atom);
-                names.get(&atom).copied()
+                escapes |= atom != sym::UNKNOWN && !names.contains_key(&atom);
+                Some(names.get(&atom).copied().unwrap_or(sym::UNKNOWN))
             });
-            match escapes {
-                true => {
-                    Err(Fault::new(span, "a type here depends on a variable outside its scope"))
-                }
-                false => this.within_limits(span).map(|()| term),
+            if this.is_printed() {
+                term = this.with_casts_in_types_kept(term, is_type);
+            } else if escapes && !this.is_partial {
+                let cause = "a type here depends on a variable outside its scope";
+                return Err(Fault::new(span, cause));
             }
+            this.within_limits(span).map(|()| term)
         };
-        let mut renamed = |this: &mut Self, term: Term, ambiguity: Option<Ambiguity<Fault>>| {
-            let term = rename(this, term)?;
+        let mut renamed = |this: &mut Self, term, is_type, ambiguity: Option<Ambiguity<Fault>>| {
+            let term = rename(this, term, is_type)?;
             let Some(Ambiguity { mut readings, error, has_defaults }) = ambiguity else {
                 return Ok((term, None));
             };
             for reading in &mut readings {
-                reading.0 = rename(this, reading.0)?;
+                reading.0 = rename(this, reading.0, is_type)?;
             }
             Ok((term, Some(Ambiguity { readings, error: render(&error), has_defaults })))
         };
-        let (term, target) = renamed(&mut self, term, parts.target.take())?;
-        let types =
-            locals.iter().map(|local| renamed(&mut self, local.ty, parts.hyps.remove(&local.term)));
+        let (term, target) = renamed(&mut self, term, false, parts.target.take())?;
+        let types = locals.iter().map(|local| {
+            let is_type = local.role != Role::Proof && !local.may_be_proof;
+            renamed(&mut self, local.ty, is_type, parts.hyps.remove(&local.term))
+        });
         let types: Vec<_> = types.collect::<Outcome<_>>()?;
-        let (vars, instances, hyps) = Default::default();
+        let values =
+            parts.values.iter().map(|&value| Ok(renamed(&mut self, value, false, None)?.0));
+        let values = values.collect::<Outcome<_>>()?;
+        let (vars, hyps, instances) = (Vec::new(), Vec::new(), self.markers.to_vec());
         let mut goal = Goal { id: id.to_owned(), vars, instances, hyps, term, from: None };
-        let mut hyps = Vec::new();
+        let (mut hyps, mut unplaced) = (Vec::new(), self.locates.then(|| self.unplaced(&names)));
+        let mut origins = Vec::new();
+        let mut locate = |this: &mut Self, term, span: Option<Span>| {
+            let Span { start, end } = span.unwrap_or_default();
+            origins.extend(unplaced.as_mut().map(|all| this.origins(term, start..end, all)));
+        };
+        locate(&mut self, term, Some(span));
         for (local, (ty, ambiguity)) in locals.iter().zip(types) {
-            let atom = names[&local.term];
-            if local.role == Role::Value || used.contains(&local.term) {
+            let (atom, is_used) = (names[&local.term], used.contains(&local.term));
+            // What has a kept type is a variable or a hypothesis, and it is true that it is both.
+            let is_likely_proof = is_named_like_proof(local.name) || !is_used && !self.is_printed();
+            let is_proof = local.role == Role::Proof || local.may_be_proof && is_likely_proof;
+            if local.role == Role::Value && !is_proof || is_used {
                 goal.vars.push((atom, ty));
             }
             if local.role == Role::Instance {
                 goal.instances.push(ty);
-            } else if local.role == Role::Proof {
-                goal.hyps
-                    .push(Hypothesis { name: self.terms.text(atom).to_owned(), proposition: ty });
+            } else if is_proof {
+                let name = self.terms.text(atom).to_owned();
+                goal.hyps.push(Hypothesis { name, proposition: ty });
                 hyps.push(ambiguity);
+                locate(&mut self, ty, parts.spans.get(&local.term).copied());
             }
         }
         let unread = parts.unread.iter().map(|(name, fault)| (name.to_string(), render(fault)));
+        let (notes, assumed) = self.final_notes();
+        self.definitions.extend((!assumed.is_empty()).then(|| self.scope.digest()));
+        self.definitions.sort_unstable();
+        self.definitions.dedup();
         Ok(Elaborated {
             goal,
             target,
             hyps,
             unread: unread.collect(),
-            notes: self.final_notes(),
+            notes,
+            assumed,
+            values,
+            definitions: self.definitions,
+            origins,
+            style: Style::default(),
             is_lean: true,
         })
     }
 
-    /// A missing signature is the likeliest cause of a fault in a statement that Lean accepts.
-    fn blame_opaque(&self, fault: Fault) -> Fault {
-        match self.notes.iter().rev().find_map(|note| note.strip_prefix(NO_SIGNATURE)) {
-            Some(name) if !fault.is_limit() => fault.hint(format!(
-                "{name} has no signature; declare it with a `def`, which needs no body"
-            )),
-            _ => fault,
-        }
-    }
-
-    fn final_notes(&mut self) -> Vec<String> {
+    /// All that there is to tell, and the guesses among it.
+    fn final_notes(&mut self) -> (Vec<String>, Vec<String>) {
         for (_, index) in self.outer.clone().into_iter().filter(|outer| outer.0.is_none()) {
             let Local { name, ty, .. } = self.locals[index];
             if self.resolve(ty) != sym::TYPE {
                 let ty = self.show(ty);
-                self.note(format!(
-                    "`{name}` is not declared, and is taken as a variable of type {ty}"
-                ));
+                let note =
+                    format!("`{name}` is not declared, and is taken as a variable of type {ty}");
+                self.note(Note::Remark(note));
             }
         }
-        let (opaque, mut notes): (Vec<_>, Vec<_>) =
-            self.notes.drain(..).partition(|note| note.starts_with(NO_SIGNATURE));
-        let names: Vec<&str> = opaque.iter().map(|note| &note[NO_SIGNATURE.len()..]).collect();
-        notes.extend((!names.is_empty()).then(|| NO_SIGNATURE.to_owned() + &names.join(", ")));
-        notes
+        let (mut notes, mut kept, mut assumed) =
+            (Vec::new(), Vec::new(), self.scope.doubts.clone());
+        for note in self.notes.drain(..) {
+            match note {
+                Note::Remark(remark) => notes.push(remark),
+                Note::Kept(text) => kept.push(text),
+                Note::Assumed(guess) => assumed.push(guess),
+            }
+        }
+        notes.extend(
+            (!kept.is_empty())
+                .then(|| format!("not known, and kept as written: {}", kept.join(", "))),
+        );
+        notes.extend(assumed.iter().map(|guess| format!("{ASSUMED}{guess}")));
+        (notes, assumed)
     }
 
     /// Elaborates a term among the variables and hypotheses of `goal`.
@@ -314,13 +351,10 @@ impl<'a> Elaborator<'a> {
         for (name, ty, role) in locals {
             self.push_local(name, *ty, *role);
         }
-        let (value, ambiguity) = self.readings(syntax.span, &mut |this| match expected {
-            Some(ty) => Ok(Typed { term: this.check(syntax, ty)?, ty }),
-            None => this.elaborate(syntax, None),
+        let (value, _) = self.readings("", syntax.span, |this| match expected {
+            Some(ty) => Ok((Typed { term: this.check(syntax, ty)?, ty }, false)),
+            None => Ok((this.elaborate(syntax, None)?, false)),
         })?;
-        if let Some(ambiguity) = ambiguity.filter(|open| open.readings.len() > 1) {
-            return Err(ambiguity.error);
-        }
         if let Some(&(_, index)) = self.outer.first() {
             let name = self.locals[index].name;
             return Err(Fault::new(syntax.span, format!("`{name}` is not a variable of the goal")));

@@ -1,8 +1,7 @@
 //! Local variables: bound ones, those of the section, and those that Lean binds automatically.
 
-use super::{Dialect, Elaborator, Typed};
-use crate::lean::fault::{Fault, Outcome, Span};
-use crate::lean::parse::Parser;
+use super::{Dialect, Elaborator, Note, Typed};
+use crate::lean::fault::{Outcome, Span};
 use crate::lean::parse::ast::{Binder, Brackets, Kind, Syntax};
 use crate::lean::spelling::escaped;
 use crate::term::{Term, sym};
@@ -17,8 +16,17 @@ pub struct Local<'a> {
     pub role: Role,
     pub brackets: Brackets,
     pub optional: bool,
+    /// Whether its type is kept text, which may be a proposition.
+    pub may_be_proof: bool,
+    pub has_implicits: bool,
+    /// For an instance, the type on which it is a second one.
+    pub rival_on: Option<Term>,
     /// The local that was innermost before it.
     parent: Option<usize>,
+}
+
+fn is_instance(binder: &Binder) -> bool {
+    binder.brackets == Brackets::Instance || binder.name.starts_with("inst✝")
 }
 
 impl<'a> Elaborator<'a> {
@@ -32,7 +40,19 @@ impl<'a> Elaborator<'a> {
         }
         self.by_atom.insert(term, index);
         let (brackets, parent) = (Brackets::Explicit, self.innermost.replace(index));
-        self.locals.push(Local { name, term, ty, role, brackets, optional: false, parent });
+        let (optional, may_be_proof, has_implicits, rival_on) = Default::default();
+        self.locals.push(Local {
+            name,
+            term,
+            ty,
+            role,
+            brackets,
+            optional,
+            may_be_proof,
+            has_implicits,
+            rival_on,
+            parent,
+        });
         index
     }
 
@@ -55,25 +75,32 @@ impl<'a> Elaborator<'a> {
     pub(super) fn binder_type(&mut self, binder: &Binder<'a>) -> Outcome<Typed> {
         match &binder.ty {
             None => Ok(Typed { term: self.fresh(0), ty: sym::TYPE }),
-            Some(ty) if binder.brackets == Brackets::Instance => self.class(ty),
+            Some(ty) if is_instance(binder) => self.class(ty),
             Some(ty) => self.elaborate_type(ty),
         }
     }
 
     /// The type of an instance binder. Even a rule may name a class that is not declared: the
     /// premise then holds only where a goal assumes it.
-    fn class(&mut self, ty: &Syntax<'a>) -> Outcome<Typed> {
+    pub(super) fn class(&mut self, ty: &Syntax<'a>) -> Outcome<Typed> {
         let (head, arguments) = match &ty.kind {
             Kind::Apply(head, arguments) => (head, &arguments[..]),
             _ => (ty, &[][..]),
         };
+        let text = self.keepable(ty).map(|written| written.id());
         match head.kind {
-            Kind::Name(name) if self.dialect == Dialect::Rule && self.is_undeclared(name) => {
-                let head = self.terms.constant(&escaped(name));
-                self.apply_opaque(head, arguments)
+            _ if text.is_some_and(|text| self.kept.contains(&text)) => self.elaborate_type(ty),
+            Kind::Name(name) if self.is_undeclared(name) => {
+                self.is_partial = true;
+                self.definitions.push(self.scope.digest());
+                let (head, outside) = (self.terms.constant(&escaped(name)), self.around);
+                self.around = text;
+                let term = self.apply_kept(head, arguments);
+                self.around = outside;
+                Ok(Typed { term: term?, ty: sym::UNKNOWN })
             }
             Kind::Forall(ref binder, ref body) => {
-                crate::limits::deeper(|| self.forall(binder, |this| this.class(body)))
+                crate::limits::deeper(|| self.forall(ty, binder, |this| this.class(body)))
             }
             _ => self.elaborate_type(ty),
         }
@@ -81,9 +108,13 @@ impl<'a> Elaborator<'a> {
 
     pub(super) fn push_typed(&mut self, binder: &Binder<'a>, ty: Typed) -> usize {
         let role = self.role(binder, ty);
+        let rival_on = if role == Role::Instance { self.rival_on(ty.term) } else { None };
         let index = self.push_local(binder.name, ty.term, role);
-        self.locals[index].brackets = binder.brackets;
-        self.locals[index].optional = binder.optional;
+        let local = &mut self.locals[index];
+        (local.brackets, local.optional, local.rival_on) =
+            (binder.brackets, binder.optional, rival_on);
+        local.may_be_proof = role == Role::Value && ty.ty == sym::UNKNOWN;
+        local.has_implicits = binder.ty.as_ref().is_some_and(Syntax::has_implicit_binders);
         index
     }
 
@@ -91,18 +122,13 @@ impl<'a> Elaborator<'a> {
         let term = self.resolve(ty.term);
         let class = self.env.headed(self.terms.head(term));
         let is_class = class.is_some_and(|class| class.meaning == Meaning::Class);
-        if is_class || binder.brackets == Brackets::Instance || binder.name.starts_with("inst✝") {
+        if is_class || is_instance(binder) {
             if class.is_none() && self.terms.as_binder(term).is_none() {
                 self.strange_classes.insert(self.terms.head(term));
             }
             return Role::Instance;
         }
-        // Only its name can tell whether something of an undeclared type is a hypothesis.
-        let named_like_proof = binder.name.starts_with(['h', 'H']) || binder.name == "this";
-        if self.resolve(ty.ty) == sym::PROP || (named_like_proof && self.is_opaque(ty.ty)) {
-            return Role::Proof;
-        }
-        Role::Value
+        if self.resolve(ty.ty) == sym::PROP { Role::Proof } else { Role::Value }
     }
 
     /// The locals in scope, innermost first.
@@ -126,6 +152,11 @@ impl<'a> Elaborator<'a> {
             }
             next = self.locals[index].parent;
         }
+        self.find_outer(name, span)
+    }
+
+    /// The variable called `name` that is not the declaration's own.
+    pub(super) fn find_outer(&mut self, name: &str, span: Span) -> Outcome<Option<Local<'a>>> {
         let index = match self.scope.variable(name, self.visible) {
             Some(position) => Some(self.include(position, span)?),
             None => {
@@ -137,64 +168,6 @@ impl<'a> Elaborator<'a> {
         Ok(index.map(|index| self.locals[index]))
     }
 
-    fn included(&self, position: usize) -> Option<usize> {
-        self.outer.iter().find(|outer| outer.0 == Some(position)).map(|outer| outer.1)
-    }
-
-    /// Adds a section variable, and each instance variable that is about included ones only.
-    pub(super) fn include(&mut self, position: usize, span: Span) -> Outcome<usize> {
-        if let Some(index) = self.included(position) {
-            return Ok(index);
-        }
-        let variable = &self.scope.variables[position];
-        let around = (self.innermost.take(), std::mem::replace(&mut self.visible, position));
-        let index = crate::limits::deeper(|| self.section_variable(position));
-        (self.innermost, self.visible) = around;
-        let index = index.map_err(|fault| {
-            if fault.is_limit() {
-                return Fault::limit(span, fault.cause());
-            }
-            let text: String = variable.text.chars().take(80).collect();
-            Fault::new(span, format!("in `variable {text}`: {}", fault.cause()))
-        })?;
-        // Elaborating an instance's type can include that very instance.
-        if let Some(earlier) = self.included(position) {
-            return Ok(earlier);
-        }
-        self.outer.push((Some(position), index));
-        self.include_instances(Some(position), span)?;
-        Ok(index)
-    }
-
-    fn section_variable(&mut self, position: usize) -> Outcome<usize> {
-        let variable = &self.scope.variables[position];
-        let (start, group) = (self.pending.len(), Parser::new(&variable.text, 0).binders()?);
-        let binder = group.iter().find(|binder| binder.name == variable.name);
-        let binder = binder.ok_or_else(|| Fault::new(Span::default(), "it binds no such name"))?;
-        let index = self.push_binder(&Binder { brackets: variable.brackets, ..binder.clone() })?;
-        self.resume(start)?;
-        self.locals[index].ty = self.instantiate(self.locals[index].ty);
-        Ok(index)
-    }
-
-    /// Includes the instance variables that `added` completes; with `None`, those about nothing.
-    pub(super) fn include_instances(&mut self, added: Option<usize>, span: Span) -> Outcome<()> {
-        for (position, variable) in self.scope.variables.iter().enumerate() {
-            self.steps += 1;
-            let concerned = match added {
-                Some(added) => variable.mentions.contains(&added),
-                None => variable.mentions.is_empty(),
-            };
-            if variable.brackets == Brackets::Instance
-                && concerned
-                && variable.mentions.iter().all(|&earlier| self.included(earlier).is_some())
-            {
-                self.include(position, span)?;
-            }
-        }
-        self.within_limits(span)
-    }
-
     /// Makes an unbound name such as `n` or `α₁` an implicit variable, as Lean does.
     pub(super) fn bind_automatically(&mut self, name: &'a str) -> Option<Local<'a>> {
         let is_suffix = |c: char| c.is_numeric() || matches!(c, '\'' | '_');
@@ -203,6 +176,19 @@ impl<'a> Elaborator<'a> {
             .starts_with(|c: char| c.is_ascii_alphabetic() || ('Α'..='ω').contains(&c) || c == '𝕜');
         if self.dialect == Dialect::Printed || !is_letter || !name.chars().skip(1).all(is_suffix) {
             return None;
+        }
+        // What is open may declare `X` or `φ`, and a statement alone does not say what is open.
+        let is_usual = name.starts_with(|c| matches!(c, 'a'..='z' | 'α'..='δ'));
+        let is_alone = self.dialect == Dialect::Statement;
+        if self.dialect != Dialect::Rule && (is_alone || self.scope.has_opens()) {
+            if !is_usual {
+                return None;
+            }
+            if !is_alone {
+                let guess =
+                    format!("`{name}` is read as a variable, and not as something that is open");
+                self.note(Note::Assumed(guess));
+            }
         }
         let (ty, around) = (self.fresh(0), self.innermost.take());
         let index = self.push_local(name, ty, Role::Value);

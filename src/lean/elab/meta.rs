@@ -7,21 +7,30 @@ use super::Elaborator;
 use crate::limits::{self, deeper};
 use crate::term::{BODY, Binder, Kind, Term, sym};
 
+/// What is known of a metavariable, a bit each.
+pub type Marks = u16;
+
 /// The type of a numeral or an exponent: `ℕ` unless something says otherwise.
-pub const NUMERAL: u8 = 1;
+pub const NUMERAL: Marks = 1;
 /// The type of a negation, which makes the default `ℤ`.
-pub const NEGATED: u8 = 2;
-pub const DECIMAL: u8 = 4;
-/// Lean knew this type from a signature that is missing here.
-pub const OPAQUE: u8 = 8;
-pub const EXPONENT: u8 = 16;
+pub const NEGATED: Marks = 2;
+pub const DECIMAL: Marks = 4;
+/// Lean knew this type from kept text. If nothing else gives it, it stays unknown.
+pub const OPAQUE: Marks = 8;
+pub const EXPONENT: Marks = 16;
 /// The type of an exponent that is one numeral, where every type gives the same power.
-pub const IMMATERIAL: u8 = 32;
+pub const IMMATERIAL: Marks = 32;
+/// It stands for the result of a postponed problem, and only that may give it a value.
+pub const SLOT: Marks = 64;
+/// A printed goal hides this type. It counts as known, and gets a value in each reading.
+pub const HIDDEN: Marks = 128;
+/// Its value is the default of numerals.
+pub const DEFAULTED: Marks = 256;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Meta {
     pub value: Option<Term>,
-    pub marks: u8,
+    pub marks: Marks,
 }
 
 /// A state to go back to. Problems postponed before it must not be resumed meanwhile.
@@ -32,7 +41,8 @@ pub struct Snapshot {
     pub obligations: usize,
     pub metas: usize,
     pub notes: usize,
-    pub doubt: usize,
+    pub records: usize,
+    outer: usize,
     innermost: Option<usize>,
 }
 
@@ -44,7 +54,8 @@ impl Elaborator<'_> {
             obligations: self.obligations.len(),
             metas: self.metas.len(),
             notes: self.notes.len(),
-            doubt: self.choices.doubt,
+            records: self.records.len(),
+            outer: self.outer.len(),
             innermost: self.innermost,
         }
     }
@@ -56,10 +67,12 @@ impl Elaborator<'_> {
         self.pending.truncate(snapshot.pending);
         self.obligations.truncate(snapshot.obligations);
         self.notes.truncate(snapshot.notes);
-        (self.choices.doubt, self.innermost) = (snapshot.doubt, snapshot.innermost);
+        self.records.truncate(snapshot.records);
+        self.outer.truncate(snapshot.outer);
+        self.innermost = snapshot.innermost;
     }
 
-    pub(super) fn fresh(&mut self, marks: u8) -> Term {
+    pub(super) fn fresh(&mut self, marks: Marks) -> Term {
         self.steps += 8;
         self.metas.push(Meta { value: None, marks });
         self.terms.meta(self.metas.len() - 1, "")
@@ -83,24 +96,49 @@ impl Elaborator<'_> {
             self.steps += 1;
             term = value;
         }
-        let head = self.meta_index(self.terms.head(term));
-        if head.is_some_and(|index| self.metas[index].value.is_some()) {
+        let head = self.terms.head(term);
+        let has_value = |index: usize| self.metas[index].value.is_some();
+        if head == sym::ASCRIBE || self.meta_index(head).is_some_and(has_value) {
             return self.instantiate(term);
         }
         term
     }
 
-    /// The marks of a type that is still unknown; `None` for a known one.
-    pub(super) fn unknown(&mut self, ty: Term) -> Option<u8> {
+    /// The marks of a type that has no value yet.
+    pub(super) fn marks(&mut self, ty: Term) -> Option<Marks> {
         let ty = self.resolve(ty);
         self.meta_index(self.terms.head(ty)).map(|index| self.metas[index].marks)
+    }
+
+    /// The marks of a type that is still to be found.
+    pub(super) fn unknown(&mut self, ty: Term) -> Option<Marks> {
+        self.marks(ty).filter(|marks| marks & HIDDEN == 0)
+    }
+
+    /// The metavariables in `term` that have no value yet.
+    pub(super) fn metas_in(&mut self, term: Term) -> Vec<Term> {
+        let (term, mut found) = (self.instantiate(term), Vec::new());
+        if self.terms.has_meta(term) {
+            self.steps = self.steps.saturating_add(self.terms.size(term));
+            self.terms.any(term, &mut |part| {
+                found.extend(self.meta_index(part).is_some().then_some(part));
+                self.steps > limits::ELABORATION_STEPS
+            });
+        }
+        found
+    }
+
+    /// Whether `ty` is the default of numerals only because nothing else gave it.
+    pub(super) fn is_defaulted(&mut self, ty: Term) -> bool {
+        self.instantiate(ty);
+        self.meta_index(ty).is_some_and(|index| self.metas[index].marks & DEFAULTED != 0)
     }
 
     pub(super) fn is_opaque(&mut self, ty: Term) -> bool {
         self.unknown(ty).is_some_and(|marks| marks & OPAQUE != 0)
     }
 
-    pub(super) fn mark(&mut self, ty: Term, marks: u8) {
+    pub(super) fn mark(&mut self, ty: Term, marks: Marks) {
         let ty = self.resolve(ty);
         if let Some(index) = self.meta_index(ty) {
             self.update(index, Meta { value: None, marks: self.metas[index].marks | marks });
@@ -116,7 +154,11 @@ impl Elaborator<'_> {
             let Meta { value: Some(value), marks } = self.metas[index] else { return term };
             let full = deeper(|| self.instantiate(value));
             if full != value {
-                self.update(index, Meta { value: Some(full), marks });
+                let inherited = self.meta_index(value).map_or(0, |next| self.metas[next].marks);
+                self.update(
+                    index,
+                    Meta { value: Some(full), marks: marks | inherited & DEFAULTED },
+                );
             }
             return full;
         }
@@ -132,7 +174,11 @@ impl Elaborator<'_> {
             [head @ (sym::LAMBDA | sym::FORALL), name, ty, body] if self.is_open(name) => {
                 self.close(head, name, ty, body)
             }
-            [sym::APPLY, function, ref arguments @ ..] => self.terms.apply(function, arguments),
+            [sym::APPLY, function, ref arguments @ ..]
+            | [sym::ASCRIBE, sym::UNKNOWN | sym::PROP | sym::TYPE, function, ref arguments @ ..] => {
+                self.terms.apply(function, arguments)
+            }
+            [sym::CAST, from, to, operand] => self.cast_term(from, to, operand),
             [head, ref arguments @ ..] if self.terms.has_meta(head) => {
                 self.terms.apply(head, arguments)
             }
@@ -294,7 +340,7 @@ impl Elaborator<'_> {
         }
         let marks = self.metas[index].marks;
         self.update(index, Meta { value: Some(value), marks });
-        self.mark(value, marks);
+        self.mark(value, marks & !SLOT);
         true
     }
 

@@ -1,32 +1,39 @@
 //! Elaboration: from syntax to terms, with the types and casts that Lean 4 would infer.
 //!
 //! It follows Lean's own algorithm, with metavariables, postponed problems and default types.
-//! Where the text leaves a type open that Lean knew, it makes a numbered choice, so that
-//! [`readings`] can go through them all.
+//! What it does not understand it [`keep`]s as text, of a type that is unknown. Where a printed
+//! goal hides a type, [`readings`] goes through the likely ones.
 
 mod apply;
 mod coerce;
 mod declare;
 mod elaborated;
 mod goal;
+mod keep;
 mod local;
 mod meta;
 mod name;
+mod origin;
 mod pending;
 mod readings;
+mod rivals;
+mod section;
 mod term;
 mod tree;
 mod types;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
-pub(super) use declare::Declared;
 pub(crate) use declare::Telescope;
-pub(crate) use elaborated::{Case, Elaborated};
+pub(super) use declare::{Declared, Purpose};
+pub(crate) use elaborated::{ASSUMED, Case, Elaborated};
 pub(super) use goal::Entry;
+pub(crate) use origin::{Origins, TypeSource};
 pub(crate) use readings::Ambiguity;
+pub(super) use rivals::operations_of;
 
-use super::fault::{Fault, Outcome, Span};
+use super::fault::{Fault, Outcome, Span, TextId};
 use super::scope::Scope;
 use crate::limits;
 use crate::term::{Term, Terms, sym};
@@ -60,6 +67,16 @@ pub(super) struct Typed {
     pub ty: Term,
 }
 
+/// Something to tell the user.
+#[derive(Clone, PartialEq, Eq)]
+enum Note {
+    Remark(String),
+    /// A name or a notation that is not known.
+    Kept(String),
+    /// A guess that the reading rests on.
+    Assumed(String),
+}
+
 /// The state for elaborating one declaration or goal.
 pub(super) struct Elaborator<'a> {
     terms: &'a mut Terms,
@@ -73,7 +90,11 @@ pub(super) struct Elaborator<'a> {
     /// Whether printed numerals that show no type are read in every type, and not in the default.
     pub exhaustive: bool,
     /// The type to take for a cast whose own is not shown.
-    assumed: Option<Term>,
+    assumed_type: Option<Term>,
+    /// Whether the places of subterms are wanted.
+    pub locates: bool,
+    /// Sets the `sorry`s of this text apart from those of any other.
+    pub occasion: String,
 
     metas: Vec<meta::Meta>,
     /// Earlier states of metavariables, for going back.
@@ -91,11 +112,27 @@ pub(super) struct Elaborator<'a> {
     outer: Vec<(Option<usize>, usize)>,
     /// How many of the section's variables are in scope.
     visible: usize,
+    /// The premises of the scoped and local instances in force.
+    markers: SmallVec<[Term; 2]>,
     /// Classes that no declaration describes, which may bring any instance with them.
     strange_classes: FxHashSet<Term>,
 
-    choices: readings::Choices,
-    notes: Vec<String>,
+    /// The innermost term being elaborated that could be kept as text.
+    around: Option<TextId>,
+    /// The terms that an earlier attempt did not understand.
+    kept: FxHashSet<TextId>,
+    /// The kept terms that equal no other, in the order in which they were met.
+    unique: Vec<TextId>,
+    /// Whether Lean knows more about the types here, so that it is no error if one stays open.
+    is_partial: bool,
+    /// How many of the current application's arguments fit only by what is not known.
+    misfits: usize,
+
+    hidden: readings::Hidden,
+    records: Vec<origin::Record>,
+    /// The digests of the file's own definitions that the text depends on.
+    definitions: Vec<u64>,
+    notes: Vec<Note>,
     steps: usize,
 }
 
@@ -111,7 +148,9 @@ impl<'a> Elaborator<'a> {
             dialect,
             epoch: env.epoch,
             exhaustive: false,
-            assumed: None,
+            assumed_type: None,
+            locates: false,
+            occasion: String::new(),
             metas: Vec::new(),
             trail: Vec::new(),
             pending: Vec::new(),
@@ -121,8 +160,16 @@ impl<'a> Elaborator<'a> {
             innermost: None,
             outer: Vec::new(),
             visible: scope.variables.len(),
+            markers: scope.markers(env),
             strange_classes: FxHashSet::default(),
-            choices: readings::Choices::default(),
+            around: None,
+            kept: FxHashSet::default(),
+            unique: Vec::new(),
+            is_partial: false,
+            misfits: 0,
+            hidden: readings::Hidden::default(),
+            records: Vec::new(),
+            definitions: Vec::new(),
             notes: Vec::new(),
             steps: 0,
         }
@@ -143,15 +190,17 @@ impl<'a> Elaborator<'a> {
         Err(Fault::limit(span, format!("elaboration takes more than the limit of {limit} steps")))
     }
 
-    fn note(&mut self, note: String) {
-        if self.notes.len() < limits::NOTES && !self.notes.contains(&note) {
+    fn note(&mut self, note: Note) {
+        let is_like =
+            |other: &&Note| std::mem::discriminant(*other) == std::mem::discriminant(&note);
+        let has_room = self.notes.iter().filter(is_like).count() < limits::NOTES;
+        if has_room && !self.notes.contains(&note) {
             self.notes.push(note);
         }
     }
 
-    /// The type of whatever has no known type.
-    fn unknown_type(&mut self) -> Term {
-        self.terms.local("_")
+    fn is_printed(&self) -> bool {
+        self.dialect == Dialect::Printed
     }
 
     /// A term for a message.

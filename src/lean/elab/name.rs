@@ -1,24 +1,21 @@
-//! What the head of an application means: a local, a constant, a field, or something opaque.
+//! What the head of an application means: a local, a constant, a field, or a name to keep.
 
 use super::apply::Arguments;
-use super::meta::OPAQUE;
+use super::meta::{HIDDEN, OPAQUE};
 use super::pending::Problem;
-use super::readings::doubt;
-use super::{Dialect, Elaborator, Typed};
+use super::{Dialect, Elaborator, Note, Typed};
 use crate::lean::fault::{Fault, Outcome, Span};
-use crate::lean::parse::ast::{Argument, Brackets, Kind, Syntax};
-use crate::lean::parse::notation::{self, LETTERS};
+use crate::lean::parse::ast::{Argument, Brackets, Hole, Kind, Syntax};
+use crate::lean::parse::declared::Notation;
+use crate::lean::parse::notation::{self, LETTERS, MAX};
 use crate::lean::scope::joined;
-use crate::lean::spelling::escaped;
+use crate::lean::template::Template;
 use crate::term::{Term, sym};
 use crate::theory::signatures::{Constant, Meaning};
 
 /// The namespaces that a text without its file is most likely to have had open.
 const USUALLY_OPEN: [&str; 8] =
     ["Real", "Nat", "Finset", "Set", "Complex", "Filter", "Function", "Polynomial"];
-
-/// How the note on an opaque name starts. A goal's notes of this kind are joined into one.
-pub const NO_SIGNATURE: &str = "no signature, so no cast is inserted on or in: ";
 
 /// The fields that `.1` and `.2` select, for the types whose signatures list none.
 const POSITIONS: [(&str, [&str; 2]); 7] = [
@@ -61,7 +58,10 @@ impl<'a> Elaborator<'a> {
             // Lean 3, and Lean 4 at first, printed `⇑f x` as `↑f x`.
             Kind::Cast(ref function) => {
                 let function = self.elaborate(function, None)?;
-                self.apply_value(function, written, head.span)
+                match self.cast_to_function(function) {
+                    Some(function) => self.apply_value(function, written, head.span),
+                    None => self.keep_around(["↑", ""], function, written),
+                }
             }
             _ => {
                 let function = self.elaborate(head, None)?;
@@ -96,12 +96,33 @@ impl<'a> Elaborator<'a> {
         }
         match find(name) {
             Some(constant) => self.apply_constant(constant, written.into(), expected, span),
-            None => self.opaque(name, written, span),
+            None if self.dialect == Dialect::Rule => self.kept_name(name, written.into(), span),
+            None => Err(self.unsupported(span, format!("`{name}` has no signature"))),
         }
+    }
+
+    /// A notation of the file's own, with its operands.
+    pub(super) fn declared(
+        &mut self,
+        syntax: &Syntax<'a>,
+        notation: &Notation,
+        holes: &[Hole<'a>],
+        expected: Option<Term>,
+    ) -> Outcome<Typed> {
+        let Some(constant) = self.function_of(notation) else {
+            return self.keep(syntax, holes, &[]);
+        };
+        let operands: Vec<Argument> = holes.iter().map(|hole| hole.syntax.clone().into()).collect();
+        self.apply_constant(constant, operands[..].into(), expected, syntax.span)
+    }
+
+    fn function_of(&self, notation: &Notation) -> Option<&'a Constant> {
+        self.env.named_in(notation.function.as_deref()?, self.epoch)
     }
 
     pub(super) fn is_undeclared(&self, name: &str) -> bool {
         !self.is_local(name.split('.').next().unwrap_or(name))
+            && self.scope.notations.named(name).is_none()
             && self.scope.constants_in(self.env, name, self.epoch).is_empty()
     }
 
@@ -112,33 +133,40 @@ impl<'a> Elaborator<'a> {
         expected: Option<Term>,
         span: Span,
     ) -> Outcome<Typed> {
-        let (first, fields) = name.split_once('.').unwrap_or((name, ""));
-        if let Some(local) = self.find_local(first, span)? {
-            // A variable whose type could not be read is as good as an opaque constant.
-            let ty = if local.ty == sym::HOLE { self.fresh(OPAQUE) } else { local.ty };
-            let value = Typed { term: local.term, ty };
-            return self.fields(value, fields, arguments.written, expected, span);
-        }
-        if let Some((_, target)) = self.scope.notations.iter().rfind(|(word, _)| word == first) {
-            return match target
-                .as_deref()
-                .filter(|_| fields.is_empty())
-                .map(|it| self.constants(it))
-            {
-                Some(found) if !found.is_empty() => {
-                    self.overloaded(&found, arguments, expected, span)
-                }
-                _ => self.opaque(name, arguments.written, span),
+        let end = name.find('»').filter(|_| name.starts_with('«')).unwrap_or(0);
+        let dot = name[end..].find('.').map(|dot| end + dot);
+        let (first, fields) = dot.map_or((name, ""), |dot| (&name[..dot], &name[dot + 1..]));
+        if let Some(notation) = self.scope.notations.named(name) {
+            return match self.function_of(notation) {
+                Some(constant) => self.apply_constant(constant, arguments, expected, span),
+                None => self.kept_name(name, arguments, span),
             };
         }
-        let constants = self.constants(name);
+        if let Some(local) = self.find_local(first, span)? {
+            // The term does not show which of a variable's parameters are implicit.
+            if local.has_implicits || arguments.all_given {
+                return Err(self.unsupported(span, "this variable has implicit parameters"));
+            }
+            let value = Typed { term: local.term, ty: local.ty };
+            return self.fields(value, fields, arguments.written, expected, span);
+        }
+        let (constants, is_guess) = self.constants(name);
         if !constants.is_empty() {
-            return self.overloaded(&constants, arguments, expected, span);
+            let Some(constant) =
+                self.the_fitting(&constants, is_guess, arguments, expected, span)?
+            else {
+                return self.kept_name(name, arguments, span);
+            };
+            if is_guess || self.scope.may_hide(self.env, name, constant) {
+                self.note(Note::Assumed(format!("`{name}` is read as `{}`", constant.name)));
+            }
+            return self.apply_constant(constant, arguments, expected, span);
         }
         // A constant with fields after it, such as `Real.pi.cos`; but not `Nat.unknown`.
         for (dot, _) in name.rmatch_indices('.').take(8) {
-            if let [constant] = self.constants(&name[..dot])[..]
-                && constant.result != sym::TYPE
+            let (constants, is_guess) = self.constants(&name[..dot]);
+            if let (&[constant], false) = (&constants[..], is_guess)
+                && !matches!(constant.result, sym::TYPE | sym::PROP)
                 && constant.values().all(|value| value.brackets != Brackets::Explicit)
             {
                 let value = self.apply_constant(constant, Arguments::from(&[][..]), None, span)?;
@@ -155,65 +183,74 @@ impl<'a> Elaborator<'a> {
         {
             return Ok(Typed { term: local.term, ty: local.ty });
         }
-        self.opaque(name, arguments.written, span)
+        self.kept_name(name, arguments, span)
     }
 
-    /// The constants that `name` can mean.
-    fn constants(&mut self, name: &str) -> Vec<&'a Constant> {
+    /// The constants that `name` can mean, and whether that takes a guess at what is open.
+    fn constants(&mut self, name: &str) -> (Vec<&'a Constant>, bool) {
         self.steps += self.scope.breadth();
-        let mut found = self.scope.constants_in(self.env, name, self.epoch);
-        if found.is_empty() {
-            found
-                .extend(notation::function_of(LETTERS, name).and_then(|name| self.env.named(name)));
+        let found = self.scope.constants_in(self.env, name, self.epoch);
+        if !found.is_empty() {
+            return (found, false);
+        }
+        if let Some(constant) =
+            notation::function_of(LETTERS, name).and_then(|it| self.env.named(it))
+        {
+            // Other scopes than `Real` have a notation `π`.
+            let is_sure =
+                name != "π" || self.scope.is_open("Real") || self.dialect == Dialect::Rule;
+            return (vec![constant], !is_sure);
         }
         let may_guess = match self.dialect {
             Dialect::Printed => true,
             Dialect::Statement => name.len() > 1,
             _ => false,
         };
-        if may_guess && found.is_empty() {
-            let open = USUALLY_OPEN.iter().filter_map(|space| self.env.named(&joined(space, name)));
-            found.extend(open.filter(|constant| !constant.protected));
-        }
-        found
+        let open = USUALLY_OPEN.iter().filter(|_| may_guess);
+        let open = open.filter_map(|space| self.env.named(&joined(space, name)));
+        (open.filter(|constant| !constant.protected).collect(), true)
     }
 
-    /// Applies the one of `constants` that fits; a choice, if several do.
-    fn overloaded(
+    /// The one of `constants` that fits its arguments, if it is clear which.
+    fn the_fitting(
         &mut self,
         constants: &[&'a Constant],
+        is_guess: bool,
         arguments: Arguments<'_, 'a>,
         expected: Option<Term>,
         span: Span,
-    ) -> Outcome<Typed> {
-        if let [constant] = constants {
-            return self.apply_constant(constant, arguments, expected, span);
+    ) -> Outcome<Option<&'a Constant>> {
+        if let ([constant], false) = (constants, is_guess) {
+            return Ok(Some(constant));
         }
-        let mut fitting = Vec::new();
+        let (mut fitting, mut refused) = (Vec::new(), Vec::new());
         for &constant in constants {
-            let (snapshot, trying) =
-                (self.snapshot(), std::mem::replace(&mut self.choices.trying, true));
-            let fits = self.apply_constant(constant, arguments, expected, span).and_then(|value| {
-                expected.map_or(Ok(value.term), |ty| self.ensure(value, ty, span))?;
-                self.resume(snapshot.pending)
-            });
-            fitting.extend(fits.ok().map(|()| (self.choices.doubt, constant)));
-            self.choices.trying = trying;
+            let (snapshot, misfits) = (self.snapshot(), std::mem::take(&mut self.misfits));
+            let tried =
+                self.apply_constant(constant, arguments, expected, span).and_then(|value| {
+                    if let Some(ty) = expected.filter(|&ty| !self.is_vague(ty)) {
+                        self.ensure(value, ty, span)?;
+                    }
+                    self.resume(snapshot.pending)
+                });
+            let fits = std::mem::replace(&mut self.misfits, misfits) == 0;
             self.restore(snapshot);
             self.within_limits(span)?;
-        }
-        let least = fitting.iter().map(|fit| fit.0).min();
-        fitting.retain(|fit| Some(fit.0) == least);
-        let constant = match fitting[..] {
-            [] => constants[0],
-            [(_, only)] => only,
-            _ => {
-                let (_, chosen) = fitting[self.choose(fitting.len(), span)];
-                self.choices.label(&chosen.name);
-                chosen
+            match tried {
+                Err(fault) if fault.is_unsupported() => return Err(fault),
+                Err(fault) => refused.push(fault),
+                Ok(()) => fitting.extend(fits.then_some(constant)),
             }
-        };
-        self.apply_constant(constant, arguments, expected, span)
+        }
+        match fitting[..] {
+            [only] => Ok(Some(only)),
+            _ if refused.len() == constants.len() && !is_guess => Err(refused.swap_remove(0)),
+            [_, _, ..] if self.dialect == Dialect::Rule => {
+                let fault = Fault::new(span, "ambiguous: this name has several meanings");
+                Err(fault.hint("write the full name"))
+            }
+            _ => Ok(None),
+        }
     }
 
     /// `value.a.b arguments`, for the dotted `fields`.
@@ -270,6 +307,9 @@ impl<'a> Elaborator<'a> {
         expected: Option<Term>,
         span: Span,
     ) -> Outcome<Typed> {
+        if self.marks(receiver.ty).is_some_and(|marks| marks & HIDDEN != 0) {
+            self.decide_by_field(receiver.ty, field);
+        }
         let ty = self.resolve(receiver.ty);
         // `ℝ≥0`, `ℕ+` and the type of a set's elements are subtypes, whose value is a cast.
         let unwrapped = match self.terms.items(ty) {
@@ -278,7 +318,7 @@ impl<'a> Elaborator<'a> {
             _ => None,
         };
         if let (Some(to), "val" | "1", []) = (unwrapped, field, written) {
-            return Ok(Typed { term: self.terms.cast(ty, to, receiver.term), ty: to });
+            return Ok(Typed { term: self.cast_term(ty, to, receiver.term), ty: to });
         }
         let namespace = self.namespace_of(ty);
         let name = namespace.map(|space| joined(space, self.field_name(space, field)));
@@ -287,12 +327,27 @@ impl<'a> Elaborator<'a> {
             let arguments = Arguments { receiver: Some(receiver), ..written.into() };
             return self.apply_constant(constant, arguments, expected, span);
         }
-        // The position of the receiver among the arguments is unknown, so the dot stays.
-        self.choices.doubt += doubt::NO_SUCH_FIELD;
-        self.opaque_head(&name.unwrap_or_else(|| format!(".{field}")), span)?;
-        let head = self.terms.constant(&format!(".{}", escaped(field)));
-        let function = self.terms.list(&[head, receiver.term]);
-        self.apply_opaque(function, written)
+        let field = format!(".{field}");
+        self.not_known(name.as_deref().unwrap_or(&field), span)?;
+        self.keep_around(["", &field], receiver, written)
+    }
+
+    /// Takes a hidden type to be the one number type that has `field`, or else to be unknown.
+    fn decide_by_field(&mut self, ty: Term, field: &str) {
+        let has_field = |number: &Term| {
+            let namespace = self.env.headed(*number);
+            namespace.is_some_and(|it| self.env.named(&joined(&it.name, field)).is_some())
+        };
+        let numbers: Vec<Term> = sym::NUMBER_TYPES.into_iter().filter(has_field).collect();
+        let [only] = numbers[..] else {
+            self.unify(ty, sym::UNKNOWN);
+            return;
+        };
+        let shown = self.show(only);
+        self.note(Note::Assumed(format!(
+            "a term before `.{field}` does not show its type, and is read in {shown}"
+        )));
+        self.unify(ty, only);
     }
 
     fn field_name(&self, namespace: &str, field: &'a str) -> &'a str {
@@ -308,23 +363,22 @@ impl<'a> Elaborator<'a> {
         listed.unwrap_or(field)
     }
 
-    fn opaque(&mut self, name: &str, arguments: &[Argument<'a>], span: Span) -> Outcome<Typed> {
-        let head = self.opaque_head(name, span)?;
-        self.apply_opaque(head, arguments)
-    }
-
-    /// The atom for a constant that has no signature. A rule may have none.
-    pub(super) fn opaque_head(&mut self, name: &str, span: Span) -> Outcome<Term> {
-        let shown: String = name.chars().take(80).collect();
-        let unreadable =
-            self.scope.resolve(name, |name| Some((self.env.unreadable.get(name)?, false)));
-        let why = unreadable.first().map_or(String::new(), |cause| format!(" ({cause})"));
-        if self.dialect == Dialect::Rule {
-            let hint =
-                format!("declare it first, as in `def {shown} (n : ℕ) : ℝ`; it needs no body");
-            return Err(Fault::new(span, format!("`{shown}` has no signature{why}")).hint(hint));
-        }
-        self.note(format!("{NO_SIGNATURE}`{shown}`{why}"));
-        Ok(self.terms.constant(&escaped(name)))
+    /// Applies a name whose meaning is not known.
+    fn kept_name(
+        &mut self,
+        name: &str,
+        arguments: Arguments<'_, 'a>,
+        span: Span,
+    ) -> Outcome<Typed> {
+        self.not_known(name, span)?;
+        self.depend_on(name);
+        let mut template =
+            Template::new(MAX).text(if arguments.all_given { "@" } else { "" }).text(name);
+        let first = name.split('.').next().unwrap_or(name);
+        let mentions = self.scope.notations.named(first).map_or(&[][..], |it| &it.mentions);
+        let values = self.unwritten(&mut template, mentions, span)?;
+        let function = self.template(template, &values, "");
+        let term = self.apply_kept(function, arguments.written)?;
+        Ok(self.kept_value(term))
     }
 }

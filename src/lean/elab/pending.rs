@@ -1,11 +1,12 @@
 //! Problems that wait for a type, and what settles the types that nothing else does.
 
-use super::meta::{DECIMAL, EXPONENT, IMMATERIAL, NEGATED, NUMERAL, OPAQUE, Snapshot};
-use super::readings::doubt;
-use super::{Dialect, Elaborator, Typed};
-use crate::lean::fault::{Fault, Outcome, Span};
+use super::meta::{
+    DECIMAL, DEFAULTED, EXPONENT, IMMATERIAL, NEGATED, NUMERAL, OPAQUE, SLOT, Snapshot,
+};
+use super::{Dialect, Elaborator, Note, Typed};
+use crate::lean::fault::{Fault, Outcome, Span, TextId};
 use crate::lean::parse::ast::{Argument, Kind, Syntax};
-use crate::term::{Items, Term, sym};
+use crate::term::{Term, sym};
 
 pub enum Problem<'a> {
     /// `↑x`, `(↑)` or `⟨…⟩`, which waits for its expected type.
@@ -30,15 +31,17 @@ pub struct Pending<'a> {
     slot: Typed,
     awaited: Term,
     innermost: Option<usize>,
+    around: Option<TextId>,
     span: Span,
 }
 
 /// An instance that the term needs.
+#[derive(Clone, Copy)]
 pub struct Obligation {
-    class: Term,
+    pub class: Term,
     /// Whether it is an operator's, whose instances for the number types are all declared.
     certain: bool,
-    innermost: Option<usize>,
+    pub innermost: Option<usize>,
     span: Span,
 }
 
@@ -51,8 +54,9 @@ impl<'a> Elaborator<'a> {
         awaited: Term,
         span: Span,
     ) -> Term {
-        let (slot, innermost) = (Typed { term: self.fresh(0), ty }, self.innermost);
-        self.pending.push(Some(Pending { problem, slot, awaited, innermost, span }));
+        let slot = Typed { term: self.fresh(SLOT), ty };
+        let (innermost, around) = (self.innermost, self.around);
+        self.pending.push(Some(Pending { problem, slot, awaited, innermost, around, span }));
         slot.term
     }
 
@@ -92,16 +96,16 @@ impl<'a> Elaborator<'a> {
     }
 
     fn solve(&mut self, index: usize) -> Outcome<()> {
-        let Some(Pending { problem, slot, awaited, innermost, span }) = self.pending[index].take()
-        else {
-            return Ok(());
-        };
-        let around = std::mem::replace(&mut self.innermost, innermost);
+        let Some(pending) = self.pending[index].take() else { return Ok(()) };
+        let Pending { problem, slot, awaited, innermost, around, span } = pending;
+        let outside = (self.innermost, self.around, self.misfits);
+        (self.innermost, self.around) = (innermost, around);
         let value = crate::limits::deeper(|| self.solution(problem, slot.ty, awaited, span));
-        self.innermost = around;
+        (self.innermost, self.around, self.misfits) = outside;
         if !value?.is_none_or(|value| self.unify(slot.term, value)) {
             self.within_limits(span)?;
-            return Err(Fault::new(span, "this term does not fit the type that it occurs in"));
+            let fault = Fault::new(span, "this term does not fit the type that it occurs in");
+            return Err(self.keeping(around, fault));
         }
         Ok(())
     }
@@ -122,23 +126,31 @@ impl<'a> Elaborator<'a> {
                 return self.ensure(value, ty, span).map(Some);
             }
             Problem::Element => match self.element_type(awaited) {
-                Some(element) if !self.unify(ty, element) => {
+                Some(element) if self.unify(ty, element) => {}
+                Some(element) if !self.is_vague(element) => {
+                    let is_error = self.is_mismatch(ty, element) && !self.can_cast(ty, element);
                     let (ty, element) = (self.show(ty), self.show(element));
                     let cause =
                         format!("a member has type {ty}, and the collection holds {element}");
-                    return Err(Fault::new(span, cause).hint("ascribe the type to the member"));
+                    let fault = Fault::new(span, cause).hint("ascribe the type to the member");
+                    return Err(if is_error { fault } else { self.keeping(self.around, fault) });
                 }
-                Some(_) => {}
-                None => self.mark(ty, OPAQUE),
+                _ => {
+                    self.is_partial = true;
+                    self.obscure(ty);
+                }
             },
             Problem::Base => {}
-            Problem::Power(base) => {
-                if let exponent @ (sym::REAL | sym::COMPLEX) = self.resolve(awaited)
-                    && self.unknown(base.ty).is_some()
-                {
-                    self.postpone(Problem::Base, exponent, base.ty, span);
+            Problem::Power(base) if self.unknown(base.ty).is_some() => {
+                match self.resolve(awaited) {
+                    exponent @ (sym::REAL | sym::COMPLEX) => {
+                        self.postpone(Problem::Base, exponent, base.ty, span);
+                    }
+                    exponent if self.is_foreign(exponent) => self.mark(base.ty, OPAQUE),
+                    _ => {}
                 }
             }
+            Problem::Power(_) => {}
         }
         Ok(None)
     }
@@ -152,7 +164,7 @@ impl<'a> Elaborator<'a> {
         }
         for index in start.metas..self.metas.len() {
             let ty = self.terms.meta(index, "");
-            if self.metas[index].value.is_none() && self.metas[index].marks != 0 {
+            if self.metas[index].value.is_none() && self.metas[index].marks & !SLOT != 0 {
                 self.take_default(ty, span);
             }
         }
@@ -193,6 +205,13 @@ impl<'a> Elaborator<'a> {
                 matches!(problem, Problem::Field(..) | Problem::Source(_) | Problem::Body(_))
             }
         };
+        let is_stuck = needs_type || matches!(pending.problem, Problem::Term(_));
+        if is_stuck
+            && (self.is_partial || self.is_printed())
+            && self.unknown(pending.awaited).is_some()
+        {
+            self.unify(pending.awaited, sym::UNKNOWN);
+        }
         if needs_type && self.unknown(pending.awaited).is_some() {
             let fault = Fault::new(pending.span, "the type of the value here is not known");
             return Err(fault.hint("give its variable a type, or ascribe one"));
@@ -204,28 +223,36 @@ impl<'a> Elaborator<'a> {
     /// The type for a stuck problem, where that is not the default of a numeral's.
     fn forced_type(&mut self, pending: &Pending<'a>) -> Option<Term> {
         let Pending { ref problem, slot, awaited, span, .. } = *pending;
-        let (is_printed, is_opaque) = (self.dialect == Dialect::Printed, self.is_opaque(awaited));
+        let (is_printed, marks) = (self.is_printed(), self.unknown(awaited).unwrap_or(0));
         match problem {
-            Problem::Term(syntax) if matches!(syntax.kind, Kind::Cast(_)) => {
-                if is_printed || is_opaque || self.assumed.is_some() {
-                    return Some(self.choose_type(true, span));
-                }
-                self.note("a `↑` has no type to cast to, so Lean drops it; ascribe one".to_owned());
-                Some(awaited)
+            Problem::Term(syntax) if is_printed && matches!(syntax.kind, Kind::Cast(_)) => {
+                Some(self.hide(awaited, true, span))
             }
-            _ if is_opaque => None,
+            _ if marks & OPAQUE != 0 => None,
+            Problem::Term(syntax) if matches!(syntax.kind, Kind::Cast(_)) => {
+                if self.assumed_type.is_none() {
+                    let note = "a `↑` has no type to cast to, so Lean drops it; ascribe one";
+                    self.note(Note::Remark(note.to_owned()));
+                }
+                self.assumed_type.or(Some(awaited))
+            }
             Problem::Element => {
+                if is_printed {
+                    let guess = "a collection does not show its type, and is read as a `Set`";
+                    self.note(Note::Assumed(guess.to_owned()));
+                }
                 self.env.named("Set").map(|set| self.terms.list(&[set.head, slot.ty]))
             }
             Problem::Base => Some(slot.ty),
-            Problem::Source(_) | Problem::Field(..) if is_printed => {
-                Some(self.choose_type(false, span))
+            Problem::Source(_) if is_printed && marks & NUMERAL != 0 => {
+                Some(self.hide(awaited, false, span))
             }
+            Problem::Field(..) if is_printed => Some(sym::UNKNOWN),
             // `↑n ^ (1 / 2)` can be a root, and then the cast must stay.
             Problem::Power(base) if is_printed => {
                 let base = self.instantiate(base.term);
                 self.steps += self.terms.size(base);
-                (self.terms.casts(base) > 0).then(|| self.choose_type(false, span))
+                (self.terms.casts(base) > 0).then(|| self.hide(awaited, false, span))
             }
             _ => None,
         }
@@ -234,24 +261,26 @@ impl<'a> Elaborator<'a> {
     /// Gives an unknown type the value that Lean's default instances would, if there is one.
     fn take_default(&mut self, ty: Term, span: Span) {
         let Some(marks) = self.unknown(ty) else { return };
-        let value = match marks {
-            _ if marks & OPAQUE != 0 => self.unknown_type(),
+        let mut value = match marks {
+            _ if marks & OPAQUE != 0 => sym::UNKNOWN,
             _ if marks & EXPONENT != 0 && marks & DECIMAL != 0 => sym::REAL,
             _ if marks & DECIMAL != 0 => self.terms.constant("Float"),
             _ if marks & NEGATED != 0 => sym::INT,
             _ if marks & NUMERAL != 0 => sym::NAT,
             _ => return,
         };
-        if self.dialect == Dialect::Printed && marks & (IMMATERIAL | OPAQUE) == 0 {
-            if self.exhaustive {
-                let is_assumed = self.assumed.is_some() && marks & EXPONENT == 0;
-                let chosen = self.choose_type(is_assumed, span);
-                self.unify(ty, chosen);
-                return;
+        if self.is_printed() && marks & (IMMATERIAL | OPAQUE) == 0 {
+            if self.exhaustive || !self.hidden.may_guess {
+                value = self.hide(ty, self.assumed_type.is_some() && marks & EXPONENT == 0, span);
+            } else {
+                let shown = self.show(value);
+                self.note(Note::Assumed(format!(
+                    "some numerals show no type, and are read in {shown}"
+                )));
+                self.hidden.has_defaults = true;
             }
-            let shown = self.show(value);
-            self.note(format!("some numerals show no type, and as terms are given in {shown}"));
-            self.choices.defaulted = true;
+        } else if marks & OPAQUE == 0 {
+            self.mark(ty, DEFAULTED);
         }
         self.unify(ty, value);
     }
@@ -269,7 +298,7 @@ impl<'a> Elaborator<'a> {
         }
     }
 
-    /// Records a function's instance argument, whose absence speaks against a choice of type.
+    /// Records a function's instance argument, whose absence speaks against a hidden type.
     pub(super) fn prefer(&mut self, class: Term, span: Span) {
         if self.dialect != Dialect::Rule {
             let certain = matches!(self.terms.text(self.terms.head(class)), "Inv" | "Neg");
@@ -278,33 +307,34 @@ impl<'a> Elaborator<'a> {
     }
 
     fn check_obligations(&mut self, start: usize) -> Outcome<()> {
-        let around = self.innermost;
-        for Obligation { class, certain, innermost, span } in self.obligations.split_off(start) {
-            let class = self.instantiate(class);
-            let items: Items = self.terms.owned_items(class);
-            let Some((&head, types)) = items.split_first() else { continue };
-            let on_numbers = types.iter().all(|ty| sym::NUMBER_TYPES.contains(ty));
-            // The declared actions are fewer than Mathlib's, and hidden types excuse numerals.
-            let certain =
-                certain && on_numbers && self.terms.text(head) != "SMul" && !self.choices.defaulted;
-            if !certain && !self.choices.any_made() {
+        for obligation in self.obligations.split_off(start) {
+            let class = self.instantiate(obligation.class);
+            if self.terms.has_meta(class) {
+                // Lean's search for the instance may be what finds the type.
+                self.is_partial = true;
+                self.hidden.constraints.push(obligation);
                 continue;
             }
-            // `ℂ` is ordered only where a file asks for it.
-            if types == [sym::COMPLEX] && matches!(self.terms.text(head), "LT" | "LE") {
-                self.choices.doubt += doubt::COMPLEX_ORDER;
+            let Some((&head, types)) = self.terms.items(class).split_first() else { continue };
+            // The declared actions are fewer than Mathlib's, and hidden types excuse numerals.
+            let certain = obligation.certain
+                && types.iter().all(|ty| sym::NUMBER_TYPES.contains(ty))
+                && self.terms.text(head) != "SMul"
+                && !self.hidden.has_defaults;
+            if certain && self.is_met(obligation) == Some(false) {
+                let cause = format!("there is no instance `{}`", self.show(class));
+                let hint = "ascribe a type that has this operation, as in `(-n : ℤ)`";
+                return Err(Fault::new(obligation.span, cause).hint(hint));
             }
-            self.innermost = innermost;
-            let fails =
-                self.holds(class) == Some(false) && !types.iter().any(|&ty| self.is_foreign(ty));
-            self.innermost = around;
-            if fails && certain {
-                let fault =
-                    Fault::new(span, format!("there is no instance `{}`", self.show(class)));
-                return Err(fault.hint("ascribe a type that has this operation, as in `(-n : ℤ)`"));
-            }
-            self.choices.doubt += if fails { doubt::NO_INSTANCE } else { 0 };
         }
         Ok(())
+    }
+
+    /// Whether the instance exists at its place; `None` while its class is not fully known.
+    pub(super) fn is_met(&mut self, obligation: Obligation) -> Option<bool> {
+        let around = std::mem::replace(&mut self.innermost, obligation.innermost);
+        let holds = self.holds(obligation.class);
+        self.innermost = around;
+        holds
     }
 }

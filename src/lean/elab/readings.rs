@@ -1,75 +1,48 @@
-//! Goes through the ways to read a term whose text does not settle all its types.
+//! The readings of a printed proposition that hides some of its types.
+//!
+//! It is elaborated once, with a variable for each hidden type and the casts and instances that
+//! those types need. Variables that meet in no atomic proposition are then given values apart.
 
-use super::meta::Snapshot;
-use super::{Elaborator, Typed};
+use super::meta::{HIDDEN, OPAQUE};
+use super::pending::Obligation;
+use super::{Elaborator, Note, Typed};
 use crate::lean::fault::{Fault, Outcome, Span};
 use crate::limits;
-use crate::term::{Term, sym};
+use crate::term::{Items, Kind, Term, sym};
 use crate::theory::signatures::Role;
-
-/// What counts against a reading. Only the readings with the least doubt are kept.
-pub mod doubt {
-    /// It needs a cast that a printed goal would have shown.
-    pub const UNSHOWN_CAST: usize = 2;
-    pub const COMPLEX_ORDER: usize = 1;
-    pub const NO_INSTANCE: usize = 2;
-    pub const NO_SUCH_FIELD: usize = 4;
-    /// It takes a type to be none of the candidates.
-    pub const UNKNOWN_TYPE: usize = 1_000;
-    pub const NO_SUCH_CAST: usize = 10_000;
-}
 
 const REMEDIES: &str = "name the type with `--assume-type`, or have Lean print it with \
                         `set_option pp.coercions.types true` (`pp.funBinderTypes` for a variable's, \
                         `pp.numericTypes` for a numeral's)";
 
-/// The state of one pass over a term.
+/// What counts against a choice of types. Only those with the least doubt are read.
+const COMPLEX_ORDER: usize = 1;
+const NO_INSTANCE: usize = 2;
+
+#[derive(Clone, Copy)]
+struct Variable {
+    meta: Term,
+    /// Whether a cast leads to it, and not from it.
+    is_target: bool,
+    innermost: Option<usize>,
+    span: Span,
+}
+
+/// The hidden types of one proposition.
 #[derive(Default)]
-pub struct Choices {
-    /// The option to take at each choice, and how many there are. Further choices take the first.
-    path: Vec<(usize, usize)>,
-    made: usize,
-    labels: Vec<String>,
-    first_place: Option<Span>,
-    pub doubt: usize,
+pub struct Hidden {
+    variables: Vec<Variable>,
+    pub constraints: Vec<Obligation>,
     /// Whether a hidden type was given the default of its numerals.
-    pub defaulted: bool,
-    /// Whether the pass is a trial, whose choices do not count.
-    pub trying: bool,
-    /// Whether the assumed type has failed, and every candidate is to be tried.
-    unassuming: bool,
-    /// The least doubt of a reading so far.
-    best: Option<usize>,
+    pub has_defaults: bool,
+    /// False in the type of a variable, where a hidden type stays unknown.
+    pub may_guess: bool,
 }
 
-impl Choices {
-    pub fn any_made(&self) -> bool {
-        self.made > 0
-    }
-
-    pub fn label(&mut self, label: &str) {
-        if !self.trying && !self.labels.iter().any(|known| known == label) {
-            self.labels.push(label.to_owned());
-        }
-    }
-
-    /// Moves to the next way to choose, if there is one.
-    fn advance(&mut self) -> bool {
-        self.path.truncate(self.made);
-        while let Some((taken, count)) = self.path.pop() {
-            if taken + 1 < count {
-                self.path.push((taken + 1, count));
-                return true;
-            }
-        }
-        false
-    }
-}
-
-/// The readings of a proposition, where the text leaves types or names open.
+/// The readings of a proposition, where the text leaves types open.
 #[derive(Clone, Debug)]
 pub(crate) struct Ambiguity<E = crate::error::Error> {
-    /// Each reading, with what it chose. The first is the one in the goal.
+    /// Each reading, with the types that it chose. The first is the one in the goal.
     pub readings: Vec<(Term, String)>,
     /// What to report if the readings have different results.
     pub error: E,
@@ -77,7 +50,7 @@ pub(crate) struct Ambiguity<E = crate::error::Error> {
     pub has_defaults: bool,
 }
 
-impl Ambiguity {
+impl<E> Ambiguity<E> {
     /// What the readings chose, for a message.
     pub fn labels(&self) -> String {
         let mut labels: Vec<&str> = self.readings.iter().take(8).map(|it| &*it.1).collect();
@@ -86,154 +59,332 @@ impl Ambiguity {
     }
 }
 
-struct Reading {
-    value: Typed,
-    label: String,
-    doubt: usize,
-    has_defaults: bool,
-    notes: Vec<String>,
+/// Hidden types that have to be chosen together, with the best ways to choose them.
+struct Group {
+    variables: Vec<Variable>,
+    choices: Vec<Items>,
+    /// Whether the choice is the user's, or leaves the types unknown.
+    is_sure: bool,
 }
 
 impl<'a> Elaborator<'a> {
-    pub(super) fn choose(&mut self, count: usize, span: Span) -> usize {
-        let choices = &mut self.choices;
-        if choices.trying || choices.best.is_some_and(|best| choices.doubt > best) {
-            return 0;
+    /// The value for the type `ty`, which the text does not show.
+    pub(super) fn hide(&mut self, ty: Term, is_target: bool, span: Span) -> Term {
+        if !self.hidden.may_guess {
+            return sym::UNKNOWN;
         }
-        choices.first_place.get_or_insert(span);
-        if choices.made == choices.path.len() {
-            choices.path.push((0, count));
-        }
-        choices.made += 1;
-        choices.path[choices.made - 1].0.min(count - 1)
-    }
-
-    /// Chooses a hidden type: among the usual number types, and those of the variables in scope.
-    pub(super) fn choose_type(&mut self, is_target: bool, span: Span) -> Term {
-        if let Some(assumed) = self.assumed.filter(|_| is_target && !self.choices.unassuming) {
-            return assumed;
-        }
-        use sym::*;
-        let mut candidates = vec![INT, RAT, REAL, COMPLEX, NNREAL, ENNREAL];
-        // A cast into `ℕ` is rare, and one out of it is the commonest.
-        candidates.insert(if is_target { candidates.len() } else { 0 }, NAT);
-        self.steps += self.locals.len();
-        let values = self.in_scope().filter(|local| local.role == Role::Value);
-        for (variable, ty) in values.map(|local| (local.term, local.ty)).collect::<Vec<_>>() {
-            let mut ty = self.instantiate(ty);
-            while let [ARROW, _, result] = *self.terms.items(ty) {
-                ty = result;
-            }
-            let ty = if ty == TYPE { variable } else { ty };
-            let is_type =
-                ty != PROP && !self.terms.has_meta(ty) && self.terms.as_binder(ty).is_none();
-            if is_type && !candidates.contains(&ty) && candidates.len() < limits::CANDIDATE_TYPES {
-                candidates.push(ty);
-            }
-        }
-        let chosen = self.choose(candidates.len() + 1, span);
-        let Some(&ty) = candidates.get(chosen) else {
-            self.choices.doubt += doubt::UNKNOWN_TYPE;
-            return self.unknown_type();
-        };
-        let label = self.show(ty);
-        self.choices.label(&label);
+        self.mark(ty, HIDDEN);
+        self.hidden.variables.push(Variable {
+            meta: ty,
+            is_target,
+            innermost: self.innermost,
+            span,
+        });
         ty
     }
 
-    /// Runs `read` once for each way to choose, and gives the first of the best readings.
+    /// Runs `read`, which says whether hidden types may be guessed, and gives the first reading.
     /// Metavariables from before must all have values.
     pub(super) fn readings(
         &mut self,
+        part: &str,
         span: Span,
-        read: &mut dyn FnMut(&mut Self) -> Outcome<Typed>,
+        mut read: impl FnMut(&mut Self) -> Outcome<(Typed, bool)>,
     ) -> Outcome<(Typed, Option<Ambiguity<Fault>>)> {
-        let mut found = self.all_readings(false, span, read);
-        let is_poor = |found: &[Reading]| found[0].doubt >= doubt::NO_SUCH_CAST;
-        if self.assumed.is_some() && found.as_ref().map_or(true, |found| is_poor(&found.0)) {
-            found = self.all_readings(true, span, read);
+        let value = self.retrying(|this| {
+            this.hidden = Hidden::default();
+            let (start, value) = (this.snapshot(), read(this)?);
+            this.hidden.may_guess = value.1;
+            this.settle(start, span)?;
+            this.check_rivals(start).map(|()| value.0)
+        })?;
+        let groups = self.groups(value.term);
+        let sizes = groups.iter().map(|group| group.choices.len());
+        let count = match self.exhaustive {
+            true => sizes.fold(1, usize::saturating_mul),
+            false => sizes.max().unwrap_or(1),
+        };
+        let place = groups.first().map_or(span, |group| group.variables[0].span);
+        if count > limits::READINGS {
+            let cause = format!(
+                "ambiguous: there are more readings than the limit of {}",
+                limits::READINGS
+            );
+            return Err(Fault::new(place, cause).hint(REMEDIES));
         }
-        let (mut found, place) = found?;
-        std::mem::take(&mut found[0].notes).into_iter().for_each(|note| self.note(note));
-        let first = found[0].value;
-        let (place, has_defaults) = (place.unwrap_or(span), found[0].has_defaults);
-        let ambiguity = (found.len() > 1 || has_defaults).then(|| {
-            let cause = "ambiguous: the text does not say which type or function this is, and the result depends on it";
-            let readings = found.into_iter().map(|r| (r.value.term, r.label)).collect();
-            Ambiguity { readings, error: Fault::new(place, cause).hint(REMEDIES), has_defaults }
-        });
-        Ok((first, ambiguity))
-    }
-
-    fn all_readings(
-        &mut self,
-        unassuming: bool,
-        span: Span,
-        read: &mut dyn FnMut(&mut Self) -> Outcome<Typed>,
-    ) -> Outcome<(Vec<Reading>, Option<Span>)> {
-        self.choices = Choices { unassuming, ..Choices::default() };
-        let (mut found, mut first_fault) = (Vec::<Reading>::new(), None);
-        for _ in 0..limits::READINGS {
+        // The first reading comes last, so that its values stay.
+        let mut readings = Vec::with_capacity(count);
+        for number in (0..count).rev() {
             let start = self.snapshot();
-            (self.choices.made, self.choices.defaulted) = (0, false);
-            match self.one_reading(start, span, read) {
-                Err(fault) if fault.is_limit() && !self.choices.any_made() => return Err(fault),
-                Err(fault) if fault.is_limit() => break,
-                Err(fault) => drop(first_fault.get_or_insert(fault)),
-                // Without a choice there is nothing to take back.
-                Ok(reading) if !self.choices.any_made() => return Ok((vec![reading], None)),
-                Ok(reading) => found.push(reading),
-            }
-            self.choices.best = found.iter().map(|reading| reading.doubt).min();
-            self.restore(start);
-            self.choices.labels.clear();
-            if !self.choices.advance() {
-                found.retain(|reading| Some(reading.doubt) == self.choices.best);
-                found.dedup_by_key(|reading| reading.value.term);
-                return match first_fault.filter(|_| found.is_empty()) {
-                    Some(fault) => Err(fault),
-                    None => Ok((found, self.choices.first_place)),
-                };
+            let label = self.choose(&groups, number);
+            readings.push((self.finished(value.term, span)?, label));
+            if number > 0 {
+                self.restore(start);
             }
         }
+        readings.reverse();
+        let value = Typed { term: readings[0].0, ty: self.instantiate(value.ty) };
         let cause =
-            format!("ambiguous: there are more readings than the limit of {}", limits::READINGS);
-        Err(Fault::new(self.choices.first_place.unwrap_or(span), cause).hint(REMEDIES))
-    }
-
-    fn one_reading(
-        &mut self,
-        start: Snapshot,
-        span: Span,
-        read: &mut dyn FnMut(&mut Self) -> Outcome<Typed>,
-    ) -> Outcome<Reading> {
-        let value = read(self)?;
-        self.settle(start, span)?;
-        let value =
-            Typed { term: self.finished(value.term, span)?, ty: self.instantiate(value.ty) };
-        let (label, notes) = (self.choices.labels.join(" and "), self.notes.split_off(start.notes));
-        Ok(Reading {
-            value,
-            label,
-            doubt: self.choices.doubt,
-            has_defaults: self.choices.defaulted,
-            notes,
-        })
-    }
-
-    /// `term` without metavariables. Only a printed goal may leave types unknown.
-    pub(super) fn finished(&mut self, term: Term, span: Span) -> Outcome<Term> {
-        let mut term = self.instantiate(term);
-        if self.terms.has_meta(term) {
-            self.within_limits(span)?;
-            if self.dialect != super::Dialect::Printed && self.notes.is_empty() {
-                let fault =
-                    Fault::new(span, "a type or an implicit argument here cannot be inferred");
-                return Err(fault.hint("give each variable its type, as in `(n : ℕ)`"));
-            }
-            let unknown = self.unknown_type();
-            term = self.replace(term, &mut |this, atom| this.meta_index(atom).map(|_| unknown));
+            "ambiguous: the text does not say which type this is, and the result depends on it";
+        let (error, has_defaults) =
+            (Fault::new(place, cause).hint(REMEDIES), self.hidden.has_defaults);
+        let ambiguity = Ambiguity { readings, error, has_defaults };
+        if groups.iter().any(|group| !group.is_sure) {
+            let (each, labels) = (if count > 1 { "each of " } else { "" }, ambiguity.labels());
+            self.note(Note::Assumed(format!(
+                "{part} does not show all its types; it is read with {each}{labels}"
+            )));
         }
+        Ok((value, (count > 1 || has_defaults).then_some(ambiguity)))
+    }
+
+    /// Gives the hidden types their values in reading `number`, and names those values. The parts of
+    /// a proposition are normalized apart, so it is enough that each choice for a group is in some
+    /// reading. A proof needs every combination.
+    fn choose(&mut self, groups: &[Group], mut number: usize) -> String {
+        let mut chosen = Vec::new();
+        for Group { variables, choices, .. } in groups.iter().rev() {
+            let mut index = number.min(choices.len() - 1);
+            if self.exhaustive {
+                (index, number) = (number % choices.len(), number / choices.len());
+            }
+            for (variable, &ty) in variables.iter().zip(&choices[index]).rev() {
+                self.unify(variable.meta, ty);
+                chosen.push(ty);
+            }
+        }
+        let mut labels: Vec<String> = Vec::new();
+        for ty in chosen.into_iter().rev().filter(|&ty| ty != sym::UNKNOWN) {
+            let label = self.show(ty);
+            labels.extend((!labels.contains(&label)).then_some(label));
+        }
+        labels.join(" and ")
+    }
+
+    /// The hidden types of `term`, in independent groups.
+    fn groups(&mut self, term: Term) -> Vec<Group> {
+        let mut variables: Vec<Variable> = Vec::new();
+        for variable in std::mem::take(&mut self.hidden.variables) {
+            let meta = self.resolve(variable.meta);
+            if self.meta_index(meta).is_none() || variables.iter().any(|other| other.meta == meta) {
+                continue;
+            }
+            if self.is_lone(meta) {
+                self.unify(meta, sym::UNKNOWN);
+            } else {
+                variables.push(Variable { meta, ..variable });
+            }
+        }
+        if variables.is_empty() {
+            return Vec::new();
+        }
+        // Each variable has the number of the first in its group.
+        let mut leaders: Vec<usize> = (0..variables.len()).collect();
+        let mut parts = vec![self.instantiate(term)];
+        while let Some(part) = parts.pop() {
+            match *self.terms.items(part) {
+                [sym::AND | sym::OR | sym::IFF | sym::NOT | sym::ARROW, ref sides @ ..] => {
+                    parts.extend(sides)
+                }
+                [sym::FORALL | sym::LAMBDA, _, _, body] | [sym::EXISTS, _, body] => {
+                    parts.push(body)
+                }
+                _ => {
+                    let metas = self.metas_in(part);
+                    let met =
+                        variables.iter().zip(&leaders).filter(|it| metas.contains(&it.0.meta));
+                    let met: Vec<usize> = met.map(|it| *it.1).collect();
+                    let first = met.iter().copied().min().unwrap_or(0);
+                    leaders.iter_mut().filter(|it| met.contains(it)).for_each(|it| *it = first);
+                    self.steps += variables.len();
+                }
+            }
+        }
+        let firsts = (0..variables.len()).filter(|&index| leaders[index] == index);
+        let members =
+            |first| variables.iter().zip(&leaders).filter(move |it| *it.1 == first).map(|it| *it.0);
+        firsts.map(|first| self.group(members(first).collect(), term)).collect()
+    }
+
+    /// Whether the hidden type `meta` is that of kept text and of one cast beside it. No guess
+    /// could remove that cast.
+    fn is_lone(&mut self, meta: Term) -> bool {
+        let classes: Vec<Term> = self.hidden.constraints.iter().map(|it| it.class).collect();
+        let is_opaque = self.marks(meta).is_some_and(|marks| marks & OPAQUE != 0);
+        let needs = |class: &Term| {
+            let is_order = matches!(self.terms.text(self.terms.head(*class)), "LE" | "LT");
+            !is_order && self.metas_in(*class).contains(&meta)
+        };
+        is_opaque && classes.into_iter().filter(needs).count() <= 1
+    }
+
+    fn group(&mut self, variables: Vec<Variable>, term: Term) -> Group {
+        // Each constraint is tested once the last of its variables has a value.
+        let mut tests = vec![Vec::new(); variables.len()];
+        for constraint in self.hidden.constraints.clone() {
+            let metas = self.metas_in(constraint.class);
+            if let Some(last) = variables.iter().rposition(|it| metas.contains(&it.meta)) {
+                tests[last].push(constraint);
+            }
+        }
+        let usual: Vec<Items> = variables
+            .iter()
+            .zip(&tests)
+            .map(|(it, tests)| self.candidates(*it, tests, term))
+            .collect();
+        let assumed = self.assumed_type.map(|ty| {
+            let only = |(it, usual): (&Variable, &Items)| {
+                if it.is_target { Items::from_slice(&[ty]) } else { usual.clone() }
+            };
+            variables.iter().zip(&usual).map(only).collect::<Vec<_>>()
+        });
+        let is_all_targets = variables.iter().all(|variable| variable.is_target);
+        for (candidates, is_assumed) in
+            assumed.map(|it| (it, true)).into_iter().chain([(usual, false)])
+        {
+            let mut search = Search {
+                variables: &variables,
+                candidates,
+                tests: &tests,
+                found: Vec::new(),
+                least: usize::MAX,
+                tried: 0,
+            };
+            self.search(&mut search, &mut Items::new(), 0);
+            let (choices, is_whole) = (search.found, search.tried <= limits::READINGS);
+            if is_whole && !choices.is_empty() {
+                return Group { variables, choices, is_sure: is_assumed && is_all_targets };
+            }
+        }
+        Group {
+            choices: vec![Items::from_elem(sym::UNKNOWN, variables.len())],
+            variables,
+            is_sure: true,
+        }
+    }
+
+    /// The usual number types, and those that the goal suggests.
+    fn candidates(&mut self, variable: Variable, tests: &[Obligation], term: Term) -> Items {
+        use sym::*;
+        let mut candidates = Items::from_slice(&[INT, RAT, REAL, COMPLEX, NNREAL, ENNREAL]);
+        // A cast into `ℕ` is rare, and one out of it is the commonest.
+        candidates.insert(if variable.is_target { candidates.len() } else { 0 }, NAT);
+        let around = std::mem::replace(&mut self.innermost, variable.innermost);
+        let locals: Vec<_> = self.in_scope().copied().collect();
+        self.innermost = around;
+        let mut suggested = Vec::new();
+        for local in locals.iter().filter(|local| local.role == Role::Value) {
+            let mut ty = self.instantiate(local.ty);
+            while let [ARROW, _, result] = *self.terms.items(ty) {
+                ty = result;
+            }
+            suggested.push(if ty == TYPE { local.term } else { ty });
+        }
+        // In `ZMod n` a cast can make two numbers equal.
+        let residues = self.env.named("ZMod").map(|constant| constant.head);
+        for part in locals.iter().map(|local| local.ty).chain([term]) {
+            let part = self.instantiate(part);
+            self.steps += self.terms.size(part);
+            self.terms.any(part, &mut |inner| {
+                suggested.extend((Some(self.terms.head(inner)) == residues).then_some(inner));
+                false
+            });
+        }
+        for test in tests {
+            let class = self.instantiate(test.class);
+            if let [HAS_CAST, from, _] = *self.terms.items(class)
+                && !self.terms.has_meta(from)
+                && !self.is_number(from)
+            {
+                suggested.extend(self.direct_targets(from));
+            }
+        }
+        for ty in suggested {
+            let is_unseen = &mut |part| {
+                self.terms.kind(part) == Kind::Local && locals.iter().all(|it| it.term != part)
+            };
+            let is_type =
+                ty != PROP && self.terms.as_binder(ty).is_none() && self.terms.loose(ty) == 0;
+            let is_new = !candidates.contains(&ty) && candidates.len() < limits::CANDIDATE_TYPES;
+            if is_type && is_new && !self.terms.has_meta(ty) && !self.terms.any(ty, is_unseen) {
+                candidates.push(ty);
+            }
+        }
+        candidates
+    }
+
+    /// Goes through the values for the variables after those that are `chosen`.
+    fn search(&mut self, search: &mut Search, chosen: &mut Items, doubt: usize) {
+        let position = chosen.len();
+        let Some(&Variable { meta, .. }) = search.variables.get(position) else {
+            if doubt < search.least {
+                (search.least, search.found) = (doubt, Vec::new());
+            }
+            return search.found.push(chosen.clone());
+        };
+        for ty in search.candidates[position].clone() {
+            search.tried += 1;
+            if search.tried > limits::READINGS {
+                return;
+            }
+            let start = self.snapshot();
+            let fits = self.unify(meta, ty);
+            let tests = search.tests[position].iter();
+            let more = tests.map(|&test| self.doubt(test)).sum::<Option<usize>>().filter(|_| fits);
+            if let Some(doubt) = more.map(|more| doubt + more).filter(|&it| it <= search.least) {
+                chosen.push(ty);
+                self.search(search, chosen, doubt);
+                chosen.pop();
+            }
+            self.restore(start);
+        }
+    }
+
+    /// How much a constraint counts against the types chosen. `None` if it rules them out.
+    fn doubt(&mut self, constraint: Obligation) -> Option<usize> {
+        let (is_met, class) = (self.is_met(constraint), self.instantiate(constraint.class));
+        match *self.terms.owned_items(class) {
+            [sym::HAS_CAST, from, to] => (from != to && is_met == Some(true)).then_some(0),
+            // `ℂ` is ordered only where a file asks for it.
+            [head, sym::COMPLEX] if matches!(self.terms.text(head), "LT" | "LE") => {
+                Some(COMPLEX_ORDER)
+            }
+            _ => Some(if is_met == Some(false) { NO_INSTANCE } else { 0 }),
+        }
+    }
+
+    /// `term` with the unknown type for each metavariable.
+    pub(super) fn without_metas(&mut self, term: Term) -> Term {
+        let term = self.instantiate(term);
+        if !self.terms.has_meta(term) {
+            return term;
+        }
+        self.replace(term, &mut |this, atom| this.meta_index(atom).map(|_| sym::UNKNOWN))
+    }
+
+    /// `term` without metavariables. It is an error if Lean cannot infer them either.
+    pub(super) fn finished(&mut self, term: Term, span: Span) -> Outcome<Term> {
+        let term = self.instantiate(term);
+        self.within_limits(span)?;
+        let may_be_open =
+            self.is_printed() || self.is_partial && self.dialect != super::Dialect::Rule;
+        if self.terms.has_meta(term) && !may_be_open {
+            let fault = Fault::new(span, "a type or an implicit argument here cannot be inferred");
+            return Err(fault.hint("give each variable its type, as in `(n : ℕ)`"));
+        }
+        let term = self.without_metas(term);
         self.bounded(term, span).map(|()| term)
     }
+}
+
+/// The search for the best values of one group's variables.
+struct Search<'s> {
+    variables: &'s [Variable],
+    candidates: Vec<Items>,
+    /// For each variable, the constraints that its value completes.
+    tests: &'s [Vec<Obligation>],
+    found: Vec<Items>,
+    /// The doubt of those found.
+    least: usize,
+    tried: usize,
 }

@@ -2,14 +2,14 @@
 
 use num_bigint::BigUint;
 
-use super::meta::{DECIMAL, NUMERAL, OPAQUE};
+use super::meta::{DECIMAL, Marks, NUMERAL};
 use super::pending::Problem;
-use super::{Dialect, Elaborator, Typed};
+use super::{Dialect, Elaborator, TypeSource, Typed};
 use crate::lean::fault::{Fault, Outcome, Span};
 use crate::lean::parse::ast::{Argument, Binder, Brackets, Kind, Syntax};
 use crate::limits::{self, deeper};
 use crate::term::{Term, sym};
-use crate::theory::signatures::Role;
+use crate::theory::signatures::{Constant, Role};
 
 impl<'a> Elaborator<'a> {
     /// The term and its type. `expected` is a hint, which the result need not meet.
@@ -18,11 +18,34 @@ impl<'a> Elaborator<'a> {
         syntax: &Syntax<'a>,
         expected: Option<Term>,
     ) -> Outcome<Typed> {
+        self.elaborate_for(syntax, expected, TypeSource::Expected)
+    }
+
+    /// As [`Self::elaborate`], with the `source` of the expected type.
+    fn elaborate_for(
+        &mut self,
+        syntax: &Syntax<'a>,
+        expected: Option<Term>,
+        source: TypeSource,
+    ) -> Outcome<Typed> {
         self.steps += 8;
         self.within_limits(syntax.span)?;
-        let typed = deeper(|| self.by_kind(syntax, expected))?;
+        let (text, outside) =
+            (self.keepable(syntax).map(|it| it.id()), (self.around, self.misfits));
+        self.around = text.or(self.around);
+        let typed = match text.is_some_and(|text| self.kept.contains(&text)) {
+            true => self.keep(syntax, &[], &[]).map(|value| self.recorded(syntax, value)),
+            false => deeper(|| self.by_kind(syntax, expected, source)),
+        };
+        (self.around, self.misfits) = outside;
+        let typed = typed?;
         self.bounded(typed.term, syntax.span)?;
         Ok(typed)
+    }
+
+    fn recorded(&mut self, syntax: &Syntax<'a>, value: Typed) -> Typed {
+        self.record(syntax, value.term, value.ty, TypeSource::Other);
+        value
     }
 
     pub(super) fn bounded(&self, term: Term, span: Span) -> Outcome<()> {
@@ -43,53 +66,70 @@ impl<'a> Elaborator<'a> {
         self.ensure(value, ty, syntax.span)
     }
 
-    /// A type or a proposition, with its sort.
+    /// A type or a proposition, with its sort. That of kept text is unknown.
     pub(super) fn elaborate_type(&mut self, syntax: &Syntax<'a>) -> Outcome<Typed> {
         let expected = matches!(syntax.kind, Kind::Cast(_)).then_some(sym::TYPE);
         let value = self.elaborate(syntax, expected)?;
-        let sort = self.resolve(value.ty);
-        if self.unknown(sort).is_some_and(|marks| marks & OPAQUE == 0) {
-            let term = self.ensure(value, sym::TYPE, syntax.span)?;
-            return Ok(Typed { term, ty: sym::TYPE });
+        if self.is_opaque(value.ty) {
+            self.unify(value.ty, sym::UNKNOWN);
         }
-        if matches!(sort, sym::PROP | sym::TYPE) || self.is_opaque(sort) {
-            return Ok(Typed { ty: sort, ..value });
+        match self.resolve(value.ty) {
+            sort @ (sym::PROP | sym::TYPE | sym::UNKNOWN) => {
+                Ok(Typed { term: self.resolve(value.term), ty: sort })
+            }
+            sort if self.unknown(sort).is_some() => {
+                Ok(Typed { term: self.ensure(value, sym::TYPE, syntax.span)?, ty: sym::TYPE })
+            }
+            _ => self.cast_to_type(value, syntax.span),
         }
-        self.cast_to_type(value, syntax.span)
     }
 
-    fn by_kind(&mut self, syntax: &Syntax<'a>, expected: Option<Term>) -> Outcome<Typed> {
+    fn by_kind(
+        &mut self,
+        syntax: &Syntax<'a>,
+        expected: Option<Term>,
+        source: TypeSource,
+    ) -> Outcome<Typed> {
         let span = syntax.span;
-        match &syntax.kind {
+        let value = match &syntax.kind {
+            Kind::Arithmetic(..) | Kind::Negate(_) | Kind::Power(..) | Kind::Scale(..) => {
+                return self.operations(syntax, expected, source);
+            }
+            Kind::Relation(symbol, left, right) => {
+                return self.relation(syntax, symbol, [left, right]);
+            }
+            Kind::Forall(binder, body) => {
+                return self.forall(syntax, binder, |this| this.elaborate_type(body));
+            }
+            Kind::Lambda(binder, body) => return self.lambda(syntax, binder, body, expected),
             Kind::Apply(head, arguments) => self.application(head, arguments, expected, span),
             Kind::Name(_) | Kind::Explicit(_) | Kind::Global(_) | Kind::Field(..) => {
                 self.application(syntax, &[], expected, span)
             }
-            Kind::Arithmetic(..) | Kind::Negate(_) | Kind::Power(..) | Kind::Scale(..) => {
-                self.operations(syntax, expected)
-            }
-            Kind::Relation(symbol, left, right) => self.relation(symbol, left, right, span),
+            Kind::Universe => Ok(Typed { term: sym::TYPE, ty: sym::TYPE }),
             Kind::Number(digits) => self.number(digits, expected, span),
             Kind::Decimal(text) => self.decimal(text, expected, span),
             Kind::Hole => {
                 Ok(Typed { term: self.fresh(0), ty: expected.unwrap_or_else(|| self.fresh(0)) })
             }
-            Kind::Proof => Err(Fault::new(span, "a value is left out or given by a tactic")
-                .hint("write the value itself; in Lean, `set_option pp.deepTerms true` prints it")),
-            Kind::Ascribe(value, Some(ty)) => {
-                let start = self.pending.len();
-                let ty = self.elaborate_type(ty)?.term;
-                self.resume(start)?;
-                Ok(Typed { term: self.check(value, ty)?, ty })
-            }
+            Kind::Proof => self.keep(syntax, &[], &[]),
+            Kind::Kept(holes) => self.keep(syntax, holes, &[]),
+            Kind::Declared(notation, holes) => self.declared(syntax, notation, holes, expected),
+            Kind::Ascribe(value, Some(ty)) => self.ascription(syntax, value, ty),
             Kind::Ascribe(value, None) => {
                 let start = self.snapshot();
                 let value = self.elaborate(value, None)?;
+                if self.is_vague(value.ty) {
+                    return Err(self.unsupported(span, "the type of this term is not known"));
+                }
                 self.settle(start, span).map(|()| value)
             }
-            Kind::Forall(binder, body) => self.forall(binder, |this| this.elaborate_type(body)),
-            Kind::Lambda(binder, body) => self.lambda(binder, body, expected),
             Kind::Let(name, value, body) => {
+                // The value takes the variable's place, so one that is not used would be lost.
+                let is_used = || body.names().any(|other| other == *name) || name.starts_with('·');
+                if syntax.written.get().is_some() && !is_used() {
+                    return Err(self.unsupported(span, "this definition is not used"));
+                }
                 let (value, around) = (self.elaborate(value, None)?, self.innermost);
                 let index = self.push_local(name, value.ty, Role::Value);
                 self.locals[index].term = value.term;
@@ -110,7 +150,13 @@ impl<'a> Elaborator<'a> {
             }
             Kind::CastToFunction(value) => {
                 let value = self.elaborate(value, None)?;
-                self.cast_to_function(value, span)
+                match self.cast_to_function(value) {
+                    Some(function) => Ok(function),
+                    None => {
+                        self.may_be_function(value.ty, span)?;
+                        self.keep_around(["⇑", ""], value, &[])
+                    }
+                }
             }
             Kind::CastToType(value) => {
                 let value = self.elaborate(value, None)?;
@@ -124,7 +170,32 @@ impl<'a> Elaborator<'a> {
                 };
                 Ok(Typed { term, ty })
             }
+        };
+        value.map(|value| self.recorded(syntax, value))
+    }
+
+    /// `(value : written)`.
+    fn ascription(
+        &mut self,
+        syntax: &Syntax<'a>,
+        value: &Syntax<'a>,
+        written: &Syntax<'a>,
+    ) -> Outcome<Typed> {
+        let start = self.pending.len();
+        let Typed { term: ty, ty: sort } = self.elaborate_type(written)?;
+        self.resume(start)?;
+        if sort == sym::PROP || matches!(value.kind, Kind::Hole) && self.dialect != Dialect::Rule {
+            return Err(self.unsupported(syntax.span, "the value here is a proof, or is left out"));
         }
+        let source = TypeSource::Ascribed(written.span.start..written.span.end);
+        let (span, value) = (value.span, self.elaborate_for(value, Some(ty), source)?);
+        // Lean prints no ascription in place of an arrow, but a state written by hand may have one.
+        let is_cast = self.is_printed() && self.is_number(value.ty) && self.is_number(ty);
+        let term = match is_cast && !self.unify(value.ty, ty) {
+            true => self.written_cast(value, ty, span)?,
+            false => self.ensure(value, ty, span)?,
+        };
+        Ok(Typed { term: if self.is_vague(ty) { self.ascribed(ty, term) } else { term }, ty })
     }
 
     /// One of the terms that wait for their expected type.
@@ -137,7 +208,11 @@ impl<'a> Elaborator<'a> {
                 self.resume(start)?;
                 self.written_cast(operand, ty, span)
             }
-            Kind::Anonymous(fields) => self.anonymous(fields, ty, span),
+            Kind::Anonymous(fields) => self.anonymous(syntax, fields, ty),
+            _ if self.is_foreign(ty) => {
+                let value = self.keep(syntax, &[], &[])?;
+                self.ensure(value, ty, span)
+            }
             _ => {
                 let Some(function) = self.as_function_type(ty) else {
                     let fault = Fault::new(span, "the type of this `(↑)` is not known");
@@ -158,21 +233,29 @@ impl<'a> Elaborator<'a> {
         }
     }
 
-    fn anonymous(&mut self, fields: &[Argument<'a>], ty: Term, span: Span) -> Outcome<Term> {
+    fn anonymous(
+        &mut self,
+        syntax: &Syntax<'a>,
+        fields: &[Argument<'a>],
+        ty: Term,
+    ) -> Outcome<Term> {
         let constructor =
             self.namespace_of(ty).and_then(|name| self.env.named(&format!("{name}.mk")));
-        let value = match constructor {
-            Some(constructor) => self.apply_constant(constructor, fields.into(), Some(ty), span)?,
-            None => {
-                let head = self.opaque_head("⟨⟩", span)?;
-                self.apply_opaque(head, fields)?
-            }
+        let explicit = |constructor: &&Constant| {
+            constructor.parameters.iter().filter(|it| it.brackets == Brackets::Explicit).count()
         };
-        self.ensure(value, ty, span)
+        let value =
+            match constructor.filter(|it| explicit(it) == fields.len() && !self.is_vague(ty)) {
+                Some(constructor) => {
+                    self.apply_constant(constructor, fields.into(), Some(ty), syntax.span)?
+                }
+                None => self.keep(syntax, &[], &[])?,
+            };
+        self.ensure(value, ty, syntax.span)
     }
 
     /// The type of a literal: the expected one, or one that is still to be found.
-    fn literal_type(&mut self, expected: Option<Term>, marks: u8, span: Span) -> Outcome<Term> {
+    fn literal_type(&mut self, expected: Option<Term>, marks: Marks, span: Span) -> Outcome<Term> {
         let ty = expected.unwrap_or_else(|| self.fresh(0));
         if matches!(self.resolve(ty), sym::PROP | sym::TYPE) {
             return Err(Fault::new(span, "a numeral is neither a proposition nor a type"));
@@ -214,29 +297,45 @@ impl<'a> Elaborator<'a> {
         Ok(Typed { term: self.terms.list(&items), ty })
     }
 
+    /// The type to give a binder in the term. A statement's own variables can be of any universe,
+    /// but what a hypothesis says of the types of one universe it does not say of another's.
+    fn domain(&mut self, binder: &Binder<'a>, ty: Term) -> Outcome<Term> {
+        let universe = binder.ty.as_ref().filter(|ty| matches!(ty.kind, Kind::Universe));
+        match universe.and_then(|ty| ty.written.get()).filter(|_| self.dialect != Dialect::Rule) {
+            Some(written) => self.text(written, &[], &[]),
+            None => Ok(ty),
+        }
+    }
+
+    fn record_binder(&mut self, syntax: &Syntax<'a>, binder: &Binder<'a>, term: Term, ty: Term) {
+        let written = binder.ty.as_ref().map(|ty| TypeSource::Ascribed(ty.span.start..ty.span.end));
+        self.record(syntax, term, ty, written.unwrap_or_default());
+    }
+
     pub(super) fn forall(
         &mut self,
+        syntax: &Syntax<'a>,
         binder: &Binder<'a>,
         body: impl FnOnce(&mut Self) -> Outcome<Typed>,
     ) -> Outcome<Typed> {
         let (domain, around) = (self.binder_type(binder)?, self.innermost);
-        if binder.name == "_" && binder.brackets != Brackets::Instance {
-            let body = body(self)?;
-            return Ok(Typed {
-                term: self.terms.list(&[sym::ARROW, domain.term, body.term]),
-                ..body
-            });
-        }
-        let index = self.push_typed(binder, domain);
+        let ty = self.domain(binder, domain.term)?;
+        let is_arrow = binder.name == "_" && binder.brackets != Brackets::Instance;
+        let variable = (!is_arrow).then(|| self.push_typed(binder, domain));
         let body = body(self);
         self.innermost = around;
         let body = body?;
-        let term = self.bind(sym::FORALL, self.locals[index].term, domain.term, body.term);
+        let term = match variable {
+            Some(index) => self.bind(sym::FORALL, self.locals[index].term, ty, body.term),
+            None => self.terms.list(&[sym::ARROW, ty, body.term]),
+        };
+        self.record_binder(syntax, binder, term, ty);
         Ok(Typed { term, ..body })
     }
 
     fn lambda(
         &mut self,
+        syntax: &Syntax<'a>,
         binder: &Binder<'a>,
         body: &Syntax<'a>,
         expected: Option<Term>,
@@ -244,28 +343,31 @@ impl<'a> Elaborator<'a> {
         let (domain, around) = (self.binder_type(binder)?, self.innermost);
         let unfolded = expected.map(|ty| self.as_function(ty).unwrap_or(ty));
         let function = unfolded.and_then(|ty| self.as_function_type(ty));
-        let function = function.filter(|function| self.unify(function.ty, domain.term));
+        let fits = function.is_some_and(|function| self.unify(function.ty, domain.term));
+        // A type that is not known may be that of a function.
+        let is_opaque = |ty| self.is_opaque(ty) || self.is_foreign(ty) || function.is_some();
+        let is_opaque = !fits && expected.is_some_and(is_opaque) && self.dialect != Dialect::Rule;
+        let written = self.domain(binder, domain.term)?;
         let index = self.push_typed(binder, domain);
         let variable = self.locals[index].term;
-        let is_opaque =
-            self.dialect != Dialect::Rule && expected.is_some_and(|t| self.is_opaque(t));
         let body = match function {
-            Some(function) => {
+            Some(function) if fits => {
                 let ty = self.enter(function, variable);
                 self.check(body, ty).map(|term| Typed { term, ty })
             }
-            None if is_opaque => {
-                self.mark(domain.term, OPAQUE);
-                let ty = self.fresh(OPAQUE);
+            _ if is_opaque => {
+                self.obscure(domain.term);
+                let ty = self.vague_type();
                 self.check(body, ty).map(|term| Typed { term, ty })
             }
-            None => self.elaborate(body, None),
+            _ => self.elaborate(body, None),
         };
         self.innermost = around;
         let body = body?;
-        let term = self.bind(sym::LAMBDA, variable, domain.term, body.term);
+        let term = self.bind(sym::LAMBDA, variable, written, body.term);
         let result = self.instantiate(body.ty);
         let ty = self.function_type(Typed { term: variable, ty: domain.term }, result);
+        self.record_binder(syntax, binder, term, domain.term);
         Ok(Typed { term, ty })
     }
 }

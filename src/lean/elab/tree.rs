@@ -5,86 +5,103 @@
 
 use super::meta::{EXPONENT, IMMATERIAL, NEGATED, NUMERAL};
 use super::pending::Problem;
-use super::{Dialect, Elaborator, Typed};
-use crate::lean::fault::{Fault, Outcome, Span};
+use super::{Dialect, Elaborator, Note, TypeSource, Typed};
+use crate::lean::fault::{Fault, Outcome};
 use crate::lean::parse::ast::{Kind, Syntax};
+use crate::lean::parse::notation::{self, BITWISE};
 use crate::limits::deeper;
 use crate::term::{Term, sym};
 
-struct Tree {
-    shape: Shape,
-    span: Span,
+struct Tree<'a> {
+    shape: Shape<'a>,
+    syntax: Syntax<'a>,
 }
 
-enum Shape {
+enum Shape<'a> {
     Leaf(Typed),
-    Binary(Term, Box<Tree>, Box<Tree>),
-    Negate(Box<Tree>),
+    Binary(Term, Box<Tree<'a>>, Box<Tree<'a>>),
+    Negate(Box<Tree<'a>>),
     /// The exponent and the scalar are outside the tree, and are never cast.
-    Power(Box<Tree>, Typed),
-    Scale(Typed, Box<Tree>),
+    Power(Box<Tree<'a>>, Typed),
+    Scale(Typed, Box<Tree<'a>>),
+}
+
+/// The largest type of a tree so far, and what has it.
+#[derive(Default)]
+struct Largest {
+    ty: Option<Term>,
+    source: TypeSource,
 }
 
 /// The class that gives an operator its meaning.
-fn class_of(operator: Term) -> &'static str {
+fn class_of(operator: &str) -> &'static str {
     match operator {
-        sym::ADD => "Add",
-        sym::SUB => "Sub",
-        sym::MUL => "Mul",
-        sym::DIV => "Div",
-        sym::MOD => "Mod",
-        sym::LT | sym::GT => "LT",
-        _ => "LE",
+        "+" => "Add",
+        "-" => "Sub",
+        "*" => "Mul",
+        "/" => "Div",
+        "%" => "Mod",
+        "<" | ">" => "LT",
+        _ => notation::function_of(&BITWISE, operator).unwrap_or("LE"),
     }
 }
 
 impl<'a> Elaborator<'a> {
+    /// A tree of operations. `source` says what expects the type, if one is expected.
     pub(super) fn operations(
         &mut self,
         syntax: &Syntax<'a>,
         expected: Option<Term>,
+        source: TypeSource,
     ) -> Outcome<Typed> {
         let tree = self.tree(syntax)?;
-        let mut largest = expected.filter(|&ty| self.unknown(ty).is_none() && !self.is_sort(ty));
+        let mut largest = match expected {
+            Some(ty) if self.is_vague(ty) => Largest { ty: Some(sym::UNKNOWN), source },
+            Some(ty) if self.unknown(ty).is_none() && !self.is_sort(ty) => {
+                Largest { ty: Some(ty), source }
+            }
+            _ => Largest::default(),
+        };
         self.widen(&tree, &mut largest)?;
-        let ty = largest.unwrap_or_else(|| self.fresh(0));
-        Ok(Typed { term: self.build(&tree, ty)?, ty })
+        let ty = largest.ty.unwrap_or_else(|| self.fresh(0));
+        Ok(Typed { term: self.build(&tree, ty, &largest.source)?, ty })
     }
 
     pub(super) fn relation(
         &mut self,
+        syntax: &Syntax<'a>,
         symbol: &str,
-        left: &Syntax<'a>,
-        right: &Syntax<'a>,
-        span: Span,
+        [left, right]: [&Syntax<'a>; 2],
     ) -> Outcome<Typed> {
         let start = self.pending.len();
         let (left, right) = (self.tree(left)?, self.tree(right)?);
-        let mut largest = None;
+        let mut largest = Largest::default();
         self.widen(&left, &mut largest)?;
         self.widen(&right, &mut largest)?;
-        let (relation, ty) =
-            (self.terms.constant(symbol), largest.unwrap_or_else(|| self.fresh(0)));
-        let items = [relation, ty, self.build(&left, ty)?, self.build(&right, ty)?];
+        let (ty, source) = (largest.ty.unwrap_or_else(|| self.fresh(0)), largest.source);
+        let (left, right) = (self.build(&left, ty, &source)?, self.build(&right, ty, &source)?);
+        let relation = self.terms.constant(symbol);
         if !matches!(relation, sym::EQ | sym::NE) {
-            self.require(class_of(relation), &[ty], span);
+            self.require(class_of(symbol), &[ty], syntax.span);
         }
         self.resume(start)?;
-        Ok(Typed { term: self.terms.list(&items), ty: sym::PROP })
+        let term = self.terms.list(&[relation, ty, left, right]);
+        self.record(syntax, term, ty, source);
+        Ok(Typed { term, ty: sym::PROP })
     }
 
     fn is_sort(&mut self, ty: Term) -> bool {
         matches!(self.resolve(ty), sym::PROP | sym::TYPE)
     }
 
-    fn tree(&mut self, syntax: &Syntax<'a>) -> Outcome<Tree> {
+    fn tree(&mut self, syntax: &Syntax<'a>) -> Outcome<Tree<'a>> {
         let start = self.pending.len();
         let tree = self.branch(syntax)?;
         self.resume(start)?;
         Ok(*tree)
     }
 
-    fn branch(&mut self, syntax: &Syntax<'a>) -> Outcome<Box<Tree>> {
+    fn branch(&mut self, syntax: &Syntax<'a>) -> Outcome<Box<Tree<'a>>> {
         let shape = deeper(|| {
             Ok(match &syntax.kind {
                 Kind::Arithmetic(symbol, a, b) => {
@@ -96,13 +113,14 @@ impl<'a> Elaborator<'a> {
                 _ => Shape::Leaf(self.elaborate(syntax, None)?),
             })
         })?;
-        Ok(Box::new(Tree { shape, span: syntax.span }))
+        Ok(Box::new(Tree { shape, syntax: syntax.clone() }))
     }
 
     /// Raises `largest` to take in the types of the leaves.
-    fn widen(&mut self, tree: &Tree, largest: &mut Option<Term>) -> Outcome<()> {
+    fn widen(&mut self, tree: &Tree, largest: &mut Largest) -> Outcome<()> {
         self.steps += 1;
         let ty = match &tree.shape {
+            _ if largest.ty == Some(sym::UNKNOWN) => return Ok(()),
             Shape::Leaf(leaf) if self.unknown(leaf.ty).is_some() => return Ok(()),
             Shape::Leaf(leaf) => leaf.ty,
             Shape::Binary(_, a, b) => {
@@ -112,64 +130,102 @@ impl<'a> Elaborator<'a> {
                 return deeper(|| self.widen(a, largest));
             }
         };
-        let so_far = *largest.get_or_insert(ty);
-        if self.unify(so_far, ty) || self.can_cast(ty, so_far) {
-            return Ok(());
-        }
-        if self.can_cast(so_far, ty) {
-            *largest = Some(ty);
-            return Ok(());
-        }
-        // Into a type of unknown instances, a number can only have been cast.
-        match (self.is_foreign(so_far), self.is_foreign(ty)) {
-            (true, false) if self.is_number(ty) => {}
-            (false, true) if self.is_number(so_far) => *largest = Some(ty),
-            _ => {
-                let (ty, other) = (self.show(ty), self.show(so_far));
-                let cause = format!("this has type {ty}, and no cast joins that with {other}");
-                let hint = "ascribe a type to which both can be cast, or declare the coercion";
-                return Err(Fault::new(tree.span, cause).hint(hint));
+        let span = tree.syntax.span;
+        let ty = match largest.ty {
+            // Lean may have lifted every other leaf to the type of this one.
+            _ if self.is_vague(ty) && self.is_printed() => return Ok(()),
+            _ if self.is_vague(ty) => sym::UNKNOWN,
+            None => ty,
+            Some(so_far) if self.unify(so_far, ty) => return Ok(()),
+            Some(so_far)
+                if self.is_printed() && !(self.is_number(ty) && self.is_number(so_far)) =>
+            {
+                sym::UNKNOWN
             }
-        }
+            Some(so_far) if self.can_cast(ty, so_far) => return Ok(()),
+            Some(so_far) if self.can_cast(so_far, ty) => ty,
+            // A rule's class may be undeclared, and only a cast can take a number to its type.
+            Some(so_far)
+                if self.dialect == Dialect::Rule
+                    && self.is_number(ty)
+                    && self.is_foreign(so_far) =>
+            {
+                return Ok(());
+            }
+            Some(so_far)
+                if self.dialect == Dialect::Rule
+                    && self.is_number(so_far)
+                    && self.is_foreign(ty) =>
+            {
+                ty
+            }
+            Some(so_far) => {
+                let is_error = self.is_mismatch(ty, so_far) && self.is_mismatch(so_far, ty);
+                if is_error || self.dialect == Dialect::Rule {
+                    let (ty, other) = (self.show(ty), self.show(so_far));
+                    let cause = format!("this has type {ty}, and no cast joins that with {other}");
+                    let hint = "ascribe a type to which both can be cast, or declare the coercion";
+                    return Err(Fault::new(span, cause).hint(hint));
+                }
+                self.is_partial = true;
+                sym::UNKNOWN
+            }
+        };
+        *largest = Largest { ty: Some(ty), source: TypeSource::Leaf(span.start..span.end) };
         Ok(())
     }
 
-    fn build(&mut self, tree: &Tree, ty: Term) -> Outcome<Term> {
-        let term = deeper(|| self.build_node(tree, ty))?;
-        self.bounded(term, tree.span).map(|()| term)
+    fn build(&mut self, tree: &Tree<'a>, ty: Term, source: &TypeSource) -> Outcome<Term> {
+        let term = deeper(|| self.build_node(tree, ty, source))?;
+        if !matches!(tree.shape, Shape::Leaf(_)) {
+            self.record(&tree.syntax, term, ty, source.clone());
+        }
+        self.bounded(term, tree.syntax.span).map(|()| term)
     }
 
-    fn build_node(&mut self, tree: &Tree, ty: Term) -> Outcome<Term> {
-        let span = tree.span;
+    /// The type in which an operation of `class` is computed, in a tree of type `ty`. Where that
+    /// type lacks the operator, Lean computes first and casts after.
+    fn type_of_operation(&mut self, tree: &Tree, class: &str, ty: Term) -> Outcome<Term> {
+        let mut own = Largest::default();
+        if !self.is_printed() && self.lacks(class, ty) {
+            self.widen(tree, &mut own)?;
+        }
+        let Some(own) = own.ty.filter(|&own| !self.unify(own, ty)) else { return Ok(ty) };
+        let (ty, shown) = (self.resolve(ty), self.show(ty));
+        let is_variable = self.terms.kind(ty) == crate::term::Kind::Local && !self.is_foreign(ty);
+        if self.dialect == Dialect::Rule && self.is_foreign(ty) {
+            return Ok(ty);
+        }
+        if !self.is_number(ty) && !is_variable {
+            let cause = format!("it is not known whether {shown} has `{class}`");
+            return Err(self.unsupported(tree.syntax.span, cause));
+        }
+        let note = format!("{shown} has no `{class}`, so that operation comes before the cast");
+        self.note(Note::Remark(note));
+        Ok(own)
+    }
+
+    fn build_node(&mut self, tree: &Tree<'a>, ty: Term, source: &TypeSource) -> Outcome<Term> {
+        let span = tree.syntax.span;
         Ok(match tree.shape {
             Shape::Leaf(leaf) => self.ensure(leaf, ty, span)?,
             Shape::Binary(operator, ref a, ref b) => {
-                // Where the tree's type lacks the operator, Lean computes first and casts after.
-                let mut own = None;
-                if self.dialect != Dialect::Printed && self.lacks(class_of(operator), ty) {
-                    self.widen(tree, &mut own)?;
-                }
-                let own = own.filter(|&own| !self.unify(own, ty));
-                if own.is_some() {
-                    let (class, ty) = (class_of(operator), self.show(ty));
-                    self.note(format!(
-                        "{ty} has no `{class}`, so that operation comes before the cast"
-                    ));
-                }
-                let own = own.unwrap_or(ty);
-                self.require(class_of(operator), &[own], span);
-                let items = [operator, own, self.build(a, own)?, self.build(b, own)?];
+                let class = class_of(self.terms.text(operator));
+                let own = self.type_of_operation(tree, class, ty)?;
+                self.require(class, &[own], span);
+                let items =
+                    [operator, own, self.build(a, own, source)?, self.build(b, own, source)?];
                 let term = self.terms.list(&items);
                 self.ensure(Typed { term, ty: own }, ty, span)?
             }
             Shape::Negate(ref a) => {
                 self.mark(ty, NEGATED);
                 self.require("Neg", &[ty], span);
-                let operand = self.build(a, ty)?;
+                let operand = self.build(a, ty, source)?;
                 self.terms.list(&[sym::NEG, ty, operand])
             }
             Shape::Power(ref a, exponent) => {
-                let base = self.build(a, ty)?;
+                let base = self.build(a, ty, source)?;
                 self.mark(exponent.ty, NUMERAL | EXPONENT);
                 self.require("Pow", &[ty, exponent.ty], span);
                 if self.terms.as_numeral(exponent.term).is_some()
@@ -183,7 +239,7 @@ impl<'a> Elaborator<'a> {
                 self.terms.list(&[sym::POW, ty, exponent.ty, base, exponent.term])
             }
             Shape::Scale(scalar, ref a) => {
-                let operand = self.build(a, ty)?;
+                let operand = self.build(a, ty, source)?;
                 self.require("SMul", &[scalar.ty, ty], span);
                 self.terms.list(&[sym::SMUL, scalar.ty, ty, scalar.term, operand])
             }

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::Elaborator;
 use crate::term::{Kind, Term, sym};
-use crate::theory::signatures::{Meaning, Role};
+use crate::theory::signatures::Role;
 
 impl Elaborator<'_> {
     /// The function type that `ty` is by definition, if it is that of sets or of matrices.
@@ -49,19 +49,43 @@ impl Elaborator<'_> {
         }
     }
 
-    /// Whether `ty` is surely no proposition and no class, so that its values are never erased.
-    pub(super) fn holds_data(&mut self, ty: Term) -> bool {
+    /// Whether `ty` is surely a proposition.
+    pub(super) fn is_proposition(&mut self, ty: Term) -> bool {
         let mut ty = self.resolve(ty);
         while let Some(function) = self.as_function_type(ty) {
             ty = self.resolve(function.body);
         }
         let head = self.terms.head(ty);
-        let sort = match (self.by_atom.get(&head), self.env.headed(head)) {
+        let mut sort = match (self.by_atom.get(&head), self.env.headed(head)) {
             (Some(&index), _) => self.locals[index].ty,
-            (_, Some(constant)) if constant.meaning != Meaning::Class => constant.result,
-            _ => return matches!(head, sym::PROP | sym::TYPE | sym::CAST_SORT),
+            (_, Some(constant)) => constant.result,
+            _ => return false,
         };
-        self.resolve(sort) == sym::TYPE
+        while let Some(function) = self.as_function_type(sort) {
+            sort = function.body;
+        }
+        self.resolve(sort) == sym::PROP
+    }
+
+    /// Whether Lean surely has no cast `from` one type `to` the other but those declared here.
+    pub(super) fn is_mismatch(&mut self, from: Term, to: Term) -> bool {
+        let (from, to) = (self.instantiate(from), self.instantiate(to));
+        let is_basic = |ty| sym::NUMBER_TYPES.contains(&ty) || ty == sym::PROP;
+        let mut is_plain = |ty| {
+            let is_variable = self.terms.kind(ty) == Kind::Local;
+            let is_collection = matches!(self.namespace_of(ty), Some("Finset" | "List" | "Set"));
+            let is_function = self.as_function_type(ty).is_some();
+            is_basic(ty)
+                || ty == sym::TYPE
+                || is_collection
+                || is_function
+                || is_variable && !self.is_foreign(ty)
+        };
+        let are_plain = is_plain(from) && is_plain(to);
+        // A whole number can stand for a constant function.
+        let is_pointwise =
+            matches!(from, sym::NAT | sym::INT) && self.as_function_type(to).is_some();
+        are_plain && (is_basic(from) || is_basic(to)) && !is_pointwise
     }
 
     pub(super) fn is_number(&mut self, ty: Term) -> bool {
@@ -71,15 +95,15 @@ impl Elaborator<'_> {
 
     /// Whether Lean may know instances of `ty` that are not declared here.
     pub(super) fn is_foreign(&mut self, ty: Term) -> bool {
-        let (ty, unknown) = (self.instantiate(ty), self.unknown_type());
+        let ty = self.instantiate(ty);
         let head = self.terms.head(ty);
         match self.terms.kind(head) {
+            _ if self.terms.has_unknown(ty) => true,
             Kind::Const if matches!(head, sym::ARROW | sym::FORALL | sym::PROP | sym::TYPE) => {
                 false
             }
             Kind::Const if head == sym::CAST_SORT => self.is_foreign(self.terms.items(ty)[1]),
             Kind::Const => self.env.headed(head).is_none(),
-            Kind::Local if head == unknown => true,
             Kind::Local if !self.strange_classes.is_empty() => {
                 self.local_instances().into_iter().any(|class| {
                     self.strange_classes.contains(&self.terms.head(class))
@@ -90,23 +114,13 @@ impl Elaborator<'_> {
         }
     }
 
-    /// Whether `ty` has an undeclared class that, by its name, holds the numbers.
-    pub(super) fn may_be_ring(&mut self, ty: Term) -> bool {
-        self.local_instances().into_iter().any(|class| {
-            let (head, last) = (self.terms.head(class), self.terms.items(class).last());
-            let words = ["Ring", "ring", "Field", "field", "Domain", "WithOne", "Cast"];
-            last == Some(&ty)
-                && self.strange_classes.contains(&head)
-                && words.iter().any(|word| self.terms.text(head).contains(word))
-        })
-    }
-
     pub(super) fn local_instances(&mut self) -> SmallVec<[Term; 8]> {
         self.steps += self.locals.len();
         let instances = self.in_scope().filter(|local| local.role == Role::Instance);
         let mut classes: SmallVec<[Term; 8]> = instances.map(|local| local.ty).collect();
         classes.iter_mut().for_each(|class| *class = self.instantiate(*class));
         classes.retain(|class| !self.terms.has_meta(*class));
+        classes.extend_from_slice(&self.markers);
         classes
     }
 
@@ -116,16 +130,18 @@ impl Elaborator<'_> {
         if self.terms.has_meta(class) {
             return None;
         }
-        let own =
-            if self.terms.has_local(class) { self.local_instances() } else { SmallVec::new() };
+        let own = match self.terms.has_local(class) {
+            true => self.local_instances(),
+            false => SmallVec::from_slice(&self.markers),
+        };
         let context = self.solver.context(self.terms, &own);
         Some(self.solver.holds(self.terms, self.instances, context, class))
     }
 
-    /// Whether `ty` surely has no instance of the class `name`.
+    /// Whether no instance of the class `name` is declared for `ty`.
     pub(super) fn lacks(&mut self, name: &str, ty: Term) -> bool {
         let ty = self.resolve(ty);
-        if matches!(ty, sym::NAT | sym::INT | sym::RAT | sym::REAL) || self.unknown(ty).is_some() {
+        if matches!(ty, sym::NAT | sym::INT | sym::RAT | sym::REAL) || self.marks(ty).is_some() {
             return false;
         }
         // Functions and sets have their operations pointwise.
@@ -134,6 +150,6 @@ impl Elaborator<'_> {
         }
         let Some(class) = self.env.named(name) else { return false };
         let class = self.terms.list(&[class.head, ty]);
-        self.holds(class) == Some(false) && !self.is_foreign(ty)
+        self.holds(class) == Some(false) && !self.is_vague(ty)
     }
 }

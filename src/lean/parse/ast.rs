@@ -1,10 +1,12 @@
 //! The syntax of terms and commands, with most notation already expanded into applications.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use crate::lean::fault::Span;
+use super::declared::Notation;
+use crate::lean::fault::{Span, TextId};
 pub(crate) use crate::theory::signatures::Brackets;
 
 /// A term as written. Clones share their subterms.
@@ -16,6 +18,60 @@ pub struct Node<'a> {
     pub kind: Kind<'a>,
     pub span: Span,
     pub(super) height: usize,
+    /// Its own text. A node that only comes from expanding a notation has none.
+    pub written: Extent<'a>,
+}
+
+/// Where in a text a term is written, once the parser has come to its end.
+#[derive(Debug)]
+pub struct Extent<'a> {
+    text: &'a str,
+    place: Cell<Option<(Span, u32)>>,
+}
+
+impl<'a> Extent<'a> {
+    pub(super) fn within(text: &'a str) -> Self {
+        Extent { text, place: Cell::new(None) }
+    }
+
+    /// Only the first place counts: any later one has parentheses around it.
+    pub(super) fn set(&self, span: Span, level: u32) {
+        self.place.update(|inner| inner.or(Some((span, level))));
+    }
+
+    pub fn get(&self) -> Option<Written<'a>> {
+        let (Span { start, end }, level) = self.place.get()?;
+        Some(Written { text: &self.text[start..end], start, level })
+    }
+}
+
+/// The text of a term, without any parentheses around it.
+#[derive(Clone, Copy, Debug)]
+pub struct Written<'a> {
+    pub text: &'a str,
+    pub start: usize,
+    /// Its precedence.
+    pub level: u32,
+}
+
+impl Written<'_> {
+    pub fn id(self) -> TextId {
+        (self.text.as_ptr().addr(), self.text.len())
+    }
+
+    pub fn span(self) -> Span {
+        Span { start: self.start, end: self.start + self.text.len() }
+    }
+}
+
+/// A part of kept syntax that is a term of its own.
+#[derive(Clone, Debug)]
+pub struct Hole<'a> {
+    /// With any parentheses around it.
+    pub span: Span,
+    /// The least precedence that needs no parentheses there.
+    pub level: u32,
+    pub syntax: Syntax<'a>,
 }
 
 impl<'a> std::ops::Deref for Syntax<'a> {
@@ -35,14 +91,20 @@ pub enum Kind<'a> {
     /// The constant that a notation stands for.
     Global(&'static str),
     Hole,
-    /// A tactic block or an elided proof, which is never read.
+    /// A tactic block or an elided term, which is never read.
     Proof,
+    /// Syntax whose meaning is not known.
+    Kept(Vec<Hole<'a>>),
+    /// A notation of the file's own, with its operands.
+    Declared(&'a Notation, Vec<Hole<'a>>),
+    /// `Type u` or `Sort u`, with its level written out.
+    Universe,
     Number(&'a str),
     Decimal(&'a str),
     Apply(Syntax<'a>, Vec<Argument<'a>>),
     /// `x.name` or `x.1`.
     Field(Syntax<'a>, &'a str),
-    /// One of `+ - * / %`, through which Lean builds its tree of operations.
+    /// An operator such as `+`, through which Lean builds its tree of operations.
     Arithmetic(&'a str, Syntax<'a>, Syntax<'a>),
     Negate(Syntax<'a>),
     Power(Syntax<'a>, Syntax<'a>),
@@ -97,6 +159,9 @@ impl<'a> Kind<'a> {
                 arguments.iter().for_each(|argument| visit(&argument.value));
             }
             Kind::Anonymous(fields) => fields.iter().for_each(|field| visit(&field.value)),
+            Kind::Kept(holes) | Kind::Declared(_, holes) => {
+                holes.iter().for_each(|hole| visit(&hole.syntax))
+            }
             Kind::Field(a, _)
             | Kind::Match(_, a)
             | Kind::Negate(a)
@@ -132,6 +197,22 @@ impl<'a> Syntax<'a> {
         }
     }
 
+    /// Whether it is the type of a function with a parameter that is not written in applications.
+    pub fn has_implicit_binders(&self) -> bool {
+        let binder = |syntax: &'_ Self| match &syntax.kind {
+            Kind::Forall(binder, body) => Some((binder.brackets, body.clone())),
+            _ => None,
+        };
+        let mut binders = std::iter::successors(binder(self), |(_, body)| binder(body));
+        binders.any(|(brackets, _)| brackets != Brackets::Explicit)
+    }
+
+    /// The first components of the identifiers in its text.
+    pub fn names(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        let text = self.written.get().map_or("", |written| written.text);
+        super::names_in(text).filter_map(|name| name.split('.').next())
+    }
+
     /// The first components of the identifiers in it, without any name that it binds somewhere.
     pub fn free_names(&self) -> Vec<&'a str> {
         let (mut names, mut bound) = (Vec::new(), FxHashSet::default());
@@ -139,6 +220,7 @@ impl<'a> Syntax<'a> {
         while let Some(syntax) = left.pop() {
             match &syntax.kind {
                 Kind::Name(name) | Kind::Explicit(name) => names.extend(name.split('.').next()),
+                Kind::Kept(_) | Kind::Declared(..) | Kind::Proof => names.extend(syntax.names()),
                 Kind::Forall(Binder { name, .. }, _)
                 | Kind::Lambda(Binder { name, .. }, _)
                 | Kind::Let(name, ..) => _ = bound.insert(*name),
@@ -161,8 +243,20 @@ pub struct Attributes<'a> {
     pub coe: bool,
     pub reducible: bool,
     pub protected: bool,
-    /// Whether it is `local` or `scoped`.
-    pub local: bool,
+    /// Whether it gives an existing declaration to instance search.
+    pub instance: bool,
+    pub reach: Reach<'a>,
+}
+
+/// Where an instance or a notation is in force.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Reach<'a> {
+    #[default]
+    Global,
+    /// To the end of the section.
+    Local,
+    /// Where a namespace is open: the one that is named, or else the current one.
+    Scoped(Option<&'a str>),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -178,6 +272,12 @@ pub struct Heading<'a> {
     pub keyword: &'a str,
     pub name: Option<&'a str>,
     pub span: Span,
+}
+
+impl Heading<'_> {
+    pub fn is_instance(&self) -> bool {
+        self.keyword == "instance" || self.keyword == "def" && self.attributes.instance
+    }
 }
 
 /// A declaration's binders and type.
@@ -196,25 +296,27 @@ pub struct Opened<'a> {
     pub namespace: &'a str,
     pub only: Option<Vec<&'a str>>,
     pub hiding: Vec<&'a str>,
+    /// Whether only its notations and instances come into force, and not its names.
+    pub is_scoped: bool,
 }
 
 #[derive(Debug)]
 pub enum Command<'a> {
     Namespace(&'a str),
-    Section,
-    End,
+    /// With the number of scopes that it opens or closes: one for each component of its name.
+    Section(usize),
+    End(usize),
     Open(Vec<Opened<'a>>),
     Export(Vec<Opened<'a>>),
     /// `variable`; its binders are still to be parsed.
     Variable,
     Include(Vec<&'a str>),
+    /// Names, and the text of instance binders.
     Omit(Vec<&'a str>),
     Attribute(Attributes<'a>, Vec<(&'a str, Span)>),
     /// Its signature is still to be parsed.
     Declaration(Heading<'a>),
-    /// A notation, with those of its tokens that look like names, and the name that it stands for
-    /// if that is all it does.
-    Notation(Vec<&'a str>, Option<&'a str>),
+    Notation(Reach<'a>, Notation),
     /// A command without bearing on casts, such as `set_option`.
     Ignored,
     /// Nothing more in this text matters.

@@ -33,9 +33,9 @@ impl<'a> Parser<'a> {
     }
 
     /// Takes a `: T`, if there is one, as the type of all of `binders`.
-    fn shared_type(&mut self, binders: &mut [Binder<'a>]) -> Outcome<()> {
+    fn shared_type(&mut self, binders: &mut [Binder<'a>], is_last: bool) -> Outcome<()> {
         if self.eat(":") {
-            let ty = self.term()?;
+            let ty = if is_last { self.last_term() } else { self.term() }?;
             binders.iter_mut().for_each(|binder| binder.ty = Some(ty.clone()));
         }
         Ok(())
@@ -73,7 +73,7 @@ impl<'a> Parser<'a> {
         let margin = self.margin.take();
         let mut group;
         if brackets == Brackets::Instance && self.peek().text != ":" {
-            let ty = self.term()?;
+            let ty = self.last_term()?;
             let span = Span { start, end: self.taken };
             group = vec![Binder { name: "_", ty: Some(ty), brackets, optional: false, span }];
         } else {
@@ -81,7 +81,7 @@ impl<'a> Parser<'a> {
             if group.is_empty() {
                 return Err(self.unexpected("a name"));
             }
-            self.shared_type(&mut group)?;
+            self.shared_type(&mut group, true)?;
         }
         if self.at_bound() && group.iter().all(|binder| binder.ty.is_none()) {
             // `(x ∈ s)` binds `x`, then a proof of the bound.
@@ -95,6 +95,9 @@ impl<'a> Parser<'a> {
         let optional = self.eat(":=");
         if optional {
             self.skip_to_close();
+            while self.eat(",") {
+                self.skip_to_close();
+            }
         }
         self.margin = margin;
         self.expect(close)?;
@@ -126,7 +129,7 @@ impl<'a> Parser<'a> {
             return Err(self.unexpected("a variable's name"));
         }
         if binders.iter().all(|binder| binder.ty.is_none()) {
-            self.shared_type(&mut binders)?;
+            self.shared_type(&mut binders, false)?;
         }
         let bound = self.bound()?;
         let with_bound = |mut binder: Binder<'a>| {
@@ -142,7 +145,7 @@ impl<'a> Parser<'a> {
         let mut all = self.bounded_binders()?;
         if let Some(second) = all.get(1) {
             let fault = Fault::new(second.binder.span, "only one variable can be bound here");
-            return Err(fault.hint("nest the notation, one variable each"));
+            return Err(fault.unsupported(None));
         }
         Ok(all.remove(0))
     }
@@ -155,18 +158,21 @@ impl<'a> Parser<'a> {
         if self.at_pattern() {
             let pattern = self.term_above(MAX)?;
             let body = match self.eat("↦") {
-                true => self.term()?,
+                true => self.tail()?,
                 false => self.nested(|this| this.lambda(start))?,
             };
             return self.matching(&pattern, None, body);
         }
         let binders = self.bounded_binders()?;
+        if binders.iter().any(|bounded| bounded.bound.is_some()) {
+            return Err(self.unexpected("no bound").unsupported(None));
+        }
         if self.at_pattern() {
             let body = self.nested(|this| this.lambda(start))?;
             return self.functions(start, binders, body);
         }
         self.expect("↦")?;
-        let body = self.term()?;
+        let body = self.tail()?;
         self.functions(start, binders, body)
     }
 
@@ -183,7 +189,7 @@ impl<'a> Parser<'a> {
     pub(super) fn quantifier(&mut self, start: usize, symbol: &str) -> Outcome<Syntax<'a>> {
         let binders = self.bounded_binders()?;
         self.expect(",")?;
-        let body = self.term()?;
+        let body = self.tail()?;
         self.quantified(start, symbol, binders, body)
     }
 

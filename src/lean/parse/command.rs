@@ -1,9 +1,9 @@
-//! Commands: scopes, attributes, and the headings and signatures of declarations.
+//! Commands: scopes, attributes, and the headings of declarations.
 
 use super::Parser;
-use super::ast::{Attributes, Binder, Command, Heading, Kind, NormCast, Opened, Signature, Syntax};
-use super::lexer::{Class, starts_name};
-use crate::lean::fault::{Fault, Outcome, Span};
+use super::ast::{Attributes, Command, Heading, NormCast, Opened, Reach};
+use super::lexer::Class;
+use crate::lean::fault::{Outcome, Span};
 
 /// What the first word of a line says about the command that it starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,8 +66,12 @@ impl<'a> Parser<'a> {
             match self.advance().text {
                 "@[" => self.attributes(&mut attributes)?,
                 "protected" => attributes.protected = true,
-                "scoped" if self.eat("[") => self.attributes(&mut Attributes::default())?,
-                "local" | "scoped" => attributes.local = true,
+                "scoped" if self.eat("[") => {
+                    attributes.reach = Reach::Scoped(Some(self.name()?));
+                    self.expect("]")?;
+                }
+                "scoped" => attributes.reach = Reach::Scoped(None),
+                "local" => attributes.reach = Reach::Local,
                 _ => {}
             }
         }
@@ -81,23 +85,24 @@ impl<'a> Parser<'a> {
         Ok(match first.text {
             "namespace" => Command::Namespace(self.name()?),
             "section" | "mutual" | "end" => {
-                if self.token.class == Class::Name && self.indentation().is_none() {
-                    self.advance();
-                }
-                if first.text == "end" { Command::End } else { Command::Section }
-            }
-            "open" if self.token.text == "scoped" => {
-                self.names();
-                Command::Ignored
+                let is_named = self.token.class == Class::Name && self.indentation().is_none();
+                let count = if is_named { self.advance().text.split('.').count() } else { 1 };
+                if first.text == "end" { Command::End(count) } else { Command::Section(count) }
             }
             "open" => Command::Open(self.opened()?),
             "export" => Command::Export(self.opened()?),
             "variable" | "variables" => Command::Variable,
             "include" => Command::Include(self.names().into_iter().map(|name| name.0).collect()),
             "omit" => {
-                // An omitted instance stays a premise, which can only keep a lemma from firing.
-                let binders = self.binders()?;
-                Command::Omit(binders.iter().map(|binder| binder.name).collect())
+                let mut omitted = Vec::new();
+                while self.at("[")
+                    || self.token.class == Class::Name && self.indentation() != Some(0)
+                {
+                    let start = self.position();
+                    self.skip()?;
+                    omitted.push(&self.text[start..self.taken]);
+                }
+                Command::Omit(omitted)
             }
             "set_option" | "unseal" => {
                 while !self.at_end() && !self.at("in") && self.indentation().is_none() {
@@ -105,7 +110,11 @@ impl<'a> Parser<'a> {
                 }
                 Command::Ignored
             }
-            "notation" | "notation3" | "macro" | "syntax" => self.notation(),
+            "notation" | "notation3" | "infix" | "infixl" | "infixr" | "prefix" | "postfix"
+            | "macro" | "syntax" | "elab" => match self.notation(first.text) {
+                Some(notation) => Command::Notation(attributes.reach, notation),
+                None => Command::Done,
+            },
             "attribute" => {
                 self.expect("[")?;
                 self.attributes(&mut attributes)?;
@@ -124,19 +133,6 @@ impl<'a> Parser<'a> {
                 return Err(first.unexpected("a command").hint(hint));
             }
         })
-    }
-
-    fn notation(&mut self) -> Command<'a> {
-        let tokens = std::iter::repeat_with(|| self.advance());
-        let head = tokens.take_while(|token| token.class != Class::End && token.text != "↦");
-        let texts = head.filter(|token| token.class == Class::Text);
-        let words: Vec<_> =
-            texts.map(|token| token.text.trim_matches(['"', ' '])).take(4).collect();
-        let target = self.name().ok().filter(|_| words.len() == 1 && self.at_end());
-        Command::Notation(
-            words.into_iter().filter(|word| word.starts_with(starts_name)).collect(),
-            target,
-        )
     }
 
     fn heading(
@@ -176,7 +172,9 @@ impl<'a> Parser<'a> {
     }
 
     fn opened(&mut self) -> Outcome<Vec<Opened<'a>>> {
-        let names: Vec<_> = self.names().into_iter().map(|name| name.0).collect();
+        let mut names: Vec<_> = self.names().into_iter().map(|name| name.0).collect();
+        let is_scoped = names.first() == Some(&"scoped");
+        names.drain(..usize::from(is_scoped));
         let end = names.iter().position(|&name| matches!(name, "hiding" | "renaming"));
         let (namespaces, hiding) = names.split_at(end.unwrap_or(names.len()));
         let mut only = None;
@@ -189,7 +187,12 @@ impl<'a> Parser<'a> {
                 self.advance();
             }
         }
-        let open = |&namespace| Opened { namespace, only: only.clone(), hiding: hiding.to_vec() };
+        let open = |&namespace| Opened {
+            namespace,
+            only: only.clone(),
+            hiding: hiding.to_vec(),
+            is_scoped,
+        };
         Ok(namespaces.iter().map(open).collect())
     }
 
@@ -197,12 +200,16 @@ impl<'a> Parser<'a> {
     fn attributes(&mut self, found: &mut Attributes<'a>) -> Outcome<()> {
         loop {
             if matches!(self.token.text, "local" | "scoped") {
-                self.advance();
+                let is_local = self.advance().text == "local";
+                if self.at("instance") {
+                    found.reach = if is_local { Reach::Local } else { Reach::Scoped(None) };
+                }
             }
             match self.token.text {
                 "cast_fact" => found.cast_fact = true,
                 "norm_cast" => found.norm_cast = Some(self.norm_cast()?),
                 "coe" => found.coe = true,
+                "instance" => found.instance = true,
                 "reducible" => found.reducible = true,
                 "to_additive" | "to_dual" if self.peek().text == "(" => {
                     // `(attr := …)` tags the declaration itself as well as its translation.
@@ -243,117 +250,5 @@ impl<'a> Parser<'a> {
             return Err(self.unexpected("`]`").hint(hint));
         }
         Ok(tag)
-    }
-
-    /// A declaration's binders and type, up to its body.
-    pub fn signature(&mut self) -> Outcome<Signature<'a>> {
-        let binders = self.binders()?;
-        let mut ty = if self.eat(":") { Some(self.term()?) } else { None };
-        let mut parents = Vec::new();
-        while self.eat(if parents.is_empty() { "extends" } else { "," }) {
-            if self.token.class == Class::Name && self.peek().text == ":" {
-                self.advance();
-                self.advance();
-            }
-            parents.push(self.term()?);
-        }
-        if ty.is_none() && self.eat(":") {
-            ty = Some(self.term()?);
-        }
-        // An alternative starts a line; a bar within one is a mistyped `∣`.
-        let alternative = self.at("|") && (self.indentation().is_some() || self.arrow_follows());
-        let ends = alternative || [":=", "where", "deriving"].iter().any(|end| self.at(end));
-        if !ends && !self.at_end() {
-            return Err(self.unexpected(if ty.is_some() { "`:=`" } else { "`:`" }));
-        }
-        Ok(Signature { binders, parents, ty, end: self.position() })
-    }
-
-    fn arrow_follows(&self) -> bool {
-        let mut ahead = self.clone();
-        while !ahead.at_end() && !ahead.at(":=") && !ahead.at("fun") && !ahead.at("↦") {
-            ahead.advance();
-        }
-        ahead.at("↦")
-    }
-
-    /// A statement on its own: binders, a colon and a term, or only the term.
-    pub fn statement(&mut self) -> Outcome<Signature<'a>> {
-        let mut ahead = self.clone();
-        let binders = ahead.binders();
-        if binders.is_ok() && ahead.at(":") {
-            return self.signature();
-        }
-        let bare = self.whole_term();
-        match (bare, binders) {
-            (Ok(ty), _) => {
-                let end = self.position();
-                Ok(Signature { binders: Vec::new(), parents: Vec::new(), ty: Some(ty), end })
-            }
-            (Err(_), Err(fault)) if ahead.position() > self.position() => Err(fault),
-            (Err(fault), _) => Err(fault),
-        }
-    }
-
-    /// The `:= value` of a definition.
-    pub fn value(&mut self) -> Outcome<Syntax<'a>> {
-        self.expect(":=")?;
-        let value = self.term()?;
-        if !self.at("deriving") && !self.at("where") {
-            self.finish()?;
-        }
-        Ok(value)
-    }
-
-    /// The classes after `deriving`, wherever in the rest of the text that stands.
-    pub fn derived(&mut self) -> Vec<&'a str> {
-        while !self.at_end() && !self.eat("deriving") {
-            self.advance();
-        }
-        std::iter::from_fn(|| self.name().ok().inspect(|_| _ = self.eat(","))).collect()
-    }
-
-    /// The fields of a structure, as far as they can be read.
-    pub fn structure_fields(&mut self) -> Vec<Binder<'a>> {
-        let mut fields = Vec::new();
-        if self.eat("where") || self.eat(":=") {
-            if self.peek().text == "::" {
-                self.advance();
-                self.advance();
-            }
-            while let Ok(group) = self.field_group() {
-                fields.extend(group);
-            }
-        }
-        fields
-    }
-
-    fn field_group(&mut self) -> Outcome<Vec<Binder<'a>>> {
-        if let Some(group) = self.bracketed()? {
-            return Ok(group);
-        }
-        let column = self.indentation();
-        self.margin = None;
-        if matches!(self.token.text, "protected" | "private") {
-            self.advance();
-        }
-        let (start, mut group) = (self.position(), self.bare_binders());
-        let parameters = self.binders()?;
-        self.expect(":")?;
-        self.margin = column;
-        let mut ty = self.term()?;
-        for parameter in parameters.into_iter().rev() {
-            ty = self.node(start, Kind::Forall(parameter, ty))?;
-        }
-        if self.at(":=") {
-            while !self.at_end() && !self.past_margin() {
-                self.advance();
-            }
-        }
-        if group.is_empty() {
-            return Err(Fault::new(ty.span, "a field needs a name"));
-        }
-        group.iter_mut().for_each(|field| field.ty = Some(ty.clone()));
-        Ok(group)
     }
 }

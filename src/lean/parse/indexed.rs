@@ -3,7 +3,7 @@
 use super::Parser;
 use super::ast::{Binder, Kind, Syntax};
 use super::binder::Bounded;
-use super::notation::{self, INTEGRAND, RELATION, SUMMAND};
+use super::notation::{self, INTEGRAND, MEASURE, RELATION, SUMMAND};
 use crate::lean::fault::{Fault, Outcome};
 
 impl<'a> Parser<'a> {
@@ -27,7 +27,7 @@ impl<'a> Parser<'a> {
             Some(("≥", limit)) => self.call(start, "Finset.Ici", [limit])?,
             Some((_, limit)) => {
                 let fault = Fault::new(limit.span, "this kind of range is not supported");
-                return Err(fault.hint("write the finite set out, after `∈`"));
+                return Err(fault.unsupported(None));
             }
         };
         if self.eat("with") {
@@ -84,32 +84,39 @@ impl<'a> Parser<'a> {
         Ok(body)
     }
 
+    fn unbounded_binder(&mut self) -> Outcome<Binder<'a>> {
+        match self.one_binder()? {
+            Bounded { binder, bound: None } => Ok(binder),
+            _ => Err(self.unexpected("no bound").unsupported(None)),
+        }
+    }
+
     /// `∀ᶠ x in l, p` or `∃ᶠ x in l, p`.
     pub(super) fn along_filter(&mut self, start: usize, symbol: &str) -> Outcome<Syntax<'a>> {
-        let binder = self.one_binder()?.binder;
+        let binder = self.unbounded_binder()?;
         self.expect("in")?;
         let filter = self.term()?;
         self.expect(",")?;
-        let body = self.term()?;
+        let body = self.tail()?;
         let function = if symbol == "∀ᶠ" { "Filter.Eventually" } else { "Filter.Frequently" };
         self.call(start, function, [self.function(binder, body)?, filter])
     }
 
     /// `∫ x in a..b, f`, or `∫ x in s, f ∂μ` where the set and the measure may be left out.
     pub(super) fn integral(&mut self, start: usize, symbol: &str) -> Outcome<Syntax<'a>> {
-        let binder = self.one_binder()?.binder;
+        let binder = self.unbounded_binder()?;
         let set = self.eat("in").then(|| self.term()).transpose()?;
         let end = (symbol == "∫" && self.eat("..")).then(|| self.term()).transpose()?;
         self.expect(",")?;
         let body = self.term_above(INTEGRAND)?;
         let function = self.function(binder, body)?;
-        if let (Some(first), Some(last)) = (set.clone(), end) {
-            return self.call(start, "intervalIntegral", [function, first, last]);
-        }
         let mut measure = match self.eat("∂") {
-            true => self.term_above(70)?,
+            true => self.term_above(MEASURE)?,
             false => self.node(start, Kind::Global("MeasureTheory.volume"))?,
         };
+        if let (Some(first), Some(last)) = (set.clone(), end) {
+            return self.call(start, "intervalIntegral", [function, first, last, measure]);
+        }
         if let Some(set) = set {
             measure = self.call(start, "MeasureTheory.Measure.restrict", [measure, set])?;
         }

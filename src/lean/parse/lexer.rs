@@ -1,5 +1,6 @@
 //! Cuts Lean text into tokens, on demand, so that proofs and bodies are never looked at.
 
+use super::declared::{Fixity, Notations};
 use crate::lean::fault::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,18 +24,47 @@ pub(super) struct Token<'a> {
     pub span: Span,
     /// Whether white space or a comment comes before the token.
     pub spaced: bool,
+    /// Whether the file has declared a notation for it.
+    pub is_redefined: bool,
+}
+
+#[rustfmt::skip]
+const BRACKETS: [(char, char); 14] = [
+    ('(', ')'), ('[', ']'), ('{', '}'), ('⟨', '⟩'), ('⦃', '⦄'), ('‹', '›'), ('⌊', '⌋'), ('⌈', '⌉'),
+    ('⟪', '⟫'), ('⟦', '⟧'), ('⁅', '⁆'), ('⟮', '⟯'), ('⦋', '⦌'), ('⌜', '⌝'),
+];
+
+impl Token<'_> {
+    /// What closes the bracket that this token opens.
+    pub fn closing_bracket(&self) -> Option<char> {
+        let opens = |&&(open, close): &&(char, char)| {
+            self.text.contains(open) && !self.text.contains(close)
+        };
+        BRACKETS.iter().find(opens).filter(|_| self.class == Class::Symbol).map(|pair| pair.1)
+    }
+
+    pub fn closes(&self) -> bool {
+        let first = self.text.chars().next().filter(|_| self.class == Class::Symbol);
+        BRACKETS.iter().any(|pair| Some(pair.1) == first)
+    }
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Lexer<'a> {
     text: &'a str,
     at: usize,
+    pub notations: Option<&'a Notations>,
 }
 
 /// Symbols of several characters, longest first among those that start alike.
 #[rustfmt::skip]
 const SYMBOLS: &[(&str, &str)] = &[
     (":=", ":="), ("::", "::"), ("<->", "↔"), ("<=", "≤"), (">=", "≥"), ("->", "→"), ("=>", "↦"),
+    ("<|>", "<|>"), ("<$>", "<$>"), ("<&>", "<&>"), ("<*>", "<*>"), ("<* ", "<*"), ("*> ", "*>"),
+    (">>=", ">>="), ("=<<", "=<<"), ("<<<", "<<<"), (">>>", ">>>"), (">>", ">>"), ("<:+:", "<:+:"),
+    ("<:+", "<:+"), ("<+:", "<+:"), ("<+~", "<+~"), ("<+", "<+"), ("&&&", "&&&"), ("&&", "&&"),
+    ("||| ", "|||"), ("|| ", "||"), ("^^^", "^^^"), ("^^", "^^"), ("≪≫", "≪≫"), ("ᵥ*", "ᵥ*"),
+    ("×'", "×'"), ("⊕'", "⊕'"), ("Σ'", "Σ'"), ("∫⁻", "∫⁻"), ("⨍⁻", "⨍⁻"), ("#[", "#["),
     ("<|", "<|"), ("/\\", "∧"), ("\\/", "∨"), ("/.", "/."), ("++", "++"), ("..", ".."), ("//", "//"),
     ("''", "''"), ("@[", "@["), ("^[", "^["), ("-[", "-["), ("[MOD", "[MOD"), ("[ZMOD", "[ZMOD"),
     ("[PMOD", "[PMOD"), ("[X]", "[X]"), ("⁻¹'", "⁻¹'"), ("⁻¹", "⁻¹"), ("∃!", "∃!"), ("∑'", "∑'"),
@@ -49,12 +79,12 @@ const NAME_NOTATIONS: &[&str] =
 fn keyword(word: &str) -> Option<&str> {
     match word {
         "forall" => Some("∀"),
-        "letI" | "haveI" => Some("let"),
         "exists" => Some("∃"),
-        "fun" | "if" | "then" | "else" | "in" | "with" | "by" | "let" | "have" | "show"
-        | "from" | "at" | "where" | "extends" | "deriving" | "match" | "do" | "theorem"
-        | "lemma" | "example" | "axiom" | "def" | "instance" | "variable" | "open"
-        | "namespace" | "section" | "end" | "attribute" | "_" => Some(word),
+        "on" => Some(word),
+        "fun" | "if" | "then" | "else" | "in" | "with" | "by" | "let" | "have" | "letI"
+        | "haveI" | "calc" | "𝔼" | "show" | "from" | "at" | "where" | "extends" | "deriving"
+        | "match" | "do" | "theorem" | "lemma" | "example" | "axiom" | "def" | "instance"
+        | "variable" | "open" | "namespace" | "section" | "end" | "attribute" | "_" => Some(word),
         _ => None,
     }
 }
@@ -119,21 +149,43 @@ fn number(text: &str, is_field: bool) -> (Class, usize) {
     (if end == whole { Class::Number } else { Class::Decimal }, end)
 }
 
-/// The length of an arrow or a relation with decorations, such as `→ₗ[`, `≃o` or `=O[`.
-pub(super) fn decorated_length(text: &str) -> Option<usize> {
+/// Whether `c` is a superscript or a subscript.
+pub(in crate::lean) fn is_script(c: char) -> bool {
+    matches!(c, 'ʰ'..='˿' | 'ᴬ'..='ᶿ' | '⁰'..='ₜ' | '¹' | '²' | '³' | 'ⱼ' | '†')
+}
+
+/// The length of an operator with decorations, such as `→ₗ[`, `≃o`, `=O[` or `+ᵥ`.
+fn decorated_length(text: &str, is_spaced: bool) -> Option<usize> {
     let is_arrow = text.starts_with(['→', '≃', '↪']);
-    let rest = text.strip_prefix(['→', '≃', '↪', '=', '≤', '~'])?;
-    let is_small = |c| matches!(c, 'ʰ'..='˿' | 'ᴬ'..='ᶿ' | '₀'..='ₜ');
-    let marks = length_while(rest, |c| is_small(c) || is_arrow && matches!(c, '+' | '*' | '⋆'));
-    let endings: &[&str] = match marks {
-        0 if is_arrow => &["L[", "SL[", "o ", "r "],
-        0 if text.starts_with('~') => &["["],
-        0 => &["O[", "o[", "Θ["],
-        _ => &["[", "L[", "o ", ""],
-    };
-    let ending = endings.iter().find(|ending| rest[marks..].starts_with(**ending));
-    let ending = ending.or(text.starts_with('↪').then_some(&""))?;
-    Some(text.len() - rest.len() + marks + ending.trim_end().len())
+    let rest = text
+        .strip_prefix("::")
+        .or_else(|| text.strip_prefix(|c| "→≃≅↪=≤<~∘⊕⊗×+-*/%•⊔⊓∣∈⊆∑∏∀∃Π⟶≫⋆".contains(c)))?;
+    let is_mark = |c| is_script(c) || is_arrow && matches!(c, '+' | '*' | '⋆' | '.');
+    let mut marks = length_while(rest, is_mark);
+    // In `p →q` the letter is an operand; in `G →g H` and `E →L[𝕜] F` it is not.
+    if is_spaced && (is_arrow || text.starts_with(['=', '≤', '<', '~', '∘', '⊕'])) {
+        let letters = length_while(&rest[marks..], |c| c.is_ascii_alphabetic() || c == 'Θ');
+        let end = marks + letters + length_while(&rest[marks + letters..], is_script);
+        let operand = rest[end..].strip_prefix(' ').filter(|_| !text.starts_with('='));
+        let is_operator = match operand {
+            Some(operand) => operand.starts_with(|c| starts_name(c) || "(↥↑".contains(c)),
+            None => is_arrow || ["O", "o", "Θ"].contains(&&rest[marks..end]),
+        };
+        if letters <= 3 && is_operator && rest[end..].starts_with([' ', '[']) {
+            marks = end;
+        }
+    }
+    let takes_bracket =
+        marks > 0 || is_spaced && (is_arrow || text.starts_with(['~', '≅', '⊗', '∣', '⋆']));
+    let length = marks + usize::from(takes_bracket && rest[marks..].starts_with('['));
+    (length > 0).then(|| text.len() - rest.len() + length)
+}
+
+/// The length of a character literal, such as `'a'`.
+fn character_length(text: &str) -> Option<usize> {
+    let inner = text.strip_prefix('\'')?;
+    let rest = inner.strip_prefix('\\').unwrap_or(inner).strip_prefix(|c| c != '\'')?;
+    rest.strip_prefix('\'').map(|rest| text.len() - rest.len())
 }
 
 fn string_length(text: &str) -> usize {
@@ -161,7 +213,7 @@ fn comment_length(text: &str) -> Option<usize> {
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, at: usize) -> Self {
-        Lexer { text, at }
+        Lexer { text, at, notations: None }
     }
 
     /// Moves to the next token; false if a comment that never ends is in the way.
@@ -188,7 +240,7 @@ impl<'a> Lexer<'a> {
         let Some(first) = rest.chars().next() else {
             // The caret goes just after the last token, not on a blank line below it.
             let span = Span { start: previous, end: previous };
-            return Token { class: Class::End, text: "", span, spaced: true };
+            return Token { class: Class::End, text: "", span, spaced: true, is_redefined: false };
         };
         let spaced = start > previous;
         let mut spelling = None;
@@ -199,23 +251,42 @@ impl<'a> Lexer<'a> {
             number(rest, before.ends_with('.') && !before.ends_with(".."))
         } else if first == '"' {
             (Class::Text, string_length(rest))
+        } else if let Some(length) = character_length(rest) {
+            (Class::Text, length)
         } else if starts_name(first) || (first == '«' && name_length(rest) > 0) {
             let notations = if first.is_ascii() { &[] } else { NAME_NOTATIONS };
             let notation = notations.iter().find(|notation| rest.starts_with(**notation));
             let length = notation.map_or_else(|| name_length(rest), |notation| notation.len());
             spelling = keyword(&rest[..length]);
             (if spelling.is_some() { Class::Symbol } else { Class::Name }, length)
-        } else if let Some(length) = decorated_length(rest) {
+        } else if let Some(length) = decorated_length(rest, spaced) {
             (Class::Symbol, length)
         } else {
             let lead = rest.as_bytes()[0];
-            let long = SYMBOLS.iter().find(|(s, _)| s.as_bytes()[0] == lead && rest.starts_with(s));
+            // A symbol that is listed with a space is one only between spaces.
+            let fits =
+                |symbol: &str| rest.starts_with(symbol) && (spaced || !symbol.ends_with(' '));
+            let long = SYMBOLS.iter().find(|(s, _)| s.as_bytes()[0] == lead && fits(s));
             spelling = long.map(|symbol| symbol.1).or((first == 'λ').then_some("fun"));
-            (Class::Symbol, long.map_or(first.len_utf8(), |symbol| symbol.0.len()))
+            (Class::Symbol, long.map_or(first.len_utf8(), |symbol| symbol.0.trim_end().len()))
         };
-        self.at += length;
         let text = spelling.unwrap_or(&rest[..length]);
-        Token { class, text, span: Span { start, end: self.at }, spaced }
+        let span = Span { start, end: start + length };
+        let token = self.redefined(Token { class, text, span, spaced, is_redefined: false });
+        self.at = token.span.end;
+        token
+    }
+
+    /// `token`, or the token of a declared notation that covers it.
+    fn redefined(&self, token: Token<'a>) -> Token<'a> {
+        let Span { start, end } = token.span;
+        let declared = self.notations.and_then(|all| all.starting(&self.text[start..]));
+        let Some(notation) = declared.filter(|notation| notation.token.len() >= end - start) else {
+            return token;
+        };
+        let span = Span { start, end: start + notation.token.len() };
+        let class = if notation.fixity == Fixity::Atom { Class::Name } else { Class::Symbol };
+        Token { class, text: &self.text[start..span.end], span, is_redefined: true, ..token }
     }
 }
 

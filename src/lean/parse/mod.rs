@@ -4,11 +4,15 @@ pub(super) mod ast;
 mod binder;
 mod braces;
 mod command;
+pub(super) mod declared;
 mod indexed;
 mod lexer;
+mod mixfix;
 pub(super) mod notation;
 mod pattern;
 mod primary;
+mod recover;
+mod signature;
 pub(super) mod tactic;
 mod term;
 
@@ -16,11 +20,11 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use ast::{Argument, Kind, Node, Syntax};
+use ast::{Argument, Extent, Kind, Node, Syntax};
 pub(super) use command::{Start, start_of_line};
-use lexer::decorated_length;
-pub(super) use lexer::starts_name;
+use declared::Notations;
 use lexer::{Class, Lexer, Token};
+pub(super) use lexer::{is_script, starts_name};
 
 use super::fault::{Fault, Outcome, Span};
 use crate::limits;
@@ -38,14 +42,35 @@ pub(super) struct Parser<'a> {
     dots: Option<usize>,
     /// A line that starts at or left of this column is no argument of the line before.
     margin: Option<usize>,
+    /// Whether the current term is part of a construct that a separator such as `,` goes on with.
+    is_enclosed: bool,
+    /// Whether this is a trial within kept syntax, which keeps nothing itself.
+    is_recovering: bool,
+}
+
+/// A token of some text.
+pub(super) struct Word<'a> {
+    /// In its Unicode spelling.
+    pub text: &'a str,
+    pub span: Span,
+    pub is_name: bool,
+}
+
+/// The tokens of `text`.
+pub(super) fn words<'a>(
+    text: &'a str,
+    notations: Option<&'a Notations>,
+) -> impl Iterator<Item = Word<'a>> {
+    let mut lexer = Lexer::new(text, 0);
+    lexer.notations = notations;
+    let tokens = std::iter::repeat_with(move || lexer.next_token());
+    let tokens = tokens.take_while(|token| token.class != Class::End);
+    tokens.map(|Token { text, span, class, .. }| Word { text, span, is_name: class == Class::Name })
 }
 
 /// Every identifier of `text`, for questions that need no parsing.
 pub(crate) fn names_in(text: &str) -> impl Iterator<Item = &str> {
-    let mut lexer = Lexer::new(text, 0);
-    let tokens = std::iter::repeat_with(move || lexer.next_token());
-    let tokens = tokens.take_while(|token| token.class != Class::End);
-    tokens.filter(|token| token.class == Class::Name).map(|token| token.text)
+    words(text, None).filter(|word| word.is_name).map(|word| word.text)
 }
 
 /// The names that the binders and tactics of `text` bring into scope, as far as words tell.
@@ -92,9 +117,16 @@ pub(super) fn names_bound_in(text: &str) -> FxHashSet<&str> {
 impl<'a> Parser<'a> {
     /// Reads `text` from byte `at` on.
     pub fn new(text: &'a str, at: usize) -> Self {
+        Self::with_notations(text, at, None)
+    }
+
+    /// As [`Self::new`], where a file has declared `notations`.
+    pub fn with_notations(text: &'a str, at: usize, notations: Option<&'a Notations>) -> Self {
         let mut lexer = Lexer::new(text, at);
+        lexer.notations = notations.filter(|all| !all.is_empty());
         let token = lexer.next_token();
-        Parser { text, lexer, token, taken: at, depth: 0, dots: None, margin: None }
+        let (depth, dots, margin, is_enclosed, is_recovering) = Default::default();
+        Parser { text, lexer, token, taken: at, depth, dots, margin, is_enclosed, is_recovering }
     }
 
     /// Where the next token starts.
@@ -174,7 +206,13 @@ impl<'a> Parser<'a> {
         if height > 2 * limits::NESTING {
             return Err(Fault::too_deep(span));
         }
-        Ok(Syntax(Rc::new(Node { kind, span, height })))
+        Ok(Syntax(Rc::new(Node { kind, span, height, written: Extent::within(self.text) })))
+    }
+
+    /// Records that the text from `start` on is `term`, unless that stands in parentheses there.
+    fn written(&self, term: Syntax<'a>, start: usize, level: u32) -> Syntax<'a> {
+        term.written.set(Span { start, end: self.taken.max(start) }, level);
+        term
     }
 
     /// The constant `name` applied to `arguments`.
@@ -190,6 +228,18 @@ impl<'a> Parser<'a> {
 }
 
 impl Token<'_> {
+    /// Whether a notation that is not known here may account for this token, where the grammar
+    /// does not expect it. Any other is a mistake in the text.
+    fn may_be_notation(self) -> bool {
+        let is_plain = self.closes()
+            || notation::infix(self.text).is_some()
+            || matches!(self.text, "," | ":=" | "\u{fffd}" | "\0" | "theorem" | "lemma" | "def");
+        match self.class {
+            Class::End | Class::Unclosed => false,
+            _ => self.is_redefined || !is_plain,
+        }
+    }
+
     fn unexpected(self, wanted: &str) -> Fault {
         let Token { class, text, span, .. } = self;
         let fault = match class {
@@ -201,13 +251,12 @@ impl Token<'_> {
                 Fault::new(span, format!("expected {wanted}, found `{found}`"))
             }
         };
+        let fault = if self.may_be_notation() { fault.unsupported(None) } else { fault };
         fault.hint(match (class, text) {
             (Class::Unclosed, _) => "close it with `-/`",
             (_, "|") => "divisibility is `∣` (typed `\\|`); `|x|` takes no spaces inside its bars",
             (_, ",") if wanted == "`↦`" => "Lean 4 writes `fun x => …` where Lean 3 had `λ x, …`",
             (_, "\u{fffd}" | "\0") => "the file is not UTF-8; save it as UTF-8",
-            (_, "!=" | "==") => "propositions use `=` and `≠`",
-            (_, "match" | "do") => "name the value with a `def`, or generalize it to a variable",
             (Class::End, _) | (_, ":=" | ")" | "]" | "}" | "⟩" | "," | ":") => {
                 "look for a missing operand or an unbalanced bracket"
             }

@@ -13,7 +13,12 @@ pub const INTEGRAND: u32 = 60;
 pub const RELATION: u32 = 50;
 /// What the operand of `¬` needs.
 pub const NEGATED: u32 = 40;
+pub const CONJUNCTION: u32 = 35;
 pub const ARROW: u32 = 25;
+/// What the measure after `∂` needs.
+pub const MEASURE: u32 = 70;
+/// Stands for the precedence of a kept binder, which can start anywhere and has no end of its own.
+pub const OPEN_ENDED: u32 = 1;
 
 #[derive(Clone, Copy)]
 pub struct Infix {
@@ -48,7 +53,7 @@ pub const INFIXES: &[Infix] = &[
     neither("<", RELATION, ""),
     right("→", ARROW, ""),
     neither("↔", 20, "Iff"),
-    right("∧", 35, "And"),
+    right("∧", CONJUNCTION, "And"),
     right("∨", 30, "Or"),
     neither("≠", RELATION, ""),
     neither("≥", RELATION, ""),
@@ -74,6 +79,13 @@ pub const INFIXES: &[Infix] = &[
     left("∆", 100, "symmDiff"),
     left("⬝ᵥ", 72, "dotProduct"),
     right("⊕", 30, "Sum"),
+    left("&&&", 60, "HAnd.hAnd"),
+    left("^^^", 58, "HXor.hXor"),
+    left("|||", 55, "HOr.hOr"),
+    left("<<<", 75, "HShiftLeft.hShiftLeft"),
+    left(">>>", 75, "HShiftRight.hShiftRight"),
+    left("&&", 35, "Bool.and"),
+    left("||", 30, "Bool.or"),
     right("×ˢ", 82, "SProd.sprod"),
     right("''", 80, "Set.image"),
     right("⁻¹'", 80, "Set.preimage"),
@@ -92,15 +104,47 @@ pub fn infix(symbol: &str) -> Option<&'static Infix> {
     INFIXES.iter().find(|infix| infix.symbol == symbol)
 }
 
-/// The precedences of a decorated arrow or relation, which Mathlib gives those of the plain one.
-pub fn decorated(symbol: &str) -> Option<Infix> {
-    let is_bare_word = symbol.starts_with(['→', '≃', '↪']) && symbol.ends_with(['o', 'r']);
-    (is_bare_word || super::decorated_length(symbol) == Some(symbol.len())).then(|| {
-        match symbol.starts_with(['=', '≤', '~']) {
-            true => neither("", RELATION, ""),
-            false => right("", ARROW, ""),
+/// The functions beside `+ - * / %` through which Lean builds its tree of operations, each with
+/// the class that gives it a meaning.
+pub const BITWISE: [(&str, &str); 3] =
+    [("HAnd.hAnd", "AndOp"), ("HXor.hXor", "XorOp"), ("HOr.hOr", "OrOp")];
+
+/// The precedences of a frequent operator whose meaning is not known. Mathlib gives a decorated
+/// arrow or relation those of the plain one.
+pub fn kept_infix(symbol: &str) -> Option<Infix> {
+    let is_decorated = symbol.chars().nth(1).is_some();
+    Some(match symbol {
+        "⟶" | "≅" | "≌" => right("", 10, ""),
+        "on" => left("", 2, ""),
+        "⥤" => right("", 26, ""),
+        "==" | "!=" | "≈" | "≍" | "~" | "⋖" | "⩿" | "≪" | "<+" | "<+:" | "<:+" | "<:+:" | "<+~" => {
+            neither("", RELATION, "")
         }
+        "⇨" => right("", 60, ""),
+        "+ᵥ" => right("", 65, ""),
+        "-ᵥ" => left("", 65, ""),
+        "::ₘ" => right("", 67, ""),
+        "*ᵥ" => right("", 73, ""),
+        "ᵥ*" => left("", 73, ""),
+        "≫" | "⋙" | "≪≫" | "∘L" | "∘ₗ" => right("", 80, ""),
+        _ if symbol.starts_with('↪') || is_decorated && symbol.starts_with(['→', '≃']) => {
+            right("", ARROW, "")
+        }
+        _ if symbol.starts_with(['=', '≤', '~']) && symbol.ends_with('[') => {
+            neither("", RELATION, "")
+        }
+        _ => return None,
     })
+}
+
+/// What the body of a frequent binder needs, whose meaning is not known.
+pub fn kept_binder(symbol: &str) -> Option<u32> {
+    match symbol {
+        "∫⁻" | "⨍⁻" | "∮" => Some(INTEGRAND),
+        "∑ᶠ" | "∏ᶠ" | "𝔼" => Some(SUMMAND),
+        "∀ᵐ" | "∃ᵐ" | "Σ" | "Σ'" | "Π₀" | "⨁" => Some(0),
+        _ => None,
+    }
 }
 
 /// Opening bracket, closing bracket and function.

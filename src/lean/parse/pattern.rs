@@ -63,7 +63,7 @@ impl<'a> Parser<'a> {
             Kind::Anonymous(parts) if parts.len() > 1 => parts,
             _ => {
                 let fault = Fault::new(pattern.span, "only tuples of variables can be patterns");
-                return Err(fault.hint("bind one variable, and use its fields"));
+                return Err(fault.unsupported(None));
             }
         };
         for (index, part) in (1..).zip(parts) {

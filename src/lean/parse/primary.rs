@@ -2,9 +2,10 @@
 
 use super::Parser;
 use super::ast::{Argument, Binder, Brackets, Kind, Syntax};
+use super::declared::Fixity;
 use super::lexer::{Class, Token};
 use super::notation::{
-    self, APPLICATION, ARROW, BRACKETS, CONSTANTS, MAX, NEGATED, NEGATION, PREFIXES,
+    self, APPLICATION, ARROW, BRACKETS, CONSTANTS, MAX, NEGATED, NEGATION, OPEN_ENDED, PREFIXES,
 };
 use super::pattern::MATCHED;
 use crate::lean::fault::{Fault, Outcome};
@@ -15,6 +16,29 @@ const DOTS: [&str; 6] = ["·1", "·2", "·3", "·4", "·5", "·6"];
 impl<'a> Parser<'a> {
     /// The form that starts here, with its precedence.
     pub(super) fn leading(&mut self, least: u32) -> Outcome<(Syntax<'a>, u32)> {
+        let start = self.position();
+        if let Some(notation) = self.declared_operator() {
+            let Fixity::Prefix(level) = notation.fixity else {
+                return Err(self.unexpected("a term"));
+            };
+            self.advance();
+            let holes = vec![self.hole(level)?];
+            return Ok((self.node(start, Kind::Declared(notation, holes))?, level));
+        }
+        if self.token.class != Class::Symbol || self.token.closing_bracket().is_none() {
+            return self.known_form(least);
+        }
+        let before = self.clone();
+        match self.known_form(least) {
+            Err(fault) if fault.is_unsupported() => {
+                *self = before;
+                Ok((self.kept_bracket(start)?, MAX))
+            }
+            read => read,
+        }
+    }
+
+    fn known_form(&mut self, least: u32) -> Outcome<(Syntax<'a>, u32)> {
         let Token { class, text, span, .. } = self.token;
         let start = span.start;
         let first = self.advance();
@@ -22,7 +46,16 @@ impl<'a> Parser<'a> {
         let kind = match (class, text) {
             (Class::Number, _) => Kind::Number(text),
             (Class::Decimal, _) => Kind::Decimal(text),
-            (Class::Name, "Type" | "Sort") => self.universe()?,
+            (Class::Text, _) => Kind::Kept(Vec::new()),
+            (Class::Name, "Type" | "Sort") => {
+                let kind = self.universe(text)?;
+                level = if self.taken > span.end { APPLICATION } else { MAX };
+                kind
+            }
+            (Class::Symbol, ".") if self.token.class == Class::Name && !self.token.spaced => {
+                self.advance();
+                Kind::Kept(Vec::new())
+            }
             (Class::Name, "sorry") | (Class::Symbol, "⋯") => Kind::Proof,
             (Class::Name, "ofNat") if self.at("(") && !self.token.spaced => {
                 self.advance();
@@ -41,7 +74,8 @@ impl<'a> Parser<'a> {
                 return Ok((self.call(start, "nhdsWithin", [point, set])?, APPLICATION));
             }
             (Class::Name, _) => Kind::Name(text),
-            (Class::Symbol, "(") => return Ok((self.parentheses(start, least)?, MAX)),
+            (Class::Symbol, "(") if self.eat(")") => Kind::Kept(Vec::new()),
+            (Class::Symbol, "(") => return self.parentheses(start, least),
             (Class::Symbol, "_") => Kind::Hole,
             (Class::Symbol, "?") if !self.token.spaced && !self.at_end() => {
                 // A metavariable of a printed goal, such as `?m.12`, is an opaque name.
@@ -68,12 +102,17 @@ impl<'a> Parser<'a> {
             (Class::Symbol, "⟨") => {
                 Kind::Anonymous(self.list("⟩")?.into_iter().map(Argument::from).collect())
             }
-            (Class::Symbol, "by" | "show" | "‹") => {
-                self.skip_to_close();
-                if text == "‹" {
-                    self.expect("›")?;
+            (Class::Symbol, "by" | "show") => {
+                let mut ahead = self.clone();
+                match ahead.unknown_term()? {
+                    Some(_) => *self = ahead,
+                    None => self.skip_to_close(),
                 }
+                level = 0;
                 Kind::Proof
+            }
+            (Class::Symbol, _) if let Some(body) = notation::kept_binder(text) => {
+                return Ok((self.kept_binder(start, body)?, APPLICATION));
             }
             (Class::Symbol, _) => match self.compound(start, text)? {
                 Some(found) => return Ok(found),
@@ -87,7 +126,11 @@ impl<'a> Parser<'a> {
     /// The notation that opens with `symbol`, which is taken already.
     fn compound(&mut self, start: usize, symbol: &'a str) -> Outcome<Option<(Syntax<'a>, u32)>> {
         let closed = match symbol {
-            "{" => self.braces(start)?,
+            // A brace that holds no set is a structure literal, or a binder.
+            "{" => self.braces(start).map_err(|fault| match fault.is_limit() {
+                true => fault,
+                false => fault.unsupported(None),
+            })?,
             "[" => {
                 let items = self.list("]")?;
                 let nil = self.node(start, Kind::Global("List.nil"))?;
@@ -104,13 +147,10 @@ impl<'a> Parser<'a> {
                 arguments.push(self.term()?);
                 self.expect("⟫")?;
                 // In `⟪x, y⟫_ℝ` the underscore starts an identifier, which names the scalars.
-                let scalars = match self.token.text.strip_prefix('_') {
-                    Some(name) if self.token.class == Class::Name && !self.token.spaced => {
-                        self.advance();
-                        Kind::Name(name)
-                    }
-                    _ => Kind::Hole,
-                };
+                if self.token.class != Class::Name || self.token.spaced {
+                    return Ok(Some((self.kept(start, MAX, Vec::new())?, MAX)));
+                }
+                let scalars = Kind::Name(self.advance().text.trim_start_matches('_'));
                 arguments.insert(0, self.node(start, scalars)?);
                 self.call(start, "inner", arguments)?
             }
@@ -141,7 +181,10 @@ impl<'a> Parser<'a> {
                     let operand = self.term_above(MAX)?;
                     self.call(start, function, [operand])?
                 } else {
-                    return Ok(self.open_ended(start, symbol)?.map(|term| (term, APPLICATION)));
+                    let term = self.open_ended(start, symbol)?;
+                    return Ok(
+                        term.map(|term| (self.written(term, start, OPEN_ENDED), APPLICATION))
+                    );
                 }
             }
         };
@@ -155,26 +198,14 @@ impl<'a> Parser<'a> {
                 let operand = self.term_above(NEGATED)?;
                 self.call(start, if symbol == "¬" { "Not" } else { "Bool.not" }, [operand])?
             }
-            "if" => {
-                // `if h : c` only names a proof, and proofs are erased.
-                if self.peek().text == ":" {
-                    self.advance();
-                    self.advance();
-                }
-                let condition = self.term()?;
-                self.expect("then")?;
-                let yes = self.term()?;
-                self.expect("else")?;
-                let no = self.term()?;
-                self.call(start, "ite", [condition, yes, no])?
-            }
+            "if" => self.conditional(start)?,
             "let" | "have" => self.let_in(start)?,
             "fun" => self.lambda(start)?,
             "∀" | "Π" | "∃" | "∃!" => self.quantifier(start, symbol)?,
             "∀ᵉ" | "∃ᵉ" => {
                 let binders = self.extended_binders()?;
                 self.expect(",")?;
-                let body = self.term()?;
+                let body = self.tail()?;
                 self.quantified(start, symbol.trim_end_matches('ᵉ'), binders, body)?
             }
             "∑" | "∏" => self.big_operator(start, symbol)?,
@@ -185,35 +216,46 @@ impl<'a> Parser<'a> {
         }))
     }
 
-    /// What follows `Type` or `Sort`. Universes are erased.
-    fn universe(&mut self) -> Outcome<Kind<'a>> {
-        let is_level = matches!(self.token.class, Class::Name | Class::Number) || self.at("_");
-        if (self.at("*") && !self.token.spaced) || (is_level && self.indentation().is_none()) {
-            self.advance();
-        } else if self.indentation().is_none() && self.at("?") {
-            // A level that Lean has yet to find, such as `?u.12`.
-            self.leading(MAX)?;
-        } else if self.indentation().is_none() && self.eat("(") {
-            self.skip_to_close();
-            self.expect(")")?;
+    /// What follows `if`. A name for the condition's proof matters only if a branch uses it.
+    fn conditional(&mut self, start: usize) -> Outcome<Syntax<'a>> {
+        let proof = (self.peek().text == ":").then(|| self.bare_binders().pop()).flatten();
+        if proof.is_some() {
+            self.expect(":")?;
         }
-        Ok(Kind::Global("Type"))
+        let condition = self.term()?;
+        self.expect("then")?;
+        let branches = self.position();
+        let yes = self.term()?;
+        self.expect("else")?;
+        let no = self.tail()?;
+        let is_used = |proof: &Binder| {
+            let mut names = super::names_in(&self.text[branches..self.taken]);
+            names.any(|name| name.split('.').next() == Some(proof.name))
+        };
+        let Some(proof) = proof.filter(is_used) else {
+            return self.call(start, "ite", [condition, yes, no]);
+        };
+        let (yes, no) = (self.function(proof.clone(), yes)?, self.function(proof, no)?);
+        self.call(start, "dite", [condition, yes, no])
     }
 
-    /// Skips to the bracket that closes the enclosing one, or to the end of the statement.
-    pub(super) fn skip_to_close(&mut self) {
-        let mut depth = 0usize;
-        while !self.at_end() {
-            match self.token.text {
-                "(" | "[" | "{" | "⟨" | "@[" | "^[" | "-[" | "![" | "[MOD" | "[ZMOD" => {
-                    depth += 1
-                }
-                ")" | "]" | "}" | "⟩" | "›" | "," if depth == 0 => return,
-                ")" | "]" | "}" | "⟩" => depth -= 1,
-                _ => {}
-            }
-            self.advance();
-        }
+    /// What follows the `keyword` `Type` or `Sort`.
+    fn universe(&mut self, keyword: &str) -> Outcome<Kind<'a>> {
+        let is_level = matches!(self.token.class, Class::Name | Class::Number) || self.at("(");
+        let level = match self.token.text {
+            "*" if !self.token.spaced => self.advance().text,
+            _ if self.indentation().is_some() => "0",
+            "_" => self.advance().text,
+            // A level that Lean has yet to find, such as `?u.12`.
+            "?" => self.leading(MAX).map(|_| "_")?,
+            text if is_level => self.skip().map(|()| text)?,
+            _ => "0",
+        };
+        Ok(match (keyword, level) {
+            ("Sort", "0") => Kind::Name("Prop"),
+            ("Type", "0") | ("Sort", "1") | (_, "*" | "_") => Kind::Global("Type"),
+            _ => Kind::Universe,
+        })
     }
 
     /// Terms between commas, up to and including `close`.
@@ -241,11 +283,11 @@ impl<'a> Parser<'a> {
             .try_fold(last, |rest, item| self.call(start, function, [item, rest]))
     }
 
-    fn parentheses(&mut self, start: usize, least: u32) -> Outcome<Syntax<'a>> {
+    fn parentheses(&mut self, start: usize, least: u32) -> Outcome<(Syntax<'a>, u32)> {
         if self.at("↑") && self.peek().text == ")" {
             self.advance();
             self.advance();
-            return self.node(start, Kind::BareCast);
+            return Ok((self.node(start, Kind::BareCast)?, MAX));
         }
         let outer = (self.dots.replace(0), self.margin.take());
         let mut items = vec![self.term()?];
@@ -253,7 +295,7 @@ impl<'a> Parser<'a> {
             items.push(self.term()?);
         }
         let ascribed = items.len() == 1 && self.eat(":");
-        let ty = if ascribed && !self.at(")") { Some(self.term()?) } else { None };
+        let ty = if ascribed && !self.at(")") { Some(self.last_term()?) } else { None };
         let dots = self.dots.unwrap_or_default();
         (self.dots, self.margin) = outer;
         self.expect(")")?;
@@ -268,16 +310,20 @@ impl<'a> Parser<'a> {
         if let Some(ty) = ty.as_ref().filter(|_| least <= ARROW)
             && let Some(arrow) = self.dependent_arrow(start, &term, ty)?
         {
-            return Ok(arrow);
+            return Ok((arrow, ARROW));
         }
-        if ascribed { self.node(start, Kind::Ascribe(term, ty)) } else { Ok(term) }
+        Ok((if ascribed { self.node(start, Kind::Ascribe(term, ty))? } else { term }, MAX))
     }
 
     fn let_in(&mut self, start: usize) -> Outcome<Syntax<'a>> {
         let line = &self.text[..start];
         let column = line.chars().rev().take(1000).take_while(|&c| c != '\n').count();
         let pattern = self.at_pattern().then(|| self.term_above(MAX)).transpose()?;
-        let name = if pattern.is_some() { MATCHED } else { self.binder_name()? };
+        let name = match pattern {
+            Some(_) => MATCHED,
+            None if self.at_binder_name() => self.binder_name()?,
+            None => return Err(self.unexpected("a name").unsupported(None)),
+        };
         let parameters = self.binders()?;
         let ty = if self.eat(":") { Some(self.term()?) } else { None };
         self.expect(":=")?;
@@ -293,9 +339,10 @@ impl<'a> Parser<'a> {
             value = self.node(start, Kind::Lambda(parameter, value))?;
         }
         if !self.eat(";") && self.indentation().is_none() {
-            return Err(Fault::new(self.token.span, "expected `;` or a new line after the value"));
+            let cause = "expected `;` or a new line after the value";
+            return Err(Fault::new(self.token.span, cause).unsupported(None));
         }
-        let mut body = self.term()?;
+        let mut body = self.tail()?;
         if let Some(pattern) = pattern {
             body = self.destructured(&pattern, body)?;
         }

@@ -107,21 +107,6 @@ impl<'a> Parser<'a> {
         self.text[self.position()..].starts_with("<;>")
     }
 
-    /// Takes a token, or a bracket with all that is in it.
-    fn skip(&mut self) {
-        let mut depth = 0usize;
-        while !self.at_end() {
-            match self.advance().text {
-                "(" | "[" | "{" | "⟨" | "‹" | "^[" | "-[" | "[MOD" | "[ZMOD" => depth += 1,
-                ")" | "]" | "}" | "⟩" | "›" => depth = depth.saturating_sub(1),
-                _ => {}
-            }
-            if depth == 0 {
-                return;
-            }
-        }
-    }
-
     /// Cuts a block into its tactics, at each `;` and at each line that is not indented further.
     pub fn block(&mut self) -> Vec<Text> {
         let column = self.text[..self.position()].chars().rev().take_while(|&c| c != '\n').count();
@@ -148,7 +133,7 @@ impl<'a> Parser<'a> {
                         "by",
                     ]
                     .contains(&self.token.text);
-                (0..if self.at_each() { 3 } else { 1 }).for_each(|_| self.skip());
+                (0..if self.at_each() { 3 } else { 1 }).for_each(|_| _ = self.skip());
             }
             tactics.extend((self.taken > start).then_some(start..self.taken));
             self.eat(";");
@@ -163,7 +148,7 @@ impl<'a> Parser<'a> {
         }
         let mut ahead = self.clone();
         while !ahead.at_end() && !ahead.at("by") && !ahead.at_each() {
-            ahead.skip();
+            _ = ahead.skip();
         }
         if ahead.at_each() {
             let first = self.position()..ahead.taken.max(self.position());
@@ -171,7 +156,7 @@ impl<'a> Parser<'a> {
         }
         if self.at("(") || self.at("{") {
             let (is_group, start) = (self.at("("), self.token.span.end);
-            self.skip();
+            _ = self.skip();
             self.finish()?;
             if !self.text[start..self.taken].ends_with([')', '}']) {
                 return Err(self.unexpected("a closing bracket"));
@@ -330,14 +315,14 @@ impl<'a> Parser<'a> {
     /// `(proof)` or `(proof : proposition)`, if the parentheses hold all the rest of the text.
     fn enclosed(mut self) -> Option<Outcome<Proof<'a>>> {
         let (mut whole, mut inner) = (self.clone(), 0..0);
-        whole.skip();
+        _ = whole.skip();
         if !whole.at_end() || !self.text[..whole.taken].ends_with(')') {
             return None;
         }
         self.advance();
         (inner.start, inner.end) = (self.position(), whole.taken - 1);
         while self.position() < inner.end && !self.at(":") {
-            self.skip();
+            _ = self.skip();
         }
         if self.at(":") {
             let proposition = self.token.span.end..inner.end;
@@ -346,7 +331,8 @@ impl<'a> Parser<'a> {
         if self.depth > crate::limits::SCRIPT_NESTING {
             return Some(Err(Fault::too_deep(Span { start: inner.start, end: inner.end })));
         }
-        let parser = Parser::new(&self.text[..inner.end], inner.start);
+        let parser =
+            Parser::with_notations(&self.text[..inner.end], inner.start, self.lexer.notations);
         Some(Parser { depth: self.depth + 1, ..parser }.proof())
     }
 }

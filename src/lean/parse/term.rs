@@ -1,9 +1,12 @@
 //! Operators, applications and postfixes, by precedence climbing.
 
 use super::Parser;
-use super::ast::{Argument, Binder, Brackets, Kind, Syntax};
-use super::lexer::Class;
-use super::notation::{self, APPLICATION, ARGUMENT, CONGRUENCES, MAX, POSTFIXES, RELATION};
+use super::ast::{Argument, Binder, Brackets, Hole, Kind, Syntax};
+use super::declared::{Fixity, Notation};
+use super::lexer::{Class, is_script};
+use super::notation::{
+    self, APPLICATION, ARGUMENT, BITWISE, CONGRUENCES, MAX, POSTFIXES, RELATION,
+};
 use crate::lean::fault::{Fault, Outcome, Span};
 use crate::limits;
 
@@ -11,17 +14,30 @@ use crate::limits;
 #[rustfmt::skip]
 const OPENERS: &[&str] = &[
     "(", "↑", "_", "⟨", "{", "[", "⌊", "⌈", "⟪", "√", "¬", "⇑", "↥", "fun", "⊤", "⊥", "∞", "∅", "·",
-    "⋯", "@", "#", "?", "‹", "-[", "![",
+    "⋯", "@", "?", "‹", "-[", "![", "⟦", "⁅", "⦋", "⌜", "#[",
 ];
 
 impl<'a> Parser<'a> {
+    /// A term inside a construct, which may go on after it.
     pub fn term(&mut self) -> Outcome<Syntax<'a>> {
-        self.term_above(0)
+        self.term_within(true)
+    }
+
+    /// A term that only a closing bracket, a `:=` or the end of the text can follow.
+    pub fn last_term(&mut self) -> Outcome<Syntax<'a>> {
+        self.term_within(false)
+    }
+
+    fn term_within(&mut self, is_enclosed: bool) -> Outcome<Syntax<'a>> {
+        let outer = std::mem::replace(&mut self.is_enclosed, is_enclosed);
+        let term = self.tail();
+        self.is_enclosed = outer;
+        term
     }
 
     /// A term that is all the rest of the text.
     pub fn whole_term(&mut self) -> Outcome<Syntax<'a>> {
-        let term = self.term()?;
+        let term = self.last_term()?;
         self.finish().map(|()| term)
     }
 
@@ -48,8 +64,30 @@ impl<'a> Parser<'a> {
     fn climb(&mut self, least: u32) -> Outcome<Syntax<'a>> {
         let start = self.position();
         let (mut term, mut level) = self.leading(least)?;
-        while !self.past_margin() {
-            if level >= MAX
+        loop {
+            term = self.written(term, start, level);
+            let span = Span { start, end: self.taken };
+            let operand = |syntax, level| Hole { span, level, syntax };
+            if self.past_margin() {
+                break;
+            } else if let Some(notation) = self.declared_operator() {
+                let holes = match notation.fixity {
+                    Fixity::Infix { level: own, left, right } if own >= least && level >= left => {
+                        let first = operand(term, left);
+                        self.advance();
+                        level = own;
+                        vec![first, self.hole(right)?]
+                    }
+                    Fixity::Postfix(own) if own >= least && level >= own => {
+                        let only = operand(term, own);
+                        self.advance();
+                        level = own;
+                        vec![only]
+                    }
+                    _ => break,
+                };
+                term = self.node(start, Kind::Declared(notation, holes))?;
+            } else if level >= MAX
                 && let Some(longer) = self.postfix(start, &term)?
             {
                 term = longer;
@@ -68,11 +106,15 @@ impl<'a> Parser<'a> {
                 let right = self.term_above(infix.right)?;
                 term = self.binary(start, infix.symbol, term, right)?;
                 level = infix.level;
-            } else if let Some(infix) = notation::decorated(self.token.text)
+            } else if let Some(infix) = notation::kept_infix(self.token.text)
+                && notation::infix(self.token.text).is_none()
                 && infix.level >= least
                 && level >= infix.left
             {
-                term = self.decorated(start, term, infix.right)?;
+                let first = operand(term, infix.left);
+                self.skip()?;
+                let holes = vec![first, self.hole(infix.right)?];
+                term = self.kept(start, infix.level, holes)?;
                 level = infix.level;
             } else {
                 break;
@@ -106,7 +148,8 @@ impl<'a> Parser<'a> {
             }
             "≡" => {
                 let function = notation::function_of(CONGRUENCES, self.token.text);
-                let function = function.ok_or_else(|| self.unexpected("`[MOD` or `[ZMOD`"))?;
+                let other = || self.unexpected("`[MOD` or `[ZMOD`").unsupported(None);
+                let function = function.ok_or_else(other)?;
                 self.advance();
                 let modulus = self.term()?;
                 self.expect("]")?;
@@ -114,23 +157,20 @@ impl<'a> Parser<'a> {
             }
             _ => {
                 let function = notation::infix(symbol).map_or("", |infix| infix.function);
-                return self.call(start, function, [left, right]);
+                if notation::function_of(&BITWISE, function).is_none() {
+                    return self.call(start, function, [left, right]);
+                }
+                Kind::Arithmetic(function, left, right)
             }
         };
         self.node(start, kind)
     }
 
-    /// `a →ₗ[R] b` and its like, as the opaque function that is spelled like the operator.
-    fn decorated(&mut self, start: usize, left: Syntax<'a>, level: u32) -> Outcome<Syntax<'a>> {
-        let symbol = self.advance();
-        let head = self.node(symbol.span.start, Kind::Name(symbol.text))?;
-        let mut arguments = vec![left.into()];
-        if symbol.text.ends_with('[') {
-            arguments.push(self.term()?.into());
-            self.expect("]")?;
-        }
-        arguments.push(self.term_above(level)?.into());
-        self.node(start, Kind::Apply(head, arguments))
+    /// The notation that the file has declared for the next symbol. One that redefines a symbol
+    /// of the grammar has no fixity, so that all around it is kept.
+    pub(super) fn declared_operator(&self) -> Option<&'a Notation> {
+        let is_declared = self.token.is_redefined && self.token.class == Class::Symbol;
+        self.lexer.notations.filter(|_| is_declared)?.named(self.token.text)
     }
 
     /// `head` with more arguments. `(f a) b` is `f a b`.
@@ -159,19 +199,23 @@ impl<'a> Parser<'a> {
             return Ok(None);
         } else if self.eat("[X]") {
             self.call(start, "Polynomial", [term.clone()])?
-        } else if self.eat("[") {
-            let index = self.term()?;
-            self.expect("]")?;
-            let is_total = !self.token.spaced && self.eat("!");
-            self.call(start, if is_total { "getElem!" } else { "getElem" }, [term.clone(), index])?
+        } else if self.at("[") {
+            self.index(start, term)?
+        } else if self.token.text.starts_with(is_script) && self.token.text != "ᵥ*" {
+            while !self.token.spaced && self.token.text.starts_with(is_script) {
+                self.advance();
+            }
+            self.kept(start, MAX, Vec::new())?
+        } else if self.at("⟦") || self.at("⟮") || self.at("(") && matches!(term.kind, Kind::Name(_))
+        {
+            self.kept_bracket(start)?
         } else if self.eat("^[") {
             let count = self.term()?;
             self.expect("]")?;
             self.call(start, "Nat.iterate", [term.clone(), count])?
         } else if self.at(".") && self.peek().text == "{" {
-            // Universe levels, which are erased.
-            while !self.at_end() && self.advance().text != "}" {}
-            term.clone()
+            self.advance();
+            self.kept_bracket(start)?
         } else if self.at(".") && !self.peek().spaced {
             self.advance();
             self.fields(start, term.clone())?
@@ -179,6 +223,26 @@ impl<'a> Parser<'a> {
             return Ok(None);
         };
         Ok(Some(longer))
+    }
+
+    /// `l[i]` or `l[i]!`. Any other square bracket that touches a term is kept with that term.
+    fn index(&mut self, start: usize, term: &Syntax<'a>) -> Outcome<Syntax<'a>> {
+        let mut ahead = Parser { is_recovering: true, ..self.clone() };
+        ahead.advance();
+        if let Ok(index) = ahead.term()
+            && ahead.eat("]")
+            && (ahead.token.spaced || !["?", "'"].contains(&ahead.token.text))
+        {
+            *self = Parser { is_recovering: self.is_recovering, ..ahead };
+            let is_total = !self.token.spaced && self.eat("!");
+            let function = if is_total { "getElem!" } else { "getElem" };
+            return self.call(start, function, [term.clone(), index]);
+        }
+        self.skip()?;
+        if !self.token.spaced && !self.eat("?") && self.eat("'") {
+            self.skip()?;
+        }
+        self.kept(start, MAX, Vec::new())
     }
 
     fn fields(&mut self, start: usize, mut term: Syntax<'a>) -> Outcome<Syntax<'a>> {
@@ -212,12 +276,14 @@ impl<'a> Parser<'a> {
             return false;
         }
         match (self.token.class, self.token.text) {
-            (Class::Name | Class::Number | Class::Decimal, _) => true,
+            (Class::Name | Class::Number | Class::Decimal | Class::Text, _) => true,
+            (Class::Symbol, ".") => self.peek().class == Class::Name && !self.peek().spaced,
             // An opening bar touches what follows it; a closing one what comes before.
             (Class::Symbol, "|" | "‖") => {
                 let next = self.peek();
                 !next.spaced && !matches!(next.text, ")" | "," | ">" | "}")
             }
+            (Class::Symbol, "#") => !self.peek().spaced,
             (Class::Symbol, symbol) => OPENERS.contains(&symbol),
             _ => false,
         }

@@ -2,9 +2,10 @@
 
 use super::evidence::{Evidence, Layout, Plan, bits};
 use super::{Place, Printer, Typing};
-use crate::lean::parse::notation::{self, APPLICATION, MAX};
-use crate::lean::spelling::lean_name;
+use crate::lean::parse::notation::{APPLICATION, ARROW, MAX};
+use crate::lean::spelling::{lean_name, unescaped};
 use crate::term::{Kind, Term, sym};
+use crate::theory::signatures::Constant;
 
 impl<'a> Printer<'a> {
     pub(super) fn application(&mut self, term: Term, place: Place) {
@@ -19,41 +20,57 @@ impl<'a> Printer<'a> {
         }
         let plan = self.plan(term, &layout, place.typing);
         let undetermined = if self.plain { 0 } else { plan.undetermined };
-        let is_open = |bit: usize| items.get(bit).is_some_and(|&ty| self.terms.text(ty) != "_");
-        if !bits(undetermined).any(is_open) {
+        if undetermined == 0 || bits(undetermined).all(|bit| bit >= items.len()) {
             // `f ∘ g` is a function that still waits for its argument.
             let fits =
                 if name == "Function.comp" { items.len() + 1 == layout.length } else { is_whole };
             if !(fits && self.notation(name, term, &plan, place)) {
                 self.by_name(name, term, &layout, &Plan { undetermined: 0, ..plan }, place);
             }
-        } else if let Some(constant) =
-            layout.constant.filter(|_| is_whole && layout.result_settles(undetermined))
-        {
-            self.push("(");
-            self.application(term, Place::open(Typing::Known));
-            self.push(" : ");
-            self.pattern(constant.result, &items[1..], Place::open(Typing::Known));
-            self.push(")");
+        } else if let Some(constant) = layout.constant.filter(|_| {
+            is_whole
+                && layout.result_settles(undetermined)
+                && layout.has_known_result(self.terms, items)
+        }) {
+            self.with_result_type(term, constant);
         } else {
             self.by_name(name, term, &layout, &plan, place);
         }
+    }
+
+    /// Writes a whole application of `constant`, with an ascription of its type.
+    pub(super) fn with_result_type(&mut self, term: Term, constant: &Constant) {
+        self.push("(");
+        self.application(term, Place::open(Typing::Known));
+        self.push(" : ");
+        let values = self.terms.items(term).get(1..).unwrap_or_default();
+        self.pattern(constant.result, values, Place::open(Typing::Known));
+        self.push(")");
     }
 
     /// A signature's result type, at the arguments `values`.
     fn pattern(&mut self, pattern: Term, values: &[Term], place: Place) {
         match (self.terms.kind(pattern), self.terms.items(pattern)) {
             (Kind::Meta(index), _) => self.ty(values[index as usize], place),
+            (_, &[sym::ARROW, domain, result]) if self.terms.has_meta(pattern) => {
+                self.form(place, ARROW, ARROW, |this, _| {
+                    this.pattern(domain, values, Place::argument(Typing::Known));
+                    this.push(" → ");
+                    this.pattern(result, values, Place::argument(Typing::Known));
+                });
+            }
             (_, &[head, ref arguments @ ..]) if self.terms.has_meta(pattern) => {
                 self.form(place, APPLICATION, APPLICATION, |this, _| {
-                    this.push(if head == sym::ARROW { "" } else { this.terms.text(head) });
-                    for (position, &argument) in arguments.iter().enumerate() {
-                        this.push(match (head, position) {
-                            (sym::ARROW, 0) => "",
-                            (sym::ARROW, _) => " → ",
-                            _ => " ",
-                        });
-                        this.pattern(argument, values, Place::argument(Typing::Known));
+                    this.pattern(head, values, Place::argument(Typing::Known));
+                    let layout = this.layout(head);
+                    for (index, &argument) in (1..).zip(arguments) {
+                        if layout
+                            .as_ref()
+                            .is_none_or(|it| it.explicit.iter().any(|it| it.index == index))
+                        {
+                            this.push(" ");
+                            this.pattern(argument, values, Place::argument(Typing::Known));
+                        }
                     }
                 });
             }
@@ -67,39 +84,10 @@ impl<'a> Printer<'a> {
         if self.terms.kind(head) != Kind::Const {
             return self.applied(term, 1, Typing::Known, place, |this, at| this.ty(head, at));
         }
-        let name = self.terms.text(head);
         // Where there are signatures at all, reading back cannot count on this function's.
-        let typing = if self.env.is_empty() { Typing::Known } else { Typing::Forced };
-        let count = self.terms.items(term).len();
-        if name == "⟨⟩" {
-            self.push("⟨");
-            for index in 1..count {
-                self.push(if index > 1 { ", " } else { "" });
-                self.item(term, index, Place::open(typing));
-            }
-            return self.push("⟩");
-        }
-        if let Some(infix) =
-            notation::decorated(name).filter(|_| count == 3 + usize::from(name.ends_with('[')))
-        {
-            return self.form(place, infix.level, infix.right, |this, follow| {
-                this.item(term, 1, Place { level: infix.left, follow: infix.level, typing });
-                this.out.extend([" ", name]);
-                if count == 4 {
-                    this.item(term, 2, Place::open(typing));
-                    this.push("]");
-                }
-                this.push(" ");
-                this.item(term, count - 1, Place { level: infix.right, follow, typing });
-            });
-        }
-        let is_field = name.starts_with('.') && count > 1;
-        self.applied(term, 1 + usize::from(is_field), typing, place, |this, _| {
-            if is_field {
-                this.item(term, 1, Place { level: MAX, follow: MAX, typing });
-            }
-            // A metavariable's name is escaped only to keep it from being a pattern's.
-            this.push(if name.starts_with("«?") { name.trim_matches(['«', '»']) } else { name });
+        let typing = if self.env.is_empty() { Typing::Known } else { Typing::Alone };
+        self.applied(term, 1, typing, place, |this, _| {
+            this.push(&unescaped(this.terms.text(head)))
         });
     }
 
@@ -113,7 +101,7 @@ impl<'a> Printer<'a> {
             name
         };
         if plan.arguments.is_empty() && plan.undetermined == 0 && items.len() <= layout.length {
-            return self.push(name);
+            return self.name(name, head);
         }
         if let Some((index, field)) = self.as_field(term, layout).filter(|_| plan.undetermined == 0)
         {
@@ -121,7 +109,7 @@ impl<'a> Printer<'a> {
             return self.out.extend([".", field]);
         }
         self.form(place, APPLICATION, APPLICATION, |this, _| {
-            this.push(name);
+            this.name(name, head);
             for index in bits(plan.undetermined).filter(|&index| index < items.len()) {
                 let declared =
                     layout.constant.and_then(|constant| constant.values().nth(index - 1));
@@ -160,6 +148,7 @@ impl<'a> Printer<'a> {
         let is_analysis = matches!(ty, sym::REAL | sym::COMPLEX) && !matches!(field, "re" | "im");
         (items.len() == layout.length
             && self.evidence(items[only.index]) == Evidence::Own
+            && !items.iter().any(|&item| self.terms.has_unknown(item) || self.terms.is_kept(item))
             && self.env.headed(self.terms.head(ty))?.name == namespace
             && !is_analysis)
             .then_some((only.index, field))

@@ -4,7 +4,8 @@ use smallvec::SmallVec;
 
 use super::{Printer, Typing};
 use crate::lean::parse::ast::Brackets;
-use crate::term::{Kind, Term, sym};
+use crate::lean::parse::notation::{self, BITWISE};
+use crate::term::{Kind, Term, Terms, sym};
 use crate::theory::signatures::{Constant, Role};
 
 /// What a term tells a reader who learns its type only afterwards. More is greater.
@@ -131,6 +132,11 @@ impl<'a> Printer<'a> {
             [ADD | SUB | MUL | DIV | MOD, _, _, _] | [NEG, _, _] => &items[2..],
             [POW, _, _, _, _] => &items[3..4],
             [SMUL, _, _, _, _] => &items[4..],
+            [head, _, _, _]
+                if notation::function_of(&BITWISE, self.terms.text(*head)).is_some() =>
+            {
+                &items[2..]
+            }
             _ => &[],
         }
     }
@@ -162,6 +168,13 @@ impl<'a> Printer<'a> {
             [sym::NUMERAL, _, _] => return Evidence::Literal,
             [sym::CAST, _, _, _] => return Evidence::Waits,
             [sym::LAMBDA, _, _, body] => return self.evidence(body),
+            [sym::ASCRIBE, _, _] if self.is_like_state() => return Evidence::Nothing,
+            // A hypothesis has a type of its own, and a tactic block has none.
+            [sym::PROOF, text] if !self.terms.text(self.terms.head(text)).starts_with("⟦◼⟧") =>
+            {
+                return Evidence::Nothing;
+            }
+            _ if self.terms.is_kept(term) => return Evidence::Own,
             [
                 sym::CAST | sym::CAST_FN | sym::CAST_SORT | sym::APPLY | sym::FORALL | sym::ARROW,
                 ..,
@@ -214,6 +227,8 @@ impl<'a> Printer<'a> {
             Typing::Later if is_whole => (0, result),
             _ => (0, 0),
         };
+        let vague = layout.vague(self.terms, items);
+        known |= vague;
         let told =
             if layout.implicit & !known == 0 { SmallVec::new() } else { self.told(term, layout) };
         let binds = items.iter().any(|&item| self.terms.as_lambda(item).is_some());
@@ -230,10 +245,14 @@ impl<'a> Printer<'a> {
         for (position, &Explicit { index, domain, rest }) in layout.explicit.iter().enumerate() {
             let Some(&argument) = items.get(index) else { break };
             let is_lambda = self.terms.as_lambda(argument).is_some();
-            let shows_domain = is_lambda && domain & !known != 0;
+            let shows_domain = is_lambda && domain & (!known | vague) != 0;
             known |= if is_lambda { domain } else { 0 };
             let open = (domain | rest) & !known;
             let typing = match open {
+                _ if (if is_lambda { rest } else { domain | rest }) & vague != 0 => {
+                    known |= open;
+                    Typing::Alone
+                }
                 0 => Typing::Known,
                 _ if open & !later == 0 && told[position].1 != Evidence::Own => Typing::Later,
                 _ => {
@@ -248,6 +267,17 @@ impl<'a> Printer<'a> {
 }
 
 impl Layout<'_> {
+    /// The implicit ones among `items` that are not known.
+    fn vague(&self, terms: &Terms, items: &[Term]) -> Mask {
+        let is_vague = |bit: &usize| items.get(*bit).is_some_and(|&item| terms.has_unknown(item));
+        bits(self.implicit).filter(is_vague).fold(0, |all, bit| all | 1 << bit)
+    }
+
+    /// Whether the result's type depends on implicit ones among `items`, which are all known.
+    pub fn has_known_result(&self, terms: &Terms, items: &[Term]) -> bool {
+        self.result != 0 && self.result & self.vague(terms, items) == 0
+    }
+
     /// Whether an ascription of the result's type would settle the items `undetermined`.
     pub fn result_settles(&self, undetermined: Mask) -> bool {
         undetermined & !self.result == 0

@@ -3,12 +3,17 @@
 
 mod application;
 mod evidence;
+mod kept;
 mod notations;
 mod operator;
+mod style;
 
 use std::ops::Range;
 
+pub(crate) use style::Style;
+
 use super::parse::notation::{APPLICATION, ARGUMENT, ARROW, MAX};
+use super::spelling::unescaped;
 use crate::exchange::{Names, binder_name};
 use crate::term::{BODY, Binder, Kind, Term, Terms, sym};
 use crate::theory::signatures::Signatures;
@@ -24,6 +29,8 @@ enum Typing {
     Free,
     /// The subterm has to show it.
     Forced,
+    /// A type is expected of it that is not known, so it has to hold on to any type of its own.
+    Alone,
     /// The subterm is part of a tree of arithmetic, whose root has seen to it.
     Branch,
 }
@@ -60,6 +67,9 @@ pub(crate) struct Printer<'a> {
     env: &'a Signatures,
     names: Names,
     plain: bool,
+    style: Option<&'a Style>,
+    /// The term from which this one was rewritten.
+    original: Option<Term>,
     out: String,
     /// The leaf of the current tree of arithmetic that is to show the tree's type, with that type.
     anchor: Option<(Term, Term)>,
@@ -70,8 +80,14 @@ pub(crate) struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     pub fn new(terms: &'a Terms, env: &'a Signatures) -> Self {
-        let (names, out) = Default::default();
-        Printer { terms, env, names, plain: false, out, anchor: None, path: None, mark: None }
+        let (names, plain, style, original, out, anchor, path, mark) = Default::default();
+        Printer { terms, env, names, plain, style, original, out, anchor, path, mark }
+    }
+
+    /// For a term that is to be read where a goal was written, and was rewritten from `original`.
+    pub fn in_place_of(mut self, original: Term, style: &'a Style) -> Self {
+        (self.style, self.original) = (Some(style), Some(original));
+        self
     }
 
     /// For a term under binders with these names, outermost first.
@@ -117,7 +133,11 @@ impl<'a> Printer<'a> {
     }
 
     fn item(&mut self, term: Term, index: usize, place: Place) {
-        self.within(index, |this| this.term(this.terms.items(term)[index], place));
+        let item = self.terms.items(term)[index];
+        self.within(index, |this| match this.terms.head(item) {
+            sym::PROOF => this.proof(term, item, place),
+            _ => this.term(item, place),
+        });
     }
 
     /// Writes a form of precedence `level`, whose last operand takes in operators from `reach`
@@ -132,7 +152,9 @@ impl<'a> Printer<'a> {
     }
 
     fn must_show(&self, typing: Typing, ty: Term) -> bool {
-        matches!(typing, Typing::Free | Typing::Forced) && !self.plain && self.terms.text(ty) != "_"
+        matches!(typing, Typing::Free | Typing::Forced)
+            && !self.plain
+            && !self.terms.has_unknown(ty)
     }
 
     /// Writes `(… : ty)` where the place needs it, and the form alone elsewhere.
@@ -164,12 +186,16 @@ impl<'a> Printer<'a> {
             return self.ascribed(place, ty, |this, place| this.term(term, place));
         }
         match (terms.kind(term), terms.items(term)) {
+            _ if place.typing == Typing::Alone && terms.as_lambda(term).is_none() => {
+                self.alone(term, place)
+            }
+            _ if terms.is_kept(term) => self.kept(term, place),
             (Kind::Var(index), _) => {
                 let name = self.names.iter().rev().nth(index as usize);
-                self.out.push_str(name.map_or("_", String::as_str));
+                self.out.push_str(&unescaped(name.map_or("_", String::as_str)));
             }
             (Kind::Meta(_), _) => self.out.extend(["?", terms.text(term)]),
-            (Kind::Local | Kind::Digits, _) => self.push(terms.text(term)),
+            (Kind::Local | Kind::Digits, _) => self.push(&unescaped(terms.text(term))),
             (_, &[sym::NUMERAL, digits, ty]) => {
                 let is_default = ty == sym::NAT && place.typing == Typing::Free;
                 let place = if is_default { Place::open(Typing::Known) } else { place };
@@ -266,8 +292,8 @@ impl<'a> Printer<'a> {
     /// Writes a binder's variable, and its type if wanted. It stays in scope until it is popped.
     fn variable(&mut self, binder: Binder, with_type: bool) {
         let name = binder_name(self.terms, binder, &self.names);
-        self.push(&name);
-        if with_type && self.terms.text(binder.ty) != "_" {
+        self.push(&unescaped(&name));
+        if with_type && binder.ty != sym::UNKNOWN {
             self.push(" : ");
             self.ty(binder.ty, Place::open(Typing::Known));
         }

@@ -2,11 +2,12 @@
 
 use super::evidence::Plan;
 use super::{CLOSED, GREEDY, Place, Printer, Typing};
+use crate::exchange::binder_name;
 use crate::lean::parse::notation::{
-    self, APPLICATION, BRACKETS, CONGRUENCES, CONSTANTS, INFIXES, INTEGRAND, MAX, NEGATED,
+    self, APPLICATION, BRACKETS, CONGRUENCES, CONSTANTS, INFIXES, INTEGRAND, MAX, MEASURE, NEGATED,
     POSTFIXES, RELATION, SUMMAND,
 };
-use crate::term::{BODY, Term};
+use crate::term::{BODY, Binder, Kind, Term};
 
 impl Printer<'_> {
     /// Writes a whole application in the notation of the function `name`, if it has one.
@@ -23,13 +24,29 @@ impl Printer<'_> {
             ("ite", 3) => self.form(place, APPLICATION, GREEDY, |this, _| {
                 this.interleave(term, plan, &["if ", " then ", " else ", ""]);
             }),
+            ("dite", 3) if items[3..].iter().all(|&it| self.terms.as_lambda(it).is_some()) => {
+                self.dependent_conditional(term, plan, place);
+            }
+            ("getElem" | "getElem!", 2) => {
+                self.item(
+                    term,
+                    operand(0).0,
+                    Place { level: MAX, follow: MAX, typing: Typing::Forced },
+                );
+                self.push("[");
+                self.item(term, operand(1).0, Place::open(operand(1).1));
+                self.push(if name == "getElem" { "]" } else { "]!" });
+            }
+            ("Fin.mk" | "Subtype.mk", 2) if place.typing == Typing::Known => {
+                self.interleave(term, plan, &["⟨", ", ", "⟩"]);
+            }
             ("List.nil", 0) => self.push("[]"),
             ("List.cons", 2) if self.is_literal_list(term) => {
                 self.push("[");
                 self.elements(term, plan.arguments[0].1);
                 self.push("]");
             }
-            ("intervalIntegral", 3) if self.terms.as_lambda(items[2]).is_some() => {
+            ("intervalIntegral", 4) if self.terms.as_lambda(items[2]).is_some() => {
                 self.integral(term, operand(0).1, place)
             }
             ("Prod.mk", 2) => self.interleave(term, plan, &["(", ", ", ")"]),
@@ -39,8 +56,9 @@ impl Printer<'_> {
                     .is_some();
             }
             ("OfScientific.ofScientific", 3) => return self.decimal(items),
-            ("Exists" | "ExistsUnique" | "setOf" | "Subtype" | "tsum", 1)
-            | ("Finset.sum" | "Finset.prod", 2)
+            ("Exists" | "ExistsUnique" | "setOf" | "Subtype" | "tsum" | "tprod", 1)
+            | ("iSup" | "iInf" | "Set.iUnion" | "Set.iInter", 1)
+            | ("Finset.sum" | "Finset.prod" | "Sep.sep", 2)
                 if ends_in_lambda =>
             {
                 self.binding(name, term, plan, place);
@@ -120,18 +138,32 @@ impl Printer<'_> {
         let (open, middle, close, reach) = match name {
             "Exists" => ("∃ ", ", ", "", GREEDY),
             "ExistsUnique" => ("∃! ", ", ", "", GREEDY),
-            "setOf" => ("{", " | ", "}", CLOSED),
+            "iSup" => ("⨆ ", ", ", "", INTEGRAND),
+            "iInf" => ("⨅ ", ", ", "", INTEGRAND),
+            "Set.iUnion" => ("⋃ ", ", ", "", INTEGRAND),
+            "Set.iInter" => ("⋂ ", ", ", "", INTEGRAND),
+            "tprod" => ("∏' ", ", ", "", SUMMAND),
+            "setOf" | "Sep.sep" => ("{", " | ", "}", CLOSED),
             "Subtype" => ("{", " // ", "}", CLOSED),
             "tsum" => ("∑' ", ", ", "", SUMMAND),
             "Finset.sum" => ("∑ ", ", ", "", SUMMAND),
             _ => ("∏ ", ", ", "", SUMMAND),
         };
-        let is_all = |range: Term| self.terms.text(self.terms.head(range)) == "Finset.univ";
+        let is_all = |range: Term| {
+            reach == SUMMAND && self.terms.text(self.terms.head(range)) == "Finset.univ"
+        };
+        let bound = self.bound_of(term, lambda.body).filter(|_| reach == INTEGRAND);
         let range =
             Some(plan.arguments[0]).filter(|range| range.0 != index && !is_all(items[range.0]));
         self.form(place, if reach == CLOSED { MAX } else { APPLICATION }, reach, |this, follow| {
             this.push(open);
-            this.variable(lambda, range.is_none() && (!this.plain || index == 4));
+            let is_typed = range.is_none()
+                && bound.is_none()
+                && (!this.plain || index == 4 || reach == INTEGRAND);
+            this.variable(lambda, is_typed);
+            if let Some(bound) = bound {
+                return this.bounded_rest(bound, Place { level: reach, follow, typing });
+            }
             if let (Some((range, typing, _)), Some(name)) = (range, this.names.last().cloned()) {
                 this.names.pop();
                 this.push(" ∈ ");
@@ -139,7 +171,7 @@ impl Printer<'_> {
                 this.names.push(name);
             }
             this.push(middle);
-            let place = if reach == SUMMAND {
+            let place = if matches!(reach, SUMMAND | INTEGRAND) {
                 Place { level: reach, follow, typing }
             } else {
                 Place::open(typing)
@@ -150,9 +182,57 @@ impl Printer<'_> {
         });
     }
 
+    /// The `λ` over a proof of `x ∈ s`, if `body` is the operator of `term` again, over that.
+    fn bound_of(&self, term: Term, body: Term) -> Option<Binder> {
+        let inner = self.terms.as_lambda(*self.terms.items(body).last()?)?;
+        let [relation, _, _, set, member] = *self.terms.items(inner.ty) else { return None };
+        let is_free =
+            |term| !self.terms.any(term, &mut |part| self.terms.kind(part) == Kind::Var(0));
+        let is_plain = is_free(set)
+            && is_free(inner.body)
+            && !self.terms.has_binder(set)
+            && !self.terms.has_binder(inner.body);
+        (self.terms.head(body) == self.terms.head(term)
+            && self.terms.text(relation) == "Membership.mem"
+            && self.terms.kind(member) == Kind::Var(0)
+            && is_plain)
+            .then_some(inner)
+    }
+
+    /// The ` ∈ s, a` of `⨆ x ∈ s, a`.
+    fn bounded_rest(&mut self, bound: Binder, place: Place) {
+        self.push(" ∈ ");
+        self.ty(self.terms.items(bound.ty)[3], Place::open(Typing::Forced));
+        self.push(", ");
+        self.names.push("_".to_owned());
+        self.ty(bound.body, place);
+        self.names.truncate(self.names.len() - 2);
+    }
+
+    /// `if h : c then a else b`.
+    fn dependent_conditional(&mut self, term: Term, plan: &Plan, place: Place) {
+        let items = self.terms.items(term);
+        let names = items[3..].iter().filter_map(|&branch| self.terms.as_lambda(branch));
+        let name =
+            names.map(|it| binder_name(self.terms, it, &self.names)).max().unwrap_or_default();
+        self.form(place, APPLICATION, GREEDY, |this, _| {
+            this.out.extend(["if ", &name, " : "]);
+            this.item(term, 2, Place::open(Typing::Known));
+            this.names.push(name.clone());
+            for (word, &(index, typing, _)) in [" then ", " else "].iter().zip(&plan.arguments[1..])
+            {
+                this.push(word);
+                this.within(index, |this| this.item(items[index], BODY, Place::open(typing)));
+            }
+            this.names.pop();
+        });
+    }
+
     fn integral(&mut self, term: Term, typing: Typing, place: Place) {
         let function = self.terms.items(term)[2];
         let Some(lambda) = self.terms.as_lambda(function) else { return };
+        let measure = self.terms.head(self.terms.items(term)[5]);
+        let is_usual = self.terms.text(measure) == "MeasureTheory.volume";
         self.form(place, APPLICATION, INTEGRAND, |this, follow| {
             this.push("∫ ");
             this.variable(lambda, false);
@@ -164,9 +244,14 @@ impl Printer<'_> {
             this.push(", ");
             this.names.extend(name);
             this.within(2, |this| {
+                let follow = if is_usual { follow } else { MEASURE };
                 this.item(function, BODY, Place { level: INTEGRAND, follow, typing })
             });
             this.names.pop();
+            if !is_usual {
+                this.push(" ∂");
+                this.item(term, 5, Place { level: MEASURE, follow, typing: Typing::Known });
+            }
         });
     }
 
@@ -185,7 +270,11 @@ impl Printer<'_> {
         let rest = self.terms.items(term)[3];
         if self.terms.items(rest).len() == 4 {
             self.push(", ");
-            let typing = if typing == Typing::Later { typing } else { Typing::Known };
+            let typing = if matches!(typing, Typing::Later | Typing::Alone) {
+                typing
+            } else {
+                Typing::Known
+            };
             self.within(3, |this| this.elements(rest, typing));
         }
     }
@@ -220,7 +309,15 @@ impl Printer<'_> {
 
     pub(super) fn collection(&mut self, term: Term, typing: Typing) {
         self.push("{");
-        self.members(term, if typing == Typing::Known { typing } else { Typing::Later });
+        let is_vague = self.terms.has_unknown(self.terms.items(term)[1]);
+        self.members(
+            term,
+            match typing {
+                _ if is_vague => Typing::Alone,
+                Typing::Known => typing,
+                _ => Typing::Later,
+            },
+        );
         self.push("}");
     }
 

@@ -2,7 +2,7 @@
 
 use super::evidence::Evidence;
 use super::{Place, Printer, Typing};
-use crate::lean::parse::notation::{self, Infix, NEGATION};
+use crate::lean::parse::notation::{self, INFIXES, Infix, NEGATION};
 use crate::term::{Term, sym};
 
 impl Printer<'_> {
@@ -21,7 +21,8 @@ impl Printer<'_> {
             self.operation(term, place);
             return true;
         }
-        let anchor = Some(typing).filter(|&typing| typing != Typing::Known && !self.plain);
+        let shows = !self.plain && !self.terms.has_unknown(ty);
+        let anchor = Some(typing).filter(|&typing| typing != Typing::Known && shows);
         let anchor = anchor.and_then(|typing| {
             let (evidence, leaf) = self.best_leaf(roots);
             let needed = match typing {
@@ -41,12 +42,27 @@ impl Printer<'_> {
         let items = self.terms.items(term);
         // An exponent or a scalar is on its own, and only `ℕ` is a safe default for it.
         let apart = |ty| if ty == sym::NAT { Typing::Free } else { Typing::Forced };
-        let operands = match items[0] {
-            sym::POW => [(3, Typing::Branch), (4, apart(items[2]))],
-            sym::SMUL => [(3, apart(items[1])), (4, Typing::Branch)],
-            _ => [(2, Typing::Branch), (3, Typing::Branch)],
+        // In a tree of unknown type, each leaf has to hold on to its own.
+        let is_vague = self.terms.has_unknown(items[if items[0] == sym::SMUL { 2 } else { 1 }]);
+        let branch = |index: usize| match items.get(index) {
+            Some(&operand) if is_vague && self.is_branch(operand) => {
+                let is_leaf = !self.terms.has_unknown(
+                    self.terms.items(operand)
+                        [1 + usize::from(self.terms.head(operand) == sym::SMUL)],
+                );
+                (index, if is_leaf { Typing::Alone } else { Typing::Branch })
+            }
+            _ if is_vague && !self.is_like_state() => (index, Typing::Forced),
+            _ => (index, Typing::Branch),
         };
-        match notation::infix(self.terms.text(items[0])) {
+        let operands = match items[0] {
+            sym::POW => [branch(3), (4, apart(items[2]))],
+            sym::SMUL => [(3, apart(items[1])), branch(4)],
+            _ => [branch(2), branch(3)],
+        };
+        let name = self.terms.text(items[0]);
+        match notation::infix(name).or_else(|| INFIXES.iter().find(|infix| infix.function == name))
+        {
             Some(infix) => self.infix(infix, term, operands, place),
             None => self.form(place, NEGATION, NEGATION, |this, follow| {
                 // Two minus signs together start a comment, and `-[` is a notation.
@@ -56,7 +72,7 @@ impl Printer<'_> {
                 } else {
                     "-"
                 });
-                this.item(term, 2, Place { level: NEGATION, follow, typing: Typing::Branch });
+                this.item(term, 2, Place { level: NEGATION, follow, typing: operands[0].1 });
             }),
         }
     }

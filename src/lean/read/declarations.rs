@@ -1,14 +1,13 @@
-//! What each kind of declaration adds to a theory: signatures, instances and coercions.
+//! What each kind of declaration adds to a theory: the signatures of functions and types.
 
-use super::lemmas::premises;
-use crate::lean::elab::{Declared, Dialect, Elaborator, Store, Telescope};
+use crate::lean::elab::{Declared, Dialect, Elaborator, Purpose, Store, Telescope};
 use crate::lean::fault::Outcome;
 use crate::lean::parse::Parser;
 use crate::lean::parse::ast::{Binder, Heading, Kind, Signature, Syntax};
 use crate::lean::scope::{Scope, joined};
-use crate::lean::spelling::head_of;
+use crate::lean::spelling::{escaped, head_of};
 use crate::term::{self, Items, Term, Terms, sym};
-use crate::theory::signatures::{Brackets, Coercion, Constant, Link, Meaning, Parameter, Role};
+use crate::theory::signatures::{Brackets, Constant, Meaning, Parameter, Role};
 use crate::theory::{Clause, Solver, Theory};
 
 pub struct Declarer<'a> {
@@ -17,9 +16,11 @@ pub struct Declarer<'a> {
     pub scope: &'a Scope,
     /// Whether a function that is declared again is another one, which no earlier rule is about.
     pub shadows: bool,
+    /// The digest of the declaration, if it stands among goals.
+    pub definition: Option<u64>,
 }
 
-fn variables(parameters: &[Parameter]) -> Items {
+pub(super) fn variables(parameters: &[Parameter]) -> Items {
     parameters.iter().filter_map(|parameter| parameter.variable).collect()
 }
 
@@ -36,22 +37,7 @@ impl Declarer<'_> {
         }
     }
 
-    /// Remembers an instance that could not be read, for the goals about the types in `names`.
-    pub fn unread_instance<'n>(&mut self, names: impl Iterator<Item = &'n str>, cause: &str) {
-        let signatures = &mut self.theory.signatures;
-        let constants = names.flat_map(|name| self.scope.constants(signatures, name));
-        let types = constants.filter(|it| it.result == sym::TYPE && it.meaning != Meaning::Class);
-        let (numbers, mut types): (Vec<Term>, Vec<Term>) =
-            types.map(|ty| ty.head).partition(|ty| sym::NUMBER_TYPES.contains(ty));
-        if types.is_empty() && self.shadows {
-            types = numbers;
-        }
-        for ty in types {
-            signatures.unread_instances.entry(ty).or_insert_with(|| cause.to_owned());
-        }
-    }
-
-    fn telescope<'s>(
+    pub(super) fn telescope<'s>(
         &mut self,
         heading: &Heading,
         signature: &Signature<'s>,
@@ -59,13 +45,13 @@ impl Declarer<'_> {
         body: &str,
     ) -> Outcome<Telescope> {
         let (scope, span) = (self.scope, heading.span);
+        let purpose = if heading.is_instance() { Purpose::Instance } else { Purpose::Definition };
         let mut elaborator = Elaborator::new(self.store(), scope, Dialect::Theorem);
-        // A definition has the section's variables that its body uses, too.
-        elaborator.include_unnamed(signature, body, false, span)?;
-        elaborator.telescope(Declared { signature, fields, value, span })
+        elaborator.occasion = format!("{}.", escaped(heading.name.unwrap_or_default()));
+        elaborator.telescope(Declared { purpose, signature, body, fields, value, span })
     }
 
-    /// Adds a `def`, `abbrev`, `axiom`, `structure`, `inductive`, `class` or `instance`.
+    /// Adds a `def`, `abbrev`, `axiom`, `structure`, `inductive` or `class`.
     pub fn definition(&mut self, heading: &Heading, parser: &mut Parser) -> Outcome<()> {
         let signature = parser.signature()?;
         if self.shadows {
@@ -73,18 +59,12 @@ impl Declarer<'_> {
         }
         let name = self.scope.full_name(heading.name.unwrap_or_default());
         let (body, derived) = (parser.rest(), parser.clone().derived());
-        let is_type =
-            signature.ty.as_ref().is_none_or(|ty| matches!(ty.kind, Kind::Global("Type")));
+        let is_type = signature
+            .ty
+            .as_ref()
+            .is_none_or(|ty| matches!(ty.kind, Kind::Global("Type") | Kind::Universe));
         let unfolds = is_type && (heading.keyword == "abbrev" || heading.attributes.reducible);
         let head = match heading.keyword {
-            // What a file of rules keeps to itself, or to those who open its scope, may not hold elsewhere.
-            "instance" if heading.attributes.local && !self.shadows => return Ok(()),
-            "instance" => {
-                self.scope.is_whole(heading.span)?;
-                let telescope = self.telescope(heading, &signature, (&[], None), body)?;
-                self.instance(&telescope);
-                return Ok(());
-            }
             "class" | "structure" => self.structure(heading, &name, &signature, parser)?,
             keyword => {
                 let needs_value = unfolds || signature.ty.is_none() && keyword != "inductive";
@@ -93,7 +73,11 @@ impl Declarer<'_> {
                 let Telescope { parameters, result, value, is_proposition, .. } = telescope;
                 let meaning = match value {
                     _ if is_proposition => return Ok(()),
-                    Some(value) if unfolds && result == sym::TYPE => Meaning::Alias(value),
+                    Some(value)
+                        if unfolds && result == sym::TYPE && !self.theory.terms.has_kept(value) =>
+                    {
+                        Meaning::Alias(value)
+                    }
                     _ if heading.attributes.coe => Meaning::Cast,
                     _ => Meaning::Function,
                 };
@@ -133,10 +117,11 @@ impl Declarer<'_> {
             _ => {}
         }
         let head = terms.constant(&spelling);
-        let values: Vec<&Parameter> = parameters.iter().filter(|p| p.role == Role::Value).collect();
+        let values: Vec<&Parameter> = parameters.iter().filter(|p| p.variable.is_some()).collect();
         for (position, parameter) in values.iter().enumerate().take(Terms::FIXABLE) {
             let is_own = &mut |part| Some(part) == parameter.variable;
-            let mut later = values[position + 1..].iter().map(|later| later.ty).chain([result]);
+            let later = values[position + 1..].iter().filter(|later| later.role != Role::Proof);
+            let mut later = later.map(|later| later.ty).chain([result]);
             let is_type =
                 terms.any(parameter.ty, &mut |part| part == sym::TYPE) || result == sym::TYPE;
             if is_type || later.any(|ty| terms.any(ty, is_own)) {
@@ -151,6 +136,7 @@ impl Declarer<'_> {
             result,
             meaning,
             protected,
+            definition: self.definition,
         });
         if is_notation {
             signatures.alias(name, &spelling);
@@ -221,55 +207,8 @@ impl Declarer<'_> {
         Ok(head)
     }
 
-    fn clause(&mut self, vars: usize, premises: Vec<Term>, gives: Term) {
+    pub(super) fn clause(&mut self, vars: usize, premises: Vec<Term>, gives: Term) {
         self.theory.instances.add(&self.theory.terms, Clause { vars, premises, gives });
         *self.solver = Solver::default();
-    }
-
-    fn instance(&mut self, Telescope { parameters, result, .. }: &Telescope) {
-        // Instance search never supplies a hypothesis.
-        if parameters.iter().any(|parameter| parameter.role == Role::Proof) {
-            return;
-        }
-        let (variables, premises) =
-            (variables(parameters).len(), premises(&self.theory.terms, parameters));
-        let terms = &mut self.theory.terms;
-        let (class, items) =
-            (terms.text(terms.head(*result)).to_owned(), terms.owned_items(*result));
-        let (link, from, to) = match (class.as_str(), &items[..]) {
-            ("Coe" | "CoeTC" | "CoeOut", &[_, from, to]) => (Link::Middle, from, to),
-            ("CoeHead", &[_, from, to]) => (Link::First, from, to),
-            ("CoeTail" | "CoeHTCT", &[_, from, to]) => (Link::Last, from, to),
-            ("CoeSort" | "SetLike", &[_, from, _]) => (Link::ToType, from, sym::TYPE),
-            ("FunLike" | "EquivLike", &[_, from, a, b]) => {
-                (Link::ToFunction, from, terms.list(&[sym::ARROW, a, b]))
-            }
-            ("CoeFun", &[_, from, family]) => {
-                let Some(ty) = terms.as_lambda(family).and_then(|f| terms.lower(f.body, 1)) else {
-                    return;
-                };
-                (Link::ToFunction, from, ty)
-            }
-            ("HAdd" | "HSub" | "HMul" | "HDiv" | "HMod", &[_, a, b, c]) if a == b && b == c => {
-                let homogeneous = [terms.constant(&class[1..]), a];
-                let gives = terms.list(&homogeneous);
-                return self.clause(variables, premises, gives);
-            }
-            _ => return self.clause(variables, premises, *result),
-        };
-        if !matches!(link, Link::ToFunction | Link::ToType) {
-            let gives = terms.list(&[sym::HAS_CAST, from, to]);
-            self.clause(variables, premises.clone(), gives);
-        }
-        let terms = &self.theory.terms;
-        let leads_on = link != Link::Last && !terms.has_meta(terms.head(from));
-        self.theory.signatures.coercions.push(Coercion {
-            link,
-            leads_on,
-            variables,
-            premises,
-            from,
-            to,
-        });
     }
 }

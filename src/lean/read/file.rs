@@ -1,28 +1,28 @@
-//! Runs a Lean file's commands in order: scopes and variables here, declarations next door.
+//! Runs a Lean file's commands in order.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::commands::Commands;
 use super::declarations::Declarer;
+use super::instances::Effect;
 use super::lines::{Lines, Piece};
+use super::sections::Sections;
 use super::{Event, Library, Setting};
-use crate::error::Error;
+use crate::error::{Error, Place};
 use crate::lean::fault::{Fault, Outcome, Span};
 use crate::lean::goal::{Form, Source, Theorem};
-use crate::lean::parse::ast::{Attributes, Brackets, Command, Heading, Opened, Syntax};
+use crate::lean::parse::ast::{Attributes, Command, Heading, Opened, Reach};
+use crate::lean::parse::declared::{Notation, Notations};
 use crate::lean::parse::{Parser, names_in};
-use crate::lean::scope::{Scope, Variable, joined};
+use crate::lean::scope::{digest, joined};
 use crate::limits;
 use crate::theory::Solver;
 
 pub(super) struct File<'a> {
     commands: Commands<'a>,
     pub setting: Setting,
-    /// The scopes that `end` goes back to.
-    enclosing: Vec<Arc<Scope>>,
-    /// The scope from before `open … in`, which comes back after the next command.
-    borrowed: Option<Arc<Scope>>,
+    sections: Sections,
     solver: Solver,
     /// Whether its theorems are goals. In a file of rules, only the tagged ones matter.
     has_goals: bool,
@@ -32,12 +32,11 @@ pub(super) struct File<'a> {
 impl<'a> File<'a> {
     pub fn of_goals(mut setting: Setting, lines: Lines<'a>) -> Self {
         setting.library.theorems.begin_file();
-        let (enclosing, borrowed, solver, ready) = Default::default();
+        let (solver, ready) = Default::default();
         File {
             commands: Commands::new(lines),
+            sections: Sections::new(setting.scope.clone()),
             setting,
-            enclosing,
-            borrowed,
             solver,
             has_goals: true,
             ready,
@@ -55,10 +54,6 @@ impl<'a> File<'a> {
         (file.setting.library, outcome)
     }
 
-    fn scope(&mut self) -> &mut Scope {
-        Arc::make_mut(&mut self.setting.scope)
-    }
-
     fn declarer(&mut self) -> Declarer<'_> {
         let theory = Arc::make_mut(&mut self.setting.library.theory);
         Declarer {
@@ -66,6 +61,7 @@ impl<'a> File<'a> {
             solver: &mut self.solver,
             scope: &self.setting.scope,
             shadows: self.has_goals,
+            definition: None,
         }
     }
 
@@ -81,6 +77,7 @@ impl<'a> File<'a> {
 
     fn run(&mut self, piece: &Piece) {
         let source = piece.source(self.commands.lines.has_lines);
+        let notations = self.setting.scope.notations.clone();
         let mut parser = Parser::new(&source.text, 0);
         if piece.fault.is_some() {
             let name = match parser.command() {
@@ -93,7 +90,7 @@ impl<'a> File<'a> {
         }
         while !parser.at_end() {
             let before = self.setting.scope.clone();
-            let goes_on = self.command(&mut parser, &source).unwrap_or_else(|fault| {
+            let goes_on = self.command(&mut parser, &source, &notations).unwrap_or_else(|fault| {
                 if self.has_goals
                     || source.text.contains("norm_cast")
                     || source.text.contains("cast_fact")
@@ -102,13 +99,8 @@ impl<'a> File<'a> {
                 }
                 false
             });
-            if goes_on && parser.eat("in") {
-                self.borrowed.get_or_insert(before);
-                continue;
-            }
-            if let Some(scope) = self.borrowed.take() {
-                self.setting.scope = scope;
-            }
+            self.sections.end_command(before, goes_on && parser.eat("in"));
+            self.setting.scope = self.sections.scope.clone();
             if !goes_on {
                 break;
             }
@@ -116,49 +108,56 @@ impl<'a> File<'a> {
     }
 
     /// Runs one command, and says whether the parser stands at its end.
-    fn command(&mut self, parser: &mut Parser, source: &Source) -> Outcome<bool> {
+    fn command<'s>(
+        &mut self,
+        parser: &mut Parser<'s>,
+        source: &'s Source,
+        notations: &'s Notations,
+    ) -> Outcome<bool> {
         let start = Span { start: parser.position(), end: parser.position() };
-        let command = parser.command()?;
-        let grows = matches!(command, Command::Namespace(_) | Command::Section | Command::Open(_));
-        if grows
-            && self.enclosing.len().max(self.setting.scope.breadth() / 8) > limits::SCOPE_ENTRIES
-        {
-            return Err(too_many(start));
-        }
-        match command {
-            Command::Namespace(name) => {
-                self.enclosing.push(self.setting.scope.clone());
-                self.scope().namespace = joined(&self.setting.scope.namespace, name);
-            }
-            Command::Section => self.enclosing.push(self.setting.scope.clone()),
-            Command::End => {
-                self.setting.scope = self.enclosing.pop().unwrap_or(self.setting.scope.clone())
-            }
-            Command::Open(all) if all.len() > limits::SCOPE_ENTRIES => return Err(too_many(start)),
-            Command::Open(all) => all.iter().for_each(|opened| self.scope().open(opened)),
+        match parser.command()? {
+            Command::Namespace(name) => self.sections.namespace(name, start)?,
+            Command::Section(count) => self.sections.begin(count, start)?,
+            Command::End(count) => self.sections.end(count),
+            Command::Open(all) => self.sections.open(&all, start)?,
             Command::Export(all) => all.iter().for_each(|opened| self.export(opened)),
-            Command::Variable => self.variables(parser, source),
-            Command::Include(names) => self.include(&names, true),
-            Command::Omit(names) => self.include(&names, false),
+            Command::Variable => {
+                *parser = Parser::with_notations(&source.text, parser.taken(), Some(notations));
+                self.sections.variables(parser, source);
+            }
+            Command::Include(names) => self.sections.include(&names),
+            Command::Omit(names) => self.sections.omit(&names, source, start),
             Command::Attribute(attributes, names) => {
                 names
                     .into_iter()
                     .for_each(|(name, span)| self.attribute(&attributes, name, span, source));
             }
             Command::Declaration(heading) => {
+                let notations = self.setting.scope.notations.clone();
+                let parser =
+                    &mut Parser::with_notations(&source.text, parser.taken(), Some(&notations));
                 self.declaration(&heading, parser, source);
                 return Ok(false);
             }
-            Command::Notation(words, target) => {
-                let room = limits::SCOPE_ENTRIES.saturating_sub(self.setting.scope.notations.len());
-                let entry = |word: &str| (word.to_owned(), target.map(str::to_owned));
-                self.scope().notations.extend(words.into_iter().take(room).map(entry));
+            Command::Notation(reach, notation) => {
+                let function = self.function_of(&notation);
+                self.sections.notation(reach, Notation { function, ..notation });
                 return Ok(false);
             }
             Command::Ignored => {}
             Command::Done => return Ok(false),
         }
         Ok(true)
+    }
+
+    /// The full name of the function that a notation applies.
+    fn function_of(&self, notation: &Notation) -> Option<String> {
+        let (name, scope) = (notation.function.as_deref()?, &self.setting.scope);
+        let is_variable = scope.variable(name, scope.variables.len()).is_some();
+        match scope.constants(&self.setting.library.theory.signatures, name)[..] {
+            [constant] if !is_variable => Some(constant.name.clone()),
+            _ => None,
+        }
     }
 
     fn export(&mut self, opened: &Opened) {
@@ -173,69 +172,16 @@ impl<'a> File<'a> {
         }
     }
 
-    fn include(&mut self, names: &[&str], included: bool) {
-        let variables = self.scope().variables.iter_mut();
-        variables
-            .filter(|variable| names.contains(&&*variable.name))
-            .for_each(|v| v.included = included);
-    }
-
-    /// Reads the binders of a `variable` command. What cannot be read is remembered for the
-    /// declarations that come under it.
-    fn variables(&mut self, parser: &mut Parser, source: &Source) {
-        loop {
-            let start = parser.position();
-            let group = parser.bracketed().and_then(|group| {
-                let count = self.setting.scope.variables.len() + group.as_ref().map_or(0, Vec::len);
-                if count > limits::SCOPE_ENTRIES {
-                    Err(too_many(Span { start, end: start }))
-                } else {
-                    Ok(group)
-                }
-            });
-            let group = match group {
-                Ok(Some(group)) => group,
-                Ok(None) => return,
-                Err(fault) => {
-                    let place = source.place_of(fault.span().start);
-                    self.scope().unreadable = Some(format!("{place}: {}", fault.cause()));
-                    *parser = Parser::new("", 0);
-                    return;
-                }
-            };
-            let (text, scope) = (Arc::from(&source.text[start..parser.taken()]), self.scope());
-            let earlier = scope.variables.len();
-            for binder in group {
-                // `variable {n}` changes only how an earlier `n` is given.
-                if let Some(known) =
-                    scope.variable(binder.name, earlier).filter(|_| binder.ty.is_none())
-                {
-                    scope.variables[known].brackets = binder.brackets;
-                    continue;
-                }
-                let is_hypothesis = binder.name.starts_with('h')
-                    || binder.ty.as_ref().is_some_and(Syntax::is_evident_proposition);
-                let ty = binder.ty.filter(|_| binder.brackets == Brackets::Instance);
-                let names = ty.map(|ty| ty.free_names()).unwrap_or_default();
-                let mentions =
-                    names.iter().filter_map(|name| scope.variable(name, earlier)).collect();
-                let (name, text, brackets) =
-                    (binder.name.to_owned(), Arc::clone(&text), binder.brackets);
-                scope.variables.push(Variable {
-                    name,
-                    text,
-                    brackets,
-                    mentions,
-                    is_hypothesis,
-                    included: false,
-                });
-            }
-        }
-    }
-
     fn attribute(&mut self, attributes: &Attributes, name: &str, span: Span, source: &Source) {
         if attributes.coe {
             self.declarer().tag_as_cast(name);
+        }
+        // Classical decidability changes the meaning of nothing.
+        if attributes.instance
+            && attributes.reach == Reach::Local
+            && !name.to_lowercase().contains("dec")
+        {
+            self.doubt_instance(&format!("`{name:.80}`"), source.place_of(span.start));
         }
         let Some(tag) = &attributes.norm_cast else { return };
         let Some((name, theorem)) =
@@ -250,6 +196,56 @@ impl<'a> File<'a> {
         }
     }
 
+    /// Records a local instance of which nothing is known.
+    fn doubt_instance(&mut self, name: &str, place: Place) {
+        let guess = format!(
+            "{place}: the local instance {name} is taken to change the meaning of no operation"
+        );
+        self.sections.change(Reach::Local, |scope| {
+            scope.doubts.truncate(limits::NOTES);
+            scope.doubts.push(guess.clone());
+            scope.depend_on(name);
+        });
+    }
+
+    fn instance(&mut self, heading: &Heading, parser: &mut Parser, source: &Source) -> Outcome<()> {
+        let reach = heading.attributes.reach;
+        let Effect { marker, rivalled } =
+            self.declarer().instance(heading, parser).inspect_err(|_| {
+                if reach == Reach::Local {
+                    self.doubt_instance("here", source.place.clone());
+                }
+            })?;
+        // Mathlib's own files declare the very instances that the prelude restates.
+        let is_mathlib = source.place.file.split(['/', '\\']).any(|folder| folder == "Mathlib");
+        let rivalled = rivalled.filter(|_| reach == Reach::Local || !is_mathlib);
+        if marker.is_some() || rivalled.is_some() {
+            self.sections.change(reach, |scope| {
+                scope.local_instances.extend(marker);
+                scope.rivalled.extend(rivalled);
+                scope.depend_on(&source.text);
+            });
+        }
+        Ok(())
+    }
+
+    fn definition(
+        &mut self,
+        heading: &Heading,
+        parser: &mut Parser,
+        source: &Source,
+    ) -> Outcome<()> {
+        let (scope, env) = (&self.setting.scope, &self.setting.library.theory.signatures);
+        let definition = self.has_goals.then(|| {
+            let named = names_in(&source.text).flat_map(|name| scope.constants(env, name));
+            let own = digest(0, &source.text);
+            named
+                .filter_map(|constant| constant.definition)
+                .fold(own, |all, next| all.rotate_left(5) ^ next)
+        });
+        Declarer { definition, ..self.declarer() }.definition(heading, parser)
+    }
+
     /// Records a definition that could not be read, whose signature starts at byte `start`. A cast
     /// is reported at once; anything else where a goal is about it.
     fn unreadable(&mut self, heading: &Heading, source: &Source, start: usize, fault: &Fault) {
@@ -260,7 +256,7 @@ impl<'a> File<'a> {
             let signature = text.split(" := ").next().unwrap_or(text);
             names_in(signature.split(" where").next().unwrap_or(signature))
         };
-        let is_instance = heading.keyword == "instance";
+        let is_instance = heading.is_instance();
         let is_cast = |class: &str| class.starts_with("Coe") || class.ends_with("Cast");
         if heading.attributes.coe || is_instance && names().any(is_cast) {
             self.reject(name, source, source.error(fault));
@@ -275,7 +271,11 @@ impl<'a> File<'a> {
         let name = heading.name.map(|name| self.setting.scope.full_name(name));
         if !matches!(heading.keyword, "theorem" | "lemma" | "example" | "axiom") {
             let start = parser.position();
-            if let Err(fault) = self.declarer().definition(heading, parser) {
+            let declared = match heading.is_instance() {
+                true => self.instance(heading, parser, source),
+                false => self.definition(heading, parser, source),
+            };
+            if let Err(fault) = declared {
                 self.unreadable(heading, source, start, &fault);
             }
             return;
@@ -314,20 +314,12 @@ impl<'a> File<'a> {
             } else if heading.keyword == "axiom" && !heading.attributes.cast_fact {
                 // An axiom that states no proposition declares a constant. One that cannot be
                 // read is reported where it is used.
-                _ = self.declarer().definition(heading, parser);
+                _ = self.definition(heading, parser, source);
             }
             self.setting.library.theorems.add(name, heading.attributes.protected, theorem);
         }
         self.ready.extend(goal.map(|(goal, theory)| Event::Goal(goal, theory)));
     }
-}
-
-fn too_many(span: Span) -> Fault {
-    let limit = limits::SCOPE_ENTRIES;
-    Fault::limit(
-        span,
-        format!("the scope holds more sections, `open`s or variables than the limit of {limit}"),
-    )
 }
 
 impl Iterator for File<'_> {

@@ -4,9 +4,11 @@ mod commands;
 mod declarations;
 mod facts;
 mod file;
+mod instances;
 mod lemmas;
 mod lines;
 mod rows;
+mod sections;
 mod states;
 mod theorems;
 

@@ -5,8 +5,9 @@ use super::{Event, Setting};
 use crate::lean::elab::Entry;
 use crate::lean::fault::{Fault, Outcome, Span};
 use crate::lean::goal::Form;
-use crate::lean::parse::Parser;
-use crate::lean::parse::ast::{Binder, Syntax};
+use crate::lean::parse::ast::{Binder, Syntax, Written};
+use crate::lean::parse::declared::Notations;
+use crate::lean::parse::{Parser, is_script};
 
 /// The bytes of the first turnstile of `line`.
 fn turnstile(line: &str) -> Option<Span> {
@@ -21,7 +22,13 @@ fn turnstile(line: &str) -> Option<Span> {
             .or_else(|| Some(line.find(" |- ")? + 1))?;
         Some(Span { start, end: start + 2 })
     };
-    line.find('⊢').map(|start| Span { start, end: start + '⊢'.len_utf8() }).or_else(ascii)
+    let all = line.match_indices('⊢').map(|(start, it)| Span { start, end: start + it.len() });
+    // Logicians have notations such as `⊢!` and `⊢[T]`.
+    let is_plain = |span: &Span| {
+        line[..span.start].trim().is_empty()
+            || !line[span.end..].starts_with(|c| "![*".contains(c) || is_script(c))
+    };
+    all.into_iter().find(is_plain).or_else(ascii)
 }
 
 /// Whether `line` is one of those that Lean and its editors put around goals.
@@ -119,7 +126,10 @@ impl Iterator for States<'_> {
 }
 
 /// The context and the target of one printed goal.
-pub fn parse_state(text: &str) -> Outcome<(Vec<Entry<'_>>, Syntax<'_>)> {
+pub fn parse_state<'a>(
+    text: &'a str,
+    notations: &'a Notations,
+) -> Outcome<(Vec<Entry<'a>>, Syntax<'a>)> {
     let (mut starts, mut offset, mut target) = (Vec::new(), 0, None);
     let margin = indentation(text);
     for line in text.split_inclusive('\n') {
@@ -145,9 +155,9 @@ pub fn parse_state(text: &str) -> Outcome<(Vec<Entry<'_>>, Syntax<'_>)> {
     let mut entries = Vec::new();
     for (index, &start) in starts.iter().enumerate() {
         let end = starts.get(index + 1).copied().unwrap_or(target.start);
-        context_line(Parser::new(&text[..end], start), &mut entries)?;
+        context_line(Parser::with_notations(&text[..end], start, Some(notations)), &mut entries)?;
     }
-    Ok((entries, Parser::new(text, target.end).whole_term()?))
+    Ok((entries, Parser::with_notations(text, target.end, Some(notations)).whole_term()?))
 }
 
 /// Adds the entries of one line, with those after a comma.
@@ -160,11 +170,10 @@ fn context_line<'a>(mut parser: Parser<'a>, entries: &mut Vec<Entry<'a>>) -> Out
                 .unexpected("names and a `:`")
                 .hint("each line before `⊢` is like `h : a < b`"));
         }
-        // The value of a typed definition has no bearing on casts.
-        let term = parser.term();
-        let goes_on = term.is_ok() && parser.eat(",");
-        let term = term.and_then(|term| {
-            if goes_on || parser.at(":=") { Ok(term) } else { parser.finish().map(|()| term) }
+        let term = entry_term(&mut parser);
+        let value = (term.is_ok() && parser.eat(":=")).then(|| {
+            let rest = Written { text: parser.rest(), start: parser.position(), level: 0 };
+            entry_term(&mut parser).ok().and_then(|value| value.written.get()).unwrap_or(rest)
         });
         for binder in binders {
             entries.push(match term.clone() {
@@ -172,10 +181,25 @@ fn context_line<'a>(mut parser: Parser<'a>, entries: &mut Vec<Entry<'a>>) -> Out
                 Ok(value) => Entry::Defined(binder.name, value),
                 Err(fault) => Entry::Unreadable(binder.name, fault),
             });
+            entries.extend(value.map(Entry::Value));
         }
-        if !goes_on {
+        if term.is_err() || !parser.eat(",") {
             break;
         }
     }
     Ok(())
+}
+
+/// A term that ends at a comma, at `:=` or with its line.
+fn entry_term<'a>(parser: &mut Parser<'a>) -> Outcome<Syntax<'a>> {
+    let ended = |parser: &Parser, term| match parser.at(",") || parser.at(":=") {
+        true => Ok(term),
+        false => parser.finish().map(|()| term),
+    };
+    let start = parser.clone();
+    parser.term().and_then(|term| ended(parser, term)).or_else(|_| {
+        // The comma may belong to a notation that is not known.
+        *parser = start;
+        parser.last_term().and_then(|term| ended(parser, term))
+    })
 }

@@ -56,7 +56,7 @@ pub(crate) fn text(comparison: &Comparison, names: &[String; 2], all: bool) -> S
         }
         text += &findings(part, names);
     }
-    text.extend(comparison.notes.iter().map(|note| format!("  -- note: {note}\n")));
+    text.extend(comparison.notes.iter().map(|note| format!("  -- {}\n", super::labelled(note))));
     text + "\n"
 }
 

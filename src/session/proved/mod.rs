@@ -9,7 +9,7 @@ use crate::engine::{Options, Outcome};
 use crate::error::{Error, Result, refuse};
 use crate::exchange;
 use crate::input::Input;
-use crate::lean::Elaborated;
+use crate::lean::{Elaborated, as_in_0_1};
 use crate::proof::{self, Fact, Inference, Moment, ScriptStep, Step};
 use crate::rewrite::Workspace;
 use crate::session::{Answers, Session};
@@ -102,9 +102,12 @@ pub struct Proved {
     /// Why those of `from_normal` are.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub from_why: Vec<StuckCast>,
-    /// What had to be assumed to read the goal, and the tactics that were not needed.
+    /// Remarks on how the goal was read, and the tactics that were not needed.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
+    /// The guesses about a printed goal that the result rests on.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub assumed: Vec<String>,
     /// Why the goal was refused.
     #[serde(serialize_with = "crate::error::as_message", skip_serializing_if = "Option::is_none")]
     pub error: Option<Error>,
@@ -132,7 +135,12 @@ impl Session {
     pub fn check(&mut self, input: &Input, result: &str) -> Result<(), Error> {
         let claim = &Claim::parse(result)?;
         self.open_naming(input, claim.lemmas(), |workspace, read| {
-            check_claim(workspace, input, read, claim)
+            let verdict = check_claim(workspace, input, read.clone(), claim);
+            let earlier = verdict.is_err().then(|| as_in_0_1(&mut workspace.terms, read)).flatten();
+            match earlier {
+                Some(read) => check_claim(workspace, input, read, claim).or(verdict),
+                None => verdict,
+            }
         })
     }
 }
@@ -211,6 +219,7 @@ impl Attempt {
             ambiguous_hyps: self.readings.hyps.clone(),
             assumes: self.assumes(),
             notes: self.notes(),
+            assumed: self.readings.assumed.clone(),
             ..Proved::default()
         };
         let Some(shown @ Shown { goal, .. }) = &self.run.shown else { return proved };

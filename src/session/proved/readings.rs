@@ -3,7 +3,7 @@
 use crate::check::{self, Claim};
 use crate::engine::Options;
 use crate::error::{Error, Result, refuse};
-use crate::lean::{Case, Elaborated, LeanGoal};
+use crate::lean::{Case, Detail, Elaborated, LeanGoal};
 use crate::limits;
 use crate::proof::ScriptStep;
 use crate::rewrite::Workspace;
@@ -19,13 +19,22 @@ pub(super) struct Readings {
     pub hyps: Vec<String>,
     pub scripts: Vec<Vec<ScriptStep>>,
     pub notes: Vec<String>,
+    pub assumed: Vec<String>,
 }
 
 /// The goal with all its readings: a proof may not rest on the default type of a printed numeral.
 fn exhaustive(space: &mut Workspace, source: &LeanGoal, read: Elaborated) -> Result<Elaborated> {
-    match read.has_defaults() {
-        true => source.elaborate_exhaustively(space.store(), &read.goal.id),
+    match read.is_ambiguous() {
+        true => source.elaborate_with(space.store(), &read.goal.id, Detail::AllReadings),
         false => Ok(read),
+    }
+}
+
+/// Source text says all that Lean knew, so no proof of it may rest on a guess.
+fn is_certain(source: &LeanGoal, read: &Elaborated) -> Result<()> {
+    match read.assumed.first().filter(|_| !source.is_state()) {
+        Some(guess) => refuse!("this can only be read on a guess, so it is not proved: {guess}"),
+        None => Ok(()),
     }
 }
 
@@ -42,6 +51,7 @@ pub(super) fn run(
     read: Elaborated,
     options: &Options,
 ) -> Result<(Run, Readings)> {
+    is_certain(source, &read)?;
     let read = exhaustive(workspace, source, read)?;
     let mut run = |goal| {
         workspace.assume(&read.goal.instances);
@@ -76,21 +86,14 @@ pub(super) fn run(
 /// Sums up runs that are all closed, or all open. There is at least one.
 fn conclude(read: &Elaborated, mut runs: Vec<Run>, hyps: Vec<String>) -> (Run, Readings) {
     let (first, mut notes) = (runs.remove(0), read.notes.clone());
-    let verdict = if first.failure.is_none() { "closed" } else { "open" };
-    for (name, open) in read.ambiguous_hyps() {
-        let start = format!("`{name}` does not show all its types");
-        if hyps.contains(name) {
-            notes.push(format!("{start}; the goal is closed with each of {}", open.labels()));
-        } else if first.failure.is_some() {
-            notes.push(format!("{start}, and is not found to close the goal with all of them"));
-        }
-    }
-    notes.extend(read.target.iter().map(|open| {
-        let labels = open.labels();
-        format!("the target does not show all its types; it is {verdict} with each of {labels}")
-    }));
+    let unused = read.ambiguous_hyps().filter(|_| first.failure.is_some());
+    notes.extend(
+        unused.map(|(name, _)| {
+            format!("`{name}` is not found to close the goal in all its readings")
+        }),
+    );
     let scripts = runs.into_iter().filter(|run| run.failure.is_none()).map(|run| run.steps);
-    (first, Readings { hyps, scripts: scripts.collect(), notes })
+    (first, Readings { hyps, scripts: scripts.collect(), notes, assumed: read.assumed.clone() })
 }
 
 /// Replays the script of a claim, and for a closed goal that of every other reading.
@@ -101,6 +104,7 @@ pub(super) fn check(
     claim: &Claim,
 ) -> Result<()> {
     if let Some(source) = source {
+        is_certain(source, &read)?;
         read = exhaustive(workspace, source, read)?;
     }
     let mut goals = cases(&read, &claim.ambiguous_hyps)?.into_iter().map(|case| case.goal);

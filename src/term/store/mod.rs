@@ -54,6 +54,9 @@ const HAS_BINDER: u8 = 4;
 const HAS_BIT: u8 = 8;
 /// Set on a term once it is an item of a list, other than as the name of a binder.
 const IS_ITEM: u8 = 16;
+const HAS_KEPT: u8 = 32;
+const HAS_UNKNOWN: u8 = 64;
+const HAS_PROOF: u8 = 128;
 
 #[derive(Clone, Debug)]
 struct Node {
@@ -115,6 +118,7 @@ impl Default for Terms {
             terms.constant(text);
             (0..fixed).for_each(|position| terms.fix(constant, position));
         }
+        terms.local("_");
         terms
     }
 }
@@ -165,7 +169,9 @@ impl Terms {
         }
         let (flags, loose) = match kind {
             Kind::Meta(_) => (HAS_META, 0),
+            Kind::Local if text == "_" => (HAS_LOCAL | HAS_UNKNOWN, 0),
             Kind::Local => (HAS_LOCAL, 0),
+            Kind::Const if text.starts_with(sym::KEPT) => (HAS_KEPT, 0),
             Kind::Var(index) => (0, index + 1),
             _ => (0, 0),
         };
@@ -212,6 +218,7 @@ impl Terms {
         let flags = match items[0] {
             sym::LAMBDA | sym::FORALL => HAS_BINDER,
             sym::BIT0 | sym::BIT1 => HAS_BIT,
+            sym::PROOF => HAS_PROOF,
             _ => 0,
         };
         let kind = Kind::List;
@@ -226,6 +233,14 @@ impl Terms {
             node.loose = node.loose.max(item.loose.saturating_sub(bound_here));
             node.size = node.size.saturating_add(item.size);
             node.bytes = node.bytes.saturating_add(item.bytes).saturating_add(1);
+        }
+        // Kept text settles the types within it, but not the one that it is ascribed. So does a
+        // relation.
+        let is_relation =
+            matches!(items, [sym::EQ | sym::NE | sym::LT | sym::LE | sym::GT | sym::GE, _, _, _]);
+        if is_relation || self.is_kept(items[0]) {
+            let own = if items[0] == sym::ASCRIBE { items.get(1) } else { None };
+            node.flags &= !HAS_UNKNOWN | own.map_or(0, |&ty| self.node(ty).flags);
         }
         self.items.extend_from_slice(items);
         self.push(node)
@@ -319,6 +334,26 @@ impl Terms {
 
     pub fn has_binder(&self, term: Term) -> bool {
         self.node(term).flags & HAS_BINDER != 0
+    }
+
+    pub fn has_proof(&self, term: Term) -> bool {
+        self.node(term).flags & HAS_PROOF != 0
+    }
+
+    /// Whether `term` is kept Lean text, or an application of such text.
+    pub fn is_kept(&self, term: Term) -> bool {
+        let head = self.node(self.head(term));
+        head.kind == Kind::Const && head.flags & HAS_KEPT != 0
+    }
+
+    pub fn has_kept(&self, term: Term) -> bool {
+        self.node(term).flags & HAS_KEPT != 0
+    }
+
+    /// Whether [`sym::UNKNOWN`] occurs in `term`, outside kept text. Two occurrences of such a type
+    /// need not be the same type, and a term of such a type has a meaning only at its place.
+    pub fn has_unknown(&self, term: Term) -> bool {
+        self.node(term).flags & HAS_UNKNOWN != 0
     }
 
     pub(super) fn has_bit(&self, term: Term) -> bool {

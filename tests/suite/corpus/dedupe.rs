@@ -71,14 +71,10 @@ fn a_row_goes_only_if_all_its_goals_do() {
 #[test]
 fn reads_states_from_a_pipe_and_spares_its_inputs() {
     let (first, last) = ("n : ℕ\n⊢ n < 3\n\n", "a b : ℕ\n⊢ ↑a - ↑b < 3\n");
-    let states = format!("{first}case zero\nk : ℕ\n⊢ ↑k < 3\n\n{last}");
+    let states = format!("{first}case zero\nk : ℕ\n⊢ k < 3\n\n{last}");
     let folder = Folder::with(&[("a.txt", &states)]);
     let run = Run::of(&mut folder.command("dedupe -o b.txt"), &states);
-    assert_eq!(
-        run.stdout,
-        "-- note: zero: the target does not show all its types; it is read with ℤ, ℚ, ℝ, ℝ≥0, ℝ≥0∞\n\
-         <stdin>:1 = zero\n"
-    );
+    assert_eq!(run.stdout, "<stdin>:1 = zero\n");
     assert_eq!(folder.read("b.txt"), [first, last].concat());
     assert_eq!(folder.run("dedupe a.txt -o ./a.txt").status, 2);
     assert_eq!(folder.read("a.txt"), states);

@@ -81,12 +81,14 @@ fn other_excesses_are_refused_by_the_names_of_their_limits() {
         let error = result(&text).error.unwrap();
         assert!(error.cause().contains(limit), "{error}");
     }
+}
+
+#[test]
+fn independent_parts_of_a_printed_goal_do_not_multiply_its_readings() {
     let state = format!("a b : ℕ\n⊢ {}True", "↑a < ↑b ∧ ".repeat(30));
-    let error = results("state", state.as_bytes()).remove(0).error.unwrap();
-    assert!(
-        error.cause().starts_with("ambiguous: there are more readings than the limit"),
-        "{error}"
-    );
+    let read = results("state", state.as_bytes()).remove(0);
+    assert_eq!(read.text.unwrap(), format!("{}True", "a < b ∧ ".repeat(30)));
+    assert_eq!(read.assumed.len(), 1);
 }
 
 #[test]

@@ -173,13 +173,13 @@ fn the_elements_of_a_set_are_ordered() {
 
 #[test]
 fn an_instance_that_cannot_be_read_is_reported() {
-    let file = "axiom Size : Type\ninstance (h : ⊛) : Mul Size := sorry\n\
+    let file = "axiom Size : Type\ninstance (h : 1 + ) : Mul Size := sorry\n\
                 example (s : Size) : s = s := rfl";
     assert_contains(&proved(file).notes[0], "an `instance` is left out");
     assert!(proved(&format!("{file}\nexample : 1 = 1 := rfl")).notes.is_empty());
     let mut rules = Rules::empty();
     rules
-        .load("r.lean", "axiom Size : Type\ninstance (h : ⊛) :\n  NatCast Size".as_bytes())
+        .load("r.lean", "axiom Size : Type\ninstance (h : 1 + ) :\n  NatCast Size".as_bytes())
         .unwrap();
     assert_eq!(rules.skipped().len(), 1);
 }

@@ -2,5 +2,6 @@
 
 mod bounded;
 mod corners;
+mod mutation;
 mod reading;
 mod round_trip;

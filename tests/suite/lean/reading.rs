@@ -72,10 +72,7 @@ fn statements_elaborate_to_the_exchange_format() {
         ("∀ k > z, k ≠ n", "(∀ k ℤ (→ (> ℤ k z) (≠ ℤ k (↑ ℕ ℤ n))))"),
         ("∃ k, -k = 1", "(∃ ℤ (λ k ℤ (= ℤ (neg ℤ k) (# 1 ℤ))))"),
         ("(if m = 0 then z else n) = 0", "(= ℤ (ite ℤ (= ℕ m (# 0 ℕ)) z (↑ ℕ ℤ n)) (# 0 ℤ))"),
-        (
-            "(m % n : ZMod 7) = 0",
-            "(= (ZMod (# 7 ℕ)) (↑ ℕ (ZMod (# 7 ℕ)) (% ℕ m n)) (# 0 (ZMod (# 7 ℕ))))",
-        ),
+        ("(m % n : ℝ≥0) = 0", "(= ℝ≥0 (↑ ℕ ℝ≥0 (% ℕ m n)) (# 0 ℝ≥0))"),
         ("x = 1.25", "(= ℝ x (OfScientific.ofScientific ℝ (# 125 ℕ) Bool.true (# 2 ℕ)))"),
         ("let k := m + n; k = z", "(= ℤ (↑ ℕ ℤ (+ ℕ m n)) z)"),
     ] {
@@ -120,13 +117,6 @@ fn a_cast_waits_for_the_type_of_its_variable() {
 }
 
 #[test]
-fn an_unknown_function_is_opaque_and_noted() {
-    let result = result("(m n : ℕ) : P (g ((m : ℝ) + n)) (h.f ↑m)");
-    assert_eq!(result.text.unwrap(), "P (g ↑(m + n)) (h.f ↑m)");
-    assert_eq!(result.notes[0], "no signature, so no cast is inserted on or in: `P`, `g`, `h.f`");
-}
-
-#[test]
 fn what_lean_does_silently_is_noted() {
     assert_eq!(
         result("↑m < (1 : ℤ)").notes,
@@ -135,7 +125,7 @@ fn what_lean_does_silently_is_noted() {
     assert!(result("(a b : ℕ) : ↑a < ↑b").notes[0].contains("Lean drops it"));
     let printed = result("x : ℝ ⊢ x ^ (1 / 3) = 2");
     assert_eq!(printed.text.unwrap(), "x ^ (1 / 3) = 2");
-    assert!(printed.notes[0].starts_with("some numerals show no type"));
+    assert!(printed.assumed[0].starts_with("some numerals show no type"));
 }
 
 #[test]
@@ -192,7 +182,7 @@ fn an_unreadable_declaration_costs_only_itself() {
     assert_eq!(
         file("f.lean", text),
         [
-            "a: expected `:=`, found `⊛`",
+            "a: (n : ℤ) ⊛ 0",
             "f.lean:2: expected a command, found `theorm`",
             "c: n = 0",
             "f.lean:5: this comment never ends; close it with `-/`",
@@ -204,6 +194,12 @@ fn an_unreadable_declaration_costs_only_itself() {
 fn a_function_of_the_users_is_not_the_bundled_one_of_that_name() {
     let text = "def round (x : ℝ) : ℤ := 7\nexample (z : ℤ) : round z = z := sorry";
     assert_eq!(file("f.lean", text), ["f.lean:2: round ↑z = z"]);
+}
+
+#[test]
+fn a_name_is_printed_as_its_namespace_needs_it() {
+    let text = "namespace Nat\ntheorem t (m n : ℕ) : _root_.dist (m : ℝ) n = 1 / 2 := sorry";
+    assert_eq!(file("f.lean", text), ["Nat.t: _root_.dist m n = 1 / 2"]);
 }
 
 fn skipped(text: &str) -> (Rules, Vec<String>) {
@@ -230,7 +226,7 @@ fn lemmas_that_cannot_be_used_are_listed() {
             "a: `foo` has no signature",
             "b: a lemma that rewrites must state an `=` or an `↔`",
             "nowhere: `nowhere` is not among the theorems read so far",
-            "c: a `variable` before it cannot be read: r.lean:4: expected `]`, found `⊛`",
+            "c: in `variable [Small R ⊛ 2]`: a rule cannot hold `Small R ⊛ 2`, which is not known",
         ]
     );
 }
@@ -262,7 +258,7 @@ fn proof_states_are_read_as_lean_prints_them() {
 fn a_hidden_type_gives_a_result_only_if_all_candidates_agree() {
     let agreed = result("a b : ℕ ⊢ ↑a < ↑b");
     assert_eq!(agreed.normal.unwrap(), "(< ℕ a b)");
-    assert!(agreed.notes[0].contains("the same with ℤ, ℚ, ℝ"), "{:?}", agreed.notes);
+    assert!(agreed.assumed[0].contains("each of ℤ, ℚ, ℝ"), "{:?}", agreed.notes);
 
     for state in [
         "a b : ℕ ⊢ ↑a / ↑b = 2",
@@ -287,7 +283,7 @@ fn a_hidden_type_gives_a_result_only_if_all_candidates_agree() {
 fn only_a_hypothesis_with_one_meaning_justifies_a_step() {
     let state = |hyp| result(&format!("a b : ℕ\nz : ℤ\nh : {hyp}\n⊢ ↑a - ↑b = z"));
     assert_eq!(state("↑b ≤ ↑a").text.unwrap(), "↑(a - b) = z");
-    for (hyp, cause) in [("↑b / 1 ≤ ↑a / 2", "ambiguous"), ("b ⊛ a", "expected")] {
+    for (hyp, cause) in [("↑b / 1 ≤ ↑a / 2", "ambiguous"), ("(b + ) ≤ a", "expected")] {
         let result = state(hyp);
         assert_eq!((result.status, result.text.unwrap().as_str()), (Status::Ok, "↑a - ↑b = z"));
         assert!(result.skipped_hyps[0].error.cause().starts_with(cause));

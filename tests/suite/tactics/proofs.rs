@@ -118,7 +118,7 @@ fn each_kind_of_damage_is_refused() {
         ("/proof/0/conditions/0/proof", json!([]), "the hypothesis `h` gives"),
         ("/proof/0/conditions/0/proof/0/lemma", json!("nat.lt"), "from `h`: step 1 (nat.lt)"),
         ("/normal", json!("True"), "not at the claimed result"),
-        ("/input", json!("True"), "but the goal's term is"),
+        ("/input", json!("True"), "but the goal now reads otherwise"),
         ("/proof", json!(null), "has no proof"),
         ("/status", json!("closed"), "called closed"),
     ] {

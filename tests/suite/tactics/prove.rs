@@ -138,7 +138,7 @@ fn damage_to_the_shown_forms_is_noticed() {
         ("proof", json!([]), "not at the claimed result"),
         ("from_proof", json!([]), "from_proof"),
         ("normal", json!("True"), "not at the claimed result"),
-        ("input", json!("True"), "the goal's term is"),
+        ("input", json!("True"), "the goal now reads otherwise"),
         ("moment", json!({"step": 99, "goal": 0}), "no `moment`"),
         ("moment", json!({"step": 0, "goal": 1}), "no open goal"),
         ("script", json!(null), "no `from`"),

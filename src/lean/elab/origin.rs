@@ -1,0 +1,152 @@
+//! Where in the text each subterm of a goal comes from, and what gave it its type.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::Elaborator;
+use crate::lean::fault::{Span, TextId};
+use crate::lean::parse::ast::Syntax;
+use crate::term::{BODY, Path, Term};
+
+/// What decided the type of an operation, of a relation's sides, or of a bound variable.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) enum TypeSource {
+    /// Nothing did, so it is the default of numerals.
+    Defaulted,
+    /// The type that is written at these bytes.
+    Ascribed(Range<usize>),
+    /// The leaf of the same tree at these bytes.
+    Leaf(Range<usize>),
+    /// The function whose argument it is.
+    Expected,
+    #[default]
+    Other,
+}
+
+/// A term of the text.
+#[derive(Clone, Debug)]
+pub(crate) struct Origin {
+    /// Its bytes in the goal's source, without any parentheses around it.
+    pub bytes: Range<usize>,
+    /// Its precedence. `None` for a term that only comes from expanding a notation: no other text
+    /// can take its place.
+    pub level: Option<u32>,
+    pub type_source: TypeSource,
+}
+
+/// The origins of the subterms of one term. Those of one path come outermost first, as `(x : T)`
+/// does before `x`. A cast that Lean inserts has none.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Origins(FxHashMap<Path, Vec<Origin>>);
+
+impl Origins {
+    pub fn at(&self, path: &[u32]) -> &[Origin] {
+        self.0.get(path).map_or(&[], Vec::as_slice)
+    }
+}
+
+/// What the elaborator made of a piece of syntax.
+pub struct Record {
+    pub origin: Origin,
+    pub text: Option<TextId>,
+    pub term: Term,
+    /// The type that the origin's [`TypeSource`] is about.
+    pub ty: Term,
+    pub innermost: Option<usize>,
+}
+
+/// The records that no subterm has taken yet, by their terms, each with its depth in the text.
+pub struct Unplaced(FxHashMap<Term, Vec<(usize, Origin)>>);
+
+impl<'a> Elaborator<'a> {
+    /// Whether anything will ask for the records.
+    fn is_recording(&self) -> bool {
+        let is_own_text = self.visible == self.scope.variables.len();
+        is_own_text && (self.locates || self.has_rivals())
+    }
+
+    pub(super) fn record(&mut self, syntax: &Syntax<'a>, term: Term, ty: Term, source: TypeSource) {
+        if self.is_recording() {
+            let written = self.keepable(syntax);
+            let Span { start, end } = written.map_or(syntax.span, |written| written.span());
+            let level = written.map(|written| written.level);
+            let origin = Origin { bytes: start..end, level, type_source: source };
+            let (text, innermost) = (written.map(|written| written.id()), self.innermost);
+            self.records.push(Record { origin, text, term, ty, innermost });
+        }
+    }
+
+    /// The records, with the goal's `names` for its variables, and with bound ones as written.
+    pub(super) fn unplaced(&mut self, names: &FxHashMap<Term, Term>) -> Unplaced {
+        let mut records = std::mem::take(&mut self.records);
+        records.reverse();
+        records.sort_by_key(|it| (it.origin.bytes.start, std::cmp::Reverse(it.origin.bytes.end)));
+        let (mut ends, mut found) = (Vec::new(), FxHashMap::<_, Vec<_>>::default());
+        for Record { mut origin, term, ty, .. } in records {
+            ends.retain(|&end| end >= origin.bytes.end);
+            ends.push(origin.bytes.end);
+            if self.is_defaulted(ty) {
+                origin.type_source = TypeSource::Defaulted;
+            }
+            let term = self.without_metas(term);
+            let term = self.replace(term, &mut |this, atom| match names.get(&atom) {
+                None if this.by_atom.contains_key(&atom) => {
+                    let name = this.binder_name(atom);
+                    Some(this.as_free(name))
+                }
+                name => name.copied(),
+            });
+            found.entry(self.terms.canonical(term)).or_default().push((ends.len(), origin));
+        }
+        Unplaced(found)
+    }
+
+    /// What stands for a bound variable called `name`, where its binder is left out.
+    fn as_free(&mut self, name: Term) -> Term {
+        let name = format!("\0{}", self.terms.text(name));
+        self.terms.local(&name)
+    }
+
+    /// The origins of `term`, whose text lies within `bytes`.
+    pub(super) fn origins(
+        &mut self,
+        term: Term,
+        bytes: Range<usize>,
+        all: &mut Unplaced,
+    ) -> Origins {
+        let mut origins = Origins::default();
+        let mut left = vec![(term, Path::new(), bytes)];
+        while let Some((term, path, mut bytes)) = left.pop().filter(|_| self.step()) {
+            let alike = all.0.entry(self.terms.canonical(term)).or_default();
+            loop {
+                let is_within =
+                    |it: &Origin| bytes.start <= it.bytes.start && it.bytes.end <= bytes.end;
+                let within = alike.iter().enumerate().filter(|(_, (_, origin))| is_within(origin));
+                let Some((at, _)) = within.min_by_key(|(_, (depth, _))| *depth) else { break };
+                self.steps += alike.len();
+                let (_, origin) = alike.remove(at);
+                // A notation's own terms may claim too little of the text.
+                if origin.level.is_some() {
+                    bytes = origin.bytes.clone();
+                }
+                let is_written = origin.level.is_some();
+                origins.0.entry(path.clone()).or_default().push(origin);
+                if !is_written {
+                    break;
+                }
+            }
+            let binder = self.terms.as_binder(term);
+            let operands: Vec<_> = self.terms.operands(term).collect();
+            for (index, mut operand) in operands.into_iter().rev() {
+                if let Some(binder) = binder.filter(|_| index == BODY) {
+                    let variable = self.as_free(binder.name);
+                    operand = self.enter(binder, variable);
+                }
+                let path = path.iter().copied().chain([index as u32]).collect();
+                left.push((operand, path, bytes.clone()));
+            }
+        }
+        origins
+    }
+}

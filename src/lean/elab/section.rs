@@ -1,0 +1,108 @@
+//! Which of a section's variables a declaration gets.
+
+use rustc_hash::FxHashSet;
+
+use super::Elaborator;
+use crate::lean::fault::{Fault, Outcome, Span};
+use crate::lean::parse::ast::{Binder, Brackets, Signature};
+use crate::lean::parse::{Parser, names_bound_in, names_in};
+
+/// The names in a declaration's body that it does not bind itself, as far as that can be told.
+fn free_names<'t>(signature: &Signature, body: &'t str) -> FxHashSet<&'t str> {
+    let bound = names_bound_in(body);
+    let own: FxHashSet<&str> = signature.binders.iter().map(|binder| binder.name).collect();
+    let names = names_in(body).filter_map(|name| name.split('.').next());
+    names.filter(|name| !bound.contains(name) && !own.contains(name)).collect()
+}
+
+impl Elaborator<'_> {
+    /// Includes the variables that every theorem gets: those of `include`, and the instances that
+    /// are about no variable.
+    pub(super) fn include_always(&mut self, span: Span) -> Outcome<()> {
+        self.include_instances(None, span)?;
+        let included = self.scope.variables.iter().enumerate().filter(|(_, it)| it.included);
+        included.map(|it| it.0).try_for_each(|position| self.include(position, span).map(drop))
+    }
+
+    /// Includes the explicit variables that a declaration's `body` names. Of those a theorem gets
+    /// only the hypotheses: Lean did so before 4.12, and one premise too many does no harm.
+    pub(super) fn include_used(
+        &mut self,
+        signature: &Signature,
+        body: &str,
+        is_theorem: bool,
+        span: Span,
+    ) -> Outcome<()> {
+        let mut named = None;
+        for (position, variable) in self.scope.variables.iter().enumerate() {
+            let name = variable.name.as_str();
+            if variable.brackets == Brackets::Explicit
+                && (variable.is_hypothesis || !is_theorem)
+                && named.get_or_insert_with(|| free_names(signature, body)).contains(name)
+            {
+                self.include(position, span)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn included(&self, position: usize) -> Option<usize> {
+        self.outer.iter().find(|outer| outer.0 == Some(position)).map(|outer| outer.1)
+    }
+
+    /// Adds a section variable, and each instance variable that is about included ones only.
+    pub(super) fn include(&mut self, position: usize, span: Span) -> Outcome<usize> {
+        if let Some(index) = self.included(position) {
+            return Ok(index);
+        }
+        let variable = &self.scope.variables[position];
+        let around = (self.innermost.take(), std::mem::replace(&mut self.visible, position));
+        let index = crate::limits::deeper(|| self.section_variable(position));
+        (self.innermost, self.visible) = around;
+        let index = index.map_err(|fault| {
+            let cause = format!("in `variable {:.80}`: {}", variable.text, fault.cause());
+            match fault.is_limit() {
+                true => Fault::limit(span, fault.cause()),
+                false => self.keeping(fault.remedy(), Fault::new(span, cause)),
+            }
+        })?;
+        // Elaborating an instance's type can include that very instance.
+        if let Some(earlier) = self.included(position) {
+            return Ok(earlier);
+        }
+        self.outer.push((Some(position), index));
+        self.include_instances(Some(position), span)?;
+        Ok(index)
+    }
+
+    fn section_variable(&mut self, position: usize) -> Outcome<usize> {
+        let variable = &self.scope.variables[position];
+        let mut parser = Parser::with_notations(&variable.text, 0, Some(&self.scope.notations));
+        let (start, group) = (self.pending.len(), parser.binders()?);
+        let binder = group.iter().find(|binder| binder.name == variable.name);
+        let binder = binder.ok_or_else(|| Fault::new(Span::default(), "it binds no such name"))?;
+        let index = self.push_binder(&Binder { brackets: variable.brackets, ..binder.clone() })?;
+        self.resume(start)?;
+        self.locals[index].ty = self.instantiate(self.locals[index].ty);
+        Ok(index)
+    }
+
+    /// Includes the instance variables that `added` completes; with `None`, those about nothing.
+    pub(super) fn include_instances(&mut self, added: Option<usize>, span: Span) -> Outcome<()> {
+        for (position, variable) in self.scope.variables.iter().enumerate() {
+            self.steps += 1;
+            let concerned = match added {
+                Some(added) => variable.mentions.contains(&added),
+                None => variable.mentions.is_empty(),
+            };
+            if variable.brackets == Brackets::Instance
+                && concerned
+                && !variable.omitted
+                && variable.mentions.iter().all(|&earlier| self.included(earlier).is_some())
+            {
+                self.include(position, span)?;
+            }
+        }
+        self.within_limits(span)
+    }
+}

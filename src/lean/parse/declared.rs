@@ -1,0 +1,75 @@
+//! The notations that a file declares for itself.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+/// How a declared notation stands to its operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+pub enum Fixity {
+    /// A token that stands alone.
+    Atom,
+    Infix {
+        level: u32,
+        left: u32,
+        right: u32,
+    },
+    Prefix(u32),
+    Postfix(u32),
+    /// Any other shape, or a token that has several meanings.
+    Other,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+pub struct Notation {
+    /// Its first token.
+    pub token: String,
+    pub fixity: Fixity,
+    /// The function that it applies, if that is all it does.
+    pub function: Option<String>,
+    /// The names that its expansion mentions. Some may be variables.
+    pub mentions: Vec<String>,
+    /// The command that declares it.
+    pub text: String,
+}
+
+/// The notations in force, by the first character of their token.
+#[derive(Clone, Debug, Default)]
+pub struct Notations(FxHashMap<char, Vec<Arc<Notation>>>);
+
+impl Notations {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Adds a notation. Lean chooses among those of one token by their types, so a token that
+    /// gets a second meaning has none here.
+    pub fn add(&mut self, mut notation: Notation) {
+        let Some(first) = notation.token.chars().next() else { return };
+        let others = self.0.entry(first).or_default();
+        if let Some(at) = others.iter().position(|other| other.token == notation.token) {
+            let other = others.swap_remove(at);
+            if other.text != notation.text {
+                notation.function = None;
+                notation.mentions.extend(other.mentions.iter().cloned());
+                notation.mentions.sort_unstable();
+                notation.mentions.dedup();
+            }
+            if other.fixity != notation.fixity {
+                notation.fixity = Fixity::Other;
+            }
+        }
+        others.push(Arc::new(notation));
+    }
+
+    /// The notation with the longest token that `text` starts with.
+    pub fn starting(&self, text: &str) -> Option<&Notation> {
+        let candidates = self.0.get(&text.chars().next()?)?.iter();
+        let found = candidates.filter(|notation| text.starts_with(&notation.token));
+        found.max_by_key(|notation| notation.token.len()).map(|notation| &**notation)
+    }
+
+    pub fn named(&self, token: &str) -> Option<&Notation> {
+        self.starting(token).filter(|notation| notation.token == token)
+    }
+}

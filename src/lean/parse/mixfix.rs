@@ -1,0 +1,59 @@
+//! The commands that declare a notation.
+
+use super::declared::{Fixity, Notation};
+use super::lexer::{Class, Token};
+use super::notation::{self, APPLICATION, ARGUMENT, MAX, POSTFIXES, PREFIXES};
+use super::{Parser, names_in};
+
+/// Whether the grammar gives `symbol` a meaning of its own.
+fn is_built_in(symbol: &str) -> bool {
+    let is_listed = |table| notation::function_of(table, symbol).is_some();
+    notation::infix(symbol).is_some()
+        || is_listed(PREFIXES)
+        || is_listed(POSTFIXES)
+        || symbol.len() == 1 && !symbol.starts_with(char::is_alphabetic)
+        || matches!(symbol, "¬" | "↑" | "‖" | "⌊" | "⌈")
+}
+
+impl Parser<'_> {
+    /// What follows a `keyword` such as `infixl` or `notation`. `None` if it adds no term.
+    pub(super) fn notation(&mut self, keyword: &str) -> Option<Notation> {
+        let text = [keyword, self.rest().trim_end()].join(" ");
+        let level = self.eat(":").then(|| match self.advance().text {
+            "max" => Some(MAX),
+            "arg" => Some(ARGUMENT),
+            "lead" => Some(APPLICATION),
+            "min" => Some(10),
+            digits => digits.parse().ok().map(|level: u32| level.min(MAX)),
+        });
+        let level = level.flatten().filter(|_| !self.at("+") && !self.at("-"));
+        while self.at("(") {
+            self.skip().ok()?;
+        }
+        let items = std::iter::repeat_with(|| self.advance());
+        let items: Vec<Token> =
+            items.take_while(|token| token.class != Class::End && token.text != "↦").collect();
+        let is_macro = matches!(keyword, "macro" | "syntax" | "elab");
+        if is_macro && items.last()?.text != "term" {
+            return None;
+        }
+        let first = items.iter().find(|item| item.class == Class::Text)?;
+        let token = first.text.trim_matches('"').trim().replace("\\\\", "\\");
+        let fixity = match (keyword, level) {
+            _ if items.len() > 1 || is_built_in(&token) => Fixity::Other,
+            ("notation" | "notation3", _) => Fixity::Atom,
+            ("prefix", Some(level)) => Fixity::Prefix(level),
+            ("postfix", Some(level)) => Fixity::Postfix(level),
+            ("infix" | "infixl" | "infixr", Some(level)) => {
+                let side = |own| level + u32::from(keyword != own);
+                Fixity::Infix { level, left: side("infixl"), right: side("infixr") }
+            }
+            _ => Fixity::Other,
+        };
+        let is_parameter = |name: &&str| items.iter().any(|item| item.text == *name);
+        let names = names_in(self.rest()).filter_map(|name| name.split('.').next());
+        let mentions = names.filter(|name| !is_parameter(name)).map(str::to_owned).collect();
+        let function = self.name().ok().filter(|_| self.at_end() && fixity != Fixity::Other);
+        Some(Notation { token, fixity, function: function.map(str::to_owned), mentions, text })
+    }
+}

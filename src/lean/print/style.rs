@@ -1,0 +1,53 @@
+//! What the place where a goal was written means for printing its terms.
+
+use std::sync::Arc;
+
+use super::Printer;
+use crate::lean::scope::Scope;
+use crate::term::Term;
+
+/// The default is that of an empty file.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Style {
+    scope: Arc<Scope>,
+    source: Arc<str>,
+    variables: Vec<Term>,
+    /// Whether Lean printed the goal, so that kept text has the type of its neighbours.
+    is_state: bool,
+}
+
+impl Style {
+    pub(in crate::lean) fn new(
+        scope: Arc<Scope>,
+        source: Arc<str>,
+        variables: Vec<Term>,
+        is_state: bool,
+    ) -> Self {
+        Style { scope, source, variables, is_state }
+    }
+}
+
+impl Printer<'_> {
+    /// Whether kept text needs no ascription.
+    pub(super) fn is_like_state(&self) -> bool {
+        self.plain || self.style.is_some_and(|style| style.is_state)
+    }
+
+    /// Writes the full `name` of the constant `head`, so that nothing in scope takes it over.
+    pub(super) fn name(&mut self, name: &str, head: Term) {
+        let first = name.split('.').next().unwrap_or(name);
+        let is_taken = self.names.iter().any(|bound| bound == first)
+            || self.style.is_some_and(|style| {
+                let Style { scope, source, variables, .. } = style;
+                let is_variable =
+                    variables.iter().any(|&variable| self.terms.text(variable) == first)
+                        || scope.variable(first, scope.variables.len()).is_some();
+                // The text knows of declarations that the prelude lacks.
+                let was_rooted = source.split("_root_.").skip(1).any(|rest| rest.starts_with(name));
+                is_variable
+                    || was_rooted
+                    || scope.constants(self.env, name).iter().any(|it| it.head != head)
+            });
+        self.out.extend([if is_taken { "_root_." } else { "" }, name]);
+    }
+}

@@ -1,0 +1,194 @@
+//! The commands that open, close and fill the scopes of a file.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::lean::fault::{Fault, Outcome, Span};
+use crate::lean::goal::Source;
+use crate::lean::parse::Parser;
+use crate::lean::parse::ast::{Binder, Brackets, Opened, Reach, Syntax};
+use crate::lean::parse::declared::Notation;
+use crate::lean::scope::{Scope, Variable};
+use crate::limits;
+
+/// The scope at one place of a file, and those that it lies in.
+#[derive(Clone, Debug, Default)]
+pub struct Sections {
+    pub scope: Arc<Scope>,
+    /// The scopes that `end` goes back to.
+    enclosing: Vec<Arc<Scope>>,
+    /// The scope from before `open … in`, which comes back after the next command.
+    borrowed: Option<Arc<Scope>>,
+    /// The notations that come into force with a namespace.
+    scoped: FxHashMap<String, Vec<Notation>>,
+}
+
+fn within_limit(count: usize, span: Span) -> Outcome<()> {
+    let limit = limits::SCOPE_ENTRIES;
+    let cause =
+        || format!("the scope holds more sections, `open`s or variables than the limit of {limit}");
+    if count > limit { Err(Fault::limit(span, cause())) } else { Ok(()) }
+}
+
+impl Sections {
+    pub fn new(scope: Arc<Scope>) -> Self {
+        Sections { scope, ..Sections::default() }
+    }
+
+    pub fn current(&mut self) -> &mut Scope {
+        Arc::make_mut(&mut self.scope)
+    }
+
+    /// Makes a change that lasts to the end of the section if it is local, and else of the file.
+    pub fn change(&mut self, reach: Reach, change: impl Fn(&mut Scope)) {
+        let outer = self.enclosing.iter_mut().filter(|_| reach == Reach::Global);
+        let all = outer.chain(&mut self.borrowed).chain([&mut self.scope]);
+        all.map(Arc::make_mut).for_each(change);
+    }
+
+    /// Ends a command. One that `in` follows lends its changes to the next, and no further.
+    pub fn end_command(&mut self, before: Arc<Scope>, lends: bool) {
+        if lends {
+            self.borrowed.get_or_insert(before);
+        } else if let Some(scope) = self.borrowed.take() {
+            self.scope = scope;
+        }
+    }
+
+    pub fn begin(&mut self, count: usize, span: Span) -> Outcome<()> {
+        within_limit(self.enclosing.len() + count, span)?;
+        self.enclosing.extend(std::iter::repeat_n(&self.scope, count).cloned());
+        Ok(())
+    }
+
+    pub fn end(&mut self, count: usize) {
+        let left = self.enclosing.len().saturating_sub(count);
+        self.scope = self.enclosing.drain(left..).next().unwrap_or(self.scope.clone());
+    }
+
+    /// `namespace A.B` is `namespace A`, then `namespace B`.
+    pub fn namespace(&mut self, name: &str, span: Span) -> Outcome<()> {
+        for component in name.split('.') {
+            self.begin(1, span)?;
+            self.activating(|scope| scope.enter(component));
+        }
+        Ok(())
+    }
+
+    pub fn open(&mut self, all: &[Opened], span: Span) -> Outcome<()> {
+        within_limit(self.scope.opens() + all.len(), span)?;
+        self.activating(|scope| all.iter().for_each(|opened| scope.open(opened)));
+        Ok(())
+    }
+
+    /// Makes `change`, and adds the notations of the namespaces that it brings into force.
+    fn activating(&mut self, change: impl FnOnce(&mut Scope)) {
+        let before = self.scope.clone();
+        change(self.current());
+        let new =
+            self.scope.active().filter(|it| self.scoped.contains_key(*it) && !before.is_open(it));
+        let notations: Vec<&Notation> = new.flat_map(|namespace| &self.scoped[namespace]).collect();
+        notations.into_iter().for_each(|it| Arc::make_mut(&mut self.scope).add_notation(it));
+    }
+
+    pub fn notation(&mut self, reach: Reach, notation: Notation) {
+        if let Reach::Scoped(namespace) = reach {
+            let namespace = namespace.unwrap_or(self.scope.namespace()).to_owned();
+            let is_active = self.scope.is_open(&namespace);
+            self.scoped.entry(namespace).or_default().push(notation.clone());
+            if !is_active {
+                return;
+            }
+        }
+        self.change(reach, |scope| scope.add_notation(&notation));
+    }
+
+    pub fn include(&mut self, names: &[&str]) {
+        let is_named = |variable: &&mut Variable| names.contains(&&*variable.name);
+        for variable in self.current().variables.iter_mut().filter(is_named) {
+            (variable.included, variable.omitted) = (true, false);
+        }
+    }
+
+    /// Omits variables by their names, and instances by their text.
+    pub fn omit(&mut self, omitted: &[&str], source: &Source, span: Span) {
+        let class = |text: &str| {
+            let is_named = |(name, _): &(&str, &str)| !name.trim().contains([' ', '(']);
+            let class = text.split_once(':').filter(is_named).map_or(text, |named| named.1);
+            class.replace(|c: char| c.is_whitespace() || "[]()".contains(c), "")
+        };
+        for text in omitted {
+            let (scope, mut is_found) = (self.current(), false);
+            for variable in &mut scope.variables {
+                let is_instance = variable.brackets == Brackets::Instance;
+                if variable.name == *text || is_instance && class(&variable.text) == class(text) {
+                    (variable.included, variable.omitted, is_found) = (false, true, true);
+                }
+            }
+            if !is_found {
+                let place = source.place_of(span.start);
+                scope.doubts.push(format!("{place}: `omit {text:.80}` names no variable as it is written, and is taken to omit none"));
+            }
+        }
+    }
+
+    /// Reads the binders of a `variable` command. What cannot be read puts the declarations under
+    /// it in doubt.
+    pub fn variables(&mut self, parser: &mut Parser, source: &Source) {
+        loop {
+            let start = parser.position();
+            let group = parser.bracketed().and_then(|group| {
+                let count = self.scope.variables.len() + group.as_ref().map_or(0, Vec::len);
+                within_limit(count, Span { start, end: start }).map(|()| group)
+            });
+            match group {
+                Ok(Some(group)) => {
+                    self.add_variables(group, source.text[start..parser.taken()].into())
+                }
+                Ok(None) => return,
+                Err(fault) => {
+                    let (place, cause) = (source.place_of(fault.span().start), fault.cause());
+                    let doubts = &mut self.current().doubts;
+                    doubts.truncate(limits::NOTES);
+                    doubts.push(format!(
+                        "{place}: a `variable` cannot be read, and is left out: {cause}"
+                    ));
+                    *parser = Parser::new("", 0);
+                    return;
+                }
+            }
+        }
+    }
+
+    /// Adds the binders of one pair of brackets, which is `text`.
+    fn add_variables(&mut self, group: Vec<Binder>, text: Arc<str>) {
+        let scope = self.current();
+        let earlier = scope.variables.len();
+        for Binder { name, ty, brackets, .. } in group {
+            // `variable {n}` changes only how an earlier `n` is given.
+            if let Some(known) = scope.variable(name, earlier).filter(|_| ty.is_none()) {
+                scope.variables[known].brackets = brackets;
+                continue;
+            }
+            let is_hypothesis =
+                name.starts_with('h') || ty.as_ref().is_some_and(Syntax::is_evident_proposition);
+            let ty = ty.filter(|_| brackets == Brackets::Instance);
+            let mut names = ty.map(|ty| ty.free_names()).unwrap_or_default();
+            let notations = names.iter().filter_map(|name| scope.notations.named(name));
+            let unwritten: Vec<&str> =
+                notations.flat_map(|it| &it.mentions).map(String::as_str).collect();
+            names.extend(unwritten);
+            let mentions = names.iter().filter_map(|name| scope.variable(name, earlier)).collect();
+            scope.variables.push(Variable {
+                name: name.to_owned(),
+                text: Arc::clone(&text),
+                brackets,
+                mentions,
+                is_hypothesis,
+                included: false,
+                omitted: false,
+            });
+        }
+    }
+}
