@@ -78,11 +78,24 @@ def printed_goals(corpus: Corpus) -> Iterator[Verdict]:
     yield read >= 0.9 * len(records), figure
 
 
+def written_back(corpus: Corpus) -> Iterator[Verdict]:
+    source, field = corpus.folder / "minif2f.jsonl", ["--field", "formal_statement"]
+    with tempfile.TemporaryDirectory() as folder:
+        first, second = pathlib.Path(folder, "first.jsonl"), pathlib.Path(folder, "second.jsonl")
+        records = corpus.run("normalize", "--check", *field, str(source), "-o", str(first))
+        corpus.run("normalize", *field, str(first), "-o", str(second))
+        old, new, again = (path.read_bytes().splitlines() for path in (source, first, second))
+    changed = {record["line"] for record in records if record.get("changed") and "assumed" not in record}
+    differing = {line for line, (a, b) in enumerate(zip(old, new, strict=True), 1) if a != b}
+    yield changed == differing != set(), f"miniF2F: {len(changed)} of {len(old)} rows change, {len(differing)} differ"
+    yield new == again, "a second run over them changes nothing"
+
+
 def main() -> int:
     if len(sys.argv) != 3:
         sys.exit(__doc__)
     corpus, missed = Corpus(sys.argv[1], pathlib.Path(sys.argv[2])), 0
-    for check in (proofs, comparison, tactics, printed_goals):
+    for check in (proofs, comparison, tactics, printed_goals, written_back):
         for met, figure in check(corpus):
             print(figure if met else f"MISSED: {figure}")
             missed += not met

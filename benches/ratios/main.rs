@@ -3,6 +3,7 @@
 //! Goals are generated from a seed. Where `../shared/corpus` is there, it is measured too.
 
 mod conditions;
+mod folder;
 #[path = "../../tests/suite/support/generate.rs"]
 mod generate;
 mod ledger;
@@ -219,6 +220,7 @@ fn main() {
     ledger.compare("wide/1000 casts", "wide/100 casts", Target::AtMost(20.0));
     conditions::conditions(&mut ledger);
     process::threads(&mut ledger);
+    folder::threads(&mut ledger);
     process::start_up(&mut ledger);
     process::memory(&mut ledger);
     ledger.finish();

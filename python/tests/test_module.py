@@ -60,9 +60,24 @@ def test_results_are_the_commands_records_and_their_types_name_each_field(verb, 
         assert kind.__required_keys__ <= result.keys() <= typing.get_type_hints(kind).keys()
 
 
+def test_push_takes_the_commands_options():
+    rows = ["(m n : ℕ) (h : n + 2 ≤ m) : m - n < 7", "(n : ℕ) (h : 2 < n) : ((n - 1 : ℕ) : ℝ) = 7"]
+    assert uncast.push(rows, to="ℝ") == command("push", "--to", "ℝ", rows=rows) != uncast.push(rows)
+    assert (
+        uncast.push(rows, arithmetic=True) == command("push", "--arithmetic", rows=rows) != uncast.push(rows)
+    )
+
+
 def test_fingerprints_are_those_of_dedupe():
     assert uncast.fingerprint(THEOREMS) == [it.get("fingerprint") for it in command("dedupe", rows=THEOREMS)]
     assert uncast.fingerprint(SMALL) == uncast.fingerprint("(b a : ℕ) : b + a < 10") is not None
+
+
+def test_rewrite_changes_each_goal_of_a_text_and_nothing_else():
+    text = "import Mathlib\r\n" + "example (n : ℕ) : {} < 3 := sorry -- ↑\r\n" * 2 + THEOREMS[1]
+    assert uncast.rewrite(text.format("(n : ℤ)", "(n : ℝ)")) == text.format("n", "n")
+    assert uncast.rewrite([None, *THEOREMS[3:]]) == [None, *THEOREMS[3:]]
+    assert uncast.rewrite(THEOREMS[4], write_assumed=True) == "a b : ℕ\n⊢ a < b"
 
 
 def test_each_text_has_one_result_whatever_it_holds():

@@ -39,10 +39,12 @@ __all__ = [
     "normalize",
     "prove",
     "push",
+    "rewrite",
 ]
 __version__ = VERSION
 
 Engine = Literal["egraph", "staged"]
+NumberType = Literal["ℤ", "ℚ", "ℝ", "Int", "Rat", "Real"]
 
 
 class _Reading(TypedDict, total=False):
@@ -65,8 +67,16 @@ class _Normalize(_Prove, total=False):
     why: bool
 
 
+class _Rewrite(_Reading, total=False):
+    engine: Literal["egraph", "staged", "push"]
+    check: bool
+    write_assumed: bool
+
+
 class _Push(_Reading, total=False):
     lemmas: Sequence[str]
+    arithmetic: bool
+    to: NumberType | None
     proof: bool
     check: bool
 
@@ -106,6 +116,8 @@ def push(
     /,
     *,
     lemmas: Sequence[str] = (),
+    arithmetic: bool = False,
+    to: NumberType | None = None,
     proof: bool = False,
     check: bool = False,
     header: Texts | None = None,
@@ -115,10 +127,38 @@ def push(
 ) -> object:
     """Pushes casts toward the leaves, as `push_cast` does.
 
-    `lemmas` names further lemmas of the rules to rewrite with. A leading `←` reverses one.
+    `lemmas` names further lemmas of the rules to rewrite with. A leading `←` reverses one. `arithmetic`
+    also meets conditions by arithmetic. `to` first moves each relation to a type, as `zify` does.
     """
-    asked = request("push", proof, check, lemmas=lemmas)
+    asked = request("push", proof, check, lemmas=lemmas, arithmetic=arithmetic, to=to)
     return run(native(rules).normalize, asked, record, texts, header, assume_type, jobs)
+
+
+@overload
+def rewrite(texts: str, /, **options: Unpack[_Rewrite]) -> str: ...  # type: ignore[overload-overlap]
+@overload
+def rewrite(texts: Iterable[str], /, **options: Unpack[_Rewrite]) -> list[str]: ...
+@overload
+def rewrite(texts: Iterable[str | None], /, **options: Unpack[_Rewrite]) -> list[str | None]: ...
+def rewrite(
+    texts: Texts,
+    /,
+    *,
+    engine: Literal["egraph", "staged", "push"] = "egraph",
+    check: bool = False,
+    write_assumed: bool = False,
+    header: Texts | None = None,
+    assume_type: str | None = None,
+    rules: Rules | None = None,
+    jobs: int | None = None,
+) -> object:
+    """The whole text, with only the parts replaced whose casts went or moved, as the command's `-o` does.
+
+    A goal stays as it was if it cannot be read or has a real proof, and if its result rests on a
+    guess, unless `write_assumed` is set.
+    """
+    asked = request(engine, check=check, write_assumed=write_assumed)
+    return run(native(rules).rewrite, asked, lambda text, _: text, texts, header, assume_type, jobs)
 
 
 @overload

@@ -30,13 +30,32 @@ class Request(TypedDict):
     check: bool
     why: bool
     lemmas: list[str]
+    arithmetic: bool
+    to: str | None
+    write_assumed: bool
 
 
 def request(
-    engine: str, proof: bool = False, check: bool = False, why: bool = False, lemmas: Sequence[str] = ()
+    engine: str,
+    proof: bool = False,
+    check: bool = False,
+    why: bool = False,
+    lemmas: Sequence[str] = (),
+    arithmetic: bool = False,
+    to: str | None = None,
+    write_assumed: bool = False,
 ) -> Request:
     names = [lemmas] if isinstance(lemmas, str) else list(lemmas)
-    return {"engine": engine, "proof": proof, "check": check, "why": why, "lemmas": names}
+    return {
+        "engine": engine,
+        "proof": proof,
+        "check": check,
+        "why": why,
+        "lemmas": names,
+        "arithmetic": arithmetic,
+        "to": to,
+        "write_assumed": write_assumed,
+    }
 
 
 def run(

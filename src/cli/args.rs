@@ -4,8 +4,6 @@ use std::num::NonZeroUsize;
 
 use clap::{Args, ValueEnum};
 
-use super::input::InputArgs;
-use super::rules::RuleArgs;
 use crate::engine::Engine;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -41,26 +39,6 @@ impl From<EngineName> for Engine {
             EngineName::Staged => Self::Staged,
         }
     }
-}
-
-/// The arguments of a command that answers each goal, with a proof if it is asked for.
-#[derive(Args)]
-pub(super) struct SolveArgs {
-    /// Give each result its proof
-    #[arg(long)]
-    pub proof: bool,
-    /// Check each result's proof; one that fails becomes an error
-    #[arg(long)]
-    pub check: bool,
-    /// The form of the output
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    pub format: Format,
-    #[command(flatten)]
-    pub input: InputArgs,
-    #[command(flatten)]
-    pub rules: RuleArgs,
-    #[command(flatten)]
-    pub run: RunArgs,
 }
 
 #[derive(Args)]

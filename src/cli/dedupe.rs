@@ -14,6 +14,7 @@ use super::{Ending, Failure, output};
 use crate::analysis::dedupe::{self, Fingerprint, Groups};
 use crate::error::{self, Error};
 use crate::input::{Change, Input, Rules};
+use crate::lean::ASSUMED;
 use crate::session::{Answers, Session};
 
 /// Group the goals that are the same modulo casts and the names of variables
@@ -70,15 +71,17 @@ struct Record {
     fingerprint: Option<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     notes: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    assumed: Vec<String>,
     #[serde(serialize_with = "error::as_message", skip_serializing_if = "Option::is_none")]
     error: Option<Error>,
 }
 
-/// A goal, with its fingerprint and what its text leaves open.
+/// A goal, with its fingerprint and the guesses about its text.
 struct Hashed {
     input: Input,
     fingerprint: Result<Fingerprint, Error>,
-    notes: Vec<String>,
+    assumed: Vec<String>,
 }
 
 impl Hashed {
@@ -96,7 +99,8 @@ impl Hashed {
             duplicate_file: first.map(|first| first.place.file.to_string()),
             duplicate_line: first.map(|first| first.place.line),
             fingerprint: fingerprint.map(|it| it.to_string()),
-            notes: std::mem::take(&mut self.notes),
+            notes: self.assumed.iter().map(|guess| format!("{ASSUMED}{guess}")).collect(),
+            assumed: std::mem::take(&mut self.assumed),
             id,
             file,
             line,
@@ -163,12 +167,12 @@ impl Dedupe {
     }
 
     fn hash(&self, session: &mut Session, input: Input) -> Hashed {
-        let (options, mut notes) = (self.limits.options(self.engine), Vec::new());
+        let (options, mut assumed) = (self.limits.options(self.engine), Vec::new());
         let fingerprint = session.open_as_read(&input, Answers::Skip, |workspace, read, _| {
-            notes = read.assumed.iter().map(|it| format!("{}{it}", crate::lean::ASSUMED)).collect();
+            assumed = read.assumed.clone();
             dedupe::fingerprint(workspace, &input, read, &options)
         });
-        Hashed { input, fingerprint, notes }
+        Hashed { input, fingerprint, assumed }
     }
 
     /// Starts a group for each goal of `--against`. False if some were refused.

@@ -7,6 +7,7 @@ mod check;
 mod classify;
 mod compare;
 mod dedupe;
+mod diff;
 mod files;
 mod input;
 mod limits;
@@ -16,7 +17,9 @@ mod output;
 mod page;
 mod prove;
 mod push;
+mod rewrite;
 mod rules;
+mod solve;
 mod stream;
 mod write_back;
 
@@ -115,6 +118,8 @@ impl Command {
             // The goals that were never reached have not passed.
             Self::Check(_) | Self::Prove(_) => Ok(false),
             Self::Compare(command) if command.owes_more_than_output() => Err(owes),
+            Self::Normalize(command) if command.common.writes_files() => Err(owes),
+            Self::Push(command) if command.common.writes_files() => Err(owes),
             Self::Dedupe(command) if command.writes_files() => Err(owes),
             _ => Ok(true),
         }

@@ -3,9 +3,10 @@
 use clap::Args;
 
 use super::Ending;
-use super::args::{EngineName, Format, SolveArgs};
+use super::args::{EngineName, Format};
 use super::limits::LimitArgs;
 use super::output;
+use super::solve::SolveArgs;
 use crate::engine::Options;
 use crate::input::Input;
 use crate::session::proved::{Attempt, ProofStatus};

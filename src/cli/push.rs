@@ -2,7 +2,7 @@
 
 use clap::{Args, ValueEnum};
 
-use super::args::SolveArgs;
+use super::rewrite::RewriteArgs;
 use super::{Ending, Failure};
 use crate::engine::{Engine, NumberType, Options, directed_name};
 
@@ -24,7 +24,7 @@ pub(super) struct Push {
     #[arg(long, value_name = "TYPE")]
     to: Option<Target>,
     #[command(flatten)]
-    common: SolveArgs,
+    pub common: RewriteArgs,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -41,8 +41,8 @@ enum Target {
 }
 
 impl Push {
-    pub fn run(self) -> Ending {
-        let rules = self.common.rules.load()?;
+    pub fn run(mut self) -> Ending {
+        let rules = self.common.solve.rules.load()?;
         for name in &self.extra {
             let named = rules.can_name(directed_name(name).0);
             named.map_err(|error| Failure::Unusable(error.to_string()))?;

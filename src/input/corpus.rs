@@ -7,7 +7,7 @@ use super::Rules;
 use super::goal::{Counterpart, Entry, InRow, Input};
 use super::rows::{Cell, Row, Rows, TEXT_FIELDS};
 use crate::error::{Error, Result, refuse};
-use crate::lean::{self, Event};
+use crate::lean::{self, LeanGoal};
 
 /// The rows at the start that may all lack the field, before it is taken to be the wrong one.
 const ROWS_WITHOUT_FIELD: usize = 10_000;
@@ -39,9 +39,9 @@ impl<'a> Corpus<'a> {
     }
 
     fn cells(&self, row: &Row) -> Result<Vec<Cell>> {
-        let mut usual = TEXT_FIELDS.into_iter().filter(|field| row.count(field) > 0);
-        let field = match (self.fields.text.as_deref(), usual.next(), usual.next()) {
-            (Some(field), ..) | (None, Some(field), None) => Some(field),
+        let usual: Vec<_> = TEXT_FIELDS.into_iter().filter(|field| row.count(field) > 0).collect();
+        let field = match (self.fields.text.as_deref(), &usual[..]) {
+            (Some(field), _) | (None, &[field]) => Some(field),
             _ => None,
         };
         if let Some(field) = field.filter(|it| row.count(it) > 1) {
@@ -56,9 +56,15 @@ impl<'a> Corpus<'a> {
             Some(field) => {
                 refuse!("this row has no text in the field `{field}`; its fields are: {names}")
             }
-            None => refuse!(
-                "name the field that holds the Lean text with `--field`; this row has: {names}"
-            ),
+            None => {
+                let choice = match &usual[..] {
+                    [] => String::new(),
+                    usual => format!(", such as `{}`", usual.join("` or `")),
+                };
+                refuse!(
+                    "name the field that holds the Lean text with `--field`{choice}; this row has: {names}"
+                )
+            }
         }
     }
 
@@ -78,56 +84,49 @@ impl<'a> Corpus<'a> {
         };
         self.has_field = true;
         let (header, row) = (row.scalar("header"), Arc::new(row));
-        let (mut events, cells) = (Vec::new(), cells.into_iter().map(Arc::new));
         let others = self.fields.others.iter().map(|field| row.cells(field).unwrap_or_default());
-        let others: Vec<_> = others.collect();
-        for (index, cell) in cells.enumerate() {
-            let mut read = |cell: &Cell| {
-                let is_blank = cell.text.trim().is_empty();
-                let goals = || self.texts.goals(header.as_deref(), &cell.text, &row.place);
-                (!is_blank).then(goals).map(Vec::from_iter)
+        let (others, mut inputs): (Vec<_>, _) = (others.collect(), Vec::new());
+        for (index, cell) in cells.into_iter().map(Arc::new).enumerate() {
+            let mut read = |Cell { text, .. }: &Cell| {
+                let is_blank = text.trim().is_empty();
+                let events =
+                    (!is_blank).then(|| self.texts.goals(header.as_deref(), text, &row.place));
+                events.map(|events| self.rules.inputs(text, events))
             };
             let goals = read(&cell).unwrap_or_default();
             let others = others.iter().map(|cells| read(cells.get(index)?));
-            let mut others: Vec<_> =
-                others.map(|it| counterparts(&self.rules, it, goals.len())).collect();
-            for event in goals {
+            let mut others: Vec<_> = others.map(|it| counterparts(it, goals.len())).collect();
+            for input in goals {
                 let others = others.iter_mut().filter_map(VecDeque::pop_front).collect();
-                events.push((event, InRow { row: row.clone(), cell: cell.clone(), others }));
+                let in_row = Some(InRow { row: row.clone(), cell: cell.clone(), others });
+                inputs.push(Input { in_row, ..input });
             }
         }
-        if events.is_empty() {
+        if inputs.is_empty() {
             return self.ready.push_back(Entry::NoGoal(name, row.place.clone()));
         }
-        let several = events.len() > 1;
-        for ((mut event, in_row), number) in events.into_iter().zip(1..) {
-            let (own, is_case) = match &mut event {
-                Event::Goal(goal, _) => {
-                    let is_case = goal.is_printed();
-                    (&mut goal.name, is_case)
-                }
-                Event::Unreadable(own, ..) => (own, false),
-            };
+        let several = inputs.len() > 1;
+        for (mut input, number) in inputs.into_iter().zip(1..) {
             // A theorem keeps its own name, unless it is the row's only one.
-            if own.is_none() || is_case || name.is_some() && !several {
+            let is_case = input.lean().is_some_and(LeanGoal::is_state);
+            if input.name().is_none() || is_case || name.is_some() && !several {
                 let name = name.clone().or_else(|| several.then(|| row.place.to_string()));
-                *own = name.map(|name| if several { format!("{name}#{number}") } else { name });
+                input.rename(name.map(|it| if several { format!("{it}#{number}") } else { it }));
             }
-            let in_row = Some(in_row);
-            self.ready.push_back(Entry::Goal(Input { in_row, ..self.rules.input(event) }));
+            self.ready.push_back(Entry::Goal(input));
         }
     }
 }
 
 /// A counterpart for each of `count` goals. A tactic closes the first goal, or puts new ones after it.
-fn counterparts(rules: &Rules, events: Option<Vec<Event>>, count: usize) -> VecDeque<Counterpart> {
-    let Some(mut events) = events else { return vec![Counterpart::Missing; count].into() };
-    if events.len() > count {
-        events.drain(1..1 + events.len() - count.max(1));
+fn counterparts(goals: Option<Vec<Input>>, count: usize) -> VecDeque<Counterpart> {
+    let Some(mut goals) = goals else { return vec![Counterpart::Missing; count].into() };
+    if goals.len() > count {
+        goals.drain(1..1 + goals.len() - count.max(1));
     }
-    let closed = count.saturating_sub(events.len());
-    let goals = events.into_iter().zip(closed..);
-    let goals = goals.map(|(event, at)| Counterpart::Goal(Box::new(rules.input(event)), at == 0));
+    let closed = count.saturating_sub(goals.len());
+    let goals = goals.into_iter().zip(closed..);
+    let goals = goals.map(|(goal, at)| Counterpart::Goal(Box::new(goal), at == 0));
     std::iter::repeat_n(Counterpart::Closed, closed).chain(goals).collect()
 }
 

@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
+use super::Rules;
 use super::rows::{Cell, Row};
+use super::written::Written;
 use crate::error::{Error, Place, Result};
 use crate::exchange::{self, Form};
-use crate::lean::{Elaborated, LeanGoal, Store, Theorems};
+use crate::lean::{self, Elaborated, Event, LeanGoal, Store, Theorems};
 use crate::rewrite::Workspace;
 use crate::theory::{Recorded, Theory};
 
@@ -21,6 +23,8 @@ pub struct Input {
     /// The theorems of the files of rules.
     pub(super) theorems: Arc<Theorems>,
     pub(super) in_row: Option<InRow>,
+    /// Its Lean text as it stands in the input.
+    pub(crate) written: Option<Written>,
 }
 
 #[derive(Clone, Debug)]
@@ -35,7 +39,6 @@ pub(super) enum Source {
 #[derive(Clone, Debug)]
 pub(super) struct InRow {
     pub row: Arc<Row>,
-    #[expect(dead_code)]
     pub cell: Arc<Cell>,
     /// What each of the other fields that were asked for holds in its place.
     pub others: Vec<Counterpart>,
@@ -72,11 +75,18 @@ impl Input {
         self.lean().map_or(&self.theorems, |goal| &goal.theorems)
     }
 
-    pub(super) fn name(&self) -> Option<&str> {
+    pub(crate) fn name(&self) -> Option<&str> {
         match &self.source {
             Source::Exchange(form) => form.name(),
             Source::Lean(goal) => goal.name.as_deref(),
             Source::Unreadable(name, _) => name.as_deref(),
+        }
+    }
+
+    pub(super) fn rename(&mut self, name: Option<String>) {
+        match &mut self.source {
+            Source::Lean(LeanGoal { name: own, .. }) | Source::Unreadable(own, _) => *own = name,
+            Source::Exchange(_) => {}
         }
     }
 
@@ -94,6 +104,11 @@ impl Input {
     /// What the `index`-th of the fields given to [`Inputs::other_fields`](super::Inputs) holds for it.
     pub(crate) fn counterpart(&self, index: usize) -> &Counterpart {
         self.in_row.as_ref().and_then(|it| it.others.get(index)).unwrap_or(&Counterpart::Missing)
+    }
+
+    /// The text of its row's field, if it comes from one.
+    pub(crate) fn row_text(&self) -> Option<&str> {
+        Some(&self.in_row.as_ref()?.cell.text)
     }
 
     /// The fields of its row, if it comes from one.
@@ -144,5 +159,41 @@ impl Workspace {
     pub(crate) fn store(&mut self) -> Store<'_> {
         let Theory { instances, signatures, .. } = &*self.theory;
         Store { terms: &mut self.terms, solver: &mut self.solver, instances, env: signatures }
+    }
+}
+
+/// Goals under these rules.
+impl Rules {
+    pub(super) fn at(&self, place: Place, source: Source) -> Input {
+        let (theory, theorems) = (self.theory.clone(), self.theorems.clone());
+        Input { theory, place, source, theorems, in_row: None, written: None }
+    }
+
+    /// The goals that were read from `text`.
+    pub(super) fn inputs(&self, text: &str, events: lean::Reader) -> Vec<Input> {
+        let mut inputs: Vec<Input> = events.map(|event| self.input(event)).collect();
+        let (is_alone, mut from) = (inputs.len() == 1, 0);
+        for input in &mut inputs {
+            let read = input.lean().map(|goal| &*goal.source.text);
+            input.written = read.and_then(|read| Written::find(text, &mut from, read, is_alone));
+        }
+        inputs
+    }
+
+    pub(super) fn input(&self, event: Event) -> Input {
+        match event {
+            Event::Goal(goal, theory) => {
+                Input { theory, ..self.at(goal.source.place.clone(), Source::Lean(goal)) }
+            }
+            Event::Unreadable(name, place, error) => {
+                self.at(place, Source::Unreadable(name, error))
+            }
+        }
+    }
+
+    /// A goal whose result is `error`, at the error's place.
+    pub(super) fn unreadable(&self, name: Option<String>, error: Error) -> Input {
+        let place = error.place().cloned().unwrap_or(Place { file: EXPRESSION.into(), line: 1 });
+        self.at(place, Source::Unreadable(name, error))
     }
 }

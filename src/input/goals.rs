@@ -6,10 +6,11 @@ use super::corpus::{Corpus, Fields};
 use super::decode::{self, Text};
 use super::format::Format;
 use super::goal::{EXPRESSION, Entry, Input, Source};
+use super::written::Recording;
 use super::{Rules, rows};
-use crate::error::{Error, Place, Result};
+use crate::error::{Place, Result};
 use crate::exchange::{FormKind, Forms};
-use crate::lean::{self, Event, Settings};
+use crate::lean::{self, Settings};
 
 /// The goals of one input, in order. See [`Rules::goals`] and [`Rules::statement`].
 ///
@@ -26,20 +27,13 @@ enum State<'a> {
     File(String, Box<dyn Read + Send + 'a>),
     Text(String),
     Exchange(Forms<Text<'a>>),
-    Lean(lean::Reader<'a>),
+    Lean(lean::Reader<'a>, Recording),
+    Listed(std::vec::IntoIter<Input>),
     Corpus(Box<Corpus<'a>>),
     Ended,
 }
 
 impl<'a> Inputs<'a> {
-    pub(super) fn of_file(rules: Rules, name: &str, reader: impl Read + Send + 'a) -> Self {
-        Self::new(rules, State::File(name.to_owned(), Box::new(reader)))
-    }
-
-    pub(super) fn of_text(rules: Rules, text: &str) -> Self {
-        Self::new(rules, State::Text(text.to_owned()))
-    }
-
     fn new(rules: Rules, state: State<'a>) -> Self {
         Self { rules, settings: Settings::default(), fields: Fields::default(), state }
     }
@@ -72,8 +66,14 @@ impl<'a> Inputs<'a> {
         let (rules, settings) = (&mut self.rules, &self.settings);
         Ok(match format {
             Format::Exchange => State::Exchange(Forms::new(text, start.file)),
-            Format::Lean => State::Lean(rules.library().file(name, text, settings)),
-            Format::States => State::Lean(rules.library().states(name, text, settings)),
+            Format::Lean => {
+                let (recording, text) = Recording::of(text);
+                State::Lean(rules.library().file(name, text, settings), recording)
+            }
+            Format::States => {
+                let (recording, text) = Recording::of(text);
+                State::Lean(rules.library().states(name, text, settings), recording)
+            }
             Format::Rows(layout) => {
                 let rows = rows::read(name, text, layout, self.fields.text.as_deref());
                 let (texts, fields) =
@@ -91,13 +91,22 @@ impl<'a> Inputs<'a> {
             },
             State::Text(text) => {
                 let place = Place { file: EXPRESSION.into(), line: 1 };
-                State::Lean(self.rules.library().text(&place, &text, &self.settings))
+                let events = self.rules.library().text(&place, &text, &self.settings);
+                State::Listed(self.rules.inputs(&text, events).into_iter())
             }
             begun => begun,
         };
         let input = match &mut self.state {
             State::Corpus(corpus) => return corpus.next(),
-            State::Lean(events) => self.rules.input(events.next()?),
+            State::Listed(inputs) => inputs.next()?,
+            State::Lean(events, recording) => {
+                let input = self.rules.input(events.next()?);
+                let count = input.lean().map(|goal| goal.source.lines());
+                Input {
+                    written: count.and_then(|it| recording.lines(input.place.line, it)),
+                    ..input
+                }
+            }
             State::Exchange(forms) => forms.find_map(|form| match form.kind() {
                 FormKind::Goal | FormKind::Unknown => {
                     Some(self.rules.at(form.place.clone(), Source::Exchange(form)))
@@ -129,27 +138,24 @@ impl Iterator for Inputs<'_> {
     }
 }
 
-/// Goals under these rules.
 impl Rules {
-    fn at(&self, place: Place, source: Source) -> Input {
-        let (theory, theorems) = (self.theory.clone(), self.theorems.clone());
-        Input { theory, place, source, theorems, in_row: None }
+    /// Streams the goals of a file. `name` stands in messages, and its extension tells the format.
+    ///
+    /// What cannot be read becomes an [`Input`] whose result is the error.
+    pub fn goals<'a>(&self, name: &str, reader: impl Read + Send + 'a) -> Inputs<'a> {
+        Inputs::new(self.clone(), State::File(name.to_owned(), Box::new(reader)))
     }
 
-    pub(super) fn input(&self, event: Event) -> Input {
-        match event {
-            Event::Goal(goal, theory) => {
-                Input { theory, ..self.at(goal.source.place.clone(), Source::Lean(goal)) }
-            }
-            Event::Unreadable(name, place, error) => {
-                self.at(place, Source::Unreadable(name, error))
-            }
-        }
-    }
-
-    /// A goal whose result is `error`, at the error's place.
-    pub(super) fn unreadable(&self, name: Option<String>, error: Error) -> Input {
-        let place = error.place().cloned().unwrap_or(Place { file: EXPRESSION.into(), line: 1 });
-        self.at(place, Source::Unreadable(name, error))
+    /// The goals of one piece of Lean text: a statement, theorems, or a printed proof state.
+    ///
+    /// ```
+    /// use uncast::{Options, Rules, Session};
+    ///
+    /// let goal = Rules::bundled().statement("(m n : ℕ) : ↑m + ↑n < (10 : ℤ)").next().unwrap();
+    /// let result = Session::new().normalize(&goal, &Options::default());
+    /// assert_eq!(result.text.as_deref(), Some("m + n < 10"));
+    /// ```
+    pub fn statement(&self, text: &str) -> Inputs<'static> {
+        Inputs::new(self.clone(), State::Text(text.to_owned()))
     }
 }

@@ -15,6 +15,7 @@ mod rules;
 #[cfg(feature = "python")]
 mod texts;
 mod write;
+mod written;
 
 pub(crate) use format::extension;
 pub use goal::Input;
@@ -26,3 +27,4 @@ pub use rules::Rules;
 #[cfg(feature = "python")]
 pub(crate) use texts::Texts;
 pub(crate) use write::{Change, Rewriter};
+pub(crate) use written::{Edit, edited};

@@ -4,7 +4,7 @@ use std::io::{BufRead, Read};
 use std::sync::Arc;
 
 use super::format::Format;
-use super::{Inputs, bundled, decode};
+use super::{bundled, decode};
 use crate::error::{Error, Place, Result, refuse};
 use crate::exchange::{self, Form, FormKind, Forms};
 use crate::lean::{Library, Theorems};
@@ -103,25 +103,5 @@ impl Rules {
     /// The rules that take no part in rewriting, each with its name and the reason.
     pub fn skipped(&self) -> impl ExactSizeIterator<Item = (&str, &Error)> {
         self.theory.rejected.iter().map(|rejected| (rejected.name.as_str(), &rejected.error))
-    }
-
-    /// Streams the goals of a file. `name` stands in messages, and its extension tells the format.
-    ///
-    /// What cannot be read becomes an [`Input`](super::Input) whose result is the error.
-    pub fn goals<'a>(&self, name: &str, reader: impl Read + Send + 'a) -> Inputs<'a> {
-        Inputs::of_file(self.clone(), name, reader)
-    }
-
-    /// The goals of one piece of Lean text: a statement, theorems, or a printed proof state.
-    ///
-    /// ```
-    /// use uncast::{Options, Rules, Session};
-    ///
-    /// let goal = Rules::bundled().statement("(m n : ℕ) : ↑m + ↑n < (10 : ℤ)").next().unwrap();
-    /// let result = Session::new().normalize(&goal, &Options::default());
-    /// assert_eq!(result.text.as_deref(), Some("m + n < 10"));
-    /// ```
-    pub fn statement(&self, text: &str) -> Inputs<'static> {
-        Inputs::of_text(self.clone(), text)
     }
 }

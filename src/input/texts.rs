@@ -21,6 +21,6 @@ impl Texts {
         if text.trim().is_empty() {
             return Vec::new();
         }
-        self.rows.goals(header, text, place).map(|event| self.rules.input(event)).collect()
+        self.rules.inputs(text, self.rows.goals(header, text, place))
     }
 }

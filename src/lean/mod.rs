@@ -15,10 +15,11 @@ mod script;
 mod spelling;
 mod template;
 
-pub(crate) use elab::{ASSUMED, Ambiguity, Case, Elaborated, Store};
+pub(crate) use elab::{ASSUMED, Ambiguity, Case, Elaborated, Origin, Origins, Store};
 pub(crate) use goal::{Detail, LeanGoal};
 pub(crate) use migrate::as_in_0_1;
 pub(crate) use parse::names_in;
+pub(crate) use parse::notation::{APPLICATION, MAX};
 pub(crate) use parse::tactic::{Equation, Lift, Location, Proof, Tactic, Text};
 pub(crate) use print::{Printer, Style};
 pub(crate) use read::{Event, Library, Reader, Rows, Settings, Theorems, Untagged, starts_command};

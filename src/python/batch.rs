@@ -26,6 +26,10 @@ pub(super) struct Batch {
 }
 
 impl Batch {
+    pub fn texts(&self) -> Vec<Option<String>> {
+        self.rows.iter().map(|(text, _)| text.clone()).collect()
+    }
+
     pub fn run<T: Send>(
         self,
         rules: &Rules,

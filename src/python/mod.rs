@@ -9,9 +9,10 @@ use pyo3::prelude::*;
 use serde::Serialize;
 
 use crate::analysis::dedupe;
-use crate::engine::{Engine, Options, directed_name};
-use crate::input::Rules;
-use crate::session::Answers;
+use crate::engine::{Engine, NumberType, Options, directed_name};
+use crate::input::{Change, Input, Rules, edited};
+use crate::session::normalized::Solved;
+use crate::session::{Answers, Session};
 use batch::{Batch, Sessions};
 
 #[pymodule]
@@ -39,6 +40,9 @@ struct Request {
     check: bool,
     why: bool,
     lemmas: Vec<String>,
+    arithmetic: bool,
+    to: Option<String>,
+    write_assumed: bool,
 }
 
 /// For each text, an answer for each of its goals.
@@ -78,6 +82,23 @@ impl RuleSet {
             .detach(|| self.run(batch, |session, input| json(&session.normalize(input, &options)))))
     }
 
+    /// Each text with its goals' changes.
+    fn rewrite(&self, py: Python, batch: Batch, request: Request) -> PyResult<Vec<Option<String>>> {
+        let (trusts_guesses, options) = (request.write_assumed, self.options(request)?);
+        let texts = batch.texts();
+        let edits = |session: &mut Session, input: &Input| {
+            let change = session.open_naming(input, options.extra_names(), |workspace, read| {
+                let statement = Solved::new(workspace, read, &options)?.statement(workspace, input);
+                Ok(statement.map(|it| it.change(input, trusts_guesses)))
+            });
+            if let Ok(Some(Ok(Change::Edit(edits)))) = change { edits } else { Vec::new() }
+        };
+        Ok(py.detach(|| {
+            let pairs = texts.into_iter().zip(self.run(batch, edits));
+            pairs.map(|(text, edits)| Some(edited(&text?, &edits.concat()))).collect()
+        }))
+    }
+
     fn prove(&self, py: Python, batch: Batch, request: Request) -> ByText<String> {
         let options = self.options(request)?;
         Ok(py.detach(|| self.run(batch, |session, input| json(&session.prove(input, &options)))))
@@ -100,12 +121,13 @@ impl RuleSet {
     fn run<T: Send>(
         &self,
         batch: Batch,
-        work: impl Fn(&mut crate::Session, &crate::Input) -> T + Sync,
+        work: impl Fn(&mut Session, &Input) -> T + Sync,
     ) -> Vec<Vec<T>> {
         batch.run(&self.rules, &self.sessions, work)
     }
 
-    fn options(&self, Request { engine, proof, check, why, lemmas }: Request) -> PyResult<Options> {
+    fn options(&self, request: Request) -> PyResult<Options> {
+        let Request { engine, proof, check, why, lemmas, arithmetic, to, .. } = request;
         let engine = match &*engine {
             "egraph" => Engine::EGraph,
             "staged" => Engine::Staged,
@@ -114,9 +136,25 @@ impl RuleSet {
                 return Err(refusal(format!("`{engine}` is no engine: give `egraph` or `staged`")));
             }
         };
+        let to = match to.as_deref() {
+            None => None,
+            Some("ℤ" | "Int") => Some(NumberType::Int),
+            Some("ℚ" | "Rat") => Some(NumberType::Rat),
+            Some("ℝ" | "Real") => Some(NumberType::Real),
+            Some(other) => return Err(refusal(format!("`to` is ℤ, ℚ or ℝ, not `{other}`"))),
+        };
         for name in &lemmas {
             self.rules.can_name(directed_name(name).0).map_err(refusal)?;
         }
-        Ok(Options { engine, proof, check, why, extra_lemmas: lemmas, ..Options::default() })
+        Ok(Options {
+            engine,
+            proof,
+            check,
+            why,
+            arithmetic,
+            to,
+            extra_lemmas: lemmas,
+            ..Options::default()
+        })
     }
 }

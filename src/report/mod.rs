@@ -3,6 +3,8 @@
 pub(crate) mod bench;
 pub(crate) mod compare;
 mod csv;
+pub(crate) mod diff;
+pub(crate) mod dot;
 mod html;
 pub(crate) mod listing;
 mod marks;

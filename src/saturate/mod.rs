@@ -4,12 +4,12 @@
 mod builtin;
 mod conditions;
 mod cost;
-mod dot;
 mod explain;
 mod extract;
 mod graph;
 mod language;
 mod lemma;
+mod picture;
 mod rewrites;
 mod schedule;
 mod select;
@@ -26,6 +26,7 @@ pub use cost::{CastCost, Cost};
 pub use graph::{Casts, Facts};
 pub use language::Node;
 pub(crate) use language::Scope;
+pub(crate) use picture::{DrawnNode, Picture};
 pub(crate) use rewrites::all as all_rewrites;
 pub use schedule::Limits;
 
@@ -171,10 +172,10 @@ impl<'a> Saturation<'a> {
         self.graph.as_ref().map_or(0, |graph| graph.analysis.size)
     }
 
-    /// The graph in Graphviz's DOT language, with the normal form of `term` marked.
-    pub fn dot(&mut self, term: Term) -> String {
+    /// The graph, with the normal form of `term` marked.
+    pub fn picture(&mut self, term: Term) -> Picture {
         let root = self.add(term);
-        dot::draw(self.graph(), root)
+        picture::of(self.graph(), root)
     }
 }
 

@@ -5,6 +5,7 @@ pub(crate) mod normalized;
 pub(crate) mod parallel;
 pub(crate) mod parts;
 pub(crate) mod proved;
+pub(crate) mod statement;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::agreement::{self, Agreed, Agreement};
+use super::statement::{PartResult, Statement};
 use crate::engine::{self, Options, Outcome};
 use crate::error::{Error, Result};
 use crate::exchange;
@@ -48,6 +49,13 @@ pub struct Normalized {
     /// The result in Lean's notation, for a goal that came as Lean text.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub text: Option<String>,
+    /// The source of a goal that came as Lean text, with only the parts replaced whose casts went
+    /// or moved.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub statement: Option<String>,
+    /// Whether `statement` differs from that source.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub changed: Option<bool>,
     /// The results for the hypotheses of a goal that came as Lean text.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub hyps: Option<Vec<NormalizedHypothesis>>,
@@ -109,7 +117,9 @@ impl Session {
     /// Rewrites a goal's casts. A goal that is refused gets a result with the error.
     pub fn normalize(&mut self, input: &Input, options: &Options) -> Normalized {
         let normalized = self.open_naming(input, options.extra_names(), |workspace, goal| {
-            Ok(Solved::new(workspace, goal, options)?.record(workspace, options).of(input))
+            let solved = Solved::new(workspace, goal, options)?;
+            let statement = solved.statement(workspace, input);
+            Ok(solved.record(workspace, options).of(input, statement.as_ref()))
         });
         normalized.unwrap_or_else(|error| Normalized::refused(input, error))
     }
@@ -131,11 +141,13 @@ impl Session {
 
 impl Normalized {
     pub(crate) fn refused(input: &Input, error: Error) -> Self {
-        Self { error: Some(error), ..Self::empty(input.id(), Status::Error) }.of(input)
+        Self { error: Some(error), ..Self::empty(input.id(), Status::Error) }.of(input, None)
     }
 
-    /// With the place of its goal.
-    pub(crate) fn of(mut self, input: &Input) -> Self {
+    /// With the place of its goal, and the goal's text as it becomes.
+    pub(crate) fn of(mut self, input: &Input, statement: Option<&Statement>) -> Self {
+        (self.changed, self.statement) = statement.and_then(|it| it.applied_to(input)).unzip();
+        self.notes.extend(statement.and_then(Statement::note));
         (self.file, self.line) = input.location(self.error.as_ref());
         self
     }
@@ -147,6 +159,8 @@ impl Normalized {
             id,
             file: String::new(),
             line: 0,
+            statement: None,
+            changed: None,
             status,
             input,
             normal,
@@ -199,6 +213,20 @@ impl Solved {
     pub fn outcomes(&self) -> impl Iterator<Item = &Outcome> {
         let hyps = self.lean.iter().flat_map(|lean| &lean.hyps);
         std::iter::once(&self.target).chain(hyps.map(|(_, agreed)| &agreed.outcome))
+    }
+
+    /// What the results change in the text of `input`, if that is Lean's.
+    pub fn statement(&self, workspace: &mut Workspace, input: &Input) -> Option<Statement> {
+        let lean = self.lean.as_ref()?;
+        let mut names = self.goal.hyps.iter().map(|hyp| &hyp.name).enumerate();
+        let hyps = lean.hyps.iter().map(|(name, Agreed { outcome, hides_types })| {
+            let hypothesis = names.find(|it| it.1 == name).map(|(index, _)| index);
+            PartResult { hypothesis, outcome, hides_types: *hides_types }
+        });
+        let target =
+            PartResult { hypothesis: None, outcome: &self.target, hides_types: lean.hides_types };
+        let rests_on_guess = !lean.assumed.is_empty();
+        Some(Statement::new(workspace, input, &self.goal, hyps.chain([target]), rests_on_guess))
     }
 
     pub fn status(&self) -> Status {

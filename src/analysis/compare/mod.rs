@@ -41,9 +41,12 @@ pub(crate) struct Comparison {
     pub verdict: Verdict,
     /// The target, then the hypotheses: those of which both sides have a form.
     pub parts: Vec<PartComparison>,
-    /// What had to be assumed to read the goal.
+    /// What there is to tell about how the goal was read and compared.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
+    /// The guesses about the goal's text that the verdict rests on.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub assumed: Vec<String>,
     #[serde(serialize_with = "crate::error::as_message", skip_serializing_if = "Option::is_none")]
     pub error: Option<Error>,
 }
@@ -97,8 +100,9 @@ impl Comparer {
     ) -> Comparison {
         let expects = self.sides.iter().any(|side| matches!(side, Side::Expect));
         let answers = if expects { Answers::Read } else { Answers::Skip };
-        let mut notes = Vec::new();
+        let (mut notes, mut assumed) = (Vec::new(), Vec::new());
         let compared = session.open_as_read(input, answers, |space, read, recorded| {
+            assumed = read.assumed.clone();
             let goal;
             (goal, notes) = agreement::settled(space, read)?;
             self.parts(space, input, &goal, &recorded, saved, &mut notes)
@@ -111,7 +115,7 @@ impl Comparer {
             Err(error) => (Verdict::Error, Vec::new(), Some(error)),
         };
         let (file, line) = input.location(error.as_ref());
-        Comparison { id: input.id(), file, line, verdict, parts, notes, error }
+        Comparison { id: input.id(), file, line, verdict, parts, notes, assumed, error }
     }
 
     fn parts(

@@ -7,7 +7,7 @@
 use std::fmt;
 use std::hash::BuildHasher;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use sha2::{Digest, Sha256};
 
 use crate::term::{Kind, Term, Terms};
@@ -87,13 +87,16 @@ impl Fingerprint {
         let mut part = |tag, all: &[Term]| Part::new(terms, &positions, tag, all);
         let mut parts = vec![part(b'A', &[goal.term])];
         parts.extend(goal.from.map(|from| part(b'F', &[from])));
-        parts.extend(goal.hyps.iter().map(|hyp| part(b'H', &[hyp.proposition])));
-        parts.extend(goal.instances.iter().map(|&class| part(b'I', &[class])));
-        parts.extend(goal.vars.iter().map(|&(var, ty)| part(b'V', &[var, ty])));
+        // After the colon, an instance and a variable that is not used are premises like any other.
+        let hyps = goal.hyps.iter().map(|hyp| hyp.proposition);
+        let types = goal.vars.iter().map(|&(_, ty)| ty).chain(goal.instances.iter().copied());
+        parts.extend(hyps.chain(types).map(|premise| part(b'H', &[premise])));
+        let used: FxHashSet<usize> = parts.iter().flat_map(|it| it.variables.clone()).collect();
+        parts.extend(used.iter().map(|&at| part(b'V', &<[Term; 2]>::from(goal.vars[at]))));
         // The target sorts first by its tag. A hypothesis that is repeated counts once.
         parts.sort_unstable();
         parts.dedup();
-        let numbers = numbering(&parts, goal.vars.len());
+        let numbers = numbering(&parts, goal.vars.len(), &used);
         for part in &mut parts {
             part.variables.iter_mut().for_each(|variable| *variable = numbers[*variable]);
         }
@@ -107,8 +110,8 @@ impl Fingerprint {
     }
 }
 
-/// A number for each variable. Those of the first part, the target, come first.
-fn numbering(parts: &[Part], count: usize) -> Vec<usize> {
+/// A number for each of `count` variables that is `used`. Those of the first part, the target, come first.
+fn numbering(parts: &[Part], count: usize, used: &FxHashSet<usize>) -> Vec<usize> {
     /// Variables that are singled out one at a time, each with a refinement of its own.
     const SINGLED_OUT: usize = 32;
     let shapes: Vec<u64> = parts.iter().map(Part::outline).collect();
@@ -117,7 +120,8 @@ fn numbering(parts: &[Part], count: usize) -> Vec<usize> {
         numbers[variable] = numbers[variable].or_else(|| next.next());
     }
     for round in 1.. {
-        let mut left: Vec<usize> = (0..count).filter(|&it| numbers[it].is_none()).collect();
+        let is_left = |it: &usize| numbers[*it].is_none() && used.contains(it);
+        let mut left: Vec<usize> = (0..count).filter(is_left).collect();
         if left.is_empty() {
             break;
         }
@@ -128,7 +132,7 @@ fn numbering(parts: &[Part], count: usize) -> Vec<usize> {
         let settled = tie.filter(|_| round <= SINGLED_OUT).map_or(left.len(), |at| at + 1);
         left[..settled].iter().for_each(|&variable| numbers[variable] = next.next());
     }
-    numbers.into_iter().flatten().collect()
+    numbers.into_iter().map(Option::unwrap_or_default).collect()
 }
 
 /// For each variable, a hash of where it occurs, and beside what.

@@ -11,19 +11,23 @@ use crate::error::Result;
 use crate::input::Input;
 use crate::lean::Elaborated;
 use crate::rewrite::Workspace;
-use crate::term::sym;
+use crate::term::{Terms, sym};
 use crate::theory::{Goal, Hypothesis};
 
 /// What a goal has in common with exactly those that are the same modulo casts and names.
 pub(crate) fn fingerprint(
     workspace: &mut Workspace,
     input: &Input,
-    read: Elaborated,
+    mut read: Elaborated,
     options: &Options,
 ) -> Result<Fingerprint> {
     // What could not be read may be just where two goals differ.
     if let Some(source) = input.lean().filter(|_| !read.unread.is_empty()) {
         return Ok(Fingerprint::of_text(&source.source.text));
+    }
+    if read.target.is_none() && read.goal.from.is_none() {
+        introduce(&mut workspace.terms, &mut read.goal);
+        read.hyps.resize(read.goal.hyps.len(), None);
     }
     let mut goal = match read.assumed.is_empty() && !read.is_ambiguous() {
         true => normalized(workspace, &read.goal, options)?,
@@ -34,6 +38,25 @@ pub(crate) fn fingerprint(
         read.definitions.iter().map(|digest| terms.constant(&format!("definition·{digest:x}")));
     goal.instances.extend(digests.chain(read.values));
     Ok(Fingerprint::of_goal(terms, &goal))
+}
+
+/// Moves the target's leading variables and premises into the context, as `intro` does.
+fn introduce(terms: &mut Terms, goal: &mut Goal) {
+    loop {
+        goal.term = match *terms.items(goal.term) {
+            [sym::FORALL, _, ty, body] => {
+                // No text can name it.
+                let variable = terms.local(&format!("intro {}", goal.vars.len()));
+                goal.vars.push((variable, ty));
+                terms.substitute(body, variable)
+            }
+            [sym::ARROW, proposition, conclusion] => {
+                goal.hyps.push(Hypothesis { name: String::new(), proposition });
+                conclusion
+            }
+            _ => return,
+        };
+    }
 }
 
 /// A goal that was read on a guess, with all the readings of each part. It equals only those whose

@@ -54,6 +54,21 @@ pub(super) fn standard(text: &str) -> Cow<'_, str> {
     standard
 }
 
+/// `text` as a JSON string. With `as_ascii`, other characters are escaped, as Python does by default.
+pub(super) fn quoted(text: &str, as_ascii: bool) -> String {
+    let mut quoted = String::new();
+    for character in serde_json::Value::from(text).to_string().chars() {
+        if character.is_ascii() || !as_ascii {
+            quoted.push(character);
+        } else {
+            quoted.extend(
+                character.encode_utf16(&mut [0; 2]).iter().map(|it| format!("\\u{it:04x}")),
+            );
+        }
+    }
+    quoted
+}
+
 fn span_of(value: &RawValue, row: &str) -> Range<usize> {
     let start = value.get().as_ptr().addr() - row.as_ptr().addr();
     start..start + value.get().len()

@@ -40,6 +40,7 @@ pub(super) enum Fields {
 #[derive(Debug)]
 pub(super) struct Header {
     pub names: Vec<String>,
+    pub delimiter: u8,
 }
 
 impl Header {
@@ -56,7 +57,6 @@ impl Header {
 #[derive(Debug)]
 pub(in crate::input) struct Cell {
     /// Where it is written in the row, with its quotes.
-    #[expect(dead_code)]
     pub span: Range<usize>,
     pub text: String,
 }
@@ -126,6 +126,23 @@ impl Row {
             Some(Cell { text: serde_json::from_str(&self.text[span.clone()]).ok()?, span })
         };
         spans.into_iter().map(cell).collect()
+    }
+
+    /// Where `cell` lies in the input, and how `text` is written there in the row's own style.
+    pub(in crate::input) fn replacement(&self, cell: &Cell, text: &str) -> (Range<u64>, String) {
+        let written = match &self.fields {
+            Fields::Json(_) => json::quoted(text, self.text.is_ascii()),
+            Fields::Table { header, .. } => {
+                let is_special = |byte: u8| byte == header.delimiter || b"\"\r\n".contains(&byte);
+                match self.text[cell.span.clone()].starts_with('"') || text.bytes().any(is_special)
+                {
+                    true => format!("\"{}\"", text.replace('"', "\"\"")),
+                    false => text.to_owned(),
+                }
+            }
+        };
+        let [start, end] = [cell.span.start, cell.span.end].map(|at| self.span.start + at as u64);
+        (start..end, written)
     }
 
     /// The text of a field that holds one string or number.

@@ -19,6 +19,7 @@ pub(super) struct Table<'a> {
     file: Arc<str>,
     lines: Lines<Text<'a>>,
     parser: csv_core::Reader,
+    delimiter: u8,
     header: Option<Arc<Header>>,
 }
 
@@ -55,7 +56,7 @@ impl<'a> Table<'a> {
         let mut lines = Lines::new(text, GOAL_BYTES);
         lines.by_ref().take(above).for_each(drop);
         let parser = csv_core::ReaderBuilder::new().delimiter(delimiter).build();
-        Self { file, lines, parser, header: None }
+        Self { file, lines, parser, delimiter, header: None }
     }
 
     /// Gives the parser `bytes`, which start at `offset` in their record, and notes where cells
@@ -118,7 +119,8 @@ impl<'a> Table<'a> {
         };
         let Some(header) = self.header.clone() else {
             let names = written.take(last + 1).map(|cell| unquoted(cell.trim()).trim().to_owned());
-            self.header = Some(Arc::new(Header { names: names.collect() }));
+            self.header =
+                Some(Arc::new(Header { names: names.collect(), delimiter: self.delimiter }));
             return Ok(None);
         };
         // A comma of the Lean text that was not quoted would cut it short.

@@ -24,15 +24,24 @@ impl<W: Write> Copier<W> {
     }
 
     /// Copies up to `span`, and writes `text` in its place.
-    pub fn replace(&mut self, span: Range<u64>, text: &[u8]) -> io::Result<()> {
-        let before = span.start.saturating_sub(self.offset);
+    pub fn replace(&mut self, span: Range<u64>, text: &str) -> io::Result<()> {
+        self.change(span, |_| text.into())
+    }
+
+    /// Copies up to `span`, and puts that through `change`.
+    pub fn change(
+        &mut self,
+        span: Range<u64>,
+        change: impl FnOnce(&[u8]) -> Vec<u8>,
+    ) -> io::Result<()> {
+        let (before, mut old) = (span.start.saturating_sub(self.offset), Vec::new());
         self.offset += io::copy(&mut self.input.by_ref().take(before), &mut self.out)?;
         let inside = span.end.saturating_sub(self.offset);
-        self.offset += io::copy(&mut self.input.by_ref().take(inside), &mut io::sink())?;
+        self.offset += io::copy(&mut self.input.by_ref().take(inside), &mut old)?;
         if self.offset < span.end {
             return Err(io::Error::other("the input changed while it was being read"));
         }
-        self.out.write_all(text)
+        self.out.write_all(&change(&old))
     }
 
     /// Leaves out the next byte if it is one of `bytes`.

@@ -7,14 +7,20 @@ use std::io::{self, Read, Write};
 use std::sync::Arc;
 
 use super::decode::{self, Encoding};
-use super::goal::{Input, Source};
-use super::rows::{Framing, Row};
+use super::goal::{InRow, Input, Source};
+use super::rows::{Cell, Framing, Row};
+use super::written::{Edit, edited};
+use crate::exchange;
 use copier::Copier;
 
 /// What becomes of a goal.
 pub(crate) enum Change {
     Keep,
     Remove,
+    /// Changes to Lean text, in order. Their ranges lie in the file, or in the field of a row.
+    Edit(Vec<Edit>),
+    /// Another `term` for a goal in the exchange format.
+    Term(String),
 }
 
 /// Takes each goal of one input, in order, and copies the input up to there.
@@ -32,6 +38,7 @@ struct PendingRow {
     row: Arc<Row>,
     /// Whether all its goals so far are removed.
     is_removed: bool,
+    edits: Vec<(Arc<Cell>, Vec<Edit>)>,
 }
 
 impl<W: Write> Rewriter<W> {
@@ -52,16 +59,28 @@ impl<W: Write> Rewriter<W> {
         if !self.pending.as_ref().zip(row).is_some_and(|(it, row)| Arc::ptr_eq(&it.row, row)) {
             self.end_row()?;
         }
-        if let Some(row) = row {
-            let pending = self
-                .pending
-                .get_or_insert_with(|| PendingRow { row: row.clone(), is_removed: true });
+        if let Some(InRow { row, cell, .. }) = &input.in_row {
+            let begin = || PendingRow { row: row.clone(), is_removed: true, edits: Vec::new() };
+            let pending = self.pending.get_or_insert_with(begin);
             pending.is_removed &= matches!(change, Change::Remove);
+            match (change, pending.edits.last_mut()) {
+                (Change::Edit(more), Some((last, edits))) if Arc::ptr_eq(last, cell) => {
+                    edits.extend(more)
+                }
+                (Change::Edit(edits), _) => pending.edits.push((cell.clone(), edits)),
+                _ => {}
+            }
             return Ok(());
         }
         match (change, &input.source) {
+            (Change::Edit(edits), _) => edits.into_iter().try_for_each(|Edit { range, text }| {
+                self.copier.replace(range.start as u64..range.end as u64, &text)
+            }),
+            (Change::Term(term), Source::Exchange(form)) => {
+                self.copier.change(form.bytes.clone(), |form| exchange::with_term(form, &term))
+            }
             (Change::Remove, Source::Exchange(form)) => {
-                self.copier.replace(form.bytes.clone(), b"")?;
+                self.copier.replace(form.bytes.clone(), "")?;
                 self.copier.skip_line_end().map(drop)
             }
             (Change::Remove, Source::Lean(goal)) => {
@@ -72,27 +91,31 @@ impl<W: Write> Rewriter<W> {
                 }
                 self.copier.cut_lines(lines)
             }
-            (Change::Keep, _) | (_, Source::Unreadable(..)) => Ok(()),
+            _ => Ok(()),
         }
     }
 
     fn end_row(&mut self) -> io::Result<()> {
         match self.pending.take() {
-            Some(PendingRow { row, is_removed: true }) => self.remove_row(&row),
-            _ => Ok(()),
+            Some(PendingRow { row, is_removed: true, .. }) => self.remove_row(&row),
+            Some(PendingRow { row, edits, .. }) => edits.iter().try_for_each(|(cell, edits)| {
+                let (span, text) = row.replacement(cell, &edited(&cell.text, edits));
+                self.copier.replace(span, &text)
+            }),
+            None => Ok(()),
         }
     }
 
     /// A row of an array takes the comma before it along. The first takes the one after it.
     fn remove_row(&mut self, row: &Row) -> io::Result<()> {
         match row.framing {
-            Framing::Lines => self.copier.replace(row.span.clone(), b""),
+            Framing::Lines => self.copier.replace(row.span.clone(), ""),
             Framing::After(Some(previous)) if self.removed_start != Some(previous) => {
-                self.copier.replace(previous..row.span.end, b"")
+                self.copier.replace(previous..row.span.end, "")
             }
             Framing::After(_) => {
                 self.removed_start = Some(row.span.end);
-                self.copier.replace(row.span.clone(), b"")?;
+                self.copier.replace(row.span.clone(), "")?;
                 while self.copier.skip(b", \t\r\n")? {}
                 Ok(())
             }

@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::Elaborator;
+use super::{Elaborator, Typed};
 use crate::lean::fault::{Span, TextId};
 use crate::lean::parse::ast::Syntax;
+use crate::lean::parse::notation::{APPLICATION, MAX};
 use crate::term::{BODY, Path, Term};
 
 /// What decided the type of an operation, of a relation's sides, or of a bound variable.
@@ -74,6 +75,16 @@ impl<'a> Elaborator<'a> {
             let origin = Origin { bytes: start..end, level, type_source: source };
             let (text, innermost) = (written.map(|written| written.id()), self.innermost);
             self.records.push(Record { origin, text, term, ty, innermost });
+        }
+    }
+
+    /// Records a field that had to wait. Its stand-in may have a cast around it.
+    pub(super) fn record_field(&mut self, span: Span, Typed { term, ty }: Typed, is_bare: bool) {
+        if self.is_recording() {
+            let (bytes, level) =
+                (span.start..span.end, Some(if is_bare { MAX } else { APPLICATION }));
+            let origin = Origin { bytes, level, type_source: TypeSource::Other };
+            self.records.push(Record { origin, text: None, term, ty, innermost: self.innermost });
         }
     }
 

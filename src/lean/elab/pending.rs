@@ -123,6 +123,7 @@ impl<'a> Elaborator<'a> {
             Problem::Source(value) => return self.written_cast(value, ty, span).map(Some),
             Problem::Field(receiver, field, arguments) => {
                 let value = self.known_field(receiver, field, &arguments, Some(ty), span)?;
+                self.record_field(span, value, arguments.is_empty());
                 return self.ensure(value, ty, span).map(Some);
             }
             Problem::Element => match self.element_type(awaited) {

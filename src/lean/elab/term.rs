@@ -135,7 +135,7 @@ impl<'a> Elaborator<'a> {
                 self.locals[index].term = value.term;
                 let body = self.elaborate(body, expected);
                 self.innermost = around;
-                body
+                return body;
             }
             Kind::Match(name, body) => {
                 let ty = expected.unwrap_or_else(|| self.fresh(0));
@@ -143,10 +143,8 @@ impl<'a> Elaborator<'a> {
                 if self.unknown(matched).is_none() {
                     return self.elaborate(body, expected);
                 }
-                Ok(Typed {
-                    term: self.postpone(Problem::Body(body.clone()), ty, matched, span),
-                    ty,
-                })
+                let term = self.postpone(Problem::Body(body.clone()), ty, matched, span);
+                return Ok(Typed { term, ty });
             }
             Kind::CastToFunction(value) => {
                 let value = self.elaborate(value, None)?;

@@ -39,10 +39,3 @@ impl Rows {
         setting.clone()
     }
 }
-
-impl crate::lean::LeanGoal {
-    /// Whether it is a goal as Lean prints it. Its name is then only a `case` tag.
-    pub fn is_printed(&self) -> bool {
-        self.dialect == Dialect::Printed
-    }
-}

@@ -165,7 +165,7 @@ pub(crate) fn page_head() -> String {
 }
 
 pub(crate) fn page_row(comparison: &Comparison) -> String {
-    let Comparison { id, verdict, parts, error, .. } = comparison;
+    let Comparison { id, verdict, parts, assumed, error, .. } = comparison;
     let is_shown = |part: &&PartComparison| {
         *verdict == Verdict::Identical || part.verdict != Verdict::Identical
     };
@@ -188,7 +188,8 @@ pub(crate) fn page_row(comparison: &Comparison) -> String {
             refuted: &part.counterexample,
         },
     });
-    html::record(&(id, verdict, shown.collect::<Vec<_>>(), error.as_ref().map(ToString::to_string)))
+    let error = error.as_ref().map(ToString::to_string);
+    html::record(&(id, verdict, shown.collect::<Vec<_>>(), error, assumed))
 }
 
 pub(crate) fn page_tail(tally: &Tally, names: &[String; 2], corpus: &str) -> String {

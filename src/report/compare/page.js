@@ -50,11 +50,12 @@ function differentPart(part, goalVerdict) {
     subterms.length > 0 && el("details", el("summary", count(subterms.length, "differing subterm")), subterms));
 }
 
-function card([id, verdict, parts, error]) {
+function card([id, verdict, parts, error, assumed]) {
   return el(`article.card.goal.${tone(verdict)}`,
     el("header", el("strong", id), badge(verdict)),
     error && el("p.message", prose(error)),
-    parts.map(part => (Array.isArray(part) ? identicalPart(part) : differentPart(part, verdict))));
+    parts.map(part => (Array.isArray(part) ? identicalPart(part) : differentPart(part, verdict))),
+    assumed.map(guess => el("p.muted", prose(`Assumed: ${guess}.`))));
 }
 
 // What a search looks through, made at the first search.

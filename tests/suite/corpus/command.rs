@@ -149,8 +149,11 @@ fn dot_marks_the_extracted_term_and_keeps_names_as_text() {
     let marked: Vec<_> = marked
         .map(|line| line.split_once("label=").unwrap().1.split_once(", style").unwrap().0)
         .collect();
-    assert_eq!(marked, [r#""a\"]\\""#, "\"n\"", "\"(< ℕ _ _)\""]);
-    assert_contains(&dot, "label=\"(< ℤ _ _)\"]");
+    assert_eq!(marked, [r#""a\"]\\""#, "\"n\"", r#""_ < _\nin ℕ""#]);
+    for label in [r#""_ < _\nin ℤ"]"#, r#""↑_\nℕ → ℤ"]"#, "The yellow boxes make up the result"]
+    {
+        assert_contains(&dot, label);
+    }
 }
 
 #[test]

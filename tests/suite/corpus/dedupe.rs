@@ -42,6 +42,21 @@ fn random_contexts_merge_exactly_when_they_are_isomorphic() {
 }
 
 #[test]
+fn a_binder_counts_the_same_before_the_colon_and_after_it() {
+    let statements = [
+        "(n k : ℕ) (h : 0 < n) : (n : ℝ) - 1 < 5",
+        ": ∀ n k : ℕ, 0 < n → n - 1 < 5",
+        "(k : ℕ) : ∀ m > 0, ((m : ℕ) : ℤ) - 1 < 5",
+        "{R : Type} [Ring R] (x : R) : x = 0",
+        "{R : Type} [Ring R] : ∀ y : R, y = 0",
+        "(n k : ℕ) : 0 < k → n - 1 < 5",
+        "(n k : ℕ) : ¬(0 < n → n - 1 < 5)",
+        "(k : ℕ) : (∀ n : ℕ, 0 < n) → ∀ n : ℕ, n - 1 < 5",
+    ];
+    assert_eq!(groups(&statements), [1, 1, 1, 2, 2, 3, 4, 5]);
+}
+
+#[test]
 fn writes_the_exchange_format_back_as_it_was() {
     let first = "; a comment\r\n(goal a (vars (n ℕ))\r\n  (term (< ℕ n n)))";
     let (again, broken) =

@@ -7,3 +7,5 @@ mod exchange;
 mod formats;
 mod inputs;
 mod outputs;
+mod rewriting;
+mod statements;

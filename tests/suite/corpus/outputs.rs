@@ -8,7 +8,8 @@ use crate::support::generate::Generator;
 use crate::support::{Folder, assert_contains};
 
 const THEOREM: &str = "theorem t (n : ℕ) : (n : ℤ) < 3 := sorry\n";
-const WRITERS: [&str; 4] = ["dedupe -o", "compare --html", "bench --html", "normalize --dot"];
+const WRITERS: [&str; 6] =
+    ["normalize -o", "push -o", "dedupe -o", "compare --html", "bench --html", "normalize --dot"];
 
 pub fn path(folder: &Folder, name: &str) -> PathBuf {
     folder.command("").get_current_dir().unwrap().join(name)
@@ -39,7 +40,7 @@ fn no_input_or_rule_file_is_overwritten_under_any_name() {
 #[test]
 fn a_run_that_is_stopped_leaves_the_old_file() {
     let folder = Folder::with(&[("goals.sexp", &Generator::new(1).goals(5_000)), ("out", "old")]);
-    for writer in ["dedupe -o", "compare --html"] {
+    for writer in ["normalize -o", "dedupe -o", "compare --html"] {
         let words = format!("{writer} out --format json goals.sexp");
         let mut child = folder.command(&words).spawn().unwrap();
         // The rest of the output fills the pipe, so the run cannot end.

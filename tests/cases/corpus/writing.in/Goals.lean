@@ -1,0 +1,11 @@
+import Mathlib
+
+/-- A comment with a cast: `(m : ℤ)`. -/
+theorem stub (m n : ℕ) (h : m ≥ 1) :
+    (m : ℤ) + n < 10 := by
+  sorry
+
+theorem proved (m n : ℕ) (h : m < n) : (m : ℝ) < n := by
+  exact_mod_cast h
+
+theorem pushed (m n : ℕ) (x : ℝ) : ((m + n : ℕ) : ℝ) = x := sorry
