@@ -6,6 +6,7 @@ mod dedupe;
 mod exchange;
 mod formats;
 mod inputs;
+mod manual;
 mod outputs;
 mod rewriting;
 mod statements;
