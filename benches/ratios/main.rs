@@ -7,6 +7,7 @@ mod folder;
 #[path = "../../tests/suite/support/generate.rs"]
 mod generate;
 mod ledger;
+mod lint;
 mod process;
 
 use std::collections::HashSet;
@@ -219,6 +220,7 @@ fn main() {
     }
     ledger.compare("wide/1000 casts", "wide/100 casts", Target::AtMost(20.0));
     conditions::conditions(&mut ledger);
+    lint::growth(&mut ledger);
     process::threads(&mut ledger);
     folder::threads(&mut ledger);
     process::start_up(&mut ledger);
