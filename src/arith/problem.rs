@@ -9,7 +9,7 @@ use super::{Context, Work};
 use crate::rewrite::Workspace;
 use crate::term::{Path, Term, sym};
 use crate::theory::evaluate::{self, Value};
-use crate::theory::facts::Fact;
+use crate::theory::facts::{Fact, rests_on_premise};
 use crate::theory::pattern::{self, Binding};
 
 /// How often the terms that facts bring in may trigger further facts.
@@ -140,9 +140,22 @@ impl Builder<'_> {
         id
     }
 
+    /// Whether arithmetic must not look into a proposition.
+    fn is_opaque(&self, term: Term) -> bool {
+        use sym::*;
+        let Workspace { terms, theory, .. } = &*self.workspace;
+        match *terms.items(term) {
+            [EQ | NE | LT | LE | GT | GE, ty, _, _] => terms.has_unknown(ty),
+            _ => rests_on_premise(terms, &theory.signatures, term),
+        }
+    }
+
     /// The cases, and their order, are those that a certificate's `cases` gives.
     fn shape(&mut self, term: Term, holds: bool, id: NodeId, last: NodeId) -> Option<Shape> {
         use sym::*;
+        if self.is_opaque(term) {
+            return Some(Shape::Atom(self.workspace.terms.canonical(term), holds));
+        }
         let items = self.workspace.terms.owned_items(term);
         let mut relation = |head, ty, a, b| self.workspace.terms.list(&[head, ty, a, b]);
         let cases: &[&[(Term, bool)]] = match (&items[..], holds) {
@@ -227,6 +240,7 @@ impl Builder<'_> {
         let is_constant = |it: Term| !terms.has_local(it);
         let (is_site, is_entered) = match *terms.items(term) {
             [] | [NUMERAL | FORALL | EXISTS | LAMBDA, ..] => return,
+            _ if self.is_opaque(term) => return,
             [AND | OR | IFF | ARROW | NOT | ADD | NEG, ..] => (false, true),
             [MUL, _, a, b] => (!is_constant(a) && !is_constant(b), true),
             [EQ | NE | LT | LE | GT | GE | CAST, ty, _, _] => (!NUMBER_TYPES.contains(&ty), true),

@@ -36,6 +36,7 @@ impl Unfolding {
         let unfolded = match *terms.items(inner) {
             [sym::APPLY, ..] => self.reduce(terms, inner, depth).unwrap_or(inner),
             _ if self.level == Level::Beta => inner,
+            [sym::GE | sym::GT | sym::NE, ty, _, _] if terms.has_unknown(ty) => inner,
             [sym::GE, ty, a, b] => terms.list(&[sym::LE, ty, b, a]),
             [sym::GT, ty, a, b] => terms.list(&[sym::LT, ty, b, a]),
             [sym::NE, ty, a, b] => {
@@ -116,7 +117,9 @@ pub(crate) fn as_product(terms: &mut Terms, term: Term) -> Option<Binder> {
         [sym::FORALL, ..] => return terms.as_binder(term),
         [sym::ARROW, premise, conclusion] => (premise, terms.raise(conclusion, 1)),
         [sym::NOT, premise] => (premise, sym::FALSE),
-        [sym::NE, ty, a, b] => (terms.list(&[sym::EQ, ty, a, b]), sym::FALSE),
+        [sym::NE, ty, a, b] if !terms.has_unknown(ty) => {
+            (terms.list(&[sym::EQ, ty, a, b]), sym::FALSE)
+        }
         _ => return None,
     };
     Some(Binder { head: sym::ARROW, name: sym::HOLE, ty, body })

@@ -17,7 +17,7 @@ pub(crate) struct Outcome {
     pub hit_limit: bool,
     /// The size of the e-graph, if there was one.
     pub nodes: usize,
-    /// Every hypothesis that a condition may have drawn on. The four passes do not tell.
+    /// Every hypothesis that a condition may have drawn on.
     pub used: Vec<usize>,
 }
 

@@ -2,9 +2,9 @@
 
 use super::{Conditions, Outcome, directed_name, move_relations};
 use crate::error::{Result, refuse};
-use crate::proof::{Discharge, Pass, Rewrite, Rule};
+use crate::proof::{Pass, Rewrite, Rule};
 use crate::rewrite::{Directed, Oracle, RuleSet, Workspace};
-use crate::staged;
+use crate::staged::{self, Staged};
 use crate::term::Term;
 use crate::theory::pattern;
 
@@ -19,17 +19,15 @@ pub(super) fn push(
     let (hyps, options) = (conditions.context.hyps, conditions.options);
     let extra = extra_rules(workspace, &options.extra_lemmas)?;
     let uses_arithmetic = options.arithmetic || options.to.is_some();
-    // The proof tells which hypotheses were used.
-    let with_proof = options.with_proof() || uses_arithmetic;
     let mut outcome = match options.to {
         Some(to) => move_relations(workspace, term, to.term()),
         None => Outcome::unchanged(term),
     };
     for round in 0.. {
         let start = outcome.normal;
-        let pushed = staged::push(workspace, hyps, start, &extra, with_proof)?;
-        let pushed =
-            Outcome { normal: pushed.normal, proof: pushed.proof, ..Outcome::unchanged(start) };
+        let Staged { normal, proof, used, .. } =
+            staged::push(workspace, hyps, start, &extra, options.with_proof())?;
+        let pushed = Outcome { normal, proof, used, ..Outcome::unchanged(start) };
         let end = pushed.end(&mut workspace.terms);
         outcome.extend(pushed);
         if !uses_arithmetic {
@@ -43,11 +41,6 @@ pub(super) fn push(
         }
         outcome.extend(walk.whole);
     }
-    let reasons = outcome.proof.iter().flat_map(|step| &step.conditions);
-    outcome.used.extend(reasons.filter_map(|reason| match reason {
-        Discharge::Hypothesis(index, _) => Some(*index),
-        _ => None,
-    }));
     outcome.used.append(&mut conditions.used);
     if !options.with_proof() {
         outcome.proof.clear();

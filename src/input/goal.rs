@@ -7,7 +7,7 @@ use super::rows::{Cell, Row};
 use super::written::Written;
 use crate::error::{Error, Place, Result};
 use crate::exchange::{self, Form};
-use crate::lean::{self, Elaborated, Event, LeanGoal, Store, Theorems};
+use crate::lean::{self, Elaborated, Event, LeanGoal, Theorems};
 use crate::rewrite::Workspace;
 use crate::theory::{Recorded, Theory};
 
@@ -151,14 +151,6 @@ impl Input {
             Source::Lean(goal) => goal.elaborate(workspace.store(), &self.id()),
             Source::Unreadable(_, error) => Err(error.clone()),
         }
-    }
-}
-
-impl Workspace {
-    /// What elaborating Lean text into this workspace needs.
-    pub(crate) fn store(&mut self) -> Store<'_> {
-        let Theory { instances, signatures, .. } = &*self.theory;
-        Store { terms: &mut self.terms, solver: &mut self.solver, instances, env: signatures }
     }
 }
 

@@ -195,7 +195,10 @@ impl Workspace {
         }
         let mut binding: Binding = pattern::unbound(rule.vars);
         for (&pattern, &item) in patterns.iter().zip(&items) {
-            if item != sym::HOLE && !pattern::matches(terms, pattern, item, &mut binding) {
+            // No lemma holds at a type that is not known, whatever it says of all types.
+            if terms.has_unknown(item)
+                || item != sym::HOLE && !pattern::matches(terms, pattern, item, &mut binding)
+            {
                 return None;
             }
         }

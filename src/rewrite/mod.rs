@@ -23,10 +23,12 @@ pub(crate) use routes::Types;
 pub(crate) use rule::{Directed, RuleSet};
 pub(crate) use shelves::Anchor;
 
+use crate::check::Checker;
+use crate::lean::{Printer, Store};
 use crate::limits;
 use crate::term::{Mark, Term, Terms, sym};
 use crate::theory::pattern::{self, Binding};
-use crate::theory::{Context, Solver, Theory};
+use crate::theory::{Context, Goal, Solver, Theory};
 
 /// About what one entry of a cache takes.
 const ENTRY_BYTES: usize = 128;
@@ -119,6 +121,22 @@ impl Workspace {
     /// Makes `instances` the goal's own.
     pub fn assume(&mut self, instances: &[Term]) {
         self.context = self.solver.context(&mut self.terms, instances);
+    }
+
+    /// What elaborating Lean text into this workspace needs.
+    pub fn store(&mut self) -> Store<'_> {
+        let Theory { instances, signatures, .. } = &*self.theory;
+        Store { terms: &mut self.terms, solver: &mut self.solver, instances, env: signatures }
+    }
+
+    /// The checker, over this workspace's terms.
+    pub fn checker<'a>(&'a mut self, goal: &'a Goal) -> Checker<'a> {
+        Checker { terms: &mut self.terms, solver: &mut self.solver, theory: &self.theory, goal }
+    }
+
+    /// A closed term in Lean's notation.
+    pub fn display(&self, term: Term) -> String {
+        Printer::new(&self.terms, &self.theory.signatures).show(term)
     }
 
     pub fn holds(&mut self, class: Term) -> bool {

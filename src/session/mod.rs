@@ -9,13 +9,12 @@ pub(crate) mod statement;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use crate::check::Checker;
 use crate::error::{Error, Result};
 use crate::input::{Extension, Input};
 use crate::lean::Elaborated;
 use crate::limits;
 use crate::rewrite::Workspace;
-use crate::theory::{Goal, Recorded};
+use crate::theory::Recorded;
 
 /// Whether the answers that are recorded with a goal are read.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -73,13 +72,6 @@ impl Session {
             Err(Error::new("internal error: uncast failed on this goal; please report it"))
         });
         result.map_err(|error| error.at(&input.place))
-    }
-}
-
-impl Workspace {
-    /// The checker, over this workspace's terms.
-    pub(crate) fn checker<'a>(&'a mut self, goal: &'a Goal) -> Checker<'a> {
-        Checker { terms: &mut self.terms, solver: &mut self.solver, theory: &self.theory, goal }
     }
 }
 

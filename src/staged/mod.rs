@@ -22,6 +22,8 @@ pub(crate) struct Staged {
     pub passes: Vec<Term>,
     /// Empty unless a proof was asked for.
     pub proof: Vec<Rewrite>,
+    /// The positions of the hypotheses that have met a condition.
+    pub used: Vec<usize>,
 }
 
 /// Runs the four passes on `term`. A rule set that loops gives an error.

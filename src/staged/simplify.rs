@@ -7,7 +7,7 @@ use super::discharge::discharge;
 use super::trace::{Entry, Trace, Traces};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::proof::{Draft, Pass, Rewrite, Rule};
+use crate::proof::{Discharge, Draft, Pass, Rewrite, Rule};
 use crate::rewrite::{Directed, RuleSet, Workspace};
 use crate::term::{Term, sym};
 use crate::theory::{Hypothesis, Label, LemmaId};
@@ -50,6 +50,7 @@ pub(super) struct Simplifier<'a> {
     pub workspace: &'a mut Workspace,
     pub traces: Traces,
     hyps: &'a [Hypothesis],
+    used: Vec<usize>,
     extra: &'a [Directed],
     /// A rule of this set that is tried as if it were declared last.
     pub latest: Option<(RuleSet, Directed)>,
@@ -69,8 +70,20 @@ impl<'a> Simplifier<'a> {
     ) -> Self {
         let (traces, cache, recent) =
             (Traces::new(with_proof), FxHashMap::default(), [None; RECENT]);
-        let (latest, steps, allowed_steps, depth) = Default::default();
-        Self { workspace, traces, hyps, extra, latest, cache, recent, steps, allowed_steps, depth }
+        let (used, latest, steps, allowed_steps, depth) = Default::default();
+        Self {
+            workspace,
+            traces,
+            hyps,
+            used,
+            extra,
+            latest,
+            cache,
+            recent,
+            steps,
+            allowed_steps,
+            depth,
+        }
     }
 
     pub fn run(mut self, mut term: Term, stages: &[Stage]) -> Result<Staged> {
@@ -84,7 +97,8 @@ impl<'a> Simplifier<'a> {
             passes.push(self.workspace.terms.with_arrows(result));
             term = result;
         }
-        Ok(Staged { normal: *passes.last().unwrap_or(&term), passes, proof: draft.steps })
+        let normal = *passes.last().unwrap_or(&term);
+        Ok(Staged { normal, passes, proof: draft.steps, used: self.used })
     }
 
     pub fn simplify(&mut self, stage: Stage, term: Term) -> Result<Rewritten> {
@@ -213,6 +227,10 @@ impl<'a> Simplifier<'a> {
             self.workspace.book(rule.lemma, timer, usize::from(after.is_some()));
             let after = after.filter(|&after| !self.workspace.terms.same(after, term))?;
             self.recent[self.steps % RECENT] = Some(rule.lemma);
+            self.used.extend(conditions.iter().filter_map(|reason| match reason {
+                Discharge::Hypothesis(index, _) => Some(*index),
+                _ => None,
+            }));
             let pass = match self.workspace.theory.lemma(rule.lemma).label {
                 Some(Label::Squash) => Pass::Squash,
                 _ => Pass::Move,

@@ -23,7 +23,7 @@ use crate::check::{Checker, Earlier, Kernel, alike};
 use crate::engine::{self, Options, Outcome};
 use crate::error::{Error, Result, refuse};
 use crate::exchange;
-use crate::lean::{LeanGoal, Printer, Text};
+use crate::lean::{LeanGoal, Text};
 use crate::limits;
 use crate::proof::{self, Inference, Moment, ScriptStep};
 use crate::rewrite::Workspace;
@@ -70,13 +70,6 @@ impl From<Error> for Stop {
 }
 
 type Progress<T = ()> = Result<T, Stop>;
-
-impl Workspace {
-    /// A closed term in Lean's notation.
-    pub(crate) fn display(&self, term: Term) -> String {
-        Printer::new(&self.terms, &self.theory.signatures).show(term)
-    }
-}
 
 /// A script while it runs. Its methods name a goal by its position `at` among the open ones.
 struct Prover<'a> {

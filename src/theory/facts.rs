@@ -4,6 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::signatures::{Meaning, Signatures};
 use crate::error::{Result, refuse};
 use crate::term::{Items, Kind, Term, Terms, sym};
 
@@ -139,4 +140,18 @@ impl Facts {
     pub fn triggered_by(&self, head: Term) -> &[(usize, usize)] {
         self.by_head.get(&head).map_or(&[], Vec::as_slice)
     }
+}
+
+/// Whether `term` is a `→` whose conclusion may have no meaning without its premise. Proofs and
+/// instances are erased, so `∀ h : 0 < n, ↑(⟨0, by omega⟩ : Fin n) = 0` is a `→` too. A fact about
+/// that element of `Fin n` would say that `0 < n`. Arithmetic does not look into such a term.
+pub(crate) fn rests_on_premise(terms: &Terms, signatures: &Signatures, term: Term) -> bool {
+    let [sym::ARROW, mut premise, conclusion] = *terms.items(term) else { return false };
+    while let [sym::FORALL, _, _, result] | [sym::ARROW, _, result] = *terms.items(premise) {
+        premise = result;
+    }
+    let is_class = signatures.headed(terms.head(premise)).map(|it| it.meaning == Meaning::Class);
+    is_class.unwrap_or(terms.is_kept(premise))
+        || terms.has_proof(conclusion)
+        || terms.has_kept(conclusion)
 }

@@ -14,7 +14,7 @@ use super::Checker;
 use crate::error::{Error, Result, refuse};
 use crate::proof::Deduction;
 use crate::term::{Term, sym};
-use crate::theory::facts::Fact;
+use crate::theory::facts::{Fact, rests_on_premise};
 use crate::theory::pattern;
 use comparison::Comparison;
 use polynomial::Atoms;
@@ -128,11 +128,22 @@ impl Replay<'_, '_> {
         }
     }
 
+    /// Whether the parts of a proposition may mean nothing, or something else, outside it.
+    fn is_opaque(&self, term: Term) -> bool {
+        use sym::*;
+        let Checker { terms, theory, .. } = &*self.checker;
+        matches!(*terms.items(term), [EQ | NE | LT | LE | GT | GE, ty, _, _] if terms.has_unknown(ty))
+            || rests_on_premise(terms, &theory.signatures, term)
+    }
+
     /// The ways in which a line can hold. In each, all the parts hold.
     fn cases(&mut self, line: usize) -> Result<Vec<Vec<Signed>>> {
         use sym::*;
         let (term, holds) = self.proposition(line)?;
         let items = self.checker.terms.owned_items(term);
+        if self.is_opaque(term) {
+            refuse!("line {line} has no cases that are sure to have a meaning");
+        }
         let is_linear = matches!(items[..], [EQ, ty, _, _] if self.checker.ordered(ty).is_some());
         let mut relation = |head, ty, a, b| self.checker.terms.list(&[head, ty, a, b]);
         let either = |a: Signed, b: Signed| vec![vec![a], vec![b]];
@@ -179,7 +190,11 @@ impl Replay<'_, '_> {
         let mut subterms = Vec::new();
         for (line, path) in at {
             let (whole, terms) = (self.proposition(*line)?.0, &*self.checker.terms);
-            match terms.at(whole, path).filter(|_| terms.binders_along(whole, path).is_empty()) {
+            let inside = path.iter().try_fold(whole, |term, &index| {
+                let is_closed = terms.as_binder(term).is_some() || self.is_opaque(term);
+                terms.at(term, &[index]).filter(|_| !is_closed)
+            });
+            match inside {
                 Some(subterm) => subterms.push(subterm),
                 None => refuse!("the path in line {line} leaves its term or enters a binder"),
             }
