@@ -9,6 +9,7 @@ use super::Checker;
 use super::notation::{alike, as_product};
 use crate::error::{Result, refuse};
 use crate::term::{Binder, Kind, Term, sym};
+use crate::theory::facts::rests_on_premise;
 use crate::theory::pattern::{self, Binding};
 use crate::theory::signatures::{Constant, Meaning, Role};
 
@@ -51,11 +52,11 @@ impl Checker<'_> {
         }
         let mut stated = FxHashSet::default();
         let hyps = self.goal.hyps.iter().map(|hyp| hyp.proposition);
-        for part in hyps.chain([self.goal.term]) {
-            self.terms.any(part, &mut |inner| {
-                stated.insert(inner);
-                false
-            });
+        let mut parts: Vec<Term> = hyps.chain([self.goal.term]).collect();
+        while let Some(part) = parts.pop() {
+            if stated.insert(part) && !rests_on_premise(self.terms, &self.theory.signatures, part) {
+                parts.extend(self.terms.items(part));
+            }
         }
         Typing { checker: self, bound: Vec::new(), stated: Some(stated) }.check(term, ty)
     }

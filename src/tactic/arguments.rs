@@ -4,6 +4,7 @@ use super::fact::{Applied, Argument, Evidence};
 use super::unify::Unknowns;
 use super::{Progress, Prover};
 use crate::check::{as_product, reduced, unfolded};
+use crate::error::Result;
 use crate::lean::{Proof, Text};
 use crate::term::{Term, sym};
 use crate::theory::signatures::{Brackets, Parameter, Role};
@@ -71,6 +72,14 @@ impl Prover<'_> {
                 }
                 other => return matches!(other, Ok(Proof::By(_) | Proof::ModCast(_))),
             }
+        }
+    }
+
+    /// Whether a proof term is `.name`, with arguments or without.
+    fn is_dotted(&self, text: &Text) -> bool {
+        match self.source.proof(text) {
+            Ok(Proof::Apply(head, _)) => matches!(self.source.proof(&head), Ok(Proof::Dotted(_))),
+            other => matches!(other, Ok(Proof::Dotted(_))),
         }
     }
 
@@ -163,6 +172,27 @@ impl Prover<'_> {
         self.give(applied, argument, all);
     }
 
+    /// The value that `text` gives a parameter of type `ty`, which may hold unknowns.
+    fn value_for(&mut self, at: usize, ty: Term, text: &Text, all: &mut Unknowns) -> Result<Term> {
+        let (terms, spelling) =
+            (&mut self.workspace.terms, self.source.source.text[text.clone()].trim());
+        let is_open = terms.has_meta(ty);
+        // The goal will tell the type of a numeral.
+        if is_open && !spelling.is_empty() && spelling.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Ok(terms.numeral(spelling, ty));
+        }
+        if is_open
+            && let Ok((value, found)) = self.value(at, text, None)
+            && all.unify(&mut self.workspace.terms, ty, found)
+        {
+            return Ok(value);
+        }
+        // What is known of the type may call for a cast, as `Set ?α` does of a `Finset`.
+        let (value, found) = self.value(at, text, Some(ty))?;
+        all.unify(&mut self.workspace.terms, ty, found);
+        Ok(value)
+    }
+
     fn written(
         &mut self,
         at: usize,
@@ -176,13 +206,8 @@ impl Prover<'_> {
                 self.omit(applied, slot, all);
                 return Ok(());
             }
-            (Role::Value, _) => {
-                let expected = Some(slot.ty).filter(|&ty| !self.workspace.terms.has_meta(ty));
-                let (value, ty) = self.value(at, text, expected)?;
-                all.unify(&mut self.workspace.terms, slot.ty, ty);
-                Argument::Value(value)
-            }
-            (_, proof) if self.needs_proposition(at, &proof.clone()?) => {
+            (Role::Value, _) => Argument::Value(self.value_for(at, slot.ty, text, all)?),
+            (_, proof) if self.needs_proposition(at, &proof.clone()?) || self.is_dotted(text) => {
                 Argument::Premise(slot.ty, Evidence::Text(text.clone()))
             }
             _ => {

@@ -17,7 +17,11 @@ impl Prover<'_> {
             Proof::Name(name @ ("rfl" | "le_rfl" | "Iff.rfl" | "trivial"), _) => {
                 self.hypothesis(at, name).is_none()
             }
-            Proof::Name(..) | Proof::Apply(..) | Proof::Field(..) | Proof::Ascribe(..) => false,
+            Proof::Name(..)
+            | Proof::Dotted(_)
+            | Proof::Apply(..)
+            | Proof::Field(..)
+            | Proof::Ascribe(..) => false,
             _ => true,
         }
     }

@@ -98,6 +98,10 @@ impl Prover<'_> {
             Proof::Name(name, all_given) => {
                 Ok(Applied { all_given, ..this.named(at, name, text, all)? })
             }
+            Proof::Dotted(name) => {
+                let name = this.in_namespace_of(this.goals[at].term, name);
+                this.named(at, &name, text, all)
+            }
             Proof::Field(receiver, field) => {
                 if !this.is_proof(at, &receiver)
                     && let Ok(value) = this.value(at, &receiver, None)
@@ -210,6 +214,15 @@ impl Prover<'_> {
         Ok(Some(applied))
     }
 
+    /// The full name of `name` in the namespace of a proposition's relation.
+    fn in_namespace_of(&self, proposition: Term, name: &str) -> String {
+        let Workspace { terms, theory, .. } = &*self.workspace;
+        let head = terms.head(proposition);
+        let declared = theory.signatures.headed(head).map(|constant| constant.name.as_str());
+        let namespace = lean_name(terms.text(head)).or(declared).unwrap_or(terms.text(head));
+        format!("_root_.{namespace}.{name}")
+    }
+
     /// `receiver.field`: the theorem of that name in the namespace of the receiver's relation.
     fn field(
         &mut self,
@@ -224,7 +237,6 @@ impl Prover<'_> {
         let stated = all.resolve(terms, receiver.proposition);
         for proposition in [stated, unfolded(terms, stated)] {
             let head = self.workspace.terms.head(proposition);
-            let spelling = self.workspace.terms.text(head);
             let field = match (head, field) {
                 (sym::AND, "1") => "left",
                 (sym::AND, "2") => "right",
@@ -232,7 +244,7 @@ impl Prover<'_> {
                 (sym::IFF, "2") => "mpr",
                 _ => field,
             };
-            let name = format!("_root_.{}.{field}", lean_name(spelling).unwrap_or(spelling));
+            let name = self.in_namespace_of(proposition, field);
             let argument = Argument::Premise(proposition, Evidence::Fact(receiver.clone()));
             let found =
                 self.with_receiver(at, &name, Receiver { ty: proposition, argument }, all)?;

@@ -5,7 +5,7 @@ use crate::engine::{self, Conditions, Engine, Options, Outcome};
 use crate::error::Result;
 use crate::rewrite::Workspace;
 use crate::saturate::Saturation;
-use crate::term::{Path, Term, Terms};
+use crate::term::{Path, Term, Terms, sym};
 use crate::theory::Hypothesis;
 
 /// Two terms, each rewritten to its normal form.
@@ -30,13 +30,49 @@ pub(crate) fn meet(
     options: &Options,
 ) -> Result<Meeting> {
     let [target, from] = match options.engine {
-        Engine::EGraph => saturate(workspace, hyps, [target, from], options)?,
+        Engine::EGraph => in_one_type(workspace, hyps, [target, from], options)?,
         _ => [
             engine::run(workspace, hyps, target, options)?,
             engine::run(workspace, hyps, from, options)?,
         ],
     };
     Ok(Meeting { is_met: workspace.terms.same(target.normal, from.normal), target, from })
+}
+
+/// Where one term has a relation in a smaller type than the other, it is tried in the larger too.
+/// No rewrite leads from `‖x‖₊ ≤ r` to `‖x‖ ≤ ↑r` or back, but from `↑‖x‖₊ ≤ ↑r` one leads to each.
+fn in_one_type(
+    workspace: &mut Workspace,
+    hyps: &[Hypothesis],
+    terms: [Term; 2],
+    options: &Options,
+) -> Result<[Outcome; 2]> {
+    let outcomes = saturate(workspace, hyps, terms, options)?;
+    let normals = outcomes.each_ref().map(|outcome| outcome.normal);
+    let Some(types) = differing_types(&workspace.terms, normals) else { return Ok(outcomes) };
+    let Some(side) = (0..2).find(|&side| workspace.has_cast(types[side], types[1 - side])) else {
+        return Ok(outcomes);
+    };
+    let mut moved = outcomes.clone();
+    let start = moved[side].end(&mut workspace.terms);
+    moved[side].extend(engine::move_relations(workspace, start, types[1 - side]));
+    if !options.with_proof() {
+        moved[side].proof.clear();
+    }
+    let ends = moved.each_ref().map(|outcome| outcome.end(&mut workspace.terms));
+    let next = saturate(workspace, hyps, ends, options)?;
+    moved.iter_mut().zip(next).for_each(|(outcome, next)| outcome.extend(next));
+    Ok(if workspace.terms.same(moved[0].normal, moved[1].normal) { moved } else { outcomes })
+}
+
+/// The types of the first relation that two terms of one shape have in different types.
+fn differing_types(terms: &Terms, [a, b]: [Term; 2]) -> Option<[Term; 2]> {
+    let (left, right) = (terms.items(a), terms.items(b));
+    (a != b && left.len() == right.len() && left.first() == right.first()).then_some(())?;
+    match *left {
+        [sym::EQ | sym::LT | sym::LE, ty, _, _] if ty != right[1] => Some([ty, right[1]]),
+        _ => terms.operands(a).find_map(|(index, it)| differing_types(terms, [it, right[index]])),
+    }
 }
 
 fn saturate(

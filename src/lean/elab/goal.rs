@@ -341,7 +341,7 @@ impl<'a> Elaborator<'a> {
         (notes, assumed)
     }
 
-    /// Elaborates a term among the variables and hypotheses of `goal`.
+    /// Elaborates a term among the variables and hypotheses of `goal`. `expected` may be a pattern.
     pub(in crate::lean) fn term_in(
         mut self,
         locals: &'a [(String, Term, Role)],
@@ -352,7 +352,10 @@ impl<'a> Elaborator<'a> {
             self.push_local(name, *ty, *role);
         }
         let (value, _) = self.readings("", syntax.span, |this| match expected {
-            Some(ty) => Ok((Typed { term: this.check(syntax, ty)?, ty }, false)),
+            Some(pattern) => {
+                let ty = this.with_fresh_variables(pattern);
+                Ok((Typed { term: this.check(syntax, ty)?, ty }, false))
+            }
             None => Ok((this.elaborate(syntax, None)?, false)),
         })?;
         if let Some(&(_, index)) = self.outer.first() {

@@ -215,6 +215,19 @@ impl Elaborator<'_> {
         })
     }
 
+    /// `pattern` with a new metavariable for each of its variables.
+    pub(super) fn with_fresh_variables(&mut self, pattern: Term) -> Term {
+        let mut count = 0;
+        self.terms.any(pattern, &mut |part| {
+            if let Kind::Meta(index) = self.terms.kind(part) {
+                count = count.max(index + 1);
+            }
+            false
+        });
+        let values: Vec<Term> = (0..count).map(|_| self.fresh(0)).collect();
+        self.specialize(pattern, &values)
+    }
+
     fn is_open(&self, name: Term) -> bool {
         self.terms.kind(name) == Kind::Local
     }

@@ -75,6 +75,8 @@ pub(crate) struct Equation {
 pub(crate) enum Proof<'a> {
     /// A possibly dotted name; `true` after `@`.
     Name(&'a str, bool),
+    /// `.name`, in the namespace of what is to be proved.
+    Dotted(&'a str),
     /// A function, and its arguments with their names.
     Apply(Text, Vec<(Option<&'a str>, Text)>),
     Field(Text, &'a str),
@@ -278,6 +280,9 @@ impl<'a> Parser<'a> {
             "by" => return Ok(Proof::By(ahead.remainder())),
             "mod_cast" => return Ok(Proof::ModCast(ahead.remainder())),
             "‹" => return Ok(Proof::Assumption),
+            "." if ahead.token.class == Class::Name && ahead.peek().class == Class::End => {
+                return Ok(Proof::Dotted(ahead.token.text));
+            }
             "fun" => {
                 let names = ahead.plain_names();
                 ahead.expect("↦").map_err(|fault| fault.hint("give the names alone"))?;
