@@ -50,11 +50,12 @@ impl Applier<Node, Casts> for Lemma {
     ) -> Vec<Id> {
         let open = graph.analysis.open.len();
         let mut merged = self.apply(graph, &Instance::new(subst, false), name);
-        // `3 - ⌊2⌋₊` needs `2 ≤ 3`, which evaluation decides.
+        // `3 - ⌊2⌋₊` needs `2 ≤ 3`, which evaluation decides. An oracle may know `1 ∣ n`.
         if merged.is_none() && graph.analysis.open.len() > open {
-            let unmet = graph.analysis.open.len();
             merged = self.apply(graph, &Instance::new(subst, true), name);
-            graph.analysis.open.truncate(if merged.is_some() { open } else { unmet });
+            if merged.is_some() {
+                graph.analysis.open.truncate(open);
+            }
         }
         if merged == Some(true) { vec![eclass] } else { Vec::new() }
     }
