@@ -27,4 +27,4 @@ pub use rules::Rules;
 #[cfg(feature = "python")]
 pub(crate) use texts::Texts;
 pub(crate) use write::{Change, Rewriter};
-pub(crate) use written::{Edit, edited};
+pub(crate) use written::{Edit, edited, merged};

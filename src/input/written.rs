@@ -28,6 +28,14 @@ pub(crate) fn edited(text: &str, edits: &[Edit]) -> String {
     edited + &text[done..]
 }
 
+/// The edits of several terms as one list, unless some overlap. The terms may be written in any
+/// order, and two may share one text, as in `(h k : P)`.
+pub(crate) fn merged(mut each: Vec<Vec<Edit>>) -> Option<Vec<Edit>> {
+    each.sort_by_key(|edits| edits.first().map(|edit| edit.range.start));
+    each.dedup();
+    Some(each.concat()).filter(|edits| edits.is_sorted_by(|a, b| a.range.end <= b.range.start))
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Written {
     /// The goal's lines. If it is the only goal of a row or a text, all of that.

@@ -60,6 +60,25 @@ pub struct Record {
 /// The records that no subterm has taken yet, by their terms, each with its depth in the text.
 pub struct Unplaced(FxHashMap<Term, Vec<(usize, Origin)>>);
 
+impl Unplaced {
+    /// The outermost, then leftmost record of `term` within `bytes`: that rank, and its index.
+    /// If `is_strict`, it has less than all of them.
+    fn first(
+        &self,
+        term: Term,
+        bytes: &Range<usize>,
+        is_strict: bool,
+    ) -> Option<((usize, usize), usize)> {
+        let is_within = |it: &Origin| {
+            bytes.start <= it.bytes.start
+                && it.bytes.end <= bytes.end
+                && !(is_strict && it.bytes == *bytes)
+        };
+        let within = self.0.get(&term)?.iter().zip(0..).filter(|((_, it), _)| is_within(it));
+        within.map(|((depth, origin), at)| ((*depth, origin.bytes.start), at)).min()
+    }
+}
+
 impl<'a> Elaborator<'a> {
     /// Whether anything will ask for the records.
     fn is_recording(&self) -> bool {
@@ -129,12 +148,19 @@ impl<'a> Elaborator<'a> {
         let mut origins = Origins::default();
         let mut left = vec![(term, Path::new(), bytes)];
         while let Some((term, path, mut bytes)) = left.pop().filter(|_| self.step()) {
-            let alike = all.0.entry(self.terms.canonical(term)).or_default();
-            loop {
-                let is_within =
-                    |it: &Origin| bytes.start <= it.bytes.start && it.bytes.end <= bytes.end;
-                let within = alike.iter().enumerate().filter(|(_, (_, origin))| is_within(origin));
-                let Some((at, _)) = within.min_by_key(|(_, (depth, _))| *depth) else { break };
+            let casts =
+                std::iter::successors(Some(term), |&it| Some(self.terms.as_cast(it)?.operand));
+            let casts: Vec<Term> = casts.collect();
+            let keys: Vec<Term> = casts.into_iter().map(|it| self.terms.canonical(it)).collect();
+            // A cast is inserted if its operand comes first, and an equal one is written elsewhere.
+            // One text is read twice in `(h k : P)`, and has a record for each.
+            while let Some((rank, at)) = all.first(keys[0], &bytes, !origins.at(&path).is_empty())
+                && keys[1..]
+                    .iter()
+                    .filter_map(|&it| all.first(it, &bytes, false))
+                    .all(|it| it.0 > rank)
+                && let Some(alike) = all.0.get_mut(&keys[0])
+            {
                 self.steps += alike.len();
                 let (_, origin) = alike.remove(at);
                 // A notation's own terms may claim too little of the text.

@@ -4,6 +4,7 @@
 //! edits count only if it then is the normal form.
 
 mod search;
+mod sides;
 mod splice;
 mod turn;
 mod wrapping;

@@ -1,8 +1,9 @@
 //! Tries edits of a goal's text, the smallest first, until it reads back as its normal form.
 
+use super::sides::Sides;
 use super::splice::{Keeping, Splicer};
 use super::{PartResult, turn};
-use crate::input::{Edit, Input, edited};
+use crate::input::{Edit, Input, edited, merged};
 use crate::lean::{Detail, Elaborated, LeanGoal, Origins, Printer, names_in};
 use crate::rewrite::Workspace;
 use crate::term::Term;
@@ -36,26 +37,24 @@ pub(super) fn edits(
             can_change(source, &goal.hyps[index].name, origins)?;
         }
         let normal = turn::like(&mut workspace.terms, result.outcome.input, result.outcome.normal);
-        changed.push(Changed { result, origins, normal, keeping: Keeping::Everything });
+        changed.push(Changed { result, origins, normal, keeping: Keeping::Ascriptions });
     }
+    let mut lost_variable = None;
     loop {
         let each = changed.iter_mut().map(|part| part.edits(workspace, text, &before));
-        let mut each = each.collect::<Result<Vec<_>, _>>()?;
-        each.sort_by_key(|edits| edits.first().map(|edit| edit.range.start));
-        // Two names may share one type, as in `(h k : P)`.
-        each.dedup();
-        let edits = each.concat();
-        if !edits.is_sorted_by(|a, b| a.range.end <= b.range.start) {
-            return Err(NOT_FOUND);
-        }
+        let edits = merged(each.collect::<Result<_, _>>()?).ok_or(NOT_FOUND)?;
         let mut again = source.clone();
         again.source.text = edited(text, &edits).into();
         let after = again.elaborate(workspace.store(), &goal.id).ok();
+        if after.as_ref().is_some_and(|after| after.goal.vars.len() < before.goal.vars.len()) {
+            lost_variable = Some("it would no longer mention one of its `variable`s");
+        }
         let after = after.filter(|after| has_same_rest(workspace, &before, after, &changed));
         let mut is_right = true;
         for part in &mut changed {
             if !after.as_ref().is_some_and(|after| part.is_in(workspace, &before, after)) {
-                (part.keeping, is_right) = (part.keeping.less().ok_or(NOT_FOUND)?, false);
+                (part.keeping, is_right) =
+                    (part.keeping.less().ok_or(lost_variable.unwrap_or(NOT_FOUND))?, false);
             }
         }
         if is_right {
@@ -113,9 +112,8 @@ impl Changed<'_> {
         };
         loop {
             let (keeping, printed) = (self.keeping, Default::default());
-            let splicer =
-                Splicer { terms, source, origins, input, normal, printer, keeping, printed };
-            match splicer.edits() {
+            let sides = Sides { terms, source, origins, input, normal, printer, printed };
+            match (Splicer { sides, keeping }).edits() {
                 Some(edits) => return Ok(edits),
                 None => self.keeping = keeping.less().ok_or(NOT_FOUND)?,
             }

@@ -3,25 +3,20 @@
 //! The two terms are walked together. Where they differ only in casts and types, the user's text
 //! stays, and only the arrows and ascriptions around it change. Any other subterm is printed anew.
 
-use std::cell::Cell;
 use std::ops::Range;
 
+use super::sides::{At, Sides};
 use super::wrapping::{self, Wrapping};
-use crate::input::Edit;
-use crate::lean::{APPLICATION, Origin, Origins, Printer};
+use crate::input::{Edit, merged};
+use crate::lean::APPLICATION;
 use crate::limits;
-use crate::term::{Path, Term, Terms, sym};
-
-/// Nodes that may be printed for one attempt. Each look at the printed form prints all of it.
-const PRINTED_NODES: usize = 1 << 22;
+use crate::term::{Kind, Path, Term, sym};
 
 /// What is kept of the user's text, from the most to the least. Less is tried where more does not
 /// read back, as when the ascription that gave a tree its type has gone.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Keeping {
     /// All but the casts. An ascription stays in its place, with the new type.
-    Everything,
-    /// The same, and a new cast is ascribed where the printer would.
     Ascriptions,
     /// The operations. New types are ascribed where the printer would.
     Operations,
@@ -33,17 +28,8 @@ pub(super) enum Keeping {
 impl Keeping {
     pub fn less(self) -> Option<Self> {
         use Keeping::*;
-        [Ascriptions, Operations, Connectives, Nothing].into_iter().find(|&it| it > self)
+        [Operations, Connectives, Nothing].into_iter().find(|&it| it > self)
     }
-}
-
-/// A subterm of the input or of the normal form.
-#[derive(Clone)]
-struct At {
-    term: Term,
-    path: Path,
-    /// Its type, where it or the term around it shows that.
-    ty: Option<Term>,
 }
 
 /// What stands around a subterm.
@@ -53,27 +39,25 @@ struct Context {
     level: u32,
     /// The path in the normal form of the outermost term around it that is no connective.
     relation: Option<Path>,
+    /// If it is in a tree of arithmetic, whether one of the user's ascriptions gives that its type.
+    is_typed: Option<bool>,
 }
 
 pub(super) struct Splicer<'a> {
-    pub terms: &'a Terms,
-    pub source: &'a str,
-    pub origins: &'a Origins,
-    pub input: Term,
-    pub normal: Term,
-    pub printer: &'a dyn Fn() -> Printer<'a>,
+    pub sides: Sides<'a>,
     pub keeping: Keeping,
-    /// The nodes that were printed so far.
-    pub printed: Cell<usize>,
 }
 
 impl Splicer<'_> {
     /// In order. `None` if some subterm that changes has no text of its own.
     pub fn edits(&self) -> Option<Vec<Edit>> {
-        let [old, new] =
-            [self.input, self.normal].map(|term| At { term, path: Path::new(), ty: None });
+        let [old, new] = [self.sides.input, self.sides.normal].map(|term| At {
+            term,
+            path: Path::new(),
+            ty: None,
+        });
         let mut edits = self.subterm(&old, &new, &Context::default())?;
-        edits.retain(|edit| self.source[edit.range.clone()] != edit.text);
+        edits.retain(|edit| self.sides.source[edit.range.clone()] != edit.text);
         Some(edits)
     }
 
@@ -81,11 +65,11 @@ impl Splicer<'_> {
         use sym::*;
         // What stays the same may still have to show the type of its tree.
         let may_show_type = self.keeping == Keeping::Operations
-            && self.terms.evident_type(new.term).is_some_and(|ty| ty != PROP);
+            && self.sides.terms.evident_type(new.term).is_some_and(|ty| ty != PROP);
         if old.term == new.term && !may_show_type {
             return Some(Vec::new());
         }
-        let head = self.terms.head(old.term);
+        let head = self.sides.terms.head(old.term);
         let is_connective = matches!(head, AND | OR | IFF | NOT | ARROW | FORALL | EXISTS | LAMBDA);
         let relation = context.relation.clone().or((!is_connective).then(|| new.path.clone()));
         let is_kept = match self.keeping {
@@ -99,34 +83,61 @@ impl Splicer<'_> {
 
     /// The edits for two terms that have the same operation under their casts.
     fn aligned(&self, old: &At, new: &At, context: &Context) -> Option<Vec<Edit>> {
-        let (mut olds, mut news) = (self.with_operands(old), self.with_operands(new));
+        let (mut olds, mut news) = (self.sides.with_operands(old), self.sides.with_operands(new));
         // The inner casts that start from the same types are operations like any other.
-        let from = |chain: &[At]| Some(self.terms.as_cast(chain.iter().nth_back(1)?.term)?.from);
+        let from =
+            |chain: &[At]| Some(self.sides.terms.as_cast(chain.iter().nth_back(1)?.term)?.from);
         while from(&olds).is_some() && from(&olds) == from(&news) {
             _ = (olds.pop(), news.pop());
         }
         let (old_core, new_core) = (olds.last()?, news.last()?);
         self.is_alike(old_core.term, new_core.term).then_some(())?;
-        let mut edits = Vec::new();
-        let level = self.bare(old_core).map_or(context.level, |(_, level)| level);
-        let inside = Context { level, ..context.clone() };
-        for (index, _) in self.terms.operands(old_core.term) {
-            let [old, new] = [old_core, new_core].map(|it| self.item(it, index));
-            edits.extend(self.subterm(&old, &new, &inside)?);
+        let mut each = Vec::new();
+        let level = self.sides.bare(old_core).map_or(context.level, |(_, level)| level);
+        let is_typed = match news.len() {
+            _ if self.keeping != Keeping::Ascriptions => false,
+            1 => context.is_typed.unwrap_or_else(|| self.keeps_type(old, new)),
+            _ => self.has_typed_branch(old_core, new_core),
+        };
+        for (index, _) in self.sides.terms.operands(old_core.term) {
+            let [old, new] = [old_core, new_core].map(|it| self.sides.item(it, index));
+            let is_typed = self.is_branch(new_core, index).then_some(is_typed);
+            let inside = Context { level, is_typed, ..context.clone() };
+            each.push(self.subterm(&old, &new, &inside)?);
         }
-        // A notation may write its operands in another order, or one text for two of them.
-        edits.sort_by_key(|edit| edit.range.start);
-        edits.dedup();
         let [before, after] = self.rewrapped(&olds, &news, context)?;
-        let edits: Vec<Edit> = before.into_iter().chain(edits).chain(after).collect();
-        edits.is_sorted_by(|a, b| a.range.end <= b.range.start).then_some(edits)
+        merged(vec![before.into_iter().chain(merged(each)?).chain(after).collect()])
+    }
+
+    /// Whether item `index` of `at` is in the same tree, whose leaves Lean brings to one type.
+    fn is_branch(&self, at: &At, index: usize) -> bool {
+        use sym::*;
+        match self.sides.terms.head(at.term) {
+            ADD | SUB | MUL | DIV | MOD | NEG | EQ | NE | LT | LE | GT | GE => true,
+            head => head == POW && index == 3,
+        }
+    }
+
+    /// Whether the tree `old` has an ascription that stays outside all casts of `new`.
+    fn keeps_type(&self, old: &At, new: &At) -> bool {
+        !self.sides.ascriptions(old).is_empty()
+            || limits::deeper(|| self.has_typed_branch(old, new))
+    }
+
+    fn has_typed_branch(&self, old: &At, new: &At) -> bool {
+        let indices = self.sides.terms.operands(old.term).map(|(index, _)| index);
+        let mut branches = indices.filter(|&index| self.is_branch(new, index));
+        self.is_alike(old.term, new.term)
+            && branches.any(|index| {
+                self.keeps_type(&self.sides.item(old, index), &self.sides.item(new, index))
+            })
     }
 
     fn is_alike(&self, old: Term, new: Term) -> bool {
-        let (a, b) = (self.terms.items(old), self.terms.items(new));
-        let digits = |term| self.terms.as_numeral(term).map(|(digits, _)| digits);
+        let (a, b) = (self.sides.terms.items(old), self.sides.terms.items(new));
+        let digits = |term| self.sides.terms.as_numeral(term).map(|(digits, _)| digits);
         // A proof among the arguments fits the others only as they were.
-        let has_proof = a.iter().any(|&item| self.terms.head(item) == sym::PROOF);
+        let has_proof = a.iter().any(|&item| self.sides.terms.head(item) == sym::PROOF);
         old == new
             || !a.is_empty()
                 && (a.len(), a.first(), digits(old)) == (b.len(), b.first(), digits(new))
@@ -138,138 +149,83 @@ impl Splicer<'_> {
         let ((old_core, old_casts), (new_core, new_casts)) =
             (olds.split_last()?, news.split_last()?);
         let has_same_casts = old_casts.is_empty() && new_casts.is_empty();
-        let ascriptions: Vec<_> = olds.iter().flat_map(|it| self.ascriptions(it)).collect();
+        let ascriptions: Vec<_> = olds.iter().flat_map(|it| self.sides.ascriptions(it)).collect();
         if has_same_casts && old_core.ty == new_core.ty && !ascriptions.is_empty() {
             return Some([None, None]);
         }
-        let keeps_place = !ascriptions.is_empty() && self.keeping <= Keeping::Ascriptions;
-        let is_cast = self.terms.as_cast(new_core.term).is_some();
+        let keeps_place = !ascriptions.is_empty() && self.keeping == Keeping::Ascriptions;
+        // A cast such as `i.val` says its type itself.
+        let is_cast =
+            self.sides.terms.as_cast(new_core.term).is_some() && !self.sides.is_field(old_core);
         let is_ascribed = match self.keeping {
-            _ if !new_casts.is_empty() => is_cast || self.is_printed_with_type(new_core)?,
-            Keeping::Operations => self.is_printed_with_type(new_core)?,
+            _ if !new_casts.is_empty() => is_cast || self.sides.is_printed_with_type(new_core)?,
+            Keeping::Operations => self.sides.is_printed_with_type(new_core)?,
             _ => keeps_place && (is_cast || self.is_needed(new_core, context)?),
         };
         if has_same_casts && !is_ascribed && ascriptions.is_empty() {
             return Some([None, None]);
         }
-        let (inner, level) = self.bare(old_core)?;
+        let (inner, level) = self.sides.bare(old_core)?;
         if let ([only], true) = (&ascriptions[..], has_same_casts && is_ascribed) {
-            let range = wrapping::ascribed_type(self.source, inner.end..only.bytes.end)?;
-            return Some([None, Some(Edit { range, text: self.type_of(new_core)? })]);
+            let range = wrapping::ascribed_type(self.sides.source, inner.end..only.bytes.end)?;
+            return Some([None, Some(Edit { range, text: self.sides.type_of(new_core)? })]);
         }
         let mut wrapping = Wrapping::around(level);
         if is_ascribed {
-            wrapping.ascribe(&self.type_of(new_core)?);
+            wrapping.ascribe(&self.sides.type_of(new_core)?);
         }
         for (index, cast) in new_casts.iter().enumerate().rev() {
             wrapping.cast();
             if index > 0
                 || keeps_place
-                || self.keeping > Keeping::Everything && self.is_printed_with_type(cast)?
+                || context.is_typed != Some(true) && self.sides.is_printed_with_type(cast)?
             {
-                wrapping.ascribe(&self.type_of(cast)?);
+                wrapping.ascribe(&self.sides.type_of(cast)?);
             }
         }
-        let outer = self.place(&olds[0])?;
-        if wrapping.is_empty() && self.outermost(&olds[0])?.bytes == inner {
+        let outer = self.sides.place(&olds[0])?;
+        if wrapping.is_empty() && self.sides.outermost(&olds[0])?.bytes == inner {
             return Some([None, None]);
         }
         if !wrapping.is_closed()
-            && (self.is_argument(&outer, context) || wrapping::is_enclosed(&self.text(&news[0])?))
+            && (self.is_argument(&outer, context)
+                || wrapping::is_enclosed(&self.sides.text(&news[0])?))
         {
             wrapping.enclose();
         }
-        Some(wrapping.edits(self.source, outer, inner).map(Some))
+        Some(wrapping.edits(self.sides.source, outer, inner).map(Some))
     }
 
     fn reprinted(&self, old: &At, new: &At, context: &Context) -> Option<Edit> {
-        let (range, text) = (self.place(old)?, self.text(new)?);
-        (!wrapping::has_local_names(&self.source[range.clone()])).then_some(())?;
+        let (range, is_respelled) = (self.sides.place(old)?, self.keeping < Keeping::Connectives);
+        let text = if is_respelled {
+            self.sides.text_in_words_of(new, old)
+        } else {
+            self.sides.text(new)
+        }?;
+        (!wrapping::has_local_names(&self.sides.source[range.clone()])).then_some(())?;
         let needs_parentheses = self.is_argument(&range, context) && !wrapping::is_atom(&text);
         let text = if needs_parentheses { format!("({text})") } else { text };
-        Some(wrapping::replacement(self.source, range, &text))
+        Some(wrapping::replacement(self.sides.source, range, &text))
     }
 
     /// Whether only a closed term can stand at `range`. The printer may have another notation for
     /// the function around it, in which any can.
     fn is_argument(&self, range: &Range<usize>, context: &Context) -> bool {
-        context.level >= APPLICATION && !wrapping::is_delimited(self.source, range)
+        context.level >= APPLICATION && !wrapping::is_delimited(self.sides.source, range)
     }
 
-    fn item(&self, at: &At, index: usize) -> At {
-        let path = at.path.iter().copied().chain([index as u32]).collect();
-        let term = self.terms.items(at.term)[index];
-        let ty = self.terms.evident_type(term).or(self.terms.operand_type(at.term, index));
-        At { term, path, ty }
-    }
-
-    /// `at`, and its operand for as long as it is a cast.
-    fn with_operands(&self, at: &At) -> Vec<At> {
-        let operand = |at: &At| self.terms.as_cast(at.term).map(|_| self.item(at, 3));
-        std::iter::successors(Some(at.clone()), operand).collect()
-    }
-
-    /// The texts that stand for a subterm of the input, the outermost first.
-    fn written(&self, at: &At) -> impl DoubleEndedIterator<Item = &Origin> {
-        self.origins.at(&at.path).iter().filter(|it| it.level.is_some())
-    }
-
-    fn ascriptions(&self, at: &At) -> Vec<&Origin> {
-        let mut written: Vec<_> = self.written(at).collect();
-        // Only a cast can do without a text of its own.
-        written.pop_if(|_| self.terms.as_cast(at.term).is_none());
-        written.retain(|it| wrapping::is_enclosed(&self.source[it.bytes.clone()]));
-        written
-    }
-
-    fn outermost(&self, at: &At) -> Option<&Origin> {
-        self.with_operands(at).iter().find_map(|it| self.written(it).next())
-    }
-
-    /// All the text of a subterm, with its parentheses.
-    fn place(&self, at: &At) -> Option<Range<usize>> {
-        Some(wrapping::with_parentheses(self.source, self.outermost(at)?.bytes.clone()))
-    }
-
-    /// The text of a subterm within its ascriptions, with its precedence.
-    fn bare(&self, at: &At) -> Option<(Range<usize>, u32)> {
-        let ascriptions = self.ascriptions(at);
-        let own = self.written(at).next_back();
-        let own = own.filter(|own| ascriptions.iter().all(|it| it.bytes != own.bytes));
-        let origin = own.or_else(|| self.outermost(self.with_operands(at).get(1)?))?;
-        Some((origin.bytes.clone(), origin.level?))
-    }
-
-    /// A subterm of the normal form, as it is printed in its place.
-    fn text(&self, at: &At) -> Option<String> {
-        self.text_at(&at.path)
-    }
-
-    fn text_at(&self, path: &[u32]) -> Option<String> {
-        self.printed.update(|nodes| nodes + self.terms.size(self.normal));
-        (self.printed.get() <= PRINTED_NODES).then_some(())?;
-        let (text, mark) = (self.printer)().show_marked(self.normal, path);
-        Some(text[mark].to_owned())
-    }
-
-    fn type_of(&self, at: &At) -> Option<String> {
-        let binders = self.terms.binders_along(self.normal, &at.path);
-        let names: Vec<_> = binders.iter().map(|it| self.terms.text(it.name).to_owned()).collect();
-        Some((self.printer)().under(&names).show(at.ty?))
-    }
-
-    fn is_printed_with_type(&self, at: &At) -> Option<bool> {
-        let Some(ty) = self.type_of(at) else { return Some(false) };
-        let text = self.text(at)?;
-        Some(wrapping::is_enclosed(&text) && text.ends_with(&format!(" : {ty})")))
-    }
-
-    /// Whether the relation around a subterm is printed with that one's type, anywhere. Numerals
-    /// need no ascription for ℕ.
+    /// Whether the relation around a subterm is printed with that one's type, anywhere. A variable
+    /// needs no ascription, nor does anything in ℕ.
     fn is_needed(&self, at: &At, context: &Context) -> Option<bool> {
-        let Some(ty) = self.type_of(at).filter(|_| at.ty != Some(sym::NAT)) else {
+        let is_variable = matches!(
+            self.sides.terms.kind(self.sides.terms.head(at.term)),
+            Kind::Local | Kind::Var(_)
+        );
+        let Some(ty) = self.sides.type_of(at).filter(|_| at.ty != Some(sym::NAT) && !is_variable)
+        else {
             return Some(false);
         };
-        Some(self.text_at(context.relation.as_ref()?)?.contains(&format!(" : {ty})")))
+        Some(self.sides.text_at(context.relation.as_ref()?)?.contains(&format!(" : {ty})")))
     }
 }

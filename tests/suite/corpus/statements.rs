@@ -46,6 +46,10 @@ fn only_casts_and_their_types_change() {
         : ∑ i in Finset.range n, (i : ℝ) = (n)!    ⟹ : ∑ i in Finset.range n, i = (n)!
         : ∀ k > 0, ∃ j : ℕ, (j : ℚ) > f k ∧ x>0    ⟹ : ∀ k > 0, ∃ j : ℕ, j > f k ∧ x>0
         : ∀ i j : Fin 3, (i.1 : ℤ) + 1 ≤ j.1       ⟹ : ∀ i j : Fin 3, i.1 + 1 ≤ j.1
+        (w : ℂ) : w = 2 * z * π + w                ⟹ (w : ℂ) : w = ↑(↑(2 * z) * π) + w
+        : n ! * ((n ! : ℤ) + 1) ≡ z [ZMOD n !]     ⟹ : ↑(n ! * (n ! + 1)) ≡ z [ZMOD n !]
+        : n - 1 < (n : ℝ) - m                      ⟹ : n - 1 < (n : ℤ) - m
+        : ∑ i in Finset.range n, ((i : ℝ) + 1)/2 < x ⟹ : ∑ i in Finset.range n, (↑(i + 1) : ℝ)/2 < x
         : Foo.bar x ∧ (n : ℝ) < 3                  ⟹ : Foo.bar x ∧ n < 3
         (h k : (n : ℤ) < m) : x ≠ 0                ⟹ (h k : n < m) : x ≠ 0
         (h : n ≤ m) : (m : ℝ) - n < 5              ⟹ (h : n ≤ m) : m - n < 5
@@ -72,7 +76,9 @@ fn parentheses_and_blanks_are_added_only_where_they_are_needed() {
 fn a_function_that_changes_is_printed_anew() {
     let table = "
         : x>0 → m+1 ≡ n [ZMOD 4]           ⟹ : x>0 → m + 1 ≡ n [MOD 4]
-        : f (n+1) = ⌊2*m/(3 : ℚ)⌋₊         ⟹ : f (n+1) = 2*m/3";
+        : Complex.sin (n * π) = 0          ⟹ : Real.sin (↑n * π) = 0
+        : ⌊(n+1 : ℝ)⌋ = (m)!               ⟹ : n + 1 = (m)!
+        : f (n+1) = ⌊2*m/(3 : ℚ)⌋₊         ⟹ : f (n+1) = 2 * m / 3";
     assert_rewrites(Engine::EGraph, table);
 }
 
@@ -97,6 +103,7 @@ fn what_cannot_be_edited_is_left_with_the_reason() {
     for (text, reason) in [
         ("(n : ℕ) (h : (n : ℤ) < 3) : Foo.bar n h", "is used in it as a proof"),
         ("variable (n : ℕ) (h : (n : ℤ) < 3)\ninclude h\ntheorem t : n = 1 := sorry", "`variable`"),
+        ("variable {K : Type} [Field K] [CharZero K]\ntheorem t (n : ℕ) : (n : K) = 1", "mention"),
         ("(n : ℕ) : (n /- why -/ : ℤ) < 3", "would drop a comment"),
         ("(n : ℕ) : let y : ℝ := n; y < 3", "no edit was found"),
     ] {
