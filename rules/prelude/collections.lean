@@ -78,6 +78,9 @@ def MapsTo (f : α → β) (s : Set α) (t : Set β) : Prop
 def SurjOn (f : α → β) (s : Set α) (t : Set β) : Prop
 def BijOn (f : α → β) (s : Set α) (t : Set β) : Prop
 def uIcc (a b : α) : Set α
+def powerset (s : Set α) : Set (Set α)
+def prod (s : Set α) (t : Set β) : Set (α × β)
+def diagonal (γ : Type*) : Set (γ × γ)
 def toFinset (s : Set α) : Finset α
 def ncard (s : Set α) : ℕ
 def encard (s : Set α) : ℕ∞
@@ -102,6 +105,7 @@ def Iic (a : α) : Finset α
 def Iio (a : α) : Finset α
 def Ici (a : α) : Finset α
 def Ioi (a : α) : Finset α
+def uIcc [LocallyFiniteOrder α] (a b : α) : Finset α
 def antidiagonal (n : α) : Finset (Prod α α)
 protected def biUnion (s : Finset α) (f : α → Finset β) : Finset β
 def min' (s : Finset α) (h : Finset.Nonempty s) : α
@@ -157,6 +161,10 @@ end List
 
 def Multiset.range (n : ℕ) : Multiset ℕ
 def Multiset.filter (p : α → Prop) (s : Multiset α) : Multiset α
+def Multiset.replicate (n : ℕ) (a : α) : Multiset α
+def Multiset.erase (s : Multiset α) (a : α) : Multiset α
+def Multiset.Nodup (s : Multiset α) : Prop
+def Multiset.toList (s : Multiset α) : List α
 def Multiset.card (s : Multiset α) : ℕ
 def Multiset.count (a : α) (s : Multiset α) : ℕ
 def Multiset.toFinset (s : Multiset α) : Finset α

@@ -81,6 +81,8 @@ def ModEq (n a b : ℕ) : Prop
 end Nat
 
 namespace Int
+def succ (a : ℤ) : ℤ
+def pred (a : ℤ) : ℤ
 def natAbs (n : ℤ) : ℕ
 def toNat (n : ℤ) : ℕ
 def sign (n : ℤ) : ℤ

@@ -14,6 +14,7 @@ def Polynomial.derivative (p : Polynomial α) : Polynomial α
 def Polynomial.aeval {A : Type*} (x : A) (p : Polynomial α) : A
 def Polynomial.roots (p : Polynomial α) : Multiset α
 def Polynomial.comp (p q : Polynomial α) : Polynomial α
+def Polynomial.reverse (f : Polynomial α) : Polynomial α
 def Polynomial.Monic (p : Polynomial α) : Prop
 def Polynomial.IsRoot (p : Polynomial α) (a : α) : Prop
 def Polynomial.map [Semiring α] [Semiring β] (f : α →+* β) (p : Polynomial α) : Polynomial β
