@@ -24,7 +24,9 @@ const DRAWS: usize = 24;
 pub(crate) struct Counterexample {
     /// Each variable, or term such as `f n` that has no value of its own. The condition's come first.
     pub values: Vec<(Term, Value)>,
-    /// Whether all that bears on the condition was evaluated, so that it does not follow.
+    /// Whether all that bears on the condition was evaluated.
+    pub is_evaluated: bool,
+    /// Whether the terms can also take these values together, so that it does not follow.
     pub is_certain: bool,
 }
 
@@ -92,8 +94,9 @@ pub(crate) fn refute(
     let mut values: Vec<_> = unknowns.iter().filter_map(value).collect();
     let mentions = |term: Term| terms.any(condition, &mut |part| part == term);
     values.sort_by(|a, b| mentions(b.0).cmp(&mentions(a.0)).then_with(|| terms.compare(a.0, b.0)));
-    let is_certain = is_evaluated && problem.is_complete && are_free(terms, &unknowns);
-    Some(Counterexample { values, is_certain })
+    let is_evaluated = is_evaluated && problem.is_complete;
+    let is_certain = is_evaluated && are_free(terms, &unknowns);
+    Some(Counterexample { values, is_evaluated, is_certain })
 }
 
 fn number(value: Number) -> Value {

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::domain::Domain;
-use super::{Value, functions, plain_name};
+use super::{Value, functions, plain_name, sets};
 use crate::limits;
 use crate::term::sym::*;
 use crate::term::{Kind, Term, Terms};
@@ -108,6 +108,13 @@ impl<'a> Evaluator<'a> {
             }
             [NOT | AND | OR | IFF | ARROW | FORALL | EXISTS, ..]
             | [EQ | NE | LT | LE | GT | GE | DVD, ..] => self.decide(term).map(Value::Truth),
+            [head, _, _, set, element] if terms.text(head) == "Membership.mem" => {
+                let element = self.value(element)?;
+                sets::contains(self, set, &element).map(Value::Truth)
+            }
+            [head, _, predicate, set] if terms.text(head) == "Finset.filter" => {
+                sets::filter(self, predicate, set)
+            }
             [head, first, ..] => {
                 let (name, domain) = (plain_name(terms, head)?, self.domain(first));
                 // The types come first, and the first of them is the one that the function is at.

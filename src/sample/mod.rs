@@ -10,6 +10,7 @@ mod evaluate;
 mod functions;
 mod random;
 mod refute;
+mod sets;
 #[cfg(test)]
 mod tests;
 mod value;
