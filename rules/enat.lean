@@ -6,6 +6,7 @@
 @[norm_cast] axiom Uncast.enat_natCast_min (m n : ℕ) : ((min m n : ℕ) : ℕ∞) = min (m : ℕ∞) (n : ℕ∞)
 @[norm_cast] axiom Uncast.enat_natCast_max (m n : ℕ) : ((max m n : ℕ) : ℕ∞) = max (m : ℕ∞) (n : ℕ∞)
 @[norm_cast] axiom ENat.toNat_natCast (n : ℕ) : ENat.toNat (n : ℕ∞) = n
+@[norm_cast] axiom Uncast.enat_natCast_toNat_of_lt {n : ℕ∞} (h : n < ⊤) : (ENat.toNat n : ℕ∞) = n
 @[norm_cast] axiom ENat.natCast_toNat {n : ℕ∞} (h : n ≠ ⊤) : (ENat.toNat n : ℕ∞) = n
 
 /-! To `ℝ≥0∞` -/

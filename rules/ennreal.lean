@@ -71,6 +71,8 @@ variable {ι : Type*}
     (ENNReal.toNNReal x : ℝ) = ENNReal.toReal x
 @[norm_cast] axiom ENNReal.ofReal_coe_nnreal {x : ℝ≥0} : ENNReal.ofReal (x : ℝ) = x
 @[norm_cast] axiom ENNReal.ofReal_natCast (n : ℕ) : ENNReal.ofReal (n : ℝ) = n
+@[norm_cast] axiom Uncast.ennreal_coe_toNNReal_of_lt {x : ℝ≥0∞} (h : x < ⊤) :
+    (ENNReal.toNNReal x : ℝ≥0∞) = x
 @[norm_cast] axiom ENNReal.coe_toNNReal {x : ℝ≥0∞} (h : x ≠ ⊤) : (ENNReal.toNNReal x : ℝ≥0∞) = x
 @[norm_cast] axiom ENNReal.ofNNReal_toNNReal (x : ℝ) : (Real.toNNReal x : ℝ≥0∞) = ENNReal.ofReal x
 @[norm_cast] axiom ENNReal.ofReal_le_coe {x : ℝ} {y : ℝ≥0} : ENNReal.ofReal x ≤ y ↔ x ≤ y

@@ -44,6 +44,7 @@ fn number_types() {
         (a b : ℝ≥0) : (a : ℝ≥0∞) ^ 2 - b ≤ 3 ⟹ a ^ 2 - b ≤ 3
         (a b : ℕ) : (a : ℕ∞) - b = min (a : ℕ∞) 2 ⟹ a - b = min a 2
         (x y : ℝ) : (x : EReal) + y ≤ 2 ⟹ x + y ≤ 2
+        (q : ℚ) : (q : ℝ) * 2.5 < -0.25 ⟹ q * 2.5 < -0.25
         (p q : ℕ+) : (p : ℝ) * q + 1 ≤ 12 ⟹ p * q + 1 ≤ 12",
     );
 }
@@ -84,7 +85,7 @@ fn functions_that_lead_back_down() {
         "(x y : ℝ) (h : 0 ≤ x) : (x.toNNReal : ℝ) < y ⟹ x < y
         (x y : ℝ) : (x.toNNReal : ℝ) < y ⟹ ↑(Real.toNNReal x) < y
         (a b : ℕ∞) (h : a ≠ ⊤) : (a.toNat : ℕ∞) < b ⟹ a < b
-        (a b : ℝ≥0∞) (h : a ≠ ⊤) : (a.toNNReal : ℝ≥0∞) < b ⟹ a < b
+        (a b : ℝ≥0∞) (h : a < ⊤) : (a.toNNReal : ℝ≥0∞) < b ⟹ a < b
         (x : ℝ) (z : ℤ) (h : 0 ≤ x) : (⌈x⌉₊ : ℤ) = z ⟹ ⌈x⌉ = z
         (a b : ℕ) : ((a : ℤ) - b).toNat = 3 ⟹ a - b = 3
         (x : ℝ) : (x : EReal).toReal = 2 ⟹ x = 2",
