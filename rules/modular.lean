@@ -15,6 +15,8 @@
 
 /-! Representatives -/
 
+open Fin.NatCast in
+@[norm_cast] axiom Fin.cast_val_eq_self {n : ℕ} [NeZero n] (a : Fin n) : ((a : ℕ) : Fin n) = a
 @[norm_cast] axiom ZMod.natCast_zmod_val {n : ℕ} [NeZero n] (a : ZMod n) : (ZMod.val a : ZMod n) = a
 @[norm_cast] axiom ZMod.intCast_zmod_cast {n : ℕ} (a : ZMod n) : ((ZMod.cast a : ℤ) : ZMod n) = a
 @[norm_cast] axiom ZMod.val_natCast (n a : ℕ) : ZMod.val (a : ZMod n) = a % n

@@ -73,6 +73,7 @@ mod tactic;
 mod term;
 mod theory;
 
+pub use analysis::audit::{Audited, Finding, FindingKind, Severity, audit};
 pub use engine::{Engine, NumberType, Options};
 pub use error::Error;
 pub use input::{Input, Inputs, Rules};

@@ -2,6 +2,7 @@
 //!
 //! Goals are generated from a seed. Where `../shared/corpus` is there, it is measured too.
 
+mod audit;
 mod conditions;
 mod folder;
 #[path = "../../tests/suite/support/generate.rs"]
@@ -221,6 +222,7 @@ fn main() {
     ledger.compare("wide/1000 casts", "wide/100 casts", Target::AtMost(20.0));
     conditions::conditions(&mut ledger);
     lint::growth(&mut ledger);
+    audit::ratios(&mut ledger);
     process::threads(&mut ledger);
     folder::threads(&mut ledger);
     process::start_up(&mut ledger);

@@ -23,18 +23,21 @@ from typing import TYPE_CHECKING, Literal, TypedDict, overload
 
 from ._batch import Texts, record, request, run
 from ._native import VERSION
-from ._results import Hypothesis, Normalized, Proved, Step
+from ._results import Audited, Finding, Hypothesis, Normalized, Proved, Step
 from ._rules import Rules, native
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 __all__ = [
+    "Audited",
+    "Finding",
     "Hypothesis",
     "Normalized",
     "Proved",
     "Rules",
     "Step",
+    "audit",
     "fingerprint",
     "normalize",
     "prove",
@@ -179,6 +182,31 @@ def prove(
 ) -> object:
     """Runs a theorem's cast tactics, and says why a goal stays open."""
     return run(native(rules).prove, request(engine, proof, check), record, texts, header, assume_type, jobs)
+
+
+@overload
+def audit(texts: str, /, **options: Unpack[_Reading]) -> Audited: ...  # type: ignore[overload-overlap]
+@overload
+def audit(texts: Iterable[str | None], /, **options: Unpack[_Reading]) -> list[Audited]: ...
+def audit(
+    texts: Texts,
+    /,
+    *,
+    header: Texts | None = None,
+    assume_type: str | None = None,
+    rules: Rules | None = None,
+    jobs: int | None = None,
+) -> object:
+    """Finds subtractions and divisions that truncate by mistake.
+
+    >>> [finding["reason"] for finding in audit("(x : ℝ) : x ^ (1 / 3) = 2")["findings"]]
+    ['`1 / 3` is rounded to 0']
+    """
+
+    def audited(answers: list[str], line: int) -> object:
+        return {"findings": []} | record(answers, line)
+
+    return run(native(rules).audit, request("egraph"), audited, texts, header, assume_type, jobs)
 
 
 @overload

@@ -94,3 +94,35 @@ class Proved(_Proved, _From, total=False):
     notes: list[str]
     error: str
     other_goals: list[Proved]
+
+
+class _Finding(TypedDict):
+    severity: Literal["warning", "note"]
+    kind: Literal["subtraction", "fraction", "division", "empty-range"]
+    text: str
+    reason: str
+    line: int
+    excerpt: str
+    type: str
+    mend: str
+
+
+class Finding(_Finding, total=False):
+    """An operation that may truncate, or a range that is empty."""
+
+    within: str
+    type_reason: str
+    values: list[list[str]]
+
+
+class _Audited(_Record):
+    status: Literal["ok", "limit", "error"]
+    findings: list[Finding]
+
+
+class Audited(_Audited, total=False):
+    """The result of `audit`."""
+
+    assumed: list[str]
+    error: str
+    other_goals: list[Audited]

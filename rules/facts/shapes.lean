@@ -60,6 +60,7 @@ variable {α R : Type*}
     (0 < m → 0 < Nat.gcd m n ∧ Nat.gcd m n ≤ m) ∧ (0 < n → 0 < Nat.gcd m n ∧ Nat.gcd m n ≤ n)
 @[cast_fact] axiom Nat.mem_divisors {n m : ℕ} : n ∈ Nat.divisors m ↔ n ∣ m ∧ m ≠ 0
 @[cast_fact] axiom Nat.mem_properDivisors {n m : ℕ} : n ∈ Nat.properDivisors m ↔ n ∣ m ∧ n < m
+@[cast_fact] axiom Nat.mem_primeFactors {n p : ℕ} : p ∈ Nat.primeFactors n ↔ Nat.Prime p ∧ p ∣ n ∧ n ≠ 0
 
 /-! Primes and counting functions -/
 

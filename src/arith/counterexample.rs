@@ -30,6 +30,13 @@ pub(crate) struct Counterexample {
     pub is_certain: bool,
 }
 
+/// What one search finds out about a condition.
+pub(crate) enum Decision {
+    Holds,
+    Fails(Counterexample),
+    Open,
+}
+
 /// A term that is given a value, and the local that stands for it.
 struct Unknown {
     term: Term,
@@ -46,18 +53,42 @@ pub(crate) fn refute(
     condition: Term,
     work: &mut Work,
 ) -> Option<Counterexample> {
-    let (problem, verdict) = work.for_condition(|work| {
+    match decide(workspace, context, condition, work) {
+        Decision::Fails(counterexample) => Some(counterexample),
+        Decision::Holds | Decision::Open => None,
+    }
+}
+
+/// As [`refute`], and also tells whether `condition` follows. No certificate is made.
+pub(crate) fn decide(
+    workspace: &mut Workspace,
+    context: &Context,
+    condition: Term,
+    work: &mut Work,
+) -> Decision {
+    let searched = work.for_condition(|work| {
         let problem = Problem::new(workspace, context, condition, work)?;
         let verdict = search::run(&problem, work);
         Some((problem, verdict))
-    })?;
-    let solved = match verdict {
-        Some(Verdict::Closed(_)) => return None,
-        Some(Verdict::Open(values)) => values,
-        None => Vec::new(),
+    });
+    let (problem, solved) = match searched {
+        None => return Decision::Open,
+        Some((_, Some(Verdict::Closed(_)))) => return Decision::Holds,
+        Some((problem, Some(Verdict::Open(values)))) => (problem, values),
+        Some((problem, None)) => (problem, Vec::new()),
     };
-    let terms = &mut workspace.terms;
-    let unknowns = unknowns(terms, &problem);
+    let found = counterexample(&mut workspace.terms, &problem, &solved, work);
+    found.map_or(Decision::Open, Decision::Fails)
+}
+
+/// Tries the values that the solver found for the monomials, and then random ones.
+fn counterexample(
+    terms: &mut Terms,
+    problem: &Problem,
+    solved: &[Number],
+    work: &mut Work,
+) -> Option<Counterexample> {
+    let (condition, unknowns) = (problem.roots[0].1, unknowns(terms, problem));
     let known: Vec<(bool, Term)> = (problem.roots.iter())
         .map(|&(node, proposition)| {
             let is_fact = matches!(problem.nodes[node].origin, Origin::Fact(..));

@@ -15,7 +15,7 @@ mod search;
 mod work;
 
 pub(crate) use context::{Context, Index};
-pub(crate) use counterexample::refute;
+pub(crate) use counterexample::{Decision, decide, refute};
 pub(crate) use work::Work;
 
 use crate::proof::Certificate;

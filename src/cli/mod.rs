@@ -1,6 +1,7 @@
 //! The command line. This is the only module that prints or opens files.
 
 mod args;
+mod audit;
 mod batch;
 mod bench;
 mod check;
@@ -54,6 +55,7 @@ enum Command {
     Normalize(normalize::Normalize),
     Push(push::Push),
     Prove(prove::Prove),
+    Audit(audit::Audit),
     Dedupe(dedupe::Dedupe),
     Check(check::Check),
     Classify(classify::Classify),
@@ -116,7 +118,7 @@ impl Command {
         let owes = "the output was closed before the run ended";
         match self {
             // The goals that were never reached have not passed.
-            Self::Check(_) | Self::Prove(_) => Ok(false),
+            Self::Audit(_) | Self::Check(_) | Self::Prove(_) => Ok(false),
             Self::Compare(command) if command.owes_more_than_output() => Err(owes),
             Self::Normalize(command) if command.common.writes_files() => Err(owes),
             Self::Push(command) if command.common.writes_files() => Err(owes),
@@ -131,6 +133,7 @@ fn run(command: Command) -> Ending {
         Command::Normalize(command) => command.run(),
         Command::Push(command) => command.run(),
         Command::Prove(command) => command.run(),
+        Command::Audit(command) => command.run(),
         Command::Dedupe(command) => command.run(),
         Command::Check(command) => command.run(),
         Command::Classify(command) => command.run(),

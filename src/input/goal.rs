@@ -7,7 +7,7 @@ use super::rows::{Cell, Row};
 use super::written::Written;
 use crate::error::{Error, Place, Result};
 use crate::exchange::{self, Form};
-use crate::lean::{self, Elaborated, Event, LeanGoal, Theorems};
+use crate::lean::{self, Detail, Elaborated, Event, LeanGoal, Theorems};
 use crate::rewrite::Workspace;
 use crate::theory::{Recorded, Theory};
 
@@ -143,12 +143,13 @@ impl Input {
         &self,
         workspace: &mut Workspace,
         recorded: Option<&mut Recorded>,
+        detail: Detail,
     ) -> Result<Elaborated> {
         match &self.source {
             Source::Exchange(form) => {
                 exchange::read_goal(&mut workspace.terms, form, recorded).map(Elaborated::from)
             }
-            Source::Lean(goal) => goal.elaborate(workspace.store(), &self.id()),
+            Source::Lean(goal) => goal.elaborate_with(workspace.store(), &self.id(), detail),
             Source::Unreadable(_, error) => Err(error.clone()),
         }
     }

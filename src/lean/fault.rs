@@ -92,26 +92,30 @@ impl Fault {
     /// The cause, then the line of `text` with a caret under the place, then the hint.
     pub fn render(&self, text: &str) -> String {
         let Details { span, cause, hint, .. } = &*self.0;
-        let (before, after) = text.split_at_checked(span.start).unwrap_or((text, ""));
-        let before = before.rsplit('\n').next().unwrap_or_default();
-        let after = after.lines().next().unwrap_or_default();
-        let hidden = before.chars().count().saturating_sub(CONTEXT);
-        let printable = |c: char| if c.is_control() { ' ' } else { c };
-        let mut left: String = before.chars().skip(hidden).map(printable).collect();
-        if hidden > 0 {
-            left.insert(0, '…');
-        }
-        let mut right: String = after.chars().take(CONTEXT).map(printable).collect();
-        if after.chars().nth(CONTEXT).is_some() {
-            right.push('…');
-        }
-        let length = span.end.saturating_sub(span.start);
-        let width = after.char_indices().take(CONTEXT).take_while(|&(i, _)| i < length).count();
-        let (pad, carets) = (" ".repeat(left.chars().count()), "^".repeat(width.max(1)));
-        let mut shown = format!("{cause}\n  | {left}{}\n  | {pad}{carets}", right.trim_end());
+        let mut shown = format!("{cause}\n{}", excerpt(text, span.start..span.end));
         if let Some(hint) = hint {
             let _ = write!(shown, "\n  hint: {hint}");
         }
         shown
     }
+}
+
+/// The line of `text` where `bytes` start, and a line with a caret under them.
+pub(crate) fn excerpt(text: &str, bytes: std::ops::Range<usize>) -> String {
+    let (before, after) = text.split_at_checked(bytes.start).unwrap_or((text, ""));
+    let before = before.rsplit('\n').next().unwrap_or_default();
+    let after = after.lines().next().unwrap_or_default();
+    let hidden = before.chars().count().saturating_sub(CONTEXT);
+    let printable = |c: char| if c.is_control() { ' ' } else { c };
+    let mut left: String = before.chars().skip(hidden).map(printable).collect();
+    if hidden > 0 {
+        left.insert(0, '…');
+    }
+    let mut right: String = after.chars().take(CONTEXT).map(printable).collect();
+    if after.chars().nth(CONTEXT).is_some() {
+        right.push('…');
+    }
+    let width = after.char_indices().take(CONTEXT).take_while(|&(i, _)| i < bytes.len()).count();
+    let (pad, carets) = (" ".repeat(left.chars().count()), "^".repeat(width.max(1)));
+    format!("  | {left}{}\n  | {pad}{carets}", right.trim_end())
 }

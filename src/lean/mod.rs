@@ -15,8 +15,11 @@ mod script;
 mod spelling;
 mod template;
 
-pub(crate) use elab::{ASSUMED, Ambiguity, Case, Elaborated, Origin, Origins, Store};
-pub(crate) use goal::{Detail, LeanGoal};
+pub(crate) use elab::{
+    ASSUMED, Ambiguity, Case, Elaborated, Origin, Origins, Store, TypeSource, Unplaced,
+};
+pub(crate) use fault::excerpt;
+pub(crate) use goal::{Detail, LeanGoal, Source};
 pub(crate) use migrate::as_in_0_1;
 pub(crate) use parse::names_in;
 pub(crate) use parse::notation::{APPLICATION, MAX};

@@ -104,6 +104,11 @@ impl RuleSet {
         Ok(py.detach(|| self.run(batch, |session, input| json(&session.prove(input, &options)))))
     }
 
+    fn audit(&self, py: Python, batch: Batch, request: Request) -> ByText<String> {
+        self.options(request)?;
+        Ok(py.detach(|| self.run(batch, |session, input| json(&crate::audit(session, input)))))
+    }
+
     fn fingerprint(&self, py: Python, batch: Batch, request: Request) -> ByText<Option<String>> {
         let options = self.options(request)?;
         Ok(py.detach(|| {

@@ -1,5 +1,6 @@
 //! Renders results as text, CSV or HTML. It runs no engine.
 
+pub(crate) mod audit;
 pub(crate) mod bench;
 pub(crate) mod compare;
 mod csv;

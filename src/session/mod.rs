@@ -11,7 +11,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crate::error::{Error, Result};
 use crate::input::{Extension, Input};
-use crate::lean::Elaborated;
+use crate::lean::{Detail, Elaborated};
 use crate::limits;
 use crate::rewrite::Workspace;
 use crate::theory::Recorded;
@@ -56,13 +56,24 @@ impl Session {
         answers: Answers,
         work: impl FnOnce(&mut Workspace, Elaborated, Recorded) -> Result<T>,
     ) -> Result<T> {
+        self.open_in_detail(input, answers, Detail::Terms, work)
+    }
+
+    /// As [`Session::open_as_read`], with the `detail` that is wanted of Lean text.
+    pub(crate) fn open_in_detail<T>(
+        &mut self,
+        input: &Input,
+        answers: Answers,
+        detail: Detail,
+        work: impl FnOnce(&mut Workspace, Elaborated, Recorded) -> Result<T>,
+    ) -> Result<T> {
         let attempt = || {
             let workspace =
                 self.workspace.get_or_insert_with(|| Workspace::new(input.theory.clone()));
             workspace.begin(&input.theory);
             let mut recorded = Recorded::default();
-            let read =
-                input.goal(workspace, (answers == Answers::Read).then_some(&mut recorded))?;
+            let wanted = (answers == Answers::Read).then_some(&mut recorded);
+            let read = input.goal(workspace, wanted, detail)?;
             workspace.assume(&read.goal.instances);
             work(workspace, read, recorded)
         };

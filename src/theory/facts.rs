@@ -62,6 +62,13 @@ impl Fact {
             casts.extend((is_opaque && !casts.contains(&part)).then_some(part));
             false
         });
+        // A fact about `↑(Fin.succ i)` is of no use wherever `↑i` occurs.
+        let is_compound = |&cast: &Term| {
+            terms.as_cast(cast).is_some_and(|it| !terms.items(it.operand).is_empty())
+        };
+        if casts.iter().any(is_compound) {
+            casts.retain(|cast| is_compound(cast));
+        }
         let mut choices = [&casts, &plain, &with_products].into_iter().map(alone);
         let mut triggers = choices.find(|triggers| !triggers.is_empty()).unwrap_or_default();
         if triggers.is_empty() {

@@ -30,3 +30,8 @@ fn tactics() {
 fn corpus() {
     run("corpus");
 }
+
+#[test]
+fn audit() {
+    run("audit");
+}

@@ -3,7 +3,7 @@
 use crate::engine::{self, Options};
 use crate::error::Result;
 use crate::input::{Counterpart, Input};
-use crate::lean::{Ambiguity, Elaborated};
+use crate::lean::{Ambiguity, Detail, Elaborated};
 use crate::rewrite::Workspace;
 use crate::session::parts::Part;
 use crate::term::{Term, sym};
@@ -30,7 +30,8 @@ impl Field {
             Counterpart::Closed => return Ok(Self { is_closed: true, ..Self::default() }),
             Counterpart::Goal(other, is_first) => (other, *is_first),
         };
-        let Elaborated { goal: after, target, hyps: doubts, .. } = other.goal(space, None)?;
+        let Elaborated { goal: after, target, hyps: doubts, .. } =
+            other.goal(space, None, Detail::Terms)?;
         // With other variables, as after `lift`, it is another goal and no form of this one.
         let is_known = |&(var, ty): &(Term, Term)| {
             goal.vars.iter().any(|&(known, own)| known == var && space.terms.same(own, ty))

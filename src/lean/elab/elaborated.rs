@@ -1,6 +1,6 @@
 //! A goal with all that its text left open, and the definite goals that it may stand for.
 
-use super::{Ambiguity, Origins};
+use super::{Ambiguity, Origins, Unplaced};
 use crate::error::Error;
 use crate::lean::print::Style;
 use crate::limits;
@@ -30,6 +30,8 @@ pub(crate) struct Elaborated {
     pub definitions: Vec<u64>,
     /// If they were asked for, those of the target, then those of each hypothesis.
     pub origins: Vec<Origins>,
+    /// Those of the other terms of the text.
+    pub unplaced: Unplaced,
     pub style: Style,
     /// False for a goal that came as terms.
     pub is_lean: bool,
@@ -39,8 +41,18 @@ impl From<Goal> for Elaborated {
     /// A goal that leaves nothing open.
     fn from(goal: Goal) -> Self {
         let hyps = vec![None; goal.hyps.len()];
-        let (target, unread, notes, assumed, values, definitions, origins, style, is_lean) =
-            Default::default();
+        let (
+            target,
+            unread,
+            notes,
+            assumed,
+            values,
+            definitions,
+            origins,
+            unplaced,
+            style,
+            is_lean,
+        ) = Default::default();
         Elaborated {
             goal,
             target,
@@ -51,6 +63,7 @@ impl From<Goal> for Elaborated {
             values,
             definitions,
             origins,
+            unplaced,
             style,
             is_lean,
         }

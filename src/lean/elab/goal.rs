@@ -308,6 +308,7 @@ impl<'a> Elaborator<'a> {
             values,
             definitions: self.definitions,
             origins,
+            unplaced: unplaced.unwrap_or_default(),
             style: Style::default(),
             is_lean: true,
         })

@@ -29,7 +29,7 @@ pub(crate) use declare::Telescope;
 pub(super) use declare::{Declared, Purpose};
 pub(crate) use elaborated::{ASSUMED, Case, Elaborated};
 pub(super) use goal::Entry;
-pub(crate) use origin::{Origin, Origins, TypeSource};
+pub(crate) use origin::{Origin, Origins, TypeSource, Unplaced};
 pub(crate) use readings::Ambiguity;
 pub(super) use rivals::operations_of;
 

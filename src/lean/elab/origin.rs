@@ -8,7 +8,7 @@ use super::{Elaborator, Typed};
 use crate::lean::fault::{Span, TextId};
 use crate::lean::parse::ast::Syntax;
 use crate::lean::parse::notation::{APPLICATION, MAX};
-use crate::term::{BODY, Path, Term};
+use crate::term::{BODY, Path, Term, Terms};
 
 /// What decided the type of an operation, of a relation's sides, or of a bound variable.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -58,7 +58,28 @@ pub struct Record {
 }
 
 /// The records that no subterm has taken yet, by their terms, each with its depth in the text.
-pub struct Unplaced(FxHashMap<Term, Vec<(usize, Origin)>>);
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Unplaced(FxHashMap<Term, Vec<(usize, Origin)>>);
+
+impl Unplaced {
+    /// The origin of the subterm of `root` at `path`, if it is written in a type or as the value of
+    /// a `let`. Elaboration copies those, so they have no place of their own.
+    pub fn find(&self, terms: &mut Terms, root: Term, path: &[u32]) -> Option<&Origin> {
+        let mut term = terms.at(root, path)?;
+        for binder in terms.binders_along(root, path).into_iter().rev() {
+            let variable = as_free(terms, binder.name);
+            term = terms.substitute(term, variable);
+        }
+        let alike = self.0.get(&terms.canonical(term))?;
+        alike.first().map(|(_, origin)| origin)
+    }
+}
+
+/// What stands for a bound variable called `name`, where its binder is left out.
+fn as_free(terms: &mut Terms, name: Term) -> Term {
+    let name = format!("\0{}", terms.text(name));
+    terms.local(&name)
+}
 
 impl Unplaced {
     /// The outermost, then leftmost record of `term` within `bytes`: that rank, and its index.
@@ -123,19 +144,13 @@ impl<'a> Elaborator<'a> {
             let term = self.replace(term, &mut |this, atom| match names.get(&atom) {
                 None if this.by_atom.contains_key(&atom) => {
                     let name = this.binder_name(atom);
-                    Some(this.as_free(name))
+                    Some(as_free(this.terms, name))
                 }
                 name => name.copied(),
             });
             found.entry(self.terms.canonical(term)).or_default().push((ends.len(), origin));
         }
         Unplaced(found)
-    }
-
-    /// What stands for a bound variable called `name`, where its binder is left out.
-    fn as_free(&mut self, name: Term) -> Term {
-        let name = format!("\0{}", self.terms.text(name));
-        self.terms.local(&name)
     }
 
     /// The origins of `term`, whose text lies within `bytes`.
@@ -177,7 +192,7 @@ impl<'a> Elaborator<'a> {
             let operands: Vec<_> = self.terms.operands(term).collect();
             for (index, mut operand) in operands.into_iter().rev() {
                 if let Some(binder) = binder.filter(|_| index == BODY) {
-                    let variable = self.as_free(binder.name);
+                    let variable = as_free(self.terms, binder.name);
                     operand = self.enter(binder, variable);
                 }
                 let path = path.iter().copied().chain([index as u32]).collect();

@@ -97,7 +97,7 @@ macro_rules! pages {
     };
 }
 
-pages!(walkthrough corpora normalize compare dedupe bench lint);
+pages!(walkthrough corpora normalize compare dedupe bench lint audit);
 
 #[test]
 fn readme() {

@@ -1,0 +1,151 @@
+//! Judges a division in `ℕ` or `ℤ`, mostly by what is done with the quotient.
+
+use super::exact;
+use super::site::{Parent, Site, name};
+use super::verdict::{Cause, Excuse, Verdict};
+use crate::sample::{Assignment, Value};
+use crate::term::sym::*;
+use crate::term::{Term, Terms};
+
+/// Nothing, if `a / b` in `ty` leaves no remainder. `moduli` are those of the whole statement.
+pub(super) fn judge(site: &mut Site, [ty, a, b]: [Term; 3], moduli: &[Term]) -> Option<Verdict> {
+    // Dividing by 0 gives 0 in a field too.
+    let (zero, divides) = (site.numeral("0", ty), site.list(&[DVD, ty, b, a]));
+    let is_zero = site.list(&[EQ, ty, b, zero]);
+    let condition = site.list(&[OR, is_zero, divides]);
+    let value = |term| Assignment::default().evaluate(site.terms(), term);
+    let is_modular = site.atom_has(|part| modulus(site.terms(), part).is_some());
+    if let Some(Value::Truth(is_exact)) = value(condition) {
+        let is_proper = value(site.term) == value(zero);
+        let excuse = if is_modular && !is_proper { Some(Excuse::BesideRemainder) } else { None };
+        let excuse = excuse.or(use_of(site, b).1.filter(|&it| it == Excuse::SameFloor));
+        return (!is_exact).then(|| Verdict { excuse, ..Verdict::evident(Cause::Fraction) });
+    }
+    let is_by_numeral = value(b).is_some();
+    let is_reciprocal = site.terms().spelled_value(a).is_some_and(|it| it.0.bits() == 1);
+    let is_of_numeral = value(a).is_some();
+    let condition = if is_by_numeral { divides } else { condition };
+    let mut breach = site.doubt(condition)?;
+    let (mut cause, mut excuse) = use_of(site, b);
+    if is_reciprocal && matches!(cause, Cause::Rounds | Cause::InInequality | Cause::BeforeProduct)
+    {
+        (cause, excuse) = (Cause::Reciprocal, None);
+    }
+    // An inequality or a product says less about the intent than a cast, a root or a limit does.
+    let is_weak = matches!(cause, Cause::InInequality | Cause::BeforeProduct);
+    let is_evident = is_reciprocal || is_of_numeral && cause == Cause::InExponent;
+    if !is_evident && (is_modular || moduli.contains(&b)) {
+        excuse = Some(Excuse::BesideRemainder);
+    }
+    excuse = excuse.or(match &breach {
+        _ if is_evident => None,
+        None => Some(Excuse::NoValues),
+        // Facts that cannot be evaluated seldom make a number a multiple of a numeral.
+        Some(_) if is_by_numeral => None,
+        // Whether or not it is exact, nobody takes the limit or the ceiling of a whole number.
+        Some(_) if matches!(cause, Cause::InLimit | Cause::UnderRounding) => None,
+        // A mean.
+        Some(_) if !is_weak && site.terms().head(a) == SUM => None,
+        Some(breach) if breach.is_plain && (breach.is_evaluated || !is_weak) => None,
+        Some(_) => Some(Excuse::UnknownFacts),
+    });
+    if is_weak
+        && excuse.is_none()
+        && let (Some(breach), Some(agreement)) = (&mut breach, exact::agreement(site))
+    {
+        let claim = site.list(&[OR, condition, agreement]);
+        match site.doubt(claim).flatten() {
+            Some(better) => breach.values = better.values,
+            None => excuse = Some(Excuse::SameRelation),
+        }
+    }
+    Some(Verdict { cause, excuse, condition: Some(divides), breach })
+}
+
+/// The number that `term` takes a remainder by, or that it is a congruence for.
+pub(super) fn modulus(terms: &Terms, term: Term) -> Option<Term> {
+    match (name(terms, term), terms.items(term)) {
+        (_, &[MOD, _, _, modulus]) | ("Nat.ModEq" | "Int.ModEq", &[_, modulus, _, _]) => {
+            Some(modulus)
+        }
+        ("ZMod", &[_, modulus]) => Some(modulus),
+        _ => None,
+    }
+}
+
+/// Follows the quotient up through arithmetic, to what it is used for.
+fn use_of(site: &mut Site, divisor: Term) -> (Cause, Option<Excuse>) {
+    // Whether the term so far grows with the quotient, as far as its shape shows.
+    let mut grows = Some(true);
+    let mut is_multiplied = false;
+    let parents = site.parents.clone();
+    for (level, &Parent { term, index }) in parents.iter().enumerate() {
+        let terms = site.terms();
+        match (name(terms, term), terms.items(term), index) {
+            (_, [ADD | SUM | PRODUCT, ..] | [CAST, NAT, INT, _], _)
+            | (_, [SUB | DIV, ..], 2)
+            | (_, [POW, ..], 3)
+            | (_, [ITE, ..], 3 | 4)
+            | (_, [LAMBDA, ..], 3)
+            | (_, [ASCRIBE, ..], _) => {}
+            (_, [SUB | DIV | NEG, ..], _) => grows = grows.map(|grows| !grows),
+            (_, [ABS, ..], _) => grows = None,
+            (_, &[MUL, _, left, right], _) => {
+                // `n / d * d` rounds down to a multiple, and a later quotient is bracketed on purpose.
+                is_multiplied |= level == 0 && index == 2 && terms.head(right) != DIV;
+                if left == divisor || right == divisor {
+                    return (Cause::Rounds, Some(Excuse::OftenMeant));
+                }
+            }
+            (_, &[CAST, _, to, _], _) if NUMBER_TYPES.contains(&to) => {
+                return (Cause::UnderCast(to), None);
+            }
+            (_, &[POW, ty, _, base, _], 4) => {
+                let has_roots =
+                    (NUMBER_TYPES.contains(&ty) || ty == UNKNOWN) && !is_sign(terms, base);
+                return (Cause::InExponent, (!has_roots).then_some(Excuse::OftenMeant));
+            }
+            ("Nat.floor" | "Int.floor", ..) if level == 0 => {
+                let ty = terms.items(site.term)[1];
+                let zero = site.numeral("0", ty);
+                let is_nonnegative = site.list(&[LE, ty, zero, divisor]);
+                let is_same = ty == NAT || site.proves(is_nonnegative);
+                return (Cause::UnderRounding, is_same.then_some(Excuse::SameFloor));
+            }
+            ("Nat.floor" | "Int.floor" | "Nat.ceil" | "Int.ceil" | "Int.fract" | "round", ..) => {
+                return (Cause::UnderRounding, None);
+            }
+            ("Filter.Tendsto", [.., target], _) if name(terms, *target) == "Filter.atTop" => break,
+            ("Filter.Tendsto" | "Filter.limsup" | "Filter.liminf" | "CauchySeq", ..)
+            | ("tsum" | "tprod" | "HasSum" | "Summable", ..) => return (Cause::InLimit, None),
+            (_, &[head @ (LE | LT | GE | GT), ..], _) if !is_multiplied => {
+                // `c ≤ a / b` and `a / b < c` say the same of whole numbers and of fractions.
+                let is_smaller = (index == 2) == matches!(head, LE | LT);
+                let is_same = grows.is_some_and(|it| (it == is_smaller) == matches!(head, LT | GT));
+                let is_half = level == 0 && matches!(head, LE | GE) && is_half(terms, site.term);
+                let excuse = is_same.then_some(Excuse::SameRelation);
+                return (Cause::InInequality, excuse.or(is_half.then_some(Excuse::Half)));
+            }
+            _ => break,
+        }
+    }
+    match is_multiplied {
+        true => (Cause::BeforeProduct, None),
+        false => (Cause::Rounds, Some(Excuse::OftenMeant)),
+    }
+}
+
+/// Whether `quotient` is `a / 2`, the usual way to write `⌊a / 2⌋`.
+fn is_half(terms: &Terms, quotient: Term) -> bool {
+    let [DIV, _, a, b] = *terms.items(quotient) else { return false };
+    terms.head(a) != MUL && terms.spelled_value(b).is_some_and(|it| it.0 == 2u32.into())
+}
+
+/// Whether `base` is `-1`, whose powers are taken at whole numbers.
+fn is_sign(terms: &Terms, base: Term) -> bool {
+    match *terms.items(base) {
+        [CAST, _, _, operand] => is_sign(terms, operand),
+        [NEG, _, operand] => terms.spelled_value(operand).is_some_and(|it| it.0.bits() == 1),
+        _ => false,
+    }
+}

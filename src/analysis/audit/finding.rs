@@ -1,0 +1,108 @@
+//! The result of an audit, as plain data.
+
+use serde::Serialize;
+
+use crate::error::Error;
+use crate::session::normalized::Status;
+
+/// A goal's audit. It serializes to the JSON that the command writes.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Audited {
+    /// The goal's name.
+    pub id: String,
+    /// The name of the input.
+    pub file: String,
+    /// The line where the goal or its row starts. In a refusal, the line of the fault.
+    pub line: usize,
+    /// [`Status::Limit`] if the work ran out before every operation was judged.
+    pub status: Status,
+    /// Warnings and notes, in the order of the statement.
+    pub findings: Vec<Finding>,
+    /// The guesses about Lean text that the findings rest on.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub assumed: Vec<String>,
+    /// Why the goal was refused.
+    #[serde(serialize_with = "crate::error::as_message", skip_serializing_if = "Option::is_none")]
+    pub error: Option<Error>,
+}
+
+impl Audited {
+    /// The findings that are very likely mistakes.
+    pub fn warnings(&self) -> impl Iterator<Item = &Finding> {
+        self.findings.iter().filter(|finding| finding.severity == Severity::Warning)
+    }
+}
+
+/// An operation that may truncate, or a range that is empty.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// How likely it is to be a mistake.
+    pub severity: Severity,
+    /// What sort of term it is about.
+    pub kind: FindingKind,
+    /// That term, as it is written.
+    pub text: String,
+    /// What goes wrong, and for a note why that may be harmless.
+    pub reason: String,
+    /// The hypothesis or variable that holds the term. `None` for the target.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub within: Option<String>,
+    /// The line of the input where the term starts.
+    pub line: usize,
+    /// The source around the term, and a second line with a caret under it.
+    pub excerpt: String,
+    /// Where the term stands in the goal's source.
+    #[serde(skip)]
+    pub(super) bytes: Option<std::ops::Range<usize>>,
+    /// The type that Lean gives the term: `ℕ` or `ℤ`.
+    #[serde(rename = "type")]
+    pub ty: String,
+    /// Why it has that type, if that is known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub type_reason: Option<String>,
+    /// Terms with values at which it truncates, and which meet what can be evaluated of its context.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub values: Vec<(String, String)>,
+    /// The ascription or hypothesis that is likely to mend it.
+    pub mend: String,
+}
+
+/// How likely a [`Finding`] is to be a mistake.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Severity {
+    /// It is very likely a mistake.
+    Warning,
+    /// It is not shown to be exact, but may well be meant or harmless.
+    Note,
+}
+
+/// What a [`Finding`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum FindingKind {
+    /// A subtraction in `ℕ`, which stops at 0.
+    Subtraction,
+    /// A division of numerals in `ℕ` or `ℤ` that leaves a remainder.
+    Fraction,
+    /// Any other division in `ℕ` or `ℤ`.
+    Division,
+    /// A bound variable or an interval that is in `ℕ` for want of a type, and makes no sense there.
+    DefaultType,
+}
+
+impl std::fmt::Display for Severity {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.serialize(f)
+    }
+}
+
+impl std::fmt::Display for FindingKind {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.serialize(f)
+    }
+}
