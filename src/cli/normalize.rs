@@ -11,10 +11,9 @@ use super::output::Output;
 use super::page::Page;
 use super::rewrite::RewriteArgs;
 use super::{Ending, Failure};
-use crate::engine::{Engine, Options};
+use crate::engine::{self, Engine, Options};
 use crate::input::{Input, Rules};
 use crate::report::dot;
-use crate::saturate::Saturation;
 use crate::session::{Answers, Session};
 
 /// Remove the casts of each goal, as norm_cast does or better
@@ -81,10 +80,8 @@ impl Normalize {
             return Err(Failure::Unusable(format!("the input has no goal{name} to draw")));
         };
         let drawn = Session::new().open(&input, Answers::Skip, |workspace, goal, _| {
-            let mut graph = Saturation::new(workspace, &goal.hyps, self.limits.limits(), false);
-            graph.saturate(&[goal.term]);
-            let picture = graph.picture(goal.term);
-            drop(graph);
+            let options = self.limits.options(self.engine);
+            let picture = engine::picture(workspace, &goal.hyps, goal.term, &options);
             Ok(dot::draw(workspace, &picture))
         });
         let mut out = Output::new();

@@ -19,6 +19,7 @@ pub(crate) use siblings::Siblings;
 use crate::arith::Context;
 use crate::error::Result;
 use crate::rewrite::Workspace;
+use crate::saturate::{Picture, Saturation};
 use crate::staged::{self, Staged};
 use crate::term::Term;
 use crate::theory::Hypothesis;
@@ -48,6 +49,19 @@ pub(crate) fn run_hypothesis(
     siblings.without_circles(workspace, hyps, index, |workspace, context| {
         run_in(workspace, context, term, options)
     })
+}
+
+/// The e-graph of the whole of `term`, without those of its regions.
+pub(crate) fn picture(
+    workspace: &mut Workspace,
+    hyps: &[Hypothesis],
+    term: Term,
+    options: &Options,
+) -> Picture {
+    let conditions = &mut Conditions::new(Context::new(hyps), options);
+    let mut graph = Saturation::new(workspace, hyps, options.limits, false).with_oracle(conditions);
+    graph.saturate(&[term]);
+    graph.picture(term)
 }
 
 fn run_in(

@@ -153,6 +153,8 @@ impl<'a> CastCost<'a> {
                 (own.notations, own.functions) = (head.is_notation.into(), precedence(&head));
                 own.types = ty.map_or(0, |ty| weight(terms, ty));
                 own.form.depth = cost.form.casts;
+                // The operands of a decimal are its digits.
+                cost.is_native &= !head.is_literal;
                 let rank = if cost.is_native { native_rank } else { rank };
                 own.form.height = ty.filter(|_| !is_leaf).map_or(0, rank);
             }

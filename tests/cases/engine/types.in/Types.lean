@@ -7,3 +7,5 @@ theorem root_moves (r : ℝ≥0) : (r : ℝ) ≤ √5 := sorry
 theorem numeral_on_the_left (i : Fin 9) (p : ℕ+) : 0 ≤ (i : ℕ) ∨ 3 < (p : ℤ) := sorry
 theorem out_of_the_extended_reals (n : ℕ) (e : EReal) : e ≤ ((√n : ℝ) : EReal) - 1 := sorry
 theorem names (f : ℕ → ℕ) (s : Finset ℕ) : ∑ a ∈ s, (f a : ℝ) ≤ ∑ b ∈ s, (f b : ℝ) := sorry
+theorem decimal (a b : ℕ) : (0.75 : ℚ) * a ≤ b := sorry
+theorem constant_divisor (n : ℕ) (q : ℚ≥0) : (n : ℚ≥0) / (((1 : Fin 5) : ℕ) : ℚ≥0) ≤ q := sorry
