@@ -1,5 +1,7 @@
 //! Tries edits of a goal's text, the smallest first, until it reads back as its normal form.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::sides::Sides;
 use super::splice::{Keeping, Splicer};
 use super::{PartResult, turn};
@@ -30,11 +32,15 @@ pub(super) fn edits(
     let (source, written) = input.lean().zip(input.written.as_ref()).ok_or(NOT_FOUND)?;
     let before = source.elaborate_with(workspace.store(), &goal.id, Detail::Origins);
     let (before, text) = (before.or(Err(NOT_FOUND))?, &*source.source.text);
-    let mut changed = Vec::new();
+    let (mut changed, mut mentions) = (Vec::new(), None);
     for result in parts {
         let origins = &before.origins[result.hypothesis.map_or(0, |index| index + 1)];
         if let Some(index) = result.hypothesis {
-            can_change(source, &goal.hyps[index].name, origins)?;
+            can_change(
+                mentions.get_or_insert_with(|| last_mentions(source)),
+                &goal.hyps[index].name,
+                origins,
+            )?;
         }
         let normal = turn::like(&mut workspace.terms, result.outcome.input, result.outcome.normal);
         changed.push(Changed { result, origins, normal, keeping: Keeping::Ascriptions });
@@ -63,12 +69,21 @@ pub(super) fn edits(
     }
 }
 
+/// The byte at which each name last occurs in a goal's statement.
+fn last_mentions(goal: &LeanGoal) -> FxHashMap<&str, usize> {
+    let text = &goal.source.text[..goal.proof_start().unwrap_or(goal.source.text.len())];
+    let start = |name: &str| name.as_ptr().addr() - text.as_ptr().addr();
+    names_in(text).map(|name| (name.split('.').next().unwrap_or(name), start(name))).collect()
+}
+
 /// Whether the hypothesis `name` is written in the goal, and no later text needs it as it is.
-fn can_change(goal: &LeanGoal, name: &str, origins: &Origins) -> Result<(), &'static str> {
+fn can_change(
+    mentions: &FxHashMap<&str, usize>,
+    name: &str,
+    origins: &Origins,
+) -> Result<(), &'static str> {
     let own = origins.at(&[]).first().ok_or("a hypothesis that changes is a `variable`")?;
-    let text = &goal.source.text;
-    let rest = text.get(own.bytes.end..goal.proof_start().unwrap_or(text.len()));
-    match names_in(rest.unwrap_or_default()).any(|it| it.split('.').next() == Some(name)) {
+    match mentions.get(name).is_some_and(|&last| last >= own.bytes.end) {
         true => Err("a hypothesis that changes is used in it as a proof"),
         false => Ok(()),
     }
@@ -81,10 +96,11 @@ fn has_same_rest(
     after: &Elaborated,
     changed: &[Changed],
 ) -> bool {
+    let changed: FxHashSet<_> = changed.iter().map(|it| it.result.hypothesis).collect();
     let rest = |Elaborated { goal, values, .. }: &Elaborated| -> Vec<Term> {
         let hyps = goal.hyps.iter().enumerate().map(|(index, hyp)| (Some(index), hyp.proposition));
         let parts = hyps.chain([(None, goal.term)]);
-        let parts = parts.filter(|part| changed.iter().all(|it| it.result.hypothesis != part.0));
+        let parts = parts.filter(|part| !changed.contains(&part.0));
         let vars = goal.vars.iter().flat_map(|&(var, ty)| [var, ty]);
         let others = goal.instances.iter().chain(values).copied();
         vars.chain(others).chain(parts.map(|(_, term)| term)).collect()

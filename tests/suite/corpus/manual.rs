@@ -97,7 +97,7 @@ macro_rules! pages {
     };
 }
 
-pages!(walkthrough corpora normalize compare dedupe bench lint audit);
+pages!(walkthrough corpora normalize compare dedupe bench lint audit conditions);
 
 #[test]
 fn readme() {
