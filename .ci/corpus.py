@@ -87,7 +87,8 @@ def written_back(corpus: Corpus) -> Iterator[Verdict]:
         old, new, again = (path.read_bytes().splitlines() for path in (source, first, second))
     changed = {record["line"] for record in records if record.get("changed") and "assumed" not in record}
     differing = {line for line, (a, b) in enumerate(zip(old, new, strict=True), 1) if a != b}
-    yield changed == differing != set(), f"miniF2F: {len(changed)} of {len(old)} rows change, {len(differing)} differ"
+    figure = f"miniF2F: {len(changed)} of {len(old)} rows change, and {len(differing)} differ"
+    yield changed == differing != set(), figure
     yield new == again, "a second run over them changes nothing"
 
 

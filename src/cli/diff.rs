@@ -18,13 +18,15 @@ pub(super) struct Diff<'a> {
     paths: HashMap<String, PathBuf>,
     /// The file at hand, from its first change on.
     current: Option<(Arc<str>, Rewriter<Vec<u8>>)>,
+    /// The theorems so far that stay, since others may use them.
+    pub stayed: usize,
 }
 
 impl<'a> Diff<'a> {
     /// The `inputs` must hold their pipes.
     pub fn new(inputs: &'a InputArgs) -> Result<Self, Failure> {
         let paths = inputs.files()?.into_iter().map(|file| (name_of(&file.path), file.path));
-        Ok(Self { inputs, paths: paths.collect(), current: None })
+        Ok(Self { inputs, paths: paths.collect(), current: None, stayed: 0 })
     }
 
     fn copy(&self, name: &str) -> io::Result<Rewriter<Vec<u8>>> {
@@ -40,7 +42,7 @@ impl<'a> Diff<'a> {
         let is_same_file = self.current.as_ref().is_some_and(|(current, _)| current == name);
         let shown = if is_same_file { String::new() } else { self.finish()? };
         match (change, input.row_text()) {
-            (Change::Keep, _) => Ok(shown),
+            (Change::Keep, _) if self.current.is_none() => Ok(shown),
             (Change::Edit(edits), Some(text)) => {
                 let title = format!("{} {}", input.place, input.name().unwrap_or_default());
                 let [old, new] =
@@ -62,7 +64,8 @@ impl<'a> Diff<'a> {
     /// The changes of the file at hand.
     pub fn finish(&mut self) -> io::Result<String> {
         let Some((name, copy)) = self.current.take() else { return Ok(String::new()) };
-        let (old, new) = (self.copy(&name)?.finish()?.0, copy.finish()?.0);
+        let (old, (new, stayed)) = (self.copy(&name)?.finish()?.0, copy.finish()?);
+        self.stayed += stayed;
         Ok(unified(&name, &String::from_utf8_lossy(&old), &String::from_utf8_lossy(&new)))
     }
 }

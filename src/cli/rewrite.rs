@@ -55,6 +55,8 @@ struct Tally {
     with_proof: usize,
     assumed: usize,
     unwritable: usize,
+    /// Those of `changed` that stay after all.
+    used: usize,
 }
 
 impl Tally {
@@ -72,29 +74,21 @@ impl Tally {
     }
 
     fn details(&self, goals: usize, writes: bool) -> String {
-        let Self {
-            limited,
-            refused,
-            casts: [before, after],
-            changed,
-            with_proof,
-            assumed,
-            unwritable,
-        } = *self;
+        let Self { limited, refused, casts: [before, after], .. } = *self;
         let done = goals - limited - refused;
         let mut text = format!("{done} ok, {limited} at a limit, {refused} refused; ");
         if !writes {
             return text + &format!("casts {before} → {after}");
         }
-        text += &format!("{changed} changed");
-        if with_proof > 0 {
-            text += &format!(", {with_proof} left alone for having a proof");
-        }
-        if assumed > 0 {
-            text += &format!(", {assumed} left alone for resting on a guess (see --write-assumed)");
-        }
-        if unwritable > 0 {
-            text += &format!(", {unwritable} left alone since no edit reads back as the result");
+        text += &format!("{} changed", self.changed - self.used);
+        let reasons = [
+            (self.with_proof, "for having a proof"),
+            (self.used, "for being used in a proof"),
+            (self.assumed, "for resting on a guess (see --write-assumed)"),
+            (self.unwritable, "since no edit fits (see the notes of --format json)"),
+        ];
+        for (count, reason) in reasons.into_iter().filter(|&(count, _)| count > 0) {
+            text += &format!(", {count} left alone {reason}");
         }
         text
     }
@@ -133,8 +127,8 @@ impl RewriteArgs {
                 (Some((input, change)), Some(copy), _) => {
                     copy.note(&input, change.unwrap_or(Change::Keep))?
                 }
-                (Some((input, Ok(change))), _, Some(diff)) => {
-                    out.write(&diff.note(&input, change)?)?
+                (Some((input, change)), _, Some(diff)) => {
+                    out.write(&diff.note(&input, change.unwrap_or(Change::Keep))?)?
                 }
                 _ => {}
             }
@@ -144,8 +138,11 @@ impl RewriteArgs {
             }
         };
         let totals = run.batch(input.stream(rules)?, work, consume)?;
-        copy.map(WriteBack::finish).transpose()?;
-        diff.map_or(Ok(()), |mut diff| output::print(&diff.finish()?))?;
+        tally.used = copy.map_or(Ok(0), WriteBack::finish)?;
+        if let Some(mut diff) = diff {
+            output::print(&diff.finish()?)?;
+            tally.used = diff.stayed;
+        }
         run.summarize(&totals, tally.details(totals.goals, self.writes()));
         Ok(tally.refused == 0)
     }

@@ -112,7 +112,7 @@ impl WriteBack {
         Ok(())
     }
 
-    /// Copies all that is left. Gives the number of theorems that could not be removed.
+    /// Copies all that is left. Gives the number of theorems that stay, since others may use them.
     pub fn finish(mut self) -> io::Result<usize> {
         while self.current.is_some() || !self.waiting.is_empty() {
             self.advance()?;

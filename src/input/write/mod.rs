@@ -1,6 +1,7 @@
 //! Writes an input back with some goals changed or left out. All else stays as it was written.
 
 mod copier;
+mod stubs;
 mod theorems;
 
 use std::io::{self, Read, Write};
@@ -12,6 +13,7 @@ use super::rows::{Cell, Framing, Row};
 use super::written::{Edit, edited};
 use crate::exchange;
 use copier::Copier;
+use stubs::Stubs;
 
 /// What becomes of a goal.
 pub(crate) enum Change {
@@ -32,6 +34,7 @@ pub(crate) struct Rewriter<W> {
     removed_start: Option<u64>,
     /// The theorems to remove from a Lean file. That takes a look at all of it.
     theorems: Vec<theorems::Theorem>,
+    stubs: Stubs,
 }
 
 struct PendingRow {
@@ -51,7 +54,8 @@ impl<W: Write> Rewriter<W> {
     ) -> io::Result<Option<Self>> {
         let Ok((text, encoding)) = decode::text(input) else { return Ok(None) };
         let copier = Copier::new(text, open()?, if is_joined { Encoding::Utf8 } else { encoding })?;
-        Ok(Some(Self { copier, pending: None, removed_start: None, theorems: Vec::new() }))
+        let (pending, removed_start, theorems, stubs) = Default::default();
+        Ok(Some(Self { copier, pending, removed_start, theorems, stubs }))
     }
 
     pub fn note(&mut self, input: &Input, change: Change) -> io::Result<()> {
@@ -73,9 +77,15 @@ impl<W: Write> Rewriter<W> {
             return Ok(());
         }
         match (change, &input.source) {
-            (Change::Edit(edits), _) => edits.into_iter().try_for_each(|Edit { range, text }| {
-                self.copier.replace(range.start as u64..range.end as u64, &text)
-            }),
+            (Change::Edit(edits), Source::Lean(goal)) if goal.is_declaration() => {
+                self.stubs.add(goal, edits);
+                Ok(())
+            }
+            (Change::Edit(edits), _) => self.apply(edits),
+            (Change::Keep, Source::Lean(goal)) => {
+                self.stubs.spare_those_used_by(goal);
+                Ok(())
+            }
             (Change::Term(term), Source::Exchange(form)) => {
                 self.copier.change(form.bytes.clone(), |form| exchange::with_term(form, &term))
             }
@@ -93,6 +103,12 @@ impl<W: Write> Rewriter<W> {
             }
             _ => Ok(()),
         }
+    }
+
+    fn apply(&mut self, edits: impl IntoIterator<Item = Edit>) -> io::Result<()> {
+        edits.into_iter().try_for_each(|Edit { range, text }| {
+            self.copier.replace(range.start as u64..range.end as u64, &text)
+        })
     }
 
     fn end_row(&mut self) -> io::Result<()> {
@@ -122,10 +138,11 @@ impl<W: Write> Rewriter<W> {
         }
     }
 
-    /// Copies the rest. Also gives the number of theorems that could not be removed.
+    /// Copies the rest. Also gives the number of theorems that stay as they are, since others may use them.
     pub fn finish(mut self) -> io::Result<(W, usize)> {
         self.end_row()?;
-        let mut stayed = 0;
+        let (edits, mut stayed) = std::mem::take(&mut self.stubs).finish();
+        self.apply(edits)?;
         if !self.theorems.is_empty() {
             self.copier.change_rest(|text| {
                 let kept;

@@ -9,3 +9,7 @@ theorem proved (m n : ℕ) (h : m < n) : (m : ℝ) < n := by
   exact_mod_cast h
 
 theorem pushed (m n : ℕ) (x : ℝ) : ((m + n : ℕ) : ℝ) = x := sorry
+
+theorem needed (k : ℕ) : (k : ℝ) < 2 ^ k := sorry
+
+example (stub : ℕ) : (stub : ℝ) ≤ 2 ^ stub := (needed stub).le
