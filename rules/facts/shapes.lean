@@ -21,6 +21,7 @@ variable {α R : Type*}
 @[cast_fact] axiom Uncast.pnat_add (m n : ℕ+) : ((m + n : ℕ+) : ℕ) = m + n
 @[cast_fact] axiom Uncast.pnat_mul (m n : ℕ+) : ((m * n : ℕ+) : ℕ) = m * n
 @[cast_fact] axiom Subtype.property {p : α → Prop} (x : Subtype p) : p (x : α)
+@[cast_fact] axiom Subtype.ext_iff {p : α → Prop} {x y : Subtype p} : x = y ↔ (x : α) = (y : α)
 @[cast_fact] axiom Subtype.coe_prop {s : Set α} (x : ↥s) : (x : α) ∈ s
 @[cast_fact] axiom Finset.coe_mem {s : Finset α} (x : ↥s) : (x : α) ∈ s
 

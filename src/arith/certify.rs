@@ -6,10 +6,12 @@ use super::problem::{NodeId, Origin, Problem, Shape};
 use super::search::Tree;
 use crate::proof::{Certificate, Deduction};
 use crate::rewrite::Workspace;
+use crate::term::Terms;
 use crate::theory::facts::Facts;
 
 struct Writer<'a> {
     problem: &'a Problem,
+    terms: &'a Terms,
     facts: &'a Facts,
     /// The node on each line of the present case. A cut is no node.
     lines: Vec<Option<NodeId>>,
@@ -27,7 +29,8 @@ pub(super) fn certificate(
     let write = |hyps: &[NodeId]| {
         let lines = [0].iter().chain(hyps).copied().map(Some).collect();
         let (facts, deductions, missed) = (&*workspace.theory.facts, Vec::new(), Vec::new());
-        let mut writer = Writer { problem, facts, lines, deductions, missed };
+        let mut writer =
+            Writer { problem, terms: &workspace.terms, facts, lines, deductions, missed };
         writer.tree(tree);
         writer
     };
@@ -55,6 +58,10 @@ impl Writer<'_> {
         match &self.problem.nodes[node].origin {
             Origin::Condition | Origin::Hypothesis { .. } => self.missed.push(node),
             &Origin::Premise(level) => self.deductions.push(Deduction::Context { level }),
+            Origin::Element(element) => self.deductions.push(match element.level {
+                Some(level) => Deduction::Bound { level },
+                None => Deduction::Variable { name: self.terms.text(element.variable).to_owned() },
+            }),
             Origin::Fact(id, sites) => {
                 let at = sites.iter().map(|it| (self.line(it.node), it.path.to_vec())).collect();
                 self.deductions

@@ -7,13 +7,15 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::proof::Rewrite;
-use crate::term::{BODY, Kind, Path, Term, Terms, sym};
+use crate::term::{BODY, Cast, Kind, Path, Term, Terms, sym};
 use crate::theory::Hypothesis;
 
 /// The most hypotheses, and the most premises of the position, that one condition draws on.
 const NEAREST: usize = 64;
 /// The most hypotheses for a condition in a hypothesis. Each may have one, so this cost multiplies.
 const NEAREST_SIBLINGS: usize = 12;
+/// The most variables whose types one condition draws on.
+const ELEMENTS: usize = 8;
 /// The latest hypotheses about one variable that are ranked.
 const RANKED: usize = 4 * NEAREST;
 
@@ -59,6 +61,30 @@ fn note_variables(terms: &Terms, term: Term, found: &mut Vec<Term>) {
     terms.items(term).iter().for_each(|&item| note_variables(terms, item, found));
 }
 
+/// A variable whose type may tell of other variables, as `i : Fin n` tells that `0 < n`.
+#[derive(Clone, Copy)]
+pub(super) struct Element {
+    pub variable: Term,
+    pub ty: Term,
+    /// The length of the path to its binder, unless it is the goal's own.
+    pub level: Option<usize>,
+}
+
+/// Adds the first few of the goal's variables that `term` casts from a type with variables.
+fn note_elements(terms: &Terms, term: Term, found: &mut Vec<Element>) {
+    if !terms.has_local(term) || found.len() >= RANKED {
+        return;
+    }
+    if let Some(Cast { from: ty, operand: variable, .. }) = terms.as_cast(term)
+        && terms.kind(variable) == Kind::Local
+        && terms.has_local(ty)
+        && found.iter().all(|known| known.variable != variable)
+    {
+        found.push(Element { variable, ty, level: None });
+    }
+    terms.operands(term).for_each(|(_, operand)| note_elements(terms, operand, found));
+}
+
 /// A term along the path, and how much was known at it.
 #[derive(Clone, Copy)]
 struct Above {
@@ -80,6 +106,9 @@ pub(crate) struct Context<'a> {
     pub opened: Vec<Term>,
     /// What holds at the position, each with the length of the path to the term that gives it.
     pub premises: Vec<(usize, Term)>,
+    /// The terms that are rewritten. Only their casts tell the types of the goal's variables.
+    pub subjects: Vec<Term>,
+    elements: OnceCell<Vec<Element>>,
     /// The terms along the path.
     above: Vec<Above>,
     index: Index,
@@ -96,8 +125,8 @@ impl<'a> Context<'a> {
     /// As [`Context::new`], where `index` serves other parts of the same goal too. For
     /// those, the hypotheses at the positions in `hidden` state the propositions there.
     pub fn with_index(hyps: &'a [Hypothesis], index: Index, hidden: &'a [(usize, Term)]) -> Self {
-        let (rewritten, path, opened, premises, above) = Default::default();
-        Self { hyps, rewritten, path, opened, premises, above, index, hidden }
+        let (rewritten, path, opened, premises, subjects, elements, above) = Default::default();
+        Self { hyps, rewritten, path, opened, premises, subjects, elements, above, index, hidden }
     }
 
     /// Moves from `term`, which is at the position, to its item `index`, and gives that item. The
@@ -218,6 +247,25 @@ impl<'a> Context<'a> {
         let is_all = found.len() <= most && self.premises.len() <= NEAREST;
         found.truncate(most);
         (found, is_all)
+    }
+
+    /// The variables whose types share a variable with `condition`, the innermost first.
+    pub(super) fn elements(&self, terms: &Terms, condition: Term) -> Vec<Element> {
+        let own = self.elements.get_or_init(|| {
+            let mut found = Vec::new();
+            self.subjects.iter().for_each(|&term| note_elements(terms, term, &mut found));
+            found
+        });
+        let nearest = self.above.iter().enumerate().rev().take(RANKED);
+        let bound = nearest.filter_map(|(level, above)| {
+            let binder = terms.as_binder(above.term).filter(|_| self.path[level] == BODY as u32)?;
+            Some(Element { variable: self.opened[above.opened], ty: binder.ty, level: Some(level) })
+        });
+        let is_shared =
+            |part| terms.kind(part) == Kind::Local && terms.any(condition, &mut |it| it == part);
+        let is_linked =
+            |it: &Element| terms.has_local(it.ty) && terms.any(it.ty, &mut { is_shared });
+        bound.chain(own.iter().copied()).filter(is_linked).take(ELEMENTS).collect()
     }
 
     pub(super) fn nearest_premises(&self) -> &[(usize, Term)] {

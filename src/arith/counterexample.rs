@@ -91,7 +91,8 @@ fn counterexample(
     let (condition, unknowns) = (problem.roots[0].1, unknowns(terms, problem));
     let known: Vec<(bool, Term)> = (problem.roots.iter())
         .map(|&(node, proposition)| {
-            let is_fact = matches!(problem.nodes[node].origin, Origin::Fact(..));
+            let is_fact =
+                matches!(problem.nodes[node].origin, Origin::Fact(..) | Origin::Element(_));
             (is_fact, with_locals(terms, proposition, &unknowns))
         })
         .collect();

@@ -3,6 +3,7 @@
 use num_integer::Integer;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::context::Element;
 use super::linear::{Constraint, Relation, Variable};
 use super::polynomial::{self, Atoms, Monomial, Polynomial, Reader, small};
 use super::{Context, Work};
@@ -37,6 +38,8 @@ pub(super) enum Origin {
     Hypothesis { index: usize, is_rewritten: bool },
     /// A premise of the position, by its level.
     Premise(usize),
+    /// `x = x`, which only shows the facts the type of `x`.
+    Element(Element),
     /// The fact at this position of the rules, and where its trigger matched.
     Fact(usize, Vec<Site>),
     /// A part of this node.
@@ -111,6 +114,12 @@ impl Problem {
             if let Some(&(form, _)) = context.rewritten.get(&index) {
                 builder.root(form, origin(true))?;
             }
+        }
+        for element @ Element { variable, ty, .. } in
+            context.elements(&builder.workspace.terms, condition)
+        {
+            let stated = builder.workspace.terms.list(&[sym::EQ, ty, variable, variable]);
+            builder.root(stated, Origin::Element(element))?;
         }
         builder.add_facts()?;
         Some(builder.problem)

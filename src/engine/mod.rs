@@ -59,6 +59,7 @@ pub(crate) fn picture(
     options: &Options,
 ) -> Picture {
     let conditions = &mut Conditions::new(Context::new(hyps), options);
+    conditions.context.subjects.push(term);
     let mut graph = Saturation::new(workspace, hyps, options.limits, false).with_oracle(conditions);
     graph.saturate(&[term]);
     graph.picture(term)
@@ -66,10 +67,11 @@ pub(crate) fn picture(
 
 fn run_in(
     workspace: &mut Workspace,
-    context: Context,
+    mut context: Context,
     term: Term,
     options: &Options,
 ) -> Result<Outcome> {
+    context.subjects.push(term);
     match options.engine {
         Engine::EGraph => {
             regions::normalize(workspace, &mut Conditions::new(context, options), term)

@@ -17,6 +17,18 @@ pub enum Deduction {
         /// The length of the path to the term that gives it.
         level: usize,
     },
+    /// Adds `x = x` for a variable of the goal, so that facts about its type have a trigger.
+    #[non_exhaustive]
+    Variable {
+        /// Its name.
+        name: String,
+    },
+    /// Adds `x = x` for a variable that is bound around the place of the rewrite.
+    #[non_exhaustive]
+    Bound {
+        /// The length of the path to its binder.
+        level: usize,
+    },
     /// Adds an instance of a fact of the rules.
     #[non_exhaustive]
     Fact {

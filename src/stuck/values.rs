@@ -20,6 +20,7 @@ pub(super) struct Place<'a> {
 impl<'a> Place<'a> {
     fn open(self, workspace: &mut Workspace, condition: Term) -> Option<(Context<'a>, Term)> {
         let (terms, mut context) = (&mut workspace.terms, Context::new(self.hyps));
+        context.subjects.push(self.root);
         context.descend(terms, self.root, self.path);
         let condition = context.open(terms, condition);
         (!terms.has_meta(condition) && terms.loose(condition) == 0).then_some((context, condition))

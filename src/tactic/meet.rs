@@ -82,6 +82,7 @@ fn saturate(
     options: &Options,
 ) -> Result<[Outcome; 2]> {
     let conditions = &mut Conditions::new(Context::new(hyps), options);
+    conditions.context.subjects.extend(terms);
     let ([mut a, mut b], is_open) = together(workspace, conditions, terms)?;
     if is_open && !workspace.terms.same(a.normal, b.normal) {
         let mut is_changed = false;

@@ -76,6 +76,19 @@ impl Replay<'_, '_> {
                 Some(premise) => Line::Proposition((premise, true)),
                 None => refuse!("the term at level {level} of the path gives nothing"),
             },
+            Deduction::Variable { name } => {
+                let Checker { terms, goal, .. } = &mut *self.checker;
+                let Some(&(it, ty)) = goal.vars.iter().find(|it| terms.text(it.0) == name) else {
+                    refuse!("the goal has no variable `{name}`");
+                };
+                Line::Proposition((terms.list(&[sym::EQ, ty, it, it]), true))
+            }
+            &Deduction::Bound { level } => match place.binds(self.checker.terms, level) {
+                Some([it, ty]) => {
+                    Line::Proposition((self.checker.terms.list(&[sym::EQ, ty, it, it]), true))
+                }
+                None => refuse!("the term at level {level} of the path binds nothing here"),
+            },
             Deduction::Fact { name, at } => Line::Proposition((self.fact(name, at)?, true)),
             Deduction::Cut { lines, divisor } => {
                 Line::Cut(self.sum(lines)?.rounded(*divisor, &self.atoms)?)

@@ -10,6 +10,15 @@ pub(in crate::check) struct Place<'a> {
 }
 
 impl Place<'_> {
+    /// The variable that the term at `level` of the path binds at the place, and its type.
+    pub(super) fn binds(self, terms: &mut Terms, level: usize) -> Option<[Term; 2]> {
+        let (above, below) = self.path.split_at_checked(level)?;
+        let term = terms.at(self.root, above)?;
+        let binder = terms.as_binder(term).filter(|_| below.first() == Some(&(BODY as u32)))?;
+        let binders = terms.binders_along(term, below).len() as u32;
+        Some([terms.var(binders - 1), terms.raise(binder.ty, binders)])
+    }
+
     /// A proposition without which the term at `level` of the path does not depend on the place.
     /// Of two conjuncts or disjuncts only the first speaks for the second, so none justifies itself.
     pub(super) fn gives(self, terms: &mut Terms, level: usize) -> Option<Term> {

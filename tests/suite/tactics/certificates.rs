@@ -226,3 +226,24 @@ fn a_file_of_rules_can_add_facts() {
     let goal = rules.statement("(s : List ℕ) (n : ℕ) : (size s : ℝ) - 1 = n").next().unwrap();
     assert_eq!(normalize(&goal, Engine::EGraph).text.as_deref(), Some("size s - 1 = n"));
 }
+
+#[test]
+fn only_a_variable_in_scope_tells_of_its_type() {
+    let rest = |first: Value| {
+        let fact = |name: &str, line: usize, path: &[u32]| json!({"do": "fact", "name": name, "at": [[line, path]]});
+        let facts = [fact("Fin.ext_iff", 2, &[]), fact("Fin.is_lt", 3, &[2, 2])];
+        json!([first, facts[0], facts[1], sum(&[(0, 1), (1, 1), (4, 1)])])
+    };
+    let (own, bound) = (json!({"do": "variable", "name": "i"}), json!({"do": "bound", "level": 0}));
+    let (inside, h) = ("∀ i : Fin c, (a : ℤ) - b = z ∧ i = i", "(h : b + c ≤ a + 1)");
+    for (context, target, first, refusal) in [
+        ("(i : Fin c) (h : b ≤ a + c)", TARGET, &own, Some("no contradiction")),
+        ("(j : Fin c) (h : b + c ≤ a)", TARGET, &own, Some("no variable `i`")),
+        ("(i : ℕ) (h : b + c ≤ a)", TARGET, &own, Some("no trigger")),
+        ("(i : Fin c) (h : b + c ≤ a)", TARGET, &own, None),
+        ("(h : b + c ≤ a)", inside, &bound, None),
+        (h, "(∀ i : Fin c, i = i) ∧ (a : ℤ) - b = z", &bound, Some("binds nothing")),
+    ] {
+        expect(judged(context, target, &["h"], rest(first.clone())), refusal, context);
+    }
+}
