@@ -15,7 +15,7 @@ pub struct Error {
 }
 
 /// A line of an input.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Place {
     pub file: Arc<str>,
     pub line: usize,
@@ -94,6 +94,14 @@ impl Serialize for Error {
         }
         fields.end()
     }
+}
+
+/// An error in a form that can be deserialized.
+#[derive(serde::Serialize, serde::Deserialize)]
+#[serde(remote = "Error")]
+pub(crate) struct Whole {
+    cause: String,
+    place: Option<Place>,
 }
 
 /// Serializes an error as its message, in a record that has `file` and `line` of its own.

@@ -22,6 +22,8 @@ pub(crate) const SAMPLE_ELEMENTS: usize = 256;
 pub(crate) const SAMPLE_STEPS: usize = 100_000;
 /// Steps of one instance search.
 pub(crate) const INSTANCE_STEPS: usize = 200_000;
+/// The subgoals of instance search that are kept from one declaration to the next.
+pub(crate) const KEPT_SUBGOALS: usize = 4_096;
 /// The nesting up to which an instance's premise may be deeper than its conclusion.
 pub(crate) const INSTANCE_GROWTH: usize = 12;
 /// Steps and engine runs of one tactic script, and the levels that its text may nest.
@@ -53,6 +55,8 @@ pub(crate) const CANDIDATE_TYPES: usize = 24;
 pub(crate) const CONTEXT_ENTRIES: usize = 4_096;
 /// The latest theorems of a file that can always be named; twice as many may be.
 pub(crate) const KEPT_THEOREMS: usize = 1 << 15;
+/// The sets of imports whose theories are kept for later goals.
+pub(crate) const KEPT_IMPORTS: usize = 16;
 /// Notes on one goal.
 pub(crate) const NOTES: usize = 64;
 /// Namespaces and sections around one place of a Lean file, and `open`s and variables in force there.

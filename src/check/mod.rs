@@ -88,7 +88,7 @@ impl Checker<'_> {
         if !self.terms.same(found, before) {
             refuse!("the path leads to {}, which is not `before`", self.quote(found, &bound));
         }
-        match (step.lemma.as_str(), self.theory.named(&step.lemma)) {
+        match (step.lemma.as_str(), &self.theory.named(&step.lemma)[..]) {
             (NUMERAL | BETA, []) if !step.conditions.is_empty() => {
                 refuse!("it takes no conditions")
             }

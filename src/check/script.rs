@@ -162,7 +162,7 @@ impl Checker<'_> {
         let class = self.terms.find_constant("CanLift")?;
         let (all, at) =
             (&self.theory.instances, self.solver.context(self.terms, &self.goal.instances));
-        all.giving(class).iter().find_map(|clause| {
+        all.giving(class).into_iter().find_map(|clause| {
             let [_, larger, smaller, cast, condition] = *self.terms.items(clause.gives) else {
                 return None;
             };

@@ -28,8 +28,8 @@ const BUNDLED: &str = "bundled";
 /// Measure rule sets on a corpus: what each achieves, which lemmas matter, which are missing
 #[derive(Args)]
 #[command(after_help = "\
-The first rule set is that of --rules and --add-rules. Each --against, --plus and --minus adds
-another, which is compared with the first.
+The first rule set is that of --rules, --add-rules and --project. Each --against, --against-project,
+--plus and --minus adds another, which is compared with the first.
 
 Examples:
   uncast bench Goals.lean
@@ -41,6 +41,9 @@ pub(super) struct Bench {
     /// Another rule set, of these files alone; `bundled` is the bundled rules (repeatable)
     #[arg(long, value_name = "FILE,…")]
     against: Vec<String>,
+    /// Another rule set: the first, with this project in place of --project (repeatable)
+    #[arg(long, value_name = "FOLDER")]
+    against_project: Vec<PathBuf>,
     /// Another rule set: the first, with these files (repeatable)
     #[arg(long, value_name = "FILE,…")]
     plus: Vec<String>,
@@ -144,13 +147,16 @@ impl Bench {
             let count = files.len();
             files.retain(|path| path != Path::new(BUNDLED));
             sets.push(load(&match files.len() < count {
-                true => RuleArgs { rules: Vec::new(), add_rules: files },
-                false => RuleArgs { rules: files, add_rules: Vec::new() },
+                true => RuleArgs { add_rules: files, ..RuleArgs::default() },
+                false => RuleArgs { rules: files, ..RuleArgs::default() },
             })?);
+        }
+        for project in &self.against_project {
+            sets.push(load(&RuleArgs { project: Some(project.clone()), ..self.rules.clone() })?);
         }
         for list in &self.plus {
             let add_rules = [self.rules.add_rules.clone(), paths(list)].concat();
-            let set = load(&RuleArgs { rules: self.rules.rules.clone(), add_rules })?;
+            let set = load(&RuleArgs { add_rules, ..self.rules.clone() })?;
             sets.push(RuleSet {
                 name: format!("with {}", file_names(&paths(list)).join(", ")),
                 ..set
@@ -212,8 +218,9 @@ fn file_names(paths: &[PathBuf]) -> Vec<String> {
 fn load(files: &RuleArgs) -> Result<RuleSet, Failure> {
     let start = Instant::now();
     let rules = files.load()?;
-    let bundled = files.rules.is_empty().then(|| BUNDLED.to_owned());
-    let name = [Vec::from_iter(bundled), file_names(&files.rules), file_names(&files.add_rules)];
+    let project = files.project.as_ref().map(|folder| folder.display().to_string());
+    let first = project.or(files.rules.is_empty().then(|| BUNDLED.to_owned()));
+    let name = [Vec::from_iter(first), file_names(&files.rules), file_names(&files.add_rules)];
     let name = name.concat().join(", ");
     Ok(RuleSet { name, rules, load_time: start.elapsed() })
 }

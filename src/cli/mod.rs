@@ -1,4 +1,4 @@
-//! The command line. This is the only module that prints or opens files.
+//! The command line. This is the only module that prints, or opens files other than a project's.
 
 mod args;
 mod audit;
@@ -16,6 +16,7 @@ mod lint;
 mod normalize;
 mod output;
 mod page;
+mod project;
 mod prove;
 mod push;
 mod rewrite;
@@ -60,6 +61,7 @@ enum Command {
     Check(check::Check),
     Classify(classify::Classify),
     Lint(lint::Lint),
+    Index(project::Index),
     Compare(compare::Compare),
     Bench(bench::Bench),
     /// Print a script that completes uncast's arguments in a shell
@@ -138,6 +140,7 @@ fn run(command: Command) -> Ending {
         Command::Check(command) => command.run(),
         Command::Classify(command) => command.run(),
         Command::Lint(command) => command.run(),
+        Command::Index(command) => command.run(),
         Command::Compare(command) => command.run(),
         Command::Bench(command) => command.run(),
         Command::Completions { shell } => {

@@ -1,16 +1,17 @@
 //! The arguments that choose the rules.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use clap::Args;
 
 use super::args::{Format, RunArgs};
 use super::files::{name_of, open, rule_files};
-use super::{Failure, output};
+use super::{Failure, output, project};
 use crate::error::Error;
 use crate::input::Rules;
 
-#[derive(Args)]
+#[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Rules")]
 pub(super) struct RuleArgs {
     /// Use the rules of this file or folder instead of the bundled ones (repeatable)
@@ -19,12 +20,27 @@ pub(super) struct RuleArgs {
     /// Use these rules as well (repeatable)
     #[arg(long, value_name = "FILE")]
     pub add_rules: Vec<PathBuf>,
+    /// A Lake project: goals see the declarations and the tagged lemmas of what they import from it
+    #[arg(long, value_name = "FOLDER")]
+    pub project: Option<PathBuf>,
 }
 
 impl RuleArgs {
-    /// The rules, and the first malformed one. A file that cannot be read through is unusable.
-    fn load_all(&self) -> Result<(Rules, Option<Error>), Failure> {
-        let mut rules = if self.rules.is_empty() { Rules::bundled() } else { Rules::empty() };
+    /// The rules before those of any file.
+    fn first(&self) -> Result<Rules, Failure> {
+        let Some(folder) = &self.project else {
+            return Ok(if self.rules.is_empty() { Rules::bundled() } else { Rules::empty() });
+        };
+        let (mut rules, _) = project::load(folder)?;
+        if !self.rules.is_empty() {
+            rules.theory = Arc::new(rules.theory.filtered(|lemma| !lemma.site.is_rule()));
+        }
+        Ok(rules)
+    }
+
+    /// Adds the files to `rules`, and gives the first malformed rule. A file that cannot be read
+    /// through is unusable.
+    fn add_files(&self, rules: &mut Rules) -> Result<Option<Error>, Failure> {
         let mut malformed = None;
         for path in self.rules.iter().chain(&self.add_rules) {
             for file in rule_files(path)? {
@@ -35,20 +51,23 @@ impl RuleArgs {
                 malformed.get_or_insert(error);
             }
         }
-        Ok((rules, malformed))
+        Ok(malformed)
     }
 
     /// The rules, if they are usable. Lemmas that are left out are listed on standard error.
     pub fn load(&self) -> Result<Rules, Failure> {
-        let (rules, malformed) = self.load_all()?;
-        malformed.map_or(Ok(()), Err)?;
-        if let skipped @ 1.. = rules.skipped().len() {
+        let mut rules = self.first()?;
+        // A project has too many to list here.
+        let before = rules.skipped().len();
+        self.add_files(&mut rules)?.map_or(Ok(()), Err)?;
+        if let skipped @ 1.. = rules.skipped().len() - before {
             output::warn(format_args!(
                 "left out of the rules: {}",
                 output::count(skipped, "lemma")
             ));
             rules
                 .skipped()
+                .skip(before)
                 .for_each(|(name, error)| output::note(format_args!("  {name}: {error}")));
         }
         Ok(rules)
@@ -74,6 +93,7 @@ impl InspectArgs {
     /// The rules. A malformed one is for the command to report.
     pub fn load(&mut self) -> Result<Rules, Failure> {
         self.rules.rules.append(&mut self.files);
-        Ok(self.rules.load_all()?.0)
+        let mut rules = self.rules.first()?;
+        self.rules.add_files(&mut rules).map(|_| rules)
     }
 }

@@ -140,12 +140,14 @@ pub(crate) fn declare(theory: &mut Theory, form: &Form) -> Result<()> {
             }
             _ => {
                 let statement = lemma(&mut theory.terms, &parsed, form)?;
-                theory.add_lemma(statement);
+                _ = theory.add_lemma(statement);
             }
         }
         Ok(())
     };
-    read().map_err(|error: Error| error.at(&form.place))
+    let outcome = read().map_err(|error: Error| error.at(&form.place));
+    theory.terms.seal();
+    outcome
 }
 
 fn fixed(terms: &mut Terms, form: &Sexp) -> Result<()> {

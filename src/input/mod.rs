@@ -9,6 +9,7 @@ mod format;
 mod goal;
 mod goals;
 mod named;
+mod project;
 mod results;
 mod rows;
 mod rules;
@@ -22,6 +23,7 @@ pub use goal::Input;
 pub(crate) use goal::{Counterpart, Entry};
 pub use goals::Inputs;
 pub(crate) use named::Extension;
+pub(crate) use project::Loaded;
 pub(crate) use results::SavedResults;
 pub use rules::Rules;
 #[cfg(feature = "python")]

@@ -30,7 +30,7 @@ impl Extension {
     ) -> Result<Cow<'i, Input>> {
         let missing = names.into_iter().filter(|name| input.theory.named(name).is_empty());
         let wanted: BTreeMap<&str, _> =
-            missing.map(|name| (name, input.theorems().untagged(name))).collect();
+            missing.map(|name| (name, Untagged::named(input.theorems(), name))).collect();
         let is_stale = |(name, theorem): (&&str, &Option<Untagged>)| {
             self.added.get(*name).is_some_and(|added| Some(added) != theorem.as_ref())
         };

@@ -7,7 +7,7 @@ use super::format::Format;
 use super::{bundled, decode};
 use crate::error::{Error, Place, Result, refuse};
 use crate::exchange::{self, Form, FormKind, Forms};
-use crate::lean::{Library, Theorems};
+use crate::lean::{Library, Theorems, Untagged};
 use crate::limits;
 use crate::theory::Theory;
 
@@ -47,17 +47,23 @@ impl Rules {
     }
 
     fn add_lean(&mut self, name: &str, reader: Box<dyn BufRead + Send + '_>) -> Result<()> {
-        let (theory, theorems) =
-            (std::mem::take(&mut self.theory), std::mem::take(&mut self.theorems));
-        let mut library = Library { theory, theorems: Arc::unwrap_or_clone(theorems) };
+        let mut library = std::mem::replace(self, Self::empty()).into_library();
         let outcome = limits::with_stack(|| library.load(name, reader));
-        *self = Self { theory: library.theory, theorems: Arc::new(library.theorems) };
+        *self = Self::of_library(library);
         outcome
+    }
+
+    pub(super) fn of_library(Library { theory, theorems }: Library) -> Self {
+        Self { theory, theorems: Arc::new(theorems) }
+    }
+
+    pub(super) fn into_library(self) -> Library {
+        Library { theory: self.theory, theorems: Arc::unwrap_or_clone(self.theorems) }
     }
 
     pub(super) fn library(&mut self) -> Library {
         self.add_prelude();
-        Library { theory: self.theory.clone(), theorems: Theorems::clone(&self.theorems) }
+        self.clone().into_library()
     }
 
     /// Adds the rules of a file. `name` stands in messages, and its extension tells the format.
@@ -93,7 +99,7 @@ impl Rules {
         if !self.theory.named(name).is_empty() {
             return Ok(());
         }
-        let Some(theorem) = self.theorems.untagged(name) else {
+        let Some(theorem) = Untagged::named(&self.theorems, name) else {
             refuse!("the rules have no lemma `{name}`; add its file with `--add-rules`");
         };
         limits::with_stack(|| theorem.add_to(&mut Theory::clone(&self.theory), name))

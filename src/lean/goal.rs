@@ -2,84 +2,19 @@
 
 use std::sync::Arc;
 
-use super::elab::{Declared, Dialect, Elaborated, Elaborator, Entry, Purpose, Store, Telescope};
+use super::elab::{Dialect, Elaborated, Elaborator, Entry, Store, Telescope};
 use super::fault::{Fault, Outcome, Span};
 use super::parse::Parser;
 use super::parse::ast::Signature;
 use super::print::Style;
-use super::read::{Theorems, parse_state};
 use super::scope::Scope;
-use super::spelling::escaped;
-use crate::error::{Error, Place, Result};
+use super::source::Source;
+use super::state::parse_state;
+use super::theorems::Theorems;
+use crate::error::Result;
 use crate::term::Term;
 use crate::theory::Goal;
 use crate::theory::signatures::Role;
-
-/// A piece of an input, with the place where it starts.
-#[derive(Clone, Debug)]
-pub(crate) struct Source {
-    pub text: Arc<str>,
-    pub place: Place,
-    /// Whether its lines are the input's. Those of a JSON string all lie on one.
-    pub(super) has_lines: bool,
-}
-
-impl Source {
-    /// The number of the input's lines that it lies on.
-    pub fn lines(&self) -> usize {
-        if self.has_lines { self.text.lines().count().max(1) } else { 1 }
-    }
-
-    /// The place of byte `at` of the text.
-    pub fn place_of(&self, at: usize) -> Place {
-        let before = self.text.bytes().take(if self.has_lines { at } else { 0 });
-        let line = self.place.line + before.filter(|&byte| byte == b'\n').count();
-        Place { line, ..self.place.clone() }
-    }
-
-    pub(super) fn error(&self, fault: &Fault) -> Error {
-        Error::new(fault.render(&self.text)).at(&self.place_of(fault.span().start))
-    }
-}
-
-/// A theorem or axiom of a file, whose statement is elaborated only when it is wanted.
-#[derive(Debug)]
-pub(super) struct Theorem {
-    pub source: Source,
-    /// Where its name stands; its signature follows.
-    pub name: Span,
-    pub signature: usize,
-    pub scope: Arc<Scope>,
-    /// The epoch of the signatures at its place: a later definition must not change its meaning.
-    pub epoch: usize,
-}
-
-impl Theorem {
-    /// Its statement, as patterns over its variables.
-    pub fn telescope(&self, store: Store, dialect: Dialect) -> Result<Telescope> {
-        let read = || {
-            let (text, notations) = (&self.source.text, Some(&*self.scope.notations));
-            let signature = &Parser::with_notations(text, self.signature, notations).signature()?;
-            if signature.ty.is_none() {
-                return Err(Fault::new(self.name, "this theorem has no statement"));
-            }
-            self.scope.is_whole(self.name)?;
-            let mut elaborator = Elaborator::new(store, &self.scope, dialect);
-            elaborator.epoch = self.epoch;
-            elaborator.occasion = format!("{}.", escaped(&text[self.name.start..self.name.end]));
-            let (purpose, body, span) = (Purpose::Theorem, &text[signature.end..], self.name);
-            elaborator.telescope(Declared {
-                purpose,
-                signature,
-                body,
-                fields: &[],
-                value: None,
-                span,
-            })
-        };
-        read().map_err(|fault| self.source.error(&fault))
-    }
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Form {
@@ -100,8 +35,8 @@ pub(crate) struct LeanGoal {
     /// The theorems and rules before it.
     pub theorems: Theorems,
     pub(super) assumed: Option<Arc<str>>,
-    /// Why it is no rule, if it is tagged as one.
-    pub(super) note: Option<String>,
+    /// What there is to tell of its file, such as why it is tagged and yet no rule.
+    pub(super) notes: Vec<String>,
 }
 
 /// What is wanted of a goal beside its terms.
@@ -124,7 +59,7 @@ impl LeanGoal {
         let Store { terms, solver, instances, env } = store;
         let read = self.read(Store { terms, solver, instances, env }, id, detail);
         let mut read = read.map_err(|fault| self.source.error(&fault))?;
-        read.notes.extend(self.note.clone());
+        read.notes.extend(self.notes.iter().cloned());
         let Goal { vars, term, .. } = &read.goal;
         let parts = vars.iter().map(|&(_, ty)| ty).chain([*term]);
         let mut unread = None;

@@ -7,23 +7,32 @@ mod elab;
 mod fault;
 mod goal;
 mod migrate;
+mod modules;
 mod parse;
 mod print;
+pub(crate) mod project;
 mod read;
 mod scope;
 mod script;
+mod source;
 mod spelling;
+mod state;
 mod template;
+mod theorem;
+mod theorems;
 
 pub(crate) use elab::{
     ASSUMED, Ambiguity, Case, Elaborated, Origin, Origins, Store, TypeSource, Unplaced,
 };
 pub(crate) use fault::excerpt;
-pub(crate) use goal::{Detail, LeanGoal, Source};
+pub(crate) use goal::{Detail, LeanGoal};
 pub(crate) use migrate::as_in_0_1;
+pub(crate) use modules::DeclarationKind;
 pub(crate) use parse::names_in;
 pub(crate) use parse::notation::{APPLICATION, MAX};
 pub(crate) use parse::tactic::{Equation, Lift, Location, Proof, Tactic, Text};
 pub(crate) use print::{Printer, Style};
-pub(crate) use read::{Event, Library, Reader, Rows, Settings, Theorems, Untagged, starts_command};
+pub(crate) use read::{Event, Library, Reader, Rows, Settings, Untagged, starts_command};
+pub(crate) use source::Source;
 pub(crate) use spelling::{escaped, lean_name};
+pub(crate) use theorems::Theorems;

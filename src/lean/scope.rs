@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use sha2::{Digest, Sha256};
 use smallvec::SmallVec;
 
@@ -9,7 +10,8 @@ use super::fault::{Fault, Outcome, Span};
 use super::parse::ast::{Brackets, Opened};
 use super::parse::declared::{Notation, Notations};
 use crate::term::Term;
-use crate::theory::signatures::{Constant, Signatures};
+use crate::theory::View;
+use crate::theory::signatures::{Constant, Name, Signatures};
 
 /// The most namespaces in which that of an `open` is looked for.
 const PREFIXES: usize = 12;
@@ -42,11 +44,15 @@ pub(super) struct Variable {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Scope {
+pub(crate) struct Scope {
     namespace: String,
     opens: Vec<Open>,
-    pub variables: Vec<Variable>,
-    pub notations: Arc<Notations>,
+    pub(super) variables: Vec<Variable>,
+    pub(super) notations: Arc<Notations>,
+    /// The notations that come into force with a namespace.
+    pub(super) scoped: Arc<FxHashMap<String, Vec<Arc<Notation>>>>,
+    /// Whether a name that is not declared never becomes a variable, as in Mathlib.
+    pub is_strict: bool,
     /// For each local instance, the premise that it has. Those hold only here.
     pub local_instances: Vec<Term>,
     /// The types, or their heads, that have two instances of one operation.
@@ -86,7 +92,7 @@ impl Scope {
         self.depend_on(&format!("namespace {component}"));
     }
 
-    pub fn open(&mut self, opened: &Opened) {
+    pub(super) fn open(&mut self, opened: &Opened) {
         let owned = |names: &[&str]| names.iter().map(|&name| name.to_owned()).collect();
         let open = self.opens.iter().filter(|open| open.only.is_none());
         let open = open.filter_map(|open| open.prefixes.first());
@@ -110,7 +116,7 @@ impl Scope {
         self.opens.push(Open { prefixes, only, hiding, activates });
     }
 
-    pub fn add_notation(&mut self, notation: &Notation) {
+    pub(super) fn add_notation(&mut self, notation: &Arc<Notation>) {
         Arc::make_mut(&mut self.notations).add(notation.clone());
         self.depend_on(&notation.text);
     }
@@ -155,15 +161,14 @@ impl Scope {
 
     /// Whether Lean may find another declaration for `name` before `constant`, which is in an open
     /// namespace: the namespaces of the prelude's types hold far more than it declares.
-    pub fn may_hide(&self, env: &Signatures, name: &str, constant: &Constant) -> bool {
-        let is_partial = |namespace| env.named(namespace).is_some_and(|it| it.definition.is_none());
+    pub fn may_hide(&self, env: &Signatures, view: &View, name: &str, constant: &Constant) -> bool {
+        let is_partial = |namespace| env.name(namespace, view).is_some_and(|it| it.site.is_rule());
         let is_own = |namespace| {
-            env.named(&joined(namespace, name)).is_some_and(|it| it.head == constant.head)
+            env.named_in(&joined(namespace, name), view).is_some_and(|it| it.head == constant.head)
         };
         !name.contains('.')
-            && !is_own("")
-            && !self.enclosing().any(is_own)
             && self.enclosing().any(is_partial)
+            && !self.enclosing().chain([""]).any(is_own)
     }
 
     /// How many places a name is looked for in.
@@ -176,7 +181,7 @@ impl Scope {
     }
 
     /// Refuses a rule that can only be read on a guess.
-    pub fn is_whole(&self, span: Span) -> Outcome<()> {
+    pub(super) fn is_whole(&self, span: Span) -> Outcome<()> {
         let fault = |guess| Fault::new(span, format!("this can only be read on a guess: {guess}"));
         self.doubts.first().map_or(Ok(()), |guess| Err(fault(guess)))
     }
@@ -212,23 +217,24 @@ impl Scope {
         found
     }
 
-    pub fn constants<'e>(&self, env: &'e Signatures, name: &str) -> Vec<&'e Constant> {
-        self.constants_in(env, name, env.epoch)
+    /// The declarations that `name` could mean, read or not.
+    pub fn names<'e>(&self, env: &'e Signatures, name: &str, view: &View) -> Vec<&'e Name> {
+        self.resolve(name, |name| env.name(name, view).map(|it| (it, it.protected)))
     }
 
-    /// The constants that `name` could mean in `epoch`.
+    pub fn constants<'e>(&self, env: &'e Signatures, name: &str) -> Vec<&'e Constant> {
+        self.constants_in(env, name, env.view())
+    }
+
+    /// The constants that `name` could mean: none, if it could mean one that was not read.
     pub fn constants_in<'e>(
         &self,
         env: &'e Signatures,
         name: &str,
-        epoch: usize,
+        view: &View,
     ) -> Vec<&'e Constant> {
-        // A declaration that could not be read still hides what lies further out.
-        let find = |name: &str| match env.named_in(name, epoch) {
-            Some(constant) => Some((Some(constant), constant.protected)),
-            None => env.unreadable.contains_key(name).then_some((None, false)),
-        };
-        let mut found: Vec<_> = self.resolve(name, find).into_iter().flatten().collect();
+        let found = self.names(env, name, view).into_iter().map(|name| env.constant(name));
+        let mut found = found.collect::<Option<Vec<_>>>().unwrap_or_default();
         if found.len() > 1 {
             found.sort_by_key(|constant| &constant.name);
             found.dedup_by_key(|constant| constant.head);

@@ -26,9 +26,9 @@ pub(crate) use shelves::Anchor;
 use crate::check::Checker;
 use crate::lean::{Printer, Store};
 use crate::limits;
-use crate::term::{Mark, Term, Terms, sym};
+use crate::term::{Layers, Mark, Term, Terms, sym};
 use crate::theory::pattern::{self, Binding};
-use crate::theory::{Context, Goal, Solver, Theory};
+use crate::theory::{Context, Goal, Lemma, LemmaId, Solver, Theory};
 
 /// About what one entry of a cache takes.
 const ENTRY_BYTES: usize = 128;
@@ -39,6 +39,9 @@ const ENTRY_BYTES: usize = 128;
 pub(crate) struct Workspace {
     pub theory: Arc<Theory>,
     pub terms: Terms,
+    layers: Layers,
+    /// That of the theory's terms alone.
+    footprint: usize,
     pub solver: Solver,
     /// The instances of the goal at hand.
     pub context: Context,
@@ -46,8 +49,6 @@ pub(crate) struct Workspace {
     pub profile: Option<Profile>,
     pub heads: heads::Heads,
     shelves: shelves::Shelves,
-    /// The number of the theory's lemmas that are filed.
-    filed: usize,
     index: index::Index,
     routes: routes::Routes,
     numerals: numerals::Numerals,
@@ -60,39 +61,56 @@ pub(crate) struct Workspace {
 
 impl Workspace {
     pub fn new(theory: Arc<Theory>) -> Self {
-        let mut terms = theory.terms.clone();
+        let (mut terms, layers) = theory.terms.copy();
         let mut workspace = Self {
             mark: terms.mark(),
+            footprint: terms.footprint(),
             terms,
+            layers,
             solver: Solver::default(),
             context: Context::default(),
             profile: None,
             heads: heads::Heads::default(),
             shelves: shelves::Shelves::default(),
-            filed: 0,
             index: index::Index::default(),
             routes: routes::Routes::default(),
             numerals: numerals::Numerals::default(),
             kept: None,
             learned: 0,
-            theory,
+            theory: theory.clone(),
         };
-        workspace.file_new_lemmas();
+        workspace.file(theory.lemmas());
         workspace
     }
 
-    /// Takes in the lemmas that have been appended to the theory, in time proportional to their
-    /// number. `terms` must hold their terms. What was cached about rules at types is forgotten.
-    pub fn file_new_lemmas(&mut self) {
-        let Self { theory, terms, .. } = self;
-        for (id, lemma) in theory.lemmas().skip(self.filed) {
-            self.heads.add(terms, id, lemma);
-            self.shelves.add(terms, id, lemma);
-            self.routes.add(terms, lemma);
+    fn file<'t>(&mut self, lemmas: impl Iterator<Item = (LemmaId, &'t Lemma)>) {
+        for (id, lemma) in lemmas {
+            self.heads.add(&self.terms, id, lemma);
+            self.shelves.add(&self.terms, id, lemma);
+            self.routes.add(&self.terms, lemma);
         }
-        self.filed = theory.lemmas().len();
-        (self.index, self.numerals) = Default::default();
+    }
+
+    /// Empties the caches, and goes over to `theory`. If that grew from the last one, this takes
+    /// time for the new declarations alone.
+    fn restart(&mut self, theory: &Arc<Theory>) {
+        if !theory.terms.shares_base(&self.theory.terms) {
+            *self = Self { profile: self.profile.take(), ..Self::new(theory.clone()) };
+            return;
+        }
+        let earlier = std::mem::replace(&mut self.theory, theory.clone());
+        theory.terms.update(&mut self.terms, &mut self.layers);
+        (self.mark, self.footprint) = (self.terms.mark(), self.terms.footprint());
+        (self.solver, self.context, self.index, self.numerals) = Default::default();
+        (self.kept, self.learned) = (None, 0);
         self.routes.forget();
+        match theory.lemmas_since(&earlier) {
+            Some(new) => self.file(new),
+            None => {
+                (self.heads, self.shelves, self.routes) = Default::default();
+                self.file(theory.lemmas());
+            }
+        }
     }
 
     /// What the e-graph engine has compiled from the lemmas. It lasts as long as the other caches.
@@ -105,10 +123,9 @@ impl Workspace {
     pub fn begin(&mut self, theory: &Arc<Theory>) {
         let learned =
             self.solver.learned() + self.index.len() + self.numerals.len() + self.routes.len();
-        let kept = self.terms.footprint() - self.theory.terms.footprint() + learned * ENTRY_BYTES;
+        let kept = self.terms.footprint() - self.footprint + learned * ENTRY_BYTES;
         if !Arc::ptr_eq(theory, &self.theory) || kept > limits::KEPT_BYTES {
-            *self = Self { profile: self.profile.take(), ..Self::new(theory.clone()) };
-            return;
+            return self.restart(theory);
         }
         // The caches may refer to any term of a goal that added to them.
         if learned != self.learned {

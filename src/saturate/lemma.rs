@@ -12,14 +12,14 @@ use super::graph::{self, Casts, Graph, LemmaUse, Reason};
 use super::language::Node;
 use super::shape::{self, Shape};
 use crate::rewrite::RuleSet;
-use crate::term::{Kind, Term};
+use crate::term::{Kind, Term, Terms};
 use crate::theory::{Label, LemmaId, Theory, pattern};
 
 pub(super) type Rewrite = egg::Rewrite<Node, Casts>;
 
 /// The rewrite from the lemma's left side to its right, or the `reverse`. The lemma's label must
 /// give it that direction.
-pub(super) fn compile(theory: &Theory, id: LemmaId, reverse: bool) -> Rewrite {
+pub(super) fn compile(terms: &Terms, theory: &Theory, id: LemmaId, reverse: bool) -> Rewrite {
     let lemma = theory.lemma(id);
     let (from, _) = lemma.sides(reverse);
     let is_up = reverse || lemma.label == Some(Label::Elim);
@@ -29,7 +29,7 @@ pub(super) fn compile(theory: &Theory, id: LemmaId, reverse: bool) -> Rewrite {
     if let Some(earlier @ 1..) = theory.named(&lemma.name).iter().position(|&other| other == id) {
         name += &format!(" ({})", earlier + 1);
     }
-    Rewrite::new(name, Shape::of(&theory.terms, from), Lemma { id, set, from })
+    Rewrite::new(name, Shape::of(terms, from), Lemma { id, set, from })
         .expect("the applier declares no variables")
 }
 

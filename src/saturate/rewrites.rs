@@ -6,7 +6,7 @@ use super::builtin::Builtin;
 use super::graph::Casts;
 use super::lemma::{self, Rewrite};
 use crate::exchange;
-use crate::rewrite::{RuleSet, Types};
+use crate::rewrite::{RuleSet, Types, Workspace};
 use crate::term::{Term, sym};
 use crate::theory::{LemmaId, Theory};
 
@@ -24,13 +24,14 @@ impl Key {
     }
 
     /// `egg` keeps every name for good, so a goal's own type goes by a `number`.
-    fn compile(self, theory: &Theory, number: usize) -> Rewrite {
+    fn compile(self, workspace: &Workspace, number: usize) -> Rewrite {
+        let Workspace { theory, terms, .. } = workspace;
         match self {
-            Self::Lemma { id, reverse } => lemma::compile(theory, id, reverse),
+            Self::Lemma { id, reverse } => lemma::compile(terms, theory, id, reverse),
             Self::Builtin(builtin) => builtin.compile(match builtin {
                 _ if self.is_local(theory) => format!("split through the goal's type {number}"),
                 Builtin::Split(ty) => {
-                    format!("split through {}", exchange::show(&theory.terms, ty))
+                    format!("split through {}", exchange::show(terms, ty))
                 }
                 Builtin::CastOfNumeral => "cast of a numeral".into(),
                 Builtin::Digits => "numeral".into(),
@@ -48,10 +49,10 @@ pub(super) struct Rewrites {
 }
 
 impl Rewrites {
-    pub fn get(&mut self, key: Key, theory: &Theory) -> &Rewrite {
+    pub fn get(&mut self, key: Key, workspace: &Workspace) -> &Rewrite {
         self.compiled.entry(key).or_insert_with(|| {
-            self.local.extend(key.is_local(theory).then_some(key));
-            key.compile(theory, self.local.len())
+            self.local.extend(key.is_local(&workspace.theory).then_some(key));
+            key.compile(workspace, self.local.len())
         })
     }
 
@@ -72,7 +73,10 @@ pub(crate) fn all(casts: &mut Casts, term: Term) -> Vec<Rewrite> {
         let directions = sets.filter(|(set, _)| *set != RuleSet::Squash);
         keys.extend(directions.map(|&(_, reverse)| Key::Lemma { id, reverse }));
     }
-    keys.into_iter().enumerate().map(|(number, key)| key.compile(&theory, number)).collect()
+    keys.into_iter()
+        .enumerate()
+        .map(|(number, key)| key.compile(&casts.workspace, number))
+        .collect()
 }
 
 /// The types that a split can go through in `term`, in the hypotheses, or in what they become.

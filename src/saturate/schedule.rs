@@ -250,7 +250,7 @@ impl Schedule<'_> {
     }
 
     fn search_and_apply(&mut self, graph: &mut Graph, key: Key, id: Id) {
-        let rewrite = self.rewrites.get(key, &graph.analysis.workspace.theory);
+        let rewrite = self.rewrites.get(key, &graph.analysis.workspace);
         let found = rewrite.searcher.search_eclass_with_limit(graph, id, self.max_nodes);
         for subst in found.iter().flat_map(|found| &found.substs) {
             // The other e-nodes of the class have visits of their own.

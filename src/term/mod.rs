@@ -8,10 +8,12 @@ mod binder;
 mod numeral;
 mod path;
 mod shape;
+mod snapshot;
 mod store;
 pub(crate) mod sym;
 
 pub(crate) use binder::{BODY, Binder};
 pub(crate) use path::Path;
 pub(crate) use shape::{Cast, arity};
+pub(crate) use snapshot::{Layers, Snapshot};
 pub(crate) use store::{Items, Kind, Mark, Term, Terms};

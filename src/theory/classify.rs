@@ -2,42 +2,9 @@
 
 use std::fmt;
 
-use super::Statement;
+use super::lemma::{Label, Statement};
 use crate::error::{Result, refuse};
 use crate::term::Terms;
-
-/// The role of a lemma in normalization.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Label {
-    /// Removes casts from under a function or relation: `↑a < ↑b ↔ a < b`.
-    Elim,
-    /// Moves a cast through an operation: `↑(a + b) = ↑a + ↑b`.
-    Move,
-    /// Drops a cast at the root: `↑↑n = ↑n`.
-    Squash,
-}
-
-impl Label {
-    pub(crate) fn parse(word: &str) -> Option<Self> {
-        [Self::Elim, Self::Move, Self::Squash].into_iter().find(|label| label.word() == word)
-    }
-
-    fn word(self) -> &'static str {
-        match self {
-            Self::Elim => "elim",
-            Self::Move => "move",
-            Self::Squash => "squash",
-        }
-    }
-}
-
-impl fmt::Display for Label {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.word())
-    }
-}
 
 /// The casts at the root of one side of a lemma, and elsewhere in it.
 #[derive(Clone, Copy, Debug, serde::Serialize)]

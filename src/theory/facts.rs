@@ -3,13 +3,14 @@
 //! A fact is used wherever one of its triggers occurs. It never rewrites.
 
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 
 use super::signatures::{Meaning, Signatures};
 use crate::error::{Result, refuse};
 use crate::term::{Items, Kind, Term, Terms, sym};
 
 /// A proposition that holds for all values of its variables that meet its instances.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Fact {
     pub name: String,
     /// The number of its variables.
@@ -117,7 +118,7 @@ fn parts(terms: &Terms, pattern: Term, with_products: bool, found: &mut Items) {
 }
 
 /// The facts of a theory.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Facts {
     all: Vec<Fact>,
     by_name: FxHashMap<String, Vec<usize>>,

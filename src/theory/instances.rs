@@ -7,14 +7,17 @@
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use super::pattern::{self, Binding};
+use super::shared::{List, MultiMap};
+use super::view::{Site, View};
 use crate::limits;
 use crate::term::{Items, Kind, Term, Terms, sym};
 
 /// `gives` holds for all values of the variables at which the premises hold.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Clause {
     /// The number of variables.
     pub vars: usize,
@@ -22,18 +25,53 @@ pub(crate) struct Clause {
     pub gives: Term,
 }
 
-/// A theory's clauses, by the class that they give.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Instances(FxHashMap<Term, Vec<Clause>>);
+/// A theory's clauses.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Instances {
+    #[serde(skip)]
+    pub(super) view: View,
+    clauses: List<(Site, Clause)>,
+    by_class: MultiMap<Term, u32>,
+    /// By the class and the head of its first argument that has one, or else a hole.
+    by_argument: MultiMap<(Term, Term), u32>,
+}
 
 impl Instances {
     pub fn add(&mut self, terms: &Terms, clause: Clause) {
-        self.0.entry(terms.head(clause.gives)).or_default().push(clause);
+        let (class, index) = (terms.head(clause.gives), self.clauses.len() as u32);
+        let argument = argument_heads(terms, clause.gives).next().unwrap_or(sym::HOLE);
+        self.by_class.add(class, index);
+        self.by_argument.add((class, argument), index);
+        self.clauses.push((self.view.here, clause));
     }
 
-    pub fn giving(&self, class: Term) -> &[Clause] {
-        self.0.get(&class).map_or(&[], Vec::as_slice)
+    pub fn giving(&self, class: Term) -> Vec<&Clause> {
+        self.seen(self.by_class.get(&class))
     }
+
+    /// The clauses that may answer `query`.
+    fn answering(&self, terms: &Terms, query: Term) -> Vec<&Clause> {
+        let class = terms.head(query);
+        if is_open(terms, query) {
+            return self.giving(class);
+        }
+        let heads = argument_heads(terms, query).chain([sym::HOLE]);
+        self.seen(heads.flat_map(|head| self.by_argument.get(&(class, head))))
+    }
+
+    /// Those of the clauses at `indices` that are in view, in the order of their declaration.
+    fn seen<'i>(&self, indices: impl Iterator<Item = &'i u32>) -> Vec<&Clause> {
+        let mut indices: SmallVec<[u32; 16]> = indices.copied().collect();
+        indices.sort_unstable();
+        indices.dedup();
+        let clauses = indices.into_iter().map(|index| &self.clauses[index as usize]);
+        clauses.filter(|it| self.view.sees(it.0)).map(|it| &it.1).collect()
+    }
+}
+
+fn argument_heads(terms: &Terms, class: Term) -> impl Iterator<Item = Term> {
+    let arguments = if terms.as_binder(class).is_some() { &[] } else { terms.items(class) };
+    arguments.iter().skip(1).filter_map(|&argument| terms.rigid_head(argument))
 }
 
 /// A goal's own instances, as interned by one [`Solver`]. The default has none.
@@ -86,6 +124,20 @@ impl Solver {
     /// Grows whenever the tables come to refer to more terms.
     pub fn learned(&self) -> usize {
         self.learned
+    }
+
+    /// Empties the tables, if a new `clause` could add to them.
+    pub fn allow_for(&mut self, terms: &mut Terms, clause: &Clause) {
+        let is_affected = |entry: &Entry| {
+            let binding = &mut pattern::unbound(clause.vars);
+            terms.head(entry.query) == terms.head(clause.gives)
+                && matches_query(terms, clause.gives, entry.query, binding)
+        };
+        // Looking through large tables for each clause would cost more than filling them again.
+        let is_large = self.entries.len() > limits::KEPT_SUBGOALS || !self.abandoned.is_empty();
+        if is_large || self.entries.iter().any(is_affected) {
+            *self = Self::default();
+        }
     }
 
     pub fn context(&mut self, terms: &mut Terms, instances: &[Term]) -> Context {
@@ -195,7 +247,7 @@ impl Solver {
             _ => {}
         }
         let own = own.map_or(&[][..], |own| &own.clauses);
-        for clause in all.giving(terms.head(query)).iter().chain(own) {
+        for clause in all.answering(terms, query).into_iter().chain(own) {
             let mut binding = pattern::unbound(clause.vars);
             if matches_query(terms, clause.gives, query, &mut binding) {
                 attempt(clause.gives, &clause.premises, binding);

@@ -1,13 +1,49 @@
 //! Lemmas, as stated and as classified.
 
+use std::fmt;
 use std::ops::Deref;
 
-use super::Label;
+use serde::{Deserialize, Serialize};
+
+use super::view::Site;
 use crate::error::Place;
 use crate::term::Term;
 
+/// The role of a lemma in normalization.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Label {
+    /// Removes casts from under a function or relation: `↑a < ↑b ↔ a < b`.
+    Elim,
+    /// Moves a cast through an operation: `↑(a + b) = ↑a + ↑b`.
+    Move,
+    /// Drops a cast at the root: `↑↑n = ↑n`.
+    Squash,
+}
+
+impl Label {
+    pub(crate) fn parse(word: &str) -> Option<Self> {
+        [Self::Elim, Self::Move, Self::Squash].into_iter().find(|label| label.word() == word)
+    }
+
+    fn word(self) -> &'static str {
+        match self {
+            Self::Elim => "elim",
+            Self::Move => "move",
+            Self::Squash => "squash",
+        }
+    }
+}
+
+impl fmt::Display for Label {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.word())
+    }
+}
+
 /// A lemma's position in its theory.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) struct LemmaId(pub(super) u32);
 
 impl LemmaId {
@@ -17,7 +53,7 @@ impl LemmaId {
 }
 
 /// `lhs = rhs` for all values of the variables that meet the instances and the conditions.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Statement {
     pub name: String,
     pub place: Place,
@@ -41,11 +77,12 @@ impl Statement {
 }
 
 /// A statement of a theory.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Lemma {
     pub statement: Statement,
     /// `None` for a lemma that is ill-shaped or not tagged. No engine uses it unless it is named.
     pub label: Option<Label>,
+    pub site: Site,
 }
 
 impl Deref for Lemma {

@@ -7,25 +7,32 @@ mod goal;
 mod instances;
 mod lemma;
 pub(crate) mod pattern;
+mod shared;
 pub(crate) mod signatures;
+mod view;
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
 
-pub use classify::Label;
 pub(crate) use classify::Shape;
 pub(crate) use goal::{Goal, Hypothesis, Recorded};
 pub(crate) use instances::{Clause, Context, Instances, Solver};
+pub use lemma::Label;
 pub(crate) use lemma::{Lemma, LemmaId, Statement};
+use shared::List;
+pub(crate) use shared::MultiMap;
+pub(crate) use view::{ModuleId, Site, View};
 
 use crate::error::Error;
-use crate::term::Terms;
+use crate::term::Snapshot;
 
 /// A tagged lemma that takes no part in rewriting, because it is ill-shaped or could not be read.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Rejected {
     pub name: String,
+    #[serde(with = "crate::error::Whole")]
     pub error: Error,
     /// Whether it could be read, and so stands in the theory without a label.
     pub is_stated: bool,
@@ -33,45 +40,72 @@ pub(crate) struct Rejected {
     pub position: usize,
 }
 
-/// A rule set. It is built once, then shared read-only.
-#[derive(Clone, Debug, Default)]
+/// A rule set, as it is seen from one place. Cloning it takes constant time.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Theory {
-    pub terms: Terms,
+    pub terms: Snapshot,
     pub instances: Instances,
     pub signatures: signatures::Signatures,
     pub facts: Arc<facts::Facts>,
-    pub rejected: Vec<Rejected>,
-    lemmas: Vec<Lemma>,
-    by_name: FxHashMap<String, Vec<LemmaId>>,
+    pub rejected: List<Rejected>,
+    /// All the lemmas, also those that are out of view.
+    lemmas: List<Lemma>,
+    by_name: MultiMap<String, LemmaId>,
+    seen: List<LemmaId>,
 }
 
 impl Theory {
+    pub fn view(&self) -> &View {
+        &self.signatures.view
+    }
+
+    /// Goes to another place, and sees what can be seen from there.
+    pub fn look_from(&mut self, view: View) {
+        let all = self.lemmas.iter().zip(0..).filter(|(lemma, _)| view.sees(lemma.site));
+        self.seen = all.map(|(_, index)| LemmaId(index)).collect();
+        (self.instances.view, self.signatures.view) = (view.clone(), view);
+    }
+
+    /// Goes on to a `site` after all the declarations, to add one there.
+    pub fn declare_at(&mut self, site: Site) {
+        (self.instances.view.here, self.signatures.view.here) = (site, site);
+    }
+
+    /// Goes on to a later `site` of a module whose declarations are here already.
+    pub fn advance_to(&mut self, site: Site) {
+        let passed = self.view().here.position + 1..=site.position;
+        let is_passed = |it: Site| it.module == site.module && passed.contains(&it.position);
+        for (_, index) in self.lemmas.iter().zip(0..).filter(|it| is_passed(it.0.site)) {
+            self.seen.push(LemmaId(index));
+        }
+        self.declare_at(site);
+    }
+
     /// Adds a tagged lemma. An ill-shaped one gets no label, and an entry in [`Theory::rejected`].
     /// The fixed arguments of its functions must be declared first.
-    pub fn add_lemma(&mut self, statement: Statement) {
+    pub fn add_lemma(&mut self, statement: Statement) -> Result<(), Error> {
         let shape = Shape::of(&self.terms, &statement);
         let label = statement.label_override.map_or_else(|| shape.label(), Ok);
+        let label = label.map_err(|error| error.at(&statement.place));
         if let Err(error) = &label {
-            let (name, error) = (statement.name.clone(), error.clone().at(&statement.place));
-            self.rejected.push(Rejected {
-                name,
-                error,
-                is_stated: true,
-                position: self.lemmas.len(),
-            });
+            let (name, error) = (statement.name.clone(), error.clone());
+            let position = self.lemmas.len();
+            self.rejected.push(Rejected { name, error, is_stated: true, position });
         }
-        self.push(Lemma { statement, label: label.ok() });
+        self.push(statement, label.clone().ok());
+        label.map(drop)
     }
 
     /// Adds a lemma that rewrites only where it is named, as in `push_cast [name]`.
     pub fn add_untagged(&mut self, statement: Statement) {
-        self.push(Lemma { statement, label: None });
+        self.push(statement, None);
     }
 
-    fn push(&mut self, lemma: Lemma) {
+    fn push(&mut self, statement: Statement, label: Option<Label>) {
         let id = LemmaId(self.lemmas.len() as u32);
-        self.by_name.entry(lemma.name.clone()).or_default().push(id);
-        self.lemmas.push(lemma);
+        self.by_name.add(statement.name.clone(), id);
+        self.lemmas.push(Lemma { statement, label, site: self.view().here });
+        self.seen.push(id);
     }
 
     /// Records a tagged lemma that could not be read.
@@ -83,22 +117,35 @@ impl Theory {
         &self.lemmas[id.index()]
     }
 
-    /// The lemmas, with a label or without, in the order of their declaration.
+    /// The lemmas in view, with a label or without, in the order in which they came into it.
     pub fn lemmas(&self) -> impl ExactSizeIterator<Item = (LemmaId, &Lemma)> {
-        self.lemmas.iter().enumerate().map(|(index, lemma)| (LemmaId(index as u32), lemma))
+        self.seen.iter().map(|&id| (id, self.lemma(id)))
     }
 
-    /// The lemmas of this name: several, where rule files repeat it.
-    pub fn named(&self, name: &str) -> &[LemmaId] {
-        self.by_name.get(name).map_or(&[], Vec::as_slice)
+    /// The lemmas that it has beyond those of `earlier`, if it grew from that.
+    pub fn lemmas_since(&self, earlier: &Self) -> Option<impl Iterator<Item = (LemmaId, &Lemma)>> {
+        let has_grown = self.seen.extends(&earlier.seen) && self.lemmas.extends(&earlier.lemmas);
+        has_grown.then(|| self.seen.since(earlier.seen.len()).map(|&id| (id, self.lemma(id))))
     }
 
-    /// The theory with only the lemmas that `keep` accepts. Terms keep their ids; lemmas do not.
-    pub fn filtered(&self, mut keep: impl FnMut(&Lemma) -> bool) -> Self {
-        let (terms, instances) = (self.terms.clone(), self.instances.clone());
-        let (signatures, facts) = (self.signatures.clone(), self.facts.clone());
-        let mut theory = Self { terms, instances, signatures, facts, ..Self::default() };
-        self.lemmas.iter().filter(|lemma| keep(lemma)).for_each(|lemma| theory.push(lemma.clone()));
+    /// The lemmas in view of this name: several, where rule files repeat it.
+    pub fn named(&self, name: &str) -> SmallVec<[LemmaId; 2]> {
+        let is_seen = |&id: &LemmaId| self.view().sees(self.lemma(id).site);
+        let mut ids: SmallVec<_> = self.by_name.get(name).copied().filter(is_seen).collect();
+        ids.reverse();
+        ids
+    }
+
+    /// The theory with each lemma at the site that `site` gives it.
+    pub fn moved(&self, mut site: impl FnMut(&Lemma) -> Site) -> Self {
+        let lemmas = self.lemmas.iter().map(|it| Lemma { site: site(it), ..it.clone() }).collect();
+        let mut theory = Self { lemmas, ..self.clone() };
+        theory.look_from(self.view().clone());
         theory
+    }
+
+    /// The theory with only the lemmas that `keep` accepts.
+    pub fn filtered(&self, mut keep: impl FnMut(&Lemma) -> bool) -> Self {
+        self.moved(|lemma| if keep(lemma) { lemma.site } else { Site::start_of(ModuleId::NONE) })
     }
 }

@@ -3,11 +3,13 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 
-use crate::term::Term;
+use super::shared::{List, Map, MultiMap};
+use super::view::{Site, View};
+use crate::term::{Term, Terms, sym};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Brackets {
     Explicit,
     Implicit,
@@ -15,14 +17,14 @@ pub(crate) enum Brackets {
 }
 
 /// What a parameter or a local is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Role {
     Value,
     Proof,
     Instance,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Parameter {
     pub name: Box<str>,
     /// The pattern variable that stands for it in later types. It has one if terms hold it: a
@@ -34,7 +36,7 @@ pub(crate) struct Parameter {
     pub optional: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Meaning {
     Function,
     Class,
@@ -47,7 +49,7 @@ pub(crate) enum Meaning {
 }
 
 /// A constant with its signature.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Constant {
     pub name: String,
     /// The atom that stands for it in terms.
@@ -69,7 +71,7 @@ impl Constant {
 }
 
 /// Where a coercion may stand in a chain, or what else it coerces to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Link {
     First,
     Middle,
@@ -79,7 +81,7 @@ pub(crate) enum Link {
 }
 
 /// A coercion instance. Its terms are patterns.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Coercion {
     pub link: Link,
     /// Whether a chain can go on after it. One from any type at all ends a chain.
@@ -90,37 +92,57 @@ pub(crate) struct Coercion {
     pub to: Term,
 }
 
+/// What a name stands for from some site on.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Name {
+    pub site: Site,
+    /// Whether its last component alone never names it.
+    pub protected: bool,
+    /// The constant's atom, or the place and the cause of why its declaration was not read.
+    pub head: Result<Term, Arc<str>>,
+}
+
 /// The signatures that go with one theory. Their terms live in that theory's store.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Signatures {
-    /// Each constant, with the epoch in which it got this name.
-    by_name: FxHashMap<Box<str>, (usize, Arc<Constant>)>,
-    /// What a name meant before it was declared again, oldest first.
-    hidden: FxHashMap<Box<str>, Vec<(usize, Term)>>,
-    /// How many definitions a file of goals has made. All the rules' constants are of epoch 0.
-    pub epoch: usize,
-    by_head: FxHashMap<Term, Arc<Constant>>,
-    pub coercions: Vec<Coercion>,
+    #[serde(skip)]
+    pub(super) view: View,
+    names: MultiMap<Box<str>, Name>,
+    by_head: Map<Term, Arc<Constant>>,
+    coercions: List<(Site, Coercion)>,
+    /// The coercions by the head of their source, which is a hole for those from any type.
+    by_source: MultiMap<Term, u32>,
     /// For a namespace with scoped instances, the premise of those: it holds where that is open.
-    pub scoped: FxHashMap<String, Term>,
-    /// The constants whose declarations could not be read, each with the place and the cause.
-    pub unreadable: FxHashMap<String, String>,
+    pub scoped: Map<String, Term>,
     /// For a type, the place and the cause of the first instance about it that could not be read.
-    pub unread_instances: FxHashMap<Term, String>,
+    pub unread_instances: Map<Term, String>,
 }
 
 impl Signatures {
-    pub fn named(&self, name: &str) -> Option<&Constant> {
-        self.by_name.get(name).map(|(_, constant)| &**constant)
+    pub fn view(&self) -> &View {
+        &self.view
     }
 
-    /// What `name` meant in `epoch`.
-    pub fn named_in(&self, name: &str, epoch: usize) -> Option<&Constant> {
-        let (since, constant) = self.by_name.get(name)?;
-        if *since <= epoch {
-            return Some(constant);
-        }
-        self.headed(self.hidden.get(name)?.iter().rfind(|(since, _)| *since <= epoch)?.1)
+    /// The latest declaration of `name` that `view` sees.
+    pub fn name(&self, name: &str, view: &View) -> Option<&Name> {
+        self.names.get(name).find(|it| view.sees(it.site))
+    }
+
+    pub fn named(&self, name: &str) -> Option<&Constant> {
+        self.named_in(name, &self.view)
+    }
+
+    pub fn named_in(&self, name: &str, view: &View) -> Option<&Constant> {
+        self.constant(self.name(name, view)?)
+    }
+
+    /// What `name` means in the rules, whatever was declared after them.
+    pub fn named_in_rules(&self, name: &str) -> Option<&Constant> {
+        self.constant(self.names.get(name).find(|it| it.site.is_rule())?)
+    }
+
+    pub fn constant(&self, name: &Name) -> Option<&Constant> {
+        self.headed(*name.head.as_ref().ok()?)
     }
 
     pub fn headed(&self, head: Term) -> Option<&Constant> {
@@ -128,27 +150,42 @@ impl Signatures {
     }
 
     pub fn declare(&mut self, constant: Constant) {
-        let constant = Arc::new(constant);
-        self.by_head.insert(constant.head, constant.clone());
-        let (name, mut epoch) = (constant.name.as_str(), self.epoch);
-        match self.by_name.get(name) {
-            Some((since, known)) if known.head == constant.head => epoch = *since,
-            Some((since, known)) => {
-                self.hidden.entry(name.into()).or_default().push((*since, known.head));
-            }
-            None => {}
-        }
-        self.by_name.insert(name.into(), (epoch, constant));
+        self.add_name(&constant.name, constant.protected, Ok(constant.head));
+        self.redefine(constant);
+    }
+
+    /// Changes what is known of a constant, under all its names.
+    pub fn redefine(&mut self, constant: Constant) {
+        self.by_head.insert(constant.head, Arc::new(constant));
+    }
+
+    pub fn add_name(&mut self, name: &str, protected: bool, head: Result<Term, Arc<str>>) {
+        self.names.add(name.into(), Name { site: self.view.here, protected, head });
     }
 
     pub fn is_empty(&self) -> bool {
-        self.by_name.is_empty()
+        self.names.is_empty()
     }
 
-    /// Makes `alias` another name of the constant `name`, if there is one.
-    pub fn alias(&mut self, name: &str, alias: &str) {
-        if let Some((_, constant)) = self.by_name.get(name).cloned() {
-            self.by_name.entry(alias.into()).or_insert((self.epoch, constant));
+    /// Makes `alias` another name of the constant `head`, unless it has a meaning already.
+    pub fn alias(&mut self, head: Term, alias: &str) {
+        if self.name(alias, &self.view).is_none() {
+            self.add_name(alias, false, Ok(head));
         }
+    }
+
+    pub fn add_coercion(&mut self, terms: &Terms, coercion: Coercion) {
+        let source = terms.rigid_head(coercion.from).unwrap_or(sym::HOLE);
+        self.by_source.add(source, self.coercions.len() as u32);
+        self.coercions.push((self.view.here, coercion));
+    }
+
+    /// The coercions that may start from the type `from`, latest first.
+    pub fn coercions(&self, terms: &Terms, from: Term, view: &View) -> Vec<&Coercion> {
+        let sources = terms.rigid_head(from).into_iter().chain([sym::HOLE]);
+        let mut all: Vec<u32> = sources.flat_map(|it| self.by_source.get(&it)).copied().collect();
+        all.sort_unstable();
+        let all = all.into_iter().rev().map(|index| &self.coercions[index as usize]);
+        all.filter(|it| view.sees(it.0)).map(|it| &it.1).collect()
     }
 }

@@ -14,9 +14,8 @@ use crate::limits;
 use crate::session::Session;
 use crate::session::parallel;
 
-/// What a kept goal weighs apart from its text, and what each term of a kept theory does.
+/// What a kept goal weighs apart from its text.
 const GOAL_BYTES: usize = 256;
-const TERM_BYTES: usize = 64;
 
 /// What happens to the goals that use a lemma when it is taken away.
 #[derive(Default, Serialize)]
@@ -46,10 +45,6 @@ impl Ablation {
     pub fn keep(&mut self, input: &Input, score: Score, lemmas: impl Iterator<Item = String>) {
         for lemma in lemmas {
             self.users.entry(lemma).or_default().push(self.goals.len());
-        }
-        // A file that declares rules between its goals gives them different theories.
-        if self.goals.last().is_some_and(|(last, _)| !Arc::ptr_eq(&last.theory, &input.theory)) {
-            self.bytes += input.theory.terms.count() * TERM_BYTES;
         }
         self.bytes += input.bytes() + GOAL_BYTES;
         self.goals.push((input.clone(), score));

@@ -5,7 +5,7 @@ use crate::theory::{Label, Shape};
 
 impl Linter<'_> {
     pub(super) fn rejected(&mut self) {
-        for lemma in &self.theory.rejected {
+        for lemma in self.theory.rejected.iter() {
             let check = if lemma.is_stated { Check::IllShaped } else { Check::Unreadable };
             let (file, line) = (lemma.error.file().map(str::to_owned), lemma.error.line());
             let cause = lemma.error.cause().to_owned();

@@ -50,7 +50,7 @@ impl<'a> Linter<'a> {
         let Err(error) = probe.run(&mut self.workspace, rule.set, probe.goal.term) else { return };
         let names = error.cause().split('`').skip(1).step_by(2);
         let ids = names.flat_map(|name| self.theory.named(name));
-        let mut cycle: Vec<_> = ids.map(|&id| self.theory.lemma(id)).collect();
+        let mut cycle: Vec<_> = ids.map(|id| self.theory.lemma(id)).collect();
         if !cycle.is_empty() && cycle.iter().all(|lemma| self.is_reported(lemma, &[Check::Loop])) {
             return;
         }

@@ -9,7 +9,7 @@ use crate::theory::signatures::{Coercion, Link};
 /// The most casts in one chain.
 const LONGEST_CHAIN: usize = 5;
 
-impl Elaborator<'_> {
+impl<'a> Elaborator<'a> {
     /// `value` at type `to`, with the casts that Lean inserts by itself.
     pub(super) fn ensure(&mut self, value: Typed, to: Term, span: Span) -> Outcome<Term> {
         let is_vague = self.is_vague(value.ty) || self.is_vague(to);
@@ -145,7 +145,7 @@ impl Elaborator<'_> {
     /// The types to which one declared coercion takes `from`, beside those that any number goes to.
     pub(super) fn direct_targets(&mut self, from: Term) -> Items {
         let mut targets = Items::new();
-        for coercion in self.env.coercions.iter().rev().filter(|coercion| coercion.leads_on) {
+        for coercion in self.coercions(from).into_iter().filter(|coercion| coercion.leads_on) {
             if matches!(coercion.link, Link::First | Link::Middle) {
                 let snapshot = self.snapshot();
                 let target = self.target(coercion, from, None);
@@ -172,16 +172,16 @@ impl Elaborator<'_> {
                 Link::First => length == 0,
                 link => matches!(link, Link::Middle | Link::Last),
             };
-            let coercions = self.env.coercions.iter().rev().filter(usable);
             for path in &paths {
-                let mut direct = coercions.clone();
+                let mut direct = self.coercions(path[length]).into_iter().filter(usable);
                 if direct.any(|coercion| self.target(coercion, path[length], Some(to)).is_some()) {
                     return Some(path[1..].iter().copied().chain([to]).collect());
                 }
             }
             let mut longer: Vec<Items> = Vec::new();
             for path in &paths {
-                for coercion in coercions.clone().filter(|coercion| coercion.leads_on) {
+                let onward = self.coercions(path[length]).into_iter().filter(usable);
+                for coercion in onward.filter(|coercion| coercion.leads_on) {
                     if let Some(next) = self.target(coercion, path[length], None)
                         && self.unknown(next).is_none()
                         && !longer.iter().any(|known| known[length + 1] == next)
@@ -193,6 +193,11 @@ impl Elaborator<'_> {
             paths = longer;
         }
         None
+    }
+
+    fn coercions(&mut self, from: Term) -> Vec<&'a Coercion> {
+        let from = self.resolve(from);
+        self.env.coercions(self.terms, from, self.view)
     }
 
     /// Where `coercion` takes the type `from`, if it applies and that can be `to`.
@@ -226,7 +231,7 @@ impl Elaborator<'_> {
 
     /// The function type or sort that a declared coercion of this kind gives `from`.
     fn follow(&mut self, link: Link, from: Term) -> Option<Term> {
-        let mut coercions = self.env.coercions.iter().rev().filter(|c| c.link == link);
+        let mut coercions = self.coercions(from).into_iter().filter(|c| c.link == link);
         coercions.find_map(|coercion| self.target(coercion, from, None))
     }
 

@@ -152,9 +152,11 @@ impl<'a> Elaborator<'a> {
         let line: Vec<&str> = text.split_whitespace().take(SHOWN).collect();
         let line = line.join(" ");
         let more = if line.chars().nth(SHOWN).is_some() { "…" } else { "" };
-        let unreadable =
-            self.scope.resolve(text, |name| Some((self.env.unreadable.get(name)?, false)));
-        let why = unreadable.first().map_or(String::new(), |cause| format!(" ({cause})"));
+        let declared = self.scope.names(self.env, text, self.view);
+        let why = declared
+            .iter()
+            .find_map(|it| it.head.as_ref().err())
+            .map_or(String::new(), |cause| format!(" ({cause})"));
         let shown = format!("`{line:.SHOWN$}{more}`");
         if self.dialect != Dialect::Rule {
             self.note(Note::Kept(shown + &why));
@@ -241,14 +243,11 @@ impl<'a> Elaborator<'a> {
     pub(super) fn depend_on(&mut self, name: &str) {
         let (scope, env) = (self.scope, self.env);
         let ends = name.match_indices('.').map(|(dot, _)| dot).take(8).chain([name.len()]);
-        for name in
-            ends.map(|end| &name[..end]).filter(|_| env.epoch > 0 || !env.unreadable.is_empty())
-        {
-            let constants = scope.constants_in(env, name, self.epoch);
-            self.definitions.extend(constants.iter().filter_map(|constant| constant.definition));
-            self.definitions.extend(
-                scope.resolve(name, |name| Some((digest(0, env.unreadable.get(name)?), false))),
-            );
+        for declared in ends.flat_map(|end| scope.names(env, &name[..end], self.view)) {
+            self.definitions.extend(match &declared.head {
+                Ok(_) => env.constant(declared).and_then(|constant| constant.definition),
+                Err(cause) => Some(digest(0, cause)),
+            });
         }
     }
 

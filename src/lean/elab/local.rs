@@ -174,7 +174,11 @@ impl<'a> Elaborator<'a> {
         // Letters such as `𝕆` are some library's notation more often than a variable.
         let is_letter = name
             .starts_with(|c: char| c.is_ascii_alphabetic() || ('Α'..='ω').contains(&c) || c == '𝕜');
-        if self.dialect == Dialect::Printed || !is_letter || !name.chars().skip(1).all(is_suffix) {
+        if self.is_printed()
+            || self.scope.is_strict
+            || !is_letter
+            || !name.chars().skip(1).all(is_suffix)
+        {
             return None;
         }
         // What is open may declare `X` or `φ`, and a statement alone does not say what is open.

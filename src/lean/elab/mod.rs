@@ -38,7 +38,7 @@ use super::scope::Scope;
 use crate::limits;
 use crate::term::{Term, Terms, sym};
 use crate::theory::signatures::Signatures;
-use crate::theory::{Instances, Solver};
+use crate::theory::{Instances, Solver, View};
 
 /// The kind of text, which decides what may be left unsaid in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,8 +85,8 @@ pub(super) struct Elaborator<'a> {
     env: &'a Signatures,
     scope: &'a Scope,
     dialect: Dialect,
-    /// The epoch of the signatures in which the text was written.
-    pub epoch: usize,
+    /// The declarations that the text can name.
+    pub view: &'a View,
     /// Whether printed numerals that show no type are read in every type, and not in the default.
     pub exhaustive: bool,
     /// The type to take for a cast whose own is not shown.
@@ -146,7 +146,7 @@ impl<'a> Elaborator<'a> {
             env,
             scope,
             dialect,
-            epoch: env.epoch,
+            view: env.view(),
             exhaustive: false,
             assumed_type: None,
             locates: false,

@@ -79,7 +79,7 @@ impl<'a> Elaborator<'a> {
         span: Span,
     ) -> Outcome<Typed> {
         let env = self.env;
-        let find = |name| env.named_in(name, 0).or_else(|| env.named(name));
+        let find = |name| env.named_in_rules(name).or_else(|| env.named(name));
         // Where a finite set is wanted, `{x | p}` filters all the elements of the type.
         if let ("setOf", Some(ty)) = (name, expected)
             && self.namespace_of(ty) == Some("Finset")
@@ -117,13 +117,13 @@ impl<'a> Elaborator<'a> {
     }
 
     fn function_of(&self, notation: &Notation) -> Option<&'a Constant> {
-        self.env.named_in(notation.function.as_deref()?, self.epoch)
+        self.env.named_in(notation.function.as_deref()?, self.view)
     }
 
     pub(super) fn is_undeclared(&self, name: &str) -> bool {
         !self.is_local(name.split('.').next().unwrap_or(name))
             && self.scope.notations.named(name).is_none()
-            && self.scope.constants_in(self.env, name, self.epoch).is_empty()
+            && self.scope.constants_in(self.env, name, self.view).is_empty()
     }
 
     fn named(
@@ -157,7 +157,7 @@ impl<'a> Elaborator<'a> {
             else {
                 return self.kept_name(name, arguments, span);
             };
-            if is_guess || self.scope.may_hide(self.env, name, constant) {
+            if is_guess || self.scope.may_hide(self.env, self.view, name, constant) {
                 self.note(Note::Assumed(format!("`{name}` is read as `{}`", constant.name)));
             }
             return self.apply_constant(constant, arguments, expected, span);
@@ -189,7 +189,7 @@ impl<'a> Elaborator<'a> {
     /// The constants that `name` can mean, and whether that takes a guess at what is open.
     fn constants(&mut self, name: &str) -> (Vec<&'a Constant>, bool) {
         self.steps += self.scope.breadth();
-        let found = self.scope.constants_in(self.env, name, self.epoch);
+        let found = self.scope.constants_in(self.env, name, self.view);
         if !found.is_empty() {
             return (found, false);
         }
@@ -322,7 +322,7 @@ impl<'a> Elaborator<'a> {
         }
         let namespace = self.namespace_of(ty);
         let name = namespace.map(|space| joined(space, self.field_name(space, field)));
-        if let Some(constant) = name.as_deref().and_then(|name| self.env.named_in(name, self.epoch))
+        if let Some(constant) = name.as_deref().and_then(|name| self.env.named_in(name, self.view))
         {
             let arguments = Arguments { receiver: Some(receiver), ..written.into() };
             return self.apply_constant(constant, arguments, expected, span);

@@ -243,9 +243,17 @@ pub struct Attributes<'a> {
     pub coe: bool,
     pub reducible: bool,
     pub protected: bool,
+    pub private: bool,
     /// Whether it gives an existing declaration to instance search.
     pub instance: bool,
     pub reach: Reach<'a>,
+}
+
+impl Attributes<'_> {
+    /// Whether giving them to an earlier declaration can change how casts are read or moved.
+    pub fn bear_on_casts(&self) -> bool {
+        self.norm_cast.is_some() || self.coe || self.instance
+    }
 }
 
 /// Where an instance or a notation is in force.
@@ -263,6 +271,8 @@ pub enum Reach<'a> {
 pub struct NormCast<'a> {
     pub label: Option<&'a str>,
     pub priority: Option<u32>,
+    /// Whether the tag is `local` or `scoped`, so that no other module gets the rule.
+    pub is_local: bool,
 }
 
 /// What a declaration opens with: enough to name it, and to know whether it matters yet.
@@ -298,6 +308,15 @@ pub struct Opened<'a> {
     pub hiding: Vec<&'a str>,
     /// Whether only its notations and instances come into force, and not its names.
     pub is_scoped: bool,
+}
+
+/// What a file starts with.
+#[derive(Clone, Debug, Default)]
+pub struct Header {
+    /// Whether it says `module`, so that it passes on only its public imports.
+    pub is_module: bool,
+    /// Each imported module, and whether the import is public.
+    pub imports: Vec<(String, bool)>,
 }
 
 #[derive(Debug)]

@@ -1,7 +1,7 @@
 //! Commands: scopes, attributes, and the headings of declarations.
 
 use super::Parser;
-use super::ast::{Attributes, Command, Heading, NormCast, Opened, Reach};
+use super::ast::{Attributes, Command, Header, Heading, NormCast, Opened, Reach};
 use super::lexer::Class;
 use crate::lean::fault::{Outcome, Span};
 
@@ -66,6 +66,7 @@ impl<'a> Parser<'a> {
             match self.advance().text {
                 "@[" => self.attributes(&mut attributes)?,
                 "protected" => attributes.protected = true,
+                "private" => attributes.private = true,
                 "scoped" if self.eat("[") => {
                     attributes.reach = Reach::Scoped(Some(self.name()?));
                     self.expect("]")?;
@@ -76,6 +77,31 @@ impl<'a> Parser<'a> {
             }
         }
         Ok(attributes)
+    }
+
+    /// Takes `module`, `prelude` and the imports, if any stand here.
+    pub fn header(&mut self) -> Header {
+        let mut header = Header::default();
+        while matches!(self.token.text, "module" | "prelude") {
+            header.is_module |= self.advance().text == "module";
+        }
+        while matches!(self.token.text, "public" | "private" | "meta" | "import") {
+            let (mut ahead, is_public) = (self.clone(), self.token.text == "public");
+            while matches!(ahead.token.text, "public" | "private" | "meta") {
+                ahead.advance();
+            }
+            if ahead.advance().text != "import" {
+                break;
+            }
+            *self = ahead;
+            while self.token.class == Class::Name && self.indentation().is_none() {
+                let name = self.advance().text;
+                if name != "all" {
+                    header.imports.push((name.replace(['«', '»'], ""), is_public));
+                }
+            }
+        }
+        header
     }
 
     /// The next command. Declarations and `variable` are left before their binders.
@@ -199,7 +225,8 @@ impl<'a> Parser<'a> {
     /// Attributes up to and including the closing `]`.
     fn attributes(&mut self, found: &mut Attributes<'a>) -> Outcome<()> {
         loop {
-            if matches!(self.token.text, "local" | "scoped") {
+            let is_limited = matches!(self.token.text, "local" | "scoped");
+            if is_limited {
                 let is_local = self.advance().text == "local";
                 if self.at("instance") {
                     found.reach = if is_local { Reach::Local } else { Reach::Scoped(None) };
@@ -207,7 +234,9 @@ impl<'a> Parser<'a> {
             }
             match self.token.text {
                 "cast_fact" => found.cast_fact = true,
-                "norm_cast" => found.norm_cast = Some(self.norm_cast()?),
+                "norm_cast" => {
+                    found.norm_cast = Some(NormCast { is_local: is_limited, ..self.norm_cast()? })
+                }
                 "coe" => found.coe = true,
                 "instance" => found.instance = true,
                 "reducible" => found.reducible = true,

@@ -44,13 +44,13 @@ impl Notations {
 
     /// Adds a notation. Lean chooses among those of one token by their types, so a token that
     /// gets a second meaning has none here.
-    pub fn add(&mut self, mut notation: Notation) {
+    pub fn add(&mut self, mut notation: Arc<Notation>) {
         let Some(first) = notation.token.chars().next() else { return };
         let others = self.0.entry(first).or_default();
         if let Some(at) = others.iter().position(|other| other.token == notation.token) {
-            let other = others.swap_remove(at);
+            let (other, notation) = (others.swap_remove(at), Arc::make_mut(&mut notation));
             if other.text != notation.text {
-                notation.function = None;
+                notation.function.take_if(|it| Some(&*it) != other.function.as_ref());
                 notation.mentions.extend(other.mentions.iter().cloned());
                 notation.mentions.sort_unstable();
                 notation.mentions.dedup();
@@ -59,7 +59,7 @@ impl Notations {
                 notation.fixity = Fixity::Other;
             }
         }
-        others.push(Arc::new(notation));
+        others.push(notation);
     }
 
     /// The notation with the longest token that `text` starts with.

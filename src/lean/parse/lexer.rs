@@ -76,6 +76,16 @@ const SYMBOLS: &[(&str, &str)] = &[
 const NAME_NOTATIONS: &[&str] =
     &["ℝ≥0∞", "ℝ≥0", "ℚ≥0", "ℕ∞", "ℕ+", "𝓝[>]", "𝓝[<]", "𝓝[≠]", "𝓝[≥]", "𝓝[≤]"];
 
+/// Whether `token` belongs to one of the grammar's binders or brackets.
+pub(super) fn is_grammar(token: &str) -> bool {
+    const OTHERS: &[&str] = &[
+        "∑", "∏", "⨆", "⨅", "⋃", "⋂", "∫", "⨍", "⟪", "𝓝[", "Type*", "Sort*", "ℕ", "ℤ", "ℚ", "ℝ",
+        "ℂ", "ofNat(", "Π",
+    ];
+    let is_listed = |symbol: &(&str, &str)| symbol.1 == token;
+    SYMBOLS.iter().any(is_listed) || OTHERS.contains(&token)
+}
+
 fn keyword(word: &str) -> Option<&str> {
     match word {
         "forall" => Some("∀"),

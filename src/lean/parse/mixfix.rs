@@ -1,8 +1,8 @@
 //! The commands that declare a notation.
 
 use super::declared::{Fixity, Notation};
-use super::lexer::{Class, Token};
-use super::notation::{self, APPLICATION, ARGUMENT, MAX, POSTFIXES, PREFIXES};
+use super::lexer::{Class, Token, is_grammar};
+use super::notation::{self, APPLICATION, ARGUMENT, CONSTANTS, LETTERS, MAX, POSTFIXES, PREFIXES};
 use super::{Parser, names_in};
 
 /// Whether the grammar gives `symbol` a meaning of its own.
@@ -13,6 +13,15 @@ fn is_built_in(symbol: &str) -> bool {
         || is_listed(POSTFIXES)
         || symbol.len() == 1 && !symbol.starts_with(char::is_alphabetic)
         || matches!(symbol, "¬" | "↑" | "‖" | "⌊" | "⌈")
+}
+
+/// Whether the grammar has a notation with this token. If that is a plain function, its name too.
+pub fn known_notation(token: &str) -> Option<Option<&'static str>> {
+    let tables = [PREFIXES, POSTFIXES, CONSTANTS, LETTERS];
+    let listed = tables.iter().find_map(|table| notation::function_of(table, token));
+    let function = listed.or(notation::infix(token).map(|infix| infix.function));
+    let is_known = function.is_some() || is_built_in(token) || is_grammar(token);
+    is_known.then_some(function.filter(|name| !name.is_empty()))
 }
 
 impl Parser<'_> {
@@ -53,7 +62,7 @@ impl Parser<'_> {
         let is_parameter = |name: &&str| items.iter().any(|item| item.text == *name);
         let names = names_in(self.rest()).filter_map(|name| name.split('.').next());
         let mentions = names.filter(|name| !is_parameter(name)).map(str::to_owned).collect();
-        let function = self.name().ok().filter(|_| self.at_end() && fixity != Fixity::Other);
+        let function = self.name().ok().filter(|_| self.at_end());
         Some(Notation { token, fixity, function: function.map(str::to_owned), mentions, text })
     }
 }

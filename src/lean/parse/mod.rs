@@ -25,6 +25,7 @@ pub(super) use command::{Start, start_of_line};
 use declared::Notations;
 use lexer::{Class, Lexer, Token};
 pub(super) use lexer::{is_script, starts_name};
+pub(super) use mixfix::known_notation;
 
 use super::fault::{Fault, Outcome, Span};
 use crate::limits;

@@ -1,8 +1,9 @@
 //! Cuts a Lean file into its commands by the words that start lines, without parsing any.
 
-use super::lines::{Line, Lines, Piece, indentation};
+use super::lines::{Line, Lines, Piece};
 use crate::error::Place;
 use crate::lean::parse::{Start, start_of_line, starts_name};
+use crate::lean::state::indentation;
 
 /// Attributes are joined to their declaration up to this length.
 const MODIFIER_BYTES: usize = 1 << 13;

@@ -10,12 +10,22 @@ use crate::term::{self, Items, Term, Terms, sym};
 use crate::theory::signatures::{Brackets, Constant, Meaning, Parameter, Role};
 use crate::theory::{Clause, Solver, Theory};
 
+/// What it means to declare a name that is known already.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Repeat {
+    /// The constant gets a new signature, as in a file of rules.
+    Replaces,
+    /// It is another constant, which no earlier rule is about.
+    Shadows,
+    /// It is the original of what the prelude restates, as in Mathlib. The prelude's stays.
+    Original,
+}
+
 pub struct Declarer<'a> {
     pub theory: &'a mut Theory,
     pub solver: &'a mut Solver,
     pub scope: &'a Scope,
-    /// Whether a function that is declared again is another one, which no earlier rule is about.
-    pub shadows: bool,
+    pub repeat: Repeat,
     /// The digest of the declaration, if it stands among goals.
     pub definition: Option<u64>,
 }
@@ -30,10 +40,24 @@ impl Declarer<'_> {
         Store { terms, solver: self.solver, instances, env: signatures }
     }
 
+    fn is_restated(&self, name: &str) -> bool {
+        self.repeat == Repeat::Original && self.theory.signatures.named_in_rules(name).is_some()
+    }
+
+    /// Records that the declaration of `name` was not read. It still hides what lies further out.
+    pub fn unreadable(&mut self, name: &str, protected: bool, cause: &str) {
+        if self.repeat == Repeat::Shadows || self.theory.signatures.named(name).is_none() {
+            self.theory.signatures.add_name(name, protected, Err(cause.into()));
+        }
+    }
+
     pub fn tag_as_cast(&mut self, name: &str) {
-        if let [constant] = self.scope.constants(&self.theory.signatures, name)[..] {
+        if let [constant] = self.scope.constants(&self.theory.signatures, name)[..]
+            && !self.is_restated(&constant.name)
+            && is_cast(&self.theory.terms, &constant.parameters, constant.result)
+        {
             let constant = Constant { meaning: Meaning::Cast, ..constant.clone() };
-            self.theory.signatures.declare(constant);
+            self.theory.signatures.redefine(constant);
         }
     }
 
@@ -54,9 +78,6 @@ impl Declarer<'_> {
     /// Adds a `def`, `abbrev`, `axiom`, `structure`, `inductive` or `class`.
     pub fn definition(&mut self, heading: &Heading, parser: &mut Parser) -> Outcome<()> {
         let signature = parser.signature()?;
-        if self.shadows {
-            self.theory.signatures.epoch += 1;
-        }
         let name = self.scope.full_name(heading.name.unwrap_or_default());
         let (body, derived) = (parser.rest(), parser.clone().derived());
         let is_type = signature
@@ -78,7 +99,11 @@ impl Declarer<'_> {
                     {
                         Meaning::Alias(value)
                     }
-                    _ if heading.attributes.coe => Meaning::Cast,
+                    _ if heading.attributes.coe
+                        && is_cast(&self.theory.terms, &parameters, result) =>
+                    {
+                        Meaning::Cast
+                    }
                     _ => Meaning::Function,
                 };
                 self.constant(&name, heading.attributes.protected, parameters, result, meaning)
@@ -102,19 +127,35 @@ impl Declarer<'_> {
         result: Term,
         meaning: Meaning,
     ) -> Term {
+        let is_restated = self.is_restated(name);
         let Theory { terms, signatures, .. } = &mut *self.theory;
+        if let Some(known) = signatures.named_in_rules(name).filter(|_| is_restated) {
+            let (head, protected) = (known.head, known.protected);
+            signatures.add_name(name, protected, Ok(head));
+            return head;
+        }
         let (mut spelling, known) =
             (head_of(name), signatures.named(name).filter(|known| known.name == name));
         let is_reserved =
             terms.find_constant(&spelling).is_some_and(|head| term::arity(head).is_some());
-        match known {
-            Some(known)
-                if self.shadows && !matches!(known.meaning, Meaning::Class | Meaning::Cast) =>
-            {
-                spelling = format!("{}✝", terms.text(known.head));
+        let is_same = |known: &&Constant| match self.repeat {
+            Repeat::Replaces => true,
+            _ => {
+                matches!(known.meaning, Meaning::Class | Meaning::Cast) && known.meaning == meaning
             }
+        };
+        let is_notation = result == sym::TYPE && known.is_none() && spelling != name;
+        match known.filter(is_same) {
             Some(known) if is_reserved => return known.head,
-            _ => {}
+            Some(known) => spelling = terms.text(known.head).to_owned(),
+            None => {
+                let is_taken = |it: &str| {
+                    terms.find_constant(it).and_then(|it| signatures.headed(it)).is_some()
+                };
+                while is_taken(&spelling) {
+                    spelling.push('✝');
+                }
+            }
         }
         let head = terms.constant(&spelling);
         let values: Vec<&Parameter> = parameters.iter().filter(|p| p.variable.is_some()).collect();
@@ -128,7 +169,6 @@ impl Declarer<'_> {
                 terms.fix(head, position);
             }
         }
-        let is_notation = result == sym::TYPE && known.is_none() && spelling != name;
         signatures.declare(Constant {
             name: name.to_owned(),
             head,
@@ -139,7 +179,7 @@ impl Declarer<'_> {
             definition: self.definition,
         });
         if is_notation {
-            signatures.alias(name, &spelling);
+            signatures.alias(head, &spelling);
         }
         head
     }
@@ -165,6 +205,11 @@ impl Declarer<'_> {
         let meaning = if is_class { Meaning::Class } else { Meaning::Structure(listed.collect()) };
         let head = self.constant(name, heading.attributes.protected, own.clone(), result, meaning);
         let (values, field_values) = (variables(&own), variables(&fields));
+        // The prelude may have restated it with other parameters.
+        if self.theory.signatures.headed(head).is_none_or(|it| it.values().count() != values.len())
+        {
+            return Ok(head);
+        }
         let ty = self.theory.terms.apply(head, &values);
         for parent in parents.iter().filter(|_| is_class) {
             self.clause(values.len(), vec![ty], *parent);
@@ -208,7 +253,16 @@ impl Declarer<'_> {
     }
 
     pub(super) fn clause(&mut self, vars: usize, premises: Vec<Term>, gives: Term) {
-        self.theory.instances.add(&self.theory.terms, Clause { vars, premises, gives });
-        *self.solver = Solver::default();
+        let clause = Clause { vars, premises, gives };
+        self.solver.allow_for(&mut self.theory.terms, &clause);
+        self.theory.instances.add(&self.theory.terms, clause);
     }
+}
+
+/// Whether a function can be written as a cast: the types of its last value and of its result must
+/// give all its other values.
+fn is_cast(terms: &Terms, parameters: &[Parameter], result: Term) -> bool {
+    let mut values = parameters.iter().rev().filter_map(|it| Some((it.variable?, it.ty)));
+    let Some((_, from)) = values.next() else { return false };
+    values.all(|(value, _)| [from, result].iter().any(|&ty| terms.any(ty, &mut |it| it == value)))
 }

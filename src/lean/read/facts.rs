@@ -7,7 +7,7 @@ use super::lemmas::{premises, spell_numerals};
 use crate::error::Result;
 use crate::lean::elab::{Dialect, Telescope};
 use crate::lean::fault::Fault;
-use crate::lean::goal::Theorem;
+use crate::lean::theorem::Theorem;
 use crate::term::Term;
 use crate::theory::facts::Fact;
 use crate::theory::signatures::Role;

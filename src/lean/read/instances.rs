@@ -1,6 +1,6 @@
 //! What an `instance` adds to a theory: a clause, a coercion, or a second meaning for a notation.
 
-use super::declarations::{Declarer, variables};
+use super::declarations::{Declarer, Repeat, variables};
 use super::lemmas::premises;
 use crate::lean::elab::{Telescope, operations_of};
 use crate::lean::fault::Outcome;
@@ -46,11 +46,13 @@ impl Declarer<'_> {
         let types = constants.filter(|it| it.result == sym::TYPE && it.meaning != Meaning::Class);
         let (numbers, mut types): (Vec<Term>, Vec<Term>) =
             types.map(|ty| ty.head).partition(|ty| sym::NUMBER_TYPES.contains(ty));
-        if types.is_empty() && self.shadows {
+        if types.is_empty() && self.repeat == Repeat::Shadows {
             types = numbers;
         }
         for ty in types {
-            signatures.unread_instances.entry(ty).or_insert_with(|| cause.to_owned());
+            if signatures.unread_instances.get(&ty).is_none() {
+                signatures.unread_instances.insert(ty, cause.to_owned());
+            }
         }
     }
 
@@ -80,7 +82,7 @@ impl Declarer<'_> {
     fn rivalled(&mut self, class: Term, reach: Reach) -> Option<Term> {
         let items = self.theory.terms.owned_items(class);
         let [head, ty, ref rest @ ..] = items[..] else { return None };
-        if reach != Reach::Local && !self.shadows {
+        if reach != Reach::Local && self.repeat != Repeat::Shadows {
             return None;
         }
         let terms = &self.theory.terms;
@@ -150,13 +152,8 @@ impl Declarer<'_> {
         }
         let terms = &self.theory.terms;
         let leads_on = link != Link::Last && !terms.has_meta(terms.head(from));
-        self.theory.signatures.coercions.push(Coercion {
-            link,
-            leads_on,
-            variables,
-            premises,
-            from,
-            to,
-        });
+        self.theory
+            .signatures
+            .add_coercion(terms, Coercion { link, leads_on, variables, premises, from, to });
     }
 }

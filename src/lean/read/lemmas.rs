@@ -6,8 +6,9 @@ use super::declarations::Declarer;
 use crate::error::{Error, Result};
 use crate::lean::elab::{Dialect, Store, Telescope};
 use crate::lean::fault::Fault;
-use crate::lean::goal::Theorem;
 use crate::lean::parse::ast::NormCast;
+use crate::lean::theorem::Theorem;
+use crate::lean::theorems::Theorems;
 use crate::term::{self, Items, Term, Terms, sym};
 use crate::theory::signatures::{Parameter, Role};
 use crate::theory::{Label, Solver, Statement, Theory};
@@ -23,8 +24,19 @@ impl PartialEq for Untagged {
 }
 
 impl Untagged {
+    /// The theorem with this full name.
+    pub fn named(theorems: &Theorems, name: &str) -> Option<Self> {
+        theorems.find(name).map(|(theorem, _)| Self(theorem))
+    }
+
     /// Adds it to `theory` under `name`, without a label.
     pub fn add_to(&self, theory: &mut Theory, name: &str) -> Result<()> {
+        let added = self.add_unsealed(theory, name);
+        theory.terms.seal();
+        added
+    }
+
+    fn add_unsealed(&self, theory: &mut Theory, name: &str) -> Result<()> {
         let Theory { terms, instances, signatures: env, .. } = &mut *theory;
         let store = Store { terms, solver: &mut Solver::default(), instances, env };
         let statement = statement(store, name, &self.0)?;
@@ -43,18 +55,16 @@ impl Untagged {
 }
 
 impl Declarer<'_> {
-    /// Adds a theorem to the rules.
+    /// Adds a theorem to the rules, or to those that the theory rejects.
     pub fn lemma(&mut self, name: &str, theorem: &Theorem, tag: &NormCast) -> Result<()> {
-        let (statement, known) =
-            (statement(self.store(), name, theorem)?, self.theory.rejected.len());
+        let statement = statement(self.store(), name, theorem);
+        let statement =
+            statement.inspect_err(|it| self.theory.reject(name.to_owned(), it.clone()))?;
         self.theory.add_lemma(Statement {
             label_override: tag.label.and_then(Label::parse),
             priority: tag.priority.unwrap_or(statement.priority),
             ..statement
-        });
-        // A file of rules lists its ill-shaped lemmas in the theory; a file of goals has no list.
-        let ill_shaped = self.theory.rejected.get(known).filter(|_| self.shadows);
-        ill_shaped.map_or(Ok(()), |rejected| Err(Error::clone(&rejected.error)))
+        })
     }
 }
 

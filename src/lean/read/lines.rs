@@ -2,9 +2,10 @@
 
 use std::io::BufRead;
 
-use super::Event;
+use super::setting::Event;
 use crate::error::{Error, Place};
-use crate::lean::goal::Source;
+use crate::lean::source::Source;
+use crate::lean::state::indentation;
 use crate::{limits, lines};
 
 pub struct Line {
@@ -52,10 +53,6 @@ pub struct Piece {
     pub fault: Option<String>,
     /// The indentation of its first line.
     pub indentation: usize,
-}
-
-pub fn indentation(line: &str) -> usize {
-    line.chars().take_while(|c| c.is_whitespace()).count()
 }
 
 impl Piece {

@@ -9,105 +9,26 @@ mod lemmas;
 mod lines;
 mod rows;
 mod sections;
+mod setting;
 mod states;
-mod theorems;
+mod text;
 
-use std::io::{BufRead, Cursor};
-use std::sync::Arc;
+use std::io::{BufRead, Cursor, Read};
 
+pub(super) use commands::Commands;
+pub(super) use file::{File, Role};
 pub(crate) use lemmas::Untagged;
+pub(super) use lines::Piece;
 pub(crate) use rows::Rows;
-pub(super) use states::parse_state;
-pub(crate) use theorems::Theorems;
+pub(super) use setting::Setting;
+pub(crate) use setting::{Event, Library, Settings};
+pub(crate) use text::{Reader, starts_command};
 
 use super::elab::Dialect;
-use super::goal::{Form, LeanGoal, Source};
-use super::parse::start_of_line;
-use super::scope::Scope;
 use crate::error::{Error, Place};
-use crate::theory::Theory;
 use lines::Lines;
 
-/// A theory, and the theorems that can be named beside it.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Library {
-    pub theory: Arc<Theory>,
-    pub theorems: Theorems,
-}
-
-/// What the user says about how to read.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Settings {
-    /// The type of the casts whose type is not shown.
-    pub assumed: Option<Arc<str>>,
-}
-
-/// What an input yields, with the theory as it is at that point.
-pub(crate) enum Event {
-    Goal(LeanGoal, Arc<Theory>),
-    /// Something that could not be read, with its name if it has one.
-    Unreadable(Option<String>, Place, Error),
-}
-
-/// All that a goal takes from the text before it.
-#[derive(Clone)]
-struct Setting {
-    library: Library,
-    scope: Arc<Scope>,
-    dialect: Dialect,
-    assumed: Option<Arc<str>>,
-}
-
-impl Setting {
-    fn new(library: Library, dialect: Dialect, settings: &Settings) -> Self {
-        Setting { library, scope: Arc::default(), dialect, assumed: settings.assumed.clone() }
-    }
-
-    fn goal(&self, name: Option<String>, source: Source, form: Form) -> LeanGoal {
-        let dialect = if matches!(form, Form::State) { Dialect::Printed } else { self.dialect };
-        let (scope, theorems) = (self.scope.clone(), self.library.theorems.clone());
-        LeanGoal {
-            name,
-            source,
-            form,
-            dialect,
-            scope,
-            theorems,
-            assumed: self.assumed.clone(),
-            note: None,
-        }
-    }
-
-    fn event(&self, name: Option<String>, source: Source, form: Form) -> Event {
-        Event::Goal(self.goal(name, source, form), self.library.theory.clone())
-    }
-
-    /// The goals of a text that may be a proof state, a piece of a file, or a bare statement.
-    fn text<'a>(self, text: String, place: &Place, has_lines: bool) -> Reader<'a> {
-        let first = text.lines().map(str::trim).find(|line| !line.is_empty()).unwrap_or_default();
-        let (is_file, is_state) = (starts_command(first), states::is_state(&text));
-        if !is_file && !is_state {
-            let source = Source { text: text.into(), place: place.clone(), has_lines };
-            return Box::new(std::iter::once(self.event(None, source, Form::Statement)));
-        }
-        let lines = Lines::new(Box::new(Cursor::new(text)), place.clone(), has_lines);
-        if is_file {
-            Box::new(file::File::of_goals(self, lines))
-        } else {
-            Box::new(states::States::new(self, lines))
-        }
-    }
-}
-
-/// The goals of one input, in order.
-pub(crate) type Reader<'a> = Box<dyn Iterator<Item = Event> + Send + 'a>;
-
-/// Whether a text with this first line is a Lean file.
-pub(crate) fn starts_command(line: &str) -> bool {
-    line.starts_with("/-") || line.starts_with("--") || start_of_line(line).is_some()
-}
-
-fn lines<'a>(name: &str, reader: Box<dyn BufRead + Send + 'a>) -> Lines<'a> {
+pub(super) fn lines<'a>(name: &str, reader: Box<dyn BufRead + Send + 'a>) -> Lines<'a> {
     Lines::new(reader, Place { file: name.into(), line: 1 }, true)
 }
 
@@ -119,21 +40,36 @@ impl Library {
         reader: Box<dyn BufRead + Send + 'a>,
     ) -> Result<(), Error> {
         let setting = Setting::new(std::mem::take(self), Dialect::Theorem, &Settings::default());
-        let outcome;
-        (*self, outcome) = file::File::load(setting, lines(name, reader));
+        let mut file = File::new(setting, Role::Rules, lines(name, reader));
+        // The error is that of a file which is not all there.
+        let errors = file.by_ref().filter_map(|event| match event {
+            Event::Unreadable(_, _, error) => Some(Err(error)),
+            Event::Goal(..) => None,
+        });
+        let outcome = errors.fold(Ok(()), Result::and);
+        *self = file.setting.library;
         outcome
     }
 
+    /// The goals of a Lean file. If it is a module of the project, its declarations are known.
     pub fn file<'a>(
         self,
         name: &str,
-        reader: Box<dyn BufRead + Send + 'a>,
+        mut reader: Box<dyn BufRead + Send + 'a>,
         settings: &Settings,
     ) -> Reader<'a> {
-        Box::new(file::File::of_goals(
-            Setting::new(self, Dialect::Theorem, settings),
-            lines(name, reader),
-        ))
+        let (mut text, mut module) = (Vec::new(), None);
+        if let Some(project) = self.theorems.project() {
+            // An error comes again, with its line, when the rest is read.
+            _ = reader.by_ref().take(project.longest() as u64 + 1).read_to_end(&mut text);
+            module = project.open_module(&self.theory, &text);
+        }
+        let mut setting = Setting::new(self, Dialect::Theorem, settings);
+        let role = module.map_or(Role::Goals, |(opened, changes)| {
+            setting.enter(opened);
+            Role::Indexed(changes.into())
+        });
+        Box::new(File::new(setting, role, lines(name, Box::new(Cursor::new(text).chain(reader)))))
     }
 
     pub fn states<'a>(

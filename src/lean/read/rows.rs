@@ -2,9 +2,10 @@
 
 use std::io::Cursor;
 
-use super::file::File;
+use super::file::{File, Role};
 use super::lines::Lines;
-use super::{Reader, Setting};
+use super::setting::Setting;
+use super::text::Reader;
 use crate::error::Place;
 use crate::lean::elab::Dialect;
 
@@ -29,10 +30,9 @@ impl Rows {
         let known = self.header.take().filter(|(known, _)| known == header);
         let (_, setting) = self.header.insert(known.unwrap_or_else(|| {
             let lines = Lines::new(Box::new(Cursor::new(header)), place.clone(), false);
-            let mut file = File::of_goals(
-                Setting { dialect: Dialect::Theorem, ..self.setting.clone() },
-                lines,
-            );
+            let mut setting = self.setting.clone();
+            setting.dialect = Dialect::Theorem;
+            let mut file = File::new(setting, Role::Goals, lines);
             file.by_ref().for_each(drop);
             (header.to_owned(), file.setting)
         }));

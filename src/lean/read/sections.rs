@@ -2,14 +2,12 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use crate::lean::fault::{Fault, Outcome, Span};
-use crate::lean::goal::Source;
+use crate::lean::modules::{Change, Lasting};
 use crate::lean::parse::Parser;
-use crate::lean::parse::ast::{Binder, Brackets, Opened, Reach, Syntax};
-use crate::lean::parse::declared::Notation;
+use crate::lean::parse::ast::{Binder, Brackets, Opened, Syntax};
 use crate::lean::scope::{Scope, Variable};
+use crate::lean::source::Source;
 use crate::limits;
 
 /// The scope at one place of a file, and those that it lies in.
@@ -20,8 +18,6 @@ pub struct Sections {
     enclosing: Vec<Arc<Scope>>,
     /// The scope from before `open … in`, which comes back after the next command.
     borrowed: Option<Arc<Scope>>,
-    /// The notations that come into force with a namespace.
-    scoped: FxHashMap<String, Vec<Notation>>,
 }
 
 fn within_limit(count: usize, span: Span) -> Outcome<()> {
@@ -40,11 +36,22 @@ impl Sections {
         Arc::make_mut(&mut self.scope)
     }
 
-    /// Makes a change that lasts to the end of the section if it is local, and else of the file.
-    pub fn change(&mut self, reach: Reach, change: impl Fn(&mut Scope)) {
-        let outer = self.enclosing.iter_mut().filter(|_| reach == Reach::Global);
-        let all = outer.chain(&mut self.borrowed).chain([&mut self.scope]);
-        all.map(Arc::make_mut).for_each(change);
+    /// Makes a change in each scope that it lasts for.
+    pub fn apply(&mut self, lasting: &Lasting, change: &Change) {
+        if let (Lasting::Namespace(namespace), Change::Notation(notation)) = (lasting, change) {
+            let mut scoped = self.scope.scoped.clone();
+            Arc::make_mut(&mut scoped).entry(namespace.clone()).or_default().push(notation.clone());
+            self.scopes(true).for_each(|scope| scope.scoped = scoped.clone());
+            if !self.scope.is_open(namespace) {
+                return;
+            }
+        }
+        self.scopes(*lasting == Lasting::File).for_each(|scope| change.apply(scope));
+    }
+
+    fn scopes(&mut self, with_enclosing: bool) -> impl Iterator<Item = &mut Scope> {
+        let outer = self.enclosing.iter_mut().filter(move |_| with_enclosing);
+        outer.chain(&mut self.borrowed).chain([&mut self.scope]).map(Arc::make_mut)
     }
 
     /// Ends a command. One that `in` follows lends its changes to the next, and no further.
@@ -86,22 +93,11 @@ impl Sections {
     fn activating(&mut self, change: impl FnOnce(&mut Scope)) {
         let before = self.scope.clone();
         change(self.current());
-        let new =
-            self.scope.active().filter(|it| self.scoped.contains_key(*it) && !before.is_open(it));
-        let notations: Vec<&Notation> = new.flat_map(|namespace| &self.scoped[namespace]).collect();
-        notations.into_iter().for_each(|it| Arc::make_mut(&mut self.scope).add_notation(it));
-    }
-
-    pub fn notation(&mut self, reach: Reach, notation: Notation) {
-        if let Reach::Scoped(namespace) = reach {
-            let namespace = namespace.unwrap_or(self.scope.namespace()).to_owned();
-            let is_active = self.scope.is_open(&namespace);
-            self.scoped.entry(namespace).or_default().push(notation.clone());
-            if !is_active {
-                return;
-            }
-        }
-        self.change(reach, |scope| scope.add_notation(&notation));
+        let new = self.scope.active().filter_map(|namespace| {
+            before.scoped.get(namespace).filter(|_| !before.is_open(namespace))
+        });
+        let notations: Vec<_> = new.flatten().collect();
+        notations.into_iter().for_each(|notation| self.current().add_notation(notation));
     }
 
     pub fn include(&mut self, names: &[&str]) {
@@ -134,8 +130,8 @@ impl Sections {
     }
 
     /// Reads the binders of a `variable` command. What cannot be read puts the declarations under
-    /// it in doubt.
-    pub fn variables(&mut self, parser: &mut Parser, source: &Source) {
+    /// it in doubt, and gives false.
+    pub fn variables(&mut self, parser: &mut Parser, source: &Source) -> bool {
         loop {
             let start = parser.position();
             let group = parser.bracketed().and_then(|group| {
@@ -146,7 +142,7 @@ impl Sections {
                 Ok(Some(group)) => {
                     self.add_variables(group, source.text[start..parser.taken()].into())
                 }
-                Ok(None) => return,
+                Ok(None) => return true,
                 Err(fault) => {
                     let (place, cause) = (source.place_of(fault.span().start), fault.cause());
                     let doubts = &mut self.current().doubts;
@@ -154,8 +150,7 @@ impl Sections {
                     doubts.push(format!(
                         "{place}: a `variable` cannot be read, and is left out: {cause}"
                     ));
-                    *parser = Parser::new("", 0);
-                    return;
+                    return false;
                 }
             }
         }

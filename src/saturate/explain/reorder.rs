@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::flatten::Move;
 use crate::proof::{Pass, Rewrite, Rule};
 use crate::term::{BODY, Kind, Path, Term, Terms};
-use crate::theory::{LemmaId, Theory};
+use crate::theory::{Lemma, LemmaId, Theory};
 
 /// Where a lemma's variables stand on its left and its right, for those that occur once on each.
 type Slots = Vec<(Path, Path)>;
@@ -105,7 +105,8 @@ impl Sorter<'_> {
     /// The position in `step.before` of what stands at `inside` in `step.after`, if it is carried.
     fn carried(&mut self, step: &Rewrite, inside: &[u32]) -> Option<Path> {
         let Rule::Lemma(lemma) = step.rule else { return None };
-        let slots = self.slots.entry(lemma).or_insert_with(|| slots(self.theory, lemma));
+        let slots =
+            self.slots.entry(lemma).or_insert_with(|| slots(self.terms, self.theory.lemma(lemma)));
         slots.iter().find_map(|(left, right)| {
             let (from, to) = if step.reverse { (right, left) } else { (left, right) };
             let rest = inside.strip_prefix(&to[..])?;
@@ -133,8 +134,7 @@ impl Sorter<'_> {
     }
 }
 
-fn slots(theory: &Theory, lemma: LemmaId) -> Slots {
-    let (terms, lemma) = (&theory.terms, theory.lemma(lemma));
+fn slots(terms: &Terms, lemma: &Lemma) -> Slots {
     let [left, right] = [lemma.lhs, lemma.rhs].map(|side| {
         let mut found = vec![Occurrences::new(); lemma.vars.len()];
         occurrences(terms, side, Some(Path::new()), &mut found);

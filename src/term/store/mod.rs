@@ -1,8 +1,10 @@
 //! The arena that interns terms, and what it knows of each.
 
+mod layer;
 mod rollback;
 mod skeleton;
 
+pub(super) use layer::Layer;
 pub(crate) use rollback::Mark;
 
 use std::cmp::Ordering;
@@ -11,13 +13,14 @@ use std::num::NonZeroU32;
 
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use super::{BODY, sym};
 use crate::limits;
 
 /// A term of one [`Terms`]. It has no order: ids depend on what the store has seen before.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Term(NonZeroU32);
 
 impl Term {
@@ -33,7 +36,7 @@ impl Term {
 /// The items of a list, owned, so that the store can grow while they are walked.
 pub(crate) type Items = SmallVec<[Term; 6]>;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) enum Kind {
     /// A name of the theory.
     Const,
@@ -58,7 +61,7 @@ const HAS_KEPT: u8 = 32;
 const HAS_UNKNOWN: u8 = 64;
 const HAS_PROOF: u8 = 128;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 struct Node {
     kind: Kind,
     flags: u8,
@@ -77,19 +80,27 @@ struct Node {
 }
 
 /// An arena of terms. A clone keeps every id, so each worker extends its own copy of a theory's.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Terms {
     nodes: Vec<Node>,
     items: Vec<Term>,
     text: String,
     /// The terms up to the last mark.
+    #[serde(skip)]
     kept: HashTable<Term>,
     /// The terms since. A goal has few, so this table stays in the processor's cache.
+    #[serde(skip)]
     recent: HashTable<Term>,
     /// The number of terms in `kept`.
+    #[serde(skip)]
     marked: usize,
-    /// Lists whose skeleton was cached since the last mark.
+    /// The lists whose skeleton is cached. The first `settled` keep it through a roll back.
     with_skeleton: Vec<Term>,
+    settled: usize,
+    /// Each atom that had an argument fixed, with those that were fixed before.
+    #[serde(skip)]
+    fixes: Vec<(Term, u32)>,
+    #[serde(skip)]
     pub(super) canonical: FxHashMap<Term, Term>,
 }
 
@@ -112,6 +123,8 @@ impl Default for Terms {
             recent: HashTable::new(),
             marked: 0,
             with_skeleton: Vec::new(),
+            settled: 0,
+            fixes: Vec::new(),
             canonical: FxHashMap::default(),
         };
         for &(constant, text, fixed) in sym::ALL {
@@ -294,6 +307,12 @@ impl Terms {
     /// A list's item 0, or the atom itself.
     pub fn head(&self, term: Term) -> Term {
         self.items(term).first().copied().unwrap_or(term)
+    }
+
+    /// The head of `term`, if it is a constant that every term equal to it has too.
+    pub fn rigid_head(&self, term: Term) -> Option<Term> {
+        let is_binder = |head| matches!(head, sym::LAMBDA | sym::FORALL | sym::ARROW | sym::HOLE);
+        Some(self.head(term)).filter(|&head| self.kind(head) == Kind::Const && !is_binder(head))
     }
 
     pub fn depth(&self, term: Term) -> usize {

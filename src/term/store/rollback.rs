@@ -8,9 +8,10 @@ use crate::limits;
 /// A state of the store to roll back to.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Mark {
-    nodes: usize,
-    items: usize,
-    text: usize,
+    pub(super) nodes: usize,
+    pub(super) items: usize,
+    pub(super) text: usize,
+    pub(super) fixes: usize,
 }
 
 impl Terms {
@@ -26,24 +27,27 @@ impl Terms {
 
     /// Keeps every term so far through the next [`Terms::roll_back`].
     pub fn mark(&mut self) -> Mark {
-        self.with_skeleton.clear();
+        self.settled = self.with_skeleton.len();
         let hash = |term: &Term| widen(self.nodes[term.index()].hash);
         self.kept.reserve(self.recent.len(), hash);
         for term in std::mem::take(&mut self.recent) {
             self.kept.insert_unique(hash(&term), term, hash);
         }
         self.marked = self.nodes.len();
-        Mark { nodes: self.nodes.len(), items: self.items.len(), text: self.text.len() }
+        let (items, text, fixes) = (self.items.len(), self.text.len(), self.fixes.len());
+        Mark { nodes: self.marked, items, text, fixes }
     }
 
     /// Forgets the terms made since `mark`, which must be the latest mark.
     pub fn roll_back(&mut self, mark: Mark) {
-        for term in self.with_skeleton.drain(..) {
+        let is_lost = |term: &mut Term| {
             let node = &mut self.nodes[term.index()];
-            if node.extra as usize > mark.nodes {
-                node.extra = 0;
-            }
-        }
+            let is_lost = term.index() >= mark.nodes || node.extra as usize > mark.nodes;
+            node.extra *= u32::from(!is_lost);
+            is_lost
+        };
+        self.with_skeleton.extract_if(self.settled.., is_lost).for_each(drop);
+        self.settled = self.with_skeleton.len();
         // Clearing takes as long as the table is large, so one huge goal must not leave it so.
         let room = (4 * self.recent.len()).max(1 << 10);
         self.recent.clear();

@@ -12,6 +12,7 @@ impl Terms {
     /// Declares that argument `position` (from 0) of the atom `head` is never rewritten.
     pub fn fix(&mut self, head: Term, position: usize) {
         if position < Self::FIXABLE {
+            self.fixes.push((head, self.node(head).extra));
             self.nodes[head.index()].extra |= 2 << position;
         }
     }

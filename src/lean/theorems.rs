@@ -4,10 +4,11 @@ use std::sync::{Arc, PoisonError, RwLock};
 
 use rustc_hash::FxHashMap;
 
-use super::Untagged;
-use crate::lean::goal::Theorem;
-use crate::lean::scope::Scope;
+use super::modules::Modules;
+use super::scope::Scope;
+use super::theorem::Theorem;
 use crate::limits;
+use crate::theory::View;
 
 #[derive(Debug)]
 struct Known {
@@ -27,12 +28,40 @@ pub(crate) struct Theorems {
     earlier: Option<Table>,
     /// Those of the files before.
     outer: Option<Arc<Theorems>>,
+    imported: Option<Arc<Imported>>,
+}
+
+/// A project's theorems, with the bundled ones, which count only where it has none of that name.
+#[derive(Clone, Debug)]
+struct Imported {
+    project: Arc<dyn Modules>,
+    view: View,
+    bundled: Theorems,
 }
 
 impl Theorems {
+    /// Those of a `project`, in front of these.
+    pub(super) fn behind(self, project: Arc<dyn Modules>, view: View) -> Self {
+        Self {
+            imported: Some(Arc::new(Imported { project, view, bundled: self })),
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn project(&self) -> Option<&dyn Modules> {
+        self.imported.as_ref().map(|imported| &*imported.project)
+    }
+
+    pub(super) fn look_from(&mut self, view: &View) {
+        if let Some(imported) = &mut self.imported {
+            Arc::make_mut(imported).view = view.clone();
+        }
+    }
+
     /// Starts a file, whose theorems no other user of `self` will see.
     pub(super) fn begin_file(&mut self) {
         let before = std::mem::take(self);
+        self.imported = before.imported.clone();
         self.outer = if before.count == 0 { before.outer } else { Some(Arc::new(before)) };
     }
 
@@ -50,7 +79,20 @@ impl Theorems {
         }
     }
 
-    fn find(&self, name: &str) -> Option<(Arc<Theorem>, bool)> {
+    /// The theorem with this full name, and whether it is protected.
+    pub(super) fn find(&self, name: &str) -> Option<(Arc<Theorem>, bool)> {
+        self.in_files(name).or_else(|| {
+            let Imported { project, view, bundled } = self.imported.as_deref()?;
+            project.clone().theorem(name, view).unwrap_or_else(|| bundled.find(name))
+        })
+    }
+
+    /// These, without a project's.
+    pub(super) fn own(self) -> Self {
+        Self { imported: None, outer: None, ..self }
+    }
+
+    fn in_files(&self, name: &str) -> Option<(Arc<Theorem>, bool)> {
         std::iter::successors(Some(self), |file| file.outer.as_deref()).find_map(|file| {
             [&file.latest].into_iter().chain(&file.earlier).find_map(|table| {
                 let table = table.read().unwrap_or_else(PoisonError::into_inner);
@@ -60,17 +102,8 @@ impl Theorems {
         })
     }
 
-    /// The theorem with this full name.
-    pub(crate) fn untagged(&self, name: &str) -> Option<Untagged> {
-        self.find(name).map(|(theorem, _)| Untagged(theorem))
-    }
-
     /// The one theorem that `name` means in `scope`, with its full name.
-    pub(in crate::lean) fn resolve(
-        &self,
-        scope: &Scope,
-        name: &str,
-    ) -> Option<(String, Arc<Theorem>)> {
+    pub(super) fn resolve(&self, scope: &Scope, name: &str) -> Option<(String, Arc<Theorem>)> {
         let find = |name: &str| {
             self.find(name).map(|(theorem, protected)| ((name.to_owned(), theorem), protected))
         };

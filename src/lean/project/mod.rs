@@ -1,0 +1,174 @@
+//! A Lean project: modules that text can import.
+//!
+//! All the modules' definitions, instances and tagged lemmas go into one theory, each with its
+//! site, and a goal's view says which of them it sees. A theorem is only a name and a site until a
+//! proof asks for it; its module is then read again.
+
+mod graph;
+mod index;
+mod tally;
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+pub(crate) use graph::{Graph, Module};
+pub(crate) use index::Index;
+pub(crate) use tally::Tally;
+
+use super::modules::{Modules, Opened, Recorded};
+use super::read::{File, Library, Piece, Role, Setting};
+use super::theorem::Theorem;
+use super::theorems::Theorems;
+use crate::error::{Result, refuse};
+use crate::limits;
+use crate::theory::{ModuleId, Theory, View};
+
+/// The modules that are cut into commands at once, while the ones before them are run.
+const BATCH: usize = 64;
+
+type Imports = Vec<(String, bool)>;
+
+#[derive(Debug)]
+pub(crate) struct Project {
+    graph: Graph,
+    index: Index,
+    /// The latest answers to [`Modules::open`]. Goals that share a theory share their workers' caches.
+    opened: Mutex<Vec<(Arc<Theory>, Imports, Opened)>>,
+    /// The theorems of the modules that were read again.
+    read: Mutex<FxHashMap<ModuleId, Theorems>>,
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// A project whose modules are being indexed.
+pub(crate) struct Indexer {
+    project: Arc<Project>,
+    library: Library,
+}
+
+impl Indexer {
+    /// Goes on from an `index` of the first modules, whose declarations are in `library`.
+    pub fn new(graph: Graph, index: Index, library: Library) -> Self {
+        let (opened, read) = Default::default();
+        Indexer { project: Arc::new(Project { graph, index, opened, read }), library }
+    }
+
+    pub fn state(&self) -> (&Theory, &Index) {
+        (&self.library.theory, &self.project.index)
+    }
+
+    /// Indexes the modules before `end`, and tells `progress` how many are done.
+    pub fn run(&mut self, end: usize, progress: &(dyn Fn(usize) + Sync)) -> Result<()> {
+        let modules = self.project.graph.modules[self.project.index.modules()..end].to_vec();
+        let cut = |module: &Module| match module.read() {
+            Some(text) => Ok(index::pieces(&module.file, text)),
+            None => refuse!("{} changed while the project was read", module.path.display()),
+        };
+        let mut ready = Vec::new();
+        for batch in modules.chunks(BATCH).chain([&[][..]]) {
+            let run = || limits::with_stack(|| ready.into_iter().for_each(|it| self.add(it)));
+            ready = rayon::join(run, || batch.par_iter().map(cut).collect::<Result<Vec<_>>>()).1?;
+            progress(self.project.index.modules());
+        }
+        Arc::make_mut(&mut self.library.theory).terms.mark();
+        Ok(())
+    }
+
+    fn add(&mut self, pieces: Vec<Piece>) {
+        let module = ModuleId(self.project.index.modules() as u32);
+        let Project { graph, index, .. } = &*self.project;
+        let (view, mut theory) = (graph.view_of(module), std::mem::take(&mut self.library.theory));
+        Arc::make_mut(&mut theory).look_from(view.clone());
+        let opened = Opened { theory, scope: index.scope(graph, &view), note: None };
+        let theorems = self.library.theorems.clone().behind(self.project.clone(), view);
+        let role = Role::Module { is_original: graph.modules[module.index()].is_original() };
+        let mut file =
+            File::of_pieces(Setting::of_module(theorems, opened), role, pieces.into_iter());
+        file.by_ref().for_each(drop);
+        let summary = std::mem::take(&mut file.summary);
+        self.library.theory = std::mem::take(&mut file.setting.library.theory);
+        drop(file);
+        Arc::get_mut(&mut self.project).expect("no file is being read").index.add(summary);
+    }
+
+    /// The library that sees the whole project, and the project's tally.
+    pub fn finish(self) -> (Library, Tally) {
+        let Self { project, library } = self;
+        let view = View { imported: project.graph.whole(), ..View::default() };
+        let (mut theory, tally) =
+            (project.index.in_place_of_bundled(&library.theory), project.index.tally.clone());
+        theory.look_from(view.clone());
+        (
+            Library { theory: Arc::new(theory), theorems: library.theorems.behind(project, view) },
+            tally,
+        )
+    }
+}
+
+impl Project {
+    fn opened(&self, theory: &Theory, view: View, note: Option<String>) -> Opened {
+        let (scope, mut theory) = (self.index.scope(&self.graph, &view), theory.clone());
+        theory.look_from(view);
+        Opened { theory: Arc::new(theory), scope, note }
+    }
+
+    /// The theorems of `module`: none, if its file has changed.
+    fn theorems_of(self: &Arc<Self>, module: ModuleId) -> Theorems {
+        if let Some(theorems) = locked(&self.read).get(&module) {
+            return theorems.clone();
+        }
+        let (view, found) = (self.graph.view_of(module), &self.graph.modules[module.index()]);
+        let pieces = index::pieces(&found.file, found.read().unwrap_or_default()).into_iter();
+        let theorems = Theorems::default().behind(self.clone(), view.clone());
+        let setting = Setting::of_module(theorems, self.opened(&Theory::default(), view, None));
+        let mut file =
+            File::of_pieces(setting, Role::Indexed(self.index.changes(module).into()), pieces);
+        file.by_ref().for_each(drop);
+        locked(&self.read).entry(module).or_insert(file.setting.library.theorems.own()).clone()
+    }
+}
+
+impl Modules for Project {
+    fn open(&self, theory: &Arc<Theory>, imports: &[(String, bool)]) -> Opened {
+        let mut known = locked(&self.opened);
+        if let Some(it) = known.iter().find(|it| Arc::ptr_eq(&it.0, theory) && it.1 == imports) {
+            return it.2.clone();
+        }
+        let (imported, note) = match self.graph.imported(imports) {
+            Ok(imported) if !imports.is_empty() => (imported, None),
+            Ok(_) => (self.graph.whole(), None),
+            Err(name) => {
+                let note =
+                    format!("the project has no module `{name}`, so the goal sees all of it");
+                (self.graph.whole(), Some(note))
+            }
+        };
+        let mut opened = self.opened(theory, View { imported, here: theory.view().here }, note);
+        if opened.theory.view().imported == theory.view().imported {
+            opened.theory = theory.clone();
+        }
+        known.truncate(limits::KEPT_IMPORTS);
+        known.insert(0, (theory.clone(), imports.to_vec(), opened.clone()));
+        opened
+    }
+
+    fn open_module(&self, theory: &Arc<Theory>, text: &[u8]) -> Option<(Opened, Vec<Recorded>)> {
+        let module = self.graph.with_text(text)?;
+        Some((self.opened(theory, self.graph.view_of(module), None), self.index.changes(module)))
+    }
+
+    fn longest(&self) -> usize {
+        self.graph.modules.iter().map(|module| module.bytes).max().unwrap_or(0)
+    }
+
+    fn theorem(self: Arc<Self>, name: &str, view: &View) -> Option<Option<(Arc<Theorem>, bool)>> {
+        let mut declared = self.index.theorems.get(name).copied().peekable();
+        declared.peek()?;
+        let site = declared.find(|&site| view.sees(site));
+        Some(site.and_then(|site| self.theorems_of(site.module).find(name)))
+    }
+}

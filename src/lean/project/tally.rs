@@ -1,0 +1,56 @@
+//! How many of a project's declarations were read, and why the others were not.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::Error;
+use crate::lean::modules::DeclarationKind;
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Tally {
+    pub theorems: usize,
+    pub kinds: BTreeMap<DeclarationKind, Count>,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Count {
+    pub read: usize,
+    /// The others, by their cause without what it quotes.
+    pub absent: BTreeMap<String, Absent>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Absent {
+    pub count: usize,
+    /// The message for the first of them.
+    pub example: String,
+}
+
+impl Count {
+    pub fn absent(&self) -> usize {
+        self.absent.values().map(|absent| absent.count).sum()
+    }
+}
+
+impl Tally {
+    pub(super) fn add(&mut self, kind: DeclarationKind, outcome: Result<(), Error>) {
+        let count = self.kinds.entry(kind).or_default();
+        let Err(error) = outcome else { return count.read += 1 };
+        let example = || error.to_string().lines().next().unwrap_or_default().to_owned();
+        let absent = count.absent.entry(general(error.cause()));
+        absent.or_insert_with(|| Absent { count: 0, example: example() }).count += 1;
+    }
+}
+
+/// The first line of a cause, without the names, types and places that are special to one case.
+fn general(cause: &str) -> String {
+    let line = cause.lines().next().unwrap_or_default();
+    let parts: Vec<&str> = line.split('`').step_by(2).collect();
+    let line = parts.join("…");
+    let line = line.strip_prefix("in …: ").unwrap_or(&line);
+    if line.starts_with("this has type") {
+        return "a term does not have the type that is known for its place".to_owned();
+    }
+    line.split([':', '(']).next().unwrap_or(line).trim_end().to_owned()
+}

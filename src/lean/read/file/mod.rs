@@ -1,0 +1,270 @@
+//! Runs a Lean file's commands in order.
+
+mod declare;
+mod theorem;
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use super::commands::Commands;
+use super::declarations::{Declarer, Repeat};
+use super::lines::{Lines, Piece};
+use super::sections::Sections;
+use super::setting::{Event, Setting};
+use crate::error::Error;
+use crate::lean::fault::{Outcome, Span};
+use crate::lean::modules::{Change, DeclarationKind, Lasting, Recorded, Summary};
+use crate::lean::parse::Parser;
+use crate::lean::parse::ast::{Command, Heading, Reach};
+use crate::lean::parse::declared::Notations;
+use crate::lean::source::Source;
+use crate::theory::{ModuleId, Site, Solver};
+
+/// What a file is read for.
+pub(in crate::lean) enum Role {
+    /// Its declarations. Of its theorems only the tagged ones are elaborated.
+    Rules,
+    /// Its theorems are goals, each under the declarations before it.
+    Goals,
+    /// As [`Role::Rules`], for a module of a project. The prelude restates parts of an `original`.
+    Module { is_original: bool },
+    /// As [`Role::Goals`], for a module whose declarations the theory has. With the changes that
+    /// they make to the scope.
+    Indexed(VecDeque<Recorded>),
+}
+
+pub(in crate::lean) struct File<'a> {
+    pieces: Box<dyn Iterator<Item = Piece> + Send + 'a>,
+    has_lines: bool,
+    role: Role,
+    pub setting: Setting,
+    sections: Sections,
+    solver: Solver,
+    /// The imports that are not followed yet, since more may come.
+    imports: Vec<(String, bool)>,
+    /// That of the current command.
+    site: Site,
+    /// The last declaration of an indexed module, if the theory does not see it yet.
+    unseen: Option<Site>,
+    pub summary: Summary,
+    ready: VecDeque<Event>,
+}
+
+impl<'a> File<'a> {
+    pub fn new(setting: Setting, role: Role, lines: Lines<'a>) -> Self {
+        File { has_lines: lines.has_lines, ..Self::of_pieces(setting, role, Commands::new(lines)) }
+    }
+
+    pub fn of_pieces(
+        mut setting: Setting,
+        role: Role,
+        pieces: impl Iterator<Item = Piece> + Send + 'a,
+    ) -> Self {
+        setting.library.theorems.begin_file();
+        let site = match setting.library.theory.view().here {
+            site if site.is_rule() && matches!(role, Role::Goals) => {
+                Site::start_of(ModuleId::GOALS)
+            }
+            site => site,
+        };
+        let (pieces, sections) = (Box::new(pieces), Sections::new(setting.scope.clone()));
+        let (solver, imports, unseen, summary, ready) = Default::default();
+        File {
+            pieces,
+            has_lines: true,
+            role,
+            setting,
+            sections,
+            solver,
+            imports,
+            site,
+            unseen,
+            summary,
+            ready,
+        }
+    }
+
+    fn has_goals(&self) -> bool {
+        matches!(self.role, Role::Goals | Role::Indexed(_))
+    }
+
+    fn is_original(&self) -> bool {
+        matches!(self.role, Role::Module { is_original: true })
+    }
+
+    fn declarer(&mut self) -> Declarer<'_> {
+        let repeat = match self.role {
+            Role::Rules => Repeat::Replaces,
+            _ if self.is_original() => Repeat::Original,
+            _ => Repeat::Shadows,
+        };
+        let theory = Arc::make_mut(&mut self.setting.library.theory);
+        theory.declare_at(self.site);
+        let (solver, scope) = (&mut self.solver, &*self.setting.scope);
+        Declarer { theory, solver, scope, repeat, definition: None }
+    }
+
+    /// Runs a command that adds to the theory, unless the theory has what it adds.
+    fn declaring(&mut self, declare: impl FnOnce(&mut Self)) {
+        let Role::Indexed(recorded) = &mut self.role else {
+            declare(self);
+            if let Some(theory) = Arc::get_mut(&mut self.setting.library.theory) {
+                theory.terms.seal();
+            }
+            return;
+        };
+        self.unseen = Some(self.site);
+        while let Some(it) = recorded.pop_front_if(|it| it.site.position <= self.site.position) {
+            self.sections.apply(&it.lasting, &it.change);
+        }
+    }
+
+    fn change(&mut self, reach: Reach, change: Change) {
+        let lasting = match reach {
+            Reach::Global => Lasting::File,
+            Reach::Local => Lasting::Section,
+            Reach::Scoped(it) => {
+                Lasting::Namespace(it.unwrap_or(self.setting.scope.namespace()).into())
+            }
+        };
+        self.sections.apply(&lasting, &change);
+        if matches!(self.role, Role::Module { .. }) {
+            self.summary.changes.push(Recorded { site: self.site, lasting, change });
+        }
+    }
+
+    fn count<T>(&mut self, kind: DeclarationKind, outcome: &Result<T, Error>) {
+        if matches!(self.role, Role::Module { .. }) {
+            self.summary.outcomes.push((kind, outcome.as_ref().map(drop).map_err(Error::clone)));
+        }
+    }
+
+    /// Reports a rule that is left out: as a refused goal, or in the theory's list.
+    fn reject(&mut self, name: Option<String>, source: &Source, error: Error) {
+        if self.has_goals() {
+            self.ready.push_back(Event::Unreadable(name, source.place.clone(), error));
+        } else {
+            let name = name.unwrap_or_else(|| source.place.to_string());
+            Arc::make_mut(&mut self.setting.library.theory).reject(name, error);
+        }
+    }
+
+    fn follow_imports(&mut self) {
+        if !self.imports.is_empty() {
+            self.setting.import(&std::mem::take(&mut self.imports));
+            self.sections.scope = self.setting.scope.clone();
+        }
+    }
+
+    fn run(&mut self, piece: &Piece) {
+        let source = piece.source(self.has_lines);
+        let mut parser = Parser::new(&source.text, 0);
+        if piece.fault.is_some() {
+            let name = match parser.command() {
+                Ok(Command::Declaration(Heading { name, .. })) => name,
+                _ => None,
+            };
+            let name = name.map(|name| self.setting.scope.full_name(name));
+            return self.ready.extend(piece.refusal(name));
+        }
+        while !parser.at_end() {
+            let start = parser.position();
+            let header = parser.header();
+            if matches!(self.role, Role::Goals) && self.site.position == 0 {
+                self.imports.extend(header.imports);
+            }
+            if parser.position() > start {
+                continue;
+            }
+            self.follow_imports();
+            self.site.position += u32::from(!self.site.is_rule());
+            self.site.is_private = false;
+            let before = self.setting.scope.clone();
+            let goes_on =
+                self.command(&mut parser, &source, &before.notations).unwrap_or_else(|fault| {
+                    let is_tagged =
+                        ["norm_cast", "cast_fact"].iter().any(|tag| source.text.contains(tag));
+                    if self.has_goals() || is_tagged && matches!(self.role, Role::Rules) {
+                        self.reject(None, &source, source.error(&fault));
+                    }
+                    false
+                });
+            let lends = goes_on && parser.eat("in");
+            self.sections.end_command(before, lends);
+            self.setting.scope = self.sections.scope.clone();
+            if !goes_on {
+                break;
+            }
+        }
+    }
+
+    /// Runs one command, and says whether the parser stands at its end.
+    fn command<'s>(
+        &mut self,
+        parser: &mut Parser<'s>,
+        source: &'s Source,
+        notations: &Notations,
+    ) -> Outcome<bool> {
+        let start = Span { start: parser.position(), end: parser.position() };
+        let after =
+            |parser: &Parser| Parser::with_notations(&source.text, parser.taken(), Some(notations));
+        match parser.command()? {
+            Command::Namespace(name) => self.sections.namespace(name, start)?,
+            Command::Section(count) => self.sections.begin(count, start)?,
+            Command::End(count) => self.sections.end(count),
+            Command::Open(all) => self.sections.open(&all, start)?,
+            Command::Export(all) => {
+                self.declaring(|this| all.iter().for_each(|it| this.export(it)))
+            }
+            Command::Variable => {
+                let mut binders = after(parser);
+                if !self.sections.variables(&mut binders, source) {
+                    return Ok(false);
+                }
+                *parser = Parser::new(&source.text, binders.taken());
+            }
+            Command::Include(names) => self.sections.include(&names),
+            Command::Omit(names) => self.sections.omit(&names, source, start),
+            Command::Attribute(attributes, names) if attributes.bear_on_casts() => {
+                self.declaring(|this| {
+                    names
+                        .iter()
+                        .for_each(|&(name, span)| this.attribute(&attributes, name, span, source));
+                })
+            }
+            Command::Declaration(heading) => {
+                self.site.is_private = heading.attributes.private;
+                match heading.keyword {
+                    "theorem" | "lemma" | "example" | "axiom" => {
+                        self.theorem(&heading, &mut after(parser), source)
+                    }
+                    _ => self
+                        .declaring(|this| this.declaration(&heading, &mut after(parser), source)),
+                }
+                return Ok(false);
+            }
+            Command::Notation(reach, notation) => {
+                self.declaring(|this| this.notation(reach, notation));
+                return Ok(false);
+            }
+            Command::Attribute(..) | Command::Ignored => {}
+            Command::Done => return Ok(false),
+        }
+        Ok(true)
+    }
+}
+
+impl Iterator for File<'_> {
+    type Item = Event;
+
+    fn next(&mut self) -> Option<Event> {
+        while self.ready.is_empty() {
+            let Some(piece) = self.pieces.next() else {
+                self.follow_imports();
+                return None;
+            };
+            self.run(&piece);
+        }
+        self.ready.pop_front()
+    }
+}

@@ -1,0 +1,93 @@
+//! A theorem of a file: a goal, a rule if it is tagged, and a fact that later proofs can name.
+
+use std::sync::Arc;
+
+use super::{File, Role};
+use crate::error::Result;
+use crate::lean::goal::Form;
+use crate::lean::modules::DeclarationKind;
+use crate::lean::parse::Parser;
+use crate::lean::parse::ast::{Heading, NormCast};
+use crate::lean::read::setting::Event;
+use crate::lean::source::Source;
+use crate::lean::theorem::Theorem;
+use crate::theory::View;
+
+impl File<'_> {
+    pub(super) fn theorem(&mut self, heading: &Heading, parser: &mut Parser, source: &Source) {
+        let name = heading.name.map(|name| self.setting.scope.full_name(name));
+        let is_goal = self.has_goals() && heading.keyword != "axiom";
+        if let Some(site) = self.unseen.take() {
+            Arc::make_mut(&mut self.setting.library.theory).advance_to(site);
+        }
+        let form = Form::Theorem(parser.taken());
+        let mut goal = is_goal.then(|| self.setting.event(name.clone(), source.clone(), form));
+        if let Some(name) = name {
+            let theorem = Arc::new(Theorem {
+                source: source.clone(),
+                name: heading.span,
+                signature: parser.taken(),
+                scope: self.setting.scope.clone(),
+                view: View { here: self.site, ..self.setting.library.theory.view().clone() },
+            });
+            let attributes = &heading.attributes;
+            if attributes.norm_cast.is_some() || attributes.cast_fact || heading.keyword == "axiom"
+            {
+                self.declaring(|this| this.rule(heading, parser, (&name, &theorem), goal.as_mut()));
+            }
+            self.add_theorem(name, attributes.protected, theorem);
+        }
+        self.ready.extend(goal);
+    }
+
+    pub(super) fn add_theorem(&mut self, name: String, protected: bool, theorem: Arc<Theorem>) {
+        if matches!(self.role, Role::Module { .. }) {
+            self.summary.theorems.push((name.clone(), self.site));
+        }
+        self.setting.library.theorems.add(name, protected, theorem);
+    }
+
+    /// Adds a theorem or an axiom to the theory, as its attributes say.
+    fn rule(
+        &mut self,
+        heading: &Heading,
+        parser: &mut Parser,
+        (name, theorem): (&str, &Theorem),
+        goal: Option<&mut Event>,
+    ) {
+        let source = &theorem.source;
+        if heading.attributes.cast_fact
+            && let Err(error) = self.declarer().fact(name, theorem)
+        {
+            self.reject(Some(name.to_owned()), source, error);
+        }
+        match (
+            heading.attributes.norm_cast.as_ref().map(|tag| self.lemma(name, theorem, tag)),
+            goal,
+        ) {
+            (Some(Err(error)), Some(Event::Goal(goal, _))) => {
+                let cause = error.cause().lines().next().unwrap_or_default();
+                goal.notes.push(format!("it is left out of the rules: {cause}"));
+            }
+            (Some(Err(error)), _) if self.has_goals() => {
+                self.reject(Some(name.to_owned()), source, error)
+            }
+            // An axiom that states no proposition declares a constant. One that cannot be read is
+            // reported where it is used.
+            (None, _) if !heading.attributes.cast_fact => {
+                _ = self.definition(heading, parser, source)
+            }
+            _ => {}
+        }
+    }
+
+    pub(super) fn lemma(&mut self, name: &str, theorem: &Theorem, tag: &NormCast) -> Result<()> {
+        // A rule lasts beyond its module, even if its name does not.
+        let site = self.site;
+        self.site.is_private = tag.is_local;
+        let outcome = self.declarer().lemma(name, theorem, tag);
+        self.site = site;
+        self.count(DeclarationKind::TaggedLemma, &outcome);
+        outcome
+    }
+}
