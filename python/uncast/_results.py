@@ -98,7 +98,7 @@ class Proved(_Proved, _From, total=False):
 
 class _Finding(TypedDict):
     severity: Literal["warning", "note"]
-    kind: Literal["subtraction", "fraction", "division", "empty-range"]
+    kind: Literal["subtraction", "fraction", "division", "default-type"]
     text: str
     reason: str
     line: int
@@ -108,7 +108,7 @@ class _Finding(TypedDict):
 
 
 class Finding(_Finding, total=False):
-    """An operation that may truncate, or a range that is empty."""
+    """An operation that may truncate, or a variable that is in ℕ for want of a type."""
 
     within: str
     type_reason: str

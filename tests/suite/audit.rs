@@ -122,6 +122,8 @@ fn a_rounded_quotient_is_judged_by_its_use() {
         (a b : ℕ) (h : 1 / a + b = 3) : a = 1 ⟹ warning 1 / a
         : Tendsto (fun n => Nat.primeCounting n / n) atTop (𝓝 0) ⟹ warning Nat.primeCounting n / n
         (x : ℝ) : let r := 1 / 2; x ^ r = 2 ^ r ⟹ warning 1 / 2
+        (n : ℕ) : mystery n ^ (1 / n) = 1 ⟹ warning 1 / n
+        (n : ℕ) : mystery n ^ (n / 2) = 1 ⟹ note n / 2
         (a b : ℕ) : a / b ≤ a ⟹ note a / b
         (n k : ℕ) : n / 2 ≤ k ⟹ note n / 2
         (n : ℕ) (a : ZMod 7) : a ^ (n / 2) = 1 ⟹ note n / 2

@@ -34,7 +34,9 @@ pub(super) fn judge(site: &mut Site, [ty, a, b]: [Term; 3], moduli: &[Term]) -> 
     // An inequality or a product says less about the intent than a cast, a root or a limit does.
     let is_weak = matches!(cause, Cause::InInequality | Cause::BeforeProduct);
     let is_evident = is_reciprocal || is_of_numeral && cause == Cause::InExponent;
-    if !is_evident && (is_modular || moduli.contains(&b)) {
+    if is_reciprocal && cause == Cause::InExponent {
+        excuse = None;
+    } else if !is_evident && (is_modular || moduli.contains(&b)) {
         excuse = Some(Excuse::BesideRemainder);
     }
     excuse = excuse.or(match &breach {
@@ -101,8 +103,7 @@ fn use_of(site: &mut Site, divisor: Term) -> (Cause, Option<Excuse>) {
                 return (Cause::UnderCast(to), None);
             }
             (_, &[POW, ty, _, base, _], 4) => {
-                let has_roots =
-                    (NUMBER_TYPES.contains(&ty) || ty == UNKNOWN) && !is_sign(terms, base);
+                let has_roots = NUMBER_TYPES.contains(&ty) && !is_sign(terms, base);
                 return (Cause::InExponent, (!has_roots).then_some(Excuse::OftenMeant));
             }
             ("Nat.floor" | "Int.floor", ..) if level == 0 => {

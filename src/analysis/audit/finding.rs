@@ -34,7 +34,7 @@ impl Audited {
     }
 }
 
-/// An operation that may truncate, or a range that is empty.
+/// An operation that may truncate, or a variable that is in `ℕ` for want of a type.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Finding {
