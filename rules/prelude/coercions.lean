@@ -49,6 +49,10 @@ instance {S : Type*} : FunLike (AddMonoidHom R S) R S
 instance : FunLike (MeasureTheory.Measure R) (Set R) ℝ≥0∞
 instance (s : Set R) : CoeOut ↥s R
 instance (s : Finset R) : CoeOut ↥s R
+instance {A : Type*} [SetLike A R] : CoeTC A (Set R)
+instance {A : Type*} [SetLike A R] : CoeSort A Type
+instance {A : Type*} [SetLike A R] : Membership R A
+instance {A : Type*} [SetLike A R] (p : A) : CoeOut ↥p R
 
 /-! The elements of a set are ordered as their values are. -/
 

@@ -21,10 +21,6 @@ def Set.centralizer [Mul G] (S : Set G) : Set G
 
 def Subgroup (G : Type*) [Group G] : Type
 instance [Group G] : SetLike (Subgroup G) G
-instance [Group G] : CoeOut (Subgroup G) (Set G)
-instance [Group G] : CoeSort (Subgroup G) Type
-instance [Group G] (H : Subgroup G) : CoeOut ↥H G
-instance [Group G] : Membership G (Subgroup G)
 instance [Group G] : Lattice (Subgroup G)
 instance [Group G] : Top (Subgroup G)
 instance [Group G] : Bot (Subgroup G)

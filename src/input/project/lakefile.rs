@@ -75,7 +75,11 @@ impl Lakefile {
     /// A `lakefile.lean` is a program. This reads the declarations that are written out plainly.
     fn from_lean(text: &str) -> Self {
         let is_gap = |c: char| c.is_whitespace() || ",[]{}#«»".contains(c);
-        let lines = text.lines().map(|line| line.split("--").next().unwrap_or(line));
+        let code = text.split("/-").enumerate().map(|(at, part)| match part.split_once("-/") {
+            _ if at == 0 => part,
+            found => found.map_or("", |(_, after)| after),
+        });
+        let lines = code.flat_map(str::lines).map(|line| line.split("--").next().unwrap_or(line));
         let words: Vec<&str> =
             lines.flat_map(|line| line.split(is_gap)).filter(|it| !it.is_empty()).collect();
         let plain = |at: usize| words.get(at).map_or("", |word| word.trim_matches('"')).to_owned();

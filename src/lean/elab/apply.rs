@@ -1,7 +1,7 @@
 //! Applications: implicit arguments are inferred, explicit ones cast, and instances erased.
 
 use super::pending::Problem;
-use super::{Elaborator, Typed};
+use super::{Dialect, Elaborator, Typed};
 use crate::lean::fault::{Outcome, Span};
 use crate::lean::parse::ast::{Argument, Brackets, Kind, Syntax};
 use crate::term::{Items, Term, sym};
@@ -261,6 +261,15 @@ impl<'a> Elaborator<'a> {
             (_, &[ty, value]) if constant.name == "OfNat.ofNat" => {
                 if let Some((digits, _)) = self.terms.as_numeral(value) {
                     return self.terms.list(&[sym::NUMERAL, digits, ty]);
+                }
+                // By definition it is a cast there. In a rule it stands for any numeral.
+                let is_large = self.terms.list(&[sym::AT_LEAST_TWO, value]);
+                if self.dialect != Dialect::Rule && self.holds(is_large) == Some(true) {
+                    return if self.resolve(ty) == sym::NAT {
+                        value
+                    } else {
+                        self.cast_term(sym::NAT, ty, value)
+                    };
                 }
             }
             _ => {}

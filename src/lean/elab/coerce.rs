@@ -159,7 +159,7 @@ impl<'a> Elaborator<'a> {
     pub(super) fn can_cast(&mut self, from: Term, to: Term) -> bool {
         let (snapshot, from, to) = (self.snapshot(), self.instantiate(from), self.instantiate(to));
         let found = self.chain(from, to).is_some()
-            || self.as_function_type(to).is_some() && self.follow(Link::ToFunction, from).is_some();
+            || self.as_function_type(to).is_some() && self.function_type_of(from).is_some();
         self.restore(snapshot);
         found
     }
@@ -220,7 +220,7 @@ impl<'a> Elaborator<'a> {
                 let premise = self.specialize(premise, &values);
                 // `n * X` casts `n`, whatever the coefficients turn out to be.
                 let is_ring = to.is_some_and(|to| self.namespace_of(to) == Some("Polynomial"));
-                self.holds(premise)
+                self.find_outputs(premise)
                     .unwrap_or(coercion.leads_on || is_ring || self.terms.has_meta(from))
             });
         if !applies {
@@ -244,6 +244,12 @@ impl<'a> Elaborator<'a> {
             return None;
         }
         let from = self.instantiate(value.ty);
+        let ty = self.function_type_of(from)?;
+        Some(Typed { term: self.terms.list(&[sym::CAST_FN, from, value.term]), ty })
+    }
+
+    /// The type of the function that a value of type `from` is coerced to.
+    fn function_type_of(&mut self, from: Term) -> Option<Term> {
         let assumed =
             self.local_instances().into_iter().find_map(|class| match *self.terms.items(class) {
                 [head, ty, a, b]
@@ -253,10 +259,7 @@ impl<'a> Elaborator<'a> {
                 }
                 _ => None,
             });
-        let ty = assumed
-            .map(|arrow| self.terms.list(&arrow))
-            .or_else(|| self.follow(Link::ToFunction, from))?;
-        Some(Typed { term: self.terms.list(&[sym::CAST_FN, from, value.term]), ty })
+        assumed.map(|arrow| self.terms.list(&arrow)).or_else(|| self.follow(Link::ToFunction, from))
     }
 
     /// Refuses to use a value of type `ty` as a function, unless Lean may know how.

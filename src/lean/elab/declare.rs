@@ -115,6 +115,10 @@ impl<'a> Elaborator<'a> {
             types.into_iter().map(|ty| self.finished(ty, span)).collect::<Outcome<Vec<_>>>()?;
         let types: Vec<Term> = types.into_iter().map(|ty| without_proofs(self.terms, ty)).collect();
         for local in &mut locals {
+            // Only its uses tell that a binder without a type is a proof.
+            if local.role == Role::Value && self.is_proposition(local.ty) {
+                local.role = Role::Proof;
+            }
             let is_mentioned = || types.iter().any(|&ty| self.mentions(ty, local.term));
             let appears = match purpose {
                 Purpose::Definition => {

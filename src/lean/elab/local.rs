@@ -74,6 +74,8 @@ impl<'a> Elaborator<'a> {
     /// A binder's type, with the sort of that type.
     pub(super) fn binder_type(&mut self, binder: &Binder<'a>) -> Outcome<Typed> {
         match &binder.ty {
+            // It has the type of its default value, which is not read.
+            None if binder.optional => Ok(Typed { term: sym::UNKNOWN, ty: sym::TYPE }),
             None => Ok(Typed { term: self.fresh(0), ty: sym::TYPE }),
             Some(ty) if is_instance(binder) => self.class(ty),
             Some(ty) => self.elaborate_type(ty),

@@ -17,6 +17,9 @@ use crate::theory::signatures::{Constant, Meaning};
 const USUALLY_OPEN: [&str; 8] =
     ["Real", "Nat", "Finset", "Set", "Complex", "Filter", "Function", "Polynomial"];
 
+/// How far up a structure's parents a field is looked for.
+const ANCESTORS: usize = 6;
+
 /// The fields that `.1` and `.2` select, for the types whose signatures list none.
 const POSITIONS: [(&str, [&str; 2]); 7] = [
     ("Prod", ["fst", "snd"]),
@@ -313,7 +316,7 @@ impl<'a> Elaborator<'a> {
         let ty = self.resolve(receiver.ty);
         // `ℝ≥0`, `ℕ+` and the type of a set's elements are subtypes, whose value is a cast.
         let unwrapped = match self.terms.items(ty) {
-            [sym::CAST_SORT, collection, _] => self.element_type(*collection),
+            &[sym::CAST_SORT, collection, _] => self.member_type(collection),
             _ if ty == sym::NNREAL => Some(sym::REAL),
             _ => None,
         };
@@ -327,9 +330,30 @@ impl<'a> Elaborator<'a> {
             let arguments = Arguments { receiver: Some(receiver), ..written.into() };
             return self.apply_constant(constant, arguments, expected, span);
         }
+        let is_declared =
+            name.as_deref().is_some_and(|name| self.env.name(name, self.view).is_some());
+        if let Some(projection) =
+            self.parent_with(self.terms.head(ty), field, 0).filter(|_| !is_declared)
+        {
+            let arguments = Arguments { receiver: Some(receiver), ..Arguments::from(&[][..]) };
+            let parent = self.apply_constant(projection, arguments, None, span)?;
+            return self.known_field(parent, field, written, expected, span);
+        }
         let field = format!(".{field}");
         self.not_known(name.as_deref().unwrap_or(&field), span)?;
         self.keep_around(["", &field], receiver, written)
+    }
+
+    /// The projection from the structure `head` to its first parent that has or inherits `field`.
+    fn parent_with(&self, head: Term, field: &str, depth: usize) -> Option<&'a Constant> {
+        let env = self.env;
+        let parents = env.headed(head).filter(|_| depth < ANCESTORS)?.parents.iter();
+        parents.filter_map(|&projection| env.headed(projection)).find(|projection| {
+            let parent = self.terms.head(projection.result);
+            let name = env.headed(parent).map(|it| joined(&it.name, field));
+            name.is_some_and(|name| env.name(&name, self.view).is_some())
+                || self.parent_with(parent, field, depth + 1).is_some()
+        })
     }
 
     /// Takes a hidden type to be the one number type that has `field`, or else to be unknown.

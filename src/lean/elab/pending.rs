@@ -126,7 +126,7 @@ impl<'a> Elaborator<'a> {
                 self.record_field(span, value, arguments.is_empty());
                 return self.ensure(value, ty, span).map(Some);
             }
-            Problem::Element => match self.element_type(awaited) {
+            Problem::Element => match self.member_type(awaited) {
                 Some(element) if self.unify(ty, element) => {}
                 Some(element) if !self.is_vague(element) => {
                     let is_error = self.is_mismatch(ty, element) && !self.can_cast(ty, element);

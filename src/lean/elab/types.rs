@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::Elaborator;
 use crate::term::{Kind, Term, sym};
+use crate::theory::pattern;
 use crate::theory::signatures::Role;
 
 impl Elaborator<'_> {
@@ -45,6 +46,47 @@ impl Elaborator<'_> {
         match self.terms.text(constructor) {
             "Set" | "Finset" | "Multiset" | "List" | "Option" => Some(element),
             "Filter" => self.env.named("Set").map(|set| self.terms.list(&[set.head, element])),
+            _ => None,
+        }
+    }
+
+    /// As [`Self::element_type`], for any type with an instance of `Membership`.
+    pub(super) fn member_type(&mut self, collection: Term) -> Option<Term> {
+        self.element_type(collection).or_else(|| {
+            let (class, member) = (self.env.named("Membership")?.head, self.fresh(0));
+            let class = self.terms.list(&[class, member, collection]);
+            (self.find_outputs(class) == Some(true)).then(|| self.instantiate(member))
+        })
+    }
+
+    /// As [`Self::holds`], where the class's `outParam`s may still be open. They get their values
+    /// if all the instances agree.
+    pub(super) fn find_outputs(&mut self, class: Term) -> Option<bool> {
+        let class = self.instantiate(class);
+        if !self.terms.has_meta(class) {
+            return self.holds(class);
+        }
+        let (mut items, mut open) = (self.terms.owned_items(class), Vec::new());
+        for &position in &self.env.headed(self.terms.head(class))?.outputs {
+            let item = items.get_mut(position + 1).filter(|item| self.terms.has_meta(**item));
+            open.extend(item.map(|item| (position + 1, std::mem::replace(item, sym::HOLE))));
+        }
+        if items.iter().any(|&item| self.terms.has_meta(item) || self.terms.has_unknown(item)) {
+            return None;
+        }
+        for (number, &(index, _)) in open.iter().enumerate() {
+            items[index] = self.terms.meta(number, "output");
+        }
+        let (query, own) = (self.terms.list(&items), self.local_instances());
+        let (context, unbound) =
+            (self.solver.context(self.terms, &own), pattern::unbound(open.len()));
+        match &self.solver.solutions(self.terms, self.instances, context, &[query], unbound)[..] {
+            [] => Some(false),
+            [only] => Some(
+                open.iter()
+                    .zip(only)
+                    .all(|(it, value)| value.is_some_and(|value| self.unify(it.1, value))),
+            ),
             _ => None,
         }
     }

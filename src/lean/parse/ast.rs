@@ -147,6 +147,8 @@ pub struct Binder<'a> {
     pub brackets: Brackets,
     /// Whether it has a default value, so that an application may leave it out.
     pub optional: bool,
+    /// Whether it is an `outParam` of a class, which instance search finds.
+    pub is_output: bool,
     pub span: Span,
 }
 

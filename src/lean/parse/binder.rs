@@ -27,7 +27,14 @@ impl<'a> Parser<'a> {
         while self.at_binder_name() {
             let (token, brackets) = (self.advance(), Brackets::Explicit);
             let (name, span) = (token.text, token.span);
-            binders.push(Binder { name, ty: None, brackets, optional: false, span });
+            binders.push(Binder {
+                name,
+                ty: None,
+                brackets,
+                optional: false,
+                is_output: false,
+                span,
+            });
         }
         binders
     }
@@ -75,12 +82,22 @@ impl<'a> Parser<'a> {
         if brackets == Brackets::Instance && self.peek().text != ":" {
             let ty = self.last_term()?;
             let span = Span { start, end: self.taken };
-            group = vec![Binder { name: "_", ty: Some(ty), brackets, optional: false, span }];
+            group = vec![Binder {
+                name: "_",
+                ty: Some(ty),
+                brackets,
+                optional: false,
+                is_output: false,
+                span,
+            }];
         } else {
             group = self.bare_binders();
             if group.is_empty() {
                 return Err(self.unexpected("a name"));
             }
+            let mut ahead = self.clone();
+            while ahead.eat(":") || ahead.eat("(") {}
+            group.iter_mut().for_each(|binder| binder.is_output = ahead.token.text == "outParam");
             self.shared_type(&mut group, true)?;
         }
         if self.at_bound() && group.iter().all(|binder| binder.ty.is_none()) {
@@ -243,7 +260,7 @@ impl<'a> Parser<'a> {
         let mut body = self.term_above(ARROW)?;
         for (name, span) in names.into_iter().rev() {
             let (ty, brackets) = (Some(ty.clone()), Brackets::Explicit);
-            let binder = Binder { name, ty, brackets, optional: false, span };
+            let binder = Binder { name, ty, brackets, optional: false, is_output: false, span };
             body = self.node(start, Kind::Forall(binder, body))?;
         }
         Ok(Some(body))

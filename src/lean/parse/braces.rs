@@ -60,22 +60,31 @@ impl<'a> Parser<'a> {
         self.expect("|")?;
         let is_ascribed = matches!(member.kind, Kind::Ascribe(..));
         // As in Mathlib, what can be read as binders is.
-        let predicate = if ty.is_some()
-            || (is_tuple(&member) || is_ascribed) && !self.at_last_binders()
-        {
-            let body = self.term()?;
-            match &member.kind {
-                Kind::Ascribe(pattern, ty) => self.matching(pattern, ty.clone(), body)?,
-                _ => self.matching(&member, ty, body)?,
-            }
-        } else {
-            let (binders, span) = (self.extended_binders()?, member.span);
-            let equation =
-                self.binary(start, "=", member, self.node(start, Kind::Name(MEMBER))?)?;
-            let body = self.quantified(start, "∃", binders, equation)?;
-            let brackets = Brackets::Explicit;
-            self.function(Binder { name: MEMBER, ty: None, brackets, optional: false, span }, body)?
-        };
+        let predicate =
+            if ty.is_some() || (is_tuple(&member) || is_ascribed) && !self.at_last_binders() {
+                let body = self.term()?;
+                match &member.kind {
+                    Kind::Ascribe(pattern, ty) => self.matching(pattern, ty.clone(), body)?,
+                    _ => self.matching(&member, ty, body)?,
+                }
+            } else {
+                let (binders, span) = (self.extended_binders()?, member.span);
+                let equation =
+                    self.binary(start, "=", member, self.node(start, Kind::Name(MEMBER))?)?;
+                let body = self.quantified(start, "∃", binders, equation)?;
+                let brackets = Brackets::Explicit;
+                self.function(
+                    Binder {
+                        name: MEMBER,
+                        ty: None,
+                        brackets,
+                        optional: false,
+                        is_output: false,
+                        span,
+                    },
+                    body,
+                )?
+            };
         self.expect("}")?;
         self.call(start, "setOf", [predicate])
     }

@@ -19,6 +19,16 @@ pub enum Start {
     Other,
 }
 
+/// How the commands start that libraries define. After a declaration with no value, they would
+/// otherwise pass for the rest of its type.
+#[rustfmt::skip]
+const LIBRARY_COMMANDS: &[&str] = &[
+    "add_aesop_rules", "add_decl_doc", "assert_not_", "binder_predicate", "compile_inductive", "declare_",
+    "elab_rules", "extend_docs", "grind_pattern", "initialize_simps_", "insert_to_additive_", "library_note",
+    "macro_rules", "proof_wanted", "recommended_spelling", "register_", "run_cmd", "run_meta", "simproc_decl",
+    "suppress_compilation", "to_additive_", "to_dual_", "unif_hint", "unsuppress_compilation",
+];
+
 fn start_of(word: &str) -> Option<Start> {
     Some(match word {
         "@[" | "private" | "protected" | "public" | "noncomputable" | "nonrec" | "partial"
@@ -34,6 +44,7 @@ fn start_of(word: &str) -> Option<Start> {
         | "deriving" | "initialize" | "simproc" | "dsimproc" | "recall" | "seal" | "#" => {
             Start::Other
         }
+        _ if LIBRARY_COMMANDS.iter().any(|start| word.starts_with(start)) => Start::Other,
         _ => return None,
     })
 }

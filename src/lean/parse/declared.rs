@@ -4,6 +4,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+/// The most forms that one token is tried in.
+const FORMS: usize = 4;
+
 /// How a declared notation stands to its operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum Fixity {
@@ -27,10 +30,57 @@ pub struct Notation {
     pub fixity: Fixity,
     /// The function that it applies, if that is all it does.
     pub function: Option<String>,
+    /// Each way to write it, where all of them stand for applications of known functions.
+    pub forms: Vec<Form>,
     /// The names that its expansion mentions. Some may be variables.
     pub mentions: Vec<String>,
     /// The command that declares it.
     pub text: String,
+}
+
+/// Tokens and operands in some order, such as `M →ₗ[R] N`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+pub struct Form {
+    pub level: u32,
+    pub items: Vec<Item>,
+    pub expansion: Expansion,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+pub enum Item {
+    Token(String),
+    /// A term of this precedence or more.
+    Operand(u32),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+pub enum Expansion {
+    /// By its position among the operands.
+    Operand(usize),
+    Name(String),
+    Hole,
+    /// A function, then its arguments.
+    Apply(Vec<Expansion>),
+}
+
+impl Expansion {
+    /// The same, with the name that `resolve` gives for each. `None` if it gives none for one.
+    pub fn resolved(self, resolve: &dyn Fn(&str) -> Option<String>) -> Option<Self> {
+        Some(match self {
+            Self::Name(name) => Self::Name(resolve(&name)?),
+            Self::Apply(parts) => Self::Apply(
+                parts.into_iter().map(|it| it.resolved(resolve)).collect::<Option<_>>()?,
+            ),
+            other => other,
+        })
+    }
+
+    pub(super) fn uses(&self, operand: usize) -> bool {
+        match self {
+            Self::Apply(parts) => parts.iter().any(|part| part.uses(operand)),
+            other => *other == Self::Operand(operand),
+        }
+    }
 }
 
 /// The notations in force, by the first character of their token.
@@ -49,6 +99,11 @@ impl Notations {
         let others = self.0.entry(first).or_default();
         if let Some(at) = others.iter().position(|other| other.token == notation.token) {
             let (other, notation) = (others.swap_remove(at), Arc::make_mut(&mut notation));
+            if other.forms.is_empty() || other.forms.len() >= FORMS {
+                notation.forms.clear();
+            } else if let [own] = &notation.forms.clone()[..] {
+                notation.forms.extend(other.forms.iter().filter(|form| *form != own).cloned());
+            }
             if other.text != notation.text {
                 notation.function.take_if(|it| Some(&*it) != other.function.as_ref());
                 notation.mentions.extend(other.mentions.iter().cloned());

@@ -1,6 +1,7 @@
 //! The commands that declare a notation.
 
-use super::declared::{Fixity, Notation};
+use super::ast::{Kind, Syntax};
+use super::declared::{Expansion, Fixity, Form, Item, Notation};
 use super::lexer::{Class, Token, is_grammar};
 use super::notation::{self, APPLICATION, ARGUMENT, CONSTANTS, LETTERS, MAX, POSTFIXES, PREFIXES};
 use super::{Parser, names_in};
@@ -24,17 +25,63 @@ pub fn known_notation(token: &str) -> Option<Option<&'static str>> {
     is_known.then_some(function.filter(|name| !name.is_empty()))
 }
 
+/// The longest expansion that is read, in bytes.
+const EXPANSION_BYTES: usize = 256;
+
+fn token_of(literal: &Token) -> String {
+    literal.text.trim_matches('"').trim().replace("\\\\", "\\")
+}
+
+fn precedence(word: &str) -> Option<u32> {
+    match word {
+        "max" => Some(MAX),
+        "arg" => Some(ARGUMENT),
+        "lead" => Some(APPLICATION),
+        "min" => Some(10),
+        digits => digits.parse().ok().map(|level: u32| level.min(MAX)),
+    }
+}
+
+/// The items of a `notation` command, and the names of its operands.
+fn items_of<'a>(mut tokens: &[Token<'a>]) -> Option<(Vec<Item>, Vec<&'a str>)> {
+    let (mut items, mut operands) = (Vec::new(), Vec::new());
+    while let [first, rest @ ..] = tokens {
+        let (level, rest) = match rest {
+            [colon, level, rest @ ..] if colon.text == ":" => (precedence(level.text)?, rest),
+            _ => (0, rest),
+        };
+        items.push(match first.class {
+            Class::Text => Item::Token(token_of(first)),
+            Class::Name => Item::Operand(level),
+            _ => return None,
+        });
+        operands.extend((first.class == Class::Name).then_some(first.text));
+        tokens = rest;
+    }
+    Some((items, operands))
+}
+
+fn expansion_of(syntax: &Syntax, operands: &[&str]) -> Option<Expansion> {
+    Some(match &syntax.kind {
+        Kind::Name(name) => match operands.iter().position(|it| name.split('.').next() == Some(it))
+        {
+            Some(operand) => (!name.contains('.')).then_some(Expansion::Operand(operand))?,
+            None => Expansion::Name((*name).to_owned()),
+        },
+        Kind::Hole => Expansion::Hole,
+        Kind::Apply(head, arguments) if arguments.iter().all(|it| it.name.is_none()) => {
+            let parts = [head].into_iter().chain(arguments.iter().map(|it| &it.value));
+            Expansion::Apply(parts.map(|part| expansion_of(part, operands)).collect::<Option<_>>()?)
+        }
+        _ => return None,
+    })
+}
+
 impl Parser<'_> {
     /// What follows a `keyword` such as `infixl` or `notation`. `None` if it adds no term.
     pub(super) fn notation(&mut self, keyword: &str) -> Option<Notation> {
         let text = [keyword, self.rest().trim_end()].join(" ");
-        let level = self.eat(":").then(|| match self.advance().text {
-            "max" => Some(MAX),
-            "arg" => Some(ARGUMENT),
-            "lead" => Some(APPLICATION),
-            "min" => Some(10),
-            digits => digits.parse().ok().map(|level: u32| level.min(MAX)),
-        });
+        let level = self.eat(":").then(|| precedence(self.advance().text));
         let level = level.flatten().filter(|_| !self.at("+") && !self.at("-"));
         while self.at("(") {
             self.skip().ok()?;
@@ -46,8 +93,7 @@ impl Parser<'_> {
         if is_macro && items.last()?.text != "term" {
             return None;
         }
-        let first = items.iter().find(|item| item.class == Class::Text)?;
-        let token = first.text.trim_matches('"').trim().replace("\\\\", "\\");
+        let token = token_of(items.iter().find(|item| item.class == Class::Text)?);
         let fixity = match (keyword, level) {
             _ if items.len() > 1 || is_built_in(&token) => Fixity::Other,
             ("notation" | "notation3", _) => Fixity::Atom,
@@ -62,7 +108,22 @@ impl Parser<'_> {
         let is_parameter = |name: &&str| items.iter().any(|item| item.text == *name);
         let names = names_in(self.rest()).filter_map(|name| name.split('.').next());
         let mentions = names.filter(|name| !is_parameter(name)).map(str::to_owned).collect();
-        let function = self.name().ok().filter(|_| self.at_end());
-        Some(Notation { token, fixity, function: function.map(str::to_owned), mentions, text })
+        let has_form = keyword.starts_with("notation") && !is_built_in(&token);
+        let forms =
+            has_form.then(|| self.clone().form(level, &items)).flatten().into_iter().collect();
+        let function = self.name().ok().filter(|_| self.at_end()).map(str::to_owned);
+        Some(Notation { token, fixity, function, forms, mentions, text })
+    }
+
+    /// The form with these `items`, whose expansion starts here.
+    fn form(mut self, level: Option<u32>, items: &[Token]) -> Option<Form> {
+        let (items, operands) = items_of(items).filter(|_| self.rest().len() <= EXPANSION_BYTES)?;
+        let expansion = expansion_of(&self.whole_term().ok()?, &operands)?;
+        let is_closed =
+            matches!(items[..], [Item::Token(_)] | [Item::Token(_), .., Item::Token(_)]);
+        let level = level.unwrap_or(if is_closed { MAX } else { APPLICATION });
+        let has_start = !matches!(items[..], [Item::Operand(_), Item::Operand(_), ..]);
+        let is_whole = has_start && (0..operands.len()).all(|operand| expansion.uses(operand));
+        is_whole.then_some(Form { level, items, expansion })
     }
 }

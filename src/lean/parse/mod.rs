@@ -5,6 +5,7 @@ mod binder;
 mod braces;
 mod command;
 pub(super) mod declared;
+mod expand;
 mod indexed;
 mod lexer;
 mod mixfix;
@@ -47,6 +48,8 @@ pub(super) struct Parser<'a> {
     is_enclosed: bool,
     /// Whether this is a trial within kept syntax, which keeps nothing itself.
     is_recovering: bool,
+    /// How many notations around the current term are being tried in several forms.
+    trials: u8,
 }
 
 /// A token of some text.
@@ -126,8 +129,19 @@ impl<'a> Parser<'a> {
         let mut lexer = Lexer::new(text, at);
         lexer.notations = notations.filter(|all| !all.is_empty());
         let token = lexer.next_token();
-        let (depth, dots, margin, is_enclosed, is_recovering) = Default::default();
-        Parser { text, lexer, token, taken: at, depth, dots, margin, is_enclosed, is_recovering }
+        let (depth, dots, margin, is_enclosed, is_recovering, trials) = Default::default();
+        Parser {
+            text,
+            lexer,
+            token,
+            taken: at,
+            depth,
+            dots,
+            margin,
+            is_enclosed,
+            is_recovering,
+            trials,
+        }
     }
 
     /// Where the next token starts.

@@ -32,7 +32,8 @@ impl<'a> Parser<'a> {
         body: Syntax<'a>,
     ) -> Outcome<Syntax<'a>> {
         let (brackets, span) = (Brackets::Explicit, pattern.span);
-        let binder = Binder { name: MATCHED, ty, brackets, optional: false, span };
+        let binder =
+            Binder { name: MATCHED, ty, brackets, optional: false, is_output: false, span };
         self.function(binder, self.destructured(pattern, body)?)
     }
 

@@ -17,6 +17,9 @@ impl<'a> Parser<'a> {
     /// The form that starts here, with its precedence.
     pub(super) fn leading(&mut self, least: u32) -> Outcome<(Syntax<'a>, u32)> {
         let start = self.position();
+        if let Some(read) = self.expanded(start, 0, None) {
+            return Ok(read);
+        }
         if let Some(notation) = self.declared_operator() {
             let Fixity::Prefix(level) = notation.fixity else {
                 return Err(self.unexpected("a term"));
@@ -64,7 +67,8 @@ impl<'a> Parser<'a> {
                 return Ok((self.call(start, "OfNat.ofNat", [value])?, MAX));
             }
             (Class::Name, "no_index" | "outParam" | "semiOutParam") => {
-                return Ok((self.term_above(MAX)?, APPLICATION));
+                let inner = if self.eat("<|") { self.term_above(10) } else { self.term_above(MAX) };
+                return Ok((inner?, APPLICATION));
             }
             (Class::Name, "𝓝") if self.at("[") && !self.token.spaced => {
                 self.advance();
@@ -303,7 +307,8 @@ impl<'a> Parser<'a> {
         let mut term = self.fold(start, "Prod.mk", items, last)?;
         for name in DOTS[..dots].iter().rev() {
             let (brackets, span) = (Brackets::Explicit, term.span);
-            let binder = Binder { name, ty: None, brackets, optional: false, span };
+            let binder =
+                Binder { name, ty: None, brackets, optional: false, is_output: false, span };
             term = self.node(start, Kind::Lambda(binder, term))?;
         }
         // In `0 < (n : ℤ) → p` the parentheses are an operand, and bind nothing.

@@ -70,7 +70,11 @@ impl<'a> Parser<'a> {
             let operand = |syntax, level| Hole { span, level, syntax };
             if self.past_margin() {
                 break;
-            } else if let Some(notation) = self.declared_operator() {
+            } else if let Some(read) = self.expanded(start, least, Some((&term, level))) {
+                (term, level) = read;
+            } else if let Some(notation) =
+                self.declared_operator().filter(|_| !self.at_closed_form())
+            {
                 let holes = match notation.fixity {
                     Fixity::Infix { level: own, left, right } if own >= least && level >= left => {
                         let first = operand(term, left);
@@ -137,7 +141,14 @@ impl<'a> Parser<'a> {
             "•" => Kind::Scale(left, right),
             "→" => {
                 let (brackets, span) = (Brackets::Explicit, left.span);
-                let binder = Binder { name: "_", ty: Some(left), brackets, optional: false, span };
+                let binder = Binder {
+                    name: "_",
+                    ty: Some(left),
+                    brackets,
+                    optional: false,
+                    is_output: false,
+                    span,
+                };
                 Kind::Forall(binder, right)
             }
             "<|" | "$" => return self.apply(start, left, vec![right.into()]),
@@ -215,7 +226,7 @@ impl<'a> Parser<'a> {
             self.call(start, "Nat.iterate", [term.clone(), count])?
         } else if self.at(".") && self.peek().text == "{" {
             self.advance();
-            self.kept_bracket(start)?
+            self.with_levels(start, term)?
         } else if self.at(".") && !self.peek().spaced {
             self.advance();
             self.fields(start, term.clone())?
@@ -223,6 +234,28 @@ impl<'a> Parser<'a> {
             return Ok(None);
         };
         Ok(Some(longer))
+    }
+
+    /// A name with its universe levels. Terms hold none, so it is kept, unless it is a type such as
+    /// `Cardinal.{u}` and the text names no other level.
+    fn with_levels(&mut self, start: usize, term: &Syntax<'a>) -> Outcome<Syntax<'a>> {
+        let levels = self.position();
+        let kept = self.kept_bracket(start)?;
+        let levels = &self.text[levels + 1..self.taken];
+        let is_variable = levels.trim_end_matches('}').chars().all(char::is_alphabetic);
+        let is_only = || self.text.split(".{").skip(1).all(|other| other.starts_with(levels));
+        match term.kind {
+            Kind::Name(name)
+                if name.rsplit('.').next().is_some_and(|it| it.starts_with(char::is_uppercase))
+                    && is_variable
+                    && !self.at_argument()
+                    && self.text.len() < 1 << 16
+                    && is_only() =>
+            {
+                self.node(start, Kind::Name(name))
+            }
+            _ => Ok(kept),
+        }
     }
 
     /// `l[i]` or `l[i]!`. Any other square bracket that touches a term is kept with that term.
@@ -277,6 +310,7 @@ impl<'a> Parser<'a> {
         }
         match (self.token.class, self.token.text) {
             (Class::Name | Class::Number | Class::Decimal | Class::Text, _) => true,
+            _ if self.at_closed_form() => true,
             (Class::Symbol, ".") => self.peek().class == Class::Name && !self.peek().spaced,
             // An opening bar touches what follows it; a closing one what comes before.
             (Class::Symbol, "|" | "‖") => {

@@ -177,6 +177,8 @@ impl Declarer<'_> {
             meaning,
             protected,
             definition: self.definition,
+            outputs: Vec::new(),
+            parents: Vec::new(),
         });
         if is_notation {
             signatures.alias(head, &spelling);
@@ -193,6 +195,7 @@ impl Declarer<'_> {
         parser: &mut Parser<'s>,
     ) -> Outcome<Term> {
         let mut fields = parser.structure_fields();
+        let names: Vec<String> = fields.iter().map(|field| joined(name, field.name)).collect();
         let whole = self.telescope(heading, signature, (&fields, None), "").or_else(|_| {
             fields.clear();
             self.telescope(heading, signature, (&[], None), "")
@@ -214,6 +217,12 @@ impl Declarer<'_> {
         for parent in parents.iter().filter(|_| is_class) {
             self.clause(values.len(), vec![ty], *parent);
         }
+        let is_output = |it: &Parameter| {
+            signature.binders.iter().any(|binder| binder.is_output && binder.name == &*it.name)
+        };
+        let outputs =
+            own.iter().filter(|it| it.variable.is_some()).enumerate().filter(|it| is_output(it.1));
+        let outputs = outputs.map(|(position, _)| position).collect();
         for parameter in own.iter_mut().filter(|parameter| parameter.brackets == Brackets::Explicit)
         {
             parameter.brackets = Brackets::Implicit;
@@ -238,6 +247,29 @@ impl Declarer<'_> {
                     field.ty,
                     Meaning::Function,
                 );
+            }
+        }
+        let mut projections = Vec::new();
+        for &parent in parents.iter().filter(|_| !is_class) {
+            let known = self.theory.signatures.headed(self.theory.terms.head(parent));
+            let Some(last) = known.and_then(|it| it.name.rsplit('.').next()) else { continue };
+            let (name, parameters) =
+                (joined(name, &format!("to{last}")), own.iter().chain([&whole]));
+            projections.push(self.constant(
+                &name,
+                false,
+                parameters.cloned().collect(),
+                parent,
+                Meaning::Function,
+            ));
+        }
+        if let Some(constant) = self.theory.signatures.headed(head).cloned() {
+            self.theory.signatures.redefine(Constant { outputs, parents: projections, ..constant });
+        }
+        // A field that has no signature still hides what lies further out.
+        for name in names.iter().filter(|_| !is_class) {
+            if self.theory.signatures.named(name).is_none() {
+                self.unreadable(name, false, "it is a proof, or its type is not read");
             }
         }
         if !is_class && parents.is_empty() && !fields.is_empty() {

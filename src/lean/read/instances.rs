@@ -122,6 +122,12 @@ impl Declarer<'_> {
         let (variables, mut premises) =
             (variables(parameters).len(), premises(&self.theory.terms, parameters));
         premises.extend(marker);
+        // These are classes that other instances ask for, beside being coercions.
+        if ["SetLike", "FunLike", "EquivLike"]
+            .contains(&self.theory.terms.text(self.theory.terms.head(*result)))
+        {
+            self.clause(variables, premises.clone(), *result);
+        }
         let terms = &mut self.theory.terms;
         let (class, items) =
             (terms.text(terms.head(*result)).to_owned(), terms.owned_items(*result));
@@ -129,7 +135,8 @@ impl Declarer<'_> {
             ("Coe" | "CoeTC" | "CoeOut", &[_, from, to]) => (Link::Middle, from, to),
             ("CoeHead", &[_, from, to]) => (Link::First, from, to),
             ("CoeTail" | "CoeHTCT", &[_, from, to]) => (Link::Last, from, to),
-            ("CoeSort" | "SetLike", &[_, from, _]) => (Link::ToType, from, sym::TYPE),
+            ("SetLike", _) => return,
+            ("CoeSort", &[_, from, _]) => (Link::ToType, from, sym::TYPE),
             ("FunLike" | "EquivLike", &[_, from, a, b]) => {
                 (Link::ToFunction, from, terms.list(&[sym::ARROW, a, b]))
             }

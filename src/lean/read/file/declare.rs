@@ -7,7 +7,7 @@ use crate::error::Place;
 use crate::lean::fault::{Fault, Outcome, Span};
 use crate::lean::modules::{Change, DeclarationKind};
 use crate::lean::parse::ast::{Attributes, Heading, Opened, Reach};
-use crate::lean::parse::declared::{Fixity, Notation};
+use crate::lean::parse::declared::{Fixity, Form, Notation};
 use crate::lean::parse::{Parser, known_notation, names_in};
 use crate::lean::read::declarations::Declarer;
 use crate::lean::read::instances::Effect;
@@ -95,8 +95,12 @@ impl File<'_> {
         }
     }
 
-    pub(super) fn notation(&mut self, reach: Reach, notation: Notation) {
-        let function = self.function_of(&notation);
+    pub(super) fn notation(&mut self, reach: Reach, mut notation: Notation) {
+        let function = notation.function.as_deref().and_then(|name| self.full_name_of(name));
+        let rooted = |name: &str| Some(format!("_root_.{}", self.full_name_of(name)?));
+        let resolved =
+            |form: Form| Some(Form { expansion: form.expansion.resolved(&rooted)?, ..form });
+        notation.forms = notation.forms.into_iter().filter_map(resolved).collect();
         if self.is_original() && reach != Reach::Local {
             // The grammar restates these notations, but for some that give a token a second meaning.
             let is_second = |known| {
@@ -106,14 +110,15 @@ impl File<'_> {
                 return;
             }
             // Elsewhere the parser keeps such a notation without knowing its tokens.
-            self.site.is_private = notation.fixity == Fixity::Other && function.is_none();
+            self.site.is_private =
+                notation.fixity == Fixity::Other && function.is_none() && notation.forms.is_empty();
         }
         self.change(reach, Change::Notation(Arc::new(Notation { function, ..notation })));
     }
 
-    /// The full name of the function that a notation applies.
-    fn function_of(&self, notation: &Notation) -> Option<String> {
-        let (name, scope) = (notation.function.as_deref()?, &self.setting.scope);
+    /// The full name of the one constant that `name` means here.
+    fn full_name_of(&self, name: &str) -> Option<String> {
+        let scope = &self.setting.scope;
         let is_variable = scope.variable(name, scope.variables.len()).is_some();
         match scope.constants(&self.setting.library.theory.signatures, name)[..] {
             [constant] if !is_variable => Some(constant.name.clone()),
