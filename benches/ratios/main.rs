@@ -10,6 +10,7 @@ mod generate;
 mod ledger;
 mod lint;
 mod process;
+mod project;
 
 use std::collections::HashSet;
 use std::fs::File;
@@ -185,6 +186,16 @@ fn minif2f() -> Option<Corpus> {
     Some(Corpus { name: "miniF2F", file: "MiniF2F.lean", rules: Rules::bundled(), text })
 }
 
+/// Printed goals of one to five parts, each of which hides the type of its casts.
+fn hidden_types() -> Corpus {
+    let state = |parts| {
+        let parts: Vec<_> = (0..parts).map(|part| format!("↑a + {part} < ↑b")).collect();
+        format!("a b : ℕ\n⊢ {}\n\n", parts.join(" ∧ "))
+    };
+    let text = (1..=5).cycle().take(100).map(state).collect();
+    Corpus { name: "hidden types", file: "states.txt", rules: Rules::bundled(), text }
+}
+
 /// The corpus's terms, without their recorded answers: reading those would flatter the ratios.
 fn mathlib() -> Option<Corpus> {
     let (folder, mut rules, mut text) = (shared(), Rules::empty(), String::new());
@@ -214,6 +225,9 @@ fn main() {
     }
     if let Some(minif2f) = minif2f() {
         minif2f.engines(&mut ledger, 2.0);
+        hidden_types().measure_engine(&mut ledger, "e-graph", Engine::EGraph, false);
+        ledger.compare("hidden types/e-graph", "miniF2F/e-graph", Target::AtMost(10.0));
+        project::mathlib(&mut ledger, &minif2f);
     }
     for casts in [100, 1_000] {
         let wide = Corpus { name: "wide", text: wide_goal(casts), ..generated.clone() };
@@ -221,6 +235,7 @@ fn main() {
     }
     ledger.compare("wide/1000 casts", "wide/100 casts", Target::AtMost(20.0));
     conditions::conditions(&mut ledger);
+    project::growth(&mut ledger);
     lint::growth(&mut ledger);
     audit::ratios(&mut ledger);
     process::threads(&mut ledger);

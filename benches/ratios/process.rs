@@ -8,13 +8,13 @@ use std::time::{Duration, Instant};
 use crate::generate::Generator;
 use crate::ledger::{Ledger, Target};
 
-fn normalize() -> Command {
+pub fn normalize() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_uncast"));
     command.args(["normalize", "--quiet", "--format", "json"]).stdout(Stdio::null());
     command
 }
 
-fn time(command: &mut Command) -> Duration {
+pub fn time(command: &mut Command) -> Duration {
     let start = Instant::now();
     assert!(command.status().expect("the binary runs").success());
     start.elapsed()
@@ -45,8 +45,10 @@ pub fn start_up(ledger: &mut Ledger) {
 /// Runs with the other measurements of the command, where Linux's `/proc` tells a peak.
 pub fn memory(ledger: &mut Ledger) {
     for goals in [100_000, 1_000_000] {
+        let mut generator = Generator::new(3);
+        let texts = (0..goals).map(|index| generator.goal(&format!("g{index}")));
         if ledger.has("command/--jobs 2")
-            && let Some(peak) = peak_mebibytes(goals)
+            && let Some(peak) = peak_mebibytes(texts)
         {
             ledger.record(&format!("peak memory/{goals} goals"), peak, "MiB");
         }
@@ -54,13 +56,11 @@ pub fn memory(ledger: &mut Ledger) {
     ledger.compare("peak memory/1000000 goals", "peak memory/100000 goals", Target::AtMost(1.2));
 }
 
-fn peak_mebibytes(goals: usize) -> Option<f64> {
+/// The peak memory of `normalize` on this input.
+pub fn peak_mebibytes(input: impl Iterator<Item = String>) -> Option<f64> {
     let mut child = normalize().arg("-").stdin(Stdio::piped()).spawn().expect("the binary runs");
-    let (mut pipe, mut generator) =
-        (BufWriter::new(child.stdin.take().expect("a pipe")), Generator::new(3));
-    for index in 0..goals {
-        pipe.write_all(generator.goal(&format!("g{index}")).as_bytes()).expect("the binary reads");
-    }
+    let mut pipe = BufWriter::new(child.stdin.take().expect("a pipe"));
+    input.for_each(|text| pipe.write_all(text.as_bytes()).expect("the binary reads"));
     pipe.flush().expect("the binary reads");
     // The process lives while its input is open, and has read all but a pipe's buffer.
     let status = std::fs::read_to_string(format!("/proc/{}/status", child.id()));

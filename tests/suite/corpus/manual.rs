@@ -75,6 +75,7 @@ fn run(page: &str) {
         let script = format!("uncast() {{ \"$UNCAST\" \"$@\"; }}; exec 2>&1; {command}");
         let mut shell = Command::new("sh");
         shell.args(["-c", &script]).env("UNCAST", env!("CARGO_BIN_EXE_uncast"));
+        shell.env("UNCAST_CACHE", ".cache");
         let done = shell.current_dir(path(&folder, ".")).output().unwrap();
         let printed = String::from_utf8(done.stdout).unwrap();
         let is_right = match shown {
@@ -97,7 +98,7 @@ macro_rules! pages {
     };
 }
 
-pages!(walkthrough corpora normalize compare dedupe bench lint audit conditions);
+pages!(projects walkthrough corpora normalize compare dedupe bench lint audit conditions);
 
 #[test]
 fn readme() {

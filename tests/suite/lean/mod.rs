@@ -3,5 +3,6 @@
 mod bounded;
 mod corners;
 mod mutation;
+mod project;
 mod reading;
 mod round_trip;

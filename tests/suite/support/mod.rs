@@ -73,10 +73,14 @@ impl Folder {
         std::fs::read_to_string(self.0.path().join(name)).unwrap()
     }
 
+    pub fn path(&self, name: &str) -> std::path::PathBuf {
+        self.0.path().join(name)
+    }
+
     /// `uncast` with these words, and pipes for all three streams.
     pub fn command(&self, words: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_uncast"));
-        command.args(words.split_whitespace()).current_dir(&self.0);
+        command.args(words.split_whitespace()).current_dir(&self.0).env("UNCAST_CACHE", ".cache");
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }

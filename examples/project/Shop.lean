@@ -1,0 +1,2 @@
+import Shop.Price
+import Shop.Order
