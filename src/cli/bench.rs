@@ -116,7 +116,8 @@ impl Bench {
 
     fn plan(&self) -> Result<Plan, Failure> {
         let has_rivals =
-            !(self.against.is_empty() && self.plus.is_empty() && self.minus.is_empty());
+            self.against.len() + self.against_project.len() + self.plus.len() + self.minus.len()
+                > 0;
         let misuse = match self.table {
             Some(_) if self.format == ReportFormat::Json => "JSON has all tables: drop `--table`",
             Some(Table::Changes) if !has_rivals => {

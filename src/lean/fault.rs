@@ -26,8 +26,9 @@ pub(super) type TextId = (usize, usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Severity {
-    /// Lean would refuse the text too.
-    Error,
+    /// Lean would refuse the text too, if its signatures are those known here. With the innermost
+    /// term around the fault.
+    Error(Option<TextId>),
     /// Lean may accept the text. It can be kept as it is, by the term around it if that is known.
     Unsupported(Option<TextId>),
     /// A limit was passed.
@@ -41,13 +42,27 @@ const CONTEXT: usize = 60;
 
 impl Fault {
     pub fn new(span: Span, cause: impl Into<String>) -> Fault {
-        let severity = Severity::Error;
+        let severity = Severity::Error(None);
         Fault(Box::new(Details { span, cause: cause.into(), hint: None, severity }))
     }
 
     /// The fault lies in what is known here, and the text `around` it can be kept instead.
     pub fn unsupported(mut self, around: Option<TextId>) -> Fault {
         self.0.severity = Severity::Unsupported(around);
+        self
+    }
+
+    /// Names the term around an error, unless it has one.
+    pub fn within(mut self, around: Option<TextId>) -> Fault {
+        if let Severity::Error(known @ None) = &mut self.0.severity {
+            *known = around;
+        }
+        self
+    }
+
+    /// The same fault at another place.
+    pub fn moved(mut self, span: Span, cause: String) -> Fault {
+        (self.0.span, self.0.cause, self.0.hint) = (span, cause, None);
         self
     }
 
@@ -76,9 +91,13 @@ impl Fault {
         matches!(self.0.severity, Severity::Unsupported(_))
     }
 
-    /// The term that is to be kept.
-    pub fn remedy(&self) -> Option<TextId> {
-        if let Severity::Unsupported(around) = self.0.severity { around } else { None }
+    /// The term that is to be kept. An error has one only where signatures `may_be_wrong`.
+    pub fn remedy(&self, may_be_wrong: bool) -> Option<TextId> {
+        match self.0.severity {
+            Severity::Unsupported(around) => around,
+            Severity::Error(around) => around.filter(|_| may_be_wrong),
+            Severity::Limit => None,
+        }
     }
 
     pub fn cause(&self) -> &str {

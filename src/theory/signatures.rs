@@ -61,6 +61,7 @@ pub(crate) struct Constant {
     pub protected: bool,
     /// A digest of its declaration, if that stands among the goals and not among the rules.
     pub definition: Option<u64>,
+    pub is_of_project: bool,
     /// For a class, the positions of the values that instance search finds from the others.
     pub outputs: Vec<usize>,
     /// For a structure, its projections to those that it extends.

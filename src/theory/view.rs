@@ -36,6 +36,10 @@ impl Site {
         Site { module, position: 0, is_private: false }
     }
 
+    pub fn is_in_project(self) -> bool {
+        self.module < ModuleId::NONE
+    }
+
     pub fn is_rule(self) -> bool {
         self.module == ModuleId::RULES
     }

@@ -40,6 +40,7 @@ impl<'a> Elaborator<'a> {
         span: Span,
     ) -> Outcome<Typed> {
         self.definitions.extend(constant.definition);
+        self.uses_project |= constant.is_of_project;
         if constant.parameters.is_empty() && constant.meaning == Meaning::Function {
             let value = Typed { term: constant.head, ty: constant.result };
             return self.apply_value(value, arguments.written, span);

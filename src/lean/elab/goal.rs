@@ -242,7 +242,7 @@ impl<'a> Elaborator<'a> {
             });
             if this.is_printed() {
                 term = this.with_casts_in_types_kept(term, is_type);
-            } else if escapes && !this.is_partial {
+            } else if escapes && !this.is_partial && !this.doubts_signatures() {
                 let cause = "a type here depends on a variable outside its scope";
                 return Err(Fault::new(span, cause));
             }

@@ -31,6 +31,12 @@ impl<'a> Elaborator<'a> {
         if self.dialect == Dialect::Rule { fault } else { fault.unsupported(text) }
     }
 
+    /// Whether an error may lie in a signature, and not in the text. Only Lean knows for certain
+    /// which variables of its section a project's definition takes.
+    pub(super) fn doubts_signatures(&self) -> bool {
+        self.uses_project && self.dialect != Dialect::Rule
+    }
+
     /// Runs `read` again for as long as that finds another term to keep.
     pub(super) fn retrying<T>(
         &mut self,
@@ -40,7 +46,11 @@ impl<'a> Elaborator<'a> {
         loop {
             let start = self.snapshot();
             match read(self) {
-                Err(fault) if fault.remedy().is_some_and(|text| self.kept.insert(text)) => {
+                Err(fault)
+                    if fault
+                        .remedy(self.doubts_signatures())
+                        .is_some_and(|text| self.kept.insert(text)) =>
+                {
                     self.within_limits(fault.span())?;
                     self.restore(start);
                     self.locals.truncate(locals);

@@ -125,6 +125,8 @@ pub(super) struct Elaborator<'a> {
     unique: Vec<TextId>,
     /// Whether Lean knows more about the types here, so that it is no error if one stays open.
     is_partial: bool,
+    /// Whether the text has applied a constant of a project.
+    uses_project: bool,
     /// How many of the current application's arguments fit only by what is not known.
     misfits: usize,
 
@@ -166,6 +168,7 @@ impl<'a> Elaborator<'a> {
             kept: FxHashSet::default(),
             unique: Vec::new(),
             is_partial: false,
+            uses_project: false,
             misfits: 0,
             hidden: readings::Hidden::default(),
             records: Vec::new(),

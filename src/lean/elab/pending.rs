@@ -102,7 +102,10 @@ impl<'a> Elaborator<'a> {
         (self.innermost, self.around) = (innermost, around);
         let value = crate::limits::deeper(|| self.solution(problem, slot.ty, awaited, span));
         (self.innermost, self.around, self.misfits) = outside;
-        if !value?.is_none_or(|value| self.unify(slot.term, value)) {
+        if !value
+            .map_err(|fault| fault.within(around))?
+            .is_none_or(|value| self.unify(slot.term, value))
+        {
             self.within_limits(span)?;
             let fault = Fault::new(span, "this term does not fit the type that it occurs in");
             return Err(self.keeping(around, fault));
@@ -215,7 +218,9 @@ impl<'a> Elaborator<'a> {
         }
         if needs_type && self.unknown(pending.awaited).is_some() {
             let fault = Fault::new(pending.span, "the type of the value here is not known");
-            return Err(fault.hint("give its variable a type, or ascribe one"));
+            return Err(fault
+                .hint("give its variable a type, or ascribe one")
+                .within(pending.around));
         }
         self.pending[index] = Some(pending);
         self.solve(index)

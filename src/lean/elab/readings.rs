@@ -366,8 +366,9 @@ impl<'a> Elaborator<'a> {
     pub(super) fn finished(&mut self, term: Term, span: Span) -> Outcome<Term> {
         let term = self.instantiate(term);
         self.within_limits(span)?;
-        let may_be_open =
-            self.is_printed() || self.is_partial && self.dialect != super::Dialect::Rule;
+        let may_be_open = self.is_printed()
+            || self.doubts_signatures()
+            || self.is_partial && self.dialect != super::Dialect::Rule;
         if self.terms.has_meta(term) && !may_be_open {
             let fault = Fault::new(span, "a type or an implicit argument here cannot be inferred");
             return Err(fault.hint("give each variable its type, as in `(n : ℕ)`"));

@@ -5,14 +5,26 @@ use rustc_hash::FxHashSet;
 use super::Elaborator;
 use crate::lean::fault::{Fault, Outcome, Span};
 use crate::lean::parse::ast::{Binder, Brackets, Signature};
-use crate::lean::parse::{Parser, names_bound_in, names_in};
+use crate::lean::parse::declared::Notations;
+use crate::lean::parse::{Parser, names_bound_in, words};
 
 /// The names in a declaration's body that it does not bind itself, as far as that can be told.
-fn free_names<'t>(signature: &Signature, body: &'t str) -> FxHashSet<&'t str> {
+fn free_names<'t>(
+    signature: &Signature,
+    body: &'t str,
+    notations: &'t Notations,
+) -> FxHashSet<&'t str> {
     let bound = names_bound_in(body);
     let own: FxHashSet<&str> = signature.binders.iter().map(|binder| binder.name).collect();
-    let names = names_in(body).filter_map(|name| name.split('.').next());
-    names.filter(|name| !bound.contains(name) && !own.contains(name)).collect()
+    let mut free = FxHashSet::default();
+    for word in words(body, Some(notations)) {
+        let name = word.text.split('.').next().filter(|_| word.is_name);
+        free.extend(name.filter(|name| !bound.contains(name) && !own.contains(name)));
+        free.extend(
+            notations.named(word.text).iter().flat_map(|it| &it.mentions).map(String::as_str),
+        );
+    }
+    free
 }
 
 impl Elaborator<'_> {
@@ -33,12 +45,14 @@ impl Elaborator<'_> {
         is_theorem: bool,
         span: Span,
     ) -> Outcome<()> {
-        let mut named = None;
+        let (scope, mut named) = (self.scope, None);
         for (position, variable) in self.scope.variables.iter().enumerate() {
             let name = variable.name.as_str();
             if variable.brackets == Brackets::Explicit
                 && (variable.is_hypothesis || !is_theorem)
-                && named.get_or_insert_with(|| free_names(signature, body)).contains(name)
+                && named
+                    .get_or_insert_with(|| free_names(signature, body, &scope.notations))
+                    .contains(name)
             {
                 self.include(position, span)?;
             }
@@ -63,7 +77,7 @@ impl Elaborator<'_> {
             let cause = format!("in `variable {:.80}`: {}", variable.text, fault.cause());
             match fault.is_limit() {
                 true => Fault::limit(span, fault.cause()),
-                false => self.keeping(fault.remedy(), Fault::new(span, cause)),
+                false => fault.moved(span, cause),
             }
         })?;
         // Elaborating an instance's type can include that very instance.

@@ -38,7 +38,7 @@ impl<'a> Elaborator<'a> {
             false => deeper(|| self.by_kind(syntax, expected, source)),
         };
         (self.around, self.misfits) = outside;
-        let typed = typed?;
+        let typed = typed.map_err(|fault| fault.within(text))?;
         self.bounded(typed.term, syntax.span)?;
         Ok(typed)
     }
@@ -80,7 +80,10 @@ impl<'a> Elaborator<'a> {
             sort if self.unknown(sort).is_some() => {
                 Ok(Typed { term: self.ensure(value, sym::TYPE, syntax.span)?, ty: sym::TYPE })
             }
-            _ => self.cast_to_type(value, syntax.span),
+            _ => {
+                let text = self.keepable(syntax).map(|written| written.id());
+                self.cast_to_type(value, syntax.span).map_err(|fault| fault.within(text))
+            }
         }
     }
 

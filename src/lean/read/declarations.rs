@@ -90,6 +90,18 @@ impl Declarer<'_> {
             keyword => {
                 let needs_value = unfolds || signature.ty.is_none() && keyword != "inductive";
                 let value = needs_value.then(|| parser.value()).transpose()?;
+                if let (Some(Kind::Explicit(other)), []) =
+                    (value.as_ref().map(|it| &it.kind), &signature.binders[..])
+                    && let [other] = self.scope.constants(&self.theory.signatures, other)[..]
+                    && unfolds
+                {
+                    self.theory.signatures.add_name(
+                        &name,
+                        heading.attributes.protected,
+                        Ok(other.head),
+                    );
+                    return Ok(());
+                }
                 let telescope = self.telescope(heading, &signature, (&[], value.as_ref()), body)?;
                 let Telescope { parameters, result, value, is_proposition, .. } = telescope;
                 let meaning = match value {
@@ -177,6 +189,7 @@ impl Declarer<'_> {
             meaning,
             protected,
             definition: self.definition,
+            is_of_project: signatures.view().here.is_in_project(),
             outputs: Vec::new(),
             parents: Vec::new(),
         });
@@ -194,12 +207,15 @@ impl Declarer<'_> {
         signature: &Signature<'s>,
         parser: &mut Parser<'s>,
     ) -> Outcome<Term> {
+        let body = parser.rest();
         let mut fields = parser.structure_fields();
         let names: Vec<String> = fields.iter().map(|field| joined(name, field.name)).collect();
-        let whole = self.telescope(heading, signature, (&fields, None), "").or_else(|_| {
-            fields.clear();
-            self.telescope(heading, signature, (&[], None), "")
-        });
+        // What is not read as fields may still name variables of the section.
+        let whole =
+            self.telescope(heading, signature, (&fields, None), parser.rest()).or_else(|_| {
+                fields.clear();
+                self.telescope(heading, signature, (&[], None), body)
+            });
         let Telescope { parameters: mut own, result, parents, .. } = whole?;
         let fields = own.split_off(own.len() - fields.len());
         let is_class = heading.keyword == "class";

@@ -161,7 +161,19 @@ fn subobjects_have_members_and_the_fields_of_their_parents() {
             "example (S : Closed ℝ) (x y : S) : (x : ℝ) + y ∈ S ∧ (S.weight : ℤ) = 1 := sorry",
         ),
     ]);
-    assert_eq!(texts(&folder, "g.lean"), ["(↑(x + y) : ℝ) ∈ S ∧ S.toPart.weight = 1"]);
+    assert_eq!(texts(&folder, "g.lean"), ["↑(x + y) ∈ S ∧ S.toPart.weight = 1"]);
+}
+
+#[test]
+fn what_does_not_fit_a_projects_signature_is_kept() {
+    let folder = project(&[
+        (
+            "p/C.lean",
+            "variable (k : ℕ) (h : 0 < k)\ndef first (x : ℝ) : Fin k := ⟨0, by assumption⟩",
+        ),
+        ("g.lean", "example (m n : ℕ) (h : 0 < n) : first n h 1 = 0 ∧ (m : ℤ) < n := sorry"),
+    ]);
+    assert_eq!(texts(&folder, "g.lean"), ["first n h 1 = 0 ∧ m < n"]);
 }
 
 #[test]
