@@ -103,3 +103,5 @@ def Measure.restrict (μ : Measure α) (s : Set α) : Measure α
 def integral (μ : Measure α) (f : α → β) : β
 def average (μ : Measure α) (f : α → β) : β
 end MeasureTheory
+
+def Inner.inner (𝕜 : Type*) {E : Type*} (x y : E) : 𝕜

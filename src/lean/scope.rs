@@ -150,6 +150,13 @@ impl Scope {
         !self.opens.is_empty()
     }
 
+    /// Whether each `open` names one of `namespaces`.
+    pub fn opens_only(&self, namespaces: &[&str]) -> bool {
+        self.opens
+            .iter()
+            .all(|open| open.prefixes.first().is_some_and(|it| namespaces.contains(&&**it)))
+    }
+
     /// The premises of the scoped and local instances that are in force.
     pub fn markers(&self, env: &Signatures) -> SmallVec<[Term; 2]> {
         let mut markers = SmallVec::from_slice(&self.local_instances);

@@ -220,8 +220,11 @@ impl<'a> Elaborator<'a> {
                 let premise = self.specialize(premise, &values);
                 // `n * X` casts `n`, whatever the coefficients turn out to be.
                 let is_ring = to.is_some_and(|to| self.namespace_of(to) == Some("Polynomial"));
-                self.find_outputs(premise)
-                    .unwrap_or(coercion.leads_on || is_ring || self.terms.has_meta(from))
+                // Only its instance can tell what an `outParam` is.
+                let class = self.env.headed(self.terms.head(premise));
+                let is_likely = class.is_none_or(|class| class.outputs.is_empty())
+                    && (coercion.leads_on || is_ring || self.terms.has_meta(from));
+                self.find_outputs(premise).unwrap_or(is_likely)
             });
         if !applies {
             self.restore(snapshot);

@@ -25,6 +25,13 @@ pub struct Local<'a> {
     parent: Option<usize>,
 }
 
+/// Namespaces of Mathlib in which no name is one of the letters that are usual for a variable.
+#[rustfmt::skip]
+const WITHOUT_LETTERS: [&str; 20] = [
+    "BigOperators", "Classical", "Complex", "ENNReal", "Filter", "Finset", "Fintype", "Function", "Int", "List",
+    "Matrix", "MeasureTheory", "Metric", "NNReal", "Nat", "Polynomial", "Rat", "Real", "Set", "Topology",
+];
+
 fn is_instance(binder: &Binder) -> bool {
     binder.brackets == Brackets::Instance || binder.name.starts_with("inst✝")
 }
@@ -190,7 +197,7 @@ impl<'a> Elaborator<'a> {
             if !is_usual {
                 return None;
             }
-            if !is_alone {
+            if !is_alone && (name.chars().count() > 1 || !self.scope.opens_only(&WITHOUT_LETTERS)) {
                 let guess =
                     format!("`{name}` is read as a variable, and not as something that is open");
                 self.note(Note::Assumed(guess));

@@ -356,16 +356,17 @@ impl<'a> Elaborator<'a> {
         })
     }
 
-    /// Takes a hidden type to be the one number type that has `field`, or else to be unknown.
+    /// Takes a hidden type to be the number type that has `field`: `ℝ` if several do. Else it is unknown.
     fn decide_by_field(&mut self, ty: Term, field: &str) {
         let has_field = |number: &Term| {
             let namespace = self.env.headed(*number);
             namespace.is_some_and(|it| self.env.named(&joined(&it.name, field)).is_some())
         };
         let numbers: Vec<Term> = sym::NUMBER_TYPES.into_iter().filter(has_field).collect();
-        let [only] = numbers[..] else {
-            self.unify(ty, sym::UNKNOWN);
-            return;
+        let only = match numbers[..] {
+            [only] => only,
+            _ if numbers.contains(&sym::REAL) => sym::REAL,
+            _ => return drop(self.unify(ty, sym::UNKNOWN)),
         };
         let shown = self.show(only);
         self.note(Note::Assumed(format!(

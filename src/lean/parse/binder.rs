@@ -6,6 +6,9 @@ use super::lexer::Class;
 use super::notation::{ARROW, MAX};
 use crate::lean::fault::{Fault, Outcome, Span};
 
+/// How deep in a term a bracket is tried as a binder. A failed trial reads it twice.
+const NESTED_BINDERS: usize = 12;
+
 /// A binder with the bound that follows it, such as `> 0`.
 pub(super) struct Bounded<'a> {
     pub binder: Binder<'a>,
@@ -245,6 +248,28 @@ impl<'a> Parser<'a> {
             }
             _ => Some(vec![name(term)?]),
         }
+    }
+
+    /// The function type that starts here, if it starts like `{n : ℕ} →` or `[Ring R] →`.
+    pub(super) fn implicit_arrow(&mut self, least: u32) -> Outcome<Option<Syntax<'a>>> {
+        let (start, mut ahead) = (self.position(), self.clone());
+        let may_bind = least <= ARROW && self.depth < NESTED_BINDERS && !self.at("(");
+        if !may_bind || ahead.skip().is_err() || !ahead.at("→") {
+            return Ok(None);
+        }
+        ahead = self.clone();
+        let group = ahead.bracketed().ok().flatten();
+        let Some(group) =
+            group.filter(|group| group.iter().all(|it| it.ty.is_some()) && ahead.eat("→"))
+        else {
+            return Ok(None);
+        };
+        *self = ahead;
+        let body = self.term_above(ARROW)?;
+        group
+            .into_iter()
+            .try_rfold(body, |body, binder| self.node(start, Kind::Forall(binder, body)))
+            .map(Some)
     }
 
     /// The dependent arrow that `(term : ty)` opens, if `term` is names and an arrow follows.

@@ -31,6 +31,9 @@ impl<'a> Parser<'a> {
         if self.token.class != Class::Symbol || self.token.closing_bracket().is_none() {
             return self.known_form(least);
         }
+        if let Some(arrow) = self.implicit_arrow(least)? {
+            return Ok((arrow, ARROW));
+        }
         let before = self.clone();
         match self.known_form(least) {
             Err(fault) if fault.is_unsupported() => {
@@ -115,6 +118,7 @@ impl<'a> Parser<'a> {
                 level = 0;
                 Kind::Proof
             }
+            (Class::Symbol, "𝔼") if self.at("[") => return Ok((self.kept_bracket(start)?, MAX)),
             (Class::Symbol, _) if let Some(body) = notation::kept_binder(text) => {
                 return Ok((self.kept_binder(start, body)?, APPLICATION));
             }
@@ -156,7 +160,7 @@ impl<'a> Parser<'a> {
                 }
                 let scalars = Kind::Name(self.advance().text.trim_start_matches('_'));
                 arguments.insert(0, self.node(start, scalars)?);
-                self.call(start, "inner", arguments)?
+                self.call(start, "Inner.inner", arguments)?
             }
             "-[" => {
                 let n = self.term_above(66)?;

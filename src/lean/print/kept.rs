@@ -60,6 +60,14 @@ impl Printer<'_> {
         let runs_on = |piece: &Piece| matches!(piece, Piece::Text(text) if may_run_on(text));
         let (level, reach) = match *level {
             OPEN_ENDED => (APPLICATION, GREEDY),
+            MAX if matches!(
+                &pieces[..],
+                [Piece::Text(_), .., Piece::Value]
+                    | [Piece::Text(_), Piece::Value, Piece::Unwritten, ..]
+            ) =>
+            {
+                (MAX, MAX)
+            }
             MAX => (MAX, CLOSED),
             level if level == 0 || pieces.iter().any(runs_on) => (level, GREEDY),
             level => (level, level),

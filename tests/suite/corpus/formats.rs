@@ -22,3 +22,14 @@ fn the_rules_goals_and_proofs_of_version_0_1_still_check() {
         );
     }
 }
+
+#[test]
+fn a_result_of_version_0_1_checks_where_its_goal_was_read_rightly() {
+    let mut command =
+        Folder::with(&[]).command("check --proofs kept-as-0.1-read-it.jsonl Kept.lean");
+    let run =
+        Run::of(command.current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/lean")), "");
+    let printed = run.stdout + &run.stderr;
+    assert!(printed.starts_with("opaque_function: ok\nproof_argument: ok\n"), "{printed}");
+    assert!(run.status == 1 && printed.contains("the goal now reads otherwise"), "{printed}");
+}

@@ -167,13 +167,10 @@ fn subobjects_have_members_and_the_fields_of_their_parents() {
 #[test]
 fn what_does_not_fit_a_projects_signature_is_kept() {
     let folder = project(&[
-        (
-            "p/C.lean",
-            "variable (k : ℕ) (h : 0 < k)\ndef first (x : ℝ) : Fin k := ⟨0, by assumption⟩",
-        ),
-        ("g.lean", "example (m n : ℕ) (h : 0 < n) : first n h 1 = 0 ∧ (m : ℤ) < n := sorry"),
+        ("p/C.lean", "variable (s : Finset ℕ)\ndef size (x : ℝ) : ℕ := Finset.card ‹_›"),
+        ("g.lean", "example (m n : ℕ) (t : Finset ℕ) : size t 1 = 0 ∧ (m : ℤ) < n := sorry"),
     ]);
-    assert_eq!(texts(&folder, "g.lean"), ["first n h 1 = 0 ∧ m < n"]);
+    assert_eq!(texts(&folder, "g.lean"), ["size t 1 = 0 ∧ m < n"]);
 }
 
 #[test]
