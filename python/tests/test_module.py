@@ -162,7 +162,7 @@ def test_it_works_inside_datasets_map(rules, num_proc, monkeypatch):
 
 def test_the_examples_of_the_manual_run(monkeypatch):
     monkeypatch.chdir(ROOT)
-    assert doctest.testmod(uncast) == (0, 2)
+    assert doctest.testmod(uncast) == (0, 3)
     for page in ("README.md", "docs/python.md"):
         text = (ROOT / page).read_text().replace("```", "")
         test = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
