@@ -109,6 +109,23 @@ def test_rules_load_from_files_and_survive_pickling(rules):
     assert "↑" in uncast.normalize(SMALL, rules=uncast.Rules(bundled=False))["text"]
 
 
+def doubled_under(pickled):
+    return uncast.normalize(DOUBLED, rules=pickle.loads(pickled), header="import Mine")["text"]
+
+
+def test_a_project_gives_what_a_header_imports_also_after_a_fork(tmp_path, monkeypatch):
+    monkeypatch.setenv("UNCAST_CACHE", str(tmp_path / ".cache"))
+    (tmp_path / "Mine.lean").write_text(LEMMA)
+    (tmp_path / "Other.lean").write_text("def other := 1")
+    rules = uncast.Rules(project=tmp_path)
+    results = uncast.normalize([DOUBLED] * 2, rules=rules, header=["import Mine", "import Other"])
+    assert [result["text"] == "double m < n" for result in results] == [True, False]
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(doubled_under, [pickle.dumps(rules)]).get(60) == "double m < n"
+    with pytest.raises(ValueError, match="missing"):
+        uncast.Rules(project=tmp_path / "missing")
+
+
 def test_a_bad_call_raises(tmp_path):
     (tmp_path / "bad.sexp").write_text("\n(lemma l (lhs a))")
     for kind, words, call in [

@@ -8,6 +8,9 @@ from pathlib import Path
 
 from . import _native
 
+# Whether the bundled lemmas count, the name and contents of each file, and the project's folder.
+_Source = tuple[bool, list[tuple[str, bytes]], str | None]
+
 
 class Rules:
     """Lemmas and instances: the bundled ones, and those of the given files and folders.
@@ -15,27 +18,35 @@ class Rules:
     `bundled=False` leaves the bundled lemmas out, as the command's `--rules` does. A malformed file
     raises `ValueError`. Rules never change once they are loaded, and threads can share them. They
     are pickled as the contents of their files, so `datasets` notices when a lemma has changed.
+
+    `project` is the folder of a Lake project, as for `--project`: a text then sees what its `header`
+    imports from it, or all of it if that imports nothing. It is pickled as its path alone.
     """
 
-    def __init__(self, *paths: str | os.PathLike[str], bundled: bool = True) -> None:
+    def __init__(
+        self,
+        *paths: str | os.PathLike[str],
+        bundled: bool = True,
+        project: str | os.PathLike[str] | None = None,
+    ) -> None:
         files = [(str(file), file.read_bytes()) for path in paths for file in _rule_files(Path(path))]
-        self.__setstate__((bundled, files))
+        self.__setstate__((bundled, files, None if project is None else os.path.abspath(project)))
 
     @property
     def skipped(self) -> list[tuple[str, str]]:
         """The lemmas that take no part in rewriting, each with the reason."""
         return self._native.skipped()
 
-    def __getstate__(self) -> tuple[bool, list[tuple[str, bytes]]]:
+    def __getstate__(self) -> _Source:
         return self._source
 
-    def __setstate__(self, source: tuple[bool, list[tuple[str, bytes]]]) -> None:
+    def __setstate__(self, source: _Source) -> None:
         self._source = source
         self._native = _native.RuleSet(*source)
 
     def __repr__(self) -> str:
-        bundled, files = self._source
-        return f"Rules({', '.join([*(repr(name) for name, _ in files), f'{bundled=}'])})"
+        bundled, files, project = self._source
+        return f"Rules({', '.join([*(repr(name) for name, _ in files), f'{bundled=}', f'{project=}'])})"
 
 
 def _rule_files(path: Path) -> list[Path]:

@@ -1,7 +1,6 @@
 //! The arguments that choose the rules.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use clap::Args;
 
@@ -31,11 +30,8 @@ impl RuleArgs {
         let Some(folder) = &self.project else {
             return Ok(if self.rules.is_empty() { Rules::bundled() } else { Rules::empty() });
         };
-        let (mut rules, _) = project::load(folder)?;
-        if !self.rules.is_empty() {
-            rules.theory = Arc::new(rules.theory.filtered(|lemma| !lemma.site.is_rule()));
-        }
-        Ok(rules)
+        let (rules, _) = project::load(folder)?;
+        Ok(if self.rules.is_empty() { rules } else { rules.without_bundled_lemmas() })
     }
 
     /// Adds the files to `rules`, and gives the first malformed rule. A file that cannot be read

@@ -4,6 +4,8 @@
 
 mod batch;
 
+use std::path::{Path, PathBuf};
+
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use serde::Serialize;
@@ -57,13 +59,30 @@ fn json(record: &impl Serialize) -> String {
     serde_json::to_string(record).unwrap_or_default()
 }
 
+/// Loads on threads that last for this call: a forked process has none of rayon's global pool.
+fn project_rules(folder: &Path, bundled: bool) -> PyResult<Rules> {
+    let pool =
+        rayon::ThreadPoolBuilder::new().stack_size(crate::limits::THREAD_STACK_BYTES).build();
+    let rules = pool.map_err(refusal)?.install(|| Rules::project(folder)).map_err(refusal)?;
+    Ok(if bundled { rules } else { rules.without_bundled_lemmas() })
+}
+
 #[pymethods]
 impl RuleSet {
     /// `files` holds the name and the contents of each file of rules.
     #[new]
-    fn new(py: Python, bundled: bool, files: Vec<(String, Vec<u8>)>) -> PyResult<Self> {
+    fn new(
+        py: Python,
+        bundled: bool,
+        files: Vec<(String, Vec<u8>)>,
+        project: Option<PathBuf>,
+    ) -> PyResult<Self> {
         py.detach(|| {
-            let mut rules = if bundled { Rules::bundled() } else { Rules::empty() };
+            let mut rules = match project {
+                Some(folder) => project_rules(&folder, bundled)?,
+                None if bundled => Rules::bundled(),
+                None => Rules::empty(),
+            };
             for (name, bytes) in &files {
                 rules.load(name, &bytes[..]).map_err(refusal)?;
             }

@@ -37,6 +37,12 @@ impl Rules {
         Self::load_project(folder.as_ref(), &|_, _| ()).map(|(rules, _)| rules)
     }
 
+    /// The rules of a project with its own lemmas alone.
+    pub(crate) fn without_bundled_lemmas(mut self) -> Self {
+        self.theory = Arc::new(self.theory.filtered(|lemma| !lemma.site.is_rule()));
+        self
+    }
+
     /// As [`Rules::project`]. `progress` gets the number of modules that are indexed, and of all.
     pub(crate) fn load_project(
         folder: &Path,
