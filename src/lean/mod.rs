@@ -20,6 +20,7 @@ mod state;
 mod template;
 mod theorem;
 mod theorems;
+mod translate;
 
 pub(crate) use elab::{
     ASSUMED, Ambiguity, Case, Elaborated, Origin, Origins, Store, TypeSource, Unplaced,

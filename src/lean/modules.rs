@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::parse::declared::Notation;
 use super::scope::Scope;
-use super::theorem::Theorem;
+use super::theorem::{Derivation, Theorem};
 use crate::error::Error;
 use crate::limits;
 use crate::term::Term;
@@ -63,6 +63,13 @@ pub(crate) enum Change {
         name: String,
         guess: String,
     },
+    /// A theorem that comes from the one called `source`, or else from the command's own structure.
+    Theorem {
+        name: String,
+        protected: bool,
+        source: Option<String>,
+        derivation: Option<Derivation>,
+    },
 }
 
 impl Change {
@@ -79,6 +86,7 @@ impl Change {
                 scope.doubts.push(guess.clone());
                 scope.depend_on(name);
             }
+            Change::Theorem { .. } => {}
         }
     }
 }

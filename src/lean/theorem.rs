@@ -2,17 +2,23 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::elab::{Declared, Dialect, Elaborator, Purpose, Store, Telescope};
 use super::fault::{Fault, Span};
 use super::parse::Parser;
 use super::scope::Scope;
 use super::source::Source;
 use super::spelling::escaped;
+use super::translate::Translating;
 use crate::error::Result;
+use crate::term::{Term, Terms, sym};
 use crate::theory::View;
+use crate::theory::signatures::{Brackets, Constant, Meaning, Parameter, Role};
+use crate::theory::translations::Translator;
 
 /// A theorem or axiom of a file, whose statement is elaborated only when it is wanted.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Theorem {
     pub source: Source,
     /// Where its name stands; its signature follows.
@@ -21,31 +27,116 @@ pub(crate) struct Theorem {
     pub(super) scope: Arc<Scope>,
     /// What is declared at its place: a later definition must not change its meaning.
     pub view: View,
+    /// How its statement comes from the one that is written, each step with what is declared there.
+    pub(super) derivation: Vec<(Derivation, View)>,
+}
+
+/// How a statement comes from another one.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) enum Derivation {
+    /// From left to right of an `↔`.
+    Forward,
+    Backward,
+    Translated(Translator),
+    /// What is written is the structure of this name, and the statement is its field at this position.
+    Field(String, usize),
 }
 
 impl Theorem {
     /// Its statement, as patterns over its variables.
     pub(super) fn telescope(&self, store: Store, dialect: Dialect) -> Result<Telescope> {
+        let Store { terms, solver, instances, env } = store;
+        let mut telescope = self.as_written(Store { terms, solver, instances, env }, dialect)?;
+        for (derivation, view) in &self.derivation {
+            let derived = match derivation {
+                Derivation::Forward => direction(terms, telescope, false),
+                Derivation::Backward => direction(terms, telescope, true),
+                Derivation::Translated(by) => {
+                    Translating::new(terms, env, view, *by).telescope(telescope)
+                }
+                Derivation::Field(name, at) => {
+                    field(terms, env.named_in(name, view), telescope, *at)
+                }
+            };
+            let fault = |cause| {
+                Fault::new(self.name, format!("what is derived from this is not read: {cause}"))
+            };
+            telescope = derived.map_err(|cause| self.source.error(&fault(cause)))?;
+        }
+        Ok(telescope)
+    }
+
+    fn as_written(&self, store: Store, dialect: Dialect) -> Result<Telescope> {
+        let is_structure = matches!(self.derivation.first(), Some((Derivation::Field(..), _)));
         let read = || {
             let (text, notations) = (&self.source.text, Some(&*self.scope.notations));
-            let signature = &Parser::with_notations(text, self.signature, notations).signature()?;
-            if signature.ty.is_none() {
+            let mut parser = Parser::with_notations(text, self.signature, notations);
+            let signature = &parser.signature()?;
+            let fields = &if is_structure { parser.structure_fields() } else { Vec::new() };
+            if signature.ty.is_none() && !is_structure {
                 return Err(Fault::new(self.name, "this theorem has no statement"));
             }
             self.scope.is_whole(self.name)?;
             let mut elaborator = Elaborator::new(store, &self.scope, dialect);
             elaborator.view = &self.view;
             elaborator.occasion = format!("{}.", escaped(&text[self.name.start..self.name.end]));
-            let (purpose, body, span) = (Purpose::Theorem, &text[signature.end..], self.name);
-            elaborator.telescope(Declared {
-                purpose,
-                signature,
-                body,
-                fields: &[],
-                value: None,
-                span,
-            })
+            let (purpose, body) = match is_structure {
+                true => (Purpose::Definition, ""),
+                false => (Purpose::Theorem, &text[signature.end..]),
+            };
+            let span = self.name;
+            elaborator.telescope(Declared { purpose, signature, body, fields, value: None, span })
         };
         read().map_err(|fault| self.source.error(&fault))
     }
+}
+
+/// A derived statement, or the cause of why there is none.
+type Derived = std::result::Result<Telescope, String>;
+
+fn premise(name: &str, ty: Term, brackets: Brackets, role: Role) -> Parameter {
+    Parameter { name: name.into(), variable: None, ty, brackets, role, optional: false }
+}
+
+fn direction(terms: &Terms, mut telescope: Telescope, is_backward: bool) -> Derived {
+    let [sym::IFF, left, right] = *terms.items(telescope.result) else {
+        return Err("it states no `↔`".to_owned());
+    };
+    let (given, result) = if is_backward { (right, left) } else { (left, right) };
+    telescope.parameters.push(premise("a", given, Brackets::Explicit, Role::Proof));
+    Ok(Telescope { result, ..telescope })
+}
+
+/// The field `at` of a `structure` that has only proofs. They are the last parameters of `telescope`.
+fn field(
+    terms: &mut Terms,
+    structure: Option<&Constant>,
+    telescope: Telescope,
+    at: usize,
+) -> Derived {
+    let unknown = || "the structure is not known to hold only proofs".to_owned();
+    let (structure, mut parameters) =
+        (structure.ok_or_else(unknown)?, telescope.parameters.clone());
+    let own = parameters.iter().rposition(|it| it.role != Role::Proof).map_or(0, |last| last + 1);
+    let fields = parameters.split_off(own);
+    let values: Vec<Term> = parameters.iter().filter_map(|it| it.variable).collect();
+    // The position counts from the last field.
+    let result = fields.iter().rev().nth(at).ok_or_else(unknown)?.ty;
+    let is_field = |part| fields.iter().any(|it| it.variable == Some(part));
+    let has_proof = parameters.iter().any(|it| it.role == Role::Proof);
+    if values.len() != structure.values().count()
+        || has_proof
+        || terms.any(result, &mut |it| is_field(it))
+    {
+        return Err(unknown());
+    }
+    for parameter in parameters.iter_mut().filter(|it| it.brackets == Brackets::Explicit) {
+        parameter.brackets = Brackets::Implicit;
+    }
+    let ty = terms.apply(structure.head, &values);
+    parameters.push(match structure.meaning {
+        Meaning::Class => premise("self", ty, Brackets::Instance, Role::Instance),
+        _ => premise("self", ty, Brackets::Explicit, Role::Proof),
+    });
+    Ok(Telescope { parameters, result, ..telescope })
 }

@@ -9,6 +9,7 @@ mod lemma;
 pub(crate) mod pattern;
 mod shared;
 pub(crate) mod signatures;
+pub(crate) mod translations;
 mod view;
 
 use std::sync::Arc;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::shared::{List, Map, MultiMap};
+use super::translations::Translation;
 use super::view::{Site, View};
 use crate::term::{Term, Terms, sym};
 
@@ -121,6 +122,7 @@ pub(crate) struct Signatures {
     pub scoped: Map<String, Term>,
     /// For a type, the place and the cause of the first instance about it that could not be read.
     pub unread_instances: Map<Term, String>,
+    pub translations: MultiMap<Box<str>, Translation>,
 }
 
 impl Signatures {

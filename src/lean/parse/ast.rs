@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 use super::declared::Notation;
 use crate::lean::fault::{Span, TextId};
 pub(crate) use crate::theory::signatures::Brackets;
+use crate::theory::translations::Translator;
 
 /// A term as written. Clones share their subterms.
 #[derive(Clone, Debug)]
@@ -249,12 +250,41 @@ pub struct Attributes<'a> {
     /// Whether it gives an existing declaration to instance search.
     pub instance: bool,
     pub reach: Reach<'a>,
+    pub translations: Vec<Translate<'a>>,
+}
+
+/// The attribute `to_additive` or `to_dual`.
+#[derive(Clone, Debug)]
+pub struct Translate<'a> {
+    pub by: Translator,
+    pub target: Target<'a>,
+    /// The name that is given for the translation.
+    pub name: Option<&'a str>,
+    /// The two parameters that change places.
+    pub swap: Option<[&'a str; 2]>,
+    /// Whether it has an option whose effect is not followed.
+    pub is_in_doubt: bool,
+    /// The tag that the translation gets too.
+    pub norm_cast: Option<NormCast<'a>>,
+}
+
+/// What the attribute says about the translation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target<'a> {
+    New,
+    Existing,
+    Itself,
+    Nameless,
+    /// The declaration is a type on which nothing is translated.
+    FixedType,
+    /// It is the namespace of this name.
+    Namespace(&'a str),
 }
 
 impl Attributes<'_> {
     /// Whether giving them to an earlier declaration can change how casts are read or moved.
     pub fn bear_on_casts(&self) -> bool {
-        self.norm_cast.is_some() || self.coe || self.instance
+        self.norm_cast.is_some() || self.coe || self.instance || !self.translations.is_empty()
     }
 }
 
@@ -335,6 +365,10 @@ pub enum Command<'a> {
     /// Names, and the text of instance binders.
     Omit(Vec<&'a str>),
     Attribute(Attributes<'a>, Vec<(&'a str, Span)>),
+    /// A new name and the old one. Of an `↔`, a name for each direction, or `_`.
+    Alias(Attributes<'a>, Vec<&'a str>, &'a str),
+    /// Words that the names of translations replace in a way of this file's own.
+    NameHint(Vec<&'a str>),
     /// Its signature is still to be parsed.
     Declaration(Heading<'a>),
     Notation(Reach<'a>, Notation),

@@ -1,9 +1,12 @@
 //! Commands: scopes, attributes, and the headings of declarations.
 
 use super::Parser;
-use super::ast::{Attributes, Command, Header, Heading, NormCast, Opened, Reach};
+use super::ast::{
+    Attributes, Command, Header, Heading, NormCast, Opened, Reach, Target, Translate,
+};
 use super::lexer::Class;
 use crate::lean::fault::{Outcome, Span};
+use crate::theory::translations::Translator;
 
 /// What the first word of a line says about the command that it starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,6 +70,10 @@ pub fn start_of_line(line: &str) -> Option<Start> {
         Some(start) if read.is_ok() => Some(start),
         _ => Some(Start::Other),
     }
+}
+
+fn translate(by: Translator, target: Target) -> Translate {
+    Translate { by, target, name: None, swap: None, is_in_doubt: false, norm_cast: None }
 }
 
 impl<'a> Parser<'a> {
@@ -152,6 +159,20 @@ impl<'a> Parser<'a> {
                 Some(notation) => Command::Notation(attributes.reach, notation),
                 None => Command::Done,
             },
+            "alias" => self.alias(attributes).unwrap_or(Command::Done),
+            "insert_to_additive_translation" => {
+                let [source, (target, _)] = self.names()[..] else { return Ok(Command::Done) };
+                let namespace = translate(Translator::Additive, Target::Namespace(target));
+                attributes.translations.push(namespace);
+                Command::Attribute(attributes, vec![source])
+            }
+            "to_additive_name_hint" | "to_dual_name_hint" => {
+                let mut words = self.names();
+                while self.eat(",") {
+                    words.extend(self.names());
+                }
+                Command::NameHint(words.into_iter().map(|word| word.0).collect())
+            }
             "attribute" => {
                 self.expect("[")?;
                 self.attributes(&mut attributes)?;
@@ -251,20 +272,13 @@ impl<'a> Parser<'a> {
                 "coe" => found.coe = true,
                 "instance" => found.instance = true,
                 "reducible" => found.reducible = true,
-                "to_additive" | "to_dual" if self.peek().text == "(" => {
-                    // `(attr := …)` tags the declaration itself as well as its translation.
-                    self.advance();
-                    self.advance();
-                    while !self.at_end() && !self.eat(")") {
-                        if self.token.text == "norm_cast" {
-                            found.norm_cast = Some(self.norm_cast()?);
-                        } else if self.eat("(") {
-                            self.skip_to_close();
-                            self.eat(")");
-                        } else {
-                            found.coe |= self.advance().text == "coe";
-                        }
-                    }
+                "to_additive" | "to_additive?" => self.translate(Translator::Additive, found)?,
+                "to_dual" | "to_dual?" => self.translate(Translator::Dual, found)?,
+                "to_additive_dont_translate" => {
+                    found.translations.push(translate(Translator::Additive, Target::FixedType))
+                }
+                "to_dual_dont_translate" => {
+                    found.translations.push(translate(Translator::Dual, Target::FixedType))
                 }
                 _ => {}
             }
@@ -273,6 +287,58 @@ impl<'a> Parser<'a> {
                 return self.expect("]");
             }
         }
+    }
+
+    /// `to_additive` or `to_dual`, with its options.
+    fn translate(&mut self, by: Translator, found: &mut Attributes<'a>) -> Outcome<()> {
+        self.advance();
+        let target = match self.token.text {
+            "existing" => Target::Existing,
+            "self" => Target::Itself,
+            "none" => Target::Nameless,
+            _ => Target::New,
+        };
+        if target != Target::New {
+            self.advance();
+        }
+        let mut translate = translate(by, target);
+        while self.eat("(") {
+            let (option, mut words) = (self.advance().text, Vec::new());
+            while !self.at_end() && !self.eat(")") {
+                if self.token.text == "norm_cast" {
+                    // `(attr := …)` tags the declaration itself as well as its translation.
+                    translate.norm_cast = Some(self.norm_cast()?);
+                    found.norm_cast = translate.norm_cast.clone();
+                } else {
+                    words.push(self.token.text);
+                    self.skip()?;
+                }
+            }
+            match (option, &words[..]) {
+                ("attr", _) => found.coe |= words.contains(&"coe"),
+                ("reorder", &[":=", a, b]) => translate.swap = Some([a, b]),
+                ("rename", _) => {}
+                _ => translate.is_in_doubt = true,
+            }
+        }
+        translate.name = (self.token.class == Class::Name).then(|| self.advance().text);
+        found.translations.push(translate);
+        Ok(())
+    }
+
+    /// What follows `alias`.
+    fn alias(&mut self, attributes: Attributes<'a>) -> Option<Command<'a>> {
+        let mut names = Vec::new();
+        if self.eat("⟨") {
+            names.push(self.advance().text);
+            self.eat(",").then_some(())?;
+            names.push(self.advance().text);
+            self.eat("⟩").then_some(())?;
+        } else {
+            names.push(self.name().ok()?);
+        }
+        self.eat(":=").then_some(())?;
+        Some(Command::Alias(attributes, names, self.name().ok()?))
     }
 
     fn norm_cast(&mut self) -> Outcome<NormCast<'a>> {

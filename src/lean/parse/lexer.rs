@@ -128,6 +128,7 @@ fn name_length(text: &str) -> usize {
         }
         match text[end..].strip_prefix('.') {
             Some(next) if next.starts_with(starts_name) => end += 1,
+            Some(next) if next.starts_with('«') && next.contains('»') => end += 1,
             _ => return end,
         }
     }
@@ -315,6 +316,7 @@ mod tests {
         assert_eq!(tokens("h✝¹ n! 20!.gcd"), ["h✝¹", "n!", "20", "!", ".", "gcd"]);
         assert_eq!(tokens("p.1.2+1.5e-3"), ["p", ".", "1", ".", "2", "+", "1.5e-3"]);
         assert_eq!(tokens("x:ℝ≥0∞ /- a /- b -/ -/ <= -- c\n⌋₊"), ["x", ":", "ℝ≥0∞", "≤", "⌋₊"]);
+        assert_eq!(tokens("a.«1.2».b a.«"), ["a.«1.2».b", "a", ".", "«"]);
         assert_eq!(tokens("λ «a b».c => 0..1"), ["fun", "«a b».c", "↦", "0", "..", "1"]);
     }
 }

@@ -131,7 +131,7 @@ impl Declarer<'_> {
     }
 
     /// Declares a constant, and which of its arguments are fixed. Gives its atom.
-    fn constant(
+    pub(super) fn constant(
         &mut self,
         name: &str,
         protected: bool,

@@ -109,7 +109,7 @@ impl Declarer<'_> {
         is_rival.then(|| if has_variables { self.theory.terms.head(ty) } else { ty })
     }
 
-    fn add_instance(
+    pub(super) fn add_instance(
         &mut self,
         Telescope { parameters, result, .. }: &Telescope,
         marker: Option<Term>,

@@ -2,6 +2,7 @@
 
 mod bounded;
 mod corners;
+mod derived;
 mod mutation;
 mod project;
 mod reading;

@@ -152,6 +152,7 @@ impl File<'_> {
         if is_local && !name.to_lowercase().contains("dec") {
             self.doubt_instance(&format!("`{name:.80}`"), source.place_of(span.start));
         }
+        self.translate_named(attributes, name);
         let Some(tag) = &attributes.norm_cast else { return };
         let Some((name, theorem)) =
             self.setting.library.theorems.resolve(&self.setting.scope, name)

@@ -1,6 +1,7 @@
 //! Runs a Lean file's commands in order.
 
 mod declare;
+mod derived;
 mod theorem;
 
 use std::collections::VecDeque;
@@ -18,6 +19,7 @@ use crate::lean::parse::Parser;
 use crate::lean::parse::ast::{Command, Heading, Reach};
 use crate::lean::parse::declared::Notations;
 use crate::lean::source::Source;
+use crate::lean::theorem::Theorem;
 use crate::theory::{ModuleId, Site, Solver};
 
 /// What a file is read for.
@@ -46,6 +48,10 @@ pub(in crate::lean) struct File<'a> {
     site: Site,
     /// The last declaration of an indexed module, if the theory does not see it yet.
     unseen: Option<Site>,
+    /// The text of the current command, if that is a structure.
+    structure: Option<Theorem>,
+    /// The words that this file translates in a way of its own, in lower case.
+    hinted: Vec<String>,
     pub summary: Summary,
     ready: VecDeque<Event>,
 }
@@ -79,6 +85,8 @@ impl<'a> File<'a> {
             imports,
             site,
             unseen,
+            structure: None,
+            hinted: Vec::new(),
             summary,
             ready,
         }
@@ -114,8 +122,12 @@ impl<'a> File<'a> {
             return;
         };
         self.unseen = Some(self.site);
-        while let Some(it) = recorded.pop_front_if(|it| it.site.position <= self.site.position) {
-            self.sections.apply(&it.lasting, &it.change);
+        let due = recorded.iter().take_while(|it| it.site.position <= self.site.position).count();
+        for it in recorded.drain(..due).collect::<Vec<_>>() {
+            match it.change {
+                Change::Theorem { .. } => _ = self.add_derived(&it.change),
+                _ => self.sections.apply(&it.lasting, &it.change),
+            }
         }
     }
 
@@ -238,14 +250,29 @@ impl<'a> File<'a> {
                     "theorem" | "lemma" | "example" | "axiom" => {
                         self.theorem(&heading, &mut after(parser), source)
                     }
-                    _ => self
-                        .declaring(|this| this.declaration(&heading, &mut after(parser), source)),
+                    keyword => {
+                        let is_structure = matches!(keyword, "structure" | "class");
+                        self.structure =
+                            is_structure.then(|| self.written(&heading, parser, source));
+                        self.declaring(|this| {
+                            this.declaration(&heading, &mut after(parser), source);
+                            this.derive_from_declaration(&heading, &after(parser));
+                        })
+                    }
                 }
                 return Ok(false);
             }
             Command::Notation(reach, notation) => {
                 self.declaring(|this| this.notation(reach, notation));
                 return Ok(false);
+            }
+            Command::Alias(attributes, names, source) => {
+                self.site.is_private = attributes.private;
+                self.declaring(|this| this.alias(&attributes, &names, source));
+                return Ok(false);
+            }
+            Command::NameHint(words) => {
+                self.hinted.extend(words.iter().map(|word| word.to_ascii_lowercase()))
             }
             Command::Attribute(..) | Command::Ignored => {}
             Command::Done => return Ok(false),

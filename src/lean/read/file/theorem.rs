@@ -23,21 +23,37 @@ impl File<'_> {
         let form = Form::Theorem(parser.taken());
         let mut goal = is_goal.then(|| self.setting.event(name.clone(), source.clone(), form));
         if let Some(name) = name {
-            let theorem = Arc::new(Theorem {
-                source: source.clone(),
-                name: heading.span,
-                signature: parser.taken(),
-                scope: self.setting.scope.clone(),
-                view: View { here: self.site, ..self.setting.library.theory.view().clone() },
-            });
+            let theorem = Arc::new(self.written(heading, parser, source));
             let attributes = &heading.attributes;
+            self.add_theorem(name.clone(), attributes.protected, theorem.clone());
             if attributes.norm_cast.is_some() || attributes.cast_fact || heading.keyword == "axiom"
             {
                 self.declaring(|this| this.rule(heading, parser, (&name, &theorem), goal.as_mut()));
             }
-            self.add_theorem(name, attributes.protected, theorem);
+            if !attributes.translations.is_empty() {
+                self.declaring(|this| {
+                    this.translate_theorem(attributes, &name, attributes.protected)
+                });
+            }
         }
         self.ready.extend(goal);
+    }
+
+    /// The declaration whose signature `parser` stands at.
+    pub(super) fn written(&self, heading: &Heading, parser: &Parser, source: &Source) -> Theorem {
+        Theorem {
+            source: source.clone(),
+            name: heading.span,
+            signature: parser.taken(),
+            scope: self.setting.scope.clone(),
+            view: self.view(),
+            derivation: Vec::new(),
+        }
+    }
+
+    /// What the current command sees.
+    pub(super) fn view(&self) -> View {
+        View { here: self.site, ..self.setting.library.theory.view().clone() }
     }
 
     pub(super) fn add_theorem(&mut self, name: String, protected: bool, theorem: Arc<Theorem>) {

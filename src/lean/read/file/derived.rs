@@ -1,0 +1,257 @@
+//! Declarations that come from others: aliases, translations, and the proofs in a structure.
+//!
+//! Only a project has translations, since they rest on all the attributes before them.
+
+use std::sync::Arc;
+
+use super::{File, Role};
+use crate::lean::modules::{Change, Lasting, Recorded};
+use crate::lean::parse::Parser;
+use crate::lean::parse::ast::{Attributes, Heading, Kind, Reach, Target, Translate};
+use crate::lean::scope::joined;
+use crate::lean::theorem::{Derivation, Theorem};
+use crate::lean::translate::{Translating, names};
+use crate::theory::signatures::{Constant, Meaning};
+use crate::theory::translations::{Counterpart, Translation, Translator};
+
+impl File<'_> {
+    /// Adds the theorem that `change` describes, if its source is known.
+    pub(super) fn add_derived(&mut self, change: &Change) -> Option<Arc<Theorem>> {
+        let Change::Theorem { name, protected, source, derivation } = change else { return None };
+        let mut theorem = match source {
+            Some(source) => Theorem::clone(&self.setting.library.theorems.find(source)?.0),
+            None => self.structure.clone()?,
+        };
+        theorem.derivation.extend(derivation.clone().map(|it| (it, self.view())));
+        let theorem = Arc::new(theorem);
+        self.add_theorem(name.clone(), *protected, theorem.clone());
+        Some(theorem)
+    }
+
+    /// As [`Self::add_derived`], and records it for when the module is read again.
+    fn derive(&mut self, change: Change) -> Option<Arc<Theorem>> {
+        let theorem = self.add_derived(&change)?;
+        if matches!(self.role, Role::Module { .. }) {
+            self.summary.changes.push(Recorded {
+                site: self.site,
+                lasting: Lasting::Section,
+                change,
+            });
+        }
+        Some(theorem)
+    }
+
+    pub(super) fn alias(&mut self, attributes: &Attributes, names: &[&str], old: &str) {
+        let (scope, protected) = (self.setting.scope.clone(), attributes.protected);
+        if let ([name], [constant]) =
+            (names, &scope.constants(&self.setting.library.theory.signatures, old)[..])
+        {
+            let (name, head) = (scope.full_name(name), constant.head);
+            let signatures = &mut self.declarer().theory.signatures;
+            if signatures.named(&name).is_none() {
+                signatures.add_name(&name, protected, Ok(head));
+            }
+            return;
+        }
+        let Some((source, _)) = self.setting.library.theorems.resolve(&scope, old) else { return };
+        let directions = [Derivation::Forward, Derivation::Backward];
+        for (name, direction) in names.iter().zip(directions).filter(|it| *it.0 != "_") {
+            let (name, source) = (scope.full_name(name), Some(source.clone()));
+            let derivation = (names.len() > 1).then_some(direction);
+            let derived =
+                self.derive(Change::Theorem { name: name.clone(), protected, source, derivation });
+            if let Some((theorem, tag)) = derived.zip(attributes.norm_cast.as_ref()) {
+                _ = self.lemma(&name, &theorem, tag);
+            }
+            self.translate_theorem(attributes, &name, protected);
+        }
+    }
+
+    /// Adds what comes from the definition, instance or structure whose signature `parser` is at.
+    pub(super) fn derive_from_declaration(&mut self, heading: &Heading, parser: &Parser) {
+        let name = heading.name.map(|name| self.setting.scope.full_name(name));
+        for translate in self.translations(&heading.attributes) {
+            match &name {
+                _ if heading.is_instance() => {
+                    _ = self.translate_instance(heading, parser.clone(), translate)
+                }
+                Some(name) => self.translate_constant(translate, name),
+                None => {}
+            }
+        }
+        let Some(name) = name.filter(|_| self.structure.is_some()) else { return };
+        let mut parser = parser.clone();
+        let is_proposition =
+            |kind: &Kind| matches!(kind, Kind::Global("Prop") | Kind::Name("Prop"));
+        if !parser.signature().is_ok_and(|it| it.ty.is_some_and(|ty| is_proposition(&ty.kind))) {
+            return;
+        }
+        for (at, field) in parser.structure_fields().iter().rev().enumerate() {
+            let derivation = Some(Derivation::Field(name.clone(), at));
+            self.derive(Change::Theorem {
+                name: joined(&name, field.name),
+                protected: true,
+                source: None,
+                derivation,
+            });
+        }
+    }
+
+    fn translations<'s, 'a>(&self, attributes: &'s Attributes<'a>) -> &'s [Translate<'a>] {
+        if self.setting.library.theorems.project().is_some() {
+            &attributes.translations
+        } else {
+            &[]
+        }
+    }
+
+    /// Runs the translations of an `attribute` command on what `name` means.
+    pub(super) fn translate_named(&mut self, attributes: &Attributes, name: &str) {
+        for translate in self.translations(attributes) {
+            let (scope, library) = (&self.setting.scope, &self.setting.library);
+            let (env, view) = (&library.theory.signatures, self.view());
+            let declared =
+                |name: &str| env.name(name, &view).map(|it| (name.to_owned(), it.protected));
+            if let Target::Namespace(target) = translate.target {
+                self.record(translate.by, name, Counterpart::Name(target.into()));
+            } else if let Some(name) = scope.resolve(name, declared).pop() {
+                self.translate_constant(translate, &name);
+            } else if translate.target == Target::New
+                && let Some((name, _)) = library.theorems.resolve(scope, name)
+            {
+                let protected = library.theorems.find(&name).is_some_and(|it| it.1);
+                let only =
+                    Attributes { translations: vec![translate.clone()], ..Attributes::default() };
+                self.translate_theorem(&only, &name, protected);
+            }
+        }
+    }
+
+    pub(super) fn translate_theorem(
+        &mut self,
+        attributes: &Attributes,
+        source: &str,
+        protected: bool,
+    ) {
+        for translate in self.translations(attributes) {
+            let is_known = translate.target == Target::New
+                && !translate.is_in_doubt
+                && translate.swap.is_none();
+            let Some(name) = self.name_of(translate, source).filter(|_| is_known) else { continue };
+            let (source, derivation) =
+                (Some(source.to_owned()), Some(Derivation::Translated(translate.by)));
+            let derived =
+                self.derive(Change::Theorem { name: name.clone(), protected, source, derivation });
+            if let Some((theorem, tag)) = derived.zip(translate.norm_cast.as_ref()) {
+                _ = self.lemma(&name, &theorem, tag);
+            }
+        }
+    }
+
+    fn translating<T>(&mut self, by: Translator, work: impl FnOnce(&mut Translating) -> T) -> T {
+        let (view, theory) = (self.view(), self.declarer().theory);
+        work(&mut Translating::new(&mut theory.terms, &theory.signatures, &view, by))
+    }
+
+    /// The full name of the translation of `source`, if that is certain.
+    fn name_of(&mut self, translate: &Translate, source: &str) -> Option<String> {
+        if translate.target == Target::Itself {
+            return Some(source.to_owned());
+        }
+        let (namespace, last) = source.rsplit_once('.').unwrap_or(("", source));
+        let namespace = self.translating(translate.by, |it| it.namespace(namespace))?;
+        let name = match translate.name {
+            Some(name) if let Some(name) = name.strip_prefix("_root_.") => name.to_owned(),
+            // A name with several components replaces as many.
+            Some(name) => {
+                let outer = name
+                    .matches('.')
+                    .fold(&*namespace, |it, _| it.rsplit_once('.').unwrap_or_default().0);
+                joined(outer, name)
+            }
+            None => {
+                let (words, lower) = (names::words(last), last.to_ascii_lowercase());
+                let is_hinted = |hint: &String| {
+                    words.iter().any(|word| word.eq_ignore_ascii_case(hint))
+                        || hint.len() > 3 && lower.contains(hint)
+                };
+                if self.hinted.iter().any(is_hinted) {
+                    return None;
+                }
+                joined(&namespace, &names::guess(translate.by, last))
+            }
+        };
+        Some(name).filter(|name| name != source && translate.target != Target::Nameless)
+    }
+
+    fn record(&mut self, by: Translator, name: &str, meaning: Counterpart) {
+        let translation = Translation { site: self.site, by, meaning };
+        self.declarer().theory.signatures.translations.add(name.into(), translation);
+    }
+
+    /// Records the translation of the constant `source`, and declares it if it is new.
+    fn translate_constant(&mut self, translate: &Translate, source: &str) {
+        let by = translate.by;
+        if translate.target == Target::FixedType {
+            return self.record(by, source, Counterpart::FixedType);
+        }
+        let Some(target) = self.name_of(translate, source) else {
+            return self.record(by, source, Counterpart::Unknown);
+        };
+        let constant = self.declarer().theory.signatures.named(source).cloned();
+        let position = |name| constant.as_ref()?.values().position(|it| &*it.name == name);
+        let swap = translate.swap.and_then(|[a, b]| Some([position(a)?, position(b)?]));
+        let is_known = !translate.is_in_doubt && swap.is_some() == translate.swap.is_some();
+        let counterpart = |name: &str| match is_known {
+            true => Counterpart::Constant { name: name.into(), swap },
+            false => Counterpart::Name(name.into()),
+        };
+        self.record(by, source, counterpart(&target));
+        if by == Translator::Dual && target != source {
+            self.record(by, &target, counterpart(source));
+        }
+        let (view, signatures) = (self.view(), &self.setting.library.theory.signatures);
+        if translate.target != Target::New || signatures.name(&target, &view).is_some() {
+            return;
+        }
+        let protected = signatures.name(source, &view).is_some_and(|it| it.protected);
+        let constant = constant.filter(|_| is_known && swap.is_none());
+        let constant =
+            constant.ok_or_else(|| format!("`{source}` is not read, or not its attribute"));
+        match constant.and_then(|constant| self.translating(by, |it| translated(it, constant))) {
+            Ok(Constant { parameters, result, meaning, .. }) => {
+                self.declarer().constant(&target, protected, parameters, result, meaning);
+            }
+            Err(cause) => self.declarer().unreadable(&target, protected, &cause),
+        }
+    }
+
+    fn translate_instance(
+        &mut self,
+        heading: &Heading,
+        mut parser: Parser,
+        translate: &Translate,
+    ) -> Option<()> {
+        let is_new =
+            matches!(translate.target, Target::New | Target::Nameless) && !translate.is_in_doubt;
+        (is_new && heading.attributes.reach == Reach::Global).then_some(())?;
+        self.setting.scope.is_whole(heading.span).ok()?;
+        let signature = parser.signature().ok()?;
+        let source =
+            self.declarer().telescope(heading, &signature, (&[], None), parser.rest()).ok()?;
+        let telescope = self.translating(translate.by, |it| it.telescope(source)).ok()?;
+        self.declarer().add_instance(&telescope, None);
+        Some(())
+    }
+}
+
+/// `constant` with its signature translated.
+fn translated(translating: &mut Translating, constant: Constant) -> Result<Constant, String> {
+    let meaning = match constant.meaning {
+        Meaning::Alias(value) => Meaning::Alias(translating.term(value)?),
+        Meaning::Structure(_) | Meaning::Class => return Err("it is a structure".to_owned()),
+        ref meaning => meaning.clone(),
+    };
+    let parameters = translating.parameters(&constant.parameters)?;
+    Ok(Constant { parameters, result: translating.term(constant.result)?, meaning, ..constant })
+}

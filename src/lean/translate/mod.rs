@@ -1,0 +1,280 @@
+//! Mathlib's `to_additive` and `to_dual`, on patterns.
+//!
+//! An operation is translated where its type is made of variables, and stays at a fixed type such
+//! as `ℕ`. A wrong translation would be a false theorem, so whatever is in doubt is refused.
+
+pub(super) mod names;
+
+use super::elab::Telescope;
+use super::scope::joined;
+use crate::limits::deeper;
+use crate::term::sym::*;
+use crate::term::{Items, Kind, Term, Terms};
+use crate::theory::View;
+use crate::theory::signatures::{Constant, Parameter, Signatures};
+use crate::theory::translations::{Counterpart, Translator};
+
+/// The most subterms that one translation visits.
+const STEPS: usize = 100_000;
+/// Types of Lean's core that have no translation, though their names suggest one.
+const UNTRANSLATED: [&str; 3] = ["Prod", "Unit", "PUnit"];
+/// What the prelude declares under another name or with other parameters than Mathlib does.
+const RESTATED: [(Translator, &str, &str, Swap); 3] = [
+    (Translator::Additive, "Pow", "SMul", Some([0, 1])),
+    (Translator::Dual, "sSup", "sInf", None),
+    (Translator::Dual, "sInf", "sSup", None),
+];
+
+/// The positions of two values that change places.
+type Swap = Option<[usize; 2]>;
+
+/// The cause of a refusal.
+type Translated<T> = Result<T, String>;
+
+pub(super) struct Translating<'a> {
+    terms: &'a mut Terms,
+    env: &'a Signatures,
+    view: &'a View,
+    by: Translator,
+    steps: usize,
+}
+
+impl<'a> Translating<'a> {
+    pub fn new(terms: &'a mut Terms, env: &'a Signatures, view: &'a View, by: Translator) -> Self {
+        Self { terms, env, view, by, steps: 0 }
+    }
+
+    pub fn telescope(&mut self, telescope: Telescope) -> Translated<Telescope> {
+        let parameters = self.parameters(&telescope.parameters)?;
+        Ok(Telescope { parameters, result: self.term(telescope.result)?, ..telescope })
+    }
+
+    pub fn parameters(&mut self, all: &[Parameter]) -> Translated<Vec<Parameter>> {
+        all.iter().map(|it| Ok(Parameter { ty: self.term(it.ty)?, ..it.clone() })).collect()
+    }
+
+    fn said(&self, name: &str) -> impl Iterator<Item = &'a Counterpart> {
+        let (all, view, by) = (self.env.translations.get(name), self.view, self.by);
+        all.filter(move |it| it.by == by && view.sees(it.site)).map(|it| &it.meaning)
+    }
+
+    fn counterpart(&self, name: &str) -> Option<&'a Counterpart> {
+        self.said(name).find(|it| !matches!(it, Counterpart::FixedType))
+    }
+
+    /// `namespace`, with the translation of its longest prefix that has one.
+    pub fn namespace(&self, namespace: &str) -> Option<String> {
+        let dots = namespace.rmatch_indices('.').map(|(dot, _)| dot);
+        for end in [namespace.len()].into_iter().chain(dots) {
+            match self.counterpart(&namespace[..end]) {
+                Some(Counterpart::Constant { name, .. } | Counterpart::Name(name)) => {
+                    return Some([name, &namespace[end..]].concat());
+                }
+                Some(_) => return None,
+                None => {}
+            }
+        }
+        Some(namespace.to_owned())
+    }
+
+    /// Whether the operations on `ty` are translated.
+    fn is_generic(&self, ty: Term) -> bool {
+        let (terms, head) = (&*self.terms, self.terms.head(ty));
+        let all = |items: &[Term]| items.iter().all(|&it| deeper(|| self.is_generic(it)));
+        let name = self.env.headed(head).map_or(terms.text(head), |it| &it.name);
+        match *terms.items(ty) {
+            _ if terms.kind(head) != Kind::Const || ty == TYPE => true,
+            [] => matches!(name, "Empty" | "PEmpty" | "Unit" | "PUnit"),
+            [ARROW | FORALL | LAMBDA | NUMERAL, .., last] => all(&[last]),
+            // The subtype of a set's elements shows the type of those, and not that of the set.
+            [CAST_SORT, sets, _] => all(terms.items(sets).get(1..).unwrap_or(&[sets])),
+            [_, base, _] if name == "Subtype" => all(&[base]),
+            _ if self.said(name).any(|it| matches!(it, Counterpart::FixedType)) => false,
+            _ => all(&terms.items(ty)[1..]),
+        }
+    }
+
+    pub fn term(&mut self, term: Term) -> Translated<Term> {
+        self.steps += 1;
+        let (head, items) = (self.terms.head(term), self.terms.owned_items(term));
+        if head == PROOF {
+            return Ok(term);
+        }
+        if self.terms.is_kept(term) || term == UNKNOWN || self.steps > STEPS {
+            return Err("a part of it is not known".to_owned());
+        }
+        let mut new = items.clone();
+        let first = if matches!(head, FORALL | LAMBDA | NUMERAL) { 2 } else { 1 };
+        for item in new.iter_mut().skip(first) {
+            *item = deeper(|| self.term(*item))?;
+        }
+        let is_generic = |at: usize| self.is_generic(items[at]);
+        let new: Items = match (self.by, &new[..]) {
+            (Translator::Additive, &[NUMERAL, digits, ty]) => {
+                let is_unit = self.terms.text(digits) == "1" && is_generic(2);
+                return Ok(if is_unit {
+                    self.terms.numeral("0", ty)
+                } else {
+                    self.terms.list(&new)
+                });
+            }
+            (Translator::Additive, &[POW, ty, exponents, a, n]) if is_generic(1) => {
+                [SMUL, exponents, ty, n, a][..].into()
+            }
+            (Translator::Additive, [SMUL, ..]) if is_generic(1) => {
+                return Err("`+ᵥ` is not known".to_owned());
+            }
+            (Translator::Additive, [MUL | DIV | INV | PRODUCT, rest @ ..]) if is_generic(1) => {
+                let pairs = [(MUL, ADD), (DIV, SUB), (INV, NEG), (PRODUCT, SUM)];
+                let other = pairs.iter().filter(|pair| pair.0 == head).map(|pair| pair.1);
+                other.chain(rest.iter().copied()).collect()
+            }
+            (Translator::Dual, &[LE | LT | GE | GT, ty, a, b]) if is_generic(1) => {
+                [head, ty, b, a][..].into()
+            }
+            (Translator::Dual, &[MAX | MIN, ty, a, b]) if is_generic(1) => {
+                [if head == MAX { MIN } else { MAX }, ty, a, b][..].into()
+            }
+            // Without all its operands, it cannot be told from the cases above.
+            (_, &[head @ (LE | LT | GE | GT | MAX | MIN | POW), ..])
+                if crate::term::arity(head) != Some(new.len() - 1) =>
+            {
+                return Err("an operation lacks an operand".to_owned());
+            }
+            _ if crate::term::arity(head).is_some() => new,
+            _ => match self.env.headed(head) {
+                Some(constant) => self.application(constant, &items, new)?,
+                None => new,
+            },
+        };
+        Ok(if items.is_empty() { term } else { self.terms.list(&new) })
+    }
+
+    /// The application `old` of `constant`, whose arguments are translated in `new`.
+    fn application(
+        &mut self,
+        constant: &Constant,
+        old: &[Term],
+        mut new: Items,
+    ) -> Translated<Items> {
+        let name = &constant.name;
+        let target = self.target(name);
+        if matches!(target, Ok(None)) {
+            return Ok(new);
+        }
+        let is_type = |it: &Parameter| self.terms.any(it.ty, &mut |part| part == TYPE);
+        let types: Vec<_> =
+            constant.values().zip(old.iter().skip(1)).filter(|it| is_type(it.0)).collect();
+        let generic = types.iter().filter(|it| self.is_generic(*it.1)).count();
+        if generic == 0 && (!types.is_empty() || self.counterpart(name).is_none()) {
+            return Ok(new);
+        }
+        let Some((target, swap)) = target? else { return Ok(new) };
+        if target.head == constant.head && swap.is_none() {
+            return Ok(new);
+        }
+        if generic == 0 || generic < types.len() {
+            // The types decide that have a class which is translated, as `M` has in `[Monoid M]`.
+            let classes = constant.parameters.iter().filter(|it| it.variable.is_none());
+            let is_translated = |class: Term| {
+                let known = self.env.headed(self.terms.head(class));
+                known.and_then(|it| self.counterpart(&it.name)).is_some()
+            };
+            let classes: Vec<Term> =
+                classes.map(|it| it.ty).filter(|&it| is_translated(it)).collect();
+            let has_class = |ty: &Parameter| {
+                classes.iter().any(|&class| self.terms.items(class).get(1) == ty.variable.as_ref())
+            };
+            let mut deciding =
+                types.iter().filter(|it| has_class(it.0)).map(|it| self.is_generic(*it.1));
+            match deciding.next().filter(|&first| deciding.all(|it| it == first)) {
+                Some(true) => {}
+                Some(false) => return Ok(new),
+                None => return Err(format!("it is not known whether `{name}` is translated here")),
+            }
+        }
+        if !self.corresponds(constant, target, swap)?
+            || swap.is_some_and(|it| it.iter().any(|at| at + 1 >= new.len()))
+        {
+            return Err(format!("`{}` does not take the arguments of `{name}`", target.name));
+        }
+        new[0] = target.head;
+        if let Some([a, b]) = swap {
+            new.swap(a + 1, b + 1);
+        }
+        Ok(new)
+    }
+
+    /// The translation of the constant `name`, if it has one.
+    fn target(&self, name: &str) -> Translated<Option<(&'a Constant, Swap)>> {
+        let unknown = || format!("the translation of `{name}` is not known");
+        let named = |name: &str| self.env.named_in(name, self.view);
+        let found = |name: &str, swap| Ok(Some((named(name).ok_or_else(unknown)?, swap)));
+        if let Some(it) = RESTATED.iter().find(|it| (it.0, it.1) == (self.by, name)) {
+            return found(it.2, it.3);
+        }
+        match self.counterpart(name) {
+            Some(Counterpart::Constant { name, swap }) => return found(name, *swap),
+            Some(_) => return Err(unknown()),
+            None => {}
+        }
+        let (namespace, last) = name.rsplit_once('.').unwrap_or(("", name));
+        let (other, guess) =
+            (self.namespace(namespace).ok_or_else(unknown)?, names::guess(self.by, last));
+        if other != namespace {
+            // A field, or what was declared twice by hand.
+            return found(&joined(&other, &guess), None);
+        }
+        let is_field = self.counterpart(namespace).is_some();
+        let is_additive = self.by == Translator::Additive && names::words(last).contains(&"Add");
+        if (guess == last || is_additive) && !is_field || UNTRANSLATED.contains(&name) {
+            Ok(None)
+        } else {
+            Err(unknown())
+        }
+    }
+
+    /// Whether `target` has the translated signature of `source`. Mathlib finds out by itself where
+    /// it does not, and moves the arguments.
+    fn corresponds(
+        &mut self,
+        source: &Constant,
+        target: &Constant,
+        swap: Swap,
+    ) -> Translated<bool> {
+        // The prelude does not say which of its classes are propositions.
+        let types = |it: &Constant| {
+            it.values()
+                .map(|it| it.ty)
+                .chain([if it.result == PROP { TYPE } else { it.result }])
+                .collect::<Vec<_>>()
+        };
+        let moved = |at: usize| match swap {
+            Some([a, b] | [b, a]) if at == a => b,
+            _ => at,
+        };
+        let (old, new) = (types(source), types(target));
+        let mut is_same = old.len() == new.len();
+        for (at, &ty) in old.iter().enumerate() {
+            let ty = deeper(|| self.term(ty))?;
+            is_same &=
+                new.get(moved(at)).is_some_and(|&other| alike(self.terms, [ty, other], &moved));
+        }
+        Ok(is_same)
+    }
+}
+
+/// Whether two patterns are the same but for names, and for variables that are `moved`.
+fn alike(terms: &Terms, [a, b]: [Term; 2], moved: &impl Fn(usize) -> usize) -> bool {
+    match (terms.kind(a), terms.kind(b)) {
+        (Kind::Meta(a), Kind::Meta(b)) => moved(a as usize) == b as usize,
+        (Kind::List, Kind::List) => {
+            let (left, right) = (terms.items(a), terms.items(b));
+            let is_name = |at| at == 1 && terms.as_binder(a).is_some();
+            let mut pairs = left.iter().zip(right).enumerate().filter(|it| !is_name(it.0));
+            left.len() == right.len()
+                && pairs.all(|(_, (&a, &b))| deeper(|| alike(terms, [a, b], moved)))
+        }
+        _ => a == b,
+    }
+}
