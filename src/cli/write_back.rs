@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use super::Failure;
 use super::files::name_of;
 use super::input::{InputArgs, InputFile};
+use super::output::warn;
 use super::page::{self, Page};
 use crate::input::{Change, Input, Rewriter, extension};
 
@@ -33,6 +34,15 @@ struct Copy {
 fn can_join(first: &Path, other: &Path) -> bool {
     let [first, other] = [first, other].map(|path| extension(&path.to_string_lossy()));
     first == other && !matches!(first.as_deref(), Some("lean" | "json" | "csv" | "tsv"))
+}
+
+/// The format that a file's name promises.
+fn format_of(path: &Path) -> Option<String> {
+    extension(&path.to_string_lossy()).and_then(|end| match &*end {
+        "json" | "jsonl" | "ndjson" => Some("json".into()),
+        "lean" | "sexp" | "csv" | "tsv" | "parquet" => Some(end),
+        _ => None,
+    })
 }
 
 impl WriteBack {
@@ -62,6 +72,11 @@ impl WriteBack {
                 )));
             }
             page::spare(&target)?;
+            if let [Some(from), Some(to)] = [path, &target].map(|it| format_of(it))
+                && from != to
+            {
+                warn(format_args!("{shown} gets the format of {name}: nothing is converted"));
+            }
             let input = Box::new(inputs.reader(path));
             waiting.push_back(Copy { name, input, target, makes_folders: is_folder });
         }

@@ -127,8 +127,8 @@ impl Changed<'_> {
             if result.hides_types { printer.plain() } else { printer }
         };
         loop {
-            let (keeping, printed) = (self.keeping, Default::default());
-            let sides = Sides { terms, source, origins, input, normal, printer, printed };
+            let (keeping, (printed, whole)) = (self.keeping, Default::default());
+            let sides = Sides { terms, source, origins, input, normal, printer, printed, whole };
             match (Splicer { sides, keeping }).edits() {
                 Some(edits) => return Ok(edits),
                 None => self.keeping = keeping.less().ok_or(NOT_FOUND)?,

@@ -1,7 +1,7 @@
 //! The two terms of an edit: where the subterms of the input are written, and how those of the
 //! normal form print.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -36,6 +36,8 @@ pub(super) struct Sides<'a> {
     pub printer: &'a dyn Fn() -> Printer<'a>,
     /// The nodes that were printed so far.
     pub printed: Cell<usize>,
+    /// The printed normal form, once it is wanted.
+    pub whole: OnceCell<String>,
 }
 
 impl Sides<'_> {
@@ -113,10 +115,16 @@ impl Sides<'_> {
         Some((self.printer)().under(&names).show(at.ty?))
     }
 
+    /// How an ascription of the type of `at` ends, if the printed normal form has one at all.
+    pub fn printed_ascription(&self, at: &At) -> Option<String> {
+        let whole = self.whole.get_or_init(|| (self.printer)().show(self.normal));
+        Some(format!(" : {})", self.type_of(at)?)).filter(|end| whole.contains(end))
+    }
+
     pub fn is_printed_with_type(&self, at: &At) -> Option<bool> {
-        let Some(ty) = self.type_of(at) else { return Some(false) };
+        let Some(end) = self.printed_ascription(at) else { return Some(false) };
         let text = self.text(at)?;
-        Some(wrapping::is_enclosed(&text) && text.ends_with(&format!(" : {ty})")))
+        Some(wrapping::is_enclosed(&text) && text.ends_with(&end))
     }
 
     /// The text of `new`, in which each subterm that `old` has too is spelled as it is there.

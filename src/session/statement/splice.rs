@@ -218,14 +218,12 @@ impl Splicer<'_> {
     /// Whether the relation around a subterm is printed with that one's type, anywhere. A variable
     /// needs no ascription, nor does anything in ℕ.
     fn is_needed(&self, at: &At, context: &Context) -> Option<bool> {
-        let is_variable = matches!(
-            self.sides.terms.kind(self.sides.terms.head(at.term)),
-            Kind::Local | Kind::Var(_)
-        );
-        let Some(ty) = self.sides.type_of(at).filter(|_| at.ty != Some(sym::NAT) && !is_variable)
-        else {
-            return Some(false);
-        };
-        Some(self.sides.text_at(context.relation.as_ref()?)?.contains(&format!(" : {ty})")))
+        let head = self.sides.terms.head(at.term);
+        let is_variable = matches!(self.sides.terms.kind(head), Kind::Local | Kind::Var(_));
+        match self.sides.printed_ascription(at).filter(|_| at.ty != Some(sym::NAT) && !is_variable)
+        {
+            Some(end) => Some(self.sides.text_at(context.relation.as_ref()?)?.contains(&end)),
+            None => Some(false),
+        }
     }
 }

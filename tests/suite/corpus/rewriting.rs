@@ -75,3 +75,10 @@ fn files_of_lean_text_keep_their_line_endings_and_their_mark() {
         }
     }
 }
+
+#[test]
+fn a_name_that_promises_another_format_gets_a_warning() {
+    let folder = Folder::with(&[("a.jsonl", "{\"goal\": \"⊢ True\"}\n")]);
+    assert_contains(&folder.run("normalize a.jsonl -o b.csv").stderr, "nothing is converted");
+    assert_eq!(folder.run("normalize -q a.jsonl -o b.ndjson").stderr, "");
+}
