@@ -8,10 +8,12 @@ use crate::Corpus;
 use crate::ledger::{Ledger, Target};
 use crate::process::{normalize, peak_mebibytes, time};
 
-/// A type with its cast, a lemma about it, and a goal that needs them.
+/// Two types, with a cast to `ℕ` and one from it, their lemmas, and a goal that needs one.
 fn declarations(number: usize) -> String {
     format!(
         "def T{number} : Type := ℕ\ninstance : Coe T{number} ℕ := sorry\n\
+         def U{number} : Type := ℕ\ninstance : Coe ℕ U{number} := sorry\ninstance : Add U{number} := sorry\n\
+         @[norm_cast] theorem add{number} (a b : ℕ) : ((a + b : ℕ) : U{number}) = a + b := sorry\n\
          @[norm_cast] axiom inj{number} (a b : T{number}) : (a : ℕ) = b ↔ a = b\n\
          theorem goal{number} (a b : T{number}) : (a : ℤ) = b := sorry\n"
     )

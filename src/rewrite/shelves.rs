@@ -14,7 +14,7 @@ use crate::theory::{Lemma, LemmaId};
 /// A lemma, and whether it runs from right to left.
 pub(super) type Entry = (LemmaId, bool);
 
-/// A function with the head of its first type, which is a hole where a pattern takes any.
+/// A function with the head of one of its types, which is a hole where a pattern takes any.
 type Operator = (Term, Term);
 
 /// Where some rules have their anchor, and what they need of a term's operands.
@@ -110,22 +110,27 @@ impl Shelves {
     }
 }
 
-fn operator(terms: &Terms, term: Term) -> Operator {
-    let head = terms.head(term);
-    // Digits and names are no types, and η can give a function type another head.
-    let has_type =
-        terms.is_fixed(head, 1) && !matches!(head, sym::NUMERAL | sym::LAMBDA | sym::FORALL);
-    let ty = terms.items(term).get(1).filter(|_| has_type).map(|&ty| terms.head(ty));
-    let is_rigid = |&ty: &Term| {
-        terms.kind(ty) == Kind::Const && !matches!(ty, sym::LAMBDA | sym::FORALL | sym::ARROW)
+/// The heads of the first type of `term`, and for a cast those of both.
+fn types(terms: &Terms, term: Term) -> impl Iterator<Item = Term> {
+    let count = match terms.head(term) {
+        sym::CAST => 2,
+        // Digits and names are no types.
+        sym::NUMERAL | sym::LAMBDA | sym::FORALL => 0,
+        head => usize::from(terms.is_fixed(head, 1)),
     };
-    (head, ty.filter(is_rigid).unwrap_or(sym::HOLE))
+    terms.items(term).iter().skip(1).take(count).filter_map(|&ty| terms.rigid_head(ty))
+}
+
+/// Of two types the younger counts, which has fewer lemmas.
+fn operator(terms: &Terms, pattern: Term) -> Operator {
+    let ty = types(terms, pattern).max_by_key(|ty| ty.index());
+    (terms.head(pattern), ty.unwrap_or(sym::HOLE))
 }
 
 /// The operators of the patterns that may match `term`.
-fn keys(terms: &Terms, term: Term) -> SmallVec<[Operator; 2]> {
-    let (head, ty) = operator(terms, term);
-    let mut keys = SmallVec::from_buf([(head, ty), (head, sym::HOLE)]);
+fn keys(terms: &Terms, term: Term) -> SmallVec<[Operator; 3]> {
+    let all = types(terms, term).chain([sym::HOLE]).map(|ty| (terms.head(term), ty));
+    let mut keys: SmallVec<_> = all.collect();
     keys.dedup();
     keys
 }

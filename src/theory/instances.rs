@@ -32,14 +32,15 @@ pub(crate) struct Instances {
     pub(super) view: View,
     clauses: List<(Site, Clause)>,
     by_class: MultiMap<Term, u32>,
-    /// By the class and the head of its first argument that has one, or else a hole.
+    /// By the class and the youngest head among its arguments, which has the fewest; or a hole.
     by_argument: MultiMap<(Term, Term), u32>,
 }
 
 impl Instances {
     pub fn add(&mut self, terms: &Terms, clause: Clause) {
         let (class, index) = (terms.head(clause.gives), self.clauses.len() as u32);
-        let argument = argument_heads(terms, clause.gives).next().unwrap_or(sym::HOLE);
+        let argument =
+            argument_heads(terms, clause.gives).max_by_key(|it| it.index()).unwrap_or(sym::HOLE);
         self.by_class.add(class, index);
         self.by_argument.add((class, argument), index);
         self.clauses.push((self.view.here, clause));

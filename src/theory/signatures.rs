@@ -118,6 +118,8 @@ pub(crate) struct Signatures {
     coercions: List<(Site, Coercion)>,
     /// The coercions by the head of their source, which is a hole for those from any type.
     by_source: MultiMap<Term, u32>,
+    /// The same, by that of their target too.
+    by_ends: MultiMap<[Term; 2], u32>,
     /// For a namespace with scoped instances, the premise of those: it holds where that is open.
     pub scoped: Map<String, Term>,
     /// For a type, the place and the cause of the first instance about it that could not be read.
@@ -182,15 +184,29 @@ impl Signatures {
     }
 
     pub fn add_coercion(&mut self, terms: &Terms, coercion: Coercion) {
-        let source = terms.rigid_head(coercion.from).unwrap_or(sym::HOLE);
-        self.by_source.add(source, self.coercions.len() as u32);
+        let ends = [coercion.from, coercion.to].map(|ty| terms.rigid_head(ty).unwrap_or(sym::HOLE));
+        self.by_source.add(ends[0], self.coercions.len() as u32);
+        self.by_ends.add(ends, self.coercions.len() as u32);
         self.coercions.push((self.view.here, coercion));
     }
 
-    /// The coercions that may start from the type `from`, latest first.
-    pub fn coercions(&self, terms: &Terms, from: Term, view: &View) -> Vec<&Coercion> {
-        let sources = terms.rigid_head(from).into_iter().chain([sym::HOLE]);
-        let mut all: Vec<u32> = sources.flat_map(|it| self.by_source.get(&it)).copied().collect();
+    /// The coercions that may lead `from` one type `to` another or to any, latest first.
+    pub fn coercions(
+        &self,
+        terms: &Terms,
+        from: Term,
+        to: Option<Term>,
+        view: &View,
+    ) -> Vec<&Coercion> {
+        let (target, mut all) = (to.and_then(|to| terms.rigid_head(to)), Vec::<u32>::new());
+        for source in terms.rigid_head(from).into_iter().chain([sym::HOLE]) {
+            match target {
+                Some(target) => all.extend(
+                    [target, sym::HOLE].iter().flat_map(|&it| self.by_ends.get(&[source, it])),
+                ),
+                None => all.extend(self.by_source.get(&source)),
+            }
+        }
         all.sort_unstable();
         let all = all.into_iter().rev().map(|index| &self.coercions[index as usize]);
         all.filter(|it| view.sees(it.0)).map(|it| &it.1).collect()

@@ -14,6 +14,9 @@ use crate::lean::project::Module;
 /// Where Lake puts the packages that it fetches, and where it did at first.
 const PACKAGE_FOLDERS: [&str; 2] = [".lake/packages", "lake-packages"];
 
+/// A folder, with its lakefile.
+type Package = (PathBuf, Lakefile);
+
 /// A file that may be a module.
 struct Candidate {
     path: PathBuf,
@@ -111,8 +114,8 @@ fn add_candidates(
     Ok(())
 }
 
-/// The project and then its packages, each with its lakefile, and the names of the missing ones.
-fn packages(project: &Path) -> Result<(Vec<(PathBuf, Lakefile)>, Vec<String>)> {
+/// The project and then its packages, and the names of the missing ones.
+fn packages(project: &Path) -> Result<(Vec<Package>, Vec<String>)> {
     let (mut found, mut absent, mut met) = (Vec::new(), Vec::new(), Vec::new());
     let mut left = VecDeque::from([(String::new(), project.to_owned())]);
     left.extend(manifest(project)?);

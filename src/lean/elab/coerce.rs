@@ -1,5 +1,7 @@
 //! Coercions: which chain of casts leads from one type to another, to a function or to a type.
 
+use rustc_hash::FxHashSet;
+
 use super::pending::Problem;
 use super::{Dialect, Elaborator, Note, Typed};
 use crate::lean::fault::{Fault, Outcome, Span};
@@ -145,7 +147,8 @@ impl<'a> Elaborator<'a> {
     /// The types to which one declared coercion takes `from`, beside those that any number goes to.
     pub(super) fn direct_targets(&mut self, from: Term) -> Items {
         let mut targets = Items::new();
-        for coercion in self.coercions(from).into_iter().filter(|coercion| coercion.leads_on) {
+        for coercion in self.coercions(from, None).into_iter().filter(|coercion| coercion.leads_on)
+        {
             if matches!(coercion.link, Link::First | Link::Middle) {
                 let snapshot = self.snapshot();
                 let target = self.target(coercion, from, None);
@@ -173,18 +176,18 @@ impl<'a> Elaborator<'a> {
                 link => matches!(link, Link::Middle | Link::Last),
             };
             for path in &paths {
-                let mut direct = self.coercions(path[length]).into_iter().filter(usable);
+                let mut direct = self.coercions(path[length], Some(to)).into_iter().filter(usable);
                 if direct.any(|coercion| self.target(coercion, path[length], Some(to)).is_some()) {
                     return Some(path[1..].iter().copied().chain([to]).collect());
                 }
             }
-            let mut longer: Vec<Items> = Vec::new();
+            let (mut longer, mut reached) = (Vec::new(), FxHashSet::default());
             for path in &paths {
-                let onward = self.coercions(path[length]).into_iter().filter(usable);
+                let onward = self.coercions(path[length], None).into_iter().filter(usable);
                 for coercion in onward.filter(|coercion| coercion.leads_on) {
                     if let Some(next) = self.target(coercion, path[length], None)
                         && self.unknown(next).is_none()
-                        && !longer.iter().any(|known| known[length + 1] == next)
+                        && reached.insert(next)
                     {
                         longer.push(path.iter().copied().chain([next]).collect());
                     }
@@ -195,9 +198,9 @@ impl<'a> Elaborator<'a> {
         None
     }
 
-    fn coercions(&mut self, from: Term) -> Vec<&'a Coercion> {
-        let from = self.resolve(from);
-        self.env.coercions(self.terms, from, self.view)
+    fn coercions(&mut self, from: Term, to: Option<Term>) -> Vec<&'a Coercion> {
+        let (from, to) = (self.resolve(from), to.map(|to| self.resolve(to)));
+        self.env.coercions(self.terms, from, to, self.view)
     }
 
     /// Where `coercion` takes the type `from`, if it applies and that can be `to`.
@@ -234,7 +237,7 @@ impl<'a> Elaborator<'a> {
 
     /// The function type or sort that a declared coercion of this kind gives `from`.
     fn follow(&mut self, link: Link, from: Term) -> Option<Term> {
-        let mut coercions = self.coercions(from).into_iter().filter(|c| c.link == link);
+        let mut coercions = self.coercions(from, None).into_iter().filter(|c| c.link == link);
         coercions.find_map(|coercion| self.target(coercion, from, None))
     }
 

@@ -366,7 +366,10 @@ impl<'a> Elaborator<'a> {
         let only = match numbers[..] {
             [only] => only,
             _ if numbers.contains(&sym::REAL) => sym::REAL,
-            _ => return drop(self.unify(ty, sym::UNKNOWN)),
+            _ => {
+                self.unify(ty, sym::UNKNOWN);
+                return;
+            }
         };
         let shown = self.show(only);
         self.note(Note::Assumed(format!(

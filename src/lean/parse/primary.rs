@@ -202,6 +202,10 @@ impl<'a> Parser<'a> {
     /// The notations that reach as far to the right as they can.
     fn open_ended(&mut self, start: usize, symbol: &'a str) -> Outcome<Option<Syntax<'a>>> {
         Ok(Some(match symbol {
+            // As in `∑'[L] i, f i`, this bracket is no binder.
+            "∑'" | "∏'" | "∑" | "∏" | "∫" if self.at("[") => {
+                return Err(self.unexpected("a variable").unsupported(None));
+            }
             "¬" | "!" => {
                 let operand = self.term_above(NEGATED)?;
                 self.call(start, if symbol == "¬" { "Not" } else { "Bool.not" }, [operand])?

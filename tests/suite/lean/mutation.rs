@@ -15,6 +15,7 @@ const SHAPES: &[&str] = &[
     "foo¦bar¦A.foo ( m¦n : ℤ¦ℚ¦Baz ) hm¦hn¦( by simp ) = x¦y",
     "z¦w + Real.arsinh¦Real.foo x¦y = m¦n /¦- 2¦3",
     "∀¦∃ i¦m ∈ s¦t , f¦g i <¦≤ x¦y",
+    "∑'[L]¦∑'[M]¦∑' i , f¦g i = x¦y",
     "⨆¦⨅ i ∈ s¦t , f¦g i ≤ 1¦2",
     "∫⁻¦⨍⁻ i in s¦t , f¦g i ∂ volume¦count = 0¦1",
     "( match m¦n with | 0¦1 => x¦y | _ => f¦g m ) = x¦y",
