@@ -40,6 +40,22 @@ impl Printer<'_> {
         }
     }
 
+    /// Whether a tactic in `body` may use `premise`: one that is written, or that of `l[i]`.
+    pub(super) fn may_use(&self, premise: Term, body: Term) -> bool {
+        let runs_tactic = &mut |part| {
+            let head = self.terms.text(self.terms.head(part));
+            let is_written = self.terms.is_kept(part)
+                && ["⟦by␣", "␣by␣", "⦅by␣"].iter().any(|it| head.contains(it));
+            is_written || head == "getElem"
+        };
+        let is_source = self.style.is_some() && !self.is_like_state();
+        let is_premise = matches!(
+            self.terms.head(premise),
+            sym::LT | sym::LE | sym::GT | sym::GE | sym::EQ | sym::NE | sym::NOT | sym::AND
+        );
+        is_source && is_premise && self.terms.any(body, runs_tactic)
+    }
+
     /// Item 2 of `term`, where the type `ty` is expected of it.
     fn ascription(&mut self, term: Term, ty: Term, place: Place) {
         let is_given = match place.typing {

@@ -212,6 +212,15 @@ impl<'a> Printer<'a> {
             (_, &[sym::APPLY, _, ..]) => self.applied(term, 2, Typing::Known, place, |this, at| {
                 this.item(term, 1, Place { typing: Typing::Forced, ..at });
             }),
+            // A tactic sees the premise of a `∀`, and not that of an arrow.
+            (_, &[sym::ARROW, premise, body]) if self.may_use(premise, body) => {
+                self.form(place, APPLICATION, GREEDY, |this, _| {
+                    this.push("∀ _ : ");
+                    this.item(term, 1, Place::open(Typing::Known));
+                    this.push(", ");
+                    this.item(term, 2, Place::open(Typing::Known));
+                });
+            }
             (_, &[sym::ARROW, _, _]) => self.form(place, ARROW, ARROW, |this, follow| {
                 this.item(
                     term,
