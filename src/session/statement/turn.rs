@@ -28,7 +28,7 @@ fn unturned(terms: &mut Terms, term: Term) -> Term {
 
 /// `normal`, with each relation facing as the one in its place in `input` does.
 pub(super) fn like(terms: &mut Terms, input: Term, normal: Term) -> Term {
-    if same(terms, input, normal) {
+    if input == normal {
         return input;
     }
     match (terms.as_cast(input), terms.as_cast(normal)) {
