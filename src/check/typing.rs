@@ -11,7 +11,7 @@ use crate::error::{Result, refuse};
 use crate::term::{Binder, Kind, Term, sym};
 use crate::theory::facts::rests_on_premise;
 use crate::theory::pattern::{self, Binding};
-use crate::theory::signatures::{Constant, Meaning, Role};
+use crate::theory::signatures::{Constant, Link, Meaning, Role};
 
 /// Classes whose instances give a type an element.
 const POINTED: [&str; 4] = ["Zero", "One", "Inhabited", "Nonempty"];
@@ -145,6 +145,12 @@ impl Typing<'_, '_> {
                 }
                 (Some(to), rest)
             }
+            [sym::CAST_FN, from, operand, ref rest @ ..] => {
+                if !is_trusted {
+                    self.check(operand, from)?;
+                }
+                (self.as_function(from), rest)
+            }
             [sym::CAST_SORT, _, _] => return Ok(Some(sym::TYPE)),
             [sym::ASCRIBE, ty, _, ref rest @ ..] => {
                 if !is_trusted {
@@ -159,6 +165,20 @@ impl Typing<'_, '_> {
             },
         };
         self.applied(ty, arguments, is_trusted)
+    }
+
+    /// The type of the function that a declared coercion makes of an element of `from`.
+    fn as_function(&mut self, from: Term) -> Option<Term> {
+        let Checker { terms, solver, theory, goal } = &mut *self.checker;
+        let (signatures, context) = (&theory.signatures, solver.context(terms, &goal.instances));
+        let all = signatures.coercions(terms, from, signatures.view());
+        all.into_iter().filter(|it| it.link == Link::ToFunction).find_map(|coercion| {
+            let mut binding = pattern::unbound(coercion.variables);
+            pattern::matches(terms, coercion.from, from, &mut binding).then_some(())?;
+            let found =
+                solver.solutions(terms, &theory.instances, context, &coercion.premises, binding);
+            pattern::instantiate(terms, coercion.to, found.first()?)
+        })
     }
 
     fn variable(&mut self, atom: Term) -> Option<Term> {

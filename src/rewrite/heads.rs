@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::term::{Kind, Term, Terms};
+use crate::term::{Kind, Term, Terms, arity, sym};
 use crate::theory::{Label, Lemma, LemmaId};
 
 /// The part that one function plays in a rule set.
@@ -11,8 +11,10 @@ pub(crate) struct Head {
     /// If a move or squash lemma rewrites a cast of it: a bit for each item that all such lemmas
     /// leave a cast on, as they do on a base but not on an exponent.
     carried: Option<u64>,
-    /// Whether some pattern looks through it at what lies below.
-    pub is_interior: bool,
+    /// The most levels of operators that a pattern asks for below it, where it is not the root.
+    pub reach: usize,
+    /// Its type, if it only spells an operation on casts, as `Int.subNatNat m n` does `↑m - ↑n`.
+    pub spells_in: Option<Term>,
     /// Whether a squash lemma takes it from one type to another, as in `↑(1.5 : ℚ) = 1.5`.
     pub is_literal: bool,
     /// Whether an elim lemma unfolds it whatever its operands are, as one does `≥`.
@@ -43,8 +45,6 @@ impl Head {
 #[derive(Default)]
 pub(crate) struct Heads {
     heads: FxHashMap<Term, Head>,
-    /// The most levels of operators below the root of a pattern.
-    pub levels: usize,
 }
 
 impl Heads {
@@ -58,9 +58,9 @@ impl Heads {
 
     pub(super) fn add(&mut self, terms: &Terms, id: LemmaId, lemma: &Lemma) {
         let Some(label) = lemma.label else { return };
-        self.note_pattern(terms, lemma.lhs, 0);
+        self.note_pattern(terms, lemma.lhs, true);
         if label == Label::Move {
-            self.note_pattern(terms, lemma.rhs, 0);
+            self.note_pattern(terms, lemma.rhs, true);
         }
         let (from, to) = lemma.sides(label == Label::Move);
         self.note_result(terms, to, (lemma.priority, id));
@@ -79,6 +79,9 @@ impl Heads {
             let mask = carried.fold(0, |mask, (index, _)| mask | bit(index));
             let head = self.entry(terms.head(inside));
             *head.carried.get_or_insert(mask) &= mask;
+            if label == Label::Move && arity(terms.head(inside)).is_none() {
+                head.spells_in = head.spells_in.or(spelled_in(terms, lemma));
+            }
             head.is_literal |= matches!(
                 (terms.items(inside), terms.items(lemma.rhs)),
                 ([f, _, rest @ ..], [g, _, same @ ..]) if f == g && rest == same
@@ -86,14 +89,16 @@ impl Heads {
         }
     }
 
-    fn note_pattern(&mut self, terms: &Terms, pattern: Term, level: usize) {
-        for (_, operand) in terms.operands(pattern) {
-            if terms.kind(terms.head(operand)) == Kind::Const {
-                self.levels = self.levels.max(level + 1);
-                self.entry(terms.head(pattern)).is_interior |= level > 0;
-                self.note_pattern(terms, operand, level + 1);
-            }
+    /// Gives the levels of operators below the top of `pattern`.
+    fn note_pattern(&mut self, terms: &Terms, pattern: Term, is_root: bool) -> usize {
+        let rigid =
+            terms.operands(pattern).filter(|it| terms.kind(terms.head(it.1)) == Kind::Const);
+        let below = rigid.map(|(_, it)| 1 + self.note_pattern(terms, it, false)).max().unwrap_or(0);
+        if !is_root && below > 0 {
+            let head = self.entry(terms.head(pattern));
+            head.reach = head.reach.max(below);
         }
+        below
     }
 
     fn note_result(&mut self, terms: &Terms, result: Term, lemma: (u32, LemmaId)) {
@@ -103,6 +108,15 @@ impl Heads {
         }
         terms.operands(result).for_each(|(_, operand)| self.note_result(terms, operand, lemma));
     }
+}
+
+/// The number type `S` of a lemma `↑(f a b : S) = ↑a ∘ ↑b` for an operation `∘`.
+fn spelled_in(terms: &Terms, lemma: &Lemma) -> Option<Term> {
+    let cast = terms.as_cast(lemma.lhs).filter(|cast| sym::NUMBER_TYPES.contains(&cast.from))?;
+    let mut operands = terms.operands(lemma.rhs);
+    let is_operation = arity(terms.head(lemma.rhs)).is_some()
+        && operands.all(|(_, it)| terms.as_cast(it).is_some_and(|inner| inner.from != cast.from));
+    is_operation.then_some(cast.from)
 }
 
 fn bit(index: usize) -> u64 {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{RuleSet, Workspace};
-use crate::term::{Term, Terms};
+use crate::term::{Term, Terms, sym};
 use crate::theory::pattern;
 use crate::theory::{Context, Label, Lemma, LemmaId};
 
@@ -74,7 +74,8 @@ impl Workspace {
     /// The types that squash lemmas name and that the cast from `from` to `to` splits through.
     ///
     /// One that is built from the ends is no larger than `to`, so splitting again and again reaches
-    /// only finitely many: `{x : K // 0 ≤ x}` lies below every ordered `K`, itself included.
+    /// only finitely many: `{x : K // 0 ≤ x}` lies below every ordered `K`, itself included. A copy of
+    /// the whole numbers, such as `ZNum`, is left out: `ℕ` and `ℤ` do all that it can.
     pub fn types_between(&mut self, from: Term, to: Term) -> Types {
         let key = (self.context, [from, to]);
         if let Some(known) = self.routes.between.get(&key) {
@@ -93,6 +94,7 @@ impl Workspace {
                 && let via = terms.canonical(via)
                 && !types.contains(&via)
                 && self.split_lemma(from, via, to).is_some()
+                && (sym::NUMBER_TYPES.contains(&via) || !self.has_cast(via, sym::INT))
             {
                 types.push(via);
             }

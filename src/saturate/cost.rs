@@ -13,7 +13,7 @@ use crate::theory::Statement;
 /// 1. its [casts](Self::casts), which elim and squash lemmas remove;
 /// 2. their [depth](Self::depth), which move lemmas lower from right to left;
 /// 3. the [height](Self::height) of its operations among the types;
-/// 4. its notations that an elim lemma unfolds, such as `≥`;
+/// 4. its notations that a lemma unfolds, such as `≥` and `Int.subNatNat`;
 /// 5. its size;
 /// 6. the types of its casts and numerals;
 /// 7. its functions, by the labels and priorities of the lemmas that bring them in or replace them.
@@ -150,7 +150,9 @@ impl<'a> CastCost<'a> {
             [head, first, ..] => {
                 let ty = terms.is_fixed(head, 1).then_some(first);
                 let head = self.0.heads.of(head);
-                (own.notations, own.functions) = (head.is_notation.into(), precedence(&head));
+                let ty = ty.or(head.spells_in);
+                own.notations = (head.is_notation || head.spells_in.is_some()).into();
+                own.functions = precedence(&head);
                 own.types = ty.map_or(0, |ty| weight(terms, ty));
                 own.form.depth = cost.form.casts;
                 // The operands of a decimal are its digits.

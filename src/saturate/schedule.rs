@@ -10,6 +10,7 @@
 use std::collections::VecDeque;
 
 use egg::Id;
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::builtin::Builtin;
@@ -90,6 +91,8 @@ pub(super) struct Schedule<'a> {
     seen: usize,
     up: Queue,
     down: Queue,
+    /// The classes that one call of `enqueue_parents` has reached. They may form cycles.
+    climbed: FxHashSet<Id>,
 }
 
 impl Schedule<'_> {
@@ -106,6 +109,7 @@ impl Schedule<'_> {
             seen: 0,
             up: Queue::default(),
             down: Queue::default(),
+            climbed: FxHashSet::default(),
         }
     }
 
@@ -173,6 +177,8 @@ impl Schedule<'_> {
         for lift in select::upward(graph, id) {
             let mut splits = Splits::new();
             if !self.is_exhaustive && tried.iter().any(|it| is_subsumed(graph, &lift, it))
+                || lift.is_spelling && !self.is_exhaustive && is_constant(graph, id)
+                || lift.is_spelling && tried.iter().any(|it| can_wait(graph, &lift, it))
                 || !select::splits_for(graph, lift.rule.from, id, &mut splits)
             {
                 continue;
@@ -290,21 +296,30 @@ impl Schedule<'_> {
                     self.enqueue(graph, id);
                 }
             } else if !is_new_split {
-                self.enqueue_parents(graph, id, 1);
+                self.enqueue_parents(graph, id);
             }
         }
         graph.analysis.changed = changed;
     }
 
-    fn enqueue_parents(&mut self, graph: &Graph, class: Id, level: usize) {
+    /// Queues the e-nodes above a class, as far up as a pattern can see it.
+    fn enqueue_parents(&mut self, graph: &Graph, class: Id) {
         let heads = &graph.analysis.workspace.heads;
-        for parent in graph[class].parents() {
-            graph.analysis.work.update(|work| work + 1);
-            self.enqueue(graph, parent);
-            if level < heads.levels && heads.of(graph.id_to_node(parent).head).is_interior {
-                self.enqueue_parents(graph, parent, level + 1);
+        let (mut classes, mut done) = (SmallVec::<[(Id, usize); 8]>::new(), 0);
+        classes.push((class, 1));
+        while let Some(&(class, level)) = classes.get(done) {
+            done += 1;
+            for parent in graph[class].parents() {
+                graph.analysis.work.update(|work| work + 1);
+                self.enqueue(graph, parent);
+                if level <= heads.of(graph.id_to_node(parent).head).reach
+                    && self.climbed.insert(graph.find(parent))
+                {
+                    classes.push((graph.find(parent), level + 1));
+                }
             }
         }
+        classes.iter().for_each(|(class, _)| _ = self.climbed.remove(class));
     }
 
     fn enqueue(&mut self, graph: &Graph, id: Id) {
@@ -324,6 +339,26 @@ impl Schedule<'_> {
 fn separates_casts(graph: &Graph, id: Id) -> bool {
     graph.id_to_node(id).operands.iter().any(|&operand| graph[operand].data.absorbs_cast)
         && graph.analysis.workspace.terms.casts(graph.analysis.term(id)) > 0
+}
+
+fn is_constant(graph: &Graph, id: Id) -> bool {
+    graph.id_to_node(id).operands.iter().all(|&operand| graph[operand].data.constant.is_some())
+}
+
+/// Whether a spelling can wait until the operation is in its own type. `↑a / ↑b` in `ℝ` gets to `ℚ`
+/// anyway, where its spellings share one class. Made in `ℝ`, each would have its own, and a product
+/// of such quotients exponentially many.
+fn can_wait(graph: &mut Graph, lift: &Lift, (earlier, attempt): &(Lift, Attempt)) -> bool {
+    let workspace = &mut graph.analysis.workspace;
+    let [Some(cast), Some(made)] = [lift, earlier].map(|it| workspace.terms.as_cast(it.rule.to))
+    else {
+        return false;
+    };
+    matches!(attempt, Attempt::Applied) && !earlier.is_spelling && made.from == cast.from && {
+        let operand = workspace.opaque();
+        let identity = workspace.terms.cast(cast.from, cast.from, operand);
+        cast.from != cast.to && workspace.rule_between(RuleSet::Squash, identity, operand).is_some()
+    }
 }
 
 /// Whether a lift has nothing to add to one that was tried at the same e-node.

@@ -7,7 +7,7 @@ use super::cost::rank;
 use super::graph::{self, Graph};
 use super::language::Operands;
 use super::shape;
-use crate::rewrite::{Anchor, Directed, Root, RuleSet, Types};
+use crate::rewrite::{Anchor, Directed, Root, RuleSet, Types, Workspace};
 use crate::term::{Cast, Items, Term, Terms, sym};
 
 pub(super) type Rules = SmallVec<[Directed; 4]>;
@@ -23,6 +23,8 @@ pub(super) struct Lift {
     pub cast: Option<Cast>,
     /// Whether it asks for a numeral as such, as a lemma about `↑n + 1` does.
     pub has_numeral: bool,
+    /// Whether it only spells the operation in another way, as `Int.subNatNat` does.
+    pub is_spelling: bool,
 }
 
 /// The class of item `position` of an e-node.
@@ -73,8 +75,8 @@ pub(super) fn downward(graph: &mut Graph, id: Id, skips_numerals: bool) -> Rules
     rules
 }
 
-/// The lifts at an e-node, for every type that its operands can be casts from. Those that ask for a
-/// numeral come last, and otherwise the smaller types first.
+/// The lifts at an e-node, for every type that its operands can be casts from. Spellings and those
+/// that ask for a numeral come last, and otherwise the smaller types first.
 pub(super) fn upward(graph: &mut Graph, id: Id) -> SmallVec<[Lift; 6]> {
     let term = graph.analysis.term(id);
     let Some(root) = graph.analysis.workspace.root(RuleSet::Up, term) else {
@@ -108,14 +110,19 @@ pub(super) fn upward(graph: &mut Graph, id: Id) -> SmallVec<[Lift; 6]> {
             rules.extend_from_slice(analysis.workspace.anchored(root, position, cast));
         }
     }
-    let terms = &graph.analysis.workspace.terms;
+    let Workspace { terms, heads, .. } = &*graph.analysis.workspace;
     let lift = |rule: Directed| Lift {
         rule,
         cast: first_cast(terms, rule.from),
         has_numeral: terms.operands(rule.from).any(|(_, it)| terms.head(it) == sym::NUMERAL),
+        is_spelling: terms
+            .as_cast(rule.to)
+            .is_some_and(|it| heads.of(terms.head(it.operand)).spells_in.is_some()),
     };
     let mut lifts: SmallVec<[Lift; 6]> = rules.into_iter().map(lift).collect();
-    lifts.sort_by_key(|it| (it.has_numeral, it.cast.map(|cast| rank(cast.from)), it.rule.rank));
+    lifts.sort_by_key(|it| {
+        (it.is_spelling, it.has_numeral, it.cast.map(|cast| rank(cast.from)), it.rule.rank)
+    });
     lifts
 }
 

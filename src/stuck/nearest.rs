@@ -110,8 +110,10 @@ fn attempt(
     pattern::matches(terms, side, function, &mut binding).then_some(())?;
     let instances = missing_instances(workspace, &lemma.instances, &mut binding);
     // Such a lemma is about other casts or other numerals, and would only mislead.
-    let is_beside_the_point =
-        |&class: &Term| is_for_any_cast || workspace.terms.head(class) == sym::AT_LEAST_TWO;
+    let terms = &workspace.terms;
+    let is_beside_the_point = |&class: &Term| {
+        is_for_any_cast || terms.head(class) == sym::AT_LEAST_TWO || terms.has_meta(class)
+    };
     if instances.iter().any(is_beside_the_point) {
         return None;
     }
