@@ -171,7 +171,7 @@ impl Typing<'_, '_> {
     fn as_function(&mut self, from: Term) -> Option<Term> {
         let Checker { terms, solver, theory, goal } = &mut *self.checker;
         let (signatures, context) = (&theory.signatures, solver.context(terms, &goal.instances));
-        let all = signatures.coercions(terms, from, signatures.view());
+        let all = signatures.coercions(terms, from, None, signatures.view());
         all.into_iter().filter(|it| it.link == Link::ToFunction).find_map(|coercion| {
             let mut binding = pattern::unbound(coercion.variables);
             pattern::matches(terms, coercion.from, from, &mut binding).then_some(())?;

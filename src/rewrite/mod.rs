@@ -167,7 +167,7 @@ impl Workspace {
 
     /// The extensions of `binding` that meet the instances which `rule` still needs.
     pub fn with_instances(&mut self, rule: &Directed, binding: Binding) -> SmallVec<[Binding; 1]> {
-        if rule.instances == sym::HOLE {
+        if !rule.has_open_instances() {
             return SmallVec::from_buf([binding]);
         }
         let premises = self.terms.owned_items(rule.instances);

@@ -62,6 +62,10 @@ impl Directed {
         }
     }
 
+    pub fn has_open_instances(&self) -> bool {
+        self.instances != sym::HOLE
+    }
+
     pub fn conditions(&self, terms: &Terms) -> Items {
         Items::from_slice(terms.items(self.conditions).get(1..).unwrap_or_default())
     }

@@ -114,6 +114,13 @@ pub(super) struct LemmaUse {
     pub evidence: Evidence,
 }
 
+impl LemmaUse {
+    /// Whether it may fail at other values of its variables. An instance such as `NeZero r` can.
+    pub fn is_conditional(&self) -> bool {
+        !self.evidence.is_empty() || self.rule.has_open_instances()
+    }
+}
+
 impl Analysis<Node> for Casts {
     type Data = Facts;
 

@@ -54,7 +54,7 @@ impl Explainer<'_, '_> {
     fn in_order(&mut self, moves: Vec<Move>, nesting: usize) -> Result<Vec<Rewrite>> {
         let Casts { workspace, reasons, .. } = &mut self.graph.analysis;
         let has_conditions =
-            |it: &Move| matches!(&reasons[&it.union], Reason::Lemma(it) if !it.evidence.is_empty());
+            |it: &Move| matches!(&reasons[&it.union], Reason::Lemma(it) if it.is_conditional());
         // Moving a step across a conditional one changes the condition, which may cost it its reason.
         let fallback = moves.iter().any(has_conditions).then(|| moves.clone());
         let ordered = reorder::reorder(&mut workspace.terms, &workspace.theory, moves);
@@ -76,7 +76,7 @@ impl Explainer<'_, '_> {
                     }
                     continue;
                 }
-                Reason::Lemma(used) if !used.evidence.is_empty() => {
+                Reason::Lemma(used) if used.is_conditional() => {
                     let used = LemmaUse::clone(used);
                     step.conditions = self.conditions(&used, &step, nesting)?;
                 }
@@ -107,6 +107,9 @@ impl Explainer<'_, '_> {
             *value = value.or(original);
         }
         let patterns = used.rule.conditions(terms);
+        if self.graph.analysis.workspace.with_instances(&used.rule, binding.clone()).is_empty() {
+            return Err(lost());
+        }
         let discharge = |(&condition, &met): (&Term, &Met)| {
             let Casts { workspace, hyps, .. } = &mut self.graph.analysis;
             let fact =
