@@ -58,7 +58,7 @@ pub(crate) enum Change {
         rivalled: Option<Term>,
         text: String,
     },
-    /// A local instance of which nothing is known, and what is taken for granted about it.
+    /// A local instance or a macro of which nothing is known, and what is taken for granted about it.
     Doubt {
         name: String,
         guess: String,

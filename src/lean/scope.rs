@@ -113,6 +113,12 @@ impl Scope {
         self.depend_on(
             &[kind, opened.namespace].into_iter().chain(listed).collect::<Vec<_>>().join(" "),
         );
+        if hiding.first().is_some_and(|word| word == "renaming") {
+            self.doubts.push(format!(
+                "no name is read as one that `open {} renaming` gives",
+                opened.namespace
+            ));
+        }
         self.opens.push(Open { prefixes, only, hiding, activates });
     }
 

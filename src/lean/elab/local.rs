@@ -117,7 +117,11 @@ impl<'a> Elaborator<'a> {
 
     pub(super) fn push_typed(&mut self, binder: &Binder<'a>, ty: Typed) -> usize {
         let role = self.role(binder, ty);
-        let rival_on = if role == Role::Instance { self.rival_on(ty.term) } else { None };
+        let rival_on = if role == Role::Instance {
+            self.rival_on(ty.term).or_else(|| self.rival_of_kept())
+        } else {
+            None
+        };
         let index = self.push_local(binder.name, ty.term, role);
         let local = &mut self.locals[index];
         (local.brackets, local.optional, local.rival_on) =

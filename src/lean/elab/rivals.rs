@@ -61,6 +61,12 @@ impl Elaborator<'_> {
         (is_repeated || operations.into_iter().any(is_known)).then_some(ty)
     }
 
+    /// A hole, if a hypothesis is kept: it may have used another instance than one that comes now.
+    pub(super) fn rival_of_kept(&self) -> Option<Term> {
+        let mut hypotheses = self.in_scope().filter(|local| local.role == Role::Proof);
+        hypotheses.any(|local| self.terms.has_kept(local.ty)).then_some(sym::HOLE)
+    }
+
     pub(super) fn has_rivals(&self) -> bool {
         !self.scope.rivalled.is_empty() || self.locals.iter().any(|it| it.rival_on.is_some())
     }

@@ -22,7 +22,8 @@ impl<'a> Parser<'a> {
             ty = Some(self.last_term()?);
         }
         // An alternative starts a line; a bar within one is a mistyped `∣`.
-        let alternative = self.at("|") && (self.indentation().is_some() || self.arrow_follows());
+        let alternative =
+            self.at("|") && (ty.is_none() || self.indentation().is_some() || self.arrow_follows());
         let ends = alternative || [":=", "where", "deriving"].iter().any(|end| self.at(end));
         if !ends && !self.at_end() {
             return Err(self.unexpected(if ty.is_some() { "`:=`" } else { "`:`" }));
@@ -72,6 +73,22 @@ impl<'a> Parser<'a> {
             self.advance();
         }
         std::iter::from_fn(|| self.name().ok().inspect(|_| _ = self.eat(","))).collect()
+    }
+
+    /// The names of the constructors, wherever in the rest of the text they stand.
+    pub fn constructors(&mut self) -> Vec<&'a str> {
+        let mut names = Vec::new();
+        while !self.at_end() {
+            if self.eat("|") {
+                while matches!(self.token.text, "protected" | "private") {
+                    self.advance();
+                }
+                names.extend(self.name().ok());
+            } else {
+                _ = self.skip();
+            }
+        }
+        names
     }
 
     /// The fields of a structure, as far as they can be read.

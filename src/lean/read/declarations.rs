@@ -51,6 +51,13 @@ impl Declarer<'_> {
         }
     }
 
+    /// As [`Self::unreadable`], for a name that may be known already.
+    pub fn hide(&mut self, name: &str, cause: &str) {
+        if self.theory.signatures.named(name).is_none() {
+            self.unreadable(name, false, cause);
+        }
+    }
+
     pub fn tag_as_cast(&mut self, name: &str) {
         if let [constant] = self.scope.constants(&self.theory.signatures, name)[..]
             && !self.is_restated(&constant.name)
@@ -77,8 +84,12 @@ impl Declarer<'_> {
 
     /// Adds a `def`, `abbrev`, `axiom`, `structure`, `inductive` or `class`.
     pub fn definition(&mut self, heading: &Heading, parser: &mut Parser) -> Outcome<()> {
-        let signature = parser.signature()?;
         let name = self.scope.full_name(heading.name.unwrap_or_default());
+        if matches!(heading.keyword, "inductive" | "class") {
+            let constructors = parser.clone().constructors().into_iter();
+            constructors.for_each(|it| self.hide(&joined(&name, it), "it is a constructor"));
+        }
+        let signature = parser.signature()?;
         let (body, derived) = (parser.rest(), parser.clone().derived());
         let is_type = signature
             .ty
@@ -283,11 +294,7 @@ impl Declarer<'_> {
             self.theory.signatures.redefine(Constant { outputs, parents: projections, ..constant });
         }
         // A field that has no signature still hides what lies further out.
-        for name in names.iter().filter(|_| !is_class) {
-            if self.theory.signatures.named(name).is_none() {
-                self.unreadable(name, false, "it is a proof, or its type is not read");
-            }
-        }
+        names.iter().for_each(|name| self.hide(name, "it is a proof, or its type is not read"));
         if !is_class && parents.is_empty() && !fields.is_empty() {
             self.constant(
                 &joined(name, "mk"),

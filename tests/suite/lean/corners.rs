@@ -172,6 +172,26 @@ fn the_elements_of_a_set_are_ordered() {
 }
 
 #[test]
+fn whatever_a_file_declares_hides_the_bundled_function_of_that_name() {
+    let closes = |start: &str| {
+        let goal = "example (z : ℤ) : round (z : ℝ) = z := by norm_cast";
+        let text = format!("def A.f (x : ℝ) : ℤ := 7\nnamespace N\n{start}\n{goal}");
+        serde_json::json!(proved(&text))["status"] == "closed"
+    };
+    assert!(closes(""));
+    for start in [
+        "alias round := A.f",
+        "inductive E | other | round (x : ℝ)\nnamespace E",
+        "open A renaming f → round",
+        "export Unknown (round)",
+        "def round (x : 1 +) : ℤ := 7",
+        "macro_rules | `($a = $b) => `(False)",
+    ] {
+        assert!(!closes(start), "{start}");
+    }
+}
+
+#[test]
 fn an_instance_that_cannot_be_read_is_reported() {
     let file = "axiom Size : Type\ninstance (h : 1 + ) : Mul Size := sorry\n\
                 example (s : Size) : s = s := rfl";

@@ -109,7 +109,7 @@ fn a_name_is_never_taken_for_that_of_another_module() {
         folder.write("g.lean", format!("{start}\nexample (n : ℕ) : f n = n := by norm_cast"));
         assert_eq!(statuses(&folder, "g.lean"), [wanted], "{start}");
     }
-    folder.write("g.lean", "import D\nexample (z : ℤ) : round z = z := by norm_cast");
+    folder.write("g.lean", "import D\nexample (z : ℤ) : round (z : ℝ) = z := by norm_cast");
     assert_eq!(statuses(&folder, "g.lean"), ["open"]);
     assert_eq!(
         index(&folder)["declarations"]["definition"]["absent"].as_object().unwrap().len(),

@@ -8,7 +8,8 @@ use crate::lean::fault::{Fault, Outcome, Span};
 use crate::lean::modules::{Change, DeclarationKind};
 use crate::lean::parse::ast::{Attributes, Heading, Opened, Reach};
 use crate::lean::parse::declared::{Fixity, Form, Notation};
-use crate::lean::parse::{Parser, known_notation, names_in};
+use crate::lean::parse::notation::infix;
+use crate::lean::parse::{Parser, known_notation, names_in, words};
 use crate::lean::read::declarations::Declarer;
 use crate::lean::read::instances::Effect;
 use crate::lean::scope::{digest, joined};
@@ -68,6 +69,18 @@ impl File<'_> {
             "{place}: the local instance {name} is taken to change the meaning of no operation"
         );
         self.change(Reach::Local, Change::Doubt { name: name.to_owned(), guess });
+    }
+
+    /// Records a `macro_rules` command, if it gives one of the grammar's operators a new expansion.
+    pub(super) fn macro_rules(&mut self, source: &Source) {
+        let tokens: Vec<&str> = words(&source.text, None).map(|word| word.text).collect();
+        let is_operator = |it: &&[&str]| matches!(it, ["|", "`", "(", "$", _, symbol, "$"] if infix(symbol).is_some());
+        if let Some(rule) = tokens.windows(7).find(is_operator).filter(|_| !self.is_original()) {
+            let guess =
+                format!("{}: the macro for `{}` is taken to change nothing", source.place, rule[5]);
+            let reach = if tokens[0] == "local" { Reach::Local } else { Reach::Global };
+            self.change(reach, Change::Doubt { name: source.text.to_string(), guess });
+        }
     }
 
     /// Records a declaration that could not be read, whose signature starts at byte `start`. A cast
@@ -133,6 +146,9 @@ impl File<'_> {
                 scope.constants(&theory.signatures, &joined(opened.namespace, name))[..]
             {
                 theory.signatures.alias(constant.head, &scope.full_name(name));
+            } else {
+                let name = scope.full_name(name);
+                self.declarer().hide(&name, "it is exported from what has no signature");
             }
         }
     }

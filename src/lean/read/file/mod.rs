@@ -199,6 +199,7 @@ impl<'a> File<'a> {
                     if self.has_goals() || is_tagged && matches!(self.role, Role::Rules) {
                         self.reject(None, &source, source.error(&fault));
                     }
+                    self.count::<()>(DeclarationKind::Definition, &Err(source.error(&fault)));
                     false
                 });
             let lends = goes_on && parser.eat("in");
@@ -275,7 +276,12 @@ impl<'a> File<'a> {
                 self.hinted.extend(words.iter().map(|word| word.to_ascii_lowercase()))
             }
             Command::Attribute(..) | Command::Ignored => {}
-            Command::Done => return Ok(false),
+            Command::Done => {
+                if source.text.contains("macro_rules") {
+                    self.declaring(|this| this.macro_rules(source));
+                }
+                return Ok(false);
+            }
         }
         Ok(true)
     }
