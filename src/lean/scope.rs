@@ -35,6 +35,8 @@ pub(super) struct Variable {
     pub brackets: Brackets,
     /// The earlier variables that its type mentions, by position.
     pub mentions: Vec<usize>,
+    /// For an instance, the name of its class, and the variables that each argument mentions.
+    pub class: Option<Arc<(String, Vec<Vec<usize>>)>>,
     /// Whether it is a hypothesis, as far as its name and the form of its type tell.
     pub is_hypothesis: bool,
     /// Whether `include` puts it into every theorem.

@@ -48,6 +48,7 @@ impl<'a> Elaborator<'a> {
     fn declaration(&mut self, declared: &Declared<'_, 'a>) -> Outcome<Telescope> {
         let Declared { purpose, signature, body, fields, value, span } = *declared;
         let start = self.snapshot();
+        self.is_claim = purpose != Purpose::Definition;
         if purpose == Purpose::Theorem {
             self.include_always(span)?;
         } else {

@@ -112,6 +112,8 @@ pub(super) struct Elaborator<'a> {
     outer: Vec<(Option<usize>, usize)>,
     /// How many of the section's variables are in scope.
     visible: usize,
+    /// Whether the text is taken to be true, as a rule or an instance is. A premise too many is then safe.
+    is_claim: bool,
     /// The premises of the scoped and local instances in force.
     markers: SmallVec<[Term; 2]>,
     /// Classes that no declaration describes, which may bring any instance with them.
@@ -167,6 +169,7 @@ impl<'a> Elaborator<'a> {
             around: None,
             kept: FxHashSet::default(),
             unique: Vec::new(),
+            is_claim: false,
             is_partial: false,
             uses_project: false,
             misfits: 0,

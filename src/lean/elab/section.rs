@@ -7,6 +7,7 @@ use crate::lean::fault::{Fault, Outcome, Span};
 use crate::lean::parse::ast::{Binder, Brackets, Signature};
 use crate::lean::parse::declared::Notations;
 use crate::lean::parse::{Parser, names_bound_in, words};
+use crate::lean::scope::Variable;
 
 /// The names in a declaration's body that it does not bind itself, as far as that can be told.
 fn free_names<'t>(
@@ -101,6 +102,24 @@ impl Elaborator<'_> {
         Ok(index)
     }
 
+    fn are_included(&self, positions: &[usize]) -> bool {
+        positions.iter().all(|&position| self.included(position).is_some())
+    }
+
+    /// Whether instance search could find the variables of `instance` that are not included, as it
+    /// finds the `M` of `[SetLike A M]`. Lean then includes it if it is used, and a rule or an
+    /// instance that lacked it would claim too much.
+    fn may_be_found(&self, instance: &Variable) -> bool {
+        let Some((class, arguments)) = instance.class.as_deref().filter(|_| self.is_claim) else {
+            return false;
+        };
+        let [class] = self.scope.constants_in(self.env, class, self.view)[..] else { return false };
+        let explicit = class.values().enumerate().filter(|it| it.1.brackets == Brackets::Explicit);
+        let mut pairs = explicit.zip(arguments);
+        !class.outputs.is_empty()
+            && pairs.all(|((at, _), it)| class.outputs.contains(&at) || self.are_included(it))
+    }
+
     /// Includes the instance variables that `added` completes; with `None`, those about nothing.
     pub(super) fn include_instances(&mut self, added: Option<usize>, span: Span) -> Outcome<()> {
         for (position, variable) in self.scope.variables.iter().enumerate() {
@@ -112,7 +131,7 @@ impl Elaborator<'_> {
             if variable.brackets == Brackets::Instance
                 && concerned
                 && !variable.omitted
-                && variable.mentions.iter().all(|&earlier| self.included(earlier).is_some())
+                && (self.are_included(&variable.mentions) || self.may_be_found(variable))
             {
                 self.include(position, span)?;
             }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::lean::fault::{Fault, Outcome, Span};
 use crate::lean::modules::{Change, Lasting};
 use crate::lean::parse::Parser;
-use crate::lean::parse::ast::{Binder, Brackets, Opened, Syntax};
+use crate::lean::parse::ast::{Binder, Brackets, Kind, Opened, Syntax};
 use crate::lean::scope::{Scope, Variable};
 use crate::lean::source::Source;
 use crate::limits;
@@ -169,6 +169,17 @@ impl Sections {
             let is_hypothesis =
                 name.starts_with('h') || ty.as_ref().is_some_and(Syntax::is_evident_proposition);
             let ty = ty.filter(|_| brackets == Brackets::Instance);
+            let positions = |it: &Syntax| {
+                it.free_names().iter().filter_map(|name| scope.variable(name, earlier)).collect()
+            };
+            let class = ty.as_ref().and_then(|ty| {
+                let Kind::Apply(head, arguments) = &ty.kind else { return None };
+                let Kind::Name(class) = head.kind else { return None };
+                Some(Arc::new((
+                    class.to_owned(),
+                    arguments.iter().map(|it| positions(&it.value)).collect(),
+                )))
+            });
             let mut names = ty.map(|ty| ty.free_names()).unwrap_or_default();
             let notations = names.iter().filter_map(|name| scope.notations.named(name));
             let unwritten: Vec<&str> =
@@ -180,6 +191,7 @@ impl Sections {
                 text: Arc::clone(&text),
                 brackets,
                 mentions,
+                class,
                 is_hypothesis,
                 included: false,
                 omitted: false,

@@ -165,6 +165,23 @@ fn subobjects_have_members_and_the_fields_of_their_parents() {
 }
 
 #[test]
+fn an_instance_keeps_the_premises_that_only_an_out_param_mentions() {
+    let folder = project(&[(
+        "p/C.lean",
+        "class Good (α : Type) : Prop\naxiom need (α : Type) [Good α] : False\n\
+         variable {A M : Type} [SetLike A M] [Good M] (S : A)\ninstance : Good S := sorry",
+    )]);
+    for (binders, status) in [
+        ("(S : Set ℕ)", "open"),
+        ("(A : Type) [SetLike A ℕ] (S : A)", "open"),
+        ("(A : Type) [SetLike A ℕ] [Good ℕ] (S : A)", "closed"),
+    ] {
+        folder.write("g.lean", format!("example {binders} : False := need ↥S"));
+        assert_eq!(statuses(&folder, "g.lean"), [status], "{binders}");
+    }
+}
+
+#[test]
 fn what_does_not_fit_a_projects_signature_is_kept() {
     let folder = project(&[
         ("p/C.lean", "variable (s : Finset ℕ)\ndef size (x : ℝ) : ℕ := Finset.card ‹_›"),
