@@ -1,7 +1,7 @@
 //! What an `instance` adds to a theory: a clause, a coercion, or a second meaning for a notation.
 
 use super::declarations::{Declarer, Repeat, variables};
-use super::lemmas::premises;
+use super::lemmas::{confuses_sorts, premises};
 use crate::lean::elab::{Telescope, operations_of};
 use crate::lean::fault::Outcome;
 use crate::lean::parse::Parser;
@@ -116,7 +116,10 @@ impl Declarer<'_> {
     ) {
         // Instance search never supplies a hypothesis, and no query is about an unknown type.
         let is_unknown = self.theory.terms.has_unknown(*result);
-        if is_unknown || parameters.iter().any(|parameter| parameter.role == Role::Proof) {
+        if is_unknown
+            || confuses_sorts(&self.theory.terms, &self.theory.signatures, parameters, *result)
+            || parameters.iter().any(|parameter| parameter.role == Role::Proof)
+        {
             return;
         }
         let (variables, mut premises) =

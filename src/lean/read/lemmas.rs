@@ -10,7 +10,7 @@ use crate::lean::parse::ast::NormCast;
 use crate::lean::theorem::Theorem;
 use crate::lean::theorems::Theorems;
 use crate::term::{self, Items, Term, Terms, sym};
-use crate::theory::signatures::{Parameter, Role};
+use crate::theory::signatures::{Constant, Parameter, Role, Signatures};
 use crate::theory::{Label, Solver, Statement, Theory};
 
 /// A theorem that is no rule. It is elaborated only when a user names it.
@@ -79,6 +79,32 @@ pub fn premises(terms: &Terms, parameters: &[Parameter]) -> Vec<Term> {
     classes.filter(|&class| !terms.text(terms.head(class)).starts_with("Decidable")).collect()
 }
 
+/// Whether `pattern` uses a variable for a proposition where any type could stand. Matching does not
+/// see that a variable is a proposition, so `Finite p` would be said of all types.
+pub fn confuses_sorts(
+    terms: &Terms,
+    env: &Signatures,
+    parameters: &[Parameter],
+    pattern: Term,
+) -> bool {
+    let last = |mut ty: Term| {
+        while let [sym::ARROW, _, body] | [sym::FORALL | sym::LAMBDA, _, _, body] = *terms.items(ty)
+        {
+            ty = body;
+        }
+        ty
+    };
+    let is_proposition = |term| {
+        let head = Some(terms.head(last(term)));
+        parameters.iter().any(|it| it.variable == head && last(it.ty) == sym::PROP)
+    };
+    terms.any(pattern, &mut |part| {
+        let values = env.headed(terms.head(part)).into_iter().flat_map(Constant::values);
+        let mut pairs = values.zip(terms.items(part).iter().skip(1));
+        pairs.any(|(parameter, &value)| last(parameter.ty) == sym::TYPE && is_proposition(value))
+    })
+}
+
 fn statement(store: Store, name: &str, theorem: &Theorem) -> Result<Statement> {
     let Store { terms, solver, instances, env } = store;
     let Telescope { parameters, result, .. } =
@@ -86,6 +112,9 @@ fn statement(store: Store, name: &str, theorem: &Theorem) -> Result<Statement> {
     let ([sym::EQ, _, lhs, rhs] | [sym::IFF, lhs, rhs]) = *terms.items(result) else {
         return Err(refusal(theorem, "a lemma that rewrites must state an `=` or an `↔`"));
     };
+    if [lhs, rhs].iter().any(|&side| confuses_sorts(terms, env, &parameters, side)) {
+        return Err(refusal(theorem, "a variable for a proposition stands where any type could"));
+    }
     let proofs = parameters.iter().filter(|parameter| parameter.role == Role::Proof);
     let mut patterns: Vec<Term> = [lhs, rhs].into_iter().chain(proofs.map(|it| it.ty)).collect();
     let instances = premises(terms, &parameters);

@@ -165,11 +165,12 @@ fn subobjects_have_members_and_the_fields_of_their_parents() {
 }
 
 #[test]
-fn an_instance_keeps_the_premises_that_only_an_out_param_mentions() {
+fn an_instance_claims_no_more_than_it_does_in_lean() {
     let folder = project(&[(
         "p/C.lean",
         "class Good (α : Type) : Prop\naxiom need (α : Type) [Good α] : False\n\
-         variable {A M : Type} [SetLike A M] [Good M] (S : A)\ninstance : Good S := sorry",
+         variable {A M : Type} [SetLike A M] [Good M] (S : A)\ninstance : Good S := sorry\n\
+         instance (p : Prop) : Good p := sorry",
     )]);
     for (binders, status) in [
         ("(S : Set ℕ)", "open"),
