@@ -115,6 +115,11 @@ impl<'a> Elaborator<'a> {
             let decides = self.is_decided_by_proof(constant, &values, index);
             values[position] = self.proof(syntax, decides)?;
         }
+        // Predicates and classes gain parameters from one version of Mathlib to the next.
+        if !extra.is_empty() && matches!(constant.result, sym::PROP | sym::TYPE) {
+            let cause = format!("`{}` is declared with fewer parameters", constant.name);
+            return Err(self.unsupported(span, cause));
+        }
         let term = self.assemble(constant, values, [operand_type, result], &missing);
         self.apply_value(Typed { term, ty }, &extra, span)
     }

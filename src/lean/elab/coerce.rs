@@ -6,7 +6,7 @@ use super::pending::Problem;
 use super::{Dialect, Elaborator, Note, Typed};
 use crate::lean::fault::{Fault, Outcome, Span};
 use crate::term::{Items, Kind, Term, sym};
-use crate::theory::signatures::{Coercion, Link};
+use crate::theory::signatures::{Coercion, Link, Meaning};
 
 /// The most casts in one chain.
 const LONGEST_CHAIN: usize = 5;
@@ -23,6 +23,13 @@ impl<'a> Elaborator<'a> {
         }
         if is_vague {
             return Ok(self.as_it_is(value, to));
+        }
+        // A class that is declared without its sort may be a proposition.
+        let head = self.env.headed(self.terms.head(value.term));
+        if self.resolve(to) == sym::PROP
+            && head.is_some_and(|it| it.meaning == Meaning::Class && it.result == value.ty)
+        {
+            return Ok(value.term);
         }
         if self.resolve(to) == sym::PROP && self.namespace_of(value.ty) == Some("Bool") {
             let truth = self.terms.constant("Bool.true");

@@ -270,6 +270,9 @@ impl<'a> Lexer<'a> {
             let length = notation.map_or_else(|| name_length(rest), |notation| notation.len());
             spelling = keyword(&rest[..length]);
             (if spelling.is_some() { Class::Symbol } else { Class::Name }, length)
+        } else if rest.strip_prefix("λ_ ").is_some_and(|it| !it.starts_with(['=', '↦', ':'])) {
+            // Mathlib's name for the left unitor.
+            (Class::Name, "λ_".len())
         } else if let Some(length) = decorated_length(rest, spaced) {
             (Class::Symbol, length)
         } else {

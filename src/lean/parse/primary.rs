@@ -95,6 +95,9 @@ impl<'a> Parser<'a> {
             }
             (Class::Symbol, "@") => Kind::Explicit(self.name()?),
             (Class::Symbol, "↑") => Kind::Cast(self.term_above(MAX)?),
+            (Class::Symbol, "⇑" | "↥") if self.at(")") => {
+                return Err(self.unexpected("a term").unsupported(None));
+            }
             (Class::Symbol, "⇑") => Kind::CastToFunction(self.term_above(MAX)?),
             (Class::Symbol, "↥") => Kind::CastToType(self.term_above(MAX)?),
             (Class::Symbol, "-") if least <= APPLICATION => {
@@ -165,7 +168,7 @@ impl<'a> Parser<'a> {
             "-[" => {
                 let n = self.term_above(66)?;
                 if !(self.eat("+") && self.advance().text == "1" && self.eat("]")) {
-                    return Err(self.unexpected("`+1]`"));
+                    return Err(self.unexpected("`+1]`").unsupported(None));
                 }
                 self.call(start, "Int.negSucc", [n])?
             }

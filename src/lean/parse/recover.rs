@@ -159,7 +159,7 @@ impl<'a> Parser<'a> {
     /// Keeps a binder notation such as `∫⁻ x in s, f x ∂μ`, whose symbol is taken already.
     pub(super) fn kept_binder(&mut self, start: usize, body: u32) -> Outcome<Syntax<'a>> {
         self.skip_to_close();
-        self.expect(",")?;
+        self.expect(",").map_err(|fault| fault.unsupported(None))?;
         if body == 0 { self.tail() } else { self.term_above(body) }?;
         if body == notation::INTEGRAND && self.eat("∂") {
             self.term_above(notation::MEASURE)?;
