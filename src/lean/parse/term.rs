@@ -14,7 +14,7 @@ use crate::limits;
 #[rustfmt::skip]
 const OPENERS: &[&str] = &[
     "(", "↑", "_", "⟨", "{", "[", "⌊", "⌈", "⟪", "√", "¬", "⇑", "↥", "fun", "⊤", "⊥", "∞", "∅", "·",
-    "⋯", "@", "?", "‹", "-[", "![", "⟦", "⁅", "⦋", "⌜", "#[",
+    "⋯", "@", "?", "‹", "![", "⟦", "⁅", "⦋", "⌜", "#[",
 ];
 
 impl<'a> Parser<'a> {
@@ -316,6 +316,10 @@ impl<'a> Parser<'a> {
             (Class::Symbol, "|" | "‖") => {
                 let next = self.peek();
                 !next.spaced && !matches!(next.text, ")" | "," | ">" | "}")
+            }
+            // `-[n+1]` is a number, and `[x -[𝕜] y]` a segment.
+            (Class::Symbol, "-[") => {
+                self.rest().split(']').next().is_some_and(|it| it.ends_with('1'))
             }
             (Class::Symbol, "#") => !self.peek().spaced,
             (Class::Symbol, symbol) => OPENERS.contains(&symbol),

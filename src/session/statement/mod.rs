@@ -3,6 +3,7 @@
 //! A small edit can change the type of text far from it. So the edited goal is read again, and the
 //! edits count only if it then is the normal form.
 
+mod decidable;
 mod search;
 mod sides;
 mod splice;
@@ -56,6 +57,12 @@ impl Statement {
         let parts: Vec<_> = parts.filter(is_changed).collect();
         if parts.is_empty() {
             return Self { edits: Ok(Vec::new()), rests_on_guess };
+        }
+        if parts.iter().any(|it| decidable::lacks_instance(&workspace.terms, goal, it.outcome)) {
+            return Self {
+                edits: Err("the result needs an instance of `DecidableEq`"),
+                rests_on_guess,
+            };
         }
         let edits = search::edits(workspace, input, goal, &parts);
         workspace.assume(&goal.instances);

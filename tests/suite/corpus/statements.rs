@@ -104,6 +104,11 @@ fn what_cannot_be_edited_is_left_with_the_reason() {
         ("(n : ℕ) (h : (n : ℤ) < 3) : Foo.bar n h", "is used in it as a proof"),
         ("variable (n : ℕ) (h : (n : ℤ) < 3)\ninclude h\ntheorem t : n = 1 := sorry", "`variable`"),
         ("variable {K : Type} [Field K] [CharZero K]\ntheorem t (n : ℕ) : (n : K) = 1", "mention"),
+        ("(α : Type) (a : α) (s t : Finset α) : (t : Set α) = insert a ↑s", "DecidableEq"),
+        (
+            "(α : Type) (f : ℕ → α) (s : Finset ℕ) (t : Finset α) : (t : Set α) = f '' ↑s",
+            "DecidableEq",
+        ),
         ("(n : ℕ) : (n /- why -/ : ℤ) < 3", "would drop a comment"),
         ("(n : ℕ) : let y : ℝ := n; y < 3", "no edit was found"),
     ] {
