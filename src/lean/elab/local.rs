@@ -23,6 +23,8 @@ pub struct Local<'a> {
     pub rival_on: Option<Term>,
     /// The local that was innermost before it.
     parent: Option<usize>,
+    /// From this index up to its own, each local is the parent of the next.
+    run_start: usize,
 }
 
 /// Namespaces of Mathlib in which no name is one of the letters that are usual for a variable.
@@ -47,6 +49,11 @@ impl<'a> Elaborator<'a> {
         }
         self.by_atom.insert(term, index);
         let (brackets, parent) = (Brackets::Explicit, self.innermost.replace(index));
+        let run_start =
+            parent.filter(|it| it + 1 == index).map_or(index, |it| self.locals[it].run_start);
+        let namesakes = self.by_name.entry(name).or_default();
+        namesakes.truncate(namesakes.partition_point(|&it| it < index));
+        namesakes.push(index);
         let (optional, may_be_proof, has_implicits, rival_on) = Default::default();
         self.locals.push(Local {
             name,
@@ -59,6 +66,7 @@ impl<'a> Elaborator<'a> {
             has_implicits,
             rival_on,
             parent,
+            run_start,
         });
         index
     }
@@ -123,6 +131,7 @@ impl<'a> Elaborator<'a> {
             None
         };
         let index = self.push_local(binder.name, ty.term, role);
+        self.had_rival |= rival_on.is_some();
         let local = &mut self.locals[index];
         (local.brackets, local.optional, local.rival_on) =
             (binder.brackets, binder.optional, rival_on);
@@ -150,22 +159,30 @@ impl<'a> Elaborator<'a> {
         bound.chain(self.outer.iter().map(|outer| outer.1)).map(|index| &self.locals[index])
     }
 
+    /// The innermost bound local called `name`.
+    fn bound_as(&self, name: &str) -> Option<Local<'a>> {
+        let namesakes = self.by_name.get(name)?;
+        let next_run = |&last: &usize| self.locals[self.locals[last].run_start].parent;
+        std::iter::successors(self.innermost, next_run).find_map(|last| {
+            let earlier = namesakes[..namesakes.partition_point(|&it| it <= last)].iter().rev();
+            let in_run = earlier.take_while(|&&it| it >= self.locals[last].run_start);
+            in_run.map(|&it| self.locals[it]).find(|local| local.name == name)
+        })
+    }
+
     pub(super) fn is_local(&self, name: &str) -> bool {
-        self.in_scope().any(|local| local.name == name)
+        self.bound_as(name).is_some()
+            || self.outer.iter().any(|outer| self.locals[outer.1].name == name)
             || self.scope.variable(name, self.visible).is_some()
     }
 
     /// The local called `name`. A section variable joins the declaration when it is first used.
     pub(super) fn find_local(&mut self, name: &str, span: Span) -> Outcome<Option<Local<'a>>> {
-        let mut next = self.innermost;
-        while let Some(index) = next {
-            self.steps += 1;
-            if self.locals[index].name == name {
-                return Ok(Some(self.locals[index]));
-            }
-            next = self.locals[index].parent;
+        self.steps += 1;
+        match self.bound_as(name) {
+            None => self.find_outer(name, span),
+            bound => Ok(bound),
         }
-        self.find_outer(name, span)
     }
 
     /// The variable called `name` that is not the declaration's own.

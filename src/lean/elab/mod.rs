@@ -105,6 +105,10 @@ pub(super) struct Elaborator<'a> {
 
     locals: Vec<local::Local<'a>>,
     by_atom: FxHashMap<Term, usize>,
+    /// For each name, the indices at which a local has had it, in order.
+    by_name: FxHashMap<&'a str, smallvec::SmallVec<[usize; 2]>>,
+    /// Whether any local has been a rival instance.
+    had_rival: bool,
     /// The innermost local in scope.
     innermost: Option<usize>,
     /// The locals from outside the declaration, each with its place among the section's
@@ -161,6 +165,8 @@ impl<'a> Elaborator<'a> {
             obligations: Vec::new(),
             locals: Vec::new(),
             by_atom: FxHashMap::default(),
+            by_name: FxHashMap::default(),
+            had_rival: false,
             innermost: None,
             outer: Vec::new(),
             visible: scope.variables.len(),

@@ -68,7 +68,8 @@ impl Elaborator<'_> {
     }
 
     pub(super) fn has_rivals(&self) -> bool {
-        !self.scope.rivalled.is_empty() || self.locals.iter().any(|it| it.rival_on.is_some())
+        !self.scope.rivalled.is_empty()
+            || self.had_rival && self.locals.iter().any(|it| it.rival_on.is_some())
     }
 
     /// Asks to keep the first proposition since `start` that has an operation on a type with rival
