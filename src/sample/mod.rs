@@ -10,7 +10,6 @@ mod evaluate;
 mod functions;
 mod random;
 mod refute;
-mod sets;
 #[cfg(test)]
 mod tests;
 mod value;

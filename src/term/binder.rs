@@ -2,10 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Items, Kind, Term, Terms, sym};
-
-/// The index of the body in `(λ x T body)` and `(∀ x T body)`.
-pub(crate) const BODY: usize = 3;
+use super::{BODY, Items, Kind, Term, Terms, sym};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Binder {

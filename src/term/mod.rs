@@ -5,6 +5,7 @@
 //! than equality of terms: compare with [`Terms::same`].
 
 mod binder;
+mod id;
 mod numeral;
 mod path;
 mod shape;
@@ -12,8 +13,9 @@ mod snapshot;
 mod store;
 pub(crate) mod sym;
 
-pub(crate) use binder::{BODY, Binder};
+pub(crate) use binder::Binder;
+pub(crate) use id::{BODY, Term};
 pub(crate) use path::Path;
 pub(crate) use shape::{Cast, arity};
 pub(crate) use snapshot::{Layers, Snapshot};
-pub(crate) use store::{Items, Kind, Mark, Term, Terms};
+pub(crate) use store::{Items, Kind, Mark, Terms};

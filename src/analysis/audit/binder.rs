@@ -1,7 +1,8 @@
 //! Judges a variable or an interval that is in `ℕ` only because it is given no type.
 
 use super::guards::premises;
-use super::site::{Site, name};
+use super::parent::name;
+use super::site::Site;
 use super::verdict::{Cause, Verdict};
 use crate::term::sym::*;
 use crate::term::{BODY, Term, Terms};

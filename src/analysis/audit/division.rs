@@ -1,7 +1,8 @@
 //! Judges a division in `ℕ` or `ℤ`, mostly by what is done with the quotient.
 
 use super::exact;
-use super::site::{Parent, Site, name};
+use super::parent::{Parent, name};
+use super::site::Site;
 use super::verdict::{Cause, Excuse, Verdict};
 use crate::sample::{Assignment, Value};
 use crate::term::sym::*;

@@ -1,6 +1,7 @@
 //! States that a site's relation says the same with exact arithmetic as with truncation.
 
-use super::site::{Parent, Site};
+use super::parent::Parent;
+use super::site::Site;
 use crate::term::sym::*;
 use crate::term::{Term, Terms};
 

@@ -3,7 +3,7 @@
 //! A rewrite may only rest on what a certificate can cite. An audit keeps no certificate, so it
 //! also counts later conjuncts and premises, instances, and what types say.
 
-use super::site::{Parent, name};
+use super::parent::{Parent, name};
 use crate::lean::Elaborated;
 use crate::limits::deeper;
 use crate::rewrite::Workspace;

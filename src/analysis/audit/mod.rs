@@ -9,6 +9,7 @@ mod division;
 mod exact;
 mod finding;
 mod guards;
+mod parent;
 mod part;
 mod site;
 mod subtraction;

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::site::name;
+use super::parent::name;
 use crate::lean::{Ambiguity, Elaborated, Origin, Origins, TypeSource, Unplaced};
 use crate::term::sym::*;
 use crate::term::{Path, Term, Terms};

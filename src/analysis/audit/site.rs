@@ -1,24 +1,12 @@
 //! The subterms that the audit looks at, each with what is known there and what stands around it.
 
 use super::guards::guards;
+use super::parent::{Parent, name};
 use crate::arith::{self, Context, Decision, Work};
 use crate::rewrite::Workspace;
 use crate::sample::Value;
 use crate::term::sym::*;
 use crate::term::{Kind, Term, Terms};
-
-/// The name of the constant at the head of `term`, or nothing.
-pub(super) fn name(terms: &Terms, term: Term) -> &str {
-    let head = terms.head(term);
-    if terms.kind(head) == Kind::Const { terms.text(head) } else { "" }
-}
-
-/// A term around a site, and its item that leads to the site.
-#[derive(Clone, Copy)]
-pub(super) struct Parent {
-    pub term: Term,
-    pub index: usize,
-}
 
 /// Values at which an operation truncates.
 pub(super) struct Breach {

@@ -1,7 +1,8 @@
 //! Judges a subtraction in `ℕ`.
 
 use super::exact;
-use super::site::{Breach, Parent, Site, name};
+use super::parent::{Parent, name};
+use super::site::{Breach, Site};
 use super::verdict::{Cause, Excuse, Verdict};
 use crate::term::sym::*;
 use crate::term::{BODY, Kind, Term, Terms};

@@ -1,7 +1,8 @@
 //! Puts a verdict into words: what goes wrong, why the term has its type, and how to mend it.
 
+use super::parent::name;
 use super::part::Part;
-use super::site::{Site, name};
+use super::site::Site;
 use super::verdict::{Cause, Excuse, Verdict};
 use super::{Finding, FindingKind};
 use crate::lean::{self, Origin, Printer, Source, TypeSource};

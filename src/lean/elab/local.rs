@@ -23,6 +23,8 @@ pub struct Local<'a> {
     pub rival_on: Option<Term>,
     /// The local that was innermost before it.
     parent: Option<usize>,
+    /// The innermost instance before it.
+    instance_before: Option<usize>,
     /// From this index up to its own, each local is the parent of the next.
     run_start: usize,
 }
@@ -67,6 +69,7 @@ impl<'a> Elaborator<'a> {
             rival_on,
             parent,
             run_start,
+            instance_before: self.instance_at(parent),
         });
         index
     }
@@ -168,6 +171,20 @@ impl<'a> Elaborator<'a> {
             let in_run = earlier.take_while(|&&it| it >= self.locals[last].run_start);
             in_run.map(|&it| self.locals[it]).find(|local| local.name == name)
         })
+    }
+
+    /// The innermost instance among the local at `index` and those before it.
+    fn instance_at(&self, index: Option<usize>) -> Option<usize> {
+        let local = &self.locals[index?];
+        if local.role == Role::Instance { index } else { local.instance_before }
+    }
+
+    /// The instances in scope, innermost first.
+    pub(super) fn instances_in_scope(&self) -> impl Iterator<Item = &Local<'a>> {
+        let first = self.instance_at(self.innermost);
+        let bound = std::iter::successors(first, |&index| self.locals[index].instance_before);
+        let all = bound.chain(self.outer.iter().map(|outer| outer.1)).map(|it| &self.locals[it]);
+        all.filter(|local| local.role == Role::Instance)
     }
 
     pub(super) fn is_local(&self, name: &str) -> bool {

@@ -5,7 +5,6 @@ use smallvec::SmallVec;
 use super::Elaborator;
 use crate::term::{Kind, Term, sym};
 use crate::theory::pattern;
-use crate::theory::signatures::Role;
 
 impl Elaborator<'_> {
     /// The function type that `ty` is by definition, if it is that of sets or of matrices.
@@ -157,9 +156,8 @@ impl Elaborator<'_> {
     }
 
     pub(super) fn local_instances(&mut self) -> SmallVec<[Term; 8]> {
-        self.steps += self.locals.len();
-        let instances = self.in_scope().filter(|local| local.role == Role::Instance);
-        let mut classes: SmallVec<[Term; 8]> = instances.map(|local| local.ty).collect();
+        let mut classes: SmallVec<[Term; 8]> = self.instances_in_scope().map(|it| it.ty).collect();
+        self.steps += classes.len() + self.outer.len();
         classes.iter_mut().for_each(|class| *class = self.instantiate(*class));
         classes.retain(|class| !self.terms.has_meta(*class));
         classes.extend_from_slice(&self.markers);

@@ -9,29 +9,15 @@ pub(crate) use rollback::Mark;
 
 use std::cmp::Ordering;
 use std::hash::{BuildHasher, Hash};
-use std::num::NonZeroU32;
 
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
-use super::{BODY, sym};
+use super::id::{BODY, Term};
+use super::sym;
 use crate::limits;
-
-/// A term of one [`Terms`]. It has no order: ids depend on what the store has seen before.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) struct Term(NonZeroU32);
-
-impl Term {
-    pub(super) const fn from_index(index: usize) -> Self {
-        Self(NonZeroU32::MIN.saturating_add(index as u32))
-    }
-
-    pub(crate) fn index(self) -> usize {
-        self.0.get() as usize - 1
-    }
-}
 
 /// The items of a list, owned, so that the store can grow while they are walked.
 pub(crate) type Items = SmallVec<[Term; 6]>;

@@ -1,7 +1,7 @@
 //! Membership in sets, which need not be finite or small, and the sets that take a predicate.
 
-use super::evaluate::Evaluator;
-use super::{Value, plain_name};
+use super::Evaluator;
+use crate::sample::{Value, plain_name};
 use crate::term::Term;
 use crate::term::sym::{LE, LT};
 

@@ -1,10 +1,12 @@
 //! Gives a term its value under an assignment of its variables.
 
+mod sets;
+
 use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::domain::Domain;
-use super::{Value, functions, plain_name, sets};
+use super::{Value, functions, plain_name};
 use crate::limits;
 use crate::term::sym::*;
 use crate::term::{Kind, Term, Terms};
