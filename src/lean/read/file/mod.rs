@@ -115,7 +115,7 @@ impl<'a> File<'a> {
     /// Runs a command that adds to the theory, unless the theory has what it adds.
     fn declaring(&mut self, declare: impl FnOnce(&mut Self)) {
         let Role::Indexed(recorded) = &mut self.role else {
-            declare(self);
+            crate::limits::with_stack(|| declare(self));
             if let Some(theory) = Arc::get_mut(&mut self.setting.library.theory) {
                 theory.terms.seal();
             }
