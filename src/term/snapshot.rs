@@ -96,6 +96,10 @@ impl Snapshot {
         self.base.spare.lock().unwrap_or_else(PoisonError::into_inner).push((terms, layers));
     }
 
+    fn flatten(&self) -> &(Terms, Layers) {
+        self.flat.get_or_init(|| self.flattened())
+    }
+
     fn flattened(&self) -> Box<(Terms, Layers)> {
         let mut spare = self.base.spare.lock().unwrap_or_else(PoisonError::into_inner);
         let dropped =
@@ -124,15 +128,6 @@ impl Deref for Snapshot {
             None if self.layers.is_empty() => &self.base.terms,
             None => &self.flatten().0,
         }
-    }
-}
-
-impl Snapshot {
-    fn flatten(&self) -> &(Terms, Layers) {
-        if self.flat.get().is_none() {
-            _ = self.flat.set(self.flattened());
-        }
-        self.flat.wait()
     }
 }
 

@@ -70,12 +70,11 @@ impl Rules {
             (library.theory, index) = (Arc::new(theory), read);
         }
         let (cached, mut uncached) = (index.modules(), None);
-        let (mut indexer, mut done) = (Indexer::new(graph, index, library), cached);
+        let mut indexer = Indexer::new(graph, index, library);
         for (end, entry) in parts {
-            if end > done {
+            if end > indexer.state().1.modules() {
                 indexer.run(end, &|count| progress(count, files.len()))?;
                 uncached = uncached.or(entry.and_then(|entry| entry.write(indexer.state()).err()));
-                done = end;
             }
         }
         let (library, tally) = indexer.finish();

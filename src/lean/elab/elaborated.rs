@@ -40,32 +40,19 @@ pub(crate) struct Elaborated {
 impl From<Goal> for Elaborated {
     /// A goal that leaves nothing open.
     fn from(goal: Goal) -> Self {
-        let hyps = vec![None; goal.hyps.len()];
-        let (
-            target,
-            unread,
-            notes,
-            assumed,
-            values,
-            definitions,
-            origins,
-            unplaced,
-            style,
-            is_lean,
-        ) = Default::default();
         Elaborated {
+            hyps: vec![None; goal.hyps.len()],
             goal,
-            target,
-            hyps,
-            unread,
-            notes,
-            assumed,
-            values,
-            definitions,
-            origins,
-            unplaced,
-            style,
-            is_lean,
+            target: None,
+            unread: Vec::new(),
+            notes: Vec::new(),
+            assumed: Vec::new(),
+            values: Vec::new(),
+            definitions: Vec::new(),
+            origins: Vec::new(),
+            unplaced: Unplaced::default(),
+            style: Style::default(),
+            is_lean: false,
         }
     }
 }

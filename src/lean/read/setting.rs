@@ -51,13 +51,10 @@ impl Setting {
     }
 
     /// The start of a module.
-    pub fn of_module(theorems: Theorems, opened: Opened) -> Self {
-        let (library, scope) =
-            (Library { theory: opened.theory.clone(), theorems }, Arc::default());
-        let mut setting =
-            Setting { library, scope, dialect: Dialect::Theorem, assumed: None, note: None };
-        setting.enter(opened);
-        setting
+    pub fn of_module(mut theorems: Theorems, Opened { theory, scope, note }: Opened) -> Self {
+        theorems.look_from(theory.view());
+        let library = Library { theory, theorems };
+        Setting { library, scope, dialect: Dialect::Theorem, assumed: None, note }
     }
 
     /// Follows `imports`, if there is a project.

@@ -6,7 +6,6 @@
 use std::path::Path;
 use std::process::Command;
 
-use super::outputs::path;
 use crate::support::Folder;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
@@ -76,7 +75,7 @@ fn run(page: &str) {
         let mut shell = Command::new("sh");
         shell.args(["-c", &script]).env("UNCAST", env!("CARGO_BIN_EXE_uncast"));
         shell.env("UNCAST_CACHE", ".cache");
-        let done = shell.current_dir(path(&folder, ".")).output().unwrap();
+        let done = shell.current_dir(folder.path(".")).output().unwrap();
         let printed = String::from_utf8(done.stdout).unwrap();
         let is_right = match shown {
             Some(shown) => shows(&shown, &printed.lines().collect::<Vec<_>>()),

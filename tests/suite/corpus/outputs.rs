@@ -1,7 +1,6 @@
 //! The files that commands write: whole or not at all, and never over what they read.
 
 use std::io::{BufRead, BufReader, Read};
-use std::path::PathBuf;
 
 use super::inputs::{gzipped, in_each_format};
 use crate::support::generate::Generator;
@@ -11,17 +10,13 @@ const THEOREM: &str = "theorem t (n : ℕ) : (n : ℤ) < 3 := sorry\n";
 const WRITERS: [&str; 6] =
     ["normalize -o", "push -o", "dedupe -o", "compare --html", "bench --html", "normalize --dot"];
 
-pub fn path(folder: &Folder, name: &str) -> PathBuf {
-    folder.command("").get_current_dir().unwrap().join(name)
-}
-
 #[cfg(unix)]
 #[test]
 fn no_input_or_rule_file_is_overwritten_under_any_name() {
     let folder = Folder::with(&[("in.lean", THEOREM), ("rules/r.lean", THEOREM)]);
     for (name, link) in [("in.lean", "input"), ("rules/r.lean", "rules")] {
-        std::fs::hard_link(path(&folder, name), path(&folder, &format!("{link}.hard"))).unwrap();
-        std::os::unix::fs::symlink(name, path(&folder, &format!("{link}.soft"))).unwrap();
+        std::fs::hard_link(folder.path(name), folder.path(&format!("{link}.hard"))).unwrap();
+        std::os::unix::fs::symlink(name, folder.path(&format!("{link}.soft"))).unwrap();
     }
     for writer in WRITERS {
         for target in ["input.hard", "input.soft", "rules.hard", "rules.soft", "rules/r.lean"] {
@@ -32,7 +27,7 @@ fn no_input_or_rule_file_is_overwritten_under_any_name() {
         }
     }
     assert_eq!(folder.run("dedupe rules -o rules").status, 2);
-    let input = std::fs::File::open(path(&folder, "in.lean")).unwrap();
+    let input = std::fs::File::open(folder.path("in.lean")).unwrap();
     let redirected = folder.command("dedupe -o in.lean").stdin(input).output().unwrap();
     assert_eq!(redirected.status.code(), Some(2));
 }
@@ -86,7 +81,7 @@ fn a_folder_comes_back_as_a_folder_with_each_file_stored_as_it_was() {
         [folder.read("out/A.lean"), folder.read("out/sub/Empty.lean")],
         [THEOREM, "-- nothing"]
     );
-    let bytes = |name| std::fs::read(path(&folder, name)).unwrap();
+    let bytes = |name| std::fs::read(folder.path(name)).unwrap();
     assert_eq!(bytes("out/sub/B.lean"), utf16("import ℕ𝔽\n"));
     let mut text = String::new();
     flate2::read::GzDecoder::new(&bytes("out/sub/C.lean.gz")[..])
