@@ -1,17 +1,17 @@
-//! Runs each measurement under `criterion`, then all of them in turns for a table of ratios.
+//! Runs each measurement under `criterion`, and ends with a table of ratios between them.
 //!
-//! A shared machine's speed drifts by more than some targets allow. Taking turns, and keeping each
-//! measurement's best round, gives both sides of a ratio the same chances.
+//! A measurement's figure is the fastest of the samples that `criterion` takes. Other work on the
+//! machine only ever adds time, so that sample is the least disturbed.
+//!
+//! To add a row, call [`Ledger::measure`] for both sides and [`Ledger::compare`] for their ratio.
+//! Measure the two sides one after the other, so that they meet the same load.
 
 use std::collections::HashMap;
 use std::time::Duration;
 
 use criterion::{Criterion, SamplingMode, Throughput};
 
-const TURNS: usize = 25;
-/// A slow measurement sits out the remaining turns once it has taken this long.
-const ALLOWANCE: Duration = Duration::from_secs(30);
-
+/// The bound that a ratio should keep.
 #[derive(Clone, Copy)]
 pub enum Target {
     AtLeast(f64),
@@ -20,92 +20,94 @@ pub enum Target {
     None,
 }
 
-struct Measurement {
-    name: String,
-    goals: usize,
-    run: Box<dyn FnMut() -> Duration>,
-    times: Vec<Duration>,
+impl Target {
+    fn verdict(self, ratio: f64) -> String {
+        let (sign, bound, is_met) = match self {
+            Self::AtLeast(bound) => ('≥', bound, ratio >= bound),
+            Self::AtMost(bound) => ('≤', bound, ratio <= bound),
+            Self::None => return "no target".into(),
+        };
+        format!("target {sign} {bound}: {}", if is_met { "met" } else { "MISSED" })
+    }
+}
+
+struct Figure {
+    value: f64,
+    unit: &'static str,
+}
+
+struct Ratio {
+    numerator: String,
+    denominator: String,
+    target: Target,
 }
 
 pub struct Ledger {
     criterion: Criterion,
-    /// Those that no filter has left out.
-    measurements: Vec<Measurement>,
-    figures: HashMap<String, (f64, &'static str)>,
-    ratios: Vec<(String, String, Target)>,
+    /// By name. A measurement that a filter has left out has no figure.
+    figures: HashMap<String, Figure>,
+    ratios: Vec<Ratio>,
 }
 
 impl Ledger {
     pub fn new(criterion: Criterion) -> Self {
-        Self { criterion, measurements: Vec::new(), figures: HashMap::new(), ratios: Vec::new() }
+        Self { criterion, figures: HashMap::new(), ratios: Vec::new() }
     }
 
-    /// `run` handles `goals` goals, and returns the time that counts.
-    pub fn measure(
-        &mut self,
-        name: &str,
-        goals: usize,
-        mut run: impl FnMut() -> Duration + 'static,
-    ) {
+    /// Measures `run`, which handles `goals` goals and returns the time that counts.
+    pub fn measure(&mut self, name: &str, goals: usize, mut run: impl FnMut() -> Duration) {
         let (group, what) = name.split_once('/').expect("a name of the form group/what");
-        let (mut group, mut samples) = (self.criterion.benchmark_group(group), 0);
+        let mut seconds_per_round = Vec::new();
+        let mut group = self.criterion.benchmark_group(group);
         group.sampling_mode(SamplingMode::Flat).throughput(Throughput::Elements(goals as u64));
         group.bench_function(what, |bencher| {
-            samples += 1;
-            bencher.iter_custom(|rounds| (0..rounds).map(|_| run()).sum());
+            bencher.iter_custom(|rounds| {
+                let time: Duration = (0..rounds).map(|_| run()).sum();
+                seconds_per_round.push(time.as_secs_f64() / rounds as f64);
+                time
+            });
         });
         group.finish();
         // A single sample is `cargo test --benches`, which only sees that everything runs.
-        if samples > 1 {
-            let (name, run) = (name.to_owned(), Box::new(run));
-            self.measurements.push(Measurement { name, goals, run, times: Vec::new() });
+        if seconds_per_round.len() > 1 {
+            let fastest = seconds_per_round.into_iter().fold(f64::INFINITY, f64::min);
+            self.record(name, fastest * 1e6 / goals as f64, "µs a goal");
         }
     }
 
+    /// Whether this run has taken the measurement called `name`.
     pub fn has(&self, name: &str) -> bool {
-        self.measurements.iter().any(|measurement| measurement.name == name)
+        self.figures.contains_key(name)
     }
 
-    pub fn record(&mut self, name: &str, figure: f64, unit: &'static str) {
-        self.figures.insert(name.to_owned(), (figure, unit));
+    /// Adds a figure that is no repeated timing, such as a peak of memory.
+    pub fn record(&mut self, name: &str, value: f64, unit: &'static str) {
+        self.figures.insert(name.to_owned(), Figure { value, unit });
     }
 
-    pub fn compare(&mut self, what: &str, against: &str, target: Target) {
-        self.ratios.push((what.to_owned(), against.to_owned(), target));
+    /// Adds the ratio of two figures to the table.
+    pub fn compare(&mut self, numerator: &str, denominator: &str, target: Target) {
+        self.ratios.push(Ratio {
+            numerator: numerator.to_owned(),
+            denominator: denominator.to_owned(),
+            target,
+        });
     }
 
-    pub fn finish(mut self) {
+    /// Prints each ratio of which both figures were taken.
+    pub fn finish(self) {
         self.criterion.final_summary();
-        for _ in 0..TURNS {
-            for Measurement { run, times, .. } in &mut self.measurements {
-                if times.iter().sum::<Duration>() < ALLOWANCE {
-                    times.push(run());
-                }
-            }
-        }
-        for Measurement { name, goals, times, .. } in std::mem::take(&mut self.measurements) {
-            let best =
-                times.into_iter().min().unwrap_or_default().as_secs_f64() * 1e6 / goals as f64;
-            println!("{name}: {best:.1} µs a goal");
-            self.record(&name, best, "µs a goal");
-        }
-        for (what, against, target) in &self.ratios {
-            if let (Some((a, unit)), Some((b, _))) =
-                (self.figures.get(what), self.figures.get(against))
-            {
-                let ratio = a / b;
-                let verdict = |is_met| if is_met { "met" } else { "MISSED" };
-                let target = match *target {
-                    Target::AtLeast(bound) => {
-                        format!("target ≥ {bound}: {}", verdict(ratio >= bound))
-                    }
-                    Target::AtMost(bound) => {
-                        format!("target ≤ {bound}: {}", verdict(ratio <= bound))
-                    }
-                    Target::None => "no target".into(),
-                };
-                println!("{what} ÷ {against} = {a:.1} ÷ {b:.1} {unit} = {ratio:.2} ({target})");
-            }
+        for Ratio { numerator, denominator, target } in &self.ratios {
+            let Some(above) = self.figures.get(numerator) else { continue };
+            let Some(below) = self.figures.get(denominator) else { continue };
+            let ratio = above.value / below.value;
+            println!(
+                "{numerator} ÷ {denominator} = {:.1} ÷ {:.1} {} = {ratio:.2} ({})",
+                above.value,
+                below.value,
+                above.unit,
+                target.verdict(ratio)
+            );
         }
     }
 }

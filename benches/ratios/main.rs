@@ -47,16 +47,11 @@ impl Corpus {
     }
 
     /// Measures `work` on every goal, in one session, as a batch runs.
-    fn measure(
-        &self,
-        ledger: &mut Ledger,
-        what: &str,
-        mut work: impl FnMut(&mut Session, &Input) + 'static,
-    ) {
-        let (corpus, mut session) = (self.clone(), Session::new());
-        ledger.measure(&format!("{}/{what}", self.name), self.inputs().count(), move || {
+    fn measure(&self, ledger: &mut Ledger, what: &str, mut work: impl FnMut(&mut Session, &Input)) {
+        let mut session = Session::new();
+        ledger.measure(&format!("{}/{what}", self.name), self.inputs().count(), || {
             let start = Instant::now();
-            corpus.inputs().for_each(|input| work(&mut session, &input));
+            self.inputs().for_each(|input| work(&mut session, &input));
             start.elapsed()
         });
     }
@@ -77,11 +72,10 @@ impl Corpus {
         self.measure_engine(ledger, "e-graph", Engine::EGraph, false);
         self.measure_engine(ledger, "staged with proofs", Engine::Staged, true);
         self.measure_engine(ledger, "e-graph with proofs", Engine::EGraph, true);
-        let corpus = self.clone();
         ledger.measure(
             &format!("{}/stock runner", self.name),
             self.inputs().step_by(SAMPLE).count(),
-            move || corpus.inputs().step_by(SAMPLE).map(|input| stock_runner(&input)).sum(),
+            || self.inputs().step_by(SAMPLE).map(|input| stock_runner(&input)).sum(),
         );
         for (slow, fast, target) in [
             ("stock runner", "e-graph", Target::None),
