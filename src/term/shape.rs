@@ -1,6 +1,6 @@
 //! What a term's shape tells without a theory: its casts, and often its type.
 
-use super::{Term, Terms, sym};
+use super::{Expr, Term, Terms, sym};
 
 /// `(↑ from to operand)`.
 #[derive(Clone, Copy, Debug)]
@@ -50,18 +50,22 @@ impl Terms {
 
     /// The type of a cast, a numeral, or one of the format's operations with all its arguments.
     pub fn evident_type(&self, term: Term) -> Option<Term> {
-        use sym::*;
-        match *self.items(term) {
-            [NUMERAL, _, ty]
-            | [CAST, _, ty, _]
-            | [ASCRIBE, ty, _]
-            | [SMUL, _, ty, _, _]
-            | [ADD | SUB | MUL | DIV | MOD | MAX | MIN, ty, _, _]
-            | [NEG | INV | ABS | BIT0 | BIT1, ty, _]
-            | [POW | ITE | SUM | PRODUCT, ty, _, _, _] => Some(ty),
-            [EQ | NE | LT | LE | GT | GE | DVD, _, _, _]
-            | [AND | OR | IFF | EXISTS, _, _]
-            | [NOT, _] => Some(PROP),
+        match self.view(term) {
+            Expr::Numeral { ty, .. }
+            | Expr::Cast { to: ty, .. }
+            | Expr::Ascription { ty, .. }
+            | Expr::Unary { ty, .. }
+            | Expr::Binary { ty, .. }
+            | Expr::Pow { ty, .. }
+            | Expr::SMul { ty, .. }
+            | Expr::Ite { ty, .. }
+            | Expr::Big { ty, .. } => Some(ty),
+            Expr::Relation { .. }
+            | Expr::Not(_)
+            | Expr::And(..)
+            | Expr::Or(..)
+            | Expr::Iff(..)
+            | Expr::Exists { .. } => Some(sym::PROP),
             _ => None,
         }
     }
