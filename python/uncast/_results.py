@@ -56,6 +56,7 @@ class Normalized(_Normalized, total=False):
     hyps: list[Hypothesis]
     skipped_hyps: list[dict[str, Any]]
     assumed: list[str]
+    format_version: int
     notes: list[str]
     proof: list[Step]
     why: list[dict[str, Any]]
@@ -87,6 +88,7 @@ class Proved(_Proved, _From, total=False):
     ambiguous_hyps: list[str]
     assumes: list[str]
     assumed: list[str]
+    format_version: int
     difference: list[int]
     differing: list[str]
     why: list[dict[str, Any]]
@@ -124,5 +126,6 @@ class Audited(_Audited, total=False):
     """The result of `audit`."""
 
     assumed: list[str]
+    format_version: int
     error: str
     other_goals: list[Audited]

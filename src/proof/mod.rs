@@ -17,6 +17,9 @@ use crate::limits;
 use crate::term::{Path, Term, Terms};
 use crate::theory::LemmaId;
 
+/// The version of the format of saved results. Those of uncast 0.1 name none, and count as 1.
+pub(crate) const FORMAT_VERSION: u32 = 2;
+
 /// The paper's four passes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Pass {

@@ -80,6 +80,8 @@ pub struct Normalized {
     /// Why the goal was refused.
     #[serde(serialize_with = "crate::error::as_message", skip_serializing_if = "Option::is_none")]
     pub error: Option<Error>,
+    /// The version of the format of this result, which `check` needs to read it.
+    pub format_version: u32,
 }
 
 /// The result for one hypothesis.
@@ -173,6 +175,7 @@ impl Normalized {
             proof,
             why,
             error,
+            format_version: proof::FORMAT_VERSION,
         }
     }
 }

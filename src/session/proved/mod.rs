@@ -111,6 +111,8 @@ pub struct Proved {
     /// Why the goal was refused.
     #[serde(serialize_with = "crate::error::as_message", skip_serializing_if = "Option::is_none")]
     pub error: Option<Error>,
+    /// The version of the format of this result, which `check` needs to read it.
+    pub format_version: u32,
 }
 
 impl Session {
@@ -122,6 +124,7 @@ impl Session {
         let mut proved = proved.unwrap_or_else(|error| Proved {
             id: input.id(),
             error: Some(error),
+            format_version: proof::FORMAT_VERSION,
             ..Proved::default()
         });
         (proved.file, proved.line) = input.location(proved.error.as_ref());
@@ -220,6 +223,7 @@ impl Attempt {
             assumes: self.assumes(),
             notes: self.notes(),
             assumed: self.readings.assumed.clone(),
+            format_version: proof::FORMAT_VERSION,
             ..Proved::default()
         };
         let Some(shown @ Shown { goal, .. }) = &self.run.shown else { return proved };
