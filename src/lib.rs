@@ -44,6 +44,7 @@
 //! # Ok::<(), uncast::Error>(())
 //! ```
 
+mod adapters;
 mod analysis;
 mod arith;
 #[doc(hidden)]

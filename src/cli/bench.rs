@@ -218,7 +218,7 @@ fn file_names(paths: &[PathBuf]) -> Vec<String> {
 
 fn load(files: &RuleArgs) -> Result<RuleSet, Failure> {
     let start = Instant::now();
-    let rules = files.load()?;
+    let rules = files.load()?.without_supplements();
     let project = files.project.as_ref().map(|folder| folder.display().to_string());
     let first = project.or(files.rules.is_empty().then(|| BUNDLED.to_owned()));
     let name = [Vec::from_iter(first), file_names(&files.rules), file_names(&files.add_rules)];

@@ -86,10 +86,10 @@ pub(super) struct InspectArgs {
 }
 
 impl InspectArgs {
-    /// The rules. A malformed one is for the command to report.
+    /// The rules, with a project's own tags alone. A malformed rule is for the command to report.
     pub fn load(&mut self) -> Result<Rules, Failure> {
         self.rules.rules.append(&mut self.files);
-        let mut rules = self.rules.first()?;
+        let mut rules = self.rules.first()?.without_supplements();
         self.rules.add_files(&mut rules).map(|_| rules)
     }
 }

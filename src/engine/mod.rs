@@ -78,8 +78,9 @@ fn run_in(
         }
         Engine::Push => push::push(workspace, &mut Conditions::new(context, options), term),
         Engine::Staged => {
-            let Staged { normal, passes, proof, used } =
-                staged::normalize(workspace, context.hyps, term, options.with_proof())?;
+            let Staged { normal, passes, proof, used } = workspace.with_own_tags(|workspace| {
+                staged::normalize(workspace, context.hyps, term, options.with_proof())
+            })?;
             Ok(Outcome { normal, passes, proof, used, ..Outcome::unchanged(term) })
         }
     }

@@ -1,5 +1,6 @@
 //! What a caller asks of an engine.
 
+use crate::rewrite::Workspace;
 use crate::saturate::Limits;
 use crate::term::{Term, sym};
 
@@ -14,6 +15,17 @@ pub enum Engine {
     Staged,
     /// Lean's `push_cast`, which moves casts toward the leaves.
     Push,
+}
+
+impl Engine {
+    /// Runs `work` with the lemmas that this engine uses. The staged one has a project's tags alone.
+    pub(crate) fn with_its_lemmas<T>(
+        self,
+        workspace: &mut Workspace,
+        work: impl FnOnce(&mut Workspace) -> T,
+    ) -> T {
+        if self == Self::Staged { workspace.with_own_tags(work) } else { work(workspace) }
+    }
 }
 
 /// A type that a statement can be moved to.

@@ -28,7 +28,11 @@ impl Extension {
         input: &'i Input,
         names: impl IntoIterator<Item = &'n str>,
     ) -> Result<Cow<'i, Input>> {
-        let missing = names.into_iter().filter(|name| input.theory.named(name).is_empty());
+        // A name means the project's theorem, even where a bundled lemma restates that.
+        let theory = &input.theory;
+        let is_missing =
+            |name: &&str| theory.named(name).iter().all(|&id| theory.is_supplement(id));
+        let missing = names.into_iter().filter(is_missing);
         let wanted: BTreeMap<&str, _> =
             missing.map(|name| (name, Untagged::named(input.theorems(), name))).collect();
         let is_stale = |(name, theorem): (&&str, &Option<Untagged>)| {
@@ -44,7 +48,9 @@ impl Extension {
         for (name, theorem) in wanted {
             if let Some(theorem) = theorem.filter(|_| !self.added.contains_key(name)) {
                 let added = theorem.add_to(Arc::make_mut(&mut self.extended), name);
-                added.map_err(|error| error.within(format!("`{name}` cannot rewrite")))?;
+                if theory.named(name).is_empty() {
+                    added.map_err(|error| error.within(format!("`{name}` cannot rewrite")))?;
+                }
                 self.added.insert(name.to_owned(), theorem);
             }
         }

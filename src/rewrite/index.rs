@@ -9,12 +9,12 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::Workspace;
 use super::rule::{Directed, RuleSet};
 use super::shelves::{Anchor, Entry};
+use super::{Setting, Workspace};
 use crate::term::{Items, Term, sym};
+use crate::theory::LemmaId;
 use crate::theory::pattern::{self, Binding};
-use crate::theory::{Context, LemmaId};
 
 /// The rules of one set, specialized to one skeleton.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,7 +29,7 @@ struct Specialized {
 
 #[derive(Default)]
 pub(super) struct Index {
-    roots: FxHashMap<(RuleSet, Context, Term), Option<Root>>,
+    roots: FxHashMap<(RuleSet, Setting, Term), Option<Root>>,
     specialized: Vec<Specialized>,
     anchored: FxHashMap<(Root, usize, Term), Range<usize>>,
     /// The rules that the ranges point into. Those of one range are in order of rank.
@@ -84,8 +84,9 @@ impl Workspace {
     }
 
     /// The lemmas of `set` for terms with this head, whatever their types, each with its direction.
-    pub fn lemmas_at(&self, set: RuleSet, head: Term) -> &[(LemmaId, bool)] {
-        self.shelves.by_head(set, head)
+    pub fn lemmas_at(&self, set: RuleSet, head: Term) -> Vec<(LemmaId, bool)> {
+        let lemmas = self.shelves.by_head(set, head).iter().copied();
+        lemmas.filter(|&(lemma, _)| self.is_usable(lemma)).collect()
     }
 
     /// The rules of `set` for the skeleton of `term`. `None` where there are none.
@@ -95,7 +96,7 @@ impl Workspace {
             return None;
         }
         let outline = self.outline(term);
-        if let Some(&known) = self.index.roots.get(&(set, self.context, outline)) {
+        if let Some(&known) = self.index.roots.get(&(set, self.setting(), outline)) {
             return known;
         }
         let lemmas = self.shelves.unanchored(&self.terms, set, outline);
@@ -105,7 +106,7 @@ impl Workspace {
             self.index.specialized.push(Specialized { set, outline, unanchored, anchors });
             Root(self.index.specialized.len() - 1)
         });
-        self.index.roots.insert((set, self.context, outline), root);
+        self.index.roots.insert((set, self.setting(), outline), root);
         root
     }
 
@@ -168,6 +169,7 @@ impl Workspace {
         let general =
             |&(id, reverse): &_| Directed::new(&mut self.terms, &self.theory, id, reverse);
         let mut rules: Vec<Directed> = lemmas.iter().map(general).collect();
+        rules.retain(|rule| self.is_usable(rule.lemma));
         rules.sort_unstable_by_key(|rule| rule.rank);
         let start = self.index.rules.len();
         for rule in rules {

@@ -23,15 +23,20 @@ pub(crate) use routes::Types;
 pub(crate) use rule::{Directed, RuleSet};
 pub(crate) use shelves::Anchor;
 
-use crate::check::Checker;
-use crate::lean::{Printer, Store};
 use crate::limits;
 use crate::term::{Layers, Mark, Term, Terms, sym};
 use crate::theory::pattern::{self, Binding};
-use crate::theory::{Context, Goal, Lemma, LemmaId, Solver, Theory};
+use crate::theory::{Context, Lemma, LemmaId, Solver, Theory};
 
 /// About what one entry of a cache takes.
 const ENTRY_BYTES: usize = 128;
+
+/// What a cached fact about rules depends on, beside the theory and its own types.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Setting {
+    context: Context,
+    has_supplements: bool,
+}
 
 /// One worker's copy of a theory's terms, and the caches that it builds across goals.
 ///
@@ -45,6 +50,8 @@ pub(crate) struct Workspace {
     pub solver: Solver,
     /// The instances of the goal at hand.
     pub context: Context,
+    /// False within [`Workspace::with_own_tags`].
+    has_supplements: bool,
     /// Counts and times each lemma's matches, if set.
     pub profile: Option<Profile>,
     pub heads: heads::Heads,
@@ -69,6 +76,7 @@ impl Workspace {
             layers,
             solver: Solver::default(),
             context: Context::default(),
+            has_supplements: true,
             profile: None,
             heads: heads::Heads::default(),
             shelves: shelves::Shelves::default(),
@@ -140,20 +148,21 @@ impl Workspace {
         self.context = self.solver.context(&mut self.terms, instances);
     }
 
-    /// What elaborating Lean text into this workspace needs.
-    pub fn store(&mut self) -> Store<'_> {
-        let Theory { instances, signatures, .. } = &*self.theory;
-        Store { terms: &mut self.terms, solver: &mut self.solver, instances, env: signatures }
+    /// Runs `work` as Lean would: with a project's own tags, and no bundled lemma that supplements them.
+    pub fn with_own_tags<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let before = std::mem::replace(&mut self.has_supplements, false);
+        let result = work(self);
+        self.has_supplements = before;
+        result
     }
 
-    /// The checker, over this workspace's terms.
-    pub fn checker<'a>(&'a mut self, goal: &'a Goal) -> Checker<'a> {
-        Checker { terms: &mut self.terms, solver: &mut self.solver, theory: &self.theory, goal }
+    /// Whether the engines may use a lemma that is in view.
+    pub fn is_usable(&self, lemma: LemmaId) -> bool {
+        self.has_supplements || !self.theory.is_supplement(lemma)
     }
 
-    /// A closed term in Lean's notation.
-    pub fn display(&self, term: Term) -> String {
-        Printer::new(&self.terms, &self.theory.signatures).show(term)
+    fn setting(&self) -> Setting {
+        Setting { context: self.context, has_supplements: self.has_supplements }
     }
 
     pub fn holds(&mut self, class: Term) -> bool {

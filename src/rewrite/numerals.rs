@@ -3,12 +3,12 @@
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::{RuleSet, Workspace};
+use super::{RuleSet, Setting, Workspace};
 use crate::error::{Result, refuse};
 use crate::limits;
 use crate::proof::{Pass, Rewrite, Rule};
 use crate::term::{Cast, Path, Term, sym};
-use crate::theory::{Context, LemmaId};
+use crate::theory::LemmaId;
 
 /// The lemmas that push one cast through `bit0` and `bit1`, and squash it on `1`.
 #[derive(Clone, Copy, Debug)]
@@ -23,9 +23,9 @@ const CACHED_DIGITS: usize = 2;
 #[derive(Default)]
 pub(super) struct Numerals {
     /// By the skeleton of a cast.
-    bits: FxHashMap<(Context, Term), Bits>,
+    bits: FxHashMap<(Setting, Term), Bits>,
     /// By the cast of a short numeral.
-    bridges: FxHashMap<(Context, Term), Option<(Term, Bridge)>>,
+    bridges: FxHashMap<(Setting, Term), Option<(Term, Bridge)>>,
 }
 
 impl Numerals {
@@ -49,11 +49,11 @@ impl Workspace {
         if self.terms.text(digits).len() > CACHED_DIGITS {
             return self.find_bridge(term, cast, digits);
         }
-        if let Some(&known) = self.numerals.bridges.get(&(self.context, term)) {
+        if let Some(&known) = self.numerals.bridges.get(&(self.setting(), term)) {
             return known;
         }
         let found = self.find_bridge(term, cast, digits);
-        self.numerals.bridges.insert((self.context, term), found);
+        self.numerals.bridges.insert((self.setting(), term), found);
         found
     }
 
@@ -82,7 +82,7 @@ impl Workspace {
     }
 
     fn bit_lemmas(&mut self, term: Term, Cast { from, to, .. }: Cast) -> Bits {
-        let key = (self.context, self.terms.skeleton(term));
+        let key = (self.setting(), self.terms.skeleton(term));
         if let Some(&known) = self.numerals.bits.get(&key) {
             return known;
         }

@@ -3,19 +3,19 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{RuleSet, Workspace};
+use super::{RuleSet, Setting, Workspace};
 use crate::term::{Term, Terms, sym};
 use crate::theory::pattern;
-use crate::theory::{Context, Label, Lemma, LemmaId};
+use crate::theory::{Label, Lemma, LemmaId};
 
 pub(crate) type Types = SmallVec<[Term; 6]>;
 
 #[derive(Default)]
 pub(super) struct Routes {
-    lemmas: FxHashMap<(Context, [Term; 3]), Option<LemmaId>>,
+    lemmas: FxHashMap<(Setting, [Term; 3]), Option<LemmaId>>,
     /// The squash lemmas for two casts in a row, each as its three types and its variables.
     chains: Vec<([Term; 3], usize)>,
-    between: FxHashMap<(Context, [Term; 2]), Types>,
+    between: FxHashMap<(Setting, [Term; 2]), Types>,
 }
 
 impl Routes {
@@ -43,7 +43,7 @@ impl Workspace {
         if from == via || via == to || from == to {
             return None;
         }
-        let key = (self.context, [from, via, to]);
+        let key = (self.setting(), [from, via, to]);
         if let Some(&known) = self.routes.lemmas.get(&key) {
             return known;
         }
@@ -77,7 +77,7 @@ impl Workspace {
     /// only finitely many: `{x : K // 0 ≤ x}` lies below every ordered `K`, itself included. A copy of
     /// the whole numbers, such as `ZNum`, is left out: `ℕ` and `ℤ` do all that it can.
     pub fn types_between(&mut self, from: Term, to: Term) -> Types {
-        let key = (self.context, [from, to]);
+        let key = (self.setting(), [from, to]);
         if let Some(known) = self.routes.between.get(&key) {
             return Types::from_slice(known);
         }

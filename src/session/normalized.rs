@@ -285,7 +285,8 @@ pub(crate) fn reasons(
     options: &Options,
 ) -> Option<Vec<StuckCast>> {
     let is_known = !hides_types || workspace.terms.casts(outcome.normal) == 0;
-    (options.why && is_known).then(|| stuck::explain(workspace, &goal.hyps, outcome.normal))
+    let explain = |workspace: &mut _| stuck::explain(workspace, &goal.hyps, outcome.normal);
+    (options.why && is_known).then(|| options.engine.with_its_lemmas(workspace, explain))
 }
 
 fn lean_parts(

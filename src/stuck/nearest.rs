@@ -36,7 +36,7 @@ pub(super) fn unmet(
         let binders = workspace.terms.binders_along(term, below).len() as u32;
         for (spelling, term) in spellings(workspace, term, below).into_iter().enumerate() {
             for set in [RuleSet::Up, RuleSet::Squash] {
-                for rule in workspace.lemmas_at(set, workspace.terms.head(term)).to_vec() {
+                for rule in workspace.lemmas_at(set, workspace.terms.head(term)) {
                     let Some(mut miss) = attempt(workspace, hyps, rule, term, below) else {
                         continue;
                     };

@@ -21,7 +21,8 @@ pub(crate) fn run(
     goal: Goal,
     options: &Options,
 ) -> Result<Run> {
-    let first = run_with(workspace, source, goal.clone(), options)?;
+    let attempt = |workspace: &mut _| run_with(workspace, source, goal.clone(), options);
+    let first = options.engine.with_its_lemmas(workspace, attempt)?;
     // A script is written for Lean's normal forms, and may not fit the e-graph's better ones.
     let is_rewritten = |step: &ScriptStep| matches!(step.inference, Inference::Rewrite { .. });
     if first.failure.is_some()

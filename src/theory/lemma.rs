@@ -5,7 +5,7 @@ use std::ops::Deref;
 
 use serde::{Deserialize, Serialize};
 
-use super::view::Site;
+use super::view::{ModuleId, Site, View};
 use crate::error::Place;
 use crate::term::Term;
 
@@ -82,7 +82,21 @@ pub(crate) struct Lemma {
     pub statement: Statement,
     /// `None` for a lemma that is ill-shaped or not tagged. No engine uses it unless it is named.
     pub label: Option<Label>,
+    /// It is one of the rule set's own lemmas wherever this site is in view.
     pub site: Site,
+    /// For a bundled lemma, the module of the project's theorem that has its name. Whether or not
+    /// the project tags that theorem, the lemma remains as a *supplement*: see [`Lemma::is_seen`].
+    pub restated_in: Option<ModuleId>,
+}
+
+impl Lemma {
+    /// Whether a goal with this `view` may use it.
+    ///
+    /// A supplement needs no import, so that loading a project takes no lemma away. It is hidden only
+    /// from the module that restates it and from earlier ones, or the theorem would prove itself.
+    pub fn is_seen(&self, view: &View) -> bool {
+        view.sees(self.site) || self.restated_in.is_some_and(|module| module < view.here.module)
+    }
 }
 
 impl Deref for Lemma {

@@ -62,7 +62,7 @@ impl Theory {
 
     /// Goes to another place, and sees what can be seen from there.
     pub fn look_from(&mut self, view: View) {
-        let all = self.lemmas.iter().zip(0..).filter(|(lemma, _)| view.sees(lemma.site));
+        let all = self.lemmas.iter().zip(0..).filter(|(lemma, _)| lemma.is_seen(&view));
         self.seen = all.map(|(_, index)| LemmaId(index)).collect();
         (self.instances.view, self.signatures.view) = (view.clone(), view);
     }
@@ -105,7 +105,7 @@ impl Theory {
     fn push(&mut self, statement: Statement, label: Option<Label>) {
         let id = LemmaId(self.lemmas.len() as u32);
         self.by_name.add(statement.name.clone(), id);
-        self.lemmas.push(Lemma { statement, label, site: self.view().here });
+        self.lemmas.push(Lemma { statement, label, site: self.view().here, restated_in: None });
         self.seen.push(id);
     }
 
@@ -116,6 +116,12 @@ impl Theory {
 
     pub fn lemma(&self, id: LemmaId) -> &Lemma {
         &self.lemmas[id.index()]
+    }
+
+    /// Whether a lemma in view is there only as a supplement to a project's own tags.
+    pub fn is_supplement(&self, id: LemmaId) -> bool {
+        let lemma = self.lemma(id);
+        lemma.restated_in.is_some() && !self.view().sees(lemma.site)
     }
 
     /// The lemmas in view, with a label or without, in the order in which they came into it.
@@ -131,22 +137,27 @@ impl Theory {
 
     /// The lemmas in view of this name: several, where rule files repeat it.
     pub fn named(&self, name: &str) -> SmallVec<[LemmaId; 2]> {
-        let is_seen = |&id: &LemmaId| self.view().sees(self.lemma(id).site);
+        let is_seen = |&id: &LemmaId| self.lemma(id).is_seen(self.view());
         let mut ids: SmallVec<_> = self.by_name.get(name).copied().filter(is_seen).collect();
         ids.reverse();
         ids
     }
 
-    /// The theory with each lemma at the site that `site` gives it.
-    pub fn moved(&self, mut site: impl FnMut(&Lemma) -> Site) -> Self {
-        let lemmas = self.lemmas.iter().map(|it| Lemma { site: site(it), ..it.clone() }).collect();
-        let mut theory = Self { lemmas, ..self.clone() };
+    /// The theory in which `change` has said anew where each lemma stands.
+    pub fn with_sites(&self, mut change: impl FnMut(&mut Lemma)) -> Self {
+        let mut lemmas: Vec<Lemma> = self.lemmas.iter().cloned().collect();
+        lemmas.iter_mut().for_each(&mut change);
+        let mut theory = Self { lemmas: lemmas.into_iter().collect(), ..self.clone() };
         theory.look_from(self.view().clone());
         theory
     }
 
     /// The theory with only the lemmas that `keep` accepts.
     pub fn filtered(&self, mut keep: impl FnMut(&Lemma) -> bool) -> Self {
-        self.moved(|lemma| if keep(lemma) { lemma.site } else { Site::start_of(ModuleId::NONE) })
+        self.with_sites(|lemma| {
+            if !keep(lemma) {
+                (lemma.site, lemma.restated_in) = (Site::start_of(ModuleId::NONE), None);
+            }
+        })
     }
 }

@@ -38,8 +38,16 @@ impl Rules {
     }
 
     /// The rules of a project with its own lemmas alone.
-    pub(crate) fn without_bundled_lemmas(mut self) -> Self {
-        self.theory = Arc::new(self.theory.filtered(|lemma| !lemma.site.is_rule()));
+    pub(crate) fn without_bundled_lemmas(self) -> Self {
+        let mut rules = self.without_supplements();
+        rules.theory = Arc::new(rules.theory.filtered(|lemma| !lemma.site.is_rule()));
+        rules
+    }
+
+    /// The rules for judging a project's tags: a bundled lemma gives way to the project's theorem
+    /// of its name.
+    pub(crate) fn without_supplements(mut self) -> Self {
+        self.theory = Arc::new(self.theory.with_sites(|lemma| lemma.restated_in = None));
         self
     }
 

@@ -70,15 +70,19 @@ impl Index {
         Arc::new(scope)
     }
 
-    /// `theory`, in which a bundled lemma gives way to the project's theorem of its name. It stands
-    /// in for one that is tagged and was not read.
-    pub(super) fn in_place_of_bundled(&self, theory: &Theory) -> Theory {
+    /// `theory`, in which a bundled lemma only supplements the project's theorem of its name. If that
+    /// theorem is tagged and was not read, the bundled lemma also stands in for it.
+    pub(super) fn beside_bundled(&self, theory: &Theory) -> Theory {
         let unread = theory.rejected.iter().filter(|rejected| !rejected.is_stated);
         let unread: rustc_hash::FxHashSet<&str> = unread.map(|it| it.name.as_str()).collect();
-        theory.moved(|lemma| match self.theorems.get(lemma.name.as_str()).next() {
-            Some(&site) if lemma.site.is_rule() && unread.contains(&*lemma.name) => site,
-            Some(_) if lemma.site.is_rule() => Site::start_of(ModuleId::NONE),
-            _ => lemma.site,
+        theory.with_sites(|lemma| {
+            if lemma.site.is_rule()
+                && let Some(&site) = self.theorems.get(lemma.name.as_str()).next()
+            {
+                let stands_in = unread.contains(&*lemma.name);
+                lemma.site = if stands_in { site } else { Site::start_of(ModuleId::NONE) };
+                lemma.restated_in = Some(site.module);
+            }
         })
     }
 }

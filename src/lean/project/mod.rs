@@ -100,7 +100,7 @@ impl Indexer {
         let Self { project, library } = self;
         let view = View { imported: project.graph.whole(), ..View::default() };
         let (mut theory, tally) =
-            (project.index.in_place_of_bundled(&library.theory), project.index.tally.clone());
+            (project.index.beside_bundled(&library.theory), project.index.tally.clone());
         theory.look_from(view.clone());
         (
             Library { theory: Arc::new(theory), theorems: library.theorems.behind(project, view) },

@@ -79,16 +79,26 @@ fn a_theorem_of_a_module_sees_neither_itself_nor_a_later_one() {
 }
 
 #[test]
-fn a_bundled_lemma_gives_way_to_the_projects_own() {
+fn a_bundled_lemma_stays_for_the_egraph_and_gives_way_where_tags_are_judged() {
     let lemma = "theorem Nat.cast_le {m n : ℕ} : (m : ℝ) ≤ n ↔ m ≤ n := by norm_cast\n";
-    let goal = ("g.lean", "example (m n : ℕ) : (m : ℝ) ≤ n := sorry");
-    let folder = project(&[("p/C.lean", &format!("@[norm_cast] {lemma}")), goal]);
-    assert_eq!(texts(&folder, "g.lean"), ["m ≤ n"]);
-    let proved = folder.run("prove --proof --format json --project p p/C.lean").stdout;
-    assert!(!proved.contains("\"lemma\":\"Nat.cast_le\""), "{proved}");
-    folder.write("p/C.lean", lemma);
-    let run = folder.run("normalize --proof --format json --project p g.lean");
-    assert!(run.status == 0 && !run.stdout.contains("\"Nat.cast_le\""), "{}", run.stdout);
+    let goal = "example (m n : ℕ) : (m : ℝ) ≤ n := sorry\n";
+    let folder = project(&[("g.lean", goal), ("h.lean", &format!("import A\n{goal}"))]);
+    for (tag, is_tagged) in [("@[norm_cast] ", true), ("", false)] {
+        folder.write("p/C.lean", format!("{tag}{lemma}{goal}"));
+        let uses_it = |words: &str| {
+            let run = folder.run(&format!("{words} --format json --project p"));
+            let key = if words.contains("--proof") { "lemma" } else { "name" };
+            let uses =
+                |record: &Value| record.to_string().contains(&format!(r#""{key}":"Nat.cast_le""#));
+            run.records().iter().map(uses).collect::<Vec<_>>()
+        };
+        assert_eq!(uses_it("normalize --check --proof g.lean h.lean"), [true, true]);
+        assert_eq!(uses_it("normalize --proof --engine staged g.lean h.lean"), [is_tagged, false]);
+        // The theorem does not prove itself.
+        assert_eq!(uses_it("normalize --check --proof p/C.lean"), [false, is_tagged]);
+        assert_eq!(uses_it("classify").contains(&true), is_tagged);
+        assert_eq!(uses_it("bench g.lean"), [is_tagged]);
+    }
 }
 
 #[test]
