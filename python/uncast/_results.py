@@ -126,6 +126,5 @@ class Audited(_Audited, total=False):
     """The result of `audit`."""
 
     assumed: list[str]
-    format_version: int
     error: str
     other_goals: list[Audited]
