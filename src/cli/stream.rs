@@ -165,7 +165,7 @@ impl Iterator for Goals {
                     }
                     return Some(input);
                 }
-                Some(Entry::NoGoal(name, place)) => {
+                Some(Entry::NoGoal(name, place) | Entry::Blank(name, place)) => {
                     let mut remarks = lock(remarks);
                     remarks.rows_without_goal += 1;
                     if remarks.their_names.len() < NAMED_ROWS {

@@ -83,6 +83,9 @@ impl<'a> Corpus<'a> {
             }
         };
         self.has_field = true;
+        if !cells.is_empty() && cells.iter().all(|cell| cell.text.trim().is_empty()) {
+            return self.ready.push_back(Entry::Blank(name, row.place));
+        }
         let (header, row) = (row.scalar("header"), Arc::new(row));
         let others = self.fields.others.iter().map(|field| row.cells(field).unwrap_or_default());
         let (others, mut inputs): (Vec<_>, _) = (others.collect(), Vec::new());

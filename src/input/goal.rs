@@ -1,5 +1,6 @@
 //! One goal of an input, before it is parsed.
 
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use super::Rules;
@@ -26,6 +27,13 @@ pub struct Input {
     /// Its Lean text as it stands in the input.
     pub(crate) written: Option<Written>,
 }
+
+// Goals and rules never change under a shared reference. Their caches are behind locks, and hold
+// only finished entries, so a panic cannot leave them half changed.
+impl UnwindSafe for Input {}
+impl RefUnwindSafe for Input {}
+impl UnwindSafe for Rules {}
+impl RefUnwindSafe for Rules {}
 
 #[derive(Clone, Debug)]
 pub(super) enum Source {
@@ -60,6 +68,8 @@ pub(crate) enum Entry {
     Goal(Input),
     /// A row whose text has no goal, with its name if it has one.
     NoGoal(Option<String>, Place),
+    /// A row whose text is empty or `null`, with its name if it has one.
+    Blank(Option<String>, Place),
     /// Why nothing at all can be read from the input, with the name of its first row.
     Unusable(Option<String>, Error),
 }

@@ -8,13 +8,14 @@ use super::format::Format;
 use super::goal::{EXPRESSION, Entry, Input, Source};
 use super::written::Recording;
 use super::{Rules, rows};
-use crate::error::{Place, Result};
+use crate::error::{Error, Place, Result};
 use crate::exchange::{FormKind, Forms};
 use crate::lean::{self, Settings};
 
 /// The goals of one input, in order. See [`Rules::goals`] and [`Rules::statement`].
 ///
-/// A row of a corpus whose text holds no goal gives nothing.
+/// A row of a corpus whose text is empty or `null` gives an [`Input`] whose result is an error.
+/// A row that holds only declarations gives nothing.
 pub struct Inputs<'a> {
     rules: Rules,
     settings: Settings,
@@ -132,6 +133,10 @@ impl Iterator for Inputs<'_> {
             match self.next_entry()? {
                 Entry::Goal(input) => return Some(input),
                 Entry::Unusable(name, error) => return Some(self.rules.unreadable(name, error)),
+                Entry::Blank(name, place) => {
+                    let error = Error::new("the text of this row is empty").at(&place);
+                    return Some(self.rules.unreadable(name, error));
+                }
                 Entry::NoGoal(..) => {}
             }
         }

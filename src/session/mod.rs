@@ -7,7 +7,7 @@ pub(crate) mod parts;
 pub(crate) mod proved;
 pub(crate) mod statement;
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::{AssertUnwindSafe, RefUnwindSafe, UnwindSafe, catch_unwind};
 
 use crate::error::{Error, Result};
 use crate::input::{Extension, Input};
@@ -29,6 +29,10 @@ pub struct Session {
     workspace: Option<Workspace>,
     extension: Extension,
 }
+
+// A session throws its workspace away after a panic, so none is ever seen half changed.
+impl UnwindSafe for Session {}
+impl RefUnwindSafe for Session {}
 
 impl Session {
     /// A session with empty caches.

@@ -1,5 +1,6 @@
 //! The tests of the library and the command, as one binary, which links once.
 
+mod api;
 mod audit;
 mod cases;
 mod corpus;

@@ -92,13 +92,13 @@ pub(super) fn step<'p>(fields: &Fields, path: &'p str) -> Option<(Range<usize>, 
 }
 
 /// Where the strings at a dotted `path` under the value at `span` are, through any arrays on the
-/// way. `null` holds none. `None` if anything else is there.
+/// way. `null` counts as one. `None` if anything else is there.
 pub(super) fn strings(row: &str, span: Range<usize>, path: &str) -> Option<Vec<Range<usize>>> {
     let (mut found, mut open) = (Vec::new(), vec![(span, path, 0)]);
     while let Some((span, path, level)) = open.pop() {
         let text = row[span.clone()].trim();
         match text.as_bytes().first()? {
-            b'n' => {}
+            b'n' => found.push(span),
             b'"' if path.is_empty() => found.push(span_of(serde_json::from_str(text).ok()?, row)),
             b'[' if level < ARRAY_LEVELS => {
                 let items: Vec<&RawValue> = serde_json::from_str(text).ok()?;

@@ -123,7 +123,8 @@ impl Row {
             }
         };
         let cell = |span: Range<usize>| {
-            Some(Cell { text: serde_json::from_str(&self.text[span.clone()]).ok()?, span })
+            let text: Option<String> = serde_json::from_str(&self.text[span.clone()]).ok()?;
+            Some(Cell { text: text.unwrap_or_default(), span })
         };
         spans.into_iter().map(cell).collect()
     }
