@@ -47,6 +47,7 @@
 mod adapters;
 mod analysis;
 mod arith;
+mod audit;
 #[doc(hidden)]
 pub mod baselines;
 mod check;
@@ -74,13 +75,14 @@ mod tactic;
 mod term;
 mod theory;
 
-pub use analysis::audit::{Audited, Finding, FindingKind, Severity, audit};
+pub use audit::{Finding, FindingKind, Severity};
 pub use engine::{Engine, NumberType, Options};
 pub use error::Error;
 pub use input::{Input, Inputs, Rules};
 pub use proof::{Condition, Deduction, Fact, Inference, Moment, Premise, ScriptStep, Step};
 pub use saturate::Limits;
 pub use session::Session;
+pub use session::audited::{Audited, audit};
 pub use session::normalized::{Normalized, NormalizedHypothesis, SkippedHypothesis, Status};
 pub use session::proved::{ProofStatus, Proved};
 pub use stuck::StuckCast;

@@ -6,6 +6,8 @@ pub(crate) const NESTING: usize = 4_096;
 pub(crate) const GROWN_NESTING: usize = 2 * NESTING + 1_024;
 /// Bytes of one goal, declaration or corpus row.
 pub(crate) const GOAL_BYTES: usize = 4 << 20;
+/// Bytes of one Markdown file.
+pub(crate) const MARKDOWN_BYTES: usize = 64 << 20;
 /// Nodes of a term that rewriting has grown, counted as printed, without sharing.
 pub(crate) const GROWN_SIZE: usize = 4 << 20;
 /// Bytes of such a term in the exchange format.

@@ -5,6 +5,7 @@ import json
 import multiprocessing
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import threading
@@ -77,6 +78,7 @@ def test_rewrite_changes_each_goal_of_a_text_and_nothing_else():
     text = "import Mathlib\r\n" + "example (n : ℕ) : {} < 3 := sorry -- ↑\r\n" * 2 + THEOREMS[1]
     assert uncast.rewrite(text.format("(n : ℤ)", "(n : ℝ)")) == text.format("n", "n")
     assert uncast.rewrite([None, *THEOREMS[3:]]) == [None, *THEOREMS[3:]]
+    assert ": m < n := by exact_mod_cast" in uncast.rewrite(THEOREMS[1], break_proofs=True)
     assert uncast.rewrite(THEOREMS[4], write_assumed=True) == "a b : ℕ\n⊢ a < b"
 
 
@@ -87,6 +89,41 @@ def test_each_text_has_one_result_whatever_it_holds():
     assert [two["text"], two["other_goals"][0]["text"]] == ["True", "n < 3"]
     assert uncast.fingerprint(texts)[:4] == [None] * 4
     assert uncast.normalize([]) == []
+
+
+def test_columns_of_arrow_and_pandas_are_texts_and_a_bad_row_costs_only_itself():
+    import pandas
+    import pyarrow
+
+    texts = [SMALL, None]
+    for column in (pyarrow.array(texts), pyarrow.chunked_array([texts]), pandas.array(texts, "string")):
+        assert [result["status"] for result in uncast.normalize(column)] == ["ok", "error"]
+    broken = SMALL + " -- \ud800"
+    good, bad = uncast.normalize([SMALL, broken])
+    assert good["status"] == "ok" and "lone surrogate" in bad["error"]
+    assert uncast.rewrite([broken, SMALL]) == [broken, "(m n : ℕ) : m + n < 10"]
+    assert "path of a file" in uncast.normalize("examples/Goals.lean")["error"]
+
+
+def test_a_signal_ends_a_call_before_its_work_is_done(tmp_path, monkeypatch):
+    """A project whose lakefile is a pipe cannot be loaded until the pipe is written."""
+    monkeypatch.setenv("UNCAST_CACHE", str(tmp_path / ".cache"))
+    (tmp_path / "Mine.lean").write_text(LEMMA)
+    os.mkfifo(tmp_path / "lakefile.toml")
+    returned = threading.Event()
+
+    def interrupt():
+        with open(tmp_path / "lakefile.toml", "w"):
+            os.kill(os.getpid(), signal.SIGINT)
+            in_time.append(returned.wait(60))
+
+    in_time, thread = [], threading.Thread(target=interrupt, daemon=True)
+    thread.start()
+    with pytest.raises(KeyboardInterrupt):
+        uncast.Rules(project=tmp_path)
+    returned.set()
+    thread.join()
+    assert in_time == [True]
 
 
 def test_a_large_batch_keeps_its_order_on_any_number_of_threads():
@@ -102,10 +139,11 @@ def test_a_header_holds_for_all_texts_or_for_its_own():
     assert uncast.normalize("example : (k : ℝ) < 3", header=headers[0])["text"] == "k < 3"
 
 
-def test_rules_load_from_files_and_survive_pickling(rules):
+def test_rules_load_from_files_and_survive_pickling(rules, tmp_path):
     assert [name for name, _ in rules.skipped] == ["no_cast"]
     for copy in (rules, pickle.loads(pickle.dumps(rules))):
         assert uncast.normalize(DOUBLED, rules=copy)["text"] == "double m < n"
+    assert uncast.normalize(DOUBLED, rules=str(tmp_path / "Mine.lean"))["text"] == "double m < n"
     assert "↑" in uncast.normalize(SMALL, rules=uncast.Rules(bundled=False))["text"]
 
 

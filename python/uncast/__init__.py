@@ -10,10 +10,10 @@ read gets a result with an `error`, and raises nothing. All take these keywords:
 
     header       Lean text that comes before each text, such as `open Real`; or one for each text
     assume_type  the type of each cast whose type is not shown, as in a printed `↑a < ↑b`
-    rules        a `Rules`; by default the bundled ones
+    rules        a `Rules`, or the path of lemmas to add; by default the bundled ones
     jobs         the number of threads for a batch; by default one for each core
 
-The work runs without the GIL.
+The work runs without the GIL, and Ctrl-C stops it.
 """
 
 from __future__ import annotations
@@ -21,10 +21,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Literal, TypedDict, overload
 
-from ._batch import Texts, record, request, run
+from ._batch import Row, Texts, record, request, run
 from ._native import VERSION
 from ._results import Audited, Finding, Hypothesis, Normalized, Proved, Step
-from ._rules import Rules, native
+from ._rules import Rules, RulesOrPath, native
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -53,7 +53,7 @@ NumberType = Literal["ℤ", "ℚ", "ℝ", "Int", "Rat", "Real"]
 class _Reading(TypedDict, total=False):
     header: Texts | None
     assume_type: str | None
-    rules: Rules | None
+    rules: RulesOrPath | None
     jobs: int | None
 
 
@@ -74,6 +74,7 @@ class _Rewrite(_Reading, total=False):
     engine: Literal["egraph", "staged", "push"]
     check: bool
     write_assumed: bool
+    break_proofs: bool
 
 
 class _Push(_Reading, total=False):
@@ -98,7 +99,7 @@ def normalize(
     why: bool = False,
     header: Texts | None = None,
     assume_type: str | None = None,
-    rules: Rules | None = None,
+    rules: RulesOrPath | None = None,
     jobs: int | None = None,
 ) -> object:
     """Removes the casts of the target and of each hypothesis.
@@ -125,7 +126,7 @@ def push(
     check: bool = False,
     header: Texts | None = None,
     assume_type: str | None = None,
-    rules: Rules | None = None,
+    rules: RulesOrPath | None = None,
     jobs: int | None = None,
 ) -> object:
     """Pushes casts toward the leaves, as `push_cast` does.
@@ -150,18 +151,24 @@ def rewrite(
     engine: Literal["egraph", "staged", "push"] = "egraph",
     check: bool = False,
     write_assumed: bool = False,
+    break_proofs: bool = False,
     header: Texts | None = None,
     assume_type: str | None = None,
-    rules: Rules | None = None,
+    rules: RulesOrPath | None = None,
     jobs: int | None = None,
 ) -> object:
     """The whole text, with only the parts replaced whose casts went or moved, as the command's `-o` does.
 
-    A goal stays as it was if it cannot be read or has a real proof, and if its result rests on a
-    guess, unless `write_assumed` is set.
+    A goal stays as it was if it cannot be read, or if `audit` warns of it. So does one that has a proof
+    or an attribute or is named later in its text, unless `break_proofs` is set, and one whose result
+    rests on a guess, unless `write_assumed` is set.
     """
-    asked = request(engine, check=check, write_assumed=write_assumed)
-    return run(native(rules).rewrite, asked, lambda text, _: text, texts, header, assume_type, jobs)
+    asked = request(engine, check=check, write_assumed=write_assumed, break_proofs=break_proofs)
+
+    def rewritten(text: str | None, row: Row) -> str | None:
+        return row.text if text is None else text
+
+    return run(native(rules).rewrite, asked, rewritten, texts, header, assume_type, jobs)
 
 
 @overload
@@ -177,7 +184,7 @@ def prove(
     check: bool = False,
     header: Texts | None = None,
     assume_type: str | None = None,
-    rules: Rules | None = None,
+    rules: RulesOrPath | None = None,
     jobs: int | None = None,
 ) -> object:
     """Runs a theorem's cast tactics, and says why a goal stays open."""
@@ -194,7 +201,7 @@ def audit(
     *,
     header: Texts | None = None,
     assume_type: str | None = None,
-    rules: Rules | None = None,
+    rules: RulesOrPath | None = None,
     jobs: int | None = None,
 ) -> object:
     """Finds subtractions and divisions that truncate by mistake.
@@ -203,8 +210,8 @@ def audit(
     ['`1 / 3` is rounded to 0']
     """
 
-    def audited(answers: list[str], line: int) -> object:
-        return {"findings": []} | record(answers, line)
+    def audited(answers: list[str], row: Row) -> object:
+        return {"findings": []} | record(answers, row)
 
     return run(native(rules).audit, request("egraph"), audited, texts, header, assume_type, jobs)
 
@@ -220,7 +227,7 @@ def fingerprint(
     engine: Engine = "egraph",
     header: Texts | None = None,
     assume_type: str | None = None,
-    rules: Rules | None = None,
+    rules: RulesOrPath | None = None,
     jobs: int | None = None,
 ) -> object:
     """The hash that `uncast dedupe` groups by: goals share it if they are the same modulo casts and names.
@@ -229,7 +236,7 @@ def fingerprint(
     has `None`.
     """
 
-    def joined(hashes: list[str | None], _line: int) -> str | None:
+    def joined(hashes: list[str | None], _row: Row) -> str | None:
         return "+".join(filter(None, hashes)) if hashes and all(hashes) else None
 
     return run(native(rules).fingerprint, request(engine), joined, texts, header, assume_type, jobs)

@@ -2,18 +2,34 @@
 
 from __future__ import annotations
 
-import itertools
 import json
+import os
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, TypedDict, TypeVar
+from typing import Any, NamedTuple, TypedDict, TypeVar
 
 Texts = str | Iterable[str | None]
 Answer = TypeVar("Answer")
 
 # What results call the texts. A text's number in its batch stands for its line.
 FILE = "<texts>"
-# Texts in one native call. Python sees Ctrl-C between two calls.
+# Texts in one native call. It holds all their results twice, as JSON and as objects.
 CHUNK = 4096
+
+
+class Row(NamedTuple):
+    """A text of a batch, with its header and its number from 1."""
+
+    text: str | None
+    header: str | None
+    line: int
+
+    def is_unicode(self) -> bool:
+        """False if it has half of a surrogate pair, as text does that was cut short in UTF-16."""
+        try:
+            f"{self.text}{self.header}".encode()
+        except UnicodeEncodeError:
+            return False
+        return True
 
 
 class Batch(TypedDict):
@@ -33,6 +49,7 @@ class Request(TypedDict):
     arithmetic: bool
     to: str | None
     write_assumed: bool
+    break_proofs: bool
 
 
 def request(
@@ -44,6 +61,7 @@ def request(
     arithmetic: bool = False,
     to: str | None = None,
     write_assumed: bool = False,
+    break_proofs: bool = False,
 ) -> Request:
     names = [lemmas] if isinstance(lemmas, str) else list(lemmas)
     return {
@@ -55,13 +73,14 @@ def request(
         "arithmetic": arithmetic,
         "to": to,
         "write_assumed": write_assumed,
+        "break_proofs": break_proofs,
     }
 
 
 def run(
     verb: Callable[[Batch, Request], list[Answer]],
     asked: Request,
-    result: Callable[[Answer, int], object],
+    result: Callable[[Answer, Row], object],
     texts: Texts,
     header: Texts | None,
     assume_type: str | None,
@@ -70,34 +89,49 @@ def run(
     """The `result` of a text, or a list with that of each."""
     if jobs is not None and jobs < 1:
         raise ValueError("`jobs` must be at least 1")
-    listed = [texts] if isinstance(texts, str) else list(texts)
-    headers = [header] * len(listed) if header is None or isinstance(header, str) else list(header)
+    listed = [texts] if isinstance(texts, str) else _listed(texts)
+    headers = [header] * len(listed) if header is None or isinstance(header, str) else _listed(header)
     if len(headers) != len(listed):
         raise ValueError(f"there are {len(listed)} texts, but {len(headers)} headers")
-    rows = zip(map(_text, listed), map(_text, headers), strict=True)
+    rows = [Row(*row) for row in zip(listed, headers, range(1, len(listed) + 1), strict=True)]
     results: list[object] = []
-    while chunk := list(itertools.islice(rows, CHUNK)):
-        line = len(results) + 1
-        batch: Batch = {"rows": chunk, "file": FILE, "line": line, "assume_type": assume_type, "jobs": jobs}
-        results += map(result, verb(batch, asked), itertools.count(line))
+    for start in range(0, len(rows), CHUNK):
+        chunk = rows[start : start + CHUNK]
+        batch: Batch = {
+            "rows": [(row.text, row.header) if row.is_unicode() else (None, None) for row in chunk],
+            "file": FILE,
+            "line": start + 1,
+            "assume_type": assume_type,
+            "jobs": jobs,
+        }
+        results += map(result, verb(batch, asked), chunk)
     return results[0] if isinstance(texts, str) else results
 
 
+def _listed(texts: Iterable[object]) -> list[str | None]:
+    if isinstance(texts, os.PathLike):
+        raise TypeError(f"expected Lean text, found the path {texts}; read the file first")
+    return [_text(text) for text in texts]
+
+
 def _text(value: object) -> str | None:
-    """A text, or `None` for a missing one, which pandas gives as `NaN`."""
+    """A text, or `None` for a missing one. It may come from a column of Arrow or pandas."""
+    if hasattr(value, "as_py"):
+        value = value.as_py()
     if isinstance(value, str):
         return value
-    if value is None or isinstance(value, float) and value != value:
+    if value is None or isinstance(value, float) and value != value or type(value).__name__ == "NAType":
         return None
     raise TypeError(f"expected Lean text as a `str`, found {type(value).__name__}: {value!r:.60}")
 
 
-def record(answers: list[str], line: int) -> dict[str, Any]:
+def record(answers: list[str], row: Row) -> dict[str, Any]:
     """The record of a text's first goal, with those of the others in it."""
     if not answers:
-        place = f"{FILE}:{line}"
-        error = f"{place}: this text holds no goal"
-        return {"id": place, "file": FILE, "line": line, "status": "error", "error": error}
+        place = f"{FILE}:{row.line}"
+        cause = "holds no goal" if row.is_unicode() else "is not Unicode: it has a lone surrogate"
+        error = f"{place}: this text {cause}"
+        return {"id": place, "file": FILE, "line": row.line, "status": "error", "error": error}
     first: dict[str, Any] = json.loads(answers[0])
     if len(answers) > 1:
         first["other_goals"] = [json.loads(answer) for answer in answers[1:]]

@@ -2,9 +2,11 @@ from typing import final
 
 from ._batch import Batch, Request
 
-__all__ = ["VERSION", "RuleSet"]
+__all__ = ["VERSION", "RuleSet", "command"]
 
 VERSION: str
+
+def command(arguments: list[str]) -> int: ...
 
 @final
 class RuleSet:

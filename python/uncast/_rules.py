@@ -65,6 +65,15 @@ def _bundled() -> Rules:
     return Rules()
 
 
-def native(rules: Rules | None) -> _native.RuleSet:
-    """The native side of `rules`, or of the bundled ones."""
-    return (rules or _bundled())._native
+RulesOrPath = Rules | str | os.PathLike[str]
+
+
+def native(rules: RulesOrPath | None) -> _native.RuleSet:
+    """The native side of `rules`, or of the bundled ones. A path is loaded anew for each call."""
+    if rules is None:
+        return _bundled()._native
+    if isinstance(rules, str | os.PathLike):
+        return Rules(rules)._native
+    if not isinstance(rules, Rules):
+        raise TypeError(f"`rules` is an `uncast.Rules` or a path, not a {type(rules).__name__}")
+    return rules._native

@@ -1,6 +1,5 @@
 //! What is computed from results, as plain data: comparisons, benchmarks, duplicates and findings.
 
-pub(crate) mod audit;
 pub(crate) mod bench;
 pub(crate) mod compare;
 pub(crate) mod dedupe;

@@ -44,7 +44,7 @@ impl From<EngineName> for Engine {
 #[derive(Args)]
 #[command(next_help_heading = "Running")]
 pub(super) struct RunArgs {
-    /// The number of threads [default: one a core]
+    /// The number of threads, at most four a core [default: one a core]
     #[arg(short, long, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
     /// Leave out the closing summary

@@ -7,10 +7,11 @@ use super::args::{ReportFormat, RunArgs};
 use super::input::InputArgs;
 use super::output;
 use super::rules::RuleArgs;
-use crate::analysis::audit::{Audited, Severity, audit};
+use crate::audit::Severity;
 use crate::input::Input;
 use crate::report::audit as report;
 use crate::session::Session;
+use crate::session::audited::{Audited, audit};
 use crate::session::normalized::Status;
 
 /// Find subtractions and divisions that truncate by mistake

@@ -1,12 +1,13 @@
 //! Runs a command's work over a stream of goals, with progress and a closing summary.
 
 use std::io;
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use super::Failure;
 use super::args::RunArgs;
 use super::output::{self, Output};
-use super::stream::Stream;
+use super::stream::{Stream, Task};
 use crate::input::Input;
 use crate::session::parallel;
 
@@ -18,6 +19,24 @@ const GOAL_BYTES: usize = 128;
 /// A unit of work.
 pub(super) trait Item {
     fn bytes(&self) -> usize;
+
+    /// Whether it counts among the run's goals.
+    fn is_goal(&self) -> bool {
+        true
+    }
+}
+
+impl Item for Task {
+    fn bytes(&self) -> usize {
+        match self {
+            Task::Solve(input) => input.bytes(),
+            Task::Omit(item) => item.row().map_or(0, |row| row.bytes() / 32),
+        }
+    }
+
+    fn is_goal(&self) -> bool {
+        matches!(self, Task::Solve(_))
+    }
 }
 
 impl Item for Input {
@@ -36,6 +55,8 @@ impl<const FILES: usize> Item for (Input, [Option<String>; FILES]) {
 /// How many goals a run took, and how long.
 pub(super) struct Totals {
     pub goals: usize,
+    /// The goals of which nothing was understood.
+    pub wholly_kept: usize,
     pub rows_without_goal: usize,
     pub time: Duration,
 }
@@ -50,18 +71,18 @@ impl RunArgs {
     ) -> Result<Totals, Failure> {
         let Stream { items, progress, is_live, reading } = stream;
         let threads = parallel::threads(self.jobs);
-        let work = |state: &mut State, item| {
+        let work = |state: &mut State, item: I| {
             if threads > 1 && !is_live {
                 reading.read_ahead(threads);
             }
-            work(state, item)
+            (item.is_goal(), work(state, item))
         };
         let (start, mut goals, mut out) = (Instant::now(), 0, Output::beside(progress.clone()));
         let weight = if is_live { 0 } else { GROUP_BYTES };
         let groups = parallel::grouped(items, weight, |item| item.bytes() + GOAL_BYTES);
-        let ended = parallel::in_order(groups, self.jobs, work, |results: Vec<T>| {
-            goals += results.len();
-            results.into_iter().try_for_each(|result| consume(result, &mut out))?;
+        let ended = parallel::in_order(groups, self.jobs, work, |results: Vec<(bool, T)>| {
+            goals += results.iter().filter(|(is_goal, _)| *is_goal).count();
+            results.into_iter().try_for_each(|(_, result)| consume(result, &mut out))?;
             if !progress.is_hidden() {
                 progress.set_message(output::count(goals, "goal"));
             }
@@ -69,7 +90,13 @@ impl RunArgs {
         });
         progress.finish_and_clear();
         ended.and_then(|()| out.flush())?;
-        Ok(Totals { goals, rows_without_goal: reading.finish()?, time: start.elapsed() })
+        let wholly_kept = reading.wholly_kept.load(Ordering::Relaxed);
+        Ok(Totals {
+            goals,
+            wholly_kept,
+            rows_without_goal: reading.finish()?,
+            time: start.elapsed(),
+        })
     }
 
     /// Prints `12 goals in 0.01 s: details` on standard error.
@@ -80,7 +107,11 @@ impl RunArgs {
                 0 => String::new(),
                 rows => format!("; {} without a goal", output::count(rows, "row")),
             };
-            output::note(format_args!("{goals} in {seconds:.2} s: {details}{rows}"));
+            let kept = match totals.wholly_kept {
+                0 => String::new(),
+                goals => format!("; {goals} wholly kept as unknown text"),
+            };
+            output::note(format_args!("{goals} in {seconds:.2} s: {details}{kept}{rows}"));
         }
     }
 }

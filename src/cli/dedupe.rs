@@ -9,6 +9,7 @@ use super::args::{EngineName, Format, RunArgs};
 use super::input::InputArgs;
 use super::limits::LimitArgs;
 use super::rules::RuleArgs;
+use super::stream::Task;
 use super::write_back::WriteBack;
 use super::{Ending, Failure, output};
 use crate::analysis::dedupe::{self, Fingerprint, Groups};
@@ -28,7 +29,7 @@ Examples:
 pub(super) struct Dedupe {
     /// Write the input to PATH with one goal of each group: a file, `-`, or a folder
     /// that gets a file for each input
-    #[arg(short, long, value_name = "PATH", conflicts_with_all = ["expression", "shard"])]
+    #[arg(short, long, value_name = "PATH", conflicts_with = "expression")]
     output: Option<PathBuf>,
     /// Look only for the goals that repeat one of this benchmark, a file or a folder; `--output`
     /// then leaves those out (repeatable)
@@ -123,34 +124,48 @@ impl Dedupe {
         let mut copy = copy.transpose()?;
         let reports = self.output.is_none() || self.writes_files();
         let (mut refused, mut repeats) = (0, 0);
-        let work = |session: &mut Session, input| self.hash(session, input);
-        let totals = self.run.batch(self.input.stream(&rules)?, work, |mut hashed, out| {
-            let record = hashed.record(&mut groups, is_against);
-            let is_repeat = record.duplicate_of.is_some();
-            if let Some(copy) = &mut copy {
-                copy.note(&hashed.input, if is_repeat { Change::Remove } else { Change::Keep })?;
-            }
-            refused += usize::from(record.error.is_some());
-            repeats += usize::from(is_repeat);
-            match &record.error {
-                _ if reports && self.format == Format::Json => {
-                    out.write(&output::json_line(&record))
+        let work = |session: &mut Session, task| match task {
+            Task::Solve(input) => Ok(self.hash(session, input)),
+            Task::Omit(item) => Err(Box::new(item)),
+        };
+        let totals =
+            self.run.batch(self.input.tasks(&rules, copy.is_some())?, work, |hashed, out| {
+                let mut hashed = match hashed {
+                    Ok(hashed) => hashed,
+                    Err(omitted) => {
+                        return copy.iter_mut().try_for_each(|copy| copy.omit(&omitted));
+                    }
+                };
+                let record = hashed.record(&mut groups, is_against);
+                let is_repeat = record.duplicate_of.is_some();
+                if let Some(copy) = &mut copy {
+                    copy.note(
+                        &hashed.input,
+                        if is_repeat { Change::Remove } else { Change::Keep },
+                    )?;
                 }
-                Some(error) => out.complain(hashed.input.complaint(error)),
-                None if reports && is_repeat => {
-                    let mut notes = record.notes.iter();
-                    notes.try_for_each(|note| {
-                        out.write(&format!("-- note: {}: {note}\n", record.id))
-                    })
+                refused += usize::from(record.error.is_some());
+                repeats += usize::from(is_repeat);
+                match &record.error {
+                    _ if reports && self.format == Format::Json => {
+                        out.write(&output::json_line(&record))
+                    }
+                    Some(error) => out.complain(hashed.input.complaint(error)),
+                    None if reports && is_repeat => {
+                        let mut notes = record.notes.iter();
+                        notes.try_for_each(|note| {
+                            out.write(&format!("-- note: {}: {note}\n", record.id))
+                        })
+                    }
+                    None => Ok(()),
                 }
-                None => Ok(()),
-            }
-        })?;
+            })?;
         if reports && self.format == Format::Text {
             let line = |ids: &[Box<str>]| format!("{} = {}\n", ids[0], ids[1..].join(", "));
             output::print(&groups.repeated().map(line).collect::<String>())?;
         }
-        let stayed = copy.map_or(Ok(0), WriteBack::finish)?;
+        let written = copy.map(WriteBack::finish).transpose()?;
+        let stayed = written.as_ref().map_or(0, |written| written.stayed);
         let (others, several) = (totals.goals - repeats - refused, groups.repeated().len());
         let mut details = if is_against {
             format!("{repeats} in the benchmark, {others} not, {refused} refused")
@@ -163,7 +178,7 @@ impl Dedupe {
             details += &format!("; {stayed} kept since the rest of the file may use them");
         }
         self.run.summarize(&totals, details);
-        Ok(refused == 0 && is_whole)
+        Ok(refused == 0 && is_whole && written.is_none_or(|written| written.is_whole))
     }
 
     fn hash(&self, session: &mut Session, input: Input) -> Hashed {
@@ -190,12 +205,19 @@ impl Dedupe {
             Ok(())
         });
         match read {
-            Ok(totals) if totals.goals == 0 => {
-                Err(Failure::Unusable("`--against` has no goal".into()))
+            Ok(_) if groups.is_empty() => {
+                Err(Failure::Unusable("`--against` has no goal that can be read".into()))
             }
             Err(Failure::Unusable(message)) if message.contains("field") => Err(Failure::Unusable(
                 format!("{message}\n`--against-field` names the field of the benchmark alone"),
             )),
+            Ok(totals) if totals.wholly_kept > 0 => {
+                let goals = output::count(totals.wholly_kept, "goal");
+                output::warn(format_args!(
+                    "the benchmark has {goals} wholly kept as unknown text, which only the same text matches"
+                ));
+                Ok(is_whole)
+            }
             read => read.map(|_| is_whole),
         }
     }

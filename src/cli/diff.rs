@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::Failure;
 use super::files::name_of;
 use super::input::InputArgs;
-use crate::input::{Change, Input, Rewriter, edited};
+use crate::input::{Change, Input, Rewriter, edited, is_input_error};
 use crate::report::diff::unified;
 
 /// Takes the goals in input order. A file is compared as a whole, so that `patch` can apply its
@@ -18,20 +18,21 @@ pub(super) struct Diff<'a> {
     paths: HashMap<String, PathBuf>,
     /// The file at hand, from its first change on.
     current: Option<(Arc<str>, Rewriter<Vec<u8>>)>,
-    /// The theorems so far that stay, since others may use them.
-    pub stayed: usize,
 }
 
 impl<'a> Diff<'a> {
     /// The `inputs` must hold their pipes.
     pub fn new(inputs: &'a InputArgs) -> Result<Self, Failure> {
         let paths = inputs.files()?.into_iter().map(|file| (name_of(&file.path), file.path));
-        Ok(Self { inputs, paths: paths.collect(), current: None, stayed: 0 })
+        Ok(Self { inputs, paths: paths.collect(), current: None })
     }
 
     fn copy(&self, name: &str) -> io::Result<Rewriter<Vec<u8>>> {
-        let copy =
-            |path: &PathBuf| Rewriter::new(self.inputs.reader(path), true, || Ok(Vec::new()));
+        let copy = |path: &PathBuf| {
+            Rewriter::new(self.inputs.reader(path), self.inputs.stored(path), true, || {
+                Ok(Vec::new())
+            })
+        };
         let copy = self.paths.get(name).map(copy).transpose()?.flatten();
         copy.ok_or_else(|| io::Error::other(format!("{name} changed while it was being read")))
     }
@@ -41,7 +42,7 @@ impl<'a> Diff<'a> {
         let name = &input.place.file;
         let is_same_file = self.current.as_ref().is_some_and(|(current, _)| current == name);
         let shown = if is_same_file { String::new() } else { self.finish()? };
-        match (change, input.row_text()) {
+        match (change, input.whole_text()) {
             (Change::Keep, _) if self.current.is_none() => Ok(shown),
             (Change::Edit(edits), Some(text)) => {
                 let title = format!("{} {}", input.place, input.name().unwrap_or_default());
@@ -64,8 +65,12 @@ impl<'a> Diff<'a> {
     /// The changes of the file at hand.
     pub fn finish(&mut self) -> io::Result<String> {
         let Some((name, copy)) = self.current.take() else { return Ok(String::new()) };
-        let (old, (new, stayed)) = (self.copy(&name)?.finish()?.0, copy.finish()?);
-        self.stayed += stayed;
+        let (old, new) =
+            match self.copy(&name)?.finish().and_then(|old| Ok((old.0, copy.finish()?.0))) {
+                // The reader of its goals has reported that.
+                Err(error) if is_input_error(&error) => return Ok(String::new()),
+                texts => texts?,
+            };
         Ok(unified(&name, &String::from_utf8_lossy(&old), &String::from_utf8_lossy(&new)))
     }
 }

@@ -8,29 +8,52 @@ use walkdir::WalkDir;
 
 use super::Failure;
 pub(super) use super::page::protect;
-use crate::input::extension;
+use crate::input::{extension, looks_like_data};
 
-/// The extensions of the files in a folder that are inputs, perhaps with `.gz` after them. The
-/// binary ones are listed so that a folder of them gets the message that says what to do.
+/// The extensions of the files in a folder that are inputs, perhaps with `.gz` or `.zst` after them.
+/// Arrow is listed so that a folder of such files gets the message that says what to do.
 const GOAL_EXTENSIONS: [&str; 9] =
     ["lean", "sexp", "jsonl", "ndjson", "json", "csv", "tsv", "parquet", "arrow"];
 
 /// A file itself, or the `.lean` and `.sexp` files under a folder.
 pub(super) fn rule_files(path: &Path) -> Result<Vec<PathBuf>, Failure> {
-    files_under(path, &["lean", "sexp"], ".lean or .sexp")
+    let (files, _) = files_under(path, &["lean", "sexp"])?;
+    if files.is_empty() {
+        return Err(unreadable(path, "this folder holds no .lean or .sexp file"));
+    }
+    Ok(files)
 }
 
 /// A file itself, or the files under a folder that may hold goals.
 pub(super) fn goal_files(path: &Path) -> Result<Vec<PathBuf>, Failure> {
-    files_under(path, &GOAL_EXTENSIONS, ".lean, .sexp, .jsonl, .json, .csv or .tsv")
+    let (files, _) = files_under(path, &GOAL_EXTENSIONS)?;
+    if files.is_empty() {
+        let mut cause =
+            "this folder holds no .lean, .sexp, .jsonl, .json, .csv, .tsv or .parquet file"
+                .to_owned();
+        cause.extend(passed_over(path)?.first().map(|it| format!("; name a file such as {it}")));
+        return Err(unreadable(path, cause));
+    }
+    Ok(files)
 }
 
-/// In the order of their paths.
-fn files_under(path: &Path, extensions: &[&str], wanted: &str) -> Result<Vec<PathBuf>, Failure> {
+/// What a folder holds beside its [`goal_files`] that may be data too.
+pub(super) fn passed_over(path: &Path) -> Result<Vec<String>, Failure> {
+    let (_, others) = files_under(path, &GOAL_EXTENSIONS)?;
+    let may_be_data = |path: &&PathBuf| match path.metadata() {
+        Ok(found) if found.is_file() => looks_like_data(Lazy::new(path)),
+        // A link to a folder, or to a file that is missing.
+        found => found.map_or(true, |found| found.is_dir()),
+    };
+    Ok(others.iter().filter(may_be_data).map(|path| name_of(path)).collect())
+}
+
+/// The files with these extensions, and all the other files and links, in the order of their paths.
+fn files_under(path: &Path, extensions: &[&str]) -> Result<(Vec<PathBuf>, Vec<PathBuf>), Failure> {
     if is_stdin(path) || !path.is_dir() {
-        return Ok(vec![path.to_owned()]);
+        return Ok((vec![path.to_owned()], Vec::new()));
     }
-    let mut files = Vec::new();
+    let (mut files, mut others) = (Vec::new(), Vec::new());
     // Hidden folders hold a project's dependencies. Links to folders, which may loop, are not followed.
     let entries = WalkDir::new(path).min_depth(1).sort_by_file_name().into_iter();
     for entry in entries.filter_entry(|it| !it.file_name().as_encoded_bytes().starts_with(b".")) {
@@ -38,12 +61,11 @@ fn files_under(path: &Path, extensions: &[&str], wanted: &str) -> Result<Vec<Pat
         let end = extension(&entry.file_name().to_string_lossy());
         if end.is_some_and(|end| extensions.contains(&&*end)) && entry.path().is_file() {
             files.push(entry.into_path());
+        } else if !entry.file_type().is_dir() {
+            others.push(entry.into_path());
         }
     }
-    if files.is_empty() {
-        return Err(unreadable(path, format_args!("this folder holds no {wanted} file")));
-    }
-    Ok(files)
+    Ok((files, others))
 }
 
 pub(super) fn is_stdin(path: &Path) -> bool {

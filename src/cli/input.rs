@@ -3,32 +3,34 @@
 use std::collections::HashMap;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use clap::Args;
 use tempfile::NamedTempFile;
 
 use super::files::{self, Lazy, is_stdin, name_of, open, size_of};
-use super::stream::{Origin, Stream};
+use super::stream::{Origin, Stream, Task};
 use super::{Failure, output};
-use crate::input::{Input, Inputs, Rules, SavedResults};
+use crate::input::{Input, InputItem, Inputs, Row, Rules, SavedResults, UsedTheorems};
 
 #[derive(Args, Default)]
 #[command(next_help_heading = "Input")]
 pub(super) struct InputArgs {
-    /// Files or folders of goals: .lean, .jsonl, .json, .csv, .tsv, .sexp or printed proof states,
-    /// perhaps gzipped; `-` is standard input
+    /// Files or folders of goals: .lean, .jsonl, .json, .parquet, .csv, .tsv, .md, .sexp or printed
+    /// proof states, perhaps compressed with gzip or zstd; `-` is standard input
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// A goal in Lean: `(n : ℕ) : statement`, a theorem, or a proof state (repeatable)
     #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true)]
     pub expression: Vec<String>,
-    /// The field or column of each row that holds the Lean text
+    /// The field or column of each row that holds the Lean text, such as `messages.1.content`
     #[arg(long, value_name = "NAME")]
     field: Option<String>,
     /// The type of each cast whose type the text does not show, as in a printed `↑a < ↑b`
     #[arg(long, value_name = "TYPE")]
     assume_type: Option<String>,
-    /// Take only every N-th goal, starting at the I-th (I from 1 to N)
+    /// Take only every N-th goal, starting at the I-th (I from 1 to N). With --output, take every
+    /// N-th row, or every N-th file of several, and write only those
     #[arg(long, value_name = "I/N", value_parser = shard)]
     shard: Option<(usize, usize)>,
     /// Further fields of each row, to compare with.
@@ -127,7 +129,8 @@ impl InputArgs {
         Ok(())
     }
 
-    fn stored<'a>(&'a self, path: &'a Path) -> &'a Path {
+    /// Where the bytes of the input `path` are.
+    pub fn stored<'a>(&'a self, path: &'a Path) -> &'a Path {
         self.held.get(path).map_or(path, NamedTempFile::path)
     }
 
@@ -140,7 +143,59 @@ impl InputArgs {
         &self,
         rules: &Rules,
     ) -> Result<Stream<impl Iterator<Item = Input> + Send + use<>>, Failure> {
+        let goal = |item| if let InputItem::Goal(input) = item { Some(input) } else { None };
+        let (index, count) = self.shard.unwrap_or((1, 1));
+        let stream = self.items(rules, self.files()?)?;
+        Ok(stream.map(|items| items.filter_map(goal).skip(index - 1).step_by(count)))
+    }
+
+    /// The files that `--output` writes back: of several, a shard takes every N-th.
+    pub fn files_to_write(&self) -> Result<Vec<InputFile>, Failure> {
         let files = self.files()?;
+        let (index, count) = self.shard.filter(|_| files.len() > 1).unwrap_or((1, 1));
+        Ok(files.into_iter().skip(index - 1).step_by(count).collect())
+    }
+
+    /// The work on the goals. If they are written back, a shard takes whole files or whole rows,
+    /// so that each of those is in the output of exactly one shard.
+    pub fn tasks(
+        &self,
+        rules: &Rules,
+        writes_back: bool,
+    ) -> Result<Stream<Box<dyn Iterator<Item = Task> + Send>>, Failure> {
+        if !writes_back {
+            return Ok(self.stream(rules)?.map(|goals| Box::new(goals.map(Task::Solve)) as _));
+        }
+        let is_one_file = self.files()?.len() == 1;
+        let (index, count) = self.shard.filter(|_| is_one_file).unwrap_or((1, 1));
+        let (mut units, mut last_row) = (0, None::<Arc<Row>>);
+        let task = move |item: InputItem| {
+            let is_same_row =
+                item.row().zip(last_row.as_ref()).is_some_and(|(a, b)| Arc::ptr_eq(a, b));
+            units += usize::from(!is_same_row);
+            last_row = item.row().cloned();
+            match item {
+                item if units % count != index % count => Some(Task::Omit(item)),
+                InputItem::Goal(input) => Some(Task::Solve(input)),
+                _ => None,
+            }
+        };
+        Ok(self
+            .items(rules, self.files_to_write()?)?
+            .map(|items| Box::new(items.filter_map(task)) as _))
+    }
+
+    /// The theorems of the inputs that later commands name. The inputs must hold their pipes.
+    pub fn used_theorems(&self) -> Result<UsedTheorems, Failure> {
+        let files = self.files()?.into_iter();
+        Ok(UsedTheorems::of(files.map(|it| (name_of(&it.path), self.reader(&it.path)))))
+    }
+
+    fn items(
+        &self,
+        rules: &Rules,
+        files: Vec<InputFile>,
+    ) -> Result<Stream<impl Iterator<Item = InputItem> + Send + use<>>, Failure> {
         let sizes = files.iter().map(|file| size_of(self.stored(&file.path)));
         let sizes = sizes.collect::<Result<Vec<_>, _>>()?;
         let progress = output::progress(sizes.iter().copied().sum());
@@ -150,17 +205,20 @@ impl InputArgs {
             is_named: true,
         });
         let files = files.iter().zip(sizes).map(|(InputFile { path, in_folder }, bytes)| Origin {
-            goals: self.set_up(rules.goals(&name_of(path), progress.wrap_read(self.reader(path)))),
+            goals: self
+                .set_up(rules.goals(&name_of(path), progress.wrap_read(self.reader(path))))
+                .stored_at(self.stored(path)),
             bytes,
             is_named: in_folder.is_none(),
         });
-        let stream = Stream::new(texts.chain(files).collect(), progress);
-        let (index, count) = self.shard.unwrap_or((1, 1));
-        Ok(stream.map(|goals| goals.skip(index - 1).step_by(count)))
+        let origins = texts.chain(files).collect();
+        let passed_over = self.files.iter().map(|path| files::passed_over(path));
+        let passed_over = passed_over.collect::<Result<Vec<_>, _>>()?.concat();
+        Ok(Stream::new(origins, passed_over, progress))
     }
 
     fn set_up(&self, goals: Inputs<'static>) -> Inputs<'static> {
-        let goals = goals.other_fields(&self.other_fields);
+        let goals = goals.must_hold_lean().other_fields(&self.other_fields);
         let goals = self.field.iter().fold(goals, |goals, name| goals.field(name));
         self.assume_type.iter().fold(goals, |goals, ty| goals.assume_type(ty))
     }

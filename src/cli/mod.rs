@@ -25,6 +25,7 @@ mod solve;
 mod stream;
 mod write_back;
 
+use std::ffi::OsString;
 use std::io;
 use std::process::ExitCode;
 
@@ -101,17 +102,22 @@ type Ending = Result<bool, Failure>;
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let command = Cli::parse().command;
+    ExitCode::from(exit_status(std::env::args_os()))
+}
+
+/// Runs the command that `arguments` name, the first of which is the program.
+pub(crate) fn exit_status(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let command = Cli::parse_from(arguments).command;
     let if_closed = command.if_closed();
     let ending = match crate::limits::with_stack(|| run(command)) {
         Ok(all_done) => Ok(all_done),
         Err(Failure::Closed) => if_closed.map_err(String::from),
         Err(Failure::Unusable(message)) => Err(message),
     };
-    ExitCode::from(match ending.map_err(output::complain) {
+    match ending.map_err(output::complain) {
         Ok(all_done) => u8::from(!all_done),
         Err(()) => 2,
-    })
+    }
 }
 
 impl Command {

@@ -103,6 +103,13 @@ impl Output {
         Ok(())
     }
 
+    /// A warning on standard error, after all that has been written so far.
+    pub fn warn(&mut self, message: impl Display) -> io::Result<()> {
+        self.flush()?;
+        self.progress.suspend(|| warn(message));
+        Ok(())
+    }
+
     pub fn flush(&mut self) -> io::Result<()> {
         self.stdout.flush()
     }

@@ -8,10 +8,13 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use atomic_write_file::AtomicWriteFile;
 use file_id::{FileId, get_file_id};
-use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use super::Failure;
+use crate::input::Compression;
+
+/// The longest chain of symbolic links that is followed.
+const LINKS: usize = 40;
 
 /// The files that this process reads, by what they are and not by their names, so that links to
 /// them count too.
@@ -28,8 +31,12 @@ pub(super) fn protect(path: &Path) {
     }
 }
 
-/// Refuses a path that leads to a file which the run reads.
+/// Refuses a path that leads to a file which the run reads, or promises an unknown compression.
 pub(super) fn spare(path: &Path) -> Result<(), Failure> {
+    if path.extension().is_some_and(|end| ["xz", "bz2", "lz4", "zip"].iter().any(|it| end == *it)) {
+        let name = path.display();
+        return Err(Failure::Unusable(format!("{name}: only .gz and .zst files are compressed")));
+    }
     if path != "-" && get_file_id(path).is_ok_and(|id| protected().contains(&id)) {
         let name = path.display();
         return Err(Failure::Unusable(format!("{name} is an input; write to another file")));
@@ -38,7 +45,7 @@ pub(super) fn spare(path: &Path) -> Result<(), Failure> {
 }
 
 /// A file that is written as a run goes on, and gets its name only at [`Page::finish`]. It is
-/// compressed if that name ends in `.gz`. Its errors name it.
+/// compressed if that name ends in `.gz` or `.zst`. Its errors name it.
 pub(super) struct Page {
     path: PathBuf,
     packing: Packing,
@@ -48,6 +55,7 @@ pub(super) struct Page {
 enum Packing {
     Plain(BufWriter<Destination>),
     Gzip(Box<GzEncoder<Destination>>),
+    Zstd(zstd::Encoder<'static, Destination>),
 }
 
 enum Destination {
@@ -66,9 +74,16 @@ impl Page {
     /// As [`Page::create`], for a path that [`spare`] has let pass.
     pub fn open(path: &Path) -> io::Result<Self> {
         let destination = Destination::open(path).map_err(|error| naming(path, error))?;
-        let packing = match path.extension().is_some_and(|end| end.eq_ignore_ascii_case("gz")) {
-            true => Packing::Gzip(Box::new(GzEncoder::new(destination, Compression::default()))),
-            false => Packing::Plain(BufWriter::with_capacity(1 << 16, destination)),
+        let packing = match Compression::of(&path.to_string_lossy()) {
+            Some(Compression::Gzip) => {
+                Packing::Gzip(Box::new(GzEncoder::new(destination, flate2::Compression::default())))
+            }
+            Some(Compression::Zstd) => {
+                let mut encoder = zstd::Encoder::new(destination, zstd::DEFAULT_COMPRESSION_LEVEL)?;
+                encoder.include_checksum(true)?;
+                Packing::Zstd(encoder)
+            }
+            None => Packing::Plain(BufWriter::with_capacity(1 << 16, destination)),
         };
         Ok(Self { path: path.into(), packing, is_mid_line: false })
     }
@@ -86,6 +101,7 @@ impl Page {
         let destination = match self.packing {
             Packing::Plain(out) => out.into_inner().map_err(io::IntoInnerError::into_error),
             Packing::Gzip(out) => out.finish(),
+            Packing::Zstd(out) => out.finish(),
         };
         let finished = destination.and_then(|destination| match destination {
             Destination::Temporary(file) => file.commit(),
@@ -105,11 +121,20 @@ impl Destination {
             Ok(found) if found.permissions().readonly() => {
                 Err(io::ErrorKind::PermissionDenied.into())
             }
-            // A symbolic link stays one: the file that it leads to is replaced.
-            Ok(_) => AtomicWriteFile::open(path.canonicalize()?).map(Self::Temporary),
-            Err(_) => AtomicWriteFile::open(path).map(Self::Temporary),
+            _ => AtomicWriteFile::open(link_target(path)?).map(Self::Temporary),
         }
     }
+}
+
+/// The file that `path` leads to, which need not exist. Writing there keeps a symbolic link one.
+fn link_target(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..LINKS {
+        let Ok(target) = path.read_link() else { return Ok(path) };
+        path.pop();
+        path.push(target);
+    }
+    Err(io::Error::other("its symbolic links form a loop"))
 }
 
 impl Write for Destination {
@@ -131,6 +156,7 @@ impl Write for Page {
         let written = match &mut self.packing {
             Packing::Plain(out) => out.write(bytes),
             Packing::Gzip(out) => out.write(bytes),
+            Packing::Zstd(out) => out.write(bytes),
         };
         written.map_err(|error| naming(&self.path, error))
     }

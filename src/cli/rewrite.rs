@@ -1,7 +1,9 @@
 //! What `normalize` and `push` share: a result for each goal, and the input written back with them.
 
+use std::collections::BTreeMap;
 use std::io;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use clap::{ArgGroup, Args};
 
@@ -10,20 +12,21 @@ use super::args::Format;
 use super::diff::Diff;
 use super::output::{self, Output};
 use super::solve::SolveArgs;
+use super::stream::Task;
 use super::write_back::WriteBack;
 use crate::engine::{Options, Outcome};
-use crate::input::{Change, Input, Rules};
+use crate::input::{Change, Dependent, Input, InputItem, Rules};
 use crate::report::listing;
 use crate::session::Session;
 use crate::session::normalized::{Normalized, Solved, Status};
-use crate::session::statement::{Held, term_change};
+use crate::session::statement::{Held, Policy, term_change};
 
 #[derive(Args)]
-#[command(group(ArgGroup::new("writing").args(["output", "diff"]).conflicts_with("expression")))]
+#[command(group(ArgGroup::new("writing").args(["output", "diff"])))]
 pub(super) struct RewriteArgs {
     /// Write the input to PATH with its statements rewritten, and all else as it was: a file, `-`,
     /// or a folder that gets a file for each input
-    #[arg(short, long, value_name = "PATH", conflicts_with = "shard")]
+    #[arg(short, long, value_name = "PATH", conflicts_with = "expression")]
     output: Option<PathBuf>,
     /// Show what --output would change
     #[arg(long, conflicts_with_all = ["format", "proof"])]
@@ -31,6 +34,9 @@ pub(super) struct RewriteArgs {
     /// Also write the results that rest on a guess about the text, such as the type of a printed `↑a < ↑b`
     #[arg(long, requires = "writing")]
     write_assumed: bool,
+    /// Also rewrite the statements that have a proof or an attribute, or that later text names
+    #[arg(long, requires = "writing")]
+    break_proofs: bool,
     #[command(flatten)]
     pub solve: SolveArgs,
 }
@@ -52,11 +58,25 @@ struct Tally {
     refused: usize,
     casts: [usize; 2],
     changed: usize,
-    with_proof: usize,
-    assumed: usize,
-    unwritable: usize,
-    /// Those of `changed` that stay after all.
-    used: usize,
+    /// The number of statements that were left alone, for each reason.
+    held: BTreeMap<String, usize>,
+    /// Whether `--break-proofs` would have changed more.
+    has_dependents: bool,
+}
+
+/// How the summary gives the reason that statements were left alone.
+fn reason(held: &Held) -> String {
+    match held {
+        Held::Needed(Dependent::OwnProof) => "for having a proof".into(),
+        Held::Needed(Dependent::ProofInField(name)) => {
+            format!("for a proof in the field `{name:.40}`")
+        }
+        Held::Needed(Dependent::Attribute) => "for having an attribute".into(),
+        Held::Needed(Dependent::Declaration) => "for being named later".into(),
+        Held::Suspect(_) => "for a warning of audit".into(),
+        Held::Assumed => "for resting on a guess (see --write-assumed)".into(),
+        Held::Unwritable(_) => "since no edit fits (see the notes of --format json)".into(),
+    }
 }
 
 impl Tally {
@@ -67,9 +87,10 @@ impl Tally {
         match change.as_ref().map(|(_, change)| change) {
             None | Some(Ok(Change::Keep)) => {}
             Some(Ok(_)) => self.changed += 1,
-            Some(Err(Held::HasProof)) => self.with_proof += 1,
-            Some(Err(Held::IsAssumed)) => self.assumed += 1,
-            Some(Err(Held::IsUnwritable)) => self.unwritable += 1,
+            Some(Err(held)) => {
+                *self.held.entry(reason(held)).or_default() += 1;
+                self.has_dependents |= matches!(held, Held::Needed(_));
+            }
         }
     }
 
@@ -80,17 +101,11 @@ impl Tally {
         if !writes {
             return text + &format!("casts {before} → {after}");
         }
-        text += &format!("{} changed", self.changed - self.used);
-        let reasons = [
-            (self.with_proof, "for having a proof"),
-            (self.used, "for being used in a proof"),
-            (self.assumed, "for resting on a guess (see --write-assumed)"),
-            (self.unwritable, "since no edit fits (see the notes of --format json)"),
-        ];
-        for (count, reason) in reasons.into_iter().filter(|&(count, _)| count > 0) {
+        text += &format!("{} changed", self.changed);
+        for (reason, count) in &self.held {
             text += &format!(", {count} left alone {reason}");
         }
-        text
+        text + if self.has_dependents { "; see --break-proofs" } else { "" }
     }
 }
 
@@ -118,33 +133,58 @@ impl RewriteArgs {
         }
         let SolveArgs { input, run, format, .. } = &self.solve;
         let mut diff = self.diff.then(|| Diff::new(input)).transpose()?;
-        let (mut tally, prints) = (Tally::default(), self.prints(&options));
-        let is_json = prints && *format == Format::Json;
-        let work = |session: &mut Session, input| self.answer(session, input, &options, is_json);
-        let consume = |answer: Answer, out: &mut Output| -> io::Result<()> {
+        let used = match &copy {
+            Some(copy) => copy.used.clone(),
+            None if self.diff => input.used_theorems()?.into(),
+            None => Arc::default(),
+        };
+        let policy = Policy {
+            trusts_guesses: self.write_assumed,
+            breaks_proofs: self.break_proofs,
+            used: &used,
+        };
+        let (mut tally, tasks) = (Tally::default(), input.tasks(rules, copy.is_some())?);
+        let is_json = self.prints(&options) && *format == Format::Json;
+        let work = |session: &mut Session, task| match task {
+            Task::Solve(input) => Ok(self.answer(session, input, &options, &policy, is_json)),
+            Task::Omit(item) => Err(Box::new(item)),
+        };
+        let consume = |answer: Result<Answer, Box<InputItem>>,
+                       out: &mut Output|
+         -> io::Result<()> {
+            let answer = match answer {
+                Ok(answer) => answer,
+                Err(omitted) => return copy.iter_mut().try_for_each(|copy| copy.omit(&omitted)),
+            };
             tally.add(&answer);
-            match (answer.change, &mut copy, &mut diff) {
-                (Some((input, change)), Some(copy), _) => {
-                    copy.note(&input, change.unwrap_or(Change::Keep))?
+            if let Some((input, change)) = answer.change {
+                if let Err(held @ Held::Suspect(_)) = &change {
+                    let name = input.name().map_or(String::new(), |name| format!("{name}: "));
+                    out.warn(format_args!(
+                        "{name}{}: {}",
+                        input.place,
+                        held.note().unwrap_or_default()
+                    ))?;
                 }
-                (Some((input, change)), _, Some(diff)) => {
-                    out.write(&diff.note(&input, change.unwrap_or(Change::Keep))?)?
+                let change = change.unwrap_or(Change::Keep);
+                match (&mut copy, &mut diff) {
+                    (Some(copy), _) => copy.note(&input, change)?,
+                    (_, Some(diff)) => out.write(&diff.note(&input, change)?)?,
+                    _ => {}
                 }
-                _ => {}
             }
             match answer.status {
                 Status::Error if !is_json => out.complain(answer.text),
                 _ => out.write(&answer.text),
             }
         };
-        let totals = run.batch(input.stream(rules)?, work, consume)?;
-        tally.used = copy.map_or(Ok(0), WriteBack::finish)?;
+        let totals = run.batch(tasks, work, consume)?;
+        let is_whole = copy.map(WriteBack::finish).transpose()?.is_none_or(|it| it.is_whole);
         if let Some(mut diff) = diff {
             output::print(&diff.finish()?)?;
-            tally.used = diff.stayed;
         }
         run.summarize(&totals, tally.details(totals.goals, self.writes()));
-        Ok(tally.refused == 0)
+        Ok(tally.refused == 0 && is_whole)
     }
 
     fn answer(
@@ -152,12 +192,14 @@ impl RewriteArgs {
         session: &mut Session,
         input: Input,
         options: &Options,
+        policy: &Policy,
         is_json: bool,
     ) -> Answer {
         let answer = session.open_naming(&input, options.extra_names(), |workspace, goal| {
             let solved = Solved::new(workspace, goal, options)?;
             let is_wanted = is_json || self.writes();
-            let statement = is_wanted.then(|| solved.statement(workspace, &input)).flatten();
+            let statement =
+                is_wanted.then(|| solved.statement(workspace, &input, options)).flatten();
             let text = match self.prints(options) {
                 true if is_json => output::json_line(
                     &solved.record(workspace, options).of(&input, statement.as_ref()),
@@ -171,7 +213,7 @@ impl RewriteArgs {
             };
             let casts = solved.outcomes().fold([0, 0], add);
             let change = self.writes().then(|| match statement {
-                Some(statement) => statement.change(&input, self.write_assumed),
+                Some(statement) => statement.change(&input, policy),
                 None => Ok(term_change(workspace, &solved.target)),
             });
             Ok((text, solved.status(), casts, change))

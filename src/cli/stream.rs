@@ -12,15 +12,15 @@ use indicatif::ProgressBar;
 
 use super::{Failure, output};
 use crate::error::Error;
-use crate::input::{Entry, Input, Inputs};
+use crate::input::{Input, InputItem, Inputs};
 
 /// Bytes of files that are read ahead for each thread, and what one file counts for at most.
 const AHEAD_BYTES: u64 = 1 << 17;
 const FILE_BYTES: u64 = AHEAD_BYTES / 4;
 /// Goals of one file that are read ahead.
 const AHEAD_GOALS: usize = 512;
-/// Rows without a goal that are named.
-const NAMED_ROWS: usize = 100;
+/// The most rows or files that one warning names.
+const NAMED: usize = 100;
 
 /// One input.
 pub(super) struct Origin {
@@ -29,6 +29,13 @@ pub(super) struct Origin {
     pub bytes: Option<u64>,
     /// False if it was only found in a folder, which may well hold other data too.
     pub is_named: bool,
+}
+
+/// What a command that writes its input back does with one item of it.
+pub(super) enum Task {
+    Solve(Input),
+    /// The item belongs to another shard.
+    Omit(InputItem),
 }
 
 pub(super) struct Stream<I> {
@@ -47,8 +54,9 @@ impl<I> Stream<I> {
     }
 }
 
-impl Stream<Goals> {
-    pub fn new(origins: Vec<Origin>, progress: ProgressBar) -> Self {
+impl Stream<Items> {
+    /// `passed_over` names the files in folders that look like data, and are no inputs.
+    pub fn new(origins: Vec<Origin>, passed_over: Vec<String>, progress: ProgressBar) -> Self {
         let (is_live, mut offset) = (origins.iter().any(|origin| origin.bytes.is_none()), 0);
         let slot = |Origin { goals, bytes, is_named }| {
             let start = offset;
@@ -56,9 +64,9 @@ impl Stream<Goals> {
             Slot { start, is_named, entries: Mutex::new((VecDeque::new(), Some(goals))) }
         };
         let slots = origins.into_iter().map(slot).collect();
-        let reading = Arc::new(Reading { slots, ..Reading::default() });
+        let reading = Arc::new(Reading { slots, passed_over, ..Reading::default() });
         Stream {
-            items: Goals { reading: reading.clone(), has_goals: false },
+            items: Items { reading: reading.clone(), has_goals: false },
             progress,
             is_live,
             reading,
@@ -74,14 +82,17 @@ pub(super) struct Reading {
     current: AtomicUsize,
     taken: AtomicUsize,
     remarks: Mutex<Remarks>,
+    passed_over: Vec<String>,
+    /// The goals so far of which nothing was understood.
+    pub wholly_kept: Arc<AtomicUsize>,
 }
 
 struct Slot {
     /// What the inputs before it count for together.
     start: u64,
     is_named: bool,
-    /// Those that were read ahead, and the rest.
-    entries: Mutex<(VecDeque<Entry>, Option<Inputs<'static>>)>,
+    /// The items that were read ahead, and the reader of the remaining ones.
+    entries: Mutex<(VecDeque<InputItem>, Option<Inputs<'static>>)>,
 }
 
 #[derive(Default)]
@@ -117,19 +128,29 @@ impl Reading {
     /// Says what the inputs held beside goals, and gives the number of rows without one. It is an
     /// error if an input that was named is unusable, or all are.
     pub fn finish(&self) -> Result<usize, Failure> {
-        let Remarks { has_goals, rows_without_goal, mut their_names, mut unusable } =
+        let Remarks { has_goals, rows_without_goal, their_names, mut unusable } =
             std::mem::take(&mut *lock(&self.remarks));
         if rows_without_goal > 0 {
-            let more = rows_without_goal - their_names.len();
-            their_names.extend((more > 0).then(|| format!("and {more} more")));
             let rows = output::count(rows_without_goal, "row");
-            output::warn(format_args!("no goal in {rows}: {}", their_names.join(", ")));
+            output::warn(format_args!(
+                "no goal in {rows}: {}",
+                listed(&their_names, rows_without_goal)
+            ));
+        }
+        if !self.passed_over.is_empty() {
+            let count = self.passed_over.len();
+            let (files, names) = (output::count(count, "file"), listed(&self.passed_over, count));
+            output::warn(format_args!(
+                "passed over {files} that may be data; name a file to read it: {names}"
+            ));
         }
         unusable.sort_by_key(|&(_, is_named)| !is_named);
         let Some((error, is_named)) = unusable.first() else { return Ok(rows_without_goal) };
         let files = output::count(unusable.len(), "file");
         if has_goals && !is_named {
-            output::warn(format_args!("passed over {files} that cannot be used, such as {error}"));
+            let errors = unusable.iter().take(NAMED).map(|(error, _)| format!("\n  {error}"));
+            let errors: String = errors.collect();
+            output::warn(format_args!("passed over {files} that cannot be used:{errors}"));
             return Ok(rows_without_goal);
         }
         let others =
@@ -138,43 +159,54 @@ impl Reading {
     }
 }
 
-/// The next entry. After the last, the input is dropped, and its file is closed.
-fn next_of(rest: &mut Option<Inputs>) -> Option<Entry> {
-    let entry = rest.as_mut()?.next_entry();
-    rest.take_if(|_| entry.is_none());
-    entry
+/// `a, b, and 3 more`, for `count` things of which these are the first.
+fn listed(names: &[String], count: usize) -> String {
+    let names = &names[..names.len().min(NAMED)];
+    let more = (count > names.len()).then(|| format!(", and {} more", count - names.len()));
+    names.join(", ") + &more.unwrap_or_default()
 }
 
-pub(super) struct Goals {
+/// The next item. After the last, the input is dropped, and its file is closed.
+fn next_of(rest: &mut Option<Inputs>) -> Option<InputItem> {
+    let item = rest.as_mut()?.next_item();
+    rest.take_if(|_| item.is_none());
+    item
+}
+
+/// The goals and the rows without one, of all the inputs in order.
+pub(super) struct Items {
     reading: Arc<Reading>,
     has_goals: bool,
 }
 
-impl Iterator for Goals {
-    type Item = Input;
+impl Iterator for Items {
+    type Item = InputItem;
 
-    fn next(&mut self) -> Option<Input> {
-        let Reading { slots, current, remarks, .. } = &*self.reading;
+    fn next(&mut self) -> Option<InputItem> {
+        let Reading { slots, current, remarks, wholly_kept, .. } = &*self.reading;
         loop {
             let slot = slots.get(current.load(Relaxed))?;
             let (ready, rest) = &mut *lock(&slot.entries);
             match ready.pop_front().or_else(|| next_of(rest)) {
-                Some(Entry::Goal(input)) => {
+                Some(InputItem::Goal(mut input)) => {
                     if !std::mem::replace(&mut self.has_goals, true) {
                         lock(remarks).has_goals = true;
                     }
-                    return Some(input);
+                    input.count_if_kept(wholly_kept);
+                    return Some(InputItem::Goal(input));
                 }
-                Some(Entry::NoGoal(name, place) | Entry::Blank(name, place)) => {
+                Some(InputItem::NoGoal { row, is_blank }) => {
                     let mut remarks = lock(remarks);
                     remarks.rows_without_goal += 1;
-                    if remarks.their_names.len() < NAMED_ROWS {
+                    if remarks.their_names.len() < NAMED {
+                        let (name, place) = (row.name(), &row.place);
                         let name =
                             name.map_or_else(|| place.to_string(), |it| format!("{it} ({place})"));
                         remarks.their_names.push(name);
                     }
+                    return Some(InputItem::NoGoal { row, is_blank });
                 }
-                Some(Entry::Unusable(_, error)) => {
+                Some(InputItem::Unusable(_, error)) => {
                     lock(remarks).unusable.push((error, slot.is_named))
                 }
                 None => {

@@ -4,21 +4,26 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::Rules;
-use super::goal::{Counterpart, Entry, InRow, Input};
+use super::goal::{Counterpart, InRow, Input, InputItem};
 use super::rows::{Cell, Row, Rows, TEXT_FIELDS};
 use crate::error::{Error, Result, refuse};
 use crate::lean::{self, LeanGoal};
 
-/// The rows at the start that may all lack the field, before it is taken to be the wrong one.
-const ROWS_WITHOUT_FIELD: usize = 10_000;
+/// The rows at the start that may all lack Lean text, before the field is taken to be the wrong one.
+const ROWS_ON_TRIAL: usize = 10_000;
+
+/// Where the messages of a chat are, in the two usual layouts.
+const CHAT_FIELDS: [&str; 2] = ["messages.content", "conversations.value"];
 
 /// The fields of a row that are read.
 #[derive(Default)]
 pub(super) struct Fields {
-    /// The one with the goals, unless it has a usual name.
+    /// The field with the goals, unless it has a usual name.
     pub text: Option<String>,
-    /// Those with the goals' counterparts.
+    /// The fields with the goals' counterparts.
     pub others: Vec<String>,
+    /// Whether a field that has no Lean in any row is one error, and not an error for each row.
+    pub must_hold_lean: bool,
 }
 
 pub(super) struct Corpus<'a> {
@@ -26,16 +31,21 @@ pub(super) struct Corpus<'a> {
     texts: lean::Rows,
     rules: Rules,
     fields: Fields,
-    /// Whether some row had the field. Until then, those without it wait in `ready`.
-    has_field: bool,
-    /// The refusal of the first row without it.
-    lack: Option<Error>,
-    ready: VecDeque<Entry>,
+    trial: Trial,
+    ready: VecDeque<InputItem>,
+}
+
+/// Whether the field is the right one. Refused rows wait in `ready` until that is known.
+enum Trial {
+    Undecided,
+    /// No row so far has Lean text there. This is the error to give if none ever has.
+    Failing(Error),
+    Passed,
 }
 
 impl<'a> Corpus<'a> {
     pub fn new(rows: Rows<'a>, texts: lean::Rows, rules: Rules, fields: Fields) -> Self {
-        Self { rows, texts, rules, fields, has_field: false, lack: None, ready: VecDeque::new() }
+        Self { rows, texts, rules, fields, trial: Trial::Undecided, ready: VecDeque::new() }
     }
 
     fn cells(&self, row: &Row) -> Result<Vec<Cell>> {
@@ -47,7 +57,12 @@ impl<'a> Corpus<'a> {
         if let Some(field) = field.filter(|it| row.count(it) > 1) {
             refuse!("several columns are named `{field}`");
         }
-        if let Some(cells) = row.cells(field.unwrap_or_default()) {
+        let chat = || CHAT_FIELDS.into_iter().find_map(|field| row.cells(field));
+        let cells = match field {
+            None if usual.is_empty() => row.cells("").or_else(chat),
+            field => field.and_then(|field| row.cells(field)),
+        };
+        if let Some(cells) = cells {
             return Ok(cells);
         }
         let names = row.field_names().into_iter().take(40).map(|name| format!("{name:.40}"));
@@ -68,27 +83,23 @@ impl<'a> Corpus<'a> {
         }
     }
 
-    fn refuse(&mut self, name: Option<String>, error: Error) {
-        self.ready.push_back(Entry::Goal(self.rules.unreadable(name, error)));
+    fn refuse(&mut self, row: Arc<Row>, error: Error) {
+        let input = self.rules.unreadable(row.name(), error);
+        let in_row = Some(InRow { row, cell: None, others: Vec::new() });
+        self.ready.push_back(InputItem::Goal(Input { in_row, ..input }));
     }
 
-    fn read(&mut self, row: Row) {
-        let name = row.name();
-        let cells = match self.cells(&row) {
-            Ok(cells) => cells,
-            Err(error) => {
-                let error = error.at(&row.place);
-                self.lack.get_or_insert_with(|| error.clone());
-                return self.refuse(name, error);
-            }
-        };
-        self.has_field = true;
-        if !cells.is_empty() && cells.iter().all(|cell| cell.text.trim().is_empty()) {
-            return self.ready.push_back(Entry::Blank(name, row.place));
+    fn suspect(&mut self, error: Error) {
+        if matches!(self.trial, Trial::Undecided) {
+            self.trial = Trial::Failing(error);
         }
-        let (header, row) = (row.scalar("header"), Arc::new(row));
+    }
+
+    /// The goals in the `cells` of a row.
+    fn goals(&mut self, row: &Arc<Row>, cells: Vec<Cell>) -> Vec<Input> {
+        let (header, mut inputs) = (row.scalar("header"), Vec::new());
         let others = self.fields.others.iter().map(|field| row.cells(field).unwrap_or_default());
-        let (others, mut inputs): (Vec<_>, _) = (others.collect(), Vec::new());
+        let others: Vec<_> = others.collect();
         for (index, cell) in cells.into_iter().map(Arc::new).enumerate() {
             let mut read = |Cell { text, .. }: &Cell| {
                 let is_blank = text.trim().is_empty();
@@ -101,13 +112,52 @@ impl<'a> Corpus<'a> {
             let mut others: Vec<_> = others.map(|it| counterparts(it, goals.len())).collect();
             for input in goals {
                 let others = others.iter_mut().filter_map(VecDeque::pop_front).collect();
-                let in_row = Some(InRow { row: row.clone(), cell: cell.clone(), others });
+                let in_row = Some(InRow { row: row.clone(), cell: Some(cell.clone()), others });
                 inputs.push(Input { in_row, ..input });
             }
         }
-        if inputs.is_empty() {
-            return self.ready.push_back(Entry::NoGoal(name, row.place.clone()));
+        inputs
+    }
+
+    fn read(&mut self, row: Arc<Row>) {
+        if let Some(error) = row.error() {
+            return self.refuse(row, error);
         }
+        let cells = match self.cells(&row) {
+            Ok(cells) => cells,
+            Err(error) => {
+                let error = error.at(&row.place);
+                self.suspect(error.clone());
+                return self.refuse(row, error);
+            }
+        };
+        let is_blank = !cells.is_empty() && cells.iter().all(|cell| cell.text.trim().is_empty());
+        let mut inputs = self.goals(&row, cells);
+        let foreign = inputs.first().and_then(Input::why_not_lean).cloned();
+        match foreign.filter(|_| inputs.iter().all(|input| input.why_not_lean().is_some())) {
+            Some(error) if self.fields.must_hold_lean => {
+                let field =
+                    self.fields.text.as_ref().map_or(String::new(), |it| format!(" `{it}`"));
+                self.suspect(error.within(format!("the field{field} holds no statements")));
+                inputs.truncate(1);
+            }
+            Some(_) => {
+                self.trial = Trial::Passed;
+                inputs.truncate(1);
+            }
+            None => {
+                // A row without text does not show that a field of prose is the right one.
+                if !inputs.is_empty() || !self.fields.must_hold_lean {
+                    self.trial = Trial::Passed;
+                }
+                // A chat has messages of prose beside those with Lean.
+                inputs.retain(|input| input.why_not_lean().is_none());
+            }
+        }
+        if inputs.is_empty() {
+            return self.ready.push_back(InputItem::NoGoal { row, is_blank });
+        }
+        let name = row.name();
         let several = inputs.len() > 1;
         for (mut input, number) in inputs.into_iter().zip(1..) {
             // A theorem keeps its own name, unless it is the row's only one.
@@ -116,7 +166,7 @@ impl<'a> Corpus<'a> {
                 let name = name.clone().or_else(|| several.then(|| row.place.to_string()));
                 input.rename(name.map(|it| if several { format!("{it}#{number}") } else { it }));
             }
-            self.ready.push_back(Entry::Goal(input));
+            self.ready.push_back(InputItem::Goal(input));
         }
     }
 }
@@ -134,22 +184,27 @@ fn counterparts(goals: Option<Vec<Input>>, count: usize) -> VecDeque<Counterpart
 }
 
 impl Iterator for Corpus<'_> {
-    type Item = Entry;
+    type Item = InputItem;
 
-    fn next(&mut self) -> Option<Entry> {
-        while self.ready.is_empty() || !self.has_field && self.lack.is_some() {
-            let may_go_on = self.has_field || self.ready.len() < ROWS_WITHOUT_FIELD;
-            match may_go_on.then(|| self.rows.next()).flatten() {
-                Some(Ok(row)) => self.read(row),
-                Some(Err(error)) => self.refuse(None, error),
+    fn next(&mut self) -> Option<InputItem> {
+        while self.ready.is_empty() || matches!(self.trial, Trial::Failing(_)) {
+            let row = if self.ready.len() < ROWS_ON_TRIAL { self.rows.next() } else { None };
+            match row {
+                Some(Ok(row)) => self.read(Arc::new(row)),
+                Some(Err(error)) => {
+                    self.ready.push_back(InputItem::Goal(self.rules.unreadable(None, error)))
+                }
                 None => {
-                    let lack = self.lack.take().filter(|_| !self.has_field)?;
+                    let Trial::Failing(error) = std::mem::replace(&mut self.trial, Trial::Passed)
+                    else {
+                        return None;
+                    };
                     let name = self.ready.drain(..).next().and_then(|first| match first {
-                        Entry::Goal(input) => input.name().map(str::to_owned),
+                        InputItem::Goal(input) => input.name().map(str::to_owned),
                         _ => None,
                     });
                     self.rows = Box::new(std::iter::empty());
-                    return Some(Entry::Unusable(name, lack));
+                    return Some(InputItem::Unusable(name, error));
                 }
             }
         }

@@ -1,13 +1,23 @@
-//! The one place where bytes become UTF-8: gzip, byte-order marks, and files that are no text.
+//! Turns the bytes of an input into UTF-8 text, or finds that they are a Parquet file.
+//!
+//! Compression and byte-order marks are recognized by their first bytes, whatever the file's name.
 
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::bufread::MultiGzDecoder;
 
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
+use crate::lines::unreadable;
 
 pub(crate) type Text<'a> = Box<dyn BufRead + Send + 'a>;
+
+/// What an input holds, once it is decompressed.
+pub(super) enum Contents<'a> {
+    Text(Text<'a>, Encoding),
+    /// The bytes of a Parquet file.
+    Parquet(Text<'a>),
+}
 
 /// How a text is stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,11 +30,10 @@ pub(crate) enum Encoding {
 }
 
 const IN_PYTHON: &str = "and give its column to the Python module's `uncast.normalize`, or save it \
-                         with `.to_json(\"rows.jsonl\", orient=\"records\", lines=True)`";
+                         with `.to_parquet(\"rows.parquet\")`";
 
 /// Tables that Python reads: how each starts, its name, and the call that reads it.
 const TABLES: &[(&[u8], &str, &str)] = &[
-    (b"PAR1", "a Parquet file", "pandas.read_parquet"),
     (b"ARROW1", "an Arrow file", "pandas.read_feather"),
     (b"\xff\xff\xff\xff", "an Arrow stream", "datasets.Dataset.from_file"),
     (b"\x80\x04", "a Python pickle", "pandas.read_pickle"),
@@ -39,22 +48,60 @@ const TABLES: &[(&[u8], &str, &str)] = &[
     ),
 ];
 
-/// Other compressions than gzip: how each starts, and the command that undoes it.
-const COMPRESSIONS: &[(&[u8], &str)] =
-    &[(b"\x28\xb5\x2f\xfd", "zstd"), (b"\xfd7zXZ", "xz"), (b"BZh91AY", "bzip2")];
+/// The compressions that are not read: how each starts, and the command that undoes it.
+const OTHER_COMPRESSIONS: &[(&[u8], &str)] =
+    &[(b"\xfd7zXZ", "xz"), (b"BZh91AY", "bzip2"), (b"\x04\x22\x4d\x18", "lz4")];
 
-/// The text of a stream, without a byte-order mark. Bytes that are not UTF-8 pass as they are, so
-/// that a reader can refuse them where they occur. A binary file is an error that names its format.
+/// The largest window that `zstd --long` uses, as a power of two.
+const ZSTD_WINDOW_LOG: u32 = 31;
+
+/// The text of a stream that cannot be a corpus, such as a file of rules.
 pub(crate) fn text<'a>(reader: impl Read + Send + 'a) -> Result<(Text<'a>, Encoding)> {
-    let (mut start, mut reader) = first_line(buffered(reader));
-    if start.starts_with(b"\x1f\x8b") {
-        (start, reader) = first_line(buffered(MultiGzDecoder::new(reader)));
+    match contents(reader)? {
+        Contents::Text(text, encoding) => Ok((text, encoding)),
+        Contents::Parquet(_) => refuse!("this is a Parquet file, and text is needed here"),
     }
+}
+
+/// The first line of a stream, and the whole stream, both without gzip or zstd.
+pub(super) fn decompressed<'a>(reader: impl Read + Send + 'a) -> io::Result<(Vec<u8>, Text<'a>)> {
+    let (start, reader) = first_line(buffered(reader));
+    Ok(match start[..] {
+        [0x1f, 0x8b, ..] => first_line(buffered(MultiGzDecoder::new(reader))),
+        // The second pattern is a frame of metadata, which `pzstd` puts first.
+        [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
+            let mut decoder = zstd::Decoder::with_buffer(reader)?;
+            decoder.window_log_max(ZSTD_WINDOW_LOG)?;
+            first_line(buffered(decoder))
+        }
+        _ => (start, reader),
+    })
+}
+
+/// Why a file with this start cannot be read, if it is in a well-known format for data.
+pub(super) fn foreign_format(start: &[u8]) -> Option<String> {
     if let Some((_, name, call)) = TABLES.iter().find(|table| start.starts_with(table.0)) {
-        refuse!("this is {name}; read it with `{call}` {IN_PYTHON}");
+        return Some(format!("this is {name}; read it with `{call}` {IN_PYTHON}"));
     }
-    if let Some((_, tool)) = COMPRESSIONS.iter().find(|known| start.starts_with(known.0)) {
-        refuse!("this is compressed with {tool}; unpack it with `{tool} -d`, or use gzip");
+    if let Some((_, tool)) = OTHER_COMPRESSIONS.iter().find(|known| start.starts_with(known.0)) {
+        return Some(format!("this is compressed with {tool}; unpack it with `{tool} -d`"));
+    }
+    if start.get(257..262) == Some(b"ustar") {
+        return Some("this is a tar archive; unpack it, and name the folder".into());
+    }
+    let is_pointer = start.starts_with(b"version https://git-lfs");
+    is_pointer.then(|| "this is only a Git LFS pointer; get the file with `git lfs pull`".into())
+}
+
+/// What a stream holds. A text loses its byte-order mark. Bytes that are not UTF-8 pass as they are,
+/// so that a reader can refuse them where they occur. Any other binary file is an error.
+pub(super) fn contents<'a>(reader: impl Read + Send + 'a) -> Result<Contents<'a>> {
+    let (start, reader) = decompressed(reader).map_err(|error| Error::new(unreadable(&error)))?;
+    if start.starts_with(b"PAR1") {
+        return Ok(Contents::Parquet(reader));
+    }
+    if let Some(cause) = foreign_format(&start) {
+        return Err(Error::new(cause));
     }
     let encoding = match start[..] {
         [0xef, 0xbb, 0xbf, ..] => Encoding::MarkedUtf8,
@@ -64,10 +111,10 @@ pub(crate) fn text<'a>(reader: impl Read + Send + 'a) -> Result<(Text<'a>, Encod
         _ if start.contains(&0) => {
             refuse!("this is not UTF-8 text, nor UTF-16 with a byte-order mark")
         }
-        _ => return Ok((reader, Encoding::Utf8)),
+        _ => return Ok(Contents::Text(reader, Encoding::Utf8)),
     };
     let decoder = DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(reader);
-    Ok((buffered(decoder), encoding))
+    Ok(Contents::Text(buffered(decoder), encoding))
 }
 
 fn buffered<'a>(reader: impl Read + Send + 'a) -> Text<'a> {

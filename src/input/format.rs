@@ -1,6 +1,8 @@
 //! Which format an input has: by its extension, or else by how it starts.
 
-use super::decode::{Text, peek};
+use std::io::Read;
+
+use super::decode::{self, Text, peek};
 use super::rows::{Layout, is_json};
 use crate::lean;
 
@@ -11,15 +13,57 @@ const LOOK_AHEAD: u64 = 1 << 16;
 pub(super) enum Format {
     Exchange,
     Lean,
+    /// Prose with Lean in fences.
+    Markdown,
     Rows(Layout),
     States,
 }
 
-/// The extension of a file's name, in lower case, without a `.gz` after it.
+/// How a file is compressed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Compression {
+    Gzip,
+    Zstd,
+}
+
+impl Compression {
+    /// The compression that a file's name promises.
+    pub fn of(name: &str) -> Option<Self> {
+        match &*name.rsplit_once('.')?.1.to_ascii_lowercase() {
+            "gz" => Some(Self::Gzip),
+            "zst" | "zstd" => Some(Self::Zstd),
+            _ => None,
+        }
+    }
+}
+
+/// The extension of a file's name, in lower case. That of `a.jsonl.gz` is `jsonl`.
 pub(crate) fn extension(name: &str) -> Option<String> {
-    let name = name.to_ascii_lowercase();
-    let (_, extension) = name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?;
-    Some(extension.to_owned()).filter(|it| !it.contains(['/', '\\']))
+    let name = if Compression::of(name).is_some() { name.rsplit_once('.')?.0 } else { name };
+    let (_, extension) = name.rsplit_once('.')?;
+    Some(extension.to_ascii_lowercase()).filter(|it| !it.contains(['/', '\\']))
+}
+
+/// Whether a file may hold goals, going by its first bytes: it is a table, an archive or rows of
+/// JSON, or it has a line that starts a theorem, a goal or a fence of Lean.
+pub(crate) fn looks_like_data(reader: impl Read + Send) -> bool {
+    let Ok((first_line, reader)) = decode::decompressed(reader) else { return true };
+    if decode::foreign_format(&first_line).is_some() {
+        return true;
+    }
+    let text = match decode::contents(reader) {
+        Ok(decode::Contents::Text(text, _)) => text,
+        Ok(decode::Contents::Parquet(_)) => return true,
+        Err(_) => return false,
+    };
+    let (start, _) = peek(text, LOOK_AHEAD, |_| false);
+    let start = String::from_utf8_lossy(&start);
+    let starts_goal = |line: &str| {
+        ["theorem ", "lemma ", "⊢ ", "(goal "].iter().any(|word| line.starts_with(word))
+            || lean::markdown::opens_lean(line)
+    };
+    matches!(Format::starting(start.trim_start()), Format::Rows(_))
+        || start.lines().any(starts_goal)
 }
 
 impl Format {
@@ -29,6 +73,7 @@ impl Format {
         match &*extension {
             "sexp" => return (Format::Exchange, reader),
             "lean" => return (Format::Lean, reader),
+            "md" | "markdown" => return (Format::Markdown, reader),
             "csv" => return (Format::Rows(Layout::Table(b',')), reader),
             "tsv" => return (Format::Rows(Layout::Table(b'\t')), reader),
             _ => {}
@@ -45,7 +90,18 @@ impl Format {
             "json" => Format::Rows(json_layout(start, false)),
             _ => Format::starting(start),
         };
-        (format, reader)
+        if format != Format::States || start.starts_with(['(', '{', '[']) {
+            return (format, reader);
+        }
+        // A proof state cannot be answered before its turnstile, so reading that far delays nothing.
+        let is_telling = |start: &[u8]| {
+            let line = start.rsplit(|&byte| byte == b'\n').nth(1).unwrap_or_default();
+            let line = String::from_utf8_lossy(line);
+            lean::markdown::opens_lean(&line) || lean::is_state(&line)
+        };
+        let (start, reader) = peek(reader, LOOK_AHEAD, is_telling);
+        let has_fence = String::from_utf8_lossy(&start).lines().any(lean::markdown::opens_lean);
+        (if has_fence { Format::Markdown } else { Format::States }, reader)
     }
 
     fn starting(text: &str) -> Format {

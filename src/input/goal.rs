@@ -2,15 +2,17 @@
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use super::Rules;
 use super::rows::{Cell, Row};
-use super::written::Written;
+use super::written::{Finder, Written};
 use crate::error::{Error, Place, Result};
 use crate::exchange::{self, Form};
 use crate::lean::{self, Detail, Elaborated, Event, LeanGoal, Theorems};
 use crate::rewrite::Workspace;
-use crate::theory::{Recorded, Theory};
+use crate::term::{Term, Terms, sym};
+use crate::theory::{Goal, Recorded, Theory};
 
 /// What messages call a text that was given directly.
 pub(super) const EXPRESSION: &str = "<expression>";
@@ -26,6 +28,7 @@ pub struct Input {
     pub(super) in_row: Option<InRow>,
     /// Its Lean text as it stands in the input.
     pub(crate) written: Option<Written>,
+    pub(super) kept_counter: Option<Arc<KeptCounter>>,
 }
 
 // Goals and rules never change under a shared reference. Their caches are behind locks, and hold
@@ -41,13 +44,16 @@ pub(super) enum Source {
     Lean(LeanGoal),
     /// Something that could not be read, with its name if it has one.
     Unreadable(Option<String>, Error),
+    /// A text that is not Lean at all, such as prose, with its name if it has one.
+    NotLean(Option<String>, Error),
 }
 
 /// The row that a goal comes from, and the text in it.
 #[derive(Clone, Debug)]
 pub(super) struct InRow {
     pub row: Arc<Row>,
-    pub cell: Arc<Cell>,
+    /// `None` if the row has no text to read.
+    pub cell: Option<Arc<Cell>>,
     /// What each of the other fields that were asked for holds in its place.
     pub others: Vec<Counterpart>,
 }
@@ -62,16 +68,35 @@ pub(crate) enum Counterpart {
     Goal(Box<Input>, bool),
 }
 
-/// What an input holds.
-#[expect(clippy::large_enum_variant, reason = "nearly all entries are goals")]
-pub(crate) enum Entry {
+/// One of the things that an input holds.
+#[expect(clippy::large_enum_variant, reason = "nearly all items are goals")]
+pub(crate) enum InputItem {
     Goal(Input),
-    /// A row whose text has no goal, with its name if it has one.
-    NoGoal(Option<String>, Place),
-    /// A row whose text is empty or `null`, with its name if it has one.
-    Blank(Option<String>, Place),
+    /// A row whose text has no goal. It `is_blank` if that text is empty or `null`.
+    NoGoal {
+        row: Arc<Row>,
+        is_blank: bool,
+    },
     /// Why nothing at all can be read from the input, with the name of its first row.
     Unusable(Option<String>, Error),
+}
+
+impl InputItem {
+    /// The row that it comes from, if any.
+    pub fn row(&self) -> Option<&Arc<Row>> {
+        match self {
+            Self::Goal(input) => input.in_row.as_ref().map(|it| &it.row),
+            Self::NoGoal { row, .. } => Some(row),
+            Self::Unusable(..) => None,
+        }
+    }
+}
+
+/// Counts a goal once in a run's total of those that are wholly kept, however often it is parsed.
+#[derive(Debug)]
+pub(super) struct KeptCounter {
+    total: Arc<AtomicUsize>,
+    is_counted: AtomicBool,
 }
 
 impl Input {
@@ -89,13 +114,15 @@ impl Input {
         match &self.source {
             Source::Exchange(form) => form.name(),
             Source::Lean(goal) => goal.name.as_deref(),
-            Source::Unreadable(name, _) => name.as_deref(),
+            Source::Unreadable(name, _) | Source::NotLean(name, _) => name.as_deref(),
         }
     }
 
     pub(super) fn rename(&mut self, name: Option<String>) {
         match &mut self.source {
-            Source::Lean(LeanGoal { name: own, .. }) | Source::Unreadable(own, _) => *own = name,
+            Source::Lean(LeanGoal { name: own, .. })
+            | Source::Unreadable(own, _)
+            | Source::NotLean(own, _) => *own = name,
             Source::Exchange(_) => {}
         }
     }
@@ -116,9 +143,20 @@ impl Input {
         self.in_row.as_ref().and_then(|it| it.others.get(index)).unwrap_or(&Counterpart::Missing)
     }
 
-    /// The text of its row's field, if it comes from one.
-    pub(crate) fn row_text(&self) -> Option<&str> {
-        Some(&self.in_row.as_ref()?.cell.text)
+    /// The whole text that it stands in: its row's field, or a text that was given directly.
+    pub(crate) fn whole_text(&self) -> Option<&str> {
+        self.written.as_ref()?.whole.as_deref()
+    }
+
+    /// The refusal of a text that is not Lean at all.
+    pub(super) fn why_not_lean(&self) -> Option<&Error> {
+        if let Source::NotLean(_, error) = &self.source { Some(error) } else { None }
+    }
+
+    /// Makes the goal add 1 to `total`, if parsing shows that nothing in it is understood.
+    pub(crate) fn count_if_kept(&mut self, total: &Arc<AtomicUsize>) {
+        let counter = KeptCounter { total: total.clone(), is_counted: AtomicBool::new(false) };
+        self.kept_counter = Some(Arc::new(counter));
     }
 
     /// The fields of its row, if it comes from one.
@@ -144,7 +182,7 @@ impl Input {
             Source::Lean(goal) => {
                 goal.source.text.len() + self.in_row.as_ref().map_or(0, |it| it.row.bytes() / 32)
             }
-            Source::Unreadable(..) => 0,
+            Source::Unreadable(..) | Source::NotLean(..) => 0,
         }
     }
 
@@ -159,26 +197,53 @@ impl Input {
             Source::Exchange(form) => {
                 exchange::read_goal(&mut workspace.terms, form, recorded).map(Elaborated::from)
             }
-            Source::Lean(goal) => goal.elaborate_with(workspace.store(), &self.id(), detail),
-            Source::Unreadable(_, error) => Err(error.clone()),
+            Source::Lean(goal) => {
+                let read = goal.elaborate_with(workspace.store(), &self.id(), detail)?;
+                if let Some(KeptCounter { total, is_counted }) = self.kept_counter.as_deref()
+                    && is_wholly_kept(&workspace.terms, &read.goal)
+                    && !is_counted.swap(true, Ordering::Relaxed)
+                {
+                    total.fetch_add(1, Ordering::Relaxed);
+                }
+                Ok(read)
+            }
+            Source::Unreadable(_, error) | Source::NotLean(_, error) => Err(error.clone()),
         }
     }
+}
+
+/// Whether a goal has nothing that a rule could speak of: all its propositions are kept text, perhaps
+/// under connectives and quantifiers.
+fn is_wholly_kept(terms: &Terms, goal: &Goal) -> bool {
+    fn is_opaque(terms: &Terms, term: Term) -> bool {
+        use sym::*;
+        match terms.head(term) {
+            AND | OR | IFF | NOT | ARROW | FORALL | EXISTS | LAMBDA => {
+                let mut operands =
+                    terms.operands(term).filter(|&(_, it)| !terms.items(it).is_empty());
+                operands.all(|(_, operand)| is_opaque(terms, operand))
+            }
+            EQ | NE | LT | LE | GT | GE => terms.items(term).get(1) == Some(&UNKNOWN),
+            _ => terms.is_kept(term),
+        }
+    }
+    let mut parts = goal.hyps.iter().map(|hyp| hyp.proposition).chain([goal.term]);
+    terms.has_kept(goal.term) && parts.all(|it| is_opaque(terms, it) && terms.casts(it) == 0)
 }
 
 /// Goals under these rules.
 impl Rules {
     pub(super) fn at(&self, place: Place, source: Source) -> Input {
         let (theory, theorems) = (self.theory.clone(), self.theorems.clone());
-        Input { theory, place, source, theorems, in_row: None, written: None }
+        Input { theory, place, source, theorems, in_row: None, written: None, kept_counter: None }
     }
 
     /// The goals that were read from `text`.
     pub(super) fn inputs(&self, text: &str, events: lean::Reader) -> Vec<Input> {
         let mut inputs: Vec<Input> = events.map(|event| self.input(event)).collect();
-        let (is_alone, mut from) = (inputs.len() == 1, 0);
+        let (is_alone, mut finder) = (inputs.len() == 1, Finder::new(text));
         for input in &mut inputs {
-            let read = input.lean().map(|goal| &*goal.source.text);
-            input.written = read.and_then(|read| Written::find(text, &mut from, read, is_alone));
+            input.written = input.lean().and_then(|goal| finder.find(&goal.source.text, is_alone));
         }
         inputs
     }
@@ -191,6 +256,7 @@ impl Rules {
             Event::Unreadable(name, place, error) => {
                 self.at(place, Source::Unreadable(name, error))
             }
+            Event::NotLean(place, error) => self.at(place, Source::NotLean(None, error)),
         }
     }
 

@@ -1,16 +1,20 @@
 //! The goals of one input, in any format.
 
 use std::io::Read;
+use std::path::{Path, PathBuf};
 
+use super::Rules;
 use super::corpus::{Corpus, Fields};
-use super::decode::{self, Text};
+use super::decode::{self, Contents, Text};
 use super::format::Format;
-use super::goal::{EXPRESSION, Entry, Input, Source};
-use super::written::Recording;
-use super::{Rules, rows};
+use super::goal::{EXPRESSION, Input, InputItem, Source};
+use super::rows::parquet::ParquetRows;
+use super::rows::{self, Rows};
+use super::written::{Finder, Recording};
 use crate::error::{Error, Place, Result};
 use crate::exchange::{FormKind, Forms};
 use crate::lean::{self, Settings};
+use crate::{limits, lines};
 
 /// The goals of one input, in order. See [`Rules::goals`] and [`Rules::statement`].
 ///
@@ -20,6 +24,8 @@ pub struct Inputs<'a> {
     rules: Rules,
     settings: Settings,
     fields: Fields,
+    /// Where the input's bytes are stored, if that is known.
+    path: Option<PathBuf>,
     state: State<'a>,
 }
 
@@ -36,11 +42,12 @@ enum State<'a> {
 
 impl<'a> Inputs<'a> {
     fn new(rules: Rules, state: State<'a>) -> Self {
-        Self { rules, settings: Settings::default(), fields: Fields::default(), state }
+        Self { rules, settings: Settings::default(), fields: Fields::default(), path: None, state }
     }
 
-    /// Names the field or column of each row that holds the Lean text. In JSON, dots lead into
-    /// nested objects. If no row has it, the only result is an error that lists the fields.
+    /// Names the field or column of each row that holds the Lean text. Dots lead into nested
+    /// fields, and a number picks an item of a list, as in `messages.1.content`. If no row has it,
+    /// the only result is an error that lists the fields.
     #[must_use]
     pub fn field(mut self, name: &str) -> Self {
         self.fields.text = Some(name.into());
@@ -53,6 +60,18 @@ impl<'a> Inputs<'a> {
         self
     }
 
+    /// Makes a corpus whose field has no Lean in any row an unusable input.
+    pub(crate) fn must_hold_lean(mut self) -> Self {
+        self.fields.must_hold_lean = true;
+        self
+    }
+
+    /// Says where the input is stored, which saves a copy of a Parquet file.
+    pub(crate) fn stored_at(mut self, path: &Path) -> Self {
+        self.path = Some(path.to_owned());
+        self
+    }
+
     /// Takes `ty`, in Lean's notation, for the type of each cast whose type is not shown.
     #[must_use]
     pub fn assume_type(mut self, ty: &str) -> Self {
@@ -62,7 +81,13 @@ impl<'a> Inputs<'a> {
 
     fn open(&mut self, name: &str, reader: impl Read + Send + 'a) -> Result<State<'a>> {
         let start = Place { file: name.into(), line: 1 };
-        let (text, _) = decode::text(reader).map_err(|error| error.at(&start))?;
+        let text = match decode::contents(reader)? {
+            Contents::Text(text, _) => text,
+            Contents::Parquet(bytes) => {
+                let rows = ParquetRows::new(name, bytes, self.path.as_deref())?;
+                return Ok(self.corpus(Box::new(rows)));
+            }
+        };
         let (format, text) = Format::of(name, text);
         let (rules, settings) = (&mut self.rules, &self.settings);
         Ok(match format {
@@ -71,24 +96,43 @@ impl<'a> Inputs<'a> {
                 let (recording, text) = Recording::of(text);
                 State::Lean(rules.library().file(name, text, settings), recording)
             }
+            Format::Markdown => {
+                let text = whole(text)?;
+                let (events, mut finder) =
+                    (rules.library().markdown(&start, &text, settings), Finder::new(&text));
+                let located = |mut input: Input| {
+                    input.written = input.lean().and_then(|it| finder.find(&it.source.text, false));
+                    input.written.iter_mut().for_each(|written| written.whole = None);
+                    input
+                };
+                let inputs: Vec<_> = events.map(|event| rules.input(event)).map(located).collect();
+                State::Listed(inputs.into_iter())
+            }
             Format::States => {
                 let (recording, text) = Recording::of(text);
                 State::Lean(rules.library().states(name, text, settings), recording)
             }
             Format::Rows(layout) => {
                 let rows = rows::read(name, text, layout, self.fields.text.as_deref());
-                let (texts, fields) =
-                    (rules.library().rows(settings), std::mem::take(&mut self.fields));
-                State::Corpus(Box::new(Corpus::new(rows, texts, rules.clone(), fields)))
+                self.corpus(rows)
             }
         })
     }
 
-    pub(crate) fn next_entry(&mut self) -> Option<Entry> {
+    fn corpus(&mut self, rows: Rows<'a>) -> State<'a> {
+        let texts = self.rules.library().rows(&self.settings);
+        let fields = std::mem::take(&mut self.fields);
+        State::Corpus(Box::new(Corpus::new(rows, texts, self.rules.clone(), fields)))
+    }
+
+    pub(crate) fn next_item(&mut self) -> Option<InputItem> {
         self.state = match std::mem::replace(&mut self.state, State::Ended) {
             State::File(name, reader) => match self.open(&name, reader) {
                 Ok(state) => state,
-                Err(error) => return Some(Entry::Unusable(None, error)),
+                Err(error) => {
+                    let start = Place { file: name.into(), line: 1 };
+                    return Some(InputItem::Unusable(None, error.at(&start)));
+                }
             },
             State::Text(text) => {
                 let place = Place { file: EXPRESSION.into(), line: 1 };
@@ -121,8 +165,18 @@ impl<'a> Inputs<'a> {
             })?,
             State::File(..) | State::Text(_) | State::Ended => return None,
         };
-        Some(Entry::Goal(input))
+        Some(InputItem::Goal(input))
     }
+}
+
+/// All of a text that cannot be read piece by piece.
+pub(super) fn whole(text: Text) -> Result<String> {
+    let (limit, mut bytes) = (limits::MARKDOWN_BYTES, Vec::new());
+    let read = text.take(limit as u64 + 1).read_to_end(&mut bytes);
+    if read.map_err(|error| Error::new(lines::unreadable(&error)))? > limit {
+        return Err(Error::new(lines::too_large(limit)));
+    }
+    String::from_utf8(bytes).map_err(|_| Error::new(lines::NOT_UTF8))
 }
 
 impl Iterator for Inputs<'_> {
@@ -130,14 +184,16 @@ impl Iterator for Inputs<'_> {
 
     fn next(&mut self) -> Option<Input> {
         loop {
-            match self.next_entry()? {
-                Entry::Goal(input) => return Some(input),
-                Entry::Unusable(name, error) => return Some(self.rules.unreadable(name, error)),
-                Entry::Blank(name, place) => {
-                    let error = Error::new("the text of this row is empty").at(&place);
+            match self.next_item()? {
+                InputItem::Goal(input) => return Some(input),
+                InputItem::Unusable(name, error) => {
                     return Some(self.rules.unreadable(name, error));
                 }
-                Entry::NoGoal(..) => {}
+                InputItem::NoGoal { row, is_blank: true } => {
+                    let error = Error::new("the text of this row is empty").at(&row.place);
+                    return Some(self.rules.unreadable(row.name(), error));
+                }
+                InputItem::NoGoal { .. } => {}
             }
         }
     }

@@ -1,10 +1,12 @@
 //! A goal of Lean text as it is written, with the comments and line endings that its reader drops.
 
+use std::collections::VecDeque;
 use std::io::{self, BufRead, Read};
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::decode::Text;
+use crate::lean::markdown;
 use crate::limits;
 use crate::lines::Lines;
 
@@ -44,6 +46,8 @@ pub(crate) struct Written {
     pub offset: usize,
     /// Where in `text` the reader's version of the goal starts.
     start: usize,
+    /// The field or the text that it stands in, unless it stands in a file.
+    pub whole: Option<Arc<str>>,
 }
 
 /// The bytes of `text` that stand for `read`. The reader has blanks for a comment, or nothing at the
@@ -64,20 +68,43 @@ fn length_of(read: &str, text: &str) -> Option<usize> {
     Some(text.len() - rest.len())
 }
 
-impl Written {
-    /// Finds in `text`, from the line at `*from` on, the goal that was `read`, and moves past it.
-    pub(super) fn find(text: &str, from: &mut usize, read: &str, is_alone: bool) -> Option<Self> {
-        let later = text[*from..].match_indices(['\r', '\n']).map(|(at, _)| *from + at + 1);
-        let mut starts = std::iter::once(*from).chain(later);
-        let (start, length) = starts.find_map(|at| Some((at, length_of(read, &text[at..])?)))?;
-        *from =
-            text[start + length..].find(['\r', '\n']).map_or(text.len(), |at| start + length + at);
-        Some(match is_alone {
-            true => Self { text: text.into(), offset: 0, start },
-            false => Self { text: text[start..*from].into(), offset: start, start: 0 },
-        })
+/// Finds where the goals of a text are written, one after the other.
+pub(super) struct Finder {
+    text: Arc<str>,
+    /// The parts of the text that hold Lean and are still to be searched.
+    code: VecDeque<Range<usize>>,
+}
+
+impl Finder {
+    pub fn new(text: &str) -> Self {
+        Self { text: text.into(), code: markdown::code(text).into() }
     }
 
+    /// Finds the next goal, which was read as `read`. One that `is_alone` gets all the text.
+    pub fn find(&mut self, read: &str, is_alone: bool) -> Option<Written> {
+        let text = &*self.text;
+        let search = |(index, code): (usize, &Range<usize>)| {
+            let breaks = text[code.clone()].match_indices(['\r', '\n']);
+            let mut starts = [0].into_iter().chain(breaks.map(|(at, _)| at + 1));
+            starts.find_map(|at| {
+                let start = code.start + at;
+                Some((index, start, length_of(read, &text[start..code.end])?))
+            })
+        };
+        let (index, start, length) = self.code.iter().enumerate().find_map(search)?;
+        self.code.drain(..index);
+        let rest = &text[start + length..self.code[0].end];
+        let end = start + length + rest.find(['\r', '\n']).unwrap_or(rest.len());
+        self.code[0].start = end;
+        let whole = Some(self.text.clone());
+        Some(match is_alone {
+            true => Written { text: text.into(), offset: 0, start, whole },
+            false => Written { text: text[start..end].into(), offset: start, start: 0, whole },
+        })
+    }
+}
+
+impl Written {
     /// The `edits` of the goal as it was `read`, as edits of [`Self::text`]. `None` if one of them
     /// would take a comment along.
     pub fn place(&self, read: &str, edits: &[Edit]) -> Option<Vec<Edit>> {
@@ -124,7 +151,7 @@ impl Recording {
         let text = str::from_utf8(&passed.bytes[start..end]).ok().map(Box::from);
         passed.bytes.drain(..start);
         (passed.offset, passed.lines) = (passed.offset + start, first - 1);
-        Some(Written { text: text?, offset: passed.offset, start: 0 })
+        Some(Written { text: text?, offset: passed.offset, start: 0, whole: None })
     }
 }
 

@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use super::elab::{Dialect, Elaborated, Elaborator, Entry, Store, Telescope};
 use super::fault::{Fault, Outcome, Span};
-use super::parse::Parser;
+use super::foreign;
 use super::parse::ast::Signature;
+use super::parse::{Parser, names_in};
 use super::print::Style;
+use super::read::Definitions;
 use super::scope::Scope;
 use super::source::Source;
 use super::state::parse_state;
@@ -34,6 +36,8 @@ pub(crate) struct LeanGoal {
     pub(super) scope: Arc<Scope>,
     /// The theorems and rules before it.
     pub theorems: Theorems,
+    /// What its own file has declared before it.
+    pub definitions: Definitions,
     pub(super) assumed: Option<Arc<str>>,
     /// What there is to tell of its file, such as why it is tagged and yet no rule.
     pub(super) notes: Vec<String>,
@@ -101,6 +105,7 @@ impl LeanGoal {
     }
 
     fn read(&self, store: Store, id: &str, detail: Detail) -> Outcome<Elaborated> {
+        foreign::refuse_lean_3(&self.source.text, |name| self.scope.declares(store.env, name))?;
         let assumed = self.assumed.as_deref().map(|ty| Parser::new(ty, 0).whole_term()).transpose();
         let assumed = assumed.map_err(|fault| {
             Fault::new(Span::default(), format!("in `--assume-type`: {}", fault.cause()))
@@ -122,6 +127,38 @@ impl LeanGoal {
     /// Whether it is a declaration of a Lean file.
     pub fn is_declaration(&self) -> bool {
         self.source.has_lines && matches!(self.form, Form::Theorem(_))
+    }
+
+    /// The text of a theorem before its signature: attributes, keyword and name.
+    fn heading(&self) -> &str {
+        if let Form::Theorem(end) = self.form { &self.source.text[..end] } else { "" }
+    }
+
+    /// The name of a theorem as it is written, whatever its row is called.
+    pub fn declared_name(&self) -> Option<&str> {
+        let keyword = ["theorem", "lemma"].iter().filter_map(|it| {
+            let is_word = |&(at, _): &(usize, &str)| {
+                self.heading()[at + it.len()..].starts_with(char::is_whitespace)
+            };
+            Some(self.heading().match_indices(it).find(is_word)?.0 + it.len())
+        });
+        names_in(&self.heading()[keyword.min()?..]).next()
+    }
+
+    /// Its binders and its type as they are written, without its name and its proof.
+    pub fn anonymous_statement(&self) -> String {
+        let text = &self.source.text;
+        let statement = &text[self.heading().len()..self.proof_start().unwrap_or(text.len())];
+        statement.split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
+    /// The namespaces whose scoped notations and instances are in force, as they are written.
+    pub fn open_namespaces(&self) -> impl Iterator<Item = &str> {
+        self.scope.opened()
+    }
+
+    pub fn has_attributes(&self) -> bool {
+        self.heading().contains("@[")
     }
 
     /// Where in [`Self::source`] the proof starts, at its `:=`, if there is one.

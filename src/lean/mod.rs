@@ -5,7 +5,9 @@
 
 mod elab;
 mod fault;
+mod foreign;
 mod goal;
+pub(crate) mod markdown;
 mod migrate;
 mod modules;
 mod parse;
@@ -21,6 +23,7 @@ mod template;
 mod theorem;
 mod theorems;
 mod translate;
+mod universes;
 
 pub(crate) use elab::{
     ASSUMED, Ambiguity, Case, Elaborated, Origin, Origins, Store, TypeSource, Unplaced,
@@ -33,7 +36,10 @@ pub(crate) use parse::names_in;
 pub(crate) use parse::notation::{APPLICATION, MAX};
 pub(crate) use parse::tactic::{Equation, Lift, Location, Proof, Tactic, Text};
 pub(crate) use print::{Printer, Style};
-pub(crate) use read::{Event, Library, Reader, Rows, Settings, Untagged, starts_command};
+pub(crate) use read::{
+    Event, Library, Reader, Rows, Settings, Untagged, Uses, is_state, last_part, starts_command,
+};
 pub(crate) use source::Source;
 pub(crate) use spelling::{escaped, lean_name};
 pub(crate) use theorems::Theorems;
+pub(crate) use universes::Level;

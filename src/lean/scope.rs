@@ -150,6 +150,12 @@ impl Scope {
         self.enclosing().chain(open.map(String::as_str))
     }
 
+    /// The namespaces around this place, and those of the `open`s as they are written.
+    pub fn opened(&self) -> impl Iterator<Item = &str> {
+        let open = self.opens.iter().filter(|open| open.activates);
+        self.enclosing().chain(open.filter_map(|open| open.prefixes.first().map(String::as_str)))
+    }
+
     pub fn is_open(&self, namespace: &str) -> bool {
         self.active().any(|active| active == namespace)
     }
@@ -235,6 +241,13 @@ impl Scope {
     /// The declarations that `name` could mean, read or not.
     pub fn names<'e>(&self, env: &'e Signatures, name: &str, view: &View) -> Vec<&'e Name> {
         self.resolve(name, |name| env.name(name, view).map(|it| (it, it.protected)))
+    }
+
+    /// Whether `name` is a variable or a declaration here, or starts with a variable.
+    pub fn declares(&self, env: &Signatures, name: &str) -> bool {
+        let first = name.split('.').next().unwrap_or(name);
+        self.variable(first, self.variables.len()).is_some()
+            || !self.names(env, name, env.view()).is_empty()
     }
 
     pub fn constants<'e>(&self, env: &'e Signatures, name: &str) -> Vec<&'e Constant> {

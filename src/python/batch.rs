@@ -6,6 +6,7 @@ use std::sync::Mutex;
 
 use pyo3::prelude::*;
 
+use super::interrupt::Interrupt;
 use crate::error::Place;
 use crate::input::{Input, Rules, Texts};
 use crate::session::{Session, parallel};
@@ -34,6 +35,7 @@ impl Batch {
         self,
         rules: &Rules,
         sessions: &Sessions,
+        interrupt: &Interrupt,
         work: impl Fn(&mut Session, &Input) -> T + Sync,
     ) -> Vec<Vec<T>> {
         let bytes: usize = self.rows.iter().flat_map(|(text, _)| text).map(String::len).sum();
@@ -42,7 +44,8 @@ impl Batch {
             groups => parallel::threads(self.jobs).min(groups),
         };
         let (mut texts, file) = (Texts::new(rules, self.assume_type.as_deref()), self.file.into());
-        let rows = self.rows.into_iter().zip(self.line..).map(|((text, header), line)| {
+        let rows = self.rows.into_iter().take_while(|_| !interrupt.is_raised());
+        let rows = rows.zip(self.line..).map(|((text, header), line)| {
             let place = Place { file: Clone::clone(&file), line };
             texts.goals(header.as_deref(), &text.unwrap_or_default(), &place)
         });
@@ -53,7 +56,8 @@ impl Batch {
             NonZeroUsize::new(jobs),
             |loan: &mut Option<Loan>, goals: Vec<Input>| {
                 let session = &mut loan.get_or_insert_with(|| sessions.lend()).session;
-                goals.iter().map(|input| work(session, input)).collect()
+                let goals = goals.iter().take_while(|_| !interrupt.is_raised());
+                goals.map(|input| work(session, input)).collect()
             },
             |group| {
                 answers.extend(group);

@@ -3,8 +3,12 @@
 //! Results cross as the JSON that the command writes, so the two cannot drift apart.
 
 mod batch;
+mod interrupt;
 
+use std::ffi::OsString;
+use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -12,25 +16,39 @@ use serde::Serialize;
 
 use crate::analysis::dedupe;
 use crate::engine::{Engine, NumberType, Options, directed_name};
-use crate::input::{Change, Input, Rules, edited};
+use crate::input::{Change, Input, Rules, UsedTheorems, edited};
 use crate::session::normalized::Solved;
+use crate::session::statement::Policy;
 use crate::session::{Answers, Session};
 use batch::{Batch, Sessions};
+use interrupt::{Interrupt, interruptible};
 
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::RuleSet;
+    use super::{RuleSet, command};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+}
+
+/// Runs the `uncast` command with these arguments, and gives its exit status.
+#[pyfunction]
+fn command(py: Python, arguments: Vec<OsString>) -> u8 {
+    py.detach(|| {
+        let status =
+            crate::cli::exit_status([OsString::from("uncast")].into_iter().chain(arguments));
+        // Python ends the process, and knows nothing of Rust's buffer.
+        _ = std::io::stdout().flush();
+        status
+    })
 }
 
 /// Rules, with the sessions that have worked under them.
 #[pyclass(frozen, module = "uncast._native")]
 struct RuleSet {
     rules: Rules,
-    sessions: Sessions,
+    sessions: Arc<Sessions>,
 }
 
 /// The keywords of a call.
@@ -45,6 +63,7 @@ struct Request {
     arithmetic: bool,
     to: Option<String>,
     write_assumed: bool,
+    break_proofs: bool,
 }
 
 /// For each text, an answer for each of its goals.
@@ -60,10 +79,17 @@ fn json(record: &impl Serialize) -> String {
 }
 
 /// Loads on threads that last for this call: a forked process has none of rayon's global pool.
-fn project_rules(folder: &Path, bundled: bool) -> PyResult<Rules> {
+fn project_rules(folder: &Path, bundled: bool, interrupt: &Interrupt) -> PyResult<Rules> {
     let pool =
         rayon::ThreadPoolBuilder::new().stack_size(crate::limits::THREAD_STACK_BYTES).build();
-    let rules = pool.map_err(refusal)?.install(|| Rules::project(folder)).map_err(refusal)?;
+    let progress = |_, _| {
+        if interrupt.is_raised() {
+            // This ends the loading thread without a message.
+            std::panic::resume_unwind(Box::new(()));
+        }
+    };
+    let loaded = pool.map_err(refusal)?.install(|| Rules::load_project(folder, &progress));
+    let (rules, _) = loaded.map_err(refusal)?;
     Ok(if bundled { rules } else { rules.without_bundled_lemmas() })
 }
 
@@ -77,9 +103,9 @@ impl RuleSet {
         files: Vec<(String, Vec<u8>)>,
         project: Option<PathBuf>,
     ) -> PyResult<Self> {
-        py.detach(|| {
+        interruptible(py, move |interrupt| {
             let mut rules = match project {
-                Some(folder) => project_rules(&folder, bundled)?,
+                Some(folder) => project_rules(&folder, bundled, &interrupt)?,
                 None if bundled => Rules::bundled(),
                 None => Rules::empty(),
             };
@@ -87,8 +113,8 @@ impl RuleSet {
                 rules.load(name, &bytes[..]).map_err(refusal)?;
             }
             rules.add_prelude();
-            Ok(Self { rules, sessions: Sessions::default() })
-        })
+            Ok(Self { rules, sessions: Arc::default() })
+        })?
     }
 
     fn skipped(&self) -> Vec<(&str, String)> {
@@ -97,57 +123,55 @@ impl RuleSet {
 
     fn normalize(&self, py: Python, batch: Batch, request: Request) -> ByText<String> {
         let options = self.options(request)?;
-        Ok(py
-            .detach(|| self.run(batch, |session, input| json(&session.normalize(input, &options)))))
+        self.run(py, batch, move |session, input| json(&session.normalize(input, &options)))
     }
 
     /// Each text with its goals' changes.
     fn rewrite(&self, py: Python, batch: Batch, request: Request) -> PyResult<Vec<Option<String>>> {
-        let (trusts_guesses, options) = (request.write_assumed, self.options(request)?);
-        let texts = batch.texts();
-        let edits = |session: &mut Session, input: &Input| {
+        let (trusts_guesses, breaks_proofs) = (request.write_assumed, request.break_proofs);
+        let (options, texts) = (self.options(request)?, batch.texts());
+        let edits = self.run(py, batch, move |session, input| {
+            let policy = Policy { trusts_guesses, breaks_proofs, used: &UsedTheorems::default() };
             let change = session.open_naming(input, options.extra_names(), |workspace, read| {
-                let statement = Solved::new(workspace, read, &options)?.statement(workspace, input);
-                Ok(statement.map(|it| it.change(input, trusts_guesses)))
+                let solved = Solved::new(workspace, read, &options)?;
+                Ok(solved.statement(workspace, input, &options).map(|it| it.change(input, &policy)))
             });
             if let Ok(Some(Ok(Change::Edit(edits)))) = change { edits } else { Vec::new() }
-        };
-        Ok(py.detach(|| {
-            let pairs = texts.into_iter().zip(self.run(batch, edits));
-            pairs.map(|(text, edits)| Some(edited(&text?, &edits.concat()))).collect()
-        }))
+        })?;
+        let pairs = texts.into_iter().zip(edits);
+        Ok(pairs.map(|(text, edits)| Some(edited(&text?, &edits.concat()))).collect())
     }
 
     fn prove(&self, py: Python, batch: Batch, request: Request) -> ByText<String> {
         let options = self.options(request)?;
-        Ok(py.detach(|| self.run(batch, |session, input| json(&session.prove(input, &options)))))
+        self.run(py, batch, move |session, input| json(&session.prove(input, &options)))
     }
 
     fn audit(&self, py: Python, batch: Batch, request: Request) -> ByText<String> {
         self.options(request)?;
-        Ok(py.detach(|| self.run(batch, |session, input| json(&crate::audit(session, input)))))
+        self.run(py, batch, |session, input| json(&crate::audit(session, input)))
     }
 
     fn fingerprint(&self, py: Python, batch: Batch, request: Request) -> ByText<Option<String>> {
         let options = self.options(request)?;
-        Ok(py.detach(|| {
-            self.run(batch, |session, input| {
-                let found = session.open_as_read(input, Answers::Skip, |workspace, read, _| {
-                    dedupe::fingerprint(workspace, input, read, &options)
-                });
-                found.ok().map(|fingerprint| fingerprint.to_string())
-            })
-        }))
+        self.run(py, batch, move |session, input| {
+            let found = session.open_as_read(input, Answers::Skip, |workspace, read, _| {
+                dedupe::fingerprint(workspace, input, read, &options)
+            });
+            found.ok().map(|fingerprint| fingerprint.to_string())
+        })
     }
 }
 
 impl RuleSet {
-    fn run<T: Send>(
+    fn run<T: Send + 'static>(
         &self,
+        py: Python,
         batch: Batch,
-        work: impl Fn(&mut Session, &Input) -> T + Sync,
-    ) -> Vec<Vec<T>> {
-        batch.run(&self.rules, &self.sessions, work)
+        work: impl Fn(&mut Session, &Input) -> T + Send + Sync + 'static,
+    ) -> ByText<T> {
+        let (rules, sessions) = (self.rules.clone(), self.sessions.clone());
+        interruptible(py, move |interrupt| batch.run(&rules, &sessions, &interrupt, work))
     }
 
     fn options(&self, request: Request) -> PyResult<Options> {

@@ -5,7 +5,8 @@ use std::fmt::Write;
 use anstyle::{AnsiColor, Style};
 
 use super::csv;
-use crate::analysis::audit::{Audited, Finding, Severity};
+use crate::audit::{Finding, Severity};
+use crate::session::audited::Audited;
 
 const WARNING: Style = AnsiColor::Yellow.on_default().bold();
 const NOTE: Style = AnsiColor::Cyan.on_default().bold();

@@ -1,6 +1,7 @@
 //! A worker: takes goals one at a time, and keeps its caches from each to the next.
 
 pub(crate) mod agreement;
+pub(crate) mod audited;
 pub(crate) mod normalized;
 pub(crate) mod parallel;
 pub(crate) mod parts;

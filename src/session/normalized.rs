@@ -120,7 +120,7 @@ impl Session {
     pub fn normalize(&mut self, input: &Input, options: &Options) -> Normalized {
         let normalized = self.open_naming(input, options.extra_names(), |workspace, goal| {
             let solved = Solved::new(workspace, goal, options)?;
-            let statement = solved.statement(workspace, input);
+            let statement = solved.statement(workspace, input, options);
             Ok(solved.record(workspace, options).of(input, statement.as_ref()))
         });
         normalized.unwrap_or_else(|error| Normalized::refused(input, error))
@@ -219,7 +219,12 @@ impl Solved {
     }
 
     /// What the results change in the text of `input`, if that is Lean's.
-    pub fn statement(&self, workspace: &mut Workspace, input: &Input) -> Option<Statement> {
+    pub fn statement(
+        &self,
+        workspace: &mut Workspace,
+        input: &Input,
+        options: &Options,
+    ) -> Option<Statement> {
         let lean = self.lean.as_ref()?;
         let mut names = self.goal.hyps.iter().map(|hyp| &hyp.name).enumerate();
         let hyps = lean.hyps.iter().map(|(name, Agreed { outcome, hides_types })| {
@@ -229,7 +234,14 @@ impl Solved {
         let target =
             PartResult { hypothesis: None, outcome: &self.target, hides_types: lean.hides_types };
         let rests_on_guess = !lean.assumed.is_empty();
-        Some(Statement::new(workspace, input, &self.goal, hyps.chain([target]), rests_on_guess))
+        Some(Statement::new(
+            workspace,
+            input,
+            &self.goal,
+            hyps.chain([target]),
+            options,
+            rests_on_guess,
+        ))
     }
 
     pub fn status(&self) -> Status {

@@ -14,6 +14,9 @@ use crate::limits;
 /// Groups of results that each thread may leave waiting.
 const WAITING_PER_THREAD: usize = 16;
 
+/// More threads than this gain nothing, and each has caches of its own.
+const THREADS_PER_CORE: usize = 4;
+
 struct Sink<T, F, E> {
     consume: F,
     next: usize,
@@ -21,9 +24,10 @@ struct Sink<T, F, E> {
     error: Option<E>,
 }
 
-/// The number of threads: `jobs`, or else one for each core.
+/// The number of threads: `jobs`, up to a limit, or else one for each core.
 pub(crate) fn threads(jobs: Option<NonZeroUsize>) -> usize {
-    jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from)
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    jobs.map_or(cores, usize::from).min(cores * THREADS_PER_CORE)
 }
 
 /// Runs `work` on the items of `groups`, with a `State` for each thread, and gives each group's

@@ -21,6 +21,10 @@ pub(crate) struct First {
 }
 
 impl Groups {
+    pub fn is_empty(&self) -> bool {
+        self.first.is_empty()
+    }
+
     pub fn has(&self, fingerprint: Fingerprint) -> bool {
         self.first.contains_key(&fingerprint)
     }

@@ -2,6 +2,7 @@
 
 mod fingerprint;
 mod groups;
+mod meaning;
 
 pub(crate) use fingerprint::Fingerprint;
 pub(crate) use groups::Groups;
@@ -23,7 +24,9 @@ pub(crate) fn fingerprint(
 ) -> Result<Fingerprint> {
     // What could not be read may be just where two goals differ.
     if let Some(source) = input.lean().filter(|_| !read.unread.is_empty()) {
-        return Ok(Fingerprint::of_text(&source.source.text));
+        let (text, opened) = (&*source.source.text, Vec::from_iter(source.open_namespaces()));
+        let reached = source.definitions.reached([text].into_iter());
+        return Ok(Fingerprint::of_text(&format!("{reached} {opened:?} {text}")));
     }
     if read.target.is_none() && read.goal.from.is_none() {
         introduce(&mut workspace.terms, &mut read.goal);
@@ -34,6 +37,9 @@ pub(crate) fn fingerprint(
         false => as_read(workspace, &read),
     };
     let terms = &mut workspace.terms;
+    if let Some(source) = input.lean() {
+        meaning::add_premises(terms, source, &mut goal);
+    }
     let digests =
         read.definitions.iter().map(|digest| terms.constant(&format!("definition·{digest:x}")));
     goal.instances.extend(digests.chain(read.values));

@@ -4,7 +4,10 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use serde_json::Value;
 use serde_json::value::RawValue;
+
+use super::path;
 
 /// Arrays within arrays that a field's strings may lie in.
 const ARRAY_LEVELS: usize = 32;
@@ -57,7 +60,7 @@ pub(super) fn standard(text: &str) -> Cow<'_, str> {
 /// `text` as a JSON string. With `as_ascii`, other characters are escaped, as Python does by default.
 pub(super) fn quoted(text: &str, as_ascii: bool) -> String {
     let mut quoted = String::new();
-    for character in serde_json::Value::from(text).to_string().chars() {
+    for character in Value::from(text).to_string().chars() {
         if character.is_ascii() || !as_ascii {
             quoted.push(character);
         } else {
@@ -102,7 +105,11 @@ pub(super) fn strings(row: &str, span: Range<usize>, path: &str) -> Option<Vec<R
             b'"' if path.is_empty() => found.push(span_of(serde_json::from_str(text).ok()?, row)),
             b'[' if level < ARRAY_LEVELS => {
                 let items: Vec<&RawValue> = serde_json::from_str(text).ok()?;
-                open.extend(items.iter().rev().map(|item| (span_of(item, row), path, level + 1)));
+                let (items, rest) = match path::index(path, items.len()) {
+                    Some((index, rest)) => (items.get(index..=index)?, rest),
+                    None => (&items[..], path),
+                };
+                open.extend(items.iter().rev().map(|item| (span_of(item, row), rest, level + 1)));
             }
             b'{' if !path.is_empty() => {
                 let (inner, rest) = step(&fields(row, span).ok()?, path)?;
@@ -112,4 +119,19 @@ pub(super) fn strings(row: &str, span: Range<usize>, path: &str) -> Option<Vec<R
         }
     }
     Some(found)
+}
+
+/// Every string of a row, with the name of the innermost field that holds it.
+pub(super) fn named_strings(row: &str) -> Vec<(String, String)> {
+    let mut open = vec![(String::new(), serde_json::from_str(row).unwrap_or_default())];
+    let mut found = Vec::new();
+    while let Some((name, value)) = open.pop() {
+        match value {
+            Value::String(text) => found.push((name, text)),
+            Value::Array(items) => open.extend(items.into_iter().map(|it| (name.clone(), it))),
+            Value::Object(fields) => open.extend(fields),
+            _ => {}
+        }
+    }
+    found
 }

@@ -1,6 +1,9 @@
-//! Corpora of rows, in JSON or in a table. A row keeps its text, so that it can be written back.
+//! Corpora of rows, in JSON, in a table or in Parquet. A row knows where each of its texts is
+//! stored, so that it can be written back.
 
 mod json;
+pub(super) mod parquet;
+mod path;
 mod row;
 mod table;
 mod values;
@@ -9,7 +12,7 @@ use std::sync::Arc;
 
 pub(super) use json::is_json;
 pub(crate) use row::Row;
-pub(super) use row::{Cell, Framing};
+pub(super) use row::{Cell, Framing, Location};
 
 use super::decode::Text;
 use crate::error::{Error, Place};
@@ -30,7 +33,7 @@ pub(super) enum Layout {
     Table(u8),
 }
 
-/// The rows of one input. Each error has its place.
+/// The rows of one input. An error ends it, and has its place.
 pub(super) type Rows<'a> = Box<dyn Iterator<Item = Result<Row, Error>> + Send + 'a>;
 
 /// `field` is the one that will be asked for. It tells a table's header from a title above it.
@@ -47,7 +50,7 @@ pub(super) fn read<'a>(
             Box::new(lines.map(move |line| {
                 let (place, span) =
                     (Place { file: file.clone(), line: line.number }, line.span.clone());
-                Row::of_json(line.into_text(), place, span, Framing::Lines)
+                Ok(Row::of_json(line.into_text(), place, span, Framing::Lines))
             }))
         }
         Layout::JsonArray | Layout::JsonValues => {

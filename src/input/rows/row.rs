@@ -6,19 +6,18 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::json;
-use crate::error::{Error, Place, Result};
+use super::parquet::Columns;
+use crate::error::{Error, Place};
 
 /// The fields that name a row, the best first.
 const NAME_FIELDS: [&str; 5] = ["id", "name", "full_name", "problem_id", "uuid"];
 
 #[derive(Debug)]
 pub(crate) struct Row {
-    pub(in crate::input) place: Place,
-    /// Where it lies in its input. `text` starts there.
+    pub place: Place,
+    /// The bytes of its input that it lies in. In Parquet, which has no such bytes, its index.
     pub(in crate::input) span: Range<u64>,
     pub(in crate::input) framing: Framing,
-    /// As it is written, but for [`json::standard`].
-    pub(super) text: String,
     pub(super) fields: Fields,
 }
 
@@ -33,8 +32,19 @@ pub(in crate::input) enum Framing {
 
 #[derive(Debug)]
 pub(super) enum Fields {
-    Json(json::Fields),
-    Table { header: Arc<Header>, cells: Vec<Range<usize>> },
+    /// The text is as it is written, but for [`json::standard`].
+    Json {
+        text: String,
+        fields: json::Fields,
+    },
+    Table {
+        text: String,
+        header: Arc<Header>,
+        cells: Vec<Range<usize>>,
+    },
+    Parquet(Columns),
+    /// Why the row cannot be cut into fields.
+    Unreadable(Error),
 }
 
 #[derive(Debug)]
@@ -56,9 +66,17 @@ impl Header {
 /// A text in a row.
 #[derive(Debug)]
 pub(in crate::input) struct Cell {
-    /// Where it is written in the row, with its quotes.
-    pub span: Range<usize>,
+    pub location: Location,
     pub text: String,
+}
+
+/// Where a text is stored in its row.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(in crate::input) enum Location {
+    /// These bytes of the row's text, quotes included.
+    Bytes(Range<usize>),
+    /// A column of a Parquet file, and a position among the row's values there that are not null.
+    Value { column: usize, position: usize },
 }
 
 /// The text of a table's cell.
@@ -68,99 +86,128 @@ pub(super) fn unquoted(cell: &str) -> String {
 }
 
 impl Row {
+    /// `text` is the row's text, or why it has none.
     pub(super) fn of_json(
         text: Result<String, String>,
         place: Place,
         span: Range<u64>,
         framing: Framing,
-    ) -> Result<Self> {
-        let text = text.map_err(|cause| Error::new(cause).at(&place))?;
-        let text = json::standard(&text).into_owned();
-        match json::fields(&text, 0..text.len()) {
-            Ok(fields) => Ok(Row { place, span, framing, text, fields: Fields::Json(fields) }),
-            Err(error) => {
+    ) -> Self {
+        let fields = text.and_then(|text| {
+            let text = json::standard(&text).into_owned();
+            let fields = json::fields(&text, 0..text.len()).map_err(|error| {
                 let cause = error.to_string().replace("at line 1 column", "at byte");
                 let row = if matches!(framing, Framing::Lines) { "line" } else { "row" };
-                Err(Error::new(format!("this {row} is not one JSON value: {cause}")).at(&place))
-            }
-        }
+                format!("this {row} is not one JSON value: {cause}")
+            })?;
+            Ok(Fields::Json { text, fields })
+        });
+        let fields = fields.unwrap_or_else(|cause| Fields::Unreadable(Error::new(cause)));
+        Row { place, span, framing, fields }
+    }
+
+    /// Why it has no fields, if it could not be read.
+    pub(in crate::input) fn error(&self) -> Option<Error> {
+        let Fields::Unreadable(error) = &self.fields else { return None };
+        Some(error.clone().at(&self.place))
     }
 
     /// The length of its text.
-    pub(in crate::input) fn bytes(&self) -> usize {
-        self.text.len()
+    pub fn bytes(&self) -> usize {
+        match &self.fields {
+            Fields::Json { text, .. } | Fields::Table { text, .. } => text.len(),
+            Fields::Parquet(columns) => columns.bytes(),
+            Fields::Unreadable(_) => 0,
+        }
     }
 
     pub(in crate::input) fn field_names(&self) -> Vec<&str> {
         match &self.fields {
-            Fields::Json(fields) => fields.keys().map(String::as_str).collect(),
+            Fields::Json { fields, .. } => fields.keys().map(String::as_str).collect(),
             Fields::Table { header, .. } => header.names.iter().map(String::as_str).collect(),
+            Fields::Parquet(columns) => columns.schema.names.iter().map(String::as_str).collect(),
+            Fields::Unreadable(_) => Vec::new(),
         }
     }
 
     /// How many fields have this name. A table may repeat one.
     pub(in crate::input) fn count(&self, field: &str) -> usize {
         match &self.fields {
-            Fields::Json(fields) => usize::from(fields.contains_key(field)),
+            Fields::Json { fields, .. } => usize::from(fields.contains_key(field)),
             Fields::Table { header, .. } => header.columns(field).count(),
+            Fields::Parquet(columns) => {
+                columns.schema.names.iter().filter(|it| *it == field).count()
+            }
+            Fields::Unreadable(_) => 0,
         }
     }
 
-    /// The texts of a field. In JSON, dots lead into nested objects, and the empty name means the
-    /// row itself. `None` if there is no such field, or it holds something else.
+    /// The texts at the [path](super::path) `field`. In JSON, the empty path means the row itself.
+    /// `None` if there is no such field, or it holds something else.
     pub(in crate::input) fn cells(&self, field: &str) -> Option<Vec<Cell>> {
-        let spans = match &self.fields {
-            Fields::Json(fields) if fields.is_empty() => {
-                json::strings(&self.text, 0..self.text.len(), field)?
+        match &self.fields {
+            Fields::Json { text, fields } => {
+                let (span, rest) = match fields.is_empty() {
+                    true => (0..text.len(), field),
+                    false => json::step(fields, field)?,
+                };
+                let cell = |span: Range<usize>| {
+                    let text: Option<String> = serde_json::from_str(&text[span.clone()]).ok()?;
+                    Some(Cell { text: text.unwrap_or_default(), location: Location::Bytes(span) })
+                };
+                json::strings(text, span, rest)?.into_iter().map(cell).collect()
             }
-            Fields::Json(fields) => {
-                let (span, rest) = json::step(fields, field)?;
-                json::strings(&self.text, span, rest)?
-            }
-            Fields::Table { header, cells } => {
+            Fields::Table { text, header, cells } => {
                 let span = cells.get(header.columns(field).next()?)?.clone();
-                return Some(vec![Cell { text: unquoted(&self.text[span.clone()]), span }]);
+                let text = unquoted(&text[span.clone()]);
+                Some(vec![Cell { text, location: Location::Bytes(span) }])
             }
-        };
-        let cell = |span: Range<usize>| {
-            let text: Option<String> = serde_json::from_str(&self.text[span.clone()]).ok()?;
-            Some(Cell { text: text.unwrap_or_default(), span })
-        };
-        spans.into_iter().map(cell).collect()
+            Fields::Parquet(columns) => columns.cells(field),
+            Fields::Unreadable(_) => None,
+        }
     }
 
-    /// Where `cell` lies in the input, and how `text` is written there in the row's own style.
-    pub(in crate::input) fn replacement(&self, cell: &Cell, text: &str) -> (Range<u64>, String) {
-        let written = match &self.fields {
-            Fields::Json(_) => json::quoted(text, self.text.is_ascii()),
-            Fields::Table { header, .. } => {
+    /// Every text, with the name of the innermost field that holds it.
+    pub(in crate::input) fn named_strings(&self) -> Vec<(String, String)> {
+        match &self.fields {
+            Fields::Json { text, .. } => json::named_strings(text),
+            Fields::Table { text, header, cells } => {
+                let texts = cells.iter().map(|cell| unquoted(&text[cell.clone()]));
+                header.names.iter().cloned().zip(texts).collect()
+            }
+            Fields::Parquet(columns) => columns.named_strings(),
+            Fields::Unreadable(_) => Vec::new(),
+        }
+    }
+
+    /// `new` as it is written in place of the row's bytes `span`, in the row's own style.
+    pub(in crate::input) fn quoted(&self, span: &Range<usize>, new: &str) -> String {
+        match &self.fields {
+            Fields::Json { text, .. } => json::quoted(new, text.is_ascii()),
+            Fields::Table { text, header, .. } => {
                 let is_special = |byte: u8| byte == header.delimiter || b"\"\r\n".contains(&byte);
-                match self.text[cell.span.clone()].starts_with('"') || text.bytes().any(is_special)
-                {
-                    true => format!("\"{}\"", text.replace('"', "\"\"")),
-                    false => text.to_owned(),
+                match text[span.clone()].starts_with('"') || new.bytes().any(is_special) {
+                    true => format!("\"{}\"", new.replace('"', "\"\"")),
+                    false => new.to_owned(),
                 }
             }
-        };
-        let [start, end] = [cell.span.start, cell.span.end].map(|at| self.span.start + at as u64);
-        (start..end, written)
+            Fields::Parquet(_) | Fields::Unreadable(_) => new.to_owned(),
+        }
     }
 
     /// The text of a field that holds one string or number.
     pub(in crate::input) fn scalar(&self, field: &str) -> Option<String> {
-        match &self.fields {
-            Fields::Json(fields) => {
-                match serde_json::from_str(&self.text[fields.get(field)?.clone()]).ok()? {
-                    Value::String(text) => Some(text),
-                    Value::Number(number) => Some(number.to_string()),
-                    _ => None,
-                }
-            }
-            Fields::Table { .. } => Some(self.cells(field)?.pop()?.text),
+        let Fields::Json { text, fields } = &self.fields else {
+            return Some(self.cells(field)?.pop()?.text);
+        };
+        match serde_json::from_str(&text[fields.get(field)?.clone()]).ok()? {
+            Value::String(text) => Some(text),
+            Value::Number(number) => Some(number.to_string()),
+            _ => None,
         }
     }
 
-    pub(in crate::input) fn name(&self) -> Option<String> {
+    pub fn name(&self) -> Option<String> {
         let names = NAME_FIELDS.iter().filter_map(|field| self.scalar(field));
         names.map(|name| name.trim().to_owned()).find(|name| !name.is_empty())
     }

@@ -98,9 +98,8 @@ impl<'a> Table<'a> {
         Some(Record { line: whole, cells })
     }
 
-    /// The record as a row, unless it is the header or has only empty cells.
-    fn row(&mut self, Record { line, cells }: Record, place: &Place) -> Result<Option<Row>> {
-        let span = line.span.clone();
+    /// The fields of a record, unless it is the header or has only empty cells.
+    fn fields(&mut self, Record { line, cells }: Record) -> Result<Option<Fields>> {
         let text = match (line.fault, String::from_utf8(line.bytes)) {
             (None, Ok(text)) => text,
             (fault, _) => refuse!("{}", fault.as_deref().unwrap_or(NOT_UTF8)),
@@ -129,8 +128,7 @@ impl<'a> Table<'a> {
         {
             refuse!("the header has {columns} columns, and this row {}", cells.len());
         }
-        let (place, fields) = (place.clone(), Fields::Table { header, cells });
-        Ok(Some(Row { place, span, framing: Framing::Lines, text, fields }))
+        Ok(Some(Fields::Table { text, header, cells }))
     }
 }
 
@@ -141,8 +139,10 @@ impl Iterator for Table<'_> {
         loop {
             let record = self.record()?;
             let place = Place { file: self.file.clone(), line: record.line.number };
-            if let Some(row) = self.row(record, &place).transpose() {
-                return Some(row.map_err(|error| error.at(&place)));
+            let span = record.line.span.clone();
+            if let Some(fields) = self.fields(record).transpose() {
+                let fields = fields.unwrap_or_else(Fields::Unreadable);
+                return Some(Ok(Row { place, span, framing: Framing::Lines, fields }));
             }
         }
     }

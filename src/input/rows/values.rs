@@ -65,8 +65,8 @@ impl<'a> Values<'a> {
         }
     }
 
-    /// The next row. The outer error is one that ends the input.
-    fn row(&mut self) -> Result<Option<Result<Row>>> {
+    /// The next row. An error ends the input.
+    fn row(&mut self) -> Result<Option<Row>> {
         if !self.seek()? {
             return Ok(None);
         }
@@ -101,9 +101,8 @@ impl Iterator for Values<'_> {
         if self.has_ended {
             return None;
         }
-        self.row().unwrap_or_else(|error| {
-            self.has_ended = true;
-            Some(Err(error.at(&self.place)))
-        })
+        let row = self.row().map_err(|error| error.at(&self.place));
+        self.has_ended |= row.is_err();
+        row.transpose()
     }
 }

@@ -1,16 +1,34 @@
 //! Copies a text front to back, with parts left out or put in, in the encoding that it had.
 
-use std::io::{self, BufRead, Read, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::ops::Range;
 
 use crate::input::decode::{Encoding, Text};
-use crate::lines::Lines;
+
+/// An error in reading the input, as opposed to one in writing the output.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub(super) struct InputError(pub String);
+
+/// Whether writing back failed because the input cannot be read to its end.
+pub(crate) fn is_input_error(error: &io::Error) -> bool {
+    error.get_ref().is_some_and(|cause| cause.is::<InputError>())
+}
+
+/// Marks the errors of an input as [`InputError`]s.
+struct Marking(Text<'static>);
+
+impl Read for Marking {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let marked = |error: io::Error| io::Error::new(error.kind(), InputError(error.to_string()));
+        self.0.read(buffer).map_err(marked)
+    }
+}
 
 pub(super) struct Copier<W> {
-    input: Text<'static>,
-    /// The bytes that have been passed, and the lines, if it goes by those.
+    input: BufReader<Marking>,
+    /// The bytes that have been passed.
     offset: u64,
-    lines: usize,
     out: Encoder<W>,
 }
 
@@ -20,7 +38,7 @@ impl<W: Write> Copier<W> {
         if encoding != Encoding::Utf8 {
             out.write_all("\u{feff}".as_bytes())?;
         }
-        Ok(Self { input, offset: 0, lines: 0, out })
+        Ok(Self { input: BufReader::new(Marking(input)), offset: 0, out })
     }
 
     /// Copies up to `span`, and writes `text` in its place.
@@ -57,27 +75,11 @@ impl<W: Write> Copier<W> {
         Ok(self.skip(b"\r")? | self.skip(b"\n")?)
     }
 
-    /// Leaves out these lines, counted from 1, and the empty ones after them.
-    pub fn cut_lines(&mut self, numbers: Range<usize>) -> io::Result<()> {
-        let count = (numbers.end - 1).saturating_sub(self.lines);
-        for line in Lines::new(&mut self.input, usize::MAX).take(count) {
-            line.fault.map_or(Ok(()), |fault| Err(io::Error::other(fault)))?;
-            self.lines += 1;
-            if self.lines < numbers.start {
-                self.out.write_all(&[&line.bytes, line.ending.as_bytes()].concat())?;
-            }
-        }
-        while self.skip_line_end()? {
-            self.lines += 1;
-        }
-        Ok(())
-    }
-
-    /// Puts all that is left through `change`.
-    pub fn change_rest(&mut self, change: impl FnOnce(&[u8]) -> Vec<u8>) -> io::Result<()> {
+    /// Puts all that is left through `change`, which also gets the number of bytes before that.
+    pub fn change_rest(&mut self, change: impl FnOnce(usize, &[u8]) -> Vec<u8>) -> io::Result<()> {
         let mut rest = Vec::new();
         self.input.read_to_end(&mut rest)?;
-        self.out.write_all(&change(&rest))
+        self.out.write_all(&change(self.offset as usize, &rest))
     }
 
     pub fn finish(mut self) -> io::Result<W> {

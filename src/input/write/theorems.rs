@@ -1,41 +1,59 @@
-//! Takes theorems out of a Lean file, where the rest of it cannot depend on them.
+//! Takes whole theorems out of a Lean file, and edits others.
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
-
-use crate::lean::names_in;
+use crate::input::written::Edit;
 use crate::lines::Lines;
 
-/// A theorem's lines, counted from 1, and its name.
-pub(super) type Theorem = (Range<usize>, Option<String>);
+/// Changes to a Lean file. Their ranges are bytes of the file.
+#[derive(Default)]
+pub(super) struct Changes {
+    pub edits: Vec<Edit>,
+    /// The theorems to remove.
+    pub theorems: Vec<Range<usize>>,
+}
 
-/// `text` without these theorems, and the number of those that had to stay.
-pub(super) fn without(text: &[u8], theorems: &[Theorem]) -> (Vec<u8>, usize) {
-    let whole = String::from_utf8_lossy(text);
-    let mut uses = FxHashMap::<&str, isize>::default();
-    names_in(&whole)
-        .flat_map(|name| name.split('.'))
-        .for_each(|it| *uses.entry(it).or_default() += 1);
-    let lines = Lines::new(text, usize::MAX).map(|it| [&it.bytes, it.ending.as_bytes()].concat());
-    let lines: Vec<Vec<u8>> = lines.collect();
-    let (mut is_cut, mut stayed) = (vec![false; lines.len()], 0);
-    for (numbers, name) in theorems {
-        let last = name.as_deref().and_then(|name| name.rsplit('.').next());
-        let is_used = last.and_then(|last| uses.get(last)).is_some_and(|&count| count > 1);
-        match whole_declaration(&lines, numbers.start - 1..numbers.end - 1) {
-            Some(range) if !is_used => is_cut[range].fill(true),
-            _ => stayed += 1,
-        }
+impl Changes {
+    pub fn is_empty(&self) -> bool {
+        self.edits.is_empty() && self.theorems.is_empty()
     }
-    let kept = lines.into_iter().zip(is_cut).filter(|(_, is_cut)| !is_cut);
-    (kept.flat_map(|(line, _)| line).collect(), stayed)
+
+    /// The changed `text`, which is the file from byte `offset` on, and the number of theorems that
+    /// had to stay.
+    pub fn applied_to(self, text: &[u8], offset: usize) -> (Vec<u8>, usize) {
+        let Self { mut edits, theorems } = self;
+        let (mut lines, mut starts) = (Vec::new(), Vec::new());
+        for line in Lines::new(text, usize::MAX).filter(|_| !theorems.is_empty()) {
+            lines.push(&text[line.span.start as usize..line.span.end as usize]);
+            starts.push(offset + line.span.start as usize);
+        }
+        starts.push(offset + text.len());
+        let mut stayed = 0;
+        for bytes in theorems {
+            let line_after = |byte| starts.partition_point(|&start| start < byte);
+            match whole_declaration(&lines, line_after(bytes.start)..line_after(bytes.end)) {
+                Some(cut) => edits
+                    .push(Edit { range: starts[cut.start]..starts[cut.end], text: String::new() }),
+                None => stayed += 1,
+            }
+        }
+        edits.sort_by_key(|edit| edit.range.start);
+        let (mut changed, mut done) = (Vec::new(), 0);
+        for Edit { range, text: new } in edits {
+            let [start, end] =
+                [range.start, range.end].map(|at| (at - offset).clamp(done, text.len()));
+            changed.extend([&text[done..start], new.as_bytes()].concat());
+            done = end;
+        }
+        changed.extend(&text[done..]);
+        (changed, stayed)
+    }
 }
 
 /// A theorem's lines, with its doc comment, any `… in` before it, and the blank lines after it.
 /// `None` if it has attributes, or shares a line with something else.
 fn whole_declaration(
-    lines: &[Vec<u8>],
+    lines: &[&[u8]],
     Range { mut start, mut end }: Range<usize>,
 ) -> Option<Range<usize>> {
     let text = |range: Range<usize>| {
@@ -48,7 +66,7 @@ fn whole_declaration(
         .and_then(|rest| rest.split_once("-/"))
         .map_or(&*own, |it| it.1);
     let first = own.split_whitespace().find(|word| !matches!(*word, "private" | "protected"))?;
-    matches!(first, "theorem" | "lemma" | "example").then_some(())?;
+    (matches!(first, "theorem" | "lemma" | "example") && !own.contains("```")).then_some(())?;
     while let Some(above) = lines[..start].iter().rposition(|line| !line.trim_ascii().is_empty()) {
         let line = lines[above].trim_ascii();
         let opening =

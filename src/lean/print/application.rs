@@ -147,6 +147,7 @@ impl<'a> Printer<'a> {
         let ty = constant.values().nth(only.index - 1)?.ty;
         let is_analysis = matches!(ty, sym::REAL | sym::COMPLEX) && !matches!(field, "re" | "im");
         (items.len() == layout.length
+            && self.may_be_receiver(items[only.index])
             && self.evidence(items[only.index]) == Evidence::Own
             && !items.iter().any(|&item| self.terms.has_unknown(item) || self.terms.is_kept(item))
             && self.env.headed(self.terms.head(ty))?.name == namespace

@@ -47,7 +47,7 @@ pub struct Layout<'a> {
     pub length: usize,
     pub explicit: SmallVec<[Explicit; 4]>,
     implicit: Mask,
-    result: Mask,
+    pub result: Mask,
 }
 
 /// How to write the arguments of an application.
@@ -166,6 +166,7 @@ impl<'a> Printer<'a> {
         let (items, head) = (self.terms.items(term), self.terms.head(term));
         match *items {
             [sym::NUMERAL, _, _] => return Evidence::Literal,
+            _ if self.is_ascribed_cast(term) => return Evidence::Own,
             [sym::CAST, _, _, _] => return Evidence::Waits,
             [sym::LAMBDA, _, _, body] => return self.evidence(body),
             [sym::ASCRIBE, _, _] if self.is_like_state() => return Evidence::Nothing,

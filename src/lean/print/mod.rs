@@ -2,6 +2,7 @@
 //! them back.
 
 mod application;
+mod ascriptions;
 mod evidence;
 mod kept;
 mod notations;
@@ -67,6 +68,8 @@ pub(crate) struct Printer<'a> {
     env: &'a Signatures,
     names: Names,
     plain: bool,
+    /// See [`Printer::with_ascribed_casts`].
+    ascribes_casts: bool,
     style: Option<&'a Style>,
     /// The term from which this one was rewritten.
     original: Option<Term>,
@@ -81,7 +84,19 @@ pub(crate) struct Printer<'a> {
 impl<'a> Printer<'a> {
     pub fn new(terms: &'a Terms, env: &'a Signatures) -> Self {
         let (names, plain, style, original, out, anchor, path, mark) = Default::default();
-        Printer { terms, env, names, plain, style, original, out, anchor, path, mark }
+        Printer {
+            terms,
+            env,
+            names,
+            plain,
+            ascribes_casts: false,
+            style,
+            original,
+            out,
+            anchor,
+            path,
+            mark,
+        }
     }
 
     /// For a term that is to be read where a goal was written, and was rewritten from `original`.
@@ -201,6 +216,7 @@ impl<'a> Printer<'a> {
                 let place = if is_default { Place::open(Typing::Known) } else { place };
                 self.ascribed(place, ty, |this, _| this.ty(digits, place));
             }
+            _ if self.is_ascribed_cast(term) => self.ascribed_cast(term, place),
             (_, &[sym::CAST, from, to, ..]) => self.cast(term, from, to, place),
             (_, &[sym::CAST_FN, _, _]) => self.prefix("⇑", term, 2, place, Typing::Forced),
             (_, &[sym::CAST_SORT, _, _]) => self.prefix("↥", term, 2, place, Typing::Forced),

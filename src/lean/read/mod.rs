@@ -2,6 +2,7 @@
 
 mod commands;
 mod declarations;
+mod definitions;
 mod facts;
 mod file;
 mod instances;
@@ -12,17 +13,21 @@ mod sections;
 mod setting;
 mod states;
 mod text;
+mod uses;
 
 use std::io::{BufRead, Cursor, Read};
 
 pub(super) use commands::Commands;
+pub(crate) use definitions::Definitions;
 pub(super) use file::{File, Role};
 pub(crate) use lemmas::Untagged;
 pub(super) use lines::Piece;
 pub(crate) use rows::Rows;
 pub(super) use setting::Setting;
 pub(crate) use setting::{Event, Library, Settings};
+pub(crate) use states::is_state;
 pub(crate) use text::{Reader, starts_command};
+pub(crate) use uses::{Uses, last_part};
 
 use super::elab::Dialect;
 use crate::error::{Error, Place};
@@ -43,7 +48,7 @@ impl Library {
         let mut file = File::new(setting, Role::Rules, lines(name, reader));
         // The error is that of a file which is not all there.
         let errors = file.by_ref().filter_map(|event| match event {
-            Event::Unreadable(_, _, error) => Some(Err(error)),
+            Event::Unreadable(_, _, error) | Event::NotLean(_, error) => Some(Err(error)),
             Event::Goal(..) => None,
         });
         let outcome = errors.fold(Ok(()), Result::and);
@@ -82,6 +87,13 @@ impl Library {
             Setting::new(self, Dialect::Statement, settings),
             lines(name, reader),
         ))
+    }
+
+    /// The goals in the fences of a Markdown file.
+    pub fn markdown<'a>(self, start: &Place, text: &str, settings: &Settings) -> Reader<'a> {
+        let (setting, blocks) =
+            (Setting::new(self, Dialect::Theorem, settings), super::markdown::blocks(text));
+        Box::new(setting.blocks(text, &blocks.unwrap_or_default(), start, true).into_iter())
     }
 
     pub fn rows(self, settings: &Settings) -> Rows {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::definitions::Definitions;
 use crate::error::{Error, Place};
 use crate::lean::elab::Dialect;
 use crate::lean::goal::{Form, LeanGoal};
@@ -30,12 +31,15 @@ pub(crate) enum Event {
     Goal(LeanGoal, Arc<Theory>),
     /// Something that could not be read, with its name if it has one.
     Unreadable(Option<String>, Place, Error),
+    /// A text that is not Lean at all, such as prose.
+    NotLean(Place, Error),
 }
 
 #[derive(Clone)]
 pub(in crate::lean) struct Setting {
     pub library: Library,
     pub scope: Arc<Scope>,
+    pub(super) definitions: Definitions,
     pub(super) dialect: Dialect,
     assumed: Option<Arc<str>>,
     /// What there is to tell each goal about the imports.
@@ -45,7 +49,14 @@ pub(in crate::lean) struct Setting {
 impl Setting {
     pub(super) fn new(library: Library, dialect: Dialect, settings: &Settings) -> Self {
         let (scope, assumed) = (Arc::default(), settings.assumed.clone());
-        let mut setting = Setting { library, scope, dialect, assumed, note: None };
+        let mut setting = Setting {
+            library,
+            scope,
+            definitions: Definitions::default(),
+            dialect,
+            assumed,
+            note: None,
+        };
         setting.import(&[]);
         setting
     }
@@ -54,7 +65,14 @@ impl Setting {
     pub fn of_module(mut theorems: Theorems, Opened { theory, scope, note }: Opened) -> Self {
         theorems.look_from(theory.view());
         let library = Library { theory, theorems };
-        Setting { library, scope, dialect: Dialect::Theorem, assumed: None, note }
+        Setting {
+            library,
+            scope,
+            definitions: Definitions::default(),
+            dialect: Dialect::Theorem,
+            assumed: None,
+            note,
+        }
     }
 
     /// Follows `imports`, if there is a project.
@@ -73,7 +91,17 @@ impl Setting {
         let dialect = if matches!(form, Form::State) { Dialect::Printed } else { self.dialect };
         let (scope, theorems) = (self.scope.clone(), self.library.theorems.clone());
         let (assumed, notes) = (self.assumed.clone(), Vec::from_iter(self.note.clone()));
-        LeanGoal { name, source, form, dialect, scope, theorems, assumed, notes }
+        LeanGoal {
+            name,
+            source,
+            form,
+            dialect,
+            scope,
+            theorems,
+            definitions: self.definitions.clone(),
+            assumed,
+            notes,
+        }
     }
 
     pub(super) fn event(&self, name: Option<String>, source: Source, form: Form) -> Event {

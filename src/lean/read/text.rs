@@ -6,8 +6,10 @@ use super::file::{self, Role};
 use super::lines::Lines;
 use super::setting::{Event, Setting};
 use super::states;
-use crate::error::Place;
+use crate::error::{Error, Place};
+use crate::lean::foreign;
 use crate::lean::goal::Form;
+use crate::lean::markdown::{self, Block};
 use crate::lean::parse::start_of_line;
 use crate::lean::source::Source;
 
@@ -16,17 +18,37 @@ pub(crate) type Reader<'a> = Box<dyn Iterator<Item = Event> + Send + 'a>;
 
 /// Whether a text with this first line is a Lean file.
 pub(crate) fn starts_command(line: &str) -> bool {
-    line.starts_with("/-") || line.starts_with("--") || start_of_line(line).is_some()
+    // `# Title` is a heading of Markdown, and `#check` a command.
+    let is_heading = line.starts_with('#') && line.trim_start_matches('#').starts_with(' ');
+    line.starts_with("/-") || line.starts_with("--") || start_of_line(line).is_some() && !is_heading
+}
+
+fn first_line(text: &str) -> &str {
+    text.lines().map(str::trim).find(|line| !line.is_empty()).unwrap_or_default()
 }
 
 impl Setting {
-    /// The goals of a text that may be a proof state, a piece of a file, or a bare statement.
+    /// The goals of a text: a proof state, a piece of a file, a bare statement, or Markdown with those
+    /// in its fences.
     pub(super) fn text<'a>(self, text: String, place: &Place, has_lines: bool) -> Reader<'a> {
-        let first = text.lines().map(str::trim).find(|line| !line.is_empty()).unwrap_or_default();
-        let (is_file, is_state) = (starts_command(first), states::is_state(&text));
+        match markdown::blocks(&text) {
+            Some(blocks) => {
+                let mut events = self.blocks(&text, &blocks, place, has_lines);
+                if events.is_empty() && !blocks.iter().any(|block| block.is_tagged) {
+                    let error = Error::new("this looks like prose: none of its fences holds Lean");
+                    events.push(Event::NotLean(place.clone(), error.at(place)));
+                }
+                Box::new(events.into_iter())
+            }
+            None => self.code(text, place, has_lines),
+        }
+    }
+
+    /// The goals of a text without fences.
+    fn code<'a>(self, text: String, place: &Place, has_lines: bool) -> Reader<'a> {
+        let (is_file, is_state) = (starts_command(first_line(&text)), states::is_state(&text));
         if !is_file && !is_state {
-            let source = Source { text: text.into(), place: place.clone(), has_lines };
-            return Box::new(std::iter::once(self.event(None, source, Form::Statement)));
+            return Box::new(std::iter::once(self.statement(&text, place, has_lines)));
         }
         let lines = Lines::new(Box::new(Cursor::new(text)), place.clone(), has_lines);
         if is_file {
@@ -34,5 +56,48 @@ impl Setting {
         } else {
             Box::new(states::States::new(self, lines))
         }
+    }
+
+    fn statement(&self, text: &str, place: &Place, has_lines: bool) -> Event {
+        let is_declared = |name: &str| self.scope.declares(&self.library.theory.signatures, name);
+        if let Some(cause) = foreign::why_no_statement(text, is_declared) {
+            return Event::NotLean(place.clone(), Error::new(cause).at(place));
+        }
+        self.event(
+            None,
+            Source { text: text.into(), place: place.clone(), has_lines },
+            Form::Statement,
+        )
+    }
+
+    /// The goals in the fences of `text`. Each block sees the declarations of those before it.
+    pub(super) fn blocks(
+        mut self,
+        text: &str,
+        blocks: &[Block],
+        start: &Place,
+        has_lines: bool,
+    ) -> Vec<Event> {
+        let (mut events, mut place, mut counted) = (Vec::new(), start.clone(), 0);
+        for block in blocks {
+            if has_lines {
+                let before = &text[counted..block.bytes.start];
+                place.line += before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
+                counted = block.bytes.start;
+            }
+            let code = &text[block.bytes.clone()];
+            if starts_command(first_line(code)) {
+                let lines = Lines::new(Box::new(code.as_bytes()), place.clone(), has_lines);
+                let mut file = file::File::new(self, Role::Goals, lines);
+                events.extend(file.by_ref());
+                self = file.setting;
+            } else if states::is_state(code)
+                || block.is_tagged && blocks.len() == 1 && !code.trim().is_empty()
+            {
+                // Among several blocks, any other code is a fragment of a proof.
+                events.extend(self.clone().code(code.trim_end().to_owned(), &place, has_lines));
+            }
+        }
+        events
     }
 }

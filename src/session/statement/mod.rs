@@ -8,24 +8,49 @@ mod search;
 mod sides;
 mod splice;
 mod turn;
+mod untouched;
 mod wrapping;
 
-use crate::engine::Outcome;
+use crate::audit::{self, Severity};
+use crate::engine::{Options, Outcome};
 use crate::exchange;
-use crate::input::{Change, Edit, Input, edited};
-use crate::lean::LeanGoal;
+use crate::input::{Change, Dependent, Edit, Input, UsedTheorems, edited};
+use crate::lean::Detail;
 use crate::rewrite::Workspace;
 use crate::theory::Goal;
 
 /// Why a goal stays as it was, although its casts would change.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub(crate) enum Held {
-    /// Its proof would no longer fit.
-    HasProof,
+    /// Something depends on it as it is written.
+    Needed(Dependent),
     /// The result rests on a guess about its text.
-    IsAssumed,
-    /// Its text cannot be edited so that it reads as its normal form.
-    IsUnwritable,
+    Assumed,
+    /// `audit` gives this warning. A rewrite would make the mistake look intended.
+    Suspect(String),
+    /// Its text cannot be edited so that it reads as its normal form, for this cause.
+    Unwritable(&'static str),
+}
+
+impl Held {
+    /// What the goal's record says, if the reason lies in the statement itself.
+    pub fn note(&self) -> Option<String> {
+        let cause = match self {
+            Self::Needed(_) | Self::Assumed => return None,
+            Self::Suspect(warning) => &format!("`audit` warns that {warning}"),
+            Self::Unwritable(cause) => *cause,
+        };
+        Some(format!("the statement is left as it was: {cause}"))
+    }
+}
+
+/// Which results the user wants written back.
+pub(crate) struct Policy<'a> {
+    /// Whether that includes the results that rest on a guess.
+    pub trusts_guesses: bool,
+    /// Whether that includes the statements that something depends on.
+    pub breaks_proofs: bool,
+    pub used: &'a UsedTheorems,
 }
 
 /// The result for the target, or for the hypothesis with this index.
@@ -39,8 +64,35 @@ pub(super) struct PartResult<'a> {
 /// What the results for a goal of Lean text change in it.
 pub(crate) struct Statement {
     /// Edits of its written text, none if no cast went or moved; or why there can be none.
-    edits: Result<Vec<Edit>, &'static str>,
+    edits: Result<Vec<Edit>, Held>,
     rests_on_guess: bool,
+}
+
+/// The edits that give `parts` their results.
+fn edits<'a>(
+    workspace: &mut Workspace,
+    input: &Input,
+    goal: &Goal,
+    parts: impl Iterator<Item = PartResult<'a>>,
+    options: &Options,
+) -> Result<Vec<Edit>, Held> {
+    let to_write = |part: PartResult<'a>| {
+        Some((untouched::term_to_write(workspace, part.outcome, options)?, part))
+    };
+    let parts: Vec<_> = parts.filter_map(to_write).collect();
+    let Some(source) = input.lean().filter(|_| !parts.is_empty()) else { return Ok(Vec::new()) };
+    let before = source.elaborate_with(workspace.store(), &goal.id, Detail::Origins);
+    let before = before.or(Err(Held::Unwritable(search::NOT_FOUND)))?;
+    let (findings, _) = audit::findings(workspace, input, &before);
+    if let Some(warning) = findings.into_iter().find(|it| it.severity == Severity::Warning) {
+        return Err(Held::Suspect(warning.reason));
+    }
+    if parts.iter().any(|(_, it)| decidable::lacks_instance(&workspace.terms, goal, it.outcome)) {
+        return Err(Held::Unwritable("the result needs an instance of `DecidableEq`"));
+    }
+    let edits = search::edits(workspace, input, &before, &parts);
+    workspace.assume(&goal.instances);
+    edits.map_err(Held::Unwritable)
 }
 
 impl Statement {
@@ -49,24 +101,10 @@ impl Statement {
         input: &Input,
         goal: &Goal,
         parts: impl Iterator<Item = PartResult<'a>>,
+        options: &Options,
         rests_on_guess: bool,
     ) -> Self {
-        let is_changed = |it: &PartResult| {
-            !turn::same(&mut workspace.terms, it.outcome.input, it.outcome.normal)
-        };
-        let parts: Vec<_> = parts.filter(is_changed).collect();
-        if parts.is_empty() {
-            return Self { edits: Ok(Vec::new()), rests_on_guess };
-        }
-        if parts.iter().any(|it| decidable::lacks_instance(&workspace.terms, goal, it.outcome)) {
-            return Self {
-                edits: Err("the result needs an instance of `DecidableEq`"),
-                rests_on_guess,
-            };
-        }
-        let edits = search::edits(workspace, input, goal, &parts);
-        workspace.assume(&goal.instances);
-        Self { edits, rests_on_guess }
+        Self { edits: edits(workspace, input, goal, parts, options), rests_on_guess }
     }
 
     /// Whether there are edits, and the goal's text after them.
@@ -78,21 +116,27 @@ impl Statement {
     }
 
     pub fn note(&self) -> Option<String> {
-        self.edits.as_ref().err().map(|cause| format!("the statement is left as it was: {cause}"))
+        self.edits.as_ref().err()?.note()
     }
 
-    /// What it changes in the input. With `trusts_guesses`, one that rests on a guess may too.
-    pub fn change(self, input: &Input, trusts_guesses: bool) -> Result<Change, Held> {
+    /// What it changes in the input.
+    pub fn change(self, input: &Input, policy: &Policy) -> Result<Change, Held> {
         let offset = input.written.as_ref().map_or(0, |written| written.offset);
         let shifted =
             |Edit { range, text }| Edit { range: range.start + offset..range.end + offset, text };
-        match self.edits {
-            Ok(edits) if edits.is_empty() => Ok(Change::Keep),
-            _ if input.lean().is_some_and(has_proof) => Err(Held::HasProof),
-            Err(_) => Err(Held::IsUnwritable),
-            Ok(_) if self.rests_on_guess && !trusts_guesses => Err(Held::IsAssumed),
-            Ok(edits) => Ok(Change::Edit(edits.into_iter().map(shifted).collect())),
+        if self.edits.as_ref().is_ok_and(Vec::is_empty) {
+            return Ok(Change::Keep);
         }
+        if !policy.breaks_proofs
+            && let Some(dependent) = input.dependent(policy.used)
+        {
+            return Err(Held::Needed(dependent));
+        }
+        let edits = self.edits?;
+        if self.rests_on_guess && !policy.trusts_guesses {
+            return Err(Held::Assumed);
+        }
+        Ok(Change::Edit(edits.into_iter().map(shifted).collect()))
     }
 }
 
@@ -103,11 +147,4 @@ pub(crate) fn term_change(workspace: &mut Workspace, outcome: &Outcome) -> Chang
         return Change::Keep;
     }
     Change::Term(exchange::show(terms, outcome.normal))
-}
-
-/// Whether there is more after the statement than `:= by sorry`.
-fn has_proof(goal: &LeanGoal) -> bool {
-    let proof = goal.proof_start().map_or("", |start| &goal.source.text[start..]);
-    let mut words = proof.trim_start().trim_start_matches(":=").split_whitespace();
-    words.any(|word| !matches!(word, "by" | "sorry" | "admit"))
 }

@@ -6,34 +6,33 @@ use super::sides::Sides;
 use super::splice::{Keeping, Splicer};
 use super::{PartResult, turn};
 use crate::input::{Edit, Input, edited, merged};
-use crate::lean::{Detail, Elaborated, LeanGoal, Origins, Printer, names_in};
+use crate::lean::{Elaborated, LeanGoal, Origins, Printer, names_in};
 use crate::rewrite::Workspace;
 use crate::term::Term;
-use crate::theory::Goal;
 
-const NOT_FOUND: &str = "no edit was found that reads back as the result";
+pub(super) const NOT_FOUND: &str = "no edit was found that reads back as the result";
 
 /// A part whose casts went or moved.
 struct Changed<'a> {
     result: &'a PartResult<'a>,
     origins: &'a Origins,
-    /// Its normal form, with the relations facing as they did.
+    /// The term that it is to read as.
     normal: Term,
     keeping: Keeping,
 }
 
-/// The edits of the written text of `input` that give `parts` their normal forms, or why there are none.
+/// The edits of the written text of `input` that give each of `parts` its term, or why there are none.
+/// `before` is that text as it reads now, with its origins.
 pub(super) fn edits(
     workspace: &mut Workspace,
     input: &Input,
-    goal: &Goal,
-    parts: &[PartResult],
+    before: &Elaborated,
+    parts: &[(Term, PartResult)],
 ) -> Result<Vec<Edit>, &'static str> {
     let (source, written) = input.lean().zip(input.written.as_ref()).ok_or(NOT_FOUND)?;
-    let before = source.elaborate_with(workspace.store(), &goal.id, Detail::Origins);
-    let (before, text) = (before.or(Err(NOT_FOUND))?, &*source.source.text);
+    let (goal, text) = (&before.goal, &*source.source.text);
     let (mut changed, mut mentions) = (Vec::new(), None);
-    for result in parts {
+    for &(normal, ref result) in parts {
         let origins = &before.origins[result.hypothesis.map_or(0, |index| index + 1)];
         if let Some(index) = result.hypothesis {
             can_change(
@@ -42,12 +41,11 @@ pub(super) fn edits(
                 origins,
             )?;
         }
-        let normal = turn::like(&mut workspace.terms, result.outcome.input, result.outcome.normal);
         changed.push(Changed { result, origins, normal, keeping: Keeping::Ascriptions });
     }
     let mut lost_variable = None;
     loop {
-        let each = changed.iter_mut().map(|part| part.edits(workspace, text, &before));
+        let each = changed.iter_mut().map(|part| part.edits(workspace, text, before));
         let edits = merged(each.collect::<Result<_, _>>()?).ok_or(NOT_FOUND)?;
         let mut again = source.clone();
         again.source.text = edited(text, &edits).into();
@@ -55,10 +53,10 @@ pub(super) fn edits(
         if after.as_ref().is_some_and(|after| after.goal.vars.len() < before.goal.vars.len()) {
             lost_variable = Some("it would no longer mention one of its `variable`s");
         }
-        let after = after.filter(|after| has_same_rest(workspace, &before, after, &changed));
+        let after = after.filter(|after| has_same_rest(workspace, before, after, &changed));
         let mut is_right = true;
         for part in &mut changed {
-            if !after.as_ref().is_some_and(|after| part.is_in(workspace, &before, after)) {
+            if !after.as_ref().is_some_and(|after| part.is_in(workspace, before, after)) {
                 (part.keeping, is_right) =
                     (part.keeping.less().ok_or(lost_variable.unwrap_or(NOT_FOUND))?, false);
             }
@@ -124,7 +122,7 @@ impl Changed<'_> {
         let printer = &|| {
             let printer = Printer::new(terms, &workspace.theory.signatures);
             let printer = printer.in_place_of(input, &read.style);
-            if result.hides_types { printer.plain() } else { printer }
+            if result.hides_types { printer.plain() } else { printer.with_ascribed_casts() }
         };
         loop {
             let (keeping, (printed, whole)) = (self.keeping, Default::default());

@@ -67,10 +67,10 @@ impl Sides<'_> {
         written
     }
 
-    /// Whether the cast `at` is written as a field of its operand.
+    /// Whether `at` is a cast that is written as a field of its operand.
     pub fn is_field(&self, at: &At) -> bool {
         let own = self.written(at).next_back().map(|it| &self.source[it.bytes.clone()]);
-        own.is_some_and(|text| {
+        own.filter(|_| self.terms.as_cast(at.term).is_some()).is_some_and(|text| {
             !text.starts_with('↑') && (text.ends_with(".1") || text.ends_with(".val"))
         })
     }

@@ -157,8 +157,17 @@ impl Splicer<'_> {
         // A cast such as `i.val` says its type itself.
         let is_cast =
             self.sides.terms.as_cast(new_core.term).is_some() && !self.sides.is_field(old_core);
+        let printer = (self.sides.printer)();
+        let is_pushed = !old_casts.is_empty() && !is_cast;
         let is_ascribed = match self.keeping {
+            _ if !new_casts.is_empty() && printer.ascribes_casts() => {
+                is_cast || !printer.has_own_type(new_core.term) && !self.sides.is_field(old_core)
+            }
             _ if !new_casts.is_empty() => is_cast || self.sides.is_printed_with_type(new_core)?,
+            // The casts that were pushed into it each say their type.
+            _ if is_pushed && printer.ascribes_casts() && printer.shows_type(new_core.term) => {
+                false
+            }
             Keeping::Operations => self.sides.is_printed_with_type(new_core)?,
             _ => keeps_place && (is_cast || self.is_needed(new_core, context)?),
         };
@@ -175,8 +184,11 @@ impl Splicer<'_> {
             wrapping.ascribe(&self.sides.type_of(new_core)?);
         }
         for (index, cast) in new_casts.iter().enumerate().rev() {
-            wrapping.cast();
+            if !printer.ascribes_casts() {
+                wrapping.cast();
+            }
             if index > 0
+                || printer.ascribes_casts()
                 || keeps_place
                 || context.is_typed != Some(true) && self.sides.is_printed_with_type(cast)?
             {

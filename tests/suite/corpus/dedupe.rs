@@ -94,3 +94,62 @@ fn reads_states_from_a_pipe_and_spares_its_inputs() {
     assert_eq!(folder.run("dedupe a.txt -o ./a.txt").status, 2);
     assert_eq!(folder.read("a.txt"), states);
 }
+
+/// Whether two rows, each a header and a statement, are merged.
+fn merges(rows: [(&str, &str); 2]) -> bool {
+    let row = |(header, statement)| {
+        let statement = format!("theorem t {statement} := sorry");
+        serde_json::json!({"header": header, "statement": statement}).to_string() + "\n"
+    };
+    let run =
+        Run::of(&mut Folder::with(&[]).command("dedupe --format json"), &rows.map(row).concat());
+    assert_eq!(run.status, 0, "{}", run.stdout);
+    run.records()[1]["group"] == 1
+}
+
+#[test]
+fn goals_that_read_alike_merge_only_if_their_headers_give_them_one_meaning() {
+    for (header, [first, second], statement, is_same) in [
+        (
+            "def P := ℕ\ninstance : Mul P := ⟨@⟩",
+            ["Nat.mul", "Nat.pow"],
+            "(a : P) : a * a = a",
+            false,
+        ),
+        ("open @\nnoncomputable def c : ℝ := log 2 2", ["Real", "Nat"], ": c = 1", false),
+        ("def Int.g (z : ℤ) : ℤ := @\ndef c (z : ℤ) : ℤ := z.g", ["0", "z"], ": c 1 = 1", false),
+        ("variable (k : @)\ndef c : Prop := k - 1 < k", ["ℕ", "ℤ"], ": c 0", false),
+        ("inductive C | a @\nopen C", ["", "| b"], ": Foo.isOnly a", false),
+        (
+            "open scoped Matrix.Norms.@",
+            ["Elementwise", "L2Operator"],
+            "(A : Matrix (Fin 2) (Fin 2) ℝ) : ‖A‖ = 1",
+            false,
+        ),
+        ("open @", ["Polynomial", "Real Nat"], "(n : ℕ) : (n : ℝ) < 3", true),
+        ("def c : ℕ := 1\ndef unused : ℕ := @", ["1", "2"], ": c = 1", true),
+    ] {
+        let [first, second] = [first, second].map(|it| header.replace('@', it));
+        assert_eq!(merges([(&first, statement), (&second, statement)]), is_same, "{header}");
+        assert!(merges([(&first, statement), (&first, statement)]), "{header}");
+    }
+}
+
+#[test]
+fn universes_count_and_their_names_do_not() {
+    for (first, second, is_same) in [
+        ("(α : Type) (a : α) : a = a", "(α : Type 2) (a : α) : a = a", false),
+        ("(α : Type) (a : α) : a = a", "(α : Type*) (a : α) : a = a", false),
+        (": ∃ α : Type, Nonempty α", ": ∃ α : Type 1, Nonempty α", false),
+        ("(α β : Type u) (f : α → β) : f = f", "(α β : Type*) (f : α → β) : f = f", false),
+        (
+            "(α : Type) (β : Type*) (f : α → β) : f = f",
+            "(β : Type) (α : Type*) (f : α → β) : f = f",
+            false,
+        ),
+        ("(α : Type u) (a : α) : a = a", "{R : Type*} (r : R) : r = r", true),
+        ("(α β : Type u) (f : α → β) : f = f", "(B A : Type v) (g : A → B) : g = g", true),
+    ] {
+        assert_eq!(merges([("", first), ("", second)]), is_same, "{first} and {second}");
+    }
+}

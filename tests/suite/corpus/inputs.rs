@@ -48,9 +48,11 @@ fn every_format_gives_the_same_answers_and_the_line_of_each_row() {
     for (name, text) in in_each_format(&TEXTS) {
         folder.write(name, &text);
         folder.write(&format!("{name}.gz"), gzipped(text.as_bytes()));
-        let records = folder.run(&format!("normalize --format json {name} {name}.gz")).records();
+        folder.write(&format!("{name}.zst"), zstd::encode_all(text.as_bytes(), 0).unwrap());
+        let words = format!("normalize --format json {name} {name}.gz {name}.zst");
+        let records = folder.run(&words).records();
         let answers: Vec<_> = records.iter().map(|it| [&it["id"], &it["text"]]).collect();
-        assert_eq!(answers, [["r0", "∀ i : ℕ, m < n + i"], ["r1", "k < 3"]].repeat(2), "{name}");
+        assert_eq!(answers, [["r0", "∀ i : ℕ, m < n + i"], ["r1", "k < 3"]].repeat(3), "{name}");
         assert_eq!(records[1]["file"], name);
         let line = text.lines().nth(records[1]["line"].as_u64().unwrap() as usize - 1).unwrap();
         assert!(line.contains("r1") || line.trim() == "{", "{name}: {line}");
@@ -88,7 +90,7 @@ fn a_folder_is_read_in_the_order_of_its_paths_on_any_number_of_threads() {
     for jobs in [1, 4] {
         let run = folder.run(&format!("normalize src --jobs {jobs}"));
         assert!(run.status == 0 && run.stdout == expected, "{}", run.stderr);
-        assert_contains(&run.stderr, "passed over 1 file that cannot be used, such as src/lake-");
+        assert_contains(&run.stderr, "passed over 1 file that cannot be used:\n  src/lake-");
     }
 }
 
@@ -96,10 +98,11 @@ fn a_folder_is_read_in_the_order_of_its_paths_on_any_number_of_threads() {
 fn a_binary_file_gets_one_message_that_names_its_format() {
     let folder = Folder::with(&[]);
     for (name, bytes, words) in [
-        ("a.parquet", &b"PAR1\x15\x04\n\x15\n\0"[..], "a Parquet file; read it with `pandas.read_"),
-        ("b.jsonl", b"PAR1\x15\x04", "uncast.normalize"),
+        ("a.parquet", &b"PAR1\x15\x04\n\x15\n\0"[..], "this Parquet file"),
+        ("b.jsonl", b"\x80\x04\x15\x04", "uncast.normalize"),
+        ("lfs.parquet", b"version https://git-lfs.github.com/spec/v1\n", "`git lfs pull`"),
         ("c.arrow", b"\xff\xff\xff\xff\x78\0", "an Arrow stream"),
-        ("d.jsonl.zst", b"\x28\xb5\x2f\xfd\n\n", "`zstd -d`"),
+        ("d.jsonl.xz", b"\xfd7zXZ\n\n", "`xz -d`"),
         ("e.bin", b"\x01\0\x02\n\0", "not UTF-8 text"),
     ] {
         folder.write(&format!("{name}.d/{name}"), bytes);

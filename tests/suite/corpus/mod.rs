@@ -3,10 +3,15 @@
 mod command;
 mod compare;
 mod dedupe;
+mod dependents;
 mod exchange;
+mod foreign;
 mod formats;
 mod inputs;
 mod manual;
+mod markdown;
 mod outputs;
+mod parquet;
 mod rewriting;
+mod shards;
 mod statements;

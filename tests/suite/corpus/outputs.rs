@@ -89,3 +89,48 @@ fn a_folder_comes_back_as_a_folder_with_each_file_stored_as_it_was() {
         .unwrap();
     assert_eq!(text, "import C\n");
 }
+
+#[test]
+fn a_name_that_ends_in_zst_is_compressed() {
+    let folder = Folder::with(&[("A.lean", THEOREM)]);
+    assert_eq!(folder.run("dedupe A.lean -o B.lean.zst").status, 0);
+    let bytes = std::fs::read(folder.path("B.lean.zst")).unwrap();
+    assert_eq!(zstd::decode_all(&bytes[..]).unwrap(), THEOREM.as_bytes());
+    assert_eq!(folder.run("dedupe A.lean -o B.lean.xz").status, 2);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_dangling_link_stays_a_link_to_a_file_with_the_usual_mode() {
+    let folder = Folder::with(&[("A.lean", THEOREM)]);
+    std::os::unix::fs::symlink("new.lean", folder.path("link.lean")).unwrap();
+    assert_eq!(folder.run("dedupe A.lean -o link.lean").status, 0);
+    let permissions = |name| folder.path(name).metadata().unwrap().permissions();
+    assert_eq!(permissions("new.lean"), permissions("A.lean"));
+    assert!(folder.path("link.lean").is_symlink());
+}
+
+#[test]
+fn an_input_that_is_cut_short_is_one_error_and_is_not_written() {
+    let (folder, rows) = (Folder::with(&[]), "{\"goal\": \"⊢ True\"}\n".repeat(3_000));
+    let packed = gzipped(rows.as_bytes());
+    folder.write("a.jsonl.gz", &packed[..packed.len() - 12]);
+    let run = folder.run("normalize a.jsonl.gz -o b.jsonl");
+    assert_eq!((run.status, run.stderr.matches("error:").count()), (1, 1), "{}", run.stderr);
+    assert_contains(&run.stderr, "cannot read the input");
+    assert!(!folder.path("b.jsonl").exists());
+}
+
+#[test]
+fn the_number_of_threads_is_capped() {
+    let run = Folder::with(&[("A.lean", THEOREM)]).run("normalize A.lean --jobs 100000");
+    assert_eq!(run.stdout, "t: n < 3\n");
+}
+
+#[test]
+fn an_expression_has_a_diff() {
+    let mut command = Folder::with(&[]).command("normalize --diff -e");
+    let output = command.arg("(n : ℕ) : (n : ℤ) < 3").current_dir(".").output().unwrap();
+    let diff = String::from_utf8(output.stdout).unwrap();
+    assert_contains(&diff, "-(n : ℕ) : (n : ℤ) < 3\n+(n : ℕ) : n < 3\n");
+}

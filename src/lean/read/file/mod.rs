@@ -192,6 +192,9 @@ impl<'a> File<'a> {
             self.site.position += u32::from(!self.site.is_rule());
             self.site.is_private = false;
             let before = self.setting.scope.clone();
+            if self.has_goals() {
+                self.setting.definitions.record(&parser, &before);
+            }
             let goes_on =
                 self.command(&mut parser, &source, &before.notations).unwrap_or_else(|fault| {
                     let is_tagged =

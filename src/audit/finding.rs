@@ -2,38 +2,6 @@
 
 use serde::Serialize;
 
-use crate::error::Error;
-use crate::session::normalized::Status;
-
-/// A goal's audit. It serializes to the JSON that the command writes.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct Audited {
-    /// The goal's name.
-    pub id: String,
-    /// The name of the input.
-    pub file: String,
-    /// The line where the goal or its row starts. In a refusal, the line of the fault.
-    pub line: usize,
-    /// [`Status::Limit`] if the work ran out before every operation was judged.
-    pub status: Status,
-    /// Warnings and notes, in the order of the statement.
-    pub findings: Vec<Finding>,
-    /// The guesses about Lean text that the findings rest on.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub assumed: Vec<String>,
-    /// Why the goal was refused.
-    #[serde(serialize_with = "crate::error::as_message", skip_serializing_if = "Option::is_none")]
-    pub error: Option<Error>,
-}
-
-impl Audited {
-    /// The findings that are very likely mistakes.
-    pub fn warnings(&self) -> impl Iterator<Item = &Finding> {
-        self.findings.iter().filter(|finding| finding.severity == Severity::Warning)
-    }
-}
-
 /// An operation that may truncate, or a variable that is in `ℕ` for want of a type.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]

@@ -16,14 +16,12 @@ mod subtraction;
 mod verdict;
 mod words;
 
-pub use finding::{Audited, Finding, FindingKind, Severity};
+pub use finding::{Finding, FindingKind, Severity};
 
 use crate::arith::{Context, Index, Work};
 use crate::input::Input;
-use crate::lean::{Detail, Elaborated};
+use crate::lean::Elaborated;
 use crate::rewrite::Workspace;
-use crate::session::normalized::Status;
-use crate::session::{Answers, Session};
 use crate::term::sym::*;
 use crate::term::{Term, Terms};
 use part::{Finder, parts};
@@ -33,30 +31,6 @@ use words::Writer;
 
 /// The most findings of one goal.
 const FINDINGS: usize = 256;
-
-/// Looks for subtractions and divisions in a goal that truncate by mistake.
-///
-/// ```
-/// use uncast::{Rules, Session};
-///
-/// let goal = Rules::bundled().statement("(x : ℝ) (h : x = 8) : x ^ (1 / 3) = 2").next().unwrap();
-/// let audited = uncast::audit(&mut Session::new(), &goal);
-/// let warning = audited.warnings().next().unwrap();
-/// assert_eq!(warning.reason, "`1 / 3` is rounded to 0");
-/// assert_eq!(warning.mend, "write `(1 / 3 : ℝ)`");
-/// ```
-pub fn audit(session: &mut Session, input: &Input) -> Audited {
-    let found = session.open_in_detail(input, Answers::Skip, Detail::Origins, |space, read, _| {
-        let (findings, status) = findings(space, input, &read);
-        Ok((findings, status, read.assumed))
-    });
-    let ((findings, status, assumed), error) = match found {
-        Ok(found) => (found, None),
-        Err(error) => ((Vec::new(), Status::Error, Vec::new()), Some(error)),
-    };
-    let (file, line) = input.location(error.as_ref());
-    Audited { id: input.id(), file, line, status, findings, assumed, error }
-}
 
 /// The numbers that the statement takes remainders by.
 fn moduli(terms: &Terms, read: &Elaborated) -> Vec<Term> {
@@ -70,7 +44,12 @@ fn moduli(terms: &Terms, read: &Elaborated) -> Vec<Term> {
     moduli
 }
 
-fn findings(workspace: &mut Workspace, input: &Input, read: &Elaborated) -> (Vec<Finding>, Status) {
+/// The findings of a goal that was `read` with its origins, and whether every operation was judged.
+pub(crate) fn findings(
+    workspace: &mut Workspace,
+    input: &Input,
+    read: &Elaborated,
+) -> (Vec<Finding>, bool) {
     let terms = &mut workspace.terms;
     let (mut hyps, moduli) = (guards::known(terms, read), moduli(terms, read));
     let is_all_known = read.unread.is_empty() && read.hyps.iter().all(Option::is_none);
@@ -83,7 +62,7 @@ fn findings(workspace: &mut Workspace, input: &Input, read: &Elaborated) -> (Vec
         let hidden = part.hypothesis.map(hide);
         for (path, is_in_type) in finder.paths(&workspace.terms, &part) {
             if findings.len() == FINDINGS || work.spend(workspace.terms.size(part.term)).is_none() {
-                return (findings, Status::Limit);
+                return (findings, false);
             }
             let hides_type = part.hides_type(&workspace.terms, &path);
             let context = Context::with_index(&hyps, index.clone(), hidden.as_slice());
@@ -115,7 +94,7 @@ fn findings(workspace: &mut Workspace, input: &Input, read: &Elaborated) -> (Vec
             hyps[at].proposition = proposition;
         }
     }
-    (findings, if work.spend(1).is_some() { Status::Ok } else { Status::Limit })
+    (findings, work.spend(1).is_some())
 }
 
 fn is_graver(finding: &Finding, other: &Finding) -> bool {
