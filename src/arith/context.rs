@@ -7,7 +7,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::proof::Rewrite;
-use crate::term::{BODY, Cast, Kind, Path, Term, Terms, sym};
+use crate::term::{BODY, Binder, Cast, Expr, Kind, Path, Term, Terms, sym};
 use crate::theory::Hypothesis;
 
 /// The most hypotheses, and the most premises of the position, that one condition draws on.
@@ -132,15 +132,17 @@ impl<'a> Context<'a> {
     /// Moves from `term`, which is at the position, to its item `index`, and gives that item. The
     /// body of a binder comes with a new local for its variable.
     pub fn enter(&mut self, terms: &mut Terms, term: Term, index: usize) -> Term {
-        let (level, items) = (self.path.len(), terms.owned_items(term));
+        let level = self.path.len();
         let above = Above { term, opened: self.opened.len(), premises: self.premises.len() };
-        let mut item = items[index];
-        let premise = match (&items[..], index) {
-            (&[sym::ARROW | sym::AND, p, _], 2) | (&[sym::ITE, _, p, _, _], 3) => Some((level, p)),
-            (&[sym::OR, p, _], 2) | (&[sym::ITE, _, p, _, _], 4) => {
-                Some((level, terms.list(&[sym::NOT, p])))
+        let mut item = terms.items(term)[index];
+        let premise = match (terms.view(term), index) {
+            (Expr::Arrow { domain: p, .. } | Expr::And(p, _), 2)
+            | (Expr::Ite { condition: p, .. }, 3) => Some((level, p)),
+            (Expr::Or(p, _), 2) | (Expr::Ite { condition: p, .. }, 4) => {
+                Some((level, terms.not(p)))
             }
-            (&[head @ (sym::FORALL | sym::LAMBDA), _, ty, body], BODY) => {
+            (Expr::Forall(binder) | Expr::Lambda(binder), BODY) => {
+                let Binder { head, ty, body, .. } = binder;
                 let variable = terms.local(&format!("bound {}", self.opened.len()));
                 self.opened.push(variable);
                 item = terms.substitute(body, variable);
@@ -159,9 +161,11 @@ impl<'a> Context<'a> {
 
     /// `variable ∈ s`, if the `λ` at the position is applied to the elements of `s` alone.
     fn membership(&self, terms: &mut Terms, variable: Term) -> Option<Term> {
-        let (element, set) = match (terms.items(self.above.last()?.term), *self.path.last()?) {
-            (&[sym::SUM | sym::PRODUCT, _, element, set, _], 4) => (element, set),
-            (&[head, element, _, set], 2) if terms.find_constant("Finset.filter") == Some(head) => {
+        let parent = self.above.last()?.term;
+        let (element, set) = match (terms.view(parent), *self.path.last()?) {
+            (Expr::Big { index_ty, set, .. }, 4) => (index_ty, set),
+            (Expr::Application { .. }, 2) => {
+                let [element, _, set] = terms.arguments_of("Finset.filter", parent)?;
                 (element, set)
             }
             _ => return None,

@@ -13,7 +13,7 @@ use super::search::{self, Verdict};
 use super::{Context, Work};
 use crate::rewrite::Workspace;
 use crate::sample::{Assignment, Value};
-use crate::term::{Kind, Term, Terms, sym};
+use crate::term::{Kind, Term, Terms};
 
 /// The magnitudes of random values, and the draws at each.
 const SIZES: [i32; 5] = [1, 2, 4, 9, 30];
@@ -166,10 +166,8 @@ fn with_locals(terms: &mut Terms, term: Term, unknowns: &[Unknown]) -> Term {
 fn are_free(terms: &Terms, unknowns: &[Unknown]) -> bool {
     let mut variables = Vec::new();
     unknowns.iter().all(|unknown| {
-        let variable = match *terms.items(unknown.term) {
-            [sym::CAST, _, _, operand] => terms.head(operand),
-            _ => terms.head(unknown.term),
-        };
+        let variable =
+            terms.head(terms.as_cast(unknown.term).map_or(unknown.term, |cast| cast.operand));
         let is_new = !variables.contains(&variable);
         variables.push(variable);
         is_new && terms.kind(variable) == Kind::Local

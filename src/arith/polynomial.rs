@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::Work;
 use crate::rewrite::Workspace;
-use crate::term::{Term, sym};
+use crate::term::{BinaryOp, Expr, Term, UnaryOp, sym};
 
 /// The highest power of a polynomial that is multiplied out.
 const DEGREE: i128 = 16;
@@ -166,45 +166,49 @@ impl Reader<'_> {
         term: Term,
         factor: Number,
     ) -> Option<()> {
-        use sym::*;
         self.work.spend(4 + total.0.len())?;
         let terms = &self.workspace.terms;
-        match *terms.owned_items(term) {
-            [NUMERAL | BIT0 | BIT1, ..] => {
+        match terms.view(term) {
+            _ if terms.evident_type(term) != Some(ty) => {}
+            Expr::Numeral { .. } | Expr::Unary { op: UnaryOp::Bit0 | UnaryOp::Bit1, .. } => {
                 if let Some((value, _)) = terms.spelled_value(term).filter(|it| it.1 == ty) {
                     return total.add(&[], product(factor, small(value.to_i128()?)?.into())?);
                 }
             }
-            [head @ (ADD | SUB), of, a, b] if of == ty && (head == ADD || !own.is_nonnegative) => {
-                self.add(total, at, a, factor)?;
-                return self.add(total, at, b, if head == ADD { factor } else { -factor });
+            Expr::Binary { op: BinaryOp::Add, left, right, .. } => {
+                self.add(total, at, left, factor)?;
+                return self.add(total, at, right, factor);
             }
-            [NEG, of, a] if of == ty && !own.is_nonnegative => {
+            Expr::Binary { op: BinaryOp::Sub, left, right, .. } if !own.is_nonnegative => {
+                self.add(total, at, left, factor)?;
+                return self.add(total, at, right, -factor);
+            }
+            Expr::Unary { op: UnaryOp::Neg, operand: a, .. } if !own.is_nonnegative => {
                 return self.add(total, at, a, -factor);
             }
-            [MUL, of, a, b] if of == ty => {
+            Expr::Binary { op: BinaryOp::Mul, left: a, right: b, .. } => {
                 let (a, b) = (self.read(at, a)?, self.read(at, b)?);
                 return total.add_product(factor, [&a, &b], self.work);
             }
-            [DIV, of, a, b] if of == ty && !own.is_whole => {
+            Expr::Binary { op: BinaryOp::Div, left: a, right: b, .. } if !own.is_whole => {
                 let divisor = self.read(at, b).and_then(|b| b.as_constant());
                 if let Some(divisor) = divisor.filter(|it| !it.is_zero()) {
                     return self.add(total, at, a, quotient(factor, divisor)?);
                 }
             }
-            [POW, of, NAT, a, n] if of == ty => {
+            Expr::Pow { exponent_ty: sym::NAT, base: a, exponent: n, .. } => {
                 if let Some(power) = self.power(at, a, n) {
                     let one = Polynomial::constant(Number::one());
                     return total.add_product(factor, [&power, &one], self.work);
                 }
             }
-            [CAST, from, to, a] if to == ty => {
+            Expr::Cast { from, to, operand: a } => {
                 let keeps_order = match from {
-                    NAT => true,
-                    INT => !own.is_nonnegative,
-                    NNRAT => !own.is_whole,
-                    RAT => !own.is_whole && !own.is_nonnegative,
-                    _ => (from, to) == (NNREAL, REAL),
+                    sym::NAT => true,
+                    sym::INT => !own.is_nonnegative,
+                    sym::NNRAT => !own.is_whole,
+                    sym::RAT => !own.is_whole && !own.is_nonnegative,
+                    _ => (from, to) == (sym::NNREAL, sym::REAL),
                 };
                 if keeps_order {
                     let inner = sort(self.workspace, from)?;

@@ -8,7 +8,7 @@ use super::linear::{Constraint, Relation, Variable};
 use super::polynomial::{self, Atoms, Monomial, Polynomial, Reader, small};
 use super::{Context, Work};
 use crate::rewrite::Workspace;
-use crate::term::{Path, Term, sym};
+use crate::term::{self, BinaryOp, Expr, Path, Term, UnaryOp, sym};
 use crate::theory::evaluate::{self, Value};
 use crate::theory::facts::{Fact, rests_on_premise};
 use crate::theory::pattern::{self, Binding};
@@ -118,7 +118,8 @@ impl Problem {
         for element @ Element { variable, ty, .. } in
             context.elements(&builder.workspace.terms, condition)
         {
-            let stated = builder.workspace.terms.list(&[sym::EQ, ty, variable, variable]);
+            let stated =
+                builder.workspace.terms.relation(term::Relation::Eq, ty, variable, variable);
             builder.root(stated, Origin::Element(element))?;
         }
         builder.add_facts()?;
@@ -151,50 +152,51 @@ impl Builder<'_> {
 
     /// Whether arithmetic must not look into a proposition.
     fn is_opaque(&self, term: Term) -> bool {
-        use sym::*;
         let Workspace { terms, theory, .. } = &*self.workspace;
-        match *terms.items(term) {
-            [EQ | NE | LT | LE | GT | GE, ty, _, _] => terms.has_unknown(ty),
+        match terms.view(term) {
+            Expr::Relation { ty, .. } => terms.has_unknown(ty),
             _ => rests_on_premise(terms, &theory.signatures, term),
         }
     }
 
     /// The cases, and their order, are those that a certificate's `cases` gives.
     fn shape(&mut self, term: Term, holds: bool, id: NodeId, last: NodeId) -> Option<Shape> {
-        use sym::*;
+        use term::Relation::{Eq, Ge, Gt, Le, Lt, Ne};
         if self.is_opaque(term) {
             return Some(Shape::Atom(self.workspace.terms.canonical(term), holds));
         }
-        let items = self.workspace.terms.owned_items(term);
-        let mut relation = |head, ty, a, b| self.workspace.terms.list(&[head, ty, a, b]);
-        let cases: &[&[(Term, bool)]] = match (&items[..], holds) {
-            ([], _) if term == TRUE || term == FALSE => {
-                if (term == TRUE) == holds {
-                    &[&[]]
-                } else {
-                    &[]
-                }
+        let view = self.workspace.terms.view(term);
+        let mut relation = |op, ty, a, b| self.workspace.terms.relation(op, ty, a, b);
+        let cases: &[&[(Term, bool)]] = match (view, holds) {
+            (Expr::Constant, _) if term == sym::TRUE || term == sym::FALSE => {
+                if (term == sym::TRUE) == holds { &[&[]] } else { &[] }
             }
-            (&[NOT, p], _) => &[&[(p, !holds)]],
-            (&[AND, p, q], true) | (&[OR, p, q], false) => &[&[(p, holds), (q, holds)]],
-            (&[AND | OR, p, q], _) => &[&[(p, holds)], &[(q, holds)]],
-            (&[ARROW, p, q], true) => &[&[(p, false)], &[(q, true)]],
-            (&[ARROW, p, q], false) => &[&[(p, true), (q, false)]],
-            (&[IFF, p, q], _) => &[&[(p, true), (q, holds)], &[(p, false), (q, !holds)]],
-            (&[NE, ty, a, b], _) => &[&[(relation(EQ, ty, a, b), !holds)]],
-            (&[GE, ty, a, b], _) => &[&[(relation(LE, ty, b, a), holds)]],
-            (&[GT, ty, a, b], _) => &[&[(relation(LT, ty, b, a), holds)]],
-            (&[head @ (EQ | LE | LT), ty, a, b], _) => {
+            (Expr::Not(p), _) => &[&[(p, !holds)]],
+            (Expr::And(p, q), true) | (Expr::Or(p, q), false) => &[&[(p, holds), (q, holds)]],
+            (Expr::And(p, q) | Expr::Or(p, q), _) => &[&[(p, holds)], &[(q, holds)]],
+            (Expr::Arrow { domain: p, codomain: q }, true) => &[&[(p, false)], &[(q, true)]],
+            (Expr::Arrow { domain: p, codomain: q }, false) => &[&[(p, true), (q, false)]],
+            (Expr::Iff(p, q), _) => &[&[(p, true), (q, holds)], &[(p, false), (q, !holds)]],
+            (Expr::Relation { op: Ne, ty, left, right }, _) => {
+                &[&[(relation(Eq, ty, left, right), !holds)]]
+            }
+            (Expr::Relation { op: Ge, ty, left, right }, _) => {
+                &[&[(relation(Le, ty, right, left), holds)]]
+            }
+            (Expr::Relation { op: Gt, ty, left, right }, _) => {
+                &[&[(relation(Lt, ty, right, left), holds)]]
+            }
+            (Expr::Relation { op: op @ (Eq | Le | Lt), ty, left: a, right: b }, _) => {
                 let Some(sort) = polynomial::sort(self.workspace, ty) else {
                     return Some(Shape::Atom(self.workspace.terms.canonical(term), holds));
                 };
-                let mut less = |a, b| (self.workspace.terms.list(&[LT, ty, a, b]), true);
-                if head == EQ && !holds {
+                let mut less = |a, b| (self.workspace.terms.relation(Lt, ty, a, b), true);
+                if op == Eq && !holds {
                     &[&[less(a, b)], &[less(b, a)]]
                 } else {
-                    let relation = match (head, holds) {
-                        (EQ, _) => Relation::Zero,
-                        (LE, true) | (LT, false) => Relation::Nonnegative,
+                    let relation = match (op, holds) {
+                        (Eq, _) => Relation::Zero,
+                        (Le, true) | (Lt, false) => Relation::Nonnegative,
                         _ => Relation::Positive,
                     };
                     let (larger, smaller) = if holds { (b, a) } else { (a, b) };
@@ -244,22 +246,36 @@ impl Builder<'_> {
 
     /// Notes the subterms that arithmetic reaches. A fact about one may bring in its arguments.
     fn visit(&mut self, node: NodeId, term: Term, path: &mut Path) {
-        use sym::*;
         let terms = &self.workspace.terms;
         let is_constant = |it: Term| !terms.has_local(it);
-        let (is_site, is_entered) = match *terms.items(term) {
-            [] | [NUMERAL | FORALL | EXISTS | LAMBDA, ..] => return,
-            _ if self.is_opaque(term) => return,
-            [AND | OR | IFF | ARROW | NOT | ADD | NEG, ..] => (false, true),
-            [MUL, _, a, b] => (!is_constant(a) && !is_constant(b), true),
-            [EQ | NE | LT | LE | GT | GE | CAST, ty, _, _] => (!NUMBER_TYPES.contains(&ty), true),
-            [SUB | DIV | POW, ..] => (true, true),
+        let (is_site, is_entered) = match terms.view(term) {
+            Expr::Numeral { .. } | Expr::Forall(_) | Expr::Exists { .. } | Expr::Lambda(_) => {
+                return;
+            }
+            _ if terms.items(term).is_empty() || self.is_opaque(term) => return,
+            Expr::And(..)
+            | Expr::Or(..)
+            | Expr::Iff(..)
+            | Expr::Arrow { .. }
+            | Expr::Not(_)
+            | Expr::Binary { op: BinaryOp::Add, .. }
+            | Expr::Unary { op: UnaryOp::Neg, .. } => (false, true),
+            Expr::Binary { op: BinaryOp::Mul, left, right, .. } => {
+                (!is_constant(left) && !is_constant(right), true)
+            }
+            Expr::Relation { op: term::Relation::Dvd, .. } => (true, false),
+            Expr::Relation { ty, .. } | Expr::Cast { from: ty, .. } => {
+                (!sym::NUMBER_TYPES.contains(&ty), true)
+            }
+            Expr::Binary { op: BinaryOp::Sub | BinaryOp::Div, .. } | Expr::Pow { .. } => {
+                (true, true)
+            }
             _ => (true, false),
         };
         if self.work.spend(4).is_none() || !self.visited.insert(term) {
             return;
         }
-        if let [MOD, _, _, modulus] = *terms.items(term)
+        if let Expr::Binary { op: BinaryOp::Mod, right: modulus, .. } = terms.view(term)
             && let Some(Value::Number(modulus)) = evaluate::value(terms, modulus)
             && let Ok(modulus) = u32::try_from(modulus.numer().magnitude())
             && modulus > 1

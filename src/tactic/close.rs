@@ -6,7 +6,7 @@ use crate::check::{alike, as_product, unused_name};
 use crate::engine::Outcome;
 use crate::exchange;
 use crate::proof::{Certificate, Fact, Inference};
-use crate::term::{Term, Terms, sym};
+use crate::term::{BinaryOp, Expr, Relation, Term, Terms, sym};
 use crate::theory::evaluate::{self, Value};
 
 /// Levels of `∧`, `∀` and `→` under which `norm_cast` looks for a way to close a goal.
@@ -23,14 +23,18 @@ fn by_hypothesis(name: &str, premises: usize) -> Inference {
 /// Whether a proposition equates `_ + j` or a successor with a smaller numeral, in `ℕ`.
 fn is_clash(terms: &Terms, proposition: Term) -> bool {
     let exceeds = |sum: Term, numeral: Term| {
-        let least = match *terms.items(sum) {
-            [sym::ADD, _, _, last] => terms.spelled_value(last)?.0,
-            [head, _] if terms.find_constant("Nat.succ") == Some(head) => 1u32.into(),
+        let least = match terms.view(sum) {
+            Expr::Binary { op: BinaryOp::Add, right, .. } => terms.spelled_value(right)?.0,
+            _ if terms.arguments_of::<1>("Nat.succ", sum).is_some() => 1u32.into(),
             _ => return None,
         };
         (least > terms.spelled_value(numeral)?.0).then_some(())
     };
-    matches!(*terms.items(proposition), [sym::EQ, sym::NAT, a, b] if exceeds(a, b).or(exceeds(b, a)).is_some())
+    let Expr::Relation { op: Relation::Eq, ty: sym::NAT, left, right } = terms.view(proposition)
+    else {
+        return false;
+    };
+    exceeds(left, right).or(exceeds(right, left)).is_some()
 }
 
 impl Prover<'_> {
@@ -116,8 +120,10 @@ impl Prover<'_> {
     /// Closes a reflexive relation whose sides meet.
     pub(super) fn by_sides(&mut self, at: usize) -> Progress<bool> {
         let (target, terms) = (self.goals[at].term, &mut self.workspace.terms);
-        let ([sym::EQ | sym::LE | sym::DVD, _, left, right] | [sym::IFF, left, right]) =
-            *terms.items(target)
+        let (Expr::Relation {
+            op: Relation::Eq | Relation::Le | Relation::Dvd, left, right, ..
+        }
+        | Expr::Iff(left, right)) = terms.view(target)
         else {
             return Ok(false);
         };
@@ -155,7 +161,7 @@ impl Prover<'_> {
                     })?
                 }
                 _ if value == Some(Value::Truth(false)) => {
-                    let negation = self.workspace.terms.list(&[sym::NOT, hyp.proposition]);
+                    let negation = self.workspace.terms.not(hyp.proposition);
                     self.against(at, &hyp.name, negation, Inference::Evaluation)?
                 }
                 _ => false,
@@ -175,7 +181,7 @@ impl Prover<'_> {
         let assumed = goal.hyps.iter().rfind(|hyp| is_clash(terms, hyp.proposition));
         let claim = match (denied, assumed) {
             (Some(denied), _) if is_clash(terms, denied.ty) => goal.term,
-            (_, Some(hyp)) => terms.list(&[sym::NOT, hyp.proposition]),
+            (_, Some(hyp)) => terms.not(hyp.proposition),
             _ => return Ok(false),
         };
         let assumed = assumed.filter(|_| claim != goal.term).map(|hyp| hyp.name.clone());

@@ -5,7 +5,7 @@ use crate::engine::{self, Conditions, Engine, Options, Outcome};
 use crate::error::Result;
 use crate::rewrite::Workspace;
 use crate::saturate::Saturation;
-use crate::term::{Path, Term, Terms, sym};
+use crate::term::{Expr, Path, Relation, Term, Terms};
 use crate::theory::Hypothesis;
 
 /// Two terms, each rewritten to its normal form.
@@ -69,8 +69,11 @@ fn in_one_type(
 fn differing_types(terms: &Terms, [a, b]: [Term; 2]) -> Option<[Term; 2]> {
     let (left, right) = (terms.items(a), terms.items(b));
     (a != b && left.len() == right.len() && left.first() == right.first()).then_some(())?;
-    match *left {
-        [sym::EQ | sym::LT | sym::LE, ty, _, _] if ty != right[1] => Some([ty, right[1]]),
+    match (terms.view(a), terms.view(b)) {
+        (
+            Expr::Relation { op: Relation::Eq | Relation::Lt | Relation::Le, ty, .. },
+            Expr::Relation { ty: other, .. },
+        ) if ty != other => Some([ty, other]),
         _ => terms.operands(a).find_map(|(index, it)| differing_types(terms, [it, right[index]])),
     }
 }
