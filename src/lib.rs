@@ -57,10 +57,13 @@ pub mod egraph;
 mod engine;
 mod error;
 mod exchange;
+#[cfg(test)]
+mod forgery;
 mod input;
 mod lean;
 mod limits;
 mod lines;
+mod migrate;
 mod proof;
 #[cfg(feature = "python")]
 mod python;

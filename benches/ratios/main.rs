@@ -63,6 +63,17 @@ impl Corpus {
         });
     }
 
+    /// Measures `check` on the e-graph's saved results: it reads each goal and its line of JSON.
+    fn measure_checker(&self, ledger: &mut Ledger) {
+        let (mut session, options) = (Session::new(), options(Engine::EGraph, true));
+        let save = |input| serde_json::json!(session.normalize(&input, &options)).to_string();
+        let saved: Vec<String> = self.inputs().map(save).collect();
+        let mut saved = saved.iter().cycle();
+        self.measure(ledger, "check", |session, input| {
+            drop(black_box(saved.next().map(|result| session.check(input, result))))
+        });
+    }
+
     /// Both engines, of which the e-graph may take `factor` times as long.
     fn engines(&self, ledger: &mut Ledger, factor: f64) {
         self.measure(ledger, "read and print", |session, input| {
@@ -72,6 +83,7 @@ impl Corpus {
         self.measure_engine(ledger, "e-graph", Engine::EGraph, false);
         self.measure_engine(ledger, "staged with proofs", Engine::Staged, true);
         self.measure_engine(ledger, "e-graph with proofs", Engine::EGraph, true);
+        self.measure_checker(ledger);
         ledger.measure(
             &format!("{}/stock runner", self.name),
             self.inputs().step_by(SAMPLE).count(),
@@ -82,6 +94,7 @@ impl Corpus {
             ("e-graph", "staged", Target::AtMost(factor)),
             ("staged", "read and print", Target::AtMost(4.0)),
             ("e-graph with proofs", "e-graph", Target::AtMost(3.0)),
+            ("check", "e-graph with proofs", Target::AtMost(1.0)),
             ("staged with proofs", "staged", Target::AtMost(3.0)),
         ] {
             ledger.compare(

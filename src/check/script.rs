@@ -1,23 +1,30 @@
 //! Replays the proof of a tactic script. The tactics change their goals through this module too,
 //! so a script closes nothing that `check` would refuse.
 
+use super::Checker;
 use super::certificate::Place;
-use super::notation::{alike, as_equation, as_product, reduced};
-use super::{Checker, Earlier};
+use super::definitions::{alike, as_equation, as_product, reduced};
+use super::typing::fits;
 use crate::error::{Error, Result, refuse};
 use crate::limits;
 use crate::proof::{Fact, Inference, ScriptStep};
-use crate::term::{Term, Terms, sym};
+use crate::term::{Expr, Relation, Term, Terms, sym};
 use crate::theory::pattern;
 use crate::theory::signatures::Role;
 use crate::theory::{Goal, Hypothesis, Solver, Theory, evaluate};
+
+/// The theorems that a script may apply. They are assumed as stated.
+pub(crate) trait Theorems {
+    /// The theorem with this full name, as a closed proposition.
+    fn statement(&self, terms: &mut Terms, solver: &mut Solver, name: &str) -> Result<Term>;
+}
 
 /// All that a script's steps are judged by.
 pub(crate) struct Kernel<'a> {
     pub terms: &'a mut Terms,
     pub solver: &'a mut Solver,
     pub theory: &'a Theory,
-    pub earlier: &'a Earlier<'a>,
+    pub earlier: &'a dyn Theorems,
 }
 
 impl Kernel<'_> {
@@ -44,7 +51,7 @@ impl Kernel<'_> {
 
 impl Checker<'_> {
     /// The goals from which this one follows by `inference`.
-    fn infer(&mut self, inference: &Inference, earlier: &Earlier) -> Result<Vec<Goal>> {
+    fn infer(&mut self, inference: &Inference, earlier: &dyn Theorems) -> Result<Vec<Goal>> {
         let target = self.goal.term;
         let (holds, what) = match inference {
             Inference::Intro { name } => return Ok(vec![self.intro(name)?]),
@@ -66,22 +73,21 @@ impl Checker<'_> {
                 return self.apply(statement, arguments, name.as_deref());
             }
             Inference::Have { name, proposition } => {
-                let proposition = self.read(proposition, &[])?;
-                self.has_type(proposition, sym::PROP)?;
+                let proposition = self.read_typed(proposition, sym::PROP)?;
                 let first = self.replaced(None, proposition)?;
                 return Ok(vec![first, self.assuming(name, proposition)?]);
             }
             Inference::Lift { term, to, name, equation } => {
-                let (term, to) = (self.read(term, &[])?, self.read(to, &[])?);
+                let (term, to) = (self.read(term, &[])?, self.read_typed(to, sym::TYPE)?);
                 return self.lift([term, to], name, equation);
             }
             Inference::Arithmetic { hyps, certificate } => {
-                let hyps: Result<Vec<_>> = hyps.iter().map(|it| self.premise(it, 0)).collect();
-                self.certificate(target, &hyps?, Place { root: target, path: &[] }, certificate)?;
+                let hyps = self.premises(hyps, 0)?;
+                self.certificate(target, &hyps, Place { root: target, path: &[] }, certificate)?;
                 return Ok(Vec::new());
             }
-            Inference::Split => match *self.terms.items(target) {
-                [sym::AND, left, right] => {
+            Inference::Split => match self.terms.view(target) {
+                Expr::And(left, right) => {
                     return Ok(vec![self.replaced(None, left)?, self.replaced(None, right)?]);
                 }
                 _ => (false, "a conjunction"),
@@ -163,9 +169,8 @@ impl Checker<'_> {
         let (all, at) =
             (&self.theory.instances, self.solver.context(self.terms, &self.goal.instances));
         all.giving(class).into_iter().find_map(|clause| {
-            let [_, larger, smaller, cast, condition] = *self.terms.items(clause.gives) else {
-                return None;
-            };
+            let [larger, smaller, cast, condition] =
+                self.terms.arguments_of("CanLift", clause.gives)?;
             let mut binding = pattern::unbound(clause.vars);
             let mut fits = |part, ty| pattern::matches(self.terms, part, ty, &mut binding);
             (fits(larger, from) && fits(smaller, to)).then_some(())?;
@@ -186,8 +191,8 @@ impl Checker<'_> {
         // What follows from some such value follows from all: `∀ name, ↑name = term → target`.
         let variable = self.terms.var(0);
         let image = self.terms.beta(cast, &[variable]);
-        let stated = self.terms.list(&[sym::EQ, from, image, term]);
-        let body = self.terms.list(&[sym::ARROW, stated, self.goal.term]);
+        let stated = self.terms.relation(Relation::Eq, from, image, term);
+        let body = self.terms.arrow(stated, self.goal.term);
         let general = self.terms.list(&[sym::FORALL, sym::HOLE, to, body]);
         let mut goal = self.replaced(None, general)?;
         for name in [name, equation] {
@@ -208,8 +213,11 @@ impl Checker<'_> {
         let Some([left, right]) = as_equation(self.terms, stated) else {
             refuse!("`{equation}` states no `=` and no `↔`");
         };
-        if self.terms.has_unknown(self.terms.items(stated)[1]) && self.terms.head(stated) == sym::EQ
-        {
+        let ty = match self.terms.view(stated) {
+            Expr::Relation { ty, .. } => ty,
+            _ => sym::PROP,
+        };
+        if self.terms.has_unknown(ty) {
             refuse!("the type of the sides of `{equation}` is not known");
         }
         let (before, after) = if reverse { (right, left) } else { (left, right) };
@@ -219,6 +227,14 @@ impl Checker<'_> {
             if !self.terms.same(found, before) {
                 let (found, before) = (self.quote(found, &[]), self.quote(before, &[]));
                 refuse!("a path leads to {found}, not to {before}");
+            }
+            // Kept text means one thing where a proposition is expected, and may mean another elsewhere.
+            if self.type_of(before).is_none() {
+                let mut typing = self.typing();
+                let wanted = typing.descend(term, Some(sym::PROP), path);
+                if !wanted.is_some_and(|wanted| fits(typing.checker.terms, ty, wanted)) {
+                    return Err(typing.unproven(found, ty).within("at a path"));
+                }
             }
             let next = self.terms.replace(term, path, after);
             term = self.bounded(next)?;
@@ -239,9 +255,9 @@ impl Checker<'_> {
             };
             let rest = match (argument, self.terms.lower(binder.body, 1)) {
                 (Some(text), _) => {
-                    let value = self.read(text, &[])?;
-                    let typed = self.has_type(value, binder.ty);
-                    typed.map_err(|error| error.within(format!("argument {number}")))?;
+                    let typed = self.read_typed(text, binder.ty);
+                    let value =
+                        typed.map_err(|error| error.within(format!("argument {number}")))?;
                     if self.role(binder.ty) != Role::Value && binder.head == sym::ARROW {
                         refuse!("argument {number} is a premise, which needs a proof");
                     }
@@ -269,11 +285,15 @@ impl Checker<'_> {
 
     /// Whether a proposition is `True`, or a reflexive relation between a term and itself.
     pub fn is_reflexive(&mut self, proposition: Term) -> bool {
-        match *self.terms.items(proposition) {
-            [sym::EQ, _, a, b] | [sym::IFF, a, b] => alike(self.terms, a, b),
-            [head @ (sym::LE | sym::GE | sym::DVD), ty, a, b] => {
-                alike(self.terms, a, b)
-                    && self.is_a(ty, if head == sym::DVD { "Monoid" } else { "Preorder" })
+        match self.terms.view(proposition) {
+            Expr::Relation { op: Relation::Eq, left, right, .. } | Expr::Iff(left, right) => {
+                alike(self.terms, left, right)
+            }
+            Expr::Relation { op: Relation::Le | Relation::Ge, ty, left, right } => {
+                alike(self.terms, left, right) && self.is_a(ty, "Preorder")
+            }
+            Expr::Relation { op: Relation::Dvd, ty, left, right } => {
+                alike(self.terms, left, right) && self.is_a(ty, "Monoid")
             }
             _ => proposition == sym::TRUE,
         }

@@ -8,7 +8,6 @@ mod fault;
 mod foreign;
 mod goal;
 pub(crate) mod markdown;
-mod migrate;
 mod modules;
 mod parse;
 mod print;
@@ -30,7 +29,6 @@ pub(crate) use elab::{
 };
 pub(crate) use fault::excerpt;
 pub(crate) use goal::{Detail, LeanGoal};
-pub(crate) use migrate::as_in_0_1;
 pub(crate) use modules::DeclarationKind;
 pub(crate) use parse::names_in;
 pub(crate) use parse::notation::{APPLICATION, MAX};

@@ -1,11 +1,13 @@
 //! Proofs: ordered rewrite steps, as the engines build them and as they are saved.
 
 mod certificate;
+mod claim;
 mod saved;
 mod script;
 
 pub(crate) use certificate::Certificate;
 pub use certificate::{Deduction, Premise};
+pub(crate) use claim::{Claim, Equality, HypothesisClaim};
 pub(crate) use saved::{ARITHMETIC, BETA, EVALUATION, NUMERAL, save};
 pub use saved::{Condition, Step};
 pub use script::{Fact, Inference, Moment, ScriptStep};

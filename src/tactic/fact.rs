@@ -2,9 +2,10 @@
 
 use std::collections::VecDeque;
 
+use super::earlier::{Earlier, Theorem};
 use super::unify::Unknowns;
 use super::{Progress, Prover};
-use crate::check::{Earlier, Theorem, unfolded, unused_name};
+use crate::check::{unfolded, unused_name};
 use crate::error::Result;
 use crate::exchange;
 use crate::lean::{Proof, Text, escaped, lean_name};

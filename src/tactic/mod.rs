@@ -4,6 +4,7 @@
 
 mod arguments;
 mod close;
+mod earlier;
 mod exact;
 mod fact;
 mod lift;
@@ -14,12 +15,13 @@ mod rewrite;
 mod run;
 mod unify;
 
+pub(crate) use earlier::Earlier;
 pub(crate) use meet::{Meeting, difference, meet};
 pub(crate) use run::run;
 
 use std::borrow::Cow;
 
-use crate::check::{Checker, Earlier, Kernel, alike};
+use crate::check::{Checker, Kernel, alike};
 use crate::engine::{self, Options, Outcome};
 use crate::error::{Error, Result, refuse};
 use crate::exchange;

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{BODY, Items, Kind, Term, Terms, sym};
+use super::{BODY, Expr, Items, Kind, Term, Terms, sym};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Binder {
@@ -37,6 +37,16 @@ impl Terms {
         match self.lower(body, 1) {
             Some(result) => self.list(&[sym::ARROW, ty, result]),
             None => self.list(&[sym::FORALL, name, ty, body]),
+        }
+    }
+
+    /// What is left of a proposition or a type after all the `∀`s and `→`s that it starts with.
+    pub fn conclusion(&self, term: Term) -> Term {
+        match self.view(term) {
+            Expr::Forall(Binder { body, .. }) | Expr::Arrow { codomain: body, .. } => {
+                self.conclusion(body)
+            }
+            _ => term,
         }
     }
 

@@ -16,7 +16,7 @@ mod store;
 pub(crate) mod sym;
 
 pub(crate) use binder::Binder;
-pub(crate) use expr::{BinaryOp, Expr, Relation, UnaryOp};
+pub(crate) use expr::{BigOp, BinaryOp, Expr, Relation, UnaryOp};
 pub(crate) use id::{BODY, Term};
 pub(crate) use path::Path;
 pub(crate) use shape::{Cast, arity};

@@ -30,6 +30,11 @@ constants! {
 /// The type of whatever has no known type. It is spelled `_`, and is no constant.
 pub(crate) const UNKNOWN: Term = Term::from_index(ALL.len());
 
+/// Whether `term` is one of the constants above.
+pub(crate) fn is_reserved(term: Term) -> bool {
+    term.index() < ALL.len()
+}
+
 /// How the name of a constant starts that holds Lean text whose meaning is not known.
 pub(crate) const KEPT: char = '⟦';
 

@@ -105,7 +105,7 @@ impl Proposal {
         }
         for &position in &operands {
             let operand = high[position];
-            let ty = typing::wanted(space, parent, position)
+            let ty = typing::wanted(space, goal, parent, position)
                 .or_else(|| typing::of(space, goal, operand));
             let terms = &mut space.terms;
             [high[position], low[position]] = match terms.as_lambda(operand) {

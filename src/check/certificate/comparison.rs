@@ -7,7 +7,7 @@ use num_traits::{One, Signed, Zero};
 use super::polynomial::{Atoms, Monomial, Polynomial, add};
 use crate::check::Checker;
 use crate::error::{Result, refuse};
-use crate::term::{Term, sym};
+use crate::term::{Expr, Relation, Term};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Sign {
@@ -32,12 +32,15 @@ impl Comparison {
     /// What a stated `=`, `≤` or `<` says of its right side minus its left. For a denied `≤` or
     /// `<`, it is the left minus the right.
     pub fn read(checker: &mut Checker, atoms: &mut Atoms, term: Term, holds: bool) -> Result<Self> {
-        let (ty, sign, larger, smaller) = match (checker.terms.items(term), holds) {
-            (&[sym::EQ, ty, a, b], true) => (ty, Sign::Zero, b, a),
-            (&[sym::LE, ty, a, b], true) => (ty, Sign::Nonnegative, b, a),
-            (&[sym::LT, ty, a, b], true) => (ty, Sign::Positive, b, a),
-            (&[sym::LE, ty, a, b], false) => (ty, Sign::Positive, a, b),
-            (&[sym::LT, ty, a, b], false) => (ty, Sign::Nonnegative, a, b),
+        let Expr::Relation { op, ty, left, right } = checker.terms.view(term) else {
+            refuse!("it is no comparison");
+        };
+        let (sign, larger, smaller) = match (op, holds) {
+            (Relation::Eq, true) => (Sign::Zero, right, left),
+            (Relation::Le, true) => (Sign::Nonnegative, right, left),
+            (Relation::Lt, true) => (Sign::Positive, right, left),
+            (Relation::Le, false) => (Sign::Positive, left, right),
+            (Relation::Lt, false) => (Sign::Nonnegative, left, right),
             _ => refuse!("it is no comparison"),
         };
         let (larger, smaller) =

@@ -13,7 +13,7 @@ pub(super) use place::Place;
 use super::Checker;
 use crate::error::{Error, Result, refuse};
 use crate::proof::Deduction;
-use crate::term::{Term, sym};
+use crate::term::{Expr, Relation, Term, sym};
 use crate::theory::facts::{Fact, rests_on_premise};
 use crate::theory::pattern;
 use comparison::Comparison;
@@ -81,11 +81,11 @@ impl Replay<'_, '_> {
                 let Some(&(it, ty)) = goal.vars.iter().find(|it| terms.text(it.0) == name) else {
                     refuse!("the goal has no variable `{name}`");
                 };
-                Line::Proposition((terms.list(&[sym::EQ, ty, it, it]), true))
+                Line::Proposition((terms.relation(Relation::Eq, ty, it, it), true))
             }
             &Deduction::Bound { level } => match place.binds(self.checker.terms, level) {
                 Some([it, ty]) => {
-                    Line::Proposition((self.checker.terms.list(&[sym::EQ, ty, it, it]), true))
+                    Line::Proposition((self.checker.terms.relation(Relation::Eq, ty, it, it), true))
                 }
                 None => refuse!("the term at level {level} of the path binds nothing here"),
             },
@@ -143,39 +143,48 @@ impl Replay<'_, '_> {
 
     /// Whether the parts of a proposition may mean nothing, or something else, outside it.
     fn is_opaque(&self, term: Term) -> bool {
-        use sym::*;
         let Checker { terms, theory, .. } = &*self.checker;
-        matches!(*terms.items(term), [EQ | NE | LT | LE | GT | GE, ty, _, _] if terms.has_unknown(ty))
-            || rests_on_premise(terms, &theory.signatures, term)
+        match terms.view(term) {
+            Expr::Relation { ty, .. } => terms.has_unknown(ty),
+            // The text of a proof is never typed.
+            Expr::Proof => true,
+            _ => rests_on_premise(terms, &theory.signatures, term),
+        }
     }
 
     /// The ways in which a line can hold. In each, all the parts hold.
     fn cases(&mut self, line: usize) -> Result<Vec<Vec<Signed>>> {
-        use sym::*;
         let (term, holds) = self.proposition(line)?;
-        let items = self.checker.terms.owned_items(term);
         if self.is_opaque(term) {
             refuse!("line {line} has no cases that are sure to have a meaning");
         }
-        let is_linear = matches!(items[..], [EQ, ty, _, _] if self.checker.ordered(ty).is_some());
-        let mut relation = |head, ty, a, b| self.checker.terms.list(&[head, ty, a, b]);
         let either = |a: Signed, b: Signed| vec![vec![a], vec![b]];
-        Ok(match items[..] {
-            [] if term == if holds { TRUE } else { FALSE } => vec![Vec::new()],
-            [] if term == if holds { FALSE } else { TRUE } => Vec::new(),
-            [NOT, p] => vec![vec![(p, !holds)]],
-            [AND, p, q] if holds => vec![vec![(p, true), (q, true)]],
-            [AND, p, q] => either((p, false), (q, false)),
-            [OR, p, q] if holds => either((p, true), (q, true)),
-            [OR, p, q] => vec![vec![(p, false), (q, false)]],
-            [ARROW, p, q] if holds => either((p, false), (q, true)),
-            [ARROW, p, q] => vec![vec![(p, true), (q, false)]],
-            [IFF, p, q] => vec![vec![(p, true), (q, holds)], vec![(p, false), (q, !holds)]],
-            [NE, ty, a, b] => vec![vec![(relation(EQ, ty, a, b), !holds)]],
-            [GE, ty, a, b] => vec![vec![(relation(LE, ty, b, a), holds)]],
-            [GT, ty, a, b] => vec![vec![(relation(LT, ty, b, a), holds)]],
-            [EQ, ty, a, b] if is_linear && !holds => {
-                either((relation(LT, ty, a, b), true), (relation(LT, ty, b, a), true))
+        Ok(match self.checker.terms.view(term) {
+            Expr::Constant if term == if holds { sym::TRUE } else { sym::FALSE } => {
+                vec![Vec::new()]
+            }
+            Expr::Constant if term == if holds { sym::FALSE } else { sym::TRUE } => Vec::new(),
+            Expr::Not(p) => vec![vec![(p, !holds)]],
+            Expr::And(p, q) if holds => vec![vec![(p, true), (q, true)]],
+            Expr::And(p, q) => either((p, false), (q, false)),
+            Expr::Or(p, q) if holds => either((p, true), (q, true)),
+            Expr::Or(p, q) => vec![vec![(p, false), (q, false)]],
+            Expr::Arrow { domain: p, codomain: q } if holds => either((p, false), (q, true)),
+            Expr::Arrow { domain: p, codomain: q } => vec![vec![(p, true), (q, false)]],
+            Expr::Iff(p, q) => vec![vec![(p, true), (q, holds)], vec![(p, false), (q, !holds)]],
+            Expr::Relation { op, ty, left, right } => {
+                let is_linear = op == Relation::Eq && self.checker.ordered(ty).is_some();
+                let mut relation = |op, a, b| self.checker.terms.relation(op, ty, a, b);
+                match op {
+                    Relation::Ne => vec![vec![(relation(Relation::Eq, left, right), !holds)]],
+                    Relation::Ge => vec![vec![(relation(Relation::Le, right, left), holds)]],
+                    Relation::Gt => vec![vec![(relation(Relation::Lt, right, left), holds)]],
+                    Relation::Eq if is_linear && !holds => either(
+                        (relation(Relation::Lt, left, right), true),
+                        (relation(Relation::Lt, right, left), true),
+                    ),
+                    _ => refuse!("line {line} has no cases"),
+                }
             }
             _ => refuse!("line {line} has no cases"),
         })

@@ -1,6 +1,6 @@
 //! What may be assumed at a place in a term.
 
-use crate::term::{BODY, Term, Terms, sym};
+use crate::term::{BODY, Binder, Expr, Term, Terms};
 
 /// The place of a rewrite, in the term as it stands before that rewrite.
 #[derive(Clone, Copy)]
@@ -26,21 +26,21 @@ impl Place<'_> {
         let (above, below) = self.path.split_at_checked(level)?;
         let term = terms.at(self.root, above)?;
         let binders = terms.binders_along(term, below).len() as u32;
-        let filter = terms.find_constant("Finset.filter");
-        let (element, set, function) = match (&terms.owned_items(term)[..], below) {
-            (&[sym::ARROW | sym::AND, premise, _], [2, ..])
-            | (&[sym::FORALL, _, premise, _], [INNER, ..])
-            | (&[sym::ITE, _, premise, _, _], [3, ..]) => {
+        let (element, set, function) = match (terms.view(term), below) {
+            (Expr::Arrow { domain: premise, .. } | Expr::And(premise, _), [2, ..])
+            | (Expr::Forall(Binder { ty: premise, .. }), [INNER, ..])
+            | (Expr::Ite { condition: premise, .. }, [3, ..]) => {
                 return Some(terms.raise(premise, binders));
             }
-            (&[sym::OR, denied, _], [2, ..]) | (&[sym::ITE, _, denied, _, _], [4, ..]) => {
-                let premise = terms.list(&[sym::NOT, denied]);
+            (Expr::Or(denied, _), [2, ..]) | (Expr::Ite { condition: denied, .. }, [4, ..]) => {
+                let premise = terms.not(denied);
                 return Some(terms.raise(premise, binders));
             }
-            (&[sym::SUM | sym::PRODUCT, _, element, set, function], [4, INNER, ..]) => {
-                (element, set, function)
+            (Expr::Big { index_ty, set, function, .. }, [4, INNER, ..]) => {
+                (index_ty, set, function)
             }
-            (&[head, element, function, set], [2, INNER, ..]) if Some(head) == filter => {
+            (Expr::Application { .. }, [2, INNER, ..]) => {
+                let [element, function, set] = terms.arguments_of("Finset.filter", term)?;
                 (element, set, function)
             }
             _ => return None,

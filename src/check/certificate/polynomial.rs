@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use crate::check::Checker;
 use crate::error::{Result, refuse};
-use crate::term::{Term, sym};
+use crate::term::{BinaryOp, Expr, Term, UnaryOp, sym};
 use crate::theory::evaluate::bits;
 
 /// Operations on coefficients that one certificate may take, and the bits of a coefficient.
@@ -150,36 +150,39 @@ impl Atoms {
         (ty, ordered): (Term, Ordered),
         term: Term,
     ) -> Result<Option<Polynomial>> {
-        use sym::*;
         if let Some((value, _)) = checker.terms.spelled_value(term).filter(|it| it.1 == ty) {
             return Ok(Some(constant(BigInt::from(value).into())));
         }
         if checker.terms.evident_type(term) != Some(ty) {
             return Ok(None);
         }
-        let items = checker.terms.owned_items(term);
+        let view = checker.terms.view(term);
         let mut read = |this: &mut Self, ty, term| this.read(checker, ty, term);
-        Ok(Some(match items[..] {
-            [head @ (ADD | SUB), _, a, b] if head == ADD || ordered.has_negatives() => {
-                let (a, b) = (read(self, ty, a)?, read(self, ty, b)?);
-                self.sum(a, if head == ADD { 1 } else { -1 }, &b)?
+        Ok(Some(match view {
+            Expr::Binary { op: BinaryOp::Add, left, right, .. } => {
+                let (a, b) = (read(self, ty, left)?, read(self, ty, right)?);
+                self.sum(a, 1, &b)?
             }
-            [NEG, _, a] if ordered.has_negatives() => {
+            Expr::Binary { op: BinaryOp::Sub, left, right, .. } if ordered.has_negatives() => {
+                let (a, b) = (read(self, ty, left)?, read(self, ty, right)?);
+                self.sum(a, -1, &b)?
+            }
+            Expr::Unary { op: UnaryOp::Neg, operand: a, .. } if ordered.has_negatives() => {
                 let a = read(self, ty, a)?;
                 self.sum(Polynomial::new(), -1, &a)?
             }
-            [MUL, _, a, b] => {
+            Expr::Binary { op: BinaryOp::Mul, left: a, right: b, .. } => {
                 let (a, b) = (read(self, ty, a)?, read(self, ty, b)?);
                 self.product(&a, &b)?
             }
-            [DIV, _, a, b] if !ordered.is_whole() => {
+            Expr::Binary { op: BinaryOp::Div, left: a, right: b, .. } if !ordered.is_whole() => {
                 let divisor = read(self, ty, b).ok().and_then(|b| as_constant(&b));
                 let Some(divisor) = divisor.filter(|it| !it.is_zero()) else { return Ok(None) };
                 let a = read(self, ty, a)?;
                 self.product(&a, &constant(divisor.recip()))?
             }
-            [POW, _, NAT, a, n] => {
-                let exponent = read(self, NAT, n).ok().and_then(|n| as_constant(&n)?.to_u32());
+            Expr::Pow { exponent_ty: sym::NAT, base: a, exponent: n, .. } => {
+                let exponent = read(self, sym::NAT, n).ok().and_then(|n| as_constant(&n)?.to_u32());
                 let Some(exponent) = exponent else { return Ok(None) };
                 let Ok(base) = read(self, ty, a) else { return Ok(None) };
                 if exponent > if as_constant(&base).is_some() { CONSTANT_DEGREE } else { DEGREE } {
@@ -189,12 +192,12 @@ impl Atoms {
                 return Ok((0..exponent).try_fold(constant(One::one()), times).ok());
             }
             // Each of these casts is an embedding of ordered semirings.
-            [CAST, from, _, a] => match (from, ordered) {
-                (NAT, _)
-                | (INT, Ordered::Integers | Ordered::Field)
-                | (NNRAT, Ordered::Semifield | Ordered::Field)
-                | (RAT, Ordered::Field) => read(self, from, a)?,
-                (NNREAL, _) if ty == REAL => read(self, from, a)?,
+            Expr::Cast { from, operand: a, .. } => match (from, ordered) {
+                (sym::NAT, _)
+                | (sym::INT, Ordered::Integers | Ordered::Field)
+                | (sym::NNRAT, Ordered::Semifield | Ordered::Field)
+                | (sym::RAT, Ordered::Field) => read(self, from, a)?,
+                (sym::NNREAL, _) if ty == sym::REAL => read(self, from, a)?,
                 _ => return Ok(None),
             },
             _ => return Ok(None),

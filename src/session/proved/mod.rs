@@ -4,13 +4,14 @@ mod readings;
 
 use serde::Serialize;
 
-use crate::check::{self, Claim, as_equation};
+use crate::check::{self, as_equation};
 use crate::engine::{Options, Outcome};
 use crate::error::{Error, Result, refuse};
 use crate::exchange;
 use crate::input::Input;
-use crate::lean::{Elaborated, as_in_0_1};
-use crate::proof::{self, Fact, Inference, Moment, ScriptStep, Step};
+use crate::lean::Elaborated;
+use crate::migrate;
+use crate::proof::{self, Claim, Fact, Inference, Moment, ScriptStep, Step};
 use crate::rewrite::Workspace;
 use crate::session::{Answers, Session};
 use crate::stuck::{self, StuckCast};
@@ -131,19 +132,15 @@ impl Session {
         proved
     }
 
-    /// Checks one saved result, a line of JSON, against its goal and the rules.
+    /// Checks one saved result, a line of JSON, against its goal and the rules. A result of
+    /// version 0.1 is first respelled as its goal is read today.
     ///
     /// # Errors
     /// Why the proof is refused, with the number of the step.
     pub fn check(&mut self, input: &Input, result: &str) -> Result<(), Error> {
         let claim = &Claim::parse(result)?;
         self.open_naming(input, claim.lemmas(), |workspace, read| {
-            let verdict = check_claim(workspace, input, read.clone(), claim);
-            let earlier = verdict.is_err().then(|| as_in_0_1(&mut workspace.terms, read)).flatten();
-            match earlier {
-                Some(read) => check_claim(workspace, input, read, claim).or(verdict),
-                None => verdict,
-            }
+            check_claim(workspace, input, read, claim)
         })
     }
 }
@@ -255,10 +252,18 @@ fn check_claim(
     read: Elaborated,
     claim: &Claim,
 ) -> Result<()> {
-    if !claim.has_script() {
-        return check::claim(&mut workspace.checker(&read.goal), claim);
-    }
-    readings::check(workspace, input.lean(), read, claim)
+    let source = input.lean();
+    let readings = match claim.script {
+        Some(_) => readings::for_script(workspace, source, read, claim)?,
+        None => vec![read.goal],
+    };
+    let Workspace { terms, solver, theory, .. } = workspace;
+    let earlier = &tactic::Earlier { source, theory };
+    let kernel = &mut check::Kernel { terms, solver, theory, earlier };
+    // Only the reading of Lean text has changed since results had no version.
+    let upgraded = (source.filter(|_| claim.format_version.is_none()))
+        .map(|goal| migrate::upgraded(kernel, &goal.source.text, &readings, claim));
+    check::claim(kernel, &readings, upgraded.as_ref().unwrap_or(claim))
 }
 
 /// What keeps a goal open.

@@ -1,13 +1,13 @@
-//! Runs a script in every way that its goal can be read, and checks such a proof.
+//! Runs a script in every way that its goal can be read.
 
-use crate::check::{self, Claim};
 use crate::engine::Options;
 use crate::error::{Error, Result, refuse};
 use crate::lean::{Case, Detail, Elaborated, LeanGoal};
 use crate::limits;
-use crate::proof::ScriptStep;
+use crate::proof::{Claim, ScriptStep};
 use crate::rewrite::Workspace;
 use crate::tactic::{self, Run};
+use crate::theory::Goal;
 
 /// The ambiguous hypotheses that are tried one by one, from the last.
 const TRIED_HYPS: usize = 16;
@@ -96,20 +96,16 @@ fn conclude(read: &Elaborated, mut runs: Vec<Run>, hyps: Vec<String>) -> (Run, R
     (first, Readings { hyps, scripts: scripts.collect(), notes, assumed: read.assumed.clone() })
 }
 
-/// Replays the script of a claim, and for a closed goal that of every other reading.
-pub(super) fn check(
+/// The readings of a goal that the script of a claim must close.
+pub(super) fn for_script(
     workspace: &mut Workspace,
     source: Option<&LeanGoal>,
     mut read: Elaborated,
     claim: &Claim,
-) -> Result<()> {
+) -> Result<Vec<Goal>> {
     if let Some(source) = source {
         is_certain(source, &read)?;
         read = exhaustive(workspace, source, read)?;
     }
-    let mut goals = cases(&read, &claim.ambiguous_hyps)?.into_iter().map(|case| case.goal);
-    let Some(first) = goals.next() else { refuse!("the goal has no reading") };
-    let Workspace { terms, solver, theory, .. } = workspace;
-    let earlier = &check::Earlier { source, theory };
-    check::script_claim(&mut check::Kernel { terms, solver, theory, earlier }, first, goals, claim)
+    Ok(cases(&read, &claim.ambiguous_hyps)?.into_iter().map(|case| case.goal).collect())
 }

@@ -35,6 +35,12 @@ fn the_files_of_version_0_1_with_certificates_still_check() {
 }
 
 #[test]
+fn the_results_of_version_0_1_check_although_their_terms_are_respelled() {
+    assert_checks("v0.1-respelled", "--proofs normalized.jsonl Theorems.lean", 15);
+    assert_checks("v0.1-respelled", "--proofs proved.jsonl Theorems.lean", 15);
+}
+
+#[test]
 fn a_result_of_version_0_1_checks_where_its_goal_was_read_rightly() {
     let mut command =
         Folder::with(&[]).command("check --proofs kept-as-0.1-read-it.jsonl Kept.lean");

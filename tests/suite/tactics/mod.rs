@@ -2,6 +2,8 @@
 
 mod certificates;
 mod conditions;
+mod migration;
 mod proofs;
 mod prove;
+mod typing;
 mod why;

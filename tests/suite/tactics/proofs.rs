@@ -223,7 +223,7 @@ fn a_mutated_result_is_refused_unless_it_claims_the_same() {
 }
 
 #[test]
-fn the_checker_imports_no_engine() {
+fn the_checker_imports_no_engine_and_no_reader() {
     let mut paths = vec![std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("src/check")];
     while let Some(path) = paths.pop() {
         if path.is_dir() {
@@ -232,7 +232,7 @@ fn the_checker_imports_no_engine() {
         }
         let source = std::fs::read_to_string(path).unwrap();
         for module in
-            ["egg::", "saturate", "staged", "rewrite::", "engine::", "tactic::", "arith::"]
+            "egg:: saturate staged rewrite:: engine:: tactic:: arith:: lean:: migrate".split(' ')
         {
             assert!(!source.contains(module), "the checker mentions `{module}`");
         }

@@ -184,7 +184,7 @@ fn scripts_for_false_goals_are_refused() {
         (empty, json!([apply("h", json!(["(# 0 (Fin (# 0 ℕ)))"]))]), "nothing shows"),
         (empty, json!([apply("h", json!(["(↑ ℕ (Fin (# 0 ℕ)) n)"]))]), "nothing shows"),
         (empty, json!([apply("h", json!(["(OfNat.ofNat (Fin (# 0 ℕ)) n)"]))]), "nothing shows"),
-        (empty, json!([apply("h", json!(["(Fin.mk (# 0 ℕ) n)"]))]), "nothing shows"),
+        (empty, json!([apply("h", json!(["(Fin.mk (# 0 ℕ) n (⟦⋯⟧ _))"]))]), "nothing shows"),
         (
             "(n : ℕ) (h : n = 0) : ∀ k : ℕ, k = 0",
             json!([intro("n"), apply("h", json!([]))]),

@@ -1,5 +1,6 @@
 //! The theorems that a script may name, as closed propositions.
 
+use crate::check::Theorems;
 use crate::error::{Result, refuse};
 use crate::lean::{LeanGoal, Store};
 use crate::term::{Term, Terms, sym};
@@ -36,14 +37,10 @@ impl Earlier<'_> {
             parameters: telescope.parameters,
         }))
     }
+}
 
-    /// The statement of the theorem with this full name.
-    pub(super) fn statement(
-        &self,
-        terms: &mut Terms,
-        solver: &mut Solver,
-        name: &str,
-    ) -> Result<Term> {
+impl Theorems for Earlier<'_> {
+    fn statement(&self, terms: &mut Terms, solver: &mut Solver, name: &str) -> Result<Term> {
         match self.find(terms, solver, &format!("_root_.{name}")) {
             Some(theorem) => Ok(theorem?.statement),
             None => refuse!("no theorem `{name}` is declared before this goal"),
@@ -67,7 +64,7 @@ fn quantified(terms: &mut Terms, parameters: &[Parameter], result: Term) -> Term
                 let name = terms.constant(&parameter.name);
                 terms.list(&[sym::FORALL, name, ty, statement])
             }
-            None => terms.list(&[sym::ARROW, ty, statement]),
+            None => terms.arrow(ty, statement),
         };
     }
     statement

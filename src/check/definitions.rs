@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::limits;
-use crate::term::{Binder, Term, Terms, sym};
+use crate::term::{BinaryOp, Binder, Expr, Relation, Term, Terms, sym};
 
 /// β-reductions in one term. An ill-typed one might never run out of them.
 const REDUCTIONS: usize = 256;
@@ -33,17 +33,21 @@ impl Unfolding {
             return done;
         }
         let inner = terms.map_items(term, |terms, item, _| self.term(terms, item, depth + 1));
-        let unfolded = match *terms.items(inner) {
-            [sym::APPLY, ..] => self.reduce(terms, inner, depth).unwrap_or(inner),
-            _ if self.level == Level::Beta => inner,
-            [sym::GE | sym::GT | sym::NE, ty, _, _] if terms.has_unknown(ty) => inner,
-            [sym::GE, ty, a, b] => terms.list(&[sym::LE, ty, b, a]),
-            [sym::GT, ty, a, b] => terms.list(&[sym::LT, ty, b, a]),
-            [sym::NE, ty, a, b] => {
-                let equation = terms.list(&[sym::EQ, ty, a, b]);
-                terms.list(&[sym::NOT, equation])
+        let unfolded = match terms.view(inner) {
+            Expr::Application { head: sym::APPLY } => {
+                self.reduce(terms, inner, depth).unwrap_or(inner)
             }
-            [sym::ARROW, premise, sym::FALSE] => terms.list(&[sym::NOT, premise]),
+            _ if self.level == Level::Beta => inner,
+            Expr::Relation { op, ty, left, right } if !terms.has_unknown(ty) => match op {
+                Relation::Ge => terms.relation(Relation::Le, ty, right, left),
+                Relation::Gt => terms.relation(Relation::Lt, ty, right, left),
+                Relation::Ne => {
+                    let equation = terms.relation(Relation::Eq, ty, left, right);
+                    terms.not(equation)
+                }
+                _ => inner,
+            },
+            Expr::Arrow { domain, codomain: sym::FALSE } => terms.not(domain),
             _ => inner,
         };
         let unfolded = if self.level == Level::Successors {
@@ -70,20 +74,22 @@ fn with_successor(terms: &mut Terms, term: Term) -> Term {
         Some((value, _)) => terms.numeral(&(value + 1u32).to_string(), ty),
         None => {
             let one = terms.numeral("1", ty);
-            terms.list(&[sym::ADD, ty, a, one])
+            terms.binary(BinaryOp::Add, ty, a, one)
         }
     };
-    match *terms.items(term) {
-        [sym::LT, ty @ (sym::NAT | sym::INT), a, b] => {
-            let next = successor(terms, ty, a);
-            terms.list(&[sym::LE, ty, next, b])
+    match terms.view(term) {
+        Expr::Relation { op: Relation::Lt, ty: ty @ (sym::NAT | sym::INT), left, right } => {
+            let next = successor(terms, ty, left);
+            terms.relation(Relation::Le, ty, next, right)
         }
-        [sym::ADD, ty @ (sym::NAT | sym::INT), a, one]
-            if terms.as_numeral(one).is_some_and(|(digits, _)| terms.text(digits) == "1") =>
+        Expr::Binary { op: BinaryOp::Add, ty: ty @ (sym::NAT | sym::INT), left, right }
+            if terms.as_numeral(right).is_some_and(|(digits, _)| terms.text(digits) == "1") =>
         {
-            successor(terms, ty, a)
+            successor(terms, ty, left)
         }
-        [head, a] if terms.find_constant("Nat.succ") == Some(head) => successor(terms, sym::NAT, a),
+        Expr::Application { .. } if let Some([n]) = terms.arguments_of("Nat.succ", term) => {
+            successor(terms, sym::NAT, n)
+        }
         _ => term,
     }
 }
@@ -113,12 +119,12 @@ pub(crate) fn alike(terms: &mut Terms, a: Term, b: Term) -> bool {
 
 /// A `∀`, `→`, `¬` or `≠` as a binder. Its head is [`sym::ARROW`] if it binds nothing.
 pub(crate) fn as_product(terms: &mut Terms, term: Term) -> Option<Binder> {
-    let (ty, body) = match *terms.items(term) {
-        [sym::FORALL, ..] => return terms.as_binder(term),
-        [sym::ARROW, premise, conclusion] => (premise, terms.raise(conclusion, 1)),
-        [sym::NOT, premise] => (premise, sym::FALSE),
-        [sym::NE, ty, a, b] if !terms.has_unknown(ty) => {
-            (terms.list(&[sym::EQ, ty, a, b]), sym::FALSE)
+    let (ty, body) = match terms.view(term) {
+        Expr::Forall(binder) => return Some(binder),
+        Expr::Arrow { domain, codomain } => (domain, terms.raise(codomain, 1)),
+        Expr::Not(premise) => (premise, sym::FALSE),
+        Expr::Relation { op: Relation::Ne, ty, left, right } if !terms.has_unknown(ty) => {
+            (terms.relation(Relation::Eq, ty, left, right), sym::FALSE)
         }
         _ => return None,
     };
@@ -127,8 +133,10 @@ pub(crate) fn as_product(terms: &mut Terms, term: Term) -> Option<Binder> {
 
 /// The two sides of an `=` or an `↔`.
 pub(crate) fn as_equation(terms: &Terms, term: Term) -> Option<[Term; 2]> {
-    match *terms.items(term) {
-        [sym::EQ, _, left, right] | [sym::IFF, left, right] => Some([left, right]),
+    match terms.view(term) {
+        Expr::Relation { op: Relation::Eq, left, right, .. } | Expr::Iff(left, right) => {
+            Some([left, right])
+        }
         _ => None,
     }
 }

@@ -1,0 +1,202 @@
+//! Judges an accepted proof with a plain type checker of its own, and on random values.
+
+use fastrand::Rng;
+
+use crate::check::{self, Kernel, alike};
+use crate::exchange::{self, show};
+use crate::proof::{Claim, Step};
+use crate::sample::{Assignment, Value};
+use crate::term::{Expr, Term, Terms, sym};
+use crate::theory::{Goal, Theory, pattern};
+
+/// Constants that nothing declares, with the types that the judge alone knows.
+pub(super) const SECRETS: [(&str, &str); 5] = [
+    ("secretNat", "ℕ"),
+    ("secretInt", "ℤ"),
+    ("secretReal", "ℝ"),
+    ("ofNat?", "(→ ℕ Prop)"),
+    ("ofInt?", "(→ ℤ Prop)"),
+];
+
+pub(super) enum Verdict {
+    Refused,
+    WellTyped,
+    Evaluated,
+    Wrong(String),
+}
+
+/// The subterm at fault.
+pub(super) struct IllTyped(Term);
+
+/// A type checker that unfolds nothing. It passes over what has no known type.
+pub(super) struct Types<'a> {
+    pub terms: &'a mut Terms,
+    pub theory: &'a Theory,
+    pub vars: &'a [(Term, Term)],
+    /// The types of the enclosing binders, outermost first.
+    pub bound: Vec<Term>,
+}
+
+impl Types<'_> {
+    pub fn check(&mut self, term: Term, ty: Term) -> Result<(), IllTyped> {
+        let Some(found) = self.infer(term)? else { return Ok(()) };
+        let is_vague = self.terms.has_unknown(ty) || self.terms.has_unknown(found);
+        let fits =
+            is_vague || (found, ty) == (sym::PROP, sym::TYPE) || alike(self.terms, found, ty);
+        if fits { Ok(()) } else { Err(IllTyped(term)) }
+    }
+
+    pub fn infer(&mut self, term: Term) -> Result<Option<Term>, IllTyped> {
+        let (parts, ty) = match self.terms.view(term) {
+            Expr::Local => return Ok(self.vars.iter().find(|it| it.0 == term).map(|it| it.1)),
+            Expr::Bound(index) => {
+                let ty = self.bound.iter().rev().nth(index as usize).ok_or(IllTyped(term))?;
+                return Ok(Some(self.terms.raise(*ty, index + 1)));
+            }
+            Expr::Proof => return Ok(None),
+            Expr::Constant if matches!(term, sym::PROP | sym::TYPE) => (vec![], sym::TYPE),
+            Expr::Numeral { ty, .. } | Expr::Ascription { ty, .. } => (vec![(ty, sym::TYPE)], ty),
+            Expr::Unary { ty, operand, .. } => (vec![(ty, sym::TYPE), (operand, ty)], ty),
+            Expr::Cast { from, to, operand } => (vec![(to, sym::TYPE), (operand, from)], to),
+            Expr::CastToSort { from, operand } => (vec![(operand, from)], sym::TYPE),
+            Expr::Arrow { domain, codomain } => {
+                self.check(domain, sym::TYPE)?;
+                self.check(codomain, sym::TYPE)?;
+                return self.infer(codomain);
+            }
+            Expr::Lambda(binder) | Expr::Forall(binder) => {
+                self.check(binder.ty, sym::TYPE)?;
+                self.bound.push(binder.ty);
+                let body = self.infer(binder.body);
+                self.bound.pop();
+                return Ok(body?.map(|body| match binder.head {
+                    sym::LAMBDA => self.terms.forall(binder.name, binder.ty, body),
+                    _ => body,
+                }));
+            }
+            _ => return self.application(term),
+        };
+        parts.into_iter().try_for_each(|(part, ty)| self.check(part, ty))?;
+        Ok(Some(ty))
+    }
+
+    /// Types all else by the signatures of the prelude, the format's operations too.
+    fn application(&mut self, term: Term) -> Result<Option<Term>, IllTyped> {
+        let (head, arguments) = (self.terms.head(term), self.terms.arguments(term).to_vec());
+        let secret = SECRETS.iter().find(|it| it.0 == self.terms.text(head));
+        let (mut ty, taken) = match (self.theory.signatures.headed(head), secret) {
+            (Some(constant), _) if constant.values().count() <= arguments.len() => {
+                let mut binding = pattern::unbound(constant.parameters.len());
+                for (parameter, &argument) in constant.values().zip(&arguments) {
+                    pattern::matches(
+                        self.terms,
+                        parameter.variable.unwrap(),
+                        argument,
+                        &mut binding,
+                    );
+                }
+                for (parameter, &argument) in constant.values().zip(&arguments) {
+                    let ty = pattern::instantiate_partly(self.terms, parameter.ty, &binding);
+                    self.check(argument, ty)?;
+                }
+                let result = pattern::instantiate(self.terms, constant.result, &binding);
+                (result, constant.values().count())
+            }
+            (_, Some((_, ty))) => (exchange::read_term(self.terms, ty, &[], &[]).ok(), 0),
+            _ if head == sym::CAST && arguments.len() > 3 => {
+                let cast = self.terms.cast(arguments[0], arguments[1], arguments[2]);
+                (self.infer(cast)?, 3)
+            }
+            _ if head == sym::APPLY => (self.infer(arguments[0])?, 1),
+            _ if matches!(self.terms.view(head), Expr::Local | Expr::Bound(_)) => {
+                (self.infer(head)?, 0)
+            }
+            _ => (None, 0),
+        };
+        for &argument in &arguments[taken..] {
+            let is_plain = ty.is_some_and(|ty| ty == sym::PROP || sym::NUMBER_TYPES.contains(&ty));
+            ty = match ty.and_then(|ty| check::as_product(self.terms, ty)) {
+                Some(function) => {
+                    self.check(argument, function.ty)?;
+                    Some(self.terms.substitute(function.body, argument))
+                }
+                None if is_plain => return Err(IllTyped(term)),
+                None => self.infer(argument).map(|_| None)?,
+            };
+        }
+        Ok(ty)
+    }
+}
+
+/// The first ill-typed subterm of a goal.
+pub(super) fn type_error(terms: &mut Terms, theory: &Theory, goal: &Goal) -> Option<Term> {
+    let mut types = Types { terms, theory, vars: &goal.vars, bound: Vec::new() };
+    let hyps = goal.hyps.iter().map(|hyp| hyp.proposition);
+    let mut all = goal.vars.iter().map(|it| it.1).chain(hyps).chain([goal.term]);
+    all.find_map(|term| Some(types.check(term, sym::TYPE).err()?.0))
+}
+
+/// Gives `claim` about a well-typed `goal` to the checker, and judges it if it is accepted.
+pub(super) fn judge(kernel: &mut Kernel, goal: &Goal, claim: &Claim, rng: &mut Rng) -> Verdict {
+    if check::claim(kernel, std::slice::from_ref(goal), claim).is_err() {
+        return Verdict::Refused;
+    }
+    let (mut reached, mut equal) = (Vec::new(), Vec::new());
+    if let Some(script) = &claim.script {
+        let mut goals = vec![goal.clone()];
+        for step in script {
+            kernel.step(&mut goals, step).unwrap();
+            reached.extend(goals.iter().cloned());
+        }
+        equal.extend(claim.is_closed().then_some([goal.term, sym::TRUE]));
+    } else {
+        let hyps = claim.hyps.iter().filter_map(|saved| {
+            let hyp = goal.hyps.iter().find(|hyp| hyp.name == saved.name)?;
+            Some((hyp.proposition, &saved.equality))
+        });
+        for (start, equality) in hyps.chain([(goal.term, &claim.target)]) {
+            let mut all = passed_through(kernel, goal, start, equality.proof.as_ref().unwrap());
+            all.push(kernel.checker(goal).read(equality.normal.as_ref().unwrap(), &[]).unwrap());
+            equal.extend(all.last().map(|&end| [start, end]));
+            reached.extend(all.into_iter().map(|term| Goal { term, ..goal.clone() }));
+        }
+    }
+    let terms = &mut *kernel.terms;
+    let wrong = |terms: &Terms, reason: String| {
+        let hyps: Vec<_> = goal.hyps.iter().map(|hyp| show(terms, hyp.proposition)).collect();
+        Verdict::Wrong(format!("{reason}\n  {hyps:?} ⊢ {}\n  {claim:?}", show(terms, goal.term)))
+    };
+    if let Some(term) = reached.iter().find_map(|goal| type_error(terms, kernel.theory, goal)) {
+        return wrong(terms, format!("{} is ill typed", show(terms, term)));
+    }
+    let conditions: Vec<Term> = goal.hyps.iter().map(|hyp| hyp.proposition).collect();
+    let mut verdict = Verdict::WellTyped;
+    for size in [1, 2, 2, 3, 3, 5, 9, 30] {
+        let values = Assignment::random(terms, &goal.vars, rng, size);
+        // A variable without a value may range over an empty type, where anything holds.
+        for &pair in equal.iter().filter(|_| values.0.len() == goal.vars.len()) {
+            match values.comparable(terms, &conditions, pair) {
+                Some((left, right)) if left != right => {
+                    let values: Vec<&Value> = values.0.iter().map(|it| &it.1).collect();
+                    return wrong(terms, format!("{left} is not {right} at {values:?}"));
+                }
+                Some(_) => verdict = Verdict::Evaluated,
+                None => {}
+            }
+        }
+    }
+    verdict
+}
+
+/// The term after each step of an accepted proof.
+fn passed_through(kernel: &mut Kernel, goal: &Goal, start: Term, proof: &[Step]) -> Vec<Term> {
+    let mut current = exchange::as_written(kernel.terms, start, &mut Vec::new());
+    let step = |step: &Step| {
+        let binders = kernel.terms.binders_along(current, &step.path);
+        let bound: Vec<Term> = binders.iter().map(|binder| binder.name).collect();
+        let after = kernel.checker(goal).read(&step.after, &bound).unwrap();
+        current = kernel.terms.replace(current, &step.path, after);
+        current
+    };
+    proof.iter().map(step).collect()
+}
