@@ -343,7 +343,8 @@ fn vacate(terms: &mut Terms, mut goal: Goal, name: &str) -> Goal {
         .for_each(|hyp| hyp.name.clone_from(&hidden));
     let vars = goal.vars.iter_mut().flat_map(|(variable, ty)| [variable, ty]);
     let hyps = goal.hyps.iter_mut().map(|hyp| &mut hyp.proposition);
-    for term in vars.chain(hyps).chain(&mut goal.instances).chain([&mut goal.term]) {
+    let others = goal.instances.iter_mut().chain(&mut goal.from).chain([&mut goal.term]);
+    for term in vars.chain(hyps).chain(others) {
         *term = rename(terms, *term, atoms);
     }
     goal

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use super::{Typing, fits};
 use crate::term::{BODY, Binder, Expr, Term, sym};
 use crate::theory::facts::rests_on_premise;
+use crate::theory::signatures::Role;
 
 /// Terms that are known to be well typed, each with the types that its places want.
 pub(in crate::check) struct Places {
@@ -88,6 +89,12 @@ impl Typing<'_, '_> {
             match view {
                 Expr::Lambda(_) | Expr::Forall(_) if index == 1 => {}
                 Expr::Lambda(binder) | Expr::Forall(binder) if index == BODY => {
+                    // Under `[NeZero n]`, the numeral `(0 : Fin n)` rests on that instance.
+                    let may_be_instance = self.checker.terms.is_kept(binder.ty)
+                        || self.checker.role(binder.ty) == Role::Instance;
+                    if may_be_instance {
+                        continue;
+                    }
                     self.within(binder, |this| this.add_part(places, binder.body, wanted, true));
                 }
                 // The text of a proof is never typed.

@@ -173,6 +173,17 @@ fn an_element_that_rests_on_a_binder_stays_under_it() {
 }
 
 #[test]
+fn a_numeral_that_rests_on_an_instance_stays_under_it() {
+    let apply = json!({"do": "apply", "hyp": "h", "arguments": ["(# 0 (Fin n))"]});
+    for assumption in ["∀ [NeZero n], (0 : Fin n) = 0", "∀ [i : NeZero n], (0 : Fin n) = 0 ∧ foo i"]
+    {
+        let goal =
+            lean(&format!("(n : ℕ) (h : ∀ i : Fin n, i ≤ i → 0 < n) (k : {assumption}) : 0 < n"));
+        expect(&goal, json!({"script": [apply]}), Some("nothing shows"));
+    }
+}
+
+#[test]
 fn kept_text_is_replaced_only_where_a_proposition_is_expected() {
     for (target, refusal) in
         [("¬mystery", None), ("mystery → q", None), ("other mystery", Some("nothing shows"))]
