@@ -3,8 +3,9 @@
 use fastrand::Rng;
 
 use crate::check::{self, Kernel, alike};
+use crate::error::Error;
 use crate::exchange::{self, show};
-use crate::proof::{Claim, Step};
+use crate::proof::{Claim, Equality};
 use crate::sample::{Assignment, Value};
 use crate::term::{Expr, Term, Terms, sym};
 use crate::theory::{Goal, Theory, pattern};
@@ -114,13 +115,18 @@ impl Types<'_> {
             _ => (None, 0),
         };
         for &argument in &arguments[taken..] {
-            let is_plain = ty.is_some_and(|ty| ty == sym::PROP || sym::NUMBER_TYPES.contains(&ty));
+            let may_unfold = ty.is_none_or(|ty| {
+                let name = self.terms.text(self.terms.head(ty));
+                self.terms.has_unknown(ty)
+                    || self.terms.is_kept(ty)
+                    || matches!(name, "Set" | "Matrix")
+            });
             ty = match ty.and_then(|ty| check::as_product(self.terms, ty)) {
                 Some(function) => {
                     self.check(argument, function.ty)?;
                     Some(self.terms.substitute(function.body, argument))
                 }
-                None if is_plain => return Err(IllTyped(term)),
+                None if !may_unfold => return Err(IllTyped(term)),
                 None => self.infer(argument).map(|_| None)?,
             };
         }
@@ -155,8 +161,9 @@ pub(super) fn judge(kernel: &mut Kernel, goal: &Goal, claim: &Claim, rng: &mut R
             Some((hyp.proposition, &saved.equality))
         });
         for (start, equality) in hyps.chain([(goal.term, &claim.target)]) {
-            let mut all = passed_through(kernel, goal, start, equality.proof.as_ref().unwrap());
-            all.push(kernel.checker(goal).read(equality.normal.as_ref().unwrap(), &[]).unwrap());
+            let Ok(all) = passed_through(kernel, goal, start, equality) else {
+                return Verdict::Wrong(format!("a term is evidently ill typed\n  {claim:?}"));
+            };
             equal.extend(all.last().map(|&end| [start, end]));
             reached.extend(all.into_iter().map(|term| Goal { term, ..goal.clone() }));
         }
@@ -188,15 +195,22 @@ pub(super) fn judge(kernel: &mut Kernel, goal: &Goal, claim: &Claim, rng: &mut R
     verdict
 }
 
-/// The term after each step of an accepted proof.
-fn passed_through(kernel: &mut Kernel, goal: &Goal, start: Term, proof: &[Step]) -> Vec<Term> {
+/// The term after each step of an accepted proof, and then its result.
+fn passed_through(
+    kernel: &mut Kernel,
+    goal: &Goal,
+    start: Term,
+    equality: &Equality,
+) -> Result<Vec<Term>, Error> {
     let mut current = exchange::as_written(kernel.terms, start, &mut Vec::new());
-    let step = |step: &Step| {
+    let mut all = Vec::new();
+    for step in equality.proof.iter().flatten() {
         let binders = kernel.terms.binders_along(current, &step.path);
         let bound: Vec<Term> = binders.iter().map(|binder| binder.name).collect();
-        let after = kernel.checker(goal).read(&step.after, &bound).unwrap();
+        let after = kernel.checker(goal).read(&step.after, &bound)?;
         current = kernel.terms.replace(current, &step.path, after);
-        current
-    };
-    proof.iter().map(step).collect()
+        all.push(current);
+    }
+    all.push(kernel.checker(goal).read(equality.normal.as_ref().unwrap(), &[])?);
+    Ok(all)
 }
