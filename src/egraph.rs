@@ -65,11 +65,10 @@ fn operands(casts: &Casts, term: Term) -> Vec<Term> {
 ///
 /// An elim or squash lemma gives one, from left to right, and a move lemma one in each direction.
 /// Each holds at all types at which the lemma's instances do, and where a hypothesis or evaluation
-/// meets its conditions. To these come a few for numerals and β, and one for each type through which
-/// a cast in `term` can be split.
-pub fn rewrites(casts: &mut Casts, term: &RecExpr<Node>) -> Vec<Rewrite<Node, Casts>> {
-    let term = to_term(casts, term);
-    saturate::all_rewrites(casts, term)
+/// meets its conditions. To these come a few for numerals and β, and one that splits a cast where a
+/// lemma wants it from another type. They are the same for every term.
+pub fn rewrites(casts: &mut Casts, _term: &RecExpr<Node>) -> Vec<Rewrite<Node, Casts>> {
+    saturate::all_rewrites(casts)
 }
 
 /// A pattern from a term in the exchange format with `?` variables, such as `(+ ℤ ?a ?b)`.

@@ -2,6 +2,7 @@
 
 pub(crate) mod bench;
 pub(crate) mod compare;
+mod counts;
 pub(crate) mod dedupe;
 pub(crate) mod labels;
 pub(crate) mod lint;

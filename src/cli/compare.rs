@@ -83,7 +83,7 @@ type Job = (Input, [Option<String>; 2]);
 /// One goal's part of the output, of the page, and of the summary.
 struct Answer {
     verdict: Verdict,
-    casts: [usize; 2],
+    casts: [usize; 3],
     text: String,
     complaint: Option<String>,
     row: String,
@@ -143,8 +143,11 @@ impl Compare {
         } else {
             counts(&tally, &Verdict::ALL) + "; "
         };
-        let [left, right] = tally.casts;
-        self.run.summarize(&totals, format_args!("{details}casts left: {left} against {right}"));
+        let [input, left, right] = tally.casts;
+        self.run.summarize(
+            &totals,
+            format_args!("{details}casts left: {left} against {right}, of {input}"),
+        );
         Ok(self.passes(&tally) && is_sound)
     }
 

@@ -2,6 +2,7 @@
 
 mod conditions;
 mod options;
+mod order;
 mod outcome;
 mod push;
 mod regions;
@@ -21,7 +22,7 @@ use crate::error::Result;
 use crate::rewrite::Workspace;
 use crate::saturate::{Picture, Saturation};
 use crate::staged::{self, Staged};
-use crate::term::Term;
+use crate::term::{Term, sym};
 use crate::theory::Hypothesis;
 
 /// Rewrites `term`, under the instances that `workspace` assumes.
@@ -31,7 +32,11 @@ pub(crate) fn run(
     term: Term,
     options: &Options,
 ) -> Result<Outcome> {
-    run_in(workspace, Context::new(hyps), term, options)
+    let mut outcome = run_in(workspace, Context::new(hyps), term, options)?;
+    if options.engine == Engine::EGraph {
+        outcome.put_in_pass_order(workspace, hyps);
+    }
+    Ok(outcome)
 }
 
 /// Rewrites the hypothesis at `index` of `hyps`, which are the same at each call for one `siblings`.
@@ -47,7 +52,18 @@ pub(crate) fn run_hypothesis(
         return run(workspace, &[], term, options);
     }
     siblings.without_circles(workspace, hyps, index, |workspace, context| {
-        run_in(workspace, context, term, options)
+        let hyps = context.hyps;
+        let mut outcome = run_in(workspace, context, term, options)?;
+        if options.engine == Engine::EGraph && !outcome.is_in_pass_order() {
+            // A further hypothesis might close a circle, so the new proof may draw on no other.
+            let offer = |(index, hyp): (usize, &Hypothesis)| match outcome.used.contains(&index) {
+                true => hyp.clone(),
+                false => Hypothesis { proposition: sym::TRUE, ..hyp.clone() },
+            };
+            let used: Vec<_> = hyps.iter().enumerate().map(offer).collect();
+            outcome.put_in_pass_order(workspace, &used);
+        }
+        Ok(outcome)
     })
 }
 

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::rule::{Directed, RuleSet};
-use super::shelves::{Anchor, Entry};
+use super::shelves::Entry;
 use super::{Setting, Workspace};
 use crate::term::{Items, Term, sym};
 use crate::theory::LemmaId;
@@ -24,7 +24,8 @@ struct Specialized {
     set: RuleSet,
     outline: Term,
     unanchored: Range<usize>,
-    anchors: Vec<Anchor>,
+    anchors: Vec<usize>,
+    needed_casts: u32,
 }
 
 #[derive(Default)]
@@ -67,11 +68,9 @@ impl Workspace {
         mut pick: impl FnMut(&[Directed]) -> Option<T>,
     ) -> Option<T> {
         let root = self.root(set, term)?;
-        let mut looked_at = usize::MAX;
         pick(self.unanchored(root)).or_else(|| {
             (0..self.anchors(root).len()).find_map(|at| {
-                let position = self.anchors(root)[at].position;
-                (std::mem::replace(&mut looked_at, position) != position).then_some(())?;
+                let position = self.anchors(root)[at];
                 let operand = self.terms.items(term)[position];
                 pick(self.anchored(root, position, operand))
             })
@@ -103,7 +102,14 @@ impl Workspace {
         let unanchored = self.specialize_all(&lemmas, outline, None);
         let anchors = self.shelves.anchors(&self.terms, set, outline);
         let root = (!unanchored.is_empty() || !anchors.is_empty()).then(|| {
-            self.index.specialized.push(Specialized { set, outline, unanchored, anchors });
+            let needed_casts = self.shelves.needed_casts(&self.terms, set, outline);
+            self.index.specialized.push(Specialized {
+                set,
+                outline,
+                unanchored,
+                anchors,
+                needed_casts,
+            });
             Root(self.index.specialized.len() - 1)
         });
         self.index.roots.insert((set, self.setting(), outline), root);
@@ -114,9 +120,15 @@ impl Workspace {
         &self.index.rules[self.index.specialized[root.0].unanchored.clone()]
     }
 
-    /// The anchors that a root's rules may have, by position.
-    pub fn anchors(&self, root: Root) -> &[Anchor] {
+    /// The positions at which a root's rules have their anchors.
+    pub fn anchors(&self, root: Root) -> &[usize] {
         &self.index.specialized[root.0].anchors
+    }
+
+    /// Whether every rule of `root` has a cast or a numeral at `position`.
+    pub fn needs_cast(&self, root: Root, position: usize) -> bool {
+        self.index.specialized[root.0].needed_casts.checked_shr(position as u32).unwrap_or(0) & 1
+            == 1
     }
 
     /// The rules of `root` whose anchor, at `position`, fits the skeleton of `operand`.

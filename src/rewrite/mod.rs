@@ -21,7 +21,6 @@ pub(crate) use oracle::Oracle;
 pub(crate) use profile::{LemmaWork, Profile};
 pub(crate) use routes::Types;
 pub(crate) use rule::{Directed, RuleSet};
-pub(crate) use shelves::Anchor;
 
 use crate::limits;
 use crate::term::{Layers, Mark, Term, Terms, sym};
@@ -87,8 +86,15 @@ impl Workspace {
             learned: 0,
             theory: theory.clone(),
         };
-        workspace.file(theory.lemmas());
+        workspace.file_all(&theory);
         workspace
+    }
+
+    fn file_all(&mut self, theory: &Theory) {
+        (self.heads, self.shelves, self.routes) = Default::default();
+        // A function hides its casts no less for a rule set that goes without its lemma.
+        theory.tagged_anywhere().for_each(|lemma| self.heads.define(&self.terms, lemma));
+        self.file(theory.lemmas());
     }
 
     fn file<'t>(&mut self, lemmas: impl Iterator<Item = (LemmaId, &'t Lemma)>) {
@@ -114,10 +120,7 @@ impl Workspace {
         self.routes.forget();
         match theory.lemmas_since(&earlier) {
             Some(new) => self.file(new),
-            None => {
-                (self.heads, self.shelves, self.routes) = Default::default();
-                self.file(theory.lemmas());
-            }
+            None => self.file_all(theory),
         }
     }
 

@@ -57,20 +57,6 @@ impl Workspace {
         lemma
     }
 
-    /// The types that squash lemmas name in full as the middle of two casts.
-    pub fn named_routes(&mut self) -> Types {
-        let mut types = Types::new();
-        for &([_, via, _], _) in &self.routes.chains {
-            if !self.terms.has_meta(via)
-                && let via = self.terms.canonical(via)
-                && !types.contains(&via)
-            {
-                types.push(via);
-            }
-        }
-        types
-    }
-
     /// The types that squash lemmas name and that the cast from `from` to `to` splits through.
     ///
     /// One that is built from the ends is no larger than `to`, so splitting again and again reaches

@@ -66,6 +66,12 @@ impl Directed {
         self.instances != sym::HOLE
     }
 
+    /// Whether it may fail where its pattern matches: for a condition, or for an instance such as
+    /// `NeZero r`.
+    pub fn is_conditional(&self) -> bool {
+        self.conditions != sym::HOLE || self.has_open_instances()
+    }
+
     pub fn conditions(&self, terms: &Terms) -> Items {
         Items::from_slice(terms.items(self.conditions).get(1..).unwrap_or_default())
     }

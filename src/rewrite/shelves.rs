@@ -17,19 +17,13 @@ pub(super) type Entry = (LemmaId, bool);
 /// A function with the head of one of its types, which is a hole where a pattern takes any.
 type Operator = (Term, Term);
 
-/// Where some rules have their anchor, and what they need of a term's operands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Anchor {
-    pub position: usize,
-    pub is_cast: bool,
-    /// A bit for each operand that must be a cast.
-    pub casts: u32,
-}
-
 #[derive(Default)]
 struct Shelf {
     unanchored: Vec<Entry>,
-    anchors: Vec<Anchor>,
+    /// The positions at which rules have their anchors.
+    anchors: Vec<usize>,
+    /// A bit for each item at which some rule does without a cast or a numeral.
+    free: u32,
     anchored: FxHashMap<(usize, Operator), Vec<Entry>>,
 }
 
@@ -53,13 +47,12 @@ impl Shelves {
             self.sets[head.index()] |= set.bit();
             self.by_head.entry((set, head)).or_default().push(entry);
             let shelf = self.by_root.entry((set, operator(terms, from))).or_default();
+            shelf.free |= !cast_operands(terms, from);
             let Some((position, operand)) = anchor(terms, from) else {
                 shelf.unanchored.push(entry);
                 continue;
             };
-            let is_cast = terms.head(operand) == sym::CAST;
-            let anchor = Anchor { position, is_cast, casts: cast_operands(terms, from) };
-            shelf.anchors.extend((!shelf.anchors.contains(&anchor)).then_some(anchor));
+            shelf.anchors.extend((!shelf.anchors.contains(&position)).then_some(position));
             shelf.anchored.entry((position, operator(terms, operand))).or_default().push(entry);
             self.pairs.insert((set, head, position, terms.head(operand)));
         }
@@ -85,13 +78,19 @@ impl Shelves {
         self.shelves(terms, set, root).flat_map(|shelf| &shelf.unanchored).copied().collect()
     }
 
-    /// The anchors that rules for `root` may have, by position.
-    pub fn anchors(&self, terms: &Terms, set: RuleSet, root: Term) -> Vec<Anchor> {
+    /// The positions at which rules for `root` have their anchors, in order.
+    pub fn anchors(&self, terms: &Terms, set: RuleSet, root: Term) -> Vec<usize> {
         let anchors = self.shelves(terms, set, root).flat_map(|shelf| &shelf.anchors);
-        let mut anchors: Vec<Anchor> = anchors.copied().collect();
-        anchors.retain(|anchor| anchor.position < terms.items(root).len());
-        anchors.sort_by_key(|anchor| anchor.position);
+        let mut anchors: Vec<usize> = anchors.copied().collect();
+        anchors.retain(|&position| position < terms.items(root).len());
+        anchors.sort_unstable();
+        anchors.dedup();
         anchors
+    }
+
+    /// A bit for each item of `root` at which every rule has a cast or a numeral.
+    pub fn needed_casts(&self, terms: &Terms, set: RuleSet, root: Term) -> u32 {
+        !self.shelves(terms, set, root).fold(0, |free, shelf| free | shelf.free)
     }
 
     pub fn anchored(
@@ -149,6 +148,7 @@ fn anchor(terms: &Terms, pattern: Term) -> Option<(usize, Term)> {
 }
 
 fn cast_operands(terms: &Terms, pattern: Term) -> u32 {
-    let casts = terms.operands(pattern).filter(|&(_, item)| terms.as_cast(item).is_some());
+    let is_cast = |&(_, it): &_| terms.as_cast(it).is_some() || terms.head(it) == sym::NUMERAL;
+    let casts = terms.operands(pattern).filter(is_cast);
     casts.fold(0, |mask, (index, _)| mask | 1u32.checked_shl(index as u32).unwrap_or(0))
 }

@@ -5,24 +5,36 @@ use egg::{Applier, Id, PatternAst, SearchMatches, Searcher, Subst, Symbol, Var};
 use super::graph::{self, Casts, Graph, Reason};
 use super::language::Node;
 use super::lemma::Rewrite;
-use super::{shape, split};
-use crate::term::{Term, sym};
+use super::{select, shape, split, wanted};
+use crate::rewrite::RuleSet;
+use crate::term::sym;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Builtin {
-    /// Writes a cast or a numeral as a cast from this type.
-    Split(Term),
+    /// Writes the casts and numerals below an e-node as the casts that a lemma wants there.
+    Split,
     /// Turns the cast of a numeral into that numeral, by one lemma or bit by bit.
     CastOfNumeral,
     /// Spells in digits a numeral that is spelled in `bit0` and `bit1`.
     Digits,
+    /// Reduces an applied `λ` that has a cast in it. Lean leaves every one as it is.
     Beta,
     /// Forgets the names of bound variables, so that terms which differ only in those meet.
     Alpha,
 }
 
 impl Builtin {
-    pub fn compile(self, name: String) -> Rewrite {
+    pub const ALL: [Self; 5] =
+        [Self::Split, Self::CastOfNumeral, Self::Digits, Self::Beta, Self::Alpha];
+
+    pub fn compile(self) -> Rewrite {
+        let name = match self {
+            Self::Split => split::NAME.as_str(),
+            Self::CastOfNumeral => "cast of a numeral",
+            Self::Digits => "numeral",
+            Self::Beta => "beta",
+            Self::Alpha => "alpha",
+        };
         Rewrite::new(name, self, self).expect("the applier declares no variables")
     }
 
@@ -30,14 +42,17 @@ impl Builtin {
     pub fn fits(self, graph: &Graph, id: Id) -> bool {
         let (node, terms) = (graph.id_to_node(id), &graph.analysis.workspace.terms);
         match self {
-            Self::Split(_) => graph.analysis.ends(graph.analysis.term(id)).is_some(),
+            Self::Split => !node.operands.is_empty(),
             Self::CastOfNumeral => {
                 terms.as_cast(node.operator).is_some()
                     && graph::nodes(graph, node.operands[0]).any(|(_, it)| it.head == sym::NUMERAL)
             }
             Self::Digits => matches!(node.head, sym::BIT0 | sym::BIT1),
-            Self::Beta => node.head == sym::APPLY,
-            Self::Alpha => terms.has_binder(node.operator),
+            Self::Beta => {
+                node.head == sym::APPLY
+                    && (graph.analysis.is_comparing || terms.casts(graph.analysis.term(id)) > 0)
+            }
+            Self::Alpha => graph.analysis.is_comparing && terms.has_binder(node.operator),
         }
     }
 
@@ -45,7 +60,7 @@ impl Builtin {
         let term = graph.analysis.term(id);
         let terms = &mut graph.analysis.workspace.terms;
         let (after, reason) = match self {
-            Self::Split(via) => return Some(split::apply(graph, id, via, name)),
+            Self::Split => return Some(wanted_splits(graph, id)),
             Self::CastOfNumeral => return cast_of_numeral(graph, id, name),
             Self::Digits => (terms.fold_bits(term)?, Reason::Numeral),
             Self::Beta => (terms.reduce(term)?, Reason::Beta),
@@ -57,6 +72,18 @@ impl Builtin {
         };
         Some(graph::merge(graph, id, [term, after], name, || reason))
     }
+}
+
+/// Makes all the splits that are wanted at an e-node. False if that changes nothing.
+fn wanted_splits(graph: &mut Graph, id: Id) -> bool {
+    let mut has_changed = false;
+    for set in [RuleSet::Up, RuleSet::Down] {
+        let Some(root) = select::root(graph, set, id) else { continue };
+        for (operand, via) in wanted::splits(graph, set, root, id) {
+            has_changed |= split::apply(graph, operand, via);
+        }
+    }
+    has_changed
 }
 
 fn cast_of_numeral(graph: &mut Graph, id: Id, name: Symbol) -> Option<bool> {

@@ -13,23 +13,21 @@ use crate::theory::Statement;
 /// 1. its [casts](Self::casts), which elim and squash lemmas remove;
 /// 2. their [depth](Self::depth), which move lemmas lower from right to left;
 /// 3. the [height](Self::height) of its operations among the types;
-/// 4. its notations that a lemma unfolds, such as `≥` and `Int.subNatNat`;
+/// 4. its notations that a lemma unfolds, such as `≥`;
 /// 5. its size;
 /// 6. the types of its casts and numerals;
 /// 7. its functions, by the labels and priorities of the lemmas that bring them in or replace them.
 ///
-/// The first three mean the same under every rule set.
+/// The cost is monotone, as `egg::Extractor` requires: a cheaper operand never makes its parent
+/// dearer. Each operator adds an amount of its own to each sum, and to the depth it adds the casts
+/// below it, which have been compared by then.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Cost {
     pub(crate) form: Form,
     notations: u32,
-    /// Leaves are not counted, so that `n + 1` is no larger than `succ n`.
     pub(super) size: u32,
     types: u32,
     functions: u64,
-    /// Whether the term's value comes from a variable of its own type, and not from numerals and
-    /// casts alone. This is no sum: it tells the operation above which rank its type has.
-    is_native: bool,
 }
 
 /// The part of a [`Cost`] that is about casts and types, and not about spelling.
@@ -41,8 +39,6 @@ pub(crate) struct Form {
 }
 
 impl Form {
-    pub const ZERO: Self = Self { casts: 0, depth: 0, height: 0 };
-
     pub fn plus(self, other: Self) -> Self {
         Self {
             casts: self.casts.saturating_add(other.casts),
@@ -53,7 +49,8 @@ impl Form {
 }
 
 impl Cost {
-    /// The number of casts.
+    /// The number of casts. A function that only spells an operation on casts counts as those:
+    /// `Int.subNatNat m n` has two, given the lemma `↑(Int.subNatNat m n) = ↑m - ↑n`.
     pub fn casts(&self) -> usize {
         self.form.casts as usize
     }
@@ -63,9 +60,8 @@ impl Cost {
         self.form.depth as usize
     }
 
-    /// For each operation and relation, the rank of its type, summed. `ℕ`, `ℤ`, `ℚ`, `ℝ` and `ℂ`
-    /// have the ranks 0 to 4. Any other type ranks among them where it has variables of its own, as
-    /// `ℝ≥0` does below `ℝ`, and above them all where it has only numerals and casts.
+    /// For each operation and relation, the rank of its type, summed. `ℕ`, `ℤ`, `ℚ` and `ℝ` have the
+    /// ranks 0 to 3. `ℝ≥0` ranks with `ℝ`, and every other type has the rank 4.
     pub fn height(&self) -> usize {
         self.form.height as usize
     }
@@ -77,31 +73,28 @@ impl Cost {
             size: self.size.saturating_add(other.size),
             types: self.types.saturating_add(other.types),
             functions: self.functions.saturating_add(other.functions),
-            is_native: self.is_native || other.is_native,
         }
     }
 }
 
-/// The rank of a type in which there are only numerals and casts. The usual number types come
-/// first, so a term enters any other only where that removes a cast or moves one outward: nobody
-/// who writes `√2 < 2` wants it in `ℝ≥0`.
-pub(super) fn rank(ty: Term) -> u32 {
+/// See [`Cost::height`]. No type ranks below the usual one that can do its work, so a term enters it
+/// only to lose a cast or to move one outward: nobody who writes `√2 < 2` wants it in `ℝ≥0`.
+fn rank(ty: Term) -> u32 {
+    if ty == sym::NNREAL { 3 } else { preference(ty).min(4) }
+}
+
+/// Orders the types more finely than their ranks do. The usual number types come first.
+pub(super) fn preference(ty: Term) -> u32 {
     match ty {
-        sym::NAT | sym::INT | sym::RAT | sym::REAL | sym::COMPLEX => native_rank(ty),
+        sym::NAT => 0,
+        sym::INT => 1,
+        sym::RAT => 2,
+        sym::REAL => 3,
+        sym::COMPLEX => 4,
         sym::NNREAL => 5,
         sym::ENNREAL => 6,
         sym::NNRAT => 8,
         _ => 7,
-    }
-}
-
-fn native_rank(ty: Term) -> u32 {
-    match ty {
-        sym::NAT => 0,
-        sym::INT | sym::NNRAT => 1,
-        sym::RAT | sym::NNREAL => 2,
-        sym::REAL | sym::ENNREAL => 3,
-        _ => 4,
     }
 }
 
@@ -123,51 +116,40 @@ impl<'a> CastCost<'a> {
     /// The cost of a term, from its operator and the costs of its operands.
     fn of_operator(self, operator: Term, operands: impl Iterator<Item = Cost>) -> Cost {
         let (terms, items) = (&self.0.terms, self.0.terms.items(operator));
-        let (mut cost, mut is_leaf) = (Cost::default(), true);
-        for ((index, _), operand) in terms.operands(operator).zip(operands) {
-            // An exponent, a scalar, a condition or a range does not give the term its value.
-            let is_value = !matches!(
-                (items[0], index),
-                (sym::POW, 4) | (sym::SMUL | sym::SUM | sym::PRODUCT, 3) | (sym::ITE, 2)
-            );
-            cost = cost.plus(Cost { is_native: operand.is_native && is_value, ..operand });
-            is_leaf = false;
-        }
-        let mut own = Cost { size: (!is_leaf).into(), ..Cost::default() };
+        let below = operands.fold(Cost::default(), Cost::plus);
+        let mut own = Cost { size: 1, ..Cost::default() };
         match *items {
-            [] | [_] => own.is_native = true,
+            [] | [_] | [sym::NOT | sym::AND | sym::OR | sym::IFF | sym::ARROW, ..] => {}
             [sym::NUMERAL, _, ty] => own.types = weight(terms, ty),
-            [sym::CAST, from, to, _, ref arguments @ ..] => {
-                (own.form.casts, own.types) = (1, weight(terms, from) + weight(terms, to));
-                cost.is_native = !arguments.is_empty();
+            [sym::CAST, from, to, _, ..] => {
+                own.form.casts = 1;
+                own.types = weight(terms, from) + weight(terms, to);
             }
             [sym::CAST_FN | sym::CAST_SORT, from, _, ..] => {
-                (own.form.casts, own.types) = (1, weight(terms, from));
+                own.form.casts = 1;
+                own.types = weight(terms, from);
             }
             // A variable without a name is there only to let two binders meet.
             [sym::LAMBDA | sym::FORALL, name, ..] => own.notations = (name == sym::HOLE).into(),
-            [sym::NOT | sym::AND | sym::OR | sym::IFF | sym::ARROW, ..] => {}
             [head, first, ..] => {
-                let ty = terms.is_fixed(head, 1).then_some(first);
-                let head = self.0.heads.of(head);
-                let ty = ty.or(head.spells_in);
-                own.notations = (head.is_notation || head.spells_in.is_some()).into();
-                own.functions = precedence(&head);
+                let role = self.0.heads.of(head);
+                let ty = terms.is_fixed(head, 1).then_some(first).or(role.hidden.map(|it| it.ty));
+                let has_operands = below.size > 0;
+                own.form.casts = role.hidden.map_or(0, |it| it.casts);
+                own.form.depth = below.form.casts.saturating_add(own.form.casts);
+                own.form.height = ty.filter(|_| has_operands).map_or(0, rank);
+                own.notations = role.is_notation.into();
                 own.types = ty.map_or(0, |ty| weight(terms, ty));
-                own.form.depth = cost.form.casts;
-                // The operands of a decimal are its digits.
-                cost.is_native &= !head.is_literal;
-                let rank = if cost.is_native { native_rank } else { rank };
-                own.form.height = ty.filter(|_| !is_leaf).map_or(0, rank);
+                own.functions = precedence(&role);
             }
         }
-        cost.plus(own)
+        below.plus(own)
     }
 }
 
-/// Tells apart the types of one rank: `M` comes before `Mˣ`.
+/// Tells apart the types of one rank: `ℝ` comes before `ℝ≥0`, and `M` before `Mˣ`.
 fn weight(terms: &Terms, ty: Term) -> u32 {
-    rank(ty) + terms.size(ty).min(1 << 10) as u32 - 1
+    preference(ty) + terms.size(ty).min(1 << 10) as u32 - 1
 }
 
 /// Orders functions as the staged engine would choose between them: by the priority of the lemma

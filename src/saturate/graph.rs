@@ -39,6 +39,10 @@ pub struct Casts {
     pub(super) open: Vec<Term>,
     /// The types that the goal casts from.
     pub(super) sources: Types,
+    /// The e-nodes that have been split, each with the type that it went through.
+    pub(super) splits: FxHashSet<(Id, Term)>,
+    /// Whether the aim is to show two terms equal, so that rewrites away from normal forms help too.
+    pub(super) is_comparing: bool,
     /// The classes that were added or have changed, since the schedule last took them.
     pub(super) changed: Vec<Id>,
     /// The number of matches that were instances of their rewrite, new or not.
@@ -76,6 +80,9 @@ pub struct Facts {
     /// Whether a cast can be pushed into it without leaving a new one: all the leaves that the cast
     /// reaches are casts, numerals, or terms on which a lemma squashes it.
     pub(super) absorbs_cast: bool,
+    /// Whether a cast that is pushed into it reaches a function that some lemma does more with than
+    /// to move casts.
+    pub(super) is_irregular: bool,
     /// One of its terms that is arithmetic on numerals alone.
     pub(super) constant: Option<Term>,
 }
@@ -114,13 +121,6 @@ pub(super) struct LemmaUse {
     pub evidence: Evidence,
 }
 
-impl LemmaUse {
-    /// Whether it may fail at other values of its variables. An instance such as `NeZero r` can.
-    pub fn is_conditional(&self) -> bool {
-        !self.evidence.is_empty() || self.rule.has_open_instances()
-    }
-}
-
 impl Analysis<Node> for Casts {
     type Data = Facts;
 
@@ -133,11 +133,16 @@ impl Analysis<Node> for Casts {
     }
 
     fn remake(graph: &mut Graph, node: &Node, _: Id) -> Facts {
-        Facts { absorbs_cast: absorbs_cast(graph, node), constant: constant(graph, node) }
+        Facts {
+            absorbs_cast: absorbs_cast(graph, node),
+            is_irregular: is_irregular(graph, node),
+            constant: constant(graph, node),
+        }
     }
 
     fn merge(&mut self, facts: &mut Facts, other: Facts) -> DidMerge {
         egg::merge_max(&mut facts.absorbs_cast, other.absorbs_cast)
+            | egg::merge_max(&mut facts.is_irregular, other.is_irregular)
             // Two constants of one class have one value, so either says all that there is to know.
             | egg::merge_option(&mut facts.constant, other.constant, |_, _| DidMerge(false, false))
     }
@@ -152,18 +157,26 @@ impl Analysis<Node> for Casts {
     }
 }
 
-fn absorbs_cast(graph: &Graph, node: &Node) -> bool {
+/// The facts of the operands that a cast reaches when it is pushed through an e-node. `None` if no
+/// lemma pushes it.
+fn reached<'g>(graph: &'g Graph, node: &'g Node) -> Option<impl Iterator<Item = Facts> + 'g> {
     let Workspace { terms, heads, .. } = &*graph.analysis.workspace;
-    match node.head {
-        sym::CAST | sym::NUMERAL => true,
-        sym::LAMBDA => node.operands.iter().all(|&body| graph[body].data.absorbs_cast),
-        head => {
-            let head = heads.of(head);
-            let mut operands = terms.operands(node.operator).zip(&node.operands);
-            head.admits_cast()
-                && operands.all(|((at, _), &id)| !head.carries(at) || graph[id].data.absorbs_cast)
-        }
-    }
+    let (head, is_lambda) = (heads.of(node.head), node.head == sym::LAMBDA);
+    let operands = terms.operands(node.operator).zip(&node.operands);
+    let carried = operands.filter(move |((index, _), _)| is_lambda || head.carries(*index));
+    (is_lambda || head.admits_cast()).then(|| carried.map(|(_, &id)| graph[id].data))
+}
+
+fn absorbs_cast(graph: &Graph, node: &Node) -> bool {
+    matches!(node.head, sym::CAST | sym::NUMERAL)
+        || reached(graph, node).is_some_and(|mut operands| operands.all(|it| it.absorbs_cast))
+}
+
+fn is_irregular(graph: &Graph, node: &Node) -> bool {
+    let is_itself =
+        || node.head != sym::LAMBDA && graph.analysis.workspace.heads.of(node.head).is_irregular;
+    !matches!(node.head, sym::CAST | sym::NUMERAL)
+        && reached(graph, node).is_some_and(|mut all| is_itself() || all.any(|it| it.is_irregular))
 }
 
 fn constant(graph: &mut Graph, node: &Node) -> Option<Term> {
@@ -198,6 +211,8 @@ impl Casts {
             proved: FxHashSet::default(),
             open: Vec::new(),
             sources: Types::new(),
+            splits: FxHashSet::default(),
+            is_comparing: false,
             changed: Vec::new(),
             applied: 0,
             work: Cell::new(0),
@@ -339,6 +354,16 @@ pub(super) fn add(graph: &mut Graph, term: Term, scope: Scope) -> Id {
     record_up_to(graph, graph.nodes().len());
     graph.analysis.ids.insert((term, scope), id);
     id
+}
+
+/// The class of a term, if the graph has it.
+pub(super) fn lookup(graph: &mut Graph, term: Term, scope: Scope) -> Option<Id> {
+    let inner = graph.analysis.scope_within(term, scope);
+    let operands: Items = graph.analysis.workspace.terms.operands(term).map(|it| it.1).collect();
+    let operands =
+        operands.into_iter().map(|it| lookup(graph, it, inner)).collect::<Option<_>>()?;
+    let node = graph.analysis.node(term, scope, operands);
+    graph.lookup(node)
 }
 
 /// Adds two terms in the scope of the e-node `at`, and merges their classes by the rewrite `name`.

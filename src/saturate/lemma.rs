@@ -7,11 +7,11 @@
 use egg::{Applier, Id, PatternAst, Subst, Symbol, Var};
 use smallvec::SmallVec;
 
-use super::conditions;
 use super::graph::{self, Casts, Graph, LemmaUse, Reason};
 use super::language::Node;
 use super::shape::{self, Shape};
-use crate::rewrite::RuleSet;
+use super::{conditions, spelling};
+use crate::rewrite::{Directed, RuleSet};
 use crate::term::{Kind, Term, Terms};
 use crate::theory::{Label, LemmaId, Theory, pattern};
 
@@ -29,7 +29,10 @@ pub(super) fn compile(terms: &Terms, theory: &Theory, id: LemmaId, reverse: bool
     if let Some(earlier @ 1..) = theory.named(&lemma.name).iter().position(|&other| other == id) {
         name += &format!(" ({})", earlier + 1);
     }
-    Rewrite::new(name, Shape::of(terms, from), Lemma { id, set, from })
+    let is_push = !reverse
+        && lemma.label == Some(Label::Move)
+        && terms.operands(from).next().is_some_and(|(_, it)| shape::is_rigid(terms, it));
+    Rewrite::new(name, Shape::of(terms, from, is_push), Lemma { id, set, from })
         .expect("the applier declares no variables")
 }
 
@@ -66,13 +69,21 @@ impl Lemma {
     fn apply(&self, graph: &mut Graph, instance: &Instance, name: Symbol) -> Option<bool> {
         let parts = instance.parts(graph, self.from)?;
         let &(root, before) = parts.last()?;
+        let scope = graph.analysis.scope(root);
         let workspace = &mut *graph.analysis.workspace;
         let rule = workspace.rule_for(self.set, self.id, before)?;
         let extra = pattern::extra_arguments(&workspace.terms, rule.from, before);
         let (function, arguments) = workspace.terms.split_arguments(before, extra)?;
         let mut binding = pattern::unbound(rule.vars);
         pattern::matches(&mut workspace.terms, rule.from, function, &mut binding).then_some(())?;
-        workspace.with_instances(&rule, binding).into_iter().find_map(|mut binding| {
+        let bindings = workspace.with_instances(&rule, binding);
+        if is_endless(graph, &rule, root) {
+            return None;
+        }
+        bindings.into_iter().find_map(|mut binding| {
+            if spelling::is_unwanted(graph, &rule, &binding, scope) {
+                return None;
+            }
             let evidence = conditions::meet(graph, &rule, &mut binding)?;
             let terms = &mut graph.analysis.workspace.terms;
             let result = pattern::instantiate(terms, rule.to, &binding)?;
@@ -82,6 +93,15 @@ impl Lemma {
             Some(graph::merge(graph, root, [before, after], name, reason))
         })
     }
+}
+
+/// Whether a rule would move a cast out of an e-node that has its own class as an operand. Once
+/// `|↑n| = ↑n` is known, that gives only `↑|n|`, `↑||n||` and so on.
+fn is_endless(graph: &Graph, rule: &Directed, id: Id) -> bool {
+    let terms = &graph.analysis.workspace.terms;
+    let mut operands = graph.id_to_node(id).operands.iter();
+    terms.as_cast(rule.to).is_some_and(|cast| shape::is_rigid(terms, cast.operand))
+        && operands.any(|&operand| graph.find(operand) == graph.find(id))
 }
 
 /// A match, to be put together as a term.

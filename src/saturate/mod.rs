@@ -14,7 +14,9 @@ mod rewrites;
 mod schedule;
 mod select;
 mod shape;
+mod spelling;
 mod split;
+mod wanted;
 
 use std::mem;
 use std::sync::Arc;
@@ -122,7 +124,8 @@ impl<'a> Saturation<'a> {
             return true;
         }
         let (graph, schedule) = self.parts();
-        schedule.exhaust(graph);
+        graph.analysis.is_comparing = true;
+        schedule.enqueue_all(graph);
         schedule.run(graph);
         self.are_equal(a, b)
     }
@@ -184,8 +187,7 @@ impl Drop for Saturation<'_> {
         let Some(graph) = self.graph.take() else { return };
         let mut workspace = graph.analysis.workspace;
         mem::swap(self.home, &mut workspace);
-        let mut rewrites = mem::take(&mut self.schedule.rewrites);
-        rewrites.end_goal();
+        let rewrites = mem::take(&mut self.schedule.rewrites);
         *self.home.kept() = Kept { rewrites, stand_in: Some(workspace) };
     }
 }

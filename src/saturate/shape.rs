@@ -17,9 +17,14 @@ pub(super) fn root() -> Var {
     Var::from_u32(0)
 }
 
-/// The operators of a pattern, each before those of its operands.
 #[derive(Clone, Debug)]
-pub(super) struct Shape(Vec<Operator>);
+pub(super) struct Shape {
+    /// The operators of a pattern, each before those of its operands.
+    operators: Vec<Operator>,
+    /// Whether the rewrite pushes a cast inward. It then matches only where that is
+    /// [worth it](is_worth_pushing).
+    is_push: bool,
+}
 
 #[derive(Clone, Debug)]
 struct Operator {
@@ -49,21 +54,22 @@ pub(super) fn operators(terms: &Terms, pattern: Term) -> u32 {
 }
 
 impl Shape {
-    pub fn of(terms: &Terms, pattern: Term) -> Self {
-        let mut shape = Self(Vec::new());
+    pub fn of(terms: &Terms, pattern: Term, is_push: bool) -> Self {
+        let mut shape = Self { operators: Vec::new(), is_push };
         shape.push(terms, pattern, (0, 0));
         shape
     }
 
     fn push(&mut self, terms: &Terms, pattern: Term, parent: (usize, usize)) {
-        let (head, items, position) = (terms.head(pattern), terms.items(pattern), self.0.len());
+        let (head, items, position) =
+            (terms.head(pattern), terms.items(pattern), self.operators.len());
         let is_plain = |&(index, item): &(usize, Term)| {
             terms.is_fixed(head, index)
                 && !(index == 1 && terms.as_binder(pattern).is_some())
                 && !(terms.has_meta(item) || terms.has_binder(item))
         };
         let types = items.iter().copied().enumerate().skip(1).filter(is_plain).collect();
-        self.0.push(Operator { head, items: items.len(), types, parent });
+        self.operators.push(Operator { head, items: items.len(), types, parent });
         for (which, (_, operand)) in terms.operands(pattern).enumerate() {
             if is_rigid(terms, operand) {
                 self.push(terms, operand, (position, which));
@@ -75,7 +81,7 @@ impl Shape {
     /// operator that is left to the applier.
     fn extend(&self, search: &mut Search, class: Id) {
         let (graph, position) = (search.graph, search.chosen.len());
-        let Some(operator) = self.0.get(position) else { return search.finish() };
+        let Some(operator) = self.operators.get(position) else { return search.finish() };
         let class = match (position, operator.parent) {
             (0, _) => Some(class),
             (_, (parent, which)) => {
@@ -97,7 +103,10 @@ impl Shape {
                 break;
             }
             graph.analysis.work.update(|work| work + 1);
-            if operator.fits(graph, node, position == 0) && !is_loop(graph, id, node) {
+            let is_root = position == 0;
+            if operator.fits(graph, node, is_root)
+                && (!is_root || !self.is_push || is_worth_pushing(graph, node))
+            {
                 search.chosen.push(Some(id));
                 self.extend(search, class);
                 search.chosen.pop();
@@ -116,11 +125,11 @@ impl Operator {
     }
 }
 
-/// Whether an e-node has its own class as an operand. Once `|x| = x` is known, matching `|x|` again
-/// gives only `||x||`, `|||x|||` and so on.
-pub(super) fn is_loop(graph: &Graph, id: Id, node: &Node) -> bool {
-    let class = graph.find(id);
-    node.operands.iter().any(|&operand| graph.find(operand) == class)
+/// Whether pushing the cast `node` inward may lead to a better form: because no cast then remains on
+/// a variable, or because some lemma may do more with the result than to move the cast out again.
+fn is_worth_pushing(graph: &Graph, node: &Node) -> bool {
+    let operand = graph[node.operands[0]].data;
+    operand.absorbs_cast || operand.is_irregular || graph.analysis.is_comparing
 }
 
 struct Search<'g> {
@@ -154,7 +163,7 @@ impl Searcher<Node, Casts> for Shape {
     }
 
     fn search_with_limit(&self, graph: &Graph, mut limit: usize) -> Vec<SearchMatches<'_, Node>> {
-        let classes = graph.classes_for_op(&self.0[0].head.index()).into_iter().flatten();
+        let classes = graph.classes_for_op(&self.operators[0].head.index()).into_iter().flatten();
         let search = |class| {
             let found = self.search_eclass_with_limit(graph, class, limit)?;
             limit -= found.substs.len();
@@ -164,6 +173,6 @@ impl Searcher<Node, Casts> for Shape {
     }
 
     fn vars(&self) -> Vec<Var> {
-        (0..self.0.len() as u32).map(Var::from_u32).collect()
+        (0..self.operators.len() as u32).map(Var::from_u32).collect()
     }
 }

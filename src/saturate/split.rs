@@ -2,12 +2,18 @@
 //!
 //! A split is a squash lemma from right to left. It alone has to choose a type, and it chooses among
 //! finitely many: those that the goal casts from, and those that the squash lemmas name on the way.
+//! [`wanted`](super::wanted) says which splits are made.
+
+use std::sync::LazyLock;
 
 use egg::{Id, Symbol};
 
 use super::graph::{self, Casts, Graph, Reason};
 use crate::rewrite::{RuleSet, Types};
 use crate::term::{Term, sym};
+
+/// The name of the rewrite.
+pub(super) static NAME: LazyLock<Symbol> = LazyLock::new(|| "split".into());
 
 /// How a term is a cast from some type.
 enum Split {
@@ -33,36 +39,25 @@ impl Casts {
         }
     }
 
-    /// Appends the types that a cast or a literal can be a cast from, its own source among them.
-    pub(super) fn possible_sources(&mut self, term: Term, types: &mut Types) {
-        let Some((from, to)) = self.ends(term) else { return };
-        let [from, to] = [from, to].map(|ty| self.workspace.terms.canonical(ty));
-        for via in std::iter::once(from).chain(self.workspace.types_between(from, to)) {
-            if via != to && !types.contains(&via) {
-                types.push(via);
-            }
+    /// The types that a cast or a literal is a cast from, or can be split through.
+    pub(super) fn possible_sources(&mut self, term: Term) -> Types {
+        let Some((from, to)) = self.ends(term) else { return Types::new() };
+        let workspace = &mut *self.workspace;
+        let [from, to] = [from, to].map(|ty| workspace.terms.canonical(ty));
+        let mut types = workspace.types_between(from, to);
+        types.insert_many(0, (from != to).then_some(from));
+        let is_routed = workspace.terms.head(term) == sym::CAST
+            || workspace.as_cast_from(sym::NAT, term).is_some();
+        if !is_routed {
+            types.retain(|via| self.split(term, *via).is_some());
         }
         for index in 0..self.sources.len() {
             let via = self.sources[index];
-            if via != to && !types.contains(&via) && self.can_split(term, via) {
+            if via != to && !types.contains(&via) && self.split(term, via).is_some() {
                 types.push(via);
             }
         }
-    }
-
-    /// Whether `term` can be written as a cast from `via`, and is none yet.
-    pub(super) fn can_split(&mut self, term: Term, via: Term) -> bool {
-        let Some((from, to)) = self.ends(term) else { return false };
-        let [from, to] = [from, to].map(|ty| self.workspace.terms.canonical(ty));
-        let is_allowed = via == from
-            || self.sources.contains(&via)
-            || self.workspace.types_between(from, to).contains(&via);
-        via != to
-            && is_allowed
-            && match self.workspace.terms.head(term) {
-                sym::CAST => self.workspace.split_lemma(from, via, to).is_some(),
-                _ => self.split(term, via).is_some(),
-            }
+        types
     }
 
     /// The first step from `term` to a cast from `via`.
@@ -98,9 +93,9 @@ impl Casts {
 }
 
 /// Adds a cast from `via` to the class of the e-node `id`. False if that changes nothing.
-pub(super) fn apply(graph: &mut Graph, id: Id, via: Term, name: Symbol) -> bool {
+pub(super) fn apply(graph: &mut Graph, id: Id, via: Term) -> bool {
     let (mut term, mut has_changed) = (graph.analysis.term(id), false);
-    if !graph.analysis.can_split(term, via) {
+    if !graph.analysis.splits.insert((id, via)) {
         return false;
     }
     while let Some(split) = graph.analysis.split(term, via) {
@@ -108,7 +103,7 @@ pub(super) fn apply(graph: &mut Graph, id: Id, via: Term, name: Symbol) -> bool 
             Split::Unsquashed(cast, reason) => (cast, [term, cast], reason),
             Split::Numeral(cast, reason) => (cast, [cast, term], reason),
         };
-        has_changed |= graph::merge(graph, id, sides, name, || reason);
+        has_changed |= graph::merge(graph, id, sides, *NAME, || reason);
         term = cast;
     }
     has_changed

@@ -99,6 +99,8 @@ fn saturate(
             b.extend(next_b);
         }
     }
+    a.put_in_pass_order(workspace, hyps);
+    b.put_in_pass_order(workspace, hyps);
     Ok([a, b])
 }
 

@@ -49,12 +49,6 @@ pub(crate) struct Snapshot {
 }
 
 impl Snapshot {
-    /// The number of its terms. This makes no flat store.
-    pub fn count(&self) -> usize {
-        let sealed = self.layers.last().map_or(self.base.terms.count(), |layer| layer.end);
-        self.flat.get().map_or(sealed, |flat| flat.0.count())
-    }
-
     pub fn shares_base(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.base, &other.base)
     }
@@ -188,7 +182,6 @@ mod tests {
             all.push((snapshot, flat));
             let (snapshot, flat) = &all[random.usize(..all.len())];
             snapshot.update(&mut copy, &mut layers);
-            assert_eq!(snapshot.count(), flat.count());
             assert_eq!(declare(&mut copy, name, 0), declare(&mut flat.clone(), name, 0));
         }
     }

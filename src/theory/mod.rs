@@ -129,6 +129,11 @@ impl Theory {
         self.seen.iter().map(|&id| (id, self.lemma(id)))
     }
 
+    /// The lemmas that have a label, also those that are out of view.
+    pub fn tagged_anywhere(&self) -> impl Iterator<Item = &Lemma> {
+        self.lemmas.iter().filter(|lemma| lemma.label.is_some())
+    }
+
     /// The lemmas that it has beyond those of `earlier`, if it grew from that.
     pub fn lemmas_since(&self, earlier: &Self) -> Option<impl Iterator<Item = (LemmaId, &Lemma)>> {
         let has_grown = self.seen.extends(&earlier.seen) && self.lemmas.extends(&earlier.lemmas);

@@ -94,13 +94,13 @@ impl Ablation {
 impl Loss {
     fn add(&mut self, (input, with): &(Input, Score), without: Score) {
         self.rerun += 1;
-        self.better += usize::from(without < *with);
-        if without > *with {
+        self.better += usize::from(without.compare(with).is_lt());
+        if without.compare(with).is_gt() {
             self.worse += 1;
             self.example.get_or_insert_with(|| input.id());
         }
         if !without.is_refused {
-            self.casts_added += without.casts() as i64 - with.casts() as i64;
+            self.casts_added += without.casts.left as i64 - with.casts.left as i64;
             self.pairs_lost += i64::from(without.is_open) - i64::from(with.is_open);
         }
     }

@@ -29,21 +29,25 @@ pub(super) type Attempt<'a> = (&'a Input, &'a Result<Measured>);
 
 impl Change {
     pub(super) fn between(before: Attempt, after: Attempt) -> Option<Self> {
-        let score = |(_, result): Attempt| result.as_ref().map_or(Score::REFUSED, |it| it.score);
+        let score = |(_, result): Attempt| result.as_ref().map_or(Score::refused(), |it| it.score);
         let (old, new) = (score(before), score(after));
-        if old == new {
+        let order = new.compare(&old);
+        if order.is_eq() {
             return None;
         }
+        let is_better = order.is_lt();
         let what = match () {
             () if new.is_refused => "refused".to_owned(),
             () if old.is_refused => "no longer refused".to_owned(),
             () if new.is_open != old.is_open => if new.is_open { "open" } else { "closed" }.into(),
-            () if new.casts() != old.casts() => format!("casts {} → {}", old.casts(), new.casts()),
-            () => if new < old { "smaller types" } else { "larger types" }.into(),
+            () if new.casts.left != old.casts.left => {
+                format!("casts {} → {}", old.casts.left, new.casts.left)
+            }
+            () => if is_better { "smaller types" } else { "larger types" }.into(),
         };
         let lemmas =
-            if new < old { responsible(after, before) } else { responsible(before, after) };
-        let (id, is_better) = (before.0.id(), new < old);
+            if is_better { responsible(after, before) } else { responsible(before, after) };
+        let id = before.0.id();
         let (before, after) = (differing_forms(before, after), differing_forms(after, before));
         Some(Self { id, is_better, what, lemmas, before, after })
     }

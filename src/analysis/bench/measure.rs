@@ -1,8 +1,10 @@
 //! Runs one engine on one goal, and takes all the figures that a benchmark wants of it.
 
+use std::cmp::Ordering;
 use std::time::{Duration, Instant};
 
 use super::places::{Place, Places};
+use crate::analysis::counts::CastCounts;
 use crate::analysis::uses::Uses;
 use crate::engine::{self, Options, Outcome};
 use crate::error::Result;
@@ -16,28 +18,34 @@ use crate::session::{Answers, Session};
 use crate::tactic;
 use crate::theory::{Goal, Theory};
 
-/// How good a goal's result is. Compared field by field, and less is better.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+/// How good a goal's result is.
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Score {
     pub is_refused: bool,
     /// Whether it is a pair, or a theorem with a cast tactic, that did not close.
     pub is_open: bool,
     /// The cost of its normal forms, as far as that means the same under every rule set.
     form: Form,
+    pub casts: CastCounts,
 }
 
 impl Score {
-    pub const REFUSED: Self = Self { is_refused: true, is_open: true, form: Form::ZERO };
+    pub fn refused() -> Self {
+        Self { is_refused: true, is_open: true, ..Self::default() }
+    }
 
-    pub fn casts(&self) -> usize {
-        self.form.casts as usize
+    /// Less is better. Casts that one result has merely added to numerals make no difference.
+    pub fn compare(&self, other: &Self) -> Ordering {
+        let is_on_numerals = self.casts.exceeds_on_numerals_alone(other.casts)
+            || other.casts.exceeds_on_numerals_alone(self.casts);
+        let forms = if is_on_numerals { Ordering::Equal } else { self.form.cmp(&other.form) };
+        (self.is_refused, self.is_open).cmp(&(other.is_refused, other.is_open)).then(forms)
     }
 }
 
 pub(super) struct Measured {
     pub score: Score,
     pub is_pair: bool,
-    pub casts_before: usize,
     pub hit_limit: bool,
     pub nodes: usize,
     /// The engine's time without proofs, as `normalize` or `prove` would take it.
@@ -102,7 +110,6 @@ impl Meter {
             Ok(Measured {
                 score: solution.score(space),
                 is_pair: solution.closed.is_some(),
-                casts_before: outcomes().map(|outcome| space.terms.casts(outcome.input)).sum(),
                 hit_limit: outcomes().any(|outcome| outcome.hit_limit),
                 nodes: outcomes().map(|outcome| outcome.nodes).max().unwrap_or(0),
                 time,
@@ -120,7 +127,7 @@ pub(super) fn score(session: &mut Session, input: &Input, options: &Options) -> 
     let score = session.open(input, Answers::Skip, |space, goal, _| {
         Ok(Solution::new(space, input, &goal, options)?.score(space))
     });
-    score.unwrap_or(Score::REFUSED)
+    score.unwrap_or_else(|_| Score::refused())
 }
 
 impl<'a> Solution<'a> {
@@ -164,8 +171,10 @@ impl<'a> Solution<'a> {
 
     fn score(&self, space: &Workspace) -> Score {
         let forms = self.parts.iter().map(|(_, it)| CastCost(space).of_term(it.normal).form);
-        let form = forms.fold(Form::ZERO, Form::plus);
-        Score { is_refused: false, is_open: self.closed == Some(false), form }
+        let form = forms.fold(Form::default(), Form::plus);
+        let counts = self.parts.iter().map(|(_, it)| CastCounts::of(space, it.input, it.normal));
+        let casts = counts.fold(CastCounts::default(), CastCounts::plus);
+        Score { is_refused: false, is_open: self.closed == Some(false), form, casts }
     }
 }
 

@@ -30,6 +30,8 @@ pub(crate) struct Run {
     pub cleared: usize,
     pub casts_before: usize,
     pub casts_left: usize,
+    /// Those of the casts left that the engine itself has put on terms without variables.
+    pub casts_added_to_numerals: usize,
     pub pairs: usize,
     pub pairs_closed: usize,
     /// The goals that reached a limit of the e-graph, or that on the size of a proof.
@@ -103,10 +105,12 @@ impl Sums {
         let run = &mut self.run;
         run.goals += 1;
         let Some(goal) = measured else { return run.refused += 1 };
-        run.with_casts += usize::from(goal.casts_before > 0);
-        run.cleared += usize::from(goal.casts_before > 0 && goal.score.casts() == 0);
-        run.casts_before += goal.casts_before;
-        run.casts_left += goal.score.casts();
+        let casts = goal.score.casts;
+        run.with_casts += usize::from(casts.before > 0);
+        run.cleared += usize::from(casts.before > 0 && casts.left == 0);
+        run.casts_before += casts.before;
+        run.casts_left += casts.left;
+        run.casts_added_to_numerals += casts.added_to_numerals;
         run.pairs += usize::from(goal.is_pair);
         run.pairs_closed += usize::from(goal.is_pair && !goal.score.is_open);
         run.limits_hit += usize::from(goal.hit_limit || goal.uses.is_none());

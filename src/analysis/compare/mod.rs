@@ -13,6 +13,7 @@ pub(crate) use side::Side;
 use side::{Answer, Saved, Source};
 pub(crate) use verdict::{Tally, Verdict};
 
+use super::counts::CastCounts;
 use crate::error::{Error, Result};
 use crate::exchange;
 use crate::input::Input;
@@ -58,6 +59,7 @@ pub(crate) struct PartComparison {
     pub verdict: Verdict,
     pub input: String,
     pub input_text: String,
+    pub input_casts: usize,
     pub left: Form,
     pub right: Form,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -81,12 +83,12 @@ pub(crate) struct Form {
 }
 
 impl Comparison {
-    /// The casts that each side leaves.
-    pub fn casts(&self) -> [usize; 2] {
-        let add = |[left, right]: [usize; 2], part: &PartComparison| {
-            [left + part.left.casts, right + part.right.casts]
+    /// The casts of the input, and those that each side leaves.
+    pub fn casts(&self) -> [usize; 3] {
+        let add = |[input, left, right]: [usize; 3], part: &PartComparison| {
+            [input + part.input_casts, left + part.left.casts, right + part.right.casts]
         };
-        self.parts.iter().fold([0, 0], add)
+        self.parts.iter().fold([0; 3], add)
     }
 }
 
@@ -175,6 +177,7 @@ impl Comparer {
     ) -> PartComparison {
         let forms = answers.each_ref().map(|answer| answer.normal);
         let costs = forms.map(|form| CastCost(space).of_term(form));
+        let counts = forms.map(|form| CastCounts::of(space, part.term, form));
         let (mut verdict, mut differences, mut counterexample) =
             (Verdict::Identical, Vec::new(), None);
         if !space.terms.same(forms[0], forms[1]) {
@@ -183,7 +186,7 @@ impl Comparer {
             }
             differences = difference::subterms(space, forms);
             verdict = if self.shows_equal(space, part, &answers) {
-                Verdict::of_equal_forms(costs.map(|cost| cost.form))
+                Verdict::of_equal_forms(costs.map(|cost| cost.form), counts)
             } else {
                 counterexample = difference::counterexample(&space.terms, &part.goal(goal), forms);
                 Verdict::NotShownEqual
@@ -206,6 +209,7 @@ impl Comparer {
             verdict,
             input: exchange::show(&space.terms, part.term),
             input_text: space.display(part.term),
+            input_casts: counts[0].before,
             left,
             right,
             first_pass: difference::first_pass(&mut space.terms, &answers),

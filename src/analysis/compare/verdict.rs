@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use serde::Serialize;
 
+use crate::analysis::counts::CastCounts;
 use crate::saturate::Form;
 
 /// Ordered so that the greatest verdict of a goal's parts is the goal's.
@@ -13,6 +14,8 @@ pub(crate) enum Verdict {
     Identical,
     /// Another form, with as many casts, as deep, and the same height.
     EqualModuloCasts,
+    /// The right side has more casts, but only because it has added some to numerals.
+    NumeralCasts,
     SmallerTypes,
     FewerCasts,
     LargerTypes,
@@ -25,10 +28,11 @@ pub(crate) enum Verdict {
 
 impl Verdict {
     /// In the order of a summary.
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::Identical,
         Self::FewerCasts,
         Self::SmallerTypes,
+        Self::NumeralCasts,
         Self::EqualModuloCasts,
         Self::LargerTypes,
         Self::MoreCasts,
@@ -39,8 +43,9 @@ impl Verdict {
 
     /// The verdict on two different forms that are known to be equal, by the order that the e-graph
     /// engine extracts by. A cast further out leaves an operation in a smaller type.
-    pub fn of_equal_forms([left, right]: [Form; 2]) -> Self {
+    pub fn of_equal_forms([left, right]: [Form; 2], counts: [CastCounts; 2]) -> Self {
         match (left.casts.cmp(&right.casts), left.cmp(&right)) {
+            _ if counts[1].exceeds_on_numerals_alone(counts[0]) => Self::NumeralCasts,
             (Ordering::Less, _) => Self::FewerCasts,
             (Ordering::Greater, _) => Self::MoreCasts,
             (_, Ordering::Less) => Self::SmallerTypes,
@@ -54,6 +59,7 @@ impl Verdict {
         match self {
             Self::Identical => "identical",
             Self::EqualModuloCasts => "equal-modulo-casts",
+            Self::NumeralCasts => "numeral-casts",
             Self::SmallerTypes => "smaller-types",
             Self::FewerCasts => "fewer-casts",
             Self::LargerTypes => "larger-types",
@@ -81,14 +87,14 @@ impl Verdict {
 #[derive(Default)]
 pub(crate) struct Tally {
     goals: [usize; Verdict::ALL.len()],
-    /// The casts that each side leaves, in the goals that both have a form for.
-    pub casts: [usize; 2],
+    /// The casts of the input and those that each side leaves, in the goals that both have a form for.
+    pub casts: [usize; 3],
 }
 
 impl Tally {
-    pub fn add(&mut self, verdict: Verdict, casts: [usize; 2]) {
+    pub fn add(&mut self, verdict: Verdict, casts: [usize; 3]) {
         self.goals[verdict as usize] += 1;
-        self.casts = [0, 1].map(|side| self.casts[side] + casts[side]);
+        self.casts = std::array::from_fn(|index| self.casts[index] + casts[index]);
     }
 
     pub fn of(&self, verdict: Verdict) -> usize {

@@ -44,13 +44,14 @@ fn overview(runs: &[Run]) -> String {
     type Figure<'a> = &'a dyn Fn(&Run) -> String;
     let spread =
         |it: &Distribution| format!("{} / {} / {}", it.percentile(50), it.percentile(99), it.max);
-    let figures: [(&str, Figure); 15] = [
+    let figures: [(&str, Figure); 16] = [
         ("rules", &|run| run.set.clone()),
         ("engine", &|run| run.engine.into()),
         ("goals", &|run| run.goals.to_string()),
         ("refused", &|run| run.refused.to_string()),
         ("cleared of casts", &|run| format!("{} of {}", run.cleared, run.with_casts)),
         ("casts left", &|run| format!("{} of {}", run.casts_left, run.casts_before)),
+        ("… of those, added to numerals", &|run| run.casts_added_to_numerals.to_string()),
         ("proofs by cast tactics that close", &|run| {
             format!("{} of {}", run.pairs_closed, run.pairs)
         }),

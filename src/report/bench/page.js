@@ -55,6 +55,7 @@ function overview() {
   const figures = [
     ["goals cleared of casts", share(run => run.cleared, run => run.with_casts, "good")],
     ["casts left", share(run => run.casts_left, run => run.casts_before, "poor")],
+    ["… of those, added to numerals", run => number(run.casts_added_to_numerals)],
     runs.some(run => run.pairs) && ["proofs by cast tactics that close", share(run => run.pairs_closed, run => run.pairs, "fair")],
     ["lemmas used", share(run => run.lemmas.length - run.unused.length, run => run.lemmas.length, "other")],
     runs.some(run => run.changes) && ["goals better / worse", ({ changes }) =>

@@ -35,7 +35,8 @@ pub(crate) fn sheet(runs: &[Run], table: Table) -> String {
             "goals refused with_casts cleared casts_before casts_left pairs pairs_closed \
              limits_hit unused_lemmas steps_total steps_median steps_p99 steps_max \
              nodes_total nodes_median nodes_p99 nodes_max \
-             time_total_us time_median_us time_p99_us time_max_us time_load_us"
+             time_total_us time_median_us time_p99_us time_max_us time_load_us \
+             casts_added_to_numerals"
         }
         Table::Slowest => "id time_us",
         Table::Lemmas => "lemma matches uses goals time_us",
@@ -62,7 +63,7 @@ fn rows(run: &Run, table: Table) -> Vec<Vec<String>> {
             for spread in [&run.proof_steps, &run.nodes, &run.time.goal_us] {
                 row.extend(spread.figures().map(|(_, value)| value.to_string()));
             }
-            row.push(run.time.load_us.to_string());
+            row.extend(cells![run.time.load_us, run.casts_added_to_numerals]);
             vec![row]
         }
         Table::Slowest => run.time.slowest.iter().map(|(id, time)| cells![id, time]).collect(),

@@ -16,7 +16,7 @@ const BAR: usize = 30;
 fn colour(verdict: Verdict) -> Style {
     match verdict {
         Verdict::Identical | Verdict::NotRecorded => Style::new(),
-        Verdict::EqualModuloCasts => AnsiColor::Blue.on_default(),
+        Verdict::EqualModuloCasts | Verdict::NumeralCasts => AnsiColor::Blue.on_default(),
         _ if verdict.is_better() => AnsiColor::Green.on_default(),
         _ => AnsiColor::Red.on_default(),
     }
@@ -36,10 +36,10 @@ fn mark(verdict: Verdict, side: usize) -> Style {
 pub(crate) fn text(comparison: &Comparison, names: &[String; 2], all: bool) -> String {
     let (id, verdict, style) = (&comparison.id, comparison.verdict, colour(comparison.verdict));
     let mut text = format!("{BOLD}{id}{BOLD:#}: {style}{}{style:#}", verdict.words());
-    if let [left, right] = comparison.casts()
+    if let [input, left, right] = comparison.casts()
         && left != right
     {
-        let _ = write!(text, " ({left} against {right})");
+        let _ = write!(text, " ({left} against {right}, of {input})");
     }
     text.push('\n');
     let width = names.iter().map(|name| name.chars().count()).fold("input".len(), usize::max);
@@ -113,7 +113,7 @@ pub(crate) fn summary(tally: &Tally, [left, right]: &[String; 2]) -> String {
 
 pub(crate) fn csv_header() -> String {
     let columns = "id hypothesis verdict left_casts right_casts first_pass input left right \
-                   only_left only_right note";
+                   only_left only_right note input_casts";
     csv::row(columns.split_whitespace())
 }
 
@@ -122,7 +122,7 @@ pub(crate) fn csv_rows(comparison: &Comparison) -> String {
     let Comparison { id, verdict, parts, error, .. } = comparison;
     if parts.is_empty() {
         let note = error.as_ref().map(ToString::to_string).unwrap_or_default();
-        return csv::row([id, "", verdict.key(), "", "", "", "", "", "", "", "", &note]);
+        return csv::row([id, "", verdict.key(), "", "", "", "", "", "", "", "", &note, ""]);
     }
     let row = |part: &PartComparison| {
         csv::row([
@@ -138,6 +138,7 @@ pub(crate) fn csv_rows(comparison: &Comparison) -> String {
             &part.left.own_lemmas().join(" "),
             &part.right.own_lemmas().join(" "),
             part.counterexample.as_deref().unwrap_or_default(),
+            &part.input_casts.to_string(),
         ])
     };
     parts.iter().map(row).collect()
@@ -152,6 +153,7 @@ enum Shown<'a> {
         at: &'a Option<String>,
         verdict: Verdict,
         input: &'a str,
+        casts: usize,
         /// Each side's form, casts, whether it hit a limit, and its own lemmas.
         sides: [(&'a Marked, usize, bool, &'a [String]); 2],
         subterms: Vec<[&'a str; 2]>,
@@ -177,6 +179,7 @@ pub(crate) fn page_row(comparison: &Comparison) -> String {
             at: &part.hypothesis,
             verdict,
             input: &part.input_text,
+            casts: part.input_casts,
             sides: [0, 1].map(|side| {
                 let form = part.forms()[side];
                 (&marked[side], form.casts, form.limit, form.own_lemmas())

@@ -5,6 +5,7 @@ const VERDICTS = {
   "identical": ["same", "the same form"],
   "fewer-casts": ["good", `${sides[0]} leaves fewer casts`],
   "smaller-types": ["fair", `as many casts, and ${sides[0]} works in smaller types`],
+  "numeral-casts": ["other", `${sides[1]} merely adds casts to numerals`],
   "equal-modulo-casts": ["other", "another form, neither better nor worse"],
   "larger-types": ["poor", `as many casts, and ${sides[0]} works in larger types`],
   "more-casts": ["bad", `${sides[0]} leaves more casts`],
@@ -28,7 +29,7 @@ const totals = Object.fromEntries(Object.keys(VERDICTS).map(verdict => [verdict,
 for (const [, verdict] of records) totals[verdict]++;
 const present = Object.keys(totals).filter(verdict => totals[verdict]);
 
-const inputLine = (at, text) => el(".input", at === null ? "input" : `at ${at}`, term([text]));
+const inputLine = (at, text, more = "") => el(".input", (at === null ? "input" : `at ${at}`) + more, term([text]));
 
 function identicalPart([at, input, form]) {
   return [inputLine(at, input), el(".columns", el("", el(".caption", "both sides"), term([form])))];
@@ -42,7 +43,7 @@ function differentPart(part, goalVerdict) {
       lemmas.length > 0 && el("p", el("span.caption", "lemmas that only this side used: "), names(lemmas)));
   const subterms = part.subterms.map(pair => el(".columns", pair.map(text => el("", term([text])))));
   return el(`.${tone(part.verdict)}`,
-    inputLine(part.at, part.input),
+    inputLine(part.at, part.input, ` · ${count(part.casts, "cast")}`),
     part.verdict !== goalVerdict && badge(part.verdict),
     el(".columns", part.sides.map(column)),
     part.refuted && el("p", prose(`Not equal: ${part.refuted}.`)),
@@ -117,7 +118,7 @@ document.title = `${sides[0]} against ${sides[1]} · ${corpus}`;
 main.replaceChildren(
   el("h1", sides[0], el("span.muted", " against "), sides[1]),
   el("p.muted", `${count(records.length, "goal")} of `, el("strong", corpus), ". ",
-    `${sides[0]} leaves ${count(casts[0], "cast")}, and ${sides[1]} leaves ${number(casts[1])}. Tick the verdicts to list.`),
+    `Of ${count(casts[0], "cast")}, ${sides[0]} leaves ${number(casts[1])}, and ${sides[1]} leaves ${number(casts[2])}. Tick the verdicts to list.`),
   el(".card.chart", Object.entries(totals).map(chartRow)),
   anchor,
   el(".tools.pinned",

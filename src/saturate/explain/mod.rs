@@ -53,8 +53,7 @@ impl Explainer<'_, '_> {
 
     fn in_order(&mut self, moves: Vec<Move>, nesting: usize) -> Result<Vec<Rewrite>> {
         let Casts { workspace, reasons, .. } = &mut self.graph.analysis;
-        let has_conditions =
-            |it: &Move| matches!(&reasons[&it.union], Reason::Lemma(it) if it.is_conditional());
+        let has_conditions = |it: &Move| matches!(&reasons[&it.union], Reason::Lemma(it) if it.rule.is_conditional());
         // Moving a step across a conditional one changes the condition, which may cost it its reason.
         let fallback = moves.iter().any(has_conditions).then(|| moves.clone());
         let ordered = reorder::reorder(&mut workspace.terms, &workspace.theory, moves);
@@ -76,7 +75,7 @@ impl Explainer<'_, '_> {
                     }
                     continue;
                 }
-                Reason::Lemma(used) if used.is_conditional() => {
+                Reason::Lemma(used) if used.rule.is_conditional() => {
                     let used = LemmaUse::clone(used);
                     step.conditions = self.conditions(&used, &step, nesting)?;
                 }

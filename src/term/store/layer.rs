@@ -9,8 +9,6 @@ pub(in crate::term) struct Layer {
     text: String,
     /// Each atom that had an argument fixed, with all that are fixed now.
     fixes: Vec<(Term, u32)>,
-    /// The number of terms in a store that ends with it.
-    pub end: usize,
 }
 
 impl Terms {
@@ -22,7 +20,7 @@ impl Terms {
         nodes.iter_mut().filter(|node| node.kind == Kind::List).for_each(|list| list.extra = 0);
         let (items, text) = (self.items[mark.items..].to_vec(), self.text[mark.text..].to_owned());
         let is_empty = nodes.is_empty() && fixes.is_empty();
-        (!is_empty).then_some(Layer { nodes, items, text, fixes, end: self.count() })
+        (!is_empty).then_some(Layer { nodes, items, text, fixes })
     }
 
     /// Takes over `layer`. The store must be as it was where the layer starts.

@@ -377,6 +377,7 @@ impl Terms {
         })
     }
 
+    #[cfg(test)]
     pub fn count(&self) -> usize {
         self.nodes.len()
     }

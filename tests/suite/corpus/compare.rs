@@ -142,7 +142,7 @@ fn names_stay_text_in_csv_and_on_the_page() {
     assert_eq!(rows[1][..5], ["'=1+1", "", "fewer-casts", "0", "3"]);
     let page = folder.page("p.html");
     assert_eq!([&page[0][0], &page[1][0]], ids);
-    assert_eq!(page[2], json!([["egraph", "expect"], [0, 6], "goals.sexp"]));
+    assert_eq!(page[2], json!([["egraph", "expect"], [6, 0, 6], "goals.sexp"]));
 }
 
 #[test]

@@ -5,4 +5,5 @@ mod bounds;
 mod engines;
 mod lint;
 mod properties;
+mod rule_sets;
 mod saturation;

@@ -72,6 +72,17 @@ fn a_result_is_never_worse_than_the_staged_one() {
 }
 
 #[test]
+fn the_proof_of_a_form_that_the_passes_reach_is_in_their_order() {
+    check(problems(8, 600), |session, problem| {
+        let goal = input(&BUNDLED, &problem.goal());
+        let [ours, theirs] =
+            [Engine::EGraph, Engine::Staged].map(|it| session.normalize(&goal, &checked(it)));
+        let passes: Vec<_> = ours.proof.unwrap().iter().map(|step| step.pass).collect();
+        (ours.normal == theirs.normal && !passes.is_sorted()).then(|| format!("{passes:?}"))
+    });
+}
+
+#[test]
 fn a_result_keeps_the_names_of_bound_variables() {
     let names = |term: &str| {
         let mut names: Vec<&str> =

@@ -4,6 +4,7 @@ pub mod every_type;
 pub mod generate;
 pub mod oracle;
 pub mod reports;
+pub mod rule_sets;
 
 use std::io::Write;
 use std::process::{Command, Stdio};
