@@ -19,8 +19,8 @@ variable {E ι : Type*}
 
 /-! Distances -/
 
-@[norm_cast] axiom Nat.dist_cast_rat (m n : ℕ) : dist (m : ℚ) (n : ℚ) = dist m n
-@[norm_cast] axiom Nat.dist_cast_real (m n : ℕ) : dist (m : ℝ) (n : ℝ) = dist m n
+@[norm_cast] axiom Nat.dist_cast_rat (m n : ℕ) : Dist.dist (m : ℚ) (n : ℚ) = Dist.dist m n
+@[norm_cast] axiom Nat.dist_cast_real (m n : ℕ) : Dist.dist (m : ℝ) (n : ℝ) = Dist.dist m n
 @[norm_cast] axiom Int.dist_cast_rat (m n : ℤ) : dist (m : ℚ) (n : ℚ) = dist m n
 @[norm_cast] axiom Int.dist_cast_real (m n : ℤ) : dist (m : ℝ) (n : ℝ) = dist m n
 @[norm_cast] axiom Rat.dist_cast (p q : ℚ) : dist (p : ℝ) (q : ℝ) = dist p q

@@ -7,7 +7,7 @@ use uncast::{Options, Rules, Session};
 
 use crate::ledger::{Ledger, Target};
 
-fn measure(ledger: &mut Ledger, name: &str, statements: &[String]) {
+pub fn measure(ledger: &mut Ledger, name: &str, statements: &[String]) {
     let text: String = statements.iter().map(|it| format!("example {it} := sorry\n")).collect();
     let (rules, mut session) = (Rules::bundled(), Session::new());
     ledger.measure(name, statements.len(), move || {

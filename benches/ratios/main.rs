@@ -11,6 +11,7 @@ mod ledger;
 mod lint;
 mod process;
 mod project;
+mod reading;
 
 use std::collections::HashSet;
 use std::fs::File;
@@ -242,6 +243,7 @@ fn main() {
     }
     ledger.compare("wide/1000 casts", "wide/100 casts", Target::AtMost(20.0));
     conditions::conditions(&mut ledger);
+    reading::overloads(&mut ledger);
     project::growth(&mut ledger);
     lint::growth(&mut ledger);
     audit::ratios(&mut ledger);

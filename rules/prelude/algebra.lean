@@ -31,8 +31,12 @@ class Countable (α : Type*) : Prop
 class IsEmpty (α : Type*) : Prop
 class Fintype (α : Type*)
 class DecidableEq (α : Type*)
+class DecidableLE (α : Type*)
+class DecidableLT (α : Type*)
 class Decidable (p : Prop)
 class DecidablePred {α : Type*} (p : α → Prop)
+class DecidableRel {α β : Type*} (r : α → β → Prop)
+class Subsingleton (α : Type*) : Prop
 class Fact (p : Prop) : Prop
 class NeZero {α : Type*} (n : α) : Prop
 
@@ -87,10 +91,10 @@ class Semifield (α : Type*) extends CommSemiring α, DivisionSemiring α, CommG
 class Field (α : Type*) extends CommRing α, DivisionRing α, Semifield α
 
 class HasDistribNeg (α : Type*) [Mul α] extends Neg α
-class NoZeroDivisors (α : Type*) [Mul α] [Zero α]
-class IsDomain (α : Type*) [Semiring α] extends NoZeroDivisors α, Nontrivial α
+class NoZeroDivisors (α : Type*) [Mul α] [Zero α] : Prop
+class IsDomain (α : Type*) [Semiring α] : Prop extends NoZeroDivisors α, Nontrivial α
 class CharZero (α : Type*) [AddMonoidWithOne α] : Prop
-class CharP (α : Type*) [AddMonoidWithOne α] (p : ℕ)
+class CharP (α : Type*) [AddMonoidWithOne α] (p : ℕ) : Prop
 class Module (R : Type*) (M : Type*) [Semiring R] [AddCommMonoid M] extends SMul R M
 class Algebra (R : Type*) (A : Type*) [CommSemiring R] [Semiring A] extends Module R A
 
@@ -116,3 +120,28 @@ instance [DivisionRing α] : SMul ℚ α
 instance [MulZeroOneClass α] [Nontrivial α] : NeZero (1 : α)
 instance [AddMonoidWithOne α] [CharZero α] : NeZero (1 : α)
 instance [AddMonoidWithOne α] [CharZero α] : Nontrivial α
+instance : Subsingleton (Fintype α)
+
+/-! The operators, in terms of those classes -/
+
+variable {β : Type*} (n : ℕ)
+
+@[default_instance] instance [Add α] : HAdd α α α
+@[default_instance] instance [Sub α] : HSub α α α
+@[default_instance] instance [Mul α] : HMul α α α
+@[default_instance] instance [Div α] : HDiv α α α
+@[default_instance] instance [Mod α] : HMod α α α
+@[default_instance] instance [AndOp α] : HAnd α α α
+@[default_instance] instance [OrOp α] : HOr α α α
+@[default_instance] instance [XorOp α] : HXor α α α
+instance [Pow α β] : HPow α β α
+instance [SMul α β] : HSMul α β β
+instance [Zero α] : OfNat α 0
+instance [One α] : OfNat α 1
+instance [NatCast α] [Nat.AtLeastTwo n] : OfNat α n
+
+def Classical.propDecidable (p : Prop) : Decidable p
+def Classical.dec (p : Prop) : Decidable p
+def Classical.decEq (α : Type*) : DecidableEq α
+def Classical.decPred (p : α → Prop) : DecidablePred p
+def Classical.decRel (p : α → α → Prop) : DecidableRel p

@@ -5,8 +5,12 @@ variable {α β : Type*}
 def norm [Norm α] (x : α) : ℝ
 def nnnorm [NNNorm α] (x : α) : ℝ≥0
 def dist [Dist α] (x y : α) : ℝ
-def starRingEnd (R : Type*) (x : R) : R
-def conj (x : α) : α
+alias Norm.norm := norm
+alias NNNorm.nnnorm := nnnorm
+alias Dist.dist := dist
+def ENorm.enorm [ENorm α] (x : α) : ℝ≥0∞
+export ENorm (enorm)
+def starRingEnd (R : Type*) [CommSemiring R] : R →+* R
 def Metric.ball (x : α) (r : ℝ) : Set α
 def Metric.closedBall (x : α) (r : ℝ) : Set α
 def Metric.sphere (x : α) (r : ℝ) : Set α
@@ -31,14 +35,16 @@ def Gamma (x : ℝ) : ℝ
 def rpow (x y : ℝ) : ℝ
 def logb (b x : ℝ) : ℝ
 def toNNReal (x : ℝ) : ℝ≥0
-def nnabs (x : ℝ) : ℝ≥0
+def nnabs : ℝ →*₀ ℝ≥0
 end Real
+
+structure Complex where
+  re : ℝ
+  im : ℝ
 
 namespace Complex
 def I : ℂ
-def re (z : ℂ) : ℝ
-def im (z : ℂ) : ℝ
-def normSq (z : ℂ) : ℝ
+def normSq : ℂ →*₀ ℝ
 def arg (z : ℂ) : ℝ
 protected def abs (z : ℂ) : ℝ
 def exp (z : ℂ) : ℂ
@@ -54,7 +60,7 @@ def tanh (z : ℂ) : ℂ
 def Gamma (z : ℂ) : ℂ
 end Complex
 
-def NNReal.sqrt (x : ℝ≥0) : ℝ≥0
+def NNReal.sqrt : ℝ≥0 ≃o ℝ≥0
 protected def ENNReal.ofReal (x : ℝ) : ℝ≥0∞
 protected def ENNReal.toReal (x : ℝ≥0∞) : ℝ
 protected def ENNReal.toNNReal (x : ℝ≥0∞) : ℝ≥0

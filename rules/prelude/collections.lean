@@ -3,6 +3,18 @@
 variable {α β : Type*}
 
 def id (a : α) : α
+def Function.const (β : Type*) (a : α) (b : β) : α
+def Prod.map {α₁ α₂ β₁ β₂ : Type*} (f : α₁ → α₂) (g : β₁ → β₂) (p : α₁ × β₁) : α₂ × β₂
+def Prod.swap (p : α × β) : β × α
+protected def Sum.elim {γ : Type*} (f : α → γ) (g : β → γ) (x : α ⊕ β) : γ
+protected def Sum.map {α α' β β' : Type*} (f : α → α') (g : β → β') (x : α ⊕ β) : α' ⊕ β'
+protected def Option.map (f : α → β) (x : Option α) : Option β
+class Setoid (α : Type*) where
+  r : α → α → Prop
+def Quot (r : α → α → Prop) : Type
+def Quot.mk (r : α → α → Prop) (a : α) : Quot r
+def Quotient (s : Setoid α) : Type
+protected def Quotient.mk (s : Setoid α) (a : α) : Quotient s
 def Function.Injective (f : α → β) : Prop
 def Function.Surjective (f : α → β) : Prop
 def Function.Bijective (f : α → β) : Prop
@@ -23,11 +35,6 @@ def AntitoneOn (f : α → β) (s : Set α) : Prop
 def StrictAntiOn (f : α → β) (s : Set α) : Prop
 def IsMaxOn [Preorder β] (f : α → β) (s : Set α) (a : α) : Prop
 def IsMinOn [Preorder β] (f : α → β) (s : Set α) (a : α) : Prop
-def Prod.mk (a : α) (b : β) : Prod α β
-def Prod.fst (p : Prod α β) : α
-def Prod.snd (p : Prod α β) : β
-def Subtype.mk {p : α → Prop} (val : α) (property : p val) : Subtype p
-def Fin.mk {n : ℕ} (val : ℕ) (isLt : val < n) : Fin n
 def Matrix.vecEmpty : Fin 0 → α
 def Matrix.vecCons {n : ℕ} (a : α) (v : Fin n → α) : Fin (n + 1) → α
 def Option.none : Option α
@@ -35,8 +42,11 @@ def Option.some (a : α) : Option α
 export Option (none some)
 def Nat.iterate (f : α → α) (n : ℕ) (a : α) : α
 def Disjoint (s t : α) : Prop
-def Equiv.toFun (e : Equiv α β) (a : α) : β
-def Equiv.invFun (e : Equiv α β) (b : β) : α
+structure Equiv (α β : Type*) where
+  toFun : α → β
+  invFun : β → α
+  left_inv : Function.LeftInverse invFun toFun
+  right_inv : Function.RightInverse invFun toFun
 protected def Equiv.symm (e : Equiv α β) : Equiv β α
 def Fintype.card (γ : Type*) [Fintype γ] : ℕ
 
@@ -114,8 +124,8 @@ protected def min [LinearOrder α] (s : Finset α) : WithTop α
 protected def max [LinearOrder α] (s : Finset α) : WithBot α
 def card (s : Finset α) : ℕ
 def toList (s : Finset α) : List α
-def filter (p : α → Prop) (s : Finset α) : Finset α
-def image (f : α → β) (s : Finset α) : Finset β
+def filter (p : α → Prop) [DecidablePred p] (s : Finset α) : Finset α
+def image [DecidableEq β] (f : α → β) (s : Finset α) : Finset β
 def erase (s : Finset α) (a : α) : Finset α
 def powerset (s : Finset α) : Finset (Finset α)
 def powersetCard (n : ℕ) (s : Finset α) : Finset (Finset α)
@@ -160,7 +170,7 @@ def Pairwise (r : α → α → Prop) (l : List α) : Prop
 end List
 
 def Multiset.range (n : ℕ) : Multiset ℕ
-def Multiset.filter (p : α → Prop) (s : Multiset α) : Multiset α
+def Multiset.filter (p : α → Prop) [DecidablePred p] (s : Multiset α) : Multiset α
 def Multiset.replicate (n : ℕ) (a : α) : Multiset α
 def Multiset.erase (s : Multiset α) (a : α) : Multiset α
 def Multiset.Nodup (s : Multiset α) : Prop

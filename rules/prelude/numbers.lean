@@ -60,7 +60,7 @@ def totient (n : ℕ) : ℕ
 def minFac (n : ℕ) : ℕ
 def primeCounting (n : ℕ) : ℕ
 def nth (p : ℕ → Prop) (n : ℕ) : ℕ
-def count (p : ℕ → Prop) (n : ℕ) : ℕ
+def count (p : ℕ → Prop) [DecidablePred p] (n : ℕ) : ℕ
 protected def find {p : ℕ → Prop} [DecidablePred p] (H : ∃ n, p n) : ℕ
 def divisors (n : ℕ) : Finset ℕ
 def properDivisors (n : ℕ) : Finset ℕ
@@ -105,8 +105,12 @@ def clog [Semifield α] [LinearOrder α] [FloorSemiring α] (b : ℕ) (r : α) :
 def ModEq (n a b : ℤ) : Prop
 end Int
 
-def Rat.num (q : ℚ) : ℤ
-def Rat.den (q : ℚ) : ℕ
+structure Rat where
+  mk' ::
+  num : ℤ
+  den : ℕ
+  den_nz : den ≠ 0
+  reduced : Nat.Coprime (Int.natAbs num) den
 def Rat.isInt (q : ℚ) : Bool
 def Rat.sqrt (q : ℚ) : ℚ
 protected def Rat.floor (q : ℚ) : ℤ
@@ -129,3 +133,7 @@ def Fin.rev {n : ℕ} (i : Fin n) : Fin n
 def Fin.last (n : ℕ) : Fin (n + 1)
 def Fin.succ {n : ℕ} (i : Fin n) : Fin (n + 1)
 def Fin.castSucc {n : ℕ} (i : Fin n) : Fin (n + 1)
+def Fin.castLE {n m : ℕ} (h : n ≤ m) (i : Fin n) : Fin m
+protected def Fin.cast {n m : ℕ} (eq : n = m) (i : Fin n) : Fin m
+def Fin.castAdd {n : ℕ} (m : ℕ) (i : Fin n) : Fin (n + m)
+def Fin.natAdd {m : ℕ} (n : ℕ) (i : Fin m) : Fin (n + m)

@@ -17,25 +17,28 @@ class CompleteLinearOrder (α : Type*) extends ConditionallyCompleteLinearOrder 
 class OrderTop (α : Type*) [LE α] extends Top α
 class OrderBot (α : Type*) [LE α] extends Bot α
 class LocallyFiniteOrder (α : Type*) [Preorder α]
+instance {α : Type*} [Preorder α] : Subsingleton (LocallyFiniteOrder α)
 
 /-! Mixins that tie an order to the arithmetic -/
 
-class AddLeftMono (α : Type*) [Add α] [LE α]
-class AddLeftReflectLE (α : Type*) [Add α] [LE α]
-class ZeroLEOneClass (α : Type*) [Zero α] [One α] [LE α]
-class OrderedSub (α : Type*) [LE α] [Add α] [Sub α]
-class CanonicallyOrderedAdd (α : Type*) [Add α] [LE α]
-class IsOrderedMonoid (α : Type*) [CommMonoid α] [Preorder α]
-class IsOrderedAddMonoid (α : Type*) [AddCommMonoid α] [Preorder α] extends AddLeftMono α
-class IsOrderedCancelAddMonoid (α : Type*) [AddCommMonoid α] [Preorder α]
+class AddLeftMono (α : Type*) [Add α] [LE α] : Prop
+class AddLeftReflectLE (α : Type*) [Add α] [LE α] : Prop
+class ZeroLEOneClass (α : Type*) [Zero α] [One α] [LE α] : Prop
+class OrderedSub (α : Type*) [LE α] [Add α] [Sub α] : Prop
+class CanonicallyOrderedAdd (α : Type*) [Add α] [LE α] : Prop
+class IsOrderedMonoid (α : Type*) [CommMonoid α] [Preorder α] : Prop
+class IsOrderedAddMonoid (α : Type*) [AddCommMonoid α] [Preorder α] : Prop extends AddLeftMono α
+class IsOrderedCancelAddMonoid (α : Type*) [AddCommMonoid α] [Preorder α] : Prop
   extends IsOrderedAddMonoid α, AddLeftReflectLE α
-class IsOrderedRing (α : Type*) [Semiring α] [PartialOrder α]
+class IsOrderedRing (α : Type*) [Semiring α] [PartialOrder α] : Prop
   extends IsOrderedAddMonoid α, ZeroLEOneClass α
-class IsStrictOrderedRing (α : Type*) [Semiring α] [PartialOrder α]
+class IsStrictOrderedRing (α : Type*) [Semiring α] [PartialOrder α] : Prop
   extends IsOrderedRing α, IsOrderedCancelAddMonoid α, Nontrivial α, CharZero α
-class Archimedean (α : Type*) [AddCommMonoid α] [PartialOrder α]
+class Archimedean (α : Type*) [AddCommMonoid α] [PartialOrder α] : Prop
 class FloorSemiring (α : Type*) [Semiring α] [PartialOrder α]
 class FloorRing (α : Type*) [Ring α] [LinearOrder α] extends FloorSemiring α
+instance {α : Type*} [Semiring α] [PartialOrder α] : Subsingleton (FloorSemiring α)
+instance {α : Type*} [Ring α] [LinearOrder α] : Subsingleton (FloorRing α)
 
 /-! The bundled classes that Mathlib has replaced by those mixins, for older corpora -/
 
@@ -67,6 +70,7 @@ class TopologicalSpace (α : Type*)
 class Dist (α : Type*)
 class Norm (α : Type*)
 class NNNorm (α : Type*)
+class ENorm (E : Type*)
 class PseudoMetricSpace (α : Type*) extends Dist α, TopologicalSpace α
 class MetricSpace (α : Type*) extends PseudoMetricSpace α
 class SeminormedAddGroup (α : Type*) extends Norm α, NNNorm α, AddGroup α, PseudoMetricSpace α

@@ -3,15 +3,16 @@
 variable {α β σ : Type*}
 
 def Polynomial.X : Polynomial α
-def Polynomial.C (a : α) : Polynomial α
+def Polynomial.C [Semiring α] : α →+* Polynomial α
 def Polynomial.eval (x : α) (p : Polynomial α) : α
 def Polynomial.coeff (p : Polynomial α) (n : ℕ) : α
 def Polynomial.leadingCoeff (p : Polynomial α) : α
 def Polynomial.natDegree (p : Polynomial α) : ℕ
 def Polynomial.degree (p : Polynomial α) : WithBot ℕ
 def Polynomial.support (p : Polynomial α) : Finset ℕ
-def Polynomial.derivative (p : Polynomial α) : Polynomial α
-def Polynomial.aeval {A : Type*} (x : A) (p : Polynomial α) : A
+def RingHom.id (α : Type*) : α →+* α
+def Polynomial.derivative [Semiring α] : LinearMap (RingHom.id α) (Polynomial α) (Polynomial α)
+def Polynomial.aeval {A : Type*} (x : A) : AlgHom α (Polynomial α) A
 def Polynomial.roots (p : Polynomial α) : Multiset α
 def Polynomial.comp (p q : Polynomial α) : Polynomial α
 def Polynomial.reverse (f : Polynomial α) : Polynomial α
@@ -36,7 +37,7 @@ def MvPolynomial.totalDegree [CommSemiring α] (p : MvPolynomial σ α) : ℕ
 
 def Matrix.det {n : Type*} (M : Matrix n n α) : α
 def Matrix.trace {n : Type*} (M : Matrix n n α) : α
-def Matrix.of {m n : Type*} (f : m → n → α) : Matrix m n α
+def Matrix.of {m n : Type*} : (m → n → α) ≃ Matrix m n α
 def Matrix.transpose {m n : Type*} (M : Matrix m n α) : Matrix n m α
 def Matrix.rank {m n : Type*} (M : Matrix m n α) : ℕ
 def Matrix.diagonal {n : Type*} [Zero α] (d : n → α) : Matrix n n α

@@ -19,9 +19,19 @@ def WithBot (α : Type*) : Type
 def WithTop (α : Type*) : Type
 
 def Bool : Type
+def Empty : Type
+def PUnit : Type
 def Unit : Type
 def Option (α : Type*) : Type
-def Prod (α : Type*) (β : Type*) : Type
+structure Prod (α β : Type*) where
+  fst : α
+  snd : β
+structure Sigma {α : Type*} (β : α → Type*) where
+  fst : α
+  snd : β fst
+inductive Sum (α β : Type*) where
+  | inl (val : α) : Sum α β
+  | inr (val : β) : Sum α β
 def List (α : Type*) : Type
 def Multiset (α : Type*) : Type
 def Finset (α : Type*) : Type
@@ -31,6 +41,10 @@ def Equiv (α : Type*) (β : Type*) : Type
 def RingHom (α : Type*) (β : Type*) : Type
 def MonoidHom (α : Type*) (β : Type*) : Type
 def AddMonoidHom (α : Type*) (β : Type*) : Type
+def MonoidWithZeroHom (α : Type*) (β : Type*) : Type
+def OrderIso (α : Type*) (β : Type*) : Type
+def LinearMap {R S : Type*} (σ : RingHom R S) (M M₂ : Type*) : Type
+def AlgHom (R A B : Type*) : Type
 def Finsupp (α : Type*) (M : Type*) : Type
 def Polynomial (R : Type*) : Type
 def Matrix (m : Type*) (n : Type*) (α : Type*) : Type

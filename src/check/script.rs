@@ -168,7 +168,7 @@ impl Checker<'_> {
         let class = self.terms.find_constant("CanLift")?;
         let (all, at) =
             (&self.theory.instances, self.solver.context(self.terms, &self.goal.instances));
-        all.giving(class).into_iter().find_map(|clause| {
+        all.giving(class).find_map(|clause| {
             let [larger, smaller, cast, condition] =
                 self.terms.arguments_of("CanLift", clause.gives)?;
             let mut binding = pattern::unbound(clause.vars);

@@ -13,6 +13,7 @@ use super::args::Format;
 use super::{Ending, Failure, files, output};
 use crate::input::{Loaded, Rules};
 use crate::lean::DeclarationKind;
+use crate::lean::project::PreludeReport;
 
 /// Loads the project in `folder`, with a bar while it is indexed, and names what is missing.
 pub(super) fn load(folder: &Path) -> Result<(Rules, Loaded), Failure> {
@@ -50,6 +51,9 @@ pub(super) struct Index {
     /// The folder of the project's lakefile
     #[arg(value_name = "FOLDER")]
     project: PathBuf,
+    /// Compare the bundled signatures with the project's declarations of the same names
+    #[arg(long)]
+    prelude: bool,
     /// The form of the output
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
@@ -57,7 +61,16 @@ pub(super) struct Index {
 
 impl Index {
     pub fn run(self) -> Ending {
-        let (_, loaded) = load(&self.project)?;
+        let (rules, loaded) = load(&self.project)?;
+        if self.prelude {
+            let bundled = Rules::bundled();
+            let report = PreludeReport::new(&bundled.theory.signatures, &rules.theory.signatures);
+            output::print(&match self.format {
+                Format::Text => prelude_text(&report),
+                Format::Json => output::json_line(&json!(report)),
+            })?;
+            return Ok(true);
+        }
         let Loaded { files, cached, absent, tally, .. } = &loaded;
         output::print(&match self.format {
             Format::Text => text(&loaded),
@@ -71,6 +84,18 @@ impl Index {
         })?;
         Ok(true)
     }
+}
+
+fn prelude_text(PreludeReport { agree, reordered, differ, absent }: &PreludeReport) -> String {
+    let mut text = format!("{} agree\n", agree.len());
+    for (names, what) in [
+        (reordered, "have their implicit parameters in another order"),
+        (differ, "differ, or are not read"),
+        (absent, "are not declared in the project"),
+    ] {
+        _ = writeln!(text, "{} {what}: {}", names.len(), names.join(" "));
+    }
+    text
 }
 
 fn text(Loaded { files, tally, .. }: &Loaded) -> String {

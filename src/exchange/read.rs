@@ -146,6 +146,9 @@ impl<'a> Reader<'a> {
             refuse!("a numeral needs its type: write `(# {name:.40} ℕ)`");
         }
         // The store uses `_` for holes. A variable of that name is as opaque as a constant.
+        if name == sym::EARLIER_PROOF {
+            return Ok((sym::PROOF, None));
+        }
         Ok((if name == "_" { self.terms.local(name) } else { self.terms.constant(name) }, None))
     }
 

@@ -10,7 +10,7 @@ macro_rules! files {
 /// Types, classes, coercions and signatures: what it takes to read Lean text.
 pub(super) const PRELUDE: &[(&str, &str)] = files![
     "prelude/types.lean",
-    "prelude/notation.lean",
+    "prelude/operations.lean",
     "prelude/algebra.lean",
     "prelude/order.lean",
     "prelude/instances.lean",
@@ -21,6 +21,7 @@ pub(super) const PRELUDE: &[(&str, &str)] = files![
     "prelude/collections.lean",
     "prelude/topology.lean",
     "prelude/structures.lean",
+    "prelude/explicit.lean",
     "facts/arithmetic.lean",
     "facts/lift.lean",
 ];

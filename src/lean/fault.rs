@@ -52,6 +52,11 @@ impl Fault {
         self
     }
 
+    /// As [`Self::unsupported`], with no term to keep yet, unless a limit was passed.
+    pub fn or_unsupported(self) -> Fault {
+        if self.is_limit() { self } else { self.unsupported(None) }
+    }
+
     /// Names the term around an error, unless it has one.
     pub fn within(mut self, around: Option<TextId>) -> Fault {
         if let Severity::Error(known @ None) = &mut self.0.severity {

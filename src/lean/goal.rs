@@ -119,8 +119,8 @@ impl LeanGoal {
             }
         };
         let mut elaborator = Elaborator::new(store, &self.scope, self.dialect);
-        elaborator.exhaustive = detail == Detail::AllReadings;
-        elaborator.locates = detail == Detail::Origins;
+        elaborator.options.exhaustive = detail == Detail::AllReadings;
+        elaborator.options.locates = detail == Detail::Origins;
         elaborator.goal(id, &entries, &target, assumed.as_ref(), &|fault| self.source.error(fault))
     }
 
@@ -170,7 +170,18 @@ impl LeanGoal {
     /// The full name and the statement of the earlier theorem, axiom or rule that `name` means here.
     pub fn theorem(&self, store: Store, name: &str) -> Option<Result<(String, Telescope)>> {
         let (name, theorem) = self.theorems.resolve(&self.scope, name)?;
-        Some(theorem.telescope(store, Dialect::Theorem).map(|telescope| (name, telescope)))
+        Some(theorem.telescope(store, Dialect::Theorem).and_then(|telescope| {
+            // Each scope may have brought its own instance, such as its own norm on matrices.
+            let differs = theorem.scope.has_more_than(&self.scope)
+                && self.scope.has_more_than(&theorem.scope);
+            if telescope.has_unknown_instance && differs {
+                let cause = format!(
+                    "`{name}` may be about another instance: other namespaces are open there"
+                );
+                return Err(theorem.source.error(&Fault::new(theorem.name, cause)));
+            }
+            Ok((name, telescope))
+        }))
     }
 
     /// Elaborates the bytes `range` of [`Self::source`] among the variables, instances and
@@ -190,7 +201,7 @@ impl LeanGoal {
         let read = || {
             let syntax = self.parser_of(range.clone()).whole_term()?;
             let mut elaborator = Elaborator::new(store, &self.scope, self.dialect);
-            elaborator.occasion = format!("{}.", range.start);
+            elaborator.options.occasion = format!("{}.", range.start);
             elaborator.term_in(&locals, &syntax, expected)
         };
         read().map(|typed| (typed.term, typed.ty)).map_err(|fault| self.source.error(&fault))

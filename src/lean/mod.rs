@@ -9,6 +9,7 @@ mod foreign;
 mod goal;
 pub(crate) mod markdown;
 mod modules;
+mod names;
 mod parse;
 mod print;
 pub(crate) mod project;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::elab::Rival;
 use super::parse::declared::Notation;
 use super::scope::Scope;
 use super::theorem::{Derivation, Theorem};
@@ -51,11 +52,10 @@ pub(crate) enum Lasting {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) enum Change {
     Notation(Arc<Notation>),
-    /// An instance, with the premise that it has if it is local, and the type whose operations it
-    /// may give another meaning.
+    /// An instance, with the premise that it has if it is local. It may be a second one.
     Instance {
         marker: Option<Term>,
-        rivalled: Option<Term>,
+        rival: Option<Rival>,
         text: String,
     },
     /// A local instance or a macro of which nothing is known, and what is taken for granted about it.
@@ -76,9 +76,9 @@ impl Change {
     pub fn apply(&self, scope: &mut Scope) {
         match self {
             Change::Notation(notation) => scope.add_notation(notation),
-            Change::Instance { marker, rivalled, text } => {
+            Change::Instance { marker, rival, text } => {
                 scope.local_instances.extend(marker);
-                scope.rivalled.extend(rivalled);
+                scope.rivals.extend(rival.clone());
                 scope.depend_on(text);
             }
             Change::Doubt { name, guess } => {

@@ -6,9 +6,12 @@ use rustc_hash::FxHashMap;
 use sha2::{Digest, Sha256};
 use smallvec::SmallVec;
 
+use super::elab::Rival;
 use super::fault::{Fault, Outcome, Span};
+use super::modules::Change;
 use super::parse::ast::{Brackets, Opened};
 use super::parse::declared::{Notation, Notations};
+use super::spelling::unquoted;
 use crate::term::Term;
 use crate::theory::View;
 use crate::theory::signatures::{Constant, Name, Signatures};
@@ -51,14 +54,14 @@ pub(crate) struct Scope {
     opens: Vec<Open>,
     pub(super) variables: Vec<Variable>,
     pub(super) notations: Arc<Notations>,
-    /// The notations that come into force with a namespace.
-    pub(super) scoped: Arc<FxHashMap<String, Vec<Arc<Notation>>>>,
+    /// The notations and second instances that come into force with a namespace.
+    pub(super) scoped: Arc<FxHashMap<String, Vec<Change>>>,
     /// Whether a name that is not declared never becomes a variable, as in Mathlib.
     pub is_strict: bool,
     /// For each local instance, the premise that it has. Those hold only here.
     pub local_instances: Vec<Term>,
-    /// The types, or their heads, that have two instances of one operation.
-    pub rivalled: Vec<Term>,
+    /// The second instances that are in force.
+    pub rivals: Vec<Rival>,
     /// The commands that were not understood and may change what a statement means, as guesses.
     pub doubts: Vec<String>,
     /// Of all that the meaning of kept text depends on here. 0 at the start of a file.
@@ -158,6 +161,14 @@ impl Scope {
 
     pub fn is_open(&self, namespace: &str) -> bool {
         self.active().any(|active| active == namespace)
+    }
+
+    /// Whether a namespace is open, or a local instance in force, that is not so in `other`.
+    pub fn has_more_than(&self, other: &Scope) -> bool {
+        let mut open =
+            self.opens.iter().filter(|it| it.activates).flat_map(|it| it.prefixes.first());
+        open.any(|namespace| !other.is_open(namespace))
+            || self.local_instances.iter().any(|it| !other.local_instances.contains(it))
     }
 
     pub fn has_opens(&self) -> bool {
@@ -272,6 +283,8 @@ impl Scope {
 
     /// The last of the first `visible` variables that is called `name`.
     pub fn variable(&self, name: &str, visible: usize) -> Option<usize> {
-        self.variables[..visible].iter().rposition(|variable| variable.name == name)
+        self.variables[..visible]
+            .iter()
+            .rposition(|variable| unquoted(&variable.name) == unquoted(name))
     }
 }

@@ -62,6 +62,14 @@ pub(crate) fn escaped(name: &str) -> String {
     if RESERVED.contains(&name) || name.starts_with('?') { format!("«{plain}»") } else { plain }
 }
 
+/// `name` without the `«` and `»` around it, if it is the same name without them.
+pub(super) fn unquoted(name: &str) -> &str {
+    let inner = name.strip_prefix('«').and_then(|inner| inner.strip_suffix('»'));
+    let is_plain =
+        |inner: &&str| !inner.contains('.') && super::parse::names_in(inner).eq([*inner]);
+    inner.filter(is_plain).unwrap_or(name)
+}
+
 /// The name that a user wrote for `atom`.
 pub(super) fn unescaped(atom: &str) -> std::borrow::Cow<'_, str> {
     match atom.strip_prefix('«').and_then(|inner| inner.strip_suffix('»')) {

@@ -25,6 +25,9 @@ pub(crate) struct Theorem {
     pub(super) name: Span,
     pub signature: usize,
     pub(super) scope: Arc<Scope>,
+    /// In a file of rules, the scope outside the namespace that its name starts with. Such a file
+    /// sees the whole prelude, where `Nat.dist` hides the `dist` that `axiom Nat.foo` may mean.
+    pub(super) outer_scope: Option<Arc<Scope>>,
     /// What is declared at its place: a later definition must not change its meaning.
     pub view: View,
     /// How its statement comes from the one that is written, each step with what is declared there.
@@ -46,7 +49,12 @@ impl Theorem {
     /// Its statement, as patterns over its variables.
     pub(super) fn telescope(&self, store: Store, dialect: Dialect) -> Result<Telescope> {
         let Store { terms, solver, instances, env } = store;
-        let mut telescope = self.as_written(Store { terms, solver, instances, env }, dialect)?;
+        let mut read =
+            |scope| self.as_written(Store { terms, solver, instances, env }, scope, dialect);
+        let mut telescope = read(&self.scope).or_else(|error| match &self.outer_scope {
+            Some(outer) => read(outer).map_err(|_| error),
+            None => Err(error),
+        })?;
         for (derivation, view) in &self.derivation {
             let derived = match derivation {
                 Derivation::Forward => direction(terms, telescope, false),
@@ -66,20 +74,21 @@ impl Theorem {
         Ok(telescope)
     }
 
-    fn as_written(&self, store: Store, dialect: Dialect) -> Result<Telescope> {
+    fn as_written(&self, store: Store, scope: &Scope, dialect: Dialect) -> Result<Telescope> {
         let is_structure = matches!(self.derivation.first(), Some((Derivation::Field(..), _)));
         let read = || {
-            let (text, notations) = (&self.source.text, Some(&*self.scope.notations));
+            let (text, notations) = (&self.source.text, Some(&*scope.notations));
             let mut parser = Parser::with_notations(text, self.signature, notations);
             let signature = &parser.signature()?;
-            let fields = &if is_structure { parser.structure_fields() } else { Vec::new() };
+            let fields = &if is_structure { parser.structure_fields().1 } else { Vec::new() };
             if signature.ty.is_none() && !is_structure {
                 return Err(Fault::new(self.name, "this theorem has no statement"));
             }
-            self.scope.is_whole(self.name)?;
-            let mut elaborator = Elaborator::new(store, &self.scope, dialect);
+            scope.is_whole(self.name)?;
+            let mut elaborator = Elaborator::new(store, scope, dialect);
             elaborator.view = &self.view;
-            elaborator.occasion = format!("{}.", escaped(&text[self.name.start..self.name.end]));
+            elaborator.options.occasion =
+                format!("{}.", escaped(&text[self.name.start..self.name.end]));
             let (purpose, body) = match is_structure {
                 true => (Purpose::Definition, ""),
                 false => (Purpose::Theorem, &text[signature.end..]),
@@ -95,7 +104,7 @@ impl Theorem {
 type Derived = std::result::Result<Telescope, String>;
 
 fn premise(name: &str, ty: Term, brackets: Brackets, role: Role) -> Parameter {
-    Parameter { name: name.into(), variable: None, ty, brackets, role, optional: false }
+    Parameter { name: name.into(), variable: None, ty, brackets, role, default: None }
 }
 
 fn direction(terms: &Terms, mut telescope: Telescope, is_backward: bool) -> Derived {

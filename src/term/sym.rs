@@ -24,7 +24,7 @@ constants! {
     NAT "ℕ" 0  INT "ℤ" 0  NNRAT "ℚ≥0" 0  RAT "ℚ" 0  NNREAL "ℝ≥0" 0  REAL "ℝ" 0
     ENNREAL "ℝ≥0∞" 0  COMPLEX "ℂ" 0
     HAS_CAST "has_lift_t" 0  AT_LEAST_TWO "Nat.AtLeastTwo" 0
-    ASCRIBE "⟦:⟧" 1  PROOF "⟦⋯⟧" 1
+    ASCRIBE "⟦:⟧" 1  PROOF "⋯" 1
 }
 
 /// The type of whatever has no known type. It is spelled `_`, and is no constant.
@@ -37,6 +37,9 @@ pub(crate) fn is_reserved(term: Term) -> bool {
 
 /// How the name of a constant starts that holds Lean text whose meaning is not known.
 pub(crate) const KEPT: char = '⟦';
+
+/// How version 0.1 spelled [`PROOF`].
+pub(crate) const EARLIER_PROOF: &str = "⟦⋯⟧";
 
 /// The types whose arithmetic is known, the smaller before the larger.
 pub(crate) const NUMBER_TYPES: [Term; 8] = [NAT, INT, NNRAT, RAT, NNREAL, REAL, ENNREAL, COMPLEX];

@@ -46,15 +46,17 @@ impl Instances {
         self.clauses.push((self.view.here, clause));
     }
 
-    pub fn giving(&self, class: Term) -> Vec<&Clause> {
-        self.seen(self.by_class.get(&class))
+    /// The clauses in view that conclude `class`, latest first.
+    pub fn giving(&self, class: Term) -> impl Iterator<Item = &Clause> {
+        let clauses = self.by_class.get(&class).map(|&index| &self.clauses[index as usize]);
+        clauses.filter(|it| self.view.sees(it.0)).map(|it| &it.1)
     }
 
     /// The clauses that may answer `query`.
     fn answering(&self, terms: &Terms, query: Term) -> Vec<&Clause> {
         let class = terms.head(query);
         if is_open(terms, query) {
-            return self.giving(class);
+            return self.seen(self.by_class.get(&class));
         }
         let heads = argument_heads(terms, query).chain([sym::HOLE]);
         self.seen(heads.flat_map(|head| self.by_argument.get(&(class, head))))

@@ -103,6 +103,12 @@ impl<K: Key, V: Clone> Map<K, V> {
         later.or_else(|| self.flat.get(key))
     }
 
+    /// Its values, in no particular order.
+    pub fn values(&self) -> impl Iterator<Item = &V> {
+        let earlier = self.flat.iter().filter(|(key, _)| !self.later.contains_key(key));
+        earlier.map(|(_, value)| value).chain(self.later.values())
+    }
+
     pub fn insert(&mut self, key: K, value: V) {
         match Arc::get_mut(&mut self.flat).filter(|_| self.later.is_empty()) {
             Some(flat) => flat.insert(key, value),

@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::Clause;
 use super::shared::{List, Map, MultiMap};
 use super::translations::Translation;
 use super::view::{Site, View};
-use crate::term::{Term, Terms, sym};
+use crate::term::{Kind, Term, Terms, sym};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Brackets {
@@ -34,7 +35,18 @@ pub(crate) struct Parameter {
     pub ty: Term,
     pub brackets: Brackets,
     pub role: Role,
-    pub optional: bool,
+    /// Its value where an application leaves it out: a pattern, or unknown.
+    pub default: Option<Term>,
+}
+
+impl Parameter {
+    /// The number of its pattern variable.
+    pub fn position(&self, terms: &Terms) -> Option<usize> {
+        match terms.kind(self.variable?) {
+            Kind::Meta(index) => Some(index as usize),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -65,11 +77,50 @@ pub(crate) struct Constant {
     pub is_of_project: bool,
     /// For a class, the positions of the values that instance search finds from the others.
     pub outputs: Vec<usize>,
-    /// For a structure, its projections to those that it extends.
+    /// For a structure, its projections to those that it extends. For a class, those classes, as
+    /// patterns.
     pub parents: Vec<Term>,
+    /// Its later declaration, which is the one that text is read by.
+    pub restated: Option<Restated>,
+}
+
+/// A second declaration of a constant, for the same terms. The first says in which order terms
+/// hold the arguments, which never changes. This one has Lean's own order, names and instances.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Restated {
+    pub parameters: Vec<Parameter>,
+    pub result: Term,
+    /// For each of its values, the position at which terms hold that. The three types of
+    /// `HAdd.hAdd` share one.
+    pub positions: Vec<usize>,
+}
+
+impl Restated {
+    /// Whether terms hold the values in another order than this declaration has them.
+    pub fn reorders(&self) -> bool {
+        self.positions.iter().enumerate().any(|(own, &held)| own != held)
+    }
 }
 
 impl Constant {
+    /// The parameters and the result by which text is read.
+    pub fn signature(&self) -> (&[Parameter], Term) {
+        match &self.restated {
+            Some(restated) => (&restated.parameters, restated.result),
+            None => (&self.parameters, self.result),
+        }
+    }
+
+    /// Lean's name for the value that terms hold at `position`.
+    pub fn name_at(&self, position: usize) -> Option<&str> {
+        let position = match &self.restated {
+            Some(restated) => restated.positions.iter().position(|&held| held == position)?,
+            None => position,
+        };
+        let mut values = self.signature().0.iter().filter(|it| it.variable.is_some());
+        values.nth(position).map(|parameter| &*parameter.name)
+    }
+
     /// The parameters that appear in terms.
     pub fn values(&self) -> impl Iterator<Item = &Parameter> {
         self.parameters.iter().filter(|parameter| parameter.variable.is_some())
@@ -96,6 +147,15 @@ pub(crate) struct Coercion {
     pub premises: Vec<Term>,
     pub from: Term,
     pub to: Term,
+    /// The last components of the names in its value. Empty if it was declared without one.
+    pub names: Vec<Box<str>>,
+}
+
+impl Coercion {
+    /// Whether a coercion with these `names` in its value may be the constant `function`.
+    pub fn may_apply(names: &[Box<str>], function: &str) -> bool {
+        names.is_empty() || names.iter().any(|name| function.rsplit('.').next() == Some(name))
+    }
 }
 
 /// What a name stands for from some site on.
@@ -124,6 +184,12 @@ pub(crate) struct Signatures {
     pub scoped: Map<String, Term>,
     /// For a type, the place and the cause of the first instance about it that could not be read.
     pub unread_instances: Map<Term, String>,
+    /// For a class, the instance that decides its types where nothing else does.
+    pub default_instances: Map<Term, Clause>,
+    /// For the head of a type, the abbreviations that unfold to it.
+    abbreviations: MultiMap<Term, Term>,
+    /// The functions that are casts, by the head of the type that they lead from.
+    pub casts: MultiMap<Term, Term>,
     pub translations: MultiMap<Box<str>, Translation>,
 }
 
@@ -158,7 +224,30 @@ impl Signatures {
         self.by_head.get(&head).map(|constant| &**constant)
     }
 
-    pub fn declare(&mut self, constant: Constant) {
+    /// Whether `ty` is a proposition, by the declaration of its head.
+    pub fn is_proposition(&self, terms: &Terms, ty: Term) -> bool {
+        self.headed(terms.head(terms.conclusion(ty))).is_some_and(|it| it.result == sym::PROP)
+    }
+
+    pub fn abbreviations_of(&self, head: Term) -> impl Iterator<Item = &Constant> {
+        self.abbreviations.get(&head).filter_map(|&abbreviation| self.headed(abbreviation))
+    }
+
+    /// Whether the type of the result is one that an instance among the parameters determines.
+    pub fn is_result_an_output(&self, terms: &Terms, signature: (&[Parameter], Term)) -> bool {
+        let (parameters, result) = signature;
+        let gives_result = |class: Term| {
+            let outputs = self.headed(terms.head(class)).into_iter().flat_map(|it| &it.outputs);
+            outputs.into_iter().any(|&at| terms.items(class).get(at + 1) == Some(&result))
+        };
+        matches!(terms.kind(result), Kind::Meta(_))
+            && parameters.iter().any(|it| it.role == Role::Instance && gives_result(it.ty))
+    }
+
+    pub fn declare(&mut self, terms: &Terms, constant: Constant) {
+        if let Meaning::Alias(value) = constant.meaning {
+            self.abbreviations.add(terms.head(value), constant.head);
+        }
         self.add_name(&constant.name, constant.protected, Ok(constant.head));
         self.redefine(constant);
     }
@@ -170,6 +259,10 @@ impl Signatures {
 
     pub fn add_name(&mut self, name: &str, protected: bool, head: Result<Term, Arc<str>>) {
         self.names.add(name.into(), Name { site: self.view.here, protected, head });
+    }
+
+    pub fn constants(&self) -> impl Iterator<Item = &Constant> {
+        self.by_head.values().map(|constant| &**constant)
     }
 
     pub fn is_empty(&self) -> bool {

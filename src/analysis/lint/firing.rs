@@ -91,7 +91,7 @@ impl Linter<'_> {
         let terms = &self.workspace.terms;
         let is_unknown = |&class: &Term| {
             !matches!(class, sym::FORALL | sym::ARROW | sym::AT_LEAST_TWO)
-                && self.theory.instances.giving(class).is_empty()
+                && self.theory.instances.giving(class).next().is_none()
         };
         let class = probe.goal.instances.iter().map(|&class| terms.head(class)).find(is_unknown)?;
         Some(format!(

@@ -1,34 +1,34 @@
-//! Applications: implicit arguments are inferred, explicit ones cast, and instances erased.
+//! Applications, elaborated as `ElabAppArgs` does in Lean's `Elab/App.lean`.
+//!
+//! The arguments are elaborated from left to right. Before each, the expected type is unified with
+//! the type of the result, if the result no longer depends on the arguments that remain. So
+//! `(|m - n| : ℤ)` becomes `|↑m - ↑n|`: the expected `ℤ` reaches the argument of `abs`. But
+//! `((m - n) >>> 1 : ℤ)` becomes `↑((m - n) >>> 1)`, because the type of a shift is an `outParam`,
+//! which comes from an instance and never from around the term.
 
-use super::pending::Problem;
+use super::arguments::{Arguments, Given};
 use super::{Dialect, Elaborator, Typed};
 use crate::lean::fault::{Outcome, Span};
+use crate::lean::names;
 use crate::lean::parse::ast::{Argument, Brackets, Kind, Syntax};
 use crate::term::{Items, Term, sym};
 use crate::theory::signatures::{Constant, Meaning, Parameter, Role};
 
-#[derive(Clone, Copy)]
-pub struct Arguments<'w, 'a> {
-    pub written: &'w [Argument<'a>],
-    /// The `x` of `x.f`.
-    pub receiver: Option<Typed>,
-    /// Whether implicit arguments are written too, as after `@`.
-    pub all_given: bool,
-}
-
-impl<'w, 'a> From<&'w [Argument<'a>]> for Arguments<'w, 'a> {
-    fn from(written: &'w [Argument<'a>]) -> Self {
-        Arguments { written, receiver: None, all_given: false }
-    }
-}
-
-/// Where a parameter's value comes from.
-enum Given<'w, 'a> {
-    Inferred,
-    Written(&'w Syntax<'a>),
-    Receiver(Typed),
-    /// Nowhere: the application is partial.
-    Missing,
+/// An application whose arguments are being elaborated.
+struct Application<'a> {
+    constant: &'a Constant,
+    parameters: &'a [Parameter],
+    /// The value of each pattern variable of the signature.
+    values: Items,
+    /// The type of each parameter.
+    types: Items,
+    /// A variable for each explicit parameter that has no argument.
+    missing: Vec<Typed>,
+    /// The type of the result, once all the parameters have arguments.
+    result: Term,
+    /// The indices of the problems that wait for its instances to give types.
+    instances: Vec<usize>,
+    span: Span,
 }
 
 impl<'a> Elaborator<'a> {
@@ -39,99 +39,194 @@ impl<'a> Elaborator<'a> {
         expected: Option<Term>,
         span: Span,
     ) -> Outcome<Typed> {
-        self.definitions.extend(constant.definition);
-        self.uses_project |= constant.is_of_project;
-        if constant.parameters.is_empty() && constant.meaning == Meaning::Function {
-            let value = Typed { term: constant.head, ty: constant.result };
-            return self.apply_value(value, arguments.written, span);
-        }
-        let (given, extra) = self.distribute(constant, arguments, span)?;
-        let around = self.innermost;
-        let (mut values, mut types, mut missing) = (Items::new(), Items::new(), Vec::new());
-        // Whether the result's type depends on an argument that is still to be elaborated.
-        let mut is_dependent = false;
-        for (parameter, given) in constant.parameters.iter().zip(&given) {
-            let ty = self.specialize(parameter.ty, &values);
-            types.push(ty);
-            let Some(variable) = parameter.variable else { continue };
-            is_dependent |=
-                !matches!(given, Given::Inferred) && self.mentions(constant.result, variable);
-            values.push(match given {
-                Given::Missing => {
-                    let index = self.push_local("_", ty, Role::Value);
-                    missing.push(Typed { term: self.locals[index].term, ty });
-                    self.locals[index].term
+        self.log.definitions.extend(constant.definition);
+        self.log.uses_project |= constant.is_of_project;
+        let assigned = self.assign_arguments(constant, arguments, span)?;
+        let mut application = self.begin(constant, &assigned.given, span);
+        let ty = application.missing.iter().rev();
+        let ty = ty.fold(application.result, |ty, variable| self.function_type(*variable, ty));
+        let is_output = self.env.is_result_an_output(self.terms, constant.signature());
+        // A printed goal shows every cast, so there the result has the expected type.
+        let takes_expected = assigned.extra.is_empty() && (!is_output || self.is_printed());
+        let mut expected_now = expected.filter(|_| takes_expected);
+        let independent = self.first_independent(&application, &assigned.given);
+        for (index, given) in assigned.given.iter().enumerate() {
+            if let Given::Written(syntax) = given {
+                self.try_instances(&application.instances)?;
+                if index >= independent {
+                    self.propagate(&mut expected_now, ty, syntax);
                 }
-                _ => self.fresh(0),
-            });
-        }
-        self.innermost = around;
-        // A member's type comes from its collection, and never from around it.
-        is_dependent |= constant.parameters.iter().any(|parameter| {
-            self.as_membership(parameter.ty).is_some_and(|[element, _]| element == constant.result)
-        });
-        let result = self.specialize(constant.result, &values);
-        let ty =
-            missing.iter().rev().fold(result, |ty, variable| self.function_type(*variable, ty));
-        // The `x` of `x.f` has its type already: `(p.1 : ℝ)` casts the field, and not the pair.
-        for (given, &ty) in given.iter().zip(&types) {
-            if let Given::Receiver(receiver) = given {
-                self.unify(receiver.ty, ty);
             }
+            self.take_argument(&mut application, index, given)?;
         }
-        // As in Lean, the expected type reaches the arguments: `(|z| : ℝ)` is `|↑z|`.
-        if let Some(expected) = expected.filter(|&ty| self.unknown(ty).is_none())
-            && !is_dependent
-        {
-            let fits = extra.is_empty() && self.unify(ty, expected);
-            if !fits && self.is_foreign(expected) {
-                self.obscure(ty);
-            }
+        self.try_instances(&application.instances)?;
+        if is_output && !self.is_printed() {
+            self.find_with_defaults(application.result, &application.instances)?;
         }
-        let mut proofs = Vec::new();
-        let (start, mut position, mut operand_type) = (self.pending.len(), 0, result);
-        for (index, (parameter, given)) in constant.parameters.iter().zip(given).enumerate() {
-            if let (Role::Proof, Some(_), Given::Written(syntax)) =
-                (parameter.role, parameter.variable, &given)
-            {
-                proofs.push((position, index, *syntax));
-            }
-            let value = self.argument(parameter, given, types[index], span)?;
-            if let (Some(value), Some(variable)) = (value, parameter.variable) {
-                let later = constant.parameters[index + 1..].iter().map(|later| later.ty);
-                let matters = later.chain([constant.result]).any(|ty| self.mentions(ty, variable));
-                if matters && !self.unify(values[position], value) {
-                    let cause = format!("the arguments of `{}` clash", constant.name);
-                    return Err(self.unsupported(span, cause));
-                }
-                values[position] = value;
-            }
-            if parameter.variable.is_some() {
-                (position, operand_type) = (position + 1, types[index]);
-            }
-            self.resume_members(start)?;
-        }
-        for (position, index, syntax) in proofs {
-            let decides = self.is_decided_by_proof(constant, &values, index);
-            values[position] = self.proof(syntax, decides)?;
-        }
+        self.take_proofs(&mut application, &assigned.given)?;
+        self.check_instance_arguments(&assigned.instances, &application.values)?;
         // Predicates and classes gain parameters from one version of Mathlib to the next.
-        if !extra.is_empty() && matches!(constant.result, sym::PROP | sym::TYPE) {
+        if !assigned.extra.is_empty() && matches!(constant.result, sym::PROP | sym::TYPE) {
             let cause = format!("`{}` is declared with fewer parameters", constant.name);
             return Err(self.unsupported(span, cause));
         }
-        let term = self.assemble(constant, values, [operand_type, result], &missing);
-        self.apply_value(Typed { term, ty }, &extra, span)
+        let term = self.assemble(&application)?;
+        self.apply_value(Typed { term, ty }, &assigned.extra, expected, span)
     }
 
-    /// Whether the proof for parameter `index` may be all that gives an implicit argument, as it
-    /// gives the predicate of `Nat.find h`. Such an argument becomes unknown.
-    fn is_decided_by_proof(&mut self, constant: &Constant, values: &[Term], index: usize) -> bool {
+    /// Makes a metavariable for each value, or a variable where the argument is missing.
+    fn begin(&mut self, constant: &'a Constant, given: &[Given], span: Span) -> Application<'a> {
+        let (parameters, result) = constant.signature();
+        let (mut values, mut types, mut missing) = (Items::new(), Items::new(), Vec::new());
+        for (parameter, given) in parameters.iter().zip(given) {
+            let ty = self.specialize(parameter.ty, &values);
+            types.push(ty);
+            match given {
+                _ if parameter.variable.is_none() => {}
+                Given::Missing => {
+                    let term = self.unnamed_local(ty);
+                    missing.push(Typed { term, ty });
+                    values.push(term);
+                }
+                _ => values.push(self.fresh(0)),
+            }
+        }
+        let result = self.specialize(result, &values);
+        Application {
+            constant,
+            parameters,
+            values,
+            types,
+            missing,
+            result,
+            instances: Vec::new(),
+            span,
+        }
+    }
+
+    /// The first parameter from which on the type of the application mentions no argument.
+    fn first_independent(&self, application: &Application, given: &[Given]) -> usize {
+        let parameters = || application.parameters.iter().zip(given);
+        let missing = parameters().filter(|(_, given)| matches!(given, Given::Missing));
+        let mut types: Items = missing.map(|(parameter, _)| parameter.ty).collect();
+        types.push(application.constant.signature().1);
+        let is_mentioned = |(parameter, given): (&Parameter, &Given)| {
+            let is_in_type = |variable| types.iter().any(|&ty| self.mentions(ty, variable));
+            !matches!(given, Given::Missing) && parameter.variable.is_some_and(is_in_type)
+        };
+        parameters().rposition(is_mentioned).map_or(0, |last| last + 1)
+    }
+
+    /// Unifies the `expected` type with `ty` before the argument `next` is elaborated, and forgets
+    /// the expected type if that succeeds. This is Lean's `propagateExpectedType`.
+    fn propagate(&mut self, expected: &mut Option<Term>, ty: Term, next: &Syntax) {
+        let Some(wanted) = *expected else { return };
+        // `if c then a else b` may be a `Bool` that is coerced to a proposition as a whole.
+        let is_useless = self.unknown(wanted).is_some() || self.resolve(wanted) == sym::PROP;
+        if is_useless || matches!(next.kind, Kind::Hole | Kind::Proof) {
+            return;
+        }
+        if self.unify(ty, wanted) {
+            *expected = None;
+        } else if self.is_foreign(wanted) {
+            // Lean may unfold that type, and learn from it.
+            self.obscure(ty);
+        }
+    }
+
+    /// Elaborates the argument of the parameter at `index`. A proof only gives its type for now.
+    fn take_argument(
+        &mut self,
+        application: &mut Application<'a>,
+        index: usize,
+        given: &Given<'_, 'a>,
+    ) -> Outcome<()> {
+        let (parameter, ty) = (&application.parameters[index], application.types[index]);
+        let (span, position) = (application.span, parameter.position(self.terms));
+        let value = match (parameter.role, given) {
+            (Role::Proof, Given::Written(syntax)) => {
+                let proved = self.statement_of(syntax)?;
+                _ = proved.is_some_and(|proved| self.unify(proved, ty));
+                return Ok(());
+            }
+            (Role::Proof, Given::Receiver(proof)) => {
+                self.unify(proof.ty, ty);
+                self.terms.list(&[sym::PROOF, proof.term])
+            }
+            (Role::Proof, Given::Inferred) => self.terms.any_proof(),
+            (_, Given::Written(syntax)) if position.is_some() => {
+                let value = self.elaborate(syntax, Some(ty))?;
+                self.argument_at(application, index, value, syntax.span)?
+            }
+            (_, Given::Receiver(value)) if position.is_some() => {
+                self.argument_at(application, index, *value, span)?
+            }
+            (_, Given::Default(pattern)) => self.specialize(*pattern, &application.values),
+            (Role::Instance, Given::Written(syntax)) if !matches!(syntax.kind, Kind::Hole) => {
+                return Err(self.unsupported(syntax.span, "an instance is given by name"));
+            }
+            (Role::Instance, _) => {
+                application.instances.extend(self.need_instance(ty, span));
+                return Ok(());
+            }
+            _ => return Ok(()),
+        };
+        let (Some(position), Some(variable)) = (position, parameter.variable) else {
+            return Ok(());
+        };
+        let later = application.parameters[index + 1..].iter().map(|later| later.ty);
+        let mut later = later.chain([application.constant.signature().1]);
+        if later.any(|ty| self.mentions(ty, variable))
+            && !self.unify(application.values[position], value)
+        {
+            let cause = format!("the arguments of `{}` clash", application.constant.name);
+            return Err(self.unsupported(span, cause));
+        }
+        application.values[position] = value;
+        Ok(())
+    }
+
+    /// `value` at the type of the parameter at `index`. If it has that type already, its own
+    /// spelling of the type is the one that counts: `Subtype.val` on `↥s` is a cast from `↥s`.
+    fn argument_at(
+        &mut self,
+        application: &mut Application<'a>,
+        index: usize,
+        value: Typed,
+        span: Span,
+    ) -> Outcome<Term> {
+        let term = self.ensure(value, application.types[index], span)?;
+        if term == value.term && !self.is_vague(value.ty) {
+            application.types[index] = value.ty;
+        }
+        Ok(term)
+    }
+
+    /// Puts in the proofs, now that the other arguments have settled what they can.
+    fn take_proofs(
+        &mut self,
+        application: &mut Application<'a>,
+        given: &[Given<'_, 'a>],
+    ) -> Outcome<()> {
+        for (parameter, given) in application.parameters.iter().zip(given) {
+            if let (Role::Proof, Some(position), Given::Written(syntax)) =
+                (parameter.role, parameter.position(self.terms), given)
+            {
+                let decides = self.is_decided_by_proof(application, parameter);
+                application.values[position] = self.proof(syntax, decides)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the `proof` may be all that gives an implicit argument, as it gives the predicate of
+    /// `Nat.find h`. Such an argument becomes unknown.
+    fn is_decided_by_proof(&mut self, application: &Application, proof: &Parameter) -> bool {
         let mut decides = false;
-        for (parameter, &value) in constant.values().zip(values) {
-            let is_mentioned = |it| self.mentions(constant.parameters[index].ty, it);
+        let held = application.parameters.iter().filter(|it| it.variable.is_some());
+        for (parameter, &value) in held.zip(&application.values) {
             if parameter.brackets != Brackets::Explicit
-                && parameter.variable.is_some_and(is_mentioned)
+                && parameter.variable.is_some_and(|it| self.mentions(proof.ty, it))
                 && (self.unknown(value).is_some() || self.is_vague(value))
             {
                 self.unify(value, sym::UNKNOWN);
@@ -141,105 +236,6 @@ impl<'a> Elaborator<'a> {
         decides
     }
 
-    /// The argument for each parameter, and the arguments that are left over.
-    fn distribute<'w>(
-        &mut self,
-        constant: &Constant,
-        arguments: Arguments<'w, 'a>,
-        span: Span,
-    ) -> Outcome<(Vec<Given<'w, 'a>>, Vec<Argument<'a>>)> {
-        let Arguments { written, mut receiver, all_given } = arguments;
-        let is_parameter = |name| constant.parameters.iter().any(|p| &*p.name == name);
-        if let Some(name) = written.iter().filter_map(|a| a.name).find(|&name| !is_parameter(name))
-        {
-            let cause = format!("`{}` is declared with no parameter `{name}`", constant.name);
-            return Err(self.unsupported(span, cause).hint("ascribe a type instead of naming it"));
-        }
-        // The receiver goes to the first parameter of its type, or else to the first explicit one.
-        let head = receiver.map(|receiver| self.resolve(receiver.ty)).map(|ty| self.terms.head(ty));
-        let takes_receiver = |p: &Parameter| Some(self.terms.head(p.ty)) == head;
-        let has_place = constant
-            .parameters
-            .iter()
-            .any(|p| p.brackets == Brackets::Explicit && takes_receiver(p));
-        let mut positional = written.iter().filter(|argument| argument.name.is_none());
-        let mut given = Vec::with_capacity(constant.parameters.len());
-        for parameter in &constant.parameters {
-            let named = written.iter().find(|argument| argument.name == Some(&parameter.name));
-            given.push(if let Some(argument) = named {
-                Given::Written(&argument.value)
-            } else if parameter.brackets != Brackets::Explicit && !all_given {
-                Given::Inferred
-            } else if let Some(receiver) =
-                receiver.take_if(|_| !has_place || takes_receiver(parameter))
-            {
-                Given::Receiver(receiver)
-            } else {
-                match positional.next() {
-                    Some(argument) => Given::Written(&argument.value),
-                    None if parameter.optional && parameter.role == Role::Proof => Given::Inferred,
-                    None if parameter.optional => {
-                        let cause =
-                            format!("the default value of `{}` is not known", parameter.name);
-                        return Err(self.unsupported(span, cause).hint("give the argument"));
-                    }
-                    None => Given::Missing,
-                }
-            });
-        }
-        if receiver.is_some() {
-            let cause = format!("`{}` takes no explicit argument", constant.name);
-            return Err(self.unsupported(span, cause));
-        }
-        Ok((given, positional.cloned().collect()))
-    }
-
-    /// The value of one parameter, if one is given and appears in terms.
-    fn argument(
-        &mut self,
-        parameter: &Parameter,
-        given: Given<'_, 'a>,
-        ty: Term,
-        span: Span,
-    ) -> Outcome<Option<Term>> {
-        let appears = parameter.variable.is_some();
-        match (parameter.role, given) {
-            // The type of a hypothesis can settle implicit arguments.
-            (Role::Proof, Given::Written(syntax)) => {
-                if let Kind::Name(name) = syntax.kind
-                    && let Some(local) = self.find_local(name, span)?
-                {
-                    self.unify(local.ty, ty);
-                }
-            }
-            (Role::Proof, Given::Inferred) if appears => return Ok(Some(self.terms.any_proof())),
-            (Role::Proof, Given::Receiver(_)) => {
-                return Err(self.unsupported(span, "a field of a proof is not known"));
-            }
-            (_, Given::Written(syntax)) if appears => return self.check(syntax, ty).map(Some),
-            (_, Given::Receiver(value)) if appears => {
-                return self.ensure(value, ty, span).map(Some);
-            }
-            (Role::Instance, Given::Written(syntax)) if !matches!(syntax.kind, Kind::Hole) => {
-                return Err(self.unsupported(syntax.span, "an instance is given by name"));
-            }
-            (Role::Instance, _) => match self.as_membership(ty) {
-                Some([element, collection]) => {
-                    self.postpone(Problem::Element, element, collection, span);
-                }
-                None => self.prefer(ty, span),
-            },
-            _ => {}
-        }
-        Ok(None)
-    }
-
-    /// The types of the member and of the collection in a `Membership` class.
-    fn as_membership(&self, class: Term) -> Option<[Term; 2]> {
-        let [head, element, collection] = *self.terms.items(class) else { return None };
-        (self.terms.text(head) == "Membership").then_some([element, collection])
-    }
-
     pub(super) fn function_type(&mut self, variable: Typed, result: Term) -> Term {
         match self.mentions(result, variable.term) {
             true => self.bind(sym::FORALL, variable.term, variable.ty, result),
@@ -247,49 +243,64 @@ impl<'a> Elaborator<'a> {
         }
     }
 
-    /// The term for `constant` at `items`, as a function of those that are `missing`. A cast
-    /// goes `from` the type of its last value `to` the type of its result.
-    fn assemble(
-        &mut self,
-        constant: &Constant,
-        mut items: Items,
-        [from, to]: [Term; 2],
-        mut missing: &[Typed],
-    ) -> Term {
+    /// The values in the order in which terms hold them.
+    fn held_values(&mut self, application: &Application) -> Outcome<Items> {
+        let Application { constant, values, span, .. } = application;
+        let Some(restated) = &constant.restated else { return Ok(values.clone()) };
+        let mut held = vec![None; constant.values().count()];
+        for (&value, &position) in values.iter().zip(&restated.positions) {
+            let first = *held[position].get_or_insert(value);
+            if !self.unify(first, value) {
+                let cause = format!("`{}` is known only for operands of one type", constant.name);
+                return Err(self.unsupported(*span, cause));
+            }
+        }
+        Ok(held.into_iter().flatten().collect())
+    }
+
+    /// The term for the application, as a function of the arguments that are missing.
+    fn assemble(&mut self, application: &Application) -> Outcome<Term> {
+        let (constant, mut items) = (application.constant, self.held_values(application)?);
         let mut head = constant.head;
         match (&constant.meaning, &items[..]) {
             (Meaning::Alias(pattern), _) => {
                 (head, items) = (self.specialize(*pattern, &items), Items::new())
             }
-            (Meaning::Cast, &[.., last]) => {
-                (head, items) = (sym::CAST, Items::from_slice(&[from, to, last]))
+            (Meaning::Cast, &[.., operand]) => {
+                let last = application.parameters.iter().rposition(|it| it.variable.is_some());
+                let from = application.types[last.unwrap_or_default()];
+                (head, items) = (sym::CAST, Items::from_slice(&[from, application.result, operand]))
             }
-            (_, &[ty, value]) if constant.name == "OfNat.ofNat" => {
-                if let Some((digits, _)) = self.terms.as_numeral(value) {
-                    return self.terms.list(&[sym::NUMERAL, digits, ty]);
-                }
-                // By definition it is a cast there. In a rule it stands for any numeral.
-                let is_large = self.terms.list(&[sym::AT_LEAST_TWO, value]);
-                if self.dialect != Dialect::Rule && self.holds(is_large) == Some(true) {
-                    return if self.resolve(ty) == sym::NAT {
-                        value
-                    } else {
-                        self.cast_term(sym::NAT, ty, value)
-                    };
+            (_, &[ty, value]) if constant.name == names::OF_NAT => {
+                if let Some(numeral) = self.of_nat(ty, value) {
+                    return Ok(numeral);
                 }
             }
             _ => {}
         }
+        let mut missing = &application.missing[..];
         while let [earlier @ .., last] = missing
-            && let [kept @ .., item] = &items[..]
+            && let [others @ .., item] = &items[..]
             && *item == last.term
-            && !kept.iter().any(|&other| self.mentions(other, last.term))
+            && !others.iter().any(|&other| self.mentions(other, last.term))
         {
             items.pop();
             missing = earlier;
         }
         let body = self.terms.apply(head, &items);
-        missing.iter().rev().fold(body, |body, x| self.bind(sym::LAMBDA, x.term, x.ty, body))
+        Ok(missing.iter().rev().fold(body, |body, x| self.bind(sym::LAMBDA, x.term, x.ty, body)))
+    }
+
+    /// What `OfNat.ofNat value` is at the type `ty`, if that is a numeral or a cast.
+    fn of_nat(&mut self, ty: Term, value: Term) -> Option<Term> {
+        if let Some((digits, _)) = self.terms.as_numeral(value) {
+            return Some(self.terms.list(&[sym::NUMERAL, digits, ty]));
+        }
+        // By definition it is a cast from 2 on. In a rule it stands for any numeral.
+        let is_large = self.terms.list(&[sym::AT_LEAST_TWO, value]);
+        (self.dialect != Dialect::Rule && self.holds(is_large) == Some(true)).then(|| {
+            if self.resolve(ty) == sym::NAT { value } else { self.cast_term(sym::NAT, ty, value) }
+        })
     }
 
     /// Applies a term that is no constant, by its type.
@@ -297,6 +308,7 @@ impl<'a> Elaborator<'a> {
         &mut self,
         mut function: Typed,
         arguments: &[Argument<'a>],
+        mut expected: Option<Term>,
         span: Span,
     ) -> Outcome<Typed> {
         for (index, argument) in arguments.iter().enumerate() {
@@ -316,6 +328,9 @@ impl<'a> Elaborator<'a> {
             if argument.name.is_some() {
                 return Err(self.unsupported(argument.value.span, "no parameter has this name"));
             }
+            if let Some(result) = self.result_after(known.ty, arguments.len() - index) {
+                self.propagate(&mut expected, result, &argument.value);
+            }
             let value = match self.is_proposition(binder.ty) {
                 true => self.proof(&argument.value, false)?,
                 false => self.check(&argument.value, binder.ty)?,
@@ -327,5 +342,16 @@ impl<'a> Elaborator<'a> {
             };
         }
         Ok(function)
+    }
+
+    /// What a function of type `ty` returns after `count` arguments, if that type is still open
+    /// and does not depend on the arguments.
+    fn result_after(&mut self, ty: Term, count: usize) -> Option<Term> {
+        let ty = self.instantiate(ty);
+        let ty = Some(ty).filter(|&ty| self.terms.has_meta(ty))?;
+        (0..count).try_fold(ty, |ty, _| match *self.terms.items(ty) {
+            [sym::ARROW, _, result] => Some(result),
+            _ => None,
+        })
     }
 }

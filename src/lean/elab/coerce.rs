@@ -15,7 +15,7 @@ impl<'a> Elaborator<'a> {
     /// `value` at type `to`, with the casts that Lean inserts by itself.
     pub(super) fn ensure(&mut self, value: Typed, to: Term, span: Span) -> Outcome<Term> {
         let is_vague = self.is_vague(value.ty) || self.is_vague(to);
-        self.misfits += usize::from(is_vague || self.is_opaque(value.ty));
+        self.overloads.misfits += usize::from(is_vague || self.is_opaque(value.ty));
         // `Type` stands for every sort.
         let is_proposition = self.resolve(value.ty) == sym::PROP && self.resolve(to) == sym::TYPE;
         if is_proposition || self.unify(value.ty, to) {
@@ -35,7 +35,7 @@ impl<'a> Elaborator<'a> {
             let truth = self.terms.constant("Bool.true");
             return Ok(self.terms.list(&[sym::EQ, value.ty, value.term, truth]));
         }
-        self.misfits += usize::from(self.is_printed());
+        self.overloads.misfits += usize::from(self.is_printed());
         let between_numbers = self.is_number(value.ty) && self.is_number(to);
         if self.is_printed() && !between_numbers && self.resolve(to) != sym::TYPE {
             return Ok(self.as_it_is(value, to));
@@ -51,17 +51,17 @@ impl<'a> Elaborator<'a> {
         if self.is_number(from) && self.terms.kind(to) == Kind::Local {
             return Ok(self.terms.cast(from, to, value.term));
         }
-        self.misfits += 1;
+        self.overloads.misfits += 1;
         if !self.is_foreign(from) && !self.is_foreign(to) {
             let (from, to) = (self.show(from), self.show(to));
-            self.note(Note::Kept(format!("the step from {from} to {to}")));
+            self.log.note(Note::Kept(format!("the step from {from} to {to}")));
         }
         Ok(self.as_it_is(value, to))
     }
 
     /// `value`, where it is not known what Lean does to give it the type `to`.
     fn as_it_is(&mut self, value: Typed, to: Term) -> Term {
-        self.is_partial = true;
+        self.log.is_partial = true;
         self.obscure(value.ty);
         self.obscure(to);
         if self.is_vague(to) { value.term } else { self.ascribed(to, value.term) }
@@ -73,7 +73,7 @@ impl<'a> Elaborator<'a> {
         let guess = format!(
             "a cast from {from} to {to} is not shown, and is put where Lean would put it in source text"
         );
-        self.note(Note::Assumed(guess));
+        self.log.note(Note::Assumed(guess));
     }
 
     /// `↑value` at type `to`.
@@ -224,9 +224,12 @@ impl<'a> Elaborator<'a> {
         let values: Items = (0..coercion.variables).map(|_| self.fresh(0)).collect();
         let source = self.specialize(coercion.from, &values);
         let target = self.specialize(coercion.to, &values);
+        // The premises with outputs come first, since they determine the types of the others.
+        let mut premises = Items::from_slice(&coercion.premises);
+        premises.sort_by_key(|&premise| self.outputs_of(premise).is_empty());
         let applies = self.unify(source, from)
             && to.is_none_or(|to| self.unify(target, to))
-            && coercion.premises.iter().all(|&premise| {
+            && premises.iter().all(|&premise| {
                 let premise = self.specialize(premise, &values);
                 // `n * X` casts `n`, whatever the coefficients turn out to be.
                 let is_ring = to.is_some_and(|to| self.namespace_of(to) == Some("Polynomial"));
@@ -262,17 +265,8 @@ impl<'a> Elaborator<'a> {
     }
 
     /// The type of the function that a value of type `from` is coerced to.
-    fn function_type_of(&mut self, from: Term) -> Option<Term> {
-        let assumed =
-            self.local_instances().into_iter().find_map(|class| match *self.terms.items(class) {
-                [head, ty, a, b]
-                    if ty == from && matches!(self.terms.text(head), "FunLike" | "EquivLike") =>
-                {
-                    Some([sym::ARROW, a, b])
-                }
-                _ => None,
-            });
-        assumed.map(|arrow| self.terms.list(&arrow)).or_else(|| self.follow(Link::ToFunction, from))
+    pub(super) fn function_type_of(&mut self, from: Term) -> Option<Term> {
+        self.follow(Link::ToFunction, from)
     }
 
     /// Refuses to use a value of type `ty` as a function, unless Lean may know how.
@@ -303,7 +297,10 @@ impl<'a> Elaborator<'a> {
     fn may_hide_coercion(&mut self, ty: Term) -> bool {
         let is_plain = self.is_number(ty)
             || matches!(self.resolve(ty), sym::PROP | sym::TYPE)
-            || self.element_type(ty).is_some();
+            || matches!(
+                self.namespace_of(ty),
+                Some("Set" | "Finset" | "Multiset" | "List" | "Option")
+            );
         self.dialect != Dialect::Rule && !is_plain
     }
 }

@@ -38,6 +38,16 @@ pub(crate) struct Telescope {
     pub(in crate::lean) parents: Vec<Term>,
     pub(in crate::lean) value: Option<Term>,
     pub(in crate::lean) is_proposition: bool,
+    /// Whether a theorem needs an instance that only something open can have given it.
+    pub(in crate::lean) has_unknown_instance: bool,
+}
+
+impl Telescope {
+    /// That of a function with these `parameters` and this `result`.
+    pub(in crate::lean) fn of(parameters: Vec<Parameter>, result: Term) -> Self {
+        let (parents, value, is_proposition, has_unknown_instance) = Default::default();
+        Telescope { parameters, result, parents, value, is_proposition, has_unknown_instance }
+    }
 }
 
 impl<'a> Elaborator<'a> {
@@ -48,7 +58,7 @@ impl<'a> Elaborator<'a> {
     fn declaration(&mut self, declared: &Declared<'_, 'a>) -> Outcome<Telescope> {
         let Declared { purpose, signature, body, fields, value, span } = *declared;
         let start = self.snapshot();
-        self.is_claim = purpose != Purpose::Definition;
+        self.options.is_definition = purpose == Purpose::Definition;
         if purpose == Purpose::Theorem {
             self.include_always(span)?;
         } else {
@@ -56,7 +66,7 @@ impl<'a> Elaborator<'a> {
         }
         self.include_used(signature, body, purpose == Purpose::Theorem, span)?;
         for binder in &signature.binders {
-            self.push_binder(binder)?;
+            self.push_parameter(binder)?;
         }
         // The `∀`s and `→`s that the type starts with are parameters too.
         let mut ty = signature.ty.as_ref();
@@ -86,10 +96,11 @@ impl<'a> Elaborator<'a> {
         for field in fields {
             self.push_binder(field)?;
         }
+        let needed = self.agenda.obligations[start.obligations..].to_vec();
         self.settle(start, span)?;
         self.check_rivals(start)?;
         if let Some(Note::Assumed(guess)) =
-            self.notes.iter().find(|it| matches!(it, Note::Assumed(_)))
+            self.log.notes.iter().find(|it| matches!(it, Note::Assumed(_)))
         {
             let fault = Fault::new(span, format!("this can only be read on a guess: {guess}"));
             return Err(fault.hint("write full names, and declare each variable"));
@@ -97,7 +108,30 @@ impl<'a> Elaborator<'a> {
         let is_proposition = ty.is_some_and(|ty| ty.ty == sym::PROP);
         let telescope =
             self.patterns(purpose, result.unwrap_or(sym::TYPE), &parents, value, span)?;
-        Ok(Telescope { is_proposition, ..telescope })
+        self.locals.markers.clear();
+        let has_unknown_instance = purpose == Purpose::Theorem
+            && needed.into_iter().any(|needed| self.is_met(needed) != Some(true));
+        Ok(Telescope { is_proposition, has_unknown_instance, ..telescope })
+    }
+
+    /// Brings a parameter into scope, with its default value if that is known in full.
+    fn push_parameter(&mut self, binder: &Binder<'a>) -> Outcome<()> {
+        let ty = self.binder_type(binder)?;
+        let default =
+            binder.default.as_ref().filter(|_| ty.ty != sym::PROP && self.options.is_definition);
+        let default = default.and_then(|value| {
+            let (start, was_partial) = (self.snapshot(), self.log.is_partial);
+            let value = self.check(value, ty.term);
+            let value = value.and_then(|value| self.resume(start.pending).map(|()| value));
+            let value = value.ok().map(|value| self.instantiate(value));
+            self.restore(start);
+            self.log.is_partial = was_partial;
+            let terms = &*self.terms;
+            value.filter(|&it| !(terms.has_meta(it) || terms.has_kept(it) || terms.has_unknown(it)))
+        });
+        let index = self.push_typed(binder, ty);
+        self.locals[index].default = default.or(self.locals[index].default);
+        Ok(())
     }
 
     fn patterns(
@@ -109,7 +143,7 @@ impl<'a> Elaborator<'a> {
         span: Span,
     ) -> Outcome<Telescope> {
         let mut variables = FxHashMap::default();
-        let mut locals = self.telescope_locals();
+        let mut locals = self.locals.telescope();
         let mut types: Vec<Term> = locals.iter().map(|local| local.ty).collect();
         types.push(result);
         let types =
@@ -157,16 +191,15 @@ impl<'a> Elaborator<'a> {
         let mut parameters = Vec::with_capacity(locals.len());
         for local in &locals {
             let (name, ty) = (local.name.into(), pattern(self, local.ty)?);
-            let (brackets, role, optional) = (local.brackets, local.role, local.optional);
+            let (brackets, role) = (local.brackets, local.role);
+            let default = local.default.map(|it| pattern(self, it).unwrap_or(sym::UNKNOWN));
             let variable = variables.get(&local.term).copied();
-            parameters.push(Parameter { name, variable, ty, brackets, role, optional });
+            parameters.push(Parameter { name, variable, ty, brackets, role, default });
         }
         Ok(Telescope {
-            parameters,
-            result: pattern(self, result)?,
             parents: parents.iter().map(|&parent| pattern(self, parent)).collect::<Outcome<_>>()?,
             value: value.map(|value| pattern(self, value)).transpose()?,
-            is_proposition: false,
+            ..Telescope::of(parameters, pattern(self, result)?)
         })
     }
 }

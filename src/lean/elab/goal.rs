@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::elaborated::ASSUMED;
-use super::local::Local;
+use super::locals::Local;
 use super::{Ambiguity, Dialect, Elaborated, Elaborator, Note, Typed};
 use crate::error::Error;
 use crate::lean::fault::{Fault, Outcome, Span};
@@ -46,18 +46,18 @@ fn is_named_like_proof(name: &str) -> bool {
 impl<'a> Elaborator<'a> {
     /// Reads the type that `--assume-type` names, in this goal's context.
     fn assume(&mut self, ty: Option<&Syntax<'a>>, span: Span) -> Outcome<()> {
-        let Some(ty) = ty.filter(|_| self.assumed_type.is_none()) else { return Ok(()) };
+        let Some(ty) = ty.filter(|_| self.options.assumed_type.is_none()) else { return Ok(()) };
         let (start, dialect) =
             (self.snapshot(), std::mem::replace(&mut self.dialect, Dialect::Printed));
         let read = self.elaborate_type(ty).and_then(|ty| self.settle(start, span).map(|()| ty));
         self.dialect = dialect;
         match read {
-            Ok(ty) if self.notes.len() == start.notes && ty.ty == sym::TYPE => {
-                self.assumed_type = Some(self.finished(ty.term, span)?);
+            Ok(ty) if self.log.notes.len() == start.notes && ty.ty == sym::TYPE => {
+                self.options.assumed_type = Some(self.finished(ty.term, span)?);
             }
             _ => self.restore(start),
         }
-        self.records.truncate(start.records);
+        self.log.records.truncate(start.records);
         Ok(())
     }
 
@@ -80,7 +80,7 @@ impl<'a> Elaborator<'a> {
             _ => self.retrying(|this| this.all_at_once(entries, target, assumed))?,
         };
         let span = target.span;
-        if assumed.is_some() && self.assumed_type.is_none() {
+        if assumed.is_some() && self.options.assumed_type.is_none() {
             let remark = "\n  `--assume-type` names no type that is known in this goal";
             return self
                 .conclude(id, term, parts, span, &|fault| render(fault).followed_by(remark));
@@ -96,7 +96,7 @@ impl<'a> Elaborator<'a> {
         assumed: Option<&Syntax<'a>>,
     ) -> Outcome<(Term, Parts<'a>)> {
         let (start, mut parts) = (self.snapshot(), Parts::default());
-        self.assumed_type = None;
+        self.options.assumed_type = None;
         self.include_always(target.span)?;
         for entry in entries {
             if let Entry::Binder(binder) = entry {
@@ -166,7 +166,8 @@ impl<'a> Elaborator<'a> {
 
     /// Records the `value` of the innermost variable.
     fn define(&mut self, value: Term, parts: &mut Parts<'a>) {
-        if let Some(Local { term, ty, .. }) = self.innermost.map(|index| self.locals[index]) {
+        if let Some(Local { term, ty, .. }) = self.locals.innermost.map(|index| self.locals[index])
+        {
             parts.values.push(self.terms.list(&[sym::EQ, ty, term, value]));
         }
     }
@@ -229,7 +230,7 @@ impl<'a> Elaborator<'a> {
         span: Span,
         render: &dyn Fn(&Fault) -> Error,
     ) -> Outcome<Elaborated> {
-        let locals = self.telescope_locals();
+        let locals = self.locals.telescope();
         let names = self.final_names(&locals, term);
         let mut used = FxHashSet::default();
         let mut rename = |this: &mut Self, term: Term, is_type: bool| {
@@ -242,7 +243,7 @@ impl<'a> Elaborator<'a> {
             });
             if this.is_printed() {
                 term = this.with_casts_in_types_kept(term, is_type);
-            } else if escapes && !this.is_partial && !this.doubts_signatures() {
+            } else if escapes && !this.log.is_partial && !this.doubts_signatures() {
                 let cause = "a type here depends on a variable outside its scope";
                 return Err(Fault::new(span, cause));
             }
@@ -267,9 +268,10 @@ impl<'a> Elaborator<'a> {
         let values =
             parts.values.iter().map(|&value| Ok(renamed(&mut self, value, false, None)?.0));
         let values = values.collect::<Outcome<_>>()?;
-        let (vars, hyps, instances) = (Vec::new(), Vec::new(), self.markers.to_vec());
+        let (vars, hyps, instances) = (Vec::new(), Vec::new(), self.locals.markers.to_vec());
         let mut goal = Goal { id: id.to_owned(), vars, instances, hyps, term, from: None };
-        let (mut hyps, mut unplaced) = (Vec::new(), self.locates.then(|| self.unplaced(&names)));
+        let (mut hyps, mut unplaced) =
+            (Vec::new(), self.options.locates.then(|| self.unplaced(&names)));
         let mut origins = Vec::new();
         let mut locate = |this: &mut Self, term, span: Option<Span>| {
             let Span { start, end } = span.unwrap_or_default();
@@ -295,9 +297,9 @@ impl<'a> Elaborator<'a> {
         }
         let unread = parts.unread.iter().map(|(name, fault)| (name.to_string(), render(fault)));
         let (notes, assumed) = self.final_notes();
-        self.definitions.extend((!assumed.is_empty()).then(|| self.scope.digest()));
-        self.definitions.sort_unstable();
-        self.definitions.dedup();
+        self.log.definitions.extend((!assumed.is_empty()).then(|| self.scope.digest()));
+        self.log.definitions.sort_unstable();
+        self.log.definitions.dedup();
         Ok(Elaborated {
             goal,
             target,
@@ -306,7 +308,7 @@ impl<'a> Elaborator<'a> {
             notes,
             assumed,
             values,
-            definitions: self.definitions,
+            definitions: self.log.definitions,
             origins,
             unplaced: unplaced.unwrap_or_default(),
             style: Style::default(),
@@ -316,18 +318,18 @@ impl<'a> Elaborator<'a> {
 
     /// All that there is to tell, and the guesses among it.
     fn final_notes(&mut self) -> (Vec<String>, Vec<String>) {
-        for (_, index) in self.outer.clone().into_iter().filter(|outer| outer.0.is_none()) {
+        for (_, index) in self.locals.outer.clone().into_iter().filter(|outer| outer.0.is_none()) {
             let Local { name, ty, .. } = self.locals[index];
             if self.resolve(ty) != sym::TYPE {
                 let ty = self.show(ty);
                 let note =
                     format!("`{name}` is not declared, and is taken as a variable of type {ty}");
-                self.note(Note::Remark(note));
+                self.log.note(Note::Remark(note));
             }
         }
         let (mut notes, mut kept, mut assumed) =
             (Vec::new(), Vec::new(), self.scope.doubts.clone());
-        for note in self.notes.drain(..) {
+        for note in self.log.notes.drain(..).chain(self.log.lasting_notes.drain(..)) {
             match note {
                 Note::Remark(remark) => notes.push(remark),
                 Note::Kept(text) => kept.push(text),
@@ -359,7 +361,7 @@ impl<'a> Elaborator<'a> {
             }
             None => Ok((this.elaborate(syntax, None)?, false)),
         })?;
-        if let Some(&(_, index)) = self.outer.first() {
+        if let Some(&(_, index)) = self.locals.outer.first() {
             let name = self.locals[index].name;
             return Err(Fault::new(syntax.span, format!("`{name}` is not a variable of the goal")));
         }

@@ -3,6 +3,8 @@
 //! Lean knows the type of kept text, and that type can decide others. So every type that the text
 //! touches becomes unknown too: a variable's that is still open, and that of a tree around it.
 
+use rustc_hash::FxHashSet;
+
 use super::meta::{OPAQUE, SLOT};
 use super::{Dialect, Elaborator, Note, Typed};
 use crate::lean::fault::{Fault, Outcome, Span, TextId};
@@ -21,10 +23,21 @@ const LAID_OUT: [&str; 5] = ["by", "do", "calc", ":=", "match"];
 /// How much of a kept text a note shows.
 const SHOWN: usize = 40;
 
+/// What is kept of one declaration or goal.
+#[derive(Default)]
+pub struct Keeping {
+    /// The innermost term being elaborated that could be kept as text.
+    pub around: Option<TextId>,
+    /// The terms that an earlier attempt did not understand.
+    pub kept: FxHashSet<TextId>,
+    /// The kept terms that equal no other, in the order in which they were met.
+    unique: Vec<TextId>,
+}
+
 impl<'a> Elaborator<'a> {
     /// A fault that keeping the term around it will mend. A rule keeps nothing.
     pub(super) fn unsupported(&self, span: Span, cause: impl Into<String>) -> Fault {
-        self.keeping(self.around, Fault::new(span, cause))
+        self.keeping(self.keeping.around, Fault::new(span, cause))
     }
 
     pub(super) fn keeping(&self, text: Option<TextId>, fault: Fault) -> Fault {
@@ -34,7 +47,7 @@ impl<'a> Elaborator<'a> {
     /// Whether an error may lie in a signature, and not in the text. Only Lean knows for certain
     /// which variables of its section a project's definition takes.
     pub(super) fn doubts_signatures(&self) -> bool {
-        self.uses_project && self.dialect != Dialect::Rule
+        self.log.uses_project && self.dialect != Dialect::Rule
     }
 
     /// Runs `read` again for as long as that finds another term to keep.
@@ -42,29 +55,32 @@ impl<'a> Elaborator<'a> {
         &mut self,
         mut read: impl FnMut(&mut Self) -> Outcome<T>,
     ) -> Outcome<T> {
-        let locals = self.locals.len();
+        let locals = self.locals.count();
         loop {
-            let start = self.snapshot();
+            let (start, rivals) = (self.snapshot(), self.locals.rivals.len());
             match read(self) {
+                // Nothing was recorded of the binders before the first second instance.
+                _ if rivals == 0 && !self.locals.rivals.is_empty() => {}
                 Err(fault)
                     if fault
                         .remedy(self.doubts_signatures())
-                        .is_some_and(|text| self.kept.insert(text)) =>
+                        .is_some_and(|text| self.keeping.kept.insert(text)) =>
                 {
-                    self.within_limits(fault.span())?;
-                    self.restore(start);
-                    self.locals.truncate(locals);
-                    self.by_atom.retain(|_, index| *index < locals);
+                    self.within_limits(fault.span())?
                 }
                 outcome => return outcome,
             }
+            self.restore(start);
+            self.overloads.forget();
+            self.locals.truncate(locals);
         }
     }
 
     /// The text of `syntax`, unless that means nothing without the parentheses around its `·`.
     pub(super) fn keepable(&self, syntax: &Syntax<'a>) -> Option<Written<'a>> {
         let is_loose = |written: &Written| {
-            self.in_scope().take(8).any(|local| local.name == "·1") && written.text.contains('·')
+            self.locals.in_scope().take(8).any(|local| local.name == "·1")
+                && written.text.contains('·')
         };
         syntax.written.get().filter(|written| !is_loose(written))
     }
@@ -139,14 +155,14 @@ impl<'a> Elaborator<'a> {
 
     /// The constant for `template`, applied to `values`.
     pub(super) fn template(&mut self, mut template: Template, values: &[Term], tag: &str) -> Term {
-        self.is_partial = true;
+        self.log.is_partial = true;
         let mut values = Items::from_slice(values);
-        for rival in self.in_scope().filter(|local| local.rival_on.is_some()) {
+        for rival in self.locals.in_scope().filter(|local| local.is_rival) {
             template.pieces.push(Piece::Unwritten);
             values.push(rival.term);
         }
         let name = template.name(&[self.scope.tag(), tag].concat());
-        self.steps += name.len() + self.locals.len();
+        self.steps += name.len() + self.locals.count();
         let head = self.terms.constant(&name);
         self.terms.apply(head, &values)
     }
@@ -169,7 +185,7 @@ impl<'a> Elaborator<'a> {
             .map_or(String::new(), |cause| format!(" ({cause})"));
         let shown = format!("`{line:.SHOWN$}{more}`");
         if self.dialect != Dialect::Rule {
-            self.note(Note::Kept(shown + &why));
+            self.log.note(Note::Kept(shown + &why));
             return Ok(());
         }
         if words(text, None).count() > 1 {
@@ -185,7 +201,7 @@ impl<'a> Elaborator<'a> {
         &mut self,
         syntax: &Syntax<'a>,
         holes: &[Hole<'a>],
-        unwritten: &[String],
+        unwritten: &[&'a str],
     ) -> Outcome<Typed> {
         let Some(written) = self.keepable(syntax) else {
             return Err(self.unsupported(syntax.span, "this notation is not known"));
@@ -203,7 +219,7 @@ impl<'a> Elaborator<'a> {
         &mut self,
         written: Written<'a>,
         holes: &[Hole<'a>],
-        unwritten: &[String],
+        unwritten: &[&'a str],
     ) -> Outcome<Term> {
         let (scope, span) = (self.scope, written.span());
         let words: Vec<Word> = words(written.text, Some(&scope.notations)).collect();
@@ -238,8 +254,7 @@ impl<'a> Elaborator<'a> {
             }
             template.push_text(&written.text[word.span.start..word.span.end]);
             is_unique |= UNSPOKEN.contains(&word.text);
-            unwritten
-                .extend(scope.notations.named(first).iter().flat_map(|it| it.mentions.clone()));
+            unwritten.extend(scope.notations.mentions(first));
             if word.is_name {
                 self.depend_on(word.text);
             }
@@ -254,7 +269,7 @@ impl<'a> Elaborator<'a> {
         let (scope, env) = (self.scope, self.env);
         let ends = name.match_indices('.').map(|(dot, _)| dot).take(8).chain([name.len()]);
         for declared in ends.flat_map(|end| scope.names(env, &name[..end], self.view)) {
-            self.definitions.extend(match &declared.head {
+            self.log.definitions.extend(match &declared.head {
                 Ok(_) => env.constant(declared).and_then(|constant| constant.definition),
                 Err(cause) => Some(digest(0, cause)),
             });
@@ -265,7 +280,7 @@ impl<'a> Elaborator<'a> {
     pub(super) fn unwritten(
         &mut self,
         template: &mut Template,
-        names: &[String],
+        names: &[&str],
         span: Span,
     ) -> Outcome<Items> {
         let mut values = Items::new();
@@ -282,12 +297,13 @@ impl<'a> Elaborator<'a> {
 
     /// A tag that no other text has.
     fn occurrence(&mut self, text: TextId) -> String {
-        self.steps += self.unique.len();
-        let number = self.unique.iter().position(|&other| other == text).unwrap_or_else(|| {
-            self.unique.push(text);
-            self.unique.len() - 1
-        });
-        format!("#{}{}", self.occasion, number + 1)
+        self.steps += self.keeping.unique.len();
+        let number =
+            self.keeping.unique.iter().position(|&other| other == text).unwrap_or_else(|| {
+                self.keeping.unique.push(text);
+                self.keeping.unique.len() - 1
+            });
+        format!("#{}{}", self.options.occasion, number + 1)
     }
 
     /// A term inside kept text, which may expect any type of it.
@@ -304,7 +320,7 @@ impl<'a> Elaborator<'a> {
     ) -> Outcome<Term> {
         let mut values = Items::new();
         for Argument { name, value } in arguments {
-            self.steps += self.locals.len();
+            self.steps += self.locals.count();
             // A proof may be about the other arguments just as they are written.
             if name.is_some() || self.is_proof(value) {
                 return Err(self.unsupported(value.span, "the function's signature is not known"));
@@ -335,26 +351,37 @@ impl<'a> Elaborator<'a> {
     fn is_proof(&self, syntax: &Syntax<'a>) -> bool {
         match syntax.kind {
             Kind::Name(name) => {
-                let local = self.in_scope().find(|local| local.name == name);
+                let local = self.locals.in_scope().find(|local| local.name == name);
                 local.is_some_and(|local| local.role == Role::Proof)
             }
             _ => matches!(syntax.kind, Kind::Proof),
         }
     }
 
+    /// What the proof `syntax` proves, if it is a hypothesis.
+    pub(super) fn statement_of(&mut self, syntax: &Syntax<'a>) -> Outcome<Option<Term>> {
+        let Kind::Name(name) = syntax.kind else { return Ok(None) };
+        Ok(self.find_local(name, syntax.span)?.map(|local| local.ty))
+    }
+
     /// The argument `syntax` for a parameter that is a proof. Its text matters only for printing,
     /// unless it `decides` an implicit argument.
     pub(super) fn proof(&mut self, syntax: &Syntax<'a>, decides: bool) -> Outcome<Term> {
+        if let (Kind::Name(name), false) = (&syntax.kind, decides)
+            && let Some(hypothesis) = self.find_local(name, syntax.span)?
+        {
+            return Ok(self.terms.list(&[sym::PROOF, hypothesis.term]));
+        }
         let Some(written) = self.keepable(syntax) else {
             return Err(self.unsupported(syntax.span, "this proof cannot be kept"));
         };
-        let was_partial = self.is_partial;
+        let was_partial = self.log.is_partial;
         let text = self.text(written, &[], &[])?;
         if decides {
             self.not_known(written.text, syntax.span)?;
             return Ok(text);
         }
-        self.is_partial = was_partial;
+        self.log.is_partial = was_partial;
         Ok(self.terms.list(&[sym::PROOF, text]))
     }
 }

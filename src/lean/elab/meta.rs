@@ -31,6 +31,41 @@ pub const DEFAULTED: Marks = 256;
 pub struct Meta {
     pub value: Option<Term>,
     pub marks: Marks,
+    /// The number of locals when it was made. Its value mentions no later one.
+    locals: usize,
+}
+
+/// The metavariables, by their indices.
+#[derive(Default)]
+pub struct Metas {
+    all: Vec<Meta>,
+    /// Their earlier states, for going back.
+    trail: Vec<(usize, Meta)>,
+}
+
+impl std::ops::Index<usize> for Metas {
+    type Output = Meta;
+
+    fn index(&self, index: usize) -> &Meta {
+        &self.all[index]
+    }
+}
+
+impl Metas {
+    pub fn count(&self) -> usize {
+        self.all.len()
+    }
+
+    fn update(&mut self, index: usize, meta: Meta) {
+        self.trail.push((index, std::mem::replace(&mut self.all[index], meta)));
+    }
+
+    /// Undoes all changes but the first `count`.
+    fn undo(&mut self, count: usize) {
+        for (index, meta) in self.trail.drain(count..).rev() {
+            self.all[index] = meta;
+        }
+    }
 }
 
 /// A state to go back to. Problems postponed before it must not be resumed meanwhile.
@@ -49,33 +84,31 @@ pub struct Snapshot {
 impl Elaborator<'_> {
     pub(super) fn snapshot(&self) -> Snapshot {
         Snapshot {
-            trail: self.trail.len(),
-            pending: self.pending.len(),
-            obligations: self.obligations.len(),
-            metas: self.metas.len(),
-            notes: self.notes.len(),
-            records: self.records.len(),
-            outer: self.outer.len(),
-            innermost: self.innermost,
+            trail: self.metas.trail.len(),
+            pending: self.agenda.pending.len(),
+            obligations: self.agenda.obligations.len(),
+            metas: self.metas.count(),
+            notes: self.log.notes.len(),
+            records: self.log.records.len(),
+            outer: self.locals.outer.len(),
+            innermost: self.locals.innermost,
         }
     }
 
     pub(super) fn restore(&mut self, snapshot: Snapshot) {
-        for (index, meta) in self.trail.drain(snapshot.trail..).rev() {
-            self.metas[index] = meta;
-        }
-        self.pending.truncate(snapshot.pending);
-        self.obligations.truncate(snapshot.obligations);
-        self.notes.truncate(snapshot.notes);
-        self.records.truncate(snapshot.records);
-        self.outer.truncate(snapshot.outer);
-        self.innermost = snapshot.innermost;
+        self.metas.undo(snapshot.trail);
+        self.agenda.pending.truncate(snapshot.pending);
+        self.agenda.obligations.truncate(snapshot.obligations);
+        self.log.notes.truncate(snapshot.notes);
+        self.log.records.truncate(snapshot.records);
+        self.locals.outer.truncate(snapshot.outer);
+        self.locals.innermost = snapshot.innermost;
     }
 
     pub(super) fn fresh(&mut self, marks: Marks) -> Term {
         self.steps += 8;
-        self.metas.push(Meta { value: None, marks });
-        self.terms.meta(self.metas.len() - 1, "")
+        self.metas.all.push(Meta { value: None, marks, locals: self.locals.count() });
+        self.terms.meta(self.metas.count() - 1, "")
     }
 
     /// The index of a metavariable. The variables of patterns have names, and these have none.
@@ -84,10 +117,6 @@ impl Elaborator<'_> {
             Kind::Meta(index) if self.terms.text(term).is_empty() => Some(index as usize),
             _ => None,
         }
-    }
-
-    fn update(&mut self, index: usize, meta: Meta) {
-        self.trail.push((index, std::mem::replace(&mut self.metas[index], meta)));
     }
 
     /// `term`, with the values of metavariables at its root.
@@ -141,7 +170,10 @@ impl Elaborator<'_> {
     pub(super) fn mark(&mut self, ty: Term, marks: Marks) {
         let ty = self.resolve(ty);
         if let Some(index) = self.meta_index(ty) {
-            self.update(index, Meta { value: None, marks: self.metas[index].marks | marks });
+            self.metas.update(
+                index,
+                Meta { marks: self.metas[index].marks | marks, ..self.metas[index] },
+            );
         }
     }
 
@@ -151,13 +183,13 @@ impl Elaborator<'_> {
             return term;
         }
         if let Some(index) = self.meta_index(term) {
-            let Meta { value: Some(value), marks } = self.metas[index] else { return term };
+            let Meta { value: Some(value), marks, locals } = self.metas[index] else { return term };
             let full = deeper(|| self.instantiate(value));
             if full != value {
                 let inherited = self.meta_index(value).map_or(0, |next| self.metas[next].marks);
-                self.update(
+                self.metas.update(
                     index,
-                    Meta { value: Some(full), marks: marks | inherited & DEFAULTED },
+                    Meta { value: Some(full), marks: marks | inherited & DEFAULTED, locals },
                 );
             }
             return full;
@@ -316,12 +348,29 @@ impl Elaborator<'_> {
                 return deeper(|| self.equate(function, other));
             }
         }
+        for (elements, other) in [(a, b), (b, a)] {
+            if let Some(subtype) = self.as_subtype(elements, self.terms.head(other)) {
+                return deeper(|| self.equate(subtype, other));
+            }
+        }
         let binder = |this: &mut Self, t| this.as_function_type(t).or(this.terms.as_binder(t));
         if let (Some(first), Some(second)) = (binder(self, a), binder(self, b)) {
-            let variable = self.terms.local(&format!("\0{}", self.steps));
+            let variable = self.unnamed_local(first.ty);
             let (left, right) = (self.enter(first, variable), self.enter(second, variable));
             return first.head == second.head
                 && deeper(|| self.equate(first.ty, second.ty) && self.equate(left, right));
+        }
+        for (one, other) in [(a, b), (b, a)] {
+            if let Some((index, function)) = self.solve_pattern(one, other) {
+                return self.assign(index, function);
+            }
+            // A function is the same as its η-expansion.
+            if let Some(lambda) = self.terms.as_lambda(one) {
+                let variable = self.unnamed_local(lambda.ty);
+                let (body, applied) =
+                    (self.enter(lambda, variable), self.terms.apply(other, &[variable]));
+                return deeper(|| self.equate(body, applied));
+            }
         }
         // `Fin (n + 1 + 1)` is `Fin (n + 2)`, and `Fin (?n + 1)` can be `Fin 3`.
         if [a, b].iter().any(|&side| self.terms.head(side) == sym::ADD)
@@ -344,6 +393,20 @@ impl Elaborator<'_> {
             && deeper(|| left.iter().zip(&right).all(|(&a, &b)| self.equate(a, b)))
     }
 
+    /// Solves `?f x = value` by `?f := fun x => value`, if `x` was bound after `?f` was made. Gives
+    /// the index of `?f` and its value. This is Miller's pattern unification, for one variable.
+    fn solve_pattern(&mut self, application: Term, value: Term) -> Option<(usize, Term)> {
+        let [function, variable] = *self.terms.items(application) else { return None };
+        let (index, variable) = (self.meta_index(function)?, self.resolve(variable));
+        let ty = self.locals.bound_since(variable, self.metas[index].locals)?.ty;
+        let value = self.instantiate(value);
+        let function = match *self.terms.owned_items(value) {
+            [head, last] if last == variable && head != variable => head,
+            _ => self.bind(sym::LAMBDA, variable, ty, value),
+        };
+        Some((index, function))
+    }
+
     fn assign(&mut self, index: usize, value: Term) -> bool {
         let value = self.instantiate(value);
         let own = self.terms.meta(index, "");
@@ -352,7 +415,7 @@ impl Elaborator<'_> {
             return false;
         }
         let marks = self.metas[index].marks;
-        self.update(index, Meta { value: Some(value), marks });
+        self.metas.update(index, Meta { value: Some(value), ..self.metas[index] });
         self.mark(value, marks & !SLOT);
         true
     }

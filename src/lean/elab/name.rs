@@ -1,35 +1,22 @@
-//! What the head of an application means: a local, a constant, a field, or a name to keep.
+//! What the head of an application means: a local, a constant, or a name to keep.
 
-use super::apply::Arguments;
-use super::meta::{HIDDEN, OPAQUE};
+use super::arguments::{Arguments, Given};
 use super::pending::Problem;
 use super::{Dialect, Elaborator, Note, Typed};
 use crate::lean::fault::{Fault, Outcome, Span};
-use crate::lean::parse::ast::{Argument, Brackets, Hole, Kind, Syntax};
-use crate::lean::parse::declared::Notation;
-use crate::lean::parse::notation::{self, LETTERS, MAX};
+use crate::lean::names;
+use crate::lean::parse::ast::{Argument, Brackets, Kind, Syntax};
+use crate::lean::parse::declared::{Expansion, Notation};
+use crate::lean::parse::expanded_atom;
+use crate::lean::parse::notation::{self, MAX};
 use crate::lean::scope::joined;
 use crate::lean::template::Template;
 use crate::term::{Term, sym};
-use crate::theory::signatures::{Constant, Meaning};
+use crate::theory::signatures::Constant;
 
 /// The namespaces that a text without its file is most likely to have had open.
 const USUALLY_OPEN: [&str; 8] =
     ["Real", "Nat", "Finset", "Set", "Complex", "Filter", "Function", "Polynomial"];
-
-/// How far up a structure's parents a field is looked for.
-const ANCESTORS: usize = 6;
-
-/// The fields that `.1` and `.2` select, for the types whose signatures list none.
-const POSITIONS: [(&str, [&str; 2]); 7] = [
-    ("Prod", ["fst", "snd"]),
-    ("Equiv", ["toFun", "invFun"]),
-    ("Complex", ["re", "im"]),
-    ("Rat", ["num", "den"]),
-    ("Subtype", ["val", "property"]),
-    ("Fin", ["val", "isLt"]),
-    ("Units", ["val", "inv"]),
-];
 
 impl<'a> Elaborator<'a> {
     pub(super) fn application(
@@ -42,33 +29,47 @@ impl<'a> Elaborator<'a> {
         let arguments = Arguments::from(written);
         match head.kind {
             Kind::Name("Prop") => {
-                self.apply_value(Typed { term: sym::PROP, ty: sym::TYPE }, written, span)
+                self.apply_value(Typed { term: sym::PROP, ty: sym::TYPE }, written, None, span)
             }
             Kind::Global("Type") => {
-                self.apply_value(Typed { term: sym::TYPE, ty: sym::TYPE }, written, span)
+                self.apply_value(Typed { term: sym::TYPE, ty: sym::TYPE }, written, None, span)
             }
             Kind::Name(name) => self.named(name, arguments, expected, head.span),
             Kind::Explicit(name) => {
-                self.named(name, Arguments { all_given: true, ..arguments }, expected, head.span)
+                self.named(name, Arguments { is_explicit: true, ..arguments }, expected, head.span)
             }
             Kind::Global(name) => self.notation(name, written, expected, span),
+            Kind::Outer(name) => {
+                let local = self.find_outer(name, span)?.filter(|local| !local.has_implicits);
+                let local = local.ok_or_else(|| self.unsupported(span, "a variable is missing"))?;
+                self.apply_value(Typed { term: local.term, ty: local.ty }, written, expected, span)
+            }
+            Kind::Choice(ref meanings) => self.choice(meanings, written, expected, span),
             Kind::Field(ref receiver, field) => {
-                let start = self.pending.len();
+                let start = self.agenda.pending.len();
                 let receiver = self.elaborate(receiver, None)?;
                 self.resume(start)?;
                 self.field(receiver, field, written, expected, span)
+            }
+            Kind::Dotted(field) => {
+                let ty = expected.unwrap_or_else(|| self.fresh(0));
+                if self.unknown(ty).is_none() {
+                    return self.dotted(field, written, ty, span);
+                }
+                let problem = Problem::Dotted(field, written.to_vec());
+                Ok(Typed { term: self.postpone(problem, ty, ty, span), ty })
             }
             // Lean 3, and Lean 4 at first, printed `⇑f x` as `↑f x`.
             Kind::Cast(ref function) => {
                 let function = self.elaborate(function, None)?;
                 match self.cast_to_function(function) {
-                    Some(function) => self.apply_value(function, written, head.span),
+                    Some(function) => self.apply_value(function, written, expected, head.span),
                     None => self.keep_around(["↑", ""], function, written),
                 }
             }
             _ => {
                 let function = self.elaborate(head, None)?;
-                self.apply_value(function, written, head.span)
+                self.apply_value(function, written, expected, head.span)
             }
         }
     }
@@ -76,7 +77,7 @@ impl<'a> Elaborator<'a> {
     /// The function behind a notation. A file's own constant of that name does not take it over.
     fn notation(
         &mut self,
-        name: &'static str,
+        name: &str,
         written: &[Argument<'a>],
         expected: Option<Term>,
         span: Span,
@@ -88,8 +89,7 @@ impl<'a> Elaborator<'a> {
             && self.namespace_of(ty) == Some("Finset")
             && let (Some(all), Some(filter)) = (find("Finset.univ"), find("Finset.filter"))
         {
-            let receiver =
-                Some(self.apply_constant(all, Arguments::from(&[][..]), expected, span)?);
+            let receiver = Some(self.apply_constant(all, Arguments::NONE, expected, span)?);
             return self.apply_constant(
                 filter,
                 Arguments { receiver, ..written.into() },
@@ -104,28 +104,9 @@ impl<'a> Elaborator<'a> {
         }
     }
 
-    /// A notation of the file's own, with its operands.
-    pub(super) fn declared(
-        &mut self,
-        syntax: &Syntax<'a>,
-        notation: &Notation,
-        holes: &[Hole<'a>],
-        expected: Option<Term>,
-    ) -> Outcome<Typed> {
-        let Some(constant) = self.function_of(notation) else {
-            return self.keep(syntax, holes, &[]);
-        };
-        let operands: Vec<Argument> = holes.iter().map(|hole| hole.syntax.clone().into()).collect();
-        self.apply_constant(constant, operands[..].into(), expected, syntax.span)
-    }
-
-    fn function_of(&self, notation: &Notation) -> Option<&'a Constant> {
-        self.env.named_in(notation.function.as_deref()?, self.view)
-    }
-
     pub(super) fn is_undeclared(&self, name: &str) -> bool {
         !self.is_local(name.split('.').next().unwrap_or(name))
-            && self.scope.notations.named(name).is_none()
+            && self.scope.notations.starting(name).is_empty()
             && self.scope.constants_in(self.env, name, self.view).is_empty()
     }
 
@@ -139,31 +120,26 @@ impl<'a> Elaborator<'a> {
         let end = name.find('»').filter(|_| name.starts_with('«')).unwrap_or(0);
         let dot = name[end..].find('.').map(|dot| end + dot);
         let (first, fields) = dot.map_or((name, ""), |dot| (&name[..dot], &name[dot + 1..]));
-        if let Some(notation) = self.scope.notations.named(name) {
-            return match self.function_of(notation) {
-                Some(constant) => self.apply_constant(constant, arguments, expected, span),
-                None => self.kept_name(name, arguments, span),
-            };
+        if !self.scope.notations.starting(name).is_empty() {
+            return self.kept_name(name, arguments, span);
         }
         if let Some(local) = self.find_local(first, span)? {
             // The term does not show which of a variable's parameters are implicit.
-            if local.has_implicits || arguments.all_given {
+            if local.has_implicits || arguments.is_explicit {
                 return Err(self.unsupported(span, "this variable has implicit parameters"));
             }
             let value = Typed { term: local.term, ty: local.ty };
             return self.fields(value, fields, arguments.written, expected, span);
         }
         let (constants, is_guess) = self.constants(name);
+        if let Some(notation) = notation::spelled_as(name).filter(|_| is_guess)
+            && let Some(meaning) = expanded_atom(notation, span)
+        {
+            self.doubt_notation(name, notation);
+            return self.application(&meaning, arguments.written, expected, span);
+        }
         if !constants.is_empty() {
-            let Some(constant) =
-                self.the_fitting(&constants, is_guess, arguments, expected, span)?
-            else {
-                return self.kept_name(name, arguments, span);
-            };
-            if is_guess || self.scope.may_hide(self.env, self.view, name, constant) {
-                self.note(Note::Assumed(format!("`{name}` is read as `{}`", constant.name)));
-            }
-            return self.apply_constant(constant, arguments, expected, span);
+            return self.constant(name, &constants, is_guess, arguments, expected, span);
         }
         // A constant with fields after it, such as `Real.pi.cos`; but not `Nat.unknown`.
         for (dot, _) in name.rmatch_indices('.').take(8) {
@@ -172,7 +148,7 @@ impl<'a> Elaborator<'a> {
                 && !matches!(constant.result, sym::TYPE | sym::PROP)
                 && constant.values().all(|value| value.brackets != Brackets::Explicit)
             {
-                let value = self.apply_constant(constant, Arguments::from(&[][..]), None, span)?;
+                let value = self.apply_constant(constant, Arguments::NONE, None, span)?;
                 return self.fields(value, &name[dot + 1..], arguments.written, expected, span);
             }
         }
@@ -189,20 +165,67 @@ impl<'a> Elaborator<'a> {
         self.kept_name(name, arguments, span)
     }
 
+    /// Notes a guess, if `name` is one letter and its `notation` is not open. Several scopes have
+    /// a notation `π`, and it is a usual name for a variable.
+    fn doubt_notation(&mut self, name: &str, notation: &Notation) {
+        let is_closed = notation.scope.as_ref().is_some_and(|it| !self.scope.is_open(it));
+        let is_greek = name.chars().all(|letter| ('α'..='ω').contains(&letter));
+        let call = notation.expansion.as_ref().and_then(Expansion::as_call);
+        if let Some((constant, _)) = call.filter(|_| is_closed && is_greek)
+            && self.dialect != Dialect::Rule
+        {
+            self.log.note(Note::Assumed(format!("`{name}` is read as `{constant}`")));
+        }
+    }
+
+    /// Applies the one of `constants` that `name` means here.
+    fn constant(
+        &mut self,
+        name: &str,
+        constants: &[&'a Constant],
+        is_guess: bool,
+        arguments: Arguments<'_, 'a>,
+        expected: Option<Term>,
+        span: Span,
+    ) -> Outcome<Typed> {
+        if let [constant] = constants
+            && constant.name == names::COE_FUNCTION
+        {
+            return self.named_function_cast(constant, arguments, expected, span);
+        }
+        let applied = self.apply_overloaded(constants, is_guess, arguments, expected, span)?;
+        let Some((constant, value)) = applied else { return self.kept_name(name, arguments, span) };
+        if is_guess || self.scope.may_hide(self.env, self.view, name, constant) {
+            self.log.note(Note::Assumed(format!("`{name}` is read as `{}`", constant.name)));
+        }
+        Ok(value)
+    }
+
+    /// `DFunLike.coe f x`, which is `⇑f x`. The types before `f` follow from that of `f`.
+    fn named_function_cast(
+        &mut self,
+        constant: &Constant,
+        arguments: Arguments<'_, 'a>,
+        expected: Option<Term>,
+        span: Span,
+    ) -> Outcome<Typed> {
+        let assigned = self.assign_arguments(constant, arguments, span)?;
+        let Some(Given::Written(bundled)) = assigned.given.last() else {
+            return Err(self.unsupported(span, "this coercion is applied to nothing"));
+        };
+        let bundled = self.elaborate(bundled, None)?;
+        self.check_instance_arguments(&assigned.instances, &[bundled.ty])?;
+        let function = self.cast_to_function(bundled);
+        let function = function.ok_or_else(|| self.unsupported(span, "this map is not known"))?;
+        self.apply_value(function, &assigned.extra, expected, span)
+    }
+
     /// The constants that `name` can mean, and whether that takes a guess at what is open.
     fn constants(&mut self, name: &str) -> (Vec<&'a Constant>, bool) {
         self.steps += self.scope.breadth();
         let found = self.scope.constants_in(self.env, name, self.view);
         if !found.is_empty() {
             return (found, false);
-        }
-        if let Some(constant) =
-            notation::function_of(LETTERS, name).and_then(|it| self.env.named(it))
-        {
-            // Other scopes than `Real` have a notation `π`.
-            let is_sure =
-                name != "π" || self.scope.is_open("Real") || self.dialect == Dialect::Rule;
-            return (vec![constant], !is_sure);
         }
         let may_guess = match self.dialect {
             Dialect::Printed => true,
@@ -212,183 +235,6 @@ impl<'a> Elaborator<'a> {
         let open = USUALLY_OPEN.iter().filter(|_| may_guess);
         let open = open.filter_map(|space| self.env.named(&joined(space, name)));
         (open.filter(|constant| !constant.protected).collect(), true)
-    }
-
-    /// The one of `constants` that fits its arguments, if it is clear which.
-    fn the_fitting(
-        &mut self,
-        constants: &[&'a Constant],
-        is_guess: bool,
-        arguments: Arguments<'_, 'a>,
-        expected: Option<Term>,
-        span: Span,
-    ) -> Outcome<Option<&'a Constant>> {
-        if let ([constant], false) = (constants, is_guess) {
-            return Ok(Some(constant));
-        }
-        let (mut fitting, mut refused) = (Vec::new(), Vec::new());
-        for &constant in constants {
-            let (snapshot, misfits) = (self.snapshot(), std::mem::take(&mut self.misfits));
-            let tried =
-                self.apply_constant(constant, arguments, expected, span).and_then(|value| {
-                    if let Some(ty) = expected.filter(|&ty| !self.is_vague(ty)) {
-                        self.ensure(value, ty, span)?;
-                    }
-                    self.resume(snapshot.pending)
-                });
-            let fits = std::mem::replace(&mut self.misfits, misfits) == 0;
-            self.restore(snapshot);
-            self.within_limits(span)?;
-            match tried {
-                Err(fault) if fault.is_unsupported() => return Err(fault),
-                Err(fault) => refused.push(fault),
-                Ok(()) => fitting.extend(fits.then_some(constant)),
-            }
-        }
-        match fitting[..] {
-            [only] => Ok(Some(only)),
-            _ if refused.len() == constants.len() && !is_guess => Err(refused.swap_remove(0)),
-            [_, _, ..] if self.dialect == Dialect::Rule => {
-                let fault = Fault::new(span, "ambiguous: this name has several meanings");
-                Err(fault.hint("write the full name"))
-            }
-            _ => Ok(None),
-        }
-    }
-
-    /// `value.a.b arguments`, for the dotted `fields`.
-    fn fields(
-        &mut self,
-        mut value: Typed,
-        fields: &'a str,
-        arguments: &[Argument<'a>],
-        expected: Option<Term>,
-        span: Span,
-    ) -> Outcome<Typed> {
-        if fields.is_empty() {
-            return self.apply_value(value, arguments, span);
-        }
-        let mut fields = fields.split('.');
-        let last = fields.next_back().unwrap_or_default();
-        for field in fields {
-            value = self.field(value, field, &[], None, span)?;
-            self.bounded(value.term, span)?;
-        }
-        self.field(value, last, arguments, expected, span)
-    }
-
-    /// The namespace in which the fields of a value of type `ty` are.
-    pub(super) fn namespace_of(&mut self, ty: Term) -> Option<&'a str> {
-        let ty = self.resolve(ty);
-        match self.terms.head(ty) {
-            sym::ARROW | sym::FORALL => Some("Function"),
-            head => self.env.headed(head).map(|constant| constant.name.as_str()),
-        }
-    }
-
-    fn field(
-        &mut self,
-        receiver: Typed,
-        field: &'a str,
-        written: &[Argument<'a>],
-        expected: Option<Term>,
-        span: Span,
-    ) -> Outcome<Typed> {
-        if self.unknown(receiver.ty).is_some_and(|marks| marks & OPAQUE == 0) {
-            let ty = expected.unwrap_or_else(|| self.fresh(0));
-            let problem = Problem::Field(receiver, field, written.to_vec());
-            return Ok(Typed { term: self.postpone(problem, ty, receiver.ty, span), ty });
-        }
-        self.known_field(receiver, field, written, expected, span)
-    }
-
-    pub(super) fn known_field(
-        &mut self,
-        receiver: Typed,
-        field: &'a str,
-        written: &[Argument<'a>],
-        expected: Option<Term>,
-        span: Span,
-    ) -> Outcome<Typed> {
-        if self.marks(receiver.ty).is_some_and(|marks| marks & HIDDEN != 0) {
-            self.decide_by_field(receiver.ty, field);
-        }
-        let ty = self.resolve(receiver.ty);
-        // `ℝ≥0`, `ℕ+` and the type of a set's elements are subtypes, whose value is a cast.
-        let unwrapped = match self.terms.items(ty) {
-            &[sym::CAST_SORT, collection, _] => self.member_type(collection),
-            _ if ty == sym::NNREAL => Some(sym::REAL),
-            _ => None,
-        };
-        if let (Some(to), "val" | "1", []) = (unwrapped, field, written) {
-            return Ok(Typed { term: self.cast_term(ty, to, receiver.term), ty: to });
-        }
-        let namespace = self.namespace_of(ty);
-        let name = namespace.map(|space| joined(space, self.field_name(space, field)));
-        if let Some(constant) = name.as_deref().and_then(|name| self.env.named_in(name, self.view))
-        {
-            let arguments = Arguments { receiver: Some(receiver), ..written.into() };
-            return self.apply_constant(constant, arguments, expected, span);
-        }
-        let is_declared =
-            name.as_deref().is_some_and(|name| self.env.name(name, self.view).is_some());
-        if let Some(projection) =
-            self.parent_with(self.terms.head(ty), field, 0).filter(|_| !is_declared)
-        {
-            let arguments = Arguments { receiver: Some(receiver), ..Arguments::from(&[][..]) };
-            let parent = self.apply_constant(projection, arguments, None, span)?;
-            return self.known_field(parent, field, written, expected, span);
-        }
-        let field = format!(".{field}");
-        self.not_known(name.as_deref().unwrap_or(&field), span)?;
-        self.keep_around(["", &field], receiver, written)
-    }
-
-    /// The projection from the structure `head` to its first parent that has or inherits `field`.
-    fn parent_with(&self, head: Term, field: &str, depth: usize) -> Option<&'a Constant> {
-        let env = self.env;
-        let parents = env.headed(head).filter(|_| depth < ANCESTORS)?.parents.iter();
-        parents.filter_map(|&projection| env.headed(projection)).find(|projection| {
-            let parent = self.terms.head(projection.result);
-            let name = env.headed(parent).map(|it| joined(&it.name, field));
-            name.is_some_and(|name| env.name(&name, self.view).is_some())
-                || self.parent_with(parent, field, depth + 1).is_some()
-        })
-    }
-
-    /// Takes a hidden type to be the number type that has `field`: `ℝ` if several do. Else it is unknown.
-    fn decide_by_field(&mut self, ty: Term, field: &str) {
-        let has_field = |number: &Term| {
-            let namespace = self.env.headed(*number);
-            namespace.is_some_and(|it| self.env.named(&joined(&it.name, field)).is_some())
-        };
-        let numbers: Vec<Term> = sym::NUMBER_TYPES.into_iter().filter(has_field).collect();
-        let only = match numbers[..] {
-            [only] => only,
-            _ if numbers.contains(&sym::REAL) => sym::REAL,
-            _ => {
-                self.unify(ty, sym::UNKNOWN);
-                return;
-            }
-        };
-        let shown = self.show(only);
-        self.note(Note::Assumed(format!(
-            "a term before `.{field}` does not show its type, and is read in {shown}"
-        )));
-        self.unify(ty, only);
-    }
-
-    fn field_name(&self, namespace: &str, field: &'a str) -> &'a str {
-        let Some(position) = field.parse::<usize>().ok().and_then(|n| n.checked_sub(1)) else {
-            return field;
-        };
-        let listed = match self.env.named(namespace).map(|constant| &constant.meaning) {
-            Some(Meaning::Structure(fields)) => fields.get(position).map(String::as_str),
-            _ => {
-                POSITIONS.iter().find(|p| p.0 == namespace).and_then(|p| p.1.get(position).copied())
-            }
-        };
-        listed.unwrap_or(field)
     }
 
     /// Applies a name whose meaning is not known.
@@ -401,10 +247,10 @@ impl<'a> Elaborator<'a> {
         self.not_known(name, span)?;
         self.depend_on(name);
         let mut template =
-            Template::new(MAX).text(if arguments.all_given { "@" } else { "" }).text(name);
+            Template::new(MAX).text(if arguments.is_explicit { "@" } else { "" }).text(name);
         let first = name.split('.').next().unwrap_or(name);
-        let mentions = self.scope.notations.named(first).map_or(&[][..], |it| &it.mentions);
-        let values = self.unwritten(&mut template, mentions, span)?;
+        let mentions: Vec<&str> = self.scope.notations.mentions(first).collect();
+        let values = self.unwritten(&mut template, &mentions, span)?;
         let function = self.template(template, &values, "");
         let term = self.apply_kept(function, arguments.written)?;
         Ok(self.kept_value(term))

@@ -54,7 +54,6 @@ pub struct Record {
     pub term: Term,
     /// The type that the origin's [`TypeSource`] is about.
     pub ty: Term,
-    pub innermost: Option<usize>,
 }
 
 /// The records that no subterm has taken yet, by their terms, each with its depth in the text.
@@ -103,8 +102,8 @@ impl Unplaced {
 impl<'a> Elaborator<'a> {
     /// Whether anything will ask for the records.
     fn is_recording(&self) -> bool {
-        let is_own_text = self.visible == self.scope.variables.len();
-        is_own_text && (self.locates || self.has_rivals())
+        let is_own_text = self.locals.visible == self.scope.variables.len();
+        is_own_text && (self.options.locates || !self.locals.rivals.is_empty())
     }
 
     pub(super) fn record(&mut self, syntax: &Syntax<'a>, term: Term, ty: Term, source: TypeSource) {
@@ -113,8 +112,8 @@ impl<'a> Elaborator<'a> {
             let Span { start, end } = written.map_or(syntax.span, |written| written.span());
             let level = written.map(|written| written.level);
             let origin = Origin { bytes: start..end, level, type_source: source };
-            let (text, innermost) = (written.map(|written| written.id()), self.innermost);
-            self.records.push(Record { origin, text, term, ty, innermost });
+            let text = written.map(|written| written.id());
+            self.log.records.push(Record { origin, text, term, ty });
         }
     }
 
@@ -124,13 +123,13 @@ impl<'a> Elaborator<'a> {
             let (bytes, level) =
                 (span.start..span.end, Some(if is_bare { MAX } else { APPLICATION }));
             let origin = Origin { bytes, level, type_source: TypeSource::Other };
-            self.records.push(Record { origin, text: None, term, ty, innermost: self.innermost });
+            self.log.records.push(Record { origin, text: None, term, ty });
         }
     }
 
     /// The records, with the goal's `names` for its variables, and with bound ones as written.
     pub(super) fn unplaced(&mut self, names: &FxHashMap<Term, Term>) -> Unplaced {
-        let mut records = std::mem::take(&mut self.records);
+        let mut records = std::mem::take(&mut self.log.records);
         records.reverse();
         records.sort_by_key(|it| (it.origin.bytes.start, std::cmp::Reverse(it.origin.bytes.end)));
         let (mut ends, mut found) = (Vec::new(), FxHashMap::<_, Vec<_>>::default());
@@ -142,7 +141,7 @@ impl<'a> Elaborator<'a> {
             }
             let term = self.without_metas(term);
             let term = self.replace(term, &mut |this, atom| match names.get(&atom) {
-                None if this.by_atom.contains_key(&atom) => {
+                None if this.locals.of_atom(atom).is_some() => {
                     let name = this.binder_name(atom);
                     Some(as_free(this.terms, name))
                 }

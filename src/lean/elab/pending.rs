@@ -3,6 +3,7 @@
 use super::meta::{
     DECIMAL, DEFAULTED, EXPONENT, IMMATERIAL, NEGATED, NUMERAL, OPAQUE, SLOT, Snapshot,
 };
+use super::outputs::Search;
 use super::{Dialect, Elaborator, Note, Typed};
 use crate::lean::fault::{Fault, Outcome, Span, TextId};
 use crate::lean::parse::ast::{Argument, Kind, Syntax};
@@ -15,10 +16,14 @@ pub enum Problem<'a> {
     Source(Typed),
     /// `x.f a…`, which waits for the type of `x`.
     Field(Typed, &'a str, Vec<Argument<'a>>),
+    /// `.f a…`, which waits for its expected type.
+    Dotted(&'a str, Vec<Argument<'a>>),
     /// What follows a pattern, which waits for the type of the matched value.
-    Body(Syntax<'a>),
-    /// The type of a collection's members, which waits for the collection's type.
-    Element,
+    Matched(Syntax<'a>),
+    /// What follows a pattern, which then waits for its expected type.
+    Alternative(Syntax<'a>),
+    /// The outputs of a class, which wait for its inputs.
+    Instance,
     /// The base of a power, which waits for the type of the exponent.
     Power(Typed),
     /// The type of a base, which is that of its real or complex exponent unless something differs.
@@ -42,7 +47,15 @@ pub struct Obligation {
     /// Whether it is an operator's, whose instances for the number types are all declared.
     certain: bool,
     pub innermost: Option<usize>,
-    span: Span,
+    pub span: Span,
+}
+
+/// What is left to do once the syntax has been gone through.
+#[derive(Default)]
+pub struct Agenda<'a> {
+    /// The postponed problems, oldest first. A solved one leaves a gap.
+    pub pending: Vec<Option<Pending<'a>>>,
+    pub obligations: Vec<Obligation>,
 }
 
 impl<'a> Elaborator<'a> {
@@ -55,8 +68,8 @@ impl<'a> Elaborator<'a> {
         span: Span,
     ) -> Term {
         let slot = Typed { term: self.fresh(SLOT), ty };
-        let (innermost, around) = (self.innermost, self.around);
-        self.pending.push(Some(Pending { problem, slot, awaited, innermost, around, span }));
+        let (innermost, around) = (self.locals.innermost, self.keeping.around);
+        self.agenda.pending.push(Some(Pending { problem, slot, awaited, innermost, around, span }));
         slot.term
     }
 
@@ -64,44 +77,76 @@ impl<'a> Elaborator<'a> {
     pub(super) fn resume(&mut self, start: usize) -> Outcome<()> {
         let mut progress = true;
         while std::mem::take(&mut progress) {
-            for index in start..self.pending.len() {
+            for index in start..self.agenda.pending.len() {
                 self.steps += 1;
-                let Some(Some(Pending { awaited, span, .. })) = self.pending.get(index) else {
+                let Some(Some(Pending { span, .. })) = self.agenda.pending.get(index) else {
                     continue;
                 };
-                let (awaited, span) = (*awaited, *span);
-                self.within_limits(span)?;
-                if self.unknown(awaited).is_none() {
+                self.within_limits(*span)?;
+                if self.is_ready(index) {
                     self.solve(index)?;
                     progress = true;
                 }
             }
         }
-        while self.pending.len() > start && self.pending.last().is_some_and(Option::is_none) {
-            self.pending.pop();
+        while self.agenda.pending.len() > start
+            && self.agenda.pending.last().is_some_and(Option::is_none)
+        {
+            self.agenda.pending.pop();
         }
         Ok(())
     }
 
-    /// As [`Self::resume`], for the types of members only. Lean leaves the rest for later, and
-    /// `fun n => 6 ∣ ↑n - z` has a cast only because it does.
-    pub(super) fn resume_members(&mut self, start: usize) -> Outcome<()> {
-        if let Some(Some(Pending { problem: Problem::Element, awaited, .. })) =
-            self.pending.get(start)
-            && self.unknown(*awaited).is_none()
-        {
-            self.solve(start)?;
+    /// Whether the problem at `index` has what it waits for.
+    fn is_ready(&mut self, index: usize) -> bool {
+        match self.agenda.pending[index] {
+            Some(Pending { problem: Problem::Instance, awaited, innermost, .. }) => {
+                let around = std::mem::replace(&mut self.locals.innermost, innermost);
+                let is_ready = self.search_outputs(awaited) != Search::Stuck;
+                self.locals.innermost = around;
+                is_ready
+            }
+            Some(Pending { awaited, .. }) => self.unknown(awaited).is_none(),
+            None => false,
+        }
+    }
+
+    /// Finds the outputs of an application's `own` instances, by their indices among the problems,
+    /// as Lean's `trySynthesizeAppInstMVars` does. Other problems are left for later, and
+    /// `fun n => 6 ∣ ↑n - z` has a cast only because they are.
+    pub(super) fn try_instances(&mut self, own: &[usize]) -> Outcome<()> {
+        for &index in own {
+            let is_instance = |it: &Pending| matches!(it.problem, Problem::Instance);
+            if self.agenda.pending.get(index).is_some_and(|it| it.as_ref().is_some_and(is_instance))
+                && self.is_ready(index)
+            {
+                self.solve(index)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Applies default instances until the type `output` is known, which one of the problems at
+    /// the indices `own` is to give.
+    pub(super) fn find_with_defaults(&mut self, output: Term, own: &[usize]) -> Outcome<()> {
+        for &index in own {
+            while self.unknown(output).is_some()
+                && let Some(&Some(Pending { awaited, span, .. })) = self.agenda.pending.get(index)
+                && self.use_default(awaited, span)
+            {
+                self.try_instances(own)?;
+            }
         }
         Ok(())
     }
 
     fn solve(&mut self, index: usize) -> Outcome<()> {
-        let Some(pending) = self.pending[index].take() else { return Ok(()) };
+        let Some(pending) = self.agenda.pending[index].take() else { return Ok(()) };
         let Pending { problem, slot, awaited, innermost, around, span } = pending;
-        let outside = (self.innermost, self.around, self.misfits);
-        (self.innermost, self.around) = (innermost, around);
+        let outside = (self.locals.innermost, self.keeping.around, self.overloads.misfits);
+        (self.locals.innermost, self.keeping.around) = (innermost, around);
         let value = crate::limits::deeper(|| self.solution(problem, slot.ty, awaited, span));
-        (self.innermost, self.around, self.misfits) = outside;
+        (self.locals.innermost, self.keeping.around, self.overloads.misfits) = outside;
         if !value
             .map_err(|fault| fault.within(around))?
             .is_none_or(|value| self.unify(slot.term, value))
@@ -122,28 +167,19 @@ impl<'a> Elaborator<'a> {
     ) -> Outcome<Option<Term>> {
         match problem {
             Problem::Term(syntax) => return self.at_known_type(&syntax, ty).map(Some),
-            Problem::Body(syntax) => return self.check(&syntax, ty).map(Some),
+            Problem::Matched(body) => return Ok(Some(self.alternative(&body, ty, span)?)),
+            Problem::Alternative(body) => return self.check(&body, ty).map(Some),
+            Problem::Dotted(field, arguments) => {
+                let value = self.dotted(field, &arguments, ty, span)?;
+                return self.ensure(value, ty, span).map(Some);
+            }
             Problem::Source(value) => return self.written_cast(value, ty, span).map(Some),
             Problem::Field(receiver, field, arguments) => {
                 let value = self.known_field(receiver, field, &arguments, Some(ty), span)?;
                 self.record_field(span, value, arguments.is_empty());
                 return self.ensure(value, ty, span).map(Some);
             }
-            Problem::Element => match self.member_type(awaited) {
-                Some(element) if self.unify(ty, element) => {}
-                Some(element) if !self.is_vague(element) => {
-                    let is_error = self.is_mismatch(ty, element) && !self.can_cast(ty, element);
-                    let (ty, element) = (self.show(ty), self.show(element));
-                    let cause =
-                        format!("a member has type {ty}, and the collection holds {element}");
-                    let fault = Fault::new(span, cause).hint("ascribe the type to the member");
-                    return Err(if is_error { fault } else { self.keeping(self.around, fault) });
-                }
-                _ => {
-                    self.is_partial = true;
-                    self.obscure(ty);
-                }
-            },
+            Problem::Instance => self.assign_outputs(awaited, span)?,
             Problem::Base => {}
             Problem::Power(base) if self.unknown(base.ty).is_some() => {
                 match self.resolve(awaited) {
@@ -166,7 +202,7 @@ impl<'a> Elaborator<'a> {
             self.force(index)?;
             self.resume(start.pending)?;
         }
-        for index in start.metas..self.metas.len() {
+        for index in start.metas..self.metas.count() {
             let ty = self.terms.meta(index, "");
             if self.metas[index].value.is_none() && self.metas[index].marks & !SLOT != 0 {
                 self.take_default(ty, span);
@@ -178,16 +214,16 @@ impl<'a> Elaborator<'a> {
 
     /// The stuck problem to force first. Lean forces casts before it gives numerals a type.
     fn most_urgent(&mut self, start: usize) -> Option<usize> {
-        self.steps += self.pending.len() - start;
+        self.steps += self.agenda.pending.len() - start;
         let rank = |pending: &Pending| match pending.problem {
-            Problem::Element => 0,
-            Problem::Term(_) => 1,
+            Problem::Instance => 0,
+            Problem::Term(_) | Problem::Alternative(_) => 1,
             Problem::Base => 2,
-            Problem::Field(..) | Problem::Body(_) => 3,
+            Problem::Field(..) | Problem::Matched(_) | Problem::Dotted(..) => 3,
             Problem::Source(_) => 4,
             Problem::Power(_) => 5,
         };
-        let stuck = self.pending.iter().enumerate().skip(start);
+        let stuck = self.agenda.pending.iter().enumerate().skip(start);
         stuck
             .filter_map(|(index, pending)| Some((rank(pending.as_ref()?), index)))
             .min()
@@ -196,22 +232,27 @@ impl<'a> Elaborator<'a> {
 
     /// Gives the type that a problem waits for a value, or solves the problem without it.
     fn force(&mut self, index: usize) -> Outcome<()> {
-        let Some(pending) = self.pending[index].take() else { return Ok(()) };
-        let around = std::mem::replace(&mut self.innermost, pending.innermost);
+        let Some(pending) = self.agenda.pending[index].take() else { return Ok(()) };
+        let around = std::mem::replace(&mut self.locals.innermost, pending.innermost);
         match self.forced_type(&pending) {
+            _ if matches!(pending.problem, Problem::Instance) => {
+                self.force_inputs(pending.awaited, pending.span)
+            }
+            // Its type is that of its body, and no default of the numerals beside it.
+            None if matches!(pending.problem, Problem::Alternative(_)) => {}
             Some(ty) => drop(self.unify(pending.awaited, ty)),
             None => self.take_default(pending.awaited, pending.span),
         }
-        self.innermost = around;
+        self.locals.innermost = around;
         let needs_type = match &pending.problem {
             Problem::Term(syntax) => matches!(syntax.kind, Kind::BareCast),
             problem => {
-                matches!(problem, Problem::Field(..) | Problem::Source(_) | Problem::Body(_))
+                matches!(problem, Problem::Field(..) | Problem::Source(_) | Problem::Matched(_))
             }
         };
         let is_stuck = needs_type || matches!(pending.problem, Problem::Term(_));
         if is_stuck
-            && (self.is_partial || self.is_printed())
+            && (self.log.is_partial || self.is_printed())
             && self.unknown(pending.awaited).is_some()
         {
             self.unify(pending.awaited, sym::UNKNOWN);
@@ -222,7 +263,7 @@ impl<'a> Elaborator<'a> {
                 .hint("give its variable a type, or ascribe one")
                 .within(pending.around));
         }
-        self.pending[index] = Some(pending);
+        self.agenda.pending[index] = Some(pending);
         self.solve(index)
     }
 
@@ -236,18 +277,11 @@ impl<'a> Elaborator<'a> {
             }
             _ if marks & OPAQUE != 0 => None,
             Problem::Term(syntax) if matches!(syntax.kind, Kind::Cast(_)) => {
-                if self.assumed_type.is_none() {
+                if self.options.assumed_type.is_none() {
                     let note = "a `↑` has no type to cast to, so Lean drops it; ascribe one";
-                    self.note(Note::Remark(note.to_owned()));
+                    self.log.note(Note::Remark(note.to_owned()));
                 }
-                self.assumed_type.or(Some(awaited))
-            }
-            Problem::Element => {
-                if is_printed {
-                    let guess = "a collection does not show its type, and is read as a `Set`";
-                    self.note(Note::Assumed(guess.to_owned()));
-                }
-                self.env.named("Set").map(|set| self.terms.list(&[set.head, slot.ty]))
+                self.options.assumed_type.or(Some(awaited))
             }
             Problem::Base => Some(slot.ty),
             Problem::Source(_) if is_printed && marks & NUMERAL != 0 => {
@@ -265,7 +299,7 @@ impl<'a> Elaborator<'a> {
     }
 
     /// Gives an unknown type the value that Lean's default instances would, if there is one.
-    fn take_default(&mut self, ty: Term, span: Span) {
+    pub(super) fn take_default(&mut self, ty: Term, span: Span) {
         let Some(marks) = self.unknown(ty) else { return };
         let mut value = match marks {
             _ if marks & OPAQUE != 0 => sym::UNKNOWN,
@@ -276,11 +310,15 @@ impl<'a> Elaborator<'a> {
             _ => return,
         };
         if self.is_printed() && marks & (IMMATERIAL | OPAQUE) == 0 {
-            if self.exhaustive || !self.hidden.may_guess {
-                value = self.hide(ty, self.assumed_type.is_some() && marks & EXPONENT == 0, span);
+            if self.options.exhaustive || !self.hidden.may_guess {
+                value = self.hide(
+                    ty,
+                    self.options.assumed_type.is_some() && marks & EXPONENT == 0,
+                    span,
+                );
             } else {
                 let shown = self.show(value);
-                self.note(Note::Assumed(format!(
+                self.log.note(Note::Assumed(format!(
                     "some numerals show no type, and are read in {shown}"
                 )));
                 self.hidden.has_defaults = true;
@@ -295,10 +333,10 @@ impl<'a> Elaborator<'a> {
     pub(super) fn require(&mut self, name: &str, types: &[Term], span: Span) {
         if let Some(class) = self.env.named(name).filter(|_| self.dialect != Dialect::Rule) {
             let class = self.terms.apply(class.head, types);
-            self.obligations.push(Obligation {
+            self.agenda.obligations.push(Obligation {
                 class,
                 certain: true,
-                innermost: self.innermost,
+                innermost: self.locals.innermost,
                 span,
             });
         }
@@ -308,16 +346,21 @@ impl<'a> Elaborator<'a> {
     pub(super) fn prefer(&mut self, class: Term, span: Span) {
         if self.dialect != Dialect::Rule {
             let certain = matches!(self.terms.text(self.terms.head(class)), "Inv" | "Neg");
-            self.obligations.push(Obligation { class, certain, innermost: self.innermost, span });
+            self.agenda.obligations.push(Obligation {
+                class,
+                certain,
+                innermost: self.locals.innermost,
+                span,
+            });
         }
     }
 
     fn check_obligations(&mut self, start: usize) -> Outcome<()> {
-        for obligation in self.obligations.split_off(start) {
+        for obligation in self.agenda.obligations.split_off(start) {
             let class = self.instantiate(obligation.class);
             if self.terms.has_meta(class) {
                 // Lean's search for the instance may be what finds the type.
-                self.is_partial = true;
+                self.log.is_partial = true;
                 self.hidden.constraints.push(obligation);
                 continue;
             }
@@ -338,9 +381,9 @@ impl<'a> Elaborator<'a> {
 
     /// Whether the instance exists at its place; `None` while its class is not fully known.
     pub(super) fn is_met(&mut self, obligation: Obligation) -> Option<bool> {
-        let around = std::mem::replace(&mut self.innermost, obligation.innermost);
+        let around = std::mem::replace(&mut self.locals.innermost, obligation.innermost);
         let holds = self.holds(obligation.class);
-        self.innermost = around;
+        self.locals.innermost = around;
         holds
     }
 }

@@ -77,7 +77,7 @@ impl<'a> Elaborator<'a> {
         self.hidden.variables.push(Variable {
             meta: ty,
             is_target,
-            innermost: self.innermost,
+            innermost: self.locals.innermost,
             span,
         });
         ty
@@ -100,7 +100,7 @@ impl<'a> Elaborator<'a> {
         })?;
         let groups = self.groups(value.term);
         let sizes = groups.iter().map(|group| group.choices.len());
-        let count = match self.exhaustive {
+        let count = match self.options.exhaustive {
             true => sizes.fold(1, usize::saturating_mul),
             false => sizes.max().unwrap_or(1),
         };
@@ -131,7 +131,7 @@ impl<'a> Elaborator<'a> {
         let ambiguity = Ambiguity { readings, error, has_defaults };
         if groups.iter().any(|group| !group.is_sure) {
             let (each, labels) = (if count > 1 { "each of " } else { "" }, ambiguity.labels());
-            self.note(Note::Assumed(format!(
+            self.log.note(Note::Assumed(format!(
                 "{part} does not show all its types; it is read with {each}{labels}"
             )));
         }
@@ -145,7 +145,7 @@ impl<'a> Elaborator<'a> {
         let mut chosen = Vec::new();
         for Group { variables, choices, .. } in groups.iter().rev() {
             let mut index = number.min(choices.len() - 1);
-            if self.exhaustive {
+            if self.options.exhaustive {
                 (index, number) = (number % choices.len(), number / choices.len());
             }
             for (variable, &ty) in variables.iter().zip(&choices[index]).rev() {
@@ -232,7 +232,7 @@ impl<'a> Elaborator<'a> {
             .zip(&tests)
             .map(|(it, tests)| self.candidates(*it, tests, term))
             .collect();
-        let assumed = self.assumed_type.map(|ty| {
+        let assumed = self.options.assumed_type.map(|ty| {
             let only = |(it, usual): (&Variable, &Items)| {
                 if it.is_target { Items::from_slice(&[ty]) } else { usual.clone() }
             };
@@ -269,9 +269,9 @@ impl<'a> Elaborator<'a> {
         let mut candidates = Items::from_slice(&[INT, RAT, REAL, COMPLEX, NNREAL, ENNREAL]);
         // A cast into `ℕ` is rare, and one out of it is the commonest.
         candidates.insert(if variable.is_target { candidates.len() } else { 0 }, NAT);
-        let around = std::mem::replace(&mut self.innermost, variable.innermost);
-        let locals: Vec<_> = self.in_scope().copied().collect();
-        self.innermost = around;
+        let around = std::mem::replace(&mut self.locals.innermost, variable.innermost);
+        let locals: Vec<_> = self.locals.in_scope().copied().collect();
+        self.locals.innermost = around;
         let mut suggested = Vec::new();
         for local in locals.iter().filter(|local| local.role == Role::Value) {
             let mut ty = self.instantiate(local.ty);
@@ -368,7 +368,7 @@ impl<'a> Elaborator<'a> {
         self.within_limits(span)?;
         let may_be_open = self.is_printed()
             || self.doubts_signatures()
-            || self.is_partial && self.dialect != super::Dialect::Rule;
+            || self.log.is_partial && self.dialect != super::Dialect::Rule;
         if self.terms.has_meta(term) && !may_be_open {
             let fault = Fault::new(span, "a type or an implicit argument here cannot be inferred");
             return Err(fault.hint("give each variable its type, as in `(n : ℕ)`"));

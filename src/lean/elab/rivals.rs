@@ -1,116 +1,228 @@
-//! Types with two instances of one operation.
+//! Operations that have two instances.
 //!
-//! Terms hold no instances, so they cannot say which of the two Lean took. Each proposition with
-//! an operation on such a type is kept as text.
+//! After `instance : Sub ℕ := ⟨(· + ·)⟩`, or under `[Semiring R] [Pow R ℕ]`, a notation has two
+//! meanings. Terms hold no instances, so they cannot say which of the two Lean took. Each
+//! proposition that may depend on the second instance is therefore kept as text.
 
-use smallvec::SmallVec;
+use serde::{Deserialize, Serialize};
 
 use super::meta::Snapshot;
-use super::{Elaborator, Store};
+use super::{Elaborator, Note, Store};
 use crate::lean::fault::{Fault, Outcome, Span};
-use crate::term::{Kind, Term, sym};
-use crate::theory::signatures::{Meaning, Role};
+use crate::lean::names;
+use crate::term::{Items, Kind, Term, Terms, sym};
+use crate::theory::pattern;
+use crate::theory::signatures::{Constant, Meaning, Role, Signatures};
 
-/// The classes that give a notation its meaning.
-const OPERATIONS: [&str; 17] = [
-    "Zero", "One", "Add", "Sub", "Mul", "Div", "Mod", "Neg", "Inv", "Dvd", "LE", "LT", "Max",
-    "Min", "NatCast", "IntCast", "RatCast",
-];
-
-/// The operations that an instance of the class `head` gives its one type.
-pub(in crate::lean) fn operations_of(store: Store, head: Term) -> SmallVec<[Term; 8]> {
-    let Store { terms, solver, instances, env } = store;
-    let is_data = |class: &&crate::theory::signatures::Constant| {
-        class.meaning == Meaning::Class && class.result != sym::PROP && class.values().count() == 1
-    };
-    if env.headed(head).filter(is_data).is_none() {
-        return SmallVec::new();
-    }
-    let ty = terms.local("\0type");
-    let class = terms.list(&[head, ty]);
-    let context = solver.context(terms, &[class]);
-    let operations = OPERATIONS.iter().filter_map(|name| env.named(name)).map(|it| it.head);
-    let is_given = |&operation: &Term| {
-        let operation = terms.list(&[operation, ty]);
-        solver.holds(terms, instances, context, operation)
-    };
-    operations.filter(is_given).collect()
+/// A second instance of a class.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Rival {
+    /// The head of its class, if that is one operation such as `Sub`. A class that extends others,
+    /// such as `Ring`, may change every operation.
+    operation: Option<Term>,
+    /// The types that it is about, or their heads where they have variables.
+    types: Vec<Term>,
+    /// What a note calls it.
+    name: String,
 }
 
+impl Rival {
+    pub(in crate::lean) fn new(store: Store, class: Term, name: String) -> Self {
+        let Store { terms, solver, instances, env } = store;
+        let is_operation = terms.head(class) == sym::HAS_CAST
+            || operations_of(Store { terms, solver, instances, env }, class)[..] == [class];
+        let about = |&ty: &Term| if terms.has_meta(ty) { terms.rigid_head(ty) } else { Some(ty) };
+        let is_type = |ty: &&Term| terms.as_numeral(**ty).is_none();
+        let types = terms.items(class).iter().skip(1).filter(is_type).filter_map(about).collect();
+        Rival { operation: is_operation.then(|| terms.head(class)), types, name }
+    }
+}
+
+/// Whether `class` can have instances that differ.
+fn has_data(terms: &Terms, env: &Signatures, class: Term) -> bool {
+    env.headed(terms.head(class)).is_some_and(|it| {
+        it.meaning == Meaning::Class && it.result != sym::PROP && !names::is_decidability(&it.name)
+    })
+}
+
+/// The operations that an instance of `class` gives: the classes with data that it is or extends,
+/// and that extend no such class themselves. For `Monoid M` they are `Mul M` and `One M`.
+pub(in crate::lean) fn operations_of(store: Store, class: Term) -> Items {
+    let Store { terms, env, .. } = store;
+    let (mut operations, mut seen, mut left) = (Items::new(), Vec::new(), vec![class]);
+    while let Some(class) = left.pop() {
+        if !has_data(terms, env, class) || seen.contains(&class) || seen.len() > ANCESTORS {
+            continue;
+        }
+        seen.push(class);
+        let values: pattern::Binding =
+            terms.items(class).iter().skip(1).copied().map(Some).collect();
+        let declared =
+            env.headed(terms.head(class)).filter(|it| it.values().count() == values.len());
+        let parents = declared.into_iter().flat_map(|it| &it.parents);
+        let parents = parents.filter(|&&parent| has_data(terms, env, parent)).copied();
+        let parents: Items = parents.collect();
+        operations.extend(parents.is_empty().then_some(class));
+        left.extend(parents.into_iter().filter_map(|it| pattern::instantiate(terms, it, &values)));
+    }
+    operations
+}
+
+/// The most classes above one that are looked through.
+const ANCESTORS: usize = 256;
+
 impl Elaborator<'_> {
-    /// The type on which an instance of `class` would be a second one here, if there is one.
-    pub(super) fn rival_on(&mut self, class: Term) -> Option<Term> {
+    fn store(&mut self) -> Store<'_> {
+        Store { terms: self.terms, solver: self.solver, instances: self.instances, env: self.env }
+    }
+
+    /// Records a binder of `class` that comes into scope, if it is a second instance. Says whether
+    /// it is.
+    pub(super) fn notice_rival(&mut self, class: Term) -> bool {
         let class = self.instantiate(class);
-        let [head, ty, ..] = *self.terms.items(class) else { return None };
-        let is_about = |other: Term| self.terms.items(other).get(1) == Some(&ty);
-        let others = self.in_scope().filter(|it| it.role == Role::Instance && is_about(it.ty));
-        let others: SmallVec<[Term; 4]> = others.map(|local| local.ty).collect();
-        let is_new = others.is_empty() && self.terms.kind(ty) == Kind::Local;
-        if is_new || self.terms.has_meta(class) || self.terms.as_binder(class).is_some() {
+        let Some(second) = self.second_meaning(class) else { return false };
+        let name = format!("`[{}]`", self.show(class));
+        let rival = Rival::new(self.store(), second, name);
+        self.locals.rivals.extend((!self.locals.rivals.contains(&rival)).then_some(rival));
+        true
+    }
+
+    /// The class whose operations get a second meaning, once an instance of `class` is in scope.
+    fn second_meaning(&mut self, class: Term) -> Option<Term> {
+        if self.terms.has_meta(class) || !has_data(self.terms, self.env, class) {
             return None;
         }
-        let is_proposition = self.env.headed(head).is_some_and(|it| it.result == sym::PROP);
-        let is_repeated = others.contains(&class) && !is_proposition;
-        let (terms, solver) = (&mut *self.terms, &mut *self.solver);
-        let store = Store { terms, solver, instances: self.instances, env: self.env };
-        let operations = operations_of(store, head);
-        let is_known = |operation| {
-            let operation = self.terms.list(&[operation, ty]);
-            self.holds(operation) == Some(true)
+        let others = self.locals.instances_in_scope().map(|local| local.ty);
+        let mut others: Items = others.filter(|&it| has_data(self.terms, self.env, it)).collect();
+        // A type variable has no instance until a binder gives it one.
+        for ty in self.terms.items(class).iter().skip(1) {
+            let is_about = |other: &Term| self.mentions(*other, *ty);
+            if self.terms.kind(*ty) == Kind::Local && !others.iter().any(is_about) {
+                return None;
+            }
+        }
+        if self.is_unique(class) {
+            return None;
+        }
+        let operations = operations_of(self.store(), class);
+        if operations.into_iter().any(|operation| self.holds(operation) == Some(true)) {
+            return Some(class);
+        }
+        // `[Monoid M]` extends no `Pow M ℕ`, and yet it gives a second one after that.
+        let is_alike = |other: &Term| {
+            self.terms.items(*other).last() == self.terms.items(class).last()
+                || self.terms.items(*other).get(1) == self.terms.items(class).get(1)
         };
-        (is_repeated || operations.into_iter().any(is_known)).then_some(ty)
+        others.retain(|other| is_alike(other) && !self.terms.has_meta(*other));
+        let context = self.solver.context(self.terms, &[class]);
+        others.into_iter().find(|&other| {
+            operations_of(self.store(), other)[..] == [other]
+                && self.solver.holds(self.terms, self.instances, context, other)
+                && !self.is_unique(other)
+        })
     }
 
-    /// A hole, if a hypothesis is kept: it may have used another instance than one that comes now.
-    pub(super) fn rival_of_kept(&self) -> Option<Term> {
-        let mut hypotheses = self.in_scope().filter(|local| local.role == Role::Proof);
-        hypotheses.any(|local| self.terms.has_kept(local.ty)).then_some(sym::HOLE)
+    /// Whether an instance says that `class` has no two different instances, as for `Fintype α`.
+    fn is_unique(&mut self, class: Term) -> bool {
+        let Some(subsingleton) = self.env.named(names::SUBSINGLETON) else { return false };
+        let head = self.terms.head(class);
+        let about = |gives: Term| self.terms.items(gives).get(1).map(|&it| self.terms.head(it));
+        self.instances.giving(subsingleton.head).any(|clause| about(clause.gives) == Some(head))
     }
 
-    pub(super) fn has_rivals(&self) -> bool {
-        !self.scope.rivalled.is_empty()
-            || self.had_rival && self.locals.iter().any(|it| it.rival_on.is_some())
+    /// Whether a hypothesis is kept. It may have used another instance than one that comes now.
+    pub(super) fn has_kept_hypothesis(&self) -> bool {
+        let mut hypotheses = self.locals.in_scope().filter(|local| local.role == Role::Proof);
+        hypotheses.any(|local| self.terms.has_kept(local.ty))
     }
 
-    /// Asks to keep the first proposition since `start` that has an operation on a type with rival
-    /// instances, or else the whole term.
+    /// Asks to keep the first proposition since `start` that depends on a second instance, or else
+    /// the whole term.
     pub(super) fn check_rivals(&mut self, start: Snapshot) -> Outcome<()> {
-        let around = self.innermost;
         let mut found = None;
-        for index in start.records..self.records.len() {
-            let record = &self.records[index];
+        for index in
+            start.records..if self.locals.rivals.is_empty() { 0 } else { self.log.records.len() }
+        {
+            let record = &self.log.records[index];
             let (Some(text), term) = (record.text, record.term) else { continue };
             let span = Span { start: record.origin.bytes.start, end: record.origin.bytes.end };
-            self.innermost = record.innermost;
-            let mut types: Vec<Term> = self.in_scope().filter_map(|it| it.rival_on).collect();
-            types.extend(&self.scope.rivalled);
             let term = self.instantiate(term);
-            self.steps += self.terms.size(term);
-            let is_operation = |part: Term| {
-                let (head, items) = (self.terms.head(part), self.terms.items(part));
-                let is_plain = matches!(head, sym::EQ | sym::NE | sym::ASCRIBE | sym::EXISTS)
-                    || matches!(head, sym::ARROW | sym::LAMBDA | sym::FORALL)
-                    || self.terms.is_kept(part)
-                    || self
-                        .env
-                        .headed(head)
-                        .is_some_and(|it| it.result == sym::TYPE || it.meaning == Meaning::Class);
-                let is_rivalled =
-                    |item: &Term| types.contains(&self.terms.head(*item)) || types.contains(item);
-                !is_plain && items.iter().skip(1).any(is_rivalled)
-            };
-            if self.steps <= crate::limits::ELABORATION_STEPS
-                && self.terms.any(term, &mut |part| is_operation(part))
-            {
-                found = Some((text, span));
+            self.steps += self.terms.size(term) * self.locals.rivals.len();
+            self.within_limits(span)?;
+            let is_used = |rival: &&Rival| self.terms.any(term, &mut |part| self.uses(part, rival));
+            if let Some(rival) = self.locals.rivals.iter().find(is_used) {
+                found = Some((text, span, rival.name.clone()));
                 if self.terms.evident_type(term) == Some(sym::PROP) {
                     break;
                 }
             }
         }
-        self.innermost = around;
-        let Some((text, span)) = found else { return Ok(()) };
-        let fault = Fault::new(span, "a type here has two instances of one operation");
-        Err(self.keeping(Some(text), fault))
+        let Some((text, span, name)) = found else { return Ok(()) };
+        let cause = format!("{name} is a second instance of an operation that is used here");
+        self.log.lasting_note(Note::Remark(cause.clone()));
+        Err(self.keeping(Some(text), Fault::new(span, cause)))
+    }
+
+    /// Whether the operation at the root of `term` may come from `rival`.
+    fn uses(&self, term: Term, rival: &Rival) -> bool {
+        let (head, items) = (self.terms.head(term), self.terms.items(term));
+        let arguments = items.iter().enumerate().skip(1);
+        let types: Items =
+            arguments.filter(|it| self.terms.is_fixed(head, it.0)).map(|it| *it.1).collect();
+        let is_mentioned = |&ty: &Term| types.iter().any(|&it| self.mentions(it, ty));
+        if types.is_empty() || !rival.types.iter().all(is_mentioned) || self.terms.is_kept(term) {
+            return false;
+        }
+        let classes: Items = match (head, self.env.headed(head)) {
+            (sym::CAST, _) => Items::from_slice(&[sym::HAS_CAST]),
+            (sym::NUMERAL, _) => {
+                self.env.named(names::OF_NAT).iter().flat_map(|it| self.classes_of(it)).collect()
+            }
+            (_, Some(it)) if it.result != sym::TYPE && it.meaning != Meaning::Class => {
+                let classes = self.classes_of(it);
+                // The prelude leaves out the instances of many functions.
+                if classes.is_empty() && !it.is_of_project && crate::term::arity(head).is_none() {
+                    return rival.operation.is_none_or(|it| !self.is_notation_class(it));
+                }
+                classes
+            }
+            _ => return false,
+        };
+        match rival.operation {
+            Some(operation) => classes.iter().any(|&class| self.may_come_from(class, operation, 2)),
+            None => !classes.is_empty(),
+        }
+    }
+
+    /// The heads of the classes with data that `constant` takes instances of.
+    fn classes_of(&self, constant: &Constant) -> Items {
+        let instances = constant.signature().0.iter().filter(|it| it.role == Role::Instance);
+        let classes = instances.map(|it| self.terms.conclusion(it.ty));
+        classes
+            .filter(|&it| has_data(self.terms, self.env, it))
+            .map(|it| self.terms.head(it))
+            .collect()
+    }
+
+    /// Whether the class `head` is the premise of a default instance, as `Add` is of `HAdd`, or has
+    /// one. Only an operator asks for such a class by itself.
+    fn is_notation_class(&self, head: Term) -> bool {
+        let name = self.terms.text(head);
+        let heterogeneous = self.terms.find_constant(&format!("H{name}"));
+        heterogeneous
+            .into_iter()
+            .chain([head])
+            .any(|it| self.env.default_instances.get(&it).is_some())
+    }
+
+    /// Whether an instance of the class `needed` can be built from one of `operation`, by at most
+    /// `depth` instances that hold for every type.
+    fn may_come_from(&self, needed: Term, operation: Term, depth: usize) -> bool {
+        let is_general = |gives: Term| {
+            self.terms.items(gives).iter().any(|&it| matches!(self.terms.kind(it), Kind::Meta(_)))
+        };
+        let clauses = self.instances.giving(needed).filter(|it| depth > 0 && is_general(it.gives));
+        let mut premises = clauses.flat_map(|it| &it.premises).map(|&it| self.terms.head(it));
+        needed == operation || premises.any(|it| self.may_come_from(it, operation, depth - 1))
     }
 }

@@ -21,9 +21,7 @@ fn free_names<'t>(
     for word in words(body, Some(notations)) {
         let name = word.text.split('.').next().filter(|_| word.is_name);
         free.extend(name.filter(|name| !bound.contains(name) && !own.contains(name)));
-        free.extend(
-            notations.named(word.text).iter().flat_map(|it| &it.mentions).map(String::as_str),
-        );
+        free.extend(notations.mentions(word.text));
     }
     free
 }
@@ -62,7 +60,7 @@ impl Elaborator<'_> {
     }
 
     fn included(&self, position: usize) -> Option<usize> {
-        self.outer.iter().find(|outer| outer.0 == Some(position)).map(|outer| outer.1)
+        self.locals.outer.iter().find(|outer| outer.0 == Some(position)).map(|outer| outer.1)
     }
 
     /// Adds a section variable, and each instance variable that is about included ones only.
@@ -71,9 +69,10 @@ impl Elaborator<'_> {
             return Ok(index);
         }
         let variable = &self.scope.variables[position];
-        let around = (self.innermost.take(), std::mem::replace(&mut self.visible, position));
+        let around =
+            (self.locals.innermost.take(), std::mem::replace(&mut self.locals.visible, position));
         let index = crate::limits::deeper(|| self.section_variable(position));
-        (self.innermost, self.visible) = around;
+        (self.locals.innermost, self.locals.visible) = around;
         let index = index.map_err(|fault| {
             let cause = format!("in `variable {:.80}`: {}", variable.text, fault.cause());
             match fault.is_limit() {
@@ -85,7 +84,7 @@ impl Elaborator<'_> {
         if let Some(earlier) = self.included(position) {
             return Ok(earlier);
         }
-        self.outer.push((Some(position), index));
+        self.locals.outer.push((Some(position), index));
         self.include_instances(Some(position), span)?;
         Ok(index)
     }
@@ -93,7 +92,7 @@ impl Elaborator<'_> {
     fn section_variable(&mut self, position: usize) -> Outcome<usize> {
         let variable = &self.scope.variables[position];
         let mut parser = Parser::with_notations(&variable.text, 0, Some(&self.scope.notations));
-        let (start, group) = (self.pending.len(), parser.binders()?);
+        let (start, group) = (self.agenda.pending.len(), parser.binders()?);
         let binder = group.iter().find(|binder| binder.name == variable.name);
         let binder = binder.ok_or_else(|| Fault::new(Span::default(), "it binds no such name"))?;
         let index = self.push_binder(&Binder { brackets: variable.brackets, ..binder.clone() })?;
@@ -110,7 +109,9 @@ impl Elaborator<'_> {
     /// finds the `M` of `[SetLike A M]`. Lean then includes it if it is used, and a rule or an
     /// instance that lacked it would claim too much.
     fn may_be_found(&self, instance: &Variable) -> bool {
-        let Some((class, arguments)) = instance.class.as_deref().filter(|_| self.is_claim) else {
+        let Some((class, arguments)) =
+            instance.class.as_deref().filter(|_| !self.options.is_definition)
+        else {
             return false;
         };
         let [class] = self.scope.constants_in(self.env, class, self.view)[..] else { return false };

@@ -30,14 +30,16 @@ impl<'a> Elaborator<'a> {
     ) -> Outcome<Typed> {
         self.steps += 8;
         self.within_limits(syntax.span)?;
-        let (text, outside) =
-            (self.keepable(syntax).map(|it| it.id()), (self.around, self.misfits));
-        self.around = text.or(self.around);
-        let typed = match text.is_some_and(|text| self.kept.contains(&text)) {
+        let (text, outside) = (
+            self.keepable(syntax).map(|it| it.id()),
+            (self.keeping.around, self.overloads.misfits),
+        );
+        self.keeping.around = text.or(self.keeping.around);
+        let typed = match text.is_some_and(|text| self.keeping.kept.contains(&text)) {
             true => self.keep(syntax, &[], &[]).map(|value| self.recorded(syntax, value)),
             false => deeper(|| self.by_kind(syntax, expected, source)),
         };
-        (self.around, self.misfits) = outside;
+        (self.keeping.around, self.overloads.misfits) = outside;
         let typed = typed.map_err(|fault| fault.within(text))?;
         self.bounded(typed.term, syntax.span)?;
         Ok(typed)
@@ -106,18 +108,21 @@ impl<'a> Elaborator<'a> {
             }
             Kind::Lambda(binder, body) => return self.lambda(syntax, binder, body, expected),
             Kind::Apply(head, arguments) => self.application(head, arguments, expected, span),
-            Kind::Name(_) | Kind::Explicit(_) | Kind::Global(_) | Kind::Field(..) => {
-                self.application(syntax, &[], expected, span)
-            }
+            Kind::Name(_)
+            | Kind::Explicit(_)
+            | Kind::Global(_)
+            | Kind::Outer(_)
+            | Kind::Field(..)
+            | Kind::Dotted(_)
+            | Kind::Choice(_) => self.application(syntax, &[], expected, span),
             Kind::Universe => Ok(Typed { term: sym::TYPE, ty: sym::TYPE }),
             Kind::Number(digits) => self.number(digits, expected, span),
             Kind::Decimal(text) => self.decimal(text, expected, span),
             Kind::Hole => {
                 Ok(Typed { term: self.fresh(0), ty: expected.unwrap_or_else(|| self.fresh(0)) })
             }
-            Kind::Proof => self.keep(syntax, &[], &[]),
+            Kind::Proof | Kind::Ellipsis => self.keep(syntax, &[], &[]),
             Kind::Kept(holes) => self.keep(syntax, holes, &[]),
-            Kind::Declared(notation, holes) => self.declared(syntax, notation, holes, expected),
             Kind::Ascribe(value, Some(ty)) => self.ascription(syntax, value, ty),
             Kind::Ascribe(value, None) => {
                 let start = self.snapshot();
@@ -133,20 +138,20 @@ impl<'a> Elaborator<'a> {
                 if syntax.written.get().is_some() && !is_used() {
                     return Err(self.unsupported(span, "this definition is not used"));
                 }
-                let (value, around) = (self.elaborate(value, None)?, self.innermost);
+                let (value, around) = (self.elaborate(value, None)?, self.locals.innermost);
                 let index = self.push_local(name, value.ty, Role::Value);
                 self.locals[index].term = value.term;
                 let body = self.elaborate(body, expected);
-                self.innermost = around;
+                self.locals.innermost = around;
                 return body;
             }
             Kind::Match(name, body) => {
                 let ty = expected.unwrap_or_else(|| self.fresh(0));
                 let matched = self.find_local(name, span)?.map_or(ty, |local| local.ty);
-                if self.unknown(matched).is_none() {
-                    return self.elaborate(body, expected);
-                }
-                let term = self.postpone(Problem::Body(body.clone()), ty, matched, span);
+                let term = match self.unknown(matched) {
+                    None => self.alternative(body, ty, span)?,
+                    Some(_) => self.postpone(Problem::Matched(body.clone()), ty, matched, span),
+                };
                 return Ok(Typed { term, ty });
             }
             Kind::CastToFunction(value) => {
@@ -175,6 +180,14 @@ impl<'a> Elaborator<'a> {
         value.map(|value| self.recorded(syntax, value))
     }
 
+    /// The `body` of a pattern at the type `ty`. As in Lean's `Match.lean`, it waits for that type.
+    pub(super) fn alternative(&mut self, body: &Syntax<'a>, ty: Term, span: Span) -> Outcome<Term> {
+        match self.unknown(ty) {
+            Some(_) => Ok(self.postpone(Problem::Alternative(body.clone()), ty, ty, span)),
+            None => self.check(body, ty),
+        }
+    }
+
     /// `(value : written)`.
     fn ascription(
         &mut self,
@@ -182,7 +195,7 @@ impl<'a> Elaborator<'a> {
         value: &Syntax<'a>,
         written: &Syntax<'a>,
     ) -> Outcome<Typed> {
-        let start = self.pending.len();
+        let start = self.agenda.pending.len();
         let Typed { term: ty, ty: sort } = self.elaborate_type(written)?;
         self.resume(start)?;
         if sort == sym::PROP || matches!(value.kind, Kind::Hole) && self.dialect != Dialect::Rule {
@@ -204,7 +217,7 @@ impl<'a> Elaborator<'a> {
         let span = syntax.span;
         match &syntax.kind {
             Kind::Cast(operand) => {
-                let start = self.pending.len();
+                let start = self.agenda.pending.len();
                 let operand = self.elaborate(operand, None)?;
                 self.resume(start)?;
                 self.written_cast(operand, ty, span)
@@ -223,10 +236,7 @@ impl<'a> Elaborator<'a> {
                 if let Some(end) = ends.find(|&end| self.unknown(end).is_some()) {
                     return Ok(self.postpone(Problem::Term(syntax.clone()), ty, end, span));
                 }
-                let around = self.innermost;
-                let index = self.push_local("_", function.ty, Role::Value);
-                self.innermost = around;
-                let variable = Typed { term: self.locals[index].term, ty: function.ty };
+                let variable = Typed { term: self.unnamed_local(function.ty), ty: function.ty };
                 let to = self.enter(function, variable.term);
                 let body = self.written_cast(variable, to, span)?;
                 Ok(self.bind(sym::LAMBDA, variable.term, variable.ty, body))
@@ -319,12 +329,12 @@ impl<'a> Elaborator<'a> {
         binder: &Binder<'a>,
         body: impl FnOnce(&mut Self) -> Outcome<Typed>,
     ) -> Outcome<Typed> {
-        let (domain, around) = (self.binder_type(binder)?, self.innermost);
+        let (domain, around) = (self.binder_type(binder)?, self.locals.innermost);
         let ty = self.domain(binder, domain.term)?;
         let is_arrow = binder.name == "_" && binder.brackets != Brackets::Instance;
         let variable = (!is_arrow).then(|| self.push_typed(binder, domain));
         let body = body(self);
-        self.innermost = around;
+        self.locals.innermost = around;
         let body = body?;
         let term = match variable {
             Some(index) => self.bind(sym::FORALL, self.locals[index].term, ty, body.term),
@@ -341,7 +351,7 @@ impl<'a> Elaborator<'a> {
         body: &Syntax<'a>,
         expected: Option<Term>,
     ) -> Outcome<Typed> {
-        let (domain, around) = (self.binder_type(binder)?, self.innermost);
+        let (domain, around) = (self.binder_type(binder)?, self.locals.innermost);
         let unfolded = expected.map(|ty| self.as_function(ty).unwrap_or(ty));
         let function = unfolded.and_then(|ty| self.as_function_type(ty));
         let fits = function.is_some_and(|function| self.unify(function.ty, domain.term));
@@ -363,7 +373,7 @@ impl<'a> Elaborator<'a> {
             }
             _ => self.elaborate(body, None),
         };
-        self.innermost = around;
+        self.locals.innermost = around;
         let body = body?;
         let term = self.bind(sym::LAMBDA, variable, written, body.term);
         let result = self.instantiate(body.ty);

@@ -8,7 +8,7 @@ use super::pending::Problem;
 use super::{Dialect, Elaborator, Note, TypeSource, Typed};
 use crate::lean::fault::{Fault, Outcome};
 use crate::lean::parse::ast::{Kind, Syntax};
-use crate::lean::parse::notation::{self, BITWISE};
+use crate::lean::parse::notation;
 use crate::limits::deeper;
 use crate::term::{Term, sym};
 
@@ -42,7 +42,7 @@ fn class_of(operator: &str) -> &'static str {
         "/" => "Div",
         "%" => "Mod",
         "<" | ">" => "LT",
-        _ => notation::function_of(&BITWISE, operator).unwrap_or("LE"),
+        _ => notation::bitwise(operator).map_or("LE", |bitwise| bitwise.class),
     }
 }
 
@@ -62,6 +62,9 @@ impl<'a> Elaborator<'a> {
             }
             _ => Largest::default(),
         };
+        if let Some(bundled) = self.bundled_type(&tree, largest.ty) {
+            largest = bundled;
+        }
         self.widen(&tree, &mut largest)?;
         let ty = largest.ty.unwrap_or_else(|| self.fresh(0));
         Ok(Typed { term: self.build(&tree, ty, &largest.source)?, ty })
@@ -73,13 +76,20 @@ impl<'a> Elaborator<'a> {
         symbol: &str,
         [left, right]: [&Syntax<'a>; 2],
     ) -> Outcome<Typed> {
-        let start = self.pending.len();
+        let start = self.agenda.pending.len();
         let (left, right) = (self.tree(left)?, self.tree(right)?);
         let mut largest = Largest::default();
         self.widen(&left, &mut largest)?;
-        self.widen(&right, &mut largest)?;
+        let bundled = self.bundled_type(&right, largest.ty).and_then(|bundled| bundled.ty);
+        if bundled.is_none() {
+            self.widen(&right, &mut largest)?;
+        }
         let (ty, source) = (largest.ty.unwrap_or_else(|| self.fresh(0)), largest.source);
-        let (left, right) = (self.build(&left, ty, &source)?, self.build(&right, ty, &source)?);
+        let (left, own) = (self.build(&left, ty, &source)?, bundled.unwrap_or(ty));
+        let mut right = self.build(&right, own, &source)?;
+        if bundled.is_some() {
+            right = self.ensure(Typed { term: right, ty: own }, ty, syntax.span)?;
+        }
         let relation = self.terms.constant(symbol);
         if !matches!(relation, sym::EQ | sym::NE) {
             self.require(class_of(symbol), &[ty], syntax.span);
@@ -90,12 +100,26 @@ impl<'a> Elaborator<'a> {
         Ok(Typed { term, ty: sym::PROP })
     }
 
+    /// The type of `tree`, if that is one of bundled maps where some function is `wanted`. Lean
+    /// coerces a leaf only to a type that is known in full. So in `Injective (f ^ 0)` the power is
+    /// one of bundled maps, and is coerced afterwards.
+    fn bundled_type(&mut self, tree: &Tree, wanted: Option<Term>) -> Option<Largest> {
+        let wanted = self.instantiate(wanted?);
+        self.as_function_type(wanted).filter(|_| self.terms.has_meta(wanted))?;
+        let (start, mut own) = (self.snapshot(), Largest::default());
+        let ty = self.widen(tree, &mut own).ok().and(own.ty).map(|ty| self.instantiate(ty));
+        let is_bundled =
+            ty.is_some_and(|ty| !self.is_vague(ty) && self.function_type_of(ty).is_some());
+        self.restore(start);
+        is_bundled.then_some(own)
+    }
+
     fn is_sort(&mut self, ty: Term) -> bool {
         matches!(self.resolve(ty), sym::PROP | sym::TYPE)
     }
 
     fn tree(&mut self, syntax: &Syntax<'a>) -> Outcome<Tree<'a>> {
-        let start = self.pending.len();
+        let start = self.agenda.pending.len();
         let tree = self.branch(syntax)?;
         self.resume(start)?;
         Ok(*tree)
@@ -167,7 +191,7 @@ impl<'a> Elaborator<'a> {
                     let hint = "ascribe a type to which both can be cast, or declare the coercion";
                     return Err(Fault::new(span, cause).hint(hint));
                 }
-                self.is_partial = true;
+                self.log.is_partial = true;
                 sym::UNKNOWN
             }
         };
@@ -201,7 +225,7 @@ impl<'a> Elaborator<'a> {
             return Err(self.unsupported(tree.syntax.span, cause));
         }
         let note = format!("{shown} has no `{class}`, so that operation comes before the cast");
-        self.note(Note::Remark(note));
+        self.log.note(Note::Remark(note));
         Ok(own)
     }
 

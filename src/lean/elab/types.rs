@@ -3,8 +3,8 @@
 use smallvec::SmallVec;
 
 use super::Elaborator;
+use crate::lean::names;
 use crate::term::{Kind, Term, sym};
-use crate::theory::pattern;
 
 impl Elaborator<'_> {
     /// The function type that `ty` is by definition, if it is that of sets or of matrices.
@@ -18,6 +18,18 @@ impl Elaborator<'_> {
             _ => return None,
         };
         Some(self.terms.list(&[sym::ARROW, domain, result]))
+    }
+
+    /// `{x // x ∈ s}`, if `ty` is `↥s` and is to be compared with a type whose head is `Subtype`.
+    pub(super) fn as_subtype(&mut self, ty: Term, head: Term) -> Option<Term> {
+        let [sym::CAST_SORT, collection, set] = *self.terms.items(ty) else { return None };
+        self.env.named(names::SUBTYPE).filter(|subtype| subtype.head == head)?;
+        let (member, element) =
+            (self.env.named(names::MEMBER)?.head, self.member_type(collection)?);
+        let variable = self.unnamed_local(element);
+        let body = self.terms.list(&[member, element, collection, set, variable]);
+        let predicate = self.bind(sym::LAMBDA, variable, element, body);
+        Some(self.terms.list(&[head, element, predicate]))
     }
 
     /// A natural number as a term plus a numeral; a numeral alone has no such term.
@@ -38,58 +50,6 @@ impl Elaborator<'_> {
         }
     }
 
-    /// The type of the members of a collection of type `collection`.
-    pub(super) fn element_type(&mut self, collection: Term) -> Option<Term> {
-        let collection = self.resolve(collection);
-        let [constructor, element] = *self.terms.items(collection) else { return None };
-        match self.terms.text(constructor) {
-            "Set" | "Finset" | "Multiset" | "List" | "Option" => Some(element),
-            "Filter" => self.env.named("Set").map(|set| self.terms.list(&[set.head, element])),
-            _ => None,
-        }
-    }
-
-    /// As [`Self::element_type`], for any type with an instance of `Membership`.
-    pub(super) fn member_type(&mut self, collection: Term) -> Option<Term> {
-        self.element_type(collection).or_else(|| {
-            let (class, member) = (self.env.named("Membership")?.head, self.fresh(0));
-            let class = self.terms.list(&[class, member, collection]);
-            (self.find_outputs(class) == Some(true)).then(|| self.instantiate(member))
-        })
-    }
-
-    /// As [`Self::holds`], where the class's `outParam`s may still be open. They get their values
-    /// if all the instances agree.
-    pub(super) fn find_outputs(&mut self, class: Term) -> Option<bool> {
-        let class = self.instantiate(class);
-        if !self.terms.has_meta(class) {
-            return self.holds(class);
-        }
-        let (mut items, mut open) = (self.terms.owned_items(class), Vec::new());
-        for &position in &self.env.headed(self.terms.head(class))?.outputs {
-            let item = items.get_mut(position + 1).filter(|item| self.terms.has_meta(**item));
-            open.extend(item.map(|item| (position + 1, std::mem::replace(item, sym::HOLE))));
-        }
-        if items.iter().any(|&item| self.terms.has_meta(item) || self.terms.has_unknown(item)) {
-            return None;
-        }
-        for (number, &(index, _)) in open.iter().enumerate() {
-            items[index] = self.terms.meta(number, "output");
-        }
-        let (query, own) = (self.terms.list(&items), self.local_instances());
-        let (context, unbound) =
-            (self.solver.context(self.terms, &own), pattern::unbound(open.len()));
-        match &self.solver.solutions(self.terms, self.instances, context, &[query], unbound)[..] {
-            [] => Some(false),
-            [only] => Some(
-                open.iter()
-                    .zip(only)
-                    .all(|(it, value)| value.is_some_and(|value| self.unify(it.1, value))),
-            ),
-            _ => None,
-        }
-    }
-
     /// Whether `ty` is surely a proposition.
     pub(super) fn is_proposition(&mut self, ty: Term) -> bool {
         let mut ty = self.resolve(ty);
@@ -97,8 +57,8 @@ impl Elaborator<'_> {
             ty = self.resolve(function.body);
         }
         let head = self.terms.head(ty);
-        let mut sort = match (self.by_atom.get(&head), self.env.headed(head)) {
-            (Some(&index), _) => self.locals[index].ty,
+        let mut sort = match (self.locals.of_atom(head), self.env.headed(head)) {
+            (Some(local), _) => local.ty,
             (_, Some(constant)) => constant.result,
             _ => return false,
         };
@@ -145,9 +105,9 @@ impl Elaborator<'_> {
             }
             Kind::Const if head == sym::CAST_SORT => self.is_foreign(self.terms.items(ty)[1]),
             Kind::Const => self.env.headed(head).is_none(),
-            Kind::Local if !self.strange_classes.is_empty() => {
+            Kind::Local if !self.locals.unknown_classes.is_empty() => {
                 self.local_instances().into_iter().any(|class| {
-                    self.strange_classes.contains(&self.terms.head(class))
+                    self.locals.unknown_classes.contains(&self.terms.head(class))
                         && self.mentions(class, head)
                 })
             }
@@ -156,11 +116,12 @@ impl Elaborator<'_> {
     }
 
     pub(super) fn local_instances(&mut self) -> SmallVec<[Term; 8]> {
-        let mut classes: SmallVec<[Term; 8]> = self.instances_in_scope().map(|it| it.ty).collect();
-        self.steps += classes.len() + self.outer.len();
+        let mut classes: SmallVec<[Term; 8]> =
+            self.locals.instances_in_scope().map(|it| it.ty).collect();
+        self.steps += classes.len() + self.locals.outer.len();
         classes.iter_mut().for_each(|class| *class = self.instantiate(*class));
         classes.retain(|class| !self.terms.has_meta(*class));
-        classes.extend_from_slice(&self.markers);
+        classes.extend_from_slice(&self.locals.markers);
         classes
     }
 
@@ -172,7 +133,7 @@ impl Elaborator<'_> {
         }
         let own = match self.terms.has_local(class) {
             true => self.local_instances(),
-            false => SmallVec::from_slice(&self.markers),
+            false => SmallVec::from_slice(&self.locals.markers),
         };
         let context = self.solver.context(self.terms, &own);
         Some(self.solver.holds(self.terms, self.instances, context, class))

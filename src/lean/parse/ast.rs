@@ -5,7 +5,6 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::declared::Notation;
 use crate::lean::fault::{Span, TextId};
 pub(crate) use crate::theory::signatures::Brackets;
 use crate::theory::translations::Translator;
@@ -90,14 +89,20 @@ pub enum Kind<'a> {
     /// `@f`: every argument is given.
     Explicit(&'a str),
     /// The constant that a notation stands for.
-    Global(&'static str),
+    Global(&'a str),
+    /// A variable of the section that a notation stands for. No binder can hide it.
+    Outer(&'a str),
+    /// `.f`, which is in the namespace of the expected type.
+    Dotted(&'a str),
     Hole,
+    /// `..`, which stands for all the arguments that are left.
+    Ellipsis,
     /// A tactic block or an elided term, which is never read.
     Proof,
     /// Syntax whose meaning is not known.
     Kept(Vec<Hole<'a>>),
-    /// A notation of the file's own, with its operands.
-    Declared(&'a Notation, Vec<Hole<'a>>),
+    /// The meanings of a notation that has several. Their types decide among them.
+    Choice(Vec<Syntax<'a>>),
     /// `Type u` or `Sort u`, with its level written out.
     Universe,
     Number(&'a str),
@@ -146,11 +151,20 @@ pub struct Binder<'a> {
     pub name: &'a str,
     pub ty: Option<Syntax<'a>>,
     pub brackets: Brackets,
-    /// Whether it has a default value, so that an application may leave it out.
-    pub optional: bool,
+    /// Its value where an application leaves it out.
+    pub default: Option<Syntax<'a>>,
     /// Whether it is an `outParam` of a class, which instance search finds.
     pub is_output: bool,
+    /// Whether it is a `protected` field of a structure.
+    pub is_protected: bool,
     pub span: Span,
+}
+
+impl<'a> Binder<'a> {
+    pub fn explicit(name: &'a str, ty: Option<Syntax<'a>>, span: Span) -> Self {
+        let (default, is_output, is_protected) = Default::default();
+        Binder { name, ty, brackets: Brackets::Explicit, default, is_output, is_protected, span }
+    }
 }
 
 impl<'a> Kind<'a> {
@@ -162,9 +176,8 @@ impl<'a> Kind<'a> {
                 arguments.iter().for_each(|argument| visit(&argument.value));
             }
             Kind::Anonymous(fields) => fields.iter().for_each(|field| visit(&field.value)),
-            Kind::Kept(holes) | Kind::Declared(_, holes) => {
-                holes.iter().for_each(|hole| visit(&hole.syntax))
-            }
+            Kind::Kept(holes) => holes.iter().for_each(|hole| visit(&hole.syntax)),
+            Kind::Choice(meanings) => meanings.iter().for_each(visit),
             Kind::Field(a, _)
             | Kind::Match(_, a)
             | Kind::Negate(a)
@@ -185,6 +198,11 @@ impl<'a> Kind<'a> {
 }
 
 impl<'a> Syntax<'a> {
+    /// A number that no other living node has.
+    pub fn address(&self) -> usize {
+        Rc::as_ptr(&self.0).addr()
+    }
+
     /// Whether its notation alone makes it a proposition.
     pub fn is_evident_proposition(&self) -> bool {
         const HEADS: [&str; 7] = ["And", "Or", "Not", "Iff", "Exists", "Dvd.dvd", "Membership.mem"];
@@ -210,6 +228,16 @@ impl<'a> Syntax<'a> {
         binders.any(|(brackets, _)| brackets != Brackets::Explicit)
     }
 
+    /// The names of the parameters of the function type that it is, with `_` for each arrow.
+    pub fn binder_names(&self) -> Vec<&'a str> {
+        let (mut names, mut syntax) = (Vec::new(), self);
+        while let Kind::Forall(binder, body) = &syntax.kind {
+            names.push(binder.name);
+            syntax = body;
+        }
+        names
+    }
+
     /// The first components of the identifiers in its text.
     pub fn names(&self) -> impl Iterator<Item = &'a str> + use<'a> {
         let text = self.written.get().map_or("", |written| written.text);
@@ -222,8 +250,10 @@ impl<'a> Syntax<'a> {
         let (mut left, mut seen) = (vec![self.clone()], FxHashSet::default());
         while let Some(syntax) = left.pop() {
             match &syntax.kind {
-                Kind::Name(name) | Kind::Explicit(name) => names.extend(name.split('.').next()),
-                Kind::Kept(_) | Kind::Declared(..) | Kind::Proof => names.extend(syntax.names()),
+                Kind::Name(name) | Kind::Explicit(name) | Kind::Outer(name) => {
+                    names.extend(name.split('.').next())
+                }
+                Kind::Kept(_) | Kind::Proof => names.extend(syntax.names()),
                 Kind::Forall(Binder { name, .. }, _)
                 | Kind::Lambda(Binder { name, .. }, _)
                 | Kind::Let(name, ..) => _ = bound.insert(*name),
@@ -249,6 +279,7 @@ pub struct Attributes<'a> {
     pub private: bool,
     /// Whether it gives an existing declaration to instance search.
     pub instance: bool,
+    pub default_instance: bool,
     pub reach: Reach<'a>,
     pub translations: Vec<Translate<'a>>,
 }
@@ -371,7 +402,8 @@ pub enum Command<'a> {
     NameHint(Vec<&'a str>),
     /// Its signature is still to be parsed.
     Declaration(Heading<'a>),
-    Notation(Reach<'a>, Notation),
+    /// A keyword such as `infixl`. What it declares is still to be parsed.
+    Notation(Reach<'a>, &'a str),
     /// A command without bearing on casts, such as `set_option`.
     Ignored,
     /// Nothing more in this text matters.

@@ -3,7 +3,7 @@
 use super::Parser;
 use super::ast::{Binder, Brackets, Kind, Syntax};
 use super::lexer::Class;
-use super::notation::{ARROW, MAX};
+use super::notation::{ARROW, MAX, PRODUCT};
 use crate::lean::fault::{Fault, Outcome, Span};
 
 /// How deep in a term a bracket is tried as a binder. A failed trial reads it twice.
@@ -28,16 +28,8 @@ impl<'a> Parser<'a> {
     pub fn bare_binders(&mut self) -> Vec<Binder<'a>> {
         let mut binders = Vec::new();
         while self.at_binder_name() {
-            let (token, brackets) = (self.advance(), Brackets::Explicit);
-            let (name, span) = (token.text, token.span);
-            binders.push(Binder {
-                name,
-                ty: None,
-                brackets,
-                optional: false,
-                is_output: false,
-                span,
-            });
+            let token = self.advance();
+            binders.push(Binder::explicit(token.text, None, token.span));
         }
         binders
     }
@@ -85,14 +77,7 @@ impl<'a> Parser<'a> {
         if brackets == Brackets::Instance && self.peek().text != ":" {
             let ty = self.last_term()?;
             let span = Span { start, end: self.taken };
-            group = vec![Binder {
-                name: "_",
-                ty: Some(ty),
-                brackets,
-                optional: false,
-                is_output: false,
-                span,
-            }];
+            group = vec![Binder::explicit("_", Some(ty), span)];
         } else {
             group = self.bare_binders();
             if group.is_empty() {
@@ -112,19 +97,30 @@ impl<'a> Parser<'a> {
                 group.extend([binder.clone(), Binder { name: "_", ty, ..binder }]);
             }
         }
-        let optional = self.eat(":=");
-        if optional {
-            self.skip_to_close();
-            while self.eat(",") {
-                self.skip_to_close();
-            }
-        }
+        let default = self.eat(":=").then(|| self.default_value()).transpose()?;
         self.margin = margin;
         self.expect(close)?;
         if doubled {
             self.expect(close)?;
         }
-        Ok(Some(group.into_iter().map(|binder| Binder { brackets, optional, ..binder }).collect()))
+        let bracketed = |binder| Binder { brackets, default: default.clone(), ..binder };
+        Ok(Some(group.into_iter().map(bracketed).collect()))
+    }
+
+    /// What follows the `:=` in a binder. It is kept if it cannot be parsed.
+    fn default_value(&mut self) -> Outcome<Syntax<'a>> {
+        let (start, mut ahead) = (self.position(), self.clone());
+        if let Ok(value) = ahead.last_term()
+            && ahead.token.closes()
+        {
+            *self = ahead;
+            return Ok(value);
+        }
+        self.skip_to_close();
+        while self.eat(",") {
+            self.skip_to_close();
+        }
+        self.kept(start, 0, Vec::new())
     }
 
     pub(super) fn bound(&mut self) -> Outcome<Option<(&'a str, Syntax<'a>)>> {
@@ -272,6 +268,23 @@ impl<'a> Parser<'a> {
             .map(Some)
     }
 
+    /// The Σ type that `(term : ty)` opens, if `term` is names. A `×` or a `×'` follows.
+    pub(super) fn dependent_pair(
+        &mut self,
+        start: usize,
+        term: &Syntax<'a>,
+        ty: &Syntax<'a>,
+    ) -> Outcome<Option<Syntax<'a>>> {
+        let Some(names) = Self::binder_names(term) else { return Ok(None) };
+        let function = if self.advance().text == "×" { "Sigma" } else { "PSigma" };
+        let mut body = self.term_above(PRODUCT)?;
+        for (name, span) in names.into_iter().rev() {
+            let family = self.function(Binder::explicit(name, Some(ty.clone()), span), body)?;
+            body = self.call(start, function, [family])?;
+        }
+        Ok(Some(body))
+    }
+
     /// The dependent arrow that `(term : ty)` opens, if `term` is names and an arrow follows.
     pub(super) fn dependent_arrow(
         &mut self,
@@ -284,8 +297,7 @@ impl<'a> Parser<'a> {
         };
         let mut body = self.term_above(ARROW)?;
         for (name, span) in names.into_iter().rev() {
-            let (ty, brackets) = (Some(ty.clone()), Brackets::Explicit);
-            let binder = Binder { name, ty, brackets, optional: false, is_output: false, span };
+            let binder = Binder::explicit(name, Some(ty.clone()), span);
             body = self.node(start, Kind::Forall(binder, body))?;
         }
         Ok(Some(body))

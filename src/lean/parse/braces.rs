@@ -1,7 +1,7 @@
 //! What stands in braces: finite collections, comprehensions and subtypes.
 
 use super::Parser;
-use super::ast::{Binder, Brackets, Kind, Syntax};
+use super::ast::{Binder, Kind, Syntax};
 use super::binder::Bounded;
 use super::lexer::Class;
 use super::notation::{self, RELATION};
@@ -72,18 +72,7 @@ impl<'a> Parser<'a> {
                 let equation =
                     self.binary(start, "=", member, self.node(start, Kind::Name(MEMBER))?)?;
                 let body = self.quantified(start, "∃", binders, equation)?;
-                let brackets = Brackets::Explicit;
-                self.function(
-                    Binder {
-                        name: MEMBER,
-                        ty: None,
-                        brackets,
-                        optional: false,
-                        is_output: false,
-                        span,
-                    },
-                    body,
-                )?
+                self.function(Binder::explicit(MEMBER, None, span), body)?
             };
         self.expect("}")?;
         self.call(start, "setOf", [predicate])

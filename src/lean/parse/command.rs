@@ -5,7 +5,7 @@ use super::ast::{
     Attributes, Command, Header, Heading, NormCast, Opened, Reach, Target, Translate,
 };
 use super::lexer::Class;
-use crate::lean::fault::{Outcome, Span};
+use crate::lean::fault::{Fault, Outcome, Span};
 use crate::theory::translations::Translator;
 
 /// What the first word of a line says about the command that it starts.
@@ -70,6 +70,13 @@ pub fn start_of_line(line: &str) -> Option<Start> {
         Some(start) if read.is_ok() => Some(start),
         _ => Some(Start::Other),
     }
+}
+
+/// Whether `line` starts as a theorem does, with some other word in place of `theorem`.
+pub fn is_like_theorem(line: &str) -> bool {
+    let mut parser = Parser::new(line, 0);
+    let word = parser.advance();
+    word.class == Class::Name && !word.text.ends_with("_by") && parser.at_heading()
 }
 
 fn translate(by: Translator, target: Target) -> Translate {
@@ -155,10 +162,7 @@ impl<'a> Parser<'a> {
                 Command::Ignored
             }
             "notation" | "notation3" | "infix" | "infixl" | "infixr" | "prefix" | "postfix"
-            | "macro" | "syntax" | "elab" => match self.notation(first.text) {
-                Some(notation) => Command::Notation(attributes.reach, notation),
-                None => Command::Done,
-            },
+            | "macro" | "syntax" | "elab" => Command::Notation(attributes.reach, first.text),
             "alias" => self.alias(attributes).unwrap_or(Command::Done),
             "insert_to_additive_translation" => {
                 let [source, (target, _)] = self.names()[..] else { return Ok(Command::Done) };
@@ -181,6 +185,12 @@ impl<'a> Parser<'a> {
             keyword if start_of(keyword) == Some(Start::Declaration) => {
                 Command::Declaration(self.heading(attributes, keyword, first.span)?)
             }
+            word if start_of(word).is_none() && self.at_heading() && self.rest().contains(':') => {
+                let cause = format!("expected a command, found `{word:.40}`");
+                let hint =
+                    format!("if `{:.80}` is a theorem, write `theorem` before it", self.token.text);
+                return Err(Fault::new(first.span, cause).hint(hint));
+            }
             // Libraries define commands of their own, and name nearly all of them like this.
             word if first.class == Class::End || start_of(word).is_some() || word.contains('_') => {
                 Command::Done
@@ -191,6 +201,13 @@ impl<'a> Parser<'a> {
                 return Err(first.unexpected("a command").hint(hint));
             }
         })
+    }
+
+    /// Whether a name and then binders or a type stand here, as they do after `theorem`.
+    fn at_heading(&self) -> bool {
+        let next = self.peek();
+        let goes_on = next.class == Class::End || ["(", "{", "[", "⦃", ":"].contains(&next.text);
+        self.token.class == Class::Name && self.indentation().is_none() && next.spaced && goes_on
     }
 
     fn heading(
@@ -212,6 +229,9 @@ impl<'a> Parser<'a> {
         if needs_name || (keyword == "instance" && self.token.class == Class::Name) {
             span = self.token.span;
             name = Some(self.name().map_err(|fault| fault.hint("only an `example` has no name"))?);
+            if keyword == "irreducible_def" && self.at("(") && self.peek().text == "lemma" {
+                self.skip()?;
+            }
             if self.at(".") {
                 while !self.at_end() && self.advance().text != "}" {}
             }
@@ -271,6 +291,7 @@ impl<'a> Parser<'a> {
                 }
                 "coe" => found.coe = true,
                 "instance" => found.instance = true,
+                "default_instance" => found.default_instance = true,
                 "reducible" => found.reducible = true,
                 "to_additive" | "to_additive?" => self.translate(Translator::Additive, found)?,
                 "to_dual" | "to_dual?" => self.translate(Translator::Dual, found)?,

@@ -1,130 +1,197 @@
-//! The notations that a file declares for itself.
+//! Notations as data: what `infixl`, `notation` and their kin declare.
+//!
+//! `notation:50 a " ≡ " b " [MOD " n "]" => Nat.ModEq n a b` has six [`Item`]s, three of them
+//! operands, and an [`Expansion`] that applies `Nat.ModEq` to the operands 2, 0 and 1.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 
-/// The most forms that one token is tried in.
-const FORMS: usize = 4;
-
-/// How a declared notation stands to its operands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
-pub enum Fixity {
-    /// A token that stands alone.
-    Atom,
-    Infix {
-        level: u32,
-        left: u32,
-        right: u32,
-    },
-    Prefix(u32),
-    Postfix(u32),
-    /// Any other shape, or a token that has several meanings.
-    Other,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Notation {
     /// Its first token.
     pub token: String,
-    pub fixity: Fixity,
-    /// The function that it applies, if that is all it does.
-    pub function: Option<String>,
-    /// Each way to write it, where all of them stand for applications of known functions.
-    pub forms: Vec<Form>,
+    /// Its precedence.
+    pub level: u32,
+    /// Empty for a `macro` or `syntax`, of which only the first token is known.
+    pub items: Vec<Item>,
+    /// What it stands for, if that is known. Otherwise it is kept as text.
+    pub expansion: Option<Expansion>,
+    /// Whether it applies some function to its operands, as `infixl` and `prefix` always do. Its
+    /// operands are then terms of their own, even if the function is not known.
+    pub is_application: bool,
+    /// The namespace that must be open for it to be in force.
+    pub scope: Option<String>,
+    /// Whether it takes the place of other notations of its shape, and is not tried beside them.
+    pub has_priority: bool,
+    /// Whether terms are printed with it.
+    pub is_printed: bool,
     /// The names that its expansion mentions. Some may be variables.
     pub mentions: Vec<String>,
     /// The command that declares it.
     pub text: String,
 }
 
-/// Tokens and operands in some order, such as `M →ₗ[R] N`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
-pub struct Form {
-    pub level: u32,
-    pub items: Vec<Item>,
-    pub expansion: Expansion,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Item {
+    /// A token, with the spaces that are printed around it.
     Token(String),
     /// A term of this precedence or more.
     Operand(u32),
+    /// The `(...)` of `notation3`: variables, with their types or bounds.
+    Binders,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
-pub enum Expansion {
-    /// By its position among the operands.
-    Operand(usize),
-    Name(String),
-    Hole,
-    /// A function, then its arguments.
-    Apply(Vec<Expansion>),
-}
-
-impl Expansion {
-    /// The same, with the name that `resolve` gives for each. `None` if it gives none for one.
-    pub fn resolved(self, resolve: &dyn Fn(&str) -> Option<String>) -> Option<Self> {
-        Some(match self {
-            Self::Name(name) => Self::Name(resolve(&name)?),
-            Self::Apply(parts) => Self::Apply(
-                parts.into_iter().map(|it| it.resolved(resolve)).collect::<Option<_>>()?,
-            ),
-            other => other,
-        })
-    }
-
-    pub(super) fn uses(&self, operand: usize) -> bool {
+impl Item {
+    pub fn token(&self) -> Option<&str> {
         match self {
-            Self::Apply(parts) => parts.iter().any(|part| part.uses(operand)),
-            other => *other == Self::Operand(operand),
+            Item::Token(text) => Some(text.trim()),
+            _ => None,
         }
     }
 }
 
-/// The notations in force, by the first character of their token.
+/// A term with places for the operands of a notation.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Expansion {
+    /// By its position among the operands.
+    Operand(usize),
+    /// A name as it is written. Declaring the notation turns it into one of the next three.
+    Name(String),
+    /// A constant of the prelude, by its full name.
+    Global(String),
+    /// Any constant, by its full name after `_root_.`.
+    Rooted(String),
+    /// A variable of the section.
+    Variable(String),
+    /// A variable that the expansion binds, under a name that no identifier has.
+    Bound(String),
+    Hole,
+    Number(String),
+    Apply(Box<Expansion>, Vec<(Option<String>, Expansion)>),
+    Field(Box<Expansion>, String),
+    /// A term and its type.
+    Ascribe(Box<[Expansion; 2]>),
+    /// One of the grammar's own operators, with its two operands.
+    Operator(String, Box<[Expansion; 2]>),
+    Lambda(String, Option<Box<Expansion>>, Box<Expansion>),
+    /// The `r:(scoped f => tsum f)` of `notation3`: this operand under the binders, with the
+    /// expansion around it once for each. There the operand stands for the function.
+    Scoped(usize, Box<Expansion>),
+}
+
+impl Expansion {
+    fn parts_mut(&mut self) -> Vec<&mut Expansion> {
+        match self {
+            Self::Apply(head, arguments) => {
+                [&mut **head].into_iter().chain(arguments.iter_mut().map(|it| &mut it.1)).collect()
+            }
+            Self::Field(part, _) | Self::Scoped(_, part) => vec![part],
+            Self::Ascribe(parts) | Self::Operator(_, parts) => parts.iter_mut().collect(),
+            Self::Lambda(_, ty, body) => ty.iter_mut().chain([body]).map(|it| &mut **it).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Calls `visit` on each part that has no parts. False as soon as that gives false.
+    pub fn all_leaves(&mut self, visit: &mut dyn FnMut(&mut Expansion) -> bool) -> bool {
+        let parts = self.parts_mut();
+        match parts.is_empty() {
+            true => visit(self),
+            false => parts.into_iter().all(|part| part.all_leaves(visit)),
+        }
+    }
+
+    /// The same, with what `resolve` makes of each name. `None` if it makes nothing of one.
+    pub fn resolved(mut self, resolve: &dyn Fn(&str) -> Option<Expansion>) -> Option<Self> {
+        let is_resolved = self.all_leaves(&mut |leaf| match leaf {
+            Self::Name(name) => resolve(name).map(|resolved| *leaf = resolved).is_some(),
+            _ => true,
+        });
+        is_resolved.then_some(self)
+    }
+
+    /// The constant that it applies and the operand in each argument, if that is all it does.
+    pub fn as_call(&self) -> Option<(&str, Vec<usize>)> {
+        let operand = |argument: &(Option<String>, Expansion)| match argument {
+            (None, Self::Operand(operand)) => Some(*operand),
+            _ => None,
+        };
+        match self {
+            Self::Global(name) => Some((name, Vec::new())),
+            Self::Apply(head, arguments) if let Self::Global(name) = &**head => {
+                Some((name, arguments.iter().map(operand).collect::<Option<_>>()?))
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Notation {
+    /// Whether it starts with an operand, as an infix or a postfix does.
+    pub fn is_trailing(&self) -> bool {
+        matches!(self.items.first(), Some(Item::Operand(_)))
+    }
+
+    /// Whether it is a token that stands alone.
+    pub fn is_atom(&self) -> bool {
+        matches!(self.items[..], [Item::Token(_)])
+    }
+
+    /// Whether it has the same tokens as `other`, with operands in the same places.
+    pub fn is_shaped_like(&self, other: &Notation) -> bool {
+        self.items.iter().map(Item::token).eq(other.items.iter().map(Item::token))
+    }
+}
+
+/// The tokens that start with one character, longest first, each with the notations that it starts.
+type Tokens = Vec<(String, Vec<Arc<Notation>>)>;
+
+/// A set of notations.
 #[derive(Clone, Debug, Default)]
-pub struct Notations(FxHashMap<char, Vec<Arc<Notation>>>);
+pub struct Notations(FxHashMap<char, Arc<Tokens>>);
 
 impl Notations {
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
-    /// Adds a notation. Lean chooses among those of one token by their types, so a token that
-    /// gets a second meaning has none here.
-    pub fn add(&mut self, mut notation: Arc<Notation>) {
-        let Some(first) = notation.token.chars().next() else { return };
-        let others = self.0.entry(first).or_default();
-        if let Some(at) = others.iter().position(|other| other.token == notation.token) {
-            let (other, notation) = (others.swap_remove(at), Arc::make_mut(&mut notation));
-            if other.forms.is_empty() || other.forms.len() >= FORMS {
-                notation.forms.clear();
-            } else if let [own] = &notation.forms.clone()[..] {
-                notation.forms.extend(other.forms.iter().filter(|form| *form != own).cloned());
-            }
-            if other.text != notation.text {
-                notation.function.take_if(|it| Some(&*it) != other.function.as_ref());
-                notation.mentions.extend(other.mentions.iter().cloned());
-                notation.mentions.sort_unstable();
-                notation.mentions.dedup();
-            }
-            if other.fixity != notation.fixity {
-                notation.fixity = Fixity::Other;
-            }
-        }
+    pub fn add(&mut self, notation: Arc<Notation>) {
+        notation.items.iter().filter_map(Item::token).for_each(|token| _ = self.entry(token));
+        let Some(others) = self.entry(&notation.token) else { return };
+        let is_same = |other: &Notation| match &notation.expansion {
+            None => other.text == notation.text,
+            known => other.expansion == *known,
+        };
+        others
+            .retain(|it| !(it.is_shaped_like(&notation) && (notation.has_priority || is_same(it))));
         others.push(notation);
     }
 
-    /// The notation with the longest token that `text` starts with.
-    pub fn starting(&self, text: &str) -> Option<&Notation> {
-        let candidates = self.0.get(&text.chars().next()?)?.iter();
-        let found = candidates.filter(|notation| text.starts_with(&notation.token));
-        found.max_by_key(|notation| notation.token.len()).map(|notation| &**notation)
+    fn entry(&mut self, token: &str) -> Option<&mut Vec<Arc<Notation>>> {
+        let tokens = Arc::make_mut(self.0.entry(token.chars().next()?).or_default());
+        let at = tokens.iter().position(|other| other.0 == token).unwrap_or_else(|| {
+            let at = tokens.partition_point(|other| other.0.len() > token.len());
+            tokens.insert(at, (token.to_owned(), Vec::new()));
+            at
+        });
+        Some(&mut tokens[at].1)
     }
 
-    pub fn named(&self, token: &str) -> Option<&Notation> {
-        self.starting(token).filter(|notation| notation.token == token)
+    /// The longest token that `text` starts with, and the notations that start with that token.
+    pub fn longest(&self, text: &str) -> Option<(&str, &[Arc<Notation>])> {
+        let mut tokens = self.0.get(&text.chars().next()?)?.iter();
+        tokens.find(|it| text.starts_with(&it.0)).map(|it| (it.0.as_str(), &it.1[..]))
+    }
+
+    /// The notations whose first token is `token`.
+    pub fn starting(&self, token: &str) -> &[Arc<Notation>] {
+        self.longest(token).filter(|found| found.0 == token).map_or(&[], |found| found.1)
+    }
+
+    /// The names that the notations of `token` mention. Some may be variables of the section.
+    pub fn mentions(&self, token: &str) -> impl Iterator<Item = &str> + use<'_> {
+        self.starting(token).iter().flat_map(|it| &it.mentions).map(String::as_str)
     }
 }

@@ -1,9 +1,9 @@
-//! The operators that range over an index: sums, products, suprema, filters and integrals.
+//! Finite sums, products and averages, whose binders have forms of their own.
 
 use super::Parser;
-use super::ast::{Binder, Kind, Syntax};
+use super::ast::{Kind, Syntax};
 use super::binder::Bounded;
-use super::notation::{self, INTEGRAND, MEASURE, RELATION, SUMMAND};
+use super::notation::{self, RELATION, SUMMAND};
 use crate::lean::fault::{Fault, Outcome};
 
 impl<'a> Parser<'a> {
@@ -37,7 +37,11 @@ impl<'a> Parser<'a> {
         }
         self.expect(",")?;
         let body = self.term_above(SUMMAND)?;
-        let function = if symbol == "∑" { "Finset.sum" } else { "Finset.prod" };
+        let function = match symbol {
+            "∑" => "Finset.sum",
+            "∏" => "Finset.prod",
+            _ => "Finset.expect",
+        };
         self.call(start, function, [range, self.function(binder, body)?])
     }
 
@@ -59,68 +63,5 @@ impl<'a> Parser<'a> {
         }
         binder.ty = Some(ty);
         Ok(Bounded { binder, bound: self.bound()? })
-    }
-
-    /// `∑' i, a`, `⨆ i ∈ s, a` and their kin: a bound nests the operator over its proof.
-    pub(super) fn indexed(&mut self, start: usize, symbol: &str) -> Outcome<Syntax<'a>> {
-        let (function, level) = match symbol {
-            "∑'" => ("tsum", SUMMAND),
-            "∏'" => ("tprod", SUMMAND),
-            "⨆" => ("iSup", INTEGRAND),
-            "⨅" => ("iInf", INTEGRAND),
-            "⋃" => ("Set.iUnion", INTEGRAND),
-            _ => ("Set.iInter", INTEGRAND),
-        };
-        let binders = self.bounded_binders()?;
-        self.expect(",")?;
-        let mut body = self.term_above(level)?;
-        for bounded in binders.into_iter().rev() {
-            if let ty @ Some(_) = self.condition(&bounded)? {
-                let proof = Binder { name: "_", ty, ..bounded.binder };
-                body = self.call(start, function, [self.function(proof, body)?])?;
-            }
-            body = self.call(start, function, [self.function(bounded.binder, body)?])?;
-        }
-        Ok(body)
-    }
-
-    fn unbounded_binder(&mut self) -> Outcome<Binder<'a>> {
-        match self.one_binder()? {
-            Bounded { binder, bound: None } => Ok(binder),
-            _ => Err(self.unexpected("no bound").unsupported(None)),
-        }
-    }
-
-    /// `∀ᶠ x in l, p` or `∃ᶠ x in l, p`.
-    pub(super) fn along_filter(&mut self, start: usize, symbol: &str) -> Outcome<Syntax<'a>> {
-        let binder = self.unbounded_binder()?;
-        self.expect("in")?;
-        let filter = self.term()?;
-        self.expect(",")?;
-        let body = self.tail()?;
-        let function = if symbol == "∀ᶠ" { "Filter.Eventually" } else { "Filter.Frequently" };
-        self.call(start, function, [self.function(binder, body)?, filter])
-    }
-
-    /// `∫ x in a..b, f`, or `∫ x in s, f ∂μ` where the set and the measure may be left out.
-    pub(super) fn integral(&mut self, start: usize, symbol: &str) -> Outcome<Syntax<'a>> {
-        let binder = self.unbounded_binder()?;
-        let set = self.eat("in").then(|| self.term()).transpose()?;
-        let end = (symbol == "∫" && self.eat("..")).then(|| self.term()).transpose()?;
-        self.expect(",")?;
-        let body = self.term_above(INTEGRAND)?;
-        let function = self.function(binder, body)?;
-        let mut measure = match self.eat("∂") {
-            true => self.term_above(MEASURE)?,
-            false => self.node(start, Kind::Global("MeasureTheory.volume"))?,
-        };
-        if let (Some(first), Some(last)) = (set.clone(), end) {
-            return self.call(start, "intervalIntegral", [function, first, last, measure]);
-        }
-        if let Some(set) = set {
-            measure = self.call(start, "MeasureTheory.Measure.restrict", [measure, set])?;
-        }
-        let name = if symbol == "∫" { "MeasureTheory.integral" } else { "MeasureTheory.average" };
-        self.call(start, name, [measure, function])
     }
 }

@@ -1,6 +1,7 @@
 //! Cuts Lean text into tokens, on demand, so that proofs and bodies are never looked at.
 
-use super::declared::{Fixity, Notations};
+use super::declared::Notations;
+use super::notation;
 use crate::lean::fault::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,8 +25,10 @@ pub(super) struct Token<'a> {
     pub span: Span,
     /// Whether white space or a comment comes before the token.
     pub spaced: bool,
-    /// Whether the file has declared a notation for it.
+    /// Whether it starts a notation that the text or its project has declared.
     pub is_redefined: bool,
+    /// Whether it only stands inside notations, as `[MOD` does.
+    pub is_inner: bool,
 }
 
 #[rustfmt::skip]
@@ -53,44 +56,37 @@ impl Token<'_> {
 pub(super) struct Lexer<'a> {
     text: &'a str,
     at: usize,
+    /// The text's own notations.
     pub notations: Option<&'a Notations>,
+    pub prelude: Option<&'a Notations>,
 }
 
-/// Symbols of several characters, longest first among those that start alike.
+/// The symbols of several characters that no notation of the prelude has, each with its usual
+/// spelling. The longest comes first among those that start alike.
 #[rustfmt::skip]
 const SYMBOLS: &[(&str, &str)] = &[
-    (":=", ":="), ("::", "::"), ("<->", "↔"), ("<=", "≤"), (">=", "≥"), ("->", "→"), ("=>", "↦"),
+    (":=", ":="), ("<->", "↔"), ("<=", "≤"), (">=", "≥"), ("->", "→"), ("=>", "↦"),
     ("<|>", "<|>"), ("<$>", "<$>"), ("<&>", "<&>"), ("<*>", "<*>"), ("<* ", "<*"), ("*> ", "*>"),
-    (">>=", ">>="), ("=<<", "=<<"), ("<<<", "<<<"), (">>>", ">>>"), (">>", ">>"), ("<:+:", "<:+:"),
-    ("<:+", "<:+"), ("<+:", "<+:"), ("<+~", "<+~"), ("<+", "<+"), ("&&&", "&&&"), ("&&", "&&"),
-    ("||| ", "|||"), ("|| ", "||"), ("^^^", "^^^"), ("^^", "^^"), ("≪≫", "≪≫"), ("ᵥ*", "ᵥ*"),
-    ("×'", "×'"), ("⊕'", "⊕'"), ("Σ'", "Σ'"), ("∫⁻", "∫⁻"), ("⨍⁻", "⨍⁻"), ("#[", "#["),
-    ("<|", "<|"), ("/\\", "∧"), ("\\/", "∨"), ("/.", "/."), ("++", "++"), ("..", ".."), ("//", "//"),
-    ("''", "''"), ("@[", "@["), ("^[", "^["), ("-[", "-["), ("[MOD", "[MOD"), ("[ZMOD", "[ZMOD"),
-    ("[PMOD", "[PMOD"), ("[X]", "[X]"), ("⁻¹'", "⁻¹'"), ("⁻¹", "⁻¹"), ("∃!", "∃!"), ("∑'", "∑'"),
-    ("∏'", "∏'"), ("⌋₊", "⌋₊"), ("⌉₊", "⌉₊"), ("‖₊", "‖₊"), ("×ˢ", "×ˢ"),
-    ("∀ᶠ", "∀ᶠ"), ("∃ᶠ", "∃ᶠ"), ("∀ᵉ", "∀ᵉ"), ("∃ᵉ", "∃ᵉ"), ("⋃₀", "⋃₀"), ("⋂₀", "⋂₀"),
-    ("⬝ᵥ", "⬝ᵥ"), ("![", "!["), ("!=", "!="), ("==", "=="),
+    (">>=", ">>="), ("=<<", "=<<"), (">>", ">>"), ("&&&", "&&&"), ("||| ", "|||"), ("|| ", "||"),
+    ("^^^", "^^^"), ("^^", "^^"), ("×'", "×'"), ("⊕'", "⊕'"), ("#[", "#["), ("<|", "<|"),
+    ("/\\", "∧"), ("\\/", "∨"), ("..", ".."), ("//", "//"), ("@[", "@["), ("-[", "-["), ("![", "!["),
+    ("∃!", "∃!"), ("∀ᵉ", "∀ᵉ"), ("∃ᵉ", "∃ᵉ"),
 ];
 
-const NAME_NOTATIONS: &[&str] =
-    &["ℝ≥0∞", "ℝ≥0", "ℚ≥0", "ℕ∞", "ℕ+", "𝓝[>]", "𝓝[<]", "𝓝[≠]", "𝓝[≥]", "𝓝[≤]"];
-
-/// Whether `token` belongs to one of the grammar's binders or brackets.
-pub(super) fn is_grammar(token: &str) -> bool {
-    const OTHERS: &[&str] = &[
-        "∑", "∏", "⨆", "⨅", "⋃", "⋂", "∫", "⨍", "⟪", "𝓝[", "Type*", "Sort*", "ℕ", "ℤ", "ℚ", "ℝ",
-        "ℂ", "ofNat(", "Π",
-    ];
-    let is_listed = |symbol: &(&str, &str)| symbol.1 == token;
-    SYMBOLS.iter().any(is_listed) || OTHERS.contains(&token)
+/// Whether the parser gives `token` a meaning by itself, and not through a notation.
+pub(in crate::lean) fn is_grammar(token: &str) -> bool {
+    const OTHERS: &[&str] = &["↑", "∑", "∏", "Π", "Type*", "Sort*", "ℕ", "ℤ", "ℚ", "ℝ", "ℂ"];
+    let is_punctuation = token.len() == 1 && "()[]{}|,.:;@?_`".contains(token);
+    is_punctuation
+        || notation::operator(token).is_some()
+        || SYMBOLS.iter().any(|symbol| symbol.0 == token)
+        || OTHERS.contains(&token)
 }
 
 fn keyword(word: &str) -> Option<&str> {
     match word {
         "forall" => Some("∀"),
         "exists" => Some("∃"),
-        "on" => Some(word),
         "fun" | "if" | "then" | "else" | "in" | "with" | "by" | "let" | "have" | "letI"
         | "haveI" | "calc" | "𝔼" | "show" | "from" | "at" | "where" | "extends" | "deriving"
         | "match" | "do" | "theorem" | "lemma" | "example" | "axiom" | "def" | "instance"
@@ -224,7 +220,11 @@ fn comment_length(text: &str) -> Option<usize> {
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, at: usize) -> Self {
-        Lexer { text, at, notations: None }
+        Lexer { text, at, notations: None, prelude: Some(notation::prelude()) }
+    }
+
+    pub fn without_prelude(text: &'a str) -> Self {
+        Lexer { text, at: 0, notations: None, prelude: None }
     }
 
     /// Moves to the next token; false if a comment that never ends is in the way.
@@ -251,7 +251,8 @@ impl<'a> Lexer<'a> {
         let Some(first) = rest.chars().next() else {
             // The caret goes just after the last token, not on a blank line below it.
             let span = Span { start: previous, end: previous };
-            return Token { class: Class::End, text: "", span, spaced: true, is_redefined: false };
+            let (class, is_redefined, is_inner) = (Class::End, false, false);
+            return Token { class, text: "", span, spaced: true, is_redefined, is_inner };
         };
         let spaced = start > previous;
         let mut spelling = None;
@@ -265,9 +266,7 @@ impl<'a> Lexer<'a> {
         } else if let Some(length) = character_length(rest) {
             (Class::Text, length)
         } else if starts_name(first) || (first == '«' && name_length(rest) > 0) {
-            let notations = if first.is_ascii() { &[] } else { NAME_NOTATIONS };
-            let notation = notations.iter().find(|notation| rest.starts_with(**notation));
-            let length = notation.map_or_else(|| name_length(rest), |notation| notation.len());
+            let length = name_length(rest);
             spelling = keyword(&rest[..length]);
             (if spelling.is_some() { Class::Symbol } else { Class::Name }, length)
         } else if rest.strip_prefix("λ_ ").is_some_and(|it| !it.starts_with(['=', '↦', ':'])) {
@@ -286,21 +285,40 @@ impl<'a> Lexer<'a> {
         };
         let text = spelling.unwrap_or(&rest[..length]);
         let span = Span { start, end: start + length };
-        let token = self.redefined(Token { class, text, span, spaced, is_redefined: false });
+        let mut token = Token { class, text, span, spaced, is_redefined: false, is_inner: false };
+        if !matches!(class, Class::Text | Class::Unclosed) {
+            // Bars are left to `SYMBOLS`, so that `||x| - 1|` is read as it is meant.
+            token = self.covered(token, self.prelude.filter(|_| first != '|'), false);
+            token = self.covered(token, self.notations, true);
+        }
         self.at = token.span.end;
         token
     }
 
-    /// `token`, or the token of a declared notation that covers it.
-    fn redefined(&self, token: Token<'a>) -> Token<'a> {
+    /// `token`, or the token of one of `notations` that covers it.
+    fn covered(&self, token: Token<'a>, notations: Option<&Notations>, is_own: bool) -> Token<'a> {
         let Span { start, end } = token.span;
-        let declared = self.notations.and_then(|all| all.starting(&self.text[start..]));
-        let Some(notation) = declared.filter(|notation| notation.token.len() >= end - start) else {
+        let found = notations.and_then(|all| all.longest(&self.text[start..]));
+        let Some((found, started)) = found.filter(|found| found.0.len() >= end - start) else {
             return token;
         };
-        let span = Span { start, end: start + notation.token.len() };
-        let class = if notation.fixity == Fixity::Atom { Class::Name } else { Class::Symbol };
-        Token { class, text: &self.text[start..span.end], span, is_redefined: true, ..token }
+        let span = Span { start, end: start + found.len() };
+        if started.is_empty() && span == token.span {
+            return Token { is_inner: token.class == Class::Symbol && !is_grammar(found), ..token };
+        }
+        // These are looked up as names are: `π` may be a variable, and `𝔽` may have no known meaning.
+        let is_name = match is_own {
+            true => started.iter().all(|it| it.is_atom() && it.expansion.is_none()),
+            false => started.iter().all(|it| it.is_atom()) && found.starts_with(starts_name),
+        };
+        Token {
+            class: if is_name && !started.is_empty() { Class::Name } else { Class::Symbol },
+            text: &self.text[start..span.end],
+            span,
+            spaced: token.spaced,
+            is_redefined: is_own && !started.is_empty(),
+            is_inner: started.is_empty(),
+        }
     }
 }
 

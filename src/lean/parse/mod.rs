@@ -22,11 +22,10 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use ast::{Argument, Extent, Kind, Node, Syntax};
-pub(super) use command::{Start, start_of_line};
-use declared::Notations;
+pub(super) use command::{Start, is_like_theorem, start_of_line};
+use declared::{Notation, Notations};
 use lexer::{Class, Lexer, Token};
-pub(super) use lexer::{is_script, starts_name};
-pub(super) use mixfix::known_notation;
+pub(super) use lexer::{is_grammar, is_script, starts_name};
 
 use super::fault::{Fault, Outcome, Span};
 use crate::limits;
@@ -48,8 +47,6 @@ pub(super) struct Parser<'a> {
     is_enclosed: bool,
     /// Whether this is a trial within kept syntax, which keeps nothing itself.
     is_recovering: bool,
-    /// How many notations around the current term are being tried in several forms.
-    trials: u8,
 }
 
 /// A token of some text.
@@ -98,7 +95,23 @@ pub(super) fn names_bound_in(text: &str) -> FxHashSet<&str> {
     ];
     let (mut parser, mut names) = (Parser::new(text, 0), FxHashSet::default());
     while !parser.at_end() {
-        if BINDING.contains(&parser.advance().text) {
+        let starts_line = parser.indentation().is_some();
+        let is_binder = parser.at_binder_notation();
+        let first = parser.advance();
+        // `{x | p}`, a case `| a, b => …`, and a field `toFun x := …`.
+        let is_bracketed = first.text == "{"
+            && parser.token.class == Class::Name
+            && ["|", "//", "∈", ":"].contains(&parser.peek().text);
+        let is_case = starts_line && (first.text == "|" || first.class == Class::Name) && {
+            let mut ahead = parser.clone();
+            while ahead.at_binder_name() && ahead.indentation().is_none() {
+                ahead.advance();
+            }
+            first.text == "|" || ahead.at(":=")
+        };
+        if is_bracketed {
+            names.insert(parser.token.text);
+        } else if is_binder || is_case || BINDING.contains(&first.text) {
             let ends = |parser: &Parser| {
                 [":", ":=", "↦", "∈", "in", ";", "<"].iter().any(|end| parser.at(end))
             };
@@ -118,6 +131,12 @@ pub(super) fn names_bound_in(text: &str) -> FxHashSet<&str> {
     names
 }
 
+/// The term for a notation of the prelude that has no operand, at the place `span`.
+pub(super) fn expanded_atom<'a>(notation: &'a Notation, span: Span) -> Option<Syntax<'a>> {
+    let mut parser = Parser { taken: span.end, ..Parser::new("", 0) };
+    parser.filled(span.start, notation.expansion.as_ref()?, &[], &[]).ok()
+}
+
 impl<'a> Parser<'a> {
     /// Reads `text` from byte `at` on.
     pub fn new(text: &'a str, at: usize) -> Self {
@@ -128,20 +147,18 @@ impl<'a> Parser<'a> {
     pub fn with_notations(text: &'a str, at: usize, notations: Option<&'a Notations>) -> Self {
         let mut lexer = Lexer::new(text, at);
         lexer.notations = notations.filter(|all| !all.is_empty());
+        Self::reading(text, lexer, at)
+    }
+
+    /// Reads `text` with no notation at all.
+    fn without_prelude(text: &'a str) -> Self {
+        Self::reading(text, Lexer::without_prelude(text), 0)
+    }
+
+    fn reading(text: &'a str, mut lexer: Lexer<'a>, taken: usize) -> Self {
         let token = lexer.next_token();
-        let (depth, dots, margin, is_enclosed, is_recovering, trials) = Default::default();
-        Parser {
-            text,
-            lexer,
-            token,
-            taken: at,
-            depth,
-            dots,
-            margin,
-            is_enclosed,
-            is_recovering,
-            trials,
-        }
+        let (depth, dots, margin, is_enclosed, is_recovering) = Default::default();
+        Parser { text, lexer, token, taken, depth, dots, margin, is_enclosed, is_recovering }
     }
 
     /// Where the next token starts.

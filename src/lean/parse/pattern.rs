@@ -3,7 +3,7 @@
 //! Each variable becomes a `let` of a field, so the terms hold `p.1` where Lean's have a `match`.
 
 use super::Parser;
-use super::ast::{Binder, Brackets, Kind, Syntax};
+use super::ast::{Binder, Kind, Syntax};
 use super::lexer::Class;
 use crate::lean::fault::{Fault, Outcome};
 use crate::limits;
@@ -31,9 +31,7 @@ impl<'a> Parser<'a> {
         ty: Option<Syntax<'a>>,
         body: Syntax<'a>,
     ) -> Outcome<Syntax<'a>> {
-        let (brackets, span) = (Brackets::Explicit, pattern.span);
-        let binder =
-            Binder { name: MATCHED, ty, brackets, optional: false, is_output: false, span };
+        let binder = Binder::explicit(MATCHED, ty, pattern.span);
         self.function(binder, self.destructured(pattern, body)?)
     }
 

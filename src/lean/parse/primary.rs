@@ -1,12 +1,9 @@
 //! The forms that a term can start with: atoms, brackets, prefixes and keywords.
 
 use super::Parser;
-use super::ast::{Argument, Binder, Brackets, Kind, Syntax};
-use super::declared::Fixity;
+use super::ast::{Argument, Binder, Kind, Syntax};
 use super::lexer::{Class, Token};
-use super::notation::{
-    self, APPLICATION, ARROW, BRACKETS, CONSTANTS, MAX, NEGATED, NEGATION, OPEN_ENDED, PREFIXES,
-};
+use super::notation::{APPLICATION, ARROW, MAX, NEGATION, OPEN_ENDED, PRODUCT};
 use super::pattern::MATCHED;
 use crate::lean::fault::{Fault, Outcome};
 
@@ -17,16 +14,8 @@ impl<'a> Parser<'a> {
     /// The form that starts here, with its precedence.
     pub(super) fn leading(&mut self, least: u32) -> Outcome<(Syntax<'a>, u32)> {
         let start = self.position();
-        if let Some(read) = self.expanded(start, 0, None) {
-            return Ok(read);
-        }
-        if let Some(notation) = self.declared_operator() {
-            let Fixity::Prefix(level) = notation.fixity else {
-                return Err(self.unexpected("a term"));
-            };
-            self.advance();
-            let holes = vec![self.hole(level)?];
-            return Ok((self.node(start, Kind::Declared(notation, holes))?, level));
+        if self.at_unknown_syntax() && self.token.class == Class::Symbol {
+            return Err(self.unexpected("a term"));
         }
         if self.token.class != Class::Symbol || self.token.closing_bracket().is_none() {
             return self.known_form(least);
@@ -45,6 +34,11 @@ impl<'a> Parser<'a> {
     }
 
     fn known_form(&mut self, least: u32) -> Outcome<(Syntax<'a>, u32)> {
+        if self.token.class == Class::Symbol
+            && let Some(read) = self.leading_notation()?
+        {
+            return Ok(read);
+        }
         let Token { class, text, span, .. } = self.token;
         let start = span.start;
         let first = self.advance();
@@ -59,26 +53,17 @@ impl<'a> Parser<'a> {
                 kind
             }
             (Class::Symbol, ".") if self.token.class == Class::Name && !self.token.spaced => {
-                self.advance();
-                Kind::Kept(Vec::new())
+                Kind::Dotted(self.advance().text)
             }
             (Class::Name, "sorry") | (Class::Symbol, "⋯") => Kind::Proof,
-            (Class::Name, "ofNat") if self.at("(") && !self.token.spaced => {
-                self.advance();
-                let value = self.term()?;
-                self.expect(")")?;
-                return Ok((self.call(start, "OfNat.ofNat", [value])?, MAX));
+            (Class::Name, "nat_lit") => {
+                let ty = self.node(start, Kind::Global("Nat"))?;
+                level = APPLICATION;
+                Kind::Ascribe(self.term_above(MAX)?, Some(ty))
             }
             (Class::Name, "no_index" | "outParam" | "semiOutParam") => {
                 let inner = if self.eat("<|") { self.term_above(10) } else { self.term_above(MAX) };
                 return Ok((inner?, APPLICATION));
-            }
-            (Class::Name, "𝓝") if self.at("[") && !self.token.spaced => {
-                self.advance();
-                let set = self.term()?;
-                self.expect("]")?;
-                let point = self.term_above(MAX)?;
-                return Ok((self.call(start, "nhdsWithin", [point, set])?, APPLICATION));
             }
             (Class::Name, _) => Kind::Name(text),
             (Class::Symbol, "(") if self.eat(")") => Kind::Kept(Vec::new()),
@@ -122,9 +107,6 @@ impl<'a> Parser<'a> {
                 Kind::Proof
             }
             (Class::Symbol, "𝔼") if self.at("[") => return Ok((self.kept_bracket(start)?, MAX)),
-            (Class::Symbol, _) if let Some(body) = notation::kept_binder(text) => {
-                return Ok((self.kept_binder(start, body)?, APPLICATION));
-            }
             (Class::Symbol, _) => match self.compound(start, text)? {
                 Some(found) => return Ok(found),
                 None => return Err(first.unexpected("a term")),
@@ -138,10 +120,7 @@ impl<'a> Parser<'a> {
     fn compound(&mut self, start: usize, symbol: &'a str) -> Outcome<Option<(Syntax<'a>, u32)>> {
         let closed = match symbol {
             // A brace that holds no set is a structure literal, or a binder.
-            "{" => self.braces(start).map_err(|fault| match fault.is_limit() {
-                true => fault,
-                false => fault.unsupported(None),
-            })?,
+            "{" => self.braces(start).map_err(Fault::or_unsupported)?,
             "[" => {
                 let items = self.list("]")?;
                 let nil = self.node(start, Kind::Global("List.nil"))?;
@@ -152,19 +131,6 @@ impl<'a> Parser<'a> {
                 let empty = self.node(start, Kind::Global("Matrix.vecEmpty"))?;
                 self.fold(start, "Matrix.vecCons", items, empty)?
             }
-            "⟪" => {
-                let mut arguments = vec![self.term()?];
-                self.expect(",")?;
-                arguments.push(self.term()?);
-                self.expect("⟫")?;
-                // In `⟪x, y⟫_ℝ` the underscore starts an identifier, which names the scalars.
-                if self.token.class != Class::Name || self.token.spaced {
-                    return Ok(Some((self.kept(start, MAX, Vec::new())?, MAX)));
-                }
-                let scalars = Kind::Name(self.advance().text.trim_start_matches('_'));
-                arguments.insert(0, self.node(start, scalars)?);
-                self.call(start, "Inner.inner", arguments)?
-            }
             "-[" => {
                 let n = self.term_above(66)?;
                 if !(self.eat("+") && self.advance().text == "1" && self.eat("]")) {
@@ -172,31 +138,9 @@ impl<'a> Parser<'a> {
                 }
                 self.call(start, "Int.negSucc", [n])?
             }
-            "|" | "‖" | "⌊" | "⌈" => {
-                let inner = self.term()?;
-                let mut pairs = BRACKETS.iter().filter(|pair| pair.0 == symbol);
-                let wanted = pairs.clone().next().map_or(symbol, |pair| pair.1);
-                let pair = pairs.find(|pair| self.at(pair.1));
-                self.expect(pair.map_or(wanted, |pair| pair.1))?;
-                self.call(start, pair.map_or("", |pair| pair.2), [inner])?
-            }
             _ => {
-                if let Some(constant) = notation::function_of(CONSTANTS, symbol) {
-                    let mut term = self.node(start, Kind::Global(constant))?;
-                    if symbol == "∞" {
-                        let ty = self.node(start, Kind::Global("ENNReal"))?;
-                        term = self.node(start, Kind::Ascribe(term, Some(ty)))?;
-                    }
-                    term
-                } else if let Some(function) = notation::function_of(PREFIXES, symbol) {
-                    let operand = self.term_above(MAX)?;
-                    self.call(start, function, [operand])?
-                } else {
-                    let term = self.open_ended(start, symbol)?;
-                    return Ok(
-                        term.map(|term| (self.written(term, start, OPEN_ENDED), APPLICATION))
-                    );
-                }
+                let term = self.open_ended(start, symbol)?;
+                return Ok(term.map(|term| (self.written(term, start, OPEN_ENDED), APPLICATION)));
             }
         };
         Ok(Some((closed, MAX)))
@@ -205,14 +149,8 @@ impl<'a> Parser<'a> {
     /// The notations that reach as far to the right as they can.
     fn open_ended(&mut self, start: usize, symbol: &'a str) -> Outcome<Option<Syntax<'a>>> {
         Ok(Some(match symbol {
-            // As in `∑'[L] i, f i`, this bracket is no binder.
-            "∑'" | "∏'" | "∑" | "∏" | "∫" if self.at("[") => {
-                return Err(self.unexpected("a variable").unsupported(None));
-            }
-            "¬" | "!" => {
-                let operand = self.term_above(NEGATED)?;
-                self.call(start, if symbol == "¬" { "Not" } else { "Bool.not" }, [operand])?
-            }
+            // As in `∑[L] i, f i`, this bracket is no binder.
+            "∑" | "∏" if self.at("[") => return Err(self.unexpected("a variable")),
             "if" => self.conditional(start)?,
             "let" | "have" => self.let_in(start)?,
             "fun" => self.lambda(start)?,
@@ -223,10 +161,7 @@ impl<'a> Parser<'a> {
                 let body = self.tail()?;
                 self.quantified(start, symbol.trim_end_matches('ᵉ'), binders, body)?
             }
-            "∑" | "∏" => self.big_operator(start, symbol)?,
-            "∑'" | "∏'" | "⨆" | "⨅" | "⋃" | "⋂" => self.indexed(start, symbol)?,
-            "∀ᶠ" | "∃ᶠ" => self.along_filter(start, symbol)?,
-            "∫" | "⨍" => self.integral(start, symbol)?,
+            "∑" | "∏" | "𝔼" => self.big_operator(start, symbol)?,
             _ => return Ok(None),
         }))
     }
@@ -317,9 +252,7 @@ impl<'a> Parser<'a> {
         let last = items.pop().ok_or_else(|| self.unexpected("a term"))?;
         let mut term = self.fold(start, "Prod.mk", items, last)?;
         for name in DOTS[..dots].iter().rev() {
-            let (brackets, span) = (Brackets::Explicit, term.span);
-            let binder =
-                Binder { name, ty: None, brackets, optional: false, is_output: false, span };
+            let binder = Binder::explicit(name, None, term.span);
             term = self.node(start, Kind::Lambda(binder, term))?;
         }
         // In `0 < (n : ℤ) → p` the parentheses are an operand, and bind nothing.
@@ -327,6 +260,11 @@ impl<'a> Parser<'a> {
             && let Some(arrow) = self.dependent_arrow(start, &term, ty)?
         {
             return Ok((arrow, ARROW));
+        }
+        if let Some(ty) = ty.as_ref().filter(|_| self.at("×") || self.at("×'"))
+            && let Some(pair) = self.dependent_pair(start, &term, ty)?
+        {
+            return Ok((pair, PRODUCT));
         }
         Ok((if ascribed { self.node(start, Kind::Ascribe(term, ty))? } else { term }, MAX))
     }

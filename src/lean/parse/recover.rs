@@ -6,13 +6,12 @@
 use super::Parser;
 use super::ast::{Hole, Kind, Syntax};
 use super::lexer::Class;
-use super::notation::{self, CONJUNCTION, MAX};
+use super::notation::{CONJUNCTION, MAX};
 use crate::lean::fault::{Outcome, Span};
 
 /// The tokens that end a term inside some construct, and may as well belong to an unknown one.
-const SEPARATORS: [&str; 16] = [
-    ",", ":", ";", "|", "‖", "‖₊", "then", "else", "with", "in", "from", "by", "//", "..", "∂", "↦",
-];
+const SEPARATORS: [&str; 14] =
+    [",", ":", ";", "|", "‖", "then", "else", "with", "in", "from", "by", "//", "..", "↦"];
 
 impl<'a> Parser<'a> {
     /// Takes a token, or a bracket with all that is in it.
@@ -56,7 +55,8 @@ impl<'a> Parser<'a> {
     }
 
     fn at_separator(&self) -> bool {
-        self.token.class == Class::Symbol && SEPARATORS.contains(&self.token.text)
+        let is_listed = self.token.class == Class::Symbol && SEPARATORS.contains(&self.token.text);
+        is_listed || self.token.is_inner
     }
 
     /// A term that reaches as far as it can. If the grammar does not know it, it is kept.
@@ -154,16 +154,5 @@ impl<'a> Parser<'a> {
     pub(super) fn kept_bracket(&mut self, start: usize) -> Outcome<Syntax<'a>> {
         self.skip()?;
         self.kept(start, MAX, Vec::new())
-    }
-
-    /// Keeps a binder notation such as `∫⁻ x in s, f x ∂μ`, whose symbol is taken already.
-    pub(super) fn kept_binder(&mut self, start: usize, body: u32) -> Outcome<Syntax<'a>> {
-        self.skip_to_close();
-        self.expect(",").map_err(|fault| fault.unsupported(None))?;
-        if body == 0 { self.tail() } else { self.term_above(body) }?;
-        if body == notation::INTEGRAND && self.eat("∂") {
-            self.term_above(notation::MEASURE)?;
-        }
-        self.kept(start, notation::OPEN_ENDED, Vec::new())
     }
 }

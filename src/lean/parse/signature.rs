@@ -1,7 +1,7 @@
 //! What follows a declaration's name: binders, a type, and a value or fields.
 
 use super::Parser;
-use super::ast::{Binder, Kind, Signature, Syntax};
+use super::ast::{Binder, Brackets, Kind, Signature, Syntax};
 use super::lexer::Class;
 use crate::lean::fault::{Fault, Outcome};
 
@@ -75,35 +75,47 @@ impl<'a> Parser<'a> {
         std::iter::from_fn(|| self.name().ok().inspect(|_| _ = self.eat(","))).collect()
     }
 
-    /// The names of the constructors, wherever in the rest of the text they stand.
-    pub fn constructors(&mut self) -> Vec<&'a str> {
-        let mut names = Vec::new();
+    /// The constructors in the rest of the text, each with its signature if that can be parsed.
+    pub fn constructors(&mut self) -> Vec<(Binder<'a>, Option<Signature<'a>>)> {
+        let mut constructors = Vec::new();
         while !self.at_end() {
-            if self.eat("|") {
-                while matches!(self.token.text, "protected" | "private") {
-                    self.advance();
-                }
-                names.extend(self.name().ok());
-            } else {
+            if !self.eat("|") {
                 _ = self.skip();
+                continue;
             }
+            let is_protected = self.token.text == "protected";
+            if is_protected || self.token.text == "private" {
+                self.advance();
+            }
+            let span = self.token.span;
+            let Ok(name) = self.name() else { continue };
+            let name = Binder { is_protected, ..Binder::explicit(name, None, span) };
+            constructors.push((name, self.clone().signature().ok()));
         }
-        names
+        constructors
     }
 
-    /// The fields of a structure, as far as they can be read.
-    pub fn structure_fields(&mut self) -> Vec<Binder<'a>> {
-        let mut fields = Vec::new();
+    /// The term `name` applied to the explicit ones among `binders`.
+    pub fn applied(&self, name: &'a str, binders: &[Binder<'a>]) -> Option<Syntax<'a>> {
+        let named = |name| self.node(self.taken, Kind::Name(name)).ok();
+        let explicit = binders.iter().filter(|binder| binder.brackets == Brackets::Explicit);
+        let arguments = explicit.map(|binder| named(binder.name).map(Into::into));
+        self.node(self.taken, Kind::Apply(named(name)?, arguments.collect::<Option<_>>()?)).ok()
+    }
+
+    /// The name of a structure's constructor, and its fields as far as they can be read.
+    pub fn structure_fields(&mut self) -> (&'a str, Vec<Binder<'a>>) {
+        let (mut constructor, mut fields) = ("mk", Vec::new());
         if self.eat("where") || self.eat(":=") {
             if self.peek().text == "::" {
-                self.advance();
+                constructor = self.advance().text;
                 self.advance();
             }
             while let Ok(group) = self.field_group() {
                 fields.extend(group);
             }
         }
-        fields
+        (constructor, fields)
     }
 
     fn field_group(&mut self) -> Outcome<Vec<Binder<'a>>> {
@@ -112,10 +124,11 @@ impl<'a> Parser<'a> {
         }
         let column = self.indentation();
         self.margin = None;
-        if matches!(self.token.text, "protected" | "private") {
+        let is_protected = self.token.text == "protected";
+        if is_protected || self.token.text == "private" {
             self.advance();
         }
-        let (start, mut group) = (self.position(), self.bare_binders());
+        let (start, group) = (self.position(), self.bare_binders());
         let parameters = self.binders()?;
         self.expect(":")?;
         self.margin = column;
@@ -131,7 +144,7 @@ impl<'a> Parser<'a> {
         if group.is_empty() {
             return Err(Fault::new(ty.span, "a field needs a name"));
         }
-        group.iter_mut().for_each(|field| field.ty = Some(ty.clone()));
-        Ok(group)
+        let typed = |field| Binder { ty: Some(ty.clone()), is_protected, ..field };
+        Ok(group.into_iter().map(typed).collect())
     }
 }

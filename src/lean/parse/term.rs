@@ -1,20 +1,16 @@
 //! Operators, applications and postfixes, by precedence climbing.
 
 use super::Parser;
-use super::ast::{Argument, Binder, Brackets, Hole, Kind, Syntax};
-use super::declared::{Fixity, Notation};
+use super::ast::{Argument, Binder, Hole, Kind, Syntax};
 use super::lexer::{Class, is_script};
-use super::notation::{
-    self, APPLICATION, ARGUMENT, BITWISE, CONGRUENCES, MAX, POSTFIXES, RELATION,
-};
+use super::notation::{self, APPLICATION, ARGUMENT, MAX, RELATION};
 use crate::lean::fault::{Fault, Outcome, Span};
 use crate::limits;
 
-/// The symbols that start an argument.
+/// The symbols of the grammar that start an argument.
 #[rustfmt::skip]
 const OPENERS: &[&str] = &[
-    "(", "↑", "_", "⟨", "{", "[", "⌊", "⌈", "⟪", "√", "¬", "⇑", "↥", "fun", "⊤", "⊥", "∞", "∅", "·",
-    "⋯", "@", "?", "‹", "![", "⟦", "⁅", "⦋", "⌜", "#[",
+    "(", "↑", "_", "⟨", "{", "[", "⇑", "↥", "fun", "·", "⋯", "@", "?", "‹", "![", "⟦", "⁅", "⦋", "⌜", "#[",
 ];
 
 impl<'a> Parser<'a> {
@@ -67,30 +63,10 @@ impl<'a> Parser<'a> {
         loop {
             term = self.written(term, start, level);
             let span = Span { start, end: self.taken };
-            let operand = |syntax, level| Hole { span, level, syntax };
-            if self.past_margin() {
+            if self.past_margin() || self.at_unknown_syntax() {
                 break;
-            } else if let Some(read) = self.expanded(start, least, Some((&term, level))) {
-                (term, level) = read;
-            } else if let Some(notation) =
-                self.declared_operator().filter(|_| !self.at_closed_form())
-            {
-                let holes = match notation.fixity {
-                    Fixity::Infix { level: own, left, right } if own >= least && level >= left => {
-                        let first = operand(term, left);
-                        self.advance();
-                        level = own;
-                        vec![first, self.hole(right)?]
-                    }
-                    Fixity::Postfix(own) if own >= least && level >= own => {
-                        let only = operand(term, own);
-                        self.advance();
-                        level = own;
-                        vec![only]
-                    }
-                    _ => break,
-                };
-                term = self.node(start, Kind::Declared(notation, holes))?;
+            } else if let Some(longer) = self.trailing_notation(least, &term, span, level)? {
+                (term, level) = longer;
             } else if level >= MAX
                 && let Some(longer) = self.postfix(start, &term)?
             {
@@ -102,7 +78,7 @@ impl<'a> Parser<'a> {
                 term = self.pipe(start, term)?;
                 level = 10;
             } else if self.token.class == Class::Symbol
-                && let Some(infix) = notation::infix(self.token.text)
+                && let Some(infix) = notation::operator(self.token.text)
                 && infix.level >= least
                 && level >= infix.left
             {
@@ -110,12 +86,12 @@ impl<'a> Parser<'a> {
                 let right = self.term_above(infix.right)?;
                 term = self.binary(start, infix.symbol, term, right)?;
                 level = infix.level;
-            } else if let Some(infix) = notation::kept_infix(self.token.text)
-                && notation::infix(self.token.text).is_none()
+            } else if let Some(infix) = notation::decorated_infix(self.token.text)
+                && !self.at_notation()
                 && infix.level >= least
                 && level >= infix.left
             {
-                let first = operand(term, infix.left);
+                let first = Hole { span, level: infix.left, syntax: term };
                 self.skip()?;
                 let holes = vec![first, self.hole(infix.right)?];
                 term = self.kept(start, infix.level, holes)?;
@@ -127,6 +103,7 @@ impl<'a> Parser<'a> {
         Ok(term)
     }
 
+    /// `left symbol right`, for an operator of the grammar or an infix of the prelude.
     pub(super) fn binary(
         &mut self,
         start: usize,
@@ -140,51 +117,25 @@ impl<'a> Parser<'a> {
             "^" => Kind::Power(left, right),
             "•" => Kind::Scale(left, right),
             "→" => {
-                let (brackets, span) = (Brackets::Explicit, left.span);
-                let binder = Binder {
-                    name: "_",
-                    ty: Some(left),
-                    brackets,
-                    optional: false,
-                    is_output: false,
-                    span,
-                };
-                Kind::Forall(binder, right)
+                let span = left.span;
+                Kind::Forall(Binder::explicit("_", Some(left), span), right)
             }
             "<|" | "$" => return self.apply(start, left, vec![right.into()]),
-            "∈" => return self.call(start, "Membership.mem", [right, left]),
-            "∉" => {
-                let member = self.call(start, "Membership.mem", [right, left])?;
-                return self.call(start, "Not", [member]);
-            }
-            "≡" => {
-                let function = notation::function_of(CONGRUENCES, self.token.text);
-                let other = || self.unexpected("`[MOD` or `[ZMOD`").unsupported(None);
-                let function = function.ok_or_else(other)?;
-                self.advance();
-                let modulus = self.term()?;
-                self.expect("]")?;
-                return self.call(start, function, [modulus, left, right]);
+            _ if let Some(bitwise) = notation::bitwise(symbol) => {
+                Kind::Arithmetic(bitwise.function, left, right)
             }
             _ => {
-                let function = notation::infix(symbol).map_or("", |infix| infix.function);
-                if notation::function_of(&BITWISE, function).is_none() {
-                    return self.call(start, function, [left, right]);
-                }
-                Kind::Arithmetic(function, left, right)
+                let mut notations = notation::prelude().starting(symbol).iter();
+                let infix = notations.find(|it| it.items.len() == 3);
+                let expansion = infix.and_then(|it| it.expansion.as_ref());
+                let expansion = expansion.ok_or_else(|| self.unexpected("an operator"))?;
+                return self.filled(start, expansion, &[left, right], &[]);
             }
         };
         self.node(start, kind)
     }
 
-    /// The notation that the file has declared for the next symbol. One that redefines a symbol
-    /// of the grammar has no fixity, so that all around it is kept.
-    pub(super) fn declared_operator(&self) -> Option<&'a Notation> {
-        let is_declared = self.token.is_redefined && self.token.class == Class::Symbol;
-        self.lexer.notations.filter(|_| is_declared)?.named(self.token.text)
-    }
-
-    /// `head` with more arguments. `(f a) b` is `f a b`.
+    /// `head` with more arguments, as a pipe adds them: `f a <| b` is `f a b`.
     fn apply(
         &self,
         start: usize,
@@ -203,16 +154,11 @@ impl<'a> Parser<'a> {
         if self.token.class != Class::Symbol {
             return Ok(None);
         }
-        let longer = if let Some(function) = notation::function_of(POSTFIXES, self.token.text) {
-            self.advance();
-            self.call(start, function, [term.clone()])?
-        } else if self.token.spaced {
+        let longer = if self.token.spaced || self.at_notation() {
             return Ok(None);
-        } else if self.eat("[X]") {
-            self.call(start, "Polynomial", [term.clone()])?
         } else if self.at("[") {
             self.index(start, term)?
-        } else if self.token.text.starts_with(is_script) && self.token.text != "ᵥ*" {
+        } else if self.token.text.starts_with(is_script) {
             while !self.token.spaced && self.token.text.starts_with(is_script) {
                 self.advance();
             }
@@ -220,10 +166,6 @@ impl<'a> Parser<'a> {
         } else if self.at("⟦") || self.at("⟮") || self.at("(") && matches!(term.kind, Kind::Name(_))
         {
             self.kept_bracket(start)?
-        } else if self.eat("^[") {
-            let count = self.term()?;
-            self.expect("]")?;
-            self.call(start, "Nat.iterate", [term.clone(), count])?
         } else if self.at(".") && self.peek().text == "{" {
             self.advance();
             self.with_levels(start, term)?
@@ -310,7 +252,6 @@ impl<'a> Parser<'a> {
         }
         match (self.token.class, self.token.text) {
             (Class::Name | Class::Number | Class::Decimal | Class::Text, _) => true,
-            _ if self.at_closed_form() => true,
             (Class::Symbol, ".") => self.peek().class == Class::Name && !self.peek().spaced,
             // An opening bar touches what follows it; a closing one what comes before.
             (Class::Symbol, "|" | "‖") => {
@@ -322,7 +263,7 @@ impl<'a> Parser<'a> {
                 self.rest().split(']').next().is_some_and(|it| it.ends_with('1'))
             }
             (Class::Symbol, "#") => !self.peek().spaced,
-            (Class::Symbol, symbol) => OPENERS.contains(&symbol),
+            (Class::Symbol, symbol) => OPENERS.contains(&symbol) || self.at_closed_notation(),
             _ => false,
         }
     }
@@ -342,7 +283,19 @@ impl<'a> Parser<'a> {
                 None => self.term_above(ARGUMENT)?.into(),
             });
         }
-        self.apply(start, head, arguments)
+        // In `a..b` and `a .. b` of an integral, an operand follows the dots.
+        if self.at("..") && self.token.spaced && self.peek().closes() {
+            let start = self.advance().span.start;
+            arguments.push(self.node(start, Kind::Ellipsis)?.into());
+        }
+        // A name in parentheses is a term of its own, and gets no arguments.
+        let head = match head.kind {
+            Kind::Name(_) if head.span.start > start => {
+                self.node(start, Kind::Apply(head, vec![]))?
+            }
+            _ => head,
+        };
+        self.node(start, Kind::Apply(head, arguments))
     }
 
     /// Takes the `(x :=` of a named argument.

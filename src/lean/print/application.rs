@@ -2,7 +2,7 @@
 
 use super::evidence::{Evidence, Layout, Plan, bits};
 use super::{Place, Printer, Typing};
-use crate::lean::parse::notation::{APPLICATION, ARROW, MAX};
+use crate::lean::parse::notation::{APPLICATION, ARROW, MAX, printed_as};
 use crate::lean::spelling::{lean_name, unescaped};
 use crate::term::{Kind, Term, sym};
 use crate::theory::signatures::Constant;
@@ -21,9 +21,10 @@ impl<'a> Printer<'a> {
         let plan = self.plan(term, &layout, place.typing);
         let undetermined = if self.plain { 0 } else { plan.undetermined };
         if undetermined == 0 || bits(undetermined).all(|bit| bit >= items.len()) {
-            // `f ∘ g` is a function that still waits for its argument.
-            let fits =
-                if name == "Function.comp" { items.len() + 1 == layout.length } else { is_whole };
+            // `f ∘ g` and `![a, b]` are functions that still wait for their argument.
+            let is_function =
+                matches!(name, "Function.comp" | "Matrix.vecCons" | "Matrix.vecEmpty");
+            let fits = if is_function { items.len() + 1 == layout.length } else { is_whole };
             if !(fits && self.notation(name, term, &plan, place)) {
                 self.by_name(name, term, &layout, &Plan { undetermined: 0, ..plan }, place);
             }
@@ -93,8 +94,8 @@ impl<'a> Printer<'a> {
 
     fn by_name(&mut self, name: &str, term: Term, layout: &Layout<'a>, plan: &Plan, place: Place) {
         let (items, head) = (self.terms.items(term), self.terms.head(term));
-        let is_spelled =
-            matches!(head, sym::MAX | sym::MIN) || items.is_empty() && layout.length == 1;
+        let is_spelled = matches!(head, sym::MAX | sym::MIN)
+            || items.is_empty() && layout.length == 1 && printed_as(name).is_none();
         let name = if is_spelled && !self.terms.text(head).ends_with('✝') {
             self.terms.text(head)
         } else {
@@ -111,9 +112,8 @@ impl<'a> Printer<'a> {
         self.form(place, APPLICATION, APPLICATION, |this, _| {
             this.name(name, head);
             for index in bits(plan.undetermined).filter(|&index| index < items.len()) {
-                let declared =
-                    layout.constant.and_then(|constant| constant.values().nth(index - 1));
-                let name = declared.map_or(if index == 1 { "α" } else { "β" }, |p| &p.name);
+                let declared = this.env.headed(head).and_then(|it| it.name_at(index - 1));
+                let name = declared.unwrap_or(if index == 1 { "α" } else { "β" });
                 this.out.extend([" (", name, " := "]);
                 this.ty(items[index], Place::open(Typing::Known));
                 this.push(")");

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::{Printer, Typing};
 use crate::lean::parse::ast::Brackets;
-use crate::lean::parse::notation::{self, BITWISE};
+use crate::lean::parse::notation;
 use crate::term::{Kind, Term, Terms, sym};
 use crate::theory::signatures::{Constant, Role};
 
@@ -87,10 +87,10 @@ impl<'a> Printer<'a> {
         let is_explicit = |brackets| brackets == Brackets::Explicit;
         let hidden = constant.values().zip(1..).filter(|(p, _)| !is_explicit(p.brackets));
         let implicit = hidden.fold(0, |all, (_, index)| all | 1 << index);
-        // A collection's type gives that of its members.
+        // A collection's type gives that of its members, through the output of a class.
         let mut instances = constant.parameters.iter().filter(|p| p.role == Role::Instance);
         let members = instances.find_map(|instance| match *self.terms.items(instance.ty) {
-            [class, element, of] if self.terms.text(class) == "Membership" => {
+            [class, element, of] if self.env.headed(class)?.outputs == [0] => {
                 Some((self.variables(of), self.variables(element)))
             }
             _ => None,
@@ -132,11 +132,7 @@ impl<'a> Printer<'a> {
             [ADD | SUB | MUL | DIV | MOD, _, _, _] | [NEG, _, _] => &items[2..],
             [POW, _, _, _, _] => &items[3..4],
             [SMUL, _, _, _, _] => &items[4..],
-            [head, _, _, _]
-                if notation::function_of(&BITWISE, self.terms.text(*head)).is_some() =>
-            {
-                &items[2..]
-            }
+            [head, _, _, _] if notation::bitwise(self.terms.text(*head)).is_some() => &items[2..],
             _ => &[],
         }
     }
@@ -171,8 +167,7 @@ impl<'a> Printer<'a> {
             [sym::LAMBDA, _, _, body] => return self.evidence(body),
             [sym::ASCRIBE, _, _] if self.is_like_state() => return Evidence::Nothing,
             // A hypothesis has a type of its own, and a tactic block has none.
-            [sym::PROOF, text] if !self.terms.text(self.terms.head(text)).starts_with("⟦◼⟧") =>
-            {
+            [sym::PROOF, text] if text == sym::UNKNOWN || self.terms.is_kept(text) => {
                 return Evidence::Nothing;
             }
             _ if self.terms.is_kept(term) => return Evidence::Own,

@@ -148,7 +148,7 @@ impl Printer<'_> {
     pub(super) fn proof(&mut self, application: Term, proof: Term, place: Place) {
         let is_stale = |original| !self.terms.any(original, &mut |part| part == application);
         let text = self.terms.items(proof).get(1).copied().unwrap_or(sym::UNKNOWN);
-        let is_term = self.terms.is_kept(text)
+        let is_term = text != sym::UNKNOWN
             && !["⟦by", "⟦⋯", "⟦_", "⟦sorry", "⟦mod_cast"]
                 .iter()
                 .any(|it| self.terms.text(self.terms.head(text)).starts_with(it));

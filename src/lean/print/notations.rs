@@ -3,11 +3,18 @@
 use super::evidence::Plan;
 use super::{CLOSED, GREEDY, Place, Printer, Typing};
 use crate::exchange::binder_name;
-use crate::lean::parse::notation::{
-    self, APPLICATION, BRACKETS, CONGRUENCES, CONSTANTS, INFIXES, INTEGRAND, MAX, MEASURE, NEGATED,
-    POSTFIXES, RELATION, SUMMAND,
-};
+use crate::lean::parse::declared::{Item, Notation};
+use crate::lean::parse::notation::{self, APPLICATION, ARGUMENT, INTEGRAND, MAX, MEASURE, SUMMAND};
 use crate::term::{BODY, Binder, Kind, Term};
+
+/// The text around the variable and the body of a binder.
+struct Binding {
+    open: &'static str,
+    middle: &'static str,
+    close: &'static str,
+    /// The least precedence of the operators that the body takes in.
+    reach: u32,
+}
 
 impl Printer<'_> {
     /// Writes a whole application in the notation of the function `name`, if it has one.
@@ -16,11 +23,6 @@ impl Printer<'_> {
         let operand = |position: usize| (plan.arguments[position].0, plan.arguments[position].1);
         let ends_in_lambda = items.last().is_some_and(|&last| self.terms.as_lambda(last).is_some());
         match (name, plan.arguments.len()) {
-            ("Not", 1) => self.form(place, APPLICATION, NEGATED, |this, follow| {
-                this.push("¬");
-                this.item(term, 1, Place { level: NEGATED, follow, typing: Typing::Known });
-            }),
-            ("Real.sqrt", 1) => self.prefix("√", term, 1, place, Typing::Known),
             ("ite", 3) => self.form(place, APPLICATION, GREEDY, |this, _| {
                 this.interleave(term, plan, &["if ", " then ", " else ", ""]);
             }),
@@ -41,8 +43,9 @@ impl Printer<'_> {
                 self.interleave(term, plan, &["⟨", ", ", "⟩"]);
             }
             ("List.nil", 0) => self.push("[]"),
-            ("List.cons", 2) if self.is_literal_list(term) => {
-                self.push("[");
+            ("Matrix.vecEmpty", 0) => self.push("![]"),
+            ("List.cons" | "Matrix.vecCons", 2) if self.is_literal_list(term) => {
+                self.push(if name == "List.cons" { "[" } else { "![" });
                 self.elements(term, plan.arguments[0].1);
                 self.push("]");
             }
@@ -50,49 +53,14 @@ impl Printer<'_> {
                 self.integral(term, operand(0).1, place)
             }
             ("Prod.mk", 2) => self.interleave(term, plan, &["(", ", ", ")"]),
-            ("Membership.mem", 2) => {
-                return notation::infix("∈")
-                    .map(|member| self.infix(member, term, [operand(1), operand(0)], place))
-                    .is_some();
-            }
             ("OfScientific.ofScientific", 3) => return self.decimal(items),
-            ("Exists" | "ExistsUnique" | "setOf" | "Subtype" | "tsum" | "tprod", 1)
-            | ("iSup" | "iInf" | "Set.iUnion" | "Set.iInter", 1)
-            | ("Finset.sum" | "Finset.prod" | "Sep.sep", 2)
-                if ends_in_lambda =>
-            {
-                self.binding(name, term, plan, place);
+            _ if let Some(binding) = self.binding_of(name, plan).filter(|_| ends_in_lambda) => {
+                self.binding(binding, term, plan, place);
             }
-            ("Max.max" | "Min.min" | "Nat.factorial" | "List.append", _) => return false,
-            (_, 0) => {
-                return notation::symbol_of(CONSTANTS, name)
-                    .map(|symbol| self.push(symbol))
-                    .is_some();
+            _ => {
+                let notation = notation::printed_as(name).filter(|it| self.is_in_force(it));
+                return notation.is_some_and(|notation| self.declared(notation, term, plan, place));
             }
-            (_, 1) => return self.unary(name, term, operand(0)),
-            (_, 2) => {
-                let infix = INFIXES.iter().find(|infix| infix.function == name);
-                return infix
-                    .map(|infix| self.infix(infix, term, [operand(0), operand(1)], place))
-                    .is_some();
-            }
-            (_, 3) if let Some(bracket) = notation::symbol_of(CONGRUENCES, name) => {
-                self.form(place, RELATION, CLOSED, |this, _| {
-                    for (position, after) in [(1, " ≡ "), (2, " ")] {
-                        let (index, typing) = operand(position);
-                        this.item(
-                            term,
-                            index,
-                            Place { level: RELATION + 1, follow: RELATION, typing },
-                        );
-                        this.push(after);
-                    }
-                    this.out.extend([bracket, " "]);
-                    this.item(term, operand(0).0, Place::open(operand(0).1));
-                    this.push("]");
-                });
-            }
-            _ => return false,
         }
         true
     }
@@ -106,49 +74,78 @@ impl Printer<'_> {
         self.push(words[plan.arguments.len()]);
     }
 
-    fn unary(&mut self, name: &str, term: Term, (index, typing): (usize, Typing)) -> bool {
-        if let Some(symbol) = notation::symbol_of(POSTFIXES, name) {
-            self.item(term, index, Place { level: MAX, follow: MAX, typing });
-            self.push(symbol);
-            return true;
-        }
-        let Some(&(open, close, _)) = BRACKETS.iter().find(|pair| pair.2 == name) else {
+    /// Writes `term` with a `notation` of the prelude, if that has an operand for each argument.
+    fn declared(&mut self, notation: &Notation, term: Term, plan: &Plan, place: Place) -> bool {
+        let call = notation.expansion.as_ref().and_then(|expansion| expansion.as_call());
+        let Some((_, order)) = call.filter(|call| call.1.len() == plan.arguments.len()) else {
             return false;
         };
-        self.push(open);
-        let start = self.out.len();
-        self.item(term, index, Place::open(typing));
-        // Lean reads two bars together as one token.
-        if open == "|" && (self.out[start..].starts_with('|') || self.out.ends_with('|')) {
+        let (level, reach) = match notation.items[..] {
+            [Item::Token(_), .., Item::Operand(last)] if last < ARGUMENT => (APPLICATION, last),
+            [.., Item::Operand(last)] => (notation.level, last),
+            _ => (notation.level, CLOSED),
+        };
+        self.form(place, level, reach, |this, outer| {
+            let mut arguments = (0..order.len()).filter_map(|operand| {
+                order.iter().position(|&it| it == operand).map(|at| plan.arguments[at])
+            });
+            for (position, item) in notation.items.iter().enumerate() {
+                let (&Item::Operand(level), start) = (item, this.out.len()) else {
+                    this.push(if let Item::Token(text) = item { text } else { "" });
+                    continue;
+                };
+                let Some((index, typing, _)) = arguments.next() else { continue };
+                let follow = match position + 1 == notation.items.len() {
+                    true => outer,
+                    false => level.min(notation.level),
+                };
+                this.item(term, index, Place { level, follow, typing });
+                if notation.token == "|" {
+                    this.part_bars(start);
+                }
+            }
+        });
+        true
+    }
+
+    /// Puts the text from byte `start` on in parentheses, if it has a bar at an end. Lean reads two
+    /// bars together as one token.
+    fn part_bars(&mut self, start: usize) {
+        if self.out[start..].starts_with('|') || self.out.ends_with('|') {
             self.out.insert(start, '(');
             self.push(")");
             if let Some(mark) = self.mark.as_mut().filter(|mark| mark.start >= start) {
                 *mark = mark.start + 1..mark.end + 1;
             }
         }
-        self.push(close);
-        true
+    }
+
+    /// How the function `name` is written as a binder, if it can be.
+    fn binding_of(&self, name: &str, plan: &Plan) -> Option<Binding> {
+        let with_comma = |open, reach| Binding { open, middle: ", ", close: "", reach };
+        let in_braces = |middle| Binding { open: "{", middle, close: "}", reach: CLOSED };
+        Some(match (name, plan.arguments.len()) {
+            ("Exists", 1) => with_comma("∃ ", GREEDY),
+            ("ExistsUnique", 1) => with_comma("∃! ", GREEDY),
+            ("setOf", 1) | ("Sep.sep", 2) => in_braces(" | "),
+            ("Subtype", 1) => in_braces(" // "),
+            ("Finset.sum", 2) => with_comma("∑ ", SUMMAND),
+            ("Finset.prod", 2) => with_comma("∏ ", SUMMAND),
+            (_, 1) => match &notation::printed_as(name)?.items[..] {
+                [Item::Token(open), Item::Binders, _, Item::Operand(level)] => {
+                    with_comma(open, GREEDY.max(*level))
+                }
+                _ => return None,
+            },
+            _ => return None,
+        })
     }
 
     /// A notation whose last argument is a `λ`.
-    fn binding(&mut self, name: &str, term: Term, plan: &Plan, place: Place) {
-        let items = self.terms.items(term);
+    fn binding(&mut self, binding: Binding, term: Term, plan: &Plan, place: Place) {
+        let (Binding { open, middle, close, reach }, items) = (binding, self.terms.items(term));
         let (index, typing, _) = plan.arguments[plan.arguments.len() - 1];
         let Some(lambda) = self.terms.as_lambda(items[index]) else { return };
-        let (open, middle, close, reach) = match name {
-            "Exists" => ("∃ ", ", ", "", GREEDY),
-            "ExistsUnique" => ("∃! ", ", ", "", GREEDY),
-            "iSup" => ("⨆ ", ", ", "", INTEGRAND),
-            "iInf" => ("⨅ ", ", ", "", INTEGRAND),
-            "Set.iUnion" => ("⋃ ", ", ", "", INTEGRAND),
-            "Set.iInter" => ("⋂ ", ", ", "", INTEGRAND),
-            "tprod" => ("∏' ", ", ", "", SUMMAND),
-            "setOf" | "Sep.sep" => ("{", " | ", "}", CLOSED),
-            "Subtype" => ("{", " // ", "}", CLOSED),
-            "tsum" => ("∑' ", ", ", "", SUMMAND),
-            "Finset.sum" => ("∑ ", ", ", "", SUMMAND),
-            _ => ("∏ ", ", ", "", SUMMAND),
-        };
         let is_all = |range: Term| {
             reach == SUMMAND && self.terms.text(self.terms.head(range)) == "Finset.univ"
         };
@@ -255,27 +252,31 @@ impl Printer<'_> {
         });
     }
 
+    /// Whether `term` is `[a, …]` or `![a, …]`.
     fn is_literal_list(&self, mut term: Term) -> bool {
-        while let ("List.cons", &[_, _, _, rest]) =
-            (self.terms.text(self.terms.head(term)), self.terms.items(term))
-        {
-            term = rest;
+        loop {
+            match (self.terms.text(self.terms.head(term)), self.terms.items(term)) {
+                ("List.cons", &[_, _, _, rest]) | ("Matrix.vecCons", &[_, _, _, _, rest]) => {
+                    term = rest
+                }
+                (name, items) => {
+                    return matches!(name, "List.nil" | "Matrix.vecEmpty") && items.len() == 2;
+                }
+            }
         }
-        self.terms.text(self.terms.head(term)) == "List.nil"
     }
 
     /// The elements of a list, of which the first has the `typing` that settles the type of all.
     fn elements(&mut self, term: Term, typing: Typing) {
-        self.item(term, 2, Place::open(typing));
-        let rest = self.terms.items(term)[3];
-        if self.terms.items(rest).len() == 4 {
+        let last = self.terms.items(term).len() - 1;
+        self.item(term, last - 1, Place::open(typing));
+        let rest = self.terms.items(term)[last];
+        if self.terms.items(rest).len() > 2 {
             self.push(", ");
-            let typing = if matches!(typing, Typing::Later | Typing::Alone) {
-                typing
-            } else {
-                Typing::Known
-            };
-            self.within(3, |this| this.elements(rest, typing));
+            let is_open = matches!(typing, Typing::Later | Typing::Alone);
+            self.within(last, |this| {
+                this.elements(rest, if is_open { typing } else { Typing::Known })
+            });
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::evidence::Evidence;
 use super::{Place, Printer, Typing};
-use crate::lean::parse::notation::{self, INFIXES, Infix, NEGATION};
+use crate::lean::parse::notation::{self, Infix, NEGATION};
 use crate::term::{Term, sym};
 
 impl Printer<'_> {
@@ -61,8 +61,7 @@ impl Printer<'_> {
             _ => [branch(2), branch(3)],
         };
         let name = self.terms.text(items[0]);
-        match notation::infix(name).or_else(|| INFIXES.iter().find(|infix| infix.function == name))
-        {
+        match notation::operator(notation::bitwise(name).map_or(name, |it| it.symbol)) {
             Some(infix) => self.infix(infix, term, operands, place),
             None => self.form(place, NEGATION, NEGATION, |this, follow| {
                 // Two minus signs together start a comment, and `-[` is a notation.
@@ -77,13 +76,7 @@ impl Printer<'_> {
         }
     }
 
-    pub(super) fn infix(
-        &mut self,
-        infix: &Infix,
-        term: Term,
-        operands: [(usize, Typing); 2],
-        place: Place,
-    ) {
+    fn infix(&mut self, infix: Infix, term: Term, operands: [(usize, Typing); 2], place: Place) {
         let [(left, left_typing), (right, typing)] = operands;
         self.form(place, infix.level, infix.right, |this, follow| {
             this.item(

@@ -3,6 +3,8 @@
 use std::sync::Arc;
 
 use super::Printer;
+use crate::lean::parse::declared::Notation;
+use crate::lean::parse::{Word, words};
 use crate::lean::scope::Scope;
 use crate::term::Term;
 
@@ -31,6 +33,16 @@ impl Printer<'_> {
     /// Whether kept text needs no ascription.
     pub(super) fn is_like_state(&self) -> bool {
         self.plain || self.style.is_some_and(|style| style.is_state)
+    }
+
+    /// Whether `notation` can be written here: it is not scoped, its namespace is open, or the
+    /// text that is being rewritten has it too.
+    pub(super) fn is_in_force(&self, notation: &Notation) -> bool {
+        let (Some(namespace), Some(style)) = (&notation.scope, self.style) else { return true };
+        let is_written = |word: Word| word.text == notation.token;
+        style.source.is_empty()
+            || style.scope.is_open(namespace)
+            || style.source.contains(&notation.token) && words(&style.source, None).any(is_written)
     }
 
     /// Writes the full `name` of the constant `head`, so that nothing in scope takes it over.

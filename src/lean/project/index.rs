@@ -55,11 +55,10 @@ impl Index {
             self.exported.iter().filter(|it| view.sees(it.site))
         {
             match (lasting, change) {
-                (Lasting::Namespace(namespace), Change::Notation(notation)) => {
+                (Lasting::Namespace(namespace), _) => {
                     let scoped = Arc::make_mut(&mut scope.scoped);
-                    scoped.entry(namespace.clone()).or_default().push(notation.clone());
+                    scoped.entry(namespace.clone()).or_default().push(change.clone());
                 }
-                (Lasting::Namespace(_), _) => {}
                 // Kept text means the same with or without these.
                 (_, Change::Notation(notation)) if is_original(site.module) => {
                     Arc::make_mut(&mut scope.notations).add(notation.clone());

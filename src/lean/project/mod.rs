@@ -6,6 +6,7 @@
 
 mod graph;
 mod index;
+mod prelude;
 mod tally;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -15,6 +16,7 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use graph::{Graph, Module};
 pub(crate) use index::Index;
+pub(crate) use prelude::PreludeReport;
 pub(crate) use tally::Tally;
 
 use super::modules::{Modules, Opened, Recorded};

@@ -2,7 +2,7 @@
 
 use super::lines::{Line, Lines, Piece};
 use crate::error::Place;
-use crate::lean::parse::{Start, start_of_line, starts_name};
+use crate::lean::parse::{Start, is_like_theorem, start_of_line, starts_name};
 use crate::lean::state::indentation;
 
 /// Attributes are joined to their declaration up to this length.
@@ -76,10 +76,19 @@ fn is_boundary(current: &Piece, kind: Option<Start>, line: &str, start: Option<S
             let stems = ["theo", "lem", "exam", "exm", "axio", "teor", "ther", "thor"];
             word.bytes().all(|byte| byte.is_ascii_alphabetic())
                 && stems.iter().any(|stem| word.starts_with(stem))
+                || is_outdented && is_like_theorem(line) && has_indented_proof(current)
         }
         (Some(_), None) => line.starts_with(starts_name),
         (None, None) => false,
     }
+}
+
+/// Whether a declaration has come to its proof, and all its lines are indented. A line that is not
+/// cannot go on with that proof.
+fn has_indented_proof(declaration: &Piece) -> bool {
+    let proof = declaration.text.split_once(":=").map_or("", |(_, proof)| proof);
+    let is_indented = |line: &str| line.is_empty() || indentation(line) > declaration.indentation;
+    !matches!(proof.trim(), "" | "by") && proof.lines().skip(1).all(is_indented)
 }
 
 impl Iterator for Commands<'_> {

@@ -1,5 +1,6 @@
 //! What each kind of declaration adds to a theory: the signatures of functions and types.
 
+use super::restate::{self, Renaming};
 use crate::lean::elab::{Declared, Dialect, Elaborator, Purpose, Store, Telescope};
 use crate::lean::fault::Outcome;
 use crate::lean::parse::Parser;
@@ -7,7 +8,7 @@ use crate::lean::parse::ast::{Binder, Heading, Kind, Signature, Syntax};
 use crate::lean::scope::{Scope, joined};
 use crate::lean::spelling::{escaped, head_of};
 use crate::term::{self, Items, Term, Terms, sym};
-use crate::theory::signatures::{Brackets, Constant, Meaning, Parameter, Role};
+use crate::theory::signatures::{Coercion, Constant, Link, Meaning, Parameter, Restated, Role};
 use crate::theory::{Clause, Solver, Theory};
 
 /// What it means to declare a name that is known already.
@@ -17,7 +18,7 @@ pub enum Repeat {
     Replaces,
     /// It is another constant, which no earlier rule is about.
     Shadows,
-    /// It is the original of what the prelude restates, as in Mathlib. The prelude's stays.
+    /// It is the original of what the prelude restates, as in Mathlib. It wins over the prelude's.
     Original,
 }
 
@@ -40,10 +41,6 @@ impl Declarer<'_> {
         Store { terms, solver: self.solver, instances, env: signatures }
     }
 
-    fn is_restated(&self, name: &str) -> bool {
-        self.repeat == Repeat::Original && self.theory.signatures.named_in_rules(name).is_some()
-    }
-
     /// Records that the declaration of `name` was not read. It still hides what lies further out.
     pub fn unreadable(&mut self, name: &str, protected: bool, cause: &str) {
         if self.repeat == Repeat::Shadows || self.theory.signatures.named(name).is_none() {
@@ -52,20 +49,55 @@ impl Declarer<'_> {
     }
 
     /// As [`Self::unreadable`], for a name that may be known already.
-    pub fn hide(&mut self, name: &str, cause: &str) {
+    pub fn hide(&mut self, name: &str, protected: bool, cause: &str) {
         if self.theory.signatures.named(name).is_none() {
-            self.unreadable(name, false, cause);
+            self.unreadable(name, protected, cause);
         }
     }
 
+    /// Runs `@[coe]` on the function `name`. Terms have one cast between two types, so a second
+    /// function between them stays a function.
     pub fn tag_as_cast(&mut self, name: &str) {
-        if let [constant] = self.scope.constants(&self.theory.signatures, name)[..]
-            && !self.is_restated(&constant.name)
-            && is_cast(&self.theory.terms, &constant.parameters, constant.result)
-        {
+        let (terms, env) = (&self.theory.terms, &self.theory.signatures);
+        let [constant] = self.scope.constants(env, name)[..] else { return };
+        let Some(ends @ [from, to]) = ends_as_cast(terms, constant) else { return };
+        let is_between = |coercion: &&Coercion| {
+            let general = coercion.link == Link::Last
+                && !terms.has_meta(from)
+                && coercion.from == from
+                && env
+                    .headed(terms.head(to))
+                    .is_some_and(|it| env.named_in_rules(&it.name).is_some());
+            let mut renaming = Renaming::new(terms);
+            general || renaming.align(coercion.from, from) && renaming.align(coercion.to, to)
+        };
+        let is_other = |coercion: &Coercion| match &coercion.names[..] {
+            [] => {
+                !terms.has_meta(from) && [from, to].iter().all(|it| sym::NUMBER_TYPES.contains(it))
+            }
+            names => !Coercion::may_apply(names, &constant.name),
+        };
+        let mut coercions = env.coercions(terms, from, Some(to), env.view()).into_iter();
+        let is_taken = self.cast_function(ends).is_some_and(|other| other.head != constant.head)
+            || self.repeat == Repeat::Shadows && coercions.find(is_between).is_some_and(is_other);
+        // The bundled lemmas are about the prelude's functions as they are declared there.
+        let is_restated = self.repeat == Repeat::Original && constant.restated.is_some();
+        if !is_taken && !is_restated {
             let constant = Constant { meaning: Meaning::Cast, ..constant.clone() };
+            self.theory.signatures.casts.add(self.theory.terms.head(from), constant.head);
             self.theory.signatures.redefine(constant);
         }
+    }
+
+    /// The function that is the cast between types of these two patterns.
+    pub(super) fn cast_function(&self, ends: [Term; 2]) -> Option<&Constant> {
+        let (terms, env) = (&self.theory.terms, &self.theory.signatures);
+        let functions = env.casts.get(&terms.head(ends[0])).filter_map(|&head| env.headed(head));
+        functions.into_iter().find(|function| {
+            let mut renaming = Renaming::new(terms);
+            let own = ends_as_cast(terms, function).into_iter().flatten();
+            own.zip(ends).all(|(own, end)| renaming.align(own, end))
+        })
     }
 
     pub(super) fn telescope<'s>(
@@ -78,7 +110,7 @@ impl Declarer<'_> {
         let (scope, span) = (self.scope, heading.span);
         let purpose = if heading.is_instance() { Purpose::Instance } else { Purpose::Definition };
         let mut elaborator = Elaborator::new(self.store(), scope, Dialect::Theorem);
-        elaborator.occasion = format!("{}.", escaped(heading.name.unwrap_or_default()));
+        elaborator.options.occasion = format!("{}.", escaped(heading.name.unwrap_or_default()));
         elaborator.telescope(Declared { purpose, signature, body, fields, value, span })
     }
 
@@ -86,10 +118,11 @@ impl Declarer<'_> {
     pub fn definition(&mut self, heading: &Heading, parser: &mut Parser) -> Outcome<()> {
         let name = self.scope.full_name(heading.name.unwrap_or_default());
         if matches!(heading.keyword, "inductive" | "class") {
-            let constructors = parser.clone().constructors().into_iter();
-            constructors.for_each(|it| self.hide(&joined(&name, it), "it is a constructor"));
+            for (it, _) in parser.clone().constructors() {
+                self.hide(&joined(&name, it.name), it.is_protected, "it is a constructor");
+            }
         }
-        let signature = parser.signature()?;
+        let (signature, after) = (parser.signature()?, parser.clone());
         let (body, derived) = (parser.rest(), parser.clone().derived());
         let is_type = signature
             .ty
@@ -122,16 +155,17 @@ impl Declarer<'_> {
                     {
                         Meaning::Alias(value)
                     }
-                    _ if heading.attributes.coe
-                        && is_cast(&self.theory.terms, &parameters, result) =>
-                    {
-                        Meaning::Cast
-                    }
                     _ => Meaning::Function,
                 };
                 self.constant(&name, heading.attributes.protected, parameters, result, meaning)
             }
         };
+        if heading.attributes.coe {
+            self.tag_as_cast(&format!("_root_.{name}"));
+        }
+        if heading.keyword == "inductive" {
+            self.constructors(heading, &signature, after);
+        }
         for class in derived.into_iter().filter(|_| signature.binders.is_empty()) {
             if let [class] = self.scope.constants(&self.theory.signatures, class)[..] {
                 let gives = self.theory.terms.list(&[class.head, head]);
@@ -139,6 +173,57 @@ impl Declarer<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Takes a declaration as another one of a constant of the prelude, if it is that. Text is then
+    /// read by the new signature, and makes the same terms as before. Gives the constant's atom.
+    fn restate(
+        &mut self,
+        name: &str,
+        protected: bool,
+        (parameters, result): (&[Parameter], Term),
+        meaning: &Meaning,
+    ) -> Option<Term> {
+        let Theory { terms, signatures, .. } = &mut *self.theory;
+        let known = signatures.named_in_rules(name).filter(|_| self.repeat != Repeat::Shadows)?;
+        let is_general = |positions: &Vec<usize>| positions.len() > known.values().count();
+        let is_output = signatures.is_result_an_output(terms, (parameters, result));
+        let unfolds = |meaning: &Meaning| matches!(meaning, Meaning::Alias(_));
+        let positions = restate::positions(terms, known, parameters, result).filter(|it| {
+            (is_output || !is_general(it)) && (unfolds(&known.meaning) || !unfolds(meaning))
+        });
+        let mut types = parameters.iter().map(|it| it.ty).chain([result]);
+        let is_read = !types.any(|ty| terms.has_unknown(ty) || terms.has_kept(ty));
+        // The format's operations, the classes and the types have too much resting on them.
+        let is_fixed = term::arity(known.head).is_some()
+            || known.meaning == Meaning::Class
+            || known.result == sym::TYPE && !unfolds(meaning);
+        let constant = match positions {
+            Some(positions) => {
+                let restated =
+                    Some(Restated { parameters: parameters.to_vec(), result, positions });
+                let is_plain = known.meaning == Meaning::Function && *meaning != Meaning::Function;
+                let is_structure =
+                    matches!(meaning, Meaning::Structure(fields) if !fields.is_empty());
+                let meaning = if is_plain || is_structure { meaning } else { &known.meaning };
+                let result = if result == sym::PROP { result } else { known.result };
+                let is_of_project = signatures.view().here.is_in_project();
+                Constant {
+                    restated,
+                    meaning: meaning.clone(),
+                    result,
+                    protected,
+                    is_of_project,
+                    ..known.clone()
+                }
+            }
+            None if self.repeat == Repeat::Original && (is_fixed || !is_read) => known.clone(),
+            None => return None,
+        };
+        let head = constant.head;
+        signatures.add_name(name, constant.protected, Ok(head));
+        signatures.redefine(constant);
+        Some(head)
     }
 
     /// Declares a constant, and which of its arguments are fixed. Gives its atom.
@@ -150,22 +235,17 @@ impl Declarer<'_> {
         result: Term,
         meaning: Meaning,
     ) -> Term {
-        let is_restated = self.is_restated(name);
-        let Theory { terms, signatures, .. } = &mut *self.theory;
-        if let Some(known) = signatures.named_in_rules(name).filter(|_| is_restated) {
-            let (head, protected) = (known.head, known.protected);
-            signatures.add_name(name, protected, Ok(head));
+        if let Some(head) = self.restate(name, protected, (&parameters, result), &meaning) {
             return head;
         }
+        let Theory { terms, signatures, .. } = &mut *self.theory;
         let (mut spelling, known) =
             (head_of(name), signatures.named(name).filter(|known| known.name == name));
         let is_reserved =
             terms.find_constant(&spelling).is_some_and(|head| term::arity(head).is_some());
         let is_same = |known: &&Constant| match self.repeat {
             Repeat::Replaces => true,
-            _ => {
-                matches!(known.meaning, Meaning::Class | Meaning::Cast) && known.meaning == meaning
-            }
+            _ => known.meaning == Meaning::Class && meaning == Meaning::Class,
         };
         let is_notation = result == sym::TYPE && known.is_none() && spelling != name;
         match known.filter(is_same) {
@@ -192,119 +272,26 @@ impl Declarer<'_> {
                 terms.fix(head, position);
             }
         }
-        signatures.declare(Constant {
-            name: name.to_owned(),
-            head,
-            parameters,
-            result,
-            meaning,
-            protected,
-            definition: self.definition,
-            is_of_project: signatures.view().here.is_in_project(),
-            outputs: Vec::new(),
-            parents: Vec::new(),
-        });
+        signatures.declare(
+            terms,
+            Constant {
+                name: name.to_owned(),
+                head,
+                parameters,
+                result,
+                meaning,
+                protected,
+                definition: self.definition,
+                is_of_project: signatures.view().here.is_in_project(),
+                outputs: Vec::new(),
+                parents: Vec::new(),
+                restated: None,
+            },
+        );
         if is_notation {
             signatures.alias(head, &spelling);
         }
         head
-    }
-
-    /// Declares a structure or a class, with its projections and what it extends.
-    fn structure<'s>(
-        &mut self,
-        heading: &Heading,
-        name: &str,
-        signature: &Signature<'s>,
-        parser: &mut Parser<'s>,
-    ) -> Outcome<Term> {
-        let body = parser.rest();
-        let mut fields = parser.structure_fields();
-        let names: Vec<String> = fields.iter().map(|field| joined(name, field.name)).collect();
-        // What is not read as fields may still name variables of the section.
-        let whole =
-            self.telescope(heading, signature, (&fields, None), parser.rest()).or_else(|_| {
-                fields.clear();
-                self.telescope(heading, signature, (&[], None), body)
-            });
-        let Telescope { parameters: mut own, result, parents, .. } = whole?;
-        let fields = own.split_off(own.len() - fields.len());
-        let is_class = heading.keyword == "class";
-        let listed =
-            fields.iter().filter(|_| parents.is_empty()).map(|field| field.name.to_string());
-        let meaning = if is_class { Meaning::Class } else { Meaning::Structure(listed.collect()) };
-        let head = self.constant(name, heading.attributes.protected, own.clone(), result, meaning);
-        let (values, field_values) = (variables(&own), variables(&fields));
-        // The prelude may have restated it with other parameters.
-        if self.theory.signatures.headed(head).is_none_or(|it| it.values().count() != values.len())
-        {
-            return Ok(head);
-        }
-        let ty = self.theory.terms.apply(head, &values);
-        for parent in parents.iter().filter(|_| is_class) {
-            self.clause(values.len(), vec![ty], *parent);
-        }
-        let is_output = |it: &Parameter| {
-            signature.binders.iter().any(|binder| binder.is_output && binder.name == &*it.name)
-        };
-        let outputs =
-            own.iter().filter(|it| it.variable.is_some()).enumerate().filter(|it| is_output(it.1));
-        let outputs = outputs.map(|(position, _)| position).collect();
-        for parameter in own.iter_mut().filter(|parameter| parameter.brackets == Brackets::Explicit)
-        {
-            parameter.brackets = Brackets::Implicit;
-        }
-        let (variable, brackets, role) = match is_class {
-            true => (None, Brackets::Instance, Role::Instance),
-            false => (
-                Some(self.theory.terms.meta(values.len(), "self")),
-                Brackets::Explicit,
-                Role::Value,
-            ),
-        };
-        let whole =
-            Parameter { name: "self".into(), variable, ty, brackets, role, optional: false };
-        for field in fields.iter().filter(|field| field.role == Role::Value) {
-            if !self.theory.terms.any(field.ty, &mut |part| field_values.contains(&part)) {
-                let parameters = own.iter().chain([&whole]).cloned().collect();
-                self.constant(
-                    &joined(name, &field.name),
-                    false,
-                    parameters,
-                    field.ty,
-                    Meaning::Function,
-                );
-            }
-        }
-        let mut projections = Vec::new();
-        for &parent in parents.iter().filter(|_| !is_class) {
-            let known = self.theory.signatures.headed(self.theory.terms.head(parent));
-            let Some(last) = known.and_then(|it| it.name.rsplit('.').next()) else { continue };
-            let (name, parameters) =
-                (joined(name, &format!("to{last}")), own.iter().chain([&whole]));
-            projections.push(self.constant(
-                &name,
-                false,
-                parameters.cloned().collect(),
-                parent,
-                Meaning::Function,
-            ));
-        }
-        if let Some(constant) = self.theory.signatures.headed(head).cloned() {
-            self.theory.signatures.redefine(Constant { outputs, parents: projections, ..constant });
-        }
-        // A field that has no signature still hides what lies further out.
-        names.iter().for_each(|name| self.hide(name, "it is a proof, or its type is not read"));
-        if !is_class && parents.is_empty() && !fields.is_empty() {
-            self.constant(
-                &joined(name, "mk"),
-                false,
-                [own, fields].concat(),
-                ty,
-                Meaning::Function,
-            );
-        }
-        Ok(head)
     }
 
     pub(super) fn clause(&mut self, vars: usize, premises: Vec<Term>, gives: Term) {
@@ -314,10 +301,14 @@ impl Declarer<'_> {
     }
 }
 
-/// Whether a function can be written as a cast: the types of its last value and of its result must
-/// give all its other values.
-fn is_cast(terms: &Terms, parameters: &[Parameter], result: Term) -> bool {
-    let mut values = parameters.iter().rev().filter_map(|it| Some((it.variable?, it.ty)));
-    let Some((_, from)) = values.next() else { return false };
-    values.all(|(value, _)| [from, result].iter().any(|&ty| terms.any(ty, &mut |it| it == value)))
+/// The types between which `function` would be a cast: that of its last value and that of its
+/// result. They must give all its other values.
+fn ends_as_cast(terms: &Terms, function: &Constant) -> Option<[Term; 2]> {
+    let values: Vec<&Parameter> = function.values().collect();
+    let (last, others) = values.split_last()?;
+    let ends = [last.ty, function.result];
+    let is_given = |it: &&Parameter| {
+        ends.iter().any(|&ty| terms.any(ty, &mut |part| Some(part) == it.variable))
+    };
+    others.iter().all(is_given).then_some(ends)
 }

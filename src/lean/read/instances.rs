@@ -1,41 +1,64 @@
-//! What an `instance` adds to a theory: a clause, a coercion, or a second meaning for a notation.
+//! What an `instance` adds to a theory: a clause or a coercion, and perhaps a second meaning for
+//! an operation.
 
 use super::declarations::{Declarer, Repeat, variables};
 use super::lemmas::{confuses_sorts, premises};
-use crate::lean::elab::{Telescope, operations_of};
+use crate::lean::elab::{Rival, Telescope, operations_of};
 use crate::lean::fault::Outcome;
-use crate::lean::parse::Parser;
-use crate::lean::parse::ast::{Heading, Reach};
+use crate::lean::parse::ast::{Attributes, Heading, Reach};
+use crate::lean::parse::{Parser, names_in, words};
 use crate::lean::scope::digest;
-use crate::term::{Term, sym};
-use crate::theory::Context;
+use crate::term::{Kind, Term, sym};
 use crate::theory::signatures::{Coercion, Link, Meaning, Role};
-
-/// The classes of notations that have several types, or a value.
-const NOTATIONS: [&str; 14] = [
-    "HAdd",
-    "HSub",
-    "HMul",
-    "HDiv",
-    "HMod",
-    "HPow",
-    "HSMul",
-    "Pow",
-    "SMul",
-    "OfNat",
-    "OfScientific",
-    "Norm",
-    "Coe",
-    "CoeTail",
-];
+use crate::theory::{Clause, pattern};
 
 /// What an instance means for the scope of its command.
 #[derive(Default)]
 pub struct Effect {
     /// The premise that a local instance has.
     pub marker: Option<Term>,
-    /// A type, or its head, that had an instance of the same operation before.
-    pub rivalled: Option<Term>,
+    /// The instance, if it gives an operation that had another instance before.
+    pub rival: Option<Rival>,
+}
+
+/// What the text of an instance's value says about its operations.
+enum Value<'t> {
+    /// `inferInstance`: it takes over those that there are.
+    Inferred,
+    /// `where` or `{ … }` with these fields. Lean infers the parents that get none.
+    Fields(Vec<&'t str>),
+    Other,
+}
+
+impl<'t> Value<'t> {
+    fn of(body: &'t str) -> Self {
+        let words: Vec<&str> = words(body, None).map(|word| word.text).collect();
+        let has_source = || words.iter().any(|&word| word == "__") || words.contains(&"with");
+        match words[..] {
+            [":=", "inferInstance"] | [":=", "by", "infer_instance"] => Value::Inferred,
+            ["where", ..] | [":=", "{", ..] if !has_source() => {
+                let starts =
+                    body.lines().chain(body.split([',', '{', ';'])).chain(body.split("where"));
+                Value::Fields(starts.filter_map(|start| names_in(start).next()).collect())
+            }
+            _ => Value::Other,
+        }
+    }
+
+    /// Whether it says itself what the operation of the class `name` is, as `add := …` does for
+    /// `Add`. A field such as `toMonoid` may bring any operation.
+    fn defines(&self, name: &str) -> bool {
+        let is_parent = |field: &str| {
+            field.strip_prefix("to").is_some_and(|it| it.starts_with(char::is_uppercase))
+        };
+        match self {
+            Value::Inferred => false,
+            Value::Fields(all) => {
+                all.iter().any(|it| it.eq_ignore_ascii_case(name) || is_parent(it))
+            }
+            Value::Other => true,
+        }
+    }
 }
 
 impl Declarer<'_> {
@@ -56,13 +79,45 @@ impl Declarer<'_> {
         }
     }
 
-    pub fn instance(&mut self, heading: &Heading, parser: &mut Parser) -> Outcome<Effect> {
+    /// Adds the instance whose signature `parser` stands at. It is called `name` in notes.
+    pub fn instance(
+        &mut self,
+        heading: &Heading,
+        parser: &mut Parser,
+        name: &str,
+    ) -> Outcome<Effect> {
         let text = parser.rest();
         let signature = parser.signature()?;
         self.scope.is_whole(heading.span)?;
         let telescope = self.telescope(heading, &signature, (&[], None), parser.rest())?;
-        let rivalled = self.rivalled(telescope.result, heading.attributes.reach);
-        let marker = match heading.attributes.reach {
+        Ok(self.activate(&telescope, &heading.attributes, (text, parser.rest()), name))
+    }
+
+    /// Makes an instance of the definition `name`. `None` if that is none of a known class.
+    pub fn existing_instance(&mut self, name: &str, attributes: &Attributes) -> Option<Effect> {
+        let env = &self.theory.signatures;
+        let [constant] = self.scope.constants(env, name)[..] else { return None };
+        let (parameters, result) = constant.signature();
+        env.headed(self.theory.terms.head(result)).filter(|it| it.meaning == Meaning::Class)?;
+        let telescope = Telescope::of(parameters.to_vec(), result);
+        Some(self.activate(&telescope, attributes, (name, ":= _"), &format!("`{name}`")))
+    }
+
+    /// Adds an instance where its attributes put it in force. `text` tells it from other local
+    /// instances, and `body` is its value.
+    fn activate(
+        &mut self,
+        instance: &Telescope,
+        attributes: &Attributes,
+        (text, body): (&str, &str),
+        name: &str,
+    ) -> Effect {
+        let reach = attributes.reach;
+        // The instances of the rules, and those of Mathlib, agree with each other where they meet.
+        let may_differ = self.repeat == Repeat::Shadows || reach == Reach::Local;
+        let class = may_differ.then(|| self.second_meaning(instance, body, reach)).flatten();
+        let rival = class.map(|class| Rival::new(self.store(), class, name.to_owned()));
+        let marker = match reach {
             Reach::Global => None,
             Reach::Local => {
                 Some(self.theory.terms.constant(&format!("local·{:x}", digest(0, text))))
@@ -74,96 +129,148 @@ impl Declarer<'_> {
                 Some(marker)
             }
         };
-        self.add_instance(&telescope, marker);
-        Ok(Effect { marker: marker.filter(|_| heading.attributes.reach == Reach::Local), rivalled })
+        if let Some(clause) = self.add_instance(instance, marker, body)
+            && attributes.default_instance
+        {
+            let class = self.theory.terms.head(clause.gives);
+            self.theory.signatures.default_instances.insert(class, clause);
+        }
+        Effect { marker: marker.filter(|_| reach == Reach::Local), rival }
     }
 
-    /// The type to whose operations an instance of `class` may give another meaning.
-    fn rivalled(&mut self, class: Term, reach: Reach) -> Option<Term> {
-        let items = self.theory.terms.owned_items(class);
-        let [head, ty, ref rest @ ..] = items[..] else { return None };
-        if reach != Reach::Local && self.repeat != Repeat::Shadows {
-            return None;
-        }
-        let terms = &self.theory.terms;
-        let is_number = |ty: &Term| sym::NUMBER_TYPES.contains(ty);
-        if NOTATIONS.contains(&terms.text(head)) {
-            let is_value = |item: &Term| terms.text(head) == "OfNat" || is_number(item);
-            let rivalled =
-                if terms.text(head).starts_with("Coe") { rest.first() } else { Some(&ty) };
-            return rivalled.copied().filter(|_| is_number(&ty) && rest.iter().all(is_value));
-        }
-        let operations = operations_of(self.store(), head);
-        // It is usual to declare a type's operations, and then the structure that they make.
-        if reach != Reach::Local && !is_number(&ty) && !operations.contains(&head) {
-            return None;
-        }
-        let is_generic = reach == Reach::Local && !operations.is_empty();
-        let has_variables = self.theory.terms.has_meta(ty);
-        let store = self.store();
-        let is_known = |&operation: &Term| {
-            let class = store.terms.list(&[operation, ty]);
-            store.solver.holds(store.terms, store.instances, Context::default(), class)
+    /// The class to whose operations `instance` gives another meaning, if it does.
+    fn second_meaning(&mut self, instance: &Telescope, body: &str, reach: Reach) -> Option<Term> {
+        let (class, value) = (instance.result, Value::of(body));
+        let (terms, env) = (&self.theory.terms, &self.theory.signatures);
+        let is_own = |ty: &Term| {
+            let declared = env.headed(terms.head(*ty));
+            declared.is_some_and(|it| env.named_in_rules(&it.name).is_none())
         };
-        let is_rival = if has_variables { is_generic } else { operations.iter().any(is_known) };
-        is_rival.then(|| if has_variables { self.theory.terms.head(ty) } else { ty })
+        // It is usual to declare the operations of a new type, and then the structure they make.
+        let is_about_own = terms.items(class).iter().skip(1).any(is_own) && reach != Reach::Local;
+        if let Some((Link::First | Link::Middle | Link::Last, from, to)) = self.as_coercion(class) {
+            let cast = self.theory.terms.list(&[sym::HAS_CAST, from, to]);
+            let is_second = !is_about_own && self.held_before(instance, cast).is_some();
+            return (is_second || self.differs_from_function([from, to], body)).then_some(cast);
+        }
+        let operations = operations_of(self.store(), class);
+        let is_operation = operations[..] == [class];
+        if matches!(value, Value::Inferred) || is_about_own && !is_operation {
+            return None;
+        }
+        operations.into_iter().find_map(|operation| {
+            let name = self.theory.terms.text(self.theory.terms.head(operation));
+            (is_operation || value.defines(name)).then_some(())?;
+            let held = self.held_before(instance, operation)?;
+            Some(if is_operation { held } else { class })
+        })
     }
 
+    /// `class`, with the outputs that it had, if it has an instance wherever `instance` applies.
+    fn held_before(&mut self, instance: &Telescope, class: Term) -> Option<Term> {
+        let (markers, store) = (self.scope.markers(&self.theory.signatures), self.store());
+        let terms = &mut *store.terms;
+        let local = |index| Some(terms.local(&format!("\0{index}")));
+        let locals: pattern::Binding =
+            (0..variables(&instance.parameters).len()).map(local).collect();
+        let premises = premises(terms, &instance.parameters).into_iter();
+        let assumed = premises.filter_map(|it| pattern::instantiate(terms, it, &locals));
+        let assumed: Vec<Term> = assumed.chain(markers).collect();
+        let (context, mut items) =
+            (store.solver.context(terms, &assumed), terms.owned_items(class));
+        let outputs = store.env.headed(terms.head(class)).map_or(&[][..], |it| &it.outputs);
+        let mut binding = locals;
+        for &at in outputs {
+            *items.get_mut(at + 1)? = terms.meta(binding.len(), "output");
+            binding.push(None);
+        }
+        let query = terms.apply(*items.first()?, &items[1..]);
+        let found = store.solver.solutions(terms, store.instances, context, &[query], binding);
+        let held = pattern::instantiate(terms, query, found.first()?)?;
+        Some(if terms.has_local(held) { class } else { held })
+    }
+
+    /// Whether a function is the cast between these `ends`, and the coercion whose value is `body`
+    /// is some other function.
+    fn differs_from_function(&self, ends: [Term; 2], body: &str) -> bool {
+        let function = self.cast_function(ends).map(|it| it.name.as_str());
+        function.is_some_and(|function| !Coercion::may_apply(&applied_names(body), function))
+    }
+
+    /// The kind of coercion that an instance of `class` is, with its source and its target.
+    fn as_coercion(&mut self, class: Term) -> Option<(Link, Term, Term)> {
+        let terms = &mut self.theory.terms;
+        let [head, from, to] = *terms.items(class) else { return None };
+        Some(match terms.text(head) {
+            "Coe" | "CoeTC" | "CoeOut" => (Link::Middle, from, to),
+            "CoeHead" => (Link::First, from, to),
+            "CoeTail" | "CoeHTCT" => (Link::Last, from, to),
+            "CoeSort" => (Link::ToType, from, sym::TYPE),
+            "CoeFun" => {
+                let family = terms.as_lambda(to)?;
+                (Link::ToFunction, from, terms.lower(family.body, 1)?)
+            }
+            _ => return None,
+        })
+    }
+
+    /// Adds an instance whose value is `body`, and gives its clause unless it is a coercion.
     pub(super) fn add_instance(
         &mut self,
         Telescope { parameters, result, .. }: &Telescope,
         marker: Option<Term>,
-    ) {
+        body: &str,
+    ) -> Option<Clause> {
         // Instance search never supplies a hypothesis, and no query is about an unknown type.
-        let is_unknown = self.theory.terms.has_unknown(*result);
-        if is_unknown
+        if self.theory.terms.has_unknown(*result)
             || confuses_sorts(&self.theory.terms, &self.theory.signatures, parameters, *result)
             || parameters.iter().any(|parameter| parameter.role == Role::Proof)
         {
-            return;
+            return None;
         }
-        let (variables, mut premises) =
+        let (vars, mut premises) =
             (variables(parameters).len(), premises(&self.theory.terms, parameters));
         premises.extend(marker);
-        // These are classes that other instances ask for, beside being coercions.
-        if ["SetLike", "FunLike", "EquivLike"]
-            .contains(&self.theory.terms.text(self.theory.terms.head(*result)))
-        {
-            self.clause(variables, premises.clone(), *result);
-        }
-        let terms = &mut self.theory.terms;
-        let (class, items) =
-            (terms.text(terms.head(*result)).to_owned(), terms.owned_items(*result));
-        let (link, from, to) = match (class.as_str(), &items[..]) {
-            ("Coe" | "CoeTC" | "CoeOut", &[_, from, to]) => (Link::Middle, from, to),
-            ("CoeHead", &[_, from, to]) => (Link::First, from, to),
-            ("CoeTail" | "CoeHTCT", &[_, from, to]) => (Link::Last, from, to),
-            ("SetLike", _) => return,
-            ("CoeSort", &[_, from, _]) => (Link::ToType, from, sym::TYPE),
-            ("FunLike" | "EquivLike", &[_, from, a, b]) => {
-                (Link::ToFunction, from, terms.list(&[sym::ARROW, a, b]))
+        let Some((link, from, to)) = self.as_coercion(*result) else {
+            self.clause(vars, premises.clone(), *result);
+            // Trees of operations ask for `Add α`, which does no more than `HAdd α α α` does.
+            if let Some(homogeneous) = self.homogeneous(*result).filter(|it| !premises.contains(it))
+            {
+                self.clause(vars, premises.clone(), homogeneous);
             }
-            ("CoeFun", &[_, from, family]) => {
-                let Some(ty) = terms.as_lambda(family).and_then(|f| terms.lower(f.body, 1)) else {
-                    return;
-                };
-                (Link::ToFunction, from, ty)
-            }
-            ("HAdd" | "HSub" | "HMul" | "HDiv" | "HMod", &[_, a, b, c]) if a == b && b == c => {
-                let homogeneous = [terms.constant(&class[1..]), a];
-                let gives = terms.list(&homogeneous);
-                return self.clause(variables, premises, gives);
-            }
-            _ => return self.clause(variables, premises, *result),
+            return Some(Clause { vars, premises, gives: *result });
         };
         if !matches!(link, Link::ToFunction | Link::ToType) {
-            let gives = terms.list(&[sym::HAS_CAST, from, to]);
-            self.clause(variables, premises.clone(), gives);
+            let gives = self.theory.terms.list(&[sym::HAS_CAST, from, to]);
+            self.clause(vars, premises.clone(), gives);
         }
         let terms = &self.theory.terms;
-        let leads_on = link != Link::Last && !terms.has_meta(terms.head(from));
-        self.theory
-            .signatures
-            .add_coercion(terms, Coercion { link, leads_on, variables, premises, from, to });
+        let leads_on = link != Link::Last && !matches!(terms.kind(terms.head(from)), Kind::Meta(_));
+        let names = applied_names(body);
+        let coercion = Coercion { link, leads_on, variables: vars, premises, from, to, names };
+        self.theory.signatures.add_coercion(terms, coercion);
+        None
+    }
+
+    /// The one premise of the default instance of `class`, if that instance would give `class`.
+    fn homogeneous(&mut self, class: Term) -> Option<Term> {
+        let terms = &mut self.theory.terms;
+        let default = self.theory.signatures.default_instances.get(&terms.head(class))?;
+        let ([premise], mut binding) = (&default.premises[..], pattern::unbound(default.vars))
+        else {
+            return None;
+        };
+        pattern::matches(terms, default.gives, class, &mut binding).then_some(())?;
+        pattern::instantiate(terms, *premise, &binding)
     }
 }
+
+/// The last components of the names in the value of a coercion. None if it is left out.
+fn applied_names(body: &str) -> Vec<Box<str>> {
+    let names = names_in(body).flat_map(|name| name.rsplit('.').next());
+    let names: Vec<Box<str>> = names.take(NAMES).map(Into::into).collect();
+    if names.iter().any(|name| &**name == "sorry") { Vec::new() } else { names }
+}
+
+/// How many names of a coercion's value are looked at.
+const NAMES: usize = 12;

@@ -6,6 +6,7 @@ use super::declarations::Declarer;
 use crate::error::{Error, Result};
 use crate::lean::elab::{Dialect, Store, Telescope};
 use crate::lean::fault::Fault;
+use crate::lean::names::is_decidability;
 use crate::lean::parse::ast::NormCast;
 use crate::lean::theorem::Theorem;
 use crate::lean::theorems::Theorems;
@@ -76,7 +77,9 @@ fn refusal(theorem: &Theorem, cause: &str) -> Error {
 pub fn premises(terms: &Terms, parameters: &[Parameter]) -> Vec<Term> {
     let instances = parameters.iter().filter(|parameter| parameter.role == Role::Instance);
     let classes = instances.map(|parameter| parameter.ty);
-    classes.filter(|&class| !terms.text(terms.head(class)).starts_with("Decidable")).collect()
+    classes
+        .filter(|&class| !is_decidability(terms.text(terms.head(terms.conclusion(class)))))
+        .collect()
 }
 
 /// Whether `pattern` uses a variable for a proposition where any type could stand. Matching does not

@@ -8,10 +8,12 @@ mod file;
 mod instances;
 mod lemmas;
 mod lines;
+mod restate;
 mod rows;
 mod sections;
 mod setting;
 mod states;
+mod structures;
 mod text;
 mod uses;
 

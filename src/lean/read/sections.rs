@@ -38,9 +38,9 @@ impl Sections {
 
     /// Makes a change in each scope that it lasts for.
     pub fn apply(&mut self, lasting: &Lasting, change: &Change) {
-        if let (Lasting::Namespace(namespace), Change::Notation(notation)) = (lasting, change) {
+        if let Lasting::Namespace(namespace) = lasting {
             let mut scoped = self.scope.scoped.clone();
-            Arc::make_mut(&mut scoped).entry(namespace.clone()).or_default().push(notation.clone());
+            Arc::make_mut(&mut scoped).entry(namespace.clone()).or_default().push(change.clone());
             self.scopes(true).for_each(|scope| scope.scoped = scoped.clone());
             if !self.scope.is_open(namespace) {
                 return;
@@ -89,15 +89,15 @@ impl Sections {
         Ok(())
     }
 
-    /// Makes `change`, and adds the notations of the namespaces that it brings into force.
+    /// Makes `change`, and adds what is scoped in the namespaces that it brings into force.
     fn activating(&mut self, change: impl FnOnce(&mut Scope)) {
         let before = self.scope.clone();
         change(self.current());
         let new = self.scope.active().filter_map(|namespace| {
             before.scoped.get(namespace).filter(|_| !before.is_open(namespace))
         });
-        let notations: Vec<_> = new.flatten().collect();
-        notations.into_iter().for_each(|notation| self.current().add_notation(notation));
+        let changes: Vec<_> = new.flatten().collect();
+        changes.into_iter().for_each(|change| change.apply(self.current()));
     }
 
     pub fn include(&mut self, names: &[&str]) {
@@ -181,9 +181,8 @@ impl Sections {
                 )))
             });
             let mut names = ty.map(|ty| ty.free_names()).unwrap_or_default();
-            let notations = names.iter().filter_map(|name| scope.notations.named(name));
             let unwritten: Vec<&str> =
-                notations.flat_map(|it| &it.mentions).map(String::as_str).collect();
+                names.iter().flat_map(|name| scope.notations.mentions(name)).collect();
             names.extend(unwritten);
             let mentions = names.iter().filter_map(|name| scope.variable(name, earlier)).collect();
             scope.variables.push(Variable {

@@ -50,7 +50,11 @@ impl<'a> Translating<'a> {
     }
 
     pub fn parameters(&mut self, all: &[Parameter]) -> Translated<Vec<Parameter>> {
-        all.iter().map(|it| Ok(Parameter { ty: self.term(it.ty)?, ..it.clone() })).collect()
+        let translated = |it: &Parameter| {
+            let default = it.default.map(|value| self.term(value).unwrap_or(UNKNOWN));
+            Ok(Parameter { ty: self.term(it.ty)?, default, ..it.clone() })
+        };
+        all.iter().map(translated).collect()
     }
 
     fn said(&self, name: &str) -> impl Iterator<Item = &'a Counterpart> {

@@ -170,7 +170,8 @@ impl Terms {
             Kind::Meta(_) => (HAS_META, 0),
             Kind::Local if text == "_" => (HAS_LOCAL | HAS_UNKNOWN, 0),
             Kind::Local => (HAS_LOCAL, 0),
-            Kind::Const if text.starts_with(sym::KEPT) => (HAS_KEPT, 0),
+            // No rule looks into a proof, whether its text is known or not.
+            Kind::Const if text.starts_with(sym::KEPT) || text == "⋯" => (HAS_KEPT, 0),
             Kind::Var(index) => (0, index + 1),
             _ => (0, 0),
         };

@@ -3,6 +3,7 @@
 mod bounded;
 mod corners;
 mod derived;
+mod elaboration;
 mod mutation;
 mod project;
 mod reading;

@@ -7,9 +7,9 @@ use crate::error::Place;
 use crate::lean::fault::{Fault, Outcome, Span};
 use crate::lean::modules::{Change, DeclarationKind};
 use crate::lean::parse::ast::{Attributes, Heading, Opened, Reach};
-use crate::lean::parse::declared::{Fixity, Form, Notation};
-use crate::lean::parse::notation::infix;
-use crate::lean::parse::{Parser, known_notation, names_in, words};
+use crate::lean::parse::declared::{Expansion, Notation};
+use crate::lean::parse::notation::{infix, prelude, spelled_as};
+use crate::lean::parse::{Parser, is_grammar, names_in, words};
 use crate::lean::read::declarations::Declarer;
 use crate::lean::read::instances::Effect;
 use crate::lean::scope::{digest, joined};
@@ -45,22 +45,44 @@ impl File<'_> {
 
     fn instance(&mut self, heading: &Heading, parser: &mut Parser, source: &Source) -> Outcome<()> {
         let reach = heading.attributes.reach;
-        let Effect { marker, rivalled } =
-            self.declarer().instance(heading, parser).inspect_err(|_| {
-                if reach == Reach::Local {
-                    self.doubt_instance("here", source.place.clone());
-                }
-            })?;
+        let name = heading.name.map(|name| format!("`{name}`"));
+        let name = name.unwrap_or_else(|| format!("the instance at {}", source.place));
+        let effect = self.declarer().instance(heading, parser, &name).inspect_err(|_| {
+            if reach == Reach::Local {
+                self.doubt_instance("here", source.place.clone());
+            }
+        })?;
+        self.take_effect(effect, reach, source);
+        Ok(())
+    }
+
+    fn take_effect(&mut self, Effect { marker, rival }: Effect, reach: Reach, source: &Source) {
         // Mathlib's own files declare the very instances that the prelude restates.
         let is_mathlib = source.place.file.split(['/', '\\']).any(|folder| folder == "Mathlib");
-        let rivalled = rivalled.filter(|_| reach == Reach::Local || !is_mathlib);
-        if marker.is_some() || rivalled.is_some() {
-            self.change(
-                reach,
-                Change::Instance { marker, rivalled, text: source.text.to_string() },
-            );
+        let rival = rival.filter(|_| reach == Reach::Local || !is_mathlib);
+        if marker.is_some() || rival.is_some() {
+            self.change(reach, Change::Instance { marker, rival, text: source.text.to_string() });
         }
-        Ok(())
+    }
+
+    /// Runs `attribute [instance] name`.
+    fn existing_instance(
+        &mut self,
+        attributes: &Attributes,
+        name: &str,
+        span: Span,
+        source: &Source,
+    ) {
+        if let Some(effect) = self.declarer().existing_instance(name, attributes) {
+            return self.take_effect(effect, attributes.reach, source);
+        }
+        // All proofs of a proposition are equal, so a theorem changes the meaning of nothing.
+        let is_theorem = self.setting.library.theorems.resolve(&self.setting.scope, name).is_some();
+        let (scope, env) = (&self.setting.scope, &self.setting.library.theory.signatures);
+        let is_foreign = self.has_goals() && scope.names(env, name, env.view()).is_empty();
+        if !is_theorem && (attributes.reach == Reach::Local || is_foreign) {
+            self.doubt_instance(&format!("`{name:.80}`"), source.place_of(span.start));
+        }
     }
 
     /// Records a local instance of which nothing is known.
@@ -109,32 +131,45 @@ impl File<'_> {
     }
 
     pub(super) fn notation(&mut self, reach: Reach, mut notation: Notation) {
-        let function = notation.function.as_deref().and_then(|name| self.full_name_of(name));
-        let rooted = |name: &str| Some(format!("_root_.{}", self.full_name_of(name)?));
-        let resolved =
-            |form: Form| Some(Form { expansion: form.expansion.resolved(&rooted)?, ..form });
-        notation.forms = notation.forms.into_iter().filter_map(resolved).collect();
+        notation.expansion =
+            notation.expansion.and_then(|it| it.resolved(&|name| self.meaning(name)));
+        if let Reach::Scoped(namespace) = reach {
+            notation.scope = Some(namespace.unwrap_or(self.setting.scope.namespace()).to_owned());
+        }
+        let mut notation = Arc::new(notation);
         if self.is_original() && reach != Reach::Local {
-            // The grammar restates these notations, but for some that give a token a second meaning.
-            let is_second = |known| {
-                reach != Reach::Global && function.is_some() && function.as_deref() != known
+            // The grammar and the prelude restate some of these notations.
+            let is_restated = |known: &&Arc<Notation>| {
+                let is_alike = notation.items.is_empty() || known.is_shaped_like(&notation);
+                is_alike && known.expansion.is_some() && known.scope == notation.scope
             };
-            if known_notation(&notation.token).is_some_and(|known| !is_second(known)) {
+            let restated = prelude().starting(&notation.token).iter().find(is_restated);
+            let is_everywhere = restated.is_some_and(|it| {
+                it.scope.is_none() || spelled_as(&it.token).is_some() || notation.items.is_empty()
+            });
+            if is_everywhere || is_grammar(&notation.token) {
                 return;
             }
+            notation = restated.cloned().unwrap_or(notation);
             // Elsewhere the parser keeps such a notation without knowing its tokens.
-            self.site.is_private =
-                notation.fixity == Fixity::Other && function.is_none() && notation.forms.is_empty();
+            self.site.is_private = notation.items.is_empty();
         }
-        self.change(reach, Change::Notation(Arc::new(Notation { function, ..notation })));
+        self.change(reach, Change::Notation(notation));
     }
 
-    /// The full name of the one constant that `name` means here.
-    fn full_name_of(&self, name: &str) -> Option<String> {
+    /// What `name` means in the expansion of a notation that is declared here, if that is certain.
+    fn meaning(&self, name: &str) -> Option<Expansion> {
         let scope = &self.setting.scope;
-        let is_variable = scope.variable(name, scope.variables.len()).is_some();
+        let mut components = name.split('.');
+        let first = components.next()?;
+        if scope.variable(first, scope.variables.len()).is_some() {
+            let field = |value, field: &str| Expansion::Field(Box::new(value), field.to_owned());
+            return Some(components.fold(Expansion::Variable(first.to_owned()), field));
+        }
         match scope.constants(&self.setting.library.theory.signatures, name)[..] {
-            [constant] if !is_variable => Some(constant.name.clone()),
+            [constant] => Some(Expansion::Rooted(format!("_root_.{}", constant.name))),
+            [] if name == "Prop" => Some(Expansion::Rooted(name.to_owned())),
+            [] => spelled_as(name)?.expansion.clone(),
             _ => None,
         }
     }
@@ -148,7 +183,7 @@ impl File<'_> {
                 theory.signatures.alias(constant.head, &scope.full_name(name));
             } else {
                 let name = scope.full_name(name);
-                self.declarer().hide(&name, "it is exported from what has no signature");
+                self.declarer().hide(&name, false, "it is exported from what has no signature");
             }
         }
     }
@@ -163,10 +198,8 @@ impl File<'_> {
         if attributes.coe {
             self.declarer().tag_as_cast(name);
         }
-        // Classical decidability changes the meaning of nothing.
-        let is_local = attributes.instance && attributes.reach == Reach::Local;
-        if is_local && !name.to_lowercase().contains("dec") {
-            self.doubt_instance(&format!("`{name:.80}`"), source.place_of(span.start));
+        if attributes.instance {
+            self.existing_instance(attributes, name, span, source);
         }
         self.translate_named(attributes, name);
         let Some(tag) = &attributes.norm_cast else { return };

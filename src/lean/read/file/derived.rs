@@ -86,7 +86,7 @@ impl File<'_> {
         if !parser.signature().is_ok_and(|it| it.ty.is_some_and(|ty| is_proposition(&ty.kind))) {
             return;
         }
-        for (at, field) in parser.structure_fields().iter().rev().enumerate() {
+        for (at, field) in parser.structure_fields().1.iter().rev().enumerate() {
             let derivation = Some(Derivation::Field(name.clone(), at));
             self.derive(Change::Theorem {
                 name: joined(&name, field.name),
@@ -240,7 +240,7 @@ impl File<'_> {
         let source =
             self.declarer().telescope(heading, &signature, (&[], None), parser.rest()).ok()?;
         let telescope = self.translating(translate.by, |it| it.telescope(source)).ok()?;
-        self.declarer().add_instance(&telescope, None);
+        self.declarer().add_instance(&telescope, None, "");
         Some(())
     }
 }

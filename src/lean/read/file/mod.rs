@@ -214,6 +214,30 @@ impl<'a> File<'a> {
         }
     }
 
+    /// Runs a declaration whose signature starts at byte `start`. As in Lean, `theorem A.b` is
+    /// `theorem b` within `namespace A`.
+    fn any_declaration(&mut self, mut heading: Heading, start: usize, source: &Source) {
+        self.site.is_private = heading.attributes.private;
+        let relative = heading.name.filter(|it| !it.starts_with("_root_.") && !it.contains('«'));
+        if let Some((namespace, last)) = relative.and_then(|name| name.rsplit_once('.')) {
+            let mut within = Sections::new(self.setting.scope.clone());
+            if within.namespace(namespace, heading.span).is_ok() {
+                (self.setting.scope, heading.name) = (within.scope, Some(last));
+            }
+        }
+        let notations = self.setting.scope.notations.clone();
+        let parser = || Parser::with_notations(&source.text, start, Some(&notations));
+        if matches!(heading.keyword, "theorem" | "lemma" | "example" | "axiom") {
+            return self.theorem(&heading, &mut parser(), source);
+        }
+        let is_structure = matches!(heading.keyword, "structure" | "class");
+        self.structure = is_structure.then(|| self.written(&heading, &parser(), source));
+        self.declaring(|this| {
+            this.declaration(&heading, &mut parser(), source);
+            this.derive_from_declaration(&heading, &parser());
+        })
+    }
+
     /// Runs one command, and says whether the parser stands at its end.
     fn command<'s>(
         &mut self,
@@ -249,25 +273,16 @@ impl<'a> File<'a> {
                 })
             }
             Command::Declaration(heading) => {
-                self.site.is_private = heading.attributes.private;
-                match heading.keyword {
-                    "theorem" | "lemma" | "example" | "axiom" => {
-                        self.theorem(&heading, &mut after(parser), source)
-                    }
-                    keyword => {
-                        let is_structure = matches!(keyword, "structure" | "class");
-                        self.structure =
-                            is_structure.then(|| self.written(&heading, parser, source));
-                        self.declaring(|this| {
-                            this.declaration(&heading, &mut after(parser), source);
-                            this.derive_from_declaration(&heading, &after(parser));
-                        })
-                    }
-                }
+                self.any_declaration(heading, parser.taken(), source);
                 return Ok(false);
             }
-            Command::Notation(reach, notation) => {
-                self.declaring(|this| this.notation(reach, notation));
+            Command::Notation(reach, keyword) => {
+                self.declaring(|this| {
+                    after(parser)
+                        .notation(keyword)
+                        .into_iter()
+                        .for_each(|it| this.notation(reach, it))
+                });
                 return Ok(false);
             }
             Command::Alias(attributes, names, source) => {

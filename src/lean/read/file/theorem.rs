@@ -46,6 +46,7 @@ impl File<'_> {
             name: heading.span,
             signature: parser.taken(),
             scope: self.setting.scope.clone(),
+            outer_scope: matches!(self.role, Role::Rules).then(|| self.sections.scope.clone()),
             view: self.view(),
             derivation: Vec::new(),
         }

@@ -1,7 +1,14 @@
-/-! The signatures of the operations that have a notation, or a form of their own as terms. -/
+/-!
+  The signatures of the operations that have a notation, or a form of their own as terms.
+
+  The first declaration of a function fixes which arguments its terms hold, and in which order.
+  Where Lean's own parameters differ from that, `explicit.lean` declares the function again.
+-/
 
 class Membership (α : outParam Type) (γ : Type)
-class Nat.AtLeastTwo (n : ℕ)
+class Insert (α : outParam Type) (γ : Type)
+class Singleton (α : outParam Type) (β : Type)
+class Nat.AtLeastTwo (n : ℕ) : Prop
 class Coe (α β : Type)
 class CoeTC (α β : Type)
 class CoeOut (α β : Type)
@@ -10,14 +17,26 @@ class CoeTail (α β : Type)
 class CoeHTCT (α β : Type)
 class CoeSort (α β : Type)
 class CoeFun (α : Type) (γ : α → Type)
+class DFunLike (F : Type) (α : outParam Type) (β : outParam (α → Type))
 class FunLike (F : Type) (α β : outParam Type)
-class EquivLike (F α β : Type)
+class EquivLike (E : Type) (α β : outParam Type)
 class SetLike (A : Type) (α : outParam Type)
 class AndOp (α : Type)
 class OrOp (α : Type)
 class XorOp (α : Type)
-class HShiftLeft (α β γ : Type)
-class HShiftRight (α β γ : Type)
+class HAdd (α β : Type) (γ : outParam Type)
+class HSub (α β : Type) (γ : outParam Type)
+class HMul (α β : Type) (γ : outParam Type)
+class HDiv (α β : Type) (γ : outParam Type)
+class HMod (α β : Type) (γ : outParam Type)
+class HPow (α β : Type) (γ : outParam Type)
+class HSMul (α β : Type) (γ : outParam Type)
+class HAnd (α β : Type) (γ : outParam Type)
+class HOr (α β : Type) (γ : outParam Type)
+class HXor (α β : Type) (γ : outParam Type)
+class HShiftLeft (α β : Type) (γ : outParam Type)
+class HShiftRight (α β : Type) (γ : outParam Type)
+class OfNat (α : Type) (n : ℕ)
 
 def True : Prop
 def False : Prop
@@ -37,6 +56,7 @@ export Bool (true false not and or xor)
 
 variable {α β γ : Type}
 
+def DFunLike.coe {F α : Type} {β : α → Type} [DFunLike F α β] (f : F) : Type
 def Exists (p : α → Prop) : Prop
 def ExistsUnique (p : α → Prop) : Prop
 def ite (c : Prop) [Decidable c] (a b : α) : α
@@ -74,8 +94,8 @@ def OfScientific.ofScientific (mantissa : ℕ) (negative : Bool) (exponent : ℕ
 def Function.comp (f : β → γ) (g : α → β) : α → γ
 
 def Membership.mem [Membership α γ] (s : γ) (a : α) : Prop
-def Insert.insert [Membership α γ] (a : α) (s : γ) : γ
-def Singleton.singleton [Membership α γ] (a : α) : γ
+def Insert.insert [Insert α γ] (a : α) (s : γ) : γ
+def Singleton.singleton [Singleton α γ] (a : α) : γ
 def Sep.sep [Membership α γ] (s : γ) (p : α → Prop) : γ
 def EmptyCollection.emptyCollection : α
 def HasSubset.Subset (s t : α) : Prop

@@ -1,33 +1,12 @@
-//! Local variables: bound ones, those of the section, and those that Lean binds automatically.
+//! How variables come into scope: by binders, from the section, or as Lean binds them automatically.
 
+use super::locals::Local;
 use super::{Dialect, Elaborator, Note, Typed};
 use crate::lean::fault::{Outcome, Span};
 use crate::lean::parse::ast::{Binder, Brackets, Kind, Syntax};
 use crate::lean::spelling::escaped;
 use crate::term::{Term, sym};
 use crate::theory::signatures::{Meaning, Role};
-
-#[derive(Clone, Copy, Debug)]
-pub struct Local<'a> {
-    pub name: &'a str,
-    /// What the name elaborates to: an atom of its own, or the value of a `let`.
-    pub term: Term,
-    pub ty: Term,
-    pub role: Role,
-    pub brackets: Brackets,
-    pub optional: bool,
-    /// Whether its type is kept text, which may be a proposition.
-    pub may_be_proof: bool,
-    pub has_implicits: bool,
-    /// For an instance, the type on which it is a second one.
-    pub rival_on: Option<Term>,
-    /// The local that was innermost before it.
-    parent: Option<usize>,
-    /// The innermost instance before it.
-    instance_before: Option<usize>,
-    /// From this index up to its own, each local is the parent of the next.
-    run_start: usize,
-}
 
 /// Namespaces of Mathlib in which no name is one of the letters that are usual for a variable.
 #[rustfmt::skip]
@@ -43,39 +22,19 @@ fn is_instance(binder: &Binder) -> bool {
 impl<'a> Elaborator<'a> {
     /// Brings a local into scope, and gives its index.
     pub(super) fn push_local(&mut self, name: &'a str, ty: Term, role: Role) -> usize {
-        let index = self.locals.len();
-        // Plain names let the instance tables serve the next declaration too.
-        let mut term = self.terms.local(name);
-        if name == "_" || self.by_atom.contains_key(&term) {
-            term = self.terms.local(&format!("{name}\0{index}"));
-        }
-        self.by_atom.insert(term, index);
-        let (brackets, parent) = (Brackets::Explicit, self.innermost.replace(index));
-        let run_start =
-            parent.filter(|it| it + 1 == index).map_or(index, |it| self.locals[it].run_start);
-        let namesakes = self.by_name.entry(name).or_default();
-        namesakes.truncate(namesakes.partition_point(|&it| it < index));
-        namesakes.push(index);
-        let (optional, may_be_proof, has_implicits, rival_on) = Default::default();
-        self.locals.push(Local {
-            name,
-            term,
-            ty,
-            role,
-            brackets,
-            optional,
-            may_be_proof,
-            has_implicits,
-            rival_on,
-            parent,
-            run_start,
-            instance_before: self.instance_at(parent),
-        });
-        index
+        self.locals.push(self.terms, name, ty, role)
+    }
+
+    /// A new variable of type `ty`, which no text can name and which is not put in scope.
+    pub(super) fn unnamed_local(&mut self, ty: Term) -> Term {
+        let around = self.locals.innermost;
+        let index = self.push_local("_", ty, Role::Value);
+        self.locals.innermost = around;
+        self.locals[index].term
     }
 
     pub(super) fn binder_name(&mut self, variable: Term) -> Term {
-        match self.by_atom.get(&variable).map(|&index| self.locals[index].name) {
+        match self.locals.of_atom(variable).map(|local| local.name) {
             Some(name) if name != "_" && !name.starts_with('·') => {
                 self.terms.constant(&escaped(name))
             }
@@ -93,7 +52,7 @@ impl<'a> Elaborator<'a> {
     pub(super) fn binder_type(&mut self, binder: &Binder<'a>) -> Outcome<Typed> {
         match &binder.ty {
             // It has the type of its default value, which is not read.
-            None if binder.optional => Ok(Typed { term: sym::UNKNOWN, ty: sym::TYPE }),
+            None if binder.default.is_some() => Ok(Typed { term: sym::UNKNOWN, ty: sym::TYPE }),
             None => Ok(Typed { term: self.fresh(0), ty: sym::TYPE }),
             Some(ty) if is_instance(binder) => self.class(ty),
             Some(ty) => self.elaborate_type(ty),
@@ -109,14 +68,16 @@ impl<'a> Elaborator<'a> {
         };
         let text = self.keepable(ty).map(|written| written.id());
         match head.kind {
-            _ if text.is_some_and(|text| self.kept.contains(&text)) => self.elaborate_type(ty),
+            _ if text.is_some_and(|text| self.keeping.kept.contains(&text)) => {
+                self.elaborate_type(ty)
+            }
             Kind::Name(name) if self.is_undeclared(name) => {
-                self.is_partial = true;
-                self.definitions.push(self.scope.digest());
-                let (head, outside) = (self.terms.constant(&escaped(name)), self.around);
-                self.around = text;
+                self.log.is_partial = true;
+                self.log.definitions.push(self.scope.digest());
+                let (head, outside) = (self.terms.constant(&escaped(name)), self.keeping.around);
+                self.keeping.around = text;
                 let term = self.apply_kept(head, arguments);
-                self.around = outside;
+                self.keeping.around = outside;
                 Ok(Typed { term: term?, ty: sym::UNKNOWN })
             }
             Kind::Forall(ref binder, ref body) => {
@@ -128,16 +89,12 @@ impl<'a> Elaborator<'a> {
 
     pub(super) fn push_typed(&mut self, binder: &Binder<'a>, ty: Typed) -> usize {
         let role = self.role(binder, ty);
-        let rival_on = if role == Role::Instance {
-            self.rival_on(ty.term).or_else(|| self.rival_of_kept())
-        } else {
-            None
-        };
+        let is_rival =
+            role == Role::Instance && (self.notice_rival(ty.term) || self.has_kept_hypothesis());
         let index = self.push_local(binder.name, ty.term, role);
-        self.had_rival |= rival_on.is_some();
         let local = &mut self.locals[index];
-        (local.brackets, local.optional, local.rival_on) =
-            (binder.brackets, binder.optional, rival_on);
+        (local.brackets, local.is_rival) = (binder.brackets, is_rival);
+        local.default = binder.default.as_ref().map(|_| sym::UNKNOWN);
         local.may_be_proof = role == Role::Value && ty.ty == sym::UNKNOWN;
         local.has_implicits = binder.ty.as_ref().is_some_and(Syntax::has_implicit_binders);
         index
@@ -149,54 +106,23 @@ impl<'a> Elaborator<'a> {
         let is_class = class.is_some_and(|class| class.meaning == Meaning::Class);
         if is_class || is_instance(binder) {
             if class.is_none() && self.terms.as_binder(term).is_none() {
-                self.strange_classes.insert(self.terms.head(term));
+                self.locals.unknown_classes.insert(self.terms.head(term));
             }
             return Role::Instance;
         }
         if self.resolve(ty.ty) == sym::PROP { Role::Proof } else { Role::Value }
     }
 
-    /// The locals in scope, innermost first.
-    pub(super) fn in_scope(&self) -> impl Iterator<Item = &Local<'a>> {
-        let bound = std::iter::successors(self.innermost, |&index| self.locals[index].parent);
-        bound.chain(self.outer.iter().map(|outer| outer.1)).map(|index| &self.locals[index])
-    }
-
-    /// The innermost bound local called `name`.
-    fn bound_as(&self, name: &str) -> Option<Local<'a>> {
-        let namesakes = self.by_name.get(name)?;
-        let next_run = |&last: &usize| self.locals[self.locals[last].run_start].parent;
-        std::iter::successors(self.innermost, next_run).find_map(|last| {
-            let earlier = namesakes[..namesakes.partition_point(|&it| it <= last)].iter().rev();
-            let in_run = earlier.take_while(|&&it| it >= self.locals[last].run_start);
-            in_run.map(|&it| self.locals[it]).find(|local| local.name == name)
-        })
-    }
-
-    /// The innermost instance among the local at `index` and those before it.
-    fn instance_at(&self, index: Option<usize>) -> Option<usize> {
-        let local = &self.locals[index?];
-        if local.role == Role::Instance { index } else { local.instance_before }
-    }
-
-    /// The instances in scope, innermost first.
-    pub(super) fn instances_in_scope(&self) -> impl Iterator<Item = &Local<'a>> {
-        let first = self.instance_at(self.innermost);
-        let bound = std::iter::successors(first, |&index| self.locals[index].instance_before);
-        let all = bound.chain(self.outer.iter().map(|outer| outer.1)).map(|it| &self.locals[it]);
-        all.filter(|local| local.role == Role::Instance)
-    }
-
     pub(super) fn is_local(&self, name: &str) -> bool {
-        self.bound_as(name).is_some()
-            || self.outer.iter().any(|outer| self.locals[outer.1].name == name)
-            || self.scope.variable(name, self.visible).is_some()
+        self.locals.bound_as(name).is_some()
+            || self.locals.outer.iter().any(|outer| self.locals[outer.1].name == name)
+            || self.scope.variable(name, self.locals.visible).is_some()
     }
 
     /// The local called `name`. A section variable joins the declaration when it is first used.
     pub(super) fn find_local(&mut self, name: &str, span: Span) -> Outcome<Option<Local<'a>>> {
         self.steps += 1;
-        match self.bound_as(name) {
+        match self.locals.bound_as(name) {
             None => self.find_outer(name, span),
             bound => Ok(bound),
         }
@@ -204,14 +130,14 @@ impl<'a> Elaborator<'a> {
 
     /// The variable called `name` that is not the declaration's own.
     pub(super) fn find_outer(&mut self, name: &str, span: Span) -> Outcome<Option<Local<'a>>> {
-        let index = match self.scope.variable(name, self.visible) {
+        let index = match self.scope.variable(name, self.locals.visible) {
             Some(position) => Some(self.include(position, span)?),
             None => {
-                let automatic = self.outer.iter().filter(|outer| outer.0.is_none());
+                let automatic = self.locals.outer.iter().filter(|outer| outer.0.is_none());
                 automatic.map(|outer| outer.1).find(|&index| self.locals[index].name == name)
             }
         };
-        self.steps += self.outer.len() + self.visible;
+        self.steps += self.locals.outer.len() + self.locals.visible;
         Ok(index.map(|index| self.locals[index]))
     }
 
@@ -238,24 +164,14 @@ impl<'a> Elaborator<'a> {
             if !is_alone && (name.chars().count() > 1 || !self.scope.opens_only(&WITHOUT_LETTERS)) {
                 let guess =
                     format!("`{name}` is read as a variable, and not as something that is open");
-                self.note(Note::Assumed(guess));
+                self.log.note(Note::Assumed(guess));
             }
         }
-        let (ty, around) = (self.fresh(0), self.innermost.take());
+        let (ty, around) = (self.fresh(0), self.locals.innermost.take());
         let index = self.push_local(name, ty, Role::Value);
         self.locals[index].brackets = Brackets::Implicit;
-        self.innermost = around;
-        self.outer.push((None, index));
+        self.locals.innermost = around;
+        self.locals.outer.push((None, index));
         Some(self.locals[index])
-    }
-
-    /// The declaration's locals, outermost first: automatic ones, the section's, then its own.
-    pub(super) fn telescope_locals(&self) -> Vec<Local<'a>> {
-        let mut outer = self.outer.clone();
-        outer.sort_unstable();
-        let own = std::iter::successors(self.innermost, |&index| self.locals[index].parent);
-        let mut indices: Vec<usize> = own.collect();
-        indices.extend(outer.iter().rev().map(|outer| outer.1));
-        indices.iter().rev().map(|&index| self.locals[index]).collect()
     }
 }

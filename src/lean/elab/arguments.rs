@@ -1,0 +1,154 @@
+//! Which written argument goes to which parameter of a constant.
+//!
+//! For `Finset.filter {α} (p) [DecidablePred p] (s)`, the text `s.filter q` leaves `α` and the
+//! instance to be inferred, gives `q` to `p`, and gives the receiver `s` to the first parameter
+//! whose type is a `Finset`.
+
+use super::{Elaborator, Typed};
+use crate::lean::fault::{Outcome, Span};
+use crate::lean::parse::ast::{Argument, Brackets, Kind, Syntax};
+use crate::term::{Term, sym};
+use crate::theory::signatures::{Constant, Parameter, Role};
+
+/// The arguments of an application, as they are written.
+#[derive(Clone, Copy)]
+pub struct Arguments<'w, 'a> {
+    pub written: &'w [Argument<'a>],
+    /// The `x` of `x.f`.
+    pub receiver: Option<Typed>,
+    /// Whether implicit arguments are written too, as after `@`.
+    pub is_explicit: bool,
+}
+
+impl<'w, 'a> From<&'w [Argument<'a>]> for Arguments<'w, 'a> {
+    fn from(written: &'w [Argument<'a>]) -> Self {
+        Arguments { written, receiver: None, is_explicit: false }
+    }
+}
+
+impl Arguments<'_, '_> {
+    pub const NONE: Self = Arguments { written: &[], receiver: None, is_explicit: false };
+}
+
+/// Where the value of a parameter comes from.
+pub enum Given<'w, 'a> {
+    Inferred,
+    Written(&'w Syntax<'a>),
+    Receiver(Typed),
+    /// The parameter's default value, as a pattern.
+    Default(Term),
+    /// Nowhere: the application is partial.
+    Missing,
+}
+
+/// The arguments, assigned to parameters.
+pub struct Assigned<'w, 'a> {
+    /// One entry for each parameter.
+    pub given: Vec<Given<'w, 'a>>,
+    /// The arguments to which the result is applied.
+    pub extra: Vec<Argument<'a>>,
+    /// The instances that are written after `@`. Terms hold none, so they must be the usual ones.
+    /// Each has its class, where the signature tells that.
+    pub instances: Vec<(&'w Syntax<'a>, Option<Term>)>,
+}
+
+impl<'a> Elaborator<'a> {
+    pub(super) fn assign_arguments<'w>(
+        &mut self,
+        constant: &Constant,
+        arguments: Arguments<'w, 'a>,
+        span: Span,
+    ) -> Outcome<Assigned<'w, 'a>> {
+        let (parameters, _) = constant.signature();
+        let (written, has_ellipsis) = match arguments.written {
+            [written @ .., last] if matches!(last.value.kind, Kind::Ellipsis) => (written, true),
+            written => (written, false),
+        };
+        let named = |name: &str| written.iter().find(|argument| argument.name == Some(name));
+        let is_parameter = |name| parameters.iter().any(|it| &*it.name == name);
+        if let Some(name) = written.iter().filter_map(|it| it.name).find(|&it| !is_parameter(it)) {
+            let cause = format!("`{}` is declared with no parameter `{name}`", constant.name);
+            return Err(self.unsupported(span, cause).hint("ascribe a type instead of naming it"));
+        }
+        let receiving = arguments.receiver.map(|it| self.receiving(constant, it, written, span));
+        let receiving = receiving.transpose()?;
+        let mut positional = written.iter().filter(|it| it.name.is_none()).peekable();
+        let (mut given, mut instances) = (Vec::with_capacity(parameters.len()), Vec::new());
+        for (index, parameter) in parameters.iter().enumerate() {
+            // The prelude leaves out instances that no rule asks for, and Mathlib's change.
+            let is_instance = parameter.role == Role::Instance && parameter.variable.is_none();
+            let seen = instances.len();
+            let mut class = is_instance.then_some(parameter.ty);
+            while let Some(instance) = positional
+                .next_if(|it| arguments.is_explicit && self.is_instance_argument(&it.value, class))
+            {
+                instances.push((&instance.value, class.take()));
+            }
+            let follows_instance = index > 0 && parameters[index - 1].role == Role::Instance;
+            let is_named_later = |later: &Parameter| {
+                named(&later.name).is_some()
+                    && parameter.variable.is_some_and(|it| self.mentions(later.ty, it))
+            };
+            given.push(if let Some(argument) = named(&parameter.name) {
+                Given::Written(&argument.value)
+            } else if let Some(receiver) = arguments.receiver.filter(|_| receiving == Some(index)) {
+                Given::Receiver(receiver)
+            } else if parameter.brackets != Brackets::Explicit && !arguments.is_explicit
+                || is_instance && (instances.len() > seen || follows_instance)
+            {
+                Given::Inferred
+            } else if let Some(argument) = positional.next() {
+                Given::Written(&argument.value)
+            } else if has_ellipsis || parameters[index + 1..].iter().any(is_named_later) {
+                Given::Inferred
+            } else {
+                self.without_argument(parameter, span)?
+            });
+        }
+        while let Some(instance) = positional
+            .next_if(|it| arguments.is_explicit && self.is_instance_argument(&it.value, None))
+        {
+            instances.push((&instance.value, None));
+        }
+        Ok(Assigned { given, extra: positional.cloned().collect(), instances })
+    }
+
+    /// What an explicit parameter gets once the arguments have run out.
+    fn without_argument<'w>(&self, parameter: &Parameter, span: Span) -> Outcome<Given<'w, 'a>> {
+        match parameter.default {
+            None => Ok(Given::Missing),
+            Some(_) if parameter.role == Role::Proof => Ok(Given::Inferred),
+            Some(sym::UNKNOWN) => {
+                let cause = format!("the default value of `{}` is not known", parameter.name);
+                Err(self.unsupported(span, cause).hint("give the argument"))
+            }
+            Some(pattern) => Ok(Given::Default(pattern)),
+        }
+    }
+
+    /// The index of the parameter that takes the `x` of `x.f`: the first of its type that is not
+    /// named in `written`, or else the first explicit one. This is Lean's `addLValArg`.
+    fn receiving(
+        &mut self,
+        constant: &Constant,
+        receiver: Typed,
+        written: &[Argument],
+        span: Span,
+    ) -> Outcome<usize> {
+        let head_of = |this: &mut Self, ty| match this.resolve(ty) {
+            ty if this.terms.head(ty) == sym::FORALL => sym::ARROW,
+            ty => this.terms.head(ty),
+        };
+        let (head, (parameters, _)) = (head_of(self, receiver.ty), constant.signature());
+        let is_free = |it: &Parameter| written.iter().all(|other| other.name != Some(&it.name));
+        let is_explicit = |it: &Parameter| it.brackets == Brackets::Explicit && is_free(it);
+        let has_type = |it: &Parameter| match self.terms.head(it.ty) {
+            sym::FORALL => head == sym::ARROW,
+            own => own == head && is_free(it),
+        };
+        let found = parameters.iter().position(has_type);
+        found.or_else(|| parameters.iter().position(is_explicit)).ok_or_else(|| {
+            self.unsupported(span, format!("`{}` takes no explicit argument", constant.name))
+        })
+    }
+}

@@ -1,0 +1,201 @@
+//! Dot notation: `x.f` looks `f` up in the namespace of the type of `x`, and `.f` in that of the
+//! expected type. This follows `resolveLValAux` and `resolveDottedIdentFn` in Lean's `App.lean`.
+
+use super::arguments::Arguments;
+use super::meta::{HIDDEN, OPAQUE};
+use super::pending::Problem;
+use super::{Elaborator, Note, Typed};
+use crate::lean::fault::{Outcome, Span};
+use crate::lean::names;
+use crate::lean::parse::ast::Argument;
+use crate::lean::scope::joined;
+use crate::term::{Term, sym};
+use crate::theory::signatures::{Constant, Meaning};
+
+/// How far up a structure's parents a field is looked for.
+const ANCESTORS: usize = 6;
+
+impl<'a> Elaborator<'a> {
+    /// `value.a.b arguments`, for the dotted `fields`.
+    pub(super) fn fields(
+        &mut self,
+        mut value: Typed,
+        fields: &'a str,
+        arguments: &[Argument<'a>],
+        expected: Option<Term>,
+        span: Span,
+    ) -> Outcome<Typed> {
+        if fields.is_empty() {
+            return self.apply_value(value, arguments, expected, span);
+        }
+        let mut fields = fields.split('.');
+        let last = fields.next_back().unwrap_or_default();
+        for field in fields {
+            value = self.field(value, field, &[], None, span)?;
+            self.bounded(value.term, span)?;
+        }
+        self.field(value, last, arguments, expected, span)
+    }
+
+    /// The namespace in which the fields of a value of type `ty` are.
+    pub(super) fn namespace_of(&mut self, ty: Term) -> Option<&'a str> {
+        let ty = self.resolve(ty);
+        match self.terms.head(ty) {
+            sym::ARROW | sym::FORALL => Some("Function"),
+            sym::CAST_SORT => Some(names::SUBTYPE),
+            head => self.env.headed(head).map(|constant| constant.name.as_str()),
+        }
+    }
+
+    /// `receiver.field written`, now or once the type of the receiver is known.
+    pub(super) fn field(
+        &mut self,
+        receiver: Typed,
+        field: &'a str,
+        written: &[Argument<'a>],
+        expected: Option<Term>,
+        span: Span,
+    ) -> Outcome<Typed> {
+        if self.unknown(receiver.ty).is_some_and(|marks| marks & OPAQUE == 0) {
+            let ty = expected.unwrap_or_else(|| self.fresh(0));
+            let problem = Problem::Field(receiver, field, written.to_vec());
+            return Ok(Typed { term: self.postpone(problem, ty, receiver.ty, span), ty });
+        }
+        self.known_field(receiver, field, written, expected, span)
+    }
+
+    pub(super) fn known_field(
+        &mut self,
+        receiver: Typed,
+        field: &'a str,
+        written: &[Argument<'a>],
+        expected: Option<Term>,
+        span: Span,
+    ) -> Outcome<Typed> {
+        if self.marks(receiver.ty).is_some_and(|marks| marks & HIDDEN != 0) {
+            self.decide_by_field(receiver.ty, field);
+        }
+        let ty = self.resolve(receiver.ty);
+        // `ℝ≥0` and the type of a set's elements are subtypes, whose value is a cast.
+        let unwrapped = match self.terms.items(ty) {
+            &[sym::CAST_SORT, collection, _] => self.member_type(collection),
+            _ if ty == sym::NNREAL => Some(sym::REAL),
+            _ => None,
+        };
+        if let (Some(to), "val" | "1") = (unwrapped, field) {
+            let value = Typed { term: self.cast_term(ty, to, receiver.term), ty: to };
+            return self.apply_value(value, written, expected, span);
+        }
+        let arguments = Arguments { receiver: Some(receiver), ..written.into() };
+        let name = self.namespace_of(ty).map(|space| joined(space, self.field_name(space, field)));
+        let is_declared = name.as_ref().is_some_and(|it| self.env.name(it, self.view).is_some());
+        if let Some(constants) = self.members(ty, name.as_deref(), field) {
+            if !constants.is_empty() {
+                let applied =
+                    self.apply_overloaded(&constants, false, arguments, expected, span)?;
+                if let Some((_, value)) = applied {
+                    return Ok(value);
+                }
+            } else if let Some(projection) = self.parent_with(self.terms.head(ty), field, 0)
+                && !is_declared
+            {
+                let arguments = Arguments { receiver: Some(receiver), ..Arguments::NONE };
+                let parent = self.apply_constant(projection, arguments, None, span)?;
+                return self.known_field(parent, field, written, expected, span);
+            }
+        }
+        let field = format!(".{field}");
+        self.not_known(name.as_deref().unwrap_or(&field), span)?;
+        self.keep_around(["", &field], receiver, written)
+    }
+
+    /// The constants that `field` may mean for the type `ty`, in whose own namespace it is called
+    /// `own`. Terms do not show whether a type was written with an abbreviation, as `Ideal R` is
+    /// one for `Submodule R R`, so the namespace of each that fits counts too. `None` if one of
+    /// the meanings has no signature.
+    fn members(&mut self, ty: Term, own: Option<&str>, field: &str) -> Option<Vec<&'a Constant>> {
+        let (env, view) = (self.env, self.view);
+        let mut names = Vec::from_iter(own.and_then(|name| env.name(name, view)));
+        for abbreviation in env.abbreviations_of(self.terms.head(ty)) {
+            let Some(name) = env.name(&joined(&abbreviation.name, field), view) else { continue };
+            let Meaning::Alias(pattern) = abbreviation.meaning else { continue };
+            let (start, pattern) = (self.snapshot(), self.with_fresh_variables(pattern));
+            names.extend(self.unify(pattern, ty).then_some(name));
+            self.restore(start);
+        }
+        let mut constants =
+            names.into_iter().map(|it| env.constant(it)).collect::<Option<Vec<_>>>()?;
+        constants.dedup_by_key(|constant| constant.head);
+        Some(constants)
+    }
+
+    /// `.field written`, where the type `expected` is wanted.
+    pub(super) fn dotted(
+        &mut self,
+        field: &str,
+        written: &[Argument<'a>],
+        expected: Term,
+        span: Span,
+    ) -> Outcome<Typed> {
+        let mut ty = self.resolve(expected);
+        while let Some(function) = self.as_function_type(ty) {
+            ty = self.resolve(function.body);
+        }
+        let name = self.namespace_of(ty).map(|namespace| joined(namespace, field));
+        let constants = self.members(ty, name.as_deref(), field).unwrap_or_default();
+        let applied = match constants.is_empty() {
+            true => None,
+            false => {
+                self.apply_overloaded(&constants, false, written.into(), Some(expected), span)?
+            }
+        };
+        let unknown = || self.unsupported(span, format!("`.{field}` is not known for this type"));
+        applied.map(|(_, value)| value).ok_or_else(unknown)
+    }
+
+    /// The projection from the structure `head` to its first parent that has or inherits `field`.
+    fn parent_with(&self, head: Term, field: &str, depth: usize) -> Option<&'a Constant> {
+        let env = self.env;
+        let structure = env.headed(head).filter(|it| it.meaning != Meaning::Class);
+        let parents = structure.filter(|_| depth < ANCESTORS)?.parents.iter();
+        parents.filter_map(|&projection| env.headed(projection)).find(|projection| {
+            let parent = self.terms.head(projection.result);
+            let name = env.headed(parent).map(|it| joined(&it.name, field));
+            name.is_some_and(|name| env.name(&name, self.view).is_some())
+                || self.parent_with(parent, field, depth + 1).is_some()
+        })
+    }
+
+    /// Takes a hidden type to be the number type that has `field`: `ℝ` if several do. Else it is
+    /// unknown.
+    fn decide_by_field(&mut self, ty: Term, field: &str) {
+        let has_field = |number: &Term| {
+            let namespace = self.env.headed(*number);
+            namespace.is_some_and(|it| self.env.named(&joined(&it.name, field)).is_some())
+        };
+        let numbers: Vec<Term> = sym::NUMBER_TYPES.into_iter().filter(has_field).collect();
+        let only = match numbers[..] {
+            [only] => only,
+            _ if numbers.contains(&sym::REAL) => sym::REAL,
+            _ => {
+                self.unify(ty, sym::UNKNOWN);
+                return;
+            }
+        };
+        let shown = self.show(only);
+        self.log.note(Note::Assumed(format!(
+            "a term before `.{field}` does not show its type, and is read in {shown}"
+        )));
+        self.unify(ty, only);
+    }
+
+    /// The name of `field`, if that is a position as in `p.1`.
+    fn field_name(&self, namespace: &str, field: &'a str) -> &'a str {
+        let position = field.parse::<usize>().ok().and_then(|n| n.checked_sub(1));
+        match self.env.named(namespace).map(|constant| &constant.meaning) {
+            Some(Meaning::Structure(fields)) => position.and_then(|at| fields.get(at)),
+            _ => None,
+        }
+        .map_or(field, String::as_str)
+    }
+}

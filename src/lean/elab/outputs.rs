@@ -1,0 +1,222 @@
+//! Instances that determine types, through the `outParam`s of their classes.
+//!
+//! In `x ∈ s` with `s : Set ℝ`, the instance of `Membership ?α (Set ℝ)` is what makes `?α` real.
+//! Such a search waits until the other arguments of the class, its inputs, are known well enough.
+
+use super::meta::NUMERAL;
+use super::pending::Problem;
+use super::{Elaborator, Note};
+use crate::lean::fault::{Fault, Outcome, Span};
+use crate::lean::names;
+use crate::term::{Items, Term, sym};
+use crate::theory::{Clause, pattern};
+
+/// How many instances deep the outputs are followed without the solver.
+const DEPTH: usize = 3;
+
+/// What a search for the outputs of a class comes to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Search {
+    /// The class with the outputs of its instance.
+    Found(Term),
+    /// An input is not known yet.
+    Stuck,
+    /// No instance is declared here, or several that disagree.
+    Failed,
+}
+
+impl Elaborator<'_> {
+    /// Records that an application needs an instance of `class`. If that has outputs, it gives the
+    /// index of the problem that waits for them.
+    pub(super) fn need_instance(&mut self, class: Term, span: Span) -> Option<usize> {
+        self.prefer(class, span);
+        (!self.outputs_of(class).is_empty()).then(|| {
+            self.postpone(Problem::Instance, class, class, span);
+            self.agenda.pending.len() - 1
+        })
+    }
+
+    /// The positions of the outputs among the items of `class`.
+    pub(super) fn outputs_of(&self, class: Term) -> Vec<usize> {
+        let declared = self.env.headed(self.terms.head(class));
+        let positions = declared.into_iter().flat_map(|it| &it.outputs).map(|at| at + 1);
+        positions.filter(|&at| at < self.terms.items(class).len()).collect()
+    }
+
+    fn inputs_of(&self, class: Term) -> Items {
+        let outputs = self.outputs_of(class);
+        let items = self.terms.items(class).iter().enumerate().skip(1);
+        items.filter(|(at, _)| !outputs.contains(at)).map(|(_, &item)| item).collect()
+    }
+
+    /// Searches for the instance of `class`, whatever its outputs are so far.
+    pub(super) fn search_outputs(&mut self, class: Term) -> Search {
+        self.search_within(class, DEPTH)
+    }
+
+    fn search_within(&mut self, class: Term, depth: usize) -> Search {
+        let class = self.instantiate(class);
+        let inputs = self.inputs_of(class);
+        if inputs.iter().any(|&input| self.unknown(input).is_some()) {
+            return Search::Stuck;
+        }
+        if inputs.iter().any(|&input| self.terms.head(input) == sym::UNKNOWN) {
+            return Search::Failed;
+        }
+        match self.by_only_instance(class, depth).or_else(|| self.by_solver(class)) {
+            Some(found) => Search::Found(found),
+            None if inputs.iter().any(|&input| self.terms.has_meta(input)) => Search::Stuck,
+            None => Search::Failed,
+        }
+    }
+
+    /// `class` with the outputs that the solver finds, if all instances agree on them.
+    fn by_solver(&mut self, class: Term) -> Option<Term> {
+        let (mut items, outputs) = (self.terms.owned_items(class), self.outputs_of(class));
+        if self.inputs_of(class).iter().any(|&input| self.terms.has_meta(input)) {
+            return None;
+        }
+        for (number, &at) in outputs.iter().enumerate() {
+            items[at] = self.terms.meta(number, "output");
+        }
+        let (query, own) = (self.terms.list(&items), self.local_instances());
+        let context = self.solver.context(self.terms, &own);
+        let unbound = pattern::unbound(outputs.len());
+        match &self.solver.solutions(self.terms, self.instances, context, &[query], unbound)[..] {
+            [only] => pattern::instantiate(self.terms, query, only),
+            _ => None,
+        }
+    }
+
+    /// `class` with the outputs of the instances that are declared for the heads of its inputs, if
+    /// they agree. Lean has accepted the text, so the premises of one of them hold, even if the
+    /// declarations here do not show that, or the inputs are not yet known in full.
+    fn by_only_instance(&mut self, class: Term, depth: usize) -> Option<Term> {
+        let (inputs, instances) = (self.inputs_of(class), self.instances);
+        let mut found = None;
+        let head = self.terms.rigid_head(*inputs.first()?)?;
+        let outputs = self.outputs_of(class);
+        let first = (1..).find(|at| !outputs.contains(at))?;
+        let is_about = |clause: &&Clause| {
+            let input = self.terms.items(clause.gives).get(first);
+            input.is_some_and(|&input| self.terms.head(input) == head)
+        };
+        let clauses: Vec<_> = instances.giving(self.terms.head(class)).filter(is_about).collect();
+        for clause in clauses {
+            let start = self.snapshot();
+            let answer = self.answer_of(clause, &inputs, depth);
+            let is_open = |meta| self.meta_index(meta).is_some_and(|index| index >= start.metas);
+            let is_open = answer.is_some_and(|it| self.terms.any(it, &mut |part| is_open(part)));
+            self.restore(start);
+            if is_open || answer.is_some_and(|answer| *found.get_or_insert(answer) != answer) {
+                return None;
+            }
+        }
+        found
+    }
+
+    /// What `clause` concludes at these `inputs`, if it applies to them as they are.
+    fn answer_of(&mut self, clause: &Clause, inputs: &[Term], depth: usize) -> Option<Term> {
+        let values: Items = (0..clause.vars).map(|_| self.fresh(0)).collect();
+        let gives = self.specialize(clause.gives, &values);
+        for (own, &input) in self.inputs_of(gives).into_iter().zip(inputs) {
+            (self.unify(own, input) && self.instantiate(input) == input).then_some(())?;
+        }
+        for &premise in clause.premises.iter().filter(|_| depth > 0) {
+            let premise = self.specialize(premise, &values);
+            if !self.outputs_of(premise).is_empty()
+                && let Search::Found(found) = self.search_within(premise, depth - 1)
+            {
+                self.unify(premise, found).then_some(())?;
+            }
+        }
+        Some(self.instantiate(gives))
+    }
+
+    /// Whether `class` has an instance, which then gives its outputs their values. `None` while
+    /// that cannot be told.
+    pub(super) fn find_outputs(&mut self, class: Term) -> Option<bool> {
+        let class = self.instantiate(class);
+        let holds = self.holds(class);
+        if self.outputs_of(class).is_empty() || holds == Some(true) {
+            return holds;
+        }
+        match self.search_outputs(class) {
+            Search::Found(found) => Some(self.unify(class, found)),
+            Search::Stuck => None,
+            Search::Failed => Some(false),
+        }
+    }
+
+    /// Gives the outputs of `class` their values, now that the search can wait no longer.
+    pub(super) fn assign_outputs(&mut self, class: Term, span: Span) -> Outcome<()> {
+        let found = match self.search_outputs(class) {
+            Search::Found(found) if self.unify(class, found) => return Ok(()),
+            Search::Found(found) if !self.is_vague(found) && !self.is_vague(class) => found,
+            _ => {
+                self.log.is_partial = true;
+                for at in self.outputs_of(class) {
+                    self.obscure(self.terms.items(class)[at]);
+                }
+                return Ok(());
+            }
+        };
+        let at = self.outputs_of(class)[0];
+        let (ty, output) = (self.terms.items(class)[at], self.terms.items(found)[at]);
+        let is_error = self.is_mismatch(ty, output) && !self.can_cast(ty, output);
+        let (class, found) = (self.show(class), self.show(found));
+        let cause = format!("this needs an instance `{class}`, and there is only `{found}`");
+        let fault = Fault::new(span, cause).hint("ascribe the type that the instance has");
+        Err(if is_error { fault } else { self.keeping(self.keeping.around, fault) })
+    }
+
+    /// Makes one input of `class` known by a default: that of the class, such as `HAdd α α α`, or
+    /// else that of numerals. False if there is none. This is Lean's `synthesizeUsingDefault`.
+    pub(super) fn use_default(&mut self, class: Term, span: Span) -> bool {
+        let (start, before) = (self.snapshot(), self.instantiate(class));
+        if let Some(clause) = self.env.default_instances.get(&self.terms.head(class)) {
+            let values: Items = (0..clause.vars).map(|_| self.fresh(0)).collect();
+            let gives = self.specialize(clause.gives, &values);
+            let may_hold = |this: &mut Self, premise: Term| {
+                let premise = this.specialize(premise, &values);
+                this.holds(premise) != Some(false)
+            };
+            if self.unify(class, gives)
+                && clause.premises.iter().all(|&premise| may_hold(self, premise))
+                && self.instantiate(class) != before
+            {
+                return true;
+            }
+            self.restore(start);
+        }
+        let mut inputs = self.inputs_of(class).into_iter();
+        let numeral = inputs.find(|&it| self.unknown(it).is_some_and(|marks| marks & NUMERAL != 0));
+        numeral.inspect(|&ty| self.take_default(ty, span)).is_some()
+    }
+
+    /// Settles a search that nothing else will. Lean would refuse a collection of no known type,
+    /// unless it has printed one, so the likeliest type does no harm.
+    pub(super) fn force_inputs(&mut self, class: Term, span: Span) {
+        while self.search_outputs(class) == Search::Stuck && self.use_default(class, span) {}
+        for input in self.inputs_of(class) {
+            let set = self.env.named(names::SET).filter(|_| self.unknown(input) == Some(0));
+            if let (Some(set), true) = (set, self.terms.items(class).len() == 3) {
+                let items = [set.head, self.fresh(0)];
+                let set = self.terms.list(&items);
+                self.unify(input, set);
+                if self.is_printed() {
+                    let guess = "a collection does not show its type, and is read as a `Set`";
+                    self.log.note(Note::Assumed(guess.to_owned()));
+                }
+            }
+            self.take_default(input, span);
+        }
+    }
+
+    /// The type of the members of a collection of type `collection`.
+    pub(super) fn member_type(&mut self, collection: Term) -> Option<Term> {
+        let (class, member) = (self.env.named(names::MEMBERSHIP)?.head, self.fresh(0));
+        let class = self.terms.list(&[class, member, collection]);
+        (self.find_outputs(class) == Some(true)).then(|| self.instantiate(member))
+    }
+}

@@ -1,0 +1,149 @@
+//! The steps of Lean's elaborator that decide where casts go, and what a name or a notation means.
+
+use uncast::{Engine, ProofStatus, Session};
+
+use crate::support::{BUNDLED, Folder, assert_contains, checked, normalize};
+
+/// The target of the last goal of `text` as it is read, in the exchange format.
+fn read(text: &str) -> String {
+    let result = normalize(&BUNDLED.statement(text).last().unwrap(), Engine::Staged);
+    result.input.unwrap_or_else(|| panic!("{text}: {:?}", result.error))
+}
+
+fn closes(text: &str) -> bool {
+    let goal = BUNDLED.statement(text).last().unwrap();
+    Session::new().prove(&goal, &checked(Engine::EGraph)).status == ProofStatus::Closed
+}
+
+/// What `uncast normalize` prints for a file with this `text`.
+fn normalized(text: &str) -> String {
+    let run = Folder::with(&[("Goals.lean", text)]).run("normalize Goals.lean");
+    run.stdout + &run.stderr
+}
+
+#[test]
+fn each_text_is_read_as_the_one_that_shows_its_casts() {
+    let context = "(m n : ℕ) (z : ℤ) (q : ℚ) (s : Finset (ℕ × ℕ)) (t : Finset ℕ)";
+    for (text, explicit) in [
+        // The expected type reaches arguments, unless the result is an `outParam`.
+        ("(|m - n| : ℤ) = z", "|(m : ℤ) - (n : ℤ)| = z"),
+        ("((m - n) >>> 1 : ℤ) = z", "((((m - n) >>> 1 : ℕ)) : ℤ) = z"),
+        ("(HDiv.hDiv m n : ℚ) = q", "((m / n : ℕ) : ℚ) = q"),
+        ("(Polynomial.C (m - n) : Polynomial ℤ) = 0", "Polynomial.C ((m : ℤ) - n) = 0"),
+        // A head that is no name has no expected type.
+        ("(![m - n, 0] 0 : ℤ) = z", "((![m - n, 0] 0 : ℕ) : ℤ) = z"),
+        // A pattern waits for its expected type.
+        ("z = s.sum fun (a, b) => a - b", "z = s.sum fun x => (x.1 : ℤ) - x.2"),
+        ("∑ i ∈ .Icc 1 n, (i : ℚ) = q", "∑ i ∈ Finset.Icc (1 : ℕ) n, (i : ℚ) = q"),
+        ("∀ «n» : ℤ, 0 < n", "∀ n : ℤ, 0 < n"),
+        ("Infinite ((n : ℕ) × Fin n)", "Infinite (Σ n : ℕ, Fin n)"),
+        ("Continuous Complex.normSq", "Continuous ⇑Complex.normSq"),
+        ("𝓝[>] q = ⊥", "nhdsWithin q (Set.Ioi q) = ⊥"),
+        (
+            "@LT.lt Int Int.instLTInt (@Nat.cast Int instNatCastInt m) \
+             (@OfNat.ofNat Int (nat_lit 2) (@instOfNat (nat_lit 2)))",
+            "(m : ℤ) < 2",
+        ),
+    ] {
+        let term = read(&format!("{context} : {text}"));
+        assert_eq!(term, read(&format!("{context} : {explicit}")), "{text}");
+        assert!(!term.contains('⟦'), "{term}");
+    }
+}
+
+#[test]
+fn a_power_of_bundled_maps_is_pointwise_only_at_a_known_function_type() {
+    assert_contains(&read("(f : Equiv.Perm ℕ) : Function.Injective (f ^ 0)"), "(^ (Equiv ℕ ℕ)");
+    assert_contains(&read("(f : Equiv.Perm ℕ) (g : ℕ → ℕ) : g = f ^ 0"), "(^ (→ ℕ ℕ)");
+}
+
+#[test]
+fn an_explicit_instance_that_is_not_the_usual_one_is_kept() {
+    for instance in ["⟨fun a b => b ≤ a⟩", "(@OrderDual.instLE Nat instLENat)", "myOrder"] {
+        let term = read(&format!("(m n : ℕ) : @LE.le Nat {instance} m n"));
+        assert!(term.contains('⟦') && !term.contains('≤') || term.starts_with("(⟦"), "{term}");
+    }
+}
+
+#[test]
+fn overloaded_names_nest_to_any_depth() {
+    let nested = format!("{}n{}", "succ (".repeat(300), ")".repeat(300));
+    let term = read(&format!("open Nat Int Fin\nexample (n : ℕ) : 0 < {nested} := sorry"));
+    assert_eq!(term.matches("Nat.succ").count(), 300);
+    let text = "open Nat\nexample (s : Finset ℕ) : s.filter Prime = ∅ := sorry";
+    assert_contains(&read(text), "Nat.Prime");
+}
+
+#[test]
+fn a_declaration_stands_in_the_namespace_that_its_name_starts_with() {
+    let text = "def Sq.Equiv (a b : ℕ) : Prop\ntheorem Sq.t (a b : ℕ) : Equiv a b := sorry";
+    assert_eq!(read(text), "(Sq.Equiv a b)");
+    let text =
+        "structure Box where\n  protected Even : ℕ → Prop\nopen Box\nexample : Even 2 := sorry";
+    assert_eq!(read(text), "(Even ℕ (# 2 ℕ))");
+}
+
+#[test]
+fn declared_notations_and_default_arguments_are_expanded() {
+    let header = "def total (f : ℕ → ℝ) (start : ℕ := 1) : ℝ\n\
+                  notation3 \"∑∑ \" (...) \", \" r:67:(scoped f => total f) => r\n\
+                  def halved (n : ℕ) : ℕ\ndef doubled (x : ℝ) : ℝ\n\
+                  prefix:max \"◇\" => halved\nprefix:max \"◇\" => doubled\n";
+    let target = |text: &str| read(&format!("{header}example (x : ℝ) : {text} := sorry"));
+    assert_eq!(target("∑∑ i, i = x"), target("total (fun i => (i : ℝ)) 1 = x"));
+    assert_eq!(target("◇x = x"), target("doubled x = x"));
+}
+
+#[test]
+fn a_second_instance_keeps_only_what_may_use_it_and_is_named() {
+    let header = "instance strange : Sub ℕ := ⟨fun a b => a + b⟩\n";
+    assert!(!closes(&format!("{header}example : (3 : ℕ) - 1 = 2 := by norm_cast")));
+    assert!(closes(&format!("{header}example : (3 : ℕ) + 1 = 4 := by norm_cast")));
+    let output = normalized(&format!("{header}example : (3 : ℕ) - 1 = 2 := sorry"));
+    assert_contains(&output, "`strange` is a second instance");
+
+    for binders in ["[Semiring R] [Pow R ℕ]", "[Pow R ℕ] [Semiring R]"] {
+        let statement = "((m ^ n : ℕ) : R) = (m : R) ^ n := by norm_cast";
+        assert!(!closes(&format!("{{R : Type}} {binders} (m n : ℕ) : {statement}")), "{binders}");
+    }
+    let inherits = "class Tidy (E : Type) extends Add E where\n  tidy : True\n\
+                    instance : Tidy ℕ where\n  tidy := trivial\n";
+    assert!(closes(&format!("{inherits}example : (3 : ℕ) + 1 = 4 := by norm_cast")));
+}
+
+#[test]
+fn two_functions_between_the_same_types_are_not_one_cast() {
+    let header =
+        "structure Span where\n  lo : ℕ\n  hi : ℕ\n@[coe] def Span.low (a : Span) : ℕ := a.lo\n";
+    let goal = "example (a : Span) : a.low = (a : ℕ) := by norm_cast";
+    assert!(closes(&format!("{header}instance : Coe Span ℕ := ⟨Span.low⟩\n{goal}")));
+    assert!(!closes(&format!("{header}instance : Coe Span ℕ := ⟨Span.hi⟩\n{goal}")));
+}
+
+#[test]
+fn a_scoped_notation_is_printed_only_where_it_can_be_read() {
+    let goal = "example (a b : NNReal) (n : ℕ) : (a : ℝ) = ∑' i : ℕ, (i : ℝ) ∧ (n : NNReal) = n / 2 := sorry";
+    assert!(!normalized(goal).contains("ℝ≥0"));
+    assert_contains(&normalized(&format!("open NNReal\n{goal}")), "ℝ≥0");
+}
+
+#[test]
+fn a_command_that_looks_like_a_theorem_is_named() {
+    let output =
+        normalized("theorem a : True := by\n  trivial\n\nproblem p (s : ℕ) : s = s := sorry\n");
+    assert_contains(&output, "Goals.lean:4: expected a command, found `problem`");
+}
+
+#[test]
+fn a_declaration_of_mathlib_wins_over_that_of_the_prelude() {
+    let module = "def Nat.fib (n : ℕ) : ℤ := 0\ndef Nat.choose (a b : ℕ) : ℕ := 0\n";
+    let folder = Folder::with(&[
+        ("lakefile.toml", "name = \"mathlib\"\n[[lean_lib]]\nname = \"Mathlib\"\n"),
+        ("Mathlib/Basic.lean", module),
+        ("Goals.lean", "import Mathlib.Basic\nexample (z : ℤ) : Nat.fib 1 = z := sorry\n"),
+    ]);
+    assert!(!folder.run("normalize --project . Goals.lean").stdout.contains('↑'));
+    let report = &folder.run("index --prelude --format json .").records()[0];
+    assert_eq!(report["differ"], serde_json::json!(["Nat.fib"]));
+    assert_eq!(report["agree"], serde_json::json!(["Nat.choose"]));
+}
