@@ -105,7 +105,7 @@ impl<K: Key, V: Clone> Map<K, V> {
 
     /// Its values, in no particular order.
     pub fn values(&self) -> impl Iterator<Item = &V> {
-        let earlier = self.flat.iter().filter(|(key, _)| !self.later.contains_key(key));
+        let earlier = self.flat.iter().filter(|(key, _)| !self.later.contains_key(*key));
         earlier.map(|(_, value)| value).chain(self.later.values())
     }
 
