@@ -6,6 +6,7 @@ pub const SET: &str = "Set";
 pub const MEMBERSHIP: &str = "Membership";
 pub const MEMBER: &str = "Membership.mem";
 pub const SUBTYPE: &str = "Subtype";
+pub const SUCCESSOR: &str = "Nat.succ";
 /// The function behind a numeral.
 pub const OF_NAT: &str = "OfNat.ofNat";
 /// The function behind `⇑`.

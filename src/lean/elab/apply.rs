@@ -165,6 +165,12 @@ impl<'a> Elaborator<'a> {
             (Role::Instance, Given::Written(syntax)) if !matches!(syntax.kind, Kind::Hole) => {
                 return Err(self.unsupported(syntax.span, "an instance is given by name"));
             }
+            (Role::Instance, Given::Receiver(instance)) => {
+                if self.locals.of_atom(instance.term).is_none() || !self.unify(instance.ty, ty) {
+                    return Err(self.unsupported(span, "an instance is given by name"));
+                }
+                return Ok(());
+            }
             (Role::Instance, _) => {
                 application.instances.extend(self.need_instance(ty, span));
                 return Ok(());

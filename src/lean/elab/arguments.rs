@@ -85,8 +85,8 @@ impl<'a> Elaborator<'a> {
                 instances.push((&instance.value, class.take()));
             }
             let follows_instance = index > 0 && parameters[index - 1].role == Role::Instance;
-            let is_named_later = |later: &Parameter| {
-                named(&later.name).is_some()
+            let is_named_later = |(at, later): (usize, &Parameter)| {
+                (named(&later.name).is_some() || receiving == Some(at))
                     && parameter.variable.is_some_and(|it| self.mentions(later.ty, it))
             };
             given.push(if let Some(argument) = named(&parameter.name) {
@@ -99,7 +99,9 @@ impl<'a> Elaborator<'a> {
                 Given::Inferred
             } else if let Some(argument) = positional.next() {
                 Given::Written(&argument.value)
-            } else if has_ellipsis || parameters[index + 1..].iter().any(is_named_later) {
+            } else if has_ellipsis
+                || parameters.iter().enumerate().skip(index + 1).any(is_named_later)
+            {
                 Given::Inferred
             } else {
                 self.without_argument(parameter, span)?

@@ -373,7 +373,9 @@ impl Elaborator<'_> {
             }
         }
         // `Fin (n + 1 + 1)` is `Fin (n + 2)`, and `Fin (?n + 1)` can be `Fin 3`.
-        if [a, b].iter().any(|&side| self.terms.head(side) == sym::ADD)
+        let is_sum =
+            |head| head == sym::ADD || self.terms.text(head) == crate::lean::names::SUCCESSOR;
+        if [a, b].iter().any(|&side| is_sum(self.terms.head(side)))
             && let (first @ (_, 1..), second @ (_, 1..)) = (self.as_offset(a), self.as_offset(b))
         {
             let common = first.1.min(second.1);

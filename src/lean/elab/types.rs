@@ -36,6 +36,10 @@ impl Elaborator<'_> {
     pub(super) fn as_offset(&mut self, term: Term) -> (Option<Term>, u64) {
         let (mut term, mut sum) = (self.resolve(term), 0);
         loop {
+            if let Some([rest]) = self.terms.arguments_of(names::SUCCESSOR, term) {
+                (term, sum) = (self.resolve(rest), sum + 1);
+                continue;
+            }
             let (rest, last) = match *self.terms.owned_items(term) {
                 [sym::ADD, ty, rest, last] if self.resolve(ty) == sym::NAT => (Some(rest), last),
                 _ => (None, term),

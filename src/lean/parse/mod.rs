@@ -112,20 +112,7 @@ pub(super) fn names_bound_in(text: &str) -> FxHashSet<&str> {
         if is_bracketed {
             names.insert(parser.token.text);
         } else if is_binder || is_case || BINDING.contains(&first.text) {
-            let ends = |parser: &Parser| {
-                [":", ":=", "↦", "∈", "in", ";", "<"].iter().any(|end| parser.at(end))
-            };
-            let mut depth = 0usize;
-            while !(parser.at_end()
-                || ends(&parser)
-                || parser.indentation().is_some()
-                || depth == 0 && parser.at(","))
-            {
-                let token = parser.advance();
-                depth = (depth + usize::from(token.text == "⟨"))
-                    .saturating_sub(usize::from(token.text == "⟩"));
-                names.extend((token.class == Class::Name).then_some(token.text));
-            }
+            parser.bound_names(&mut names);
         }
     }
     names
@@ -159,6 +146,24 @@ impl<'a> Parser<'a> {
         let token = lexer.next_token();
         let (depth, dots, margin, is_enclosed, is_recovering) = Default::default();
         Parser { text, lexer, token, taken, depth, dots, margin, is_enclosed, is_recovering }
+    }
+
+    /// Takes the variables of a binder, up to its type, its bound or its body.
+    fn bound_names(&mut self, names: &mut FxHashSet<&'a str>) {
+        let mut depth = 0usize;
+        while !self.at_end() && self.indentation().is_none() {
+            if depth > 0 && self.at(":") {
+                self.skip_to_close();
+            }
+            let ends = [":", ":=", "↦", "∈", "in", ";", "<"].iter().any(|end| self.at(end));
+            if ends || depth == 0 && (self.at(",") || self.token.closes()) {
+                break;
+            }
+            let token = self.advance();
+            depth += usize::from(token.closing_bracket().is_some());
+            depth -= usize::from(token.closes());
+            names.extend((token.class == Class::Name).then_some(token.text));
+        }
     }
 
     /// Where the next token starts.

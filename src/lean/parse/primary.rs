@@ -189,16 +189,25 @@ impl<'a> Parser<'a> {
         self.call(start, "dite", [condition, yes, no])
     }
 
+    fn at_level(&self) -> bool {
+        matches!(self.token.class, Class::Name | Class::Number) || self.at("(")
+    }
+
     /// What follows the `keyword` `Type` or `Sort`.
     fn universe(&mut self, keyword: &str) -> Outcome<Kind<'a>> {
-        let is_level = matches!(self.token.class, Class::Name | Class::Number) || self.at("(");
         let level = match self.token.text {
             "*" if !self.token.spaced => self.advance().text,
             _ if self.indentation().is_some() => "0",
             "_" => self.advance().text,
             // A level that Lean has yet to find, such as `?u.12`.
             "?" => self.leading(MAX).map(|_| "_")?,
-            text if is_level => self.skip().map(|()| text)?,
+            "max" | "imax" => {
+                while self.at_level() && self.indentation().is_none() {
+                    self.skip()?;
+                }
+                "max"
+            }
+            text if self.at_level() => self.skip().map(|()| text)?,
             _ => "0",
         };
         Ok(match (keyword, level) {

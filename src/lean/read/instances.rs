@@ -33,7 +33,7 @@ enum Value<'t> {
 impl<'t> Value<'t> {
     fn of(body: &'t str) -> Self {
         let words: Vec<&str> = words(body, None).map(|word| word.text).collect();
-        let has_source = || words.iter().any(|&word| word == "__") || words.contains(&"with");
+        let has_source = || words.contains(&"__") || words.contains(&"with");
         match words[..] {
             [":=", "inferInstance"] | [":=", "by", "infer_instance"] => Value::Inferred,
             ["where", ..] | [":=", "{", ..] if !has_source() => {

@@ -5,6 +5,7 @@
 //! The two agree once `ι` is `β` and `M` is `α`, so text is read by Mathlib's declaration, and its
 //! values go to the positions 1, 0, 2 and 3 of the term.
 
+use crate::lean::names;
 use crate::limits::deeper;
 use crate::term::{Kind, Term, Terms, sym};
 use crate::theory::signatures::{Brackets, Constant, Parameter, Role};
@@ -23,6 +24,12 @@ impl<'t> Renaming<'t> {
     /// Whether `new` is `old` under this renaming, which grows as needed.
     pub fn align(&mut self, new: Term, old: Term) -> bool {
         let terms = self.terms;
+        if let (Some([new]), &[sym::ADD, sym::NAT, old, one]) =
+            (terms.arguments_of(names::SUCCESSOR, new), terms.items(old))
+            && terms.as_numeral(one).is_some_and(|(digits, _)| terms.text(digits) == "1")
+        {
+            return self.align(new, old);
+        }
         match (terms.kind(new), terms.kind(old)) {
             (Kind::Meta(new), Kind::Meta(old)) => {
                 let (new, old) = (new as usize, old as usize);
@@ -67,7 +74,7 @@ pub fn positions(
     for (position, parameter) in new.iter().enumerate().rev() {
         let held = old.get((*renaming.positions.get(position)?)?)?;
         let agrees = parameter.role == held.role
-            && (parameter.role == Role::Proof || renaming.align(parameter.ty, held.ty));
+            && (renaming.align(parameter.ty, held.ty) || parameter.role == Role::Proof);
         agrees.then_some(())?;
     }
     let positions: Vec<usize> = renaming.positions.into_iter().collect::<Option<_>>()?;

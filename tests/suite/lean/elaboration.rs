@@ -35,6 +35,7 @@ fn each_text_is_read_as_the_one_that_shows_its_casts() {
         // A pattern waits for its expected type.
         ("z = s.sum fun (a, b) => a - b", "z = s.sum fun x => (x.1 : ℤ) - x.2"),
         ("∑ i ∈ .Icc 1 n, (i : ℚ) = q", "∑ i ∈ Finset.Icc (1 : ℕ) n, (i : ℚ) = q"),
+        ("∀ f : Fintype ℕ, f.card = n", "∀ f : Fintype ℕ, Fintype.card ℕ = n"),
         ("∀ «n» : ℤ, 0 < n", "∀ n : ℤ, 0 < n"),
         ("Infinite ((n : ℕ) × Fin n)", "Infinite (Σ n : ℕ, Fin n)"),
         ("Continuous Complex.normSq", "Continuous ⇑Complex.normSq"),
