@@ -166,7 +166,7 @@ impl Generator {
                 let from = self.rng.usize(..ty);
                 Tree::cast(from, ty, self.term(from, depth.saturating_sub(1)))
             }
-            ..8 => Tree::Variable { ty, number: self.rng.usize(..2) },
+            1..8 => Tree::Variable { ty, number: self.rng.usize(..2) },
             kind => {
                 let (names, count) = if kind < 10 { (&UNARY[..], 1) } else { (&BINARY[..], 2) };
                 let operands = (0..count).map(|_| self.term(ty, depth - 1)).collect();
