@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{One, Pow, Signed, ToPrimitive};
 
 use super::Value;
 use super::domain::Domain;
@@ -130,6 +130,12 @@ impl Domain {
     /// `base ^ exponent`. Real and complex powers agree with it at whole exponents.
     pub fn power(&self, base: &Value, exponent: &BigInt) -> Option<Value> {
         let times = exponent.abs().to_u64()?;
+        if let (Self::Ordered(_), Value::Number(number)) = (self, base) {
+            // A power of a reduced fraction is reduced, which spares the slow search for a divisor.
+            let is_small = (base.bits() - 1).saturating_mul(times) < limits::SAMPLE_BITS;
+            let result = Value::Number(is_small.then(|| Pow::pow(number, times))?);
+            return if exponent.is_negative() { self.inverse(&result) } else { Some(result) };
+        }
         let mut result = self.whole(&BigInt::one())?;
         for bit in (0..u64::BITS - times.leading_zeros()).rev() {
             result = self.binary(MUL, &result, &result)?;
@@ -144,12 +150,5 @@ impl Domain {
     pub fn scale(&self, scalars: &Self, scalar: Value, a: &Value) -> Option<Value> {
         let scalar = if self == scalars { scalar } else { scalars.cast(self, scalar)? };
         self.binary(MUL, &scalar, a)
-    }
-
-    /// The value of an empty `∑` or `∏`, with the operation that extends it.
-    pub fn empty(&self, head: Term) -> Option<(Value, Term)> {
-        let (unit, operation) =
-            if head == SUM { (BigInt::zero(), ADD) } else { (BigInt::one(), MUL) };
-        Some((self.whole(&unit)?, operation))
     }
 }

@@ -2,19 +2,25 @@
 //!
 //! [`Sampler::test`] seeks a counterexample to a lemma. [`Assignment::random`] and
 //! [`Assignment::evaluate`] give a goal's terms a value. Whatever cannot be computed exactly has no
-//! value, so a counterexample is always a real one.
+//! value, so a counterexample is always a real one. A [`Search`] proposes values that meet a
+//! statement's hypotheses.
 
 mod arithmetic;
 mod domain;
+mod estimate;
 mod evaluate;
 mod functions;
+mod junk;
 mod random;
 mod refute;
+mod search;
 #[cfg(test)]
 mod tests;
 mod value;
 
 pub(crate) use evaluate::Assignment;
+pub(crate) use junk::{Junk, Semantics, Trace};
+pub(crate) use search::Search;
 pub(crate) use refute::{Counterexample, Sampler, Verdict};
 pub(crate) use value::Value;
 

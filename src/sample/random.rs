@@ -19,12 +19,21 @@ impl Assignment {
     /// A variable of a type that cannot be sampled stays without one.
     pub fn random(terms: &Terms, vars: &[(Term, Term)], rng: &mut Rng, size: i32) -> Self {
         let mut assignment = Self::default();
-        for &(var, ty) in vars {
-            let mut draw = Draw { evaluator: Evaluator::new(terms, &assignment), rng, size };
-            let value = draw.element(ty, ARITY);
-            assignment.0.extend(value.map(|value| (var, value)));
-        }
+        vars.iter().for_each(|&variable| _ = assignment.draw(terms, variable, rng, size));
         assignment
+    }
+
+    /// Gives one more variable a random value, if its type can be sampled.
+    pub(super) fn draw(
+        &mut self,
+        terms: &Terms,
+        (variable, ty): (Term, Term),
+        rng: &mut Rng,
+        size: i32,
+    ) -> Option<()> {
+        let value = Draw { evaluator: Evaluator::new(terms, self), rng, size }.element(ty, ARITY)?;
+        self.0.push((variable, value));
+        Some(())
     }
 }
 

@@ -1,15 +1,17 @@
 //! Gives a term its value under an assignment of its variables.
 
+mod logic;
+mod operations;
 mod sets;
 
 use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::domain::Domain;
-use super::{Value, functions, plain_name};
+use super::{Semantics, Trace, Value, functions, plain_name};
 use crate::limits;
 use crate::term::sym::*;
-use crate::term::{Kind, Term, Terms};
+use crate::term::{BigOp, BinaryOp, Expr, Kind, Term, Terms};
 
 /// The values of a goal's or a lemma's variables.
 #[derive(Clone, Debug, Default)]
@@ -19,6 +21,21 @@ impl Assignment {
     /// The value of `term`, where it can be computed exactly.
     pub fn evaluate(&self, terms: &Terms, term: Term) -> Option<Value> {
         Evaluator::new(terms, self).value(term)
+    }
+
+    /// The truth value of `proposition`, where it can be computed in the steps that `trace` has left.
+    pub fn decide(
+        &self,
+        terms: &Terms,
+        proposition: Term,
+        semantics: Semantics,
+        trace: &mut Trace,
+    ) -> Option<bool> {
+        let lent = std::mem::replace(trace, Trace::new(0));
+        let mut evaluator = Evaluator { semantics, trace: lent, ..Evaluator::new(terms, self) };
+        let truth = evaluator.truth(proposition);
+        *trace = evaluator.trace;
+        truth
     }
 
     /// The values of both terms, if the conditions hold and `==` can tell whether they are equal.
@@ -38,13 +55,23 @@ pub(super) struct Evaluator<'a> {
     pub terms: &'a Terms,
     assignment: &'a Assignment,
     /// The values of the bound variables, innermost last.
-    bound: Vec<Value>,
-    steps: usize,
+    bound: Vec<Option<Value>>,
+    semantics: Semantics,
+    /// How many operations were done exactly, where Lean would have truncated.
+    exact_results: usize,
+    trace: Trace,
 }
 
 impl<'a> Evaluator<'a> {
     pub fn new(terms: &'a Terms, assignment: &'a Assignment) -> Self {
-        Self { terms, assignment, bound: Vec::new(), steps: 0 }
+        Self {
+            terms,
+            assignment,
+            bound: Vec::new(),
+            semantics: Semantics::Lean,
+            exact_results: 0,
+            trace: Trace::new(limits::SAMPLE_STEPS),
+        }
     }
 
     pub fn domain(&mut self, ty: Term) -> Option<Domain> {
@@ -72,71 +99,79 @@ impl<'a> Evaluator<'a> {
         self.value(term)?.integer().filter(|n| **n > BigInt::zero()).cloned()
     }
 
-    fn truth(&mut self, term: Term) -> Option<bool> {
-        self.value(term)?.truth()
-    }
-
     pub fn value(&mut self, term: Term) -> Option<Value> {
-        self.steps += 1;
-        if self.steps > limits::SAMPLE_STEPS {
-            return None;
-        }
+        self.trace.spend(1)?;
         let terms = self.terms;
-        match *terms.items(term) {
-            [] => self.atom(term),
-            [NUMERAL, digits, ty] => self.domain(ty)?.whole(self.atom(digits)?.integer()?),
-            [CAST, from, to, a] => self.domain(from)?.cast(&self.domain(to)?, self.value(a)?),
-            [ITE, _, p, a, b] => self.truth(p).and_then(|p| self.value(if p { a } else { b })),
-            [head @ (NEG | INV | ABS | BIT0 | BIT1), ty, a] => {
-                self.domain(ty)?.unary(head, &self.value(a)?)
+        match terms.view(term) {
+            Expr::Constant | Expr::Local | Expr::Meta(_) | Expr::Bound(_) | Expr::Digits => {
+                self.atom(term)
             }
-            [head @ (ADD | SUB | MUL | DIV | MOD | MAX | MIN), ty, a, b] => {
-                self.domain(ty)?.binary(head, &self.value(a)?, &self.value(b)?)
+            Expr::Numeral { digits, ty } => self.domain(ty)?.whole(self.atom(digits)?.integer()?),
+            Expr::Cast { from, to, operand } => self.cast(from, to, operand),
+            Expr::Ite { condition, then, otherwise, .. } => {
+                let branch = if self.truth(condition)? { then } else { otherwise };
+                self.value(branch)
             }
-            [POW, ty, exponents, a, n] if NUMBER_TYPES.contains(&exponents) => {
-                self.domain(ty)?.power(&self.value(a)?, self.value(n)?.integer()?)
+            Expr::Unary { op, ty, operand } => self.unary(term, op, ty, operand),
+            Expr::Binary { op, ty, left, right } => {
+                let operands = [&self.value(left)?, &self.value(right)?];
+                self.binary(term, op, ty, operands)
             }
-            [SMUL, scalars, ty, s, a] => {
-                self.domain(ty)?.scale(&self.domain(scalars)?, self.value(s)?, &self.value(a)?)
+            Expr::Pow { ty, exponent_ty, base, exponent } => {
+                NUMBER_TYPES.contains(&exponent_ty).then(|| self.power(ty, base, exponent))?
             }
-            [head @ (SUM | PRODUCT), ty, _, set, function] => self.fold(head, ty, set, function),
-            [APPLY, function, ref arguments @ ..] => {
-                let arguments = self.values(arguments)?;
-                self.apply(function, &arguments)
+            Expr::SMul { scalar_ty, ty, scalar, operand } => {
+                let [scalar, operand] = self.arguments(&[scalar, operand])?.try_into().ok()?;
+                self.domain(ty)?.scale(&self.domain(scalar_ty)?, scalar, &operand)
             }
-            [head, ref arguments @ ..] if terms.kind(head) != Kind::Const => {
-                let arguments = self.values(arguments)?;
-                self.apply(head, &arguments)
-            }
-            [NOT | AND | OR | IFF | ARROW | FORALL | EXISTS, ..]
-            | [EQ | NE | LT | LE | GT | GE | DVD, ..] => self.decide(term).map(Value::Truth),
-            [head, _, _, set, element] if terms.text(head) == "Membership.mem" => {
-                let element = self.value(element)?;
-                sets::contains(self, set, &element).map(Value::Truth)
-            }
-            [head, _, predicate, set] if terms.text(head) == "Finset.filter" => {
-                sets::filter(self, predicate, set)
-            }
-            [head, first, ..] => {
-                let (name, domain) = (plain_name(terms, head)?, self.domain(first));
-                // The types come first, and the first of them is the one that the function is at.
-                let arguments = &terms.items(term)[1..];
-                let types = arguments.iter().take_while(|&&it| self.domain(it).is_some()).count();
-                let arguments = &arguments[types..];
-                functions::call(&name, domain.as_ref(), &self.values(arguments)?)
-            }
-            [_] => None,
+            Expr::Big { op, ty, set, function, .. } => self.fold(term, op, ty, set, function),
+            Expr::Not(_)
+            | Expr::And(..)
+            | Expr::Or(..)
+            | Expr::Iff(..)
+            | Expr::Arrow { .. }
+            | Expr::Forall(_)
+            | Expr::Exists { .. }
+            | Expr::Relation { .. } => self.decide(term).map(Value::Truth),
+            Expr::Application { head } => self.application(term, head),
+            Expr::Lambda(_)
+            | Expr::CastToFunction { .. }
+            | Expr::CastToSort { .. }
+            | Expr::Ascription { .. }
+            | Expr::Proof => None,
         }
     }
 
-    fn values(&mut self, terms: &[Term]) -> Option<Vec<Value>> {
-        terms.iter().map(|&term| self.value(term)).collect()
+    fn application(&mut self, term: Term, head: Term) -> Option<Value> {
+        let terms = self.terms;
+        if let Some([_, _, set, element]) = terms.arguments_of("Membership.mem", term) {
+            let element = self.arguments(&[element])?.pop()?;
+            return sets::contains(self, set, &element).map(Value::Truth);
+        }
+        if let Some([_, predicate, set]) = terms.arguments_of("Finset.filter", term) {
+            return sets::filter(self, predicate, set);
+        }
+        let (function, arguments) = match terms.arguments(term) {
+            [function, arguments @ ..] if head == APPLY => (*function, arguments),
+            _ if terms.kind(head) == Kind::Const => return self.call(term),
+            arguments => (head, arguments),
+        };
+        let arguments = self.arguments(arguments)?;
+        self.apply(function, &arguments)
+    }
+
+    /// The values of a function's arguments. One that was computed exactly may lie outside the type
+    /// that the function takes, so then there are none.
+    fn arguments(&mut self, arguments: &[Term]) -> Option<Vec<Value>> {
+        let exact_before = self.exact_results;
+        let values = arguments.iter().map(|&term| self.value(term)).collect::<Option<_>>()?;
+        (self.exact_results == exact_before).then_some(values)
     }
 
     fn atom(&self, term: Term) -> Option<Value> {
         match self.terms.kind(term) {
             Kind::Digits => Some(Value::whole(self.terms.digits_value(term))),
-            Kind::Var(index) => self.bound.iter().rev().nth(index as usize).cloned(),
+            Kind::Var(index) => self.bound.iter().rev().nth(index as usize)?.clone(),
             Kind::Const if term == TRUE || term == FALSE => Some(Value::Truth(term == TRUE)),
             Kind::Const => functions::call(&plain_name(self.terms, term)?, None, &[]),
             _ => self.assignment.0.iter().find(|(var, _)| *var == term).map(|(_, v)| v.clone()),
@@ -147,67 +182,31 @@ impl<'a> Evaluator<'a> {
     pub fn apply(&mut self, function: Term, arguments: &[Value]) -> Option<Value> {
         match (self.terms.as_lambda(function), arguments) {
             (Some(lambda), [first, rest @ ..]) => {
-                self.under(first.clone(), |this| this.apply(lambda.body, rest))
+                self.under(Some(first.clone()), |this| this.apply(lambda.body, rest))
             }
             _ => arguments.iter().try_fold(self.value(function)?, |f, argument| f.apply(argument)),
         }
     }
 
-    fn under<T>(&mut self, value: Value, work: impl FnOnce(&mut Self) -> T) -> T {
+    /// Runs `work` under one more binder, whose variable has `value`.
+    fn under<T>(&mut self, value: Option<Value>, work: impl FnOnce(&mut Self) -> T) -> T {
         self.bound.push(value);
         let result = work(self);
         self.bound.pop();
         result
     }
 
-    fn fold(&mut self, head: Term, ty: Term, set: Term, function: Term) -> Option<Value> {
-        let (domain, Value::Finset(elements)) = (self.domain(ty)?, self.value(set)?) else {
-            return None;
+    /// The value of `term`, which is a sum or a product.
+    fn fold(&mut self, term: Term, op: BigOp, ty: Term, set: Term, function: Term) -> Option<Value> {
+        let (unit, operation) = match op {
+            BigOp::Sum => (0, BinaryOp::Add),
+            BigOp::Product => (1, BinaryOp::Mul),
         };
-        let (empty, operation) = domain.empty(head)?;
+        let empty = self.domain(ty)?.whole(&unit.into())?;
+        let Value::Finset(elements) = self.value(set)? else { return None };
         elements.into_iter().try_fold(empty, |total, element| {
-            domain.binary(operation, &total, &self.apply(function, &[element])?)
+            let next = self.apply(function, &[element])?;
+            self.binary(term, operation, ty, [&total, &next])
         })
-    }
-
-    fn decide(&mut self, term: Term) -> Option<bool> {
-        match *self.terms.items(term) {
-            [NOT, p] => Some(!self.truth(p)?),
-            [AND, p, q] => Some(self.truth(p)? && self.truth(q)?),
-            [OR, p, q] => Some(self.truth(p)? || self.truth(q)?),
-            [ARROW, p, q] => Some(!self.truth(p)? || self.truth(q)?),
-            [IFF, p, q] => Some(self.truth(p)? == self.truth(q)?),
-            [FORALL, _, ty, body] => {
-                let fails = |this: &mut Self, x| this.under(x, |this| Some(!this.truth(body)?));
-                self.exists(ty, fails).map(|found| !found)
-            }
-            [EXISTS, ty, p] => self.exists(ty, |this, x| this.apply(p, &[x])?.truth()),
-            [head @ (EQ | NE | LT | LE | GT | GE | DVD), ty, a, b] => {
-                self.domain(ty)?.relate(head, &self.value(a)?, &self.value(b)?)
-            }
-            _ => None,
-        }
-    }
-
-    /// Searches a finite type through. In an infinite one, only a witness settles the question.
-    fn exists(
-        &mut self,
-        ty: Term,
-        mut wanted: impl FnMut(&mut Self, Value) -> Option<bool>,
-    ) -> Option<bool> {
-        let domain = self.domain(ty)?;
-        let (elements, complete) = match domain.modulus() {
-            Some(n) => (functions::interval(&BigInt::zero(), n)?, true),
-            None => {
-                (Value::Finset((-2..=3).filter_map(|k| domain.whole(&k.into())).collect()), false)
-            }
-        };
-        let Value::Finset(elements) = elements else { return None };
-        for element in elements {
-            if wanted(self, element)? {
-                return Some(true);
-            }
-        }
-        complete.then_some(false)
     }
 }
