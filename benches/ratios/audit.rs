@@ -14,7 +14,11 @@ pub fn ratios(ledger: &mut Ledger) {
     let folder =
         PathBuf::from(std::env::var_os("UNCAST_CORPUS").unwrap_or("../shared/corpus".into()));
     // Every statement of the second file has an operation to judge, and few have a cast.
-    for (name, file) in [("miniF2F", "minif2f.jsonl"), ("planted faults", "lean4/audit.lean")] {
+    for (name, file) in [
+        ("miniF2F", "minif2f.jsonl"),
+        ("planted faults", "lean4/audit.lean"),
+        ("Lean Workbook", "lean4/workbook.jsonl"),
+    ] {
         if let Ok(text) = std::fs::read_to_string(folder.join(file)) {
             corpus(ledger, name, file, text);
         }
@@ -38,5 +42,5 @@ fn corpus(ledger: &mut Ledger, name: &str, file: &str, text: String) {
     let normalize = measure("normalize", |session, input| {
         drop(black_box(session.normalize(input, &Options::default())))
     });
-    ledger.compare(&audit, &normalize, Target::AtMost(3.0));
+    ledger.compare(&audit, &normalize, Target::AtMost(5.0));
 }

@@ -227,7 +227,7 @@ def test_the_examples_of_the_manual_run(monkeypatch):
 
 def test_audit_has_findings_for_every_text():
     results = uncast.audit(["(m n : ℕ) : 3 ∣ m - n", "(m n : ℕ) (h : n ≤ m) : 3 ∣ m - n", None])
-    severities = [[finding["severity"] for finding in result["findings"]] for result in results]
-    assert severities == [["warning"], [], []]
+    kinds = [[finding["kind"] for finding in result["findings"]] for result in results]
+    assert kinds == [["subtraction", "counterexample"], ["counterexample"], []]
     assert [result["status"] for result in results] == ["ok", "ok", "error"]
     assert set(results[0]["findings"][0]) <= set(typing.get_type_hints(uncast.Finding))

@@ -204,10 +204,10 @@ def audit(
     rules: RulesOrPath | None = None,
     jobs: int | None = None,
 ) -> object:
-    """Finds subtractions and divisions that truncate by mistake.
+    """Finds arithmetic that truncates by mistake, counterexamples, and contradictory hypotheses.
 
-    >>> [finding["reason"] for finding in audit("(x : ℝ) : x ^ (1 / 3) = 2")["findings"]]
-    ['`1 / 3` is rounded to 0']
+    >>> [finding["kind"] for finding in audit("(x : ℝ) : x ^ (1 / 3) = 2")["findings"]]
+    ['fraction', 'counterexample']
     """
 
     def audited(answers: list[str], row: Row) -> object:

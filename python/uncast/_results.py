@@ -100,7 +100,9 @@ class Proved(_Proved, _From, total=False):
 
 class _Finding(TypedDict):
     severity: Literal["warning", "note"]
-    kind: Literal["subtraction", "fraction", "division", "default-type"]
+    kind: Literal[
+        "subtraction", "fraction", "division", "cast", "default-type", "counterexample", "vacuous"
+    ]
     text: str
     reason: str
     line: int
@@ -110,7 +112,7 @@ class _Finding(TypedDict):
 
 
 class Finding(_Finding, total=False):
-    """An operation that may truncate, or a variable that is in ℕ for want of a type."""
+    """A likely mistake in number types, a counterexample, or hypotheses that contradict."""
 
     within: str
     type_reason: str

@@ -1,28 +1,38 @@
-//! Judges a variable or an interval that is in `ℕ` only because it is given no type.
+//! Judges a variable or an interval whose type is not written, and is likely not the one meant.
 
 use super::guards::premises;
+use super::monotone::{Trend, said_of_a_filter, trend};
 use super::parent::name;
 use super::site::Site;
 use super::verdict::{Cause, Verdict};
 use crate::term::sym::*;
-use crate::term::{BODY, Term, Terms};
+use crate::term::{BODY, Expr, Relation, Term, Terms};
 
-/// A warning, if no natural number meets the variable's bounds, or if it is the `ε` of a limit.
-/// Where other terms gave it its type, only the bounds that are about nothing else count.
+/// A bound variable, with what is said of it.
+struct Quantified {
+    variable: Term,
+    is_universal: bool,
+    /// The premises after a `∀`, or the conjuncts of `∃` or `{x | …}`.
+    conditions: Vec<Term>,
+    body: Term,
+}
+
+/// A warning, if no natural number meets the variable's bounds, or if it is used as a small or a
+/// real number. Where other terms gave it its type, only the bounds that are about nothing else count.
 pub(super) fn judge(site: &mut Site, is_defaulted: bool) -> Option<Verdict> {
-    let (variable, mut bounds) = bounds(site)?;
-    let (zero, terms) = (site.numeral("0", NAT), site.terms());
-    let is_small = matches!(terms.text(terms.as_binder(site.term)?.name), "ε" | "δ");
-    let is_positive = |bound: &Term| {
-        [[GT, NAT, variable, zero], [LT, NAT, zero, variable]]
-            .iter()
-            .any(|it| it == terms.items(*bound))
-    };
-    if is_small && bounds.iter().any(is_positive) {
-        return Some(Verdict::evident(Cause::NeverSmall));
+    if site.terms().as_binder(site.term)?.ty != NAT {
+        return is_index_of_series(site).then(|| Verdict::evident(Cause::RealIndex));
     }
+    let quantified = quantified(site)?;
+    let terms = site.terms();
+    if let Some(cause) = use_of_positive(terms, &quantified, is_defaulted) {
+        return Some(Verdict::evident(cause));
+    }
+    let Quantified { variable, conditions: mut bounds, .. } = quantified;
     let is_other = |part| terms.items(part).is_empty() && terms.has_local(part) && part != variable;
     bounds.retain(|&bound| is_defaulted || !terms.any(bound, &mut |part| is_other(part)));
+    // The solver does not look into an implication that has unknown text in it.
+    bounds.retain(|&bound| !terms.has_kept(bound));
     // One lower bound is the usual case, and can be met.
     let is_lower =
         |bound: Term| matches!(*terms.items(bound), [GT | GE, _, it, _] if it == variable);
@@ -31,6 +41,62 @@ pub(super) fn judge(site: &mut Site, is_defaulted: bool) -> Option<Verdict> {
     }
     let claim = bounds.into_iter().rfold(FALSE, |rest, bound| site.list(&[ARROW, bound, rest]));
     site.is_valid(claim).then(|| Verdict::evident(Cause::Empty))
+}
+
+/// Whether the site is the summand of `∑' i, …` or `∏' i, …`.
+fn is_index_of_series(site: &Site) -> bool {
+    let around = site.parents.first();
+    around.is_some_and(|parent| matches!(name(site.terms(), parent.term), "tsum" | "tprod"))
+}
+
+/// What shows that the variable of `∀ c > 0, …` or `∃ c > 0, …` is meant to be real, if anything.
+fn use_of_positive(terms: &Terms, quantified: &Quantified, is_defaulted: bool) -> Option<Cause> {
+    let &Quantified { variable, is_universal, body, .. } = quantified;
+    let (Expr::Arrow { domain: bound, codomain: rest } | Expr::And(bound, rest)) = terms.view(body)
+    else {
+        return None;
+    };
+    let (Expr::Relation { op: Relation::Gt, left: larger, right: smaller, .. }
+    | Expr::Relation { op: Relation::Lt, left: smaller, right: larger, .. }) = terms.view(bound)
+    else {
+        return None;
+    };
+    let is_zero = terms.spelled_value(smaller).is_some_and(|(number, _)| number.bits() == 0);
+    // `∀ n > 0, 1 < 2 ^ n` is no estimate: in one, further variables depend on the constant.
+    let is_estimate = terms.any(rest, &mut |part| {
+        let is_inner = match terms.view(part) {
+            Expr::Exists { .. } => true,
+            Expr::Forall(_) => !is_universal,
+            _ => said_of_a_filter(terms, part).is_some(),
+        };
+        is_inner && terms.any(part, &mut |it| it == variable)
+    });
+    if larger != variable || !is_zero || !is_estimate {
+        return None;
+    }
+    let best_when_small = if is_universal { Trend::Rises } else { Trend::Falls };
+    match trend(terms, rest, variable) {
+        trend if trend == best_when_small => return Some(Cause::NeverSmall),
+        // Where a larger constant does as well, a whole one can be chosen.
+        Trend::Rises => return None,
+        _ => {}
+    }
+    let is_exponent = is_defaulted && !is_universal && is_only_real_exponent(terms, rest, variable);
+    is_exponent.then_some(Cause::WholeExponent)
+}
+
+/// Whether `term` has `variable` only in the exponents of real numbers that are no numerals.
+fn is_only_real_exponent(terms: &Terms, term: Term, variable: Term) -> bool {
+    let is_real = |ty, base| ty == REAL || name(terms, base).starts_with("Real.");
+    match terms.view(term) {
+        Expr::Pow { ty, base, .. } if is_real(ty, base) && terms.as_numeral(base).is_none() => {
+            is_only_real_exponent(terms, base, variable)
+        }
+        _ => {
+            let mut items = terms.items(term).iter();
+            term != variable && items.all(|&item| is_only_real_exponent(terms, item, variable))
+        }
+    }
 }
 
 /// A warning, if the site is a hypothesis that no natural numbers meet, given the others.
@@ -51,11 +117,10 @@ pub(super) fn judge_interval(site: &mut Site) -> Option<Verdict> {
     site.is_valid(claim).then(|| Verdict::evident(Cause::Empty))
 }
 
-/// The site's variable and what is asked of it: the premises after a `∀`, or the conjuncts of `∃`
-/// or `{x | …}`. There are none where the statement itself says that nothing meets them.
-fn bounds(site: &mut Site) -> Option<(Term, Vec<Term>)> {
+/// The site's variable. There is none where the statement itself says that nothing meets its bounds.
+fn quantified(site: &mut Site) -> Option<Quantified> {
     let terms = site.terms();
-    let is_forall = terms.head(site.term) == FORALL;
+    let is_universal = terms.head(site.term) == FORALL;
     let around = |level: usize| site.parents.get(level).map(|parent| parent.term);
     let denies = |term| {
         terms.head(term) == NOT
@@ -63,14 +128,15 @@ fn bounds(site: &mut Site) -> Option<(Term, Vec<Term>)> {
     };
     let asks =
         |term| terms.head(term) == EXISTS || matches!(name(terms, term), "setOf" | "ExistsUnique");
-    if !is_forall && (!asks(around(0)?) || around(1).is_some_and(denies)) {
+    if !is_universal && (!asks(around(0)?) || around(1).is_some_and(denies)) {
         return None;
     }
     let body = site.context.enter(&mut site.workspace.terms, site.term, BODY);
     let variable = *site.context.opened.last()?;
     site.context.leave();
     let terms = site.terms();
-    Some((variable, if is_forall { premises(terms, body) } else { conjuncts(terms, body) }))
+    let conditions = if is_universal { premises(terms, body) } else { conjuncts(terms, body) };
+    Some(Quantified { variable, is_universal, conditions, body })
 }
 
 fn conjuncts(terms: &Terms, mut proposition: Term) -> Vec<Term> {

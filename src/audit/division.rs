@@ -4,26 +4,30 @@ use super::exact;
 use super::parent::{Parent, name};
 use super::site::Site;
 use super::verdict::{Cause, Excuse, Verdict};
-use crate::sample::{Assignment, Value};
+use crate::sample::Assignment;
 use crate::term::sym::*;
-use crate::term::{Term, Terms};
+use crate::term::{Expr, Term, Terms};
+use crate::theory::evaluate;
 
-/// Nothing, if `a / b` in `ty` leaves no remainder. `moduli` are those of the whole statement.
-pub(super) fn judge(site: &mut Site, [ty, a, b]: [Term; 3], moduli: &[Term]) -> Option<Verdict> {
+/// Nothing, if the division leaves no remainder. `moduli` are those of the whole statement.
+pub(super) fn judge(site: &mut Site, moduli: &[Term], is_ascribed: bool) -> Option<Verdict> {
+    let Expr::Binary { ty, left: a, right: b, .. } = site.terms().view(site.term) else {
+        return None;
+    };
     // Dividing by 0 gives 0 in a field too.
     let (zero, divides) = (site.numeral("0", ty), site.list(&[DVD, ty, b, a]));
     let is_zero = site.list(&[EQ, ty, b, zero]);
     let condition = site.list(&[OR, is_zero, divides]);
     let value = |term| Assignment::default().evaluate(site.terms(), term);
     let is_modular = site.atom_has(|part| modulus(site.terms(), part).is_some());
-    if let Some(Value::Truth(is_exact)) = value(condition) {
+    if let Some(is_exact) = closed_truth(site.terms(), condition) {
         let is_proper = value(site.term) == value(zero);
         let excuse = if is_modular && !is_proper { Some(Excuse::BesideRemainder) } else { None };
         let excuse = excuse.or(use_of(site, b).1.filter(|&it| it == Excuse::SameFloor));
         return (!is_exact).then(|| Verdict { excuse, ..Verdict::evident(Cause::Fraction) });
     }
     let is_by_numeral = value(b).is_some();
-    let is_reciprocal = site.terms().spelled_value(a).is_some_and(|it| it.0.bits() == 1);
+    let is_reciprocal = is_one(site.terms(), a);
     let is_of_numeral = value(a).is_some();
     let condition = if is_by_numeral { divides } else { condition };
     let mut breach = site.doubt(condition)?;
@@ -32,8 +36,14 @@ pub(super) fn judge(site: &mut Site, [ty, a, b]: [Term; 3], moduli: &[Term]) -> 
     {
         (cause, excuse) = (Cause::Reciprocal, None);
     }
-    // An inequality or a product says less about the intent than a cast, a root or a limit does.
-    let is_weak = matches!(cause, Cause::InInequality | Cause::BeforeProduct);
+    if is_said_to_be_whole(site) {
+        return Some(Verdict { breach, ..Verdict::evident(Cause::SaidToBeWhole) });
+    }
+    if !is_reciprocal && !is_modular && is_below(site, [ty, a, b]) {
+        let excuse = Some(Excuse::Proved);
+        return Some(Verdict { excuse, ..Verdict::evident(Cause::ZeroQuotient) });
+    }
+    let is_weak = cause.is_weak();
     let is_evident = is_reciprocal || is_of_numeral && cause == Cause::InExponent;
     if is_reciprocal && cause == Cause::InExponent {
         excuse = None;
@@ -42,6 +52,8 @@ pub(super) fn judge(site: &mut Site, [ty, a, b]: [Term; 3], moduli: &[Term]) -> 
     }
     excuse = excuse.or(match &breach {
         _ if is_evident => None,
+        // Whoever knows that a quotient is whole, and wants it cast, says so with an ascription.
+        _ if matches!(cause, Cause::UnderCast(_)) && !is_ascribed => Some(Excuse::Proved),
         None => Some(Excuse::NoValues),
         // Facts that cannot be evaluated seldom make a number a multiple of a numeral.
         Some(_) if is_by_numeral => None,
@@ -63,6 +75,57 @@ pub(super) fn judge(site: &mut Site, [ty, a, b]: [Term; 3], moduli: &[Term]) -> 
         }
     }
     Some(Verdict { cause, excuse, condition: Some(divides), breach })
+}
+
+/// The verdict on a quotient of functions, such as `1 / f`, whose values are whole numbers.
+pub(super) fn judge_pointwise(site: &mut Site) -> Verdict {
+    let (cause, excuse) = match site.terms().view(site.term) {
+        Expr::Binary { left, .. } if is_one(site.terms(), left) => (Cause::Reciprocal, None),
+        _ => use_of(site, site.term),
+    };
+    Verdict { excuse, ..Verdict::evident(cause) }
+}
+
+/// Whether the site divides by something else than a numeral.
+pub(super) fn is_ratio(site: &Site) -> bool {
+    matches!(*site.terms().items(site.term), [DIV, _, _, divisor] if site.terms().has_local(divisor))
+}
+
+/// The truth of a proposition without variables, also where its numbers are very large.
+fn closed_truth(terms: &Terms, proposition: Term) -> Option<bool> {
+    if terms.has_local(proposition) {
+        return None;
+    }
+    match evaluate::value(terms, proposition) {
+        Some(evaluate::Value::Truth(truth)) => Some(truth),
+        _ => Assignment::default().evaluate(terms, proposition)?.truth(),
+    }
+}
+
+fn is_one(terms: &Terms, term: Term) -> bool {
+    terms.spelled_value(term).is_some_and(|(number, _)| number.bits() == 1)
+}
+
+/// Whether `0 ≤ a < b` holds at the site, so that `a / b` is 0.
+fn is_below(site: &mut Site, [ty, a, b]: [Term; 3]) -> bool {
+    let zero = site.numeral("0", ty);
+    let (is_nonnegative, is_less) = (site.list(&[LE, ty, zero, a]), site.list(&[LT, ty, a, b]));
+    let both = site.list(&[AND, is_less, is_nonnegative]);
+    site.proves(both)
+}
+
+/// Whether the site is the quotient of `∃ q, a / b = q`, which says nothing.
+fn is_said_to_be_whole(site: &Site) -> bool {
+    let terms = site.terms();
+    let ([equation, _, exists, ..], Some(&variable)) =
+        (&site.parents[..], site.context.opened.last())
+    else {
+        return false;
+    };
+    let [EQ, _, left, right] = *terms.items(equation.term) else { return false };
+    terms.head(exists.term) == EXISTS
+        && (left == variable || right == variable)
+        && !terms.any(site.term, &mut |part| part == variable)
 }
 
 /// The number that `term` takes a remainder by, or that it is a congruence for.
@@ -97,7 +160,7 @@ fn use_of(site: &mut Site, divisor: Term) -> (Cause, Option<Excuse>) {
                 // `n / d * d` rounds down to a multiple, and a later quotient is bracketed on purpose.
                 is_multiplied |= level == 0 && index == 2 && terms.head(right) != DIV;
                 if left == divisor || right == divisor {
-                    return (Cause::Rounds, Some(Excuse::OftenMeant));
+                    return (Cause::Rounds, Some(Excuse::Multiple));
                 }
             }
             (_, &[CAST, _, to, _], _) if NUMBER_TYPES.contains(&to) => {
@@ -147,7 +210,7 @@ fn is_half(terms: &Terms, quotient: Term) -> bool {
 fn is_sign(terms: &Terms, base: Term) -> bool {
     match *terms.items(base) {
         [CAST, _, _, operand] => is_sign(terms, operand),
-        [NEG, _, operand] => terms.spelled_value(operand).is_some_and(|it| it.0.bits() == 1),
+        [NEG, _, operand] => is_one(terms, operand),
         _ => false,
     }
 }

@@ -41,7 +41,7 @@ fn witnessed(terms: &mut Terms, proposition: Term) -> Term {
 }
 
 /// What it says that `ty` has an element: `0 < n` for `Fin n`.
-fn said_by(terms: &mut Terms, ty: Term) -> Option<Term> {
+pub(super) fn said_by(terms: &mut Terms, ty: Term) -> Option<Term> {
     match (name(terms, ty), terms.items(ty)) {
         ("Fact", &[_, proposition]) => Some(proposition),
         ("NeZero", &[_, ty, number]) => {

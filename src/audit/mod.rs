@@ -1,112 +1,118 @@
-//! Finds arithmetic that truncates by mistake: `ℕ` subtraction, and division in `ℕ` or `ℤ`.
+//! Finds mistakes in the number types of a statement.
 //!
-//! Each such operation is a [`Site`]. The solver of side conditions is asked whether the context
-//! shows it exact, and else for values that break it. What stands around the site then tells a
-//! likely mistake, a warning, from a note.
+//! Each operation that may truncate, such as `a - b` in `ℕ`, is a [`Site`](site::Site). The solver of
+//! side conditions is asked whether the context shows it exact. If not, what stands around the site
+//! and its [`effect`] on the statement's truth tell a likely mistake, a warning, from a note.
+//!
+//! Two further findings are about the whole statement, and certain: a [`counterexample`], and
+//! hypotheses that make it [`vacuous`].
 
 mod binder;
+mod certain;
+mod claim;
+mod clamp;
+mod counterexample;
 mod division;
+mod effect;
 mod exact;
 mod finding;
 mod guards;
+mod monotone;
 mod parent;
 mod part;
 mod site;
+mod sites;
 mod subtraction;
+mod vacuous;
 mod verdict;
 mod words;
 
 pub use finding::{Finding, FindingKind, Severity};
 
-use crate::arith::{Context, Index, Work};
+use std::cell::OnceCell;
+
 use crate::input::Input;
-use crate::lean::Elaborated;
+use crate::lean::{Elaborated, LeanGoal};
 use crate::rewrite::Workspace;
-use crate::term::sym::*;
-use crate::term::{Term, Terms};
-use part::{Finder, parts};
-use site::Site;
-use verdict::{Excuse, Verdict};
-use words::Writer;
+use claim::Claim;
+use part::{Part, parts};
 
-/// The most findings of one goal.
-const FINDINGS: usize = 256;
-
-/// The numbers that the statement takes remainders by.
-fn moduli(terms: &Terms, read: &Elaborated) -> Vec<Term> {
-    let mut moduli = Vec::new();
-    for part in read.goal.hyps.iter().map(|hyp| hyp.proposition).chain([read.goal.term]) {
-        terms.any(part, &mut |term| {
-            moduli.extend(division::modulus(terms, term).filter(|it| !moduli.contains(it)));
-            moduli.len() >= FINDINGS
-        });
-    }
-    moduli
+/// The goal under audit.
+struct Subject<'a> {
+    input: &'a Input,
+    read: &'a Elaborated,
+    parts: Vec<Part<'a>>,
+    /// `None` if the goal cannot be evaluated with certainty, or claims nothing.
+    claim: Option<Claim>,
+    has_proof: OnceCell<bool>,
 }
 
-/// The findings of a goal that was `read` with its origins, and whether every operation was judged.
+impl<'a> Subject<'a> {
+    fn new(workspace: &mut Workspace, input: &'a Input, read: &'a Elaborated) -> Self {
+        let parts = parts(&workspace.terms, read);
+        let mut subject = Self { input, read, parts, claim: None, has_proof: OnceCell::new() };
+        if !subject.is_definition() {
+            subject.claim = Claim::new(&mut workspace.terms, read, &subject.parts);
+        }
+        subject
+    }
+
+    fn is_definition(&self) -> bool {
+        self.input.lean().is_some_and(LeanGoal::is_definition)
+    }
+
+    /// Whether the theorem comes with a proof. It then holds at the junk values too.
+    fn has_proof(&self) -> bool {
+        *self.has_proof.get_or_init(|| self.input.lean().is_some_and(LeanGoal::has_proof))
+    }
+
+    /// A counterexample, or else a contradiction among the hypotheses.
+    fn certain_finding(&self, workspace: &mut Workspace) -> Option<Finding> {
+        let claim = self.claim.as_ref()?;
+        let searched = counterexample::search(&mut workspace.terms, claim);
+        // The evaluator goes by names, and a file's own definition may have one that it knows. A
+        // statement that fails for some function has a fault of logic, and not of its numbers.
+        let is_about_numbers =
+            self.read.definitions.is_empty() && claim.has_no_function(&workspace.terms);
+        if let Some(found) = searched.counterexample.filter(|_| is_about_numbers) {
+            return Some(self.counterexample_finding(workspace, claim, found));
+        }
+        if searched.meets_hypotheses {
+            return None;
+        }
+        let contradictory = vacuous::contradiction(workspace, &self.read.goal, claim)?;
+        self.vacuous_finding(workspace, claim, &contradictory)
+    }
+
+    /// Leaves out the findings that a comment silences.
+    fn unsilenced(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
+        if let Some(goal) = self.input.lean() {
+            findings.retain(|finding| !goal.source.ignored.has(finding.kind.name()));
+        }
+        findings
+    }
+}
+
+/// The findings about the arithmetic of a goal that was `read` with its origins, and whether every
+/// operation was judged.
 pub(crate) fn findings(
     workspace: &mut Workspace,
     input: &Input,
     read: &Elaborated,
 ) -> (Vec<Finding>, bool) {
-    let terms = &mut workspace.terms;
-    let (mut hyps, moduli) = (guards::known(terms, read), moduli(terms, read));
-    let is_all_known = read.unread.is_empty() && read.hyps.iter().all(Option::is_none);
-    let (mut finder, mut work, index) = (Finder::default(), Work::default(), Index::default());
-    let (source, mut findings) = (input.lean().map(|goal| &goal.source), Vec::<Finding>::new());
-    for part in parts(terms, read) {
-        let writer = Writer { part: &part, source, line: input.place.line };
-        // A hypothesis is no part of its own context.
-        let hide = |at: usize| (at, std::mem::replace(&mut hyps[at].proposition, TRUE));
-        let hidden = part.hypothesis.map(hide);
-        for (path, is_in_type) in finder.paths(&workspace.terms, &part) {
-            if findings.len() == FINDINGS || work.spend(workspace.terms.size(part.term)).is_none() {
-                return (findings, false);
-            }
-            let hides_type = part.hides_type(&workspace.terms, &path);
-            let context = Context::with_index(&hyps, index.clone(), hidden.as_slice());
-            let mut site = Site::new(workspace, context, (part.term, &path), &mut work);
-            let Some(mut verdict) = judge(&mut site, &moduli, part.is_defaulted(&path)) else {
-                continue;
-            };
-            if hides_type {
-                verdict.excuse = Some(Excuse::HiddenType);
-            } else if !is_all_known && verdict.breach.is_some() {
-                verdict.excuse = verdict.excuse.or(Some(Excuse::UnknownFacts));
-            }
-            // Elaboration copies types, and the values of `let`.
-            let finding = writer.finding(&mut site, &verdict);
-            let repeats = |earlier: &Finding| match &finding.bytes {
-                _ if path.is_empty() && earlier.reason == finding.reason => true,
-                Some(bytes) => {
-                    earlier.bytes.as_ref() == Some(bytes) && !is_graver(&finding, earlier)
-                }
-                None => is_in_type && earlier.reason == finding.reason,
-            };
-            if !findings.iter().any(repeats) {
-                findings
-                    .retain(|earlier| earlier.bytes.is_none() || earlier.bytes != finding.bytes);
-                findings.push(finding);
-            }
-        }
-        if let Some((at, proposition)) = hidden {
-            hyps[at].proposition = proposition;
-        }
-    }
-    (findings, work.spend(1).is_some())
+    let subject = Subject::new(workspace, input, read);
+    let (findings, is_complete) = sites::findings(workspace, &subject);
+    (subject.unsilenced(findings), is_complete)
 }
 
-fn is_graver(finding: &Finding, other: &Finding) -> bool {
-    (finding.severity, other.severity) == (Severity::Warning, Severity::Note)
-}
-
-fn judge(site: &mut Site, moduli: &[Term], is_defaulted: bool) -> Option<Verdict> {
-    match *site.terms().items(site.term) {
-        [SUB, _, a, b] => subtraction::judge(site, a, b),
-        [DIV, ty, a, b] => division::judge(site, [ty, a, b], moduli),
-        [FORALL | LAMBDA, ..] => binder::judge(site, is_defaulted),
-        [EQ | LT | LE | GT | GE, ..] => binder::judge_hypothesis(site),
-        _ => binder::judge_interval(site),
-    }
+/// As [`findings`], and last a counterexample or a contradiction if one is found.
+pub(crate) fn all_findings(
+    workspace: &mut Workspace,
+    input: &Input,
+    read: &Elaborated,
+) -> (Vec<Finding>, bool) {
+    let subject = Subject::new(workspace, input, read);
+    let (mut findings, is_complete) = sites::findings(workspace, &subject);
+    findings.extend(subject.certain_finding(workspace));
+    (subject.unsilenced(findings), is_complete)
 }

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::clamp::is_clamp;
 use super::parent::name;
 use crate::lean::{Ambiguity, Elaborated, Origin, Origins, TypeSource, Unplaced};
 use crate::term::sym::*;
@@ -65,9 +66,14 @@ impl<'a> Part<'a> {
         self.origin(path).is_some_and(|origin| origin.type_source == TypeSource::Defaulted)
     }
 
+    /// Whether the type of the subterm at `path` is written beside it.
+    pub fn is_ascribed(&self, path: &[u32]) -> bool {
+        self.origin(path).is_some_and(|it| matches!(it.type_source, TypeSource::Ascribed(_)))
+    }
+
     /// Whether the binder at `path` is written without a type.
     fn is_untyped(&self, path: &[u32]) -> bool {
-        self.origin(path).is_some_and(|it| !matches!(it.type_source, TypeSource::Ascribed(_)))
+        self.origin(path).is_some() && !self.is_ascribed(path)
     }
 
     /// Whether a printed goal may have had another type for the operation at `path`.
@@ -82,18 +88,42 @@ impl<'a> Part<'a> {
     }
 }
 
+/// What sort of term a site is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum SiteKind {
+    Subtraction,
+    FinSubtraction,
+    Division,
+    /// A quotient of functions into `ℕ` or `ℤ`.
+    PointwiseDivision,
+    Clamp,
+    /// A binder without a type.
+    Binder,
+    /// A comparison among the hypotheses, which is in `ℕ` for want of a type.
+    Hypothesis,
+    /// An open interval, which is in `ℕ` for want of a type.
+    Interval,
+}
+
+/// Where a site is in its part.
+pub(super) struct Found {
+    pub kind: SiteKind,
+    pub path: Path,
+    pub is_in_type: bool,
+}
+
 /// Finds the operations that may truncate, and what may be in `ℕ` for want of a type.
 #[derive(Default)]
 pub(super) struct Finder {
     /// The parts of types that were searched. Elaboration copies a type to many places.
     in_types: FxHashSet<Term>,
     path: Path,
-    found: Vec<(Path, bool)>,
+    found: Vec<Found>,
 }
 
 impl Finder {
-    /// The paths of the sites in `part`, outer ones first, each with whether it lies in a type.
-    pub fn paths(&mut self, terms: &Terms, part: &Part) -> Vec<(Path, bool)> {
+    /// The sites in `part`, outer ones first.
+    pub fn sites(&mut self, terms: &Terms, part: &Part) -> Vec<Found> {
         self.search(terms, part, part.term, part.is_type);
         std::mem::take(&mut self.found)
     }
@@ -104,30 +134,43 @@ impl Finder {
         terms.at(part.term, outer).is_some_and(|parent| terms.head(parent) == SUB)
     }
 
+    /// Whether the search is at a hypothesis, or at one of its conjuncts.
+    fn is_at_hypothesis(&self, terms: &Terms, part: &Part) -> bool {
+        let mut above = (0..self.path.len()).map(|level| terms.at(part.term, &self.path[..level]));
+        part.hypothesis.is_some() && above.all(|it| it.is_some_and(|it| terms.head(it) == AND))
+    }
+
+    fn kind(&self, terms: &Terms, part: &Part, term: Term) -> Option<SiteKind> {
+        let is_whole_function = |ty| matches!(terms.items(ty), [ARROW, _, NAT | INT]);
+        let (kind, is_site) = match *terms.items(term) {
+            [SUB, NAT, _, _] => (SiteKind::Subtraction, !self.continues_chain(terms, part)),
+            [SUB, ty, _, _] => (SiteKind::FinSubtraction, name(terms, ty) == "Fin"),
+            [DIV, NAT | INT, _, _] => (SiteKind::Division, true),
+            [DIV, ty, _, _] => (SiteKind::PointwiseDivision, is_whole_function(ty)),
+            _ if is_clamp(terms, term) => (SiteKind::Clamp, true),
+            _ if part.ambiguity.is_some() => return None,
+            [FORALL | LAMBDA, _, NAT, _] | [LAMBDA, _, REAL | COMPLEX, _] => {
+                (SiteKind::Binder, part.is_untyped(&self.path))
+            }
+            [EQ | LT | LE | GT | GE, NAT, _, _] => {
+                let is_defaulted = terms.has_local(term) && part.is_defaulted(&self.path);
+                (SiteKind::Hypothesis, is_defaulted && self.is_at_hypothesis(terms, part))
+            }
+            [_, NAT, _, _] if name(terms, term).ends_with(".Ioo") => {
+                (SiteKind::Interval, part.is_defaulted(&[&self.path[..], &[2]].concat()))
+            }
+            _ => return None,
+        };
+        is_site.then_some(kind)
+    }
+
     fn search(&mut self, terms: &Terms, part: &Part, term: Term, is_type: bool) {
         let items = terms.items(term);
-        // What guards the parts of kept text is not known.
-        let is_kept = || terms.is_kept(term) && items[0] != ASCRIBE;
-        if items.is_empty() || is_kept() || is_type && !self.in_types.insert(term) {
+        if items.is_empty() || is_type && !self.in_types.insert(term) {
             return;
         }
-        let is_site = match items {
-            [SUB, NAT, _, _] if self.continues_chain(terms, part) => false,
-            [SUB, NAT, _, _] | [DIV, NAT | INT, _, _] => true,
-            _ if part.ambiguity.is_some() => false,
-            [FORALL | LAMBDA, _, NAT, _] => part.is_untyped(&self.path),
-            [EQ | LT | LE | GT | GE, NAT, _, _] => {
-                let is_whole = self.path.is_empty() && part.hypothesis.is_some();
-                is_whole && terms.has_local(term) && part.is_defaulted(&[])
-            }
-            [_, NAT, _, _] => {
-                name(terms, term).ends_with(".Ioo")
-                    && part.is_defaulted(&[&self.path[..], &[2]].concat())
-            }
-            _ => false,
-        };
-        if is_site {
-            self.found.push((self.path.clone(), is_type));
+        if let Some(kind) = self.kind(terms, part, term) {
+            self.found.push(Found { kind, path: self.path.clone(), is_in_type: is_type });
         }
         for (index, &item) in items.iter().enumerate().skip(1) {
             let is_domain = index == DOMAIN && matches!(items[0], FORALL | LAMBDA);

@@ -93,6 +93,28 @@ impl<'a> Site<'a> {
         Some(Some(Breach { values, is_plain, is_evaluated: found.is_evaluated }))
     }
 
+    /// As [`Site::doubt`], without the facts that speak of the condition's variables only as the
+    /// arguments of function variables. `(f n).Prime` cannot be evaluated, and seldom bounds `n`.
+    pub fn doubt_by_bounds(&mut self, condition: Term) -> Option<Breach> {
+        let terms = &self.workspace.terms;
+        let bears = |fact: Term| bears_on(terms, fact, condition);
+        let (near, _) = self.context.relevant(terms, condition);
+        let hyps = near.into_iter().map(|at| self.context.hyps[at].proposition);
+        let facts = self.context.premises.iter().map(|&(_, premise)| premise).chain(hyps);
+        let mut context = Context::new(&[]);
+        context.premises = facts.filter(|&fact| bears(fact)).map(|fact| (0, fact)).collect();
+        let whole = std::mem::replace(&mut self.context, context);
+        let breach = self.doubt(condition).flatten();
+        self.context = whole;
+        breach
+    }
+
+    /// Whether the site is an operand of text that the reader did not understand.
+    pub fn is_in_kept_text(&self) -> bool {
+        let terms = self.terms();
+        self.parents.iter().any(|it| terms.is_kept(it.term) && terms.head(it.term) != ASCRIBE)
+    }
+
     /// The relation that has the site in a side, with only arithmetic in between.
     pub fn relation(&self) -> Option<Term> {
         let terms = self.terms();
@@ -119,6 +141,28 @@ impl<'a> Site<'a> {
     pub fn atom_has(&self, mut wanted: impl FnMut(Term) -> bool) -> bool {
         self.terms().any(self.atom().last().map_or(self.term, |it| it.term), &mut wanted)
     }
+}
+
+/// Whether `fact` has a variable of `condition`, outside the arguments of function variables. A
+/// predicate variable is no such function: it may say anything of its arguments.
+fn bears_on(terms: &Terms, fact: Term, condition: Term) -> bool {
+    let mut items = terms.items(fact).iter();
+    match terms.head(fact) {
+        AND | OR | NOT | IFF | ARROW | FORALL | EXISTS | LAMBDA => {
+            items.any(|&part| bears_on(terms, part, condition))
+        }
+        _ => items.any(|&operand| shares_variable(terms, operand, condition)),
+    }
+}
+
+/// Whether `term` has a variable of `condition`, outside the arguments of function variables.
+fn shares_variable(terms: &Terms, term: Term, condition: Term) -> bool {
+    let head = terms.head(term);
+    if terms.kind(head) == Kind::Local {
+        return terms.any(condition, &mut |part| part == head);
+    }
+    terms.has_local(term)
+        && terms.items(term).iter().any(|&it| shares_variable(terms, it, condition))
 }
 
 /// Whether `term` can take any value: a variable, a function that is one, or the size of one.

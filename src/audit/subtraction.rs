@@ -1,14 +1,17 @@
-//! Judges a subtraction in `ℕ`.
+//! Judges a subtraction in `ℕ`, which stops at 0, or in `Fin n`, which wraps round.
 
 use super::exact;
 use super::parent::{Parent, name};
 use super::site::{Breach, Site};
 use super::verdict::{Cause, Excuse, Verdict};
 use crate::term::sym::*;
-use crate::term::{BODY, Kind, Term, Terms};
+use crate::term::{BODY, Expr, Kind, Term, Terms};
 
 /// Nothing, if `a - b` cannot truncate where its value matters.
-pub(super) fn judge(site: &mut Site, mut a: Term, mut b: Term) -> Option<Verdict> {
+pub(super) fn judge(site: &mut Site) -> Option<Verdict> {
+    let Expr::Binary { left: mut a, right: mut b, .. } = site.terms().view(site.term) else {
+        return None;
+    };
     while let [SUB, NAT, first, second] = *site.terms().items(a) {
         (a, b) = (first, site.list(&[ADD, NAT, second, b]));
     }
@@ -28,7 +31,8 @@ pub(super) fn judge(site: &mut Site, mut a: Term, mut b: Term) -> Option<Verdict
                 breach = breach.map(|it| Breach { values: better.values, ..it })
             }
             // An inequality that holds in `ℤ` too may have become trivial.
-            (None, relation) => is_harmless = matches!(relation, Some(EQ | NE | DVD)),
+            (None, Some(EQ | NE | DVD)) => is_harmless = !has_unknown_side(site),
+            (None, _) => {}
         }
     }
     let reversed = site.list(&[LT, NAT, a, b]);
@@ -38,10 +42,52 @@ pub(super) fn judge(site: &mut Site, mut a: Term, mut b: Term) -> Option<Verdict
     let excuse = excuse(site, a, b).or(match &breach {
         None => Some(Excuse::NoValues),
         Some(_) if is_harmless => Some(Excuse::SameRelation),
-        Some(breach) if breach.is_plain && breach.is_evaluated => None,
+        // A proof shows that the statement covers the few values at which `n - 1` truncates.
+        Some(breach) if breach.is_plain && breach.is_evaluated => {
+            (!site.terms().has_local(b)).then_some(Excuse::Proved)
+        }
+        Some(breach) if breach.is_plain && is_unbounded(site, condition) => Some(Excuse::Proved),
         Some(_) => Some(Excuse::UnknownFacts),
     });
     Some(Verdict { cause: Cause::Truncates, excuse, condition: Some(condition), breach })
+}
+
+/// Whether a side of the site's relation is a constant, such as a problem's answer. No values can be
+/// found for such a relation, whatever truncating does to it.
+fn has_unknown_side(site: &Site) -> bool {
+    let (terms, relation) = (site.terms(), site.atom().last());
+    relation
+        .is_some_and(|it| terms.operands(it.term).any(|(_, side)| terms.kind(side) == Kind::Const))
+}
+
+/// Whether `condition` fails at values that meet all the facts that could bound its variables.
+fn is_unbounded(site: &mut Site, condition: Term) -> bool {
+    site.doubt_by_bounds(condition).is_some_and(|breach| breach.is_plain && breach.is_evaluated)
+}
+
+/// Nothing, if `a - b` in `Fin n` cannot wrap round. That is often meant of an index, as in
+/// `f (i - 1)`, and seldom of a number that is compared by size or cast.
+pub(super) fn judge_in_fin(site: &mut Site) -> Option<Verdict> {
+    let Expr::Binary { ty, left, right, .. } = site.terms().view(site.term) else { return None };
+    let condition = site.list(&[LE, ty, right, left]);
+    let breach = site.doubt(condition)?;
+    let parent = site.parents.first().map(|parent| site.terms().head(parent.term));
+    let is_measured = matches!(parent, Some(LT | LE | GT | GE | CAST | ABS));
+    let excuse = Some(if is_measured { Excuse::Proved } else { Excuse::OftenMeant });
+    Some(Verdict { cause: Cause::Wraps, excuse, condition: Some(condition), breach })
+}
+
+/// Whether the site is the whole value of a definition, and takes one of its quantities from
+/// another. Such a result is often meant to have a sign, as `n - 1` is not.
+pub(super) fn is_signed_result(site: &Site) -> bool {
+    let terms = site.terms();
+    let Expr::Binary { left, right, .. } = terms.view(site.term) else { return false };
+    let is_whole_value = site.parents.iter().all(|it| terms.head(it.term) == LAMBDA);
+    // `2 ^ n - n` or `f (n + 1) - f n` is likely known to be positive.
+    let is_function =
+        |part| matches!(terms.view(part), Expr::Application { .. } | Expr::Pow { .. });
+    let is_simple = terms.has_local(left) && !terms.any(left, &mut |part| is_function(part));
+    is_whole_value && is_simple && terms.has_local(right)
 }
 
 /// For each factor beside the site, that it is 0. So it is wherever `n * x ^ (n - 1)` truncates.
@@ -77,7 +123,10 @@ fn is_said_to_be_positive(site: &mut Site) -> bool {
     let terms = site.terms();
     let Some(atom) = site.atom().last().map(|parent| parent.term) else { return false };
     let is_unknown = |parent: &Parent| terms.kind(terms.head(parent.term)) == Kind::Local;
-    if terms.evident_type(atom).is_some_and(|ty| ty != PROP) || site.atom().iter().any(is_unknown) {
+    // `3 ^ (1 - m) = 1 / 9` is false at the exponent 0 because a negative one is meant.
+    let is_exponent = |parent: &Parent| terms.head(parent.term) == POW && parent.index == 4;
+    let is_proposition = terms.evident_type(atom).is_none_or(|ty| ty == PROP);
+    if !is_proposition || site.atom().iter().any(|it| is_unknown(it) || is_exponent(it)) {
         return false;
     }
     let path: Vec<u32> = site.atom().iter().rev().map(|parent| parent.index as u32).collect();
@@ -89,17 +138,23 @@ fn is_said_to_be_positive(site: &mut Site) -> bool {
 
 /// A reason to think that truncating is meant here, or does no harm.
 fn excuse(site: &mut Site, a: Term, b: Term) -> Option<Excuse> {
-    let terms = site.terms();
-    if site.parents.first().is_some_and(|&parent| keeps_range(terms, parent)) {
-        Some(Excuse::SameRange)
-    } else if site.atom_has(|part| terms.items(part) == [SUB, NAT, b, a]) {
+    if let Some(excuse) = excuse_by_place(site, a, b) {
+        Some(excuse)
+    } else if site.atom_has(|part| site.terms().items(part) == [SUB, NAT, b, a]) {
         Some(Excuse::Distance)
-    } else if is_eventual(site, a, b) {
-        Some(Excuse::Eventually)
     } else if is_in_definition(site) && truncates_only_at_zero(site, a, b) {
         Some(Excuse::Definition)
     } else {
         None
+    }
+}
+
+/// Why the place of the site makes it harmless that it gives 0 where `a` is below `b`, if it does.
+pub(super) fn excuse_by_place(site: &Site, a: Term, b: Term) -> Option<Excuse> {
+    if site.parents.first().is_some_and(|&parent| keeps_range(site.terms(), parent)) {
+        Some(Excuse::SameRange)
+    } else {
+        is_eventual(site, a, b).then_some(Excuse::Eventually)
     }
 }
 

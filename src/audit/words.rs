@@ -4,57 +4,82 @@ use super::parent::name;
 use super::part::Part;
 use super::site::Site;
 use super::verdict::{Cause, Excuse, Verdict};
-use super::{Finding, FindingKind};
+use super::{Finding, FindingKind, Severity};
+use crate::input::Input;
 use crate::lean::{self, Origin, Printer, Source, TypeSource};
-use crate::sample::Assignment;
+use crate::sample::{Assignment, Junk};
 use crate::term::sym::*;
-use crate::term::{Kind, Term};
+use crate::term::{Expr, Kind, Term};
 
 /// The most characters of a term that a sentence quotes.
 const QUOTED: usize = 120;
 
 /// Describes the sites of one part of a goal.
 pub(super) struct Writer<'a> {
-    pub part: &'a Part<'a>,
-    pub source: Option<&'a Source>,
+    part: &'a Part<'a>,
+    source: Option<&'a Source>,
     /// The line of a goal that has no source.
-    pub line: usize,
+    line: usize,
 }
 
 impl<'a> Writer<'a> {
-    pub fn finding(&self, site: &mut Site, verdict: &Verdict) -> Finding {
+    pub fn new(input: &'a Input, part: &'a Part<'a>) -> Self {
+        Self { part, source: input.lean().map(|goal| &goal.source), line: input.place.line }
+    }
+
+    /// A warning that says where the site is and that it has the type `ty`, and nothing else yet.
+    pub fn located(&self, site: &mut Site, kind: FindingKind, ty: Term) -> Finding {
         let origin = self.origin(site);
         // The function of `∃ x, …` or `{x | …}` has no text of its own.
         let outer =
             site.context.path.split_last().filter(|_| site.terms().head(site.term) == LAMBDA);
         let written = outer.and_then(|(_, path)| self.part.origin(path)).or(origin);
         let (excerpt, line) = self.excerpt(site, written);
-        let text = self.text(site, site.term, written);
-        let found = verdict.breach.iter().flat_map(|breach| &breach.values);
-        let values =
-            found.map(|(term, value)| (self.show(site, *term), value.to_string())).collect();
-        let ty = if site.terms().items(site.term)[1] == INT { INT } else { NAT };
-        let is_binder = site.terms().as_binder(site.term).is_some();
-        let mut reason = self.reason(site, verdict.cause, &text);
-        reason.extend(verdict.excuse.map(|excuse| format!("; {}", excuse_text(excuse))));
         Finding {
-            severity: verdict.severity(),
-            kind: match verdict.cause {
-                Cause::AlwaysZero | Cause::Truncates => FindingKind::Subtraction,
-                Cause::Fraction => FindingKind::Fraction,
-                Cause::Empty | Cause::NeverSmall => FindingKind::DefaultType,
-                _ => FindingKind::Division,
-            },
-            reason,
+            severity: Severity::Warning,
+            kind,
+            text: self.text(site, site.term, written),
+            reason: String::new(),
             within: self.part.name.clone(),
             line,
             excerpt,
             bytes: origin.map(|origin| origin.bytes.clone()),
-            ty: site.terms().text(ty).to_owned(),
-            type_reason: origin.and_then(|origin| self.type_reason(origin, is_binder)),
+            ty: self.show(site, ty),
+            type_reason: None,
+            values: Vec::new(),
+            mend: String::new(),
+        }
+    }
+
+    pub fn finding(&self, site: &mut Site, verdict: &Verdict) -> Finding {
+        let kind = match verdict.cause.junk() {
+            _ if verdict.cause == Cause::Fraction => FindingKind::Fraction,
+            Some(Junk::Difference) => FindingKind::Subtraction,
+            Some(Junk::Clamp) => FindingKind::Cast,
+            Some(_) => FindingKind::Division,
+            None => FindingKind::DefaultType,
+        };
+        let binder = site.terms().as_binder(site.term);
+        let ty = match (site.terms().view(site.term), binder) {
+            (Expr::Binary { ty, .. }, _) => ty,
+            (_, Some(binder)) => binder.ty,
+            _ if name(site.terms(), site.term) == "Real.toNNReal" => NNREAL,
+            _ => NAT,
+        };
+        let located = self.located(site, kind, ty);
+        let found = verdict.breach.iter().flat_map(|breach| &breach.values);
+        let values =
+            found.map(|(term, value)| (self.show(site, *term), value.to_string())).collect();
+        let mut reason = self.reason(site, verdict.cause, &located.text);
+        reason.extend(verdict.excuse.map(|excuse| format!("; {}", excuse_text(excuse))));
+        let origin = self.origin(site).filter(|_| kind != FindingKind::Cast);
+        Finding {
+            severity: verdict.severity(),
+            reason,
+            type_reason: origin.and_then(|origin| self.type_reason(origin, binder.is_some())),
             values,
-            mend: self.mend(site, verdict, &text),
-            text,
+            mend: self.mend(site, verdict, &located.text),
+            ..located
         }
     }
 
@@ -113,6 +138,19 @@ impl<'a> Writer<'a> {
         match cause {
             Cause::AlwaysZero => format!("`{text}` is 0 here, where it would be negative"),
             Cause::Truncates => format!("`{text}` stops at 0"),
+            Cause::Wraps => format!("`{text}` wraps round where it would be negative"),
+            Cause::Clamped => format!("`{text}` turns a negative number into 0"),
+            Cause::AlwaysClamped => format!("`{text}` is 0 here, since the number is negative"),
+            Cause::ZeroQuotient => rounded("to 0 here, whatever the values are"),
+            Cause::SaidToBeWhole => rounded("to a whole number, so it always equals one"),
+            Cause::WholeExponent => {
+                let variable = variable(site).unwrap_or(text);
+                format!("`{variable}` stands only in exponents, so it is a natural number")
+            }
+            Cause::RealIndex => {
+                let variable = variable(site).unwrap_or(text);
+                format!("the index `{variable}` ranges over all the numbers of its summand's type")
+            }
             Cause::Fraction => match Assignment::default().evaluate(site.terms(), site.term) {
                 Some(value) => rounded(&format!("to {}", quoted(&value.to_string()))),
                 None => rounded("to a whole number"),
@@ -140,7 +178,16 @@ impl<'a> Writer<'a> {
 
     fn mend(&self, site: &mut Site, verdict: &Verdict, text: &str) -> String {
         let ascription = match verdict.cause {
-            Cause::Empty | Cause::NeverSmall => {
+            Cause::RealIndex => return format!("bind `({} : ℕ)`", variable(site).unwrap_or("i")),
+            Cause::AlwaysClamped => return "keep the sign, with a cast to ℤ or ℝ".to_owned(),
+            Cause::Clamped => None,
+            Cause::Wraps => return "cast both operands to ℤ, and subtract there".to_owned(),
+            Cause::Reciprocal | Cause::InLimit
+                if site.terms().head(site.terms().items(site.term)[1]) == ARROW =>
+            {
+                return "write the function with `fun`, and divide its values in ℝ".to_owned();
+            }
+            Cause::Empty | Cause::NeverSmall | Cause::WholeExponent => {
                 return match variable(site) {
                     Some(name) => format!("bind `({name} : ℝ)`"),
                     None => {
@@ -221,6 +268,11 @@ fn excuse_text(excuse: Excuse) -> &'static str {
         Excuse::BesideRemainder => "beside a remainder that is likely meant",
         Excuse::SameFloor => "the floor of the exact quotient is the same",
         Excuse::Half => "half of a number is often meant to be rounded down",
+        Excuse::Multiple => "it is multiplied by the divisor, so that is likely meant",
+        Excuse::SameTruth => "the statement is true either way, at the values that were tried",
+        Excuse::Proved => "the theorem has a proof, so that is likely meant",
+        Excuse::Callers => "the users of the definition may rule that out",
+        Excuse::KeptText => "the unknown text around it may rule that out",
         Excuse::OftenMeant => "in this place that is often meant",
         Excuse::HiddenType => "the printed goal does not show that type",
     }
@@ -231,7 +283,7 @@ fn printer<'a>(site: &'a Site) -> Printer<'a> {
 }
 
 /// `text` on one line, and cut short if it is long.
-fn quoted(text: &str) -> String {
+pub(super) fn quoted(text: &str) -> String {
     let line = text.split_whitespace().collect::<Vec<_>>().join(" ");
     let cut = if line.chars().nth(QUOTED).is_some() { "…" } else { "" };
     format!("{line:.QUOTED$}{cut}")

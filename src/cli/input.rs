@@ -36,6 +36,9 @@ pub(super) struct InputArgs {
     /// Further fields of each row, to compare with.
     #[arg(skip)]
     pub other_fields: Vec<String>,
+    /// Whether the value of each definition is a goal too.
+    #[arg(skip)]
+    pub reads_definitions: bool,
     /// Copies of the inputs that can be read only once.
     #[arg(skip)]
     held: HashMap<PathBuf, NamedTempFile>,
@@ -219,6 +222,7 @@ impl InputArgs {
 
     fn set_up(&self, goals: Inputs<'static>) -> Inputs<'static> {
         let goals = goals.must_hold_lean().other_fields(&self.other_fields);
+        let goals = if self.reads_definitions { goals.with_definitions() } else { goals };
         let goals = self.field.iter().fold(goals, |goals, name| goals.field(name));
         self.assume_type.iter().fold(goals, |goals, ty| goals.assume_type(ty))
     }

@@ -125,6 +125,7 @@ impl Command {
     fn if_closed(&self) -> Result<bool, &'static str> {
         let owes = "the output was closed before the run ended";
         match self {
+            Self::Audit(command) if command.writes_files() => Err(owes),
             // The goals that were never reached have not passed.
             Self::Audit(_) | Self::Check(_) | Self::Prove(_) => Ok(false),
             Self::Compare(command) if command.owes_more_than_output() => Err(owes),

@@ -108,7 +108,8 @@ impl WriteBack {
 
     /// Takes the goals in input order.
     pub fn note(&mut self, input: &Input, change: Change) -> io::Result<()> {
-        let must_stay = matches!(change, Change::Remove) && self.used.contains(input);
+        let must_stay =
+            matches!(change, Change::Remove | Change::RemoveWithRow) && self.used.contains(input);
         self.stayed += usize::from(must_stay);
         let change = if must_stay { Change::Keep } else { change };
         self.write(&input.place.file, |rewriter| rewriter.note(input, change))

@@ -158,8 +158,15 @@ impl<'a> Corpus<'a> {
             return self.ready.push_back(InputItem::NoGoal { row, is_blank });
         }
         let name = row.name();
-        let several = inputs.len() > 1;
-        for (mut input, number) in inputs.into_iter().zip(1..) {
+        let is_definition = |input: &Input| input.lean().is_some_and(LeanGoal::is_definition);
+        let several = inputs.iter().filter(|input| !is_definition(input)).count() > 1;
+        let mut number = 0;
+        for mut input in inputs {
+            if is_definition(&input) {
+                self.ready.push_back(InputItem::Goal(input));
+                continue;
+            }
+            number += 1;
             // A theorem keeps its own name, unless it is the row's only one.
             let is_case = input.lean().is_some_and(LeanGoal::is_state);
             if input.name().is_none() || is_case || name.is_some() && !several {

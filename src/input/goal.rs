@@ -200,6 +200,7 @@ impl Input {
             Source::Lean(goal) => {
                 let read = goal.elaborate_with(workspace.store(), &self.id(), detail)?;
                 if let Some(KeptCounter { total, is_counted }) = self.kept_counter.as_deref()
+                    && !goal.is_definition()
                     && is_wholly_kept(&workspace.terms, &read.goal)
                     && !is_counted.swap(true, Ordering::Relaxed)
                 {

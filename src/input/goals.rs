@@ -66,6 +66,14 @@ impl<'a> Inputs<'a> {
         self
     }
 
+    /// Also gives a goal for each Lean definition whose value is a term. [`audit`](crate::audit())
+    /// then looks into that value.
+    #[must_use]
+    pub fn with_definitions(mut self) -> Self {
+        self.settings.reads_definitions = true;
+        self
+    }
+
     /// Says where the input is stored, which saves a copy of a Parquet file.
     pub(crate) fn stored_at(mut self, path: &Path) -> Self {
         self.path = Some(path.to_owned());

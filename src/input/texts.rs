@@ -12,7 +12,8 @@ pub(crate) struct Texts {
 impl Texts {
     /// `assumed` is the type of each cast whose type is not shown.
     pub fn new(rules: &Rules, assumed: Option<&str>) -> Self {
-        let (mut rules, settings) = (rules.clone(), Settings { assumed: assumed.map(Into::into) });
+        let settings = Settings { assumed: assumed.map(Into::into), ..Settings::default() };
+        let mut rules = rules.clone();
         Self { rows: rules.library().rows(&settings), rules }
     }
 

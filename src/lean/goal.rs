@@ -6,7 +6,7 @@ use super::elab::{Dialect, Elaborated, Elaborator, Entry, Store, Telescope};
 use super::fault::{Fault, Outcome, Span};
 use super::foreign;
 use super::parse::ast::Signature;
-use super::parse::{Parser, names_in};
+use super::parse::{Parser, names_in, words};
 use super::print::Style;
 use super::read::Definitions;
 use super::scope::Scope;
@@ -22,6 +22,8 @@ use crate::theory::signatures::Role;
 pub(super) enum Form {
     /// A theorem whose signature starts at this byte.
     Theorem(usize),
+    /// A definition whose signature starts at this byte. Its value stands in the place of a target.
+    Definition(usize),
     Statement,
     State,
 }
@@ -99,6 +101,7 @@ impl LeanGoal {
         let end = self.source.text.len();
         match self.form {
             Form::Theorem(at) => Some(self.parser_of(at..end).signature()),
+            Form::Definition(at) => Some(self.parser_of(at..end).definition_as_statement()),
             Form::Statement => Some(self.parser_of(0..end).statement()),
             Form::State => None,
         }
@@ -126,7 +129,7 @@ impl LeanGoal {
 
     /// Whether it is a declaration of a Lean file.
     pub fn is_declaration(&self) -> bool {
-        self.source.has_lines && matches!(self.form, Form::Theorem(_))
+        self.source.has_lines && matches!(self.form, Form::Theorem(_) | Form::Definition(_))
     }
 
     /// The text of a theorem before its signature: attributes, keyword and name.
@@ -165,6 +168,20 @@ impl LeanGoal {
     pub fn proof_start(&self) -> Option<usize> {
         let end = self.signature()?.ok()?.end;
         Some(end).filter(|&end| !self.source.text[end..].trim().is_empty())
+    }
+
+    pub fn is_definition(&self) -> bool {
+        matches!(self.form, Form::Definition(_))
+    }
+
+    /// Whether it has a proof that is written out, without a `sorry`.
+    pub fn has_proof(&self) -> bool {
+        let Some(start) = self.proof_start().filter(|_| !self.is_definition()) else {
+            return false;
+        };
+        let words = words(&self.source.text[start..], None).map(|word| word.text);
+        let mut steps = words.skip_while(|word| matches!(*word, ":=" | "by")).peekable();
+        steps.peek().is_some() && steps.all(|word| !matches!(word, "sorry" | "admit"))
     }
 
     /// The full name and the statement of the earlier theorem, axiom or rule that `name` means here.

@@ -7,6 +7,7 @@ mod elab;
 mod fault;
 mod foreign;
 mod goal;
+mod ignore;
 pub(crate) mod markdown;
 mod modules;
 mod names;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::fault::Fault;
+use super::ignore::Ignored;
 use crate::error::{Error, Place};
 
 /// A piece of an input, with the place where it starts.
@@ -12,6 +13,8 @@ pub(crate) struct Source {
     pub place: Place,
     /// Whether its lines are the input's. Those of a JSON string all lie on one.
     pub(super) has_lines: bool,
+    /// The findings that its comments silence.
+    pub ignored: Ignored,
 }
 
 impl Source {

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use anstyle::{AnsiColor, Style};
 
 use super::csv;
-use crate::audit::{Finding, Severity};
+use crate::audit::{Finding, FindingKind, Severity};
 use crate::session::audited::Audited;
 
 const WARNING: Style = AnsiColor::Yellow.on_default().bold();
@@ -32,10 +32,14 @@ pub(crate) fn text(goal: &Audited, finding: &Finding, is_named: bool) -> String 
     let style = if *severity == Severity::Warning { WARNING } else { NOTE };
     let name = if is_named { format!("{}: ", goal.id) } else { String::new() };
     let mut text = format!("{}:{line}: {style}{severity}[{kind}]{style:#}: ", goal.file);
-    let _ = write!(text, "{name}{reason}\n{excerpt}\n  type    {ty}");
-    text.extend(finding.type_reason.iter().map(|why| format!(": {why}")));
-    if !finding.values.is_empty() {
-        let _ = write!(text, "\n  values  {}", values(finding));
+    let _ = write!(text, "{name}{reason}\n{excerpt}");
+    // These two are about a proposition, and their reasons have the values.
+    if !matches!(kind, FindingKind::Counterexample | FindingKind::Vacuous) {
+        let _ = write!(text, "\n  type    {ty}");
+        text.extend(finding.type_reason.iter().map(|why| format!(": {why}")));
+        if !finding.values.is_empty() {
+            let _ = write!(text, "\n  values  {}", values(finding));
+        }
     }
     let _ = writeln!(text, "\n  mend    {mend}");
     text.extend(goal.assumed.iter().map(|guess| format!("  assumed {guess}\n")));

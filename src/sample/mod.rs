@@ -20,8 +20,8 @@ mod value;
 
 pub(crate) use evaluate::Assignment;
 pub(crate) use junk::{Junk, Semantics, Trace};
-pub(crate) use search::Search;
 pub(crate) use refute::{Counterexample, Sampler, Verdict};
+pub(crate) use search::Search;
 pub(crate) use value::Value;
 
 /// A name as Lean 3 and Lean 4 both spell it: `int.nat_abs` and `Int.natAbs` are `int.natabs`.

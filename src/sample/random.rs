@@ -31,7 +31,8 @@ impl Assignment {
         rng: &mut Rng,
         size: i32,
     ) -> Option<()> {
-        let value = Draw { evaluator: Evaluator::new(terms, self), rng, size }.element(ty, ARITY)?;
+        let value =
+            Draw { evaluator: Evaluator::new(terms, self), rng, size }.element(ty, ARITY)?;
         self.0.push((variable, value));
         Some(())
     }

@@ -113,9 +113,25 @@ impl Search {
         self.target.run(&self.floats, semantics)
     }
 
+    /// The estimate of the whole statement at the present proposal: that the hypotheses imply the
+    /// target.
+    pub fn estimate(&mut self, semantics: Semantics) -> Estimate {
+        let (hypotheses, target) = (self.hypotheses(semantics), self.target(semantics));
+        Estimate {
+            truth: match (hypotheses.truth, target.truth) {
+                (Some(false), _) | (_, Some(true)) => Some(true),
+                (Some(true), Some(false)) => Some(false),
+                _ => None,
+            },
+            is_irrational: hypotheses.is_irrational || target.is_irrational,
+            departs_from_lean: hypotheses.departs_from_lean || target.departs_from_lean,
+        }
+    }
+
     /// The estimate of all the hypotheses together at the present proposal.
-    pub fn hypotheses(&mut self, semantics: Semantics) -> Estimate {
-        let mut all = Estimate { truth: Some(true), is_irrational: false, departs_from_lean: false };
+    fn hypotheses(&mut self, semantics: Semantics) -> Estimate {
+        let mut all =
+            Estimate { truth: Some(true), is_irrational: false, departs_from_lean: false };
         for at in 0..self.hypotheses.len() {
             let estimate = self.hypothesis(at, semantics);
             all.is_irrational |= estimate.is_irrational;

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::normalized::Status;
 use super::{Answers, Session};
-use crate::audit::{Finding, Severity, findings};
+use crate::audit::{Finding, Severity, all_findings};
 use crate::error::Error;
 use crate::input::Input;
 use crate::lean::Detail;
@@ -38,7 +38,8 @@ impl Audited {
     }
 }
 
-/// Looks for subtractions and divisions in a goal that truncate by mistake.
+/// Looks for arithmetic in a goal that truncates by mistake, for a counterexample, and for hypotheses
+/// that contradict each other.
 ///
 /// ```
 /// use uncast::{Rules, Session};
@@ -51,7 +52,7 @@ impl Audited {
 /// ```
 pub fn audit(session: &mut Session, input: &Input) -> Audited {
     let found = session.open_in_detail(input, Answers::Skip, Detail::Origins, |space, read, _| {
-        let (findings, is_complete) = findings(space, input, &read);
+        let (findings, is_complete) = all_findings(space, input, &read);
         let status = if is_complete { Status::Ok } else { Status::Limit };
         Ok((findings, status, read.assumed))
     });

@@ -40,6 +40,11 @@ struct Replay<'r, 'a> {
 }
 
 impl Checker<'_> {
+    /// Checks that `deductions` prove `proposition` without any hypothesis.
+    pub fn valid(&mut self, proposition: Term, deductions: &[Deduction]) -> Result<()> {
+        self.certificate(proposition, &[], Place { root: proposition, path: &[] }, deductions)
+    }
+
     /// Checks that `deductions` refute the denial of `condition`, from `hyps` and what `place` gives.
     pub(super) fn certificate(
         &mut self,

@@ -20,7 +20,10 @@ use text::TextWriter;
 /// What becomes of a goal.
 pub(crate) enum Change {
     Keep,
+    /// A row goes only if all its goals do.
     Remove,
+    /// As [`Change::Remove`], but its row goes whatever becomes of the other goals there.
+    RemoveWithRow,
     /// Changes to Lean text, in order. Their ranges lie in the file, or in the field of a row.
     Edit(Vec<Edit>),
     /// Another `term` for a goal in the exchange format.
@@ -43,6 +46,8 @@ struct PendingRow {
     row: Arc<Row>,
     /// Whether all its goals so far are removed.
     is_removed: bool,
+    /// Whether one of its goals takes the whole row with it.
+    goes_whole: bool,
     edits: Vec<(Arc<Cell>, Vec<Edit>)>,
 }
 
@@ -81,6 +86,7 @@ impl<W: Write + Send> Rewriter<W> {
         };
         let pending = self.begin_row(row)?;
         pending.is_removed &= matches!(change, Change::Remove);
+        pending.goes_whole |= matches!(change, Change::RemoveWithRow);
         if let (Change::Edit(more), Some(cell)) = (change, cell) {
             match pending.edits.last_mut() {
                 Some((last, edits)) if Arc::ptr_eq(last, cell) => edits.extend(more),
@@ -99,14 +105,20 @@ impl<W: Write + Send> Rewriter<W> {
         if !self.pending.as_ref().is_some_and(|pending| Arc::ptr_eq(&pending.row, row)) {
             self.end_row()?;
         }
-        let begin = || PendingRow { row: row.clone(), is_removed: true, edits: Vec::new() };
+        let begin = || PendingRow {
+            row: row.clone(),
+            is_removed: true,
+            goes_whole: false,
+            edits: Vec::new(),
+        };
         Ok(self.pending.get_or_insert_with(begin))
     }
 
     fn end_row(&mut self) -> io::Result<()> {
-        let Some(PendingRow { row, is_removed, edits }) = self.pending.take() else {
+        let Some(PendingRow { row, is_removed, goes_whole, edits }) = self.pending.take() else {
             return Ok(());
         };
+        let is_removed = is_removed || goes_whole;
         let mut texts =
             edits.iter().map(|(cell, edits)| (&cell.location, edited(&cell.text, edits)));
         match &mut self.writer {

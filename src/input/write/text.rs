@@ -43,11 +43,11 @@ impl<W: Write> TextWriter<W> {
             (Change::Term(term), Source::Exchange(form)) => {
                 self.copier.change(form.bytes.clone(), |form| exchange::with_term(form, &term))
             }
-            (Change::Remove, Source::Exchange(form)) => {
+            (Change::Remove | Change::RemoveWithRow, Source::Exchange(form)) => {
                 self.copier.replace(form.bytes.clone(), "")?;
                 self.copier.skip_line_end().map(drop)
             }
-            (Change::Remove, Source::Lean(goal)) => {
+            (Change::Remove | Change::RemoveWithRow, Source::Lean(goal)) => {
                 let Some(written) = &input.written else {
                     self.stayed += 1;
                     return Ok(());

@@ -67,6 +67,16 @@ impl<'a> Parser<'a> {
         Ok(value)
     }
 
+    /// A definition's binders, with `(value : type)` in the place of its type.
+    pub fn definition_as_statement(&mut self) -> Outcome<Signature<'a>> {
+        let signature = self.signature()?;
+        let mut value = self.value()?;
+        if let Some(ty) = signature.ty {
+            value = self.node(value.span.start, Kind::Ascribe(value, Some(ty)))?;
+        }
+        Ok(Signature { ty: Some(value), ..signature })
+    }
+
     /// The classes after `deriving`, wherever in the rest of the text that stands.
     pub fn derived(&mut self) -> Vec<&'a str> {
         while !self.at_end() && !self.eat("deriving") {

@@ -2,6 +2,7 @@
 
 use super::lines::{Line, Lines, Piece};
 use crate::error::Place;
+use crate::lean::ignore::Ignored;
 use crate::lean::parse::{Start, is_like_theorem, start_of_line, starts_name};
 use crate::lean::state::indentation;
 
@@ -15,11 +16,13 @@ pub struct Commands<'a> {
     /// How many block comments are open, and where the outermost starts.
     depth: usize,
     comment: Option<Place>,
+    /// What comments have silenced since the last line of code. It goes to the next one.
+    ignored: Ignored,
 }
 
 impl<'a> Commands<'a> {
     pub fn new(lines: Lines<'a>) -> Self {
-        Commands { lines, current: None, depth: 0, comment: None }
+        Commands { lines, current: None, depth: 0, comment: None, ignored: Ignored::default() }
     }
 
     /// Replaces the comments of `line` by spaces, so that columns stay as they are.
@@ -46,6 +49,7 @@ impl<'a> Commands<'a> {
             } else if was_in_comment && rest.starts_with("-/") {
                 (self.depth, length) = (self.depth - 1, 2);
             } else if !was_in_comment && rest.starts_with("--") {
+                self.ignored.read(&rest[2..]);
                 break;
             } else if !was_in_comment {
                 in_string = first == '"' && !kept.ends_with('\'');
@@ -98,17 +102,22 @@ impl Iterator for Commands<'_> {
         while let Some(mut line) = self.lines.next() {
             self.blank_comments(&mut line);
             let start = start_of_line(&line.text);
+            let is_code = !line.text.trim().is_empty();
+            let ignored =
+                if is_code { std::mem::take(&mut self.ignored) } else { Ignored::default() };
             match &mut self.current {
-                None if line.text.trim().is_empty() && line.fault.is_none() => {}
+                None if !is_code && line.fault.is_none() => {}
                 Some((piece, kind)) if !is_boundary(piece, *kind, &line.text, start) => {
                     piece.push(line);
+                    piece.ignored.extend(ignored);
                     if *kind == Some(Start::Modifier) {
                         *kind = start_of_line(&piece.text)
                             .filter(|_| piece.text.len() < MODIFIER_BYTES);
                     }
                 }
                 current => {
-                    if let Some((finished, _)) = current.replace((Piece::new(line), start)) {
+                    let piece = Piece { ignored, ..Piece::new(line) };
+                    if let Some((finished, _)) = current.replace((piece, start)) {
                         return Some(finished);
                     }
                 }

@@ -4,6 +4,7 @@ use std::io::BufRead;
 
 use super::setting::Event;
 use crate::error::{Error, Place};
+use crate::lean::ignore::Ignored;
 use crate::lean::source::Source;
 use crate::lean::state::indentation;
 use crate::{limits, lines};
@@ -53,11 +54,12 @@ pub struct Piece {
     pub fault: Option<String>,
     /// The indentation of its first line.
     pub indentation: usize,
+    pub ignored: Ignored,
 }
 
 impl Piece {
     pub fn new(Line { text, place, fault }: Line) -> Self {
-        Piece { indentation: indentation(&text), text, place, fault }
+        Piece { indentation: indentation(&text), text, place, fault, ignored: Ignored::default() }
     }
 
     pub fn push(&mut self, line: Line) {
@@ -70,7 +72,12 @@ impl Piece {
     }
 
     pub fn source(&self, has_lines: bool) -> Source {
-        Source { text: self.text.trim_end().into(), place: self.place.clone(), has_lines }
+        Source {
+            text: self.text.trim_end().into(),
+            place: self.place.clone(),
+            has_lines,
+            ignored: self.ignored.clone(),
+        }
     }
 
     /// The refusal of a piece that is not all there.

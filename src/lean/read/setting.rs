@@ -24,6 +24,8 @@ pub(crate) struct Library {
 pub(crate) struct Settings {
     /// The type of the casts whose type is not shown.
     pub assumed: Option<Arc<str>>,
+    /// Whether the value of each definition is a goal too.
+    pub reads_definitions: bool,
 }
 
 /// What an input yields, with the theory as it is at that point.
@@ -42,6 +44,7 @@ pub(in crate::lean) struct Setting {
     pub(super) definitions: Definitions,
     pub(super) dialect: Dialect,
     assumed: Option<Arc<str>>,
+    pub(super) reads_definitions: bool,
     /// What there is to tell each goal about the imports.
     note: Option<String>,
 }
@@ -55,6 +58,7 @@ impl Setting {
             definitions: Definitions::default(),
             dialect,
             assumed,
+            reads_definitions: settings.reads_definitions,
             note: None,
         };
         setting.import(&[]);
@@ -71,6 +75,7 @@ impl Setting {
             definitions: Definitions::default(),
             dialect: Dialect::Theorem,
             assumed: None,
+            reads_definitions: false,
             note,
         }
     }

@@ -9,6 +9,7 @@ use super::states;
 use crate::error::{Error, Place};
 use crate::lean::foreign;
 use crate::lean::goal::Form;
+use crate::lean::ignore::Ignored;
 use crate::lean::markdown::{self, Block};
 use crate::lean::parse::start_of_line;
 use crate::lean::source::Source;
@@ -65,7 +66,12 @@ impl Setting {
         }
         self.event(
             None,
-            Source { text: text.into(), place: place.clone(), has_lines },
+            Source {
+                text: text.into(),
+                place: place.clone(),
+                has_lines,
+                ignored: Ignored::within(text),
+            },
             Form::Statement,
         )
     }

@@ -197,7 +197,14 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The value of `term`, which is a sum or a product.
-    fn fold(&mut self, term: Term, op: BigOp, ty: Term, set: Term, function: Term) -> Option<Value> {
+    fn fold(
+        &mut self,
+        term: Term,
+        op: BigOp,
+        ty: Term,
+        set: Term,
+        function: Term,
+    ) -> Option<Value> {
         let (unit, operation) = match op {
             BigOp::Sum => (0, BinaryOp::Add),
             BigOp::Product => (1, BinaryOp::Mul),

@@ -230,6 +230,7 @@ impl<'a> File<'a> {
         if matches!(heading.keyword, "theorem" | "lemma" | "example" | "axiom") {
             return self.theorem(&heading, &mut parser(), source);
         }
+        self.definition_as_goal(&heading, parser(), source);
         let is_structure = matches!(heading.keyword, "structure" | "class");
         self.structure = is_structure.then(|| self.written(&heading, &parser(), source));
         self.declaring(|this| {

@@ -17,9 +17,7 @@ impl File<'_> {
     pub(super) fn theorem(&mut self, heading: &Heading, parser: &mut Parser, source: &Source) {
         let name = heading.name.map(|name| self.setting.scope.full_name(name));
         let is_goal = self.has_goals() && heading.keyword != "axiom";
-        if let Some(site) = self.unseen.take() {
-            Arc::make_mut(&mut self.setting.library.theory).advance_to(site);
-        }
+        self.see_earlier_declarations();
         let form = Form::Theorem(parser.taken());
         let mut goal = is_goal.then(|| self.setting.event(name.clone(), source.clone(), form));
         if let Some(name) = name {
@@ -37,6 +35,29 @@ impl File<'_> {
             }
         }
         self.ready.extend(goal);
+    }
+
+    /// Makes a goal of a definition, if those are wanted and its value is a term.
+    pub(super) fn definition_as_goal(
+        &mut self,
+        heading: &Heading,
+        mut parser: Parser,
+        source: &Source,
+    ) {
+        let form = Form::Definition(parser.taken());
+        let is_definition = matches!(heading.keyword, "def" | "abbrev") && !heading.is_instance();
+        let is_wanted = is_definition && self.has_goals() && self.setting.reads_definitions;
+        if is_wanted && crate::limits::with_stack(|| parser.definition_as_statement().is_ok()) {
+            self.see_earlier_declarations();
+            let name = heading.name.map(|name| self.setting.scope.full_name(name));
+            self.ready.push_back(self.setting.event(name, source.clone(), form));
+        }
+    }
+
+    fn see_earlier_declarations(&mut self) {
+        if let Some(site) = self.unseen.take() {
+            Arc::make_mut(&mut self.setting.library.theory).advance_to(site);
+        }
     }
 
     /// The declaration whose signature `parser` stands at.

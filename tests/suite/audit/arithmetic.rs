@@ -1,30 +1,21 @@
 //! `audit` warns of arithmetic that truncates by mistake, and of little else.
 
-use uncast::{Audited, Session, Severity, Status};
+use uncast::{Audited, Finding, FindingKind, Severity};
 
-use crate::support::{BUNDLED, Folder, assert_contains};
+use super::{audited, check_table};
 
-fn audited(statement: &str) -> Audited {
-    let file = format!("open Filter Topology\nexample {statement} := sorry\n");
-    let input = BUNDLED.goals("Audit.lean", file.as_bytes()).next().unwrap();
-    let audited = uncast::audit(&mut Session::new(), &input);
-    assert_eq!(audited.status, Status::Ok, "{statement}: {:?}", audited.error);
-    audited
+/// The findings about operations and variables, without those about the whole statement.
+fn arithmetic(mut audited: Audited) -> Vec<Finding> {
+    let is_whole = |kind| matches!(kind, FindingKind::Counterexample | FindingKind::Vacuous);
+    audited.findings.retain(|finding| !is_whole(finding.kind));
+    audited.findings
 }
 
 /// Each line of `table` is a statement, `⟹`, and its findings: `warning` or `note` with the text.
 #[track_caller]
 fn check(table: &str) {
-    let differs = |line: &str| {
-        let (statement, expected) = line.trim().split_once(" ⟹ ").unwrap();
-        let findings = audited(statement).findings;
-        let found: Vec<_> =
-            findings.iter().map(|it| format!("{} {}", it.severity, it.text)).collect();
-        let found = if found.is_empty() { "nothing".to_owned() } else { found.join("; ") };
-        (found != expected).then(|| format!("{statement} ⟹ {found}, not {expected}"))
-    };
-    let wrong: Vec<_> = table.lines().filter_map(differs).collect();
-    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+    let describe = |finding: Finding| format!("{} {}", finding.severity, finding.text);
+    check_table(table, |audited| arithmetic(audited).into_iter().map(describe).collect());
 }
 
 #[test]
@@ -173,7 +164,7 @@ fn findings_agree_with_a_search_through_small_values() {
             "(f : ℕ → ℝ) (a b : ℕ) (h : {p} * b + {q} ≤ {r} * a) : f ({s} * a - (b + {t})) = 0"
         );
         let breaks = |a: u32, b: u32| p * b + q <= r * a && s * a < b + t;
-        match &audited(&statement).findings[..] {
+        match &arithmetic(audited(&statement))[..] {
             [] => {
                 assert!(!(0..900).any(|k| breaks(k / 30, k % 30)), "{statement}");
                 silent += 1;
@@ -191,28 +182,84 @@ fn findings_agree_with_a_search_through_small_values() {
 }
 
 #[test]
-fn too_many_findings_are_a_limit() {
-    let sum = vec!["1 / 2"; 300].join(" + ");
-    let run = Folder::with(&[("Long.lean", &format!("theorem long : {sum} = 150 := sorry"))])
-        .run("audit Long.lean");
-    assert_eq!((run.status, run.stdout.matches("warning[fraction]").count()), (1, 256));
-    assert_contains(&run.stderr, "long: the audit reached a limit");
+fn evaluation_tells_whether_a_truncation_matters() {
+    check(
+        "(m : ℕ) : 3 * 3 ^ (m - 1) = 3 ^ m ⟹ warning m - 1
+        (m : ℕ) : m ≤ 3 ^ (m - 1) ⟹ note m - 1
+        (m : ℕ) (h : (2 : ℝ) ^ (2 - m) = 1 / 8) : m = 5 ⟹ warning 2 - m
+        (n : ℕ) : n / 3 + 2 * n / 3 = n ⟹ warning n / 3; warning 2 * n / 3
+        (a b : ℤ) (h : a / b + b / a = 3) : ∃ k, a = k * k * k ⟹ warning a / b; warning b / a
+        (n k : ℕ) (h : k = n / 2) : k < 3 ⟹ note n / 2
+        (q : ℕ → ℕ) : ∀ n, (q n).Prime ∧ q (n - 1) < q n → q 0 = 2 ⟹ warning n - 1
+        (q : ℕ → ℕ) (P : ℕ → Prop) : ∀ n, P n ∧ q (n - 1) < q n → q 0 = 2 ⟹ note n - 1",
+    );
 }
 
 #[test]
-fn a_goal_that_is_refused_costs_no_other_its_audit() {
-    let rows = r#"{"name": "broken", "formal_statement": "theorem t (n : ℕ) : (n = := sorry"}
-{"name": "halved", "formal_statement": "theorem t (n : ℕ) :\n  n = 1 / 2 := sorry"}"#;
-    let run = Folder::with(&[("rows.jsonl", rows)]).run("audit --format json rows.jsonl");
-    let records = run.records();
-    assert_eq!((run.status, records[0]["status"].as_str()), (1, Some("error")));
-    assert_eq!(records[1]["findings"][0]["text"], "1 / 2");
-    assert_eq!(records[1]["findings"][0]["line"], 2);
+fn a_proof_speaks_for_the_author() {
+    check(
+        "(f : ℕ → ℕ) (n : ℕ) : f (n - 1) ≤ f n ⟹ warning n - 1
+        (f : ℕ → ℕ) (n : ℕ) : f (n - 1) ≤ f n := by simp ⟹ note n - 1
+        (n : ℕ) : n / (n + 1) = 0 ⟹ warning n / (n + 1)
+        (n : ℕ) : n / (n + 1) = 0 := by simp ⟹ note n / (n + 1)
+        (a b : ℕ) : 0 ≤ a - b := by simp ⟹ warning a - b",
+    );
 }
 
 #[test]
-fn goals_in_the_exchange_format_are_printed() {
-    let goal = "(goal g (vars (m ℕ) (n ℕ)) (term (∣ ℕ (# 3 ℕ) (- ℕ m n))))";
-    let run = Folder::with(&[("g.sexp", goal)]).run("audit g.sexp");
-    assert_contains(&run.stdout, "  | 3 ∣ m - n\n  |     ^^^^^\n");
+fn other_operations_truncate_too() {
+    check(
+        "(x : ℝ) : (⌊x⌋₊ : ℝ) ≤ x ⟹ warning ⌊x⌋₊
+        (x : ℝ) (h : 1 < x) : (⌊x⌋₊ : ℝ) ≤ x ⟹ nothing
+        (f : ℕ → ℕ) (n : ℕ) : f ⌊√n⌋₊ = 0 ⟹ nothing
+        (f : ℕ → ℕ) (x : ℝ) : ∑ i ∈ Finset.range ⌊x⌋₊, f i = 0 ⟹ note ⌊x⌋₊
+        (z : ℤ) (h : z < 0) : mystery z.toNat ⟹ warning z.toNat
+        (x : ℝ) : (Real.toNNReal x : ℝ) ≤ x ⟹ warning Real.toNNReal x
+        (f : Fin 5 → ℕ) (i j : Fin 5) (h : 2 ≤ i - j) : f i = f j ⟹ warning i - j
+        (f : Fin 5 → ℕ) (i j : Fin 5) (g : j < i) (h : 2 ≤ i - j) : f i = f j ⟹ nothing
+        (f : Fin 5 → ℕ) (i : Fin 5) : f (i - 1) = f i ⟹ note i - 1
+        (f : ℕ → ℕ) : Summable (1 / f) ⟹ warning 1 / f
+        (a b : ℕ) : ∃ k : ℕ, a ^ b / b = k ⟹ warning a ^ b / b
+        : (3 ^ 5000 + 1) / 3 ^ 4000 = 3 ^ 1000 ⟹ warning (3 ^ 5000 + 1) / 3 ^ 4000",
+    );
+}
+
+#[test]
+fn a_variable_without_a_type_is_judged_by_its_use() {
+    let reasons = |audited: Audited| arithmetic(audited).into_iter().map(|it| it.reason).collect();
+    check_table(
+        "(f : ℕ → ℕ) : ∀ t > 0, ∃ n, f n < t * n ⟹ `t` is a natural number, so it is never below 1
+        (f : ℕ → ℕ) : ∃ c > 0, ∀ n, c * n ≤ f n ⟹ `c` is a natural number, so it is never below 1
+        (f : ℕ → ℕ) : ∃ c > 0, ∀ n, f n ≤ c * n ⟹ nothing
+        (f : ℕ → ℕ) : ∀ ε > 0, ∃ n, ε < f n ⟹ nothing
+        : ∀ n > 0, 1 < 2 ^ n ⟹ nothing
+        (f : ℝ → ℝ) : ∃ c > 0, ∀ x, f x = x ^ c ⟹ `c` stands only in exponents, so it is a natural number
+        (f : ℝ → ℝ) : ∃ c > 0, ∀ x, f x ≤ x ^ c ⟹ nothing
+        (x : ℝ) : ∑' i, x / (i + 1) = 1 ⟹ the index `i` ranges over all the numbers of its summand's type
+        (x : ℝ) : ∑' i : ℕ, x / (i + 1) = 1 ⟹ nothing
+        (h : 0 < s ∧ s < 1) : s * s < s ⟹ no natural number meets what is asked of `s`
+        : ∃ t ∈ Set.Ioo 3 4, Mystery 2 ⟹ no natural number meets what is asked of `t`",
+        reasons,
+    );
+}
+
+#[test]
+fn an_unknown_name_hides_only_what_it_could_decide() {
+    check(
+        "(y : ℝ) : Mystery (y ^ (1 / 3)) ⟹ warning 1 / 3
+        (y : ℝ) : y.mystery = y ^ (1 / 3) ⟹ warning 1 / 3
+        (f : ℕ → ℕ) (n : ℕ) : Mystery (f (n - 1)) ⟹ note n - 1",
+    );
+}
+
+#[test]
+fn the_value_of_a_definition_is_audited() {
+    check(
+        "def root (y : ℝ) : ℝ := y ^ (1 / 3) ⟹ warning 1 / 3
+        def third : ℝ := 1 / 3 ⟹ nothing
+        def margin (won lost : ℕ) := won - lost ⟹ warning won - lost
+        def margin (won lost : ℕ) : ℤ := won - lost ⟹ nothing
+        def gap (f : ℕ → ℕ) (n : ℕ) := f (n + 1) - f n ⟹ note f (n + 1) - f n
+        def previous (f : ℕ → ℕ) (n : ℕ) := f (n - 1) ⟹ note n - 1",
+    );
 }

@@ -1,0 +1,51 @@
+//! Finds hypotheses that contradict each other, by a certificate that the checker accepts.
+
+use super::claim::Claim;
+use crate::arith::{self, Context, Work};
+use crate::rewrite::Workspace;
+use crate::term::sym::FALSE;
+use crate::term::{Expr, Term, Terms};
+use crate::theory::Goal;
+
+/// The most hypotheses that are looked at. The latest ones are taken.
+const HYPOTHESES: usize = 32;
+
+/// The positions of some of the claim's hypotheses that cannot hold together. None of them can be
+/// left out, as far as the solver can tell.
+pub(super) fn contradiction(
+    workspace: &mut Workspace,
+    goal: &Goal,
+    claim: &Claim,
+) -> Option<Vec<usize>> {
+    let goal = Goal { vars: claim.variables.clone(), ..goal.clone() };
+    let latest = claim.hypotheses.len().saturating_sub(HYPOTHESES)..claim.hypotheses.len();
+    // The solver does not look into an implication that has unknown text or a proof in it.
+    let is_usable = |term| !workspace.terms.has_kept(term) && !workspace.terms.has_proof(term);
+    let mut chosen: Vec<usize> =
+        latest.filter(|&at| is_usable(claim.hypotheses[at].term)).collect();
+    if !chosen.iter().any(|&at| compares(&workspace.terms, claim.hypotheses[at].term)) {
+        return None;
+    }
+    let mut work = Work::default();
+    let mut contradict = |chosen: &[usize]| {
+        let assumed = chosen.iter().map(|&at| claim.hypotheses[at].term);
+        let denial = assumed.rfold(FALSE, |rest, premise| workspace.terms.arrow(premise, rest));
+        let certificate = arith::prove(workspace, &Context::new(&[]), denial, &mut work);
+        certificate.is_some_and(|it| workspace.checker(&goal).valid(denial, &it.deductions).is_ok())
+    };
+    if !contradict(&chosen) {
+        return None;
+    }
+    for hypothesis in chosen.clone() {
+        let others: Vec<usize> = chosen.iter().copied().filter(|&it| it != hypothesis).collect();
+        if !others.is_empty() && contradict(&others) {
+            chosen = others;
+        }
+    }
+    Some(chosen)
+}
+
+/// Whether `proposition` has a relation, without which there is no arithmetic to go wrong.
+fn compares(terms: &Terms, proposition: Term) -> bool {
+    terms.any(proposition, &mut |term| matches!(terms.view(term), Expr::Relation { .. }))
+}
