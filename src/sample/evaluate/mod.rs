@@ -153,6 +153,11 @@ impl<'a> Evaluator<'a> {
         }
         let (function, arguments) = match terms.arguments(term) {
             [function, arguments @ ..] if head == APPLY => (*function, arguments),
+            // A bundled function, such as `⇑Real.nnabs x`.
+            [_, function, arguments @ ..] if head == CAST_FN => {
+                let name = plain_name(terms, *function)?;
+                return functions::call(&name, None, &self.arguments(arguments)?);
+            }
             _ if terms.kind(head) == Kind::Const => return self.call(term),
             arguments => (head, arguments),
         };

@@ -23,6 +23,7 @@ fn a_counterexample_meets_every_hypothesis() {
         (n : ℕ) (h : n = 2) : ∀ n : ℕ, n ≠ 3 ⟹ n = 2, n✝ = 3
         (n : ℕ) (h : ∀ k < 3, k < n) : 3 < n ⟹ n = 3
         (a b : ℤ) (h : a + b = 7) (g : b = 12) : 0 < a ⟹ a = -5, b = 12
+        (x : ℝ) (h : x = -2) : Real.nnabs x = 3 ⟹ x = -2
         (x : ℝ) : 0 ≤ x ^ 2 ⟹ nothing
         (x y : ℝ) (h : x + y = 1) : x * y ≤ 1 / 4 ⟹ nothing
         (x : ℝ) : x + 1 / 10 ^ 30 > x ⟹ nothing
