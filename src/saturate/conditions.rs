@@ -103,6 +103,7 @@ pub(super) fn hypothesis_in_class(graph: &mut Graph, fact: Term) -> Option<usize
         });
         let hyps = graph.analysis.hyps.iter().copied().enumerate();
         let hyps: Vec<_> = hyps.filter(|&(_, hyp)| has_variables(terms, hyp, &variables)).collect();
+        graph.analysis.end_goal();
         let add =
             |(index, hyp)| (index, [fact, hyp].map(|it| graph::add(graph, it, Scope::default())));
         let candidates = hyps.into_iter().map(add).collect();

@@ -55,6 +55,8 @@ pub struct Casts {
     pub(super) reasons: FxHashMap<(Term, Term), Reason>,
     /// The number of e-nodes, without those that only explanations tell apart.
     pub(super) size: usize,
+    /// The number of ids that the goal itself has given, once anything else has been added.
+    goal_ids: Option<usize>,
     /// By the id of an e-node.
     entries: Vec<Entry>,
     ids: FxHashMap<(Term, Scope), Id>,
@@ -219,6 +221,7 @@ impl Casts {
             has_overgrown: false,
             reasons: FxHashMap::default(),
             size: 0,
+            goal_ids: None,
             entries: Vec::new(),
             ids: FxHashMap::default(),
             scopes: FxHashMap::default(),
@@ -234,6 +237,16 @@ impl Casts {
         self.entries.reserve(room);
         self.changed.reserve(room);
         self.ids.reserve(room);
+    }
+
+    /// Notes that the e-nodes from now on are not the goal's own.
+    pub(super) fn end_goal(&mut self) {
+        self.goal_ids.get_or_insert(self.entries.len());
+    }
+
+    /// Whether an e-node is a part of the goal as it was written.
+    pub(super) fn is_written(&self, id: Id) -> bool {
+        self.goal_ids.is_none_or(|count| usize::from(id) < count)
     }
 
     fn entry(&self, id: Id) -> &Entry {
@@ -379,6 +392,7 @@ pub(super) fn merge(
         graph.analysis.has_overgrown = true;
         return false;
     }
+    graph.analysis.end_goal();
     graph.analysis.applied += 1;
     let scope = graph.analysis.scope(at);
     let [from, to] = [before, after].map(|term| add(graph, term, scope));

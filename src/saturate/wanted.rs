@@ -246,7 +246,8 @@ fn with_head(graph: &Graph, class: Id, head: Term) -> Operands {
 
 /// Whether an e-node is a cast that stands on casts and numerals alone, and squashes with each into a
 /// term that can be split in all the same ways. If it counted, one split would call for the next, in
-/// every term that shares the operand.
+/// every term that shares the operand. One that the goal has as written does count: the four passes
+/// lift it before they squash it, and so the proof keeps their order.
 fn is_split(graph: &mut Graph, id: Id) -> bool {
     let node = graph.id_to_node(id);
     let Some(Cast { from: via, to, .. }) = graph.analysis.workspace.terms.as_cast(node.operator)
@@ -254,7 +255,9 @@ fn is_split(graph: &mut Graph, id: Id) -> bool {
         return false;
     };
     let below = || graph::nodes(graph, node.operands[0]).map(|(_, node)| node);
-    if below().any(|it| !matches!(it.head, sym::CAST | sym::NUMERAL)) {
+    if graph.analysis.is_written(id)
+        || below().any(|it| !matches!(it.head, sym::CAST | sym::NUMERAL))
+    {
         return false;
     }
     let operators: Items = below().map(|it| it.operator).collect();
