@@ -20,6 +20,7 @@ pub(super) const PRELUDE: &[(&str, &str)] = files![
     "prelude/analysis.lean",
     "prelude/collections.lean",
     "prelude/topology.lean",
+    "prelude/decidable.lean",
     "prelude/structures.lean",
     "prelude/explicit.lean",
     "facts/arithmetic.lean",

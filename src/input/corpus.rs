@@ -7,7 +7,7 @@ use super::Rules;
 use super::goal::{Counterpart, InRow, Input, InputItem};
 use super::rows::{Cell, Row, Rows, TEXT_FIELDS};
 use crate::error::{Error, Result, refuse};
-use crate::lean::{self, LeanGoal};
+use crate::lean::{self, LeanGoal, markdown};
 
 /// The rows at the start that may all lack Lean text, before the field is taken to be the wrong one.
 const ROWS_ON_TRIAL: usize = 10_000;
@@ -100,6 +100,8 @@ impl<'a> Corpus<'a> {
         let (header, mut inputs) = (row.scalar("header"), Vec::new());
         let others = self.fields.others.iter().map(|field| row.cells(field).unwrap_or_default());
         let others: Vec<_> = others.collect();
+        let has_fence = |cell: &Cell| markdown::blocks(&cell.text).is_some();
+        let is_fenced_chat = cells.len() > 1 && cells.iter().any(has_fence);
         for (index, cell) in cells.into_iter().map(Arc::new).enumerate() {
             let mut read = |Cell { text, .. }: &Cell| {
                 let is_blank = text.trim().is_empty();
@@ -107,7 +109,11 @@ impl<'a> Corpus<'a> {
                     (!is_blank).then(|| self.texts.goals(header.as_deref(), text, &row.place));
                 events.map(|events| self.rules.inputs(text, events))
             };
-            let goals = read(&cell).unwrap_or_default();
+            let mut goals = read(&cell).unwrap_or_default();
+            // A short message such as "n = 3?" may well parse as a statement.
+            if is_fenced_chat && !has_fence(&cell) {
+                goals.retain(|input| input.lean().is_none_or(|goal| !goal.is_bare_statement()));
+            }
             let others = others.iter().map(|cells| read(cells.get(index)?));
             let mut others: Vec<_> = others.map(|it| counterparts(it, goals.len())).collect();
             for input in goals {

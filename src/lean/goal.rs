@@ -87,6 +87,11 @@ impl LeanGoal {
         matches!(self.form, Form::State)
     }
 
+    /// Whether it is a statement alone, without `theorem`.
+    pub fn is_bare_statement(&self) -> bool {
+        matches!(self.form, Form::Statement)
+    }
+
     /// A parser for the bytes `range` of its source.
     pub(super) fn parser_of(&self, range: std::ops::Range<usize>) -> Parser<'_> {
         Parser::with_notations(

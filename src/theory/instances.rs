@@ -34,6 +34,9 @@ pub(crate) struct Instances {
     by_class: MultiMap<Term, u32>,
     /// By the class and the youngest head among its arguments, which has the fewest; or a hole.
     by_argument: MultiMap<(Term, Term), u32>,
+    /// The instances that give or need a `Decidable` class, by their class. Unlike the clauses above,
+    /// these have all their premises.
+    decidability: MultiMap<Term, (Site, Clause)>,
 }
 
 impl Instances {
@@ -50,6 +53,15 @@ impl Instances {
     pub fn giving(&self, class: Term) -> impl Iterator<Item = &Clause> {
         let clauses = self.by_class.get(&class).map(|&index| &self.clauses[index as usize]);
         clauses.filter(|it| self.view.sees(it.0)).map(|it| &it.1)
+    }
+
+    pub fn add_about_decidability(&mut self, terms: &Terms, clause: Clause) {
+        self.decidability.add(terms.head(clause.gives), (self.view.here, clause));
+    }
+
+    /// The instances of `class` in view that give or need decidability, with all their premises.
+    pub fn about_decidability(&self, class: Term) -> impl Iterator<Item = &Clause> {
+        self.decidability.get(&class).filter(|it| self.view.sees(it.0)).map(|it| &it.1)
     }
 
     /// The clauses that may answer `query`.

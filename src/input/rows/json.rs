@@ -95,7 +95,8 @@ pub(super) fn step<'p>(fields: &Fields, path: &'p str) -> Option<(Range<usize>, 
 }
 
 /// Where the strings at a dotted `path` under the value at `span` are, through any arrays on the
-/// way. `null` counts as one. `None` if anything else is there.
+/// way. `null` counts as one, and an item that lacks the field has an empty range. `None` if all
+/// items lack it, or anything else is there.
 pub(super) fn strings(row: &str, span: Range<usize>, path: &str) -> Option<Vec<Range<usize>>> {
     let (mut found, mut open) = (Vec::new(), vec![(span, path, 0)]);
     while let Some((span, path, level)) = open.pop() {
@@ -111,14 +112,14 @@ pub(super) fn strings(row: &str, span: Range<usize>, path: &str) -> Option<Vec<R
                 };
                 open.extend(items.iter().rev().map(|item| (span_of(item, row), rest, level + 1)));
             }
-            b'{' if !path.is_empty() => {
-                let (inner, rest) = step(&fields(row, span).ok()?, path)?;
-                open.push((inner, rest, level));
-            }
+            b'{' if !path.is_empty() => match step(&fields(row, span).ok()?, path) {
+                Some((inner, rest)) => open.push((inner, rest, level)),
+                None => found.push(0..0),
+            },
             _ => return None,
         }
     }
-    Some(found)
+    (found.is_empty() || found.iter().any(|span| !span.is_empty())).then_some(found)
 }
 
 /// Every string of a row, with the name of the innermost field that holds it.

@@ -152,7 +152,10 @@ impl Row {
                     false => json::step(fields, field)?,
                 };
                 let cell = |span: Range<usize>| {
-                    let text: Option<String> = serde_json::from_str(&text[span.clone()]).ok()?;
+                    let text: Option<String> = match &text[span.clone()] {
+                        "" => None,
+                        written => serde_json::from_str(written).ok()?,
+                    };
                     Some(Cell { text: text.unwrap_or_default(), location: Location::Bytes(span) })
                 };
                 json::strings(text, span, rest)?.into_iter().map(cell).collect()

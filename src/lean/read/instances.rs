@@ -228,6 +228,7 @@ impl Declarer<'_> {
         {
             return None;
         }
+        self.note_decidability(parameters, *result);
         let (vars, mut premises) =
             (variables(parameters).len(), premises(&self.theory.terms, parameters));
         premises.extend(marker);

@@ -1,6 +1,7 @@
 //! Cuts Lean inputs into goals, and runs the declarations between them.
 
 mod commands;
+mod decidable;
 mod declarations;
 mod definitions;
 mod facts;

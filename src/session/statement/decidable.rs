@@ -1,39 +1,149 @@
-//! Results that are true, and that Lean would not elaborate for want of `DecidableEq`.
+//! Results that are true, and that Lean would not elaborate for want of a `Decidable` instance.
 //!
-//! Rules ignore decidability, which always holds classically. But `insert a s` is a term for a
-//! `Finset` only where an instance is at hand.
+//! The rules ignore decidability, which always holds classically. But `s ∪ t` is a term for two
+//! `Finset α` only where there is a `DecidableEq α`, so `↑s ∪ ↑t = ↑u` cannot always become `s ∪ t = u`.
+//!
+//! What a term needs is read from declarations: the `Decidable` premises of each function that it
+//! applies, and for a function of a class, such as `Union.union`, those of the instance.
 
-use crate::engine::Outcome;
-use crate::term::{Kind, Term, Terms};
-use crate::theory::Goal;
+use crate::lean::is_decidability;
+use crate::rewrite::Workspace;
+use crate::term::{Term, Terms, sym};
+use crate::theory::signatures::Role;
+use crate::theory::{Clause, Goal, pattern};
 
-/// The operations on a `Finset` that compare its elements.
-const COMPARING: [&str; 4] = ["Insert.insert", "Union.union", "Inter.inter", "SDiff.sdiff"];
+/// The longest chain of instances that is followed.
+const DEPTH: usize = 8;
 
-/// Whether `part` compares the elements of a type that is a variable, and that type.
-fn compared(terms: &Terms, part: Term) -> Option<Term> {
-    let (head, items) = (terms.text(terms.head(part)), terms.items(part));
-    let element = |&ty: &Term| match *terms.items(ty) {
-        [finset, element] if terms.text(finset) == "Finset" => Some(element),
-        _ => None,
-    };
-    let ty = match head {
-        "Finset.image" => items.get(2).copied(),
-        _ => items.iter().find_map(element).filter(|_| COMPARING.contains(&head)),
-    };
-    ty.filter(|&ty| terms.kind(ty) == Kind::Local)
+/// Whether `result` needs an instance that neither `goal` has nor its part `input` needed.
+pub(super) fn lacks_instance(
+    workspace: &mut Workspace,
+    goal: &Goal,
+    input: Term,
+    result: Term,
+) -> bool {
+    let wanted = needs(workspace, result);
+    if wanted.is_empty() {
+        return false;
+    }
+    // The input compiles, so whatever it needs is there.
+    let mut given = needs(workspace, input);
+    given.extend(goal.instances.iter().flat_map(|&class| simplest(&mut workspace.terms, class)));
+    !wanted.into_iter().all(|class| is_available(workspace, &given, class, DEPTH))
 }
 
-/// Whether the result compares elements that its input did not, and that `goal` has no way to.
-pub(super) fn lacks_instance(terms: &Terms, goal: &Goal, outcome: &Outcome) -> bool {
-    let decides = |ty: Term, &class: &Term| {
-        let name = terms.text(terms.head(class));
-        terms.items(class).get(1) == Some(&ty)
-            && (name == "DecidableEq" || name.contains("LinearOrder"))
+fn is_decidable_class(terms: &Terms, class: Term) -> bool {
+    is_decidability(terms.text(terms.head(terms.conclusion(class))))
+}
+
+/// The `Decidable` instances that Lean looks for in elaborating `term`, each in its simplest form.
+fn needs(workspace: &mut Workspace, term: Term) -> Vec<Term> {
+    let (mut applications, mut classes) = (Vec::new(), Vec::new());
+    workspace.terms.any(term, &mut |part| {
+        applications.extend((!workspace.terms.items(part).is_empty()).then_some(part));
+        false
+    });
+    for application in applications {
+        classes.extend(premises_of_function(workspace, application));
+        classes.extend(premises_of_instance(workspace, application));
+    }
+    let terms = &mut workspace.terms;
+    classes.retain(|&class| is_decidable_class(terms, class));
+    classes.into_iter().flat_map(|class| simplest(terms, class)).collect()
+}
+
+/// The instance parameters of the function that `application` applies.
+fn premises_of_function(workspace: &mut Workspace, application: Term) -> Vec<Term> {
+    let Workspace { terms, theory, .. } = workspace;
+    let Some(function) = theory.signatures.headed(terms.head(application)) else {
+        return Vec::new();
     };
-    let is_known = |ty| {
-        goal.instances.iter().any(|class| decides(ty, class))
-            || terms.any(outcome.input, &mut |part| compared(terms, part) == Some(ty))
+    let arguments = terms.owned_items(application);
+    let binding = (1..=function.values().count()).map(|at| arguments.get(at).copied()).collect();
+    let mut premises = Vec::new();
+    for parameter in function.parameters.iter().filter(|it| it.role == Role::Instance) {
+        if is_decidable_class(terms, parameter.ty) {
+            premises.extend(pattern::instantiate(terms, parameter.ty, &binding));
+        }
+    }
+    premises
+}
+
+/// If `application` applies a function of a class, the premises of the instance for its types.
+fn premises_of_instance(workspace: &mut Workspace, application: Term) -> Vec<Term> {
+    let Workspace { terms, theory, .. } = workspace;
+    let class = match terms.head(application) {
+        sym::NEG => Some("Neg"),
+        sym::INV => Some("Inv"),
+        sym::ADD => Some("Add"),
+        sym::SUB => Some("Sub"),
+        sym::MUL => Some("Mul"),
+        sym::DIV => Some("Div"),
+        sym::POW => Some("Pow"),
+        sym::SMUL => Some("SMul"),
+        head => terms.text(head).rsplit_once('.').map(|(class, _)| class),
     };
-    terms.any(outcome.normal, &mut |part| compared(terms, part).is_some_and(|ty| !is_known(ty)))
+    let Some(class) = class.and_then(|class| terms.find_constant(class)) else { return Vec::new() };
+    let arguments = terms.owned_items(application);
+    let premises = theory.instances.about_decidability(class).find_map(|clause| {
+        let types = arguments.get(1..terms.items(clause.gives).len())?;
+        let wanted = terms.apply(class, types);
+        premises_for(terms, clause, wanted)
+    });
+    premises.unwrap_or_default()
+}
+
+/// What `clause` needs in order to give `class`, if it can.
+fn premises_for(terms: &mut Terms, clause: &Clause, class: Term) -> Option<Vec<Term>> {
+    let mut binding = pattern::unbound(clause.vars);
+    pattern::matches(terms, clause.gives, class, &mut binding).then_some(())?;
+    clause.premises.iter().map(|&premise| pattern::instantiate(terms, premise, &binding)).collect()
+}
+
+/// `class` as instances of `DecidableEq`, and of `Decidable` for single relations. A relation loses its
+/// operands, since no instance for the numbers depends on them.
+fn simplest(terms: &mut Terms, class: Term) -> Vec<Term> {
+    let class = terms.conclusion(class);
+    let proposition = match (terms.text(terms.head(class)), terms.items(class)) {
+        ("Decidable" | "DecidablePred" | "DecidableRel", &[_, .., proposition]) => proposition,
+        _ => return vec![class],
+    };
+    let (mut open, mut classes) = (vec![proposition], Vec::new());
+    while let Some(proposition) = open.pop() {
+        let (name, argument) = match *terms.items(proposition) {
+            [sym::AND | sym::OR | sym::IFF | sym::ARROW | sym::NOT, ref operands @ ..] => {
+                open.extend(operands);
+                continue;
+            }
+            [sym::LAMBDA, _, _, body] => {
+                open.push(body);
+                continue;
+            }
+            [sym::EQ | sym::NE, ty, _, _] => ("DecidableEq", ty),
+            [sym::LE | sym::GE, ty, _, _] => ("DecidableLE", ty),
+            [sym::LT | sym::GT, ty, _, _] => ("DecidableLT", ty),
+            _ => ("Decidable", terms.head(proposition)),
+        };
+        let head = terms.constant(name);
+        classes.push(terms.list(&[head, argument]));
+    }
+    classes
+}
+
+/// Whether Lean would find an instance of `class`, where those `given` are at hand.
+fn is_available(workspace: &mut Workspace, given: &[Term], class: Term, depth: usize) -> bool {
+    if !is_decidable_class(&workspace.terms, class) {
+        return workspace.terms.loose(class) == 0 && workspace.holds(class);
+    }
+    if given.iter().any(|&known| workspace.terms.same(known, class)) {
+        return true;
+    }
+    let theory = workspace.theory.clone();
+    let mut clauses = theory.instances.about_decidability(workspace.terms.head(class));
+    depth > 0
+        && clauses.any(|clause| {
+            premises_for(&mut workspace.terms, clause, class).is_some_and(|premises| {
+                premises.into_iter().all(|it| is_available(workspace, given, it, depth - 1))
+            })
+        })
 }

@@ -17,6 +17,7 @@ use crate::exchange;
 use crate::input::{Change, Dependent, Edit, Input, UsedTheorems, edited};
 use crate::lean::Detail;
 use crate::rewrite::Workspace;
+use crate::term::Term;
 use crate::theory::Goal;
 
 /// Why a goal stays as it was, although its casts would change.
@@ -87,8 +88,12 @@ fn edits<'a>(
     if let Some(warning) = findings.into_iter().find(|it| it.severity == Severity::Warning) {
         return Err(Held::Suspect(warning.reason));
     }
-    if parts.iter().any(|(_, it)| decidable::lacks_instance(&workspace.terms, goal, it.outcome)) {
-        return Err(Held::Unwritable("the result needs an instance of `DecidableEq`"));
+    let is_classical = source.open_namespaces().any(|name| name == "Classical");
+    let mut lacks_instance = |(result, part): &(Term, PartResult)| {
+        decidable::lacks_instance(workspace, goal, part.outcome.input, *result)
+    };
+    if !is_classical && parts.iter().any(&mut lacks_instance) {
+        return Err(Held::Unwritable("the result needs a `DecidableEq` or `Decidable` instance"));
     }
     let edits = search::edits(workspace, input, &before, &parts);
     workspace.assume(&goal.instances);

@@ -70,6 +70,12 @@ fn the_messages_of_a_chat_are_read_by_their_number_or_all_together() {
         let (row, run) = rewritten(&chat(OLD), words);
         assert_eq!((row, run.status), (chat(NEW), 0), "{words}: {}", run.stderr);
     }
+    let mut longer = chat(OLD);
+    longer["messages"]
+        .as_array_mut()
+        .unwrap()
+        .extend([json!({"tool": 1}), json!({"content": "n = 3"})]);
+    assert_contains(&rewritten(&longer, "").1.stderr, "1 goal in");
     assert_contains(&rewritten(&chat(OLD), "--field messages.0.content").1.stderr, "prose");
     assert_contains(&rewritten(&chat(OLD), "--field messages.2.content").1.stderr, "no text in");
 }

@@ -173,3 +173,78 @@ fn any_statement_is_rewritten_to_its_normal_form_and_then_stays() {
     }
     assert!(changed > 200, "only {changed} statements changed");
 }
+
+#[test]
+fn a_rewrite_needs_no_instance_that_the_statement_lacks() {
+    let union = "(s t : Finset (α × α)) : (s : Set (α × α)) ∪ t = s";
+    for (opening, instances, statement, changes) in [
+        ("", "", union, false),
+        ("", "[DecidableEq α]", union, true),
+        ("", "[LinearOrder α]", union, true),
+        ("open scoped Classical in", "", union, true),
+        ("", "", "(s t : Finset (ℕ × ℝ)) : (s : Set (ℕ × ℝ)) \\ t = s", true),
+        ("", "", "(s t : Finset (ℕ → ℕ)) : (s : Set (ℕ → ℕ)) ∩ t = s", false),
+        ("open Pointwise in", "[Mul α]", "(s t : Finset α) : (s : Set α) * t = t", false),
+        (
+            "open Pointwise in",
+            "[Mul α] [DecidableEq α]",
+            "(s t : Finset α) : (s : Set α) * t = t",
+            true,
+        ),
+        ("", "[Fintype α]", "(s t : Finset α) : (s : Set α)ᶜ = t", false),
+        ("", "[Fintype α] [DecidableEq α]", "(s t : Finset α) : (s : Set α)ᶜ = t", true),
+        ("", "", "(s t : Finset α) : sieve p (s : Set α) = t", false),
+        ("", "[DecidablePred p]", "(s t : Finset α) : sieve p (s : Set α) = t", true),
+        ("", "", "(s : Finset ℕ) : s.filter (fun n : ℕ => (2 : ℤ) ∣ n ∧ (n : ℝ) < 3) = s", true),
+    ] {
+        let text = format!(
+            "{LEMMAS}\n{opening}\ntheorem t {{α : Type}} {{p : α → Prop}} {instances} {statement} := sorry"
+        );
+        let input = BUNDLED.statement(&text).last().unwrap();
+        let result = Session::new().normalize(&input, &checked(Engine::EGraph));
+        assert_eq!(result.changed, Some(changes), "{text}\n{:?}", result.notes);
+        assert_eq!(result.notes.concat().contains("`Decidable` instance"), !changes, "{text}");
+    }
+}
+
+/// Lemmas for operations that the bundled rules lack.
+const LEMMAS: &str = "
+def sieve {α : Type} (p : α → Prop) (s : Set α) : Set α
+@[norm_cast] axiom coe_compl {α : Type} [Fintype α] [DecidableEq α] (s : Finset α) :
+  ((sᶜ : Finset α) : Set α) = (s : Set α)ᶜ
+open Pointwise in
+@[norm_cast] axiom coe_mul {α : Type} [Mul α] [DecidableEq α] (s t : Finset α) :
+  ((s * t : Finset α) : Set α) = (s : Set α) * (t : Set α)
+@[norm_cast] axiom coe_filter {α : Type} (p : α → Prop) [DecidablePred p] (s : Finset α) :
+  (s.filter p : Set α) = sieve p (s : Set α)";
+
+#[test]
+fn a_scoped_notation_is_written_only_where_it_is_open() {
+    for (opening, ty) in [("", "NNReal"), ("open scoped NNReal in", "ℝ≥0")] {
+        let text = format!(
+            "import Mathlib\n{opening}\ntheorem t (n : ℕ) : (n : ENNReal) / 2 = 1 / 3 := sorry"
+        );
+        assert_contains(
+            &result(&text, Engine::EGraph).statement.unwrap(),
+            &format!("(n : {ty}) / 2"),
+        );
+    }
+}
+
+#[test]
+fn a_projects_scoped_notation_is_not_written_where_it_is_closed() {
+    let text = "def Rat.ratio (a b : ℕ) : ℚ
+namespace Rat
+scoped infixl:70 \" ⊘ \" => Rat.ratio
+@[norm_cast] axiom cast_ratio (a b : ℕ) : ((a ⊘ b : ℚ) : ℝ) = Real.logb a b
+end Rat
+theorem t (a b : ℕ) (x : ℝ) : x = Real.logb a b := sorry";
+    let statement = result(text, Engine::Staged).statement.unwrap();
+    assert_contains(&statement, ": x = (Rat.ratio a b : ℝ) := sorry");
+}
+
+#[test]
+fn a_vector_is_printed_as_one() {
+    let result = result("(n : ℕ) : ![(n : ℝ) + 1, 2] = ![3, (n : ℝ) * 2]", Engine::EGraph);
+    assert_eq!(result.text.unwrap(), "![↑(n + 1), 2] = ![3, ↑(n * 2)]");
+}
