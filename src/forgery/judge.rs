@@ -115,11 +115,12 @@ impl Types<'_> {
             _ => (None, 0),
         };
         for &argument in &arguments[taken..] {
+            if let Some([element]) = ty.and_then(|ty| self.terms.arguments_of("Set", ty)) {
+                ty = Some(self.terms.arrow(element, sym::PROP));
+            }
             let may_unfold = ty.is_none_or(|ty| {
                 let name = self.terms.text(self.terms.head(ty));
-                self.terms.has_unknown(ty)
-                    || self.terms.is_kept(ty)
-                    || matches!(name, "Set" | "Matrix")
+                self.terms.has_unknown(ty) || self.terms.is_kept(ty) || name == "Matrix"
             });
             ty = match ty.and_then(|ty| check::as_product(self.terms, ty)) {
                 Some(function) => {
