@@ -32,6 +32,13 @@ pub(crate) fn upgraded(
     let Some(mut script) = claim.script.take() else {
         let mut migration = Migration { checker: kernel.checker(goal), alignment: &mut alignment };
         migration.equality(goal.term, &mut claim.target);
+        // What was taken for a hypothesis may be a variable now. If it was left alone, nothing is lost.
+        let terms = &*migration.checker.terms;
+        claim.hyps.retain(|saved| {
+            let is_variable = goal.vars.iter().any(|it| terms.text(it.0) == saved.name)
+                && goal.hyps.iter().all(|hyp| hyp.name != saved.name);
+            !is_variable || saved.equality.input != saved.equality.normal
+        });
         for saved in &mut claim.hyps {
             let mut hyps = goal.hyps.iter().filter(|hyp| hyp.name == saved.name);
             hyps.find_map(|hyp| migration.equality(hyp.proposition, &mut saved.equality));
@@ -79,7 +86,14 @@ impl Migration<'_, '_> {
         let (proof, normal) = (saved.proof.as_mut()?, saved.normal.as_mut()?);
         let is_about_start = self.alignment.agrees(&mut self.checker, input, start);
         (is_about_start && self.connects(input, proof, normal)?).then_some(())?;
-        self.proof_to(start, proof, normal)?;
+        if self.proof_to(start, proof, normal).is_none() {
+            // Steps that came back to their start, as from `≥` to `≤` and back, are not needed. They
+            // cannot be taken where the type of that relation is no longer known.
+            let is_round_trip = self.read(normal, &[])? == input;
+            (is_round_trip && input != start).then_some(())?;
+            proof.clear();
+            *normal = exchange::show(self.checker.terms, start);
+        }
         saved.input = Some(exchange::show(self.checker.terms, start));
         Some(())
     }

@@ -88,6 +88,20 @@ fn an_edited_goal_or_result_is_not_taken_for_another_spelling() {
 }
 
 #[test]
+fn what_was_left_alone_needs_no_steps() {
+    let (stated, turned) = ("(≥ ℤ (twice z) z)", "(≤ ℤ z (twice z))");
+    let step = |reverse, before, after| json!({"pass": 2, "lemma": "ge_iff_le", "reverse": reverse, "path": [], "before": before, "after": after});
+    let mut result = json!({
+        "input": stated, "normal": stated, "proof": [step(false, stated, turned), step(true, turned, stated)],
+        "hyps": [{"name": "m", "input": "ℕ", "normal": "ℕ", "proof": []}],
+    });
+    let goal = goal("", ": twice z ≥ z := sorry");
+    assert_eq!(verdict(&goal, &result), Ok(()));
+    result["hyps"][0]["normal"] = json!("False");
+    assert_contains(&verdict(&goal, &result).unwrap_err(), "no hypothesis of this name");
+}
+
+#[test]
 fn a_later_format_is_refused() {
     let goal = goal("", ": (m : ℤ) < n := sorry");
     let mut result = normalized(&goal);
