@@ -29,7 +29,7 @@ pub(super) enum Verdict {
 /// The subterm at fault.
 pub(super) struct IllTyped(Term);
 
-/// A type checker that unfolds nothing. It passes over what has no known type.
+/// A type checker that unfolds only `Set`. It passes over what has no known type.
 pub(super) struct Types<'a> {
     pub terms: &'a mut Terms,
     pub theory: &'a Theory,
@@ -41,10 +41,17 @@ pub(super) struct Types<'a> {
 impl Types<'_> {
     pub fn check(&mut self, term: Term, ty: Term) -> Result<(), IllTyped> {
         let Some(found) = self.infer(term)? else { return Ok(()) };
+        let (found, ty) = (self.unfolded(found), self.unfolded(ty));
         let is_vague = self.terms.has_unknown(ty) || self.terms.has_unknown(found);
         let fits =
             is_vague || (found, ty) == (sym::PROP, sym::TYPE) || alike(self.terms, found, ty);
         if fits { Ok(()) } else { Err(IllTyped(term)) }
+    }
+
+    /// A set is a predicate by definition.
+    fn unfolded(&mut self, ty: Term) -> Term {
+        let set = self.terms.arguments_of("Set", ty);
+        set.map_or(ty, |[element]| self.terms.arrow(element, sym::PROP))
     }
 
     pub fn infer(&mut self, term: Term) -> Result<Option<Term>, IllTyped> {
@@ -115,9 +122,7 @@ impl Types<'_> {
             _ => (None, 0),
         };
         for &argument in &arguments[taken..] {
-            if let Some([element]) = ty.and_then(|ty| self.terms.arguments_of("Set", ty)) {
-                ty = Some(self.terms.arrow(element, sym::PROP));
-            }
+            ty = ty.map(|ty| self.unfolded(ty));
             let may_unfold = ty.is_none_or(|ty| {
                 let name = self.terms.text(self.terms.head(ty));
                 self.terms.has_unknown(ty) || self.terms.is_kept(ty) || name == "Matrix"
