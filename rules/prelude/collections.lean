@@ -11,6 +11,11 @@ protected def Sum.map {α α' β β' : Type*} (f : α → α') (g : β → β') 
 protected def Option.map (f : α → β) (x : Option α) : Option β
 class Setoid (α : Type*) where
   r : α → α → Prop
+def Inhabited.default [Inhabited α] : α
+export Inhabited (default)
+structure PLift (α : Type*) where
+  up ::
+  down : α
 def Quot (r : α → α → Prop) : Type
 def Quot.mk (r : α → α → Prop) (a : α) : Quot r
 def Quotient (s : Setoid α) : Type

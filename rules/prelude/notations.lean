@@ -77,6 +77,7 @@ infixl:70 " ∩ " => Inter.inter
 infix:70 " \\ " => SDiff.sdiff
 scoped[symmDiff] infixl:100 " ∆ " => symmDiff
 postfix:max "ᶜ" => Compl.compl
+notation "⟦" a "⟧" => Quotient.mk _ a
 notation "∅" => EmptyCollection.emptyCollection
 infixr:82 " ×ˢ " => SProd.sprod
 infixr:80 " '' " => Set.image

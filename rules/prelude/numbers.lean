@@ -137,3 +137,4 @@ def Fin.castLE {n m : ℕ} (h : n ≤ m) (i : Fin n) : Fin m
 protected def Fin.cast {n m : ℕ} (eq : n = m) (i : Fin n) : Fin m
 def Fin.castAdd {n : ℕ} (m : ℕ) (i : Fin n) : Fin (n + m)
 def Fin.natAdd {m : ℕ} (n : ℕ) (i : Fin m) : Fin (n + m)
+def Fin.castLT {n m : ℕ} (i : Fin m) (h : Fin.val i < n) : Fin n

@@ -7,6 +7,7 @@
 //! which comes from an instance and never from around the term.
 
 use super::arguments::{Arguments, Given};
+use super::pending::Problem;
 use super::{Dialect, Elaborator, Typed};
 use crate::lean::fault::{Outcome, Span};
 use crate::lean::names;
@@ -319,9 +320,10 @@ impl<'a> Elaborator<'a> {
     ) -> Outcome<Typed> {
         for (index, argument) in arguments.iter().enumerate() {
             if self.unknown(function.ty) == Some(0) {
-                let (domain, result) = (self.fresh(0), self.fresh(0));
-                let arrow = self.terms.list(&[sym::ARROW, domain, result]);
-                self.unify(function.ty, arrow);
+                // It may turn out to be a bundled map.
+                let ty = expected.unwrap_or_else(|| self.fresh(0));
+                let problem = Problem::Application(function, arguments[index..].to_vec());
+                return Ok(Typed { term: self.postpone(problem, ty, function.ty, span), ty });
             }
             function.ty = self.as_function(function.ty).unwrap_or(function.ty);
             let known = self.cast_to_function(function);

@@ -157,7 +157,11 @@ impl<'a> Elaborator<'a> {
             let is_mentioned = || types.iter().any(|&ty| self.mentions(ty, local.term));
             let appears = match purpose {
                 Purpose::Definition => {
-                    local.role == Role::Value || local.brackets == Brackets::Explicit
+                    let is_given =
+                        local.role == Role::Instance && local.brackets == Brackets::Implicit;
+                    local.role == Role::Value
+                        || local.brackets == Brackets::Explicit
+                        || is_given && is_mentioned()
                 }
                 // Whether it is a proof or not, a theorem needs only that there is one.
                 Purpose::Theorem if local.may_be_proof && !is_mentioned() => {

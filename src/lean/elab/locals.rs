@@ -46,6 +46,8 @@ pub struct Locals<'a> {
     /// The locals from outside the declaration, each with its place among the section's
     /// variables; `None` for one that is bound automatically.
     pub outer: Vec<(Option<usize>, usize)>,
+    /// The section's variables whose types are being elaborated.
+    pub including: Vec<usize>,
     /// How many of the section's variables are in scope.
     pub visible: usize,
     /// The premises of the scoped and local instances in force.

@@ -104,6 +104,28 @@ impl<'a> Elaborator<'a> {
         }
     }
 
+    /// `{x ∈ s | p}`. It is a part of `s` if that is a set, or a finite set where no set is wanted.
+    /// Otherwise it is the `plain` set of all `x` with `x ∈ s ∧ p`.
+    pub(super) fn separation(
+        &mut self,
+        parts: &[Syntax<'a>; 2],
+        plain: &Syntax<'a>,
+        expected: Option<Term>,
+        span: Span,
+    ) -> Outcome<Typed> {
+        let start = self.snapshot();
+        let own = self.elaborate(&parts[0], None).ok().and_then(|it| self.namespace_of(it.ty));
+        self.restore(start);
+        let wanted = expected.and_then(|ty| self.namespace_of(ty));
+        match (own, wanted) {
+            (Some("Finset"), Some(names::SET)) => self.elaborate(plain, expected),
+            (None | Some("Finset" | names::SET), _) => {
+                self.notation("Sep.sep", &parts.clone().map(Argument::from), expected, span)
+            }
+            _ => self.elaborate(plain, expected),
+        }
+    }
+
     pub(super) fn is_undeclared(&self, name: &str) -> bool {
         !self.is_local(name.split('.').next().unwrap_or(name))
             && self.scope.notations.starting(name).is_empty()

@@ -16,6 +16,8 @@ pub enum Problem<'a> {
     Source(Typed),
     /// `x.f a…`, which waits for the type of `x`.
     Field(Typed, &'a str, Vec<Argument<'a>>),
+    /// `f a…`, which waits for the type of `f`.
+    Application(Typed, Vec<Argument<'a>>),
     /// `.f a…`, which waits for its expected type.
     Dotted(&'a str, Vec<Argument<'a>>),
     /// What follows a pattern, which waits for the type of the matched value.
@@ -169,6 +171,10 @@ impl<'a> Elaborator<'a> {
             Problem::Term(syntax) => return self.at_known_type(&syntax, ty).map(Some),
             Problem::Matched(body) => return Ok(Some(self.alternative(&body, ty, span)?)),
             Problem::Alternative(body) => return self.check(&body, ty).map(Some),
+            Problem::Application(function, arguments) => {
+                let value = self.apply_value(function, &arguments, Some(ty), span)?;
+                return self.ensure(value, ty, span).map(Some);
+            }
             Problem::Dotted(field, arguments) => {
                 let value = self.dotted(field, &arguments, ty, span)?;
                 return self.ensure(value, ty, span).map(Some);
@@ -216,7 +222,7 @@ impl<'a> Elaborator<'a> {
     fn most_urgent(&mut self, start: usize) -> Option<usize> {
         self.steps += self.agenda.pending.len() - start;
         let rank = |pending: &Pending| match pending.problem {
-            Problem::Instance => 0,
+            Problem::Application(..) | Problem::Instance => 0,
             Problem::Term(_) | Problem::Alternative(_) => 1,
             Problem::Base => 2,
             Problem::Field(..) | Problem::Matched(_) | Problem::Dotted(..) => 3,
@@ -282,6 +288,10 @@ impl<'a> Elaborator<'a> {
                     self.log.note(Note::Remark(note.to_owned()));
                 }
                 self.options.assumed_type.or(Some(awaited))
+            }
+            Problem::Application(..) if marks == 0 => {
+                let arrow = [sym::ARROW, self.fresh(0), self.fresh(0)];
+                Some(self.terms.list(&arrow))
             }
             Problem::Base => Some(slot.ty),
             Problem::Source(_) if is_printed && marks & NUMERAL != 0 => {

@@ -71,7 +71,9 @@ impl Elaborator<'_> {
         let variable = &self.scope.variables[position];
         let around =
             (self.locals.innermost.take(), std::mem::replace(&mut self.locals.visible, position));
+        self.locals.including.push(position);
         let index = crate::limits::deeper(|| self.section_variable(position));
+        self.locals.including.pop();
         (self.locals.innermost, self.locals.visible) = around;
         let index = index.map_err(|fault| {
             let cause = format!("in `variable {:.80}`: {}", variable.text, fault.cause());
@@ -80,10 +82,6 @@ impl Elaborator<'_> {
                 false => fault.moved(span, cause),
             }
         })?;
-        // Elaborating an instance's type can include that very instance.
-        if let Some(earlier) = self.included(position) {
-            return Ok(earlier);
-        }
         self.locals.outer.push((Some(position), index));
         self.include_instances(Some(position), span)?;
         Ok(index)
@@ -132,6 +130,7 @@ impl Elaborator<'_> {
             if variable.brackets == Brackets::Instance
                 && concerned
                 && !variable.omitted
+                && !self.locals.including.contains(&position)
                 && (self.are_included(&variable.mentions) || self.may_be_found(variable))
             {
                 self.include(position, span)?;

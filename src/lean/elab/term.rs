@@ -115,6 +115,7 @@ impl<'a> Elaborator<'a> {
             | Kind::Field(..)
             | Kind::Dotted(_)
             | Kind::Choice(_) => self.application(syntax, &[], expected, span),
+            Kind::Separation(parts, plain) => self.separation(parts, plain, expected, span),
             Kind::Universe => Ok(Typed { term: sym::TYPE, ty: sym::TYPE }),
             Kind::Number(digits) => self.number(digits, expected, span),
             Kind::Decimal(text) => self.decimal(text, expected, span),

@@ -128,6 +128,8 @@ pub enum Kind<'a> {
     Let(&'a str, Syntax<'a>, Syntax<'a>),
     /// The `let`s that take the local of this name apart, with their body.
     Match(&'a str, Syntax<'a>),
+    /// `{x ∈ s | p}`: the collection with the predicate, and the same as `{x | x ∈ s ∧ p}`.
+    Separation([Syntax<'a>; 2], Syntax<'a>),
     /// `⟨a, b⟩`.
     Anonymous(Vec<Argument<'a>>),
 }
@@ -180,6 +182,7 @@ impl<'a> Kind<'a> {
             Kind::Choice(meanings) => meanings.iter().for_each(visit),
             Kind::Field(a, _)
             | Kind::Match(_, a)
+            | Kind::Separation(_, a)
             | Kind::Negate(a)
             | Kind::Cast(a)
             | Kind::CastToFunction(a)
@@ -280,6 +283,8 @@ pub struct Attributes<'a> {
     /// Whether it gives an existing declaration to instance search.
     pub instance: bool,
     pub default_instance: bool,
+    /// Whether it makes a structure a class.
+    pub class: bool,
     pub reach: Reach<'a>,
     pub translations: Vec<Translate<'a>>,
 }

@@ -44,14 +44,17 @@ impl<'a> Parser<'a> {
             if self.eat("//") { "Subtype" } else { self.expect("|").map(|()| "setOf")? };
         let mut body = self.term()?;
         self.expect("}")?;
-        if let Some(("∈", set)) = bounded.bound {
-            // A filter if `set` is a finite set, else a subset: only its type can tell.
-            return self.call(start, "Sep.sep", [set, self.function(bounded.binder, body)?]);
-        }
+        let predicate = self.function(bounded.binder.clone(), body.clone())?;
         if let Some(condition) = self.condition(&bounded)? {
             body = self.binary(start, "∧", condition, body)?;
         }
-        self.call(start, function, [self.function(bounded.binder, body)?])
+        let plain = self.call(start, function, [self.function(bounded.binder, body)?])?;
+        match bounded.bound {
+            Some(("∈", set)) if function == "setOf" => {
+                self.node(start, Kind::Separation([set, predicate], plain))
+            }
+            _ => Ok(plain),
+        }
     }
 
     /// The rest of `{f x | x ∈ s}`, `{(a, b) | p}` or `{(a, b) : T | p}`, after its `member`.

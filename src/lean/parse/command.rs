@@ -292,6 +292,7 @@ impl<'a> Parser<'a> {
                 "coe" => found.coe = true,
                 "instance" => found.instance = true,
                 "default_instance" => found.default_instance = true,
+                "class" => found.class = true,
                 "reducible" => found.reducible = true,
                 "to_additive" | "to_additive?" => self.translate(Translator::Additive, found)?,
                 "to_dual" | "to_dual?" => self.translate(Translator::Dual, found)?,

@@ -51,8 +51,8 @@ impl<'a> Parser<'a> {
                 || self.notations().iter().any(|it| it.items.is_empty()))
     }
 
-    pub(super) fn at_notation(&self) -> bool {
-        !self.notations().is_empty()
+    pub(super) fn at_trailing_notation(&self) -> bool {
+        self.notations().iter().any(|it| it.is_trailing())
     }
 
     /// Whether a notation starts here that binds the variables after it, as `⨆` does.
@@ -92,7 +92,7 @@ impl<'a> Parser<'a> {
             _ => None,
         };
         // After a space, `[X]` is a list.
-        if self.token.spaced && self.token.text.starts_with('[') {
+        if self.token.spaced && self.token.text.starts_with('[') && !self.token.is_redefined {
             return Ok(None);
         }
         let mut candidates = self.notations();

@@ -28,7 +28,10 @@ impl<'a> Parser<'a> {
                     if !self.token.text.starts_with(close) {
                         return Err(self.advance().unexpected(&format!("`{close}`")));
                     }
-                    wanted.pop();
+                    // A token such as `]→L[` opens its bracket again.
+                    if !(close == ']' && self.token.text.ends_with('[')) {
+                        wanted.pop();
+                    }
                 }
                 _ => {}
             }

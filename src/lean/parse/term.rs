@@ -87,7 +87,7 @@ impl<'a> Parser<'a> {
                 term = self.binary(start, infix.symbol, term, right)?;
                 level = infix.level;
             } else if let Some(infix) = notation::decorated_infix(self.token.text)
-                && !self.at_notation()
+                && !self.at_trailing_notation()
                 && infix.level >= least
                 && level >= infix.left
             {
@@ -154,7 +154,7 @@ impl<'a> Parser<'a> {
         if self.token.class != Class::Symbol {
             return Ok(None);
         }
-        let longer = if self.token.spaced || self.at_notation() {
+        let longer = if self.token.spaced || self.at_trailing_notation() {
             return Ok(None);
         } else if self.at("[") {
             self.index(start, term)?

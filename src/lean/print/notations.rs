@@ -42,6 +42,18 @@ impl Printer<'_> {
             ("Fin.mk" | "Subtype.mk", 2) if place.typing == Typing::Known => {
                 self.interleave(term, plan, &["⟨", ", ", "⟩"]);
             }
+            ("Quotient.mk", 2) if !self.terms.has_unknown(term) => {
+                match self.env.headed(items[0]) {
+                    Some(constant) if place.typing != Typing::Known && !self.plain => {
+                        self.with_result_type(term, constant)
+                    }
+                    _ => {
+                        self.push("⟦");
+                        self.item(term, operand(1).0, Place::open(operand(1).1));
+                        self.push("⟧");
+                    }
+                }
+            }
             ("List.nil", 0) => self.push("[]"),
             ("Matrix.vecEmpty", 0) => self.push("![]"),
             ("List.cons" | "Matrix.vecCons", 2) if self.is_literal_list(term) => {

@@ -57,7 +57,7 @@ impl Declarer<'_> {
         });
         let Telescope { parameters: mut own, result, parents, .. } = whole?;
         let fields = own.split_off(own.len() - read.len());
-        let is_class = heading.keyword == "class";
+        let is_class = heading.keyword == "class" || heading.attributes.class;
         let is_proposition = signature.ty.is_none()
             && !written.is_empty()
             && fields.len() == written.len()

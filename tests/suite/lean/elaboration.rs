@@ -36,6 +36,9 @@ fn each_text_is_read_as_the_one_that_shows_its_casts() {
         ("z = s.sum fun (a, b) => a - b", "z = s.sum fun x => (x.1 : ℤ) - x.2"),
         ("∑ i ∈ .Icc 1 n, (i : ℚ) = q", "∑ i ∈ Finset.Icc (1 : ℕ) n, (i : ℚ) = q"),
         ("∀ f : Fintype ℕ, f.card = n", "∀ f : Fintype ℕ, Fintype.card ℕ = n"),
+        ("({x ∈ t | 0 < x} : Set ℕ) = ∅", "{x | x ∈ t ∧ 0 < x} = (∅ : Set ℕ)"),
+        // An application waits for the type of its function.
+        ("∀ f : ℕ →+ ℕ, f = sSup {g | g 0 = 0}", "∀ f : ℕ →+ ℕ, f = sSup {g : ℕ →+ ℕ | g 0 = 0}"),
         ("∀ «n» : ℤ, 0 < n", "∀ n : ℤ, 0 < n"),
         ("Infinite ((n : ℕ) × Fin n)", "Infinite (Σ n : ℕ, Fin n)"),
         ("Continuous Complex.normSq", "Continuous ⇑Complex.normSq"),
@@ -110,6 +113,13 @@ fn a_second_instance_keeps_only_what_may_use_it_and_is_named() {
     let inherits = "class Tidy (E : Type) extends Add E where\n  tidy : True\n\
                     instance : Tidy ℕ where\n  tidy := trivial\n";
     assert!(closes(&format!("{inherits}example : (3 : ℕ) + 1 = 4 := by norm_cast")));
+}
+
+#[test]
+fn an_instance_of_the_section_is_not_its_own_second() {
+    let text =
+        "variable {A M : Type} [SetLike A M]\nexample (s : A) (x : s) : (x : M) = x := sorry";
+    assert!(!read(text).contains('⟦'));
 }
 
 #[test]
