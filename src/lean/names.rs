@@ -2,6 +2,8 @@
 //!
 //! All other knowledge of them is data, in `rules/prelude`.
 
+use crate::theory::signatures::Link;
+
 pub const SET: &str = "Set";
 pub const MEMBERSHIP: &str = "Membership";
 pub const MEMBER: &str = "Membership.mem";
@@ -27,4 +29,16 @@ pub fn is_decidability(class: &str) -> bool {
             | "DecidableLE"
             | "DecidableLT"
     )
+}
+
+/// The kind of coercion that an instance of `class` is, if it is one.
+pub fn link_of(class: &str) -> Option<Link> {
+    Some(match class {
+        "Coe" | "CoeTC" | "CoeOut" => Link::Middle,
+        "CoeHead" => Link::First,
+        "CoeTail" | "CoeHTCT" => Link::Last,
+        "CoeSort" => Link::ToType,
+        "CoeFun" => Link::ToFunction,
+        _ => return None,
+    })
 }

@@ -137,6 +137,13 @@ pub(crate) enum Link {
     ToType,
 }
 
+impl Link {
+    /// Whether it is written `↑`, and not `⇑` or `↥`.
+    pub fn is_cast(self) -> bool {
+        !matches!(self, Link::ToFunction | Link::ToType)
+    }
+}
+
 /// A coercion instance. Its terms are patterns.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Coercion {

@@ -104,6 +104,13 @@ impl<'a> Elaborator<'a> {
     /// Whether `name` is a variable or a constant, and no instance.
     fn is_declared_value(&self, name: &str) -> bool {
         let is_constructor = name.strip_suffix(".mk").is_some_and(|class| self.is_class(class));
-        !is_constructor && !self.is_undeclared(name) && !self.is_instance_name(name)
+        let gives_instance = self.scope.constants_in(self.env, name, self.view).iter().any(|it| {
+            let class = self.env.headed(self.terms.head(it.result));
+            class.is_some_and(|it| it.meaning == Meaning::Class) && !self.is_subsingleton(it.result)
+        });
+        !(is_constructor
+            || gives_instance
+            || self.is_undeclared(name)
+            || self.is_instance_name(name))
     }
 }

@@ -12,7 +12,7 @@ use crate::lean::fault::{Fault, Outcome, Span};
 use crate::lean::names;
 use crate::term::{Items, Kind, Term, Terms, sym};
 use crate::theory::pattern;
-use crate::theory::signatures::{Constant, Meaning, Role, Signatures};
+use crate::theory::signatures::{Constant, Link, Meaning, Role, Signatures};
 
 /// A second instance of a class.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -91,6 +91,13 @@ impl Elaborator<'_> {
     fn second_meaning(&mut self, class: Term) -> Option<Term> {
         if self.terms.has_meta(class) || !has_data(self.terms, self.env, class) {
             return None;
+        }
+        // No binder can say that its coercion is the cast of a semiring, or any other known one.
+        if let [head, from, to] = *self.terms.items(class)
+            && names::link_of(self.terms.text(head)).is_some_and(Link::is_cast)
+        {
+            let cast = self.terms.list(&[sym::HAS_CAST, from, to]);
+            return (self.is_number(from) || self.holds(cast) == Some(true)).then_some(cast);
         }
         let others = self.locals.instances_in_scope().map(|local| local.ty);
         let mut others: Items = others.filter(|&it| has_data(self.terms, self.env, it)).collect();

@@ -5,6 +5,7 @@ use super::declarations::{Declarer, Repeat, variables};
 use super::lemmas::{confuses_sorts, premises};
 use crate::lean::elab::{Rival, Telescope, operations_of};
 use crate::lean::fault::Outcome;
+use crate::lean::names;
 use crate::lean::parse::ast::{Attributes, Heading, Reach};
 use crate::lean::parse::{Parser, names_in, words};
 use crate::lean::scope::digest;
@@ -201,17 +202,16 @@ impl Declarer<'_> {
     fn as_coercion(&mut self, class: Term) -> Option<(Link, Term, Term)> {
         let terms = &mut self.theory.terms;
         let [head, from, to] = *terms.items(class) else { return None };
-        Some(match terms.text(head) {
-            "Coe" | "CoeTC" | "CoeOut" => (Link::Middle, from, to),
-            "CoeHead" => (Link::First, from, to),
-            "CoeTail" | "CoeHTCT" => (Link::Last, from, to),
-            "CoeSort" => (Link::ToType, from, sym::TYPE),
-            "CoeFun" => {
+        let link = names::link_of(terms.text(head))?;
+        let to = match link {
+            Link::ToType => sym::TYPE,
+            Link::ToFunction => {
                 let family = terms.as_lambda(to)?;
-                (Link::ToFunction, from, terms.lower(family.body, 1)?)
+                terms.lower(family.body, 1)?
             }
-            _ => return None,
-        })
+            _ => to,
+        };
+        Some((link, from, to))
     }
 
     /// Adds an instance whose value is `body`, and gives its clause unless it is a coercion.
@@ -241,7 +241,7 @@ impl Declarer<'_> {
             }
             return Some(Clause { vars, premises, gives: *result });
         };
-        if !matches!(link, Link::ToFunction | Link::ToType) {
+        if link.is_cast() {
             let gives = self.theory.terms.list(&[sym::HAS_CAST, from, to]);
             self.clause(vars, premises.clone(), gives);
         }

@@ -110,6 +110,11 @@ fn a_second_instance_keeps_only_what_may_use_it_and_is_named() {
         let statement = "((m ^ n : ℕ) : R) = (m : R) ^ n := by norm_cast";
         assert!(!closes(&format!("{{R : Type}} {binders} (m n : ℕ) : {statement}")), "{binders}");
     }
+    let cast = "(m n : ℕ) (h : (m : R) = n) : m = n := by exact_mod_cast h";
+    assert!(!closes(&format!("{{R : Type}} [Semiring R] [CharZero R] [Coe ℕ R] {cast}")));
+    let named = "def instOdd : Sub ℕ := ⟨fun a b => a + b⟩\n\
+                 example : @HSub.hSub ℕ ℕ ℕ (@instHSub ℕ instOdd) 3 1 = 2 := by norm_cast";
+    assert!(!closes(named));
     let inherits = "class Tidy (E : Type) extends Add E where\n  tidy : True\n\
                     instance : Tidy ℕ where\n  tidy := trivial\n";
     assert!(closes(&format!("{inherits}example : (3 : ℕ) + 1 = 4 := by norm_cast")));
