@@ -13,10 +13,11 @@ use crate::theory::Statement;
 /// 1. its [casts](Self::casts), which elim and squash lemmas remove;
 /// 2. their [depth](Self::depth), which move lemmas lower from right to left;
 /// 3. the [height](Self::height) of its operations among the types;
-/// 4. its notations that a lemma unfolds, such as `≥`;
-/// 5. its size;
-/// 6. the types of its casts and numerals;
-/// 7. its functions, by the labels and priorities of the lemmas that bring them in or replace them.
+/// 4. those of its casts that are `↑`, so that `r ≤ ⇑NNReal.sqrt 5` comes before `↑r ≤ √5`;
+/// 5. its notations that a lemma unfolds, such as `≥`;
+/// 6. its size;
+/// 7. the types of its casts and numerals;
+/// 8. its functions, by the labels and priorities of the lemmas that bring them in or replace them.
 ///
 /// The cost is monotone, as `egg::Extractor` requires: a cheaper operand never makes its parent
 /// dearer. Each operator adds an amount of its own to each sum, and to the depth it adds the casts
@@ -24,6 +25,7 @@ use crate::theory::Statement;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Cost {
     pub(crate) form: Form,
+    arrows: u32,
     notations: u32,
     pub(super) size: u32,
     types: u32,
@@ -69,6 +71,7 @@ impl Cost {
     fn plus(self, other: Self) -> Self {
         Self {
             form: self.form.plus(other.form),
+            arrows: self.arrows.saturating_add(other.arrows),
             notations: self.notations.saturating_add(other.notations),
             size: self.size.saturating_add(other.size),
             types: self.types.saturating_add(other.types),
@@ -122,7 +125,7 @@ impl<'a> CastCost<'a> {
             [] | [_] | [sym::NOT | sym::AND | sym::OR | sym::IFF | sym::ARROW, ..] => {}
             [sym::NUMERAL, _, ty] => own.types = weight(terms, ty),
             [sym::CAST, from, to, _, ..] => {
-                own.form.casts = 1;
+                (own.form.casts, own.arrows) = (1, 1);
                 own.types = weight(terms, from) + weight(terms, to);
             }
             [sym::CAST_FN | sym::CAST_SORT, from, _, ..] => {
@@ -136,6 +139,7 @@ impl<'a> CastCost<'a> {
                 let ty = terms.is_fixed(head, 1).then_some(first).or(role.hidden.map(|it| it.ty));
                 let has_operands = below.size > 0;
                 own.form.casts = role.hidden.map_or(0, |it| it.casts);
+                own.arrows = own.form.casts;
                 own.form.depth = below.form.casts.saturating_add(own.form.casts);
                 own.form.height = ty.filter(|_| has_operands).map_or(0, rank);
                 own.notations = role.is_notation.into();
