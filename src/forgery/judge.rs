@@ -88,6 +88,14 @@ impl Types<'_> {
         Ok(Some(ty))
     }
 
+    /// The function type of the maps of type `ty`, whose last two arguments are its two ends.
+    fn bundled_function(&mut self, ty: Term) -> Option<Term> {
+        let name = self.terms.text(self.terms.head(ty));
+        let is_map = name.ends_with("Hom") || matches!(name, "Equiv" | "OrderIso" | "LinearMap");
+        let [.., domain, codomain] = *self.terms.arguments(ty) else { return None };
+        is_map.then(|| self.terms.arrow(domain, codomain))
+    }
+
     /// Types all else by the signatures of the prelude, the format's operations too.
     fn application(&mut self, term: Term) -> Result<Option<Term>, IllTyped> {
         let (head, arguments) = (self.terms.head(term), self.terms.arguments(term).to_vec());
@@ -114,6 +122,10 @@ impl Types<'_> {
             _ if head == sym::CAST && arguments.len() > 3 => {
                 let cast = self.terms.cast(arguments[0], arguments[1], arguments[2]);
                 (self.infer(cast)?, 3)
+            }
+            _ if head == sym::CAST_FN && arguments.len() >= 2 => {
+                self.check(arguments[1], arguments[0])?;
+                (self.bundled_function(arguments[0]), 2)
             }
             _ if head == sym::APPLY => (self.infer(arguments[0])?, 1),
             _ if matches!(self.terms.view(head), Expr::Local | Expr::Bound(_)) => {
