@@ -48,7 +48,8 @@ impl<'a> Elaborator<'a> {
         let ty = ty.fold(application.result, |ty, variable| self.function_type(*variable, ty));
         let is_output = self.env.is_result_an_output(self.terms, constant.signature());
         // A printed goal shows every cast, so there the result has the expected type.
-        let takes_expected = assigned.extra.is_empty() && (!is_output || self.is_printed());
+        let is_last = assigned.extra.is_empty() && assigned.late_receiver.is_none();
+        let takes_expected = is_last && (!is_output || self.is_printed());
         let mut expected_now = expected.filter(|_| takes_expected);
         let independent = self.first_independent(&application, &assigned.given);
         for (index, given) in assigned.given.iter().enumerate() {
@@ -71,8 +72,26 @@ impl<'a> Elaborator<'a> {
             let cause = format!("`{}` is declared with fewer parameters", constant.name);
             return Err(self.unsupported(span, cause));
         }
-        let term = self.assemble(&application)?;
-        self.apply_value(Typed { term, ty }, &assigned.extra, expected, span)
+        let mut value = Typed { term: self.assemble(&application)?, ty };
+        if let Some(receiver) = assigned.late_receiver {
+            value = self.apply_map(value, receiver, span)?;
+        }
+        self.apply_value(value, &assigned.extra, expected, span)
+    }
+
+    /// Applies a bundled `map` to the `receiver` of a field, which must have the type of its domain.
+    fn apply_map(&mut self, map: Typed, receiver: Typed, span: Span) -> Outcome<Typed> {
+        let function = self.cast_to_function(map).filter(|function| function.term != map.term);
+        let binder = function.and_then(|function| self.as_function_type(function.ty));
+        match function.zip(binder) {
+            Some((function, binder)) if self.unify(binder.ty, receiver.ty) => Ok(Typed {
+                term: self.terms.apply(function.term, &[receiver.term]),
+                ty: self.enter(binder, receiver.term),
+            }),
+            _ => {
+                Err(self.unsupported(span, "no parameter has the type of the term before the dot"))
+            }
+        }
     }
 
     /// Makes a metavariable for each value, or a variable where the argument is missing.

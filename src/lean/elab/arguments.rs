@@ -45,6 +45,8 @@ pub enum Given<'w, 'a> {
 pub struct Assigned<'w, 'a> {
     /// One entry for each parameter.
     pub given: Vec<Given<'w, 'a>>,
+    /// The receiver, if it goes to the bundled map that is the result, as `p` does in `p.aeval x`.
+    pub late_receiver: Option<Typed>,
     /// The arguments to which the result is applied.
     pub extra: Vec<Argument<'a>>,
     /// The instances that are written after `@`. Terms hold none, so they must be the usual ones.
@@ -71,7 +73,8 @@ impl<'a> Elaborator<'a> {
             return Err(self.unsupported(span, cause).hint("ascribe a type instead of naming it"));
         }
         let receiving = arguments.receiver.map(|it| self.receiving(constant, it, written, span));
-        let receiving = receiving.transpose()?;
+        let receiving = receiving.transpose()?.flatten();
+        let late_receiver = arguments.receiver.filter(|_| receiving.is_none());
         let mut positional = written.iter().filter(|it| it.name.is_none()).peekable();
         let (mut given, mut instances) = (Vec::with_capacity(parameters.len()), Vec::new());
         for (index, parameter) in parameters.iter().enumerate() {
@@ -112,7 +115,7 @@ impl<'a> Elaborator<'a> {
         {
             instances.push((&instance.value, None));
         }
-        Ok(Assigned { given, extra: positional.cloned().collect(), instances })
+        Ok(Assigned { given, late_receiver, extra: positional.cloned().collect(), instances })
     }
 
     /// What an explicit parameter gets once the arguments have run out.
@@ -129,14 +132,15 @@ impl<'a> Elaborator<'a> {
     }
 
     /// The index of the parameter that takes the `x` of `x.f`: the first of its type that is not
-    /// named in `written`, or else the first explicit one. This is Lean's `addLValArg`.
+    /// named in `written`. Failing that, `None` if the result is a bundled map, and else the first
+    /// explicit parameter. This is Lean's `addLValArg`.
     fn receiving(
         &mut self,
         constant: &Constant,
         receiver: Typed,
         written: &[Argument],
         span: Span,
-    ) -> Outcome<usize> {
+    ) -> Outcome<Option<usize>> {
         let head_of = |this: &mut Self, ty| match this.resolve(ty) {
             ty if this.terms.head(ty) == sym::FORALL => sym::ARROW,
             ty => this.terms.head(ty),
@@ -149,8 +153,19 @@ impl<'a> Elaborator<'a> {
             own => own == head && is_free(it),
         };
         let found = parameters.iter().position(has_type);
-        found.or_else(|| parameters.iter().position(is_explicit)).ok_or_else(|| {
+        if found.is_none() && self.returns_map(constant) {
+            return Ok(None);
+        }
+        let found = found.or_else(|| parameters.iter().position(is_explicit));
+        found.map(Some).ok_or_else(|| {
             self.unsupported(span, format!("`{}` takes no explicit argument", constant.name))
         })
+    }
+
+    fn returns_map(&mut self, constant: &Constant) -> bool {
+        let (start, result) = (self.snapshot(), self.with_fresh_variables(constant.signature().1));
+        let is_map = self.unknown(result).is_none() && self.function_type_of(result).is_some();
+        self.restore(start);
+        is_map
     }
 }

@@ -39,6 +39,11 @@ fn each_text_is_read_as_the_one_that_shows_its_casts() {
         ("({x ∈ t | 0 < x} : Set ℕ) = ∅", "{x | x ∈ t ∧ 0 < x} = (∅ : Set ℕ)"),
         // An application waits for the type of its function.
         ("∀ f : ℕ →+ ℕ, f = sSup {g | g 0 = 0}", "∀ f : ℕ →+ ℕ, f = sSup {g : ℕ →+ ℕ | g 0 = 0}"),
+        // The term before a dot can be the argument of a bundled map.
+        (
+            "∀ p : Polynomial ℤ, p.derivative.aeval q = 0",
+            "∀ p : Polynomial ℤ, Polynomial.aeval q (Polynomial.derivative p) = 0",
+        ),
         ("∀ «n» : ℤ, 0 < n", "∀ n : ℤ, 0 < n"),
         ("Infinite ((n : ℕ) × Fin n)", "Infinite (Σ n : ℕ, Fin n)"),
         ("Continuous Complex.normSq", "Continuous ⇑Complex.normSq"),
