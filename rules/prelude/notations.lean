@@ -89,6 +89,7 @@ infixr:67 " :: " => List.cons
 infixl:65 (prettyPrint := false) " ++ " => List.append
 infixr:90 " ∘ " => Function.comp
 notation:max (prettyPrint := false) f:max "^[" n "]" => Nat.iterate f n
+infixl:65 " -ᵥ " => VSub.vsub
 infixl:72 " ⬝ᵥ " => dotProduct
 scoped[Matrix] postfix:max "ᵀ" => Matrix.transpose
 notation3 "⨆ " (...) ", " r:60:(scoped f => iSup f) => r
@@ -144,7 +145,6 @@ infix:50 " <:+: " => sorry
 infix:50 " <+~ " => sorry
 infixr:60 " ⇨ " => sorry
 infixr:65 " +ᵥ " => sorry
-infixl:65 " -ᵥ " => sorry
 infixr:67 " ::ₘ " => sorry
 infixr:73 " *ᵥ " => sorry
 infixl:73 " ᵥ* " => sorry

@@ -53,3 +53,6 @@ def StrictConcaveOn (K : Type*) {E β : Type*} (s : Set E) (f : E → β) : Prop
 def segment (K : Type*) {E : Type*} (x y : E) : Set E
 def midpoint (R : Type*) {P : Type*} (x y : P) : P
 def Collinear (K : Type*) {P : Type*} (s : Set P) : Prop
+
+class VSub (G : outParam Type*) (P : Type*) where
+  vsub : P → P → G

@@ -156,6 +156,8 @@ pub(crate) struct Coercion {
     pub to: Term,
     /// The last components of the names in its value. Empty if it was declared without one.
     pub names: Vec<Box<str>>,
+    /// Whether its value is `fun x => ((x : A) : B)`, which Lean unfolds to two coercions.
+    pub is_composite: bool,
 }
 
 impl Coercion {

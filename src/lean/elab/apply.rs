@@ -359,7 +359,11 @@ impl<'a> Elaborator<'a> {
                 self.propagate(&mut expected, result, &argument.value);
             }
             let value = match self.is_proposition(binder.ty) {
-                true => self.proof(&argument.value, false)?,
+                true => {
+                    let proved = self.statement_of(&argument.value)?;
+                    _ = proved.is_some_and(|proved| self.unify(proved, binder.ty));
+                    self.proof(&argument.value, false)?
+                }
                 false => self.check(&argument.value, binder.ty)?,
             };
             self.steps += index;

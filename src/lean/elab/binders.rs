@@ -33,7 +33,21 @@ impl<'a> Elaborator<'a> {
         self.locals[index].term
     }
 
+    /// As [`Self::unnamed_local`], to go under `binder`. A function of it shows that binder's name.
+    pub(super) fn local_for(&mut self, binder: crate::term::Binder) -> Term {
+        let name = match self.locals.of_atom(binder.name) {
+            Some(_) => self.binder_name(binder.name),
+            None => binder.name,
+        };
+        let (index, variable) = (self.locals.count(), self.unnamed_local(binder.ty));
+        self.locals[index].shown_as = Some(name).filter(|&name| name != sym::HOLE);
+        variable
+    }
+
     pub(super) fn binder_name(&mut self, variable: Term) -> Term {
+        if let Some(name) = self.locals.of_atom(variable).and_then(|local| local.shown_as) {
+            return name;
+        }
         match self.locals.of_atom(variable).map(|local| local.name) {
             Some(name) if name != "_" && !name.starts_with('·') => {
                 self.terms.constant(&escaped(name))

@@ -261,7 +261,22 @@ impl<'a> Elaborator<'a> {
         }
         let from = self.instantiate(value.ty);
         let ty = self.function_type_of(from)?;
+        let mut composite = self.coercions(from, None).into_iter().filter(|it| it.is_composite);
+        if composite.any(|it| it.link == Link::ToFunction && self.target(it, from, None).is_some())
+            && let Some(element) = self.as_element(value)
+            && self.function_type_of(element.ty) == Some(ty)
+        {
+            return self.cast_to_function(element);
+        }
         Some(Typed { term: self.terms.list(&[sym::CAST_FN, from, value.term]), ty })
+    }
+
+    /// `↑value`, if `value` is of a type `↥s`.
+    fn as_element(&mut self, value: Typed) -> Option<Typed> {
+        let from = self.instantiate(value.ty);
+        let [sym::CAST_SORT, collection, _] = *self.terms.items(from) else { return None };
+        let ty = self.member_type(collection)?;
+        Some(Typed { term: self.cast_term(from, ty, value.term), ty })
     }
 
     /// The type of the function that a value of type `from` is coerced to.
@@ -282,6 +297,12 @@ impl<'a> Elaborator<'a> {
         let from = self.instantiate(value.ty);
         if self.namespace_of(from) == Some("Bool") {
             return Ok(Typed { term: self.ensure(value, sym::PROP, span)?, ty: sym::PROP });
+        }
+        if self.follow(Link::ToType, from).is_none()
+            && let Some(element) = self.as_element(value)
+            && self.follow(Link::ToType, element.ty).is_some()
+        {
+            return self.cast_to_type(element, span);
         }
         let is_function = self.as_function_type(from).is_some() && !self.is_vague(from);
         if is_function || self.follow(Link::ToType, from).is_none() && !self.may_hide_coercion(from)

@@ -370,6 +370,9 @@ impl<'a> Elaborator<'a> {
         if let (Kind::Name(name), false) = (&syntax.kind, decides)
             && let Some(hypothesis) = self.find_local(name, syntax.span)?
         {
+            if self.unknown(hypothesis.ty).is_some() {
+                self.obscure(hypothesis.ty);
+            }
             return Ok(self.terms.list(&[sym::PROOF, hypothesis.term]));
         }
         let Some(written) = self.keepable(syntax) else {

@@ -25,6 +25,8 @@ pub struct Local<'a> {
     /// Whether its type is kept text, which may be a proposition.
     pub may_be_proof: bool,
     pub has_implicits: bool,
+    /// For one without a name, that of the binder whose variable it stands for.
+    pub shown_as: Option<Term>,
     /// Whether it is an instance that may be a second one, so that kept text depends on it.
     pub is_rival: bool,
     /// The local that was innermost before it.
@@ -104,6 +106,7 @@ impl<'a> Locals<'a> {
             default,
             may_be_proof,
             has_implicits,
+            shown_as: None,
             is_rival,
             parent,
             run_start,

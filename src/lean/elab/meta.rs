@@ -355,7 +355,7 @@ impl Elaborator<'_> {
         }
         let binder = |this: &mut Self, t| this.as_function_type(t).or(this.terms.as_binder(t));
         if let (Some(first), Some(second)) = (binder(self, a), binder(self, b)) {
-            let variable = self.unnamed_local(first.ty);
+            let variable = self.local_for(if first.name == sym::HOLE { second } else { first });
             let (left, right) = (self.enter(first, variable), self.enter(second, variable));
             return first.head == second.head
                 && deeper(|| self.equate(first.ty, second.ty) && self.equate(left, right));
@@ -366,7 +366,7 @@ impl Elaborator<'_> {
             }
             // A function is the same as its η-expansion.
             if let Some(lambda) = self.terms.as_lambda(one) {
-                let variable = self.unnamed_local(lambda.ty);
+                let variable = self.local_for(lambda);
                 let (body, applied) =
                     (self.enter(lambda, variable), self.terms.apply(other, &[variable]));
                 return deeper(|| self.equate(body, applied));

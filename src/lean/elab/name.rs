@@ -118,6 +118,9 @@ impl<'a> Elaborator<'a> {
         self.restore(start);
         let wanted = expected.and_then(|ty| self.namespace_of(ty));
         match (own, wanted) {
+            _ if matches!(parts[0].kind, Kind::Cast(_)) && !self.is_printed() => {
+                self.elaborate(plain, expected)
+            }
             (Some("Finset"), Some(names::SET)) => self.elaborate(plain, expected),
             (None | Some("Finset" | names::SET), _) => {
                 self.notation("Sep.sep", &parts.clone().map(Argument::from), expected, span)

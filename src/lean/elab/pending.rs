@@ -222,6 +222,8 @@ impl<'a> Elaborator<'a> {
     fn most_urgent(&mut self, start: usize) -> Option<usize> {
         self.steps += self.agenda.pending.len() - start;
         let rank = |pending: &Pending| match pending.problem {
+            // In source text that is all known, Lean drops the arrow of `x ∈ ↑s`.
+            Problem::Instance if !self.is_printed() && !self.log.is_partial => 2,
             Problem::Application(..) | Problem::Instance => 0,
             Problem::Term(_) | Problem::Alternative(_) => 1,
             Problem::Base => 2,

@@ -52,7 +52,7 @@ const fn neither(symbol: &'static str, level: u32) -> Infix {
 #[rustfmt::skip]
 const OPERATORS: &[Infix] = &[
     neither("=", RELATION), neither("≠", RELATION), neither("≤", RELATION), neither("<", RELATION),
-    neither("≥", RELATION), neither(">", RELATION), right("→", ARROW),
+    neither("≥", RELATION), neither(">", RELATION), Infix { left: 0, ..right("→", ARROW) },
     left("+", 65), left("-", 65), left("*", 70), left("/", 70), left("%", 70), right("^", 80),
     right("•", 73), left("&&&", 60), left("^^^", 58), left("|||", 55), right("<|", 10), right("$", 10),
 ];

@@ -5,7 +5,7 @@ use super::{Place, Printer, Typing};
 use crate::lean::parse::notation::{APPLICATION, ARROW, MAX, printed_as};
 use crate::lean::spelling::{lean_name, unescaped};
 use crate::term::{Kind, Term, sym};
-use crate::theory::signatures::Constant;
+use crate::theory::signatures::{Constant, Role};
 
 impl<'a> Printer<'a> {
     pub(super) fn application(&mut self, term: Term, place: Place) {
@@ -53,6 +53,10 @@ impl<'a> Printer<'a> {
     fn pattern(&mut self, pattern: Term, values: &[Term], place: Place) {
         match (self.terms.kind(pattern), self.terms.items(pattern)) {
             (Kind::Meta(index), _) => self.ty(values[index as usize], place),
+            (_, &[sym::CAST_SORT, _, set]) if self.terms.has_meta(pattern) => {
+                self.push("↥");
+                self.pattern(set, values, Place { level: MAX, ..Place::argument(Typing::Forced) });
+            }
             (_, &[sym::ARROW, domain, result]) if self.terms.has_meta(pattern) => {
                 self.form(place, ARROW, ARROW, |this, _| {
                     this.pattern(domain, values, Place::argument(Typing::Known));
@@ -119,7 +123,10 @@ impl<'a> Printer<'a> {
                 this.push(")");
             }
             let extra = (layout.length..items.len()).map(|index| (index, Typing::Known, false));
-            for (index, typing, typed) in plan.arguments.iter().copied().chain(extra) {
+            let is_last = |index: usize| index + 1 == items.len() && items.len() == layout.length;
+            let written = plan.arguments.iter().copied();
+            let written = written.filter(|it| !(is_last(it.0) && this.has_default(term)));
+            for (index, typing, typed) in written.chain(extra).collect::<Vec<_>>() {
                 this.push(" ");
                 let place = Place::argument(typing);
                 match this.terms.as_lambda(items[index]) {
@@ -137,6 +144,27 @@ impl<'a> Printer<'a> {
                 }
             }
         });
+    }
+
+    /// Whether the last argument of `term` is the default value of its parameter.
+    fn has_default(&self, term: Term) -> bool {
+        let (constant, values) =
+            (self.env.headed(self.terms.head(term)), self.terms.arguments(term));
+        let last = constant.and_then(|it| it.values().last()).filter(|it| it.role == Role::Value);
+        let default = last.and_then(|it| it.default).filter(|&it| it != sym::UNKNOWN);
+        default.zip(values.last()).is_some_and(|(pattern, &last)| self.is_at(pattern, values, last))
+    }
+
+    /// Whether `pattern`, with these `values` for its variables, is `term`.
+    fn is_at(&self, pattern: Term, values: &[Term], term: Term) -> bool {
+        let (parts, items) = (self.terms.items(pattern), self.terms.items(term));
+        match self.terms.kind(pattern) {
+            Kind::Meta(index) => values.get(index as usize) == Some(&term),
+            Kind::List if parts.len() == items.len() => {
+                parts.iter().zip(items).all(|(&part, &item)| self.is_at(part, values, item))
+            }
+            _ => pattern == term,
+        }
     }
 
     /// The receiver and the field, where `term` reads well as `x.field`.

@@ -271,7 +271,9 @@ impl Layout<'_> {
 
     /// Whether the result's type depends on implicit ones among `items`, which are all known.
     pub fn has_known_result(&self, terms: &Terms, items: &[Term]) -> bool {
-        self.result != 0 && self.result & self.vague(terms, items) == 0
+        // A type that binds a variable is not printed from its pattern.
+        let binds = self.constant.is_some_and(|it| terms.has_binder(it.result));
+        self.result != 0 && self.result & self.vague(terms, items) == 0 && !binds
     }
 
     /// Whether an ascription of the result's type would settle the items `undetermined`.

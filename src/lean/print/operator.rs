@@ -10,6 +10,16 @@ impl Printer<'_> {
     pub(super) fn operator(&mut self, term: Term, place: Place) -> bool {
         use sym::*;
         let items = self.terms.items(term);
+        // A function that is a sum or a product, with its arguments: `(f * g) x`.
+        if let [head @ (ADD | SUB | MUL | DIV), _, _, _, _, ..] = *items
+            && let Some(infix) = notation::operator(self.terms.text(head))
+        {
+            let operands = [(2, Typing::Forced), (3, Typing::Forced)];
+            self.applied(term, 4, Typing::Known, place, |this, at| {
+                this.infix(infix, term, operands, at)
+            });
+            return true;
+        }
         let (ty, roots, typing) = match *items {
             [EQ | NE | LT | LE | GT | GE, ty, _, _] => (ty, &items[2..], Typing::Free),
             [SMUL, _, ty, _, _] | [_, ty, ..] if self.is_branch(term) => {

@@ -247,8 +247,12 @@ impl Declarer<'_> {
         }
         let terms = &self.theory.terms;
         let leads_on = link != Link::Last && !matches!(terms.kind(terms.head(from)), Kind::Meta(_));
-        let names = applied_names(body);
-        let coercion = Coercion { link, leads_on, variables: vars, premises, from, to, names };
+        let (names, words) = (applied_names(body), words(body, None).map(|word| word.text));
+        let start: Vec<&str> = words.take(9).collect();
+        let is_composite =
+            matches!(start[..], [":=", "⟨", "fun", x, "↦", "(", "(", y, ":"] if x == y);
+        let coercion =
+            Coercion { link, leads_on, variables: vars, premises, from, to, names, is_composite };
         self.theory.signatures.add_coercion(terms, coercion);
         None
     }
