@@ -100,9 +100,7 @@ class Proved(_Proved, _From, total=False):
 
 class _Finding(TypedDict):
     severity: Literal["warning", "note"]
-    kind: Literal[
-        "subtraction", "fraction", "division", "cast", "default-type", "counterexample", "vacuous"
-    ]
+    kind: Literal["subtraction", "fraction", "division", "cast", "default-type", "counterexample", "vacuous"]
     text: str
     reason: str
     line: int
