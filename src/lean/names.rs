@@ -6,6 +6,7 @@ use crate::theory::signatures::Link;
 
 pub const SET: &str = "Set";
 pub const MEMBERSHIP: &str = "Membership";
+pub const SET_LIKE: &str = "SetLike";
 pub const MEMBER: &str = "Membership.mem";
 pub const SUBTYPE: &str = "Subtype";
 pub const SUCCESSOR: &str = "Nat.succ";

@@ -263,9 +263,10 @@ impl<'a> Elaborator<'a> {
         let ty = self.function_type_of(from)?;
         let mut composite = self.coercions(from, None).into_iter().filter(|it| it.is_composite);
         if composite.any(|it| it.link == Link::ToFunction && self.target(it, from, None).is_some())
-            && let Some(element) = self.as_element(value)
-            && self.function_type_of(element.ty) == Some(ty)
         {
+            // Lean unfolds it, so a single `⇑` would not be the term that Lean has.
+            let element = self.as_element(value)?;
+            (self.function_type_of(element.ty) == Some(ty)).then_some(())?;
             return self.cast_to_function(element);
         }
         Some(Typed { term: self.terms.list(&[sym::CAST_FN, from, value.term]), ty })

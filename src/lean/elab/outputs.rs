@@ -215,8 +215,13 @@ impl Elaborator<'_> {
 
     /// The type of the members of a collection of type `collection`.
     pub(super) fn member_type(&mut self, collection: Term) -> Option<Term> {
-        let (class, member) = (self.env.named(names::MEMBERSHIP)?.head, self.fresh(0));
-        let class = self.terms.list(&[class, member, collection]);
-        (self.find_outputs(class) == Some(true)).then(|| self.instantiate(member))
+        let (env, member) = (self.env, self.fresh(0));
+        // The instance of `SetLike` tells, even where the premises of `Membership` are not known.
+        let classes =
+            [(names::MEMBERSHIP, [member, collection]), (names::SET_LIKE, [collection, member])];
+        classes.into_iter().find_map(|(name, arguments)| {
+            let class = self.terms.apply(env.named(name)?.head, &arguments);
+            (self.find_outputs(class) == Some(true)).then(|| self.instantiate(member))
+        })
     }
 }
