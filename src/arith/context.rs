@@ -7,7 +7,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::proof::Rewrite;
-use crate::term::{BODY, Binder, Cast, Expr, Kind, Path, Term, Terms, sym};
+use crate::term::{BODY, Binder, Cast, Expr, Kind, Path, Term, Terms, constants, sym};
 use crate::theory::Hypothesis;
 
 /// The most hypotheses, and the most premises of the position, that one condition draws on.
@@ -165,13 +165,13 @@ impl<'a> Context<'a> {
         let (element, set) = match (terms.view(parent), *self.path.last()?) {
             (Expr::Big { index_ty, set, .. }, 4) => (index_ty, set),
             (Expr::Application { .. }, 2) => {
-                let [element, _, set] = terms.arguments_of("Finset.filter", parent)?;
+                let [element, _, set] = terms.arguments_of(constants::FINSET_FILTER, parent)?;
                 (element, set)
             }
             _ => return None,
         };
         let (member, finset) =
-            (terms.find_constant("Membership.mem")?, terms.find_constant("Finset")?);
+            (terms.find_constant(constants::MEM)?, terms.find_constant(constants::FINSET)?);
         let sets = terms.list(&[finset, element]);
         Some(terms.list(&[member, element, sets, set, variable]))
     }

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::Work;
 use crate::rewrite::Workspace;
-use crate::term::{BinaryOp, Expr, Term, UnaryOp, sym};
+use crate::term::{BinaryOp, Expr, Term, UnaryOp, constants, sym};
 
 /// The highest power of a polynomial that is multiplied out.
 const DEGREE: i128 = 16;
@@ -129,7 +129,9 @@ pub(super) fn sort(workspace: &mut Workspace, ty: Term) -> Option<Sort> {
                 let class = class.map(|class| workspace.terms.list(&[class, ty]));
                 class.is_some_and(|class| workspace.holds(class))
             };
-            let is_field = is_a("IsStrictOrderedRing") && is_a("Field") && is_a("LinearOrder")
+            let is_field = is_a(constants::IS_STRICT_ORDERED_RING)
+                && is_a(constants::FIELD)
+                && is_a(constants::LINEAR_ORDER)
                 || is_a("linear_ordered_field");
             is_field.then_some((false, false))?
         }

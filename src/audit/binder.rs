@@ -6,7 +6,7 @@ use super::parent::name;
 use super::site::Site;
 use super::verdict::{Cause, Verdict};
 use crate::term::sym::*;
-use crate::term::{BODY, Expr, Relation, Term, Terms};
+use crate::term::{BODY, Expr, Relation, Term, Terms, constants};
 
 /// A bound variable, with what is said of it.
 struct Quantified {
@@ -46,7 +46,9 @@ pub(super) fn judge(site: &mut Site, is_defaulted: bool) -> Option<Verdict> {
 /// Whether the site is the summand of `∑' i, …` or `∏' i, …`.
 fn is_index_of_series(site: &Site) -> bool {
     let around = site.parents.first();
-    around.is_some_and(|parent| matches!(name(site.terms(), parent.term), "tsum" | "tprod"))
+    around.is_some_and(|parent| {
+        matches!(name(site.terms(), parent.term), constants::TSUM | constants::TPROD)
+    })
 }
 
 /// What shows that the variable of `∀ c > 0, …` or `∃ c > 0, …` is meant to be real, if anything.
@@ -126,8 +128,10 @@ fn quantified(site: &mut Site) -> Option<Quantified> {
         terms.head(term) == NOT
             || terms.items(term).iter().any(|&it| name(terms, it).ends_with(".emptyCollection"))
     };
-    let asks =
-        |term| terms.head(term) == EXISTS || matches!(name(terms, term), "setOf" | "ExistsUnique");
+    let asks = |term| {
+        terms.head(term) == EXISTS
+            || matches!(name(terms, term), constants::SET_OF | constants::EXISTS_UNIQUE)
+    };
     if !is_universal && (!asks(around(0)?) || around(1).is_some_and(denies)) {
         return None;
     }
@@ -154,6 +158,6 @@ fn is_bound(site: &Site) -> bool {
     let terms = site.terms();
     site.parents.first().is_some_and(|parent| {
         let (element, variable) = (terms.items(parent.term).last(), site.context.opened.last());
-        name(terms, parent.term) == "Membership.mem" && element == variable
+        name(terms, parent.term) == constants::MEM && element == variable
     })
 }

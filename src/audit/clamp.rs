@@ -4,21 +4,23 @@ use super::site::Site;
 use super::subtraction;
 use super::verdict::{Cause, Excuse, Verdict};
 use crate::term::sym::{INT, NAT, NNRAT, NNREAL, RAT, REAL};
-use crate::term::{Relation, Term, Terms};
+use crate::term::{Relation, Term, Terms, constants};
 
 /// The type and the value of the number that `term` turns into 0 if it is negative. That is also
 /// what `√x` does.
 pub(super) fn operand(terms: &Terms, term: Term) -> Option<(Term, Term)> {
     match (super::parent::name(terms, term), terms.arguments(term)) {
-        ("Nat.floor" | "Nat.ceil", &[ty @ (INT | RAT | REAL), number]) => Some((ty, number)),
-        ("Int.toNat", &[number]) => Some((INT, number)),
-        ("Real.toNNReal" | "Real.sqrt", &[number]) => Some((REAL, number)),
+        (constants::NAT_FLOOR | constants::NAT_CEIL, &[ty @ (INT | RAT | REAL), number]) => {
+            Some((ty, number))
+        }
+        (constants::INT_TO_NAT, &[number]) => Some((INT, number)),
+        (constants::REAL_TO_NNREAL | constants::REAL_SQRT, &[number]) => Some((REAL, number)),
         _ => None,
     }
 }
 
 pub(super) fn is_clamp(terms: &Terms, term: Term) -> bool {
-    operand(terms, term).is_some() && terms.arguments_of::<1>("Real.sqrt", term).is_none()
+    operand(terms, term).is_some() && terms.arguments_of::<1>(constants::REAL_SQRT, term).is_none()
 }
 
 /// Nothing, if the number cannot be negative.
@@ -55,8 +57,10 @@ fn is_nonnegative(terms: &Terms, term: Term) -> bool {
             is_nonnegative(terms, left) && is_nonnegative(terms, right)
         }
         _ => match (super::parent::name(terms, term), terms.arguments(term)) {
-            ("Real.sqrt" | "Real.exp" | "Real.pi", _) => true,
-            ("Real.log", &[number]) => terms.as_cast(number).is_some_and(|cast| cast.from == NAT),
+            (constants::REAL_SQRT | constants::REAL_EXP | constants::REAL_PI, _) => true,
+            (constants::REAL_LOG, &[number]) => {
+                terms.as_cast(number).is_some_and(|cast| cast.from == NAT)
+            }
             _ => false,
         },
     }

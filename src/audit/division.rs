@@ -6,7 +6,7 @@ use super::site::Site;
 use super::verdict::{Cause, Excuse, Verdict};
 use crate::sample::Assignment;
 use crate::term::sym::*;
-use crate::term::{Expr, Term, Terms};
+use crate::term::{Expr, Term, Terms, constants};
 use crate::theory::evaluate;
 
 /// Nothing, if the division leaves no remainder. `moduli` are those of the whole statement.
@@ -131,10 +131,9 @@ fn is_said_to_be_whole(site: &Site) -> bool {
 /// The number that `term` takes a remainder by, or that it is a congruence for.
 pub(super) fn modulus(terms: &Terms, term: Term) -> Option<Term> {
     match (name(terms, term), terms.items(term)) {
-        (_, &[MOD, _, _, modulus]) | ("Nat.ModEq" | "Int.ModEq", &[_, modulus, _, _]) => {
-            Some(modulus)
-        }
-        ("ZMod", &[_, modulus]) => Some(modulus),
+        (_, &[MOD, _, _, modulus])
+        | (constants::NAT_MOD_EQ | constants::INT_MOD_EQ, &[_, modulus, _, _]) => Some(modulus),
+        (constants::ZMOD, &[_, modulus]) => Some(modulus),
         _ => None,
     }
 }
@@ -170,19 +169,40 @@ fn use_of(site: &mut Site, divisor: Term) -> (Cause, Option<Excuse>) {
                 let has_roots = NUMBER_TYPES.contains(&ty) && !is_sign(terms, base);
                 return (Cause::InExponent, (!has_roots).then_some(Excuse::OftenMeant));
             }
-            ("Nat.floor" | "Int.floor", ..) if level == 0 => {
+            (constants::NAT_FLOOR | constants::INT_FLOOR, ..) if level == 0 => {
                 let ty = terms.items(site.term)[1];
                 let zero = site.numeral("0", ty);
                 let is_nonnegative = site.list(&[LE, ty, zero, divisor]);
                 let is_same = ty == NAT || site.proves(is_nonnegative);
                 return (Cause::UnderRounding, is_same.then_some(Excuse::SameFloor));
             }
-            ("Nat.floor" | "Int.floor" | "Nat.ceil" | "Int.ceil" | "Int.fract" | "round", ..) => {
+            (
+                constants::NAT_FLOOR
+                | constants::INT_FLOOR
+                | constants::NAT_CEIL
+                | constants::INT_CEIL
+                | constants::INT_FRACT
+                | constants::ROUND,
+                ..,
+            ) => {
                 return (Cause::UnderRounding, None);
             }
-            ("Filter.Tendsto", [.., target], _) if name(terms, *target) == "Filter.atTop" => break,
-            ("Filter.Tendsto" | "Filter.limsup" | "Filter.liminf" | "CauchySeq", ..)
-            | ("tsum" | "tprod" | "HasSum" | "Summable", ..) => return (Cause::InLimit, None),
+            (constants::FILTER_TENDSTO, [.., target], _)
+                if name(terms, *target) == constants::FILTER_AT_TOP =>
+            {
+                break;
+            }
+            (
+                constants::FILTER_TENDSTO
+                | constants::FILTER_LIMSUP
+                | constants::FILTER_LIMINF
+                | constants::CAUCHY_SEQ,
+                ..,
+            )
+            | (constants::TSUM | constants::TPROD | constants::HAS_SUM | constants::SUMMABLE, ..) =>
+            {
+                return (Cause::InLimit, None);
+            }
             (_, &[head @ (LE | LT | GE | GT), ..], _) if !is_multiplied => {
                 // `c ≤ a / b` and `a / b < c` say the same of whole numbers and of fractions.
                 let is_smaller = (index == 2) == matches!(head, LE | LT);

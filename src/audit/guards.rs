@@ -8,7 +8,7 @@ use crate::lean::Elaborated;
 use crate::limits::deeper;
 use crate::rewrite::Workspace;
 use crate::term::sym::*;
-use crate::term::{BODY, Term, Terms};
+use crate::term::{BODY, Term, Terms, constants};
 use crate::theory::Hypothesis;
 
 /// The hypotheses, then what the goal's instances, types and values say. They have no names, so a
@@ -43,16 +43,16 @@ fn witnessed(terms: &mut Terms, proposition: Term) -> Term {
 /// What it says that `ty` has an element: `0 < n` for `Fin n`.
 pub(super) fn said_by(terms: &mut Terms, ty: Term) -> Option<Term> {
     match (name(terms, ty), terms.items(ty)) {
-        ("Fact", &[_, proposition]) => Some(proposition),
-        ("NeZero", &[_, ty, number]) => {
+        (constants::FACT, &[_, proposition]) => Some(proposition),
+        (constants::NE_ZERO, &[_, ty, number]) => {
             let zero = terms.numeral("0", ty);
             Some(terms.list(&[NE, ty, number, zero]))
         }
-        ("Fin", &[_, size]) => {
+        (constants::FIN, &[_, size]) => {
             let zero = terms.numeral("0", NAT);
             Some(terms.list(&[LT, NAT, zero, size]))
         }
-        ("Membership.mem", _) => Some(ty),
+        (constants::MEM, _) => Some(ty),
         _ => (terms.evident_type(ty) == Some(PROP)).then_some(ty),
     }
 }
@@ -97,8 +97,8 @@ pub(super) fn premises(terms: &Terms, mut proposition: Term) -> Vec<Term> {
 /// `s.image fun i => …` and `StrictMonoOn (fun i => …) s` do.
 fn membership(space: &mut Workspace, call: Term, ty: Term, variable: Term) -> Option<Term> {
     let terms = &mut space.terms;
-    let member = terms.find_constant("Membership.mem")?;
-    if let ("Sep.sep", &[_, _, sets, set, _]) = (name(terms, call), terms.items(call)) {
+    let member = terms.find_constant(constants::MEM)?;
+    if let (constants::SEP, &[_, _, sets, set, _]) = (name(terms, call), terms.items(call)) {
         return Some(terms.list(&[member, ty, sets, set, variable]));
     }
     let constant = space.theory.signatures.headed(terms.head(call))?;
@@ -107,7 +107,9 @@ fn membership(space: &mut Workspace, call: Term, ty: Term, variable: Term) -> Op
         let [kind, element] = *terms.items(parameter.ty) else { return None };
         let is_of_type =
             arguments().any(|(it, &value)| it.variable == Some(element) && value == ty);
-        let is_collection = ["Set", "Finset", "List", "Multiset"].contains(&terms.text(kind));
+        let is_collection =
+            [constants::SET, constants::FINSET, constants::LIST, constants::MULTISET]
+                .contains(&terms.text(kind));
         (is_collection && is_of_type).then_some((kind, argument))
     })?;
     let sets = terms.list(&[kind, ty]);

@@ -4,7 +4,7 @@
 //! and in `ℕ` there are none. Factors are taken to be positive, and the bases of powers above 1.
 
 use super::parent::name;
-use crate::term::{BinaryOp, Expr, Relation, Term, Terms, UnaryOp};
+use crate::term::{BinaryOp, Expr, Relation, Term, Terms, UnaryOp, constants};
 
 /// What happens to a term as the variable grows. A proposition rises if it gets easier.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -63,7 +63,9 @@ pub(super) fn trend(terms: &Terms, term: Term, variable: Term) -> Trend {
 /// The predicate of `∀ᶠ` or `∃ᶠ`.
 pub(super) fn said_of_a_filter(terms: &Terms, term: Term) -> Option<Term> {
     match (name(terms, term), terms.arguments(term)) {
-        ("Filter.Eventually" | "Filter.Frequently", &[_, predicate, _]) => Some(predicate),
+        (constants::FILTER_EVENTUALLY | constants::FILTER_FREQUENTLY, &[_, predicate, _]) => {
+            Some(predicate)
+        }
         _ => None,
     }
 }

@@ -6,7 +6,7 @@ use super::clamp::is_clamp;
 use super::parent::name;
 use crate::lean::{Ambiguity, Elaborated, Origin, Origins, TypeSource, Unplaced};
 use crate::term::sym::*;
-use crate::term::{Path, Term, Terms};
+use crate::term::{Path, Term, Terms, constants};
 
 /// The item of a binder that is its variable's type.
 const DOMAIN: usize = 2;
@@ -144,7 +144,7 @@ impl Finder {
         let is_whole_function = |ty| matches!(terms.items(ty), [ARROW, _, NAT | INT]);
         let (kind, is_site) = match *terms.items(term) {
             [SUB, NAT, _, _] => (SiteKind::Subtraction, !self.continues_chain(terms, part)),
-            [SUB, ty, _, _] => (SiteKind::FinSubtraction, name(terms, ty) == "Fin"),
+            [SUB, ty, _, _] => (SiteKind::FinSubtraction, name(terms, ty) == constants::FIN),
             [DIV, NAT | INT, _, _] => (SiteKind::Division, true),
             [DIV, ty, _, _] => (SiteKind::PointwiseDivision, is_whole_function(ty)),
             _ if is_clamp(terms, term) => (SiteKind::Clamp, true),

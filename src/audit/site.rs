@@ -6,7 +6,7 @@ use crate::arith::{self, Context, Decision, Work};
 use crate::rewrite::Workspace;
 use crate::sample::Value;
 use crate::term::sym::*;
-use crate::term::{Kind, Term, Terms};
+use crate::term::{Kind, Term, Terms, constants};
 
 /// Values at which an operation truncates.
 pub(super) struct Breach {
@@ -44,7 +44,7 @@ impl<'a> Site<'a> {
         // That says nothing, but cannot be evaluated for an element of `Fin n`.
         let terms = &workspace.terms;
         context.premises.retain(|&(_, premise)| {
-            !matches!(*terms.items(premise), [_, _, _, set, _] if name(terms, set) == "Finset.univ")
+            !matches!(*terms.items(premise), [_, _, _, set, _] if name(terms, set) == constants::FINSET_UNIV)
         });
         parents.reverse();
         Self { workspace, context, term, parents, work }
@@ -169,9 +169,13 @@ fn shares_variable(terms: &Terms, term: Term, condition: Term) -> bool {
 fn is_free(terms: &Terms, term: Term) -> bool {
     match (name(terms, term), terms.items(term)) {
         (_, &[CAST, _, _, operand])
-        | ("Finset.card" | "Multiset.card" | "Set.ncard" | "List.length", &[.., operand]) => {
-            is_free(terms, operand)
-        }
+        | (
+            constants::FINSET_CARD
+            | constants::MULTISET_CARD
+            | constants::SET_NCARD
+            | constants::LIST_LENGTH,
+            &[.., operand],
+        ) => is_free(terms, operand),
         _ => terms.kind(terms.head(term)) == Kind::Local,
     }
 }

@@ -5,7 +5,7 @@ use super::parent::{Parent, name};
 use super::site::{Breach, Site};
 use super::verdict::{Cause, Excuse, Verdict};
 use crate::term::sym::*;
-use crate::term::{BODY, Expr, Kind, Term, Terms};
+use crate::term::{BODY, Expr, Kind, Term, Terms, constants};
 
 /// Nothing, if `a - b` cannot truncate where its value matters.
 pub(super) fn judge(site: &mut Site) -> Option<Verdict> {
@@ -163,7 +163,7 @@ fn keeps_range(terms: &Terms, Parent { term, index }: Parent) -> bool {
     let items = terms.items(term);
     let is_positive = |start| terms.spelled_value(start).is_some_and(|it| it.0.bits() > 0);
     match (name(terms, term).rsplit('.').next(), index + 1 == items.len()) {
-        (Some("range" | "Fin" | "Ico" | "Ioo" | "Ioc" | "Iio" | "Ici"), true) => true,
+        (Some("range" | constants::FIN | "Ico" | "Ioo" | "Ioc" | "Iio" | "Ici"), true) => true,
         (Some("Icc"), true) => is_positive(items[index - 1]),
         (Some("Icc" | "Ico"), false) => true,
         _ => false,
@@ -196,7 +196,10 @@ fn is_eventual(site: &Site, a: Term, b: Term) -> bool {
         {
             let items = terms.items(around.term);
             large.extend(
-                items.iter().any(|&it| name(terms, it) == "Filter.atTop").then_some(variable),
+                items
+                    .iter()
+                    .any(|&it| name(terms, it) == constants::FILTER_AT_TOP)
+                    .then_some(variable),
             );
             chosen.extend((items[0] == EXISTS).then_some(variable));
         }

@@ -9,7 +9,7 @@ use crate::input::Input;
 use crate::lean::{self, Origin, Printer, Source, TypeSource};
 use crate::sample::{Assignment, Junk};
 use crate::term::sym::*;
-use crate::term::{Expr, Kind, Term};
+use crate::term::{Expr, Kind, Term, constants};
 
 /// The most characters of a term that a sentence quotes.
 const QUOTED: usize = 120;
@@ -63,7 +63,7 @@ impl<'a> Writer<'a> {
         let ty = match (site.terms().view(site.term), binder) {
             (Expr::Binary { ty, .. }, _) => ty,
             (_, Some(binder)) => binder.ty,
-            _ if name(site.terms(), site.term) == "Real.toNNReal" => NNREAL,
+            _ if name(site.terms(), site.term) == constants::REAL_TO_NNREAL => NNREAL,
             _ => NAT,
         };
         let located = self.located(site, kind, ty);
@@ -247,7 +247,7 @@ fn needs_its_type(site: &Site) -> bool {
     };
     let mut parents = site.parents.iter();
     parents.find(|parent| !is_arithmetic(parent.term, parent.index)).is_some_and(|parent| {
-        let rounds = ["floor", "ceil", "round", "fract"];
+        let rounds = ["floor", "ceil", constants::ROUND, "fract"];
         match terms.head(parent.term) {
             EQ | NE | LT | LE | GT | GE | DVD | CAST | ITE | ABS | LAMBDA => false,
             POW => terms.head(site.term) == SUB && matches!(terms.items(parent.term)[1], NAT | INT),

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::limits;
-use crate::term::{BinaryOp, Binder, Expr, Relation, Term, Terms, sym};
+use crate::term::{BinaryOp, Binder, Expr, Relation, Term, Terms, constants, sym};
 
 /// β-reductions in one term. An ill-typed one might never run out of them.
 const REDUCTIONS: usize = 256;
@@ -87,7 +87,9 @@ fn with_successor(terms: &mut Terms, term: Term) -> Term {
         {
             successor(terms, ty, left)
         }
-        Expr::Application { .. } if let Some([n]) = terms.arguments_of("Nat.succ", term) => {
+        Expr::Application { .. }
+            if let Some([n]) = terms.arguments_of(constants::NAT_SUCC, term) =>
+        {
             successor(terms, sym::NAT, n)
         }
         _ => term,

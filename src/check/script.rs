@@ -8,7 +8,7 @@ use super::typing::fits;
 use crate::error::{Error, Result, refuse};
 use crate::limits;
 use crate::proof::{Fact, Inference, ScriptStep};
-use crate::term::{Expr, Relation, Term, Terms, sym};
+use crate::term::{Expr, Relation, Term, Terms, constants, sym};
 use crate::theory::pattern;
 use crate::theory::signatures::Role;
 use crate::theory::{Goal, Hypothesis, Solver, Theory, evaluate};
@@ -165,12 +165,12 @@ impl Checker<'_> {
 
     /// The cast and the condition of the instance `CanLift from to _ _`, as functions.
     pub fn lifting(&mut self, from: Term, to: Term) -> Option<[Term; 2]> {
-        let class = self.terms.find_constant("CanLift")?;
+        let class = self.terms.find_constant(constants::CAN_LIFT)?;
         let (all, at) =
             (&self.theory.instances, self.solver.context(self.terms, &self.goal.instances));
         all.giving(class).find_map(|clause| {
             let [larger, smaller, cast, condition] =
-                self.terms.arguments_of("CanLift", clause.gives)?;
+                self.terms.arguments_of(constants::CAN_LIFT, clause.gives)?;
             let mut binding = pattern::unbound(clause.vars);
             let mut fits = |part, ty| pattern::matches(self.terms, part, ty, &mut binding);
             (fits(larger, from) && fits(smaller, to)).then_some(())?;
@@ -290,10 +290,10 @@ impl Checker<'_> {
                 alike(self.terms, left, right)
             }
             Expr::Relation { op: Relation::Le | Relation::Ge, ty, left, right } => {
-                alike(self.terms, left, right) && self.is_a(ty, "Preorder")
+                alike(self.terms, left, right) && self.is_a(ty, constants::PREORDER)
             }
             Expr::Relation { op: Relation::Dvd, ty, left, right } => {
-                alike(self.terms, left, right) && self.is_a(ty, "Monoid")
+                alike(self.terms, left, right) && self.is_a(ty, constants::MONOID)
             }
             _ => proposition == sym::TRUE,
         }
@@ -301,10 +301,9 @@ impl Checker<'_> {
 
     /// Classically, every proposition is decidable.
     pub fn has_instance(&mut self, class: Term) -> bool {
-        let decidable = ["Decidable", "DecidableEq", "DecidablePred", "DecidableRel"];
         let head = self.terms.head(class);
-        decidable.iter().any(|name| self.terms.find_constant(name) == Some(head))
-            || self.holds(class)
+        let is_head = |name: &&str| self.terms.find_constant(name) == Some(head);
+        constants::DECIDABILITY_CLASSES.iter().any(is_head) || self.holds(class)
     }
 }
 

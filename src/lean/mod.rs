@@ -10,7 +10,6 @@ mod goal;
 mod ignore;
 pub(crate) mod markdown;
 mod modules;
-mod names;
 mod parse;
 mod print;
 pub(crate) mod project;
@@ -32,7 +31,6 @@ pub(crate) use elab::{
 pub(crate) use fault::excerpt;
 pub(crate) use goal::{Detail, LeanGoal};
 pub(crate) use modules::DeclarationKind;
-pub(crate) use names::is_decidability;
 pub(crate) use parse::names_in;
 pub(crate) use parse::notation::{APPLICATION, MAX};
 pub(crate) use parse::tactic::{Equation, Lift, Location, Proof, Tactic, Text};

@@ -10,7 +10,7 @@ use num_traits::ToPrimitive;
 
 use super::{Junk, Semantics};
 use crate::term::sym::{FALSE, INT, NAT, NNRAT, NNREAL, RAT, REAL, TRUE};
-use crate::term::{BinaryOp, Expr, Relation, Term, Terms, UnaryOp};
+use crate::term::{BinaryOp, Expr, Relation, Term, Terms, UnaryOp, constants};
 
 /// Numbers that differ by less than this share of their size count as equal.
 const TOLERANCE: f64 = 1e-10;
@@ -120,7 +120,9 @@ impl Program {
                 let (p, q) = (compile(domain), compile(codomain));
                 self.implication(p, q)
             }
-            _ if let Some([x]) = terms.arguments_of("Real.sqrt", term) => Step::Root(compile(x)),
+            _ if let Some([x]) = terms.arguments_of(constants::REAL_SQRT, term) => {
+                Step::Root(compile(x))
+            }
             _ => Step::Constant(f64::NAN),
         };
         self.push(step)

@@ -6,7 +6,7 @@ use crate::check::{alike, as_product, unused_name};
 use crate::engine::Outcome;
 use crate::exchange;
 use crate::proof::{Certificate, Fact, Inference};
-use crate::term::{BinaryOp, Expr, Relation, Term, Terms, sym};
+use crate::term::{BinaryOp, Expr, Relation, Term, Terms, constants, sym};
 use crate::theory::evaluate::{self, Value};
 
 /// Levels of `∧`, `∀` and `→` under which `norm_cast` looks for a way to close a goal.
@@ -25,7 +25,7 @@ fn is_clash(terms: &Terms, proposition: Term) -> bool {
     let exceeds = |sum: Term, numeral: Term| {
         let least = match terms.view(sum) {
             Expr::Binary { op: BinaryOp::Add, right, .. } => terms.spelled_value(right)?.0,
-            _ if terms.arguments_of::<1>("Nat.succ", sum).is_some() => 1u32.into(),
+            _ if terms.arguments_of::<1>(constants::NAT_SUCC, sum).is_some() => 1u32.into(),
             _ => return None,
         };
         (least > terms.spelled_value(numeral)?.0).then_some(())

@@ -8,15 +8,19 @@ use crate::engine::Outcome;
 use crate::exchange;
 use crate::lean::{Proof, Text};
 use crate::proof::Inference;
-use crate::term::{Term, sym};
+use crate::term::{Term, constants, sym};
 
 impl Prover<'_> {
     /// Whether a proof term cannot say by itself what it proves.
     pub(super) fn needs_proposition(&self, at: usize, proof: &Proof) -> bool {
         match *proof {
-            Proof::Name(name @ ("rfl" | "le_rfl" | "Iff.rfl" | "trivial"), _) => {
-                self.hypothesis(at, name).is_none()
-            }
+            Proof::Name(
+                name @ (constants::RFL
+                | constants::LE_RFL
+                | constants::IFF_RFL
+                | constants::TRIVIAL),
+                _,
+            ) => self.hypothesis(at, name).is_none(),
             Proof::Name(..)
             | Proof::Dotted(_)
             | Proof::Apply(..)

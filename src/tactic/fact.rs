@@ -11,7 +11,7 @@ use crate::exchange;
 use crate::lean::{Proof, Text, escaped, lean_name};
 use crate::proof::{Fact, Inference};
 use crate::rewrite::Workspace;
-use crate::term::{Term, sym};
+use crate::term::{Term, constants, sym};
 use crate::theory::signatures::Parameter;
 
 /// A fact applied to some arguments. Its terms may hold unknowns.
@@ -186,10 +186,10 @@ impl Prover<'_> {
         let Some(namespace) = theory.signatures.headed(terms.head(ty)) else { return Ok(None) };
         // The proof that a number of these types carries is a field of a structure in Lean.
         let field = match (namespace.name.as_str(), field) {
-            ("Subtype", "2" | "prop") => "property",
-            ("NNReal" | "NNRat", "2" | "prop" | "property") => "coe_nonneg",
-            ("PNat", "2" | "prop" | "property") => "pos",
-            ("Fin", "2" | "isLt" | "prop") => "is_lt",
+            (constants::SUBTYPE, "2" | "prop") => "property",
+            (constants::NNREAL | constants::NNRAT, "2" | "prop" | "property") => "coe_nonneg",
+            (constants::PNAT, "2" | "prop" | "property") => "pos",
+            (constants::FIN, "2" | "isLt" | "prop") => "is_lt",
             _ => field,
         };
         let theorem = format!("_root_.{}.{field}", namespace.name);

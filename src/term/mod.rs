@@ -5,6 +5,7 @@
 //! than equality of terms: compare with [`Terms::same`]. Take a term apart with [`Terms::view`].
 
 mod binder;
+pub(crate) mod constants;
 #[allow(dead_code, reason = "the view names every part, also those that nothing reads yet")]
 mod expr;
 mod id;

@@ -9,7 +9,7 @@ use super::Clause;
 use super::shared::{List, Map, MultiMap};
 use super::translations::Translation;
 use super::view::{Site, View};
-use crate::term::{Kind, Term, Terms, sym};
+use crate::term::{Kind, Term, Terms, constants, sym};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Brackets {
@@ -138,6 +138,18 @@ pub(crate) enum Link {
 }
 
 impl Link {
+    /// The kind of coercion that an instance of `class` is, if it is one.
+    pub fn of_class(class: &str) -> Option<Link> {
+        Some(match class {
+            constants::COE | constants::COE_TC | constants::COE_OUT => Link::Middle,
+            constants::COE_HEAD => Link::First,
+            constants::COE_TAIL | constants::COE_HTCT => Link::Last,
+            constants::COE_SORT => Link::ToType,
+            constants::COE_FUN => Link::ToFunction,
+            _ => return None,
+        })
+    }
+
     /// Whether it is written `↑`, and not `⇑` or `↥`.
     pub fn is_cast(self) -> bool {
         !matches!(self, Link::ToFunction | Link::ToType)

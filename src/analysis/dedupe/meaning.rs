@@ -8,25 +8,8 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashSet;
 
 use crate::lean::{LeanGoal, Level};
-use crate::term::{Kind, Term, Terms, sym};
+use crate::term::{Kind, Term, Terms, constants, sym};
 use crate::theory::Goal;
-
-/// The namespaces that most headers open. They give no operation a second instance.
-const USUAL_NAMESPACES: [&str; 13] = [
-    "BigOperators",
-    "Classical",
-    "Complex",
-    "Filter",
-    "Finset",
-    "Function",
-    "Int",
-    "Metric",
-    "Nat",
-    "Rat",
-    "Real",
-    "Set",
-    "Topology",
-];
 
 /// Adds to `goal` the premises that stand for the rest of the meaning of `source`.
 pub(super) fn add_premises(terms: &mut Terms, source: &LeanGoal, goal: &mut Goal) {
@@ -46,7 +29,9 @@ pub(super) fn add_premises(terms: &mut Terms, source: &LeanGoal, goal: &mut Goal
     let mut premises = Vec::from_iter((reached != 0).then(|| format!("definitions·{reached:x}")));
     // Scoped instances, such as the norms of matrices, are for other types than the numbers.
     if !is_about_numbers(terms, goal) {
-        let unusual = opened.iter().filter(|name| !USUAL_NAMESPACES.contains(name));
+        let unusual = opened
+            .iter()
+            .filter(|name| !constants::NAMESPACES_WITHOUT_OTHER_INSTANCES.contains(name));
         premises.extend(unusual.map(|name| format!("open·{name}")));
     }
     if !add_universes(terms, source, goal) {
@@ -76,7 +61,7 @@ fn is_about_numbers(terms: &Terms, goal: &Goal) -> bool {
                     | sym::PROP
                     | sym::ARROW
                     | sym::HOLE
-            ) || matches!(terms.text(part), "Set" | "Finset");
+            ) || matches!(terms.text(part), constants::SET | constants::FINSET);
             terms.kind(part) == Kind::Const && !is_usual
         })
     };

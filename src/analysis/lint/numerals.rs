@@ -6,16 +6,16 @@ use super::probe::Probe;
 use super::unify::Scope;
 use super::{Check, Finding, Linter, Severity};
 use crate::rewrite::RuleSet;
-use crate::term::{Cast, Term, sym};
+use crate::term::{Cast, Term, constants, sym};
 use crate::theory::{Label, Lemma, pattern};
 
 /// Numerals that need lemmas of their own, and the classes that give a type each of them in
 /// Lean 4 and in Lean 3. Between them, 2 and 3 need the lemmas for both `bit0` and `bit1`.
 const NUMERALS: [(&str, [&[&str]; 2]); 4] = [
-    ("0", [&["Zero"], &["has_zero"]]),
-    ("1", [&["One"], &["has_one"]]),
-    ("2", [&["NatCast"], &["has_one", "has_add"]]),
-    ("3", [&["NatCast"], &["has_one", "has_add"]]),
+    ("0", [&[constants::ZERO], &["has_zero"]]),
+    ("1", [&[constants::ONE], &["has_one"]]),
+    ("2", [&[constants::NAT_CAST], &["has_one", "has_add"]]),
+    ("3", [&[constants::NAT_CAST], &["has_one", "has_add"]]),
 ];
 
 /// What the lemmas that move one cast show about its numerals.

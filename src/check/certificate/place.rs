@@ -1,6 +1,6 @@
 //! What may be assumed at a place in a term.
 
-use crate::term::{BODY, Binder, Expr, Term, Terms};
+use crate::term::{BODY, Binder, Expr, Term, Terms, constants};
 
 /// The place of a rewrite, in the term as it stands before that rewrite.
 #[derive(Clone, Copy)]
@@ -40,14 +40,15 @@ impl Place<'_> {
                 (index_ty, set, function)
             }
             (Expr::Application { .. }, [2, INNER, ..]) => {
-                let [element, function, set] = terms.arguments_of("Finset.filter", term)?;
+                let [element, function, set] =
+                    terms.arguments_of(constants::FINSET_FILTER, term)?;
                 (element, set, function)
             }
             _ => return None,
         };
         terms.as_lambda(function)?;
         let (member, finset) =
-            (terms.find_constant("Membership.mem")?, terms.find_constant("Finset")?);
+            (terms.find_constant(constants::MEM)?, terms.find_constant(constants::FINSET)?);
         let (element, set) = (terms.raise(element, binders), terms.raise(set, binders));
         let (sets, variable) = (terms.list(&[finset, element]), terms.var(binders - 1));
         Some(terms.list(&[member, element, sets, set, variable]))

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use crate::check::Checker;
 use crate::error::{Result, refuse};
-use crate::term::{BinaryOp, Expr, Term, UnaryOp, sym};
+use crate::term::{BinaryOp, Expr, Term, UnaryOp, constants, sym};
 use crate::theory::evaluate::bits;
 
 /// Operations on coefficients that one certificate may take, and the bits of a coefficient.
@@ -47,7 +47,8 @@ impl Checker<'_> {
             sym::NNRAT | sym::NNREAL => Some(Ordered::Semifield),
             sym::RAT | sym::REAL => Some(Ordered::Field),
             _ => {
-                let classes = ["Field", "LinearOrder", "IsStrictOrderedRing"];
+                let classes =
+                    [constants::FIELD, constants::LINEAR_ORDER, constants::IS_STRICT_ORDERED_RING];
                 let is_field = classes.iter().all(|class| self.is_a(ty, class));
                 (is_field || self.is_a(ty, "linear_ordered_field")).then_some(Ordered::Field)
             }

@@ -8,7 +8,7 @@ use smallvec::{SmallVec, smallvec};
 use super::Typing;
 use crate::check::Checker;
 use crate::check::definitions::as_product;
-use crate::term::{Binder, Expr, Term, Terms, arity, sym};
+use crate::term::{Binder, Expr, Term, Terms, arity, constants, sym};
 use crate::theory::pattern::{self, Binding};
 use crate::theory::signatures::{Constant, Link};
 
@@ -75,7 +75,8 @@ impl Typing<'_, '_> {
             }
             Expr::Exists { ty, .. } => smallvec![None, TYPE, Some(terms.arrow(ty, sym::PROP))],
             Expr::Big { ty, index_ty, .. } => {
-                let set = terms.find_constant("Finset").map(|it| terms.list(&[it, index_ty]));
+                let set =
+                    terms.find_constant(constants::FINSET).map(|it| terms.list(&[it, index_ty]));
                 smallvec![None, TYPE, TYPE, set, Some(terms.arrow(index_ty, ty))]
             }
             _ => (0..terms.items(term).len())
@@ -138,9 +139,9 @@ impl Typing<'_, '_> {
     /// A function type as a binder. Sets and matrices are functions by definition.
     pub(super) fn as_function(&mut self, ty: Term) -> Option<Binder> {
         let terms = &mut *self.checker.terms;
-        let ty = if let Some([element]) = terms.arguments_of("Set", ty) {
+        let ty = if let Some([element]) = terms.arguments_of(constants::SET, ty) {
             terms.arrow(element, sym::PROP)
-        } else if let Some([rows, columns, entry]) = terms.arguments_of("Matrix", ty) {
+        } else if let Some([rows, columns, entry]) = terms.arguments_of(constants::MATRIX, ty) {
             let row = terms.arrow(columns, entry);
             terms.arrow(rows, row)
         } else {
@@ -153,9 +154,9 @@ impl Typing<'_, '_> {
     fn coerced_to_function(&mut self, from: Term) -> Option<Term> {
         let Checker { terms, solver, theory, goal } = &mut *self.checker;
         for &class in &goal.instances {
-            let arguments = terms.arguments_of("FunLike", class);
+            let arguments = terms.arguments_of(constants::FUN_LIKE, class);
             if let Some([ty, domain, codomain]) =
-                arguments.or_else(|| terms.arguments_of("EquivLike", class))
+                arguments.or_else(|| terms.arguments_of(constants::EQUIV_LIKE, class))
                 && ty == from
             {
                 return Some(terms.arrow(domain, codomain));

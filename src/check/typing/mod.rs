@@ -19,13 +19,14 @@ mod spelling;
 use super::Checker;
 use super::definitions::alike;
 use crate::error::{Error, Result, refuse};
-use crate::term::{BODY, BigOp, Binder, Expr, Term, Terms, sym};
+use crate::term::{BODY, BigOp, Binder, Expr, Term, Terms, constants, sym};
 use crate::theory::pattern;
 use crate::theory::signatures::{Meaning, Role};
 pub(super) use places::Places;
 
 /// Classes whose instances give a type an element.
-const POINTED: [&str; 4] = ["Zero", "One", "Inhabited", "Nonempty"];
+const POINTED: [&str; 4] =
+    [constants::ZERO, constants::ONE, constants::INHABITED, constants::NONEMPTY];
 
 /// Types terms at one place of a goal.
 pub(super) struct Typing<'c, 'a> {

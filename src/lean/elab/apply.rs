@@ -10,9 +10,8 @@ use super::arguments::{Arguments, Given};
 use super::pending::Problem;
 use super::{Dialect, Elaborator, Typed};
 use crate::lean::fault::{Outcome, Span};
-use crate::lean::names;
 use crate::lean::parse::ast::{Argument, Brackets, Kind, Syntax};
-use crate::term::{Items, Term, sym};
+use crate::term::{Items, Term, constants, sym};
 use crate::theory::signatures::{Constant, Meaning, Parameter, Role};
 
 /// An application whose arguments are being elaborated.
@@ -297,7 +296,7 @@ impl<'a> Elaborator<'a> {
                 let from = application.types[last.unwrap_or_default()];
                 (head, items) = (sym::CAST, Items::from_slice(&[from, application.result, operand]))
             }
-            (_, &[ty, value]) if constant.name == names::OF_NAT => {
+            (_, &[ty, value]) if constant.name == constants::OF_NAT => {
                 if let Some(numeral) = self.of_nat(ty, value) {
                     return Ok(numeral);
                 }

@@ -5,15 +5,8 @@ use super::{Dialect, Elaborator, Note, Typed};
 use crate::lean::fault::{Outcome, Span};
 use crate::lean::parse::ast::{Binder, Brackets, Kind, Syntax};
 use crate::lean::spelling::escaped;
-use crate::term::{Term, sym};
+use crate::term::{Term, constants, sym};
 use crate::theory::signatures::{Meaning, Role};
-
-/// Namespaces of Mathlib in which no name is one of the letters that are usual for a variable.
-#[rustfmt::skip]
-const WITHOUT_LETTERS: [&str; 20] = [
-    "BigOperators", "Classical", "Complex", "ENNReal", "Filter", "Finset", "Fintype", "Function", "Int", "List",
-    "Matrix", "MeasureTheory", "Metric", "NNReal", "Nat", "Polynomial", "Rat", "Real", "Set", "Topology",
-];
 
 fn is_instance(binder: &Binder) -> bool {
     binder.brackets == Brackets::Instance || binder.name.starts_with("inst✝")
@@ -175,7 +168,10 @@ impl<'a> Elaborator<'a> {
             if !is_usual {
                 return None;
             }
-            if !is_alone && (name.chars().count() > 1 || !self.scope.opens_only(&WITHOUT_LETTERS)) {
+            if !is_alone
+                && (name.chars().count() > 1
+                    || !self.scope.opens_only(&constants::NAMESPACES_WITHOUT_LETTERS))
+            {
                 let guess =
                     format!("`{name}` is read as a variable, and not as something that is open");
                 self.log.note(Note::Assumed(guess));

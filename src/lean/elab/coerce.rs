@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::pending::Problem;
 use super::{Dialect, Elaborator, Note, Typed};
 use crate::lean::fault::{Fault, Outcome, Span};
-use crate::term::{Items, Kind, Term, sym};
+use crate::term::{Items, Kind, Term, constants, sym};
 use crate::theory::signatures::{Coercion, Link, Meaning};
 
 /// The most casts in one chain.
@@ -31,8 +31,8 @@ impl<'a> Elaborator<'a> {
         {
             return Ok(value.term);
         }
-        if self.resolve(to) == sym::PROP && self.namespace_of(value.ty) == Some("Bool") {
-            let truth = self.terms.constant("Bool.true");
+        if self.resolve(to) == sym::PROP && self.namespace_of(value.ty) == Some(constants::BOOL) {
+            let truth = self.terms.constant(constants::BOOL_TRUE);
             return Ok(self.terms.list(&[sym::EQ, value.ty, value.term, truth]));
         }
         self.overloads.misfits += usize::from(self.is_printed());
@@ -232,7 +232,8 @@ impl<'a> Elaborator<'a> {
             && premises.iter().all(|&premise| {
                 let premise = self.specialize(premise, &values);
                 // `n * X` casts `n`, whatever the coefficients turn out to be.
-                let is_ring = to.is_some_and(|to| self.namespace_of(to) == Some("Polynomial"));
+                let is_ring =
+                    to.is_some_and(|to| self.namespace_of(to) == Some(constants::POLYNOMIAL));
                 // Only its instance can tell what an `outParam` is.
                 let class = self.env.headed(self.terms.head(premise));
                 let is_likely = class.is_none_or(|class| class.outputs.is_empty())
@@ -296,7 +297,7 @@ impl<'a> Elaborator<'a> {
 
     pub(super) fn cast_to_type(&mut self, value: Typed, span: Span) -> Outcome<Typed> {
         let from = self.instantiate(value.ty);
-        if self.namespace_of(from) == Some("Bool") {
+        if self.namespace_of(from) == Some(constants::BOOL) {
             return Ok(Typed { term: self.ensure(value, sym::PROP, span)?, ty: sym::PROP });
         }
         if self.follow(Link::ToType, from).is_none()
@@ -321,7 +322,13 @@ impl<'a> Elaborator<'a> {
             || matches!(self.resolve(ty), sym::PROP | sym::TYPE)
             || matches!(
                 self.namespace_of(ty),
-                Some("Set" | "Finset" | "Multiset" | "List" | "Option")
+                Some(
+                    constants::SET
+                        | constants::FINSET
+                        | constants::MULTISET
+                        | constants::LIST
+                        | constants::OPTION
+                )
             );
         self.dialect != Dialect::Rule && !is_plain
     }

@@ -7,9 +7,8 @@
 
 use super::Elaborator;
 use crate::lean::fault::Outcome;
-use crate::lean::names;
 use crate::lean::parse::ast::{Kind, Syntax};
-use crate::term::{Term, sym};
+use crate::term::{Term, constants, sym};
 use crate::theory::signatures::{Meaning, Role};
 
 /// The name at the head of `syntax`, and its arguments.
@@ -55,7 +54,7 @@ impl<'a> Elaborator<'a> {
         let head = self.terms.head(self.terms.conclusion(class));
         self.env
             .headed(head)
-            .is_some_and(|it| it.result == sym::PROP || names::is_decidability(&it.name))
+            .is_some_and(|it| it.result == sym::PROP || constants::is_decidability(&it.name))
     }
 
     /// Keeps the application unless all its `instances` are the usual ones for its `values`.
@@ -82,7 +81,7 @@ impl<'a> Elaborator<'a> {
         let occurs = |head| values.iter().any(|&value| self.mentions(value, head));
         let (namespace, last) = name.rsplit_once('.').unwrap_or(("", name));
         let belongs = match self.env.named_in(namespace, self.view) {
-            _ if namespace.split('.').next() == Some(names::PI) => occurs(sym::ARROW),
+            _ if namespace.split('.').next() == Some(constants::PI) => occurs(sym::ARROW),
             Some(owner) if owner.meaning != Meaning::Class => {
                 occurs(owner.head) || matches!(owner.meaning, Meaning::Alias(_))
             }

@@ -6,10 +6,9 @@ use super::meta::{HIDDEN, OPAQUE};
 use super::pending::Problem;
 use super::{Elaborator, Note, Typed};
 use crate::lean::fault::{Outcome, Span};
-use crate::lean::names;
 use crate::lean::parse::ast::Argument;
 use crate::lean::scope::joined;
-use crate::term::{Term, sym};
+use crate::term::{Term, constants, sym};
 use crate::theory::signatures::{Constant, Meaning};
 
 /// How far up a structure's parents a field is looked for.
@@ -41,8 +40,8 @@ impl<'a> Elaborator<'a> {
     pub(super) fn namespace_of(&mut self, ty: Term) -> Option<&'a str> {
         let ty = self.resolve(ty);
         match self.terms.head(ty) {
-            sym::ARROW | sym::FORALL => Some("Function"),
-            sym::CAST_SORT => Some(names::SUBTYPE),
+            sym::ARROW | sym::FORALL => Some(constants::FUNCTION),
+            sym::CAST_SORT => Some(constants::SUBTYPE),
             head => self.env.headed(head).map(|constant| constant.name.as_str()),
         }
     }

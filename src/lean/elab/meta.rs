@@ -5,7 +5,7 @@
 
 use super::Elaborator;
 use crate::limits::{self, deeper};
-use crate::term::{BODY, Binder, Kind, Term, sym};
+use crate::term::{BODY, Binder, Kind, Term, constants, sym};
 
 /// What is known of a metavariable, a bit each.
 pub type Marks = u16;
@@ -373,8 +373,7 @@ impl Elaborator<'_> {
             }
         }
         // `Fin (n + 1 + 1)` is `Fin (n + 2)`, and `Fin (?n + 1)` can be `Fin 3`.
-        let is_sum =
-            |head| head == sym::ADD || self.terms.text(head) == crate::lean::names::SUCCESSOR;
+        let is_sum = |head| head == sym::ADD || self.terms.text(head) == constants::NAT_SUCC;
         if [a, b].iter().any(|&side| is_sum(self.terms.head(side)))
             && let (first @ (_, 1..), second @ (_, 1..)) = (self.as_offset(a), self.as_offset(b))
         {

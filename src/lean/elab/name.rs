@@ -4,19 +4,14 @@ use super::arguments::{Arguments, Given};
 use super::pending::Problem;
 use super::{Dialect, Elaborator, Note, Typed};
 use crate::lean::fault::{Fault, Outcome, Span};
-use crate::lean::names;
 use crate::lean::parse::ast::{Argument, Brackets, Kind, Syntax};
 use crate::lean::parse::declared::{Expansion, Notation};
 use crate::lean::parse::expanded_atom;
 use crate::lean::parse::notation::{self, MAX};
 use crate::lean::scope::joined;
 use crate::lean::template::Template;
-use crate::term::{Term, sym};
+use crate::term::{Term, constants, sym};
 use crate::theory::signatures::Constant;
-
-/// The namespaces that a text without its file is most likely to have had open.
-const USUALLY_OPEN: [&str; 8] =
-    ["Real", "Nat", "Finset", "Set", "Complex", "Filter", "Function", "Polynomial"];
 
 impl<'a> Elaborator<'a> {
     pub(super) fn application(
@@ -85,9 +80,10 @@ impl<'a> Elaborator<'a> {
         let env = self.env;
         let find = |name| env.named_in_rules(name).or_else(|| env.named(name));
         // Where a finite set is wanted, `{x | p}` filters all the elements of the type.
-        if let ("setOf", Some(ty)) = (name, expected)
-            && self.namespace_of(ty) == Some("Finset")
-            && let (Some(all), Some(filter)) = (find("Finset.univ"), find("Finset.filter"))
+        if let (constants::SET_OF, Some(ty)) = (name, expected)
+            && self.namespace_of(ty) == Some(constants::FINSET)
+            && let (Some(all), Some(filter)) =
+                (find(constants::FINSET_UNIV), find(constants::FINSET_FILTER))
         {
             let receiver = Some(self.apply_constant(all, Arguments::NONE, expected, span)?);
             return self.apply_constant(
@@ -121,9 +117,9 @@ impl<'a> Elaborator<'a> {
             _ if matches!(parts[0].kind, Kind::Cast(_)) && !self.is_printed() => {
                 self.elaborate(plain, expected)
             }
-            (Some("Finset"), Some(names::SET)) => self.elaborate(plain, expected),
-            (None | Some("Finset" | names::SET), _) => {
-                self.notation("Sep.sep", &parts.clone().map(Argument::from), expected, span)
+            (Some(constants::FINSET), Some(constants::SET)) => self.elaborate(plain, expected),
+            (None | Some(constants::FINSET | constants::SET), _) => {
+                self.notation(constants::SEP, &parts.clone().map(Argument::from), expected, span)
             }
             _ => self.elaborate(plain, expected),
         }
@@ -214,7 +210,7 @@ impl<'a> Elaborator<'a> {
         span: Span,
     ) -> Outcome<Typed> {
         if let [constant] = constants
-            && constant.name == names::COE_FUNCTION
+            && constant.name == constants::DFUNLIKE_COE
         {
             return self.named_function_cast(constant, arguments, expected, span);
         }
@@ -257,7 +253,7 @@ impl<'a> Elaborator<'a> {
             Dialect::Statement => name.len() > 1,
             _ => false,
         };
-        let open = USUALLY_OPEN.iter().filter(|_| may_guess);
+        let open = constants::NAMESPACES_USUALLY_OPEN.iter().filter(|_| may_guess);
         let open = open.filter_map(|space| self.env.named(&joined(space, name)));
         (open.filter(|constant| !constant.protected).collect(), true)
     }

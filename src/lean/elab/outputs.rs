@@ -7,8 +7,7 @@ use super::meta::NUMERAL;
 use super::pending::Problem;
 use super::{Elaborator, Note};
 use crate::lean::fault::{Fault, Outcome, Span};
-use crate::lean::names;
-use crate::term::{Items, Term, sym};
+use crate::term::{Items, Term, constants, sym};
 use crate::theory::{Clause, pattern};
 
 /// How many instances deep the outputs are followed without the solver.
@@ -199,7 +198,7 @@ impl Elaborator<'_> {
     pub(super) fn force_inputs(&mut self, class: Term, span: Span) {
         while self.search_outputs(class) == Search::Stuck && self.use_default(class, span) {}
         for input in self.inputs_of(class) {
-            let set = self.env.named(names::SET).filter(|_| self.unknown(input) == Some(0));
+            let set = self.env.named(constants::SET).filter(|_| self.unknown(input) == Some(0));
             if let (Some(set), true) = (set, self.terms.items(class).len() == 3) {
                 let items = [set.head, self.fresh(0)];
                 let set = self.terms.list(&items);
@@ -217,8 +216,10 @@ impl Elaborator<'_> {
     pub(super) fn member_type(&mut self, collection: Term) -> Option<Term> {
         let (env, member) = (self.env, self.fresh(0));
         // The instance of `SetLike` tells, even where the premises of `Membership` are not known.
-        let classes =
-            [(names::MEMBERSHIP, [member, collection]), (names::SET_LIKE, [collection, member])];
+        let classes = [
+            (constants::MEMBERSHIP, [member, collection]),
+            (constants::SET_LIKE, [collection, member]),
+        ];
         classes.into_iter().find_map(|(name, arguments)| {
             let class = self.terms.apply(env.named(name)?.head, &arguments);
             (self.find_outputs(class) == Some(true)).then(|| self.instantiate(member))

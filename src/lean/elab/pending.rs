@@ -7,7 +7,7 @@ use super::outputs::Search;
 use super::{Dialect, Elaborator, Note, Typed};
 use crate::lean::fault::{Fault, Outcome, Span, TextId};
 use crate::lean::parse::ast::{Argument, Kind, Syntax};
-use crate::term::{Term, sym};
+use crate::term::{Term, constants, sym};
 
 pub enum Problem<'a> {
     /// `↑x`, `(↑)` or `⟨…⟩`, which waits for its expected type.
@@ -316,7 +316,7 @@ impl<'a> Elaborator<'a> {
         let mut value = match marks {
             _ if marks & OPAQUE != 0 => sym::UNKNOWN,
             _ if marks & EXPONENT != 0 && marks & DECIMAL != 0 => sym::REAL,
-            _ if marks & DECIMAL != 0 => self.terms.constant("Float"),
+            _ if marks & DECIMAL != 0 => self.terms.constant(constants::FLOAT),
             _ if marks & NEGATED != 0 => sym::INT,
             _ if marks & NUMERAL != 0 => sym::NAT,
             _ => return,
@@ -357,7 +357,8 @@ impl<'a> Elaborator<'a> {
     /// Records a function's instance argument, whose absence speaks against a hidden type.
     pub(super) fn prefer(&mut self, class: Term, span: Span) {
         if self.dialect != Dialect::Rule {
-            let certain = matches!(self.terms.text(self.terms.head(class)), "Inv" | "Neg");
+            let certain =
+                matches!(self.terms.text(self.terms.head(class)), constants::INV | constants::NEG);
             self.agenda.obligations.push(Obligation {
                 class,
                 certain,
@@ -380,7 +381,7 @@ impl<'a> Elaborator<'a> {
             // The declared actions are fewer than Mathlib's, and hidden types excuse numerals.
             let certain = obligation.certain
                 && types.iter().all(|ty| sym::NUMBER_TYPES.contains(ty))
-                && self.terms.text(head) != "SMul"
+                && self.terms.text(head) != constants::SMUL
                 && !self.hidden.has_defaults;
             if certain && self.is_met(obligation) == Some(false) {
                 let cause = format!("there is no instance `{}`", self.show(class));

@@ -8,7 +8,7 @@ use super::pending::Obligation;
 use super::{Elaborator, Note, Typed};
 use crate::lean::fault::{Fault, Outcome, Span};
 use crate::limits;
-use crate::term::{Items, Kind, Term, sym};
+use crate::term::{Items, Kind, Term, constants, sym};
 use crate::theory::signatures::Role;
 
 const REMEDIES: &str = "name the type with `--assume-type`, or have Lean print it with \
@@ -212,7 +212,8 @@ impl<'a> Elaborator<'a> {
         let classes: Vec<Term> = self.hidden.constraints.iter().map(|it| it.class).collect();
         let is_opaque = self.marks(meta).is_some_and(|marks| marks & OPAQUE != 0);
         let needs = |class: &Term| {
-            let is_order = matches!(self.terms.text(self.terms.head(*class)), "LE" | "LT");
+            let is_order =
+                matches!(self.terms.text(self.terms.head(*class)), constants::LE | constants::LT);
             !is_order && self.metas_in(*class).contains(&meta)
         };
         is_opaque && classes.into_iter().filter(needs).count() <= 1
@@ -281,7 +282,7 @@ impl<'a> Elaborator<'a> {
             suggested.push(if ty == TYPE { local.term } else { ty });
         }
         // In `ZMod n` a cast can make two numbers equal.
-        let residues = self.env.named("ZMod").map(|constant| constant.head);
+        let residues = self.env.named(constants::ZMOD).map(|constant| constant.head);
         for part in locals.iter().map(|local| local.ty).chain([term]) {
             let part = self.instantiate(part);
             self.steps += self.terms.size(part);
@@ -346,7 +347,9 @@ impl<'a> Elaborator<'a> {
         match *self.terms.owned_items(class) {
             [sym::HAS_CAST, from, to] => (from != to && is_met == Some(true)).then_some(0),
             // `ℂ` is ordered only where a file asks for it.
-            [head, sym::COMPLEX] if matches!(self.terms.text(head), "LT" | "LE") => {
+            [head, sym::COMPLEX]
+                if matches!(self.terms.text(head), constants::LT | constants::LE) =>
+            {
                 Some(COMPLEX_ORDER)
             }
             _ => Some(if is_met == Some(false) { NO_INSTANCE } else { 0 }),

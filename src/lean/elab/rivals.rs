@@ -9,8 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::meta::Snapshot;
 use super::{Elaborator, Note, Store};
 use crate::lean::fault::{Fault, Outcome, Span};
-use crate::lean::names;
-use crate::term::{Items, Kind, Term, Terms, sym};
+use crate::term::{Items, Kind, Term, Terms, constants, sym};
 use crate::theory::pattern;
 use crate::theory::signatures::{Constant, Link, Meaning, Role, Signatures};
 
@@ -41,7 +40,9 @@ impl Rival {
 /// Whether `class` can have instances that differ.
 fn has_data(terms: &Terms, env: &Signatures, class: Term) -> bool {
     env.headed(terms.head(class)).is_some_and(|it| {
-        it.meaning == Meaning::Class && it.result != sym::PROP && !names::is_decidability(&it.name)
+        it.meaning == Meaning::Class
+            && it.result != sym::PROP
+            && !constants::is_decidability(&it.name)
     })
 }
 
@@ -94,7 +95,7 @@ impl Elaborator<'_> {
         }
         // No binder can say that its coercion is the cast of a semiring, or any other known one.
         if let [head, from, to] = *self.terms.items(class)
-            && names::link_of(self.terms.text(head)).is_some_and(Link::is_cast)
+            && Link::of_class(self.terms.text(head)).is_some_and(Link::is_cast)
         {
             let cast = self.terms.list(&[sym::HAS_CAST, from, to]);
             return (self.is_number(from) || self.holds(cast) == Some(true)).then_some(cast);
@@ -131,7 +132,7 @@ impl Elaborator<'_> {
 
     /// Whether an instance says that `class` has no two different instances, as for `Fintype α`.
     fn is_unique(&mut self, class: Term) -> bool {
-        let Some(subsingleton) = self.env.named(names::SUBSINGLETON) else { return false };
+        let Some(subsingleton) = self.env.named(constants::SUBSINGLETON) else { return false };
         let head = self.terms.head(class);
         let about = |gives: Term| self.terms.items(gives).get(1).map(|&it| self.terms.head(it));
         self.instances.giving(subsingleton.head).any(|clause| about(clause.gives) == Some(head))
@@ -182,9 +183,12 @@ impl Elaborator<'_> {
         }
         let classes: Items = match (head, self.env.headed(head)) {
             (sym::CAST, _) => Items::from_slice(&[sym::HAS_CAST]),
-            (sym::NUMERAL, _) => {
-                self.env.named(names::OF_NAT).iter().flat_map(|it| self.classes_of(it)).collect()
-            }
+            (sym::NUMERAL, _) => self
+                .env
+                .named(constants::OF_NAT)
+                .iter()
+                .flat_map(|it| self.classes_of(it))
+                .collect(),
             (_, Some(it)) if it.result != sym::TYPE && it.meaning != Meaning::Class => {
                 let classes = self.classes_of(it);
                 // The prelude leaves out the instances of many functions.

@@ -8,7 +8,7 @@ use super::{Dialect, Elaborator, TypeSource, Typed};
 use crate::lean::fault::{Fault, Outcome, Span};
 use crate::lean::parse::ast::{Argument, Binder, Brackets, Kind, Syntax};
 use crate::limits::{self, deeper};
-use crate::term::{Term, sym};
+use crate::term::{Term, constants, sym};
 use crate::theory::signatures::{Constant, Role};
 
 impl<'a> Elaborator<'a> {
@@ -300,10 +300,14 @@ impl<'a> Elaborator<'a> {
         let exponent = i64::from(exponent) - places as i64;
         let ty = self.literal_type(expected, DECIMAL, span)?;
         let items = [
-            self.terms.constant("OfScientific.ofScientific"),
+            self.terms.constant(constants::OF_SCIENTIFIC),
             ty,
             self.terms.numeral(&mantissa.replace(['.', '_'], ""), sym::NAT),
-            self.terms.constant(if exponent < 0 { "Bool.true" } else { "Bool.false" }),
+            self.terms.constant(if exponent < 0 {
+                constants::BOOL_TRUE
+            } else {
+                constants::BOOL_FALSE
+            }),
             self.terms.numeral(&exponent.unsigned_abs().to_string(), sym::NAT),
         ];
         Ok(Typed { term: self.terms.list(&items), ty })

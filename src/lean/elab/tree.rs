@@ -10,7 +10,7 @@ use crate::lean::fault::{Fault, Outcome};
 use crate::lean::parse::ast::{Kind, Syntax};
 use crate::lean::parse::notation;
 use crate::limits::deeper;
-use crate::term::{Term, sym};
+use crate::term::{Term, constants, sym};
 
 struct Tree<'a> {
     shape: Shape<'a>,
@@ -36,13 +36,13 @@ struct Largest {
 /// The class that gives an operator its meaning.
 fn class_of(operator: &str) -> &'static str {
     match operator {
-        "+" => "Add",
-        "-" => "Sub",
-        "*" => "Mul",
-        "/" => "Div",
-        "%" => "Mod",
-        "<" | ">" => "LT",
-        _ => notation::bitwise(operator).map_or("LE", |bitwise| bitwise.class),
+        "+" => constants::ADD,
+        "-" => constants::SUB,
+        "*" => constants::MUL,
+        "/" => constants::DIV,
+        "%" => constants::MOD,
+        "<" | ">" => constants::LT,
+        _ => notation::bitwise(operator).map_or(constants::LE, |bitwise| bitwise.class),
     }
 }
 
@@ -244,14 +244,14 @@ impl<'a> Elaborator<'a> {
             }
             Shape::Negate(ref a) => {
                 self.mark(ty, NEGATED);
-                self.require("Neg", &[ty], span);
+                self.require(constants::NEG, &[ty], span);
                 let operand = self.build(a, ty, source)?;
                 self.terms.list(&[sym::NEG, ty, operand])
             }
             Shape::Power(ref a, exponent) => {
                 let base = self.build(a, ty, source)?;
                 self.mark(exponent.ty, NUMERAL | EXPONENT);
-                self.require("Pow", &[ty, exponent.ty], span);
+                self.require(constants::POW, &[ty, exponent.ty], span);
                 if self.terms.as_numeral(exponent.term).is_some()
                     && self.unknown(exponent.ty).is_some()
                 {
@@ -264,7 +264,7 @@ impl<'a> Elaborator<'a> {
             }
             Shape::Scale(scalar, ref a) => {
                 let operand = self.build(a, ty, source)?;
-                self.require("SMul", &[scalar.ty, ty], span);
+                self.require(constants::SMUL, &[scalar.ty, ty], span);
                 self.terms.list(&[sym::SMUL, scalar.ty, ty, scalar.term, operand])
             }
         })

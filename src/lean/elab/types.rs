@@ -3,16 +3,15 @@
 use smallvec::SmallVec;
 
 use super::Elaborator;
-use crate::lean::names;
-use crate::term::{Kind, Term, sym};
+use crate::term::{Kind, Term, constants, sym};
 
 impl Elaborator<'_> {
     /// The function type that `ty` is by definition, if it is that of sets or of matrices.
     pub(super) fn as_function(&mut self, ty: Term) -> Option<Term> {
         let ty = self.resolve(ty);
         let (domain, result) = match (self.terms.text(self.terms.head(ty)), self.terms.items(ty)) {
-            ("Set", &[_, element]) => (element, sym::PROP),
-            ("Matrix", &[_, rows, columns, entry]) => {
+            (constants::SET, &[_, element]) => (element, sym::PROP),
+            (constants::MATRIX, &[_, rows, columns, entry]) => {
                 (rows, self.terms.list(&[sym::ARROW, columns, entry]))
             }
             _ => return None,
@@ -23,9 +22,9 @@ impl Elaborator<'_> {
     /// `{x // x ∈ s}`, if `ty` is `↥s` and is to be compared with a type whose head is `Subtype`.
     pub(super) fn as_subtype(&mut self, ty: Term, head: Term) -> Option<Term> {
         let [sym::CAST_SORT, collection, set] = *self.terms.items(ty) else { return None };
-        self.env.named(names::SUBTYPE).filter(|subtype| subtype.head == head)?;
+        self.env.named(constants::SUBTYPE).filter(|subtype| subtype.head == head)?;
         let (member, element) =
-            (self.env.named(names::MEMBER)?.head, self.member_type(collection)?);
+            (self.env.named(constants::MEM)?.head, self.member_type(collection)?);
         let variable = self.unnamed_local(element);
         let body = self.terms.list(&[member, element, collection, set, variable]);
         let predicate = self.bind(sym::LAMBDA, variable, element, body);
@@ -36,7 +35,7 @@ impl Elaborator<'_> {
     pub(super) fn as_offset(&mut self, term: Term) -> (Option<Term>, u64) {
         let (mut term, mut sum) = (self.resolve(term), 0);
         loop {
-            if let Some([rest]) = self.terms.arguments_of(names::SUCCESSOR, term) {
+            if let Some([rest]) = self.terms.arguments_of(constants::NAT_SUCC, term) {
                 (term, sum) = (self.resolve(rest), sum + 1);
                 continue;
             }
@@ -78,7 +77,10 @@ impl Elaborator<'_> {
         let is_basic = |ty| sym::NUMBER_TYPES.contains(&ty) || ty == sym::PROP;
         let mut is_plain = |ty| {
             let is_variable = self.terms.kind(ty) == Kind::Local;
-            let is_collection = matches!(self.namespace_of(ty), Some("Finset" | "List" | "Set"));
+            let is_collection = matches!(
+                self.namespace_of(ty),
+                Some(constants::FINSET | constants::LIST | constants::SET)
+            );
             let is_function = self.as_function_type(ty).is_some();
             is_basic(ty)
                 || ty == sym::TYPE
@@ -150,7 +152,10 @@ impl Elaborator<'_> {
             return false;
         }
         // Functions and sets have their operations pointwise.
-        if matches!(self.namespace_of(ty), Some("Function" | "Set" | "Finset")) {
+        if matches!(
+            self.namespace_of(ty),
+            Some(constants::FUNCTION | constants::SET | constants::FINSET)
+        ) {
             return false;
         }
         let Some(class) = self.env.named(name) else { return false };

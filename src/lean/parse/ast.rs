@@ -6,6 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use crate::lean::fault::{Span, TextId};
+use crate::term::constants;
 pub(crate) use crate::theory::signatures::Brackets;
 use crate::theory::translations::Translator;
 
@@ -208,7 +209,15 @@ impl<'a> Syntax<'a> {
 
     /// Whether its notation alone makes it a proposition.
     pub fn is_evident_proposition(&self) -> bool {
-        const HEADS: [&str; 7] = ["And", "Or", "Not", "Iff", "Exists", "Dvd.dvd", "Membership.mem"];
+        const HEADS: [&str; 7] = [
+            constants::AND,
+            constants::OR,
+            constants::NOT,
+            constants::IFF,
+            constants::EXISTS,
+            constants::DVD,
+            constants::MEM,
+        ];
         let mut syntax = self;
         while let Kind::Forall(_, body) = &syntax.kind {
             syntax = body;

@@ -5,6 +5,7 @@ use super::ast::{Binder, Brackets, Kind, Syntax};
 use super::lexer::Class;
 use super::notation::{ARROW, MAX, PRODUCT};
 use crate::lean::fault::{Fault, Outcome, Span};
+use crate::term::constants;
 
 /// How deep in a term a bracket is tried as a binder. A failed trial reads it twice.
 const NESTED_BINDERS: usize = 12;
@@ -224,7 +225,8 @@ impl<'a> Parser<'a> {
             body = if universal {
                 self.node(start, Kind::Forall(bounded.binder, body))?
             } else {
-                let function = if symbol == "∃" { "Exists" } else { "ExistsUnique" };
+                let function =
+                    if symbol == "∃" { constants::EXISTS } else { constants::EXISTS_UNIQUE };
                 self.call(start, function, [self.function(bounded.binder, body)?])?
             };
         }
@@ -276,7 +278,8 @@ impl<'a> Parser<'a> {
         ty: &Syntax<'a>,
     ) -> Outcome<Option<Syntax<'a>>> {
         let Some(names) = Self::binder_names(term) else { return Ok(None) };
-        let function = if self.advance().text == "×" { "Sigma" } else { "PSigma" };
+        let function =
+            if self.advance().text == "×" { constants::SIGMA } else { constants::PSIGMA };
         let mut body = self.term_above(PRODUCT)?;
         for (name, span) in names.into_iter().rev() {
             let family = self.function(Binder::explicit(name, Some(ty.clone()), span), body)?;

@@ -7,6 +7,7 @@ use super::lexer::Class;
 use super::notation::{self, RELATION};
 use super::pattern::is_tuple;
 use crate::lean::fault::Outcome;
+use crate::term::constants;
 
 /// The member that `{f x | x ∈ s}` speaks of. No identifier is spelled like it.
 const MEMBER: &str = "·m";
@@ -23,7 +24,7 @@ impl<'a> Parser<'a> {
             return self.comprehension(start);
         }
         if self.eat("}") {
-            return self.node(start, Kind::Global("EmptyCollection.emptyCollection"));
+            return self.node(start, Kind::Global(constants::EMPTY_COLLECTION));
         }
         let (mut items, mut last) = (Vec::new(), self.term()?);
         if self.at("|") || self.at(":") {
@@ -33,15 +34,18 @@ impl<'a> Parser<'a> {
             items.push(std::mem::replace(&mut last, self.term()?));
         }
         self.expect("}")?;
-        let last = self.call(start, "Singleton.singleton", [last])?;
-        self.fold(start, "Insert.insert", items, last)
+        let last = self.call(start, constants::SINGLETON, [last])?;
+        self.fold(start, constants::INSERT, items, last)
     }
 
     /// What follows the `{` of `{x | p}`, `{x ∈ s | p}` or `{x // p}`.
     fn comprehension(&mut self, start: usize) -> Outcome<Syntax<'a>> {
         let bounded = self.one_binder()?;
-        let function =
-            if self.eat("//") { "Subtype" } else { self.expect("|").map(|()| "setOf")? };
+        let function = if self.eat("//") {
+            constants::SUBTYPE
+        } else {
+            self.expect("|").map(|()| constants::SET_OF)?
+        };
         let mut body = self.term()?;
         self.expect("}")?;
         let predicate = self.function(bounded.binder.clone(), body.clone())?;
@@ -50,7 +54,7 @@ impl<'a> Parser<'a> {
         }
         let plain = self.call(start, function, [self.function(bounded.binder, body)?])?;
         match bounded.bound {
-            Some(("∈", set)) if function == "setOf" => {
+            Some(("∈", set)) if function == constants::SET_OF => {
                 self.node(start, Kind::Separation([set, predicate], plain))
             }
             _ => Ok(plain),
@@ -78,7 +82,7 @@ impl<'a> Parser<'a> {
                 self.function(Binder::explicit(MEMBER, None, span), body)?
             };
         self.expect("}")?;
-        self.call(start, "setOf", [predicate])
+        self.call(start, constants::SET_OF, [predicate])
     }
 
     /// Whether all up to the closing brace can be binders, as far as its outermost tokens tell.

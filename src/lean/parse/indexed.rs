@@ -5,6 +5,7 @@ use super::ast::{Kind, Syntax};
 use super::binder::Bounded;
 use super::notation::{self, RELATION, SUMMAND};
 use crate::lean::fault::{Fault, Outcome};
+use crate::term::constants;
 
 impl<'a> Parser<'a> {
     /// `∑ x ∈ s with p, a` and its variants, with the older `in` for `∈`.
@@ -15,16 +16,19 @@ impl<'a> Parser<'a> {
         }
         let mut range = match bound {
             None => {
-                let all = self.node(start, Kind::Global("Finset.univ"))?;
-                let ty =
-                    binder.ty.clone().map(|ty| self.call(start, "Finset", [ty])).transpose()?;
+                let all = self.node(start, Kind::Global(constants::FINSET_UNIV))?;
+                let ty = binder
+                    .ty
+                    .clone()
+                    .map(|ty| self.call(start, constants::FINSET, [ty]))
+                    .transpose()?;
                 if ty.is_some() { self.node(start, Kind::Ascribe(all, ty))? } else { all }
             }
             Some(("∈", range)) => range,
-            Some(("<", limit)) => self.call(start, "Finset.Iio", [limit])?,
-            Some(("≤", limit)) => self.call(start, "Finset.Iic", [limit])?,
-            Some((">", limit)) => self.call(start, "Finset.Ioi", [limit])?,
-            Some(("≥", limit)) => self.call(start, "Finset.Ici", [limit])?,
+            Some(("<", limit)) => self.call(start, constants::FINSET_IIO, [limit])?,
+            Some(("≤", limit)) => self.call(start, constants::FINSET_IIC, [limit])?,
+            Some((">", limit)) => self.call(start, constants::FINSET_IOI, [limit])?,
+            Some(("≥", limit)) => self.call(start, constants::FINSET_ICI, [limit])?,
             Some((_, limit)) => {
                 let fault = Fault::new(limit.span, "this kind of range is not supported");
                 return Err(fault.unsupported(None));
@@ -32,15 +36,18 @@ impl<'a> Parser<'a> {
         };
         if self.eat("with") {
             let filter = self.term()?;
-            range =
-                self.call(start, "Finset.filter", [self.function(binder.clone(), filter)?, range])?;
+            range = self.call(
+                start,
+                constants::FINSET_FILTER,
+                [self.function(binder.clone(), filter)?, range],
+            )?;
         }
         self.expect(",")?;
         let body = self.term_above(SUMMAND)?;
         let function = match symbol {
-            "∑" => "Finset.sum",
-            "∏" => "Finset.prod",
-            _ => "Finset.expect",
+            "∑" => constants::FINSET_SUM,
+            "∏" => constants::FINSET_PROD,
+            _ => constants::FINSET_EXPECT,
         };
         self.call(start, function, [range, self.function(binder, body)?])
     }

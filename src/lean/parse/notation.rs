@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Parser;
 use super::declared::{Expansion, Item, Notation, Notations};
+use crate::term::constants;
 
 /// The precedence of atoms and brackets.
 pub const MAX: u32 = 1024;
@@ -66,9 +67,9 @@ pub struct Bitwise {
 }
 
 pub const BITWISE: [Bitwise; 3] = [
-    Bitwise { symbol: "&&&", function: "HAnd.hAnd", class: "AndOp" },
-    Bitwise { symbol: "^^^", function: "HXor.hXor", class: "XorOp" },
-    Bitwise { symbol: "|||", function: "HOr.hOr", class: "OrOp" },
+    Bitwise { symbol: "&&&", function: constants::HAND, class: constants::AND_OP },
+    Bitwise { symbol: "^^^", function: constants::HXOR, class: constants::XOR_OP },
+    Bitwise { symbol: "|||", function: constants::HOR, class: constants::OR_OP },
 ];
 
 /// The operator that has this symbol or this function.

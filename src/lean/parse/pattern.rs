@@ -7,6 +7,7 @@ use super::ast::{Binder, Kind, Syntax};
 use super::lexer::Class;
 use crate::lean::fault::{Fault, Outcome};
 use crate::limits;
+use crate::term::constants;
 
 /// The value that a pattern takes apart. No identifier is spelled like it.
 pub const MATCHED: &str = "·p";
@@ -58,7 +59,9 @@ impl<'a> Parser<'a> {
             Kind::Name(name) if !name.contains('.') => {
                 return self.node(start, Kind::Let(name, value, body));
             }
-            Kind::Apply(head, parts) if matches!(head.kind, Kind::Global("Prod.mk")) => parts,
+            Kind::Apply(head, parts) if matches!(head.kind, Kind::Global(constants::PROD_MK)) => {
+                parts
+            }
             Kind::Anonymous(parts) if parts.len() > 1 => parts,
             _ => {
                 let fault = Fault::new(pattern.span, "only tuples of variables can be patterns");
@@ -80,7 +83,7 @@ impl<'a> Parser<'a> {
 /// Whether a term can also be read as a pattern.
 pub fn is_tuple(term: &Syntax) -> bool {
     match &term.kind {
-        Kind::Apply(head, _) => matches!(head.kind, Kind::Global("Prod.mk")),
+        Kind::Apply(head, _) => matches!(head.kind, Kind::Global(constants::PROD_MK)),
         kind => matches!(kind, Kind::Anonymous(_)),
     }
 }

@@ -6,6 +6,7 @@ use super::lexer::{Class, Token};
 use super::notation::{APPLICATION, ARROW, MAX, NEGATION, OPEN_ENDED, PRODUCT};
 use super::pattern::MATCHED;
 use crate::lean::fault::{Fault, Outcome};
+use crate::term::constants;
 
 /// The variables that `·` stands for. No identifier is spelled like them.
 const DOTS: [&str; 6] = ["·1", "·2", "·3", "·4", "·5", "·6"];
@@ -57,7 +58,7 @@ impl<'a> Parser<'a> {
             }
             (Class::Name, "sorry") | (Class::Symbol, "⋯") => Kind::Proof,
             (Class::Name, "nat_lit") => {
-                let ty = self.node(start, Kind::Global("Nat"))?;
+                let ty = self.node(start, Kind::Global(constants::NAT))?;
                 level = APPLICATION;
                 Kind::Ascribe(self.term_above(MAX)?, Some(ty))
             }
@@ -123,20 +124,20 @@ impl<'a> Parser<'a> {
             "{" => self.braces(start).map_err(Fault::or_unsupported)?,
             "[" => {
                 let items = self.list("]")?;
-                let nil = self.node(start, Kind::Global("List.nil"))?;
-                self.fold(start, "List.cons", items, nil)?
+                let nil = self.node(start, Kind::Global(constants::LIST_NIL))?;
+                self.fold(start, constants::LIST_CONS, items, nil)?
             }
             "![" => {
                 let items = self.list("]")?;
-                let empty = self.node(start, Kind::Global("Matrix.vecEmpty"))?;
-                self.fold(start, "Matrix.vecCons", items, empty)?
+                let empty = self.node(start, Kind::Global(constants::MATRIX_VEC_EMPTY))?;
+                self.fold(start, constants::MATRIX_VEC_CONS, items, empty)?
             }
             "-[" => {
                 let n = self.term_above(66)?;
                 if !(self.eat("+") && self.advance().text == "1" && self.eat("]")) {
                     return Err(self.unexpected("`+1]`").unsupported(None));
                 }
-                self.call(start, "Int.negSucc", [n])?
+                self.call(start, constants::INT_NEG_SUCC, [n])?
             }
             _ => {
                 let term = self.open_ended(start, symbol)?;
@@ -183,10 +184,10 @@ impl<'a> Parser<'a> {
             names.any(|name| name.split('.').next() == Some(proof.name))
         };
         let Some(proof) = proof.filter(is_used) else {
-            return self.call(start, "ite", [condition, yes, no]);
+            return self.call(start, constants::ITE, [condition, yes, no]);
         };
         let (yes, no) = (self.function(proof.clone(), yes)?, self.function(proof, no)?);
-        self.call(start, "dite", [condition, yes, no])
+        self.call(start, constants::DITE, [condition, yes, no])
     }
 
     fn at_level(&self) -> bool {
@@ -259,7 +260,7 @@ impl<'a> Parser<'a> {
         (self.dots, self.margin) = outer;
         self.expect(")")?;
         let last = items.pop().ok_or_else(|| self.unexpected("a term"))?;
-        let mut term = self.fold(start, "Prod.mk", items, last)?;
+        let mut term = self.fold(start, constants::PROD_MK, items, last)?;
         for name in DOTS[..dots].iter().rev() {
             let binder = Binder::explicit(name, None, term.span);
             term = self.node(start, Kind::Lambda(binder, term))?;

@@ -4,7 +4,7 @@ use super::evidence::{Evidence, Layout, Plan, bits};
 use super::{Place, Printer, Typing};
 use crate::lean::parse::notation::{APPLICATION, ARROW, MAX, printed_as};
 use crate::lean::spelling::{lean_name, unescaped};
-use crate::term::{Kind, Term, sym};
+use crate::term::{Kind, Term, constants, sym};
 use crate::theory::signatures::{Constant, Role};
 
 impl<'a> Printer<'a> {
@@ -22,8 +22,10 @@ impl<'a> Printer<'a> {
         let undetermined = if self.plain { 0 } else { plan.undetermined };
         if undetermined == 0 || bits(undetermined).all(|bit| bit >= items.len()) {
             // `f ∘ g` and `![a, b]` are functions that still wait for their argument.
-            let is_function =
-                matches!(name, "Function.comp" | "Matrix.vecCons" | "Matrix.vecEmpty");
+            let is_function = matches!(
+                name,
+                constants::FUNCTION_COMP | constants::MATRIX_VEC_CONS | constants::MATRIX_VEC_EMPTY
+            );
             let fits = if is_function { items.len() + 1 == layout.length } else { is_whole };
             if !(fits && self.notation(name, term, &plan, place)) {
                 self.by_name(name, term, &layout, &Plan { undetermined: 0, ..plan }, place);

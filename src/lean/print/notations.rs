@@ -5,7 +5,7 @@ use super::{CLOSED, GREEDY, Place, Printer, Typing};
 use crate::exchange::binder_name;
 use crate::lean::parse::declared::{Item, Notation};
 use crate::lean::parse::notation::{self, APPLICATION, ARGUMENT, INTEGRAND, MAX, MEASURE, SUMMAND};
-use crate::term::{BODY, Binder, Kind, Term};
+use crate::term::{BODY, Binder, Kind, Term, constants};
 
 /// The text around the variable and the body of a binder.
 struct Binding {
@@ -23,10 +23,12 @@ impl Printer<'_> {
         let operand = |position: usize| (plan.arguments[position].0, plan.arguments[position].1);
         let ends_in_lambda = items.last().is_some_and(|&last| self.terms.as_lambda(last).is_some());
         match (name, plan.arguments.len()) {
-            ("ite", 3) => self.form(place, APPLICATION, GREEDY, |this, _| {
+            (constants::ITE, 3) => self.form(place, APPLICATION, GREEDY, |this, _| {
                 this.interleave(term, plan, &["if ", " then ", " else ", ""]);
             }),
-            ("dite", 3) if items[3..].iter().all(|&it| self.terms.as_lambda(it).is_some()) => {
+            (constants::DITE, 3)
+                if items[3..].iter().all(|&it| self.terms.as_lambda(it).is_some()) =>
+            {
                 self.dependent_conditional(term, plan, place);
             }
             ("getElem" | "getElem!", 2) => {
@@ -39,10 +41,10 @@ impl Printer<'_> {
                 self.item(term, operand(1).0, Place::open(operand(1).1));
                 self.push(if name == "getElem" { "]" } else { "]!" });
             }
-            ("Fin.mk" | "Subtype.mk", 2) if place.typing == Typing::Known => {
+            (constants::FIN_MK | constants::SUBTYPE_MK, 2) if place.typing == Typing::Known => {
                 self.interleave(term, plan, &["⟨", ", ", "⟩"]);
             }
-            ("Quotient.mk", 2) if !self.terms.has_unknown(term) => {
+            (constants::QUOTIENT_MK, 2) if !self.terms.has_unknown(term) => {
                 match self.env.headed(items[0]) {
                     Some(constant) if place.typing != Typing::Known && !self.plain => {
                         self.with_result_type(term, constant)
@@ -54,18 +56,20 @@ impl Printer<'_> {
                     }
                 }
             }
-            ("List.nil", 0) => self.push("[]"),
-            ("Matrix.vecEmpty", 0) => self.push("![]"),
-            ("List.cons" | "Matrix.vecCons", 2) if self.is_literal_list(term) => {
-                self.push(if name == "List.cons" { "[" } else { "![" });
+            (constants::LIST_NIL, 0) => self.push("[]"),
+            (constants::MATRIX_VEC_EMPTY, 0) => self.push("![]"),
+            (constants::LIST_CONS | constants::MATRIX_VEC_CONS, 2)
+                if self.is_literal_list(term) =>
+            {
+                self.push(if name == constants::LIST_CONS { "[" } else { "![" });
                 self.elements(term, plan.arguments[0].1);
                 self.push("]");
             }
             ("intervalIntegral", 4) if self.terms.as_lambda(items[2]).is_some() => {
                 self.integral(term, operand(0).1, place)
             }
-            ("Prod.mk", 2) => self.interleave(term, plan, &["(", ", ", ")"]),
-            ("OfScientific.ofScientific", 3) => return self.decimal(items),
+            (constants::PROD_MK, 2) => self.interleave(term, plan, &["(", ", ", ")"]),
+            (constants::OF_SCIENTIFIC, 3) => return self.decimal(items),
             _ if let Some(binding) = self.binding_of(name, plan).filter(|_| ends_in_lambda) => {
                 self.binding(binding, term, plan, place);
             }
@@ -137,12 +141,12 @@ impl Printer<'_> {
         let with_comma = |open, reach| Binding { open, middle: ", ", close: "", reach };
         let in_braces = |middle| Binding { open: "{", middle, close: "}", reach: CLOSED };
         Some(match (name, plan.arguments.len()) {
-            ("Exists", 1) => with_comma("∃ ", GREEDY),
-            ("ExistsUnique", 1) => with_comma("∃! ", GREEDY),
-            ("setOf", 1) | ("Sep.sep", 2) => in_braces(" | "),
-            ("Subtype", 1) => in_braces(" // "),
-            ("Finset.sum", 2) => with_comma("∑ ", SUMMAND),
-            ("Finset.prod", 2) => with_comma("∏ ", SUMMAND),
+            (constants::EXISTS, 1) => with_comma("∃ ", GREEDY),
+            (constants::EXISTS_UNIQUE, 1) => with_comma("∃! ", GREEDY),
+            (constants::SET_OF, 1) | (constants::SEP, 2) => in_braces(" | "),
+            (constants::SUBTYPE, 1) => in_braces(" // "),
+            (constants::FINSET_SUM, 2) => with_comma("∑ ", SUMMAND),
+            (constants::FINSET_PROD, 2) => with_comma("∏ ", SUMMAND),
             (_, 1) => match &notation::printed_as(name)?.items[..] {
                 [Item::Token(open), Item::Binders, _, Item::Operand(level)] => {
                     with_comma(open, GREEDY.max(*level))
@@ -159,7 +163,7 @@ impl Printer<'_> {
         let (index, typing, _) = plan.arguments[plan.arguments.len() - 1];
         let Some(lambda) = self.terms.as_lambda(items[index]) else { return };
         let is_all = |range: Term| {
-            reach == SUMMAND && self.terms.text(self.terms.head(range)) == "Finset.univ"
+            reach == SUMMAND && self.terms.text(self.terms.head(range)) == constants::FINSET_UNIV
         };
         let bound = self.bound_of(term, lambda.body).filter(|_| reach == INTEGRAND);
         let range =
@@ -202,7 +206,7 @@ impl Printer<'_> {
             && !self.terms.has_binder(set)
             && !self.terms.has_binder(inner.body);
         (self.terms.head(body) == self.terms.head(term)
-            && self.terms.text(relation) == "Membership.mem"
+            && self.terms.text(relation) == constants::MEM
             && self.terms.kind(member) == Kind::Var(0)
             && is_plain)
             .then_some(inner)
@@ -241,7 +245,7 @@ impl Printer<'_> {
         let function = self.terms.items(term)[2];
         let Some(lambda) = self.terms.as_lambda(function) else { return };
         let measure = self.terms.head(self.terms.items(term)[5]);
-        let is_usual = self.terms.text(measure) == "MeasureTheory.volume";
+        let is_usual = self.terms.text(measure) == constants::VOLUME;
         self.form(place, APPLICATION, INTEGRAND, |this, follow| {
             this.push("∫ ");
             this.variable(lambda, false);
@@ -268,11 +272,11 @@ impl Printer<'_> {
     fn is_literal_list(&self, mut term: Term) -> bool {
         loop {
             match (self.terms.text(self.terms.head(term)), self.terms.items(term)) {
-                ("List.cons", &[_, _, _, rest]) | ("Matrix.vecCons", &[_, _, _, _, rest]) => {
-                    term = rest
-                }
+                (constants::LIST_CONS, &[_, _, _, rest])
+                | (constants::MATRIX_VEC_CONS, &[_, _, _, _, rest]) => term = rest,
                 (name, items) => {
-                    return matches!(name, "List.nil" | "Matrix.vecEmpty") && items.len() == 2;
+                    return matches!(name, constants::LIST_NIL | constants::MATRIX_VEC_EMPTY)
+                        && items.len() == 2;
                 }
             }
         }
@@ -298,13 +302,13 @@ impl Printer<'_> {
             return false;
         };
         match (self.terms.text(items[3]), exponent.parse::<usize>()) {
-            ("Bool.true", Ok(places @ 1..=20)) => {
+            (constants::BOOL_TRUE, Ok(places @ 1..=20)) => {
                 let padded = format!("{mantissa:0>width$}", width = places + 1);
                 let (whole, fraction) = padded.split_at(padded.len() - places);
                 self.out.extend([whole, ".", fraction]);
             }
-            ("Bool.true", Ok(1..)) => self.out.extend([mantissa, "e-", exponent]),
-            ("Bool.false", _) => self.out.extend([mantissa, "e", exponent]),
+            (constants::BOOL_TRUE, Ok(1..)) => self.out.extend([mantissa, "e-", exponent]),
+            (constants::BOOL_FALSE, _) => self.out.extend([mantissa, "e", exponent]),
             _ => return false,
         }
         true
@@ -314,8 +318,8 @@ impl Printer<'_> {
     pub(super) fn is_literal_collection(&self, mut term: Term) -> bool {
         loop {
             match (self.terms.text(self.terms.head(term)), self.terms.items(term)) {
-                ("Insert.insert", &[_, _, _, _, rest]) => term = rest,
-                (name, items) => return name == "Singleton.singleton" && items.len() == 4,
+                (constants::INSERT, &[_, _, _, _, rest]) => term = rest,
+                (name, items) => return name == constants::SINGLETON && items.len() == 4,
             }
         }
     }

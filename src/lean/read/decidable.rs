@@ -1,8 +1,7 @@
 //! Records the instances that give or need decidability, for the check that a rewrite compiles.
 
 use super::declarations::{Declarer, variables};
-use crate::lean::is_decidability;
-use crate::term::Term;
+use crate::term::{Term, constants};
 use crate::theory::Clause;
 use crate::theory::signatures::{Parameter, Role};
 
@@ -12,8 +11,9 @@ impl Declarer<'_> {
         let instances = parameters.iter().filter(|parameter| parameter.role == Role::Instance);
         let premises: Vec<Term> = instances.map(|parameter| parameter.ty).collect();
         let terms = &self.theory.terms;
-        let is_decidable =
-            |&class: &Term| is_decidability(terms.text(terms.head(terms.conclusion(class))));
+        let is_decidable = |&class: &Term| {
+            constants::is_decidability(terms.text(terms.head(terms.conclusion(class))))
+        };
         if premises.iter().chain([&gives]).any(is_decidable) {
             let clause = Clause { vars: variables(parameters).len(), premises, gives };
             self.theory.instances.add_about_decidability(terms, clause);

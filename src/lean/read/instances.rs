@@ -5,7 +5,6 @@ use super::declarations::{Declarer, Repeat, variables};
 use super::lemmas::{confuses_sorts, premises};
 use crate::lean::elab::{Rival, Telescope, operations_of};
 use crate::lean::fault::Outcome;
-use crate::lean::names;
 use crate::lean::parse::ast::{Attributes, Heading, Reach};
 use crate::lean::parse::{Parser, names_in, words};
 use crate::lean::scope::digest;
@@ -202,7 +201,7 @@ impl Declarer<'_> {
     fn as_coercion(&mut self, class: Term) -> Option<(Link, Term, Term)> {
         let terms = &mut self.theory.terms;
         let [head, from, to] = *terms.items(class) else { return None };
-        let link = names::link_of(terms.text(head))?;
+        let link = Link::of_class(terms.text(head))?;
         let to = match link {
             Link::ToType => sym::TYPE,
             Link::ToFunction => {

@@ -6,11 +6,10 @@ use super::declarations::Declarer;
 use crate::error::{Error, Result};
 use crate::lean::elab::{Dialect, Store, Telescope};
 use crate::lean::fault::Fault;
-use crate::lean::names::is_decidability;
 use crate::lean::parse::ast::NormCast;
 use crate::lean::theorem::Theorem;
 use crate::lean::theorems::Theorems;
-use crate::term::{self, Items, Term, Terms, sym};
+use crate::term::{self, Items, Term, Terms, constants, sym};
 use crate::theory::signatures::{Constant, Parameter, Role, Signatures};
 use crate::theory::{Label, Solver, Statement, Theory};
 
@@ -78,7 +77,9 @@ pub fn premises(terms: &Terms, parameters: &[Parameter]) -> Vec<Term> {
     let instances = parameters.iter().filter(|parameter| parameter.role == Role::Instance);
     let classes = instances.map(|parameter| parameter.ty);
     classes
-        .filter(|&class| !is_decidability(terms.text(terms.head(terms.conclusion(class)))))
+        .filter(|&class| {
+            !constants::is_decidability(terms.text(terms.head(terms.conclusion(class))))
+        })
         .collect()
 }
 
@@ -149,7 +150,7 @@ fn statement(store: Store, name: &str, theorem: &Theorem) -> Result<Statement> {
 /// Spells `ofNat(n)` as the numeral whose digits are `n`, and any other use of that `n` as the
 /// same numeral in `ℕ`.
 pub(super) fn spell_numerals(terms: &mut Terms, patterns: &mut [Term]) {
-    let Some(of_nat) = terms.find_constant("OfNat.ofNat") else { return };
+    let Some(of_nat) = terms.find_constant(constants::OF_NAT) else { return };
     let mut numeric = Items::new();
     for &pattern in &*patterns {
         terms.any(pattern, &mut |part| {

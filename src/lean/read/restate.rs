@@ -5,9 +5,8 @@
 //! The two agree once `ι` is `β` and `M` is `α`, so text is read by Mathlib's declaration, and its
 //! values go to the positions 1, 0, 2 and 3 of the term.
 
-use crate::lean::names;
 use crate::limits::deeper;
-use crate::term::{Kind, Term, Terms, sym};
+use crate::term::{Kind, Term, Terms, constants, sym};
 use crate::theory::signatures::{Brackets, Constant, Parameter, Role};
 
 /// For each variable of one pattern, the variable of another that it has been found to be.
@@ -25,7 +24,7 @@ impl<'t> Renaming<'t> {
     pub fn align(&mut self, new: Term, old: Term) -> bool {
         let terms = self.terms;
         if let (Some([new]), &[sym::ADD, sym::NAT, old, one]) =
-            (terms.arguments_of(names::SUCCESSOR, new), terms.items(old))
+            (terms.arguments_of(constants::NAT_SUCC, new), terms.items(old))
             && terms.as_numeral(one).is_some_and(|(digits, _)| terms.text(digits) == "1")
         {
             return self.align(new, old);

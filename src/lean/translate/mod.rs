@@ -9,7 +9,7 @@ use super::elab::Telescope;
 use super::scope::joined;
 use crate::limits::deeper;
 use crate::term::sym::*;
-use crate::term::{Items, Kind, Term, Terms};
+use crate::term::{Items, Kind, Term, Terms, constants};
 use crate::theory::View;
 use crate::theory::signatures::{Constant, Parameter, Signatures};
 use crate::theory::translations::{Counterpart, Translator};
@@ -17,10 +17,10 @@ use crate::theory::translations::{Counterpart, Translator};
 /// The most subterms that one translation visits.
 const STEPS: usize = 100_000;
 /// Types of Lean's core that have no translation, though their names suggest one.
-const UNTRANSLATED: [&str; 3] = ["Prod", "Unit", "PUnit"];
+const UNTRANSLATED: [&str; 3] = [constants::PROD, constants::UNIT, constants::PUNIT];
 /// What the prelude declares under another name or with other parameters than Mathlib does.
 const RESTATED: [(Translator, &str, &str, Swap); 3] = [
-    (Translator::Additive, "Pow", "SMul", Some([0, 1])),
+    (Translator::Additive, constants::POW, constants::SMUL, Some([0, 1])),
     (Translator::Dual, "sSup", "sInf", None),
     (Translator::Dual, "sInf", "sSup", None),
 ];
@@ -88,11 +88,14 @@ impl<'a> Translating<'a> {
         let name = self.env.headed(head).map_or(terms.text(head), |it| &it.name);
         match *terms.items(ty) {
             _ if terms.kind(head) != Kind::Const || ty == TYPE => true,
-            [] => matches!(name, "Empty" | "PEmpty" | "Unit" | "PUnit"),
+            [] => matches!(
+                name,
+                constants::EMPTY | constants::PEMPTY | constants::UNIT | constants::PUNIT
+            ),
             [ARROW | FORALL | LAMBDA | NUMERAL, .., last] => all(&[last]),
             // The subtype of a set's elements shows the type of those, and not that of the set.
             [CAST_SORT, sets, _] => all(terms.items(sets).get(1..).unwrap_or(&[sets])),
-            [_, base, _] if name == "Subtype" => all(&[base]),
+            [_, base, _] if name == constants::SUBTYPE => all(&[base]),
             _ if self.said(name).any(|it| matches!(it, Counterpart::FixedType)) => false,
             _ => all(&terms.items(ty)[1..]),
         }

@@ -9,7 +9,7 @@ use super::Evaluator;
 use crate::sample::domain::Domain;
 use crate::sample::{Value, functions};
 use crate::term::sym::NAT;
-use crate::term::{Expr, Relation, Term};
+use crate::term::{Expr, Relation, Term, constants};
 
 /// The elements that are tried as witnesses in an infinite type.
 const WITNESSES: [i32; 6] = [0, 1, 2, 3, -1, -2];
@@ -91,7 +91,7 @@ impl Evaluator<'_> {
                 functions::interval(&BigInt::zero(), &end)
             }
             _ => {
-                let [_, _, set, element] = terms.arguments_of("Membership.mem", guard)?;
+                let [_, _, set, element] = terms.arguments_of(constants::MEM, guard)?;
                 is_variable(element).then(|| self.value(set))?
             }
         }

@@ -11,7 +11,7 @@ use super::domain::Domain;
 use super::{Semantics, Trace, Value, functions, plain_name};
 use crate::limits;
 use crate::term::sym::*;
-use crate::term::{BigOp, BinaryOp, Expr, Kind, Term, Terms};
+use crate::term::{BigOp, BinaryOp, Expr, Kind, Term, Terms, constants};
 
 /// The values of a goal's or a lemma's variables.
 #[derive(Clone, Debug, Default)]
@@ -144,11 +144,11 @@ impl<'a> Evaluator<'a> {
 
     fn application(&mut self, term: Term, head: Term) -> Option<Value> {
         let terms = self.terms;
-        if let Some([_, _, set, element]) = terms.arguments_of("Membership.mem", term) {
+        if let Some([_, _, set, element]) = terms.arguments_of(constants::MEM, term) {
             let element = self.arguments(&[element])?.pop()?;
             return sets::contains(self, set, &element).map(Value::Truth);
         }
-        if let Some([_, predicate, set]) = terms.arguments_of("Finset.filter", term) {
+        if let Some([_, predicate, set]) = terms.arguments_of(constants::FINSET_FILTER, term) {
             return sets::filter(self, predicate, set);
         }
         let (function, arguments) = match terms.arguments(term) {

@@ -6,9 +6,8 @@
 //! What a term needs is read from declarations: the `Decidable` premises of each function that it
 //! applies, and for a function of a class, such as `Union.union`, those of the instance.
 
-use crate::lean::is_decidability;
 use crate::rewrite::Workspace;
-use crate::term::{Term, Terms, sym};
+use crate::term::{Term, Terms, constants, sym};
 use crate::theory::signatures::Role;
 use crate::theory::{Clause, Goal, pattern};
 
@@ -33,7 +32,7 @@ pub(super) fn lacks_instance(
 }
 
 fn is_decidable_class(terms: &Terms, class: Term) -> bool {
-    is_decidability(terms.text(terms.head(terms.conclusion(class))))
+    constants::is_decidability(terms.text(terms.head(terms.conclusion(class))))
 }
 
 /// The `Decidable` instances that Lean looks for in elaborating `term`, each in its simplest form.
@@ -73,14 +72,14 @@ fn premises_of_function(workspace: &mut Workspace, application: Term) -> Vec<Ter
 fn premises_of_instance(workspace: &mut Workspace, application: Term) -> Vec<Term> {
     let Workspace { terms, theory, .. } = workspace;
     let class = match terms.head(application) {
-        sym::NEG => Some("Neg"),
-        sym::INV => Some("Inv"),
-        sym::ADD => Some("Add"),
-        sym::SUB => Some("Sub"),
-        sym::MUL => Some("Mul"),
-        sym::DIV => Some("Div"),
-        sym::POW => Some("Pow"),
-        sym::SMUL => Some("SMul"),
+        sym::NEG => Some(constants::NEG),
+        sym::INV => Some(constants::INV),
+        sym::ADD => Some(constants::ADD),
+        sym::SUB => Some(constants::SUB),
+        sym::MUL => Some(constants::MUL),
+        sym::DIV => Some(constants::DIV),
+        sym::POW => Some(constants::POW),
+        sym::SMUL => Some(constants::SMUL),
         head => terms.text(head).rsplit_once('.').map(|(class, _)| class),
     };
     let Some(class) = class.and_then(|class| terms.find_constant(class)) else { return Vec::new() };
@@ -105,7 +104,10 @@ fn premises_for(terms: &mut Terms, clause: &Clause, class: Term) -> Option<Vec<T
 fn simplest(terms: &mut Terms, class: Term) -> Vec<Term> {
     let class = terms.conclusion(class);
     let proposition = match (terms.text(terms.head(class)), terms.items(class)) {
-        ("Decidable" | "DecidablePred" | "DecidableRel", &[_, .., proposition]) => proposition,
+        (
+            constants::DECIDABLE | constants::DECIDABLE_PRED | constants::DECIDABLE_REL,
+            &[_, .., proposition],
+        ) => proposition,
         _ => return vec![class],
     };
     let (mut open, mut classes) = (vec![proposition], Vec::new());
@@ -119,10 +121,10 @@ fn simplest(terms: &mut Terms, class: Term) -> Vec<Term> {
                 open.push(body);
                 continue;
             }
-            [sym::EQ | sym::NE, ty, _, _] => ("DecidableEq", ty),
-            [sym::LE | sym::GE, ty, _, _] => ("DecidableLE", ty),
-            [sym::LT | sym::GT, ty, _, _] => ("DecidableLT", ty),
-            _ => ("Decidable", terms.head(proposition)),
+            [sym::EQ | sym::NE, ty, _, _] => (constants::DECIDABLE_EQ, ty),
+            [sym::LE | sym::GE, ty, _, _] => (constants::DECIDABLE_LE, ty),
+            [sym::LT | sym::GT, ty, _, _] => (constants::DECIDABLE_LT, ty),
+            _ => (constants::DECIDABLE, terms.head(proposition)),
         };
         let head = terms.constant(name);
         classes.push(terms.list(&[head, argument]));
