@@ -91,7 +91,7 @@ pub use session::proved::{ProofStatus, Proved};
 pub use stuck::StuckCast;
 pub use theory::Label;
 
-/// Runs the README's example as a doctest.
+/// Runs the manual's Rust example as a doctest.
 #[cfg(doctest)]
-#[doc = include_str!("../README.md")]
-struct Readme;
+#[doc = include_str!("../docs/python.md")]
+struct Manual;

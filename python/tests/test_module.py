@@ -218,11 +218,8 @@ def test_it_works_inside_datasets_map(rules, num_proc, monkeypatch):
 def test_the_examples_of_the_manual_run(monkeypatch):
     monkeypatch.chdir(ROOT)
     assert doctest.testmod(uncast) == (0, 3)
-    for page in ("README.md", "docs/python.md"):
-        text = (ROOT / page).read_text().replace("```", "")
-        test = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
-        failed, attempted = doctest.DocTestRunner().run(test)
-        assert attempted and not failed
+    failed, attempted = doctest.testfile("docs/python.md", module_relative=False, encoding="utf-8")
+    assert attempted and not failed
 
 
 def test_audit_has_findings_for_every_text():

@@ -10,7 +10,7 @@ use crate::engine::Engine;
 pub(super) enum Format {
     /// For people
     Text,
-    /// One object a line, in input order
+    /// One object on each line, in the order of the input
     Json,
 }
 
@@ -18,9 +18,9 @@ pub(super) enum Format {
 pub(super) enum ReportFormat {
     /// For people
     Text,
-    /// One object a line
+    /// One object on each line
     Json,
-    /// For spreadsheets
+    /// For spreadsheets. A cell that looks like a formula, such as `-↑n`, gets a leading `'`
     Csv,
 }
 
@@ -44,7 +44,7 @@ impl From<EngineName> for Engine {
 #[derive(Args)]
 #[command(next_help_heading = "Running")]
 pub(super) struct RunArgs {
-    /// The number of threads, at most four a core [default: one a core]
+    /// The number of threads, at most four for each core [default: one for each core]
     #[arg(short, long, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
     /// Leave out the closing summary

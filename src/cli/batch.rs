@@ -109,7 +109,7 @@ impl RunArgs {
             };
             let kept = match totals.wholly_kept {
                 0 => String::new(),
-                goals => format!("; {goals} wholly kept as unknown text"),
+                goals => format!("; {goals} not understood at all"),
             };
             output::note(format_args!("{goals} in {seconds:.2} s: {details}{kept}{rows}"));
         }

@@ -25,11 +25,11 @@ use crate::report::bench::sheets::{self, Table};
 /// What stands for the bundled rules among the files of a rule set.
 const BUNDLED: &str = "bundled";
 
-/// Measure rule sets on a corpus: what each achieves, which lemmas matter, which are missing
+/// Measure rule sets on a corpus, and find the lemmas that matter or are missing
 #[derive(Args)]
 #[command(after_help = "\
-The first rule set is that of --rules, --add-rules and --project. Each --against, --against-project,
---plus and --minus adds another, which is compared with the first.
+--rules, --add-rules and --project choose the first rule set. Each --against, --against-project,
+--plus and --minus adds another rule set, which is compared with the first.
 
 Examples:
   uncast bench Goals.lean
@@ -38,22 +38,22 @@ Examples:
   uncast bench --rules Old.lean --against New.lean --format json goals.sexp
   uncast bench --ablate --format csv --table ablation Goals.lean")]
 pub(super) struct Bench {
-    /// Another rule set, of these files alone; `bundled` is the bundled rules (repeatable)
+    /// Compare with these files alone; `bundled` names the bundled rules (repeatable)
     #[arg(long, value_name = "FILE,…")]
     against: Vec<String>,
-    /// Another rule set: the first, with this project in place of --project (repeatable)
+    /// Compare with this project in place of --project (repeatable)
     #[arg(long, value_name = "FOLDER")]
     against_project: Vec<PathBuf>,
-    /// Another rule set: the first, with these files (repeatable)
+    /// Compare with the first rule set plus these files (repeatable)
     #[arg(long, value_name = "FILE,…")]
     plus: Vec<String>,
-    /// Another rule set: the first, without these lemmas (repeatable)
+    /// Compare with the first rule set minus these lemmas (repeatable)
     #[arg(long, value_name = "LEMMA,…")]
     minus: Vec<String>,
     /// The procedure that runs each rule set
     #[arg(long, value_enum, default_value_t = Engines::Egraph)]
     engine: Engines,
-    /// Rank the lemmas by what is lost without each
+    /// Take away each lemma in turn, and rank the lemmas by what is lost
     #[arg(long)]
     ablate: bool,
     /// The form of the output
@@ -62,10 +62,10 @@ pub(super) struct Bench {
     /// Print only this table [default: all as text, `runs` as CSV]
     #[arg(long, value_enum)]
     table: Option<Table>,
-    /// The rows of each table in text output
+    /// Show this many rows of each table in text output
     #[arg(long, value_name = "N", default_value = "10")]
     top: NonZeroUsize,
-    /// Also write one self-contained page to FILE
+    /// Also write the report to FILE as a web page
     #[arg(long, value_name = "FILE", value_parser = files::page_name)]
     html: Option<PathBuf>,
     #[command(flatten)]

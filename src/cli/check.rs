@@ -15,7 +15,7 @@ use crate::error::{self, Error, Place};
 use crate::input::Input;
 use crate::session::Session;
 
-/// Replay saved proofs against the rules and the goals
+/// Check saved proofs against their goals and the rules
 #[derive(Args)]
 #[command(after_help = "\
 Example:
@@ -25,7 +25,7 @@ pub(super) struct Check {
     /// The results of normalize, push or prove, written with `--proof --format json`
     #[arg(long, value_name = "RESULTS.jsonl")]
     proofs: PathBuf,
-    /// Pass over goals that have no saved result, and results that have no goal
+    /// Skip goals that have no saved result, and results that have no goal
     #[arg(long)]
     partial: bool,
     /// The form of the output

@@ -20,10 +20,13 @@ use crate::session::Session;
 /// Compare the normal forms of two engines, or of an engine and recorded output
 #[derive(Args)]
 #[command(after_help = "\
-A SIDE is an engine (`egraph`, `staged` or `push`), a field of each row that holds Lean text, a file
-that `uncast normalize --format json` wrote, or `expect` (the answers recorded in a .sexp goal).
-Write `field:NAME` for a field that is named like one of the others.
-`fewer casts` means that the left side has fewer than the right, and so on.
+A SIDE is one of these:
+  egraph, staged, push   an engine; `staged` follows norm_cast, and `push` follows push_cast
+  the name of a field    the Lean text in that field of each row, such as what your Lean printed
+  the name of a file     results that `uncast normalize --format json` wrote
+  expect                 the answers that are recorded in .sexp goals
+Write `field:NAME` if the field is named like an engine or a file, or the first row lacks it.
+A verdict describes the left side: `fewer casts` means that it has fewer than the right side.
 
 Examples:
   uncast compare Goals.lean
@@ -35,17 +38,20 @@ pub(super) struct Compare {
     /// The side that is judged
     #[arg(long, value_name = "SIDE", default_value = "egraph")]
     left: PathBuf,
-    /// The side that it is held against
+    /// The side that it is compared with
     #[arg(long, value_name = "SIDE", default_value = "staged")]
     right: PathBuf,
-    /// Exit with status 1 if a goal gets one of these verdicts. `worse` is larger-types,
-    /// more-casts and not-shown-equal; `different` is all but identical
+    /// Exit with status 1 if a goal gets one of these verdicts
+    ///
+    /// `worse` stands for more-casts, larger-types and not-shown-equal.
+    /// `different` stands for every verdict except identical.
     #[arg(long, value_name = "VERDICT", value_delimiter = ',', value_parser = verdicts())]
+    #[arg(verbatim_doc_comment)]
     fail_on: Vec<Verdicts>,
     /// List the identical goals too (JSON, CSV and the page always have them)
     #[arg(long)]
     all: bool,
-    /// Write one self-contained page to FILE. Without --format, only the summary is printed
+    /// Write the comparison to FILE as a web page. Without --format, only the summary is printed
     #[arg(long, value_name = "FILE", value_parser = files::page_name)]
     html: Option<PathBuf>,
     /// The form of the output [default: text]
@@ -183,7 +189,7 @@ impl Compare {
         let listed =
             if fields.is_empty() { String::new() } else { format!(": {}", fields.join(", ")) };
         Err(Failure::Unusable(format!(
-            "`{word}` is no side: give `egraph`, `staged`, `push`, `expect`, a file of results, or a field of the rows{listed}"
+            "`{word}` is not a side: give `egraph`, `staged`, `push`, `expect`, a file of results, or a field of the rows{listed}"
         )))
     }
 

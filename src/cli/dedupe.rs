@@ -18,7 +18,7 @@ use crate::input::{Change, Input, Rules};
 use crate::lean::ASSUMED;
 use crate::session::{Answers, Session};
 
-/// Group the goals that are the same modulo casts and the names of variables
+/// Find the goals that are the same up to casts and names
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -27,15 +27,13 @@ Examples:
   uncast dedupe train.jsonl --against minif2f.jsonl --field formal_statement -o clean.jsonl
   uncast dedupe --format json goals.sexp")]
 pub(super) struct Dedupe {
-    /// Write the input to PATH with one goal of each group: a file, `-`, or a folder
-    /// that gets a file for each input
+    /// Write the input without the duplicates to PATH: a file, `-`, or a folder
     #[arg(short, long, value_name = "PATH", conflicts_with = "expression")]
     output: Option<PathBuf>,
-    /// Look only for the goals that repeat one of this benchmark, a file or a folder; `--output`
-    /// then leaves those out (repeatable)
+    /// Look only for the goals that also occur in this benchmark, a file or a folder (repeatable)
     #[arg(long, value_name = "FILE")]
     against: Vec<PathBuf>,
-    /// The field of the benchmark's rows that holds the Lean text [default: that of --field]
+    /// The field of the benchmark's rows that holds the Lean text [default: as --field]
     #[arg(long, value_name = "NAME", requires = "against")]
     against_field: Option<String>,
     /// The procedure that normalizes
@@ -214,7 +212,7 @@ impl Dedupe {
             Ok(totals) if totals.wholly_kept > 0 => {
                 let goals = output::count(totals.wholly_kept, "goal");
                 output::warn(format_args!(
-                    "the benchmark has {goals} wholly kept as unknown text, which only the same text matches"
+                    "the benchmark has {goals} not understood at all; such a goal matches only the same text"
                 ));
                 Ok(is_whole)
             }

@@ -16,22 +16,35 @@ use crate::input::{Input, InputItem, Inputs, Row, Rules, SavedResults, UsedTheor
 #[derive(Args, Default)]
 #[command(next_help_heading = "Input")]
 pub(super) struct InputArgs {
-    /// Files or folders of goals: .lean, .jsonl, .json, .parquet, .csv, .tsv, .md, .sexp or printed
-    /// proof states, perhaps compressed with gzip or zstd; `-` is standard input
-    #[arg(value_name = "FILE")]
+    /// Files or folders of goals, or `-` for standard input
+    ///
+    /// The extension tells the format: .lean, .jsonl, .ndjson, .json, .parquet, .csv, .tsv,
+    /// .md or .sexp, perhaps followed by .gz or .zst. Any other file is recognized by how it
+    /// starts, or else read as printed proof states. Text is UTF-8, or UTF-16 with a
+    /// byte-order mark. In a folder, hidden files and .md files are skipped.
+    #[arg(value_name = "FILE", verbatim_doc_comment)]
     pub files: Vec<PathBuf>,
     /// A goal in Lean: `(n : ℕ) : statement`, a theorem, or a proof state (repeatable)
     #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true)]
     pub expression: Vec<String>,
-    /// The field or column of each row that holds the Lean text, such as `messages.1.content`
-    #[arg(long, value_name = "NAME")]
+    /// The field or column of each row that holds the Lean text
+    ///
+    /// A dot leads into an object or through a list. A number picks one item of a list, as
+    /// in `messages.0.content`, and -1 is the last item. You can leave this flag out if the
+    /// rows are chats, or have exactly one of the fields state_before, goal,
+    /// formal_statement, state and statement. A row is named by its field id, name,
+    /// full_name, problem_id or uuid, and its field `header` is read before the text.
+    #[arg(long, value_name = "NAME", verbatim_doc_comment)]
     field: Option<String>,
-    /// The type of each cast whose type the text does not show, as in a printed `↑a < ↑b`
+    /// Use this type for the casts whose type the text does not show, as in a printed `↑a < ↑b`
     #[arg(long, value_name = "TYPE")]
     assume_type: Option<String>,
-    /// Take only every N-th goal, starting at the I-th (I from 1 to N). With --output, take every
-    /// N-th row, or every N-th file of several, and write only those
-    #[arg(long, value_name = "I/N", value_parser = shard)]
+    /// Do only the I-th of N parts of the work, for I from 1 to N
+    ///
+    /// A shard takes every N-th goal, starting at the I-th. It still reads all the input, so
+    /// it sees every declaration. With --output, a shard writes only its own part: every
+    /// N-th file if there are several inputs, and otherwise every N-th row.
+    #[arg(long, value_name = "I/N", value_parser = shard, verbatim_doc_comment)]
     shard: Option<(usize, usize)>,
     /// Further fields of each row, to compare with.
     #[arg(skip)]

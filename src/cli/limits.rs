@@ -8,10 +8,10 @@ use crate::saturate::Limits;
 #[derive(Args)]
 #[command(next_help_heading = "E-graph limits")]
 pub(super) struct LimitArgs {
-    /// Stop saturating a goal at this many e-nodes [default: 50000, and 8 for each of its own]
+    /// Stop when the e-graph of a goal has this many nodes [default: 50000, more for a large goal]
     #[arg(long, value_name = "N")]
     max_nodes: Option<usize>,
-    /// Stop saturating a goal after this many iterations
+    /// Stop after this many rounds of rewriting a goal
     #[arg(long, value_name = "N", default_value_t = Limits::default().iterations)]
     max_iterations: usize,
 }

@@ -10,6 +10,7 @@ mod compare;
 mod dedupe;
 mod diff;
 mod files;
+mod help;
 mod input;
 mod limits;
 mod lint;
@@ -29,22 +30,26 @@ use std::ffi::OsString;
 use std::io;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::error::Error;
 
 const EXAMPLES: &str = "\
 Examples:
   uncast normalize -e '(m n : ℕ) : ↑m + ↑n < (10 : ℤ)'
-  uncast normalize --proof Goals.lean
-  uncast normalize --format json --proof states.jsonl --field state_before > results.jsonl
-  uncast check --proofs results.jsonl states.jsonl --field state_before
-  uncast classify --rules MyLemmas.lean
+  uncast normalize corpus.jsonl --field formal_statement -o normal.jsonl
+  uncast compare Goals.lean
+  uncast bench --add-rules MyLemmas.lean Goals.lean
+  uncast audit corpus.jsonl --field formal_statement
 
-Exit status: 0 if all is done; 1 if some goal was refused, stayed open or failed its check;
-2 if the call or the rules are unusable.";
+`uncast COMMAND -h` lists the options of a command. `--help` also describes its output.
 
-/// Removes casts from Lean goals by equality saturation.
+Exit status:
+  0  all went well
+  1  some goal could not be read, was not proved, failed its check, or got a warning from audit
+  2  the arguments, the rules or a whole input cannot be used";
+
+/// Removes casts from Lean 4 goals, as norm_cast does, but outside Lean and in batch
 #[derive(Parser)]
 #[command(name = "uncast", version, after_help = EXAMPLES)]
 struct Cli {
@@ -107,7 +112,8 @@ pub fn main() -> ExitCode {
 
 /// Runs the command that `arguments` name, the first of which is the program.
 pub(crate) fn exit_status(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let command = Cli::parse_from(arguments).command;
+    let matches = help::with_details(Cli::command()).get_matches_from(arguments);
+    let command = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command;
     let if_closed = command.if_closed();
     let ending = match crate::limits::with_stack(|| run(command)) {
         Ok(all_done) => Ok(all_done),

@@ -26,22 +26,22 @@ Examples:
   uncast normalize --proof Goals.lean
   uncast normalize --why -e '(m n : ℕ) : (m : ℤ) - n < 5'
   uncast normalize --engine staged --trace Goals.lean
-  uncast normalize --format json --shard 2/8 goals.sexp
-  uncast normalize --dot graph.dot -e '(m n : ℕ) : ↑m - ↑n < (5 : ℝ)'")]
+  uncast normalize --format json --shard 2/8 corpus.jsonl
+  uncast normalize --dot - -e '(m n : ℕ) : ↑m - ↑n < (5 : ℝ)' | dot -Tsvg > graph.svg")]
 pub(super) struct Normalize {
     /// The procedure that normalizes
     #[arg(long, value_enum, default_value_t = EngineName::Egraph)]
     engine: EngineName,
-    /// Say why each cast that remains is stuck
+    /// Say why each remaining cast is still there
     #[arg(long)]
     why: bool,
     /// Show the term after each pass (needs --engine staged)
     #[arg(long)]
     trace: bool,
-    /// Write the first goal's e-graph to FILE for Graphviz (`-` for standard output)
+    /// Draw the e-graph of the first goal, as a file for Graphviz (`-` for standard output)
     #[arg(long, value_name = "FILE", value_parser = files::page_name, conflicts_with_all = ["output", "diff"])]
     dot: Option<PathBuf>,
-    /// Draw the goal of this name instead of the first
+    /// With --dot, draw the goal of this name instead of the first goal
     #[arg(long, value_name = "ID", requires = "dot")]
     goal: Option<String>,
     #[command(flatten)]

@@ -14,10 +14,10 @@ Examples:
   uncast push --to ℝ -e '(m n : ℕ) (h : n + 2 ≤ m) : m - n < 7'
   uncast push --add-rules Extra.lean --with add_zero Goals.lean")]
 pub(super) struct Push {
-    /// Also rewrite with this lemma of the rules; `←NAME` reverses it (repeatable)
+    /// Also rewrite with this lemma, tagged or not; `←NAME` reverses it (repeatable)
     #[arg(long = "with", value_name = "LEMMA", value_delimiter = ',')]
     extra: Vec<String>,
-    /// Meet conditions by arithmetic and context, not only by a hypothesis that states them
+    /// Prove the conditions of lemmas by arithmetic, even if no hypothesis states them
     #[arg(long)]
     arithmetic: bool,
     /// First move each relation to this type, as zify, qify and rify do. Implies --arithmetic

@@ -24,14 +24,18 @@ use crate::session::statement::{Held, Policy, term_change};
 #[derive(Args)]
 #[command(group(ArgGroup::new("writing").args(["output", "diff"])))]
 pub(super) struct RewriteArgs {
-    /// Write the input to PATH with its statements rewritten, and all else as it was: a file, `-`,
-    /// or a folder that gets a file for each input
-    #[arg(short, long, value_name = "PATH", conflicts_with = "expression")]
+    /// Write the input to PATH with its statements rewritten, and everything else as it was
+    ///
+    /// PATH is a file, `-` for standard output, or a folder that gets one file for each
+    /// input. End the name of a new folder with `/`. A file is compressed if its name ends
+    /// in .gz or .zst. The results themselves are then printed only if you also pass
+    /// --format json, --proof, --why or --trace.
+    #[arg(short, long, value_name = "PATH", conflicts_with = "expression", verbatim_doc_comment)]
     output: Option<PathBuf>,
-    /// Show what --output would change
+    /// Show what --output would change, and write nothing
     #[arg(long, conflicts_with_all = ["format", "proof"])]
     diff: bool,
-    /// Also write the results that rest on a guess about the text, such as the type of a printed `↑a < ↑b`
+    /// Also write the results that rest on a guess, such as the type of a printed `↑a < ↑b`
     #[arg(long, requires = "writing")]
     write_assumed: bool,
     /// Also rewrite the statements that have a proof or an attribute, or that later text names

@@ -13,13 +13,13 @@ use crate::input::Rules;
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Rules")]
 pub(super) struct RuleArgs {
-    /// Use the rules of this file or folder instead of the bundled ones (repeatable)
+    /// Use the tagged lemmas of this file or folder instead of the bundled ones (repeatable)
     #[arg(long, value_name = "FILE")]
     pub rules: Vec<PathBuf>,
-    /// Use these rules as well (repeatable)
+    /// Use the lemmas and declarations of this file or folder as well (repeatable)
     #[arg(long, value_name = "FILE")]
     pub add_rules: Vec<PathBuf>,
-    /// A Lake project: goals see the declarations and the tagged lemmas of what they import from it
+    /// Read goals with the declarations and tagged lemmas of this Lake project, such as Mathlib
     #[arg(long, value_name = "FOLDER")]
     pub project: Option<PathBuf>,
 }

@@ -11,7 +11,7 @@ pub(super) struct SolveArgs {
     /// Give each result its proof
     #[arg(long)]
     pub proof: bool,
-    /// Check each result's proof; one that fails becomes an error
+    /// Check the proof of each result, and report an error if it fails
     #[arg(long)]
     pub check: bool,
     /// The form of the output

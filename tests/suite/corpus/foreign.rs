@@ -69,7 +69,10 @@ fn each_summary_counts_the_goals_that_are_wholly_kept() {
     let text = "theorem a (x : Foo) : ∀ y : Foo, Bar x y := sorry\ntheorem b (n : ℕ) : Bar n ∧ n < 1 := sorry";
     let folder = Folder::with(&[("A.lean", text)]);
     for command in ["normalize", "push", "prove", "audit", "dedupe", "compare", "bench"] {
-        assert_contains(&folder.run(&format!("{command} A.lean")).stderr, "; 1 wholly kept");
+        assert_contains(
+            &folder.run(&format!("{command} A.lean")).stderr,
+            "; 1 not understood at all",
+        );
     }
 }
 
