@@ -19,7 +19,7 @@ use crate::theory::Goal;
 use crate::theory::signatures::Role;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Form {
+pub(super) enum GoalKind {
     /// A theorem whose signature starts at this byte.
     Theorem(usize),
     /// A definition whose signature starts at this byte. Its value stands in the place of a target.
@@ -33,7 +33,7 @@ pub(super) enum Form {
 pub(crate) struct LeanGoal {
     pub name: Option<String>,
     pub source: Source,
-    pub(super) form: Form,
+    pub(super) form: GoalKind,
     pub(super) dialect: Dialect,
     pub(super) scope: Arc<Scope>,
     /// The theorems and rules before it.
@@ -84,12 +84,12 @@ impl LeanGoal {
 
     /// Whether Lean printed it.
     pub fn is_state(&self) -> bool {
-        matches!(self.form, Form::State)
+        matches!(self.form, GoalKind::State)
     }
 
     /// Whether it is a statement alone, without `theorem`.
     pub fn is_bare_statement(&self) -> bool {
-        matches!(self.form, Form::Statement)
+        matches!(self.form, GoalKind::Statement)
     }
 
     /// A parser for the bytes `range` of its source.
@@ -105,10 +105,10 @@ impl LeanGoal {
     fn signature(&self) -> Option<Outcome<Signature<'_>>> {
         let end = self.source.text.len();
         match self.form {
-            Form::Theorem(at) => Some(self.parser_of(at..end).signature()),
-            Form::Definition(at) => Some(self.parser_of(at..end).definition_as_statement()),
-            Form::Statement => Some(self.parser_of(0..end).statement()),
-            Form::State => None,
+            GoalKind::Theorem(at) => Some(self.parser_of(at..end).signature()),
+            GoalKind::Definition(at) => Some(self.parser_of(at..end).definition_as_statement()),
+            GoalKind::Statement => Some(self.parser_of(0..end).statement()),
+            GoalKind::State => None,
         }
     }
 
@@ -134,12 +134,12 @@ impl LeanGoal {
 
     /// Whether it is a declaration of a Lean file.
     pub fn is_declaration(&self) -> bool {
-        self.source.has_lines && matches!(self.form, Form::Theorem(_) | Form::Definition(_))
+        self.source.has_lines && matches!(self.form, GoalKind::Theorem(_) | GoalKind::Definition(_))
     }
 
     /// The text of a theorem before its signature: attributes, keyword and name.
     fn heading(&self) -> &str {
-        if let Form::Theorem(end) = self.form { &self.source.text[..end] } else { "" }
+        if let GoalKind::Theorem(end) = self.form { &self.source.text[..end] } else { "" }
     }
 
     /// The name of a theorem as it is written, whatever its row is called.
@@ -176,7 +176,7 @@ impl LeanGoal {
     }
 
     pub fn is_definition(&self) -> bool {
-        matches!(self.form, Form::Definition(_))
+        matches!(self.form, GoalKind::Definition(_))
     }
 
     /// Whether it has a proof that is written out, without a `sorry`.
@@ -223,7 +223,7 @@ impl LeanGoal {
         let read = || {
             let syntax = self.parser_of(range.clone()).whole_term()?;
             let mut elaborator = Elaborator::new(store, &self.scope, self.dialect);
-            elaborator.options.occasion = format!("{}.", range.start);
+            elaborator.options.unique_prefix = format!("{}.", range.start);
             elaborator.term_in(&locals, &syntax, expected)
         };
         read().map(|typed| (typed.term, typed.ty)).map_err(|fault| self.source.error(&fault))

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::elab::Rival;
+use super::elab::SecondInstance;
 use super::parse::declared::Notation;
 use super::scope::Scope;
 use super::theorem::{Derivation, Theorem};
@@ -55,7 +55,7 @@ pub(crate) enum Change {
     /// An instance, with the premise that it has if it is local. It may be a second one.
     Instance {
         marker: Option<Term>,
-        rival: Option<Rival>,
+        rival: Option<SecondInstance>,
         text: String,
     },
     /// A local instance or a macro of which nothing is known, and what is taken for granted about it.
@@ -78,12 +78,12 @@ impl Change {
             Change::Notation(notation) => scope.add_notation(notation),
             Change::Instance { marker, rival, text } => {
                 scope.local_instances.extend(marker);
-                scope.rivals.extend(rival.clone());
+                scope.second_instances.extend(rival.clone());
                 scope.depend_on(text);
             }
             Change::Doubt { name, guess } => {
-                scope.doubts.truncate(limits::NOTES);
-                scope.doubts.push(guess.clone());
+                scope.guesses.truncate(limits::NOTES);
+                scope.guesses.push(guess.clone());
                 scope.depend_on(name);
             }
             Change::Theorem { .. } => {}

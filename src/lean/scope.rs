@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use sha2::{Digest, Sha256};
 use smallvec::SmallVec;
 
-use super::elab::Rival;
+use super::elab::SecondInstance;
 use super::fault::{Fault, Outcome, Span};
 use super::modules::Change;
 use super::parse::ast::{Brackets, Opened};
@@ -61,9 +61,9 @@ pub(crate) struct Scope {
     /// For each local instance, the premise that it has. Those hold only here.
     pub local_instances: Vec<Term>,
     /// The second instances that are in force.
-    pub rivals: Vec<Rival>,
+    pub second_instances: Vec<SecondInstance>,
     /// The commands that were not understood and may change what a statement means, as guesses.
-    pub doubts: Vec<String>,
+    pub guesses: Vec<String>,
     /// Of all that the meaning of kept text depends on here. 0 at the start of a file.
     digest: u64,
     tag: String,
@@ -119,7 +119,7 @@ impl Scope {
             &[kind, opened.namespace].into_iter().chain(listed).collect::<Vec<_>>().join(" "),
         );
         if hiding.first().is_some_and(|word| word == "renaming") {
-            self.doubts.push(format!(
+            self.guesses.push(format!(
                 "no name is read as one that `open {} renaming` gives",
                 opened.namespace
             ));
@@ -213,9 +213,9 @@ impl Scope {
     }
 
     /// Refuses a rule that can only be read on a guess.
-    pub(super) fn is_whole(&self, span: Span) -> Outcome<()> {
+    pub(super) fn refuse_guesses(&self, span: Span) -> Outcome<()> {
         let fault = |guess| Fault::new(span, format!("this can only be read on a guess: {guess}"));
-        self.doubts.first().map_or(Ok(()), |guess| Err(fault(guess)))
+        self.guesses.first().map_or(Ok(()), |guess| Err(fault(guess)))
     }
 
     /// The full name that a declaration written as `name` gets.

@@ -84,10 +84,10 @@ impl Theorem {
             if signature.ty.is_none() && !is_structure {
                 return Err(Fault::new(self.name, "this theorem has no statement"));
             }
-            scope.is_whole(self.name)?;
+            scope.refuse_guesses(self.name)?;
             let mut elaborator = Elaborator::new(store, scope, dialect);
             elaborator.view = &self.view;
-            elaborator.options.occasion =
+            elaborator.options.unique_prefix =
                 format!("{}.", escaped(&text[self.name.start..self.name.end]));
             let (purpose, body) = match is_structure {
                 true => (Purpose::Definition, ""),

@@ -41,7 +41,7 @@ struct Imported {
 
 impl Theorems {
     /// Those of a `project`, in front of these.
-    pub(super) fn behind(self, project: Arc<dyn Modules>, view: View) -> Self {
+    pub(super) fn with_project(self, project: Arc<dyn Modules>, view: View) -> Self {
         Self {
             imported: Some(Arc::new(Imported { project, view, bundled: self })),
             ..Self::default()
@@ -88,7 +88,7 @@ impl Theorems {
     }
 
     /// These, without a project's.
-    pub(super) fn own(self) -> Self {
+    pub(super) fn of_this_file(self) -> Self {
         Self { imported: None, outer: None, ..self }
     }
 

@@ -161,6 +161,27 @@ fn abstracted(
     Some(function)
 }
 
+/// Whether `term` is `pattern`, but for the names of binders, and with a subterm in the place of
+/// each variable that `accepts` allows for the variable's index. This compares syntax only.
+pub(crate) fn fits(
+    terms: &Terms,
+    pattern: Term,
+    term: Term,
+    accepts: &impl Fn(usize, Term) -> bool,
+) -> bool {
+    match terms.kind(pattern) {
+        Kind::Meta(index) => accepts(index as usize, term),
+        Kind::List => {
+            let (parts, items) = (terms.items(pattern), terms.items(term));
+            let is_name = |at| at == 1 && terms.as_binder(pattern).is_some();
+            let fits_at =
+                |at: usize| crate::limits::deeper(|| fits(terms, parts[at], items[at], accepts));
+            parts.len() == items.len() && (0..parts.len()).all(|at| is_name(at) || fits_at(at))
+        }
+        _ => pattern == term,
+    }
+}
+
 /// The number of arguments that `term` has beyond those of `pattern`: a lemma about `⇑f` also
 /// rewrites `⇑f x`.
 pub(crate) fn extra_arguments(terms: &Terms, pattern: Term, term: Term) -> usize {

@@ -328,7 +328,7 @@ impl<'a> Elaborator<'a> {
             }
         }
         let (mut notes, mut kept, mut assumed) =
-            (Vec::new(), Vec::new(), self.scope.doubts.clone());
+            (Vec::new(), Vec::new(), self.scope.guesses.clone());
         for note in self.log.notes.drain(..).chain(self.log.lasting_notes.drain(..)) {
             match note {
                 Note::Remark(remark) => notes.push(remark),

@@ -57,10 +57,10 @@ impl<'a> Elaborator<'a> {
     ) -> Outcome<T> {
         let locals = self.locals.count();
         loop {
-            let (start, rivals) = (self.snapshot(), self.locals.rivals.len());
+            let (start, second_instances) = (self.snapshot(), self.locals.second_instances.len());
             match read(self) {
                 // Nothing was recorded of the binders before the first second instance.
-                _ if rivals == 0 && !self.locals.rivals.is_empty() => {}
+                _ if second_instances == 0 && !self.locals.second_instances.is_empty() => {}
                 Err(fault)
                     if fault
                         .remedy(self.doubts_signatures())
@@ -303,7 +303,7 @@ impl<'a> Elaborator<'a> {
                 self.keeping.unique.push(text);
                 self.keeping.unique.len() - 1
             });
-        format!("#{}{}", self.options.occasion, number + 1)
+        format!("#{}{}", self.options.unique_prefix, number + 1)
     }
 
     /// A term inside kept text, which may expect any type of it.

@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::Rival;
+use super::SecondInstance;
 use crate::lean::scope::Scope;
 use crate::lean::spelling::unquoted;
 use crate::term::{Term, Terms};
@@ -55,7 +55,7 @@ pub struct Locals<'a> {
     /// The premises of the scoped and local instances in force.
     pub markers: SmallVec<[Term; 2]>,
     /// The second instances of the scope, and those among the binders so far.
-    pub rivals: Vec<Rival>,
+    pub second_instances: Vec<SecondInstance>,
     /// Classes that no declaration describes, which may bring any instance with them.
     pub unknown_classes: FxHashSet<Term>,
 }
@@ -77,8 +77,8 @@ impl std::ops::IndexMut<usize> for Locals<'_> {
 impl<'a> Locals<'a> {
     /// The context at the start of a declaration in `scope`.
     pub fn at(scope: &Scope, env: &Signatures) -> Self {
-        let (markers, rivals) = (scope.markers(env), scope.rivals.clone());
-        Locals { visible: scope.variables.len(), markers, rivals, ..Locals::default() }
+        let (markers, second_instances) = (scope.markers(env), scope.second_instances.clone());
+        Locals { visible: scope.variables.len(), markers, second_instances, ..Locals::default() }
     }
 
     /// Brings a local into scope, and gives its index.

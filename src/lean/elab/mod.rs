@@ -31,7 +31,7 @@ mod outputs;
 mod overload;
 mod pending;
 mod readings;
-mod rivals;
+mod second_instance;
 mod section;
 mod term;
 mod tree;
@@ -43,8 +43,8 @@ pub(crate) use elaborated::{ASSUMED, Case, Elaborated};
 pub(super) use goal::Entry;
 pub(crate) use origin::{Origin, Origins, TypeSource, Unplaced};
 pub(crate) use readings::Ambiguity;
-pub(crate) use rivals::Rival;
-pub(super) use rivals::operations_of;
+pub(crate) use second_instance::SecondInstance;
+pub(super) use second_instance::operations_of;
 
 use super::fault::{Fault, Outcome, Span};
 use super::scope::Scope;
@@ -89,7 +89,7 @@ pub(super) struct Options {
     /// Whether the places of subterms are wanted.
     pub locates: bool,
     /// Sets the `sorry`s of this text apart from those of any other.
-    pub occasion: String,
+    pub unique_prefix: String,
     /// The type to take for a cast whose own is not shown.
     assumed_type: Option<Term>,
     /// Whether the text declares a function, whose parameters must be exactly Lean's. For a rule,

@@ -103,7 +103,7 @@ impl<'a> Elaborator<'a> {
     /// Whether anything will ask for the records.
     fn is_recording(&self) -> bool {
         let is_own_text = self.locals.visible == self.scope.variables.len();
-        is_own_text && (self.options.locates || !self.locals.rivals.is_empty())
+        is_own_text && (self.options.locates || !self.locals.second_instances.is_empty())
     }
 
     pub(super) fn record(&mut self, syntax: &Syntax<'a>, term: Term, ty: Term, source: TypeSource) {

@@ -5,7 +5,7 @@
 
 use super::meta::NUMERAL;
 use super::pending::Problem;
-use super::{Elaborator, Note};
+use super::{Elaborator, Note, Store};
 use crate::lean::fault::{Fault, Outcome, Span};
 use crate::term::{Items, Term, constants, sym};
 use crate::theory::{Clause, pattern};
@@ -22,6 +22,39 @@ pub enum Search {
     Stuck,
     /// No instance is declared here, or several that disagree.
     Failed,
+}
+
+impl Store<'_> {
+    /// Asks the solver for the instances of `class`, whatever its outputs are, where the instances
+    /// `assumed` are in scope. Each answer is `class` with the outputs of one instance, or `None` if
+    /// that instance leaves an output open.
+    pub(in crate::lean) fn solve_outputs(
+        &mut self,
+        class: Term,
+        assumed: &[Term],
+    ) -> Vec<Option<Term>> {
+        let terms = &mut *self.terms;
+        let head = terms.head(class);
+        let mut arguments = Items::from_slice(terms.arguments(class));
+        let outputs = self.env.headed(head).map_or(&[][..], |it| &it.outputs);
+        let mut unknowns = 0;
+        for &position in outputs {
+            if let Some(argument) = arguments.get_mut(position) {
+                *argument = terms.meta(unknowns, "output");
+                unknowns += 1;
+            }
+        }
+        let query = terms.apply(head, &arguments);
+        let context = self.solver.context(terms, assumed);
+        let solutions = self.solver.solutions(
+            terms,
+            self.instances,
+            context,
+            &[query],
+            pattern::unbound(unknowns),
+        );
+        solutions.iter().map(|values| pattern::instantiate(terms, query, values)).collect()
+    }
 }
 
 impl Elaborator<'_> {
@@ -71,18 +104,18 @@ impl Elaborator<'_> {
 
     /// `class` with the outputs that the solver finds, if all instances agree on them.
     fn by_solver(&mut self, class: Term) -> Option<Term> {
-        let (mut items, outputs) = (self.terms.owned_items(class), self.outputs_of(class));
         if self.inputs_of(class).iter().any(|&input| self.terms.has_meta(input)) {
             return None;
         }
-        for (number, &at) in outputs.iter().enumerate() {
-            items[at] = self.terms.meta(number, "output");
-        }
-        let (query, own) = (self.terms.list(&items), self.local_instances());
-        let context = self.solver.context(self.terms, &own);
-        let unbound = pattern::unbound(outputs.len());
-        match &self.solver.solutions(self.terms, self.instances, context, &[query], unbound)[..] {
-            [only] => pattern::instantiate(self.terms, query, only),
+        let assumed = self.local_instances();
+        let mut store = Store {
+            terms: self.terms,
+            solver: self.solver,
+            instances: self.instances,
+            env: self.env,
+        };
+        match store.solve_outputs(class, &assumed)[..] {
+            [only] => only,
             _ => None,
         }
     }

@@ -5,6 +5,7 @@ use super::{Place, Printer, Typing};
 use crate::lean::parse::notation::{APPLICATION, ARROW, MAX, printed_as};
 use crate::lean::spelling::{lean_name, unescaped};
 use crate::term::{Kind, Term, constants, sym};
+use crate::theory::pattern;
 use crate::theory::signatures::{Constant, Role};
 
 impl<'a> Printer<'a> {
@@ -154,19 +155,10 @@ impl<'a> Printer<'a> {
             (self.env.headed(self.terms.head(term)), self.terms.arguments(term));
         let last = constant.and_then(|it| it.values().last()).filter(|it| it.role == Role::Value);
         let default = last.and_then(|it| it.default).filter(|&it| it != sym::UNKNOWN);
-        default.zip(values.last()).is_some_and(|(pattern, &last)| self.is_at(pattern, values, last))
-    }
-
-    /// Whether `pattern`, with these `values` for its variables, is `term`.
-    fn is_at(&self, pattern: Term, values: &[Term], term: Term) -> bool {
-        let (parts, items) = (self.terms.items(pattern), self.terms.items(term));
-        match self.terms.kind(pattern) {
-            Kind::Meta(index) => values.get(index as usize) == Some(&term),
-            Kind::List if parts.len() == items.len() => {
-                parts.iter().zip(items).all(|(&part, &item)| self.is_at(part, values, item))
-            }
-            _ => pattern == term,
-        }
+        let is_value = |index, part| values.get(index) == Some(&part);
+        default
+            .zip(values.last())
+            .is_some_and(|(default, &last)| pattern::fits(self.terms, default, last, &is_value))
     }
 
     /// The receiver and the field, where `term` reads well as `x.field`.

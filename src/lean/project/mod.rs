@@ -86,7 +86,7 @@ impl Indexer {
         let (view, mut theory) = (graph.view_of(module), std::mem::take(&mut self.library.theory));
         Arc::make_mut(&mut theory).look_from(view.clone());
         let opened = Opened { theory, scope: index.scope(graph, &view), note: None };
-        let theorems = self.library.theorems.clone().behind(self.project.clone(), view);
+        let theorems = self.library.theorems.clone().with_project(self.project.clone(), view);
         let role = Role::Module { is_original: graph.modules[module.index()].is_original() };
         let mut file =
             File::of_pieces(Setting::of_module(theorems, opened), role, pieces.into_iter());
@@ -105,7 +105,10 @@ impl Indexer {
             (project.index.beside_bundled(&library.theory), project.index.tally.clone());
         theory.look_from(view.clone());
         (
-            Library { theory: Arc::new(theory), theorems: library.theorems.behind(project, view) },
+            Library {
+                theory: Arc::new(theory),
+                theorems: library.theorems.with_project(project, view),
+            },
             tally,
         )
     }
@@ -125,12 +128,15 @@ impl Project {
         }
         let (view, found) = (self.graph.view_of(module), &self.graph.modules[module.index()]);
         let pieces = index::pieces(&found.file, found.read().unwrap_or_default()).into_iter();
-        let theorems = Theorems::default().behind(self.clone(), view.clone());
+        let theorems = Theorems::default().with_project(self.clone(), view.clone());
         let setting = Setting::of_module(theorems, self.opened(&Theory::default(), view, None));
         let mut file =
             File::of_pieces(setting, Role::Indexed(self.index.changes(module).into()), pieces);
         file.by_ref().for_each(drop);
-        locked(&self.read).entry(module).or_insert(file.setting.library.theorems.own()).clone()
+        locked(&self.read)
+            .entry(module)
+            .or_insert(file.setting.library.theorems.of_this_file())
+            .clone()
     }
 }
 

@@ -110,7 +110,8 @@ impl Declarer<'_> {
         let (scope, span) = (self.scope, heading.span);
         let purpose = if heading.is_instance() { Purpose::Instance } else { Purpose::Definition };
         let mut elaborator = Elaborator::new(self.store(), scope, Dialect::Theorem);
-        elaborator.options.occasion = format!("{}.", escaped(heading.name.unwrap_or_default()));
+        elaborator.options.unique_prefix =
+            format!("{}.", escaped(heading.name.unwrap_or_default()));
         elaborator.telescope(Declared { purpose, signature, body, fields, value, span })
     }
 

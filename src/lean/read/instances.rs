@@ -3,7 +3,7 @@
 
 use super::declarations::{Declarer, Repeat, variables};
 use super::lemmas::{confuses_sorts, premises};
-use crate::lean::elab::{Rival, Telescope, operations_of};
+use crate::lean::elab::{SecondInstance, Store, Telescope, operations_of};
 use crate::lean::fault::Outcome;
 use crate::lean::parse::ast::{Attributes, Heading, Reach};
 use crate::lean::parse::{Parser, names_in, words};
@@ -18,7 +18,7 @@ pub struct Effect {
     /// The premise that a local instance has.
     pub marker: Option<Term>,
     /// The instance, if it gives an operation that had another instance before.
-    pub rival: Option<Rival>,
+    pub rival: Option<SecondInstance>,
 }
 
 /// What the text of an instance's value says about its operations.
@@ -88,7 +88,7 @@ impl Declarer<'_> {
     ) -> Outcome<Effect> {
         let text = parser.rest();
         let signature = parser.signature()?;
-        self.scope.is_whole(heading.span)?;
+        self.scope.refuse_guesses(heading.span)?;
         let telescope = self.telescope(heading, &signature, (&[], None), parser.rest())?;
         Ok(self.activate(&telescope, &heading.attributes, (text, parser.rest()), name))
     }
@@ -116,7 +116,8 @@ impl Declarer<'_> {
         // The instances of the rules, and those of Mathlib, agree with each other where they meet.
         let may_differ = self.repeat == Repeat::Shadows || reach == Reach::Local;
         let class = may_differ.then(|| self.second_meaning(instance, body, reach)).flatten();
-        let rival = class.map(|class| Rival::new(self.store(), class, name.to_owned()));
+        let Store { terms, env, .. } = self.store();
+        let rival = class.map(|class| SecondInstance::new(terms, env, class, name.to_owned()));
         let marker = match reach {
             Reach::Global => None,
             Reach::Local => {
@@ -148,12 +149,14 @@ impl Declarer<'_> {
         };
         // It is usual to declare the operations of a new type, and then the structure they make.
         let is_about_own = terms.items(class).iter().skip(1).any(is_own) && reach != Reach::Local;
-        if let Some((Link::First | Link::Middle | Link::Last, from, to)) = self.as_coercion(class) {
+        if let Some((link, from, to)) = self.as_coercion(class)
+            && link.is_cast()
+        {
             let cast = self.theory.terms.list(&[sym::HAS_CAST, from, to]);
             let is_second = !is_about_own && self.held_before(instance, cast).is_some();
             return (is_second || self.differs_from_function([from, to], body)).then_some(cast);
         }
-        let operations = operations_of(self.store(), class);
+        let operations = operations_of(&mut self.theory.terms, &self.theory.signatures, class);
         let is_operation = operations[..] == [class];
         if matches!(value, Value::Inferred) || is_about_own && !is_operation {
             return None;
@@ -168,7 +171,8 @@ impl Declarer<'_> {
 
     /// `class`, with the outputs that it had, if it has an instance wherever `instance` applies.
     fn held_before(&mut self, instance: &Telescope, class: Term) -> Option<Term> {
-        let (markers, store) = (self.scope.markers(&self.theory.signatures), self.store());
+        let markers = self.scope.markers(&self.theory.signatures);
+        let mut store = self.store();
         let terms = &mut *store.terms;
         let local = |index| Some(terms.local(&format!("\0{index}")));
         let locals: pattern::Binding =
@@ -176,18 +180,11 @@ impl Declarer<'_> {
         let premises = premises(terms, &instance.parameters).into_iter();
         let assumed = premises.filter_map(|it| pattern::instantiate(terms, it, &locals));
         let assumed: Vec<Term> = assumed.chain(markers).collect();
-        let (context, mut items) =
-            (store.solver.context(terms, &assumed), terms.owned_items(class));
-        let outputs = store.env.headed(terms.head(class)).map_or(&[][..], |it| &it.outputs);
-        let mut binding = locals;
-        for &at in outputs {
-            *items.get_mut(at + 1)? = terms.meta(binding.len(), "output");
-            binding.push(None);
-        }
-        let query = terms.apply(*items.first()?, &items[1..]);
-        let found = store.solver.solutions(terms, store.instances, context, &[query], binding);
-        let held = pattern::instantiate(terms, query, found.first()?)?;
-        Some(if terms.has_local(held) { class } else { held })
+        // A class without arguments gives no type a second operation.
+        terms.items(class).first()?;
+        let query = pattern::instantiate(terms, class, &locals)?;
+        let held = (*store.solve_outputs(query, &assumed).first()?)?;
+        Some(if store.terms.has_local(held) { class } else { held })
     }
 
     /// Whether a function is the cast between these `ends`, and the coercion whose value is `body`

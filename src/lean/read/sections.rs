@@ -124,7 +124,7 @@ impl Sections {
             }
             if !is_found {
                 let place = source.place_of(span.start);
-                scope.doubts.push(format!("{place}: `omit {text:.80}` names no variable as it is written, and is taken to omit none"));
+                scope.guesses.push(format!("{place}: `omit {text:.80}` names no variable as it is written, and is taken to omit none"));
             }
         }
     }
@@ -145,9 +145,9 @@ impl Sections {
                 Ok(None) => return true,
                 Err(fault) => {
                     let (place, cause) = (source.place_of(fault.span().start), fault.cause());
-                    let doubts = &mut self.current().doubts;
-                    doubts.truncate(limits::NOTES);
-                    doubts.push(format!(
+                    let guesses = &mut self.current().guesses;
+                    guesses.truncate(limits::NOTES);
+                    guesses.push(format!(
                         "{place}: a `variable` cannot be read, and is left out: {cause}"
                     ));
                     return false;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::definitions::Definitions;
 use crate::error::{Error, Place};
 use crate::lean::elab::Dialect;
-use crate::lean::goal::{Form, LeanGoal};
+use crate::lean::goal::{GoalKind, LeanGoal};
 use crate::lean::modules::Opened;
 use crate::lean::scope::Scope;
 use crate::lean::source::Source;
@@ -92,8 +92,8 @@ impl Setting {
         Opened { theory: self.library.theory, scope: self.scope, note: self.note } = opened;
     }
 
-    pub(super) fn goal(&self, name: Option<String>, source: Source, form: Form) -> LeanGoal {
-        let dialect = if matches!(form, Form::State) { Dialect::Printed } else { self.dialect };
+    pub(super) fn goal(&self, name: Option<String>, source: Source, form: GoalKind) -> LeanGoal {
+        let dialect = if matches!(form, GoalKind::State) { Dialect::Printed } else { self.dialect };
         let (scope, theorems) = (self.scope.clone(), self.library.theorems.clone());
         let (assumed, notes) = (self.assumed.clone(), Vec::from_iter(self.note.clone()));
         LeanGoal {
@@ -109,7 +109,7 @@ impl Setting {
         }
     }
 
-    pub(super) fn event(&self, name: Option<String>, source: Source, form: Form) -> Event {
+    pub(super) fn event(&self, name: Option<String>, source: Source, form: GoalKind) -> Event {
         Event::Goal(self.goal(name, source, form), self.library.theory.clone())
     }
 }

@@ -2,7 +2,7 @@
 
 use super::lines::{Line, Lines, Piece};
 use super::setting::{Event, Setting};
-use crate::lean::goal::Form;
+use crate::lean::goal::GoalKind;
 use crate::lean::state::{case_of, indentation, is_entry, turnstile};
 
 /// Whether `line` is one of those that Lean and its editors put around goals.
@@ -61,7 +61,7 @@ impl<'a> States<'a> {
 
     fn goal(&self, piece: &Piece) -> Event {
         let name = piece.text.lines().next().and_then(case_of).map(str::to_owned);
-        let form = if is_statement(&piece.text) { Form::Statement } else { Form::State };
+        let form = if is_statement(&piece.text) { GoalKind::Statement } else { GoalKind::State };
         let source = piece.source(self.lines.has_lines);
         piece.refusal(name.clone()).unwrap_or_else(|| self.setting.event(name, source, form))
     }

@@ -8,7 +8,7 @@ use super::setting::{Event, Setting};
 use super::states;
 use crate::error::{Error, Place};
 use crate::lean::foreign;
-use crate::lean::goal::Form;
+use crate::lean::goal::GoalKind;
 use crate::lean::ignore::Ignored;
 use crate::lean::markdown::{self, Block};
 use crate::lean::parse::start_of_line;
@@ -72,7 +72,7 @@ impl Setting {
                 has_lines,
                 ignored: Ignored::within(text),
             },
-            Form::Statement,
+            GoalKind::Statement,
         )
     }
 

@@ -10,9 +10,9 @@ use super::scope::joined;
 use crate::limits::deeper;
 use crate::term::sym::*;
 use crate::term::{Items, Kind, Term, Terms, constants};
-use crate::theory::View;
 use crate::theory::signatures::{Constant, Parameter, Signatures};
 use crate::theory::translations::{Counterpart, Translator};
+use crate::theory::{View, pattern};
 
 /// The most subterms that one translation visits.
 const STEPS: usize = 100_000;
@@ -264,24 +264,11 @@ impl<'a> Translating<'a> {
         let mut is_same = old.len() == new.len();
         for (at, &ty) in old.iter().enumerate() {
             let ty = deeper(|| self.term(ty))?;
+            let terms = &*self.terms;
+            let is_moved = |index, part| terms.kind(part) == Kind::Meta(moved(index) as u32);
             is_same &=
-                new.get(moved(at)).is_some_and(|&other| alike(self.terms, [ty, other], &moved));
+                new.get(moved(at)).is_some_and(|&other| pattern::fits(terms, ty, other, &is_moved));
         }
         Ok(is_same)
-    }
-}
-
-/// Whether two patterns are the same but for names, and for variables that are `moved`.
-fn alike(terms: &Terms, [a, b]: [Term; 2], moved: &impl Fn(usize) -> usize) -> bool {
-    match (terms.kind(a), terms.kind(b)) {
-        (Kind::Meta(a), Kind::Meta(b)) => moved(a as usize) == b as usize,
-        (Kind::List, Kind::List) => {
-            let (left, right) = (terms.items(a), terms.items(b));
-            let is_name = |at| at == 1 && terms.as_binder(a).is_some();
-            let mut pairs = left.iter().zip(right).enumerate().filter(|it| !is_name(it.0));
-            left.len() == right.len()
-                && pairs.all(|(_, (&a, &b))| deeper(|| alike(terms, [a, b], moved)))
-        }
-        _ => a == b,
     }
 }

@@ -235,7 +235,7 @@ impl File<'_> {
         let is_new =
             matches!(translate.target, Target::New | Target::Nameless) && !translate.is_in_doubt;
         (is_new && heading.attributes.reach == Reach::Global).then_some(())?;
-        self.setting.scope.is_whole(heading.span).ok()?;
+        self.setting.scope.refuse_guesses(heading.span).ok()?;
         let signature = parser.signature().ok()?;
         let source =
             self.declarer().telescope(heading, &signature, (&[], None), parser.rest()).ok()?;

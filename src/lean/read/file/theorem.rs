@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{File, Role};
 use crate::error::Result;
-use crate::lean::goal::Form;
+use crate::lean::goal::GoalKind;
 use crate::lean::modules::DeclarationKind;
 use crate::lean::parse::Parser;
 use crate::lean::parse::ast::{Heading, NormCast};
@@ -18,7 +18,7 @@ impl File<'_> {
         let name = heading.name.map(|name| self.setting.scope.full_name(name));
         let is_goal = self.has_goals() && heading.keyword != "axiom";
         self.see_earlier_declarations();
-        let form = Form::Theorem(parser.taken());
+        let form = GoalKind::Theorem(parser.taken());
         let mut goal = is_goal.then(|| self.setting.event(name.clone(), source.clone(), form));
         if let Some(name) = name {
             let theorem = Arc::new(self.written(heading, parser, source));
@@ -44,7 +44,7 @@ impl File<'_> {
         mut parser: Parser,
         source: &Source,
     ) {
-        let form = Form::Definition(parser.taken());
+        let form = GoalKind::Definition(parser.taken());
         let is_definition = matches!(heading.keyword, "def" | "abbrev") && !heading.is_instance();
         let is_wanted = is_definition && self.has_goals() && self.setting.reads_definitions;
         if is_wanted && crate::limits::with_stack(|| parser.definition_as_statement().is_ok()) {

@@ -7,7 +7,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::meta::Snapshot;
-use super::{Elaborator, Note, Store};
+use super::{Elaborator, Note};
 use crate::lean::fault::{Fault, Outcome, Span};
 use crate::term::{Items, Kind, Term, Terms, constants, sym};
 use crate::theory::pattern;
@@ -15,7 +15,7 @@ use crate::theory::signatures::{Constant, Link, Meaning, Role, Signatures};
 
 /// A second instance of a class.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Rival {
+pub(crate) struct SecondInstance {
     /// The head of its class, if that is one operation such as `Sub`. A class that extends others,
     /// such as `Ring`, may change every operation.
     operation: Option<Term>,
@@ -25,15 +25,19 @@ pub(crate) struct Rival {
     name: String,
 }
 
-impl Rival {
-    pub(in crate::lean) fn new(store: Store, class: Term, name: String) -> Self {
-        let Store { terms, solver, instances, env } = store;
-        let is_operation = terms.head(class) == sym::HAS_CAST
-            || operations_of(Store { terms, solver, instances, env }, class)[..] == [class];
+impl SecondInstance {
+    pub(in crate::lean) fn new(
+        terms: &mut Terms,
+        env: &Signatures,
+        class: Term,
+        name: String,
+    ) -> Self {
+        let is_operation =
+            terms.head(class) == sym::HAS_CAST || operations_of(terms, env, class)[..] == [class];
         let about = |&ty: &Term| if terms.has_meta(ty) { terms.rigid_head(ty) } else { Some(ty) };
         let is_type = |ty: &&Term| terms.as_numeral(**ty).is_none();
         let types = terms.items(class).iter().skip(1).filter(is_type).filter_map(about).collect();
-        Rival { operation: is_operation.then(|| terms.head(class)), types, name }
+        SecondInstance { operation: is_operation.then(|| terms.head(class)), types, name }
     }
 }
 
@@ -48,8 +52,7 @@ fn has_data(terms: &Terms, env: &Signatures, class: Term) -> bool {
 
 /// The operations that an instance of `class` gives: the classes with data that it is or extends,
 /// and that extend no such class themselves. For `Monoid M` they are `Mul M` and `One M`.
-pub(in crate::lean) fn operations_of(store: Store, class: Term) -> Items {
-    let Store { terms, env, .. } = store;
+pub(in crate::lean) fn operations_of(terms: &mut Terms, env: &Signatures, class: Term) -> Items {
     let (mut operations, mut seen, mut left) = (Items::new(), Vec::new(), vec![class]);
     while let Some(class) = left.pop() {
         if !has_data(terms, env, class) || seen.contains(&class) || seen.len() > ANCESTORS {
@@ -73,18 +76,16 @@ pub(in crate::lean) fn operations_of(store: Store, class: Term) -> Items {
 const ANCESTORS: usize = 256;
 
 impl Elaborator<'_> {
-    fn store(&mut self) -> Store<'_> {
-        Store { terms: self.terms, solver: self.solver, instances: self.instances, env: self.env }
-    }
-
     /// Records a binder of `class` that comes into scope, if it is a second instance. Says whether
     /// it is.
     pub(super) fn notice_rival(&mut self, class: Term) -> bool {
         let class = self.instantiate(class);
         let Some(second) = self.second_meaning(class) else { return false };
         let name = format!("`[{}]`", self.show(class));
-        let rival = Rival::new(self.store(), second, name);
-        self.locals.rivals.extend((!self.locals.rivals.contains(&rival)).then_some(rival));
+        let rival = SecondInstance::new(self.terms, self.env, second, name);
+        self.locals
+            .second_instances
+            .extend((!self.locals.second_instances.contains(&rival)).then_some(rival));
         true
     }
 
@@ -112,7 +113,7 @@ impl Elaborator<'_> {
         if self.is_unique(class) {
             return None;
         }
-        let operations = operations_of(self.store(), class);
+        let operations = operations_of(self.terms, self.env, class);
         if operations.into_iter().any(|operation| self.holds(operation) == Some(true)) {
             return Some(class);
         }
@@ -124,7 +125,7 @@ impl Elaborator<'_> {
         others.retain(|other| is_alike(other) && !self.terms.has_meta(*other));
         let context = self.solver.context(self.terms, &[class]);
         others.into_iter().find(|&other| {
-            operations_of(self.store(), other)[..] == [other]
+            operations_of(self.terms, self.env, other)[..] == [other]
                 && self.solver.holds(self.terms, self.instances, context, other)
                 && !self.is_unique(other)
         })
@@ -148,17 +149,20 @@ impl Elaborator<'_> {
     /// the whole term.
     pub(super) fn check_rivals(&mut self, start: Snapshot) -> Outcome<()> {
         let mut found = None;
-        for index in
-            start.records..if self.locals.rivals.is_empty() { 0 } else { self.log.records.len() }
-        {
+        for index in start.records..if self.locals.second_instances.is_empty() {
+            0
+        } else {
+            self.log.records.len()
+        } {
             let record = &self.log.records[index];
             let (Some(text), term) = (record.text, record.term) else { continue };
             let span = Span { start: record.origin.bytes.start, end: record.origin.bytes.end };
             let term = self.instantiate(term);
-            self.steps += self.terms.size(term) * self.locals.rivals.len();
+            self.steps += self.terms.size(term) * self.locals.second_instances.len();
             self.within_limits(span)?;
-            let is_used = |rival: &&Rival| self.terms.any(term, &mut |part| self.uses(part, rival));
-            if let Some(rival) = self.locals.rivals.iter().find(is_used) {
+            let is_used =
+                |rival: &&SecondInstance| self.terms.any(term, &mut |part| self.uses(part, rival));
+            if let Some(rival) = self.locals.second_instances.iter().find(is_used) {
                 found = Some((text, span, rival.name.clone()));
                 if self.terms.evident_type(term) == Some(sym::PROP) {
                     break;
@@ -172,7 +176,7 @@ impl Elaborator<'_> {
     }
 
     /// Whether the operation at the root of `term` may come from `rival`.
-    fn uses(&self, term: Term, rival: &Rival) -> bool {
+    fn uses(&self, term: Term, rival: &SecondInstance) -> bool {
         let (head, items) = (self.terms.head(term), self.terms.items(term));
         let arguments = items.iter().enumerate().skip(1);
         let types: Items =
