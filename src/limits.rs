@@ -25,7 +25,7 @@ pub(crate) const SAMPLE_STEPS: usize = 100_000;
 /// Steps of one instance search.
 pub(crate) const INSTANCE_STEPS: usize = 200_000;
 /// The subgoals of instance search that are kept from one declaration to the next.
-pub(crate) const KEPT_SUBGOALS: usize = 4_096;
+pub(crate) const CACHED_SUBGOALS: usize = 4_096;
 /// The nesting up to which an instance's premise may be deeper than its conclusion.
 pub(crate) const INSTANCE_GROWTH: usize = 12;
 /// Steps and engine runs of one tactic script, and the levels that its text may nest.
@@ -44,7 +44,7 @@ pub(crate) const BENCH_ROWS: usize = 10_000;
 /// Bytes of goals that an ablation keeps before it reruns them.
 pub(crate) const ABLATION_BYTES: usize = 32 << 20;
 /// Bytes of caches and their terms that a worker keeps between goals, before it starts afresh.
-pub(crate) const KEPT_BYTES: usize = 32 << 20;
+pub(crate) const CACHE_BYTES: usize = 32 << 20;
 /// Steps of elaborating one Lean declaration or goal, in all its readings.
 pub(crate) const ELABORATION_STEPS: usize = 40_000_000;
 /// Readings of one proposition whose text leaves types open.
@@ -56,9 +56,9 @@ pub(crate) const CANDIDATE_TYPES: usize = 24;
 /// Variables and hypotheses of one Lean goal.
 pub(crate) const CONTEXT_ENTRIES: usize = 4_096;
 /// The latest theorems of a file that can always be named; twice as many may be.
-pub(crate) const KEPT_THEOREMS: usize = 1 << 15;
+pub(crate) const NAMEABLE_THEOREMS: usize = 1 << 15;
 /// The sets of imports whose theories are kept for later goals.
-pub(crate) const KEPT_IMPORTS: usize = 16;
+pub(crate) const CACHED_IMPORTS: usize = 16;
 /// Notes on one goal.
 pub(crate) const NOTES: usize = 64;
 /// Namespaces and sections around one place of a Lean file, and `open`s and variables in force there.

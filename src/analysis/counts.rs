@@ -43,7 +43,7 @@ impl CastCounts {
 /// The casts that stand on terms without variables, the hidden ones too.
 fn on_numerals(space: &Workspace, term: Term) -> usize {
     let terms = &space.terms;
-    let hidden = space.heads.of(terms.head(term)).hidden.map_or(0, |it| it.casts as usize);
+    let hidden = space.functions.of(terms.head(term)).hidden.map_or(0, |it| it.casts as usize);
     let casts = hidden + usize::from(terms.as_cast(term).is_some());
     let operands = || terms.operands(term).map(|(_, operand)| operand);
     let closed = operands().filter(|&it| !terms.has_local(it) && terms.loose(it) == 0).count();

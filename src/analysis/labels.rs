@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::error::Error;
-use crate::theory::{Label, Shape, Theory};
+use crate::theory::{Label, LemmaCasts, Theory};
 
 #[derive(Serialize)]
 pub(crate) struct Classified<'a> {
@@ -25,11 +25,11 @@ pub(crate) fn classify(theory: &Theory) -> Vec<Classified<'_>> {
         (rejected.position, Classified { name, label: None, reason: None, priority: None, error })
     });
     let labelled = theory.lemmas().filter(|(_, lemma)| lemma.label.is_some()).map(|(id, lemma)| {
-        let shape = Shape::of(&theory.terms, lemma);
+        let shape = LemmaCasts::of(&theory.terms, lemma);
         let rule = if lemma.label_override.is_some() {
             "the lemma overrides its label"
         } else {
-            shape.verdict().1
+            shape.classify().1
         };
         let (reason, priority) = (Some(format!("{rule} ({shape})")), Some(lemma.priority));
         (

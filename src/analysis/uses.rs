@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::proof::{BETA, Condition, Discharge, NUMERAL, Rewrite, Rule, Step};
+use crate::proof::{BETA, Condition, Discharge, NUMERAL, RewriteStep, Rule, Step};
 use crate::theory::Theory;
 
 #[derive(Default)]
@@ -13,7 +13,7 @@ pub(crate) struct Uses {
 }
 
 impl Uses {
-    pub fn add(&mut self, theory: &Theory, proof: &[Rewrite]) {
+    pub fn add(&mut self, theory: &Theory, proof: &[RewriteStep]) {
         self.steps += proof.len();
         for step in proof {
             if let Rule::Lemma(id) = step.rule {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::proof::Rewrite;
+use crate::proof::RewriteStep;
 use crate::term::{BODY, Binder, Cast, Expr, Kind, Path, Term, Terms, constants, sym};
 use crate::theory::Hypothesis;
 
@@ -99,7 +99,7 @@ pub(crate) struct Context<'a> {
     /// A hypothesis that must not be used states `True` here.
     pub hyps: &'a [Hypothesis],
     /// Other forms of hypotheses, each with the steps to it. They are known beside the stated ones.
-    pub rewritten: FxHashMap<usize, (Term, Vec<Rewrite>)>,
+    pub rewritten: FxHashMap<usize, (Term, Vec<RewriteStep>)>,
     /// The path from the root to the position.
     pub path: Path,
     /// For each binder along the path, outermost first, a local that no goal can mention.

@@ -32,7 +32,7 @@ pub(super) fn judge(site: &mut Site, is_defaulted: bool) -> Option<Verdict> {
     let is_other = |part| terms.items(part).is_empty() && terms.has_local(part) && part != variable;
     bounds.retain(|&bound| is_defaulted || !terms.any(bound, &mut |part| is_other(part)));
     // The solver does not look into an implication that has unknown text in it.
-    bounds.retain(|&bound| !terms.has_kept(bound));
+    bounds.retain(|&bound| !terms.has_opaque(bound));
     // One lower bound is the usual case, and can be met.
     let is_lower =
         |bound: Term| matches!(*terms.items(bound), [GT | GE, _, it, _] if it == variable);

@@ -112,7 +112,7 @@ impl<'a> Site<'a> {
     /// Whether the site is an operand of text that the reader did not understand.
     pub fn is_in_kept_text(&self) -> bool {
         let terms = self.terms();
-        self.parents.iter().any(|it| terms.is_kept(it.term) && terms.head(it.term) != ASCRIBE)
+        self.parents.iter().any(|it| terms.is_opaque(it.term) && terms.head(it.term) != ASCRIBE)
     }
 
     /// The relation that has the site in a side, with only arithmetic in between.

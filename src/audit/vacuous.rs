@@ -20,7 +20,7 @@ pub(super) fn contradiction(
     let goal = Goal { vars: claim.variables.clone(), ..goal.clone() };
     let latest = claim.hypotheses.len().saturating_sub(HYPOTHESES)..claim.hypotheses.len();
     // The solver does not look into an implication that has unknown text or a proof in it.
-    let is_usable = |term| !workspace.terms.has_kept(term) && !workspace.terms.has_proof(term);
+    let is_usable = |term| !workspace.terms.has_opaque(term) && !workspace.terms.has_proof(term);
     let mut chosen: Vec<usize> =
         latest.filter(|&at| is_usable(claim.hypotheses[at].term)).collect();
     if !chosen.iter().any(|&at| compares(&workspace.terms, claim.hypotheses[at].term)) {

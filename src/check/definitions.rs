@@ -123,7 +123,7 @@ pub(crate) fn alike(terms: &mut Terms, a: Term, b: Term) -> bool {
 pub(crate) fn as_product(terms: &mut Terms, term: Term) -> Option<Binder> {
     let (ty, body) = match terms.view(term) {
         Expr::Forall(binder) => return Some(binder),
-        Expr::Arrow { domain, codomain } => (domain, terms.raise(codomain, 1)),
+        Expr::Arrow { domain, codomain } => (domain, terms.shift(codomain, 1)),
         Expr::Not(premise) => (premise, sym::FALSE),
         Expr::Relation { op: Relation::Ne, ty, left, right } if !terms.has_unknown(ty) => {
             (terms.relation(Relation::Eq, ty, left, right), sym::FALSE)

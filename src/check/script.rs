@@ -152,7 +152,7 @@ impl Checker<'_> {
         let role =
             Checker { goal, terms: self.terms, solver: self.solver, ..*self }.role(binder.ty);
         let (mut goal, variable) = (goal.clone(), self.terms.local(name));
-        if role == Role::Value || self.terms.lower(binder.body, 1).is_none() {
+        if role == Role::Value || self.terms.unshift(binder.body, 1).is_none() {
             goal.vars.push((variable, binder.ty));
         }
         if role == Role::Proof {
@@ -253,7 +253,7 @@ impl Checker<'_> {
             let Some(binder) = as_product(self.terms, statement) else {
                 refuse!("{} takes no argument {number}", self.quote(statement, &[]));
             };
-            let rest = match (argument, self.terms.lower(binder.body, 1)) {
+            let rest = match (argument, self.terms.unshift(binder.body, 1)) {
                 (Some(text), _) => {
                     let typed = self.read_typed(text, binder.ty);
                     let value =

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Options, Outcome};
 use crate::arith::{self, Context, Work};
-use crate::proof::{Certificate, Discharge, Rewrite, invert};
+use crate::proof::{Certificate, Discharge, RewriteStep, invert};
 use crate::rewrite::{Oracle, Workspace};
 use crate::saturate::Saturation;
 use crate::term::{Term, Terms, sym};
@@ -42,10 +42,10 @@ impl<'a> Conditions<'a> {
         &self,
         terms: &mut Terms,
         start: Term,
-        steps: Vec<Rewrite>,
-    ) -> Vec<Rewrite> {
+        steps: Vec<RewriteStep>,
+    ) -> Vec<RewriteStep> {
         let (mut current, context) = (start, &self.context);
-        let place = |mut step: Rewrite| {
+        let place = |mut step: RewriteStep| {
             if !context.opened.is_empty() {
                 let depth = terms.binders_along(current, &step.path).len() as u32;
                 current = terms.replace(current, &step.path, step.after);

@@ -1,7 +1,7 @@
 //! What an engine gives back.
 
 use crate::error::Result;
-use crate::proof::Rewrite;
+use crate::proof::RewriteStep;
 use crate::saturate::Saturation;
 use crate::term::{Term, Terms};
 
@@ -13,7 +13,7 @@ pub(crate) struct Outcome {
     /// The term after each pass. Only the staged engine has passes.
     pub passes: Vec<Term>,
     /// Empty unless the options ask for a proof or a check.
-    pub proof: Vec<Rewrite>,
+    pub proof: Vec<RewriteStep>,
     pub hit_limit: bool,
     /// The size of the e-graph, if there was one.
     pub nodes: usize,

@@ -2,8 +2,8 @@
 
 use super::{Conditions, Outcome, directed_name, move_relations};
 use crate::error::{Result, refuse};
-use crate::proof::{Pass, Rewrite, Rule};
-use crate::rewrite::{Directed, Oracle, RuleSet, Workspace};
+use crate::proof::{Pass, RewriteStep, Rule};
+use crate::rewrite::{DirectedLemma, Oracle, RuleSet, Workspace};
 use crate::staged::{self, Staged};
 use crate::term::Term;
 use crate::theory::pattern;
@@ -48,13 +48,13 @@ pub(super) fn push(
     Ok(outcome)
 }
 
-fn extra_rules(workspace: &mut Workspace, names: &[String]) -> Result<Vec<Directed>> {
+fn extra_rules(workspace: &mut Workspace, names: &[String]) -> Result<Vec<DirectedLemma>> {
     let rule = |name: &String| {
         let (name, reverse) = directed_name(name);
         let Some(&lemma) = workspace.theory.named(name).last() else {
             refuse!("the rules have no lemma `{name}`");
         };
-        Ok(Directed::new(&mut workspace.terms, &workspace.theory, lemma, reverse))
+        Ok(DirectedLemma::new(&mut workspace.terms, &workspace.theory, lemma, reverse))
     };
     names.iter().map(rule).collect()
 }
@@ -91,7 +91,7 @@ impl Walk<'_, '_> {
         }
     }
 
-    fn step(&mut self, term: Term) -> Option<Rewrite> {
+    fn step(&mut self, term: Term) -> Option<RewriteStep> {
         self.workspace
             .terms
             .as_cast(term)
@@ -106,8 +106,9 @@ impl Walk<'_, '_> {
                 };
                 wanted.iter().map(prove).collect::<Option<_>>().map(|all| reasons = all).is_some()
             })?;
-            let step = Rewrite::new(Pass::Move, Rule::Lemma(rule.lemma), rule.reverse, term, after);
-            (!reasons.is_empty()).then_some(Rewrite { conditions: reasons, ..step })
+            let step =
+                RewriteStep::new(Pass::Move, Rule::Lemma(rule.lemma), rule.reverse, term, after);
+            (!reasons.is_empty()).then_some(RewriteStep { conditions: reasons, ..step })
         })
     }
 }

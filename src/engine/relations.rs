@@ -1,7 +1,7 @@
 //! Moves relations to a larger type, as `zify`, `qify` and `rify` do before they push casts.
 
 use super::Outcome;
-use crate::proof::{Pass, Rewrite, Rule};
+use crate::proof::{Pass, RewriteStep, Rule};
 use crate::rewrite::{RuleSet, Workspace};
 use crate::term::{Path, Term, sym};
 
@@ -17,7 +17,7 @@ struct Walk<'a> {
     workspace: &'a mut Workspace,
     to: Term,
     path: Path,
-    steps: Vec<Rewrite>,
+    steps: Vec<RewriteStep>,
 }
 
 impl Walk<'_> {
@@ -39,7 +39,7 @@ impl Walk<'_> {
     }
 
     /// The steps that move the relation at the root of `term`. The last is at the root too.
-    fn moved(&mut self, term: Term) -> Option<Vec<Rewrite>> {
+    fn moved(&mut self, term: Term) -> Option<Vec<RewriteStep>> {
         use sym::*;
         let [head @ (EQ | NE | LT | LE | GT | GE | DVD), from, a, b] =
             *self.workspace.terms.items(term)
@@ -68,8 +68,8 @@ impl Walk<'_> {
         })
     }
 
-    fn step(&mut self, before: Term, after: Term) -> Option<Rewrite> {
+    fn step(&mut self, before: Term, after: Term) -> Option<RewriteStep> {
         let rule = self.workspace.rule_between(RuleSet::Up, before, after)?;
-        Some(Rewrite::new(Pass::Move, Rule::Lemma(rule.lemma), rule.reverse, before, after))
+        Some(RewriteStep::new(Pass::Move, Rule::Lemma(rule.lemma), rule.reverse, before, after))
     }
 }

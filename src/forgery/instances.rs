@@ -157,7 +157,7 @@ impl Forger<'_> {
             let ty = ty.unwrap_or_else(|| self.draw.ty());
             let (body, argument) = match self.draw.rng.bool() {
                 true => (self.draw.terms.var(0), before),
-                false => (self.draw.terms.raise(before, 1), self.draw.perhaps_of(ty, 2)),
+                false => (self.draw.terms.shift(before, 1), self.draw.perhaps_of(ty, 2)),
             };
             let name = self.draw.terms.constant("β");
             let function = self.draw.terms.lambda(name, ty, body);

@@ -59,7 +59,7 @@ impl Types<'_> {
             Expr::Local => return Ok(self.vars.iter().find(|it| it.0 == term).map(|it| it.1)),
             Expr::Bound(index) => {
                 let ty = self.bound.iter().rev().nth(index as usize).ok_or(IllTyped(term))?;
-                return Ok(Some(self.terms.raise(*ty, index + 1)));
+                return Ok(Some(self.terms.shift(*ty, index + 1)));
             }
             Expr::Proof => return Ok(None),
             Expr::Constant if matches!(term, sym::PROP | sym::TYPE) => (vec![], sym::TYPE),
@@ -137,7 +137,7 @@ impl Types<'_> {
             ty = ty.map(|ty| self.unfolded(ty));
             let may_unfold = ty.is_none_or(|ty| {
                 let name = self.terms.text(self.terms.head(ty));
-                self.terms.has_unknown(ty) || self.terms.is_kept(ty) || name == "Matrix"
+                self.terms.has_unknown(ty) || self.terms.is_opaque(ty) || name == "Matrix"
             });
             ty = match ty.and_then(|ty| check::as_product(self.terms, ty)) {
                 Some(function) => {

@@ -124,7 +124,7 @@ impl Draw<'_> {
         let path = self.path(term, true);
         let part = self.terms.at(term, &path).unwrap();
         let new = if self.rng.bool() {
-            let (function, variable) = (self.terms.raise(part, 1), self.terms.var(0));
+            let (function, variable) = (self.terms.shift(part, 1), self.terms.var(0));
             let (name, ty) = (self.terms.constant("η"), self.ty());
             let body = self.terms.apply(function, &[variable]);
             self.terms.lambda(name, ty, body)

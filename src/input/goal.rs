@@ -225,11 +225,11 @@ fn is_wholly_kept(terms: &Terms, goal: &Goal) -> bool {
                 operands.all(|(_, operand)| is_opaque(terms, operand))
             }
             EQ | NE | LT | LE | GT | GE => terms.items(term).get(1) == Some(&UNKNOWN),
-            _ => terms.is_kept(term),
+            _ => terms.is_opaque(term),
         }
     }
     let mut parts = goal.hyps.iter().map(|hyp| hyp.proposition).chain([goal.term]);
-    terms.has_kept(goal.term) && parts.all(|it| is_opaque(terms, it) && terms.casts(it) == 0)
+    terms.has_opaque(goal.term) && parts.all(|it| is_opaque(terms, it) && terms.casts(it) == 0)
 }
 
 /// Goals under these rules.

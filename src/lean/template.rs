@@ -57,7 +57,7 @@ impl Template {
 
     /// The name of the constant. The `tag` starts with no digit.
     pub fn name(&self, tag: &str) -> String {
-        let mut name = String::from(sym::KEPT);
+        let mut name = String::from(sym::OPAQUE_PREFIX);
         for piece in &self.pieces {
             match piece {
                 Piece::Text(text) => encode(text, &mut name),
@@ -75,7 +75,7 @@ impl Template {
 
     /// The template that a constant's name holds, if it holds one.
     pub fn of(name: &str) -> Option<Self> {
-        let (mut rest, after) = name.strip_prefix(sym::KEPT)?.rsplit_once(CLOSE)?;
+        let (mut rest, after) = name.strip_prefix(sym::OPAQUE_PREFIX)?.rsplit_once(CLOSE)?;
         let digits = after.split(|c: char| !c.is_ascii_digit()).next();
         let mut template = Template::new(digits.and_then(|it| it.parse().ok()).unwrap_or(MAX));
         loop {

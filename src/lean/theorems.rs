@@ -74,7 +74,7 @@ impl Theorems {
             .or_default()
             .push(known);
         self.count += 1;
-        if self.count.is_multiple_of(limits::KEPT_THEOREMS) {
+        if self.count.is_multiple_of(limits::NAMEABLE_THEOREMS) {
             self.earlier = Some(std::mem::take(&mut self.latest));
         }
     }

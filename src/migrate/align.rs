@@ -89,7 +89,7 @@ impl Alignment {
 
     fn items_agree(&mut self, checker: &mut Checker, saved: Term, today: Term) -> bool {
         let terms = &*checker.terms;
-        let is_vague = |term| terms.is_kept(term) || terms.items(term).contains(&sym::UNKNOWN);
+        let is_vague = |term| terms.is_opaque(term) || terms.items(term).contains(&sym::UNKNOWN);
         let casts = if is_vague(saved) || is_vague(today) { Casts::MayDiffer } else { Casts::Same };
         // The name of a binder does not count.
         let first = if terms.as_binder(saved).is_some() { 2 } else { 1 };
@@ -99,7 +99,7 @@ impl Alignment {
 
     /// Whether `today` is another spelling of the function at the root of `saved`, with its arguments.
     fn is_respelled(&mut self, checker: &mut Checker, saved: Term, today: Term) -> bool {
-        let is_kept = checker.terms.is_kept(today);
+        let is_kept = checker.terms.is_opaque(today);
         if !(is_kept || is_outdated(checker, saved))
             || !self.words_agree(checker.terms, saved, today)
             || !variables_agree(checker, saved, today)
@@ -107,7 +107,7 @@ impl Alignment {
             return false;
         }
         let is_notation =
-            checker.terms.is_kept(saved) && function_name(checker.terms, saved).is_none();
+            checker.terms.is_opaque(saved) && function_name(checker.terms, saved).is_none();
         let candidates = match is_notation {
             true => closed_parts(checker.terms, today),
             false => direct_arguments(checker.terms, today),
@@ -137,14 +137,14 @@ impl Alignment {
         let is_written = |word: &str| self.source.contains(word) || has_word(terms, today, word);
         let is_application = matches!(terms.view(today), Expr::Constant | Expr::Application { .. });
         match (function_name(terms, saved), function_name(terms, today)) {
-            (_, Some(name)) if terms.is_kept(today) && !has_word(terms, saved, name) => false,
-            (None, _) if terms.is_kept(saved) => {
+            (_, Some(name)) if terms.is_opaque(today) && !has_word(terms, saved, name) => false,
+            (None, _) if terms.is_opaque(saved) => {
                 words(text_of(terms, terms.head(saved))).all(is_written)
             }
-            (Some(name), _) if terms.is_kept(saved) && terms.as_cast(today).is_some() => {
+            (Some(name), _) if terms.is_opaque(saved) && terms.as_cast(today).is_some() => {
                 is_written(name)
             }
-            _ if terms.is_kept(today) => true,
+            _ if terms.is_opaque(today) => true,
             // A name such as `conj` may stand for a function of another name.
             (Some(name), Some(other)) if name != other => {
                 is_application && self.source.contains(name) && !has_word(terms, today, name)
@@ -205,7 +205,7 @@ fn has_same_function(checker: &mut Checker, saved: Term, today: Term) -> bool {
     if terms.items(saved).len() != terms.items(today).len() {
         return false;
     }
-    match terms.is_kept(saved) && terms.is_kept(today) {
+    match terms.is_opaque(saved) && terms.is_opaque(today) {
         true => text_of(terms, head) == text_of(terms, other),
         false => head == other && (head == sym::CAST_FN || !is_outdated(checker, saved)),
     }
@@ -258,7 +258,7 @@ fn direct_arguments(terms: &Terms, term: Term) -> Vec<Term> {
 fn closed_parts(terms: &mut Terms, root: Term) -> Vec<Term> {
     let (mut parts, mut waiting) = (Vec::new(), vec![(root, 0)]);
     while let Some((term, depth)) = waiting.pop() {
-        parts.extend(terms.lower(term, depth));
+        parts.extend(terms.unshift(term, depth));
         match terms.as_binder(term) {
             Some(binder) => waiting.extend([(binder.body, depth + 1), (binder.ty, depth)]),
             None => waiting.extend(terms.arguments(term).iter().rev().map(|&it| (it, depth))),

@@ -5,7 +5,7 @@ use crate::term::{BODY, Expr, Term, Terms, sym};
 /// The text that a constant's name holds. Kept text is spelled `⟦text⟧tag`.
 pub(super) fn text_of(terms: &Terms, constant: Term) -> &str {
     let name = terms.text(constant);
-    let kept = name.strip_prefix(sym::KEPT).and_then(|rest| rest.rsplit_once('⟧'));
+    let kept = name.strip_prefix(sym::OPAQUE_PREFIX).and_then(|rest| rest.rsplit_once('⟧'));
     kept.map_or(name, |(text, _)| text)
 }
 

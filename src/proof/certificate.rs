@@ -88,6 +88,6 @@ pub struct Premise {
 #[derive(Clone, Debug)]
 pub(crate) struct Certificate {
     /// The position of each hypothesis that is a line, and the steps that rewrite it first.
-    pub hyps: Vec<(usize, Vec<super::Rewrite>)>,
+    pub hyps: Vec<(usize, Vec<super::RewriteStep>)>,
     pub deductions: Vec<Deduction>,
 }

@@ -44,14 +44,14 @@ pub(crate) enum Rule {
 #[derive(Clone, Debug)]
 pub(crate) enum Discharge {
     /// The goal's hypothesis at this position, and the steps that turn it into the condition.
-    Hypothesis(usize, Vec<Rewrite>),
+    Hypothesis(usize, Vec<RewriteStep>),
     Evaluation,
     Arithmetic(Arc<Certificate>),
 }
 
 /// One step, over the terms of a worker's store.
 #[derive(Clone, Debug)]
-pub(crate) struct Rewrite {
+pub(crate) struct RewriteStep {
     pub pass: Pass,
     pub rule: Rule,
     pub reverse: bool,
@@ -61,7 +61,7 @@ pub(crate) struct Rewrite {
     pub conditions: Vec<Discharge>,
 }
 
-impl Rewrite {
+impl RewriteStep {
     /// An unconditional step at the root.
     pub fn new(pass: Pass, rule: Rule, reverse: bool, before: Term, after: Term) -> Self {
         Self { pass, rule, reverse, path: Path::new(), before, after, conditions: Vec::new() }
@@ -82,19 +82,19 @@ impl Rewrite {
 }
 
 /// The steps from the end of `steps` back to their start.
-pub(crate) fn invert(steps: Vec<Rewrite>) -> impl Iterator<Item = Rewrite> {
-    steps.into_iter().rev().map(Rewrite::inverse)
+pub(crate) fn invert(steps: Vec<RewriteStep>) -> impl Iterator<Item = RewriteStep> {
+    steps.into_iter().rev().map(RewriteStep::inverse)
 }
 
 /// A proof that is being built. It refuses to outgrow [`limits::PROOF_BYTES`].
 #[derive(Default)]
 pub(crate) struct Draft {
-    pub steps: Vec<Rewrite>,
+    pub steps: Vec<RewriteStep>,
     bytes: usize,
 }
 
 impl Draft {
-    pub fn push(&mut self, terms: &Terms, step: Rewrite) -> Result<()> {
+    pub fn push(&mut self, terms: &Terms, step: RewriteStep) -> Result<()> {
         /// What a step takes apart from its terms and its path, in memory or as JSON.
         const OVERHEAD: usize = 256;
         /// Replaying a step rebuilds the term at each level of its path.

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Deduction, Discharge, Premise, Rewrite, Rule};
+use super::{Deduction, Discharge, Premise, RewriteStep, Rule};
 use crate::exchange::{self, Names};
 use crate::term::{Term, Terms};
 use crate::theory::{Goal, Theory};
@@ -84,7 +84,7 @@ pub(crate) fn save(
     theory: &Theory,
     goal: &Goal,
     start: Term,
-    steps: &[Rewrite],
+    steps: &[RewriteStep],
 ) -> Vec<Step> {
     // A reader takes the names of bound variables from the text so far, so steps must use those.
     let has_binders =

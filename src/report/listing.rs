@@ -7,7 +7,7 @@ use anstyle::Style;
 
 use crate::engine::{Engine, Options, Outcome};
 use crate::lean::Printer;
-use crate::proof::{Certificate, Deduction, Discharge, Pass, Rewrite, Rule};
+use crate::proof::{Certificate, Deduction, Discharge, Pass, RewriteStep, Rule};
 use crate::rewrite::Workspace;
 use crate::session::normalized::{SkippedHypothesis, Solved, reasons};
 use crate::stuck;
@@ -100,7 +100,7 @@ pub(crate) fn proof(
     workspace: &mut Workspace,
     goal: &Goal,
     start: Term,
-    steps: &[Rewrite],
+    steps: &[RewriteStep],
     with_passes: bool,
 ) -> String {
     let mut text = String::new();
@@ -138,7 +138,7 @@ fn title(pass: Pass) -> &'static str {
 }
 
 /// The step's lemma, applied to the reasons for its conditions.
-fn reason(workspace: &Workspace, goal: &Goal, step: &Rewrite) -> String {
+fn reason(workspace: &Workspace, goal: &Goal, step: &RewriteStep) -> String {
     let name = match step.rule {
         Rule::Lemma(id) => &workspace.theory.lemma(id).name,
         Rule::Numeral => "the numeral, respelled",

@@ -9,7 +9,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::rule::{Directed, RuleSet};
+use super::rule::{DirectedLemma, RuleSet};
 use super::shelves::Entry;
 use super::{Setting, Workspace};
 use crate::term::{Items, Term, sym};
@@ -34,7 +34,7 @@ pub(super) struct Index {
     specialized: Vec<Specialized>,
     anchored: FxHashMap<(Root, usize, Term), Range<usize>>,
     /// The rules that the ranges point into. Those of one range are in order of rank.
-    rules: Vec<Directed>,
+    rules: Vec<DirectedLemma>,
 }
 
 impl Index {
@@ -45,18 +45,18 @@ impl Index {
 
 impl Workspace {
     /// The rules of `set` that may rewrite `term` at its root, in order of rank.
-    pub fn rules_for(&mut self, set: RuleSet, term: Term) -> SmallVec<[Directed; 4]> {
+    pub fn rules_for(&mut self, set: RuleSet, term: Term) -> SmallVec<[DirectedLemma; 4]> {
         let mut rules = SmallVec::new();
         self.find_rules(set, term, |found| {
             rules.extend_from_slice(found);
             None::<()>
         });
-        rules.sort_unstable_by_key(|rule: &Directed| rule.rank);
+        rules.sort_unstable_by_key(|rule: &DirectedLemma| rule.rank);
         rules
     }
 
     /// The rule of `set` that `lemma` gives at the types of `term`, if it may rewrite it.
-    pub fn rule_for(&mut self, set: RuleSet, lemma: LemmaId, term: Term) -> Option<Directed> {
+    pub fn rule_for(&mut self, set: RuleSet, lemma: LemmaId, term: Term) -> Option<DirectedLemma> {
         self.find_rules(set, term, |found| found.iter().find(|rule| rule.lemma == lemma).copied())
     }
 
@@ -65,7 +65,7 @@ impl Workspace {
         &mut self,
         set: RuleSet,
         term: Term,
-        mut pick: impl FnMut(&[Directed]) -> Option<T>,
+        mut pick: impl FnMut(&[DirectedLemma]) -> Option<T>,
     ) -> Option<T> {
         let root = self.root(set, term)?;
         pick(self.unanchored(root)).or_else(|| {
@@ -116,7 +116,7 @@ impl Workspace {
         root
     }
 
-    pub fn unanchored(&self, root: Root) -> &[Directed] {
+    pub fn unanchored(&self, root: Root) -> &[DirectedLemma] {
         &self.index.rules[self.index.specialized[root.0].unanchored.clone()]
     }
 
@@ -132,7 +132,7 @@ impl Workspace {
     }
 
     /// The rules of `root` whose anchor, at `position`, fits the skeleton of `operand`.
-    pub fn anchored(&mut self, root: Root, position: usize, operand: Term) -> &[Directed] {
+    pub fn anchored(&mut self, root: Root, position: usize, operand: Term) -> &[DirectedLemma] {
         let Specialized { set, outline: above, .. } = self.index.specialized[root.0];
         // This keeps the goal's own functions and variables out of the cache.
         if !self.shelves.has_anchor(set, self.terms.head(above), position, self.terms.head(operand))
@@ -152,7 +152,7 @@ impl Workspace {
 
     /// Whether a rule from `start` on rewrites all that `rule` does, alike and unconditionally.
     /// Mathlib has several lemmas for `↑(m + n)` in `ℤ`.
-    fn is_repeated(&mut self, rule: &Directed, start: usize) -> bool {
+    fn is_repeated(&mut self, rule: &DirectedLemma, start: usize) -> bool {
         let Self { index, terms, .. } = self;
         index.rules[start..].iter().any(|first| {
             let mut binding = pattern::unbound(first.vars);
@@ -179,8 +179,8 @@ impl Workspace {
         anchor: Option<(usize, Term)>,
     ) -> Range<usize> {
         let general =
-            |&(id, reverse): &_| Directed::new(&mut self.terms, &self.theory, id, reverse);
-        let mut rules: Vec<Directed> = lemmas.iter().map(general).collect();
+            |&(id, reverse): &_| DirectedLemma::new(&mut self.terms, &self.theory, id, reverse);
+        let mut rules: Vec<DirectedLemma> = lemmas.iter().map(general).collect();
         rules.retain(|rule| self.is_usable(rule.lemma));
         rules.sort_unstable_by_key(|rule| rule.rank);
         let start = self.index.rules.len();
@@ -201,7 +201,12 @@ impl Workspace {
     }
 
     /// `rule` with the variables that the fixed items of `outline` give to its part `part`.
-    fn specialize(&mut self, rule: Directed, part: Term, outline: Term) -> Option<Directed> {
+    fn specialize(
+        &mut self,
+        rule: DirectedLemma,
+        part: Term,
+        outline: Term,
+    ) -> Option<DirectedLemma> {
         let terms = &mut self.terms;
         let (patterns, items) = (terms.owned_items(part), terms.owned_items(outline));
         if terms.head(part) != terms.head(outline) || patterns.len() > items.len() {
@@ -219,11 +224,11 @@ impl Workspace {
         let [from, to, instances, conditions] =
             [rule.from, rule.to, rule.instances, rule.conditions]
                 .map(|part| pattern::instantiate_partly(terms, part, &binding));
-        Some(Directed { from, to, instances, conditions, ..rule })
+        Some(DirectedLemma { from, to, instances, conditions, ..rule })
     }
 
     /// `rule` without the instances that hold whatever else it matches. `None` if one fails.
-    fn settle_instances(&mut self, rule: Directed) -> Option<Directed> {
+    fn settle_instances(&mut self, rule: DirectedLemma) -> Option<DirectedLemma> {
         let mut open = Items::new();
         for &instance in self.terms.owned_items(rule.instances).iter().skip(1) {
             if self.terms.has_meta(instance) {
@@ -232,6 +237,6 @@ impl Workspace {
                 return None;
             }
         }
-        Some(Directed { instances: self.terms.apply(sym::HOLE, &open), ..rule })
+        Some(DirectedLemma { instances: self.terms.apply(sym::HOLE, &open), ..rule })
     }
 }

@@ -20,12 +20,12 @@ pub(crate) use numerals::Bridge;
 pub(crate) use oracle::Oracle;
 pub(crate) use profile::{LemmaWork, Profile};
 pub(crate) use routes::Types;
-pub(crate) use rule::{Directed, RuleSet};
+pub(crate) use rule::{DirectedLemma, RuleSet};
 
 use crate::limits;
 use crate::term::{Layers, Mark, Term, Terms, sym};
 use crate::theory::pattern::{self, Binding};
-use crate::theory::{Context, Lemma, LemmaId, Solver, Theory};
+use crate::theory::{InstanceContext, Lemma, LemmaId, Solver, Theory};
 
 /// About what one entry of a cache takes.
 const ENTRY_BYTES: usize = 128;
@@ -33,7 +33,7 @@ const ENTRY_BYTES: usize = 128;
 /// What a cached fact about rules depends on, beside the theory and its own types.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Setting {
-    context: Context,
+    context: InstanceContext,
     has_supplements: bool,
 }
 
@@ -48,12 +48,12 @@ pub(crate) struct Workspace {
     footprint: usize,
     pub solver: Solver,
     /// The instances of the goal at hand.
-    pub context: Context,
+    pub context: InstanceContext,
     /// False within [`Workspace::with_own_tags`].
     has_supplements: bool,
     /// Counts and times each lemma's matches, if set.
     pub profile: Option<Profile>,
-    pub heads: heads::Heads,
+    pub functions: heads::Heads,
     shelves: shelves::Shelves,
     index: index::Index,
     routes: routes::Routes,
@@ -74,10 +74,10 @@ impl Workspace {
             terms,
             layers,
             solver: Solver::default(),
-            context: Context::default(),
+            context: InstanceContext::default(),
             has_supplements: true,
             profile: None,
-            heads: heads::Heads::default(),
+            functions: heads::Heads::default(),
             shelves: shelves::Shelves::default(),
             index: index::Index::default(),
             routes: routes::Routes::default(),
@@ -91,15 +91,15 @@ impl Workspace {
     }
 
     fn file_all(&mut self, theory: &Theory) {
-        (self.heads, self.shelves, self.routes) = Default::default();
+        (self.functions, self.shelves, self.routes) = Default::default();
         // A function hides its casts no less for a rule set that goes without its lemma.
-        theory.tagged_anywhere().for_each(|lemma| self.heads.define(&self.terms, lemma));
+        theory.tagged_anywhere().for_each(|lemma| self.functions.define(&self.terms, lemma));
         self.file(theory.lemmas());
     }
 
     fn file<'t>(&mut self, lemmas: impl Iterator<Item = (LemmaId, &'t Lemma)>) {
         for (id, lemma) in lemmas {
-            self.heads.add(&self.terms, id, lemma);
+            self.functions.add(&self.terms, id, lemma);
             self.shelves.add(&self.terms, id, lemma);
             self.routes.add(&self.terms, lemma);
         }
@@ -135,7 +135,7 @@ impl Workspace {
         let learned =
             self.solver.learned() + self.index.len() + self.numerals.len() + self.routes.len();
         let kept = self.terms.footprint() - self.footprint + learned * ENTRY_BYTES;
-        if !Arc::ptr_eq(theory, &self.theory) || kept > limits::KEPT_BYTES {
+        if !Arc::ptr_eq(theory, &self.theory) || kept > limits::CACHE_BYTES {
             return self.restart(theory);
         }
         // The caches may refer to any term of a goal that added to them.
@@ -143,7 +143,7 @@ impl Workspace {
             (self.mark, self.learned) = (self.terms.mark(), learned);
         }
         self.terms.roll_back(self.mark);
-        self.context = Context::default();
+        self.context = InstanceContext::default();
     }
 
     /// Makes `instances` the goal's own.
@@ -178,7 +178,11 @@ impl Workspace {
     }
 
     /// The extensions of `binding` that meet the instances which `rule` still needs.
-    pub fn with_instances(&mut self, rule: &Directed, binding: Binding) -> SmallVec<[Binding; 1]> {
+    pub fn with_instances(
+        &mut self,
+        rule: &DirectedLemma,
+        binding: Binding,
+    ) -> SmallVec<[Binding; 1]> {
         if !rule.has_open_instances() {
             return SmallVec::from_buf([binding]);
         }
@@ -191,7 +195,7 @@ impl Workspace {
     /// That function gets them as patterns, and may bind variables.
     pub fn apply(
         &mut self,
-        rule: &Directed,
+        rule: &DirectedLemma,
         term: Term,
         mut discharge: impl FnMut(&mut Self, &[Term], &mut Binding) -> bool,
     ) -> Option<Term> {
@@ -210,7 +214,12 @@ impl Workspace {
     }
 
     /// The first unconditional rule of `set` that rewrites `term` to `target` in one step.
-    pub fn rule_between(&mut self, set: RuleSet, term: Term, target: Term) -> Option<Directed> {
+    pub fn rule_between(
+        &mut self,
+        set: RuleSet,
+        term: Term,
+        target: Term,
+    ) -> Option<DirectedLemma> {
         self.rules_for(set, term).into_iter().find(|rule| {
             self.apply(rule, term, |_, _, _| false).is_some_and(|to| self.terms.same(to, target))
         })

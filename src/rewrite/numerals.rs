@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::{RuleSet, Setting, Workspace};
 use crate::error::{Result, refuse};
 use crate::limits;
-use crate::proof::{Pass, Rewrite, Rule};
+use crate::proof::{Pass, RewriteStep, Rule};
 use crate::term::{Cast, Path, Term, sym};
 use crate::theory::LemmaId;
 
@@ -43,7 +43,7 @@ pub(crate) enum Bridge {
 
 impl Workspace {
     /// The numeral that `term`, the cast of a numeral, equals by the move and squash lemmas.
-    pub fn bridge(&mut self, term: Term) -> Option<(Term, Bridge)> {
+    pub fn cast_as_numeral(&mut self, term: Term) -> Option<(Term, Bridge)> {
         let cast = self.terms.as_cast(term)?;
         let (digits, _) = self.terms.as_numeral(cast.operand)?;
         if self.terms.text(digits).len() > CACHED_DIGITS {
@@ -73,11 +73,11 @@ impl Workspace {
     }
 
     /// `↑(n : from)` for the numeral `(n : T)`, where that cast exists and is that numeral.
-    pub fn as_cast_from(&mut self, from: Term, numeral: Term) -> Option<(Term, Bridge)> {
+    pub fn numeral_as_cast(&mut self, from: Term, numeral: Term) -> Option<(Term, Bridge)> {
         let (digits, ty) = self.terms.as_numeral(numeral).filter(|&(_, ty)| ty != from)?;
         let inner = self.terms.list(&[sym::NUMERAL, digits, from]);
         let cast = self.terms.cast(from, ty, inner);
-        let (_, bridge) = self.bridge(cast)?;
+        let (_, bridge) = self.cast_as_numeral(cast)?;
         self.has_cast(from, ty).then_some((cast, bridge))
     }
 
@@ -109,7 +109,12 @@ impl Workspace {
     }
 
     /// The steps from `term`, the cast of a numeral, to that numeral.
-    pub fn bridge_steps(&mut self, term: Term, bridge: Bridge, pass: Pass) -> Result<Vec<Rewrite>> {
+    pub fn bridge_steps(
+        &mut self,
+        term: Term,
+        bridge: Bridge,
+        pass: Pass,
+    ) -> Result<Vec<RewriteStep>> {
         let terms = &mut self.terms;
         let parts =
             terms.as_cast(term).and_then(|cast| Some((cast, terms.as_numeral(cast.operand)?)));
@@ -117,7 +122,7 @@ impl Workspace {
             refuse!("internal error: a numeral step without a numeral");
         };
         let numeral = terms.list(&[sym::NUMERAL, digits, to]);
-        let step = |rule, before, after| Rewrite::new(pass, rule, false, before, after);
+        let step = |rule, before, after| RewriteStep::new(pass, rule, false, before, after);
         let lemmas = match bridge {
             Bridge::Lemma(lemma) => return Ok(vec![step(Rule::Lemma(lemma), term, numeral)]),
             Bridge::Bits(lemmas) => lemmas,

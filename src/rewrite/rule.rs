@@ -32,7 +32,7 @@ impl RuleSet {
 
 /// A lemma in one direction, with some of its variables perhaps filled in.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Directed {
+pub(crate) struct DirectedLemma {
     pub lemma: LemmaId,
     pub reverse: bool,
     /// Lower comes first: the higher priority, then the lemma declared later.
@@ -46,7 +46,7 @@ pub(crate) struct Directed {
     pub(super) conditions: Term,
 }
 
-impl Directed {
+impl DirectedLemma {
     pub fn new(terms: &mut Terms, theory: &Theory, id: LemmaId, reverse: bool) -> Self {
         let lemma = theory.lemma(id);
         let (from, to) = lemma.sides(reverse);

@@ -10,7 +10,7 @@ use super::{Assignment, Value};
 use crate::term::sym::{NAT, NUMBER_TYPES, NUMERAL, TYPE};
 use crate::term::{Kind, Term, Terms};
 use crate::theory::pattern::{self, Binding};
-use crate::theory::{Context, Instances, Solver, Statement};
+use crate::theory::{InstanceContext, Instances, Solver, Statement};
 
 /// The most choices of types, and of the numbers in instances, at which one lemma is tested.
 const CHOICES: usize = 16;
@@ -183,7 +183,7 @@ impl Sampler<'_> {
     /// Whether the instance exists, if `choice` settles its variables.
     fn holds(&mut self, class: Term, choice: &Binding) -> Option<bool> {
         let class = pattern::instantiate(self.terms, class, choice)?;
-        Some(self.solver.holds(self.terms, self.instances, Context::default(), class))
+        Some(self.solver.holds(self.terms, self.instances, InstanceContext::default(), class))
     }
 
     fn describe(

@@ -91,7 +91,7 @@ fn cast_of_numeral(graph: &mut Graph, id: Id, name: Symbol) -> Option<bool> {
     let numeral = operands.find(|(_, node)| node.head == sym::NUMERAL)?.1.operator;
     drop(operands);
     let before = graph.analysis.with_operands(graph.analysis.term(id), [numeral][..].into());
-    let (after, bridge) = graph.analysis.workspace.bridge(before)?;
+    let (after, bridge) = graph.analysis.workspace.cast_as_numeral(before)?;
     graph::add_congruent(graph, id, before);
     Some(graph::merge(graph, id, [before, after], name, || Reason::Bridge(bridge)))
 }

@@ -3,7 +3,7 @@
 
 use super::graph::{self, Evidence, Graph, Met};
 use super::language::Scope;
-use crate::rewrite::Directed;
+use crate::rewrite::DirectedLemma;
 use crate::term::{Items, Kind, Term, Terms};
 use crate::theory::evaluate;
 use crate::theory::pattern::{self, Binding};
@@ -13,7 +13,11 @@ const TRIES: usize = 1_024;
 
 /// The evidence for all of a rule's conditions, which may bind further variables. Without it, the
 /// conditions that are not met are noted as open.
-pub(super) fn meet(graph: &mut Graph, rule: &Directed, binding: &mut Binding) -> Option<Evidence> {
+pub(super) fn meet(
+    graph: &mut Graph,
+    rule: &DirectedLemma,
+    binding: &mut Binding,
+) -> Option<Evidence> {
     let wanted = rule.conditions(&graph.analysis.workspace.terms);
     let open = graph.analysis.open.len();
     let evidence = meet_rest(graph, &wanted, binding, Evidence::new(), &mut { TRIES })?;

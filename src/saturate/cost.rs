@@ -24,7 +24,7 @@ use crate::theory::Statement;
 /// below it, which have been compared by then.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Cost {
-    pub(crate) form: Form,
+    pub(crate) form: FormCost,
     arrows: u32,
     notations: u32,
     pub(super) size: u32,
@@ -34,13 +34,13 @@ pub struct Cost {
 
 /// The part of a [`Cost`] that is about casts and types, and not about spelling.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Form {
+pub(crate) struct FormCost {
     pub casts: u32,
     pub depth: u32,
     pub height: u32,
 }
 
-impl Form {
+impl FormCost {
     pub fn plus(self, other: Self) -> Self {
         Self {
             casts: self.casts.saturating_add(other.casts),
@@ -135,7 +135,7 @@ impl<'a> CastCost<'a> {
             // A variable without a name is there only to let two binders meet.
             [sym::LAMBDA | sym::FORALL, name, ..] => own.notations = (name == sym::HOLE).into(),
             [head, first, ..] => {
-                let role = self.0.heads.of(head);
+                let role = self.0.functions.of(head);
                 let ty = terms.is_fixed(head, 1).then_some(first).or(role.hidden.map(|it| it.ty));
                 let has_operands = below.size > 0;
                 own.form.casts = role.hidden.map_or(0, |it| it.casts);

@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::language::{Node, Operands, Scope};
-use crate::rewrite::{Bridge, Directed, Types, Workspace};
+use crate::rewrite::{Bridge, DirectedLemma, Types, Workspace};
 use crate::term::{Items, Term, sym};
 use crate::theory::LemmaId;
 use crate::theory::pattern::Binding;
@@ -118,7 +118,7 @@ pub(super) type Evidence = SmallVec<[Met; 2]>;
 
 #[derive(Clone, Debug)]
 pub(super) struct LemmaUse {
-    pub rule: Directed,
+    pub rule: DirectedLemma,
     pub binding: Binding,
     pub evidence: Evidence,
 }
@@ -162,7 +162,7 @@ impl Analysis<Node> for Casts {
 /// The facts of the operands that a cast reaches when it is pushed through an e-node. `None` if no
 /// lemma pushes it.
 fn reached<'g>(graph: &'g Graph, node: &'g Node) -> Option<impl Iterator<Item = Facts> + 'g> {
-    let Workspace { terms, heads, .. } = &*graph.analysis.workspace;
+    let Workspace { terms, functions: heads, .. } = &*graph.analysis.workspace;
     let (head, is_lambda) = (heads.of(node.head), node.head == sym::LAMBDA);
     let operands = terms.operands(node.operator).zip(&node.operands);
     let carried = operands.filter(move |((index, _), _)| is_lambda || head.carries(*index));
@@ -175,8 +175,9 @@ fn absorbs_cast(graph: &Graph, node: &Node) -> bool {
 }
 
 fn is_irregular(graph: &Graph, node: &Node) -> bool {
-    let is_itself =
-        || node.head != sym::LAMBDA && graph.analysis.workspace.heads.of(node.head).is_irregular;
+    let is_itself = || {
+        node.head != sym::LAMBDA && graph.analysis.workspace.functions.of(node.head).is_irregular
+    };
     !matches!(node.head, sym::CAST | sym::NUMERAL)
         && reached(graph, node).is_some_and(|mut all| is_itself() || all.any(|it| it.is_irregular))
 }

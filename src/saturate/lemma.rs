@@ -11,7 +11,7 @@ use super::graph::{self, Casts, Graph, LemmaUse, Reason};
 use super::language::Node;
 use super::shape::{self, Shape};
 use super::{conditions, spelling};
-use crate::rewrite::{Directed, RuleSet};
+use crate::rewrite::{DirectedLemma, RuleSet};
 use crate::term::{Kind, Term, Terms};
 use crate::theory::{Label, LemmaId, Theory, pattern};
 
@@ -97,7 +97,7 @@ impl Lemma {
 
 /// Whether a rule would move a cast out of an e-node that has its own class as an operand. Once
 /// `|↑n| = ↑n` is known, that gives only `↑|n|`, `↑||n||` and so on.
-fn is_endless(graph: &Graph, rule: &Directed, id: Id) -> bool {
+fn is_endless(graph: &Graph, rule: &DirectedLemma, id: Id) -> bool {
     let terms = &graph.analysis.workspace.terms;
     let mut operands = graph.id_to_node(id).operands.iter();
     terms.as_cast(rule.to).is_some_and(|cast| shape::is_rigid(terms, cast.operand))

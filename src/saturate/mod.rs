@@ -23,7 +23,7 @@ use std::sync::Arc;
 
 use egg::Id;
 
-pub(crate) use cost::Form;
+pub(crate) use cost::FormCost;
 pub use cost::{CastCost, Cost};
 pub use graph::{Casts, Facts};
 pub use language::Node;
@@ -39,7 +39,7 @@ use rewrites::Rewrites;
 use schedule::Schedule;
 
 use crate::error::Result;
-use crate::proof::Rewrite;
+use crate::proof::RewriteStep;
 use crate::rewrite::{Oracle, Workspace};
 use crate::term::Term;
 use crate::theory::Hypothesis;
@@ -147,7 +147,7 @@ impl<'a> Saturation<'a> {
     }
 
     /// The normal form of a saturated term and, if the graph was made `with_proof`, the steps to it.
-    pub fn normal(&mut self, term: Term) -> Result<(Term, Vec<Rewrite>)> {
+    pub fn normal(&mut self, term: Term) -> Result<(Term, Vec<RewriteStep>)> {
         let (best, choices) = self.extract(term);
         let normal = self.workspace().terms.with_arrows(best);
         if !self.graph().are_explanations_enabled() {

@@ -17,7 +17,7 @@ use super::builtin::Builtin;
 use super::graph::{self, Casts, Graph};
 use super::rewrites::{Key, Rewrites};
 use super::{conditions, select, shape, split, wanted};
-use crate::rewrite::{Directed, Oracle, Root, RuleSet};
+use crate::rewrite::{DirectedLemma, Oracle, Root, RuleSet};
 use crate::term::{Term, sym};
 
 /// E-nodes that searches may look at, for each node that the limit allows.
@@ -199,7 +199,7 @@ impl Schedule<'_> {
         has_changed
     }
 
-    fn apply_lemma(&mut self, graph: &mut Graph, rule: &Directed, id: Id) {
+    fn apply_lemma(&mut self, graph: &mut Graph, rule: &DirectedLemma, id: Id) {
         let (applied, timer) = (graph.analysis.applied, graph.analysis.workspace.start_timer());
         let key = Key::Lemma { id: rule.lemma, reverse: rule.reverse };
         self.apply(graph, key, id);
@@ -269,7 +269,7 @@ impl Schedule<'_> {
 
     /// Queues the e-nodes above a class, as far up as a pattern can see it.
     fn enqueue_parents(&mut self, graph: &Graph, class: Id) {
-        let heads = &graph.analysis.workspace.heads;
+        let heads = &graph.analysis.workspace.functions;
         let (mut classes, mut done) = (SmallVec::<[(Id, usize); 8]>::new(), 0);
         classes.push((class, 1));
         while let Some(&(class, level)) = classes.get(done) {

@@ -4,10 +4,10 @@ use egg::Id;
 use smallvec::SmallVec;
 
 use super::graph::{self, Graph};
-use crate::rewrite::{Directed, Root, RuleSet};
+use crate::rewrite::{DirectedLemma, Root, RuleSet};
 use crate::term::{Items, sym};
 
-pub(super) type Rules = SmallVec<[Directed; 6]>;
+pub(super) type Rules = SmallVec<[DirectedLemma; 6]>;
 
 /// Where the index has the rules of `set` for an e-node. `None` if it has none, or if they all need a
 /// cast where the e-node can have none, as in `x + ↑n`.
@@ -17,7 +17,9 @@ pub(super) fn root(graph: &mut Graph, set: RuleSet, id: Id) -> Option<Root> {
     let workspace = &graph.analysis.workspace;
     let may_be_cast = |class| {
         let mut heads = graph::nodes(graph, class).map(|(_, node)| node.head);
-        heads.any(|it| matches!(it, sym::CAST | sym::NUMERAL) || workspace.heads.of(it).is_literal)
+        heads.any(|it| {
+            matches!(it, sym::CAST | sym::NUMERAL) || workspace.functions.of(it).is_literal
+        })
     };
     let fits = |(position, class)| !workspace.needs_cast(root, position) || may_be_cast(class);
     operands(graph, id).into_iter().all(fits).then_some(root)

@@ -7,14 +7,14 @@
 
 use super::graph::{self, Graph};
 use super::language::Scope;
-use crate::rewrite::{Directed, RuleSet, Workspace};
+use crate::rewrite::{DirectedLemma, RuleSet, Workspace};
 use crate::term::{Term, sym};
 use crate::theory::pattern::{self, Binding};
 
 /// Whether the rule, at these values, would bring in a second spelling that is not called for.
 pub(super) fn is_unwanted(
     graph: &mut Graph,
-    rule: &Directed,
+    rule: &DirectedLemma,
     binding: &Binding,
     scope: Scope,
 ) -> bool {
@@ -28,12 +28,12 @@ pub(super) fn is_unwanted(
 }
 
 /// The part of a rule's result in which it brings in a function that hides casts.
-pub(super) fn hiding_part(workspace: &Workspace, rule: &Directed) -> Option<Term> {
+pub(super) fn hiding_part(workspace: &Workspace, rule: &DirectedLemma) -> Option<Term> {
     let (terms, mut found) = (&workspace.terms, None);
-    workspace.heads.hides_any().then_some(())?;
+    workspace.functions.hides_any().then_some(())?;
     terms.any(rule.to, &mut |part| {
         let head = terms.head(part);
-        let is_new = workspace.heads.of(head).hidden.is_some()
+        let is_new = workspace.functions.of(head).hidden.is_some()
             && !terms.any(rule.from, &mut |it| terms.head(it) == head);
         found = is_new.then_some(part);
         is_new
@@ -44,7 +44,11 @@ pub(super) fn hiding_part(workspace: &Workspace, rule: &Directed) -> Option<Term
 /// The result of a rule that respells an operation on a numeral, as `↑(Nat.succ n)` does `↑n + 1` and
 /// `n = 0` does `↑n < 1`, if another lemma takes that numeral as a cast like any other. Lean's first
 /// pass has the same effect.
-fn special_case(workspace: &mut Workspace, rule: &Directed, binding: &Binding) -> Option<Term> {
+fn special_case(
+    workspace: &mut Workspace,
+    rule: &DirectedLemma,
+    binding: &Binding,
+) -> Option<Term> {
     let terms = &mut workspace.terms;
     let (index, _) = terms.operands(rule.from).find(|it| terms.head(it.1) == sym::NUMERAL)?;
     let source = terms.operands(rule.from).find_map(|(_, it)| terms.as_cast(it))?.from;
@@ -55,7 +59,7 @@ fn special_case(workspace: &mut Workspace, rule: &Directed, binding: &Binding) -
         rule.reverse || has_numeral && terms.evident_type(result) == Some(sym::PROP);
     is_respelling.then_some(())?;
     let matched = pattern::instantiate(terms, rule.from, binding)?;
-    let (cast, _) = workspace.as_cast_from(source, workspace.terms.items(matched)[index])?;
+    let (cast, _) = workspace.numeral_as_cast(source, workspace.terms.items(matched)[index])?;
     let general = workspace.terms.replace(matched, &[index as u32], cast);
     let applies = workspace.rules_for(RuleSet::Up, general).into_iter().any(|other| {
         hiding_part(workspace, &other).is_none()

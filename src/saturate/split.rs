@@ -27,7 +27,7 @@ impl Casts {
     /// The two types of a cast. A numeral counts as a cast from `ℕ`, as in Lean's first pass, and so
     /// does another literal, such as `1.5` or `⊤`.
     pub(super) fn ends(&self, term: Term) -> Option<(Term, Term)> {
-        let (terms, heads) = (&self.workspace.terms, &self.workspace.heads);
+        let (terms, heads) = (&self.workspace.terms, &self.workspace.functions);
         match *terms.items(term) {
             [sym::CAST, from, to, _] => (from != to).then_some((from, to)),
             [sym::NUMERAL, _, ty] => Some((sym::NAT, ty)),
@@ -47,7 +47,7 @@ impl Casts {
         let mut types = workspace.types_between(from, to);
         types.insert_many(0, (from != to).then_some(from));
         let is_routed = workspace.terms.head(term) == sym::CAST
-            || workspace.as_cast_from(sym::NAT, term).is_some();
+            || workspace.numeral_as_cast(sym::NAT, term).is_some();
         if !is_routed {
             types.retain(|via| self.split(term, *via).is_some());
         }
@@ -75,8 +75,8 @@ impl Casts {
             }
             sym::NUMERAL => {
                 // The paper's route for a numeral leads through ℕ.
-                let natural = chain.and_then(|_| workspace.as_cast_from(sym::NAT, term));
-                let (cast, bridge) = natural.or_else(|| workspace.as_cast_from(via, term))?;
+                let natural = chain.and_then(|_| workspace.numeral_as_cast(sym::NAT, term));
+                let (cast, bridge) = natural.or_else(|| workspace.numeral_as_cast(via, term))?;
                 Some(Split::Numeral(cast, Reason::Bridge(bridge)))
             }
             _ => {

@@ -13,7 +13,7 @@ use super::cost::preference;
 use super::graph::{self, Graph};
 use super::language::Operands;
 use super::{select, shape, spelling};
-use crate::rewrite::{Directed, Root, RuleSet, Types};
+use crate::rewrite::{DirectedLemma, Root, RuleSet, Types};
 use crate::term::{Cast, Items, Kind, Term, Terms, sym};
 
 /// E-nodes, each with the type to split it through.
@@ -68,7 +68,7 @@ impl Wanted {
         let heads = graph::nodes(graph, operand).map(|(_, node)| node.head);
         let functions = heads.filter(|head| !matches!(*head, sym::CAST | sym::NUMERAL));
         let (mut is_looked_into, mut squashes_cast) = (false, false);
-        for function in functions.map(|head| graph.analysis.workspace.heads.of(head)) {
+        for function in functions.map(|head| graph.analysis.workspace.functions.of(head)) {
             is_looked_into |= function.reach > 0;
             squashes_cast |= function.squashes_cast();
         }
@@ -221,7 +221,7 @@ impl Wanted {
 
 /// An elim lemma, or a move lemma from right to left, at the types of one e-node.
 struct Lift<'r> {
-    rule: &'r Directed,
+    rule: &'r DirectedLemma,
     /// The type that the first cast of its pattern comes from.
     source: Option<Term>,
     /// The function at the top of its result, below any cast.
@@ -229,7 +229,7 @@ struct Lift<'r> {
 }
 
 impl<'r> Lift<'r> {
-    fn new(terms: &Terms, rule: &'r Directed) -> Self {
+    fn new(terms: &Terms, rule: &'r DirectedLemma) -> Self {
         let head = terms.head(terms.as_cast(rule.to).map_or(rule.to, |cast| cast.operand));
         let source = first_cast(terms, rule.from).map(|cast| cast.from);
         Self { rule, source, operation: (terms.kind(head) == Kind::Const).then_some(head) }
@@ -269,7 +269,7 @@ fn is_split(graph: &mut Graph, id: Id) -> bool {
             Some(from) => workspace.split_lemma(from, via, to).is_some(),
             None => {
                 let cast = workspace.terms.cast(via, to, operator);
-                workspace.bridge(cast).is_some()
+                workspace.cast_as_numeral(cast).is_some()
             }
         };
         let from = from.unwrap_or(sym::NAT);

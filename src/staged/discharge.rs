@@ -1,6 +1,6 @@
 //! Lean's `assumption`, which is how the staged passes meet a lemma's conditions.
 
-use crate::proof::{Discharge, Pass, Rewrite, Rule};
+use crate::proof::{Discharge, Pass, RewriteStep, Rule};
 use crate::rewrite::{RuleSet, Workspace};
 use crate::term::Term;
 use crate::theory::Hypothesis;
@@ -27,18 +27,18 @@ pub(super) fn discharge(
         let opened = unfold(workspace, hyp.proposition);
         let have = opened.as_ref().map_or(hyp.proposition, |step| step.after);
         let want = unfolded.as_ref().map_or(instance?, |step| step.after);
-        let steps = opened.into_iter().chain(unfolded.clone().map(Rewrite::inverse));
+        let steps = opened.into_iter().chain(unfolded.clone().map(RewriteStep::inverse));
         workspace.terms.same(have, want).then(|| Discharge::Hypothesis(index, steps.collect()))
     })
 }
 
 /// Lean sees through notations such as `≥`. A rule set spells them out as elim lemmas without casts.
-fn unfold(workspace: &mut Workspace, term: Term) -> Option<Rewrite> {
+fn unfold(workspace: &mut Workspace, term: Term) -> Option<RewriteStep> {
     let root = workspace.root(RuleSet::Up, term)?;
     (0..workspace.unanchored(root).len()).find_map(|index| {
         let rule = workspace.unanchored(root)[index];
         (workspace.terms.casts(rule.from) == 0).then_some(())?;
         let after = workspace.apply(&rule, term, |_, _, _| false)?;
-        Some(Rewrite::new(Pass::Move, Rule::Lemma(rule.lemma), rule.reverse, term, after))
+        Some(RewriteStep::new(Pass::Move, Rule::Lemma(rule.lemma), rule.reverse, term, after))
     })
 }

@@ -8,8 +8,8 @@ mod trace;
 use simplify::{Simplifier, Stage};
 
 use crate::error::Result;
-use crate::proof::Rewrite;
-use crate::rewrite::{Directed, RuleSet, Workspace};
+use crate::proof::RewriteStep;
+use crate::rewrite::{DirectedLemma, RuleSet, Workspace};
 use crate::term::Term;
 use crate::theory::Hypothesis;
 
@@ -21,7 +21,7 @@ pub(crate) struct Staged {
     /// The term after each pass, the last being `normal`.
     pub passes: Vec<Term>,
     /// Empty unless a proof was asked for.
-    pub proof: Vec<Rewrite>,
+    pub proof: Vec<RewriteStep>,
     /// The positions of the hypotheses that have met a condition.
     pub used: Vec<usize>,
 }
@@ -41,7 +41,7 @@ pub(crate) fn push(
     workspace: &mut Workspace,
     hyps: &[Hypothesis],
     term: Term,
-    extra: &[Directed],
+    extra: &[DirectedLemma],
     with_proof: bool,
 ) -> Result<Staged> {
     Simplifier::new(workspace, hyps, extra, with_proof).run(term, &[Stage::Push])
@@ -53,7 +53,7 @@ pub(crate) fn reordered(
     hyps: &[Hypothesis],
     term: Term,
     set: RuleSet,
-    latest: Option<Directed>,
+    latest: Option<DirectedLemma>,
 ) -> Result<Term> {
     let mut simplifier = Simplifier::new(workspace, hyps, &[], false);
     simplifier.latest = latest.map(|rule| (set, rule));

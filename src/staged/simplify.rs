@@ -7,8 +7,8 @@ use super::discharge::discharge;
 use super::trace::{Entry, Trace, Traces};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::proof::{Discharge, Draft, Pass, Rewrite, Rule};
-use crate::rewrite::{Directed, RuleSet, Workspace};
+use crate::proof::{Discharge, Draft, Pass, RewriteStep, Rule};
+use crate::rewrite::{DirectedLemma, RuleSet, Workspace};
 use crate::term::{Term, sym};
 use crate::theory::{Hypothesis, Label, LemmaId};
 
@@ -51,9 +51,9 @@ pub(super) struct Simplifier<'a> {
     pub traces: Traces,
     hyps: &'a [Hypothesis],
     used: Vec<usize>,
-    extra: &'a [Directed],
+    extra: &'a [DirectedLemma],
     /// A rule of this set that is tried as if it were declared last.
-    pub latest: Option<(RuleSet, Directed)>,
+    pub latest: Option<(RuleSet, DirectedLemma)>,
     cache: FxHashMap<(Stage, Term), Rewritten>,
     recent: [Option<LemmaId>; RECENT],
     steps: usize,
@@ -65,7 +65,7 @@ impl<'a> Simplifier<'a> {
     pub fn new(
         workspace: &'a mut Workspace,
         hyps: &'a [Hypothesis],
-        extra: &'a [Directed],
+        extra: &'a [DirectedLemma],
         with_proof: bool,
     ) -> Self {
         let (traces, cache, recent) =
@@ -157,7 +157,7 @@ impl<'a> Simplifier<'a> {
     fn respell(&mut self, stage: Stage, term: Term) -> Option<Rewritten> {
         matches!(stage, Stage::NumeralsToCasts | Stage::NumeralsBack | Stage::Push).then_some(())?;
         let numeral = self.workspace.terms.fold_bits(term)?;
-        Some(self.step(Rewrite::new(Pass::NumeralsBack, Rule::Numeral, false, term, numeral)))
+        Some(self.step(RewriteStep::new(Pass::NumeralsBack, Rule::Numeral, false, term, numeral)))
     }
 
     fn rewrite_root(&mut self, stage: Stage, term: Term) -> Result<Option<Rewritten>> {
@@ -183,22 +183,22 @@ impl<'a> Simplifier<'a> {
     }
 
     pub fn numeral_as_cast(&mut self, from: Term, term: Term) -> Option<Rewritten> {
-        let (cast, bridge) = self.workspace.as_cast_from(from, term)?;
+        let (cast, bridge) = self.workspace.numeral_as_cast(from, term)?;
         let trace = self.traces.add(|| Entry::Bridge(cast, bridge));
         Some((cast, self.traces.backward(trace)))
     }
 
     fn cast_as_numeral(&mut self, term: Term) -> Option<Rewritten> {
-        let (numeral, bridge) = self.workspace.bridge(term)?;
+        let (numeral, bridge) = self.workspace.cast_as_numeral(term)?;
         Some((numeral, self.traces.add(|| Entry::Bridge(term, bridge))))
     }
 
     fn reduce(&mut self, term: Term) -> Option<Rewritten> {
         let reduct = self.workspace.terms.reduce(term)?;
-        Some(self.step(Rewrite::new(Pass::Move, Rule::Beta, false, term, reduct)))
+        Some(self.step(RewriteStep::new(Pass::Move, Rule::Beta, false, term, reduct)))
     }
 
-    pub fn step(&mut self, step: Rewrite) -> Rewritten {
+    pub fn step(&mut self, step: RewriteStep) -> Rewritten {
         (step.after, self.traces.add(|| Entry::Step(step)))
     }
 
@@ -212,7 +212,7 @@ impl<'a> Simplifier<'a> {
 
     fn first_of(
         &mut self,
-        rules: &[Directed],
+        rules: &[DirectedLemma],
         term: Term,
         hyps: &[Hypothesis],
     ) -> Option<Rewritten> {
@@ -235,8 +235,8 @@ impl<'a> Simplifier<'a> {
                 Some(Label::Squash) => Pass::Squash,
                 _ => Pass::Move,
             };
-            let step = Rewrite::new(pass, Rule::Lemma(rule.lemma), rule.reverse, term, after);
-            Some(self.step(Rewrite { conditions, ..step }))
+            let step = RewriteStep::new(pass, Rule::Lemma(rule.lemma), rule.reverse, term, after);
+            Some(self.step(RewriteStep { conditions, ..step }))
         })
     }
 

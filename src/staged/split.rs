@@ -2,7 +2,7 @@
 
 use super::simplify::{Rewritten, Simplifier, Stage};
 use crate::error::Result;
-use crate::proof::{Pass, Rewrite, Rule};
+use crate::proof::{Pass, RewriteStep, Rule};
 use crate::rewrite::{Bridge, RuleSet};
 use crate::term::{Cast, Term, sym};
 
@@ -40,7 +40,7 @@ impl Simplifier<'_> {
     fn beside(&mut self, cast: Cast, term: Term) -> Option<Rewritten> {
         let (_, ty) = self.workspace.terms.as_numeral(term)?;
         self.workspace.terms.same(ty, cast.to).then_some(())?;
-        let (_, Bridge::Lemma(_)) = self.workspace.as_cast_from(cast.from, term)? else {
+        let (_, Bridge::Lemma(_)) = self.workspace.numeral_as_cast(cast.from, term)? else {
             return None;
         };
         self.numeral_as_cast(cast.from, term)
@@ -62,7 +62,7 @@ impl Simplifier<'_> {
         if self.traces.are_wanted()
             && let Some(rule) = self.workspace.rule_between(RuleSet::Down, routed, term)
         {
-            let step = Rewrite::new(Pass::Move, Rule::Lemma(rule.lemma), true, term, routed);
+            let step = RewriteStep::new(Pass::Move, Rule::Lemma(rule.lemma), true, term, routed);
             return Ok(Some(self.step(step)));
         }
         let back = self.traces.backward(right_trace);

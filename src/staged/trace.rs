@@ -1,7 +1,7 @@
 //! Records a simplifier's steps as a graph, so that a cached result can share its proof.
 
 use crate::error::Result;
-use crate::proof::{Draft, Pass, Rewrite, invert};
+use crate::proof::{Draft, Pass, RewriteStep, invert};
 use crate::rewrite::{Bridge, Workspace};
 use crate::term::{Path, Term};
 
@@ -9,7 +9,7 @@ use crate::term::{Path, Term};
 pub(super) type Trace = Option<u32>;
 
 pub(super) enum Entry {
-    Step(Rewrite),
+    Step(RewriteStep),
     /// From this cast of a numeral to the numeral.
     Bridge(Term, Bridge),
     Then(u32, u32),
@@ -84,7 +84,7 @@ impl Traces {
                 }
             };
             for step in if backward { invert(steps).collect() } else { steps } {
-                let step = Rewrite { pass: pass.unwrap_or(step.pass), ..step };
+                let step = RewriteStep { pass: pass.unwrap_or(step.pass), ..step };
                 draft.push(&workspace.terms, step.under(&path))?;
             }
         }

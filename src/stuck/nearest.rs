@@ -41,7 +41,7 @@ pub(super) fn unmet(
                         continue;
                     };
                     for part in miss.instances.iter_mut().chain(&mut miss.conditions) {
-                        *part = workspace.terms.raise(*part, binders);
+                        *part = workspace.terms.shift(*part, binders);
                     }
                     misses.push(Miss { spelling, ..miss });
                 }
@@ -84,7 +84,7 @@ fn spellings(workspace: &mut Workspace, term: Term, below: &[u32]) -> Vec<Term> 
 fn as_cast_from(workspace: &mut Workspace, source: Term, term: Term, to: Term) -> Option<Term> {
     let Some(cast) = workspace.terms.as_cast(term) else {
         workspace.terms.as_numeral(term).filter(|&(_, ty)| ty == to)?;
-        return workspace.as_cast_from(source, term).map(|(cast, _)| cast);
+        return workspace.numeral_as_cast(source, term).map(|(cast, _)| cast);
     };
     workspace.split_lemma(cast.from, source, cast.to)?;
     let inner = workspace.terms.cast(cast.from, source, cast.operand);

@@ -34,7 +34,7 @@ impl Terms {
 
     /// A `∀`, or a `→` where the body does not use the variable.
     pub fn forall(&mut self, name: Term, ty: Term, body: Term) -> Term {
-        match self.lower(body, 1) {
+        match self.unshift(body, 1) {
             Some(result) => self.list(&[sym::ARROW, ty, result]),
             None => self.list(&[sym::FORALL, name, ty, body]),
         }
@@ -149,7 +149,7 @@ impl Terms {
     }
 
     /// `term`, moved under `by` more binders.
-    pub fn raise(&mut self, term: Term, by: u32) -> Term {
+    pub fn shift(&mut self, term: Term, by: u32) -> Term {
         if by == 0 {
             return term;
         }
@@ -157,7 +157,7 @@ impl Terms {
     }
 
     /// `term`, moved out of its `by` nearest binders. `None` where it uses one of them.
-    pub fn lower(&mut self, term: Term, by: u32) -> Option<Term> {
+    pub fn unshift(&mut self, term: Term, by: u32) -> Option<Term> {
         match self.loose(term) {
             loose if by == 0 || loose == 0 => Some(term),
             loose if loose <= by => None,
@@ -168,7 +168,7 @@ impl Terms {
     /// A binder's `body` with `value` for its variable.
     pub fn substitute(&mut self, body: Term, value: Term) -> Term {
         self.map_loose(body, 0, &mut |terms, index, depth| match index {
-            0 => terms.raise(value, depth),
+            0 => terms.shift(value, depth),
             _ => terms.var(index - 1 + depth),
         })
     }
@@ -176,12 +176,12 @@ impl Terms {
     /// `f` where `body` is `f x` for the nearest bound variable `x`, which `f` does not use.
     pub fn eta_reduce(&mut self, body: Term) -> Option<Term> {
         // The type of `x` may be all that says which instance of a kept function is meant.
-        let is_open = self.is_kept(body) || self.items(body).contains(&sym::UNKNOWN);
+        let is_open = self.is_opaque(body) || self.items(body).contains(&sym::UNKNOWN);
         if is_open || self.kind(*self.items(body).last()?) != Kind::Var(0) {
             return None;
         }
         let (function, _) = self.split_arguments(body, 1)?;
-        self.lower(function, 1)
+        self.unshift(function, 1)
     }
 
     /// The one term that stands for all that differ from `term` only by names, proofs and η.

@@ -36,7 +36,7 @@ pub(crate) fn is_reserved(term: Term) -> bool {
 }
 
 /// How the name of a constant starts that holds Lean text whose meaning is not known.
-pub(crate) const KEPT: char = '⟦';
+pub(crate) const OPAQUE_PREFIX: char = '⟦';
 
 /// How version 0.1 spelled [`PROOF`].
 pub(crate) const EARLIER_PROOF: &str = "⟦⋯⟧";

@@ -15,12 +15,12 @@ pub(crate) struct Counts {
 
 /// All that the label of a lemma depends on.
 #[derive(Clone, Copy, Debug, serde::Serialize)]
-pub(crate) struct Shape {
+pub(crate) struct LemmaCasts {
     pub lhs: Counts,
     pub rhs: Counts,
 }
 
-impl Shape {
+impl LemmaCasts {
     pub fn of(terms: &Terms, statement: &Statement) -> Self {
         let count = |side| {
             let head = terms.head_casts(side);
@@ -30,7 +30,7 @@ impl Shape {
     }
 
     /// The label, if there is one, and the rule that gives or denies it.
-    pub fn verdict(&self) -> (Option<Label>, &'static str) {
+    pub fn classify(&self) -> (Option<Label>, &'static str) {
         let Self { lhs, rhs } = self;
         match (lhs.head, rhs.head) {
             (0, _) if lhs.internal == 0 => (None, "the left side must contain a cast"),
@@ -48,14 +48,14 @@ impl Shape {
     }
 
     pub fn label(&self) -> Result<Label> {
-        match self.verdict() {
+        match self.classify() {
             (Some(label), _) => Ok(label),
             (None, rule) => refuse!("ill-shaped lemma: {rule} ({self})"),
         }
     }
 }
 
-impl fmt::Display for Shape {
+impl fmt::Display for LemmaCasts {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { lhs, rhs } = self;
         write!(

@@ -159,7 +159,7 @@ pub(crate) fn rests_on_premise(terms: &Terms, signatures: &Signatures, term: Ter
         premise = result;
     }
     let is_class = signatures.headed(terms.head(premise)).map(|it| it.meaning == Meaning::Class);
-    is_class.unwrap_or(terms.is_kept(premise))
+    is_class.unwrap_or(terms.is_opaque(premise))
         || terms.has_proof(conclusion)
-        || terms.has_kept(conclusion)
+        || terms.has_opaque(conclusion)
 }

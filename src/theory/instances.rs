@@ -91,7 +91,7 @@ fn argument_heads(terms: &Terms, class: Term) -> impl Iterator<Item = Term> {
 
 /// A goal's own instances, as interned by one [`Solver`]. The default has none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Context(u32);
+pub(crate) struct InstanceContext(u32);
 
 #[derive(Debug)]
 struct Assumptions {
@@ -103,7 +103,7 @@ struct Assumptions {
 /// A subgoal: a class applied to terms without variables and to holes.
 #[derive(Debug)]
 struct Entry {
-    context: Context,
+    context: InstanceContext,
     query: Term,
     answers: SmallVec<[Term; 1]>,
     waiting: Vec<(Attempt, Term)>,
@@ -121,12 +121,12 @@ struct Attempt {
 /// The tables of instance search. They refer to one store and one set of instances.
 #[derive(Debug, Default)]
 pub(crate) struct Solver {
-    contexts: FxHashMap<Term, Context>,
+    contexts: FxHashMap<Term, InstanceContext>,
     assumptions: Vec<Assumptions>,
     entries: Vec<Entry>,
-    table: FxHashMap<(Context, Term), usize>,
+    table: FxHashMap<(InstanceContext, Term), usize>,
     /// The answers found for queries whose search ran out of steps.
-    abandoned: FxHashMap<(Context, Term), SmallVec<[Term; 1]>>,
+    abandoned: FxHashMap<(InstanceContext, Term), SmallVec<[Term; 1]>>,
     /// Taken from the back. Subgoals that are deeper than their parents wait at the front, so that a
     /// clause which never bottoms out cannot hide a short derivation.
     agenda: VecDeque<Attempt>,
@@ -149,15 +149,15 @@ impl Solver {
                 && matches_query(terms, clause.gives, entry.query, binding)
         };
         // Looking through large tables for each clause would cost more than filling them again.
-        let is_large = self.entries.len() > limits::KEPT_SUBGOALS || !self.abandoned.is_empty();
+        let is_large = self.entries.len() > limits::CACHED_SUBGOALS || !self.abandoned.is_empty();
         if is_large || self.entries.iter().any(is_affected) {
             *self = Self::default();
         }
     }
 
-    pub fn context(&mut self, terms: &mut Terms, instances: &[Term]) -> Context {
+    pub fn context(&mut self, terms: &mut Terms, instances: &[Term]) -> InstanceContext {
         if instances.is_empty() {
-            return Context::default();
+            return InstanceContext::default();
         }
         let key = terms.apply(sym::HOLE, instances);
         *self.contexts.entry(key).or_insert_with(|| {
@@ -166,12 +166,18 @@ impl Solver {
                 all_local: instances.iter().all(|&instance| terms.has_local(instance)),
                 clauses: instances.iter().flat_map(|&fact| assume(terms, fact)).collect(),
             });
-            Context(self.assumptions.len() as u32)
+            InstanceContext(self.assumptions.len() as u32)
         })
     }
 
     /// Whether a class, applied to terms without pattern variables, has an instance.
-    pub fn holds(&mut self, terms: &mut Terms, all: &Instances, at: Context, class: Term) -> bool {
+    pub fn holds(
+        &mut self,
+        terms: &mut Terms,
+        all: &Instances,
+        at: InstanceContext,
+        class: Term,
+    ) -> bool {
         let query = terms.canonical(class);
         !self.answers(terms, all, at, query).is_empty()
     }
@@ -182,7 +188,7 @@ impl Solver {
         &mut self,
         terms: &mut Terms,
         all: &Instances,
-        at: Context,
+        at: InstanceContext,
         premises: &[Term],
         binding: Binding,
     ) -> SmallVec<[Binding; 1]> {
@@ -205,7 +211,7 @@ impl Solver {
         &mut self,
         terms: &mut Terms,
         all: &Instances,
-        context: Context,
+        context: InstanceContext,
         query: Term,
     ) -> SmallVec<[Term; 1]> {
         if let [sym::AT_LEAST_TWO, number] = *terms.items(query) {
@@ -237,11 +243,17 @@ impl Solver {
     }
 
     /// The entry for a subgoal. A new one puts its clauses on the agenda.
-    fn entry(&mut self, terms: &mut Terms, all: &Instances, at: Context, query: Term) -> usize {
+    fn entry(
+        &mut self,
+        terms: &mut Terms,
+        all: &Instances,
+        at: InstanceContext,
+        query: Term,
+    ) -> usize {
         let own = at.0.checked_sub(1).map(|index| &self.assumptions[index as usize]);
         let own =
             own.filter(|own| !own.all_local || terms.has_local(query) || is_open(terms, query));
-        let context = if own.is_some() { at } else { Context::default() };
+        let context = if own.is_some() { at } else { InstanceContext::default() };
         let entry = self.entries.len();
         let known = *self.table.entry((context, query)).or_insert(entry);
         if known != entry {

@@ -17,9 +17,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
-pub(crate) use classify::Shape;
+pub(crate) use classify::LemmaCasts;
 pub(crate) use goal::{Goal, Hypothesis, Recorded};
-pub(crate) use instances::{Clause, Context, Instances, Solver};
+pub(crate) use instances::{Clause, InstanceContext, Instances, Solver};
 pub use lemma::Label;
 pub(crate) use lemma::{Lemma, LemmaId, Statement};
 use shared::List;
@@ -85,7 +85,7 @@ impl Theory {
     /// Adds a tagged lemma. An ill-shaped one gets no label, and an entry in [`Theory::rejected`].
     /// The fixed arguments of its functions must be declared first.
     pub fn add_lemma(&mut self, statement: Statement) -> Result<(), Error> {
-        let shape = Shape::of(&self.terms, &statement);
+        let shape = LemmaCasts::of(&self.terms, &statement);
         let label = statement.label_override.map_or_else(|| shape.label(), Ok);
         let label = label.map_err(|error| error.at(&statement.place));
         if let Err(error) = &label {

@@ -51,7 +51,7 @@ pub(crate) fn matches_under(
         return terms.same(pattern, term);
     }
     if let Kind::Meta(index) = terms.kind(pattern) {
-        let value = terms.lower(term, depth_of(entered));
+        let value = terms.unshift(term, depth_of(entered));
         return value.is_some_and(|value| bind(terms, index, value, binding));
     }
     if let Some(binder) = terms.as_binder(pattern) {
@@ -90,12 +90,12 @@ fn matches_binder(
 ) -> bool {
     let (name, ty, body) = match (pattern.head, &*terms.owned_items(term)) {
         (head, &[other, name, ty, body]) if head == other => (name, ty, body),
-        (sym::FORALL, &[sym::ARROW, ty, result]) => (pattern.name, ty, terms.raise(result, 1)),
+        (sym::FORALL, &[sym::ARROW, ty, result]) => (pattern.name, ty, terms.shift(result, 1)),
         (sym::LAMBDA, _) => {
             let Some(ty) = fill(terms, pattern.ty, binding, depth_of(entered)) else {
                 return false;
             };
-            let (function, variable) = (terms.raise(term, 1), terms.var(0));
+            let (function, variable) = (terms.shift(term, 1), terms.var(0));
             (pattern.name, ty, terms.apply(function, &[variable]))
         }
         _ => return false,
@@ -220,7 +220,7 @@ impl Filling<'_> {
         if let Kind::Meta(index) = terms.kind(pattern) {
             let value = self.binding[index as usize];
             self.missed |= value.is_none();
-            return value.map_or(pattern, |value| terms.raise(value, depth));
+            return value.map_or(pattern, |value| terms.shift(value, depth));
         }
         if let Some(Binder { head, name, ty, body }) = terms.as_binder(pattern) {
             let name = self.matched_name(terms, body).unwrap_or(name);

@@ -12,7 +12,7 @@ use crate::input::Input;
 use crate::lean::LeanGoal;
 use crate::proof::{Inference, ScriptStep};
 use crate::rewrite::{LemmaWork, Profile, Workspace};
-use crate::saturate::{CastCost, Form};
+use crate::saturate::{CastCost, FormCost};
 use crate::session::parts::{self, Part};
 use crate::session::{Answers, Session};
 use crate::tactic;
@@ -25,7 +25,7 @@ pub(super) struct Score {
     /// Whether it is a pair, or a theorem with a cast tactic, that did not close.
     pub is_open: bool,
     /// The cost of its normal forms, as far as that means the same under every rule set.
-    form: Form,
+    form: FormCost,
     pub casts: CastCounts,
 }
 
@@ -171,7 +171,7 @@ impl<'a> Solution<'a> {
 
     fn score(&self, space: &Workspace) -> Score {
         let forms = self.parts.iter().map(|(_, it)| CastCost(space).of_term(it.normal).form);
-        let form = forms.fold(Form::default(), Form::plus);
+        let form = forms.fold(FormCost::default(), FormCost::plus);
         let counts = self.parts.iter().map(|(_, it)| CastCounts::of(space, it.input, it.normal));
         let casts = counts.fold(CastCounts::default(), CastCounts::plus);
         Score { is_refused: false, is_open: self.closed == Some(false), form, casts }

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use serde::Serialize;
 
 use crate::analysis::counts::CastCounts;
-use crate::saturate::Form;
+use crate::saturate::FormCost;
 
 /// Ordered so that the greatest verdict of a goal's parts is the goal's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -43,7 +43,7 @@ impl Verdict {
 
     /// The verdict on two different forms that are known to be equal, by the order that the e-graph
     /// engine extracts by. A cast further out leaves an operation in a smaller type.
-    pub fn of_equal_forms([left, right]: [Form; 2], counts: [CastCounts; 2]) -> Self {
+    pub fn of_equal_forms([left, right]: [FormCost; 2], counts: [CastCounts; 2]) -> Self {
         match (left.casts.cmp(&right.casts), left.cmp(&right)) {
             _ if counts[1].exceeds_on_numerals_alone(counts[0]) => Self::NumeralCasts,
             (Ordering::Less, _) => Self::FewerCasts,

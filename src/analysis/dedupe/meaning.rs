@@ -22,7 +22,7 @@ pub(super) fn add_premises(terms: &mut Terms, source: &LeanGoal, goal: &mut Goal
     }
     // The name of kept text is that text. A constructor in it may be named through an `open`.
     let opened: BTreeSet<&str> = source.open_namespaces().collect();
-    let is_partly_kept = parts(goal).any(|part| terms.has_kept(part));
+    let is_partly_kept = parts(goal).any(|part| terms.has_opaque(part));
     let names = constants.iter().map(|&constant| terms.text(constant));
     let reached =
         source.definitions.reached(names.chain(opened.iter().copied().filter(|_| is_partly_kept)));

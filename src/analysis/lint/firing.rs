@@ -4,7 +4,7 @@ use super::probe::{Probe, command};
 use super::unify::Scope;
 use super::{Check, Finding, Linter, Rule, Severity};
 use crate::proof;
-use crate::rewrite::{Directed, RuleSet};
+use crate::rewrite::{DirectedLemma, RuleSet};
 use crate::staged;
 use crate::term::{Kind, Term, sym};
 use crate::theory::Label;
@@ -64,7 +64,7 @@ impl Linter<'_> {
                 "its {side} side is headed by a variable, so it is never looked up"
             ));
         }
-        let directed = Directed::new(terms, self.theory, rule.id, rule.reverse);
+        let directed = DirectedLemma::new(terms, self.theory, rule.id, rule.reverse);
         let assume = |terms: &mut _, conditions: &[Term], binding: &mut Binding| {
             conditions.iter().all(|&condition| {
                 let hypothesis = pattern::instantiate_partly(terms, condition, &probe.frozen);
@@ -109,7 +109,7 @@ impl Linter<'_> {
         self.workspace.assume(&probe.goal.instances);
         let run =
             staged::normalize(&mut self.workspace, &probe.goal.hyps, probe.goal.term, true).ok()?;
-        let lemma = |step: &proof::Rewrite| match step.rule {
+        let lemma = |step: &proof::RewriteStep| match step.rule {
             proof::Rule::Lemma(id) => Some(id),
             _ => None,
         };

@@ -1,7 +1,7 @@
 //! Lemmas without a label, and labels that were given against the shape.
 
 use super::{Check, Finding, Linter, Severity};
-use crate::theory::{Label, Shape};
+use crate::theory::{Label, LemmaCasts};
 
 impl Linter<'_> {
     pub(super) fn rejected(&mut self) {
@@ -17,8 +17,8 @@ impl Linter<'_> {
     pub(super) fn overrides(&mut self) {
         for lemma in self.lemmas() {
             let Some(given) = lemma.label_override else { continue };
-            let shape = Shape::of(&self.theory.terms, lemma);
-            let (label, rule) = shape.verdict();
+            let shape = LemmaCasts::of(&self.theory.terms, lemma);
+            let (label, rule) = shape.classify();
             // An elim lemma without casts unfolds a notation, as Lean's own does for `≠`.
             let casts = shape.lhs.head + shape.lhs.internal + shape.rhs.head + shape.rhs.internal;
             if label == Some(given) || given == Label::Elim && casts == 0 {
@@ -50,7 +50,7 @@ impl Linter<'_> {
 }
 
 /// How a lemma of this shape works against the pass that its label puts it in.
-fn harm(given: Label, Shape { lhs, rhs }: &Shape) -> Option<&'static str> {
+fn harm(given: Label, LemmaCasts { lhs, rhs }: &LemmaCasts) -> Option<&'static str> {
     let (left, right) = (lhs.head + lhs.internal, rhs.head + rhs.internal);
     match given {
         Label::Elim if lhs.head > 0 && rhs.internal > lhs.internal => {

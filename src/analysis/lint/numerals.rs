@@ -72,7 +72,7 @@ impl Linter<'_> {
         let numeral = workspace.terms.numeral(digits, cast.from);
         let term = workspace.terms.cast(cast.from, cast.to, numeral);
         let rules = workspace.rules_for(RuleSet::Down, term);
-        workspace.bridge(term).is_some()
+        workspace.cast_as_numeral(term).is_some()
             || rules.iter().any(|rule| workspace.apply(rule, term, |_, _, _| true).is_some())
     }
 

@@ -6,7 +6,7 @@
 use super::probe::{Probe, command};
 use super::unify::Scope;
 use super::{Check, Finding, Linter, Rule, Severity};
-use crate::rewrite::{Directed, RuleSet};
+use crate::rewrite::{DirectedLemma, RuleSet};
 use crate::staged;
 use crate::term::{Kind, Term};
 
@@ -37,7 +37,7 @@ impl Linter<'_> {
         let normal = probe.run(&mut self.workspace, later.set, probe.goal.term).ok()?;
         // Most overlaps join again.
         let rule =
-            Directed::new(&mut self.workspace.terms, self.theory, earlier.id, earlier.reverse);
+            DirectedLemma::new(&mut self.workspace.terms, self.theory, earlier.id, earlier.reverse);
         let other = self.after(&rule, earlier.set, &probe)?;
         (!self.workspace.terms.same(normal, other)).then_some(())?;
 
@@ -58,7 +58,7 @@ impl Linter<'_> {
     }
 
     /// The result where `rule` is the first to rewrite the probe.
-    fn after(&mut self, rule: &Directed, set: RuleSet, probe: &Probe) -> Option<Term> {
+    fn after(&mut self, rule: &DirectedLemma, set: RuleSet, probe: &Probe) -> Option<Term> {
         // The probe assumes the conditions of both rules.
         let reduct = self.workspace.apply(rule, probe.goal.term, |_, _, _| true)?;
         probe.run(&mut self.workspace, set, reduct).ok()

@@ -16,7 +16,7 @@ impl Place<'_> {
         let term = terms.at(self.root, above)?;
         let binder = terms.as_binder(term).filter(|_| below.first() == Some(&(BODY as u32)))?;
         let binders = terms.binders_along(term, below).len() as u32;
-        Some([terms.var(binders - 1), terms.raise(binder.ty, binders)])
+        Some([terms.var(binders - 1), terms.shift(binder.ty, binders)])
     }
 
     /// A proposition without which the term at `level` of the path does not depend on the place.
@@ -30,11 +30,11 @@ impl Place<'_> {
             (Expr::Arrow { domain: premise, .. } | Expr::And(premise, _), [2, ..])
             | (Expr::Forall(Binder { ty: premise, .. }), [INNER, ..])
             | (Expr::Ite { condition: premise, .. }, [3, ..]) => {
-                return Some(terms.raise(premise, binders));
+                return Some(terms.shift(premise, binders));
             }
             (Expr::Or(denied, _), [2, ..]) | (Expr::Ite { condition: denied, .. }, [4, ..]) => {
                 let premise = terms.not(denied);
-                return Some(terms.raise(premise, binders));
+                return Some(terms.shift(premise, binders));
             }
             (Expr::Big { index_ty, set, function, .. }, [4, INNER, ..]) => {
                 (index_ty, set, function)
@@ -49,7 +49,7 @@ impl Place<'_> {
         terms.as_lambda(function)?;
         let (member, finset) =
             (terms.find_constant(constants::MEM)?, terms.find_constant(constants::FINSET)?);
-        let (element, set) = (terms.raise(element, binders), terms.raise(set, binders));
+        let (element, set) = (terms.shift(element, binders), terms.shift(set, binders));
         let (sets, variable) = (terms.list(&[finset, element]), terms.var(binders - 1));
         Some(terms.list(&[member, element, sets, set, variable]))
     }

@@ -32,7 +32,7 @@ impl Typing<'_, '_> {
             Expr::Local => goal.vars.iter().find(|it| it.0 == term).map(|&(_, ty)| ty),
             Expr::Bound(index) => {
                 let &(_, ty) = self.bound.iter().rev().nth(index as usize)?;
-                Some(terms.raise(ty, index + 1))
+                Some(terms.shift(ty, index + 1))
             }
             Expr::Digits => Some(sym::NAT),
             Expr::CastToSort { .. } => Some(sym::TYPE),

@@ -113,7 +113,7 @@ impl Typing<'_, '_> {
             (Some(found), Some(ty)) if fits(self.checker.terms, found, ty) => Ok(()),
             (Some(found), Some(ty)) => Err(self.mismatch(term, found, ty)),
             // Kept text means whatever Lean makes of it where a proposition or a type is expected.
-            (None, Some(sym::PROP | sym::TYPE)) if self.checker.terms.is_kept(term) => Ok(()),
+            (None, Some(sym::PROP | sym::TYPE)) if self.checker.terms.is_opaque(term) => Ok(()),
             (None, Some(sym::TYPE)) if term == sym::UNKNOWN => Ok(()),
             // The exchange format declares no types, so a new name may be one.
             (None, Some(sym::TYPE)) if !is_in_goal && self.is_undeclared(term) => Ok(()),
@@ -139,7 +139,7 @@ impl Typing<'_, '_> {
     /// Checks a term that is no binder and does not stand in the goal, apart from its own type.
     fn verify_new(&mut self, term: Term, places: &Places) -> Result<()> {
         self.verify_items(term, None, places)?;
-        let is_opaque = self.checker.terms.is_kept(term) || self.is_undeclared(term);
+        let is_opaque = self.checker.terms.is_opaque(term) || self.is_undeclared(term);
         match self.stated_type(term) {
             Some(ty) if self.checker.terms.has_unknown(ty) || self.surely_exists(term) => Ok(()),
             Some(ty) => self.needs_element(term, ty),
@@ -223,7 +223,7 @@ impl Typing<'_, '_> {
         let Checker { terms, goal, .. } = &mut *self.checker;
         let mut binders = self.bound.iter().rev().zip(1..);
         let has_variable = goal.vars.iter().any(|&(_, other)| terms.same(other, ty))
-            || binders.any(|(&(_, other), depth)| terms.raise(other, depth) == ty);
+            || binders.any(|(&(_, other), depth)| terms.shift(other, depth) == ty);
         match terms.view(ty) {
             _ if has_variable => true,
             Expr::Arrow { codomain, .. } => self.has_elements(codomain),

@@ -76,9 +76,9 @@ impl Typing<'_, '_> {
         let entered = (self.bound.len() - places.depth) as u32;
         let terms = &mut *self.checker.terms;
         // In `∀ i : Fin n, (⟨0, by omega⟩ : Fin n) ≤ i`, the proof may rest on `i` without naming it.
-        let may_rest_on_binder = is_inner && (terms.has_proof(term) || terms.has_kept(term));
-        if let Some(outside) = terms.lower(term, entered).filter(|_| !may_rest_on_binder) {
-            let ty = own.and_then(|ty| terms.lower(ty, entered));
+        let may_rest_on_binder = is_inner && (terms.has_proof(term) || terms.has_opaque(term));
+        if let Some(outside) = terms.unshift(term, entered).filter(|_| !may_rest_on_binder) {
+            let ty = own.and_then(|ty| terms.unshift(ty, entered));
             let known = places.wanted.entry(outside).or_default();
             known.extend(ty.filter(|ty| !known.contains(ty)));
         }
@@ -90,7 +90,7 @@ impl Typing<'_, '_> {
                 Expr::Lambda(_) | Expr::Forall(_) if index == 1 => {}
                 Expr::Lambda(binder) | Expr::Forall(binder) if index == BODY => {
                     // Under `[NeZero n]`, the numeral `(0 : Fin n)` rests on that instance.
-                    let may_be_instance = self.checker.terms.is_kept(binder.ty)
+                    let may_be_instance = self.checker.terms.is_opaque(binder.ty)
                         || self.checker.role(binder.ty) == Role::Instance;
                     if may_be_instance {
                         continue;
@@ -109,12 +109,12 @@ impl Typing<'_, '_> {
     pub(super) fn stands_among(&mut self, places: &Places, term: Term, ty: Option<Term>) -> bool {
         let entered = (self.bound.len() - places.depth) as u32;
         let terms = &mut *self.checker.terms;
-        let Some(known) = terms.lower(term, entered).and_then(|it| places.wanted.get(&it)) else {
+        let Some(known) = terms.unshift(term, entered).and_then(|it| places.wanted.get(&it)) else {
             return false;
         };
         ty.is_none_or(|ty| {
             known.iter().any(|&known| {
-                let known = terms.raise(known, entered);
+                let known = terms.shift(known, entered);
                 fits(terms, known, ty)
             })
         })

@@ -53,7 +53,7 @@ impl Typing<'_, '_> {
         self.respells(domain, lambda.ty, None)?;
         let terms = &mut *self.checker.terms;
         let [known, claimed] = [known, claimed].map(|function| {
-            let (function, variable) = (terms.raise(function, 1), terms.var(0));
+            let (function, variable) = (terms.shift(function, 1), terms.var(0));
             terms.beta(function, &[variable])
         });
         self.within(lambda, |this| this.respells(known, claimed, function.map(|it| it.body)))

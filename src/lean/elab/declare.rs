@@ -127,7 +127,9 @@ impl<'a> Elaborator<'a> {
             self.restore(start);
             self.log.is_partial = was_partial;
             let terms = &*self.terms;
-            value.filter(|&it| !(terms.has_meta(it) || terms.has_kept(it) || terms.has_unknown(it)))
+            value.filter(|&it| {
+                !(terms.has_meta(it) || terms.has_opaque(it) || terms.has_unknown(it))
+            })
         });
         let index = self.push_typed(binder, ty);
         self.locals[index].default = default.or(self.locals[index].default);

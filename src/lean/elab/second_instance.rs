@@ -142,7 +142,7 @@ impl Elaborator<'_> {
     /// Whether a hypothesis is kept. It may have used another instance than one that comes now.
     pub(super) fn has_kept_hypothesis(&self) -> bool {
         let mut hypotheses = self.locals.in_scope().filter(|local| local.role == Role::Proof);
-        hypotheses.any(|local| self.terms.has_kept(local.ty))
+        hypotheses.any(|local| self.terms.has_opaque(local.ty))
     }
 
     /// Asks to keep the first proposition since `start` that depends on a second instance, or else
@@ -182,7 +182,7 @@ impl Elaborator<'_> {
         let types: Items =
             arguments.filter(|it| self.terms.is_fixed(head, it.0)).map(|it| *it.1).collect();
         let is_mentioned = |&ty: &Term| types.iter().any(|&it| self.mentions(it, ty));
-        if types.is_empty() || !rival.types.iter().all(is_mentioned) || self.terms.is_kept(term) {
+        if types.is_empty() || !rival.types.iter().all(is_mentioned) || self.terms.is_opaque(term) {
             return false;
         }
         let classes: Items = match (head, self.env.headed(head)) {

@@ -171,7 +171,9 @@ impl<'a> Printer<'a> {
         (items.len() == layout.length
             && self.may_be_receiver(items[only.index])
             && self.evidence(items[only.index]) == Evidence::Own
-            && !items.iter().any(|&item| self.terms.has_unknown(item) || self.terms.is_kept(item))
+            && !items
+                .iter()
+                .any(|&item| self.terms.has_unknown(item) || self.terms.is_opaque(item))
             && self.env.headed(self.terms.head(ty))?.name == namespace
             && !is_analysis)
             .then_some((only.index, field))

@@ -167,10 +167,10 @@ impl<'a> Printer<'a> {
             [sym::LAMBDA, _, _, body] => return self.evidence(body),
             [sym::ASCRIBE, _, _] if self.is_like_state() => return Evidence::Nothing,
             // A hypothesis has a type of its own, and a tactic block has none.
-            [sym::PROOF, text] if text == sym::UNKNOWN || self.terms.is_kept(text) => {
+            [sym::PROOF, text] if text == sym::UNKNOWN || self.terms.is_opaque(text) => {
                 return Evidence::Nothing;
             }
-            _ if self.terms.is_kept(term) => return Evidence::Own,
+            _ if self.terms.is_opaque(term) => return Evidence::Own,
             [
                 sym::CAST | sym::CAST_FN | sym::CAST_SORT | sym::APPLY | sym::FORALL | sym::ARROW,
                 ..,

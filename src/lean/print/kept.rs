@@ -44,7 +44,7 @@ impl Printer<'_> {
     pub(super) fn may_use(&self, premise: Term, body: Term) -> bool {
         let runs_tactic = &mut |part| {
             let head = self.terms.text(self.terms.head(part));
-            let is_written = self.terms.is_kept(part)
+            let is_written = self.terms.is_opaque(part)
                 && ["⟦by␣", "␣by␣", "⦅by␣"].iter().any(|it| head.contains(it));
             is_written || head == "getElem"
         };

@@ -204,7 +204,7 @@ impl<'a> Printer<'a> {
             _ if place.typing == Typing::Alone && terms.as_lambda(term).is_none() => {
                 self.alone(term, place)
             }
-            _ if terms.is_kept(term) => self.kept(term, place),
+            _ if terms.is_opaque(term) => self.kept(term, place),
             (Kind::Var(index), _) => {
                 let name = self.names.iter().rev().nth(index as usize);
                 self.out.push_str(&unescaped(name.map_or("_", String::as_str)));

@@ -159,7 +159,7 @@ impl Modules for Project {
         if opened.theory.view().imported == theory.view().imported {
             opened.theory = theory.clone();
         }
-        known.truncate(limits::KEPT_IMPORTS);
+        known.truncate(limits::CACHED_IMPORTS);
         known.insert(0, (theory.clone(), imports.to_vec(), opened.clone()));
         opened
     }

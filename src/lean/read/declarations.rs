@@ -152,7 +152,9 @@ impl Declarer<'_> {
                 let meaning = match value {
                     _ if is_proposition => return Ok(()),
                     Some(value)
-                        if unfolds && result == sym::TYPE && !self.theory.terms.has_kept(value) =>
+                        if unfolds
+                            && result == sym::TYPE
+                            && !self.theory.terms.has_opaque(value) =>
                     {
                         Meaning::Alias(value)
                     }
@@ -194,7 +196,7 @@ impl Declarer<'_> {
             (is_output || !is_general(it)) && (unfolds(&known.meaning) || !unfolds(meaning))
         });
         let mut types = parameters.iter().map(|it| it.ty).chain([result]);
-        let is_read = !types.any(|ty| terms.has_unknown(ty) || terms.has_kept(ty));
+        let is_read = !types.any(|ty| terms.has_unknown(ty) || terms.has_opaque(ty));
         // The format's operations, the classes and the types have too much resting on them.
         let is_fixed = term::arity(known.head).is_some()
             || known.meaning == Meaning::Class

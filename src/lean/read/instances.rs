@@ -203,7 +203,7 @@ impl Declarer<'_> {
             Link::ToType => sym::TYPE,
             Link::ToFunction => {
                 let family = terms.as_lambda(to)?;
-                terms.lower(family.body, 1)?
+                terms.unshift(family.body, 1)?
             }
             _ => to,
         };

@@ -107,7 +107,7 @@ impl<'a> Translating<'a> {
         if head == PROOF {
             return Ok(term);
         }
-        if self.terms.is_kept(term) || term == UNKNOWN || self.steps > STEPS {
+        if self.terms.is_opaque(term) || term == UNKNOWN || self.steps > STEPS {
             return Err("a part of it is not known".to_owned());
         }
         let mut new = items.clone();

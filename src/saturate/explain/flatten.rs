@@ -5,7 +5,7 @@ use std::rc::Rc;
 use egg::{Id, TreeTerm};
 
 use crate::error::{Result, refuse};
-use crate::proof::{Draft, Pass, Rewrite, Rule};
+use crate::proof::{Draft, Pass, RewriteStep, Rule};
 use crate::rewrite::Workspace;
 use crate::saturate::extract::Choices;
 use crate::saturate::graph::{self, CONGRUENCE, Graph, Reason};
@@ -18,7 +18,7 @@ use crate::theory::Label;
 #[derive(Clone, Debug)]
 pub(super) struct Move {
     pub union: (Term, Term),
-    pub step: Rewrite,
+    pub step: RewriteStep,
 }
 
 pub(super) struct Flattener<'g> {
@@ -119,7 +119,7 @@ fn step(
     (before, after): (Term, Term),
     reason: &Reason,
     forward: bool,
-) -> Option<Rewrite> {
+) -> Option<RewriteStep> {
     let (rule, reverse) = match reason {
         Reason::Lemma(used) => (Rule::Lemma(used.rule.lemma), used.rule.reverse),
         Reason::Split(lemma) => (Rule::Lemma(*lemma), true),
@@ -127,7 +127,7 @@ fn step(
         Reason::Beta => (Rule::Beta, false),
         Reason::Alpha => return None,
     };
-    let step = Rewrite::new(Pass::Move, rule, reverse, before, after);
+    let step = RewriteStep::new(Pass::Move, rule, reverse, before, after);
     let step = if forward { step } else { step.inverse() };
     let from_nat = || terms.as_cast(before).is_some_and(|cast| cast.from == sym::NAT);
     let pass = match (reason, rule) {
@@ -139,5 +139,5 @@ fn step(
         }
         _ => Pass::Move,
     };
-    Some(Rewrite { pass, ..step })
+    Some(RewriteStep { pass, ..step })
 }

@@ -12,7 +12,7 @@ use super::extract::Choices;
 use super::graph::{self, Casts, Graph, LemmaUse, Met, Reason};
 use super::language::Scope;
 use crate::error::{Error, Result, refuse};
-use crate::proof::{Discharge, Draft, Pass, Rewrite, invert};
+use crate::proof::{Discharge, Draft, Pass, RewriteStep, invert};
 use crate::rewrite::Oracle;
 use crate::term::Term;
 use crate::theory::{evaluate, pattern};
@@ -27,7 +27,7 @@ pub(super) struct Explainer<'e, 'a> {
 
 impl Explainer<'_, '_> {
     /// The steps from a closed term to the one that `choices` extract from its class.
-    pub fn explain(&mut self, start: Term, choices: &Choices) -> Result<Vec<Rewrite>> {
+    pub fn explain(&mut self, start: Term, choices: &Choices) -> Result<Vec<RewriteStep>> {
         let from = graph::add(self.graph, start, Scope::default());
         let mut flat = Flattener::new(self.graph);
         flat.towards(from, choices)?;
@@ -36,7 +36,12 @@ impl Explainer<'_, '_> {
     }
 
     /// The steps from a hypothesis to a condition of its class.
-    fn explain_condition(&mut self, hyp: Term, fact: Term, nesting: usize) -> Result<Vec<Rewrite>> {
+    fn explain_condition(
+        &mut self,
+        hyp: Term,
+        fact: Term,
+        nesting: usize,
+    ) -> Result<Vec<RewriteStep>> {
         let graph = &mut *self.graph;
         if graph.analysis.workspace.terms.same(hyp, fact) {
             return Ok(Vec::new());
@@ -51,7 +56,7 @@ impl Explainer<'_, '_> {
         self.in_order(moves, nesting)
     }
 
-    fn in_order(&mut self, moves: Vec<Move>, nesting: usize) -> Result<Vec<Rewrite>> {
+    fn in_order(&mut self, moves: Vec<Move>, nesting: usize) -> Result<Vec<RewriteStep>> {
         let Casts { workspace, reasons, .. } = &mut self.graph.analysis;
         let has_conditions = |it: &Move| matches!(&reasons[&it.union], Reason::Lemma(it) if it.rule.is_conditional());
         // Moving a step across a conditional one changes the condition, which may cost it its reason.
@@ -62,7 +67,7 @@ impl Explainer<'_, '_> {
     }
 
     /// Spells out the numerals' passages, and gives each condition its reason.
-    fn complete(&mut self, moves: Vec<Move>, nesting: usize) -> Result<Vec<Rewrite>> {
+    fn complete(&mut self, moves: Vec<Move>, nesting: usize) -> Result<Vec<RewriteStep>> {
         let mut draft = Draft::default();
         for Move { union, mut step } in moves {
             let casts = &mut self.graph.analysis;
@@ -90,7 +95,7 @@ impl Explainer<'_, '_> {
     fn conditions(
         &mut self,
         used: &LemmaUse,
-        step: &Rewrite,
+        step: &RewriteStep,
         nesting: usize,
     ) -> Result<Vec<Discharge>> {
         let lost = || Error::new("a condition has lost its justification");

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::flatten::Move;
-use crate::proof::{Pass, Rewrite, Rule};
+use crate::proof::{Pass, RewriteStep, Rule};
 use crate::term::{BODY, Kind, Path, Term, Terms};
 use crate::theory::{Lemma, LemmaId, Theory};
 
@@ -90,7 +90,7 @@ impl Sorter<'_> {
 
     /// Turns a position after `step` into the same position before it. False where a step at that
     /// position does not commute with `step`.
-    fn trace_back(&mut self, step: &Rewrite, path: &mut Path) -> bool {
+    fn trace_back(&mut self, step: &RewriteStep, path: &mut Path) -> bool {
         self.budget = self.budget.saturating_sub(1);
         if self.budget == 0 || self.terms.is_full() || step.path.starts_with(path) {
             return false;
@@ -103,7 +103,7 @@ impl Sorter<'_> {
     }
 
     /// The position in `step.before` of what stands at `inside` in `step.after`, if it is carried.
-    fn carried(&mut self, step: &Rewrite, inside: &[u32]) -> Option<Path> {
+    fn carried(&mut self, step: &RewriteStep, inside: &[u32]) -> Option<Path> {
         let Rule::Lemma(lemma) = step.rule else { return None };
         let slots =
             self.slots.entry(lemma).or_insert_with(|| slots(self.terms, self.theory.lemma(lemma)));

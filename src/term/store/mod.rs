@@ -171,7 +171,7 @@ impl Terms {
             Kind::Local if text == "_" => (HAS_LOCAL | HAS_UNKNOWN, 0),
             Kind::Local => (HAS_LOCAL, 0),
             // No rule looks into a proof, whether its text is known or not.
-            Kind::Const if text.starts_with(sym::KEPT) || text == "⋯" => (HAS_KEPT, 0),
+            Kind::Const if text.starts_with(sym::OPAQUE_PREFIX) || text == "⋯" => (HAS_KEPT, 0),
             Kind::Var(index) => (0, index + 1),
             _ => (0, 0),
         };
@@ -238,7 +238,7 @@ impl Terms {
         // relation.
         let is_relation =
             matches!(items, [sym::EQ | sym::NE | sym::LT | sym::LE | sym::GT | sym::GE, _, _, _]);
-        if is_relation || self.is_kept(items[0]) {
+        if is_relation || self.is_opaque(items[0]) {
             let own = if items[0] == sym::ASCRIBE { items.get(1) } else { None };
             node.flags &= !HAS_UNKNOWN | own.map_or(0, |&ty| self.node(ty).flags);
         }
@@ -347,12 +347,12 @@ impl Terms {
     }
 
     /// Whether `term` is kept Lean text, or an application of such text.
-    pub fn is_kept(&self, term: Term) -> bool {
+    pub fn is_opaque(&self, term: Term) -> bool {
         let head = self.node(self.head(term));
         head.kind == Kind::Const && head.flags & HAS_KEPT != 0
     }
 
-    pub fn has_kept(&self, term: Term) -> bool {
+    pub fn has_opaque(&self, term: Term) -> bool {
         self.node(term).flags & HAS_KEPT != 0
     }
 
