@@ -1,38 +1,42 @@
 //! Puts into words the two findings that are certain: a counterexample, and a contradiction.
 
-use super::claim::Claim;
-use super::counterexample::Counterexample;
-use super::site::Site;
-use super::words::{Writer, quoted};
-use super::{Finding, FindingKind, Severity, Subject};
+use super::counterexample::Refutation;
+use super::describe::{Describer, quoted};
+use super::occurrence::Occurrence;
+use super::sequent::Sequent;
+use super::{AuditedGoal, Finding, FindingKind, Severity};
 use crate::arith::{self, Context, Work};
 use crate::rewrite::Workspace;
 use crate::sample::Junk;
 use crate::term::sym::{FALSE, LT, PROP};
 use crate::term::{Term, Terms};
 
-impl Subject<'_> {
+impl AuditedGoal<'_> {
     /// A warning of `kind` about the term at `path` in `part`, which has no reason or mend yet.
     fn finding_at(
         &self,
         workspace: &mut Workspace,
         kind: FindingKind,
-        (part, path): (usize, &[u32]),
+        part: usize,
+        path: &[u32],
     ) -> Finding {
-        let (part, work) = (&self.parts[part], &mut Work::default());
-        let mut site = Site::new(workspace, Context::new(&[]), (part.term, path), work);
-        Writer::new(self.input, part).located(&mut site, kind, PROP)
+        let part = &self.parts[part];
+        let mut work = Work::default();
+        let mut occurrence =
+            Occurrence::new(workspace, Context::new(&[]), part.term, path, &mut work);
+        Describer::new(self.input, part).located(&mut occurrence, kind, PROP)
     }
 
+    /// The finding for a counterexample, such as "the statement is false at a = 0, where `a / a` divides by 0".
     pub(super) fn counterexample_finding(
         &self,
         workspace: &mut Workspace,
-        claim: &Claim,
-        Counterexample { values, cause, guards }: Counterexample,
+        sequent: &Sequent,
+        Refutation { values, cause, guards }: Refutation,
     ) -> Finding {
         let kind = FindingKind::Counterexample;
-        let conclusion = (claim.conclusion.part, &claim.conclusion.path[..]);
-        let mut finding = self.finding_at(workspace, kind, conclusion);
+        let conclusion = &sequent.conclusion;
+        let mut finding = self.finding_at(workspace, kind, conclusion.part, &conclusion.path);
         let name = |variable: Term| workspace.terms.text(variable).to_owned();
         finding.values =
             values.0.iter().map(|(it, value)| (name(*it), value.to_string())).collect();
@@ -42,9 +46,9 @@ impl Subject<'_> {
         finding.reason = format!("the statement is false{at}{listed}");
         finding.mend = "correct the statement, or add the hypothesis that it lacks".to_owned();
         if let Some((operation, junk)) = cause
-            && let Some((part, path)) = claim.place_of(&workspace.terms, operation)
+            && let Some((part, path)) = sequent.place_of(&workspace.terms, operation)
         {
-            let text = self.finding_at(workspace, kind, (part, &path)).text;
+            let text = self.finding_at(workspace, kind, part, &path).text;
             let (what, mend) = junk_in_words(&text, junk);
             finding.reason += &format!(", where `{text}` {what}");
             finding.mend = mend;
@@ -59,16 +63,16 @@ impl Subject<'_> {
         finding
     }
 
-    /// The finding for the claim's hypotheses at the positions `contradictory`.
+    /// The finding for the sequent's hypotheses at the positions `contradictory`.
     pub(super) fn vacuous_finding(
         &self,
         workspace: &mut Workspace,
-        claim: &Claim,
+        sequent: &Sequent,
         contradictory: &[usize],
     ) -> Option<Finding> {
-        let hypotheses = contradictory.iter().map(|&at| &claim.hypotheses[at]);
+        let hypotheses = contradictory.iter().map(|&at| &sequent.hypotheses[at]);
         let mut findings: Vec<_> = hypotheses
-            .map(|it| self.finding_at(workspace, FindingKind::Vacuous, (it.part, &it.path)))
+            .map(|it| self.finding_at(workspace, FindingKind::Vacuous, it.part, &it.path))
             .collect();
         let texts: Vec<String> = findings.iter().map(|it| it.text.clone()).collect();
         let mut finding = findings.pop()?;
@@ -76,7 +80,7 @@ impl Subject<'_> {
             1 => format!("the hypothesis {} never holds", listing(&texts)),
             _ => format!("the hypotheses {} contradict each other", listing(&texts)),
         };
-        let (severity, remark) = if claim.conclusion.term == FALSE {
+        let (severity, remark) = if sequent.conclusion.term == FALSE {
             (Severity::Note, "; that is what the statement says")
         } else if self.has_proof() {
             (Severity::Note, "; the theorem has a proof, so that may be meant")
@@ -94,7 +98,8 @@ impl Subject<'_> {
 fn without_redundant(workspace: &mut Workspace, mut guards: Vec<Term>) -> Vec<Term> {
     let is_sign = |terms: &Terms, guard| terms.head(guard) == LT;
     let signs = guards.iter().filter(|&&guard| is_sign(&workspace.terms, guard));
-    let (mut context, mut work) = (Context::new(&[]), Work::default());
+    let mut work = Work::default();
+    let mut context = Context::new(&[]);
     context.premises = signs.map(|&sign| (0, sign)).collect();
     guards.retain(|&guard| {
         context.premises.is_empty()

@@ -7,21 +7,23 @@
 
 use num_traits::{Signed, Zero};
 
-use super::claim::{Claim, Outcome};
+use super::sequent::{Outcome, Sequent};
 use crate::sample::{Assignment, Junk, Semantics, Trace, Value};
 use crate::term::sym::{INT, NAT, RAT, REAL};
 use crate::term::{BinaryOp, Expr, Relation, Term, Terms};
 
-/// The steps of all the exact evaluations of one search.
-const STEPS: usize = 8_000;
-/// The evaluations that may end without a value before the search is given up.
-const UNDECIDED: usize = 6;
+/// The most steps of all the exact evaluations of one search.
+const MAX_STEPS: usize = 8_000;
+/// The search is given up after so many evaluations that end without a truth value.
+const MAX_UNDECIDED: usize = 6;
 /// The most guards that are suggested.
-const GUARDS: usize = 8;
-/// The proposals that must have met the guards, for those to be more than a contradiction.
-const CONFIRMATIONS: usize = 8;
+const MAX_GUARDS: usize = 8;
+/// Guards are suggested only if the statement then holds at so many proposals. Otherwise they might
+/// just contradict the hypotheses.
+const MIN_CONFIRMATIONS: usize = 8;
 
-pub(super) struct Counterexample {
+/// A counterexample, with its likely cause and mend.
+pub(super) struct Refutation {
     pub values: Assignment,
     /// The operation whose junk value the counterexample seems to rest on.
     pub cause: Option<(Term, Junk)>,
@@ -29,75 +31,94 @@ pub(super) struct Counterexample {
     pub guards: Vec<Term>,
 }
 
-pub(super) struct Searched {
-    pub counterexample: Option<Counterexample>,
+#[derive(Default)]
+pub(super) struct SearchResult {
+    pub refutation: Option<Refutation>,
     /// Whether some values seemed to meet all the hypotheses.
     pub meets_hypotheses: bool,
 }
 
-pub(super) fn search(terms: &mut Terms, claim: &Claim) -> Searched {
-    let (mut search, mut trace) = (claim.search(terms), Trace::new(STEPS));
-    let mut searched = Searched { counterexample: None, meets_hypotheses: false };
-    let (mut undecided, mut confirmations) = (0, 0);
-    while undecided < UNDECIDED
+pub(super) fn search(terms: &mut Terms, sequent: &Sequent) -> SearchResult {
+    let mut search = sequent.value_search(terms);
+    let mut trace = Trace::new(MAX_STEPS);
+    let mut result = SearchResult::default();
+    let mut undecided = 0;
+    // The proposals at which the statement held, since the last guard was assumed.
+    let mut confirmations = 0;
+    while undecided < MAX_UNDECIDED
         && let Some(hypotheses) = search.propose(Semantics::Lean)
     {
-        searched.meets_hypotheses |= hypotheses.truth == Some(true);
+        // Floating-point estimates sort out most proposals.
+        result.meets_hypotheses |= hypotheses.truth == Some(true);
         let conclusion = search.target(Semantics::Lean);
         let is_irrational = hypotheses.is_irrational || conclusion.is_irrational;
         confirmations += usize::from(conclusion.truth == Some(true));
         if conclusion.truth == Some(true) || is_irrational || search.is_repeat() {
             continue;
         }
+
+        // Only exact evaluation can refute the statement.
         trace.junk.clear();
         let evaluated = search.assignment(terms).and_then(|values| {
-            Some((claim.outcome(terms, &values, Semantics::Lean, &mut trace)?, values))
+            Some((sequent.outcome(terms, &values, Semantics::Lean, &mut trace)?, values))
         });
-        let values = match evaluated {
-            Some((Outcome::Fails, values)) => values,
-            Some((Outcome::HypothesisFails, _)) => continue,
-            Some((outcome, _)) => {
-                searched.meets_hypotheses = true;
-                confirmations += usize::from(outcome == Outcome::Holds);
-                undecided += usize::from(outcome == Outcome::Open);
-                continue;
-            }
-            None => {
-                undecided += 1;
-                continue;
-            }
+        let Some((outcome, values)) = evaluated else {
+            undecided += 1;
+            continue;
         };
-        (searched.meets_hypotheses, confirmations) = (true, 0);
-        let cause = cause(terms, claim, &values, &mut trace);
-        let guard = match cause {
-            Some((operation, junk)) => guard(terms, operation, junk),
-            None => sign_guard(terms, claim, &values),
-        };
-        let found = Counterexample { values, cause, guards: Vec::new() };
-        let earlier = searched.counterexample.as_ref().map_or(&[][..], |first| &first.guards);
-        match guard.filter(|guard| earlier.len() < GUARDS && !earlier.contains(guard)) {
-            Some(guard) => {
-                searched.counterexample.get_or_insert(found).guards.push(guard);
-                search.assume(terms, guard);
-            }
-            None => {
-                searched.counterexample = Some(found);
-                break;
+        result.meets_hypotheses |= outcome != Outcome::HypothesisFails;
+        match outcome {
+            Outcome::HypothesisFails => {}
+            Outcome::Holds => confirmations += 1,
+            Outcome::Open => undecided += 1,
+            Outcome::Fails => {
+                confirmations = 0;
+                match result.record(terms, sequent, values, &mut trace) {
+                    Some(guard) => search.assume(terms, guard),
+                    None => break,
+                }
             }
         }
     }
-    if let Some(found) = &mut searched.counterexample
-        && confirmations < CONFIRMATIONS
+    if let Some(refutation) = &mut result.refutation
+        && confirmations < MIN_CONFIRMATIONS
     {
-        found.guards.clear();
+        refutation.guards.clear();
     }
-    searched
+    result
+}
+
+impl SearchResult {
+    /// Takes note of the counterexample `values`. If a new guard rules it out, that guard joins those
+    /// of the first counterexample, and is returned. If none does, it replaces the first one.
+    fn record(
+        &mut self,
+        terms: &mut Terms,
+        sequent: &Sequent,
+        values: Assignment,
+        trace: &mut Trace,
+    ) -> Option<Term> {
+        let cause = cause(terms, sequent, &values, trace);
+        let guard = match cause {
+            Some((operation, junk)) => guard_against(terms, operation, junk),
+            None => sign_guard(terms, sequent, &values),
+        };
+        let earlier = self.refutation.as_ref().map_or(&[][..], |first| &first.guards);
+        let new_guard =
+            guard.filter(|guard| earlier.len() < MAX_GUARDS && !earlier.contains(guard));
+        let refutation = Refutation { values, cause, guards: Vec::new() };
+        match new_guard {
+            Some(guard) => self.refutation.get_or_insert(refutation).guards.push(guard),
+            None => self.refutation = Some(refutation),
+        }
+        new_guard
+    }
 }
 
 /// `0 < x` for a variable that is not positive in `values`. A negative one is the likelier cause.
-fn sign_guard(terms: &mut Terms, claim: &Claim, values: &Assignment) -> Option<Term> {
+fn sign_guard(terms: &mut Terms, sequent: &Sequent, values: &Assignment) -> Option<Term> {
     let numbers =
-        claim.variables.iter().zip(&values.0).filter_map(|(&(variable, ty), (_, value))| {
+        sequent.variables.iter().zip(&values.0).filter_map(|(&(variable, ty), (_, value))| {
             let Value::Number(number) = value else { return None };
             matches!(ty, NAT | INT | RAT | REAL).then_some((number, variable, ty))
         });
@@ -107,20 +128,22 @@ fn sign_guard(terms: &mut Terms, claim: &Claim, values: &Assignment) -> Option<T
     Some(terms.relation(Relation::Lt, ty, zero, variable))
 }
 
-/// The first junk value in `trace` without which the claim might not fail at `values`.
+/// The first junk value in `trace` without which the sequent might not fail at `values`.
 fn cause(
     terms: &Terms,
-    claim: &Claim,
+    sequent: &Sequent,
     values: &Assignment,
     trace: &mut Trace,
 ) -> Option<(Term, Junk)> {
-    let (met, mut harmless) = (std::mem::take(&mut trace.junk), Vec::new());
-    met.into_iter().find(|&(_, junk)| {
+    let junk_values = std::mem::take(&mut trace.junk);
+    let mut harmless = Vec::new();
+    junk_values.into_iter().find(|&(_, junk)| {
+        // These have no exact value to compare with.
         if matches!(junk, Junk::ZeroDivisor | Junk::NegativeRoot) {
             return true;
         }
         let fails_anyway = harmless.contains(&junk)
-            || claim.outcome(terms, values, Semantics::Without(junk), trace)
+            || sequent.outcome(terms, values, Semantics::Without(junk), trace)
                 == Some(Outcome::Fails);
         harmless.extend(fails_anyway.then_some(junk));
         !fails_anyway
@@ -129,7 +152,7 @@ fn cause(
 
 /// A hypothesis that keeps `operation` from giving `junk`. A rounded quotient has none that is
 /// likely to be meant, and an operation on numerals or on bound variables has none at all.
-fn guard(terms: &mut Terms, operation: Term, junk: Junk) -> Option<Term> {
+fn guard_against(terms: &mut Terms, operation: Term, junk: Junk) -> Option<Term> {
     let (relation, ty, left, right) = match (terms.view(operation), junk) {
         (_, Junk::Quotient) => return None,
         (Expr::Binary { op: BinaryOp::Sub, ty, left, right }, _) => (Relation::Le, ty, right, left),

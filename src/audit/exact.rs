@@ -1,65 +1,89 @@
-//! States that a site's relation says the same with exact arithmetic as with truncation.
+//! States that an atomic formula means the same with exact arithmetic as with truncation.
+//!
+//! For the subtraction in `m - n = 2`, the statement is `m - n = 2 ↔ (↑m : ℤ) - ↑n = ↑2`. The solver
+//! can prove that, so this truncation is harmless although nothing says that `n ≤ m`.
 
-use super::parent::Parent;
-use super::site::Site;
-use crate::term::sym::*;
-use crate::term::{Term, Terms};
+use super::occurrence::{Occurrence, path_through};
+use super::parent::{Parent, Position};
+use crate::term::sym::{IFF, INT, NAT, POW, PROP, RAT, REAL};
+use crate::term::{BinaryOp, Expr, Relation, Term, Terms, UnaryOp};
 
-/// `relation ↔ exact`, where `exact` has the site's tree of arithmetic in `ℤ` for a subtraction, or
-/// in `ℚ` for a division. `None` unless that tree is a side of a relation, or is cast within one.
-pub(super) fn agreement(site: &mut Site) -> Option<Term> {
-    let (operator, atom) = (site.terms().head(site.term), site.atom().to_vec());
-    let mut lift = Lift { terms: &mut site.workspace.terms, operator };
-    let to = if operator == SUB { INT } else { RAT };
-    let top = atom.iter().position(|&parent| !lift.passes(parent))?;
-    let exact = match *lift.terms.owned_items(atom[top].term) {
-        [head @ (EQ | NE | LT | LE | GT | GE | DVD), from, a, b] if head != DVD || to == INT => {
-            let items = [head, to, lift.tree(a, from, to), lift.tree(b, from, to)];
-            lift.terms.list(&items)
+/// `atom ↔ exact`, where `exact` does the arithmetic around the occurrence in `ℤ` for a subtraction,
+/// or in `ℚ` for a division. `None` unless that arithmetic is a side of a relation, or is cast.
+pub(super) fn agreement(at: &mut Occurrence) -> Option<Term> {
+    let Expr::Binary { op: truncating, .. } = at.terms().view(at.term) else { return None };
+    let atom = at.atom()?;
+    let parents = at.parents_in_atom().to_vec();
+    let exact_ty = if truncating == BinaryOp::Sub { INT } else { RAT };
+    let mut widening = Widening { terms: at.terms_mut(), truncating };
+
+    let top = parents.iter().position(|parent| !widening.passes_through(parent))?;
+    let exact = match widening.terms.view(parents[top].term) {
+        Expr::Relation { op, ty, left, right } if op != Relation::Dvd || exact_ty == INT => {
+            let left = widening.widened(left, ty, exact_ty);
+            let right = widening.widened(right, ty, exact_ty);
+            widening.terms.relation(op, exact_ty, left, right)
         }
-        [CAST, from, own, a] if own == to || matches!(own, RAT | REAL) => lift.tree(a, from, own),
+        Expr::Cast { from, to, operand } if to == exact_ty || matches!(to, RAT | REAL) => {
+            widening.widened(operand, from, to)
+        }
         _ => return None,
     };
-    let (terms, relation) = (lift.terms, atom.last()?.term);
-    let path: Vec<u32> = atom[top + 1..].iter().rev().map(|it| it.index as u32).collect();
-    let exact = terms.replace(relation, &path, exact);
-    (terms.evident_type(relation) == Some(PROP)).then(|| terms.list(&[IFF, relation, exact]))
+    let terms = widening.terms;
+    let exact_atom = terms.replace(atom, &path_through(&parents[top + 1..]), exact);
+    (terms.evident_type(atom) == Some(PROP)).then(|| terms.list(&[IFF, atom, exact_atom]))
 }
 
-/// Moves the operations above each `operator` to a larger type.
-struct Lift<'a> {
+/// Moves each `truncating` operation, and the operations above it, to a wider type.
+struct Widening<'a> {
     terms: &'a mut Terms,
-    operator: Term,
+    truncating: BinaryOp,
 }
 
-impl Lift<'_> {
-    /// Whether `parent` has a counterpart in the larger type, with the same operand there.
-    fn passes(&self, Parent { term, index }: Parent) -> bool {
-        match (self.terms.items(term), index) {
-            ([ADD | SUB | MUL | NEG, ..], 2 | 3) | ([POW, _, NAT, _, _], 3) => true,
-            ([DIV, ..], 2 | 3) | ([CAST, NAT, INT, _], 3) => self.operator == DIV,
+impl Widening<'_> {
+    /// Whether `parent` can be done in the wider type, with its item in that type too.
+    fn passes_through(&self, parent: &Parent) -> bool {
+        match parent.position {
+            Position::Binary { op: BinaryOp::Add | BinaryOp::Sub | BinaryOp::Mul, .. }
+            | Position::Unary(UnaryOp::Neg)
+            | Position::Base { exponent_ty: NAT } => true,
+            Position::Binary { op: BinaryOp::Div, .. } | Position::Cast { from: NAT, to: INT } => {
+                self.truncating == BinaryOp::Div
+            }
             _ => false,
         }
     }
 
-    fn has_operator(&self, term: Term) -> bool {
-        let mut items = self.terms.items(term).iter().enumerate();
-        self.terms.head(term) == self.operator
-            || items
-                .any(|(index, &it)| self.passes(Parent { term, index }) && self.has_operator(it))
+    /// Whether the truncating operation is in `term`, below only operations that can be widened.
+    fn truncates(&self, term: Term) -> bool {
+        let has_it_below = |(index, operand)| {
+            self.passes_through(&Parent::new(self.terms, term, index)) && self.truncates(operand)
+        };
+        matches!(self.terms.view(term), Expr::Binary { op, .. } if op == self.truncating)
+            || self.terms.operands(term).any(has_it_below)
     }
 
-    fn tree(&mut self, term: Term, from: Term, to: Term) -> Term {
-        if !self.has_operator(term) {
+    /// `term`, which has the type `from`, as a term of the type `to`.
+    fn widened(&mut self, term: Term, from: Term, to: Term) -> Term {
+        if !self.truncates(term) {
             return self.terms.cast(from, to, term);
         }
-        let items = match *self.terms.owned_items(term) {
-            [CAST, inner, _, a] => return self.tree(a, inner, to),
-            [NEG, _, a] => vec![NEG, to, self.tree(a, from, to)],
-            [POW, _, _, a, n] => vec![POW, to, NAT, self.tree(a, from, to), n],
-            [head, _, a, b] => vec![head, to, self.tree(a, from, to), self.tree(b, from, to)],
-            _ => return self.terms.cast(from, to, term),
-        };
-        self.terms.list(&items)
+        match self.terms.view(term) {
+            Expr::Cast { from: inner, operand, .. } => self.widened(operand, inner, to),
+            Expr::Unary { op, operand, .. } => {
+                let operand = self.widened(operand, from, to);
+                self.terms.list(&[op.into(), to, operand])
+            }
+            Expr::Pow { base, exponent, .. } => {
+                let base = self.widened(base, from, to);
+                self.terms.list(&[POW, to, NAT, base, exponent])
+            }
+            Expr::Binary { op, left, right, .. } => {
+                let left = self.widened(left, from, to);
+                let right = self.widened(right, from, to);
+                self.terms.binary(op, to, left, right)
+            }
+            _ => self.terms.cast(from, to, term),
+        }
     }
 }

@@ -1,83 +1,91 @@
-//! What guards an operation, beyond what the solver's context takes.
+//! The facts that may guard an operation, beyond those that the solver's context finds by itself.
 //!
-//! A rewrite may only rest on what a certificate can cite. An audit keeps no certificate, so it
-//! also counts later conjuncts and premises, instances, and what types say.
+//! A rewrite may only rest on facts that a certificate can cite. An audit saves no certificate, and
+//! only asks whether a truncation can matter. So in `f (n - 1) = 0 ∧ 0 < n` it counts the later
+//! conjunct as a guard. It also counts instances such as `NeZero n`, and what a type such as `Fin n`
+//! implies by having an element.
 
-use super::parent::{Parent, name};
+use super::parent::{Parent, Position, Side, head_name};
 use crate::lean::Elaborated;
 use crate::limits::deeper;
 use crate::rewrite::Workspace;
-use crate::term::sym::*;
-use crate::term::{BODY, Term, Terms, constants};
+use crate::term::{Expr, Relation, Term, Terms, constants, sym};
 use crate::theory::Hypothesis;
 
-/// The hypotheses, then what the goal's instances, types and values say. They have no names, so a
-/// hypothesis that is shadowed still counts.
-pub(super) fn known(terms: &mut Terms, read: &Elaborated) -> Vec<Hypothesis> {
-    let hyps = read.goal.hyps.iter().zip(&read.hyps);
-    let mut known: Vec<_> =
-        hyps.map(|(hyp, open)| if open.is_some() { TRUE } else { hyp.proposition }).collect();
-    known.extend(read.goal.instances.iter().map(|&class| said_by(terms, class).unwrap_or(class)));
-    known.extend(read.goal.vars.iter().filter_map(|&(_, ty)| said_by(terms, ty)));
-    known.extend(&read.values);
-    let hypothesis = |it| Hypothesis { name: String::new(), proposition: witnessed(terms, it) };
-    known.into_iter().map(hypothesis).collect()
+/// The facts that hold throughout a goal: first its hypotheses, in order, and then what its
+/// instances, types and `let` values imply. They have no names, so a shadowed hypothesis still counts.
+pub(super) fn global_facts(terms: &mut Terms, read: &Elaborated) -> Vec<Hypothesis> {
+    let mut facts = Vec::new();
+    for (hypothesis, ambiguity) in read.goal.hyps.iter().zip(&read.hyps) {
+        facts.push(if ambiguity.is_some() { sym::TRUE } else { hypothesis.proposition });
+    }
+    facts
+        .extend(read.goal.instances.iter().map(|&class| implied_by(terms, class).unwrap_or(class)));
+    facts.extend(read.goal.vars.iter().filter_map(|&(_, ty)| implied_by(terms, ty)));
+    facts.extend(&read.values);
+    let unnamed = |fact| Hypothesis { name: String::new(), proposition: skolemized(terms, fact) };
+    facts.into_iter().map(unnamed).collect()
 }
 
-/// `proposition` with a local of its own for the variable of each `∃` that it asserts.
-fn witnessed(terms: &mut Terms, proposition: Term) -> Term {
-    match *terms.items(proposition) {
-        [head @ (AND | OR), p, q] => {
-            let items = [head, deeper(|| witnessed(terms, p)), deeper(|| witnessed(terms, q))];
-            terms.list(&items)
+/// `proposition` with a new local in place of the variable of each `∃` that it asserts.
+fn skolemized(terms: &mut Terms, proposition: Term) -> Term {
+    match terms.view(proposition) {
+        Expr::And(p, q) | Expr::Or(p, q) => {
+            let p = deeper(|| skolemized(terms, p));
+            let q = deeper(|| skolemized(terms, q));
+            terms.list(&[terms.head(proposition), p, q])
         }
-        [EXISTS, _, predicate] if let Some(binder) = terms.as_lambda(predicate) => {
+        Expr::Exists { predicate, .. } if let Some(binder) = terms.as_lambda(predicate) => {
             let witness = terms.local(&format!("witness of {proposition:?}"));
             let body = terms.substitute(binder.body, witness);
-            deeper(|| witnessed(terms, body))
+            deeper(|| skolemized(terms, body))
         }
         _ => proposition,
     }
 }
 
-/// What it says that `ty` has an element: `0 < n` for `Fin n`.
-pub(super) fn said_by(terms: &mut Terms, ty: Term) -> Option<Term> {
-    match (name(terms, ty), terms.items(ty)) {
-        (constants::FACT, &[_, proposition]) => Some(proposition),
-        (constants::NE_ZERO, &[_, ty, number]) => {
+/// What follows if `ty` has an element, such as `0 < n` for `Fin n`. A proposition implies itself.
+pub(super) fn implied_by(terms: &mut Terms, ty: Term) -> Option<Term> {
+    match (head_name(terms, ty), terms.arguments(ty)) {
+        (constants::FACT, &[proposition]) => Some(proposition),
+        (constants::NE_ZERO, &[ty, number]) => {
             let zero = terms.numeral("0", ty);
-            Some(terms.list(&[NE, ty, number, zero]))
+            Some(terms.relation(Relation::Ne, ty, number, zero))
         }
-        (constants::FIN, &[_, size]) => {
-            let zero = terms.numeral("0", NAT);
-            Some(terms.list(&[LT, NAT, zero, size]))
+        (constants::FIN, &[size]) => {
+            let zero = terms.numeral("0", sym::NAT);
+            Some(terms.relation(Relation::Lt, sym::NAT, zero, size))
         }
         (constants::MEM, _) => Some(ty),
-        _ => (terms.evident_type(ty) == Some(PROP)).then_some(ty),
+        _ => (terms.evident_type(ty) == Some(sym::PROP)).then_some(ty),
     }
 }
 
-/// What must hold for an item of the last of `parents` to matter. `variable` is the innermost one.
+/// The facts that must hold for the item of the innermost parent to matter. `parents` are listed
+/// outermost first, and `variable` is the innermost bound variable, as a local.
 pub(super) fn guards(
-    space: &mut Workspace,
+    workspace: &mut Workspace,
     parents: &[Parent],
     variable: Option<Term>,
 ) -> Vec<Term> {
-    let (Some((parent, outer)), terms) = (parents.split_last(), &mut space.terms) else {
-        return Vec::new();
-    };
-    match (&terms.owned_items(parent.term)[..], parent.index) {
-        (&[AND, _, later], 1) => vec![witnessed(terms, later)],
-        (&[AND | ARROW, earlier, _], 2) => {
-            Some(witnessed(terms, earlier)).filter(|&it| it != earlier).into_iter().collect()
+    let Some((parent, outer)) = parents.split_last() else { return Vec::new() };
+    let terms = &mut workspace.terms;
+    match parent.position {
+        Position::Conjunct { side: Side::Left, other: later } => vec![skolemized(terms, later)],
+        Position::Conjunct { side: Side::Right, other: earlier }
+        | Position::Conclusion { premise: earlier } => {
+            // The solver's context has `earlier` already, but does not look into an `∃`.
+            let fact = skolemized(terms, earlier);
+            if fact == earlier { Vec::new() } else { vec![fact] }
         }
-        (&[OR, _, later], 1) => vec![terms.list(&[NOT, later])],
-        (&[ARROW, _, rest], 1) => premises(terms, rest),
-        (&[FORALL | LAMBDA, _, ty, _], BODY) => {
-            let said = said_by(terms, ty);
-            let member = outer.last().zip(variable);
-            let member = member.and_then(|(around, it)| membership(space, around.term, ty, it));
-            said.into_iter().chain(member).collect()
+        Position::Disjunct { side: Side::Left, other: later } => vec![terms.not(later)],
+        Position::Premise { conclusion } => premises(terms, conclusion),
+        Position::Body(binder) => {
+            let mut facts = Vec::from_iter(implied_by(terms, binder.ty));
+            if let (Some(call), Some(variable)) = (outer.last(), variable) {
+                facts.extend(membership(workspace, call.term, binder.ty, variable));
+            }
+            facts
         }
         _ => Vec::new(),
     }
@@ -85,33 +93,32 @@ pub(super) fn guards(
 
 /// The premises of `p → q → …`.
 pub(super) fn premises(terms: &Terms, mut proposition: Term) -> Vec<Term> {
-    let mut found = Vec::new();
-    while let [ARROW, premise, rest] = *terms.items(proposition) {
-        found.push(premise);
-        proposition = rest;
+    let mut premises = Vec::new();
+    while let Expr::Arrow { domain, codomain } = terms.view(proposition) {
+        premises.push(domain);
+        proposition = codomain;
     }
-    found
+    premises
 }
 
-/// `variable ∈ s`, if `call` has a collection `s` of `ty` beside the function of `variable`, as
-/// `s.image fun i => …` and `StrictMonoOn (fun i => …) s` do.
-fn membership(space: &mut Workspace, call: Term, ty: Term, variable: Term) -> Option<Term> {
-    let terms = &mut space.terms;
-    let member = terms.find_constant(constants::MEM)?;
-    if let (constants::SEP, &[_, _, sets, set, _]) = (name(terms, call), terms.items(call)) {
-        return Some(terms.list(&[member, ty, sets, set, variable]));
+/// The fact `variable ∈ s`, if `call` takes a collection `s` beside the function that binds
+/// `variable : ty`. Examples are `s.image fun i => …` and `StrictMonoOn (fun i => …) s`.
+fn membership(workspace: &mut Workspace, call: Term, ty: Term, variable: Term) -> Option<Term> {
+    use constants::{FINSET, LIST, MEM, MULTISET, SEP, SET};
+    let terms = &mut workspace.terms;
+    let member = terms.find_constant(MEM)?;
+    if let Some([_, set_ty, set, _]) = terms.arguments_of(SEP, call) {
+        return Some(terms.apply(member, &[ty, set_ty, set, variable]));
     }
-    let constant = space.theory.signatures.headed(terms.head(call))?;
-    let arguments = || constant.values().zip(terms.items(call).iter().skip(1));
-    let (kind, set) = arguments().find_map(|(parameter, &argument)| {
-        let [kind, element] = *terms.items(parameter.ty) else { return None };
-        let is_of_type =
-            arguments().any(|(it, &value)| it.variable == Some(element) && value == ty);
-        let is_collection =
-            [constants::SET, constants::FINSET, constants::LIST, constants::MULTISET]
-                .contains(&terms.text(kind));
-        (is_collection && is_of_type).then_some((kind, argument))
+    let constant = workspace.theory.signatures.headed(terms.head(call))?;
+    let arguments = || constant.values().zip(terms.arguments(call));
+    let (container, collection) = arguments().find_map(|(parameter, &argument)| {
+        let [container, element_ty] = *terms.items(parameter.ty) else { return None };
+        let is_collection = matches!(terms.text(container), SET | FINSET | LIST | MULTISET);
+        let has_elements_of_ty =
+            arguments().any(|(other, &value)| other.variable == Some(element_ty) && value == ty);
+        (is_collection && has_elements_of_ty).then_some((container, argument))
     })?;
-    let sets = terms.list(&[kind, ty]);
-    Some(terms.list(&[member, ty, sets, set, variable]))
+    let collection_ty = terms.apply(container, &[ty]);
+    Some(terms.apply(member, &[ty, collection_ty, collection, variable]))
 }

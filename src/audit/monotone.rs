@@ -3,7 +3,7 @@
 //! `∃ n, f n < ε * n` gets easier as `ε` grows. So `∀ ε > 0, …` of it is about small values of `ε`,
 //! and in `ℕ` there are none. Factors are taken to be positive, and the bases of powers above 1.
 
-use super::parent::name;
+use super::parent::head_name;
 use crate::term::{BinaryOp, Expr, Relation, Term, Terms, UnaryOp, constants};
 
 /// What happens to a term as the variable grows. A proposition rises if it gets easier.
@@ -24,6 +24,7 @@ impl Trend {
         }
     }
 
+    /// The trend of a term that grows with each of two parts.
     fn and(self, other: Self) -> Self {
         match (self, other) {
             (Self::Constant, only) | (only, Self::Constant) => only,
@@ -33,6 +34,7 @@ impl Trend {
     }
 }
 
+/// How `term` changes as `variable` grows.
 pub(super) fn trend(terms: &Terms, term: Term, variable: Term) -> Trend {
     let of = |term| trend(terms, term, variable);
     match terms.view(term) {
@@ -54,15 +56,15 @@ pub(super) fn trend(terms: &Terms, term: Term, variable: Term) -> Trend {
             of(binder.body)
         }
         Expr::Exists { predicate, .. } => of(predicate),
-        _ if let Some(predicate) = said_of_a_filter(terms, term) => of(predicate),
+        _ if let Some(predicate) = filter_predicate(terms, term) => of(predicate),
         _ if terms.any(term, &mut |part| part == variable) => Trend::Unknown,
         _ => Trend::Constant,
     }
 }
 
 /// The predicate of `∀ᶠ` or `∃ᶠ`.
-pub(super) fn said_of_a_filter(terms: &Terms, term: Term) -> Option<Term> {
-    match (name(terms, term), terms.arguments(term)) {
+pub(super) fn filter_predicate(terms: &Terms, term: Term) -> Option<Term> {
+    match (head_name(terms, term), terms.arguments(term)) {
         (constants::FILTER_EVENTUALLY | constants::FILTER_FREQUENTLY, &[_, predicate, _]) => {
             Some(predicate)
         }

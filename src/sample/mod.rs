@@ -2,7 +2,7 @@
 //!
 //! [`Sampler::test`] seeks a counterexample to a lemma. [`Assignment::random`] and
 //! [`Assignment::evaluate`] give a goal's terms a value. Whatever cannot be computed exactly has no
-//! value, so a counterexample is always a real one. A [`Search`] proposes values that meet a
+//! value, so a counterexample is always a real one. A [`ValueSearch`] proposes values that meet a
 //! statement's hypotheses.
 
 mod arithmetic;
@@ -21,7 +21,7 @@ mod value;
 pub(crate) use evaluate::Assignment;
 pub(crate) use junk::{Junk, Semantics, Trace};
 pub(crate) use refute::{Counterexample, Sampler, Verdict};
-pub(crate) use search::Search;
+pub(crate) use search::ValueSearch;
 pub(crate) use value::Value;
 
 /// A name as Lean 3 and Lean 4 both spell it: `int.nat_abs` and `Int.natAbs` are `int.natabs`.

@@ -29,7 +29,7 @@ const NUMERALS: usize = 16;
 
 type Fraction = Ratio<i64>;
 
-pub(crate) struct Search {
+pub(crate) struct ValueSearch {
     /// Each variable with its type.
     variables: Vec<(Term, Term)>,
     hypotheses: Vec<Program>,
@@ -45,7 +45,7 @@ pub(crate) struct Search {
     steps_left: usize,
 }
 
-impl Search {
+impl ValueSearch {
     pub fn new(
         terms: &Terms,
         variables: &[(Term, Term)],

@@ -3,15 +3,15 @@
 //! The `∀`s and `→`s that the target starts with are opened. So `(a : ℕ) : ∀ b, b < a → 0 < a` has
 //! the variables `a` and `b`, the hypothesis `b < a`, and the conclusion `0 < a`.
 
-use super::guards::said_by;
+use super::guards::implied_by;
 use super::part::Part;
 use crate::lean::Elaborated;
-use crate::sample::{Assignment, Search, Semantics, Trace};
+use crate::sample::{Assignment, Semantics, Trace, ValueSearch};
 use crate::term::sym::{NUMBER_TYPES, TRUE};
 use crate::term::{BODY, Expr, Path, Term, Terms};
 
 /// The most `∀`s and `→`s that are opened.
-const OPENED: usize = 64;
+const MAX_OPENED: usize = 64;
 
 /// A hypothesis or the conclusion, and where it stands.
 pub(super) struct Proposition {
@@ -21,16 +21,17 @@ pub(super) struct Proposition {
     pub path: Path,
 }
 
-pub(super) struct Claim {
+/// A goal whose target starts with no `∀` and no `→`.
+pub(super) struct Sequent {
     /// Each variable with its type.
     pub variables: Vec<(Term, Term)>,
     pub hypotheses: Vec<Proposition>,
-    /// What the instances say, and the values that a printed goal gives its variables.
+    /// What the instances imply, and the equations for the values that a printed goal gives its variables.
     pub facts: Vec<Term>,
     pub conclusion: Proposition,
 }
 
-impl Claim {
+impl Sequent {
     /// `None` if the reading rests on a guess, or leaves a part out. The target is the last of `parts`.
     pub fn new(terms: &mut Terms, read: &Elaborated, parts: &[Part]) -> Option<Self> {
         if !read.assumed.is_empty() || !read.unread.is_empty() || read.is_ambiguous() {
@@ -38,15 +39,15 @@ impl Claim {
         }
         let whole = |part: usize| Proposition { term: parts[part].term, part, path: Path::new() };
         let hypotheses = (0..parts.len()).filter(|&at| parts[at].hypothesis.is_some());
-        let instances = read.goal.instances.iter().map(|&it| said_by(terms, it).unwrap_or(it));
-        let mut claim = Self {
+        let instances = read.goal.instances.iter().map(|&it| implied_by(terms, it).unwrap_or(it));
+        let mut sequent = Self {
             variables: read.goal.vars.clone(),
             hypotheses: hypotheses.map(whole).collect(),
             facts: instances.chain(read.values.iter().copied()).collect(),
             conclusion: whole(parts.len() - 1),
         };
-        while claim.conclusion.path.len() < OPENED && claim.open_conclusion(terms) {}
-        Some(claim)
+        while sequent.conclusion.path.len() < MAX_OPENED && sequent.open_conclusion(terms) {}
+        Some(sequent)
     }
 
     /// Opens the `∀` or `→` at the root of the conclusion, if there is one.
@@ -64,7 +65,7 @@ impl Claim {
                 path.push(BODY as u32);
             }
             Expr::Arrow { domain, codomain } => {
-                // A variable that is not used has left only its type, which has an element.
+                // `∀ n : ℕ, p` is stored as `ℕ → p` if `p` does not mention `n`. It assumes nothing.
                 let premise = if NUMBER_TYPES.contains(&domain) { TRUE } else { domain };
                 let premise_path = path.iter().copied().chain([1]).collect();
                 self.hypotheses.push(Proposition {
@@ -84,7 +85,7 @@ impl Claim {
         self.hypotheses.iter().chain([&self.conclusion])
     }
 
-    /// All that the claim assumes.
+    /// The facts and the hypotheses.
     pub fn assumptions(&self) -> impl Iterator<Item = Term> {
         self.facts.iter().copied().chain(self.hypotheses.iter().map(|it| it.term))
     }
@@ -104,9 +105,10 @@ impl Claim {
         })
     }
 
-    pub fn search(&self, terms: &Terms) -> Search {
+    /// Starts a search for values that meet the assumptions.
+    pub fn value_search(&self, terms: &Terms) -> ValueSearch {
         let assumptions: Vec<Term> = self.assumptions().collect();
-        Search::new(terms, &self.variables, &assumptions, self.conclusion.term)
+        ValueSearch::new(terms, &self.variables, &assumptions, self.conclusion.term)
     }
 
     /// Whether every variable is a number, or a finite set of them.
@@ -114,7 +116,7 @@ impl Claim {
         self.variables.iter().all(|&(_, ty)| !matches!(terms.view(ty), Expr::Arrow { .. }))
     }
 
-    /// What the claim comes to at `values`. `None` if a hypothesis cannot be computed exactly.
+    /// Evaluates the sequent at `values`. `None` if a hypothesis cannot be computed exactly.
     pub fn outcome(
         &self,
         terms: &Terms,
@@ -136,9 +138,10 @@ impl Claim {
     }
 }
 
-/// What a claim comes to at some values.
+/// The result of evaluating a sequent at some values.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Outcome {
+    /// Some hypothesis is false.
     HypothesisFails,
     /// The hypotheses and the conclusion are true.
     Holds,
@@ -150,9 +153,15 @@ pub(super) enum Outcome {
 
 /// Extends `path` from `term` to the first occurrence of `wanted`, if there is one.
 fn descend_to(terms: &Terms, term: Term, wanted: Term, path: &mut Path) -> bool {
-    term == wanted
-        || terms.items(term).iter().zip(0..).any(|(&item, index)| {
-            path.push(index);
-            descend_to(terms, item, wanted, path) || path.pop().is_none()
-        })
+    if term == wanted {
+        return true;
+    }
+    for (&item, index) in terms.items(term).iter().zip(0..) {
+        path.push(index);
+        if descend_to(terms, item, wanted, path) {
+            return true;
+        }
+        path.pop();
+    }
+    false
 }
