@@ -1,4 +1,7 @@
 //! What is wrong with a piece of Lean text, and how that is shown: the line, a caret and a hint.
+//!
+//! Not every fault is a mistake in the text. `⟪x, y⟫` may be a notation that is not known here, and
+//! then the reader goes on with that term opaque. The [`FaultKind`] tells the cases apart.
 
 use std::fmt::Write;
 
@@ -9,7 +12,8 @@ pub(super) struct Span {
     pub end: usize,
 }
 
-/// A cause and its place. Boxed, so that the results of deep recursions stay small.
+/// A cause and its place in the text. It is boxed, so that the results of deep recursions stay
+/// small.
 #[derive(Clone, Debug)]
 pub(super) struct Fault(Box<Details>);
 
@@ -18,63 +22,66 @@ struct Details {
     span: Span,
     cause: String,
     hint: Option<String>,
-    severity: Severity,
+    kind: FaultKind,
 }
 
-/// A term as it stands in the text, by its address and its length.
+/// Identifies the text of one term, by its address in memory and its length.
 pub(super) type TextId = (usize, usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Severity {
-    /// Lean would refuse the text too, if its signatures are those known here. With the innermost
-    /// term around the fault.
+enum FaultKind {
+    /// Lean would refuse the text too, if its signatures are those that are known here. It holds
+    /// the innermost term around the fault, once that is known.
     Error(Option<TextId>),
-    /// Lean may accept the text. It can be kept as it is, by the term around it if that is known.
+    /// Lean may accept the text. It holds the term that is to be made opaque, once that is known.
     Unsupported(Option<TextId>),
-    /// A limit was passed.
+    /// A limit on size, depth or steps was passed.
     Limit,
 }
 
+/// The result of parsing or elaborating.
 pub(super) type Outcome<T> = Result<T, Fault>;
 
 /// How many characters of a long line are shown on each side of the caret.
 const CONTEXT: usize = 60;
 
 impl Fault {
+    /// An error in the text at `span`.
     pub fn new(span: Span, cause: impl Into<String>) -> Fault {
-        let severity = Severity::Error(None);
-        Fault(Box::new(Details { span, cause: cause.into(), hint: None, severity }))
+        let kind = FaultKind::Error(None);
+        Fault(Box::new(Details { span, cause: cause.into(), hint: None, kind }))
     }
 
-    /// The fault lies in what is known here, and the text `around` it can be kept instead.
+    /// Says that the text may be right, and that the term `around` the fault can be made opaque.
     pub fn unsupported(mut self, around: Option<TextId>) -> Fault {
-        self.0.severity = Severity::Unsupported(around);
+        self.0.kind = FaultKind::Unsupported(around);
         self
     }
 
-    /// As [`Self::unsupported`], with no term to keep yet, unless a limit was passed.
+    /// As [`Self::unsupported`], where the term to make opaque is not known yet. A fault for a
+    /// limit stays one.
     pub fn or_unsupported(self) -> Fault {
         if self.is_limit() { self } else { self.unsupported(None) }
     }
 
-    /// Names the term around an error, unless it has one.
+    /// Records the term around an error, unless one further in is recorded already.
     pub fn within(mut self, around: Option<TextId>) -> Fault {
-        if let Severity::Error(known @ None) = &mut self.0.severity {
+        if let FaultKind::Error(known @ None) = &mut self.0.kind {
             *known = around;
         }
         self
     }
 
-    /// The same fault at another place.
+    /// A fault of the same kind, with another place and cause.
     pub fn moved(mut self, span: Span, cause: String) -> Fault {
         (self.0.span, self.0.cause, self.0.hint) = (span, cause, None);
         self
     }
 
-    /// A limit was passed: trying another reading would only pass it again.
+    /// A limit was passed. Trying another reading would only pass it again.
     pub fn limit(span: Span, cause: impl Into<String>) -> Fault {
         let mut fault = Fault::new(span, cause);
-        fault.0.severity = Severity::Limit;
+        fault.0.kind = FaultKind::Limit;
         fault
     }
 
@@ -89,19 +96,20 @@ impl Fault {
     }
 
     pub fn is_limit(&self) -> bool {
-        self.0.severity == Severity::Limit
+        self.0.kind == FaultKind::Limit
     }
 
     pub fn is_unsupported(&self) -> bool {
-        matches!(self.0.severity, Severity::Unsupported(_))
+        matches!(self.0.kind, FaultKind::Unsupported(_))
     }
 
-    /// The term that is to be kept. An error has one only where signatures `may_be_wrong`.
-    pub fn remedy(&self, may_be_wrong: bool) -> Option<TextId> {
-        match self.0.severity {
-            Severity::Unsupported(around) => around,
-            Severity::Error(around) => around.filter(|_| may_be_wrong),
-            Severity::Limit => None,
+    /// The term to make opaque so that the fault goes away. For an error there is one only if a
+    /// signature may be wrong, and so the text may be right after all.
+    pub fn term_to_make_opaque(&self, signature_may_be_wrong: bool) -> Option<TextId> {
+        match self.0.kind {
+            FaultKind::Unsupported(around) => around,
+            FaultKind::Error(around) => around.filter(|_| signature_may_be_wrong),
+            FaultKind::Limit => None,
         }
     }
 

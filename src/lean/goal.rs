@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::elab::{Dialect, Elaborated, Elaborator, Entry, Store, Telescope};
+use super::elab::{ContextEntry, Dialect, Elaborated, Elaborator, Store, Telescope};
 use super::fault::{Fault, Outcome, Span};
 use super::foreign;
 use super::parse::ast::Signature;
@@ -123,12 +123,12 @@ impl LeanGoal {
             Some(Signature { binders, ty, end, .. }) => {
                 let missing =
                     || Fault::new(Span { start: end, end }, "expected `:` and a statement");
-                (binders.into_iter().map(Entry::Binder).collect(), ty.ok_or_else(missing)?)
+                (binders.into_iter().map(ContextEntry::Binder).collect(), ty.ok_or_else(missing)?)
             }
         };
         let mut elaborator = Elaborator::new(store, &self.scope, self.dialect);
         elaborator.options.exhaustive = detail == Detail::AllReadings;
-        elaborator.options.locates = detail == Detail::Origins;
+        elaborator.options.wants_origins = detail == Detail::Origins;
         elaborator.goal(id, &entries, &target, assumed.as_ref(), &|fault| self.source.error(fault))
     }
 

@@ -1,6 +1,6 @@
 //! What the lines of one printed goal hold.
 
-use super::elab::Entry;
+use super::elab::ContextEntry;
 use super::fault::{Fault, Outcome, Span};
 use super::parse::ast::{Binder, Syntax, Written};
 use super::parse::declared::Notations;
@@ -46,7 +46,7 @@ pub fn is_entry(line: &str) -> bool {
 pub fn parse_state<'a>(
     text: &'a str,
     notations: &'a Notations,
-) -> Outcome<(Vec<Entry<'a>>, Syntax<'a>)> {
+) -> Outcome<(Vec<ContextEntry<'a>>, Syntax<'a>)> {
     let (mut starts, mut offset, mut target) = (Vec::new(), 0, None);
     let margin = indentation(text);
     for line in text.split_inclusive('\n') {
@@ -78,7 +78,7 @@ pub fn parse_state<'a>(
 }
 
 /// Adds the entries of one line, with those after a comma.
-fn context_line<'a>(mut parser: Parser<'a>, entries: &mut Vec<Entry<'a>>) -> Outcome<()> {
+fn context_line<'a>(mut parser: Parser<'a>, entries: &mut Vec<ContextEntry<'a>>) -> Outcome<()> {
     while !parser.at_end() {
         let binders = parser.bare_binders();
         let is_typed = parser.eat(":");
@@ -94,11 +94,11 @@ fn context_line<'a>(mut parser: Parser<'a>, entries: &mut Vec<Entry<'a>>) -> Out
         });
         for binder in binders {
             entries.push(match term.clone() {
-                Ok(ty) if is_typed => Entry::Binder(Binder { ty: Some(ty), ..binder }),
-                Ok(value) => Entry::Defined(binder.name, value),
-                Err(fault) => Entry::Unreadable(binder.name, fault),
+                Ok(ty) if is_typed => ContextEntry::Binder(Binder { ty: Some(ty), ..binder }),
+                Ok(value) => ContextEntry::Defined(binder.name, value),
+                Err(fault) => ContextEntry::Unreadable(binder.name, fault),
             });
-            entries.extend(value.map(Entry::Value));
+            entries.extend(value.map(ContextEntry::Value));
         }
         if term.is_err() || !parser.eat(",") {
             break;

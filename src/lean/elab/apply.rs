@@ -7,7 +7,8 @@
 //! which comes from an instance and never from around the term.
 
 use super::arguments::{Arguments, Given};
-use super::pending::Problem;
+use super::meta::Marks;
+use super::postpone::Problem;
 use super::{Dialect, Elaborator, Typed};
 use crate::lean::fault::{Outcome, Span};
 use crate::lean::parse::ast::{Argument, Brackets, Kind, Syntax};
@@ -18,7 +19,8 @@ use crate::theory::signatures::{Constant, Meaning, Parameter, Role};
 struct Application<'a> {
     constant: &'a Constant,
     parameters: &'a [Parameter],
-    /// The value of each pattern variable of the signature.
+    /// The value of each pattern variable of the signature: a metavariable, until the argument is
+    /// elaborated.
     values: Items,
     /// The type of each parameter.
     types: Items,
@@ -26,12 +28,13 @@ struct Application<'a> {
     missing: Vec<Typed>,
     /// The type of the result, once all the parameters have arguments.
     result: Term,
-    /// The indices of the problems that wait for its instances to give types.
+    /// The positions on the agenda of its instances that have `outParam`s.
     instances: Vec<usize>,
     span: Span,
 }
 
 impl<'a> Elaborator<'a> {
+    /// Applies `constant` to `arguments`, and infers the implicit ones.
     pub(super) fn apply_constant(
         &mut self,
         constant: &'a Constant,
@@ -42,11 +45,12 @@ impl<'a> Elaborator<'a> {
         self.log.definitions.extend(constant.definition);
         self.log.uses_project |= constant.is_of_project;
         let assigned = self.assign_arguments(constant, arguments, span)?;
-        let mut application = self.begin(constant, &assigned.given, span);
+        let mut application = self.begin_application(constant, &assigned.given, span);
         let ty = application.missing.iter().rev();
         let ty = ty.fold(application.result, |ty, variable| self.function_type(*variable, ty));
+        // A result that is an `outParam` takes no type from around it. But a printed goal shows
+        // every cast, so there the result does have the expected type.
         let is_output = self.env.is_result_an_output(self.terms, constant.signature());
-        // A printed goal shows every cast, so there the result has the expected type.
         let is_last = assigned.extra.is_empty() && assigned.late_receiver.is_none();
         let takes_expected = is_last && (!is_output || self.is_printed());
         let mut expected_now = expected.filter(|_| takes_expected);
@@ -55,14 +59,14 @@ impl<'a> Elaborator<'a> {
             if let Given::Written(syntax) = given {
                 self.try_instances(&application.instances)?;
                 if index >= independent {
-                    self.propagate(&mut expected_now, ty, syntax);
+                    self.propagate_expected_type(&mut expected_now, ty, syntax);
                 }
             }
             self.take_argument(&mut application, index, given)?;
         }
         self.try_instances(&application.instances)?;
         if is_output && !self.is_printed() {
-            self.find_with_defaults(application.result, &application.instances)?;
+            self.determine_by_default_instances(application.result, &application.instances)?;
         }
         self.take_proofs(&mut application, &assigned.given)?;
         self.check_instance_arguments(&assigned.instances, &application.values)?;
@@ -78,14 +82,14 @@ impl<'a> Elaborator<'a> {
         self.apply_value(value, &assigned.extra, expected, span)
     }
 
-    /// Applies a bundled `map` to the `receiver` of a field, which must have the type of its domain.
+    /// Applies a bundled `map` to the `x` of `x.f`, which must have the type of the map's domain.
     fn apply_map(&mut self, map: Typed, receiver: Typed, span: Span) -> Outcome<Typed> {
-        let function = self.cast_to_function(map).filter(|function| function.term != map.term);
+        let function = self.coerce_to_function(map).filter(|function| function.term != map.term);
         let binder = function.and_then(|function| self.as_function_type(function.ty));
         match function.zip(binder) {
             Some((function, binder)) if self.unify(binder.ty, receiver.ty) => Ok(Typed {
                 term: self.terms.apply(function.term, &[receiver.term]),
-                ty: self.enter(binder, receiver.term),
+                ty: self.instantiate_body(binder, receiver.term),
             }),
             _ => {
                 Err(self.unsupported(span, "no parameter has the type of the term before the dot"))
@@ -93,10 +97,19 @@ impl<'a> Elaborator<'a> {
         }
     }
 
-    /// Makes a metavariable for each value, or a variable where the argument is missing.
-    fn begin(&mut self, constant: &'a Constant, given: &[Given], span: Span) -> Application<'a> {
+    /// Makes a metavariable for each parameter that terms hold, or a variable where its argument is
+    /// missing.
+    fn begin_application(
+        &mut self,
+        constant: &'a Constant,
+        given: &[Given],
+        span: Span,
+    ) -> Application<'a> {
         let (parameters, result) = constant.signature();
-        let (mut values, mut types, mut missing) = (Items::new(), Items::new(), Vec::new());
+        debug_assert_eq!(parameters.len(), given.len());
+        let mut values = Items::new();
+        let mut types = Items::new();
+        let mut missing = Vec::new();
         for (parameter, given) in parameters.iter().zip(given) {
             let ty = self.specialize(parameter.ty, &values);
             types.push(ty);
@@ -107,7 +120,7 @@ impl<'a> Elaborator<'a> {
                     missing.push(Typed { term, ty });
                     values.push(term);
                 }
-                _ => values.push(self.fresh(0)),
+                _ => values.push(self.fresh_meta()),
             }
         }
         let result = self.specialize(result, &values);
@@ -123,7 +136,8 @@ impl<'a> Elaborator<'a> {
         }
     }
 
-    /// The first parameter from which on the type of the application mentions no argument.
+    /// The position after the last parameter that the type of the application depends on. The
+    /// expected type can be propagated from there on.
     fn first_independent(&self, application: &Application, given: &[Given]) -> usize {
         let parameters = || application.parameters.iter().zip(given);
         let missing = parameters().filter(|(_, given)| matches!(given, Given::Missing));
@@ -138,34 +152,38 @@ impl<'a> Elaborator<'a> {
 
     /// Unifies the `expected` type with `ty` before the argument `next` is elaborated, and forgets
     /// the expected type if that succeeds. This is Lean's `propagateExpectedType`.
-    fn propagate(&mut self, expected: &mut Option<Term>, ty: Term, next: &Syntax) {
-        let Some(wanted) = *expected else { return };
-        // `if c then a else b` may be a `Bool` that is coerced to a proposition as a whole.
-        let is_useless = self.unknown(wanted).is_some() || self.resolve(wanted) == sym::PROP;
+    fn propagate_expected_type(&mut self, expected: &mut Option<Term>, ty: Term, next: &Syntax) {
+        let Some(expected_type) = *expected else { return };
+        // `Prop` is not propagated: `if c then a else b` may be a `Bool` that is coerced as a
+        // whole.
+        let is_useless =
+            !self.is_determined(expected_type) || self.instantiate_head(expected_type) == sym::PROP;
         if is_useless || matches!(next.kind, Kind::Hole | Kind::Proof) {
             return;
         }
-        if self.unify(ty, wanted) {
+        if self.unify(ty, expected_type) {
             *expected = None;
-        } else if self.is_foreign(wanted) {
+        } else if self.is_partly_known(expected_type) {
             // Lean may unfold that type, and learn from it.
-            self.obscure(ty);
+            self.make_unknown(ty);
         }
     }
 
-    /// Elaborates the argument of the parameter at `index`. A proof only gives its type for now.
+    /// Elaborates the argument of the parameter at `index`. Of a proof only the statement is used
+    /// for now: see [`Self::take_proofs`].
     fn take_argument(
         &mut self,
         application: &mut Application<'a>,
         index: usize,
         given: &Given<'_, 'a>,
     ) -> Outcome<()> {
-        let (parameter, ty) = (&application.parameters[index], application.types[index]);
-        let (span, position) = (application.span, parameter.position(self.terms));
+        let parameter = &application.parameters[index];
+        let ty = application.types[index];
+        let span = application.span;
+        let position = parameter.position(self.terms);
         let value = match (parameter.role, given) {
             (Role::Proof, Given::Written(syntax)) => {
-                let proved = self.statement_of(syntax)?;
-                _ = proved.is_some_and(|proved| self.unify(proved, ty));
+                self.unify_with_hypothesis(syntax, ty)?;
                 return Ok(());
             }
             (Role::Proof, Given::Receiver(proof)) => {
@@ -199,6 +217,7 @@ impl<'a> Elaborator<'a> {
         let (Some(position), Some(variable)) = (position, parameter.variable) else {
             return Ok(());
         };
+        // The metavariable only needs the value if a later type mentions it.
         let later = application.parameters[index + 1..].iter().map(|later| later.ty);
         let mut later = later.chain([application.constant.signature().1]);
         if later.any(|ty| self.mentions(ty, variable))
@@ -211,8 +230,10 @@ impl<'a> Elaborator<'a> {
         Ok(())
     }
 
-    /// `value` at the type of the parameter at `index`. If it has that type already, its own
-    /// spelling of the type is the one that counts: `Subtype.val` on `↥s` is a cast from `↥s`.
+    /// `value` at the type of the parameter at `index`.
+    ///
+    /// If `value` has that type already, the parameter takes over its way of writing the type. `↥s`
+    /// unifies with `{x // x ∈ s}`, but `Subtype.val` on `↥s` is to be a cast from `↥s`.
     fn argument_at(
         &mut self,
         application: &mut Application<'a>,
@@ -220,14 +241,14 @@ impl<'a> Elaborator<'a> {
         value: Typed,
         span: Span,
     ) -> Outcome<Term> {
-        let term = self.ensure(value, application.types[index], span)?;
-        if term == value.term && !self.is_vague(value.ty) {
+        let term = self.ensure_has_type(value, application.types[index], span)?;
+        if term == value.term && !self.has_unknown(value.ty) {
             application.types[index] = value.ty;
         }
         Ok(term)
     }
 
-    /// Puts in the proofs, now that the other arguments have settled what they can.
+    /// Puts in the arguments that are proofs, now that the others have determined what they can.
     fn take_proofs(
         &mut self,
         application: &mut Application<'a>,
@@ -238,7 +259,7 @@ impl<'a> Elaborator<'a> {
                 (parameter.role, parameter.position(self.terms), given)
             {
                 let decides = self.is_decided_by_proof(application, parameter);
-                application.values[position] = self.proof(syntax, decides)?;
+                application.values[position] = self.proof_argument(syntax, decides)?;
             }
         }
         Ok(())
@@ -252,7 +273,7 @@ impl<'a> Elaborator<'a> {
         for (parameter, &value) in held.zip(&application.values) {
             if parameter.brackets != Brackets::Explicit
                 && parameter.variable.is_some_and(|it| self.mentions(proof.ty, it))
-                && (self.unknown(value).is_some() || self.is_vague(value))
+                && (!self.is_determined(value) || self.has_unknown(value))
             {
                 self.unify(value, sym::UNKNOWN);
                 decides = true;
@@ -261,14 +282,17 @@ impl<'a> Elaborator<'a> {
         decides
     }
 
+    /// The type of a function from `variable` to `result`: a `∀` if `result` depends on the
+    /// variable, and else an arrow.
     pub(super) fn function_type(&mut self, variable: Typed, result: Term) -> Term {
         match self.mentions(result, variable.term) {
-            true => self.bind(sym::FORALL, variable.term, variable.ty, result),
+            true => self.make_binder(sym::FORALL, variable.term, variable.ty, result),
             false => self.terms.list(&[sym::ARROW, variable.ty, result]),
         }
     }
 
-    /// The values in the order in which terms hold them.
+    /// The values of the arguments in the order in which terms hold them. That can differ from
+    /// Lean's: `HAdd.hAdd α β γ a b` is held as `+ α a b`, which needs the three types to be equal.
     fn held_values(&mut self, application: &Application) -> Outcome<Items> {
         let Application { constant, values, span, .. } = application;
         let Some(restated) = &constant.restated else { return Ok(values.clone()) };
@@ -285,7 +309,8 @@ impl<'a> Elaborator<'a> {
 
     /// The term for the application, as a function of the arguments that are missing.
     fn assemble(&mut self, application: &Application) -> Outcome<Term> {
-        let (constant, mut items) = (application.constant, self.held_values(application)?);
+        let constant = application.constant;
+        let mut items = self.held_values(application)?;
         let mut head = constant.head;
         match (&constant.meaning, &items[..]) {
             (Meaning::Alias(pattern), _) => {
@@ -303,6 +328,7 @@ impl<'a> Elaborator<'a> {
             }
             _ => {}
         }
+        // Trailing variables are dropped again: `fun x => f x` is `f`.
         let mut missing = &application.missing[..];
         while let [earlier @ .., last] = missing
             && let [others @ .., item] = &items[..]
@@ -313,7 +339,10 @@ impl<'a> Elaborator<'a> {
             missing = earlier;
         }
         let body = self.terms.apply(head, &items);
-        Ok(missing.iter().rev().fold(body, |body, x| self.bind(sym::LAMBDA, x.term, x.ty, body)))
+        Ok(missing
+            .iter()
+            .rev()
+            .fold(body, |body, x| self.make_binder(sym::LAMBDA, x.term, x.ty, body)))
     }
 
     /// What `OfNat.ofNat value` is at the type `ty`, if that is a numeral or a cast.
@@ -321,14 +350,20 @@ impl<'a> Elaborator<'a> {
         if let Some((digits, _)) = self.terms.as_numeral(value) {
             return Some(self.terms.list(&[sym::NUMERAL, digits, ty]));
         }
-        // By definition it is a cast from 2 on. In a rule it stands for any numeral.
+        // From 2 on, `OfNat.ofNat n` is by definition a cast of `n`. In a rule it stands for any
+        // numeral.
         let is_large = self.terms.list(&[sym::AT_LEAST_TWO, value]);
-        (self.dialect != Dialect::Rule && self.holds(is_large) == Some(true)).then(|| {
-            if self.resolve(ty) == sym::NAT { value } else { self.cast_term(sym::NAT, ty, value) }
+        (self.dialect != Dialect::Rule && self.has_instance(is_large) == Some(true)).then(|| {
+            if self.instantiate_head(ty) == sym::NAT {
+                value
+            } else {
+                self.cast_term(sym::NAT, ty, value)
+            }
         })
     }
 
-    /// Applies a term that is no constant, by its type.
+    /// Applies a `function` that is not a constant, such as a variable. Only its type tells what
+    /// arguments it takes.
     pub(super) fn apply_value(
         &mut self,
         mut function: Typed,
@@ -337,45 +372,44 @@ impl<'a> Elaborator<'a> {
         span: Span,
     ) -> Outcome<Typed> {
         for (index, argument) in arguments.iter().enumerate() {
-            if self.unknown(function.ty) == Some(0) {
-                // It may turn out to be a bundled map.
-                let ty = expected.unwrap_or_else(|| self.fresh(0));
+            if self.undetermined_marks(function.ty) == Some(Marks::NONE) {
+                // Its type may turn out to be that of a bundled map, which needs a `⇑`.
+                let ty = expected.unwrap_or_else(|| self.fresh_meta());
                 let problem = Problem::Application(function, arguments[index..].to_vec());
                 return Ok(Typed { term: self.postpone(problem, ty, function.ty, span), ty });
             }
             function.ty = self.as_function(function.ty).unwrap_or(function.ty);
-            let known = self.cast_to_function(function);
+            let known = self.coerce_to_function(function);
             let Some((known, binder)) =
                 known.and_then(|it| Some((it, self.as_function_type(it.ty)?)))
             else {
                 self.may_be_function(function.ty, span)?;
-                return self.keep_around(["", ""], function, &arguments[index..]);
+                return self.opaque_around(["", ""], function, &arguments[index..]);
             };
             if argument.name.is_some() {
                 return Err(self.unsupported(argument.value.span, "no parameter has this name"));
             }
             if let Some(result) = self.result_after(known.ty, arguments.len() - index) {
-                self.propagate(&mut expected, result, &argument.value);
+                self.propagate_expected_type(&mut expected, result, &argument.value);
             }
             let value = match self.is_proposition(binder.ty) {
                 true => {
-                    let proved = self.statement_of(&argument.value)?;
-                    _ = proved.is_some_and(|proved| self.unify(proved, binder.ty));
-                    self.proof(&argument.value, false)?
+                    self.unify_with_hypothesis(&argument.value, binder.ty)?;
+                    self.proof_argument(&argument.value, false)?
                 }
-                false => self.check(&argument.value, binder.ty)?,
+                false => self.elaborate_ensuring_type(&argument.value, binder.ty)?,
             };
             self.steps += index;
             function = Typed {
                 term: self.terms.apply(known.term, &[value]),
-                ty: self.enter(binder, value),
+                ty: self.instantiate_body(binder, value),
             };
         }
         Ok(function)
     }
 
-    /// What a function of type `ty` returns after `count` arguments, if that type is still open
-    /// and does not depend on the arguments.
+    /// The type that a function of type `ty` returns after `count` arguments. `None` if that
+    /// depends on the arguments, or if `ty` has no metavariable for the expected type to determine.
     fn result_after(&mut self, ty: Term, count: usize) -> Option<Term> {
         let ty = self.instantiate(ty);
         let ty = Some(ty).filter(|&ty| self.terms.has_meta(ty))?;

@@ -32,8 +32,10 @@ impl Arguments<'_, '_> {
 
 /// Where the value of a parameter comes from.
 pub enum Given<'w, 'a> {
+    /// It is a metavariable, for unification or instance search to find.
     Inferred,
     Written(&'w Syntax<'a>),
+    /// The `x` of `x.f`.
     Receiver(Typed),
     /// The parameter's default value, as a pattern.
     Default(Term),
@@ -49,12 +51,13 @@ pub struct Assigned<'w, 'a> {
     pub late_receiver: Option<Typed>,
     /// The arguments to which the result is applied.
     pub extra: Vec<Argument<'a>>,
-    /// The instances that are written after `@`. Terms hold none, so they must be the usual ones.
-    /// Each has its class, where the signature tells that.
+    /// The instances that are written after `@`. Terms hold no instances, so these must be the
+    /// usual ones. Each comes with its class, where the signature tells that.
     pub instances: Vec<(&'w Syntax<'a>, Option<Term>)>,
 }
 
 impl<'a> Elaborator<'a> {
+    /// Decides where each parameter of `constant` gets its value from. Nothing is elaborated yet.
     pub(super) fn assign_arguments<'w>(
         &mut self,
         constant: &Constant,
@@ -72,13 +75,16 @@ impl<'a> Elaborator<'a> {
             let cause = format!("`{}` is declared with no parameter `{name}`", constant.name);
             return Err(self.unsupported(span, cause).hint("ascribe a type instead of naming it"));
         }
-        let receiving = arguments.receiver.map(|it| self.receiving(constant, it, written, span));
+        let receiving =
+            arguments.receiver.map(|it| self.receiver_position(constant, it, written, span));
         let receiving = receiving.transpose()?.flatten();
         let late_receiver = arguments.receiver.filter(|_| receiving.is_none());
         let mut positional = written.iter().filter(|it| it.name.is_none()).peekable();
-        let (mut given, mut instances) = (Vec::with_capacity(parameters.len()), Vec::new());
+        let mut given = Vec::with_capacity(parameters.len());
+        let mut instances = Vec::new();
         for (index, parameter) in parameters.iter().enumerate() {
-            // The prelude leaves out instances that no rule asks for, and Mathlib's change.
+            // After `@`, instances are told by their names and not by their positions: the prelude
+            // leaves out those that no rule asks for, and Mathlib's change between versions.
             let is_instance = parameter.role == Role::Instance && parameter.variable.is_none();
             let seen = instances.len();
             let mut class = is_instance.then_some(parameter.ty);
@@ -88,17 +94,18 @@ impl<'a> Elaborator<'a> {
                 instances.push((&instance.value, class.take()));
             }
             let follows_instance = index > 0 && parameters[index - 1].role == Role::Instance;
+            // Lean infers an explicit parameter that a named argument depends on.
             let is_named_later = |(at, later): (usize, &Parameter)| {
                 (named(&later.name).is_some() || receiving == Some(at))
                     && parameter.variable.is_some_and(|it| self.mentions(later.ty, it))
             };
+            let is_implicit = parameter.brackets != Brackets::Explicit && !arguments.is_explicit;
+            let is_passed_over = is_instance && (instances.len() > seen || follows_instance);
             given.push(if let Some(argument) = named(&parameter.name) {
                 Given::Written(&argument.value)
             } else if let Some(receiver) = arguments.receiver.filter(|_| receiving == Some(index)) {
                 Given::Receiver(receiver)
-            } else if parameter.brackets != Brackets::Explicit && !arguments.is_explicit
-                || is_instance && (instances.len() > seen || follows_instance)
-            {
+            } else if is_implicit || is_passed_over {
                 Given::Inferred
             } else if let Some(argument) = positional.next() {
                 Given::Written(&argument.value)
@@ -131,21 +138,24 @@ impl<'a> Elaborator<'a> {
         }
     }
 
-    /// The index of the parameter that takes the `x` of `x.f`: the first of its type that is not
-    /// named in `written`. Failing that, `None` if the result is a bundled map, and else the first
-    /// explicit parameter. This is Lean's `addLValArg`.
-    fn receiving(
+    /// The index of the parameter that takes the `x` of `x.f`, as in Lean's `addLValArg`.
+    ///
+    /// That is the first parameter of the type of `x` that is not named in `written`. If there is
+    /// none and the result is a bundled map, `x` goes to that map, which is told by `None`.
+    /// Otherwise it is the first explicit parameter.
+    fn receiver_position(
         &mut self,
         constant: &Constant,
         receiver: Typed,
         written: &[Argument],
         span: Span,
     ) -> Outcome<Option<usize>> {
-        let head_of = |this: &mut Self, ty| match this.resolve(ty) {
+        let head_of = |this: &mut Self, ty| match this.instantiate_head(ty) {
             ty if this.terms.head(ty) == sym::FORALL => sym::ARROW,
             ty => this.terms.head(ty),
         };
-        let (head, (parameters, _)) = (head_of(self, receiver.ty), constant.signature());
+        let head = head_of(self, receiver.ty);
+        let (parameters, _) = constant.signature();
         let is_free = |it: &Parameter| written.iter().all(|other| other.name != Some(&it.name));
         let is_explicit = |it: &Parameter| it.brackets == Brackets::Explicit && is_free(it);
         let has_type = |it: &Parameter| match self.terms.head(it.ty) {
@@ -162,9 +172,11 @@ impl<'a> Elaborator<'a> {
         })
     }
 
+    /// Whether the result of `constant` is coerced to a function, as a ring homomorphism is.
     fn returns_map(&mut self, constant: &Constant) -> bool {
-        let (start, result) = (self.snapshot(), self.with_fresh_variables(constant.signature().1));
-        let is_map = self.unknown(result).is_none() && self.function_type_of(result).is_some();
+        let start = self.snapshot();
+        let result = self.with_fresh_variables(constant.signature().1);
+        let is_map = self.is_determined(result) && self.function_type_of(result).is_some();
         self.restore(start);
         is_map
     }

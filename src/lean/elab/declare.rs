@@ -1,4 +1,8 @@
 //! Elaborates a declaration's signature into patterns over its parameters.
+//!
+//! `theorem t {R} [Ring R] (n : ℕ) (h : 0 < n) : P R n` has four parameters. Terms hold values, but
+//! no instances, so only `R` and `n` become pattern variables. The [`Telescope`] has the parameter
+//! types `Type`, `Ring ?R`, `ℕ` and `0 < ?n`, and the result `P ?R ?n`.
 
 use rustc_hash::FxHashMap;
 
@@ -9,6 +13,7 @@ use crate::lean::spelling::escaped;
 use crate::term::{self, Term, Terms, sym};
 use crate::theory::signatures::{Parameter, Role};
 
+/// What is declared. That decides which section variables it gets, and which parameters terms hold.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
     Theorem,
@@ -25,7 +30,7 @@ pub struct Declared<'s, 'a> {
     pub body: &'s str,
     /// A structure's fields, which become its last parameters.
     pub fields: &'s [Binder<'a>],
-    /// A definition's value, where it is wanted for itself or for its type.
+    /// A definition's value, if it is to be unfolded or has to give the type.
     pub value: Option<&'s Syntax<'a>>,
     pub span: Span,
 }
@@ -35,26 +40,38 @@ pub struct Declared<'s, 'a> {
 pub(crate) struct Telescope {
     pub parameters: Vec<Parameter>,
     pub result: Term,
+    /// The types that a structure or a class extends.
     pub(in crate::lean) parents: Vec<Term>,
+    /// The elaborated [`Declared::value`].
     pub(in crate::lean) value: Option<Term>,
+    /// Whether `result` is a proposition.
     pub(in crate::lean) is_proposition: bool,
-    /// Whether a theorem needs an instance that only something open can have given it.
+    /// Whether a theorem needs an instance that no global one gives, so that it may be a scoped or
+    /// a local one.
     pub(in crate::lean) has_unknown_instance: bool,
 }
 
 impl Telescope {
-    /// That of a function with these `parameters` and this `result`.
+    /// The telescope of a function with these `parameters` and this `result`.
     pub(in crate::lean) fn of(parameters: Vec<Parameter>, result: Term) -> Self {
-        let (parents, value, is_proposition, has_unknown_instance) = Default::default();
-        Telescope { parameters, result, parents, value, is_proposition, has_unknown_instance }
+        Telescope {
+            parameters,
+            result,
+            parents: Vec::new(),
+            value: None,
+            is_proposition: false,
+            has_unknown_instance: false,
+        }
     }
 }
 
 impl<'a> Elaborator<'a> {
+    /// Elaborates the signature of a declaration.
     pub(in crate::lean) fn telescope(mut self, declared: Declared<'_, 'a>) -> Outcome<Telescope> {
-        self.retrying(|this| this.declaration(&declared))
+        self.retry_with_opaque(|this| this.declaration(&declared))
     }
 
+    /// One attempt at [`Self::telescope`].
     fn declaration(&mut self, declared: &Declared<'_, 'a>) -> Outcome<Telescope> {
         let Declared { purpose, signature, body, fields, value, span } = *declared;
         let start = self.snapshot();
@@ -76,16 +93,16 @@ impl<'a> Elaborator<'a> {
             self.push_binder(binder)?;
             ty = Some(body);
         }
-        let parents = signature.parents.iter().map(|parent| Ok(self.class(parent)?.term));
+        let parents = signature.parents.iter().map(|parent| Ok(self.class_type(parent)?.term));
         let parents: Vec<Term> = parents.collect::<Outcome<_>>()?;
         let ty = match (ty, purpose) {
-            (Some(ty), Purpose::Instance) => Some(self.class(ty)?),
+            (Some(ty), Purpose::Instance) => Some(self.class_type(ty)?),
             (Some(ty), _) => Some(self.elaborate_type(ty)?),
             (None, _) => None,
         };
         let mut result = ty.map(|ty| ty.term);
         let value = match (value, result) {
-            (Some(value), Some(ty)) => Some(self.check(value, ty)?),
+            (Some(value), Some(ty)) => Some(self.elaborate_ensuring_type(value, ty)?),
             (Some(value), None) => {
                 let value = self.elaborate(value, None)?;
                 result = Some(value.ty);
@@ -97,8 +114,8 @@ impl<'a> Elaborator<'a> {
             self.push_binder(field)?;
         }
         let needed = self.agenda.obligations[start.obligations..].to_vec();
-        self.settle(start, span)?;
-        self.check_rivals(start)?;
+        self.synthesize_all(start, span)?;
+        self.check_second_instances(start)?;
         if let Some(Note::Assumed(guess)) =
             self.log.notes.iter().find(|it| matches!(it, Note::Assumed(_)))
         {
@@ -120,12 +137,14 @@ impl<'a> Elaborator<'a> {
         let default =
             binder.default.as_ref().filter(|_| ty.ty != sym::PROP && self.options.is_definition);
         let default = default.and_then(|value| {
-            let (start, was_partial) = (self.snapshot(), self.log.is_partial);
-            let value = self.check(value, ty.term);
-            let value = value.and_then(|value| self.resume(start.pending).map(|()| value));
+            let start = self.snapshot();
+            let knew_more = self.log.lean_knows_more;
+            let value = self.elaborate_ensuring_type(value, ty.term);
+            let value =
+                value.and_then(|value| self.resume_postponed(start.postponed).map(|()| value));
             let value = value.ok().map(|value| self.instantiate(value));
             self.restore(start);
-            self.log.is_partial = was_partial;
+            self.log.lean_knows_more = knew_more;
             let terms = &*self.terms;
             value.filter(|&it| {
                 !(terms.has_meta(it) || terms.has_opaque(it) || terms.has_unknown(it))
@@ -136,6 +155,8 @@ impl<'a> Elaborator<'a> {
         Ok(())
     }
 
+    /// Makes parameters of the locals in scope, and replaces them by pattern variables in all
+    /// types, in `result`, in `parents` and in `value`.
     fn patterns(
         &mut self,
         purpose: Purpose,
@@ -149,7 +170,7 @@ impl<'a> Elaborator<'a> {
         let mut types: Vec<Term> = locals.iter().map(|local| local.ty).collect();
         types.push(result);
         let types =
-            types.into_iter().map(|ty| self.finished(ty, span)).collect::<Outcome<Vec<_>>>()?;
+            types.into_iter().map(|ty| self.finish_term(ty, span)).collect::<Outcome<Vec<_>>>()?;
         let types: Vec<Term> = types.into_iter().map(|ty| without_proofs(self.terms, ty)).collect();
         for local in &mut locals {
             // Only its uses tell that a binder without a type is a proof.
@@ -157,7 +178,7 @@ impl<'a> Elaborator<'a> {
                 local.role = Role::Proof;
             }
             let is_mentioned = || types.iter().any(|&ty| self.mentions(ty, local.term));
-            let appears = match purpose {
+            let is_held_by_terms = match purpose {
                 Purpose::Definition => {
                     let is_given =
                         local.role == Role::Instance && local.brackets == Brackets::Implicit;
@@ -165,28 +186,29 @@ impl<'a> Elaborator<'a> {
                         || local.brackets == Brackets::Explicit
                         || is_given && is_mentioned()
                 }
-                // Whether it is a proof or not, a theorem needs only that there is one.
+                // If nothing mentions it, it is a premise: the theorem only needs its type to have
+                // some element.
                 Purpose::Theorem if local.may_be_proof && !is_mentioned() => {
                     local.role = Role::Proof;
                     false
                 }
                 _ => local.role == Role::Value,
             };
-            if !appears {
+            if !is_held_by_terms {
                 continue;
             }
             let variable = self.terms.meta(variables.len(), &escaped(local.name));
             variables.insert(local.term, variable);
         }
         let pattern = |this: &mut Self, term: Term| {
-            let term = this.finished(term, span)?;
+            let term = this.finish_term(term, span)?;
             let term = without_proofs(this.terms, term);
-            let term = this.replace(term, &mut |_, atom| variables.get(&atom).copied());
+            let term = this.replace_atoms(term, &mut |_, atom| variables.get(&atom).copied());
             this.within_limits(span)?;
             let is_loose =
                 &mut |part| this.terms.kind(part) == term::Kind::Local && part != sym::UNKNOWN;
-            let is_vague = this.dialect == super::Dialect::Rule && this.terms.has_unknown(term);
-            if is_vague || this.terms.has_local(term) && this.terms.any(term, is_loose) {
+            let has_unknown = this.dialect == super::Dialect::Rule && this.terms.has_unknown(term);
+            if has_unknown || this.terms.has_local(term) && this.terms.any(term, is_loose) {
                 let fault = Fault::new(span, "a type in this signature cannot be inferred");
                 return Err(
                     fault.hint("give each variable its type, and each function a signature")
@@ -196,7 +218,8 @@ impl<'a> Elaborator<'a> {
         };
         let mut parameters = Vec::with_capacity(locals.len());
         for local in &locals {
-            let (name, ty) = (local.name.into(), pattern(self, local.ty)?);
+            let name = local.name.into();
+            let ty = pattern(self, local.ty)?;
             let (brackets, role) = (local.brackets, local.role);
             let default = local.default.map(|it| pattern(self, it).unwrap_or(sym::UNKNOWN));
             let variable = variables.get(&local.term).copied();

@@ -1,4 +1,8 @@
-//! A goal with all that its text left open, and the definite goals that it may stand for.
+//! The result of elaborating a goal.
+//!
+//! A printed goal may hide types: `↑a < ↑b` can be a comparison in `ℤ` or in `ℝ`. So beside one
+//! [`Goal`], the result has the other readings of its target and of each hypothesis. A [`Case`] is
+//! one choice among those readings.
 
 use super::{Ambiguity, Origins, Unplaced};
 use crate::error::Error;
@@ -15,12 +19,14 @@ pub(crate) const ASSUMED: &str = "assumed: ";
 pub(crate) struct Elaborated {
     /// The goal, with the first reading of each ambiguous part.
     pub goal: Goal,
+    /// The readings of the target, if it is ambiguous.
     pub target: Option<Ambiguity>,
-    /// One entry for each of the goal's hypotheses.
+    /// The same for each of the goal's hypotheses, in their order.
     pub hyps: Vec<Option<Ambiguity>>,
     /// The entries of a printed context that could not be read, and are not in the goal.
     pub unread: Vec<(String, Error)>,
-    /// What there is to tell about the reading, with all of `assumed`.
+    /// All that there is to tell the user about the reading. The guesses in `assumed` are among
+    /// them.
     pub notes: Vec<String>,
     /// The guesses that the reading rests on.
     pub assumed: Vec<String>,
@@ -28,10 +34,12 @@ pub(crate) struct Elaborated {
     pub values: Vec<Term>,
     /// The digests of the definitions in the goal's own file that it depends on.
     pub definitions: Vec<u64>,
-    /// If they were asked for, those of the target, then those of each hypothesis.
+    /// Where the subterms of the target are written, and then those of each hypothesis. Empty
+    /// unless origins were asked for.
     pub origins: Vec<Origins>,
-    /// Those of the other terms of the text.
+    /// The origins of the other terms of the text, such as those inside types.
     pub unplaced: Unplaced,
+    /// How to print terms that are to stand in the goal's text.
     pub style: Style,
     /// False for a goal that came as terms.
     pub is_lean: bool,
@@ -60,7 +68,7 @@ impl From<Goal> for Elaborated {
 /// One way to read a goal.
 pub(crate) struct Case {
     pub goal: Goal,
-    /// What was chosen for the target.
+    /// The types that were chosen for the target, such as `ℤ and ℝ`.
     pub label: String,
 }
 
@@ -76,21 +84,24 @@ impl Elaborated {
         self.hyps.iter().chain([&self.target]).any(Option::is_some)
     }
 
-    /// Every combination of the readings of the target and of the hypotheses `kept`, without the
-    /// other ambiguous hypotheses. `None` if there are too many.
-    pub fn cases(&self, kept: &[String]) -> Option<Vec<Case>> {
+    /// A case for every combination of the readings of the target and of the ambiguous hypotheses
+    /// that are `included`. The other ambiguous hypotheses are left out. `None` if there are too
+    /// many combinations.
+    pub fn cases(&self, included: &[String]) -> Option<Vec<Case>> {
+        debug_assert_eq!(self.hyps.len(), self.goal.hyps.len());
         let bare = Goal { hyps: Vec::new(), ..self.goal.clone() };
         let only = [(bare.term, String::new())];
         let targets = self.target.as_ref().map_or(&only[..], |open| &open.readings);
-        let used = self.ambiguous_hyps().filter(|(name, _)| kept.contains(name));
+        let used = self.ambiguous_hyps().filter(|(name, _)| included.contains(name));
         let count = used.fold(targets.len(), |n, (_, open)| n.saturating_mul(open.readings.len()));
+        // The number of a case has one digit for each ambiguous part, which picks its reading.
         let case = |mut number: usize| {
             let mut digit = |base: usize| (number % base, number /= base).0;
             let (term, label) = targets[digit(targets.len())].clone();
             let mut goal = Goal { term, ..bare.clone() };
             for (index, mut hyp) in self.goal.hyps.iter().cloned().enumerate() {
                 if let Some(Some(open)) = self.hyps.get(index) {
-                    if !kept.contains(&hyp.name) {
+                    if !included.contains(&hyp.name) {
                         continue;
                     }
                     hyp.proposition = open.readings[digit(open.readings.len())].0;

@@ -3,7 +3,7 @@
 //! Terms hold no instances, so `@HAdd.hAdd ℕ ℕ ℕ (@instHAdd ℕ instAddNat) m n` can be read as
 //! `m + n` only if the instance is the one that Lean would find. That is told from how Lean names
 //! instances: `instAddNat`, `Real.lattice`, or `Ring.toSub` for a parent of a class. With any other
-//! instance, such as `⟨fun a b => a⟩` or `OrderDual.instLE` at `ℕ`, the application is kept.
+//! instance, such as `⟨fun a b => a⟩` or `OrderDual.instLE` at `ℕ`, the application is opaque.
 
 use super::Elaborator;
 use crate::lean::fault::Outcome;
@@ -43,7 +43,8 @@ impl<'a> Elaborator<'a> {
                 || !namespace.is_empty() && self.is_class(&capitalized))
     }
 
-    /// Whether `syntax`, which follows `@f`, is an instance. The signature may expect a `class`.
+    /// Whether `syntax`, an argument after `@f`, is an instance. `class` is that of the parameter
+    /// at this place, if the signature has an instance there.
     pub(super) fn is_instance_argument(&self, syntax: &Syntax<'a>, class: Option<Term>) -> bool {
         class.is_some_and(|class| self.is_subsingleton(class))
             || spine(syntax).is_some_and(|(name, _)| self.is_instance_name(name))
@@ -57,14 +58,18 @@ impl<'a> Elaborator<'a> {
             .is_some_and(|it| it.result == sym::PROP || constants::is_decidability(&it.name))
     }
 
-    /// Keeps the application unless all its `instances` are the usual ones for its `values`.
+    /// Asks for an application to be opaque, unless all its written `instances` are the usual ones
+    /// for the `values` of its arguments.
     pub(super) fn check_instance_arguments(
         &mut self,
         instances: &[(&Syntax<'a>, Option<Term>)],
         values: &[Term],
     ) -> Outcome<()> {
+        if instances.is_empty() {
+            return Ok(());
+        }
+        let values: Vec<Term> = values.iter().map(|&value| self.instantiate(value)).collect();
         for &(instance, class) in instances {
-            let values: Vec<Term> = values.iter().map(|&value| self.instantiate(value)).collect();
             if !class.is_some_and(|it| self.is_subsingleton(it))
                 && !self.is_usual(instance, &values)
             {
@@ -74,8 +79,9 @@ impl<'a> Elaborator<'a> {
         Ok(())
     }
 
-    /// Whether an instance is built only from instances that belong to a class, or to a type that
-    /// occurs in `values`.
+    /// Whether `instance` is built only from instances in the namespace of a class, or of a type
+    /// that occurs in `values`. `Real.instAdd` is usual where `ℝ` occurs, and `OrderDual.instLE`
+    /// only where `OrderDual` does.
     fn is_usual(&self, instance: &Syntax<'a>, values: &[Term]) -> bool {
         let Some((name, arguments)) = spine(instance) else { return false };
         let occurs = |head| values.iter().any(|&value| self.mentions(value, head));
@@ -95,7 +101,7 @@ impl<'a> Elaborator<'a> {
                 crate::limits::deeper(|| self.is_usual(argument, values))
             }
             Some(_) => false,
-            None => !matches!(argument.kind, Kind::Anonymous(_) | Kind::Kept(_)),
+            None => !matches!(argument.kind, Kind::Anonymous(_) | Kind::Opaque(_)),
         };
         belongs && arguments.iter().all(is_usual_argument)
     }

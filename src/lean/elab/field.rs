@@ -2,8 +2,8 @@
 //! expected type. This follows `resolveLValAux` and `resolveDottedIdentFn` in Lean's `App.lean`.
 
 use super::arguments::Arguments;
-use super::meta::{HIDDEN, OPAQUE};
-use super::pending::Problem;
+use super::meta::Marks;
+use super::postpone::Problem;
 use super::{Elaborator, Note, Typed};
 use crate::lean::fault::{Outcome, Span};
 use crate::lean::parse::ast::Argument;
@@ -31,14 +31,14 @@ impl<'a> Elaborator<'a> {
         let last = fields.next_back().unwrap_or_default();
         for field in fields {
             value = self.field(value, field, &[], None, span)?;
-            self.bounded(value.term, span)?;
+            self.check_size(value.term, span)?;
         }
         self.field(value, last, arguments, expected, span)
     }
 
     /// The namespace in which the fields of a value of type `ty` are.
     pub(super) fn namespace_of(&mut self, ty: Term) -> Option<&'a str> {
-        let ty = self.resolve(ty);
+        let ty = self.instantiate_head(ty);
         match self.terms.head(ty) {
             sym::ARROW | sym::FORALL => Some(constants::FUNCTION),
             sym::CAST_SORT => Some(constants::SUBTYPE),
@@ -55,15 +55,16 @@ impl<'a> Elaborator<'a> {
         expected: Option<Term>,
         span: Span,
     ) -> Outcome<Typed> {
-        if self.unknown(receiver.ty).is_some_and(|marks| marks & OPAQUE == 0) {
-            let ty = expected.unwrap_or_else(|| self.fresh(0));
+        if self.undetermined_marks(receiver.ty).is_some_and(|marks| !marks.has(Marks::OPAQUE)) {
+            let ty = expected.unwrap_or_else(|| self.fresh_meta());
             let problem = Problem::Field(receiver, field, written.to_vec());
             return Ok(Typed { term: self.postpone(problem, ty, receiver.ty, span), ty });
         }
-        self.known_field(receiver, field, written, expected, span)
+        self.field_of_known_type(receiver, field, written, expected, span)
     }
 
-    pub(super) fn known_field(
+    /// `receiver.field written`, where the type of the receiver is as determined as it will get.
+    pub(super) fn field_of_known_type(
         &mut self,
         receiver: Typed,
         field: &'a str,
@@ -71,24 +72,24 @@ impl<'a> Elaborator<'a> {
         expected: Option<Term>,
         span: Span,
     ) -> Outcome<Typed> {
-        if self.marks(receiver.ty).is_some_and(|marks| marks & HIDDEN != 0) {
+        if self.unassigned_marks(receiver.ty).is_some_and(|marks| marks.has(Marks::HIDDEN)) {
             self.decide_by_field(receiver.ty, field);
         }
-        let ty = self.resolve(receiver.ty);
-        // `ℝ≥0` and the type of a set's elements are subtypes, whose value is a cast.
-        let unwrapped = match self.terms.items(ty) {
-            &[sym::CAST_SORT, collection, _] => self.member_type(collection),
-            _ if ty == sym::NNREAL => Some(sym::REAL),
-            _ => None,
+        let ty = self.instantiate_head(receiver.ty);
+        // `ℝ≥0` and `↥s` are subtypes, and the value of a subtype is a cast.
+        let unwrapped = match ty {
+            sym::NNREAL => {
+                Some(Typed { term: self.cast_term(ty, sym::REAL, receiver.term), ty: sym::REAL })
+            }
+            _ => self.as_element(receiver),
         };
-        if let (Some(to), "val" | "1") = (unwrapped, field) {
-            let value = Typed { term: self.cast_term(ty, to, receiver.term), ty: to };
+        if let (Some(value), "val" | "1") = (unwrapped, field) {
             return self.apply_value(value, written, expected, span);
         }
         let arguments = Arguments { receiver: Some(receiver), ..written.into() };
         let name = self.namespace_of(ty).map(|space| joined(space, self.field_name(space, field)));
         let is_declared = name.as_ref().is_some_and(|it| self.env.name(it, self.view).is_some());
-        if let Some(constants) = self.members(ty, name.as_deref(), field) {
+        if let Some(constants) = self.field_candidates(ty, name.as_deref(), field) {
             if !constants.is_empty() {
                 let applied =
                     self.apply_overloaded(&constants, false, arguments, expected, span)?;
@@ -100,25 +101,32 @@ impl<'a> Elaborator<'a> {
             {
                 let arguments = Arguments { receiver: Some(receiver), ..Arguments::NONE };
                 let parent = self.apply_constant(projection, arguments, None, span)?;
-                return self.known_field(parent, field, written, expected, span);
+                return self.field_of_known_type(parent, field, written, expected, span);
             }
         }
         let field = format!(".{field}");
-        self.not_known(name.as_deref().unwrap_or(&field), span)?;
-        self.keep_around(["", &field], receiver, written)
+        self.note_opaque(name.as_deref().unwrap_or(&field), span)?;
+        self.opaque_around(["", &field], receiver, written)
     }
 
-    /// The constants that `field` may mean for the type `ty`, in whose own namespace it is called
-    /// `own`. Terms do not show whether a type was written with an abbreviation, as `Ideal R` is
-    /// one for `Submodule R R`, so the namespace of each that fits counts too. `None` if one of
-    /// the meanings has no signature.
-    fn members(&mut self, ty: Term, own: Option<&str>, field: &str) -> Option<Vec<&'a Constant>> {
+    /// The constants that `field` may mean for the type `ty`. `own` is its full name in the
+    /// namespace of `ty` itself. `None` if one of the meanings has no signature.
+    ///
+    /// Terms do not show whether a type was written with an abbreviation, as `Ideal R` is one for
+    /// `Submodule R R`. So the namespace of each abbreviation that fits `ty` counts too.
+    fn field_candidates(
+        &mut self,
+        ty: Term,
+        own: Option<&str>,
+        field: &str,
+    ) -> Option<Vec<&'a Constant>> {
         let (env, view) = (self.env, self.view);
         let mut names = Vec::from_iter(own.and_then(|name| env.name(name, view)));
         for abbreviation in env.abbreviations_of(self.terms.head(ty)) {
             let Some(name) = env.name(&joined(&abbreviation.name, field), view) else { continue };
             let Meaning::Alias(pattern) = abbreviation.meaning else { continue };
-            let (start, pattern) = (self.snapshot(), self.with_fresh_variables(pattern));
+            let start = self.snapshot();
+            let pattern = self.with_fresh_variables(pattern);
             names.extend(self.unify(pattern, ty).then_some(name));
             self.restore(start);
         }
@@ -128,7 +136,8 @@ impl<'a> Elaborator<'a> {
         Some(constants)
     }
 
-    /// `.field written`, where the type `expected` is wanted.
+    /// `.field written`, which is looked up in the namespace of the `expected` type, or of its
+    /// result if it is a function type.
     pub(super) fn dotted(
         &mut self,
         field: &str,
@@ -136,12 +145,12 @@ impl<'a> Elaborator<'a> {
         expected: Term,
         span: Span,
     ) -> Outcome<Typed> {
-        let mut ty = self.resolve(expected);
+        let mut ty = self.instantiate_head(expected);
         while let Some(function) = self.as_function_type(ty) {
-            ty = self.resolve(function.body);
+            ty = self.instantiate_head(function.body);
         }
         let name = self.namespace_of(ty).map(|namespace| joined(namespace, field));
-        let constants = self.members(ty, name.as_deref(), field).unwrap_or_default();
+        let constants = self.field_candidates(ty, name.as_deref(), field).unwrap_or_default();
         let applied = match constants.is_empty() {
             true => None,
             false => {
@@ -165,8 +174,8 @@ impl<'a> Elaborator<'a> {
         })
     }
 
-    /// Takes a hidden type to be the number type that has `field`: `ℝ` if several do. Else it is
-    /// unknown.
+    /// Guesses a type that a printed goal hides from a `field` of its value. It is the number type
+    /// that has this field, or `ℝ` if that is one of several. Otherwise it is unknown.
     fn decide_by_field(&mut self, ty: Term, field: &str) {
         let has_field = |number: &Term| {
             let namespace = self.env.headed(*number);
@@ -188,7 +197,8 @@ impl<'a> Elaborator<'a> {
         self.unify(ty, only);
     }
 
-    /// The name of `field`, if that is a position as in `p.1`.
+    /// The name of the field of the structure `namespace` that a position stands for, as `1` does
+    /// in `p.1`. Any other `field` is its own name.
     fn field_name(&self, namespace: &str, field: &'a str) -> &'a str {
         let position = field.parse::<usize>().ok().and_then(|n| n.checked_sub(1));
         match self.env.named(namespace).map(|constant| &constant.meaning) {

@@ -1,16 +1,36 @@
 //! Elaboration: from syntax to terms, with the types and casts that Lean 4 would infer.
 //!
-//! It follows Lean's own algorithm, with metavariables, postponed problems and default types.
-//! What it does not understand it [`keep`]s as text, of a type that is unknown. Where a printed
-//! goal hides a type, [`readings`] goes through the likely ones.
+//! The checker trusts this module: if it reads a statement otherwise than Lean does, the answer is
+//! wrong even though its proof is valid. So it follows Lean's own algorithm step by step, and where
+//! it cannot be sure, it makes the subterm [`opaque`].
+//!
+//! # Example
+//!
+//! With `m n : ℕ`, the statement `↑m + n < (10 : ℤ)` is elaborated as follows.
+//!
+//! 1. The operators form a [`tree`], and each leaf is elaborated with no expected type.
+//! 2. `↑m` does not know where to cast to, so it is [postponed](postpone). A [metavariable](meta)
+//!    `?x : ?α` stands for it. The other leaves have the types `ℕ` and `ℤ`.
+//! 3. `ℕ` can be cast to `ℤ`, so the tree has the type `ℤ`. That assigns `?α := ℤ`, and [`coerce`]
+//!    inserts a cast around `n`.
+//! 4. The postponed `↑m` is resumed, and assigns `?x := (↑m : ℤ)`.
+//!
+//! # Where to look
 //!
 //! | in Lean | here |
 //! |---|---|
+//! | `elabTerm`, and the built-in notations | [`term`] |
 //! | `Elab/App.lean` | [`name`], [`field`], [`overload`], [`arguments`], [`apply`] |
 //! | `Elab/Extra.lean` | [`tree`] |
-//! | `Elab/SyntheticMVars.lean` | [`pending`], [`outputs`] |
+//! | `Elab/SyntheticMVars.lean` | [`postpone`], [`outputs`] |
+//! | the local context, and section variables | [`locals`], [`binders`], [`section`] |
 //! | `Meta/Coe.lean` | [`coerce`] |
-//! | `Meta/ExprDefEq.lean` | [`meta`] |
+//! | `Meta/ExprDefEq.lean` | [`meta`], [`types`] |
+//!
+//! The rest has no counterpart in Lean. [`goal`] and [`declare`] are the two entry points, for a
+//! goal and for a declaration. [`readings`] goes through the types that a printed goal may hide.
+//! [`explicit`] and [`second_instance`] make sure that no operation has an unusual instance, since
+//! terms hold no instances. [`origin`] maps subterms back to the text.
 
 mod apply;
 mod arguments;
@@ -21,15 +41,15 @@ mod elaborated;
 mod explicit;
 mod field;
 mod goal;
-mod keep;
 mod locals;
 mod log;
 mod meta;
 mod name;
+mod opaque;
 mod origin;
 mod outputs;
 mod overload;
-mod pending;
+mod postpone;
 mod readings;
 mod second_instance;
 mod section;
@@ -40,7 +60,7 @@ mod types;
 pub(crate) use declare::Telescope;
 pub(super) use declare::{Declared, Purpose};
 pub(crate) use elaborated::{ASSUMED, Case, Elaborated};
-pub(super) use goal::Entry;
+pub(super) use goal::ContextEntry;
 pub(crate) use origin::{Origin, Origins, TypeSource, Unplaced};
 pub(crate) use readings::Ambiguity;
 pub(crate) use second_instance::SecondInstance;
@@ -67,7 +87,7 @@ pub(super) enum Dialect {
     Printed,
 }
 
-/// A store with its instance tables, and the declarations that go with it.
+/// What an elaboration works in: a store of terms, instance search, and the declared constants.
 pub(crate) struct Store<'a> {
     pub terms: &'a mut Terms,
     pub solver: &'a mut Solver,
@@ -75,6 +95,7 @@ pub(crate) struct Store<'a> {
     pub env: &'a Signatures,
 }
 
+/// A term with its type. Either may hold metavariables.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Typed {
     pub term: Term,
@@ -84,21 +105,25 @@ pub(super) struct Typed {
 /// What the caller wants of an elaboration, beside the term.
 #[derive(Default)]
 pub(super) struct Options {
-    /// Whether printed numerals that show no type are read in every type, and not in the default.
+    /// Whether a printed goal gets a reading for every combination of the types that it hides. That
+    /// includes the types of numerals, which otherwise get their default.
     pub exhaustive: bool,
-    /// Whether the places of subterms are wanted.
-    pub locates: bool,
-    /// Sets the `sorry`s of this text apart from those of any other.
+    /// Whether to find out where each subterm is written.
+    pub wants_origins: bool,
+    /// Goes into the name of each `sorry` in this text, so that it equals no `sorry` of another
+    /// text.
     pub unique_prefix: String,
-    /// The type to take for a cast whose own is not shown.
+    /// The type to cast to where the text does not say, from `--assume-type`.
     assumed_type: Option<Term>,
     /// Whether the text declares a function, whose parameters must be exactly Lean's. For a rule,
     /// an instance or a goal, one instance too many does no harm.
     is_definition: bool,
 }
 
-/// Elaborates one declaration or goal. The first fields say where its text stands, and each of the
-/// others holds the state of one job.
+/// Elaborates one declaration or goal.
+///
+/// The first group of fields says where the text stands and what is asked for. Each field of the
+/// second group holds the state of one module.
 pub(super) struct Elaborator<'a> {
     terms: &'a mut Terms,
     solver: &'a mut Solver,
@@ -110,13 +135,15 @@ pub(super) struct Elaborator<'a> {
     dialect: Dialect,
     pub options: Options,
 
-    metas: meta::Metas,
-    agenda: pending::Agenda<'a>,
-    locals: locals::Locals<'a>,
-    keeping: keep::Keeping,
+    metas: meta::MetavarContext,
+    agenda: postpone::Agenda<'a>,
+    locals: locals::LocalContext<'a>,
+    opaque: opaque::OpaqueState,
     overloads: overload::Overloads,
-    hidden: readings::Hidden,
+    hidden: readings::HiddenTypes,
     log: log::Log,
+    /// The work done so far, like Lean's heartbeats. It is counted, not timed, so that results do
+    /// not depend on the machine.
     steps: usize,
 }
 
@@ -132,24 +159,28 @@ impl<'a> Elaborator<'a> {
             view: env.view(),
             dialect,
             options: Options::default(),
-            metas: meta::Metas::default(),
-            agenda: pending::Agenda::default(),
-            locals: locals::Locals::at(scope, env),
-            keeping: keep::Keeping::default(),
+            metas: meta::MetavarContext::default(),
+            agenda: postpone::Agenda::default(),
+            locals: locals::LocalContext::at(scope, env),
+            opaque: opaque::OpaqueState::default(),
             overloads: overload::Overloads::default(),
-            hidden: readings::Hidden::default(),
+            hidden: readings::HiddenTypes::default(),
             log: log::Log::default(),
             steps: 0,
         }
     }
 
-    /// Counts a step of work; false once there have been too many. What cannot fail then does
-    /// nothing, until [`Self::within_limits`] is asked.
+    /// Counts a step of work, and says whether the limit still allows it.
+    ///
+    /// Past the limit, functions that cannot fail, such as [`Self::instantiate`], return at once
+    /// with a meaningless result. So [`Self::within_limits`] must be called before any result is
+    /// used.
     fn step(&mut self) -> bool {
         self.steps += 1;
         self.steps <= limits::ELABORATION_STEPS
     }
 
+    /// Fails if the elaboration has taken too many steps.
     fn within_limits(&self, span: Span) -> Outcome<()> {
         if self.steps <= limits::ELABORATION_STEPS {
             return Ok(());
@@ -158,17 +189,18 @@ impl<'a> Elaborator<'a> {
         Err(Fault::limit(span, format!("elaboration takes more than the limit of {limit} steps")))
     }
 
+    /// Whether the text is a goal that Lean printed.
     fn is_printed(&self) -> bool {
         self.dialect == Dialect::Printed
     }
 
-    /// A term for a message.
+    /// The text of `term` for a message, with `_` for each metavariable.
     fn show(&mut self, term: Term) -> String {
         let term = self.instantiate(term);
         if self.terms.size(term) > 60 {
             return "…".to_owned();
         }
-        let term = self.replace(term, &mut |this, atom| match this.meta_index(atom) {
+        let term = self.replace_atoms(term, &mut |this, atom| match this.meta_index(atom) {
             Some(_) => Some(sym::HOLE),
             None => this.locals.of_atom(atom).map(|local| this.terms.local(local.name)),
         });

@@ -1,4 +1,11 @@
-//! Where in the text each subterm of a goal comes from, and what gave it its type.
+//! Where in the text each subterm of a goal comes from, and what gave it its type. `audit` needs
+//! that to point at a mistake, and to mend it.
+//!
+//! Terms are hash-consed, so they cannot carry a position: in `n / 2 = n / 2`, both sides are one
+//! term. Instead the elaborator logs a [`TermInfo`] for each piece of syntax, much as Lean fills
+//! its info tree. When the goal is finished, the infos are grouped by their terms.
+//! [`Elaborator::origins`] then walks the goal from the root, and gives each subterm the outermost
+//! and leftmost unused origin of its term that lies within the text of its parent.
 
 use std::ops::Range;
 
@@ -13,19 +20,19 @@ use crate::term::{BODY, Path, Term, Terms};
 /// What decided the type of an operation, of a relation's sides, or of a bound variable.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) enum TypeSource {
-    /// Nothing did, so it is the default of numerals.
+    /// Nothing decided it, so it is the default of numerals.
     Defaulted,
-    /// The type that is written at these bytes.
+    /// An ascription, whose type is written at these bytes.
     Ascribed(Range<usize>),
-    /// The leaf of the same tree at these bytes.
+    /// The leaf of the same tree of arithmetic that is written at these bytes.
     Leaf(Range<usize>),
-    /// The function whose argument it is.
+    /// It is the expected type, as for the argument of a function.
     Expected,
     #[default]
     Other,
 }
 
-/// A term of the text.
+/// The place in the text where a subterm is written.
 #[derive(Clone, Debug)]
 pub(crate) struct Origin {
     /// Its bytes in the goal's source, without any parentheses around it.
@@ -36,8 +43,10 @@ pub(crate) struct Origin {
     pub type_source: TypeSource,
 }
 
-/// The origins of the subterms of one term. Those of one path come outermost first, as `(x : T)`
-/// does before `x`. A cast that Lean inserts has none.
+/// The origins of the subterms of one term, by their paths.
+///
+/// One subterm can have several, as `(x : T)` and `x` are both the term `x`. The outermost comes
+/// first. A cast that Lean inserts has none.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Origins(FxHashMap<Path, Vec<Origin>>);
 
@@ -47,16 +56,18 @@ impl Origins {
     }
 }
 
-/// What the elaborator made of a piece of syntax.
-pub struct Record {
+/// What the elaborator made of one piece of syntax.
+pub struct TermInfo {
     pub origin: Origin,
+    /// The text to make opaque if the term turns out to use a second instance.
     pub text: Option<TextId>,
     pub term: Term,
     /// The type that the origin's [`TypeSource`] is about.
     pub ty: Term,
 }
 
-/// The records that no subterm has taken yet, by their terms, each with its depth in the text.
+/// The origins that no subterm has taken yet, by their terms. Each comes with its depth: the number
+/// of infos whose text encloses its own.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Unplaced(FxHashMap<Term, Vec<(usize, Origin)>>);
 
@@ -74,15 +85,17 @@ impl Unplaced {
     }
 }
 
-/// What stands for a bound variable called `name`, where its binder is left out.
+/// The local that stands for the bound variable `name` in the keys of [`Unplaced`], which have no
+/// binders around them. No name of a real local holds a NUL.
 fn as_free(terms: &mut Terms, name: Term) -> Term {
     let name = format!("\0{}", terms.text(name));
     terms.local(&name)
 }
 
 impl Unplaced {
-    /// The outermost, then leftmost record of `term` within `bytes`: that rank, and its index.
-    /// If `is_strict`, it has less than all of them.
+    /// The outermost, then leftmost origin of `term` within `bytes`. If `is_strict`, it must not span
+    /// all of `bytes`. The result is its rank (depth and start), and its index among the origins of
+    /// `term`.
     fn first(
         &self,
         term: Term,
@@ -100,47 +113,59 @@ impl Unplaced {
 }
 
 impl<'a> Elaborator<'a> {
-    /// Whether anything will ask for the records.
-    fn is_recording(&self) -> bool {
+    /// Whether anything will ask for the infos. The type of a section variable gets none, since it
+    /// is written in another text.
+    fn wants_infos(&self) -> bool {
         let is_own_text = self.locals.visible == self.scope.variables.len();
-        is_own_text && (self.options.locates || !self.locals.second_instances.is_empty())
+        is_own_text && (self.options.wants_origins || !self.locals.second_instances.is_empty())
     }
 
-    pub(super) fn record(&mut self, syntax: &Syntax<'a>, term: Term, ty: Term, source: TypeSource) {
-        if self.is_recording() {
-            let written = self.keepable(syntax);
+    /// Logs that `syntax` became `term`, and that `source` decided the type `ty`.
+    pub(super) fn add_term_info(
+        &mut self,
+        syntax: &Syntax<'a>,
+        term: Term,
+        ty: Term,
+        source: TypeSource,
+    ) {
+        if self.wants_infos() {
+            let written = self.own_text(syntax);
             let Span { start, end } = written.map_or(syntax.span, |written| written.span());
             let level = written.map(|written| written.level);
             let origin = Origin { bytes: start..end, level, type_source: source };
             let text = written.map(|written| written.id());
-            self.log.records.push(Record { origin, text, term, ty });
+            self.log.infos.push(TermInfo { origin, text, term, ty });
         }
     }
 
-    /// Records a field that had to wait. Its stand-in may have a cast around it.
-    pub(super) fn record_field(&mut self, span: Span, Typed { term, ty }: Typed, is_bare: bool) {
-        if self.is_recording() {
-            let (bytes, level) =
-                (span.start..span.end, Some(if is_bare { MAX } else { APPLICATION }));
+    /// Logs a field `x.f` that was postponed. The info of its placeholder is not enough, because
+    /// the value of that may have a cast around the field. `is_bare` says that it has no arguments.
+    pub(super) fn add_field_info(&mut self, span: Span, Typed { term, ty }: Typed, is_bare: bool) {
+        if self.wants_infos() {
+            let bytes = span.start..span.end;
+            let level = Some(if is_bare { MAX } else { APPLICATION });
             let origin = Origin { bytes, level, type_source: TypeSource::Other };
-            self.log.records.push(Record { origin, text: None, term, ty });
+            self.log.infos.push(TermInfo { origin, text: None, term, ty });
         }
     }
 
-    /// The records, with the goal's `names` for its variables, and with bound ones as written.
+    /// Groups the infos by their finished terms. `names` gives the final name of each local of the
+    /// goal.
     pub(super) fn unplaced(&mut self, names: &FxHashMap<Term, Term>) -> Unplaced {
-        let mut records = std::mem::take(&mut self.log.records);
-        records.reverse();
-        records.sort_by_key(|it| (it.origin.bytes.start, std::cmp::Reverse(it.origin.bytes.end)));
-        let (mut ends, mut found) = (Vec::new(), FxHashMap::<_, Vec<_>>::default());
-        for Record { mut origin, term, ty, .. } in records {
+        let mut infos = std::mem::take(&mut self.log.infos);
+        infos.reverse();
+        infos.sort_by_key(|it| (it.origin.bytes.start, std::cmp::Reverse(it.origin.bytes.end)));
+        // The ends of the texts that enclose the current one.
+        let mut ends = Vec::new();
+        let mut found = FxHashMap::<_, Vec<_>>::default();
+        for TermInfo { mut origin, term, ty, .. } in infos {
             ends.retain(|&end| end >= origin.bytes.end);
             ends.push(origin.bytes.end);
             if self.is_defaulted(ty) {
                 origin.type_source = TypeSource::Defaulted;
             }
             let term = self.without_metas(term);
-            let term = self.replace(term, &mut |this, atom| match names.get(&atom) {
+            let term = self.replace_atoms(term, &mut |this, atom| match names.get(&atom) {
                 None if this.locals.of_atom(atom).is_some() => {
                     let name = this.binder_name(atom);
                     Some(as_free(this.terms, name))
@@ -152,7 +177,8 @@ impl<'a> Elaborator<'a> {
         Unplaced(found)
     }
 
-    /// The origins of `term`, whose text lies within `bytes`.
+    /// The origins of the subterms of `term`, whose text lies within `bytes`. They are taken out of
+    /// `all`.
     pub(super) fn origins(
         &mut self,
         term: Term,
@@ -166,8 +192,10 @@ impl<'a> Elaborator<'a> {
                 std::iter::successors(Some(term), |&it| Some(self.terms.as_cast(it)?.operand));
             let casts: Vec<Term> = casts.collect();
             let keys: Vec<Term> = casts.into_iter().map(|it| self.terms.canonical(it)).collect();
-            // A cast is inserted if its operand comes first, and an equal one is written elsewhere.
-            // One text is read twice in `(h k : P)`, and has a record for each.
+            // `keys` holds the term, and what is left of it under each of its outer casts. If one
+            // of those is written further out than the term is, then Lean has inserted this cast,
+            // and the origin belongs to an equal cast elsewhere. The one text of `(h k : P)` is
+            // elaborated twice, so it has an origin for each hypothesis.
             while let Some((rank, at)) = all.first(keys[0], &bytes, !origins.at(&path).is_empty())
                 && keys[1..]
                     .iter()
@@ -177,7 +205,7 @@ impl<'a> Elaborator<'a> {
             {
                 self.steps += alike.len();
                 let (_, origin) = alike.remove(at);
-                // A notation's own terms may claim too little of the text.
+                // A term that only comes from expanding a notation may span too little of the text.
                 if origin.level.is_some() {
                     bytes = origin.bytes.clone();
                 }
@@ -192,7 +220,7 @@ impl<'a> Elaborator<'a> {
             for (index, mut operand) in operands.into_iter().rev() {
                 if let Some(binder) = binder.filter(|_| index == BODY) {
                     let variable = as_free(self.terms, binder.name);
-                    operand = self.enter(binder, variable);
+                    operand = self.instantiate_body(binder, variable);
                 }
                 let path = path.iter().copied().chain([index as u32]).collect();
                 left.push((operand, path, bytes.clone()));

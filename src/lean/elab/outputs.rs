@@ -3,19 +3,19 @@
 //! In `x ∈ s` with `s : Set ℝ`, the instance of `Membership ?α (Set ℝ)` is what makes `?α` real.
 //! Such a search waits until the other arguments of the class, its inputs, are known well enough.
 
-use super::meta::NUMERAL;
-use super::pending::Problem;
+use super::meta::Marks;
+use super::postpone::Problem;
 use super::{Elaborator, Note, Store};
 use crate::lean::fault::{Fault, Outcome, Span};
 use crate::term::{Items, Term, constants, sym};
 use crate::theory::{Clause, pattern};
 
-/// How many instances deep the outputs are followed without the solver.
+/// How many instances deep [`Elaborator::outputs_by_declared_instances`] follows premises.
 const DEPTH: usize = 3;
 
 /// What a search for the outputs of a class comes to.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Search {
+pub enum OutputSearch {
     /// The class with the outputs of its instance.
     Found(Term),
     /// An input is not known yet.
@@ -58,13 +58,13 @@ impl Store<'_> {
 }
 
 impl Elaborator<'_> {
-    /// Records that an application needs an instance of `class`. If that has outputs, it gives the
-    /// index of the problem that waits for them.
+    /// Records that an application needs an instance of `class`. If the class has outputs, the
+    /// search is postponed, and the result is its position on the agenda.
     pub(super) fn need_instance(&mut self, class: Term, span: Span) -> Option<usize> {
-        self.prefer(class, span);
+        self.expect_instance(class, span);
         (!self.outputs_of(class).is_empty()).then(|| {
             self.postpone(Problem::Instance, class, class, span);
-            self.agenda.pending.len() - 1
+            self.agenda.postponed.len() - 1
         })
     }
 
@@ -75,35 +75,39 @@ impl Elaborator<'_> {
         positions.filter(|&at| at < self.terms.items(class).len()).collect()
     }
 
+    /// The arguments of `class` that are not outputs.
     fn inputs_of(&self, class: Term) -> Items {
         let outputs = self.outputs_of(class);
         let items = self.terms.items(class).iter().enumerate().skip(1);
         items.filter(|(at, _)| !outputs.contains(at)).map(|(_, &item)| item).collect()
     }
 
-    /// Searches for the instance of `class`, whatever its outputs are so far.
-    pub(super) fn search_outputs(&mut self, class: Term) -> Search {
+    /// Searches for the instance of `class` by its inputs. What stands for its outputs is ignored.
+    pub(super) fn search_outputs(&mut self, class: Term) -> OutputSearch {
         self.search_within(class, DEPTH)
     }
 
-    fn search_within(&mut self, class: Term, depth: usize) -> Search {
+    fn search_within(&mut self, class: Term, depth: usize) -> OutputSearch {
         let class = self.instantiate(class);
         let inputs = self.inputs_of(class);
-        if inputs.iter().any(|&input| self.unknown(input).is_some()) {
-            return Search::Stuck;
+        if inputs.iter().any(|&input| !self.is_determined(input)) {
+            return OutputSearch::Stuck;
         }
         if inputs.iter().any(|&input| self.terms.head(input) == sym::UNKNOWN) {
-            return Search::Failed;
+            return OutputSearch::Failed;
         }
-        match self.by_only_instance(class, depth).or_else(|| self.by_solver(class)) {
-            Some(found) => Search::Found(found),
-            None if inputs.iter().any(|&input| self.terms.has_meta(input)) => Search::Stuck,
-            None => Search::Failed,
+        match self
+            .outputs_by_declared_instances(class, depth)
+            .or_else(|| self.outputs_by_solver(class))
+        {
+            Some(found) => OutputSearch::Found(found),
+            None if inputs.iter().any(|&input| self.terms.has_meta(input)) => OutputSearch::Stuck,
+            None => OutputSearch::Failed,
         }
     }
 
-    /// `class` with the outputs that the solver finds, if all instances agree on them.
-    fn by_solver(&mut self, class: Term) -> Option<Term> {
+    /// `class` with the outputs that instance search finds, if there is just one answer.
+    fn outputs_by_solver(&mut self, class: Term) -> Option<Term> {
         if self.inputs_of(class).iter().any(|&input| self.terms.has_meta(input)) {
             return None;
         }
@@ -120,11 +124,15 @@ impl Elaborator<'_> {
         }
     }
 
-    /// `class` with the outputs of the instances that are declared for the heads of its inputs, if
-    /// they agree. Lean has accepted the text, so the premises of one of them hold, even if the
-    /// declarations here do not show that, or the inputs are not yet known in full.
-    fn by_only_instance(&mut self, class: Term, depth: usize) -> Option<Term> {
-        let (inputs, instances) = (self.inputs_of(class), self.instances);
+    /// `class` with the outputs of the instances that are declared for the head of its first input,
+    /// if they all agree.
+    ///
+    /// This works where instance search does not: for `Membership ?α (Set ?β)`, or where an
+    /// instance has premises that the declarations here cannot prove. Lean has accepted the text,
+    /// so the premises of one of these instances do hold.
+    fn outputs_by_declared_instances(&mut self, class: Term, depth: usize) -> Option<Term> {
+        let inputs = self.inputs_of(class);
+        let instances = self.instances;
         let mut found = None;
         let head = self.terms.rigid_head(*inputs.first()?)?;
         let outputs = self.outputs_of(class);
@@ -136,9 +144,11 @@ impl Elaborator<'_> {
         let clauses: Vec<_> = instances.giving(self.terms.head(class)).filter(is_about).collect();
         for clause in clauses {
             let start = self.snapshot();
-            let answer = self.answer_of(clause, &inputs, depth);
-            let is_open = |meta| self.meta_index(meta).is_some_and(|index| index >= start.metas);
-            let is_open = answer.is_some_and(|it| self.terms.any(it, &mut |part| is_open(part)));
+            let answer = self.conclusion_at(clause, &inputs, depth);
+            let is_new_meta =
+                |part| self.meta_index(part).is_some_and(|index| index >= start.metas);
+            let is_open =
+                answer.is_some_and(|it| self.terms.any(it, &mut |part| is_new_meta(part)));
             self.restore(start);
             if is_open || answer.is_some_and(|answer| *found.get_or_insert(answer) != answer) {
                 return None;
@@ -147,9 +157,10 @@ impl Elaborator<'_> {
         found
     }
 
-    /// What `clause` concludes at these `inputs`, if it applies to them as they are.
-    fn answer_of(&mut self, clause: &Clause, inputs: &[Term], depth: usize) -> Option<Term> {
-        let values: Items = (0..clause.vars).map(|_| self.fresh(0)).collect();
+    /// The class that the instance `clause` gives for these `inputs`. `None` if it does not apply
+    /// to them, or only by assigning a metavariable in them.
+    fn conclusion_at(&mut self, clause: &Clause, inputs: &[Term], depth: usize) -> Option<Term> {
+        let values: Items = (0..clause.vars).map(|_| self.fresh_meta()).collect();
         let gives = self.specialize(clause.gives, &values);
         for (own, &input) in self.inputs_of(gives).into_iter().zip(inputs) {
             (self.unify(own, input) && self.instantiate(input) == input).then_some(())?;
@@ -157,7 +168,7 @@ impl Elaborator<'_> {
         for &premise in clause.premises.iter().filter(|_| depth > 0) {
             let premise = self.specialize(premise, &values);
             if !self.outputs_of(premise).is_empty()
-                && let Search::Found(found) = self.search_within(premise, depth - 1)
+                && let OutputSearch::Found(found) = self.search_within(premise, depth - 1)
             {
                 self.unify(premise, found).then_some(())?;
             }
@@ -165,53 +176,57 @@ impl Elaborator<'_> {
         Some(self.instantiate(gives))
     }
 
-    /// Whether `class` has an instance, which then gives its outputs their values. `None` while
-    /// that cannot be told.
+    /// Whether `class` has an instance. If so, its outputs are unified with those of the instance.
+    /// `None` while that cannot be told.
     pub(super) fn find_outputs(&mut self, class: Term) -> Option<bool> {
         let class = self.instantiate(class);
-        let holds = self.holds(class);
+        let holds = self.has_instance(class);
         if self.outputs_of(class).is_empty() || holds == Some(true) {
             return holds;
         }
         match self.search_outputs(class) {
-            Search::Found(found) => Some(self.unify(class, found)),
-            Search::Stuck => None,
-            Search::Failed => Some(false),
+            OutputSearch::Found(found) => Some(self.unify(class, found)),
+            OutputSearch::Stuck => None,
+            OutputSearch::Failed => Some(false),
         }
     }
 
-    /// Gives the outputs of `class` their values, now that the search can wait no longer.
+    /// Gives the outputs of `class` their values, now that the search can wait no longer. If no
+    /// instance is declared here, Lean may still have one, so the outputs become unknown.
     pub(super) fn assign_outputs(&mut self, class: Term, span: Span) -> Outcome<()> {
         let found = match self.search_outputs(class) {
-            Search::Found(found) if self.unify(class, found) => return Ok(()),
-            Search::Found(found) if !self.is_vague(found) && !self.is_vague(class) => found,
+            OutputSearch::Found(found) if self.unify(class, found) => return Ok(()),
+            OutputSearch::Found(found) if !self.has_unknown(found) && !self.has_unknown(class) => {
+                found
+            }
             _ => {
-                self.log.is_partial = true;
+                self.log.lean_knows_more = true;
                 for at in self.outputs_of(class) {
-                    self.obscure(self.terms.items(class)[at]);
+                    self.make_unknown(self.terms.items(class)[at]);
                 }
                 return Ok(());
             }
         };
         let at = self.outputs_of(class)[0];
         let (ty, output) = (self.terms.items(class)[at], self.terms.items(found)[at]);
-        let is_error = self.is_mismatch(ty, output) && !self.can_cast(ty, output);
+        let is_error = self.is_mismatch(ty, output) && !self.has_coercion(ty, output);
         let (class, found) = (self.show(class), self.show(found));
         let cause = format!("this needs an instance `{class}`, and there is only `{found}`");
         let fault = Fault::new(span, cause).hint("ascribe the type that the instance has");
-        Err(if is_error { fault } else { self.keeping(self.keeping.around, fault) })
+        Err(if is_error { fault } else { self.ask_for_opaque(self.opaque.enclosing, fault) })
     }
 
     /// Makes one input of `class` known by a default: that of the class, such as `HAdd α α α`, or
     /// else that of numerals. False if there is none. This is Lean's `synthesizeUsingDefault`.
-    pub(super) fn use_default(&mut self, class: Term, span: Span) -> bool {
-        let (start, before) = (self.snapshot(), self.instantiate(class));
+    pub(super) fn apply_default_instance(&mut self, class: Term, span: Span) -> bool {
+        let start = self.snapshot();
+        let before = self.instantiate(class);
         if let Some(clause) = self.env.default_instances.get(&self.terms.head(class)) {
-            let values: Items = (0..clause.vars).map(|_| self.fresh(0)).collect();
+            let values: Items = (0..clause.vars).map(|_| self.fresh_meta()).collect();
             let gives = self.specialize(clause.gives, &values);
             let may_hold = |this: &mut Self, premise: Term| {
                 let premise = this.specialize(premise, &values);
-                this.holds(premise) != Some(false)
+                this.has_instance(premise) != Some(false)
             };
             if self.unify(class, gives)
                 && clause.premises.iter().all(|&premise| may_hold(self, premise))
@@ -222,18 +237,23 @@ impl Elaborator<'_> {
             self.restore(start);
         }
         let mut inputs = self.inputs_of(class).into_iter();
-        let numeral = inputs.find(|&it| self.unknown(it).is_some_and(|marks| marks & NUMERAL != 0));
-        numeral.inspect(|&ty| self.take_default(ty, span)).is_some()
+        let numeral = inputs
+            .find(|&it| self.undetermined_marks(it).is_some_and(|marks| marks.has(Marks::NUMERAL)));
+        numeral.inspect(|&ty| self.assign_default_type(ty, span)).is_some()
     }
 
-    /// Settles a search that nothing else will. Lean would refuse a collection of no known type,
-    /// unless it has printed one, so the likeliest type does no harm.
+    /// Determines the inputs of a stuck `class` by defaults. A collection whose type nothing gives
+    /// is taken to be a `Set`. In source text Lean would refuse it, so that does no harm. In a
+    /// printed goal it is noted as a guess.
     pub(super) fn force_inputs(&mut self, class: Term, span: Span) {
-        while self.search_outputs(class) == Search::Stuck && self.use_default(class, span) {}
+        while self.search_outputs(class) == OutputSearch::Stuck
+            && self.apply_default_instance(class, span)
+        {}
         for input in self.inputs_of(class) {
-            let set = self.env.named(constants::SET).filter(|_| self.unknown(input) == Some(0));
-            if let (Some(set), true) = (set, self.terms.items(class).len() == 3) {
-                let items = [set.head, self.fresh(0)];
+            let is_collection = self.undetermined_marks(input) == Some(Marks::NONE)
+                && self.terms.items(class).len() == 3;
+            if is_collection && let Some(set) = self.env.named(constants::SET) {
+                let items = [set.head, self.fresh_meta()];
                 let set = self.terms.list(&items);
                 self.unify(input, set);
                 if self.is_printed() {
@@ -241,13 +261,14 @@ impl Elaborator<'_> {
                     self.log.note(Note::Assumed(guess.to_owned()));
                 }
             }
-            self.take_default(input, span);
+            self.assign_default_type(input, span);
         }
     }
 
     /// The type of the members of a collection of type `collection`.
     pub(super) fn member_type(&mut self, collection: Term) -> Option<Term> {
-        let (env, member) = (self.env, self.fresh(0));
+        let env = self.env;
+        let member = self.fresh_meta();
         // The instance of `SetLike` tells, even where the premises of `Membership` are not known.
         let classes = [
             (constants::MEMBERSHIP, [member, collection]),

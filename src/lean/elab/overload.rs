@@ -15,22 +15,24 @@ use crate::theory::signatures::Constant;
 
 /// One meaning of a name or of a notation.
 #[derive(Clone, Copy)]
-pub enum Meaning<'w, 'a> {
+pub enum Candidate<'w, 'a> {
     Constant(&'a Constant),
     Term(&'w Syntax<'a>),
 }
 
-/// One place that has several meanings, with all that the choice there depends on.
+/// The key under which a choice is remembered: one place in the text, with all that the choice
+/// there depends on.
 #[derive(PartialEq, Eq, Hash)]
 struct Occurrence {
     span: (usize, usize),
-    /// A number for each meaning, and then the address of the arguments.
+    /// A number that identifies each candidate, and then one for the arguments.
     identity: Vec<usize>,
-    /// The expected type, that of a receiver, and those of the variables that had none written.
+    /// The expected type, the type of a receiver, and the types of the locals that still hold
+    /// metavariables.
     types: Items,
 }
 
-/// What is remembered of an occurrence.
+/// The candidate that was chosen for an [`Occurrence`].
 #[derive(Clone, Copy)]
 struct Choice {
     /// The position of the meaning that fits.
@@ -41,15 +43,16 @@ struct Choice {
 
 #[derive(Default)]
 pub struct Overloads {
+    /// `None` where it is not clear which candidate Lean takes.
     choices: FxHashMap<Occurrence, Outcome<Option<Choice>>>,
     /// Whether the current term is elaborated only to see whether a meaning around it fits.
     is_trial: bool,
-    /// How many of the current application's arguments fit only by what is not known.
-    pub misfits: usize,
+    /// How many arguments of the current application fit only if Lean knows more than we do.
+    pub doubtful_arguments: usize,
 }
 
 impl Overloads {
-    /// Forgets the choices, which may have rested on text that is kept from now on.
+    /// Forgets the choices, which may have rested on a term that is opaque from now on.
     pub fn forget(&mut self) {
         self.choices.clear();
     }
@@ -67,7 +70,7 @@ enum Fit {
 
 /// What the meanings are applied to, and where.
 #[derive(Clone, Copy)]
-struct Use<'w, 'a> {
+struct CallSite<'w, 'a> {
     arguments: Arguments<'w, 'a>,
     expected: Option<Term>,
     span: Span,
@@ -87,8 +90,9 @@ impl<'a> Elaborator<'a> {
         if let ([only], false) = (constants, is_guess) {
             return Ok(Some((only, self.apply_constant(only, arguments, expected, span)?)));
         }
-        let meanings: Vec<_> = constants.iter().map(|it| Meaning::Constant(it)).collect();
-        let applied = self.apply_fitting(&meanings, is_guess, Use { arguments, expected, span })?;
+        let meanings: Vec<_> = constants.iter().map(|it| Candidate::Constant(it)).collect();
+        let applied =
+            self.apply_fitting(&meanings, is_guess, CallSite { arguments, expected, span })?;
         Ok(applied.map(|choice| (constants[choice.index], choice.value)))
     }
 
@@ -100,67 +104,79 @@ impl<'a> Elaborator<'a> {
         expected: Option<Term>,
         span: Span,
     ) -> Outcome<Typed> {
-        let meanings: Vec<_> = meanings.iter().map(Meaning::Term).collect();
-        let place = Use { arguments: written.into(), expected, span };
-        let applied = self.apply_fitting(&meanings, false, place)?.map(|choice| choice.value);
+        let meanings: Vec<_> = meanings.iter().map(Candidate::Term).collect();
+        let site = CallSite { arguments: written.into(), expected, span };
+        let applied = self.apply_fitting(&meanings, false, site)?.map(|choice| choice.value);
         applied.ok_or_else(|| self.unsupported(span, "this notation has several meanings"))
     }
 
+    /// Chooses among `meanings`, or recalls the choice, and applies the chosen one.
     fn apply_fitting(
         &mut self,
-        meanings: &[Meaning<'_, 'a>],
+        meanings: &[Candidate<'_, 'a>],
         is_guess: bool,
-        place: Use<'_, 'a>,
+        site: CallSite<'_, 'a>,
     ) -> Outcome<Option<Choice>> {
-        let occurrence = self.occurrence_of(meanings, place);
+        let occurrence = self.occurrence_of(meanings, site);
         let choice = self.overloads.choices.get(&occurrence).cloned().unwrap_or_else(|| {
-            let choice = self.choose_meaning(meanings, is_guess, place);
+            let choice = self.choose_meaning(meanings, is_guess, site);
             self.overloads.choices.insert(occurrence, choice.clone());
             choice
         });
         let Some(Choice { index, value }) = choice? else { return Ok(None) };
+        // A trial is undone anyway, so the remembered term will do for it.
         let value = match self.overloads.is_trial {
             true => Typed { term: self.with_metas(value.term), ty: self.with_metas(value.ty) },
-            false => self.apply_meaning(meanings[index], place)?,
+            false => self.apply_meaning(meanings[index], site)?,
         };
         Ok(Some(Choice { index, value }))
     }
 
-    fn apply_meaning(&mut self, meaning: Meaning<'_, 'a>, place: Use<'_, 'a>) -> Outcome<Typed> {
-        let Use { arguments, expected, span } = place;
+    fn apply_meaning(
+        &mut self,
+        meaning: Candidate<'_, 'a>,
+        site: CallSite<'_, 'a>,
+    ) -> Outcome<Typed> {
+        let CallSite { arguments, expected, span } = site;
         match meaning {
-            Meaning::Constant(constant) => self.apply_constant(constant, arguments, expected, span),
-            Meaning::Term(term) if arguments.written.is_empty() => self.elaborate(term, expected),
-            Meaning::Term(head) => self.application(head, arguments.written, expected, span),
+            Candidate::Constant(constant) => {
+                self.apply_constant(constant, arguments, expected, span)
+            }
+            Candidate::Term(term) if arguments.written.is_empty() => self.elaborate(term, expected),
+            Candidate::Term(head) => self.application(head, arguments.written, expected, span),
         }
     }
 
-    fn occurrence_of(&mut self, meanings: &[Meaning], place: Use) -> Occurrence {
-        let mut types = Items::from_slice(&[place.expected.unwrap_or(sym::HOLE)]);
-        types.extend(place.arguments.receiver.map(|receiver| receiver.ty));
+    fn occurrence_of(&mut self, meanings: &[Candidate], site: CallSite) -> Occurrence {
+        let mut types = Items::from_slice(&[site.expected.unwrap_or(sym::HOLE)]);
+        types.extend(site.arguments.receiver.map(|receiver| receiver.ty));
         types.extend(self.locals.in_scope().map(|it| it.ty).filter(|&ty| self.terms.has_meta(ty)));
         self.steps += types.len();
         let numbers = meanings.iter().map(|meaning| match meaning {
-            Meaning::Constant(constant) => constant.head.index(),
-            Meaning::Term(term) => term.address(),
+            Candidate::Constant(constant) => constant.head.index(),
+            Candidate::Term(term) => term.address(),
         });
-        let arguments = place.arguments.written.first().map(|first| first.value.address());
+        let arguments = site.arguments.written.first().map(|first| first.value.address());
         Occurrence {
-            span: (place.span.start, place.span.end),
+            span: (site.span.start, site.span.end),
             identity: numbers.chain(arguments).collect(),
             types: types.into_iter().map(|ty| self.with_holes(ty)).collect(),
         }
     }
 
+    /// Tries each of `meanings`, and takes the one that fits best, if that is sure to be Lean's
+    /// choice.
     fn choose_meaning(
         &mut self,
-        meanings: &[Meaning<'_, 'a>],
+        meanings: &[Candidate<'_, 'a>],
         is_guess: bool,
-        place: Use<'_, 'a>,
+        site: CallSite<'_, 'a>,
     ) -> Outcome<Option<Choice>> {
-        let (mut successes, mut failures, span) = (Vec::new(), Vec::new(), place.span);
+        let mut successes = Vec::new();
+        let mut failures = Vec::new();
+        let span = site.span;
         for (index, &meaning) in meanings.iter().enumerate() {
-            let tried = self.try_meaning(meaning, place);
+            let tried = self.try_meaning(meaning, site);
             self.within_limits(span)?;
             match tried {
                 Ok((fit, value)) => successes.push((fit, Choice { index, value })),
@@ -187,18 +203,20 @@ impl<'a> Elaborator<'a> {
     /// Elaborates the application of one meaning, and undoes all that this did.
     fn try_meaning(
         &mut self,
-        meaning: Meaning<'_, 'a>,
-        place: Use<'_, 'a>,
+        meaning: Candidate<'_, 'a>,
+        site: CallSite<'_, 'a>,
     ) -> Outcome<(Fit, Typed)> {
-        let Use { expected, span, .. } = place;
-        let (start, misfits) = (self.snapshot(), std::mem::take(&mut self.overloads.misfits));
+        let CallSite { expected, span, .. } = site;
+        let start = self.snapshot();
+        let doubtful_arguments = std::mem::take(&mut self.overloads.doubtful_arguments);
         let was_trial = std::mem::replace(&mut self.overloads.is_trial, true);
-        let tried = self.apply_meaning(meaning, place).and_then(|value| {
-            if let Some(ty) = expected.filter(|&ty| !self.is_vague(ty)) {
-                self.ensure(value, ty, span)?;
+        let tried = self.apply_meaning(meaning, site).and_then(|value| {
+            if let Some(ty) = expected.filter(|&ty| !self.has_unknown(ty)) {
+                self.ensure_has_type(value, ty, span)?;
             }
-            self.resume(start.pending)?;
-            let mut fit = if self.overloads.misfits > 0 { Fit::Doubtful } else { Fit::Complete };
+            self.resume_postponed(start.postponed)?;
+            let mut fit =
+                if self.overloads.doubtful_arguments > 0 { Fit::Doubtful } else { Fit::Complete };
             for index in start.obligations..self.agenda.obligations.len() {
                 let obligation = self.agenda.obligations[index];
                 fit = fit.min(match self.is_met(obligation) {
@@ -210,18 +228,21 @@ impl<'a> Elaborator<'a> {
             }
             Ok((fit, Typed { term: self.with_holes(value.term), ty: self.with_holes(value.ty) }))
         });
-        (self.overloads.misfits, self.overloads.is_trial) = (misfits, was_trial);
+        (self.overloads.doubtful_arguments, self.overloads.is_trial) =
+            (doubtful_arguments, was_trial);
         self.restore(start);
         tried
     }
 
-    /// `term` with a hole for each metavariable that has no value.
+    /// `term` with one and the same hole for every unassigned metavariable, so that it can outlast
+    /// a trial.
     fn with_holes(&mut self, term: Term) -> Term {
-        let (term, hole) = (self.instantiate(term), self.terms.meta(0, "hole"));
+        let term = self.instantiate(term);
+        let hole = self.terms.meta(0, "hole");
         if !self.terms.has_meta(term) {
             return term;
         }
-        self.replace(term, &mut |this, atom| this.meta_index(atom).map(|_| hole))
+        self.replace_atoms(term, &mut |this, atom| this.meta_index(atom).map(|_| hole))
     }
 
     /// `term` with a new metavariable for each hole.
@@ -229,6 +250,8 @@ impl<'a> Elaborator<'a> {
         if !self.terms.has_meta(term) {
             return term;
         }
-        self.replace(term, &mut |this, atom| this.terms.has_meta(atom).then(|| this.fresh(0)))
+        self.replace_atoms(term, &mut |this, atom| {
+            this.terms.has_meta(atom).then(|| this.fresh_meta())
+        })
     }
 }

@@ -1,10 +1,19 @@
 //! The readings of a printed proposition that hides some of its types.
 //!
-//! It is elaborated once, with a variable for each hidden type and the casts and instances that
-//! those types need. Variables that meet in no atomic proposition are then given values apart.
+//! Lean prints `↑a / ↑b < 1` without saying where the casts lead. For `a b : ℕ` it may be `ℤ`, `ℚ`,
+//! `ℝ` or another type, and the normal form depends on which.
+//!
+//! The proposition is elaborated once, with a metavariable for each hidden type. The casts and
+//! instances that it needs become constraints: here a cast from `ℕ`, and instances of `Div` and
+//! `LT`. A *reading* gives each hidden type a value. Of a list of likely types, those are taken
+//! that meet the constraints best. The caller normalizes each reading, and refuses the goal if the
+//! results differ.
+//!
+//! Hidden types that share no atomic proposition are independent, and are searched for in separate
+//! [`Group`]s.
 
-use super::meta::{HIDDEN, OPAQUE};
-use super::pending::Obligation;
+use super::meta::Marks;
+use super::postpone::Obligation;
 use super::{Elaborator, Note, Typed};
 use crate::lean::fault::{Fault, Outcome, Span};
 use crate::limits;
@@ -15,34 +24,38 @@ const REMEDIES: &str = "name the type with `--assume-type`, or have Lean print i
                         `set_option pp.coercions.types true` (`pp.funBinderTypes` for a variable's, \
                         `pp.numericTypes` for a numeral's)";
 
-/// What counts against a choice of types. Only those with the least doubt are read.
+/// The penalties for a choice of types: it orders `ℂ`, or it lacks an instance. Only the choices
+/// with the least sum of penalties are read.
 const COMPLEX_ORDER: usize = 1;
 const NO_INSTANCE: usize = 2;
 
+/// One type that the text does not show.
 #[derive(Clone, Copy)]
-struct Variable {
+struct HiddenType {
     meta: Term,
-    /// Whether a cast leads to it, and not from it.
+    /// Whether a cast leads to it, and not from it. `--assume-type` names only such types.
     is_target: bool,
+    /// The local context where it occurs.
     innermost: Option<usize>,
     span: Span,
 }
 
 /// The hidden types of one proposition.
 #[derive(Default)]
-pub struct Hidden {
-    variables: Vec<Variable>,
+pub struct HiddenTypes {
+    variables: Vec<HiddenType>,
+    /// The instances and casts that are needed at types with metavariables.
     pub constraints: Vec<Obligation>,
     /// Whether a hidden type was given the default of its numerals.
     pub has_defaults: bool,
-    /// False in the type of a variable, where a hidden type stays unknown.
+    /// False in the type of a variable, where a hidden type is not guessed but stays unknown.
     pub may_guess: bool,
 }
 
 /// The readings of a proposition, where the text leaves types open.
 #[derive(Clone, Debug)]
 pub(crate) struct Ambiguity<E = crate::error::Error> {
-    /// Each reading, with the types that it chose. The first is the one in the goal.
+    /// Each reading, with the names of the types that it chose. The first is the one in the goal.
     pub readings: Vec<(Term, String)>,
     /// What to report if the readings have different results.
     pub error: E,
@@ -61,20 +74,22 @@ impl<E> Ambiguity<E> {
 
 /// Hidden types that have to be chosen together, with the best ways to choose them.
 struct Group {
-    variables: Vec<Variable>,
+    variables: Vec<HiddenType>,
+    /// Each has a value for each of `variables`. There is at least one.
     choices: Vec<Items>,
-    /// Whether the choice is the user's, or leaves the types unknown.
+    /// Whether no guess was made: the user has named the types, or they stay unknown.
     is_sure: bool,
 }
 
 impl<'a> Elaborator<'a> {
-    /// The value for the type `ty`, which the text does not show.
-    pub(super) fn hide(&mut self, ty: Term, is_target: bool, span: Span) -> Term {
+    /// Makes the metavariable `ty` a hidden type, and gives what it is to be unified with: itself,
+    /// or the unknown type where nothing may be guessed.
+    pub(super) fn hide_type(&mut self, ty: Term, is_target: bool, span: Span) -> Term {
         if !self.hidden.may_guess {
             return sym::UNKNOWN;
         }
-        self.mark(ty, HIDDEN);
-        self.hidden.variables.push(Variable {
+        self.mark(ty, Marks::HIDDEN);
+        self.hidden.variables.push(HiddenType {
             meta: ty,
             is_target,
             innermost: self.locals.innermost,
@@ -83,22 +98,27 @@ impl<'a> Elaborator<'a> {
         ty
     }
 
-    /// Runs `read`, which says whether hidden types may be guessed, and gives the first reading.
-    /// Metavariables from before must all have values.
+    /// Elaborates one `part` of a goal, and gives its first reading, with all readings if it is
+    /// ambiguous.
+    ///
+    /// `read` elaborates the part, and says whether its hidden types may be guessed. The
+    /// metavariables of earlier parts must all have values.
     pub(super) fn readings(
         &mut self,
         part: &str,
         span: Span,
         mut read: impl FnMut(&mut Self) -> Outcome<(Typed, bool)>,
     ) -> Outcome<(Typed, Option<Ambiguity<Fault>>)> {
-        let value = self.retrying(|this| {
-            this.hidden = Hidden::default();
-            let (start, value) = (this.snapshot(), read(this)?);
-            this.hidden.may_guess = value.1;
-            this.settle(start, span)?;
-            this.check_rivals(start).map(|()| value.0)
+        let value = self.retry_with_opaque(|this| {
+            this.hidden = HiddenTypes::default();
+            let start = this.snapshot();
+            let (value, may_guess) = read(this)?;
+            this.hidden.may_guess = may_guess;
+            this.synthesize_all(start, span)?;
+            this.check_second_instances(start).map(|()| value)
         })?;
         let groups = self.groups(value.term);
+        debug_assert!(groups.iter().all(|group| !group.choices.is_empty()));
         let sizes = groups.iter().map(|group| group.choices.len());
         let count = match self.options.exhaustive {
             true => sizes.fold(1, usize::saturating_mul),
@@ -116,8 +136,8 @@ impl<'a> Elaborator<'a> {
         let mut readings = Vec::with_capacity(count);
         for number in (0..count).rev() {
             let start = self.snapshot();
-            let label = self.choose(&groups, number);
-            readings.push((self.finished(value.term, span)?, label));
+            let label = self.assign_reading(&groups, number);
+            readings.push((self.finish_term(value.term, span)?, label));
             if number > 0 {
                 self.restore(start);
             }
@@ -126,11 +146,12 @@ impl<'a> Elaborator<'a> {
         let value = Typed { term: readings[0].0, ty: self.instantiate(value.ty) };
         let cause =
             "ambiguous: the text does not say which type this is, and the result depends on it";
-        let (error, has_defaults) =
-            (Fault::new(place, cause).hint(REMEDIES), self.hidden.has_defaults);
+        let error = Fault::new(place, cause).hint(REMEDIES);
+        let has_defaults = self.hidden.has_defaults;
         let ambiguity = Ambiguity { readings, error, has_defaults };
         if groups.iter().any(|group| !group.is_sure) {
-            let (each, labels) = (if count > 1 { "each of " } else { "" }, ambiguity.labels());
+            let each = if count > 1 { "each of " } else { "" };
+            let labels = ambiguity.labels();
             self.log.note(Note::Assumed(format!(
                 "{part} does not show all its types; it is read with {each}{labels}"
             )));
@@ -138,10 +159,11 @@ impl<'a> Elaborator<'a> {
         Ok((value, (count > 1 || has_defaults).then_some(ambiguity)))
     }
 
-    /// Gives the hidden types their values in reading `number`, and names those values. The parts of
-    /// a proposition are normalized apart, so it is enough that each choice for a group is in some
-    /// reading. A proof needs every combination.
-    fn choose(&mut self, groups: &[Group], mut number: usize) -> String {
+    /// Gives the hidden types their values in reading `number`, and names those values.
+    ///
+    /// The atomic propositions are normalized independently, so it is enough that each choice for a
+    /// group occurs in some reading. Only a proof needs every combination of choices.
+    fn assign_reading(&mut self, groups: &[Group], mut number: usize) -> String {
         let mut chosen = Vec::new();
         for Group { variables, choices, .. } in groups.iter().rev() {
             let mut index = number.min(choices.len() - 1);
@@ -163,22 +185,22 @@ impl<'a> Elaborator<'a> {
 
     /// The hidden types of `term`, in independent groups.
     fn groups(&mut self, term: Term) -> Vec<Group> {
-        let mut variables: Vec<Variable> = Vec::new();
+        let mut variables: Vec<HiddenType> = Vec::new();
         for variable in std::mem::take(&mut self.hidden.variables) {
-            let meta = self.resolve(variable.meta);
+            let meta = self.instantiate_head(variable.meta);
             if self.meta_index(meta).is_none() || variables.iter().any(|other| other.meta == meta) {
                 continue;
             }
-            if self.is_lone(meta) {
+            if self.is_not_worth_guessing(meta) {
                 self.unify(meta, sym::UNKNOWN);
             } else {
-                variables.push(Variable { meta, ..variable });
+                variables.push(HiddenType { meta, ..variable });
             }
         }
         if variables.is_empty() {
             return Vec::new();
         }
-        // Each variable has the number of the first in its group.
+        // For each variable, the index of the first one in its group.
         let mut leaders: Vec<usize> = (0..variables.len()).collect();
         let mut parts = vec![self.instantiate(term)];
         while let Some(part) = parts.pop() {
@@ -203,14 +225,14 @@ impl<'a> Elaborator<'a> {
         let firsts = (0..variables.len()).filter(|&index| leaders[index] == index);
         let members =
             |first| variables.iter().zip(&leaders).filter(move |it| *it.1 == first).map(|it| *it.0);
-        firsts.map(|first| self.group(members(first).collect(), term)).collect()
+        firsts.map(|first| self.best_choices(members(first).collect(), term)).collect()
     }
 
-    /// Whether the hidden type `meta` is that of kept text and of one cast beside it. No guess
-    /// could remove that cast.
-    fn is_lone(&mut self, meta: Term) -> bool {
+    /// Whether the hidden type `meta` is only that of an opaque term and of one cast beside it, as
+    /// in `foo x < ↑n`. No choice of the type could remove that cast.
+    fn is_not_worth_guessing(&mut self, meta: Term) -> bool {
         let classes: Vec<Term> = self.hidden.constraints.iter().map(|it| it.class).collect();
-        let is_opaque = self.marks(meta).is_some_and(|marks| marks & OPAQUE != 0);
+        let is_opaque = self.unassigned_marks(meta).is_some_and(|marks| marks.has(Marks::OPAQUE));
         let needs = |class: &Term| {
             let is_order =
                 matches!(self.terms.text(self.terms.head(*class)), constants::LE | constants::LT);
@@ -219,7 +241,9 @@ impl<'a> Elaborator<'a> {
         is_opaque && classes.into_iter().filter(needs).count() <= 1
     }
 
-    fn group(&mut self, variables: Vec<Variable>, term: Term) -> Group {
+    /// Finds the best values for `variables`: with the type of `--assume-type` if that fits, or
+    /// else among the likely types. If none fit, or there are too many, the types are unknown.
+    fn best_choices(&mut self, variables: Vec<HiddenType>, term: Term) -> Group {
         // Each constraint is tested once the last of its variables has a value.
         let mut tests = vec![Vec::new(); variables.len()];
         for constraint in self.hidden.constraints.clone() {
@@ -234,7 +258,7 @@ impl<'a> Elaborator<'a> {
             .map(|(it, tests)| self.candidates(*it, tests, term))
             .collect();
         let assumed = self.options.assumed_type.map(|ty| {
-            let only = |(it, usual): (&Variable, &Items)| {
+            let only = |(it, usual): (&HiddenType, &Items)| {
                 if it.is_target { Items::from_slice(&[ty]) } else { usual.clone() }
             };
             variables.iter().zip(&usual).map(only).collect::<Vec<_>>()
@@ -243,7 +267,7 @@ impl<'a> Elaborator<'a> {
         for (candidates, is_assumed) in
             assumed.map(|it| (it, true)).into_iter().chain([(usual, false)])
         {
-            let mut search = Search {
+            let mut search = ChoiceSearch {
                 variables: &variables,
                 candidates,
                 tests: &tests,
@@ -251,10 +275,14 @@ impl<'a> Elaborator<'a> {
                 least: usize::MAX,
                 tried: 0,
             };
-            self.search(&mut search, &mut Items::new(), 0);
-            let (choices, is_whole) = (search.found, search.tried <= limits::READINGS);
-            if is_whole && !choices.is_empty() {
-                return Group { variables, choices, is_sure: is_assumed && is_all_targets };
+            self.search_choices(&mut search, &mut Items::new(), 0);
+            let is_complete = search.tried <= limits::READINGS;
+            if is_complete && !search.found.is_empty() {
+                return Group {
+                    choices: search.found,
+                    variables,
+                    is_sure: is_assumed && is_all_targets,
+                };
             }
         }
         Group {
@@ -264,15 +292,14 @@ impl<'a> Elaborator<'a> {
         }
     }
 
-    /// The usual number types, and those that the goal suggests.
-    fn candidates(&mut self, variable: Variable, tests: &[Obligation], term: Term) -> Items {
+    /// The types to try for `variable`: the usual number types, and those that the goal mentions.
+    fn candidates(&mut self, variable: HiddenType, tests: &[Obligation], term: Term) -> Items {
         use sym::*;
         let mut candidates = Items::from_slice(&[INT, RAT, REAL, COMPLEX, NNREAL, ENNREAL]);
         // A cast into `ℕ` is rare, and one out of it is the commonest.
         candidates.insert(if variable.is_target { candidates.len() } else { 0 }, NAT);
-        let around = std::mem::replace(&mut self.locals.innermost, variable.innermost);
-        let locals: Vec<_> = self.locals.in_scope().copied().collect();
-        self.locals.innermost = around;
+        let locals: Vec<_> = self
+            .in_local_context(variable.innermost, |this| this.locals.in_scope().copied().collect());
         let mut suggested = Vec::new();
         for local in locals.iter().filter(|local| local.role == Role::Value) {
             let mut ty = self.instantiate(local.ty);
@@ -314,12 +341,14 @@ impl<'a> Elaborator<'a> {
         candidates
     }
 
-    /// Goes through the values for the variables after those that are `chosen`.
-    fn search(&mut self, search: &mut Search, chosen: &mut Items, doubt: usize) {
+    /// Goes through the values for the variables after those that are `chosen`, depth first.
+    /// `penalty` is that of the choices so far.
+    fn search_choices(&mut self, search: &mut ChoiceSearch, chosen: &mut Items, penalty: usize) {
         let position = chosen.len();
-        let Some(&Variable { meta, .. }) = search.variables.get(position) else {
-            if doubt < search.least {
-                (search.least, search.found) = (doubt, Vec::new());
+        let Some(&HiddenType { meta, .. }) = search.variables.get(position) else {
+            if penalty < search.least {
+                search.least = penalty;
+                search.found.clear();
             }
             return search.found.push(chosen.clone());
         };
@@ -331,10 +360,11 @@ impl<'a> Elaborator<'a> {
             let start = self.snapshot();
             let fits = self.unify(meta, ty);
             let tests = search.tests[position].iter();
-            let more = tests.map(|&test| self.doubt(test)).sum::<Option<usize>>().filter(|_| fits);
-            if let Some(doubt) = more.map(|more| doubt + more).filter(|&it| it <= search.least) {
+            let more =
+                tests.map(|&test| self.penalty(test)).sum::<Option<usize>>().filter(|_| fits);
+            if let Some(total) = more.map(|more| penalty + more).filter(|&it| it <= search.least) {
                 chosen.push(ty);
-                self.search(search, chosen, doubt);
+                self.search_choices(search, chosen, total);
                 chosen.pop();
             }
             self.restore(start);
@@ -342,8 +372,9 @@ impl<'a> Elaborator<'a> {
     }
 
     /// How much a constraint counts against the types chosen. `None` if it rules them out.
-    fn doubt(&mut self, constraint: Obligation) -> Option<usize> {
-        let (is_met, class) = (self.is_met(constraint), self.instantiate(constraint.class));
+    fn penalty(&mut self, constraint: Obligation) -> Option<usize> {
+        let is_met = self.is_met(constraint);
+        let class = self.instantiate(constraint.class);
         match *self.terms.owned_items(class) {
             [sym::HAS_CAST, from, to] => (from != to && is_met == Some(true)).then_some(0),
             // `ℂ` is ordered only where a file asks for it.
@@ -362,33 +393,37 @@ impl<'a> Elaborator<'a> {
         if !self.terms.has_meta(term) {
             return term;
         }
-        self.replace(term, &mut |this, atom| this.meta_index(atom).map(|_| sym::UNKNOWN))
+        self.replace_atoms(term, &mut |this, atom| this.meta_index(atom).map(|_| sym::UNKNOWN))
     }
 
-    /// `term` without metavariables. It is an error if Lean cannot infer them either.
-    pub(super) fn finished(&mut self, term: Term, span: Span) -> Outcome<Term> {
+    /// `term` without metavariables. One that is unassigned is an error, unless Lean may have been
+    /// able to infer it: then it becomes the unknown type.
+    pub(super) fn finish_term(&mut self, term: Term, span: Span) -> Outcome<Term> {
         let term = self.instantiate(term);
         self.within_limits(span)?;
         let may_be_open = self.is_printed()
-            || self.doubts_signatures()
-            || self.log.is_partial && self.dialect != super::Dialect::Rule;
+            || self.signature_may_be_wrong()
+            || self.log.lean_knows_more && self.dialect != super::Dialect::Rule;
         if self.terms.has_meta(term) && !may_be_open {
             let fault = Fault::new(span, "a type or an implicit argument here cannot be inferred");
             return Err(fault.hint("give each variable its type, as in `(n : ℕ)`"));
         }
         let term = self.without_metas(term);
-        self.bounded(term, span).map(|()| term)
+        self.check_size(term, span).map(|()| term)
     }
 }
 
 /// The search for the best values of one group's variables.
-struct Search<'s> {
-    variables: &'s [Variable],
+struct ChoiceSearch<'s> {
+    variables: &'s [HiddenType],
+    /// For each variable, the types to try.
     candidates: Vec<Items>,
     /// For each variable, the constraints that its value completes.
     tests: &'s [Vec<Obligation>],
+    /// The best choices so far.
     found: Vec<Items>,
-    /// The doubt of those found.
+    /// The penalty of each of those choices.
     least: usize,
+    /// How many values have been tried.
     tried: usize,
 }

@@ -2,7 +2,7 @@
 //!
 //! After `instance : Sub ℕ := ⟨(· + ·)⟩`, or under `[Semiring R] [Pow R ℕ]`, a notation has two
 //! meanings. Terms hold no instances, so they cannot say which of the two Lean took. Each
-//! proposition that may depend on the second instance is therefore kept as text.
+//! proposition that may depend on the second instance is therefore made opaque.
 
 use serde::{Deserialize, Serialize};
 
@@ -19,12 +19,13 @@ pub(crate) struct SecondInstance {
     /// The head of its class, if that is one operation such as `Sub`. A class that extends others,
     /// such as `Ring`, may change every operation.
     operation: Option<Term>,
-    /// The types that it is about, or their heads where they have variables.
+    /// The types that it is an instance for, or their heads where they have variables.
     types: Vec<Term>,
     /// What a note calls it.
     name: String,
 }
 
+/// The second instance of `class` that a note calls `name`.
 impl SecondInstance {
     pub(in crate::lean) fn new(
         terms: &mut Terms,
@@ -53,7 +54,9 @@ fn has_data(terms: &Terms, env: &Signatures, class: Term) -> bool {
 /// The operations that an instance of `class` gives: the classes with data that it is or extends,
 /// and that extend no such class themselves. For `Monoid M` they are `Mul M` and `One M`.
 pub(in crate::lean) fn operations_of(terms: &mut Terms, env: &Signatures, class: Term) -> Items {
-    let (mut operations, mut seen, mut left) = (Items::new(), Vec::new(), vec![class]);
+    let mut operations = Items::new();
+    let mut seen = Vec::new();
+    let mut left = vec![class];
     while let Some(class) = left.pop() {
         if !has_data(terms, env, class) || seen.contains(&class) || seen.len() > ANCESTORS {
             continue;
@@ -78,14 +81,14 @@ const ANCESTORS: usize = 256;
 impl Elaborator<'_> {
     /// Records a binder of `class` that comes into scope, if it is a second instance. Says whether
     /// it is.
-    pub(super) fn notice_rival(&mut self, class: Term) -> bool {
+    pub(super) fn notice_second_instance(&mut self, class: Term) -> bool {
         let class = self.instantiate(class);
         let Some(second) = self.second_meaning(class) else { return false };
         let name = format!("`[{}]`", self.show(class));
-        let rival = SecondInstance::new(self.terms, self.env, second, name);
-        self.locals
-            .second_instances
-            .extend((!self.locals.second_instances.contains(&rival)).then_some(rival));
+        let instance = SecondInstance::new(self.terms, self.env, second, name);
+        if !self.locals.second_instances.contains(&instance) {
+            self.locals.second_instances.push(instance);
+        }
         true
     }
 
@@ -94,12 +97,12 @@ impl Elaborator<'_> {
         if self.terms.has_meta(class) || !has_data(self.terms, self.env, class) {
             return None;
         }
-        // No binder can say that its coercion is the cast of a semiring, or any other known one.
+        // Nothing says that the coercion of a binder agrees with a cast that there is already.
         if let [head, from, to] = *self.terms.items(class)
             && Link::of_class(self.terms.text(head)).is_some_and(Link::is_cast)
         {
             let cast = self.terms.list(&[sym::HAS_CAST, from, to]);
-            return (self.is_number(from) || self.holds(cast) == Some(true)).then_some(cast);
+            return (self.is_number(from) || self.has_instance(cast) == Some(true)).then_some(cast);
         }
         let others = self.locals.instances_in_scope().map(|local| local.ty);
         let mut others: Items = others.filter(|&it| has_data(self.terms, self.env, it)).collect();
@@ -114,10 +117,11 @@ impl Elaborator<'_> {
             return None;
         }
         let operations = operations_of(self.terms, self.env, class);
-        if operations.into_iter().any(|operation| self.holds(operation) == Some(true)) {
+        if operations.into_iter().any(|operation| self.has_instance(operation) == Some(true)) {
             return Some(class);
         }
-        // `[Monoid M]` extends no `Pow M ℕ`, and yet it gives a second one after that.
+        // `Monoid M` does not extend `Pow M ℕ`, but an instance derives the one from the other. So
+        // after `[Pow M ℕ]`, the binder `[Monoid M]` brings a second power.
         let is_alike = |other: &Term| {
             self.terms.items(*other).last() == self.terms.items(class).last()
                 || self.terms.items(*other).get(1) == self.terms.items(class).get(1)
@@ -139,31 +143,34 @@ impl Elaborator<'_> {
         self.instances.giving(subsingleton.head).any(|clause| about(clause.gives) == Some(head))
     }
 
-    /// Whether a hypothesis is kept. It may have used another instance than one that comes now.
-    pub(super) fn has_kept_hypothesis(&self) -> bool {
+    /// Whether a hypothesis in scope has an opaque part. Such a part may use an instance that a
+    /// later binder replaces.
+    pub(super) fn has_opaque_hypothesis(&self) -> bool {
         let mut hypotheses = self.locals.in_scope().filter(|local| local.role == Role::Proof);
         hypotheses.any(|local| self.terms.has_opaque(local.ty))
     }
 
-    /// Asks to keep the first proposition since `start` that depends on a second instance, or else
-    /// the whole term.
-    pub(super) fn check_rivals(&mut self, start: Snapshot) -> Outcome<()> {
+    /// Fails if a term that was elaborated since `start` depends on a second instance. The fault
+    /// asks for the first such proposition to be opaque, or if there is none, for the outermost
+    /// such term.
+    pub(super) fn check_second_instances(&mut self, start: Snapshot) -> Outcome<()> {
+        if self.locals.second_instances.is_empty() {
+            return Ok(());
+        }
         let mut found = None;
-        for index in start.records..if self.locals.second_instances.is_empty() {
-            0
-        } else {
-            self.log.records.len()
-        } {
-            let record = &self.log.records[index];
-            let (Some(text), term) = (record.text, record.term) else { continue };
-            let span = Span { start: record.origin.bytes.start, end: record.origin.bytes.end };
+        // The info of a term comes after those of its subterms.
+        for index in start.infos..self.log.infos.len() {
+            let info = &self.log.infos[index];
+            let (Some(text), term) = (info.text, info.term) else { continue };
+            let span = Span { start: info.origin.bytes.start, end: info.origin.bytes.end };
             let term = self.instantiate(term);
             self.steps += self.terms.size(term) * self.locals.second_instances.len();
             self.within_limits(span)?;
-            let is_used =
-                |rival: &&SecondInstance| self.terms.any(term, &mut |part| self.uses(part, rival));
-            if let Some(rival) = self.locals.second_instances.iter().find(is_used) {
-                found = Some((text, span, rival.name.clone()));
+            let is_used = |second: &&SecondInstance| {
+                self.terms.any(term, &mut |part| self.uses(part, second))
+            };
+            if let Some(second) = self.locals.second_instances.iter().find(is_used) {
+                found = Some((text, span, second.name.clone()));
                 if self.terms.evident_type(term) == Some(sym::PROP) {
                     break;
                 }
@@ -171,18 +178,19 @@ impl Elaborator<'_> {
         }
         let Some((text, span, name)) = found else { return Ok(()) };
         let cause = format!("{name} is a second instance of an operation that is used here");
-        self.log.lasting_note(Note::Remark(cause.clone()));
-        Err(self.keeping(Some(text), Fault::new(span, cause)))
+        self.log.persistent_note(Note::Remark(cause.clone()));
+        Err(self.ask_for_opaque(Some(text), Fault::new(span, cause)))
     }
 
-    /// Whether the operation at the root of `term` may come from `rival`.
-    fn uses(&self, term: Term, rival: &SecondInstance) -> bool {
+    /// Whether the operation at the root of `term` may come from the `second` instance.
+    fn uses(&self, term: Term, second: &SecondInstance) -> bool {
         let (head, items) = (self.terms.head(term), self.terms.items(term));
         let arguments = items.iter().enumerate().skip(1);
         let types: Items =
             arguments.filter(|it| self.terms.is_fixed(head, it.0)).map(|it| *it.1).collect();
         let is_mentioned = |&ty: &Term| types.iter().any(|&it| self.mentions(it, ty));
-        if types.is_empty() || !rival.types.iter().all(is_mentioned) || self.terms.is_opaque(term) {
+        if types.is_empty() || !second.types.iter().all(is_mentioned) || self.terms.is_opaque(term)
+        {
             return false;
         }
         let classes: Items = match (head, self.env.headed(head)) {
@@ -197,13 +205,13 @@ impl Elaborator<'_> {
                 let classes = self.classes_of(it);
                 // The prelude leaves out the instances of many functions.
                 if classes.is_empty() && !it.is_of_project && crate::term::arity(head).is_none() {
-                    return rival.operation.is_none_or(|it| !self.is_notation_class(it));
+                    return second.operation.is_none_or(|it| !self.is_notation_class(it));
                 }
                 classes
             }
             _ => return false,
         };
-        match rival.operation {
+        match second.operation {
             Some(operation) => classes.iter().any(|&class| self.may_come_from(class, operation, 2)),
             None => !classes.is_empty(),
         }
@@ -219,8 +227,9 @@ impl Elaborator<'_> {
             .collect()
     }
 
-    /// Whether the class `head` is the premise of a default instance, as `Add` is of `HAdd`, or has
-    /// one. Only an operator asks for such a class by itself.
+    /// Whether `head` is the class of an operator: it has a default instance, as `HAdd` does, or it
+    /// is the homogeneous form of such a class, as `Add` is. No other function asks for such a
+    /// class alone.
     fn is_notation_class(&self, head: Term) -> bool {
         let name = self.terms.text(head);
         let heterogeneous = self.terms.find_constant(&format!("H{name}"));

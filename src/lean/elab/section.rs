@@ -1,8 +1,16 @@
-//! Which of a section's variables a declaration gets.
+//! Which of a section's variables a declaration gets, as in Lean's `withHeaderSecVars`.
+//!
+//! Under `variable (R : Type) [Ring R] (S : Type) [Ring S] (x :
+//! R)`, a theorem that mentions `x` gets `x`, then `R` because the type of `x` mentions it, and then `[Ring
+//! R]` because all the variables that it mentions are included. It does not get `S` or `[Ring S]`.
+//!
+//! The [`Scope`](crate::lean::scope::Scope) holds each variable as text, which is elaborated anew
+//! for each declaration that includes it.
 
 use rustc_hash::FxHashSet;
 
 use super::Elaborator;
+use super::locals::OuterLocal;
 use crate::lean::fault::{Fault, Outcome, Span};
 use crate::lean::parse::ast::{Binder, Brackets, Signature};
 use crate::lean::parse::declared::Notations;
@@ -44,7 +52,9 @@ impl Elaborator<'_> {
         is_theorem: bool,
         span: Span,
     ) -> Outcome<()> {
-        let (scope, mut named) = (self.scope, None);
+        let scope = self.scope;
+        // Most declarations have no such variable, so the body is searched only when one comes.
+        let mut named = None;
         for (position, variable) in self.scope.variables.iter().enumerate() {
             let name = variable.name.as_str();
             if variable.brackets == Brackets::Explicit
@@ -59,22 +69,31 @@ impl Elaborator<'_> {
         Ok(())
     }
 
+    /// The index of the local for the section variable at `position`, if that is included.
     fn included(&self, position: usize) -> Option<usize> {
-        self.locals.outer.iter().find(|outer| outer.0 == Some(position)).map(|outer| outer.1)
+        let outer = self.locals.outer.iter().find(|outer| outer.section_position == Some(position));
+        outer.map(|outer| outer.index)
     }
 
-    /// Adds a section variable, and each instance variable that is about included ones only.
+    /// Includes the section variable at `position`, and gives the index of its local. An instance
+    /// variable comes with it if all the variables that it mentions are now included.
     pub(super) fn include(&mut self, position: usize, span: Span) -> Outcome<usize> {
         if let Some(index) = self.included(position) {
             return Ok(index);
         }
         let variable = &self.scope.variables[position];
-        let around =
-            (self.locals.innermost.take(), std::mem::replace(&mut self.locals.visible, position));
+        // Its type sees only the section variables before it, and none of the declaration's locals.
+        let visible = std::mem::replace(&mut self.locals.visible, position);
+        debug_assert!(
+            !self.locals.including.contains(&position),
+            "a variable's type includes itself"
+        );
         self.locals.including.push(position);
-        let index = crate::limits::deeper(|| self.section_variable(position));
+        let index = self.in_local_context(None, |this| {
+            crate::limits::deeper(|| this.section_variable(position))
+        });
         self.locals.including.pop();
-        (self.locals.innermost, self.locals.visible) = around;
+        self.locals.visible = visible;
         let index = index.map_err(|fault| {
             let cause = format!("in `variable {:.80}`: {}", variable.text, fault.cause());
             match fault.is_limit() {
@@ -82,19 +101,21 @@ impl Elaborator<'_> {
                 false => fault.moved(span, cause),
             }
         })?;
-        self.locals.outer.push((Some(position), index));
+        self.locals.outer.push(OuterLocal { section_position: Some(position), index });
         self.include_instances(Some(position), span)?;
         Ok(index)
     }
 
+    /// Parses and elaborates the section variable at `position`, and gives the index of its local.
     fn section_variable(&mut self, position: usize) -> Outcome<usize> {
         let variable = &self.scope.variables[position];
         let mut parser = Parser::with_notations(&variable.text, 0, Some(&self.scope.notations));
-        let (start, group) = (self.agenda.pending.len(), parser.binders()?);
+        let start = self.agenda.postponed.len();
+        let group = parser.binders()?;
         let binder = group.iter().find(|binder| binder.name == variable.name);
         let binder = binder.ok_or_else(|| Fault::new(Span::default(), "it binds no such name"))?;
         let index = self.push_binder(&Binder { brackets: variable.brackets, ..binder.clone() })?;
-        self.resume(start)?;
+        self.resume_postponed(start)?;
         self.locals[index].ty = self.instantiate(self.locals[index].ty);
         Ok(index)
     }
@@ -119,7 +140,8 @@ impl Elaborator<'_> {
             && pairs.all(|((at, _), it)| class.outputs.contains(&at) || self.are_included(it))
     }
 
-    /// Includes the instance variables that `added` completes; with `None`, those about nothing.
+    /// Includes the instance variables that mention the variable at position `added`, if they lack
+    /// no other. With `None`, it includes those that mention no variable.
     pub(super) fn include_instances(&mut self, added: Option<usize>, span: Span) -> Outcome<()> {
         for (position, variable) in self.scope.variables.iter().enumerate() {
             self.steps += 1;

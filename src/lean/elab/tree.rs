@@ -1,10 +1,17 @@
-//! Lean's elaborator for arithmetic and relations (`binop%` and `binrel%`).
+//! Arithmetic and relations, as `binop%` and `binrel%` elaborate them in Lean's `Elab/Extra.lean`.
 //!
-//! The operators form a tree, whose leaves are elaborated with no expected type. The tree's type
-//! is the largest among the leaves and the expected type, and each leaf is cast straight to it.
+//! This decides where most casts stand. With `m n : ℕ` and `x : ℝ`, take `(m - n) * 2 < x`.
+//!
+//! 1. The operators form a tree, through parentheses too. Its leaves `m`, `n`, `2` and `x` are
+//!    elaborated with no expected type (Lean's `toTree`).
+//! 2. The type of the tree is the one to which the expected type and the types of all leaves can be
+//!    cast, here `ℝ`. The type of `2` is still a metavariable, and does not count (`analyze`).
+//! 3. Each leaf is cast straight to that type (`applyCoe`).
+//!
+//! The result is `(↑m - ↑n) * 2 < x`, with the subtraction in `ℝ`, and not `↑((m - n) * 2) < x`.
 
-use super::meta::{EXPONENT, IMMATERIAL, NEGATED, NUMERAL};
-use super::pending::Problem;
+use super::meta::Marks;
+use super::postpone::Problem;
 use super::{Dialect, Elaborator, Note, TypeSource, Typed};
 use crate::lean::fault::{Fault, Outcome};
 use crate::lean::parse::ast::{Kind, Syntax};
@@ -12,12 +19,13 @@ use crate::lean::parse::notation;
 use crate::limits::deeper;
 use crate::term::{Term, constants, sym};
 
+/// A tree of operators whose leaves are elaborated, and not yet cast.
 struct Tree<'a> {
-    shape: Shape<'a>,
+    kind: TreeKind<'a>,
     syntax: Syntax<'a>,
 }
 
-enum Shape<'a> {
+enum TreeKind<'a> {
     Leaf(Typed),
     Binary(Term, Box<Tree<'a>>, Box<Tree<'a>>),
     Negate(Box<Tree<'a>>),
@@ -26,7 +34,7 @@ enum Shape<'a> {
     Scale(Typed, Box<Tree<'a>>),
 }
 
-/// The largest type of a tree so far, and what has it.
+/// The largest type of a tree so far, and where that type comes from.
 #[derive(Default)]
 struct Largest {
     ty: Option<Term>,
@@ -47,17 +55,17 @@ fn class_of(operator: &str) -> &'static str {
 }
 
 impl<'a> Elaborator<'a> {
-    /// A tree of operations. `source` says what expects the type, if one is expected.
-    pub(super) fn operations(
+    /// Elaborates arithmetic, as `binop%` does. `source` says where the expected type comes from.
+    pub(super) fn arithmetic(
         &mut self,
         syntax: &Syntax<'a>,
         expected: Option<Term>,
         source: TypeSource,
     ) -> Outcome<Typed> {
-        let tree = self.tree(syntax)?;
+        let tree = self.tree_of(syntax)?;
         let mut largest = match expected {
-            Some(ty) if self.is_vague(ty) => Largest { ty: Some(sym::UNKNOWN), source },
-            Some(ty) if self.unknown(ty).is_none() && !self.is_sort(ty) => {
+            Some(ty) if self.has_unknown(ty) => Largest { ty: Some(sym::UNKNOWN), source },
+            Some(ty) if self.is_determined(ty) && !self.is_sort(ty) => {
                 Largest { ty: Some(ty), source }
             }
             _ => Largest::default(),
@@ -65,100 +73,111 @@ impl<'a> Elaborator<'a> {
         if let Some(bundled) = self.bundled_type(&tree, largest.ty) {
             largest = bundled;
         }
-        self.widen(&tree, &mut largest)?;
-        let ty = largest.ty.unwrap_or_else(|| self.fresh(0));
-        Ok(Typed { term: self.build(&tree, ty, &largest.source)?, ty })
+        self.analyze(&tree, &mut largest)?;
+        let ty = largest.ty.unwrap_or_else(|| self.fresh_meta());
+        Ok(Typed { term: self.tree_to_term(&tree, ty, &largest.source)?, ty })
     }
 
+    /// Elaborates `left symbol right`, as `binrel%` does: both sides belong to one tree.
     pub(super) fn relation(
         &mut self,
         syntax: &Syntax<'a>,
         symbol: &str,
         [left, right]: [&Syntax<'a>; 2],
     ) -> Outcome<Typed> {
-        let start = self.agenda.pending.len();
-        let (left, right) = (self.tree(left)?, self.tree(right)?);
+        let start = self.agenda.postponed.len();
+        let (left, right) = (self.tree_of(left)?, self.tree_of(right)?);
         let mut largest = Largest::default();
-        self.widen(&left, &mut largest)?;
+        self.analyze(&left, &mut largest)?;
         let bundled = self.bundled_type(&right, largest.ty).and_then(|bundled| bundled.ty);
         if bundled.is_none() {
-            self.widen(&right, &mut largest)?;
+            self.analyze(&right, &mut largest)?;
         }
-        let (ty, source) = (largest.ty.unwrap_or_else(|| self.fresh(0)), largest.source);
-        let (left, own) = (self.build(&left, ty, &source)?, bundled.unwrap_or(ty));
-        let mut right = self.build(&right, own, &source)?;
+        let ty = largest.ty.unwrap_or_else(|| self.fresh_meta());
+        let source = largest.source;
+        let left = self.tree_to_term(&left, ty, &source)?;
+        let own = bundled.unwrap_or(ty);
+        let mut right = self.tree_to_term(&right, own, &source)?;
         if bundled.is_some() {
-            right = self.ensure(Typed { term: right, ty: own }, ty, syntax.span)?;
+            right = self.ensure_has_type(Typed { term: right, ty: own }, ty, syntax.span)?;
         }
         let relation = self.terms.constant(symbol);
         if !matches!(relation, sym::EQ | sym::NE) {
-            self.require(class_of(symbol), &[ty], syntax.span);
+            self.require_operator_instance(class_of(symbol), &[ty], syntax.span);
         }
-        self.resume(start)?;
+        self.resume_postponed(start)?;
         let term = self.terms.list(&[relation, ty, left, right]);
-        self.record(syntax, term, ty, source);
+        self.add_term_info(syntax, term, ty, source);
         Ok(Typed { term, ty: sym::PROP })
     }
 
-    /// The type of `tree`, if that is one of bundled maps where some function is `wanted`. Lean
-    /// coerces a leaf only to a type that is known in full. So in `Injective (f ^ 0)` the power is
-    /// one of bundled maps, and is coerced afterwards.
-    fn bundled_type(&mut self, tree: &Tree, wanted: Option<Term>) -> Option<Largest> {
-        let wanted = self.instantiate(wanted?);
-        self.as_function_type(wanted).filter(|_| self.terms.has_meta(wanted))?;
-        let (start, mut own) = (self.snapshot(), Largest::default());
-        let ty = self.widen(tree, &mut own).ok().and(own.ty).map(|ty| self.instantiate(ty));
+    /// The type of `tree`, if its leaves are bundled maps and the `expected` type is a function
+    /// type with metavariables.
+    ///
+    /// Lean coerces a leaf only to a type that is known in full. So in `Injective (f ^ 0)` the
+    /// power is one of bundled maps, and is coerced afterwards.
+    fn bundled_type(&mut self, tree: &Tree, expected: Option<Term>) -> Option<Largest> {
+        let expected = self.instantiate(expected?);
+        self.as_function_type(expected).filter(|_| self.terms.has_meta(expected))?;
+        let start = self.snapshot();
+        let mut own = Largest::default();
+        let ty = self.analyze(tree, &mut own).ok().and(own.ty).map(|ty| self.instantiate(ty));
         let is_bundled =
-            ty.is_some_and(|ty| !self.is_vague(ty) && self.function_type_of(ty).is_some());
+            ty.is_some_and(|ty| !self.has_unknown(ty) && self.function_type_of(ty).is_some());
         self.restore(start);
         is_bundled.then_some(own)
     }
 
     fn is_sort(&mut self, ty: Term) -> bool {
-        matches!(self.resolve(ty), sym::PROP | sym::TYPE)
+        matches!(self.instantiate_head(ty), sym::PROP | sym::TYPE)
     }
 
-    fn tree(&mut self, syntax: &Syntax<'a>) -> Outcome<Tree<'a>> {
-        let start = self.agenda.pending.len();
-        let tree = self.branch(syntax)?;
-        self.resume(start)?;
+    /// Elaborates the leaves, and resumes what they have postponed: Lean's `toTree`.
+    fn tree_of(&mut self, syntax: &Syntax<'a>) -> Outcome<Tree<'a>> {
+        let start = self.agenda.postponed.len();
+        let tree = self.subtree_of(syntax)?;
+        self.resume_postponed(start)?;
         Ok(*tree)
     }
 
-    fn branch(&mut self, syntax: &Syntax<'a>) -> Outcome<Box<Tree<'a>>> {
-        let shape = deeper(|| {
+    fn subtree_of(&mut self, syntax: &Syntax<'a>) -> Outcome<Box<Tree<'a>>> {
+        let kind = deeper(|| {
             Ok(match &syntax.kind {
-                Kind::Arithmetic(symbol, a, b) => {
-                    Shape::Binary(self.terms.constant(symbol), self.branch(a)?, self.branch(b)?)
-                }
-                Kind::Negate(a) => Shape::Negate(self.branch(a)?),
-                Kind::Power(a, n) => Shape::Power(self.branch(a)?, self.elaborate(n, None)?),
-                Kind::Scale(s, a) => Shape::Scale(self.elaborate(s, None)?, self.branch(a)?),
-                _ => Shape::Leaf(self.elaborate(syntax, None)?),
+                Kind::Arithmetic(symbol, a, b) => TreeKind::Binary(
+                    self.terms.constant(symbol),
+                    self.subtree_of(a)?,
+                    self.subtree_of(b)?,
+                ),
+                Kind::Negate(a) => TreeKind::Negate(self.subtree_of(a)?),
+                Kind::Power(a, n) => TreeKind::Power(self.subtree_of(a)?, self.elaborate(n, None)?),
+                Kind::Scale(s, a) => TreeKind::Scale(self.elaborate(s, None)?, self.subtree_of(a)?),
+                _ => TreeKind::Leaf(self.elaborate(syntax, None)?),
             })
         })?;
-        Ok(Box::new(Tree { shape, syntax: syntax.clone() }))
+        Ok(Box::new(Tree { kind, syntax: syntax.clone() }))
     }
 
-    /// Raises `largest` to take in the types of the leaves.
-    fn widen(&mut self, tree: &Tree, largest: &mut Largest) -> Outcome<()> {
+    /// Raises `largest` to a type to which every leaf of `tree` can be cast: Lean's `analyze`. It
+    /// becomes unknown if Lean may know such a type and we do not.
+    fn analyze(&mut self, tree: &Tree, largest: &mut Largest) -> Outcome<()> {
         self.steps += 1;
-        let ty = match &tree.shape {
+        let ty = match &tree.kind {
             _ if largest.ty == Some(sym::UNKNOWN) => return Ok(()),
-            Shape::Leaf(leaf) if self.unknown(leaf.ty).is_some() => return Ok(()),
-            Shape::Leaf(leaf) => leaf.ty,
-            Shape::Binary(_, a, b) => {
-                return deeper(|| self.widen(a, largest).and_then(|()| self.widen(b, largest)));
+            TreeKind::Leaf(leaf) if !self.is_determined(leaf.ty) => return Ok(()),
+            TreeKind::Leaf(leaf) => leaf.ty,
+            TreeKind::Binary(_, a, b) => {
+                return deeper(|| self.analyze(a, largest).and_then(|()| self.analyze(b, largest)));
             }
-            Shape::Negate(a) | Shape::Power(a, _) | Shape::Scale(_, a) => {
-                return deeper(|| self.widen(a, largest));
+            TreeKind::Negate(a) | TreeKind::Power(a, _) | TreeKind::Scale(_, a) => {
+                return deeper(|| self.analyze(a, largest));
             }
         };
         let span = tree.syntax.span;
         let ty = match largest.ty {
-            // Lean may have lifted every other leaf to the type of this one.
-            _ if self.is_vague(ty) && self.is_printed() => return Ok(()),
-            _ if self.is_vague(ty) => sym::UNKNOWN,
+            // A printed goal shows every cast, so there the other leaves tell the type. In source
+            // text, Lean may have cast all of them to the type of this one.
+            _ if self.has_unknown(ty) && self.is_printed() => return Ok(()),
+            _ if self.has_unknown(ty) => sym::UNKNOWN,
             None => ty,
             Some(so_far) if self.unify(so_far, ty) => return Ok(()),
             Some(so_far)
@@ -166,20 +185,21 @@ impl<'a> Elaborator<'a> {
             {
                 sym::UNKNOWN
             }
-            Some(so_far) if self.can_cast(ty, so_far) => return Ok(()),
-            Some(so_far) if self.can_cast(so_far, ty) => ty,
-            // A rule's class may be undeclared, and only a cast can take a number to its type.
+            Some(so_far) if self.has_coercion(ty, so_far) => return Ok(()),
+            Some(so_far) if self.has_coercion(so_far, ty) => ty,
+            // A rule may name a class that is not declared. Only a cast can take a number to a type
+            // that has such a class.
             Some(so_far)
                 if self.dialect == Dialect::Rule
                     && self.is_number(ty)
-                    && self.is_foreign(so_far) =>
+                    && self.is_partly_known(so_far) =>
             {
                 return Ok(());
             }
             Some(so_far)
                 if self.dialect == Dialect::Rule
                     && self.is_number(so_far)
-                    && self.is_foreign(ty) =>
+                    && self.is_partly_known(ty) =>
             {
                 ty
             }
@@ -191,7 +211,7 @@ impl<'a> Elaborator<'a> {
                     let hint = "ascribe a type to which both can be cast, or declare the coercion";
                     return Err(Fault::new(span, cause).hint(hint));
                 }
-                self.log.is_partial = true;
+                self.log.lean_knows_more = true;
                 sym::UNKNOWN
             }
         };
@@ -199,25 +219,30 @@ impl<'a> Elaborator<'a> {
         Ok(())
     }
 
-    fn build(&mut self, tree: &Tree<'a>, ty: Term, source: &TypeSource) -> Outcome<Term> {
-        let term = deeper(|| self.build_node(tree, ty, source))?;
-        if !matches!(tree.shape, Shape::Leaf(_)) {
-            self.record(&tree.syntax, term, ty, source.clone());
+    /// The term for `tree` at the type `ty`, with a cast on each leaf that needs one: Lean's
+    /// `applyCoe` and `toExprCore`.
+    fn tree_to_term(&mut self, tree: &Tree<'a>, ty: Term, source: &TypeSource) -> Outcome<Term> {
+        let term = deeper(|| self.node_to_term(tree, ty, source))?;
+        if !matches!(tree.kind, TreeKind::Leaf(_)) {
+            self.add_term_info(&tree.syntax, term, ty, source.clone());
         }
-        self.bounded(term, tree.syntax.span).map(|()| term)
+        self.check_size(term, tree.syntax.span).map(|()| term)
     }
 
     /// The type in which an operation of `class` is computed, in a tree of type `ty`. Where that
-    /// type lacks the operator, Lean computes first and casts after.
+    /// type lacks the operator, Lean computes in the type of the operands and casts afterwards.
+    /// Compare its `hasHomogeneousInstance`.
     fn type_of_operation(&mut self, tree: &Tree, class: &str, ty: Term) -> Outcome<Term> {
         let mut own = Largest::default();
-        if !self.is_printed() && self.lacks(class, ty) {
-            self.widen(tree, &mut own)?;
+        if !self.is_printed() && self.lacks_instance(class, ty) {
+            self.analyze(tree, &mut own)?;
         }
         let Some(own) = own.ty.filter(|&own| !self.unify(own, ty)) else { return Ok(ty) };
-        let (ty, shown) = (self.resolve(ty), self.show(ty));
-        let is_variable = self.terms.kind(ty) == crate::term::Kind::Local && !self.is_foreign(ty);
-        if self.dialect == Dialect::Rule && self.is_foreign(ty) {
+        let ty = self.instantiate_head(ty);
+        let shown = self.show(ty);
+        let is_variable =
+            self.terms.kind(ty) == crate::term::Kind::Local && !self.is_partly_known(ty);
+        if self.dialect == Dialect::Rule && self.is_partly_known(ty) {
             return Ok(ty);
         }
         if !self.is_number(ty) && !is_variable {
@@ -229,42 +254,46 @@ impl<'a> Elaborator<'a> {
         Ok(own)
     }
 
-    fn build_node(&mut self, tree: &Tree<'a>, ty: Term, source: &TypeSource) -> Outcome<Term> {
+    fn node_to_term(&mut self, tree: &Tree<'a>, ty: Term, source: &TypeSource) -> Outcome<Term> {
         let span = tree.syntax.span;
-        Ok(match tree.shape {
-            Shape::Leaf(leaf) => self.ensure(leaf, ty, span)?,
-            Shape::Binary(operator, ref a, ref b) => {
+        Ok(match tree.kind {
+            TreeKind::Leaf(leaf) => self.ensure_has_type(leaf, ty, span)?,
+            TreeKind::Binary(operator, ref a, ref b) => {
                 let class = class_of(self.terms.text(operator));
                 let own = self.type_of_operation(tree, class, ty)?;
-                self.require(class, &[own], span);
-                let items =
-                    [operator, own, self.build(a, own, source)?, self.build(b, own, source)?];
+                self.require_operator_instance(class, &[own], span);
+                let items = [
+                    operator,
+                    own,
+                    self.tree_to_term(a, own, source)?,
+                    self.tree_to_term(b, own, source)?,
+                ];
                 let term = self.terms.list(&items);
-                self.ensure(Typed { term, ty: own }, ty, span)?
+                self.ensure_has_type(Typed { term, ty: own }, ty, span)?
             }
-            Shape::Negate(ref a) => {
-                self.mark(ty, NEGATED);
-                self.require(constants::NEG, &[ty], span);
-                let operand = self.build(a, ty, source)?;
+            TreeKind::Negate(ref a) => {
+                self.mark(ty, Marks::NEGATED);
+                self.require_operator_instance(constants::NEG, &[ty], span);
+                let operand = self.tree_to_term(a, ty, source)?;
                 self.terms.list(&[sym::NEG, ty, operand])
             }
-            Shape::Power(ref a, exponent) => {
-                let base = self.build(a, ty, source)?;
-                self.mark(exponent.ty, NUMERAL | EXPONENT);
-                self.require(constants::POW, &[ty, exponent.ty], span);
+            TreeKind::Power(ref a, exponent) => {
+                let base = self.tree_to_term(a, ty, source)?;
+                self.mark(exponent.ty, Marks::NUMERAL | Marks::EXPONENT);
+                self.require_operator_instance(constants::POW, &[ty, exponent.ty], span);
                 if self.terms.as_numeral(exponent.term).is_some()
-                    && self.unknown(exponent.ty).is_some()
+                    && !self.is_determined(exponent.ty)
                 {
-                    self.mark(exponent.ty, IMMATERIAL);
+                    self.mark(exponent.ty, Marks::LITERAL_EXPONENT);
                 } else {
                     let base = Typed { term: base, ty };
                     self.postpone(Problem::Power(base), exponent.ty, exponent.ty, span);
                 }
                 self.terms.list(&[sym::POW, ty, exponent.ty, base, exponent.term])
             }
-            Shape::Scale(scalar, ref a) => {
-                let operand = self.build(a, ty, source)?;
-                self.require(constants::SMUL, &[scalar.ty, ty], span);
+            TreeKind::Scale(scalar, ref a) => {
+                let operand = self.tree_to_term(a, ty, source)?;
+                self.require_operator_instance(constants::SMUL, &[scalar.ty, ty], span);
                 self.terms.list(&[sym::SMUL, scalar.ty, ty, scalar.term, operand])
             }
         })

@@ -1,4 +1,7 @@
-//! What is known of a type: what it is by definition, its members and its instances.
+//! Questions about types: what a type is by definition, and which instances it has.
+//!
+//! Unification unfolds no definitions, so the few that statements rely on are written out here:
+//! `Set α` is `α → Prop`, `↥s` is `{x // x ∈ s}`, and `Nat.succ n` is `n + 1`.
 
 use smallvec::SmallVec;
 
@@ -8,7 +11,7 @@ use crate::term::{Kind, Term, constants, sym};
 impl Elaborator<'_> {
     /// The function type that `ty` is by definition, if it is that of sets or of matrices.
     pub(super) fn as_function(&mut self, ty: Term) -> Option<Term> {
-        let ty = self.resolve(ty);
+        let ty = self.instantiate_head(ty);
         let (domain, result) = match (self.terms.text(self.terms.head(ty)), self.terms.items(ty)) {
             (constants::SET, &[_, element]) => (element, sym::PROP),
             (constants::MATRIX, &[_, rows, columns, entry]) => {
@@ -19,28 +22,33 @@ impl Elaborator<'_> {
         Some(self.terms.list(&[sym::ARROW, domain, result]))
     }
 
-    /// `{x // x ∈ s}`, if `ty` is `↥s` and is to be compared with a type whose head is `Subtype`.
+    /// `{x // x ∈ s}`, if `ty` is `↥s` and `head`, that of the type it is compared with, is
+    /// `Subtype`.
     pub(super) fn as_subtype(&mut self, ty: Term, head: Term) -> Option<Term> {
         let [sym::CAST_SORT, collection, set] = *self.terms.items(ty) else { return None };
         self.env.named(constants::SUBTYPE).filter(|subtype| subtype.head == head)?;
-        let (member, element) =
-            (self.env.named(constants::MEM)?.head, self.member_type(collection)?);
+        let member = self.env.named(constants::MEM)?.head;
+        let element = self.member_type(collection)?;
         let variable = self.unnamed_local(element);
         let body = self.terms.list(&[member, element, collection, set, variable]);
-        let predicate = self.bind(sym::LAMBDA, variable, element, body);
+        let predicate = self.make_binder(sym::LAMBDA, variable, element, body);
         Some(self.terms.list(&[head, element, predicate]))
     }
 
-    /// A natural number as a term plus a numeral; a numeral alone has no such term.
+    /// Splits a natural number into a term and a constant that is added to it. `Nat.succ n + 2` is
+    /// `(Some(n), 3)`, and the numeral `3` is `(None, 3)`.
     pub(super) fn as_offset(&mut self, term: Term) -> (Option<Term>, u64) {
-        let (mut term, mut sum) = (self.resolve(term), 0);
+        let mut term = self.instantiate_head(term);
+        let mut sum = 0;
         loop {
             if let Some([rest]) = self.terms.arguments_of(constants::NAT_SUCC, term) {
-                (term, sum) = (self.resolve(rest), sum + 1);
+                (term, sum) = (self.instantiate_head(rest), sum + 1);
                 continue;
             }
             let (rest, last) = match *self.terms.owned_items(term) {
-                [sym::ADD, ty, rest, last] if self.resolve(ty) == sym::NAT => (Some(rest), last),
+                [sym::ADD, ty, rest, last] if self.instantiate_head(ty) == sym::NAT => {
+                    (Some(rest), last)
+                }
                 _ => (None, term),
             };
             let last = self.instantiate(last);
@@ -49,15 +57,15 @@ impl Elaborator<'_> {
             let Some(value) = value.filter(|_| self.step()) else { return (Some(term), sum) };
             sum += u64::from(value);
             let Some(rest) = rest else { return (None, sum) };
-            term = self.resolve(rest);
+            term = self.instantiate_head(rest);
         }
     }
 
     /// Whether `ty` is surely a proposition.
     pub(super) fn is_proposition(&mut self, ty: Term) -> bool {
-        let mut ty = self.resolve(ty);
+        let mut ty = self.instantiate_head(ty);
         while let Some(function) = self.as_function_type(ty) {
-            ty = self.resolve(function.body);
+            ty = self.instantiate_head(function.body);
         }
         let head = self.terms.head(ty);
         let mut sort = match (self.locals.of_atom(head), self.env.headed(head)) {
@@ -68,10 +76,11 @@ impl Elaborator<'_> {
         while let Some(function) = self.as_function_type(sort) {
             sort = function.body;
         }
-        self.resolve(sort) == sym::PROP
+        self.instantiate_head(sort) == sym::PROP
     }
 
-    /// Whether Lean surely has no cast `from` one type `to` the other but those declared here.
+    /// Whether both types are known so well that Lean surely has no cast between them but those
+    /// that are declared here.
     pub(super) fn is_mismatch(&mut self, from: Term, to: Term) -> bool {
         let (from, to) = (self.instantiate(from), self.instantiate(to));
         let is_basic = |ty| sym::NUMBER_TYPES.contains(&ty) || ty == sym::PROP;
@@ -86,7 +95,7 @@ impl Elaborator<'_> {
                 || ty == sym::TYPE
                 || is_collection
                 || is_function
-                || is_variable && !self.is_foreign(ty)
+                || is_variable && !self.is_partly_known(ty)
         };
         let are_plain = is_plain(from) && is_plain(to);
         // A whole number can stand for a constant function.
@@ -96,12 +105,14 @@ impl Elaborator<'_> {
     }
 
     pub(super) fn is_number(&mut self, ty: Term) -> bool {
-        let ty = self.resolve(ty);
+        let ty = self.instantiate_head(ty);
         sym::NUMBER_TYPES.contains(&ty)
     }
 
-    /// Whether Lean may know instances of `ty` that are not declared here.
-    pub(super) fn is_foreign(&mut self, ty: Term) -> bool {
+    /// Whether Lean may know instances of `ty` that are not declared here. That is so if it has an
+    /// unknown part, if its head has no signature, or if it is a variable with a class that is not
+    /// declared.
+    pub(super) fn is_partly_known(&mut self, ty: Term) -> bool {
         let ty = self.instantiate(ty);
         let head = self.terms.head(ty);
         match self.terms.kind(head) {
@@ -109,7 +120,7 @@ impl Elaborator<'_> {
             Kind::Const if matches!(head, sym::ARROW | sym::FORALL | sym::PROP | sym::TYPE) => {
                 false
             }
-            Kind::Const if head == sym::CAST_SORT => self.is_foreign(self.terms.items(ty)[1]),
+            Kind::Const if head == sym::CAST_SORT => self.is_partly_known(self.terms.items(ty)[1]),
             Kind::Const => self.env.headed(head).is_none(),
             Kind::Local if !self.locals.unknown_classes.is_empty() => {
                 self.local_instances().into_iter().any(|class| {
@@ -121,6 +132,8 @@ impl Elaborator<'_> {
         }
     }
 
+    /// What instance search may assume here: the classes of the instances in scope that hold no
+    /// metavariable, and the markers of scoped and local instances.
     pub(super) fn local_instances(&mut self) -> SmallVec<[Term; 8]> {
         let mut classes: SmallVec<[Term; 8]> =
             self.locals.instances_in_scope().map(|it| it.ty).collect();
@@ -131,8 +144,8 @@ impl Elaborator<'_> {
         classes
     }
 
-    /// Whether `class` has an instance here; `None` while it is not fully known.
-    pub(super) fn holds(&mut self, class: Term) -> Option<bool> {
+    /// Whether `class` has an instance here. `None` while it holds a metavariable.
+    pub(super) fn has_instance(&mut self, class: Term) -> Option<bool> {
         let class = self.instantiate(class);
         if self.terms.has_meta(class) {
             return None;
@@ -145,10 +158,13 @@ impl Elaborator<'_> {
         Some(self.solver.holds(self.terms, self.instances, context, class))
     }
 
-    /// Whether no instance of the class `name` is declared for `ty`.
-    pub(super) fn lacks(&mut self, name: &str, ty: Term) -> bool {
-        let ty = self.resolve(ty);
-        if matches!(ty, sym::NAT | sym::INT | sym::RAT | sym::REAL) || self.marks(ty).is_some() {
+    /// Whether `ty` has no declared instance of the operator's class `name`, where it may well lack
+    /// one.
+    pub(super) fn lacks_instance(&mut self, name: &str, ty: Term) -> bool {
+        let ty = self.instantiate_head(ty);
+        if matches!(ty, sym::NAT | sym::INT | sym::RAT | sym::REAL)
+            || self.unassigned_marks(ty).is_some()
+        {
             return false;
         }
         // Functions and sets have their operations pointwise.
@@ -160,6 +176,6 @@ impl Elaborator<'_> {
         }
         let Some(class) = self.env.named(name) else { return false };
         let class = self.terms.list(&[class.head, ty]);
-        self.holds(class) == Some(false) && !self.is_vague(ty)
+        self.has_instance(class) == Some(false) && !self.has_unknown(ty)
     }
 }

@@ -12,18 +12,21 @@ use crate::theory::translations::Translator;
 
 /// A term as written. Clones share their subterms.
 #[derive(Clone, Debug)]
-pub struct Syntax<'a>(pub(super) Rc<Node<'a>>);
+pub struct Syntax<'a>(pub(super) Rc<SyntaxNode<'a>>);
 
+/// One node of a syntax tree.
 #[derive(Debug)]
-pub struct Node<'a> {
+pub struct SyntaxNode<'a> {
     pub kind: Kind<'a>,
     pub span: Span,
+    /// The number of levels of the tree, which is limited.
     pub(super) height: usize,
-    /// Its own text. A node that only comes from expanding a notation has none.
+    /// The text of this node. One that only comes from expanding a notation has none.
     pub written: Extent<'a>,
 }
 
-/// Where in a text a term is written, once the parser has come to its end.
+/// Where a term is written and with what precedence. The parser sets that once it has come to the
+/// end of the term, after the node is made.
 #[derive(Debug)]
 pub struct Extent<'a> {
     text: &'a str,
@@ -35,7 +38,7 @@ impl<'a> Extent<'a> {
         Extent { text, place: Cell::new(None) }
     }
 
-    /// Only the first place counts: any later one has parentheses around it.
+    /// Only the first call counts: the text of any later one has parentheses around it.
     pub(super) fn set(&self, span: Span, level: u32) {
         self.place.update(|inner| inner.or(Some((span, level))));
     }
@@ -65,10 +68,10 @@ impl Written<'_> {
     }
 }
 
-/// A part of kept syntax that is a term of its own.
+/// A part of opaque syntax that is understood, and is elaborated as a term of its own.
 #[derive(Clone, Debug)]
 pub struct Hole<'a> {
-    /// With any parentheses around it.
+    /// Its text, with any parentheses around it.
     pub span: Span,
     /// The least precedence that needs no parentheses there.
     pub level: u32,
@@ -76,9 +79,9 @@ pub struct Hole<'a> {
 }
 
 impl<'a> std::ops::Deref for Syntax<'a> {
-    type Target = Node<'a>;
+    type Target = SyntaxNode<'a>;
 
-    fn deref(&self) -> &Node<'a> {
+    fn deref(&self) -> &SyntaxNode<'a> {
         &self.0
     }
 }
@@ -95,18 +98,21 @@ pub enum Kind<'a> {
     Outer(&'a str),
     /// `.f`, which is in the namespace of the expected type.
     Dotted(&'a str),
+    /// `_`.
     Hole,
     /// `..`, which stands for all the arguments that are left.
     Ellipsis,
     /// A tactic block or an elided term, which is never read.
     Proof,
-    /// Syntax whose meaning is not known.
-    Kept(Vec<Hole<'a>>),
+    /// Syntax whose meaning is not known, with the parts of it that are understood.
+    Opaque(Vec<Hole<'a>>),
     /// The meanings of a notation that has several. Their types decide among them.
     Choice(Vec<Syntax<'a>>),
     /// `Type u` or `Sort u`, with its level written out.
     Universe,
+    /// A natural number literal.
     Number(&'a str),
+    /// A literal such as `1.5` or `1e3`.
     Decimal(&'a str),
     Apply(Syntax<'a>, Vec<Argument<'a>>),
     /// `x.name` or `x.1`.
@@ -114,20 +120,29 @@ pub enum Kind<'a> {
     /// An operator such as `+`, through which Lean builds its tree of operations.
     Arithmetic(&'a str, Syntax<'a>, Syntax<'a>),
     Negate(Syntax<'a>),
+    /// `a ^ n`.
     Power(Syntax<'a>, Syntax<'a>),
+    /// `c • a`.
     Scale(Syntax<'a>, Syntax<'a>),
     /// One of `= ≠ < ≤ > ≥`, which join the trees of both sides.
     Relation(&'a str, Syntax<'a>, Syntax<'a>),
+    /// `↑x`.
     Cast(Syntax<'a>),
+    /// `⇑f`.
     CastToFunction(Syntax<'a>),
+    /// `↥s`.
     CastToType(Syntax<'a>),
     /// `(↑)`.
     BareCast,
+    /// `(x : T)`, or `(x :)`.
     Ascribe(Syntax<'a>, Option<Syntax<'a>>),
+    /// A `∀`, or an arrow, whose binder is called `_`.
     Forall(Binder<'a>, Syntax<'a>),
     Lambda(Binder<'a>, Syntax<'a>),
+    /// `let name := value; body`.
     Let(&'a str, Syntax<'a>, Syntax<'a>),
-    /// The `let`s that take the local of this name apart, with their body.
+    /// A pattern that takes the local of this name apart: one `let` for each of its variables,
+    /// around the body.
     Match(&'a str, Syntax<'a>),
     /// `{x ∈ s | p}`: the collection with the predicate, and the same as `{x | x ∈ s ∧ p}`.
     Separation([Syntax<'a>; 2], Syntax<'a>),
@@ -148,7 +163,7 @@ impl<'a> From<Syntax<'a>> for Argument<'a> {
     }
 }
 
-/// One bound name; `_` where it has none.
+/// One bound variable. Its name is `_` if it has none.
 #[derive(Clone, Debug)]
 pub struct Binder<'a> {
     pub name: &'a str,
@@ -165,8 +180,15 @@ pub struct Binder<'a> {
 
 impl<'a> Binder<'a> {
     pub fn explicit(name: &'a str, ty: Option<Syntax<'a>>, span: Span) -> Self {
-        let (default, is_output, is_protected) = Default::default();
-        Binder { name, ty, brackets: Brackets::Explicit, default, is_output, is_protected, span }
+        Binder {
+            name,
+            ty,
+            brackets: Brackets::Explicit,
+            default: None,
+            is_output: false,
+            is_protected: false,
+            span,
+        }
     }
 }
 
@@ -179,7 +201,7 @@ impl<'a> Kind<'a> {
                 arguments.iter().for_each(|argument| visit(&argument.value));
             }
             Kind::Anonymous(fields) => fields.iter().for_each(|field| visit(&field.value)),
-            Kind::Kept(holes) => holes.iter().for_each(|hole| visit(&hole.syntax)),
+            Kind::Opaque(holes) => holes.iter().for_each(|hole| visit(&hole.syntax)),
             Kind::Choice(meanings) => meanings.iter().for_each(visit),
             Kind::Field(a, _)
             | Kind::Match(_, a)
@@ -240,9 +262,10 @@ impl<'a> Syntax<'a> {
         binders.any(|(brackets, _)| brackets != Brackets::Explicit)
     }
 
-    /// The names of the parameters of the function type that it is, with `_` for each arrow.
+    /// The names of the parameters, if this is a function type. An arrow gives `_`.
     pub fn binder_names(&self) -> Vec<&'a str> {
-        let (mut names, mut syntax) = (Vec::new(), self);
+        let mut names = Vec::new();
+        let mut syntax = self;
         while let Kind::Forall(binder, body) = &syntax.kind {
             names.push(binder.name);
             syntax = body;
@@ -256,16 +279,19 @@ impl<'a> Syntax<'a> {
         super::names_in(text).filter_map(|name| name.split('.').next())
     }
 
-    /// The first components of the identifiers in it, without any name that it binds somewhere.
+    /// The first components of the identifiers in it, except for the names that it binds anywhere.
     pub fn free_names(&self) -> Vec<&'a str> {
-        let (mut names, mut bound) = (Vec::new(), FxHashSet::default());
-        let (mut left, mut seen) = (vec![self.clone()], FxHashSet::default());
+        let mut names = Vec::new();
+        let mut bound = FxHashSet::default();
+        let mut left = vec![self.clone()];
+        // Subterms are shared, so each is visited only once.
+        let mut seen = FxHashSet::default();
         while let Some(syntax) = left.pop() {
             match &syntax.kind {
                 Kind::Name(name) | Kind::Explicit(name) | Kind::Outer(name) => {
                     names.extend(name.split('.').next())
                 }
-                Kind::Kept(_) | Kind::Proof => names.extend(syntax.names()),
+                Kind::Opaque(_) | Kind::Proof => names.extend(syntax.names()),
                 Kind::Forall(Binder { name, .. }, _)
                 | Kind::Lambda(Binder { name, .. }, _)
                 | Kind::Let(name, ..) => _ = bound.insert(*name),

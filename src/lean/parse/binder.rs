@@ -1,18 +1,24 @@
 //! Binders, and the notations that bind: quantifiers, `fun` and dependent arrows.
+//!
+//! Each node of syntax binds one variable, and a bound becomes a premise. So `∃ x y > 0, p` is
+//! expanded to `Exists fun x => x > 0 ∧ Exists fun y => y > 0 ∧ p`.
 
 use super::Parser;
 use super::ast::{Binder, Brackets, Kind, Syntax};
+use super::generated;
 use super::lexer::Class;
 use super::notation::{ARROW, MAX, PRODUCT};
 use crate::lean::fault::{Fault, Outcome, Span};
 use crate::term::constants;
 
-/// How deep in a term a bracket is tried as a binder. A failed trial reads it twice.
+/// How deep in a term a bracket is still tried as a binder. A failed trial reads it twice, which
+/// would take exponential time if it were done at every depth.
 const NESTED_BINDERS: usize = 12;
 
 /// A binder with the bound that follows it, such as `> 0`.
 pub(super) struct Bounded<'a> {
     pub binder: Binder<'a>,
+    /// The relation and its right side.
     pub bound: Option<(&'a str, Syntax<'a>)>,
 }
 
@@ -35,7 +41,8 @@ impl<'a> Parser<'a> {
         binders
     }
 
-    /// Takes a `: T`, if there is one, as the type of all of `binders`.
+    /// Takes a `: T`, if there is one, as the type of all of `binders`. `is_last` says that only a
+    /// closing bracket or a `:=` can follow it.
     fn shared_type(&mut self, binders: &mut [Binder<'a>], is_last: bool) -> Outcome<()> {
         if self.eat(":") {
             let ty = if is_last { self.last_term() } else { self.term() }?;
@@ -108,9 +115,10 @@ impl<'a> Parser<'a> {
         Ok(Some(group.into_iter().map(bracketed).collect()))
     }
 
-    /// What follows the `:=` in a binder. It is kept if it cannot be parsed.
+    /// What follows the `:=` in a binder. It is opaque if it cannot be parsed.
     fn default_value(&mut self) -> Outcome<Syntax<'a>> {
-        let (start, mut ahead) = (self.position(), self.clone());
+        let start = self.position();
+        let mut ahead = self.clone();
         if let Ok(value) = ahead.last_term()
             && ahead.token.closes()
         {
@@ -121,9 +129,10 @@ impl<'a> Parser<'a> {
         while self.eat(",") {
             self.skip_to_close();
         }
-        self.kept(start, 0, Vec::new())
+        self.opaque(start, 0, Vec::new())
     }
 
+    /// Takes a bound such as `> 0` or `∈ s`, if one follows.
     pub(super) fn bound(&mut self) -> Outcome<Option<(&'a str, Syntax<'a>)>> {
         if !self.at_bound() {
             return Ok(None);
@@ -151,7 +160,7 @@ impl<'a> Parser<'a> {
         let bound = self.bound()?;
         let with_bound = |mut binder: Binder<'a>| {
             if binder.name == "_" && bound.is_some() {
-                binder.name = "·0";
+                binder.name = generated::UNNAMED;
             }
             Bounded { binder, bound: bound.clone() }
         };
@@ -167,10 +176,12 @@ impl<'a> Parser<'a> {
         Ok(all.remove(0))
     }
 
+    /// `fun binder => body`.
     pub(super) fn function(&self, binder: Binder<'a>, body: Syntax<'a>) -> Outcome<Syntax<'a>> {
         self.node(binder.span.start, Kind::Lambda(binder, body))
     }
 
+    /// What follows `fun`.
     pub(super) fn lambda(&mut self, start: usize) -> Outcome<Syntax<'a>> {
         if self.at_pattern() {
             let pattern = self.term_above(MAX)?;
@@ -203,6 +214,7 @@ impl<'a> Parser<'a> {
         binders.into_iter().rev().try_fold(body, wrap)
     }
 
+    /// What follows the `symbol` `∀`, `Π`, `∃` or `∃!`.
     pub(super) fn quantifier(&mut self, start: usize, symbol: &str) -> Outcome<Syntax<'a>> {
         let binders = self.bounded_binders()?;
         self.expect(",")?;
@@ -210,6 +222,7 @@ impl<'a> Parser<'a> {
         self.quantified(start, symbol, binders, body)
     }
 
+    /// `body` under the quantifier `symbol`, once for each of `binders`.
     pub(super) fn quantified(
         &mut self,
         start: usize,
@@ -250,7 +263,8 @@ impl<'a> Parser<'a> {
 
     /// The function type that starts here, if it starts like `{n : ℕ} →` or `[Ring R] →`.
     pub(super) fn implicit_arrow(&mut self, least: u32) -> Outcome<Option<Syntax<'a>>> {
-        let (start, mut ahead) = (self.position(), self.clone());
+        let start = self.position();
+        let mut ahead = self.clone();
         let may_bind = least <= ARROW && self.depth < NESTED_BINDERS && !self.at("(");
         if !may_bind || ahead.skip().is_err() || !ahead.at("→") {
             return Ok(None);
@@ -270,7 +284,8 @@ impl<'a> Parser<'a> {
             .map(Some)
     }
 
-    /// The Σ type that `(term : ty)` opens, if `term` is names. A `×` or a `×'` follows.
+    /// The `Σ` type that `(term : ty)` opens, if `term` is a list of names. The next token is `×`
+    /// or `×'`.
     pub(super) fn dependent_pair(
         &mut self,
         start: usize,
@@ -288,7 +303,8 @@ impl<'a> Parser<'a> {
         Ok(Some(body))
     }
 
-    /// The dependent arrow that `(term : ty)` opens, if `term` is names and an arrow follows.
+    /// The dependent arrow that `(term : ty)` opens, if `term` is a list of names and an arrow
+    /// follows.
     pub(super) fn dependent_arrow(
         &mut self,
         start: usize,

@@ -3,15 +3,14 @@
 use super::Parser;
 use super::ast::{Binder, Kind, Syntax};
 use super::binder::Bounded;
+use super::generated::MEMBER;
 use super::lexer::Class;
 use super::notation::{self, RELATION};
 use super::pattern::is_tuple;
 use crate::lean::fault::Outcome;
 use crate::term::constants;
 
-/// The member that `{f x | x ∈ s}` speaks of. No identifier is spelled like it.
-const MEMBER: &str = "·m";
-/// The tokens that may decide between binders and a proposition.
+/// How many tokens are looked at to tell binders from a proposition.
 const LOOKAHEAD: usize = 1_024;
 
 impl<'a> Parser<'a> {
@@ -26,7 +25,8 @@ impl<'a> Parser<'a> {
         if self.eat("}") {
             return self.node(start, Kind::Global(constants::EMPTY_COLLECTION));
         }
-        let (mut items, mut last) = (Vec::new(), self.term()?);
+        let mut items = Vec::new();
+        let mut last = self.term()?;
         if self.at("|") || self.at(":") {
             return self.set_builder(start, last);
         }
@@ -66,7 +66,8 @@ impl<'a> Parser<'a> {
         let ty = self.eat(":").then(|| self.term()).transpose()?;
         self.expect("|")?;
         let is_ascribed = matches!(member.kind, Kind::Ascribe(..));
-        // As in Mathlib, what can be read as binders is.
+        // As in Mathlib, what follows the bar is read as binders if it can be. Otherwise the member
+        // is a pattern.
         let predicate =
             if ty.is_some() || (is_tuple(&member) || is_ascribed) && !self.at_last_binders() {
                 let body = self.term()?;
@@ -75,7 +76,8 @@ impl<'a> Parser<'a> {
                     _ => self.matching(&member, ty, body)?,
                 }
             } else {
-                let (binders, span) = (self.extended_binders()?, member.span);
+                let binders = self.extended_binders()?;
+                let span = member.span;
                 let equation =
                     self.binary(start, "=", member, self.node(start, Kind::Name(MEMBER))?)?;
                 let body = self.quantified(start, "∃", binders, equation)?;
@@ -85,7 +87,8 @@ impl<'a> Parser<'a> {
         self.call(start, constants::SET_OF, [predicate])
     }
 
-    /// Whether all up to the closing brace can be binders, as far as its outermost tokens tell.
+    /// Whether the text up to the closing brace can be binders, as far as its outermost tokens
+    /// tell.
     fn at_last_binders(&self) -> bool {
         let mut ahead = self.clone();
         if !ahead.at("(") {
@@ -94,7 +97,8 @@ impl<'a> Parser<'a> {
                 return is_name && ahead.at(":");
             }
         }
-        let (only_groups, mut depth) = (self.at("("), 0usize);
+        let only_groups = self.at("(");
+        let mut depth = 0usize;
         for _ in 0..LOOKAHEAD {
             if ahead.at_end() || depth == 0 && ahead.at("}") {
                 break;

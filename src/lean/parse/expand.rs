@@ -1,8 +1,8 @@
 //! Reads a notation, of the prelude or of the text's own, as the term that it stands for.
 //!
-//! All the notations that start with a token are read at once, item by item, and those that the
-//! text leaves are dropped. So `‖x‖`, `‖x‖₊` and `‖x‖ₑ` parse their operand once, and only the last
-//! token decides among them.
+//! All the notations that start with a token are read at once, item by item, and each is dropped
+//! when the text no longer fits it. So for `‖x‖`, `‖x‖₊` and `‖x‖ₑ` the operand is parsed once, and
+//! only the last token decides among them.
 
 use smallvec::SmallVec;
 
@@ -43,14 +43,15 @@ impl<'a> Parser<'a> {
         own.iter().map(|it| &**it).chain(prelude).collect()
     }
 
-    /// Whether the text gives the next token a meaning that cannot be parsed: as a `macro`, or
-    /// beside one that the grammar has.
+    /// Whether the text has declared the next token in a way that cannot be parsed: as a `macro`,
+    /// or as a second meaning of a token of the grammar.
     pub(super) fn at_unknown_syntax(&self) -> bool {
         self.token.is_redefined
             && (super::lexer::is_grammar(self.token.text)
                 || self.notations().iter().any(|it| it.items.is_empty()))
     }
 
+    /// Whether the next token continues a term, as an infix or a postfix notation does.
     pub(super) fn at_trailing_notation(&self) -> bool {
         self.notations().iter().any(|it| it.is_trailing())
     }
@@ -66,20 +67,24 @@ impl<'a> Parser<'a> {
         all.iter().all(|it| !it.is_trailing()) && all.iter().any(|it| it.level >= ARGUMENT)
     }
 
-    /// The term that a notation starts with the next token, and its precedence.
+    /// The term for the notation that starts with the next token, if there is one, and its
+    /// precedence.
     pub(super) fn leading_notation(&mut self) -> Outcome<Option<(Syntax<'a>, u32)>> {
-        let (start, mut candidates) = (self.position(), self.notations());
+        let start = self.position();
+        let mut candidates = self.notations();
         candidates.retain(|it| !it.is_trailing());
         if candidates.is_empty() {
             return Ok(None);
         }
-        // The prelude has every form only of the notations that it gives a meaning.
+        // If the prelude gives the token a meaning, it has all its notations, and a fault is a
+        // mistake. Any other token may have notations that are not known.
         let is_open = self.token.is_redefined || candidates.iter().any(|it| it.expansion.is_none());
         let read = self.rest_of_notation(start, candidates, Parts::default());
         read.map(Some).map_err(|fault| if is_open { fault.or_unsupported() } else { fault })
     }
 
-    /// The term of precedence `least` or more that a notation makes of the term on its `left`.
+    /// The term for the notation that continues the term `left`, if there is one of precedence
+    /// `least` or more. `left` has the precedence `level`.
     pub(super) fn trailing_notation(
         &mut self,
         least: u32,
@@ -120,8 +125,8 @@ impl<'a> Parser<'a> {
                     candidates.retain(|it| it.items.len() == at);
                     break;
                 }
-                let wanted = items().find_map(Item::token).unwrap_or_default();
-                let fault = self.unexpected(&format!("`{wanted}`"));
+                let expected = items().find_map(Item::token).unwrap_or_default();
+                let fault = self.unexpected(&format!("`{expected}`"));
                 return Err(if candidates[0].is_trailing() {
                     fault.unsupported(None)
                 } else {
@@ -146,9 +151,10 @@ impl<'a> Parser<'a> {
                 }
             }
         }
-        self.expanded(start, &candidates, parts)
+        self.expand_notations(start, &candidates, parts)
     }
 
+    /// An operand of precedence `level` or more. `is_last` says that the notation ends with it.
     fn operand(&mut self, level: u32, is_last: bool) -> Outcome<Hole<'a>> {
         let start = self.position();
         let syntax = match (level, is_last) {
@@ -159,8 +165,9 @@ impl<'a> Parser<'a> {
         Ok(Hole { span: Span { start, end: self.taken }, level, syntax })
     }
 
-    /// The term for `notations` that all fit the text from `start` on, with its precedence.
-    fn expanded(
+    /// The term for the `notations`, which all fit the text from `start` on, and its precedence. It
+    /// is opaque if the meaning of one is not known, and a choice if there are several.
+    fn expand_notations(
         &mut self,
         start: usize,
         notations: &[&'a Notation],
@@ -179,13 +186,15 @@ impl<'a> Parser<'a> {
         let expansions: Option<SmallVec<[_; 2]>> =
             notations.iter().map(|it| it.expansion.as_ref()).collect();
         let Some(expansions) = expansions else {
+            // The operands of `infixl` and the like are plain terms. A `notation` may bind
+            // variables in its operands.
             let are_terms = notations.iter().all(|it| it.is_application);
             let holes = if are_terms { parts.operands } else { Vec::new() };
-            return Ok((self.kept(start, written, holes)?, level));
+            return Ok((self.opaque(start, written, holes)?, level));
         };
         let operands: SmallVec<[_; 3]> = parts.operands.into_iter().map(|it| it.syntax).collect();
         let meanings =
-            expansions.iter().map(|it| self.filled(start, it, &operands, &parts.binders));
+            expansions.iter().map(|it| self.fill_expansion(start, it, &operands, &parts.binders));
         let mut meanings = meanings.collect::<Outcome<Vec<_>>>()?;
         let term = match meanings.len() {
             1 => meanings.remove(0),
@@ -195,14 +204,14 @@ impl<'a> Parser<'a> {
     }
 
     /// `expansion`, with the `operands` in their places.
-    pub(super) fn filled(
+    pub(super) fn fill_expansion(
         &mut self,
         start: usize,
         expansion: &'a Expansion,
         operands: &[Syntax<'a>],
         binders: &[Bounded<'a>],
     ) -> Outcome<Syntax<'a>> {
-        let mut fill = |part| self.filled(start, part, operands, binders);
+        let mut fill = |part| self.fill_expansion(start, part, operands, binders);
         let kind = match expansion {
             Expansion::Operand(operand) => return Ok(operands[*operand].clone()),
             Expansion::Name(name) | Expansion::Rooted(name) | Expansion::Bound(name) => {
@@ -236,8 +245,9 @@ impl<'a> Parser<'a> {
         self.node(start, kind)
     }
 
-    /// The operand at a position, with `around` applied to it as a function of each binder. A
-    /// bound nests that once more, over the proof of the bound.
+    /// The operand at position `at`, with `around` applied to it as a function of each binder. So
+    /// `⨆ i j, f` is `iSup fun i => iSup fun j => f`. A bound adds one more level, for the proof of
+    /// the bound.
     fn under_binders(
         &mut self,
         start: usize,
@@ -251,7 +261,7 @@ impl<'a> Parser<'a> {
             let proof = condition.map(|ty| Binder::explicit("_", Some(ty), bounded.binder.span));
             for binder in proof.into_iter().chain([bounded.binder.clone()]) {
                 operands[at] = self.function(binder, operands[at].clone())?;
-                operands[at] = self.filled(start, around, &operands, &[])?;
+                operands[at] = self.fill_expansion(start, around, &operands, &[])?;
             }
         }
         Ok(operands.swap_remove(at))

@@ -1,4 +1,7 @@
 //! Finite sums, products and averages, whose binders have forms of their own.
+//!
+//! `∑ i < n with p i, f i` is expanded to `Finset.sum (Finset.filter (fun i => p i) (Finset.Iio n))
+//! fun i => f i`.
 
 use super::Parser;
 use super::ast::{Kind, Syntax};
@@ -52,7 +55,7 @@ impl<'a> Parser<'a> {
         self.call(start, function, [range, self.function(binder, body)?])
     }
 
-    /// One binder whose type, if it has one, stops before `∈`.
+    /// One binder of a big operator. In `∑ i : ℕ ∈ s, …` the type ends before the `∈`.
     fn one_binder_before_member(&mut self) -> Outcome<Bounded<'a>> {
         if !(self.at_binder_name() && self.peek().text == ":") {
             return self.one_binder();

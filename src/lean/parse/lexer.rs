@@ -1,4 +1,8 @@
 //! Cuts Lean text into tokens, on demand, so that proofs and bodies are never looked at.
+//!
+//! As in Lean, the tokens depend on the notations in force: `⌋₊` is one token only because a
+//! notation declares it. So the lexer first cuts a token by fixed rules, and then takes a longer
+//! one if a notation has it.
 
 use super::declared::Notations;
 use super::notation;
@@ -12,8 +16,9 @@ pub(super) enum Class {
     Decimal,
     /// A keyword, an operator or any other character, in its Unicode spelling.
     Symbol,
+    /// A string or a character literal.
     Text,
-    /// A comment that the text ends in.
+    /// A comment that is never closed.
     Unclosed,
     End,
 }
@@ -27,7 +32,7 @@ pub(super) struct Token<'a> {
     pub spaced: bool,
     /// Whether it starts a notation that the text or its project has declared.
     pub is_redefined: bool,
-    /// Whether it only stands inside notations, as `[MOD` does.
+    /// Whether it only occurs inside notations, and starts none, as the `[MOD` of `a ≡ b [MOD n]`.
     pub is_inner: bool,
 }
 
@@ -46,6 +51,7 @@ impl Token<'_> {
         BRACKETS.iter().find(opens).filter(|_| self.class == Class::Symbol).map(|pair| pair.1)
     }
 
+    /// Whether this token closes a bracket.
     pub fn closes(&self) -> bool {
         let first = self.text.chars().next().filter(|_| self.class == Class::Symbol);
         BRACKETS.iter().any(|pair| Some(pair.1) == first)
@@ -55,6 +61,7 @@ impl Token<'_> {
 #[derive(Clone, Copy)]
 pub(super) struct Lexer<'a> {
     text: &'a str,
+    /// The position of the next byte to read.
     at: usize,
     /// The text's own notations.
     pub notations: Option<&'a Notations>,
@@ -83,6 +90,7 @@ pub(in crate::lean) fn is_grammar(token: &str) -> bool {
         || OTHERS.contains(&token)
 }
 
+/// The usual spelling of `word`, if it is a keyword.
 fn keyword(word: &str) -> Option<&str> {
     match word {
         "forall" => Some("∀"),
@@ -95,6 +103,7 @@ fn keyword(word: &str) -> Option<&str> {
     }
 }
 
+/// Whether an identifier can start with `c`. The Greek letters `λ`, `Π` and `Σ` are notation.
 pub(in crate::lean) fn starts_name(c: char) -> bool {
     c.is_ascii_alphabetic()
         || matches!(c, '_' | 'α'..='κ' | 'μ'..='ϻ' | 'Α'..='Ο' | 'Ρ' | 'Τ'..='Ω')
@@ -106,8 +115,8 @@ fn continues_name(c: char) -> bool {
         || matches!(c, '0'..='9' | '\'' | '!' | '?' | '₀'..='₉' | 'ₐ'..='ₜ' | 'ᵢ'..='ᵪ' | 'ⱼ')
 }
 
-fn length_while(text: &str, keep: impl Fn(char) -> bool) -> usize {
-    text.find(|c| !keep(c)).unwrap_or(text.len())
+fn length_while(text: &str, accepts: impl Fn(char) -> bool) -> usize {
+    text.find(|c| !accepts(c)).unwrap_or(text.len())
 }
 
 /// The length of the identifier that `text` starts with.
@@ -130,6 +139,8 @@ fn name_length(text: &str) -> usize {
     }
 }
 
+/// The class and the length of the literal that `text` starts with. `is_field` says that it follows
+/// a dot, so that `p.1.2` has two fields and no decimal.
 fn number(text: &str, is_field: bool) -> (Class, usize) {
     let digits = |from: usize| from + length_while(&text[from..], |c| c.is_ascii_digit());
     let digit_at = |at: usize| text.as_bytes().get(at).is_some_and(u8::is_ascii_digit);
@@ -161,7 +172,8 @@ pub(in crate::lean) fn is_script(c: char) -> bool {
     matches!(c, 'ʰ'..='˿' | 'ᴬ'..='ᶿ' | '⁰'..='ₜ' | '¹' | '²' | '³' | 'ⱼ' | '†')
 }
 
-/// The length of an operator with decorations, such as `→ₗ[`, `≃o`, `=O[` or `+ᵥ`.
+/// The length of the operator with decorations that `text` starts with, such as `→ₗ[`, `≃o`, `=O[`
+/// or `+ᵥ`. Mathlib has too many of them to list, and none must be read as the plain operator.
 fn decorated_length(text: &str, is_spaced: bool) -> Option<usize> {
     let is_arrow = text.starts_with(['→', '≃', '↪']);
     let rest = text
@@ -195,7 +207,9 @@ fn character_length(text: &str) -> Option<usize> {
     rest.strip_prefix('\'').map(|rest| text.len() - rest.len())
 }
 
+/// The length of the string literal that `text` starts with.
 fn string_length(text: &str) -> usize {
+    // This passes over the opening quote.
     let mut escaped = true;
     let close = text.find(|c| {
         let ends = c == '"' && !escaped;
@@ -207,7 +221,9 @@ fn string_length(text: &str) -> usize {
 
 /// The length of the block comment that `text` starts with, if it ends. Comments nest.
 fn comment_length(text: &str) -> Option<usize> {
-    let (bytes, mut at, mut depth) = (text.as_bytes(), 2, 1usize);
+    let bytes = text.as_bytes();
+    let mut at = 2;
+    let mut depth = 1usize;
     while depth > 0 {
         match bytes.get(at..at + 2)? {
             b"/-" => (depth, at) = (depth + 1, at + 2),
@@ -251,8 +267,14 @@ impl<'a> Lexer<'a> {
         let Some(first) = rest.chars().next() else {
             // The caret goes just after the last token, not on a blank line below it.
             let span = Span { start: previous, end: previous };
-            let (class, is_redefined, is_inner) = (Class::End, false, false);
-            return Token { class, text: "", span, spaced: true, is_redefined, is_inner };
+            return Token {
+                class: Class::End,
+                text: "",
+                span,
+                spaced: true,
+                is_redefined: false,
+                is_inner: false,
+            };
         };
         let spaced = start > previous;
         let mut spelling = None;
@@ -288,15 +310,21 @@ impl<'a> Lexer<'a> {
         let mut token = Token { class, text, span, spaced, is_redefined: false, is_inner: false };
         if !matches!(class, Class::Text | Class::Unclosed) {
             // Bars are left to `SYMBOLS`, so that `||x| - 1|` is read as it is meant.
-            token = self.covered(token, self.prelude.filter(|_| first != '|'), false);
-            token = self.covered(token, self.notations, true);
+            token = self.extend_by_notation(token, self.prelude.filter(|_| first != '|'), false);
+            token = self.extend_by_notation(token, self.notations, true);
         }
         self.at = token.span.end;
         token
     }
 
-    /// `token`, or the token of one of `notations` that covers it.
-    fn covered(&self, token: Token<'a>, notations: Option<&Notations>, is_own: bool) -> Token<'a> {
+    /// `token`, or the token of one of `notations` that starts at the same place and is no shorter.
+    /// `is_own` says that these are the text's own notations, and not the prelude's.
+    fn extend_by_notation(
+        &self,
+        token: Token<'a>,
+        notations: Option<&Notations>,
+        is_own: bool,
+    ) -> Token<'a> {
         let Span { start, end } = token.span;
         let found = notations.and_then(|all| all.longest(&self.text[start..]));
         let Some((found, started)) = found.filter(|found| found.0.len() >= end - start) else {
@@ -306,7 +334,8 @@ impl<'a> Lexer<'a> {
         if started.is_empty() && span == token.span {
             return Token { is_inner: token.class == Class::Symbol && !is_grammar(found), ..token };
         }
-        // These are looked up as names are: `π` may be a variable, and `𝔽` may have no known meaning.
+        // Some notations are looked up as names are: `π` may be a variable, and `𝔽` may have no
+        // known meaning.
         let is_name = match is_own {
             true => started.iter().all(|it| it.is_atom() && it.expansion.is_none()),
             false => started.iter().all(|it| it.is_atom()) && found.starts_with(starts_name),

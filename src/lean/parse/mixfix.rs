@@ -1,14 +1,20 @@
-//! The commands that declare a notation.
+//! The commands that declare a notation: `infixl`, `prefix`, `notation` and their like.
+//!
+//! `notation:50 a " ≡ " b:51 => Rel a b` gives a [`Notation`] with three items (an operand, a token
+//! and an operand) and the [`Expansion`] `Rel` applied to operands 0 and 1. If the right side
+//! cannot be read, the notation has no expansion: its uses still parse, and are opaque.
 
 use super::Parser;
 use super::ast::{Command, Kind, Reach, Syntax};
 use super::declared::{Expansion, Item, Notation};
+use super::generated;
 use super::lexer::{Class, Token};
-use super::notation::{self, APPLICATION, ARGUMENT, MAX};
+use super::notation::{self, APPLICATION, ARGUMENT, MAX, PIPE};
 
 /// The longest expansion that is read, in bytes.
 const EXPANSION_BYTES: usize = 512;
 
+/// The contents of a string literal.
 fn text_of(literal: Token) -> String {
     literal.text.trim_matches('"').replace("\\\\", "\\")
 }
@@ -19,12 +25,14 @@ struct Pattern<'a> {
     items: Vec<Item>,
     /// The name of each operand.
     operands: Vec<&'a str>,
-    /// The operand that stands under binders, the name that it has as a function, and the term
-    /// around that function.
+    /// What `r:(scoped f => iSup f)` says in a `notation3`: the position of the operand `r` that
+    /// stands under binders, the name `f` for it as a function of one binder, and the term around
+    /// that function.
     scoped: Option<(usize, &'a str, Syntax<'a>)>,
 }
 
-/// Makes expansions of terms in which some names are operands.
+/// Turns the right side of a notation into an [`Expansion`]. Its methods give `None` for syntax
+/// that an expansion cannot hold.
 struct Expander<'p, 'a> {
     pattern: &'p Pattern<'a>,
     /// The variables that the expansion has bound so far.
@@ -34,12 +42,13 @@ struct Expander<'p, 'a> {
 }
 
 impl<'a> Expander<'_, 'a> {
+    /// An identifier: a bound variable, an operand, or a name to be looked up. It may have fields.
     fn name(&mut self, name: &'a str) -> Option<Expansion> {
         let mut components = name.split('.');
         let first = components.next()?;
         let operand = self.pattern.operands.iter().position(|&operand| operand == first);
         let start = match (&self.pattern.scoped, operand) {
-            _ if self.bound.contains(&first) => Expansion::Bound(format!("·{first}")),
+            _ if self.bound.contains(&first) => Expansion::Bound(generated::in_expansion(first)),
             (Some((at, function, _)), _) if *function == first => Expansion::Operand(*at),
             (Some((at, _, around)), Some(operand)) if *at == operand => {
                 // The term around the function cannot hold the operand itself.
@@ -91,7 +100,7 @@ impl<'a> Expander<'_, 'a> {
                 self.bound.push(binder.name);
                 let body = self.expansion(body);
                 self.bound.pop();
-                Expansion::Lambda(format!("·{}", binder.name), ty, body?.into())
+                Expansion::Lambda(generated::in_expansion(binder.name), ty, body?.into())
             }
             _ => return None,
         })
@@ -106,7 +115,8 @@ impl<'a> Parser<'a> {
         Some(Notation { scope: scope.map(str::to_owned), ..self.notation(keyword)? })
     }
 
-    /// What follows a `keyword` such as `infixl` or `notation`. `None` if it adds no term.
+    /// The notation that is declared after a `keyword` such as `infixl` or `notation`. `None` if it
+    /// declares no syntax for terms.
     pub fn notation(&mut self, keyword: &str) -> Option<Notation> {
         let text = [keyword, self.rest().trim_end()].join(" ");
         let level = self.eat(":").then(|| self.precedence()).flatten();
@@ -121,6 +131,7 @@ impl<'a> Parser<'a> {
             before_arrow.take_while(|it| it.class != Class::End && it.text != "↦").collect();
         let first = text_of(*before_arrow.iter().find(|it| it.class == Class::Text)?);
         let is_parameter = |name: &&str| before_arrow.iter().any(|it| it.text == *name);
+        // The names on the right side may be section variables, on which each use then depends.
         let scoped = before_arrow.iter().skip_while(|it| it.text != "scoped").count() > 0;
         let mut rest = if scoped { self.clone() } else { words.clone() };
         let tokens = std::iter::from_fn(|| (!rest.at_end()).then(|| rest.advance()));
@@ -161,19 +172,21 @@ impl<'a> Parser<'a> {
         Some(Notation { token, items, expansion: Some(value), ..notation })
     }
 
+    /// A precedence such as `65`, `max` or `arg+1`.
     fn precedence(&mut self) -> Option<u32> {
         let level = match self.advance().text {
             "max" => MAX,
             "arg" => ARGUMENT,
             "lead" => APPLICATION,
-            "min" => 10,
+            "min" => PIPE,
             digits => digits.parse().ok()?,
         };
         let offset = if self.eat("+") { self.advance().text.parse().ok()? } else { 0 };
         Some(level.saturating_add(offset).min(MAX)).filter(|_| !self.at("-"))
     }
 
-    /// Fills in the items of `notation` and then its expansion, as far as they can be read.
+    /// Fills in the items of `notation` and then its expansion. It stops with `None` at the first
+    /// thing that cannot be read.
     fn shape_and_meaning(
         &mut self,
         keyword: &str,
@@ -182,7 +195,8 @@ impl<'a> Parser<'a> {
     ) -> Option<()> {
         let mut pattern = self.pattern()?;
         if notation.is_application {
-            let (level, token) = (level?, pattern.items.pop()?);
+            let level = level?;
+            let token = pattern.items.pop()?;
             let side = |own| Item::Operand(level + u32::from(keyword != own));
             pattern.items = match keyword {
                 "prefix" => vec![token, Item::Operand(level)],
@@ -209,7 +223,7 @@ impl<'a> Parser<'a> {
                 head => Expansion::Apply(head.into(), operands.collect()),
             };
         }
-        // An operand that it drops would never be read.
+        // An operand that the expansion drops would never be elaborated.
         let mut unused: Vec<usize> = (0..count).collect();
         expansion.all_leaves(&mut |leaf| {
             unused.retain(|&operand| *leaf != Expansion::Operand(operand));

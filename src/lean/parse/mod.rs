@@ -1,4 +1,16 @@
-//! Turns Lean text into syntax: terms with Lean's precedences, binders and commands.
+//! Turns Lean text into [syntax](ast): terms with Lean's precedences, binders and commands.
+//!
+//! Notations are expanded as they are parsed, so the elaborator sees few kinds of syntax.
+//! `∀ x > 0, |x| ∈ s` comes out as `∀ x, x > 0 → Membership.mem s (abs x)`.
+//!
+//! | file | parses |
+//! |---|---|
+//! | [`lexer`] | tokens |
+//! | [`term`], [`primary`] | operators and applications, and the forms that a term starts with |
+//! | [`binder`], [`braces`], [`indexed`], [`pattern`] | the built-in notations that bind variables |
+//! | [`mixfix`], [`expand`] | commands such as `infixl`, and the uses of what they declare |
+//! | [`recover`] | syntax that is not known, which becomes opaque |
+//! | [`command`], [`signature`], [`tactic`] | commands, declarations and proofs |
 
 pub(super) mod ast;
 mod binder;
@@ -6,6 +18,7 @@ mod braces;
 mod command;
 pub(super) mod declared;
 mod expand;
+pub(super) mod generated;
 mod indexed;
 mod lexer;
 mod mixfix;
@@ -21,7 +34,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use ast::{Argument, Extent, Kind, Node, Syntax};
+use ast::{Argument, Extent, Kind, Syntax, SyntaxNode};
 pub(super) use command::{Start, is_like_theorem, start_of_line};
 use declared::{Notation, Notations};
 use lexer::{Class, Lexer, Token};
@@ -30,28 +43,32 @@ pub(super) use lexer::{is_grammar, is_script, starts_name};
 use super::fault::{Fault, Outcome, Span};
 use crate::limits;
 
-/// A recursive-descent parser with one token of lookahead. Cloning it is how it looks further.
+/// A recursive-descent parser with one token of lookahead. To look further, it is cloned.
 #[derive(Clone)]
 pub(super) struct Parser<'a> {
     text: &'a str,
     lexer: Lexer<'a>,
+    /// The next token, which is not taken yet.
     token: Token<'a>,
     /// Where the last token taken ends.
     taken: usize,
+    /// How many terms enclose the current one.
     depth: usize,
-    /// How many `·` the innermost parentheses hold so far.
-    dots: Option<usize>,
-    /// A line that starts at or left of this column is no argument of the line before.
+    /// How many `·` the innermost parentheses hold so far. `None` outside parentheses.
+    cdots: Option<usize>,
+    /// A line that starts at or left of this column does not continue the term on the line before.
     margin: Option<usize>,
-    /// Whether the current term is part of a construct that a separator such as `,` goes on with.
+    /// Whether the current term is part of a construct that may go on with a separator such as `,`
+    /// or `then`.
     is_enclosed: bool,
-    /// Whether this is a trial within kept syntax, which keeps nothing itself.
-    is_recovering: bool,
+    /// Whether this parser only tries out a part of the text. Unknown syntax is then a fault, and
+    /// is not made opaque.
+    is_trial: bool,
 }
 
-/// A token of some text.
+/// A token, for code outside the parser that only has to scan a text.
 pub(super) struct Word<'a> {
-    /// In its Unicode spelling.
+    /// Its text, in the Unicode spelling: `→` for `->`.
     pub text: &'a str,
     pub span: Span,
     pub is_name: bool,
@@ -74,7 +91,8 @@ pub(crate) fn names_in(text: &str) -> impl Iterator<Item = &str> {
     words(text, None).filter(|word| word.is_name).map(|word| word.text)
 }
 
-/// The names that the binders and tactics of `text` bring into scope, as far as words tell.
+/// The names that the binders and tactics of `text` bring into scope. The text is only scanned, so
+/// this is an estimate.
 pub(super) fn names_bound_in(text: &str) -> FxHashSet<&str> {
     const BINDING: [&str; 15] = [
         "fun",
@@ -93,7 +111,8 @@ pub(super) fn names_bound_in(text: &str) -> FxHashSet<&str> {
         "by_contra",
         "suffices",
     ];
-    let (mut parser, mut names) = (Parser::new(text, 0), FxHashSet::default());
+    let mut parser = Parser::new(text, 0);
+    let mut names = FxHashSet::default();
     while !parser.at_end() {
         let starts_line = parser.indentation().is_some();
         let is_binder = parser.at_binder_notation();
@@ -121,7 +140,7 @@ pub(super) fn names_bound_in(text: &str) -> FxHashSet<&str> {
 /// The term for a notation of the prelude that has no operand, at the place `span`.
 pub(super) fn expanded_atom<'a>(notation: &'a Notation, span: Span) -> Option<Syntax<'a>> {
     let mut parser = Parser { taken: span.end, ..Parser::new("", 0) };
-    parser.filled(span.start, notation.expansion.as_ref()?, &[], &[]).ok()
+    parser.fill_expansion(span.start, notation.expansion.as_ref()?, &[], &[]).ok()
 }
 
 impl<'a> Parser<'a> {
@@ -137,15 +156,24 @@ impl<'a> Parser<'a> {
         Self::reading(text, lexer, at)
     }
 
-    /// Reads `text` with no notation at all.
+    /// Reads `text` with no notation at all. The notations of the prelude are themselves read so.
     fn without_prelude(text: &'a str) -> Self {
         Self::reading(text, Lexer::without_prelude(text), 0)
     }
 
     fn reading(text: &'a str, mut lexer: Lexer<'a>, taken: usize) -> Self {
         let token = lexer.next_token();
-        let (depth, dots, margin, is_enclosed, is_recovering) = Default::default();
-        Parser { text, lexer, token, taken, depth, dots, margin, is_enclosed, is_recovering }
+        Parser {
+            text,
+            lexer,
+            token,
+            taken,
+            depth: 0,
+            cdots: None,
+            margin: None,
+            is_enclosed: false,
+            is_trial: false,
+        }
     }
 
     /// Takes the variables of a binder, up to its type, its bound or its body.
@@ -171,6 +199,7 @@ impl<'a> Parser<'a> {
         self.token.span.start
     }
 
+    /// The text from the next token on.
     pub fn rest(&self) -> &'a str {
         &self.text[self.position()..]
     }
@@ -184,23 +213,28 @@ impl<'a> Parser<'a> {
         self.token.class == Class::End
     }
 
+    /// Fails unless the whole text has been taken.
     pub fn finish(&self) -> Outcome<()> {
         if self.at_end() { Ok(()) } else { Err(self.unexpected("the end of the term")) }
     }
 
+    /// Takes the next token.
     fn advance(&mut self) -> Token<'a> {
         self.taken = self.token.span.end;
         std::mem::replace(&mut self.token, self.lexer.next_token())
     }
 
+    /// The token after the next one.
     fn peek(&self) -> Token<'a> {
         self.lexer.clone().next_token()
     }
 
+    /// Whether the next token is the keyword or operator `symbol`.
     pub fn at(&self, symbol: &str) -> bool {
         self.token.class == Class::Symbol && self.token.text == symbol
     }
 
+    /// Takes `symbol` if it comes next, and says whether it did.
     pub fn eat(&mut self, symbol: &str) -> bool {
         let found = self.at(symbol);
         if found {
@@ -226,12 +260,14 @@ impl<'a> Parser<'a> {
         gap.rfind('\n').map(|newline| gap[newline + 1..].chars().count())
     }
 
+    /// Whether the next token starts a line that is not indented enough to continue the term.
     fn past_margin(&self) -> bool {
         self.margin.is_some_and(|margin| self.indentation().is_some_and(|at| at <= margin))
     }
 
-    pub fn unexpected(&self, wanted: &str) -> Fault {
-        self.token.unexpected(wanted)
+    /// The fault that the next token is not what was `expected`.
+    pub fn unexpected(&self, expected: &str) -> Fault {
+        self.token.unexpected(expected)
     }
 
     /// A node for the text from `start` to the last token taken.
@@ -239,14 +275,15 @@ impl<'a> Parser<'a> {
         let span = Span { start, end: self.taken.max(start) };
         let mut height = 1;
         kind.each_part(&mut |part| height = height.max(part.height + 1));
-        // An ascription or a binder's `fun` is a level here and none in the term.
+        // Syntax can be deeper than its term: an ascription is a level here and none there.
         if height > 2 * limits::NESTING {
             return Err(Fault::too_deep(span));
         }
-        Ok(Syntax(Rc::new(Node { kind, span, height, written: Extent::within(self.text) })))
+        Ok(Syntax(Rc::new(SyntaxNode { kind, span, height, written: Extent::within(self.text) })))
     }
 
-    /// Records that the text from `start` on is `term`, unless that stands in parentheses there.
+    /// Records that `term` is written from `start` to the last token taken, with the precedence
+    /// `level`. If it has a text already, this one only adds parentheses, and is ignored.
     fn written(&self, term: Syntax<'a>, start: usize, level: u32) -> Syntax<'a> {
         term.written.set(Span { start, end: self.taken.max(start) }, level);
         term
@@ -265,8 +302,8 @@ impl<'a> Parser<'a> {
 }
 
 impl Token<'_> {
-    /// Whether a notation that is not known here may account for this token, where the grammar
-    /// does not expect it. Any other is a mistake in the text.
+    /// Whether this token, where the grammar does not expect it, may belong to a notation that is
+    /// not known here. Otherwise it is a mistake in the text.
     fn may_be_notation(self) -> bool {
         let is_plain = self.closes()
             || notation::infix(self.text).is_some()
@@ -277,22 +314,24 @@ impl Token<'_> {
         }
     }
 
-    fn unexpected(self, wanted: &str) -> Fault {
+    fn unexpected(self, expected: &str) -> Fault {
         let Token { class, text, span, .. } = self;
         let fault = match class {
-            Class::End => Fault::new(span, format!("expected {wanted}, but the text ends")),
+            Class::End => Fault::new(span, format!("expected {expected}, but the text ends")),
             Class::Unclosed => Fault::new(span, "this comment never ends"),
             _ => {
                 let found: String = text.chars().take(30).flat_map(char::escape_debug).collect();
                 let found = found.replace("\\\\", "\\").replace("\\'", "'");
-                Fault::new(span, format!("expected {wanted}, found `{found}`"))
+                Fault::new(span, format!("expected {expected}, found `{found}`"))
             }
         };
         let fault = if self.may_be_notation() { fault.unsupported(None) } else { fault };
         fault.hint(match (class, text) {
             (Class::Unclosed, _) => "close it with `-/`",
             (_, "|") => "divisibility is `∣` (typed `\\|`); `|x|` takes no spaces inside its bars",
-            (_, ",") if wanted == "`↦`" => "Lean 4 writes `fun x => …` where Lean 3 had `λ x, …`",
+            (_, ",") if expected == "`↦`" => {
+                "Lean 4 writes `fun x => …` where Lean 3 had `λ x, …`"
+            }
             (_, "\u{fffd}" | "\0") => "the file is not UTF-8; save it as UTF-8",
             (Class::End, _) | (_, ":=" | ")" | "]" | "}" | "⟩" | "," | ":") => {
                 "look for a missing operand or an unbalanced bracket"

@@ -11,21 +11,24 @@ use crate::term::constants;
 
 /// The precedence of atoms and brackets.
 pub const MAX: u32 = 1024;
-/// What an application's argument needs.
+/// The least precedence of an application's argument.
 pub const ARGUMENT: u32 = 1023;
 pub const APPLICATION: u32 = 1022;
 pub const NEGATION: u32 = 75;
-/// What the body of `∑` and `∏` needs.
+/// The least precedence of the body of `∑` and `∏`.
 pub const SUMMAND: u32 = 67;
-/// What the body of `∫` needs.
+/// The least precedence of the body of `∫`.
 pub const INTEGRAND: u32 = 60;
 pub const RELATION: u32 = 50;
 pub const CONJUNCTION: u32 = 35;
 pub const PRODUCT: u32 = 35;
 pub const ARROW: u32 = 25;
-/// What the measure after `∂` needs.
+/// The precedence of `<|`, `$` and `|>`, which Lean calls `min`.
+pub const PIPE: u32 = 10;
+/// The least precedence of the measure after `∂`.
 pub const MEASURE: u32 = 70;
-/// Stands for the precedence of a kept binder, which can start anywhere and has no end of its own.
+/// Stands for the precedence of an opaque binder. Like `∀`, it can start anywhere, and reaches as
+/// far to the right as it can.
 pub const OPEN_ENDED: u32 = 1;
 
 /// A token between two operands, with its own precedence and those that the operands need.
@@ -55,10 +58,10 @@ const OPERATORS: &[Infix] = &[
     neither("=", RELATION), neither("≠", RELATION), neither("≤", RELATION), neither("<", RELATION),
     neither("≥", RELATION), neither(">", RELATION), Infix { left: 0, ..right("→", ARROW) },
     left("+", 65), left("-", 65), left("*", 70), left("/", 70), left("%", 70), right("^", 80),
-    right("•", 73), left("&&&", 60), left("^^^", 58), left("|||", 55), right("<|", 10), right("$", 10),
+    right("•", 73), left("&&&", 60), left("^^^", 58), left("|||", 55), right("<|", PIPE), right("$", PIPE),
 ];
 
-/// The operators beside `+ - * / %` through which Lean builds its tree of operations.
+/// A bitwise operator. Like `+ - * / %`, these belong to Lean's trees of arithmetic.
 pub struct Bitwise {
     pub symbol: &'static str,
     pub function: &'static str,
@@ -77,6 +80,7 @@ pub fn bitwise(name: &str) -> Option<&'static Bitwise> {
     BITWISE.iter().find(|it| it.symbol == name || it.function == name)
 }
 
+/// The operator of the grammar that has this `symbol`.
 pub fn operator(symbol: &str) -> Option<Infix> {
     OPERATORS.iter().find(|infix| infix.symbol == symbol).copied()
 }
@@ -106,7 +110,7 @@ pub fn decorated_infix(symbol: &str) -> Option<Infix> {
 
 struct Prelude {
     notations: Notations,
-    /// Those that terms are printed with, by the function that they apply.
+    /// The notations that terms are printed with, by the function that they apply.
     printed: FxHashMap<String, Arc<Notation>>,
 }
 

@@ -4,13 +4,11 @@
 
 use super::Parser;
 use super::ast::{Binder, Kind, Syntax};
+use super::generated::MATCHED;
 use super::lexer::Class;
 use crate::lean::fault::{Fault, Outcome};
 use crate::limits;
 use crate::term::constants;
-
-/// The value that a pattern takes apart. No identifier is spelled like it.
-pub const MATCHED: &str = "·p";
 
 impl<'a> Parser<'a> {
     /// Whether a pattern starts here, where a binder could too.
@@ -47,6 +45,8 @@ impl<'a> Parser<'a> {
         self.node(start, Kind::Match(MATCHED, body))
     }
 
+    /// `body` under a `let` for each variable of `pattern`, which is matched against `value`.
+    /// Tuples nest to the right: in `(a, b, c)`, `c` is `value.2.2`.
     fn bind_parts(
         &self,
         pattern: &Syntax<'a>,

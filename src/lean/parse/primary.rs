@@ -2,17 +2,15 @@
 
 use super::Parser;
 use super::ast::{Argument, Binder, Kind, Syntax};
+use super::generated::{CDOTS, MATCHED};
 use super::lexer::{Class, Token};
-use super::notation::{APPLICATION, ARROW, MAX, NEGATION, OPEN_ENDED, PRODUCT};
-use super::pattern::MATCHED;
+use super::notation::{APPLICATION, ARROW, MAX, NEGATION, OPEN_ENDED, PIPE, PRODUCT};
 use crate::lean::fault::{Fault, Outcome};
 use crate::term::constants;
 
-/// The variables that `·` stands for. No identifier is spelled like them.
-const DOTS: [&str; 6] = ["·1", "·2", "·3", "·4", "·5", "·6"];
-
 impl<'a> Parser<'a> {
-    /// The form that starts here, with its precedence.
+    /// The form that starts here, with its precedence. A bracket with unknown syntax in it is
+    /// opaque as a whole.
     pub(super) fn leading(&mut self, least: u32) -> Outcome<(Syntax<'a>, u32)> {
         let start = self.position();
         if self.at_unknown_syntax() && self.token.class == Class::Symbol {
@@ -28,12 +26,13 @@ impl<'a> Parser<'a> {
         match self.known_form(least) {
             Err(fault) if fault.is_unsupported() => {
                 *self = before;
-                Ok((self.kept_bracket(start)?, MAX))
+                Ok((self.opaque_bracket(start)?, MAX))
             }
             read => read,
         }
     }
 
+    /// As [`Self::leading`], but unknown syntax is a fault.
     fn known_form(&mut self, least: u32) -> Outcome<(Syntax<'a>, u32)> {
         if self.token.class == Class::Symbol
             && let Some(read) = self.leading_notation()?
@@ -47,7 +46,7 @@ impl<'a> Parser<'a> {
         let kind = match (class, text) {
             (Class::Number, _) => Kind::Number(text),
             (Class::Decimal, _) => Kind::Decimal(text),
-            (Class::Text, _) => Kind::Kept(Vec::new()),
+            (Class::Text, _) => Kind::Opaque(Vec::new()),
             (Class::Name, "Type" | "Sort") => {
                 let kind = self.universe(text)?;
                 level = if self.taken > span.end { APPLICATION } else { MAX };
@@ -63,11 +62,12 @@ impl<'a> Parser<'a> {
                 Kind::Ascribe(self.term_above(MAX)?, Some(ty))
             }
             (Class::Name, "no_index" | "outParam" | "semiOutParam") => {
-                let inner = if self.eat("<|") { self.term_above(10) } else { self.term_above(MAX) };
+                let inner =
+                    if self.eat("<|") { self.term_above(PIPE) } else { self.term_above(MAX) };
                 return Ok((inner?, APPLICATION));
             }
             (Class::Name, _) => Kind::Name(text),
-            (Class::Symbol, "(") if self.eat(")") => Kind::Kept(Vec::new()),
+            (Class::Symbol, "(") if self.eat(")") => Kind::Opaque(Vec::new()),
             (Class::Symbol, "(") => return self.parentheses(start, least),
             (Class::Symbol, "_") => Kind::Hole,
             (Class::Symbol, "?") if !self.token.spaced && !self.at_end() => {
@@ -90,10 +90,10 @@ impl<'a> Parser<'a> {
                 level = NEGATION;
                 Kind::Negate(self.term_above(NEGATION)?)
             }
-            (Class::Symbol, "·" | ".") if self.dots.is_some_and(|seen| seen < DOTS.len()) => {
-                let seen = self.dots.unwrap_or_default();
-                self.dots = Some(seen + 1);
-                Kind::Name(DOTS[seen])
+            (Class::Symbol, "·" | ".") if self.cdots.is_some_and(|seen| seen < CDOTS.len()) => {
+                let seen = self.cdots.unwrap_or_default();
+                self.cdots = Some(seen + 1);
+                Kind::Name(CDOTS[seen])
             }
             (Class::Symbol, "⟨") => {
                 Kind::Anonymous(self.list("⟩")?.into_iter().map(Argument::from).collect())
@@ -107,7 +107,9 @@ impl<'a> Parser<'a> {
                 level = 0;
                 Kind::Proof
             }
-            (Class::Symbol, "𝔼") if self.at("[") => return Ok((self.kept_bracket(start)?, MAX)),
+            (Class::Symbol, "𝔼") if self.at("[") => {
+                return Ok((self.opaque_bracket(start)?, MAX));
+            }
             (Class::Symbol, _) => match self.compound(start, text)? {
                 Some(found) => return Ok(found),
                 None => return Err(first.unexpected("a term")),
@@ -132,6 +134,7 @@ impl<'a> Parser<'a> {
                 let empty = self.node(start, Kind::Global(constants::MATRIX_VEC_EMPTY))?;
                 self.fold(start, constants::MATRIX_VEC_CONS, items, empty)?
             }
+            // `-[n+1]`. The precedence is just above that of `+`.
             "-[" => {
                 let n = self.term_above(66)?;
                 if !(self.eat("+") && self.advance().text == "1" && self.eat("]")) {
@@ -186,10 +189,12 @@ impl<'a> Parser<'a> {
         let Some(proof) = proof.filter(is_used) else {
             return self.call(start, constants::ITE, [condition, yes, no]);
         };
-        let (yes, no) = (self.function(proof.clone(), yes)?, self.function(proof, no)?);
+        let yes = self.function(proof.clone(), yes)?;
+        let no = self.function(proof, no)?;
         self.call(start, constants::DITE, [condition, yes, no])
     }
 
+    /// Whether a universe level can start here.
     fn at_level(&self) -> bool {
         matches!(self.token.class, Class::Name | Class::Number) || self.at("(")
     }
@@ -230,6 +235,7 @@ impl<'a> Parser<'a> {
         Ok(items)
     }
 
+    /// `function a (function b (… last))`, for the `items` `a`, `b` and so on.
     pub(super) fn fold(
         &self,
         start: usize,
@@ -243,25 +249,27 @@ impl<'a> Parser<'a> {
             .try_fold(last, |rest, item| self.call(start, function, [item, rest]))
     }
 
+    /// What follows a `(`: a term, a tuple, an ascription, a function with `·`, or the binder of a
+    /// dependent type such as `(n : ℕ) → Fin n`.
     fn parentheses(&mut self, start: usize, least: u32) -> Outcome<(Syntax<'a>, u32)> {
         if self.at("↑") && self.peek().text == ")" {
             self.advance();
             self.advance();
             return Ok((self.node(start, Kind::BareCast)?, MAX));
         }
-        let outer = (self.dots.replace(0), self.margin.take());
+        let outer = (self.cdots.replace(0), self.margin.take());
         let mut items = vec![self.term()?];
         while self.eat(",") {
             items.push(self.term()?);
         }
         let ascribed = items.len() == 1 && self.eat(":");
         let ty = if ascribed && !self.at(")") { Some(self.last_term()?) } else { None };
-        let dots = self.dots.unwrap_or_default();
-        (self.dots, self.margin) = outer;
+        let cdots = self.cdots.unwrap_or_default();
+        (self.cdots, self.margin) = outer;
         self.expect(")")?;
         let last = items.pop().ok_or_else(|| self.unexpected("a term"))?;
         let mut term = self.fold(start, constants::PROD_MK, items, last)?;
-        for name in DOTS[..dots].iter().rev() {
+        for name in CDOTS[..cdots].iter().rev() {
             let binder = Binder::explicit(name, None, term.span);
             term = self.node(start, Kind::Lambda(binder, term))?;
         }
@@ -279,6 +287,7 @@ impl<'a> Parser<'a> {
         Ok((if ascribed { self.node(start, Kind::Ascribe(term, ty))? } else { term }, MAX))
     }
 
+    /// What follows `let` or `have`.
     fn let_in(&mut self, start: usize) -> Outcome<Syntax<'a>> {
         let line = &self.text[..start];
         let column = line.chars().rev().take(1000).take_while(|&c| c != '\n').count();

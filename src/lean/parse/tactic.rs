@@ -11,12 +11,14 @@ use super::lexer::Class;
 use crate::lean::fault::{Fault, Outcome, Span};
 use crate::term::{Term, sym};
 
-/// Bytes of a theorem's text.
+/// A part of a theorem's text, as a range of bytes.
 pub(crate) type Text = Range<usize>;
 
+/// One of the tactics that uncast runs.
 #[derive(Clone, Debug)]
 pub(crate) enum Tactic<'a> {
     NormCast(Location<'a>),
+    /// `push_cast`, with the extra lemmas in its brackets.
     PushCast(Vec<Equation>, Location<'a>),
     /// `zify`, `qify` or `rify`, by the type that it moves to.
     MoveTo(Term, Vec<Equation>, Location<'a>),
@@ -27,7 +29,7 @@ pub(crate) enum Tactic<'a> {
     ApplyModCast(Text),
     Assumption,
     AssumptionModCast,
-    /// With no names, it introduces one binder; `intros` does all.
+    /// `intro names`. With no names it introduces one binder, or `all` of them if it is `intros`.
     Intro {
         names: Vec<&'a str>,
         all: bool,
@@ -65,12 +67,14 @@ impl Location<'_> {
     pub const EVERYWHERE: Self = Self { hyps: Vec::new(), all_hyps: true, target: true };
 }
 
+/// One entry of a list such as `[h, ← k]`.
 #[derive(Clone, Debug)]
 pub(crate) struct Equation {
     pub proof: Text,
     pub reverse: bool,
 }
 
+/// The outermost form of a proof term.
 #[derive(Clone, Debug)]
 pub(crate) enum Proof<'a> {
     /// A possibly dotted name; `true` after `@`.
@@ -116,7 +120,9 @@ impl<'a> Parser<'a> {
         while !self.at_end() {
             let start = self.position();
             // A bullet or a `by` takes the rest of its line, semicolons and all.
-            let (mut is_nested, mut goes_on) = (self.at("·") || self.at("."), true);
+            let mut is_nested = self.at("·") || self.at(".");
+            // Whether the last token needs more after it, even on a line that is not indented.
+            let mut goes_on = true;
             while !self.at_end() && (is_nested || !self.at(";")) {
                 let is_outdented = self.indentation().is_some_and(|at| at <= column);
                 if is_outdented && !goes_on && !self.at_each() {
@@ -157,7 +163,8 @@ impl<'a> Parser<'a> {
             return Ok(Tactic::Each(first, ahead.position() + "<;>".len()..self.text.len()));
         }
         if self.at("(") || self.at("{") {
-            let (is_group, start) = (self.at("("), self.token.span.end);
+            let is_group = self.at("(");
+            let start = self.token.span.end;
             _ = self.skip();
             self.finish()?;
             if !self.text[start..self.taken].ends_with([')', '}']) {
@@ -205,6 +212,7 @@ impl<'a> Parser<'a> {
         if self.at_end() { Ok(tactic) } else { Err(self.unexpected("the end of the tactic")) }
     }
 
+    /// What follows the tactic's name `lift`.
     fn lift(&mut self) -> Outcome<Lift<'a>> {
         let term = self.up_to(&["to"], "a term")?;
         if self.at_end() {
@@ -224,13 +232,13 @@ impl<'a> Parser<'a> {
         Ok(Lift { term, ty, proof, names })
     }
 
-    /// The text, which is not empty, before the first of `words` outside brackets.
-    fn up_to(&mut self, words: &[&str], wanted: &str) -> Outcome<Text> {
+    /// Takes the text up to the first of `words` outside brackets. It must not be empty.
+    fn up_to(&mut self, words: &[&str], expected: &str) -> Outcome<Text> {
         let start = self.position();
         while !self.at_end() && !words.contains(&self.token.text) {
             _ = self.skip();
         }
-        if self.taken <= start { Err(self.unexpected(wanted)) } else { Ok(start..self.taken) }
+        if self.taken <= start { Err(self.unexpected(expected)) } else { Ok(start..self.taken) }
     }
 
     fn plain_names(&mut self) -> Vec<&'a str> {
@@ -319,13 +327,13 @@ impl<'a> Parser<'a> {
 
     /// `(proof)` or `(proof : proposition)`, if the parentheses hold all the rest of the text.
     fn enclosed(mut self) -> Option<Outcome<Proof<'a>>> {
-        let (mut whole, mut inner) = (self.clone(), 0..0);
+        let mut whole = self.clone();
         _ = whole.skip();
         if !whole.at_end() || !self.text[..whole.taken].ends_with(')') {
             return None;
         }
         self.advance();
-        (inner.start, inner.end) = (self.position(), whole.taken - 1);
+        let inner = self.position()..whole.taken - 1;
         while self.position() < inner.end && !self.at(":") {
             _ = self.skip();
         }

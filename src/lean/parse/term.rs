@@ -1,9 +1,13 @@
 //! Operators, applications and postfixes, by precedence climbing.
+//!
+//! [`Parser::term_above`] parses a leading form, and then extends it for as long as an operator
+//! follows whose precedence is high enough. In `a + b * c < d`, the right operand of `+` (65) is
+//! parsed with the least precedence 66. That takes in `*` (70) and stops before `<` (50).
 
 use super::Parser;
 use super::ast::{Argument, Binder, Hole, Kind, Syntax};
 use super::lexer::{Class, is_script};
-use super::notation::{self, APPLICATION, ARGUMENT, MAX, RELATION};
+use super::notation::{self, APPLICATION, ARGUMENT, MAX, PIPE, RELATION};
 use crate::lean::fault::{Fault, Outcome, Span};
 use crate::limits;
 
@@ -14,7 +18,7 @@ const OPENERS: &[&str] = &[
 ];
 
 impl<'a> Parser<'a> {
-    /// A term inside a construct, which may go on after it.
+    /// A term inside a construct that may go on after it, as `if` does with `then`.
     pub fn term(&mut self) -> Outcome<Syntax<'a>> {
         self.term_within(true)
     }
@@ -42,7 +46,7 @@ impl<'a> Parser<'a> {
         self.nested(|this| this.climb(least))
     }
 
-    /// Runs `parse` one level further down.
+    /// Runs `parse` one level deeper, unless that passes the limit on nesting.
     pub(super) fn nested(
         &mut self,
         parse: impl FnOnce(&mut Self) -> Outcome<Syntax<'a>>,
@@ -57,6 +61,7 @@ impl<'a> Parser<'a> {
         term
     }
 
+    /// The loop of [`Self::term_above`]. `level` is the precedence of the term so far.
     fn climb(&mut self, least: u32) -> Outcome<Syntax<'a>> {
         let start = self.position();
         let (mut term, mut level) = self.leading(least)?;
@@ -74,9 +79,9 @@ impl<'a> Parser<'a> {
             } else if level >= MAX && least <= APPLICATION && self.at_argument() {
                 term = self.application(start, term)?;
                 level = APPLICATION;
-            } else if least <= 10 && self.at_pipe() {
+            } else if least <= PIPE && self.at_pipe() {
                 term = self.pipe(start, term)?;
-                level = 10;
+                level = PIPE;
             } else if self.token.class == Class::Symbol
                 && let Some(infix) = notation::operator(self.token.text)
                 && infix.level >= least
@@ -94,7 +99,7 @@ impl<'a> Parser<'a> {
                 let first = Hole { span, level: infix.left, syntax: term };
                 self.skip()?;
                 let holes = vec![first, self.hole(infix.right)?];
-                term = self.kept(start, infix.level, holes)?;
+                term = self.opaque(start, infix.level, holes)?;
                 level = infix.level;
             } else {
                 break;
@@ -129,7 +134,7 @@ impl<'a> Parser<'a> {
                 let infix = notations.find(|it| it.items.len() == 3);
                 let expansion = infix.and_then(|it| it.expansion.as_ref());
                 let expansion = expansion.ok_or_else(|| self.unexpected("an operator"))?;
-                return self.filled(start, expansion, &[left, right], &[]);
+                return self.fill_expansion(start, expansion, &[left, right], &[]);
             }
         };
         self.node(start, kind)
@@ -150,6 +155,8 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// `term` with the postfix that touches it, if there is one: an index, a field, a superscript
+    /// or universe levels.
     fn postfix(&mut self, start: usize, term: &Syntax<'a>) -> Outcome<Option<Syntax<'a>>> {
         if self.token.class != Class::Symbol {
             return Ok(None);
@@ -162,10 +169,10 @@ impl<'a> Parser<'a> {
             while !self.token.spaced && self.token.text.starts_with(is_script) {
                 self.advance();
             }
-            self.kept(start, MAX, Vec::new())?
+            self.opaque(start, MAX, Vec::new())?
         } else if self.at("⟦") || self.at("⟮") || self.at("(") && matches!(term.kind, Kind::Name(_))
         {
-            self.kept_bracket(start)?
+            self.opaque_bracket(start)?
         } else if self.at(".") && self.peek().text == "{" {
             self.advance();
             self.with_levels(start, term)?
@@ -178,11 +185,11 @@ impl<'a> Parser<'a> {
         Ok(Some(longer))
     }
 
-    /// A name with its universe levels. Terms hold none, so it is kept, unless it is a type such as
-    /// `Cardinal.{u}` and the text names no other level.
+    /// A name with universe levels. Terms hold no levels, so it is opaque. The exception is a type
+    /// such as `Cardinal.{u}` in a text that names no other level.
     fn with_levels(&mut self, start: usize, term: &Syntax<'a>) -> Outcome<Syntax<'a>> {
         let levels = self.position();
-        let kept = self.kept_bracket(start)?;
+        let opaque = self.opaque_bracket(start)?;
         let levels = &self.text[levels + 1..self.taken];
         let is_variable = levels.trim_end_matches('}').chars().all(char::is_alphabetic);
         let is_only = || self.text.split(".{").skip(1).all(|other| other.starts_with(levels));
@@ -196,19 +203,20 @@ impl<'a> Parser<'a> {
             {
                 self.node(start, Kind::Name(name))
             }
-            _ => Ok(kept),
+            _ => Ok(opaque),
         }
     }
 
-    /// `l[i]` or `l[i]!`. Any other square bracket that touches a term is kept with that term.
+    /// `l[i]` or `l[i]!`. With any other square bracket that touches it, such as `l[i]?`, a term is
+    /// opaque.
     fn index(&mut self, start: usize, term: &Syntax<'a>) -> Outcome<Syntax<'a>> {
-        let mut ahead = Parser { is_recovering: true, ..self.clone() };
+        let mut ahead = Parser { is_trial: true, ..self.clone() };
         ahead.advance();
         if let Ok(index) = ahead.term()
             && ahead.eat("]")
             && (ahead.token.spaced || !["?", "'"].contains(&ahead.token.text))
         {
-            *self = Parser { is_recovering: self.is_recovering, ..ahead };
+            *self = Parser { is_trial: self.is_trial, ..ahead };
             let is_total = !self.token.spaced && self.eat("!");
             let function = if is_total { "getElem!" } else { "getElem" };
             return self.call(start, function, [term.clone(), index]);
@@ -217,9 +225,10 @@ impl<'a> Parser<'a> {
         if !self.token.spaced && !self.eat("?") && self.eat("'") {
             self.skip()?;
         }
-        self.kept(start, MAX, Vec::new())
+        self.opaque(start, MAX, Vec::new())
     }
 
+    /// `term` with the fields after its dot, which is taken already.
     fn fields(&mut self, start: usize, mut term: Syntax<'a>) -> Outcome<Syntax<'a>> {
         if !matches!(self.token.class, Class::Name | Class::Number) {
             return Err(self.unexpected("a field's name"));
@@ -242,10 +251,11 @@ impl<'a> Parser<'a> {
             let head = self.fields(start, term)?;
             return if self.at_argument() { self.application(start, head) } else { Ok(head) };
         }
-        let function = self.term_above(11)?;
+        let function = self.term_above(PIPE + 1)?;
         self.apply(start, function, vec![term.into()])
     }
 
+    /// Whether an argument of an application starts here.
     fn at_argument(&self) -> bool {
         if !self.token.spaced || self.past_margin() {
             return false;
