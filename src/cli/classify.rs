@@ -6,7 +6,7 @@ use super::Ending;
 use super::args::Format;
 use super::output;
 use super::rules::InspectArgs;
-use crate::analysis::labels::{Classified, classify};
+use crate::analysis::labels::{Classified, Standing, classify};
 use crate::theory::Label;
 
 /// Show each lemma's label (elim, move or squash), and why it has it
@@ -22,28 +22,40 @@ pub(super) struct Classify {
 
 impl Classify {
     pub fn run(mut self) -> Ending {
-        let rules = self.args.load()?;
-        let lemmas = classify(&rules.theory);
+        let (rules, own) = self.args.load()?;
+        let lemmas = classify(&rules.theory, own);
         let show = |lemma| match self.args.format {
             Format::Json => output::json_line(lemma),
             Format::Text => line(lemma),
         };
         output::print(&lemmas.iter().map(show).collect::<String>())?;
-        let [elim, moving, squash, refused] =
-            [Some(Label::Elim), Some(Label::Move), Some(Label::Squash), None]
-                .map(|label| lemmas.iter().filter(|lemma| lemma.label == label).count());
+        let count = |standing| lemmas.iter().filter(|lemma| lemma.standing == standing).count();
+        let [elim, moving, squash] =
+            [Label::Elim, Label::Move, Label::Squash].map(Standing::Labelled).map(count);
+        let refused = count(Standing::Refused);
         if !self.args.run.quiet {
             let all = output::count(lemmas.len(), "lemma");
-            output::note(format_args!(
-                "{all}: {elim} elim, {moving} move, {squash} squash, {refused} refused"
-            ));
+            let mut summary =
+                format!("{all}: {elim} elim, {moving} move, {squash} squash, {refused} refused");
+            if let push_only @ 1.. = count(Standing::PushOnly) {
+                summary += &format!(", {push_only} for `push_cast` alone");
+            }
+            if let unread @ 1.. = count(Standing::Unread) {
+                summary += &format!(", {unread} that uncast cannot read");
+            }
+            output::note(summary);
         }
         Ok(refused == 0)
     }
 }
 
 fn line(lemma: &Classified) -> String {
-    let label = lemma.label.map_or("error".to_owned(), |label| label.to_string());
+    let label = match lemma.standing {
+        Standing::Labelled(label) => &label.to_string(),
+        Standing::PushOnly => "push",
+        Standing::Unread => "unread",
+        Standing::Refused => "error",
+    };
     let reason = lemma.error.map(ToString::to_string).or_else(|| lemma.reason.clone());
     format!("{label:<6}  {}: {}\n", lemma.name, reason.unwrap_or_default())
 }

@@ -13,6 +13,7 @@ use crate::analysis::lint::{Severity, lint};
 #[command(after_help = "\
 Examples:
   uncast lint --add-rules MyLemmas.lean     # yours, together with the bundled ones
+  uncast lint --project .                   # your project's, together with its packages'
   uncast lint --errors-only rules.sexp
 
 Exit status: 1 if there is an error; advice alone gives 0.")]
@@ -26,7 +27,8 @@ pub(super) struct Lint {
 
 impl Lint {
     pub fn run(mut self) -> Ending {
-        let report = lint(&self.args.load()?.theory);
+        let (rules, own) = self.args.load()?;
+        let report = lint(&rules.theory, own);
         let shown = report.findings.iter();
         let shown = shown.filter(|it| it.severity == Severity::Error || !self.errors_only);
         let show = |finding| match self.args.format {

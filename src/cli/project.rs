@@ -13,7 +13,7 @@ use super::args::Format;
 use super::{Ending, Failure, files, output};
 use crate::input::{Loaded, Rules};
 use crate::lean::DeclarationKind;
-use crate::lean::project::PreludeReport;
+use crate::lean::project::{PreludeReport, Tally};
 
 /// Loads the project in `folder`, with a bar while it is indexed, and names what is missing.
 pub(super) fn load(folder: &Path) -> Result<(Rules, Loaded), Failure> {
@@ -36,6 +36,7 @@ pub(super) fn load(folder: &Path) -> Result<(Rules, Loaded), Failure> {
             "these packages of {folder} are not on disk, and are left out: {names}"
         ));
     }
+    loaded.warnings.iter().for_each(output::warn);
     if let Some(error) = &loaded.uncached {
         output::warn(format_args!(
             "the index is not kept: {error}; name another folder in UNCAST_CACHE"
@@ -51,6 +52,9 @@ pub(super) struct Index {
     /// The folder of the project's lakefile
     #[arg(value_name = "FOLDER")]
     project: PathBuf,
+    /// Count the declarations of the project's packages too
+    #[arg(long)]
+    with_packages: bool,
     /// Compare the bundled signatures with the project's declarations of the same names
     #[arg(long)]
     prelude: bool,
@@ -71,11 +75,13 @@ impl Index {
             })?;
             return Ok(true);
         }
-        let Loaded { files, cached, absent, tally, .. } = &loaded;
+        let Loaded { files, cached, absent, overview, .. } = &loaded;
+        let tally = if self.with_packages { &overview.tally } else { &overview.own_tally };
         output::print(&match self.format {
-            Format::Text => text(&loaded),
+            Format::Text => text(tally, files.len() - tally.modules),
             Format::Json => output::json_line(&json!({
                 "modules": files.len(),
+                "own_modules": overview.own_tally.modules,
                 "cached": cached,
                 "absent_packages": absent,
                 "theorems": tally.theorems,
@@ -98,9 +104,10 @@ fn prelude_text(PreludeReport { agree, reordered, differ, absent }: &PreludeRepo
     text
 }
 
-fn text(Loaded { files, tally, .. }: &Loaded) -> String {
-    let (modules, theorems) =
-        (output::count(files.len(), "module"), output::count(tally.theorems, "theorem"));
+/// The counts for people. `uncounted` is the number of the packages' modules that `tally` leaves out.
+fn text(tally: &Tally, uncounted: usize) -> String {
+    let modules = output::count(tally.modules, "module");
+    let theorems = output::count(tally.theorems, "theorem");
     let mut text = format!("{modules} with {theorems}\n");
     for (kind, count) in &tally.kinds {
         let kind = match kind {
@@ -114,6 +121,10 @@ fn text(Loaded { files, tally, .. }: &Loaded) -> String {
         for absent in causes {
             _ = writeln!(text, "{:>7} like {}", absent.count, absent.example);
         }
+    }
+    if uncounted > 0 {
+        let modules = output::count(uncounted, "module");
+        _ = writeln!(text, "not counted without --with-packages: {modules} of its packages");
     }
     text
 }

@@ -9,6 +9,7 @@ use super::output;
 use super::solve::SolveArgs;
 use crate::engine::Options;
 use crate::input::Input;
+use crate::lean::LeanGoal;
 use crate::session::proved::{Attempt, ProofStatus};
 use crate::session::{Answers, Session};
 
@@ -18,7 +19,10 @@ use crate::session::{Answers, Session};
 Examples:
   uncast prove Theorems.lean
   uncast prove -e '(m n : ℕ) (h : m < n) : (m : ℝ) < n := by exact_mod_cast h'
-  uncast prove --proof --format json Theorems.lean > results.jsonl")]
+  uncast prove --proof --format json Theorems.lean > results.jsonl
+
+A theorem of a .lean file that does not close is passed over, and only counted, if its proof has no
+cast tactic or needs a tactic that uncast does not have.")]
 pub(super) struct Prove {
     /// The procedure that normalizes
     #[arg(long, value_enum, default_value_t = EngineName::Egraph)]
@@ -35,8 +39,17 @@ impl Prove {
         let rules = rules.load()?;
         let options = Options { proof, check, ..self.limits.options(self.engine) };
         let (mut closed, mut open, mut limited, mut refused) = (0, 0, 0, 0);
-        let work = |session: &mut Session, input: Input| self.answer(session, &input, &options);
-        let totals = run.batch(input.stream(&rules)?, work, |(status, text), out| {
+        let mut passed_over = 0;
+        let work = |session: &mut Session, input: Input| {
+            let has_other_proof = || input.lean().is_some_and(LeanGoal::has_other_proof);
+            Some(self.answer(session, &input, &options))
+                .filter(|(status, _)| *status == ProofStatus::Closed || !has_other_proof())
+        };
+        let mut totals = run.batch(input.stream(&rules)?, work, |answer, out| {
+            let Some((status, text)) = answer else {
+                passed_over += 1;
+                return Ok(());
+            };
             *match status {
                 ProofStatus::Closed => &mut closed,
                 ProofStatus::Open => &mut open,
@@ -48,6 +61,11 @@ impl Prove {
                 _ => out.write(&text),
             }
         })?;
+        if passed_over > 0 {
+            let theorems = output::count(passed_over, "theorem");
+            output::note(format_args!("passed over {theorems} not proved by cast tactics alone"));
+            totals.goals -= passed_over;
+        }
         let details =
             format!("{closed} closed, {open} open, {limited} at a limit, {refused} refused");
         run.summarize(&totals, details);

@@ -9,6 +9,7 @@ use super::files::{name_of, open, rule_files};
 use super::{Failure, output, project};
 use crate::error::Error;
 use crate::input::Rules;
+use crate::lean::project::{Overview, OwnLemmas};
 
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Rules")]
@@ -25,13 +26,17 @@ pub(super) struct RuleArgs {
 }
 
 impl RuleArgs {
-    /// The rules before those of any file.
-    fn first(&self) -> Result<Rules, Failure> {
+    /// The rules before those of any file, with the overview of their project if they have one.
+    fn first(&self) -> Result<(Rules, Option<Overview>), Failure> {
         let Some(folder) = &self.project else {
-            return Ok(if self.rules.is_empty() { Rules::bundled() } else { Rules::empty() });
+            return Ok((
+                if self.rules.is_empty() { Rules::bundled() } else { Rules::empty() },
+                None,
+            ));
         };
-        let (rules, _) = project::load(folder)?;
-        Ok(if self.rules.is_empty() { rules } else { rules.without_bundled_lemmas() })
+        let (rules, loaded) = project::load(folder)?;
+        let rules = if self.rules.is_empty() { rules } else { rules.without_bundled_lemmas() };
+        Ok((rules, Some(loaded.overview)))
     }
 
     /// Adds the files to `rules`, and gives the first malformed rule. A file that cannot be read
@@ -52,7 +57,7 @@ impl RuleArgs {
 
     /// The rules, if they are usable. Lemmas that are left out are listed on standard error.
     pub fn load(&self) -> Result<Rules, Failure> {
-        let mut rules = self.first()?;
+        let (mut rules, _) = self.first()?;
         // A project has too many to list here.
         let before = rules.skipped().len();
         self.add_files(&mut rules)?.map_or(Ok(()), Err)?;
@@ -79,6 +84,9 @@ pub(super) struct InspectArgs {
     /// The form of the output
     #[arg(long, value_enum, default_value_t = Format::Text)]
     pub format: Format,
+    /// Report on the lemmas of the project's packages too, and not only on its own
+    #[arg(long, requires = "project")]
+    with_packages: bool,
     #[command(flatten)]
     rules: RuleArgs,
     #[command(flatten)]
@@ -86,10 +94,17 @@ pub(super) struct InspectArgs {
 }
 
 impl InspectArgs {
-    /// The rules, with a project's own tags alone. A malformed rule is for the command to report.
-    pub fn load(&mut self) -> Result<Rules, Failure> {
+    /// The rules, with a project's own tags alone, and those of them to report on. A malformed rule
+    /// is for the command to report.
+    pub fn load(&mut self) -> Result<(Rules, OwnLemmas), Failure> {
         self.rules.rules.append(&mut self.files);
-        let mut rules = self.rules.first()?.without_supplements();
-        self.rules.add_files(&mut rules).map(|_| rules)
+        let (mut rules, overview) = self.rules.first()?;
+        let mut own = OwnLemmas::default();
+        if let Some(overview) = overview {
+            rules = rules.without_supplements().seen_with(overview.view);
+            own = if self.with_packages { own } else { overview.own };
+        }
+        self.rules.add_files(&mut rules)?;
+        Ok((rules, own))
     }
 }

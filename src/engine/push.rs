@@ -17,7 +17,9 @@ pub(super) fn push(
     term: Term,
 ) -> Result<Outcome> {
     let (hyps, options) = (conditions.context.hyps, conditions.options);
-    let extra = extra_rules(workspace, &options.extra_lemmas)?;
+    let mut extra = extra_rules(workspace, &options.extra_lemmas)?;
+    let Workspace { terms, theory, .. } = workspace;
+    extra.extend(theory.push_only().map(|lemma| DirectedLemma::new(terms, theory, lemma, false)));
     let uses_arithmetic = options.arithmetic || options.to.is_some();
     let mut outcome = match options.to {
         Some(to) => move_relations(workspace, term, to.term()),

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::elab::SecondInstance;
+use super::parse::ast::Header;
 use super::parse::declared::Notation;
 use super::scope::Scope;
 use super::theorem::{Derivation, Theorem};
@@ -15,8 +16,8 @@ use crate::theory::{Site, Theory, View};
 
 /// The modules that text can import.
 pub(crate) trait Modules: std::fmt::Debug + Send + Sync {
-    /// Where text with these imports starts. Text with none sees the whole project.
-    fn open(&self, theory: &Arc<Theory>, imports: &[(String, bool)]) -> Opened;
+    /// Where text with this header starts. Text without imports sees the whole project.
+    fn open(&self, theory: &Arc<Theory>, header: &Header) -> Opened;
 
     /// Where the module starts that has exactly this text, with the changes that it records.
     fn open_module(&self, theory: &Arc<Theory>, text: &[u8]) -> Option<(Opened, Vec<Recorded>)>;
@@ -58,6 +59,8 @@ pub(crate) enum Change {
         rival: Option<SecondInstance>,
         text: String,
     },
+    /// A `local` tag, with the marker that its rule has as a premise.
+    LocalRule(Term),
     /// A local instance or a macro of which nothing is known, and what is taken for granted about it.
     Doubt {
         name: String,
@@ -81,6 +84,7 @@ impl Change {
                 scope.second_instances.extend(rival.clone());
                 scope.depend_on(text);
             }
+            Change::LocalRule(marker) => scope.local_instances.push(*marker),
             Change::Doubt { name, guess } => {
                 scope.guesses.truncate(limits::NOTES);
                 scope.guesses.push(guess.clone());

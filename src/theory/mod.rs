@@ -24,7 +24,7 @@ pub use lemma::Label;
 pub(crate) use lemma::{Lemma, LemmaId, Statement};
 use shared::List;
 pub(crate) use shared::MultiMap;
-pub(crate) use view::{ModuleId, Site, View};
+pub(crate) use view::{Imported, ModuleId, Site, View, Visibility};
 
 use crate::error::Error;
 use crate::term::Snapshot;
@@ -39,6 +39,7 @@ pub(crate) struct Rejected {
     pub is_stated: bool,
     /// The number of lemmas that were declared before it: its own id, if it is stated.
     pub position: usize,
+    pub site: Site,
 }
 
 /// A rule set, as it is seen from one place. Cloning it takes constant time.
@@ -53,6 +54,8 @@ pub(crate) struct Theory {
     lemmas: List<Lemma>,
     by_name: MultiMap<String, LemmaId>,
     seen: List<LemmaId>,
+    /// The lemmas that are tagged `@[push_cast]` alone, also those that are out of view.
+    push_only: List<LemmaId>,
 }
 
 impl Theory {
@@ -91,7 +94,8 @@ impl Theory {
         if let Err(error) = &label {
             let (name, error) = (statement.name.clone(), error.clone());
             let position = self.lemmas.len();
-            self.rejected.push(Rejected { name, error, is_stated: true, position });
+            let site = self.view().here;
+            self.rejected.push(Rejected { name, error, is_stated: true, position, site });
         }
         self.push(statement, label.clone().ok());
         label.map(drop)
@@ -100,6 +104,17 @@ impl Theory {
     /// Adds a lemma that rewrites only where it is named, as in `push_cast [name]`.
     pub fn add_untagged(&mut self, statement: Statement) {
         self.push(statement, None);
+    }
+
+    /// Adds a lemma that only `push_cast` rewrites with. It has no label.
+    pub fn add_push_only(&mut self, statement: Statement) {
+        self.push_only.push(LemmaId(self.lemmas.len() as u32));
+        self.push(statement, None);
+    }
+
+    /// The lemmas in view that only `push_cast` rewrites with, latest first.
+    pub fn push_only(&self) -> impl Iterator<Item = LemmaId> {
+        self.push_only.iter().rev().copied().filter(|&id| self.lemma(id).is_seen(self.view()))
     }
 
     fn push(&mut self, statement: Statement, label: Option<Label>) {
@@ -111,7 +126,9 @@ impl Theory {
 
     /// Records a tagged lemma that could not be read.
     pub fn reject(&mut self, name: String, error: Error) {
-        self.rejected.push(Rejected { name, error, is_stated: false, position: self.lemmas.len() });
+        let position = self.lemmas.len();
+        let site = self.view().here;
+        self.rejected.push(Rejected { name, error, is_stated: false, position, site });
     }
 
     pub fn lemma(&self, id: LemmaId) -> &Lemma {

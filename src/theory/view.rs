@@ -27,13 +27,23 @@ pub(crate) struct Site {
     pub module: ModuleId,
     /// The number of its command in the module.
     pub position: u32,
-    /// Whether no other module sees it.
-    pub is_private: bool,
+    pub visibility: Visibility,
+}
+
+/// Which of the files that import a module see one of its declarations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Visibility {
+    Public,
+    /// Only those that say `import all`.
+    Private,
+    /// For the rule or the instance that a private declaration makes: also the files that do not
+    /// say `module`, since Lean gives those all the attributes of their imports.
+    PrivateAttribute,
 }
 
 impl Site {
     pub fn start_of(module: ModuleId) -> Self {
-        Site { module, position: 0, is_private: false }
+        Site { module, position: 0, visibility: Visibility::Public }
     }
 
     pub fn is_in_project(self) -> bool {
@@ -51,9 +61,30 @@ impl Default for Site {
     }
 }
 
+/// What the imports of a file show it.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub(crate) struct Imported {
+    pub modules: FixedBitSet,
+    /// The modules whose private declarations it sees too.
+    pub with_private: FixedBitSet,
+    /// Whether the file says `module`.
+    pub is_module: bool,
+}
+
+impl Imported {
+    fn shows(&self, site: Site) -> bool {
+        let modules = match site.visibility {
+            Visibility::Public => &self.modules,
+            Visibility::PrivateAttribute if !self.is_module => &self.modules,
+            Visibility::Private | Visibility::PrivateAttribute => &self.with_private,
+        };
+        modules.contains(site.module.index())
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct View {
-    pub imported: Arc<FixedBitSet>,
+    pub imported: Arc<Imported>,
     /// The last command that is seen, and the site of what is declared next.
     pub here: Site,
 }
@@ -63,7 +94,7 @@ impl View {
         match site.module {
             ModuleId::RULES => true,
             module if module == self.here.module => site.position <= self.here.position,
-            module => !site.is_private && self.imported.contains(module.index()),
+            _ => self.imported.shows(site),
         }
     }
 }

@@ -12,7 +12,7 @@ use crate::theory::pattern::{self, Binding};
 
 impl Linter<'_> {
     pub(super) fn firing(&mut self) {
-        for rules in self.rules.chunk_by(|a, b| a.id == b.id) {
+        for rules in self.own_rules().chunk_by(|a, b| a.id == b.id) {
             let Some((severity, message)) = self.why_idle(rules) else { continue };
             self.findings.push(Finding::on(rules[0].lemma, severity, Check::NeverFires, message));
         }
@@ -93,7 +93,12 @@ impl Linter<'_> {
             !matches!(class, sym::FORALL | sym::ARROW | sym::AT_LEAST_TWO)
                 && self.theory.instances.giving(class).next().is_none()
         };
-        let class = probe.goal.instances.iter().map(|&class| terms.head(class)).find(is_unknown)?;
+        // The marker of a `local` or `scoped` tag is a premise too, but it is no declared class.
+        let is_marker = |&class: &Term| {
+            terms.items(class).is_empty() && self.theory.signatures.headed(class).is_none()
+        };
+        let classes = probe.goal.instances.iter().filter(|class| !is_marker(class));
+        let class = classes.map(|&class| terms.head(class)).find(is_unknown)?;
         Some(format!(
             "`{}` has no instance, so only a goal that assumes it can use this",
             terms.text(class)

@@ -3,19 +3,36 @@
 use super::{Check, Finding, Linter, Severity};
 use crate::theory::{Label, LemmaCasts};
 
+const NOT_READ: &str = "uncast cannot read it, and neither uses nor checks it. It stops here";
+const CASTS_NOT_SEEN: &str = "uncast finds no label for the casts that it sees in it, and neither uses \
+    nor checks it. Lean may see other casts";
+
 impl Linter<'_> {
-    pub(super) fn rejected(&mut self) {
-        for lemma in self.theory.rejected.iter() {
-            let check = if lemma.is_stated { Check::IllShaped } else { Check::Unreadable };
-            let (file, line) = (lemma.error.file().map(str::to_owned), lemma.error.line());
-            let cause = lemma.error.cause().to_owned();
-            let finding = Finding::new(Severity::Error, check, lemma.name.clone(), cause);
-            self.findings.push(Finding { file, line, ..finding });
+    /// Reports the tagged lemmas that are no rules, and counts them.
+    pub(super) fn rejected(&mut self) -> usize {
+        let mut count = 0;
+        for lemma in self.theory.rejected.iter().filter(|it| self.own.has(it.position, it.site)) {
+            let cause = lemma.error.cause();
+            // Lean has judged a project's lemma by all its declarations, of which uncast lacks some.
+            let (severity, check, message) = match (lemma.site.is_in_project(), lemma.is_stated) {
+                (false, true) => (Severity::Error, Check::IllShaped, cause.to_owned()),
+                (false, false) => (Severity::Error, Check::Unreadable, cause.to_owned()),
+                (true, true) => (Severity::Advice, Check::Unreadable, CASTS_NOT_SEEN.to_owned()),
+                (true, false) => {
+                    let cause = cause.lines().next().unwrap_or_default();
+                    (Severity::Advice, Check::Unreadable, format!("{NOT_READ}: {cause}"))
+                }
+            };
+            let finding = Finding::new(severity, check, lemma.name.clone(), message);
+            let file = lemma.error.file().map(str::to_owned);
+            self.findings.push(Finding { file, line: lemma.error.line(), ..finding });
+            count += 1;
         }
+        count
     }
 
     pub(super) fn overrides(&mut self) {
-        for lemma in self.lemmas() {
+        for lemma in self.own_lemmas() {
             let Some(given) = lemma.label_override else { continue };
             let shape = LemmaCasts::of(&self.theory.terms, lemma);
             let (label, rule) = shape.classify();

@@ -14,10 +14,12 @@ use crate::term::{Kind, Term};
 
 impl<'a> Linter<'a> {
     pub(super) fn loops(&mut self) {
-        for rule in self.rules {
+        // A loop with one of the user's rules in it can be entered at that rule.
+        let rules = self.own_rules();
+        for rule in &rules {
             self.seek_loop(rule, &Scope::of(rule.lemma));
         }
-        for rule in self.rules.iter().filter(|rule| !descends(&self.theory.terms, rule)) {
+        for rule in rules.iter().filter(|rule| !descends(&self.theory.terms, rule)) {
             let mut parts = FxHashSet::default();
             let mut stack = vec![rule.to];
             while let Some(part) = stack.pop() {
@@ -49,8 +51,11 @@ impl<'a> Linter<'a> {
         }
         let Err(error) = probe.run(&mut self.workspace, rule.set, probe.goal.term) else { return };
         let names = error.cause().split('`').skip(1).step_by(2);
-        let ids = names.flat_map(|name| self.theory.named(name));
-        let mut cycle: Vec<_> = ids.map(|id| self.theory.lemma(id)).collect();
+        let ids: Vec<_> = names.flat_map(|name| self.theory.named(name)).collect();
+        if !ids.is_empty() && !ids.iter().any(|&id| self.is_own(id)) {
+            return;
+        }
+        let mut cycle: Vec<_> = ids.iter().map(|&id| self.theory.lemma(id)).collect();
         if !cycle.is_empty() && cycle.iter().all(|lemma| self.is_reported(lemma, &[Check::Loop])) {
             return;
         }

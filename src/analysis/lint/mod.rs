@@ -22,20 +22,22 @@ pub(crate) use finding::{Check, Finding, Report, Severity};
 
 use tree::Tree;
 
+use crate::lean::project::OwnLemmas;
 use crate::limits;
 use crate::rewrite::{RuleSet, Workspace};
 use crate::sample::{Sampler, Verdict};
 use crate::term::Term;
 use crate::theory::{Lemma, LemmaId, Theory};
 
-pub(crate) fn lint(theory: &Arc<Theory>) -> Report {
+/// Checks the user's `own` lemmas, among all those of `theory`.
+pub(crate) fn lint(theory: &Arc<Theory>, own: OwnLemmas) -> Report {
     limits::with_stack(|| {
         let workspace = Workspace::new(theory.clone());
         let rules = Rule::all(theory);
         let sources = &Tree::new(&theory.terms, rules.iter().map(|rule| rule.from));
         let (findings, named) = Default::default();
-        let mut linter = Linter { theory, rules: &rules, sources, workspace, findings, named };
-        linter.rejected();
+        let mut linter = Linter { theory, own, rules: &rules, sources, workspace, findings, named };
+        let rejected = linter.rejected();
         linter.overrides();
         let sampled = linter.truth();
         linter.redundancy();
@@ -43,7 +45,7 @@ pub(crate) fn lint(theory: &Arc<Theory>) -> Report {
         linter.firing();
         linter.overlaps();
         linter.numerals();
-        let lemmas = linter.lemmas().count() + theory.rejected.len();
+        let lemmas = linter.own_lemmas().count() + rejected;
         let mut findings = linter.findings;
         findings.sort_by_key(|finding| (finding.severity, finding.check));
         Report { findings, lemmas, sampled }
@@ -79,6 +81,7 @@ impl<'a> Rule<'a> {
 
 struct Linter<'a> {
     theory: &'a Theory,
+    own: OwnLemmas,
     rules: &'a [Rule<'a>],
     /// The sides that `rules` match.
     sources: &'a Tree,
@@ -91,8 +94,22 @@ struct Linter<'a> {
 
 impl<'a> Linter<'a> {
     /// The lemmas that are tagged for rewriting.
-    fn lemmas(&self) -> impl Iterator<Item = &'a Lemma> + use<'a> {
-        self.theory.lemmas().map(|(_, lemma)| lemma).filter(|lemma| lemma.label.is_some())
+    fn lemmas(&self) -> impl Iterator<Item = (LemmaId, &'a Lemma)> + use<'a> {
+        self.theory.lemmas().filter(|(_, lemma)| lemma.label.is_some())
+    }
+
+    /// Whether the report is about this lemma. The others only take part in the checks.
+    fn is_own(&self, id: LemmaId) -> bool {
+        self.own.has(id.index(), self.theory.lemma(id).site)
+    }
+
+    fn own_lemmas(&self) -> impl Iterator<Item = &'a Lemma> + use<'a> {
+        let own: Vec<_> = self.lemmas().filter(|&(id, _)| self.is_own(id)).collect();
+        own.into_iter().map(|(_, lemma)| lemma)
+    }
+
+    fn own_rules(&self) -> Vec<Rule<'a>> {
+        self.rules.iter().filter(|rule| self.is_own(rule.id)).copied().collect()
     }
 
     /// Whether a finding of one of these checks already names the lemma.
@@ -116,7 +133,7 @@ impl<'a> Linter<'a> {
     /// Reports the false lemmas, and counts those that could be evaluated.
     fn truth(&mut self) -> usize {
         let mut sampled = 0;
-        for lemma in self.lemmas() {
+        for lemma in self.own_lemmas() {
             let Workspace { terms, solver, .. } = &mut self.workspace;
             let verdict = Sampler { terms, solver, instances: &self.theory.instances }.test(lemma);
             sampled += usize::from(!matches!(verdict, Verdict::Untested));

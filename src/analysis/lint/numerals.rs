@@ -32,7 +32,7 @@ impl Linter<'_> {
         let mut casts: Vec<Coverage> = Vec::new();
         // By the cast, with a hole for each variable.
         let mut positions = FxHashMap::default();
-        for lemma in self.lemmas().filter(|lemma| lemma.label == Some(Label::Move)) {
+        for lemma in self.own_lemmas().filter(|lemma| lemma.label == Some(Label::Move)) {
             let probe = Probe::new(&mut self.workspace, &Scope::of(lemma), lemma.lhs);
             let Some(cast) = self.arithmetic_cast(&probe) else { continue };
             let holes = lemma.vars.iter().map(|_| Some(sym::HOLE)).collect();

@@ -14,7 +14,8 @@ impl Linter<'_> {
     pub(super) fn overlaps(&mut self) {
         for (index, later) in self.rules.iter().enumerate() {
             let head = self.theory.terms.head(later.from);
-            if self.theory.terms.kind(head) != Kind::Const {
+            // The user's lemmas come last, so a pair with one of them has one as its later rule.
+            if self.theory.terms.kind(head) != Kind::Const || !self.is_own(later.id) {
                 continue;
             }
             for (_, earlier) in self.rules_at(later.set, later.from).take_while(|it| it.0 < index) {

@@ -59,7 +59,9 @@ impl Probe {
                     }
                     _ => false,
                 });
-            let list = if is_general { &mut goal.instances } else { &mut needed };
+            // So may a class without arguments, as in `variable [Universe]`.
+            let is_assumed = is_general || terms.items(class).is_empty();
+            let list = if is_assumed { &mut goal.instances } else { &mut needed };
             list.extend((!list.contains(&class)).then_some(class));
         }
         workspace.assume(&goal.instances);

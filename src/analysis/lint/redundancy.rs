@@ -11,14 +11,17 @@ use crate::theory::{Hypothesis, Lemma};
 impl Linter<'_> {
     pub(super) fn redundancy(&mut self) {
         let lemmas: Vec<_> = self.lemmas().collect();
-        let sides = Tree::new(&self.theory.terms, lemmas.iter().map(|lemma| lemma.lhs));
-        for (index, &lemma) in lemmas.iter().enumerate() {
+        let sides = Tree::new(&self.theory.terms, lemmas.iter().map(|(_, lemma)| lemma.lhs));
+        for (index, &(id, lemma)) in lemmas.iter().enumerate() {
+            if !self.is_own(id) {
+                continue;
+            }
             let probe = self.statement_probe(lemma);
             let mut found = None;
             for at in
                 sides.find(&self.workspace.terms, self.workspace.terms.items(probe.goal.term)[1])
             {
-                let other = lemmas[at];
+                let (_, other) = lemmas[at];
                 if at == index || !self.implies(other, lemma, &probe) {
                     continue;
                 }

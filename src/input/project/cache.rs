@@ -10,12 +10,15 @@ use std::path::{Path, PathBuf};
 use atomic_write_file::AtomicWriteFile;
 use twox_hash::XxHash3_128;
 
+use super::packages::Package;
 use crate::input::bundled;
 use crate::lean::project::{Index, Module};
 use crate::theory::Theory;
 
-pub(super) struct Entry {
+/// A file of the cache.
+pub(super) struct CacheFile {
     path: PathBuf,
+    /// The hash of all that its index depends on.
     key: [u8; 16],
 }
 
@@ -44,18 +47,27 @@ pub(super) fn folder() -> Option<PathBuf> {
     named.map(PathBuf::from).or_else(|| Some(dirs::cache_dir()?.join("uncast")))
 }
 
-impl Entry {
-    /// The entry called `part` of `project`, for an index of `modules`. Each has one file, so that
-    /// edits do not fill the disk.
-    pub fn new(cache: &Path, project: &Path, part: &str, modules: &[Module]) -> Self {
+impl CacheFile {
+    /// The file for an index of `modules`, which are those of `packages`. Its name depends only on
+    /// where the packages are, so edits do not fill the disk, and projects share their packages' index.
+    pub fn new(cache: &Path, packages: &[Package], modules: &[Module]) -> Self {
+        let is_whole = modules.iter().any(|module| !module.is_dependency);
         // Two builds of one version may read Lean differently.
         let build = std::env::current_exe().and_then(|program| program.metadata()).ok();
         let build = build.map(|it| (it.len(), it.modified().ok()));
-        let modules: Vec<_> = modules.iter().map(|it| (&it.name, &it.file, it.hash)).collect();
+        let modules: Vec<_> = modules
+            .iter()
+            .map(|it| (&it.name, &it.file, it.hash, it.auto_implicit, it.is_dependency))
+            .collect();
         let key =
             hash_of((env!("CARGO_PKG_VERSION"), build, bundled::PRELUDE, bundled::LEMMAS, modules));
-        let place = hash_of(project.canonicalize().as_deref().unwrap_or(project)) as u64;
-        Entry { path: cache.join(format!("{place:016x}.{part}")), key: key.to_le_bytes() }
+        let folders: Vec<_> = packages.iter().map(|it| it.folder.canonicalize().ok()).collect();
+        let name = format!(
+            "{:016x}.{}",
+            hash_of(folders) as u64,
+            if is_whole { "project" } else { "packages" }
+        );
+        CacheFile { path: cache.join(name), key: key.to_le_bytes() }
     }
 
     pub fn read(&self) -> Option<(Theory, Index)> {

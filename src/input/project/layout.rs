@@ -1,33 +1,30 @@
 //! Finds the modules of a Lake project and of its packages.
+//!
+//! Every module of the project's own targets is read, and so are the default targets of each
+//! package. Any other `.lean` file under a source folder is read only if one of those imports it.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use serde_json::Value;
 use walkdir::{DirEntry, WalkDir};
 
-use super::lakefile::{Lakefile, Required, Root, has_lakefile};
+use super::packages::{Package, Packages, has_lakefile};
 use crate::error::{Error, Result, refuse};
 use crate::lean::project::Module;
-
-/// Where Lake puts the packages that it fetches, and where it did at first.
-const PACKAGE_FOLDERS: [&str; 2] = [".lake/packages", "lake-packages"];
-
-/// A folder, with its lakefile.
-type Package = (PathBuf, Lakefile);
 
 /// A file that may be a module.
 struct Candidate {
     path: PathBuf,
     is_default: bool,
     is_dependency: bool,
+    auto_implicit: bool,
     /// Whether it is read even if no module imports it.
-    is_wanted: bool,
+    is_always_read: bool,
 }
 
-/// The modules under `folder`, and the names of the packages that are not on disk.
-pub(super) fn modules(folder: &Path) -> Result<(Vec<Module>, Vec<String>)> {
+/// The packages of the project in `folder`, and the modules of both.
+pub(super) fn modules(folder: &Path) -> Result<(Packages, Vec<Module>)> {
     let shown = folder.display();
     if !folder.is_dir() {
         refuse!("cannot read the project {shown}: it is no folder");
@@ -38,134 +35,90 @@ pub(super) fn modules(folder: &Path) -> Result<(Vec<Module>, Vec<String>)> {
             parent.join(".").display()
         );
     }
-    let (packages, absent) = packages(folder)?;
+    let packages = Packages::of(folder)?;
     let mut candidates = BTreeMap::new();
-    for (number, (package, lakefile)) in packages.iter().enumerate() {
-        add_candidates(&lakefile.roots(package), number > 0, &mut candidates)?;
+    for (number, package) in packages.found.iter().enumerate() {
+        add_candidates(package, number > 0, &mut candidates)?;
     }
-    let mut wave: Vec<_> =
-        candidates.extract_if(.., |_, it: &mut Candidate| it.is_wanted).collect();
+    let mut unread: Vec<_> = candidates.extract_if(.., |_, it| it.is_always_read).collect();
     let mut modules = Vec::new();
-    while !wave.is_empty() {
+    while !unread.is_empty() {
         let read: Vec<Module> =
-            wave.into_par_iter().map(|it| read(folder, it)).collect::<Result<_>>()?;
-        wave = read
-            .iter()
-            .flat_map(Module::imports)
-            .filter_map(|it| candidates.remove_entry(it))
-            .collect();
+            unread.into_par_iter().map(|it| read(folder, it)).collect::<Result<_>>()?;
+        let imported = read.iter().flat_map(Module::imports);
+        unread = imported.filter_map(|name| candidates.remove_entry(name)).collect();
         modules.extend(read);
     }
     if modules.is_empty() {
-        refuse!("the project {shown} holds no .lean file");
+        refuse!("the project {shown} holds no .lean file in the folders of its libraries");
     }
-    Ok((modules, absent))
+    Ok((packages, modules))
 }
 
 fn read(project: &Path, (name, candidate): (String, Candidate)) -> Result<Module> {
-    let Candidate { path, is_default, is_dependency, .. } = candidate;
+    let path = candidate.path;
     let bytes = std::fs::read(&path)
         .map_err(|it| Error::new(format!("cannot read {}: {it}", path.display())))?;
     let file = path.strip_prefix(project).unwrap_or(&path).components().collect::<PathBuf>();
     let mut module = Module::new(name, path, file.display().to_string(), &bytes);
-    (module.is_default, module.is_dependency) = (is_default, is_dependency);
+    module.is_default = candidate.is_default;
+    module.is_dependency = candidate.is_dependency;
+    module.auto_implicit = candidate.auto_implicit;
     Ok(module)
 }
 
+/// Adds the files under the source folders of `package` to `all`, by the names of their modules.
 fn add_candidates(
-    roots: &[Root],
+    package: &Package,
     is_dependency: bool,
     all: &mut BTreeMap<String, Candidate>,
 ) -> Result<()> {
-    let mut folders: Vec<&Path> =
-        roots.iter().map(|root| &*root.folder).filter(|it| it.is_dir()).collect();
+    let sources = package.lakefile.sources();
+    let mut folders: Vec<&PathBuf> = sources.iter().map(|it| &it.folder).collect();
     folders.sort();
     folders.dedup();
-    // Hidden folders hold packages and what was built. Links to folders, which may loop, are not followed.
-    let is_source = |entry: &DirEntry| {
-        let name = entry.file_name().to_string_lossy();
-        !name.starts_with('.') && !["lake-packages", "lakefile.lean"].contains(&&*name)
-    };
+    let fetched = package.lakefile.packages_dir.as_ref().map(|it| package.folder.join(it));
     for folder in folders {
-        for entry in WalkDir::new(folder).min_depth(1).into_iter().filter_entry(is_source) {
-            let entry = entry.map_err(|it| Error::new(format!("cannot read the project: {it}")))?;
-            let is_file =
-                entry.file_type().is_file() || entry.path_is_symlink() && entry.path().is_file();
-            let path = entry.into_path();
-            if !is_file || path.extension().is_none_or(|end| end != "lean") {
-                continue;
+        let here: Vec<_> = sources.iter().filter(|it| it.folder == *folder).collect();
+        for (name, path) in lean_files(&package.folder.join(folder), fetched.as_deref())? {
+            let targets = || here.iter().filter(|target| target.has(&name));
+            let is_default = targets().any(|target| target.is_default);
+            let is_always_read = is_default || !is_dependency && targets().next().is_some();
+            let auto_implicit = targets().next().unwrap_or(&here[0]).auto_implicit;
+            if all.get(&name).is_none_or(|known| is_always_read && !known.is_always_read) {
+                let candidate =
+                    Candidate { path, is_default, is_dependency, auto_implicit, is_always_read };
+                all.insert(name, candidate);
             }
-            let stem = path.strip_prefix(folder).unwrap_or(&path).with_extension("");
-            let name = stem.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join(".");
-            let holds = |root: &&Root| {
-                let rest = name.strip_prefix(&root.prefix).filter(|_| root.folder == folder);
-                rest.is_some_and(|rest| {
-                    root.prefix.is_empty() || rest.is_empty() || rest.starts_with('.')
-                })
-            };
-            let is_default = roots.iter().filter(holds).any(|root| root.is_default);
-            let is_wanted = is_default || !is_dependency && roots.iter().any(|root| holds(&root));
-            if is_wanted && all.get(&name).is_some_and(|known| !known.is_wanted) {
-                all.remove(&name);
-            }
-            all.entry(name).or_insert(Candidate { path, is_default, is_dependency, is_wanted });
         }
     }
     Ok(())
 }
 
-/// The project and then its packages, and the names of the missing ones.
-fn packages(project: &Path) -> Result<(Vec<Package>, Vec<String>)> {
-    let (mut found, mut absent, mut met) = (Vec::new(), Vec::new(), Vec::new());
-    let mut left = VecDeque::from([(String::new(), project.to_owned())]);
-    left.extend(manifest(project)?);
-    while let Some((name, folder)) = left.pop_front() {
-        if met.contains(&name.to_lowercase()) {
-            continue;
-        }
-        met.push(name.to_lowercase());
-        if !folder.is_dir() {
-            absent.push(name);
-            continue;
-        }
-        let lakefile = Lakefile::of(&folder)?;
-        for Required { name, path } in &lakefile.require {
-            let place =
-                path.as_ref().map_or_else(|| fetched(project, None, name), |it| folder.join(it));
-            left.push_back((name.clone(), place));
-        }
-        found.push((folder, lakefile));
+/// The Lean files under `folder` but outside `fetched`, each with the name of its module.
+fn lean_files(folder: &Path, fetched: Option<&Path>) -> Result<Vec<(String, PathBuf)>> {
+    // Hidden folders hold packages and what was built.
+    let is_source = |entry: &DirEntry| {
+        let name = entry.file_name().to_string_lossy();
+        !name.starts_with('.')
+            && !["lake-packages", "lakefile.lean"].contains(&&*name)
+            && Some(entry.path()) != fetched
+    };
+    let mut files = Vec::new();
+    if !folder.is_dir() {
+        return Ok(files);
     }
-    Ok((found, absent))
-}
-
-fn fetched(project: &Path, packages: Option<&str>, name: &str) -> PathBuf {
-    let places = packages.into_iter().chain(PACKAGE_FOLDERS).map(|it| project.join(it).join(name));
-    places.into_iter().find(|place| place.is_dir()).unwrap_or_default()
-}
-
-/// The packages that `lake-manifest.json` lists, or else those that were fetched.
-fn manifest(project: &Path) -> Result<Vec<(String, PathBuf)>> {
-    let path = project.join("lake-manifest.json");
-    let Ok(text) = std::fs::read(&path) else {
-        let entries = PACKAGE_FOLDERS.iter().filter_map(|it| project.join(it).read_dir().ok());
-        let entries = entries.flatten().flatten().filter(|entry| entry.path().is_dir());
-        let mut all: Vec<_> =
-            entries.map(|it| (it.file_name().to_string_lossy().into(), it.path())).collect();
-        all.sort();
-        return Ok(all);
-    };
-    let manifest: Value = serde_json::from_slice(&text)
-        .map_err(|error| Error::new(format!("{}:{}: {error}", path.display(), error.line())))?;
-    let package = |entry: &Value| {
-        // Early manifests wrap each entry in its kind.
-        let entry = ["git", "path"].iter().find_map(|kind| entry.get(kind)).unwrap_or(entry);
-        let name = entry["name"].as_str()?.replace(['«', '»'], "");
-        let folder = match entry["dir"].as_str() {
-            Some(folder) => project.join(folder),
-            None => fetched(project, manifest["packagesDir"].as_str(), &name),
-        };
-        Some((name, entry["subDir"].as_str().map_or(folder.clone(), |inner| folder.join(inner))))
-    };
-    Ok(manifest["packages"].as_array().into_iter().flatten().filter_map(package).collect())
+    // Links to folders, which may loop, are not followed.
+    for entry in WalkDir::new(folder).min_depth(1).into_iter().filter_entry(is_source) {
+        let entry = entry.map_err(|it| Error::new(format!("cannot read the project: {it}")))?;
+        let is_file =
+            entry.file_type().is_file() || entry.path_is_symlink() && entry.path().is_file();
+        let path = entry.into_path();
+        if is_file && path.extension().is_some_and(|extension| extension == "lean") {
+            let stem = path.strip_prefix(folder).unwrap_or(&path).with_extension("");
+            let parts: Vec<_> = stem.iter().map(|part| part.to_string_lossy()).collect();
+            files.push((parts.join("."), path));
+        }
+    }
+    Ok(files)
 }

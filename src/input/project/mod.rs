@@ -1,15 +1,17 @@
 //! Loads a Lake project: finds its modules, and indexes those that the cache does not have.
 
 mod cache;
-mod lakefile;
 mod layout;
+mod packages;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::rules::Rules;
 use crate::error::{Error, Result};
-use crate::lean::project::{Graph, Index, Indexer, Tally};
+use crate::lean::project::{Graph, Index, Indexer, Overview};
+use crate::theory::View;
+use cache::CacheFile;
 
 /// What there is to tell about a project that was loaded.
 pub(crate) struct Loaded {
@@ -19,7 +21,9 @@ pub(crate) struct Loaded {
     pub cached: usize,
     /// The packages that are not on disk.
     pub absent: Vec<String>,
-    pub tally: Tally,
+    /// What could not be read of the lakefiles.
+    pub warnings: Vec<String>,
+    pub overview: Overview,
     /// Why the cache could not be written.
     pub uncached: Option<std::io::Error>,
 }
@@ -51,6 +55,12 @@ impl Rules {
         self
     }
 
+    /// The rules as they are seen with this `view`.
+    pub(crate) fn seen_with(mut self, view: View) -> Self {
+        Arc::make_mut(&mut self.theory).look_from(view);
+        self
+    }
+
     /// As [`Rules::project`]. `progress` gets the number of modules that are indexed, and of all.
     pub(crate) fn load_project(
         folder: &Path,
@@ -58,34 +68,38 @@ impl Rules {
     ) -> Result<(Self, Loaded)> {
         let (found, mut library) =
             rayon::join(|| layout::modules(folder), || Self::bundled().into_library());
-        let (modules, absent) = found?;
-        let graph = Graph::new(modules, &absent);
+        let (packages, modules) = found?;
+        let graph = Graph::new(modules, &packages.absent);
         let files: Vec<_> = graph.modules.iter().map(|module| module.path.clone()).collect();
-        // The packages have an entry of their own, which outlasts an edit of the project's modules.
-        let packages = graph.modules.iter().take_while(|module| module.is_dependency).count();
-        let entry = |(part, end)| {
-            (
-                end,
-                cache::folder()
-                    .map(|it| cache::Entry::new(&it, folder, part, &graph.modules[..end])),
-            )
-        };
-        let parts = [("packages", packages), ("project", files.len())].map(entry);
+        // The index is kept twice: with the packages alone, which outlasts an edit of the project's
+        // own modules, and in full. Each stage is a number of modules with its file.
+        let stages =
+            [(graph.package_modules(), &packages.found[1..]), (files.len(), &packages.found)].map(
+                |(end, packages)| {
+                    let file =
+                        |cache: PathBuf| CacheFile::new(&cache, packages, &graph.modules[..end]);
+                    (end, cache::folder().map(file))
+                },
+            );
         let mut index = Index::default();
-        if let Some((theory, read)) =
-            parts.iter().rev().find_map(|(_, entry)| entry.as_ref()?.read())
-        {
-            (library.theory, index) = (Arc::new(theory), read);
+        if let Some((theory, kept)) = stages.iter().rev().find_map(|(_, it)| it.as_ref()?.read()) {
+            library.theory = Arc::new(theory);
+            index = kept;
         }
-        let (cached, mut uncached) = (index.modules(), None);
+        let cached = index.modules();
+        let mut uncached = None;
         let mut indexer = Indexer::new(graph, index, library);
-        for (end, entry) in parts {
+        for (end, file) in stages {
             if end > indexer.state().1.modules() {
                 indexer.run(end, &|count| progress(count, files.len()))?;
-                uncached = uncached.or(entry.and_then(|entry| entry.write(indexer.state()).err()));
+                uncached = uncached.or(file.and_then(|file| file.write(indexer.state()).err()));
             }
         }
-        let (library, tally) = indexer.finish();
-        Ok((Self::of_library(library), Loaded { files, cached, absent, tally, uncached }))
+        let (library, overview) = indexer.finish();
+        let packages::Packages { absent, warnings, .. } = packages;
+        Ok((
+            Self::of_library(library),
+            Loaded { files, cached, absent, warnings, overview, uncached },
+        ))
     }
 }

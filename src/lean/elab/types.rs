@@ -152,7 +152,11 @@ impl Elaborator<'_> {
         }
         let own = match self.terms.has_local(class) {
             true => self.local_instances(),
-            false => SmallVec::from_slice(&self.locals.markers),
+            // Only an instance without variables bears on it, such as `[Fact (Nat.Prime 7)]`.
+            false => (self.locals.instances_in_scope().map(|it| it.ty))
+                .filter(|&own| !self.terms.has_local(own) && !self.terms.has_meta(own))
+                .chain(self.locals.markers.iter().copied())
+                .collect(),
         };
         let context = self.solver.context(self.terms, &own);
         Some(self.solver.holds(self.terms, self.instances, context, class))

@@ -310,11 +310,14 @@ impl<'a> Syntax<'a> {
 #[derive(Clone, Debug, Default)]
 pub struct Attributes<'a> {
     pub norm_cast: Option<NormCast<'a>>,
+    /// Where `@[push_cast]` is in force, if it is given.
+    pub push_cast: Option<Reach<'a>>,
     pub cast_fact: bool,
     pub coe: bool,
     pub reducible: bool,
     pub protected: bool,
     pub private: bool,
+    pub public: bool,
     /// Whether it gives an existing declaration to instance search.
     pub instance: bool,
     pub default_instance: bool,
@@ -355,11 +358,16 @@ pub enum Target<'a> {
 impl Attributes<'_> {
     /// Whether giving them to an earlier declaration can change how casts are read or moved.
     pub fn bear_on_casts(&self) -> bool {
-        self.norm_cast.is_some() || self.coe || self.instance || !self.translations.is_empty()
+        self.make_a_rule() || self.coe || self.instance || !self.translations.is_empty()
+    }
+
+    /// Whether they tag a theorem for `norm_cast` or for `push_cast`.
+    pub fn make_a_rule(&self) -> bool {
+        self.norm_cast.is_some() || self.push_cast.is_some()
     }
 }
 
-/// Where an instance or a notation is in force.
+/// Where an instance, a notation or a tag is in force.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Reach<'a> {
     #[default]
@@ -374,8 +382,7 @@ pub enum Reach<'a> {
 pub struct NormCast<'a> {
     pub label: Option<&'a str>,
     pub priority: Option<u32>,
-    /// Whether the tag is `local` or `scoped`, so that no other module gets the rule.
-    pub is_local: bool,
+    pub reach: Reach<'a>,
 }
 
 /// What a declaration opens with: enough to name it, and to know whether it matters yet.
@@ -414,20 +421,34 @@ pub struct Opened<'a> {
 }
 
 /// What a file starts with.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Header {
     /// Whether it says `module`, so that it passes on only its public imports.
     pub is_module: bool,
-    /// Each imported module, and whether the import is public.
-    pub imports: Vec<(String, bool)>,
+    pub imports: Vec<Import>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Import {
+    pub module: String,
+    /// Whether it is a `public import`, which those who import this file get too.
+    pub is_public: bool,
+    /// Whether it is an `import all`, which shows the module's private declarations too.
+    pub is_all: bool,
 }
 
 #[derive(Debug)]
 pub enum Command<'a> {
     Namespace(&'a str),
-    /// With the number of scopes that it opens or closes: one for each component of its name.
-    Section(usize),
+    /// It opens `count` scopes: one for each component of its name.
+    Section {
+        count: usize,
+        is_public: bool,
+    },
+    /// With the number of scopes that it closes.
     End(usize),
+    /// `set_option autoImplicit`, with its value.
+    AutoImplicit(bool),
     Open(Vec<Opened<'a>>),
     Export(Vec<Opened<'a>>),
     /// `variable`; its binders are still to be parsed.
@@ -444,7 +465,7 @@ pub enum Command<'a> {
     Declaration(Heading<'a>),
     /// A keyword such as `infixl`. What it declares is still to be parsed.
     Notation(Reach<'a>, &'a str),
-    /// A command without bearing on casts, such as `set_option`.
+    /// A command without bearing on casts, such as most `set_option`s.
     Ignored,
     /// Nothing more in this text matters.
     Done,

@@ -2,7 +2,7 @@
 
 use super::Parser;
 use super::ast::{
-    Attributes, Command, Header, Heading, NormCast, Opened, Reach, Target, Translate,
+    Attributes, Command, Header, Heading, Import, NormCast, Opened, Reach, Target, Translate,
 };
 use super::lexer::Class;
 use crate::lean::fault::{Fault, Outcome, Span};
@@ -28,7 +28,7 @@ pub enum Start {
 const LIBRARY_COMMANDS: &[&str] = &[
     "add_aesop_rules", "add_decl_doc", "assert_not_", "binder_predicate", "compile_inductive", "declare_",
     "elab_rules", "extend_docs", "grind_pattern", "initialize_simps_", "insert_to_additive_", "library_note",
-    "macro_rules", "proof_wanted", "recommended_spelling", "register_", "run_cmd", "run_meta", "simproc_decl",
+    "macro_rules", "norm_cast_add_elim", "proof_wanted", "recommended_spelling", "register_", "run_cmd", "run_meta", "simproc_decl",
     "suppress_compilation", "to_additive_", "to_dual_", "unif_hint", "unsuppress_compilation",
 ];
 
@@ -92,6 +92,7 @@ impl<'a> Parser<'a> {
                 "@[" => self.attributes(&mut attributes)?,
                 "protected" => attributes.protected = true,
                 "private" => attributes.private = true,
+                "public" => attributes.public = true,
                 "scoped" if self.eat("[") => {
                     attributes.reach = Reach::Scoped(Some(self.name()?));
                     self.expect("]")?;
@@ -119,11 +120,13 @@ impl<'a> Parser<'a> {
                 break;
             }
             *self = ahead;
+            let is_all = self.token.text == "all";
+            if is_all {
+                self.advance();
+            }
             while self.token.class == Class::Name && self.indentation().is_none() {
-                let name = self.advance().text;
-                if name != "all" {
-                    header.imports.push((name.replace(['«', '»'], ""), is_public));
-                }
+                let module = self.advance().text.replace(['«', '»'], "");
+                header.imports.push(Import { module, is_public, is_all });
             }
         }
         header
@@ -138,7 +141,10 @@ impl<'a> Parser<'a> {
             "section" | "mutual" | "end" => {
                 let is_named = self.token.class == Class::Name && self.indentation().is_none();
                 let count = if is_named { self.advance().text.split('.').count() } else { 1 };
-                if first.text == "end" { Command::End(count) } else { Command::Section(count) }
+                match first.text {
+                    "end" => Command::End(count),
+                    _ => Command::Section { count, is_public: attributes.public },
+                }
             }
             "open" => Command::Open(self.opened()?),
             "export" => Command::Export(self.opened()?),
@@ -156,10 +162,14 @@ impl<'a> Parser<'a> {
                 Command::Omit(omitted)
             }
             "set_option" | "unseal" => {
+                let mut words = Vec::new();
                 while !self.at_end() && !self.at("in") && self.indentation().is_none() {
-                    self.advance();
+                    words.push(self.advance().text);
                 }
-                Command::Ignored
+                match words[..] {
+                    ["autoImplicit", value] => Command::AutoImplicit(value == "true"),
+                    _ => Command::Ignored,
+                }
             }
             "notation" | "notation3" | "infix" | "infixl" | "infixr" | "prefix" | "postfix"
             | "macro" | "syntax" | "elab" => Command::Notation(attributes.reach, first.text),
@@ -176,6 +186,11 @@ impl<'a> Parser<'a> {
                     words.extend(self.names());
                 }
                 Command::NameHint(words.into_iter().map(|word| word.0).collect())
+            }
+            "norm_cast_add_elim" => {
+                attributes.norm_cast =
+                    Some(NormCast { label: Some("elim"), ..NormCast::default() });
+                Command::Attribute(attributes, self.names())
             }
             "attribute" => {
                 self.expect("[")?;
@@ -276,21 +291,31 @@ impl<'a> Parser<'a> {
 
     /// Attributes up to and including the closing `]`.
     fn attributes(&mut self, found: &mut Attributes<'a>) -> Outcome<()> {
+        // In `scoped[N] attribute [a, b]`, the command has said where all of them are in force.
+        let reach_of_command = found.reach;
         loop {
-            let is_limited = matches!(self.token.text, "local" | "scoped");
-            if is_limited {
-                let is_local = self.advance().text == "local";
-                if self.at("instance") {
-                    found.reach = if is_local { Reach::Local } else { Reach::Scoped(None) };
-                }
+            let own_reach = match self.token.text {
+                "local" => Some(Reach::Local),
+                "scoped" => Some(Reach::Scoped(None)),
+                _ => None,
+            };
+            if own_reach.is_some() {
+                self.advance();
             }
+            let reach = own_reach.unwrap_or(reach_of_command);
+            // `-norm_cast` matches nothing here: Lean refuses to erase that tag, so the rule stays.
             match self.token.text {
                 "cast_fact" => found.cast_fact = true,
-                "norm_cast" => {
-                    found.norm_cast = Some(NormCast { is_local: is_limited, ..self.norm_cast()? })
+                "norm_cast" => found.norm_cast = Some(NormCast { reach, ..self.norm_cast()? }),
+                // A lemma that is tagged `push_cast ←` is left out, since it runs the other way.
+                "push_cast" if !matches!(self.peek().text, "←" | "<") => {
+                    found.push_cast = Some(reach)
                 }
                 "coe" => found.coe = true,
-                "instance" => found.instance = true,
+                "instance" => {
+                    found.instance = true;
+                    found.reach = reach;
+                }
                 "default_instance" => found.default_instance = true,
                 "class" => found.class = true,
                 "reducible" => found.reducible = true,
@@ -337,7 +362,12 @@ impl<'a> Parser<'a> {
                 }
             }
             match (option, &words[..]) {
-                ("attr", _) => found.coe |= words.contains(&"coe"),
+                ("attr", _) => {
+                    found.coe |= words.contains(&"coe");
+                    if words.contains(&"push_cast") {
+                        found.push_cast = Some(Reach::Global);
+                    }
+                }
                 ("reorder", &[":=", a, b]) => translate.swap = Some([a, b]),
                 ("rename", _) => {}
                 _ => translate.is_in_doubt = true,

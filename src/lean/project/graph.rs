@@ -8,8 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use twox_hash::XxHash3_128;
 
 use crate::lean::parse::Parser;
-use crate::lean::parse::ast::Header;
-use crate::theory::{ModuleId, Site, View};
+use crate::lean::parse::ast::{Header, Import};
+use crate::theory::{Imported, ModuleId, Site, View};
 
 /// The libraries that come with Lean. The prelude stands in for them.
 const CORE: [&str; 4] = ["Init", "Std", "Lean", "Lake"];
@@ -26,6 +26,8 @@ pub(crate) struct Module {
     /// Whether text without imports sees it.
     pub is_default: bool,
     pub is_dependency: bool,
+    /// Whether its lakefile leaves `autoImplicit` on.
+    pub auto_implicit: bool,
     pub hash: u128,
     pub bytes: usize,
     header: Header,
@@ -55,6 +57,7 @@ impl Module {
             file,
             is_default: false,
             is_dependency: false,
+            auto_implicit: true,
             hash,
             bytes: bytes.len(),
             header,
@@ -62,7 +65,7 @@ impl Module {
     }
 
     pub fn imports(&self) -> impl Iterator<Item = &str> {
-        self.header.imports.iter().map(|import| import.0.as_str())
+        self.header.imports.iter().map(|import| import.module.as_str())
     }
 
     pub(super) fn is_original(&self) -> bool {
@@ -76,12 +79,27 @@ impl Module {
     }
 }
 
+/// An import of a module that is on disk.
+#[derive(Clone, Copy, Debug)]
+struct Edge {
+    target: usize,
+    /// Whether those who import the importing module get the target too.
+    is_passed_on: bool,
+    is_all: bool,
+}
+
+impl Edge {
+    fn new(header: &Header, import: &Import, target: usize) -> Self {
+        Edge { target, is_passed_on: import.is_public || !header.is_module, is_all: import.is_all }
+    }
+}
+
 /// Each module comes after those that it imports, and the dependencies come first.
 #[derive(Debug)]
 pub(crate) struct Graph {
     pub modules: Vec<Module>,
-    /// For each module, those that it imports, and whether it passes each on.
-    edges: Vec<Vec<(usize, bool)>>,
+    /// The imports of each module.
+    edges: Vec<Vec<Edge>>,
     by_name: FxHashMap<String, usize>,
     by_hash: FxHashMap<u128, usize>,
     /// The libraries that are known not to be on disk, in lower case.
@@ -97,9 +115,9 @@ impl Graph {
         let modules: Vec<Module> = order.into_iter().filter_map(|at| all[at].take()).collect();
         let by_name: FxHashMap<_, _> = modules.iter().map(|it| it.name.clone()).zip(0..).collect();
         let edges = modules.iter().enumerate().map(|(own, Module { header, .. })| {
-            let edge = |(name, is_public): &(String, bool)| {
-                let at = *by_name.get(name).filter(|&&at| at < own)?;
-                Some((at, *is_public || !header.is_module))
+            let edge = |import: &Import| {
+                let target = *by_name.get(&import.module).filter(|&&target| target < own)?;
+                Some(Edge::new(header, import, target))
             };
             header.imports.iter().filter_map(edge).collect()
         });
@@ -116,40 +134,73 @@ impl Graph {
         self.by_hash.get(&hash_of(text)).map(|&at| ModuleId(at as u32))
     }
 
-    /// `roots`, with all that they import. With `only_public`, with all that they pass on.
-    fn closure(&self, roots: impl Iterator<Item = usize>, only_public: bool) -> Arc<FixedBitSet> {
+    /// `roots`, with all the modules that the `followed` imports lead to from there.
+    fn closure(
+        &self,
+        roots: impl Iterator<Item = usize>,
+        followed: impl Fn(&Edge) -> bool,
+    ) -> FixedBitSet {
         let mut found = FixedBitSet::with_capacity(self.modules.len());
         let mut left: Vec<usize> = roots.filter(|&at| !found.put(at)).collect();
         while let Some(at) = left.pop() {
-            let edges = self.edges[at].iter().filter(|edge| edge.1 || !only_public);
-            left.extend(edges.map(|edge| edge.0).filter(|&next| !found.put(next)));
+            let targets = self.edges[at].iter().filter(|it| followed(it)).map(|it| it.target);
+            left.extend(targets.filter(|&target| !found.put(target)));
         }
-        Arc::new(found)
+        found
+    }
+
+    /// What these imports show a file, by the rules of `importModulesCore` in Lean.
+    ///
+    /// A file that does not say `module` gets all that its imports import. A `module` gets only
+    /// what they pass on, but through a chain of `import all` it sees all that the last one sees.
+    fn shown_by(&self, imports: &[Edge], is_module: bool) -> Arc<Imported> {
+        let fully = imports.iter().filter(|it| is_module && it.is_all).map(|it| it.target);
+        let with_private = self.closure(fully, |edge| edge.is_all);
+        let direct = imports.iter().chain(with_private.ones().flat_map(|at| &self.edges[at]));
+        let modules = self.closure(direct.map(|it| it.target), |it| it.is_passed_on || !is_module);
+        Arc::new(Imported { modules, with_private, is_module })
     }
 
     /// What the first line of `module` sees.
     pub(super) fn view_of(&self, module: ModuleId) -> View {
-        let imports = self.edges[module.index()].iter().map(|edge| edge.0);
-        let imported = self.closure(imports, self.modules[module.index()].header.is_module);
+        let is_module = self.modules[module.index()].header.is_module;
+        let imported = self.shown_by(&self.edges[module.index()], is_module);
         View { imported, here: Site::start_of(module) }
     }
 
-    /// The modules that text with these imports sees, or the import that names none.
-    pub(super) fn imported<'i>(
-        &self,
-        imports: &'i [(String, bool)],
-    ) -> Result<Arc<FixedBitSet>, &'i str> {
-        let find = |name: &'i str| match self.by_name.get(name) {
-            None if self.absent.contains(&library_of(name).to_lowercase()) => None,
-            found => Some(found.copied().ok_or(name)),
-        };
-        let roots: Result<Vec<_>, _> =
-            imports.iter().filter_map(|import| find(&import.0)).collect();
-        Ok(self.closure(roots?.into_iter(), false))
+    /// What text with this `header` sees, or the import that names no module.
+    pub(super) fn imported<'h>(&self, header: &'h Header) -> Result<Arc<Imported>, &'h str> {
+        let mut edges = Vec::new();
+        for import in &header.imports {
+            match self.by_name.get(&import.module) {
+                Some(&target) => edges.push(Edge::new(header, import, target)),
+                None if self.absent.contains(&library_of(&import.module).to_lowercase()) => {}
+                None => return Err(&import.module),
+            }
+        }
+        Ok(self.shown_by(&edges, header.is_module))
     }
 
-    pub(super) fn whole(&self) -> Arc<FixedBitSet> {
-        self.closure((0..self.modules.len()).filter(|&at| self.modules[at].is_default), false)
+    fn those(&self, is_chosen: impl Fn(&Module) -> bool) -> impl Iterator<Item = usize> {
+        (0..self.modules.len()).filter(move |&at| is_chosen(&self.modules[at]))
+    }
+
+    /// What text without imports sees: the default targets.
+    pub(super) fn whole(&self) -> Arc<Imported> {
+        let modules = self.closure(self.those(|it| it.is_default), |_| true);
+        Arc::new(Imported { modules, ..Imported::default() })
+    }
+
+    /// What a report on the project sees: the default targets, and all of its own modules.
+    pub(super) fn with_all_own(&self) -> Arc<Imported> {
+        let modules = self.closure(self.those(|it| it.is_default || !it.is_dependency), |_| true);
+        let with_private = self.those(|it| !it.is_dependency).collect();
+        Arc::new(Imported { modules, with_private, is_module: false })
+    }
+
+    /// The number of modules that belong to packages. They come first.
+    pub fn package_modules(&self) -> usize {
+        self.modules.iter().take_while(|module| module.is_dependency).count()
     }
 }
 

@@ -10,7 +10,7 @@ use super::tally::Tally;
 use crate::lean::modules::{Change, Lasting, Recorded, Summary};
 use crate::lean::read::{Commands, Piece, lines};
 use crate::lean::scope::Scope;
-use crate::theory::{ModuleId, MultiMap, Site, Theory, View};
+use crate::theory::{ModuleId, MultiMap, Site, Theory, View, Visibility};
 
 /// All of a project that is not in its theory.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -20,7 +20,11 @@ pub(crate) struct Index {
     changes: Vec<Vec<Recorded>>,
     /// Those of them that its importers get too.
     exported: Vec<Recorded>,
-    pub tally: Tally,
+    /// The counts for all the modules, and for the project's own alone.
+    pub(super) tally: Tally,
+    pub(super) own_tally: Tally,
+    /// The number of lemmas that the theory had before the first module.
+    pub(super) bundled_lemmas: usize,
 }
 
 impl Index {
@@ -29,14 +33,19 @@ impl Index {
         self.changes.len()
     }
 
-    /// Adds the next module.
-    pub(super) fn add(&mut self, Summary { theorems, changes, outcomes }: Summary) {
-        self.tally.theorems += theorems.len();
+    /// Adds the next module, which `is_own` unless it belongs to a package.
+    pub(super) fn add(&mut self, summary: Summary, is_own: bool) {
+        self.tally.add(&summary);
+        if is_own {
+            self.own_tally.add(&summary);
+        }
+        let Summary { theorems, changes, .. } = summary;
         for (name, site) in theorems {
             self.theorems.add(name.into(), site);
         }
-        outcomes.into_iter().for_each(|(kind, outcome)| self.tally.add(kind, outcome));
-        let is_exported = |it: &&Recorded| it.lasting != Lasting::Section && !it.site.is_private;
+        let is_exported = |it: &&Recorded| {
+            it.lasting != Lasting::Section && it.site.visibility != Visibility::Private
+        };
         self.exported.extend(changes.iter().filter(is_exported).cloned());
         self.changes.push(changes);
     }
@@ -50,7 +59,8 @@ impl Index {
         let is_original =
             |module: ModuleId| graph.modules.get(module.index()).is_some_and(|it| it.is_original());
         let mut scope = Scope::default();
-        scope.is_strict = is_original(view.here.module);
+        scope.is_strict =
+            graph.modules.get(view.here.module.index()).is_some_and(|it| !it.auto_implicit);
         for Recorded { site, lasting, change } in
             self.exported.iter().filter(|it| view.sees(it.site))
         {

@@ -6,6 +6,7 @@
 
 mod graph;
 mod index;
+pub(crate) mod lakefile;
 mod prelude;
 mod tally;
 
@@ -20,30 +21,56 @@ pub(crate) use prelude::PreludeReport;
 pub(crate) use tally::Tally;
 
 use super::modules::{Modules, Opened, Recorded};
+use super::parse::ast::Header;
 use super::read::{File, Library, Piece, Role, Setting};
 use super::theorem::Theorem;
 use super::theorems::Theorems;
 use crate::error::{Result, refuse};
 use crate::limits;
-use crate::theory::{ModuleId, Theory, View};
+use crate::theory::{ModuleId, Site, Theory, View};
 
 /// The modules that are cut into commands at once, while the ones before them are run.
 const BATCH: usize = 64;
-
-type Imports = Vec<(String, bool)>;
 
 #[derive(Debug)]
 pub(crate) struct Project {
     graph: Graph,
     index: Index,
     /// The latest answers to [`Modules::open`]. Goals that share a theory share their workers' caches.
-    opened: Mutex<Vec<(Arc<Theory>, Imports, Opened)>>,
+    opened: Mutex<Vec<(Arc<Theory>, Header, Opened)>>,
     /// The theorems of the modules that were read again.
     read: Mutex<FxHashMap<ModuleId, Theorems>>,
 }
 
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// What reports need to know of an indexed project.
+pub(crate) struct Overview {
+    pub tally: Tally,
+    /// As `tally`, without the packages.
+    pub own_tally: Tally,
+    /// It shows all of the project's own modules, also those that are no default target.
+    pub view: View,
+    pub own: OwnLemmas,
+}
+
+/// Tells the user's own lemmas from the bundled ones and from those of packages. The default takes
+/// every lemma for the user's.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct OwnLemmas {
+    bundled_lemmas: usize,
+    package_modules: usize,
+}
+
+impl OwnLemmas {
+    /// Whether the user wrote the tag at `site`, after the theory had `position` lemmas.
+    pub fn has(self, position: usize, site: Site) -> bool {
+        // Files of rules are loaded after the project, and are no modules of it.
+        position >= self.bundled_lemmas
+            && (!site.is_in_project() || site.module.index() >= self.package_modules)
+    }
 }
 
 /// A project whose modules are being indexed.
@@ -54,7 +81,10 @@ pub(crate) struct Indexer {
 
 impl Indexer {
     /// Goes on from an `index` of the first modules, whose declarations are in `library`.
-    pub fn new(graph: Graph, index: Index, library: Library) -> Self {
+    pub fn new(graph: Graph, mut index: Index, library: Library) -> Self {
+        if index.modules() == 0 {
+            index.bundled_lemmas = library.theory.lemmas().len();
+        }
         let (opened, read) = Default::default();
         Indexer { project: Arc::new(Project { graph, index, opened, read }), library }
     }
@@ -88,29 +118,34 @@ impl Indexer {
         let opened = Opened { theory, scope: index.scope(graph, &view), note: None };
         let theorems = self.library.theorems.clone().with_project(self.project.clone(), view);
         let role = Role::Module { is_original: graph.modules[module.index()].is_original() };
+        let is_own = !graph.modules[module.index()].is_dependency;
         let mut file =
             File::of_pieces(Setting::of_module(theorems, opened), role, pieces.into_iter());
         file.by_ref().for_each(drop);
         let summary = std::mem::take(&mut file.summary);
         self.library.theory = std::mem::take(&mut file.setting.library.theory);
         drop(file);
-        Arc::get_mut(&mut self.project).expect("no file is being read").index.add(summary);
+        Arc::get_mut(&mut self.project).expect("no file is being read").index.add(summary, is_own);
     }
 
-    /// The library that sees the whole project, and the project's tally.
-    pub fn finish(self) -> (Library, Tally) {
+    /// The library that sees the project's default targets.
+    pub fn finish(self) -> (Library, Overview) {
         let Self { project, library } = self;
-        let view = View { imported: project.graph.whole(), ..View::default() };
-        let (mut theory, tally) =
-            (project.index.beside_bundled(&library.theory), project.index.tally.clone());
-        theory.look_from(view.clone());
-        (
-            Library {
-                theory: Arc::new(theory),
-                theorems: library.theorems.with_project(project, view),
+        let Project { graph, index, .. } = &*project;
+        let overview = Overview {
+            tally: index.tally.clone(),
+            own_tally: index.own_tally.clone(),
+            view: View { imported: graph.with_all_own(), ..View::default() },
+            own: OwnLemmas {
+                bundled_lemmas: index.bundled_lemmas,
+                package_modules: graph.package_modules(),
             },
-            tally,
-        )
+        };
+        let view = View { imported: graph.whole(), ..View::default() };
+        let mut theory = index.beside_bundled(&library.theory);
+        theory.look_from(view.clone());
+        let theorems = library.theorems.with_project(project, view);
+        (Library { theory: Arc::new(theory), theorems }, overview)
     }
 }
 
@@ -141,13 +176,13 @@ impl Project {
 }
 
 impl Modules for Project {
-    fn open(&self, theory: &Arc<Theory>, imports: &[(String, bool)]) -> Opened {
+    fn open(&self, theory: &Arc<Theory>, header: &Header) -> Opened {
         let mut known = locked(&self.opened);
-        if let Some(it) = known.iter().find(|it| Arc::ptr_eq(&it.0, theory) && it.1 == imports) {
+        if let Some(it) = known.iter().find(|it| Arc::ptr_eq(&it.0, theory) && it.1 == *header) {
             return it.2.clone();
         }
-        let (imported, note) = match self.graph.imported(imports) {
-            Ok(imported) if !imports.is_empty() => (imported, None),
+        let (imported, note) = match self.graph.imported(header) {
+            Ok(imported) if !header.imports.is_empty() => (imported, None),
             Ok(_) => (self.graph.whole(), None),
             Err(name) => {
                 let note =
@@ -155,12 +190,15 @@ impl Modules for Project {
                 (self.graph.whole(), Some(note))
             }
         };
-        let mut opened = self.opened(theory, View { imported, here: theory.view().here }, note);
-        if opened.theory.view().imported == theory.view().imported {
-            opened.theory = theory.clone();
-        }
+        let view = View { imported, here: theory.view().here };
+        let opened = match view.imported == theory.view().imported {
+            true => {
+                Opened { theory: theory.clone(), scope: self.index.scope(&self.graph, &view), note }
+            }
+            false => self.opened(theory, view, note),
+        };
         known.truncate(limits::CACHED_IMPORTS);
-        known.insert(0, (theory.clone(), imports.to_vec(), opened.clone()));
+        known.insert(0, (theory.clone(), header.clone(), opened.clone()));
         opened
     }
 

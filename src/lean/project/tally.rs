@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::Error;
-use crate::lean::modules::DeclarationKind;
+use crate::lean::modules::{DeclarationKind, Summary};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Tally {
+    pub modules: usize,
     pub theorems: usize,
     pub kinds: BTreeMap<DeclarationKind, Count>,
 }
@@ -34,12 +34,20 @@ impl Count {
 }
 
 impl Tally {
-    pub(super) fn add(&mut self, kind: DeclarationKind, outcome: Result<(), Error>) {
-        let count = self.kinds.entry(kind).or_default();
-        let Err(error) = outcome else { return count.read += 1 };
-        let example = || error.to_string().lines().next().unwrap_or_default().to_owned();
-        let absent = count.absent.entry(general(error.cause()));
-        absent.or_insert_with(|| Absent { count: 0, example: example() }).count += 1;
+    /// Counts the declarations of one module.
+    pub(super) fn add(&mut self, module: &Summary) {
+        self.modules += 1;
+        self.theorems += module.theorems.len();
+        for (kind, outcome) in &module.outcomes {
+            let count = self.kinds.entry(*kind).or_default();
+            let Err(error) = outcome else {
+                count.read += 1;
+                continue;
+            };
+            let example = || error.to_string().lines().next().unwrap_or_default().to_owned();
+            let absent = count.absent.entry(general(error.cause()));
+            absent.or_insert_with(|| Absent { count: 0, example: example() }).count += 1;
+        }
     }
 }
 

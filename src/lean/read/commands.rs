@@ -13,6 +13,9 @@ const MODIFIER_BYTES: usize = 1 << 13;
 pub struct Commands<'a> {
     pub lines: Lines<'a>,
     current: Option<(Piece, Option<Start>)>,
+    /// The declaration before the current piece, while that piece is only indented attributes. They
+    /// may start another command, or belong to a helper under the declaration's `where`.
+    undecided: Option<Piece>,
     /// How many block comments are open, and where the outermost starts.
     depth: usize,
     comment: Option<Place>,
@@ -22,7 +25,29 @@ pub struct Commands<'a> {
 
 impl<'a> Commands<'a> {
     pub fn new(lines: Lines<'a>) -> Self {
-        Commands { lines, current: None, depth: 0, comment: None, ignored: Ignored::default() }
+        Commands {
+            lines,
+            current: None,
+            undecided: None,
+            depth: 0,
+            comment: None,
+            ignored: Ignored::default(),
+        }
+    }
+
+    /// Gives the undecided declaration, once the attributes after it turn out to start a command.
+    /// If they start none, they join it.
+    fn decide(&mut self) -> Option<Piece> {
+        let (piece, kind) = self.current.as_mut().filter(|it| it.1 != Some(Start::Modifier))?;
+        let declaration = self.undecided.take()?;
+        if *kind != Some(Start::Other) {
+            return Some(declaration);
+        }
+        let Piece { text, place, fault, ignored, .. } = std::mem::replace(piece, declaration);
+        piece.push(Line { text, place, fault });
+        piece.ignored.extend(ignored);
+        *kind = Some(Start::Declaration);
+        None
     }
 
     /// Replaces the comments of `line` by spaces, so that columns stay as they are.
@@ -114,16 +139,25 @@ impl Iterator for Commands<'_> {
                         *kind = start_of_line(&piece.text)
                             .filter(|_| piece.text.len() < MODIFIER_BYTES);
                     }
-                }
-                current => {
-                    let piece = Piece { ignored, ..Piece::new(line) };
-                    if let Some((finished, _)) = current.replace((piece, start)) {
+                    if let Some(finished) = self.decide() {
                         return Some(finished);
                     }
                 }
+                current => {
+                    let piece = Piece { ignored, ..Piece::new(line) };
+                    let indentation = piece.indentation;
+                    let Some((finished, kind)) = current.replace((piece, start)) else { continue };
+                    let is_inside =
+                        kind == Some(Start::Declaration) && indentation > finished.indentation;
+                    if !is_inside || start != Some(Start::Modifier) {
+                        return Some(finished);
+                    }
+                    self.undecided = Some(finished);
+                }
             }
         }
-        self.current.take().map(|(piece, _)| piece).or_else(|| {
+        let last = self.undecided.take().or_else(|| self.current.take().map(|(piece, _)| piece));
+        last.or_else(|| {
             let place = self.comment.take().filter(|_| self.depth > 0)?;
             let fault = Some("this comment never ends; close it with `-/`".to_owned());
             Some(Piece::new(Line { text: String::new(), place, fault }))

@@ -118,7 +118,20 @@ impl Declarer<'_> {
         let class = may_differ.then(|| self.second_meaning(instance, body, reach)).flatten();
         let Store { terms, env, .. } = self.store();
         let rival = class.map(|class| SecondInstance::new(terms, env, class, name.to_owned()));
-        let marker = match reach {
+        let marker = self.marker(reach, text);
+        if let Some(clause) = self.add_instance(instance, marker, body)
+            && attributes.default_instance
+        {
+            let class = self.theory.terms.head(clause.gives);
+            self.theory.signatures.default_instances.insert(class, clause);
+        }
+        Effect { marker: marker.filter(|_| reach == Reach::Local), rival }
+    }
+
+    /// The premise that keeps a `local` or `scoped` instance or rule to where it is in force: a
+    /// goal assumes the markers of its scope. `text` tells one local marker from another.
+    pub(super) fn marker(&mut self, reach: Reach, text: &str) -> Option<Term> {
+        match reach {
             Reach::Global => None,
             Reach::Local => {
                 Some(self.theory.terms.constant(&format!("local·{:x}", digest(0, text))))
@@ -129,14 +142,7 @@ impl Declarer<'_> {
                 self.theory.signatures.scoped.insert(namespace.to_owned(), marker);
                 Some(marker)
             }
-        };
-        if let Some(clause) = self.add_instance(instance, marker, body)
-            && attributes.default_instance
-        {
-            let class = self.theory.terms.head(clause.gives);
-            self.theory.signatures.default_instances.insert(class, clause);
         }
-        Effect { marker: marker.filter(|_| reach == Reach::Local), rival }
     }
 
     /// The class to whose operations `instance` gives another meaning, if it does.

@@ -6,7 +6,7 @@ use super::declarations::Declarer;
 use crate::error::{Error, Result};
 use crate::lean::elab::{Dialect, Store, Telescope};
 use crate::lean::fault::Fault;
-use crate::lean::parse::ast::NormCast;
+use crate::lean::parse::ast::{NormCast, Reach};
 use crate::lean::theorem::Theorem;
 use crate::lean::theorems::Theorems;
 use crate::term::{self, Items, Term, Terms, constants, sym};
@@ -40,32 +40,70 @@ impl Untagged {
         let Theory { terms, instances, signatures: env, .. } = &mut *theory;
         let store = Store { terms, solver: &mut Solver::default(), instances, env };
         let statement = statement(store, name, &self.0)?;
-        // A side that is a variable shows no type, so the other side has to give it one.
-        let Statement { lhs, rhs, .. } = statement;
-        let is_bare = |side| matches!(theory.terms.kind(side), term::Kind::Meta(_));
-        let is_untyped = |side, other| {
-            is_bare(side) && (is_bare(other) || !theory.terms.any(other, &mut |part| part == side))
-        };
-        if is_untyped(lhs, rhs) || is_untyped(rhs, lhs) {
-            return Err(refusal(&self.0, "one side is a variable, and would match every term"));
-        }
+        check_unlabelled(&theory.terms, &statement, &self.0)?;
         theory.add_untagged(statement);
         Ok(())
     }
 }
 
+/// An attribute that makes a rule of a theorem.
+#[derive(Clone, Copy)]
+pub enum Tag<'t> {
+    NormCast(&'t NormCast<'t>),
+    PushCast(Reach<'t>),
+}
+
+impl<'t> Tag<'t> {
+    pub fn reach(self) -> Reach<'t> {
+        match self {
+            Tag::NormCast(tag) => tag.reach,
+            Tag::PushCast(reach) => reach,
+        }
+    }
+}
+
 impl Declarer<'_> {
-    /// Adds a theorem to the rules, or to those that the theory rejects.
-    pub fn lemma(&mut self, name: &str, theorem: &Theorem, tag: &NormCast) -> Result<()> {
-        let statement = statement(self.store(), name, theorem);
-        let statement =
+    /// Adds a theorem to the rules, or to those that the theory rejects. With a `marker`, the rule
+    /// rewrites only the goals that assume it.
+    pub fn lemma(
+        &mut self,
+        name: &str,
+        theorem: &Theorem,
+        tag: Tag,
+        marker: Option<Term>,
+    ) -> Result<()> {
+        let statement = statement(self.store(), name, theorem).and_then(|statement| {
+            if matches!(tag, Tag::PushCast(_)) {
+                check_unlabelled(&self.theory.terms, &statement, theorem)?;
+            }
+            Ok(statement)
+        });
+        let mut statement =
             statement.inspect_err(|it| self.theory.reject(name.to_owned(), it.clone()))?;
+        statement.instances.extend(marker);
+        let Tag::NormCast(tag) = tag else {
+            self.theory.add_push_only(statement);
+            return Ok(());
+        };
         self.theory.add_lemma(Statement {
             label_override: tag.label.and_then(Label::parse),
             priority: tag.priority.unwrap_or(statement.priority),
             ..statement
         })
     }
+}
+
+/// Checks that a statement can rewrite although it need not have a cast. A side that is a variable
+/// shows no type, so the other side has to give it one.
+fn check_unlabelled(terms: &Terms, statement: &Statement, theorem: &Theorem) -> Result<()> {
+    let is_bare = |side| matches!(terms.kind(side), term::Kind::Meta(_));
+    let is_untyped = |side, other| {
+        is_bare(side) && (is_bare(other) || !terms.any(other, &mut |part| part == side))
+    };
+    if is_untyped(statement.lhs, statement.rhs) || is_untyped(statement.rhs, statement.lhs) {
+        return Err(refusal(theorem, "one side is a variable, and would match every term"));
+    }
+    Ok(())
 }
 
 fn refusal(theorem: &Theorem, cause: &str) -> Error {

@@ -1,5 +1,6 @@
 //! Cuts Lean inputs into goals, and runs the declarations between them.
 
+mod cast_proof;
 mod commands;
 mod decidable;
 mod declarations;

@@ -18,6 +18,8 @@ pub struct Sections {
     enclosing: Vec<Arc<Scope>>,
     /// The scope from before `open … in`, which comes back after the next command.
     borrowed: Option<Arc<Scope>>,
+    /// Within a `public section`, the number of scopes around the outermost one.
+    public_from: Option<usize>,
 }
 
 fn within_limit(count: usize, span: Span) -> Outcome<()> {
@@ -69,8 +71,18 @@ impl Sections {
         Ok(())
     }
 
+    /// Makes the section that begins next a `public section`.
+    pub fn make_public(&mut self) {
+        self.public_from.get_or_insert(self.enclosing.len());
+    }
+
+    pub fn is_public(&self) -> bool {
+        self.public_from.is_some()
+    }
+
     pub fn end(&mut self, count: usize) {
         let left = self.enclosing.len().saturating_sub(count);
+        self.public_from.take_if(|around| left <= *around);
         self.scope = self.enclosing.drain(left..).next().unwrap_or(self.scope.clone());
     }
 

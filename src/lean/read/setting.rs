@@ -7,6 +7,7 @@ use crate::error::{Error, Place};
 use crate::lean::elab::Dialect;
 use crate::lean::goal::{GoalKind, LeanGoal};
 use crate::lean::modules::Opened;
+use crate::lean::parse::ast::Header;
 use crate::lean::scope::Scope;
 use crate::lean::source::Source;
 use crate::lean::theorems::Theorems;
@@ -61,7 +62,7 @@ impl Setting {
             reads_definitions: settings.reads_definitions,
             note: None,
         };
-        setting.import(&[]);
+        setting.import(&Header::default());
         setting
     }
 
@@ -80,10 +81,10 @@ impl Setting {
         }
     }
 
-    /// Follows `imports`, if there is a project.
-    pub(super) fn import(&mut self, imports: &[(String, bool)]) {
+    /// Follows the imports of `header`, if there is a project.
+    pub(super) fn import(&mut self, header: &Header) {
         if let Some(project) = self.library.theorems.project() {
-            self.enter(project.open(&self.library.theory, imports));
+            self.enter(project.open(&self.library.theory, header));
         }
     }
 

@@ -31,7 +31,7 @@ impl Uses {
         let mut uses = Self::default();
         for piece in Commands::new(super::lines("", reader)) {
             let imports = Parser::new(&piece.text, 0).header().imports;
-            uses.imports.extend(imports.into_iter().map(|(module, _)| module));
+            uses.imports.extend(imports.into_iter().map(|import| import.module));
             uses.add_command(&piece.text);
         }
         uses

@@ -1,5 +1,9 @@
 //! `--project`: what a goal sees of a Lake project, and the cache of its index.
 
+mod lake;
+mod reports;
+mod scopes;
+
 use serde_json::{Value, json};
 
 use crate::support::{Folder, Run, assert_contains};
@@ -68,7 +72,7 @@ fn a_theorem_of_a_module_sees_neither_itself_nor_a_later_one() {
     let folder =
         project(&[("p/B.lean", &text), ("p/C.lean", "import B\ntheorem after : True := trivial")]);
     assert_eq!(texts(&folder, "p/B.lean")[..3], [STUCK, &format!("{STUCK} ↔ a = b"), "a = b"]);
-    assert_eq!(statuses(&folder, "p/B.lean")[3..], ["error", "error", "closed"]);
+    assert_eq!(statuses(&folder, "p/B.lean"), ["error", "error", "closed"]);
     for (import, status) in [("A", "error"), ("C", "closed")] {
         folder.write(
             "g.lean",
@@ -187,7 +191,7 @@ fn an_instance_claims_no_more_than_it_does_in_lean() {
         ("(A : Type) [SetLike A ℕ] (S : A)", "open"),
         ("(A : Type) [SetLike A ℕ] [Good ℕ] (S : A)", "closed"),
     ] {
-        folder.write("g.lean", format!("example {binders} : False := need ↥S"));
+        folder.write("g.lean", format!("example {binders} : False := mod_cast need ↥S"));
         assert_eq!(statuses(&folder, "g.lean"), [status], "{binders}");
     }
 }

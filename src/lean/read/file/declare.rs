@@ -14,6 +14,7 @@ use crate::lean::read::declarations::Declarer;
 use crate::lean::read::instances::Effect;
 use crate::lean::scope::{digest, joined};
 use crate::lean::source::Source;
+use crate::theory::Visibility;
 
 impl File<'_> {
     pub(super) fn declaration(&mut self, heading: &Heading, parser: &mut Parser, source: &Source) {
@@ -152,7 +153,9 @@ impl File<'_> {
             }
             notation = restated.cloned().unwrap_or(notation);
             // Elsewhere the parser keeps such a notation without knowing its tokens.
-            self.site.is_private = notation.items.is_empty();
+            if notation.items.is_empty() {
+                self.site.visibility = Visibility::Private;
+            }
         }
         self.change(reach, Change::Notation(notation));
     }
@@ -202,7 +205,9 @@ impl File<'_> {
             self.existing_instance(attributes, name, span, source);
         }
         self.translate_named(attributes, name);
-        let Some(tag) = &attributes.norm_cast else { return };
+        if !attributes.make_a_rule() {
+            return;
+        }
         let Some((name, theorem)) =
             self.setting.library.theorems.resolve(&self.setting.scope, name)
         else {
@@ -212,7 +217,7 @@ impl File<'_> {
             self.count(DeclarationKind::TaggedLemma, &Err::<(), _>(error.clone()));
             return self.reject(Some(name.to_owned()), source, error);
         };
-        if let Err(error) = self.lemma(&name, &theorem, tag)
+        if let Err(error) = self.tagged(&name, &theorem, attributes)
             && self.has_goals()
         {
             self.reject(Some(name), source, error);

@@ -8,6 +8,7 @@ use super::{File, Role};
 use crate::lean::modules::{Change, Lasting, Recorded};
 use crate::lean::parse::Parser;
 use crate::lean::parse::ast::{Attributes, Heading, Kind, Reach, Target, Translate};
+use crate::lean::read::lemmas::Tag;
 use crate::lean::scope::joined;
 use crate::lean::theorem::{Derivation, Theorem};
 use crate::lean::translate::{Translating, names};
@@ -60,8 +61,8 @@ impl File<'_> {
             let derivation = (names.len() > 1).then_some(direction);
             let derived =
                 self.derive(Change::Theorem { name: name.clone(), protected, source, derivation });
-            if let Some((theorem, tag)) = derived.zip(attributes.norm_cast.as_ref()) {
-                _ = self.lemma(&name, &theorem, tag);
+            if let Some(theorem) = derived {
+                _ = self.tagged(&name, &theorem, attributes);
             }
             self.translate_theorem(attributes, &name, protected);
         }
@@ -143,7 +144,7 @@ impl File<'_> {
             let derived =
                 self.derive(Change::Theorem { name: name.clone(), protected, source, derivation });
             if let Some((theorem, tag)) = derived.zip(translate.norm_cast.as_ref()) {
-                _ = self.lemma(&name, &theorem, tag);
+                _ = self.lemma(&name, &theorem, Tag::NormCast(tag));
             }
         }
     }

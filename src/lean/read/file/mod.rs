@@ -16,11 +16,11 @@ use crate::error::Error;
 use crate::lean::fault::{Outcome, Span};
 use crate::lean::modules::{Change, DeclarationKind, Lasting, Recorded, Summary};
 use crate::lean::parse::Parser;
-use crate::lean::parse::ast::{Command, Heading, Reach};
+use crate::lean::parse::ast::{Attributes, Command, Header, Heading, Reach};
 use crate::lean::parse::declared::Notations;
 use crate::lean::source::Source;
 use crate::lean::theorem::Theorem;
-use crate::theory::{ModuleId, Site, Solver};
+use crate::theory::{ModuleId, Site, Solver, Visibility};
 
 /// What a file is read for.
 pub(in crate::lean) enum Role {
@@ -42,8 +42,8 @@ pub(in crate::lean) struct File<'a> {
     pub setting: Setting,
     sections: Sections,
     solver: Solver,
-    /// The imports that are not followed yet, since more may come.
-    imports: Vec<(String, bool)>,
+    /// It holds the imports that are not followed yet, since more may come.
+    header: Header,
     /// That of the current command.
     site: Site,
     /// The last declaration of an indexed module, if the theory does not see it yet.
@@ -74,7 +74,7 @@ impl<'a> File<'a> {
             site => site,
         };
         let (pieces, sections) = (Box::new(pieces), Sections::new(setting.scope.clone()));
-        let (solver, imports, unseen, summary, ready) = Default::default();
+        let (solver, header, unseen, summary, ready) = Default::default();
         File {
             pieces,
             has_lines: true,
@@ -82,7 +82,7 @@ impl<'a> File<'a> {
             setting,
             sections,
             solver,
-            imports,
+            header,
             site,
             unseen,
             structure: None,
@@ -157,13 +157,14 @@ impl<'a> File<'a> {
             self.ready.push_back(Event::Unreadable(name, source.place.clone(), error));
         } else {
             let name = name.unwrap_or_else(|| source.place.to_string());
-            Arc::make_mut(&mut self.setting.library.theory).reject(name, error);
+            self.declarer().theory.reject(name, error);
         }
     }
 
     fn follow_imports(&mut self) {
-        if !self.imports.is_empty() {
-            self.setting.import(&std::mem::take(&mut self.imports));
+        if !self.header.imports.is_empty() {
+            self.setting.import(&self.header);
+            self.header.imports.clear();
             self.sections.scope = self.setting.scope.clone();
         }
     }
@@ -182,15 +183,16 @@ impl<'a> File<'a> {
         while !parser.at_end() {
             let start = parser.position();
             let header = parser.header();
+            self.header.is_module |= header.is_module;
             if matches!(self.role, Role::Goals) && self.site.position == 0 {
-                self.imports.extend(header.imports);
+                self.header.imports.extend(header.imports);
             }
             if parser.position() > start {
                 continue;
             }
             self.follow_imports();
             self.site.position += u32::from(!self.site.is_rule());
-            self.site.is_private = false;
+            self.site.visibility = Visibility::Public;
             let before = self.setting.scope.clone();
             if self.has_goals() {
                 self.setting.definitions.record(&parser, &before);
@@ -214,10 +216,20 @@ impl<'a> File<'a> {
         }
     }
 
+    /// Who sees the name that is declared with these `attributes`. In a file that says `module`,
+    /// a name is private unless it or its section is `public`.
+    fn visibility(&self, attributes: &Attributes) -> Visibility {
+        let is_exported = !self.header.is_module || attributes.public || self.sections.is_public();
+        if is_exported && !attributes.private { Visibility::Public } else { Visibility::Private }
+    }
+
     /// Runs a declaration whose signature starts at byte `start`. As in Lean, `theorem A.b` is
     /// `theorem b` within `namespace A`.
     fn any_declaration(&mut self, mut heading: Heading, start: usize, source: &Source) {
-        self.site.is_private = heading.attributes.private;
+        self.site.visibility = match self.visibility(&heading.attributes) {
+            Visibility::Private if heading.is_instance() => Visibility::PrivateAttribute,
+            visibility => visibility,
+        };
         let relative = heading.name.filter(|it| !it.starts_with("_root_.") && !it.contains('«'));
         if let Some((namespace, last)) = relative.and_then(|name| name.rsplit_once('.')) {
             let mut within = Sections::new(self.setting.scope.clone());
@@ -251,7 +263,13 @@ impl<'a> File<'a> {
             |parser: &Parser| Parser::with_notations(&source.text, parser.taken(), Some(notations));
         match parser.command()? {
             Command::Namespace(name) => self.sections.namespace(name, start)?,
-            Command::Section(count) => self.sections.begin(count, start)?,
+            Command::Section { count, is_public } => {
+                if is_public {
+                    self.sections.make_public();
+                }
+                self.sections.begin(count, start)?
+            }
+            Command::AutoImplicit(is_on) => self.sections.current().is_strict = !is_on,
             Command::End(count) => self.sections.end(count),
             Command::Open(all) => self.sections.open(&all, start)?,
             Command::Export(all) => {
@@ -287,7 +305,7 @@ impl<'a> File<'a> {
                 return Ok(false);
             }
             Command::Alias(attributes, names, source) => {
-                self.site.is_private = attributes.private;
+                self.site.visibility = self.visibility(&attributes);
                 self.declaring(|this| this.alias(&attributes, &names, source));
                 return Ok(false);
             }

@@ -5,13 +5,14 @@ use std::sync::Arc;
 use super::{File, Role};
 use crate::error::Result;
 use crate::lean::goal::GoalKind;
-use crate::lean::modules::DeclarationKind;
+use crate::lean::modules::{Change, DeclarationKind};
 use crate::lean::parse::Parser;
-use crate::lean::parse::ast::{Heading, NormCast};
+use crate::lean::parse::ast::{Attributes, Heading, Reach};
+use crate::lean::read::lemmas::Tag;
 use crate::lean::read::setting::Event;
 use crate::lean::source::Source;
 use crate::lean::theorem::Theorem;
-use crate::theory::View;
+use crate::theory::{View, Visibility};
 
 impl File<'_> {
     pub(super) fn theorem(&mut self, heading: &Heading, parser: &mut Parser, source: &Source) {
@@ -24,8 +25,7 @@ impl File<'_> {
             let theorem = Arc::new(self.written(heading, parser, source));
             let attributes = &heading.attributes;
             self.add_theorem(name.clone(), attributes.protected, theorem.clone());
-            if attributes.norm_cast.is_some() || attributes.cast_fact || heading.keyword == "axiom"
-            {
+            if attributes.make_a_rule() || attributes.cast_fact || heading.keyword == "axiom" {
                 self.declaring(|this| this.rule(heading, parser, (&name, &theorem), goal.as_mut()));
             }
             if !attributes.translations.is_empty() {
@@ -99,32 +99,52 @@ impl File<'_> {
         {
             self.reject(Some(name.to_owned()), source, error);
         }
-        match (
-            heading.attributes.norm_cast.as_ref().map(|tag| self.lemma(name, theorem, tag)),
-            goal,
-        ) {
-            (Some(Err(error)), Some(Event::Goal(goal, _))) => {
-                let cause = error.cause().lines().next().unwrap_or_default();
-                goal.notes.push(format!("it is left out of the rules: {cause}"));
-            }
-            (Some(Err(error)), _) if self.has_goals() => {
-                self.reject(Some(name.to_owned()), source, error)
-            }
+        if !heading.attributes.make_a_rule() {
             // An axiom that states no proposition declares a constant. One that cannot be read is
             // reported where it is used.
-            (None, _) if !heading.attributes.cast_fact => {
-                _ = self.definition(heading, parser, source)
+            if !heading.attributes.cast_fact {
+                _ = self.definition(heading, parser, source);
             }
-            _ => {}
+            return;
+        }
+        let Err(error) = self.tagged(name, theorem, &heading.attributes) else { return };
+        if let Some(Event::Goal(goal, _)) = goal {
+            let cause = error.cause().lines().next().unwrap_or_default();
+            goal.notes.push(format!("it is left out of the rules: {cause}"));
+        } else if self.has_goals() {
+            self.reject(Some(name.to_owned()), source, error);
         }
     }
 
-    pub(super) fn lemma(&mut self, name: &str, theorem: &Theorem, tag: &NormCast) -> Result<()> {
-        // A rule lasts beyond its module, even if its name does not.
-        let site = self.site;
-        self.site.is_private = tag.is_local;
-        let outcome = self.declarer().lemma(name, theorem, tag);
+    /// Adds the rules that `attributes` make of `theorem`, if they make any.
+    pub(super) fn tagged(
+        &mut self,
+        name: &str,
+        theorem: &Theorem,
+        attributes: &Attributes,
+    ) -> Result<()> {
+        if let Some(tag) = &attributes.norm_cast {
+            self.lemma(name, theorem, Tag::NormCast(tag))?;
+        }
+        attributes.push_cast.map_or(Ok(()), |reach| self.lemma(name, theorem, Tag::PushCast(reach)))
+    }
+
+    /// Adds the rule that one `tag` makes of `theorem`.
+    pub(super) fn lemma(&mut self, name: &str, theorem: &Theorem, tag: Tag) -> Result<()> {
+        let (reach, site) = (tag.reach(), self.site);
+        let is_public =
+            [site, theorem.view.here].iter().all(|it| it.visibility == Visibility::Public);
+        self.site.visibility = match reach {
+            Reach::Local => Visibility::Private,
+            _ if is_public => Visibility::Public,
+            _ => Visibility::PrivateAttribute,
+        };
+        let marker = self.declarer().marker(reach, &format!("{name} {}", site.position));
+        let outcome = self.declarer().lemma(name, theorem, tag, marker);
         self.site = site;
+        if let Some(marker) = marker.filter(|_| reach == Reach::Local) {
+            self.change(reach, Change::LocalRule(marker));
+        }
         self.count(DeclarationKind::TaggedLemma, &outcome);
         outcome
     }
