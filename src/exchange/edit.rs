@@ -1,8 +1,12 @@
-//! Changes a form as it is written, with its comments and its layout.
+//! Replaces the term of a goal in its text, and leaves the comments and the layout as they are.
 
-/// The goal `form` with `term` in its `(term …)` section.
+/// The text of the goal `form`, with `term` in its `(term …)` section.
 pub(crate) fn with_term(form: &[u8], term: &str) -> Vec<u8> {
-    let (mut depth, mut in_comment, mut is_after_bracket, mut start) = (0, false, false, None);
+    let mut depth = 0;
+    let mut in_comment = false;
+    let mut is_after_bracket = false;
+    // Where the contents of the section start, once it is found.
+    let mut start = None;
     for (at, &byte) in form.iter().enumerate() {
         in_comment = (in_comment || byte == b';') && !b"\r\n".contains(&byte);
         if in_comment || byte.is_ascii_whitespace() {

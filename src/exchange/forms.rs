@@ -1,8 +1,11 @@
 //! The top-level forms: `fixed`, `instance`, `lemma` and `goal`.
+//!
+//! All but `fixed` are a keyword, a name, and sections in any order:
+//! `(goal g (vars (n ℕ)) (term …))`.
 
 use symbolic_expressions::Sexp;
 
-use super::read::{Reader, excerpt, parse};
+use super::read::{TermReader, excerpt, parse};
 use super::{Form, FormKind};
 use crate::error::{Error, Result, refuse};
 use crate::term::{Term, Terms};
@@ -15,6 +18,7 @@ struct Sections<'a> {
 }
 
 impl<'a> Sections<'a> {
+    /// The sections of a whole `form`. Only the keys in `allowed` may occur, each at most once.
     fn of_form(form: &'a Sexp, allowed: &[&str]) -> Result<Self> {
         match form {
             Sexp::List(items) if let [_, Sexp::String(name), rest @ ..] = &items[..] => {
@@ -38,10 +42,12 @@ impl<'a> Sections<'a> {
         Ok(Self { name, sections })
     }
 
+    /// The items of the section `key`. There are none if the section is missing.
     fn all(&self, key: &str) -> &'a [Sexp] {
         self.sections.iter().find(|section| section.0 == key).map_or(&[], |section| section.1)
     }
 
+    /// The one item of the section `key`, if it has any.
     fn optional(&self, key: &str) -> Result<Option<&'a Sexp>> {
         match self.all(key) {
             [] => Ok(None),
@@ -50,6 +56,7 @@ impl<'a> Sections<'a> {
         }
     }
 
+    /// As [`Self::optional`], where the item must be an atom.
     fn word(&self, key: &str) -> Result<Option<&'a str>> {
         match self.optional(key)? {
             Some(Sexp::String(word)) => Ok(Some(word)),
@@ -58,21 +65,21 @@ impl<'a> Sections<'a> {
         }
     }
 
-    fn optional_term(&self, key: &str, reader: &mut Reader<'a>) -> Result<Option<Term>> {
+    fn optional_term(&self, key: &str, reader: &mut TermReader<'a>) -> Result<Option<Term>> {
         self.optional(key)?.map(|form| reader.term(form)).transpose()
     }
 
-    fn term(&self, key: &str, reader: &mut Reader<'a>) -> Result<Term> {
+    fn term(&self, key: &str, reader: &mut TermReader<'a>) -> Result<Term> {
         let term = self.optional_term(key, reader)?;
         term.ok_or_else(|| Error::new(format!("the section `({key} …)` is missing")))
     }
 
-    fn terms(&self, key: &str, reader: &mut Reader<'a>) -> Result<Vec<Term>> {
+    fn terms(&self, key: &str, reader: &mut TermReader<'a>) -> Result<Vec<Term>> {
         self.all(key).iter().map(|form| reader.term(form)).collect()
     }
 
     /// Reads `(vars (x T) …)`, bringing each variable into scope for the types after it.
-    fn vars(&self, reader: &mut Reader<'a>) -> Result<Vec<(Term, Term)>> {
+    fn vars(&self, reader: &mut TermReader<'a>) -> Result<Vec<(Term, Term)>> {
         let declare = |form| {
             let (name, ty) = named(form, "(n ℕ)")?;
             let ty = reader.term(ty)?;
@@ -82,6 +89,7 @@ impl<'a> Sections<'a> {
     }
 }
 
+/// The first atom of a list, and the rest of it.
 fn keyed(form: &Sexp) -> Option<(&str, &[Sexp])> {
     match form {
         Sexp::List(items) if let [Sexp::String(key), rest @ ..] = &items[..] => Some((key, rest)),
@@ -89,6 +97,7 @@ fn keyed(form: &Sexp) -> Option<(&str, &[Sexp])> {
     }
 }
 
+/// The two parts of `(name term)`. An error shows the `example`.
 fn named<'a>(form: &'a Sexp, example: &str) -> Result<(&'a str, &'a Sexp)> {
     match keyed(form) {
         Some((name, [term])) => Ok((name, term)),
@@ -108,7 +117,7 @@ pub(crate) fn read_goal(
 
 fn goal(terms: &mut Terms, form: &Sexp, recorded: Option<&mut Recorded>) -> Result<Goal> {
     let form = Sections::of_form(form, &["vars", "instances", "hyps", "term", "from", "expect"])?;
-    let reader = &mut Reader::new(terms, false);
+    let reader = &mut TermReader::new(terms, false);
     let vars = form.vars(reader)?;
     let instances = form.terms("instances", reader)?;
     let hypothesis = |form| {
@@ -116,7 +125,8 @@ fn goal(terms: &mut Terms, form: &Sexp, recorded: Option<&mut Recorded>) -> Resu
         Ok(Hypothesis { name: name.to_owned(), proposition: reader.term(proposition)? })
     };
     let hyps = form.all("hyps").iter().map(hypothesis).collect::<Result<_>>()?;
-    let (term, from) = (form.term("term", reader)?, form.optional_term("from", reader)?);
+    let term = form.term("term", reader)?;
+    let from = form.optional_term("from", reader)?;
     if let Some(recorded) = recorded {
         let keys = ["pass1", "pass2", "pass3", "normal", "push", "from-normal", "lean"];
         let answers = Sections::new(form.name, form.all("expect"), &keys)?;
@@ -150,6 +160,7 @@ pub(crate) fn declare(theory: &mut Theory, form: &Form) -> Result<()> {
     outcome
 }
 
+/// `(fixed f 0 1)` declares that these arguments of `f` are types, which no rule rewrites.
 fn fixed(terms: &mut Terms, form: &Sexp) -> Result<()> {
     let Some((_, [Sexp::String(name), positions @ ..])) = keyed(form) else {
         refuse!("expected a name and positions, as in `(fixed ∑ 0 1)`, found {}", excerpt(form));
@@ -166,9 +177,10 @@ fn fixed(terms: &mut Terms, form: &Sexp) -> Result<()> {
 
 fn instance(terms: &mut Terms, form: &Sexp) -> Result<Clause> {
     let form = Sections::of_form(form, &["vars", "instances", "gives"])?;
-    let reader = &mut Reader::new(terms, true);
+    let reader = &mut TermReader::new(terms, true);
     form.vars(reader)?;
-    let (premises, gives) = (form.terms("instances", reader)?, form.term("gives", reader)?);
+    let premises = form.terms("instances", reader)?;
+    let gives = form.term("gives", reader)?;
     Ok(Clause { vars: reader.metas.as_ref().map_or(0, Vec::len), premises, gives })
 }
 
@@ -184,12 +196,15 @@ fn lemma(terms: &mut Terms, form: &Sexp, source: &Form) -> Result<Statement> {
         Some((word, Err(_))) => refuse!("the priority `{word}` is not a natural number below 2³²"),
         None => Statement::DEFAULT_PRIORITY,
     };
-    let reader = &mut Reader::new(terms, true);
+    let reader = &mut TermReader::new(terms, true);
     form.vars(reader)?;
-    let (instances, conditions) = (form.terms("instances", reader)?, form.terms("if", reader)?);
-    let (lhs, rhs) = (form.term("lhs", reader)?, form.term("rhs", reader)?);
+    let instances = form.terms("instances", reader)?;
+    let conditions = form.terms("if", reader)?;
+    let lhs = form.term("lhs", reader)?;
+    let rhs = form.term("rhs", reader)?;
     let vars = reader.metas.take().unwrap_or_default();
     let (lhs, rhs) = (terms.fold_all_bits(lhs), terms.fold_all_bits(rhs));
-    let (name, place) = (form.name.to_owned(), source.place.clone());
+    let name = form.name.to_owned();
+    let place = source.place.clone();
     Ok(Statement { name, place, vars, instances, conditions, lhs, rhs, label_override, priority })
 }

@@ -1,4 +1,13 @@
 //! The exchange format: fully elaborated terms, rules and goals as s-expressions.
+//!
+//! Every type is written out, so nothing has to be inferred. The goal `(m n : ℕ) : (m : ℤ) < n` is:
+//!
+//! ```text
+//! (goal example (vars (m ℕ) (n ℕ)) (term (< ℤ (↑ ℕ ℤ m) (↑ ℕ ℤ n))))
+//! ```
+//!
+//! [`stream`] cuts a file into such top-level *forms*, [`forms`] reads their sections, [`read`]
+//! makes terms of s-expressions, and [`mod@print`] writes terms back.
 
 mod edit;
 mod forms;

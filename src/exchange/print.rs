@@ -1,4 +1,7 @@
 //! Writes terms in the exchange format.
+//!
+//! Terms have de Bruijn indices, and the format has names. A binder keeps its own name unless that
+//! would capture something in its body, and then it gets a suffix: `x_1`.
 
 use crate::term::{BODY, Binder, Kind, Term, Terms, sym};
 
@@ -39,16 +42,19 @@ pub(crate) fn write(terms: &Terms, term: Term, names: &mut Names, out: &mut Stri
     out.push(')');
 }
 
+/// The name of the bound variable with this de Bruijn `index`.
 fn name_of(names: &Names, index: u32) -> Option<&str> {
     names.iter().rev().nth(index as usize).map(String::as_str)
 }
 
-/// The binder's own name, with a suffix if the body needs that name for something else.
+/// The name to write for `binder`: its own, with a suffix if the body needs that name for something
+/// else.
 pub(crate) fn binder_name(terms: &Terms, binder: Binder, names: &Names) -> String {
     let own = if binder.name == sym::HOLE { "x" } else { terms.text(binder.name) };
     let mut name = own.to_owned();
     for suffix in 1.. {
-        // Walking the body is the exception, or nested binders would take quadratic time.
+        // The body is searched only if a clash is possible. Otherwise nested binders would take
+        // quadratic time.
         let mut reached =
             names.iter().rev().take(terms.loose(binder.body).saturating_sub(1) as usize);
         let may_clash = terms.may_mention(&name) || reached.any(|outer| *outer == name);

@@ -7,15 +7,17 @@ use crate::error::{Error, Result, refuse};
 use crate::limits;
 use crate::term::{Items, Term, Terms, arity, sym};
 
-/// Reads one term, as it stands in JSON. `vars` are the goal's, and `bound` names the binders
-/// around the term, outermost first.
+/// Reads the `text` of one term, as a saved result has it. `vars` are the goal's variables with
+/// their types, and `bound` names the binders around the term, outermost first.
 pub(crate) fn read_term(
     terms: &mut Terms,
     text: &str,
     vars: &[(Term, Term)],
     bound: &[Term],
 ) -> Result<Term> {
-    let (mut depth, mut previous) = (0usize, b' ');
+    // The parser of s-expressions recurses without a bound, so the text is checked first.
+    let mut depth = 0usize;
+    let mut previous = b' ';
     for byte in text.bytes() {
         let starts_name = b"() \t\r\n".contains(&std::mem::replace(&mut previous, byte));
         match byte {
@@ -37,7 +39,7 @@ pub(crate) fn read_term(
     let Sexp::List(forms) = &wrapped else { refuse!("expected a term") };
     let [form] = &forms[..] else { refuse!("expected one term, found {}", forms.len()) };
     let names: Vec<String> = vars.iter().map(|&(var, _)| terms.text(var).to_owned()).collect();
-    let mut reader = Reader::new(terms, false);
+    let mut reader = TermReader::new(terms, false);
     reader
         .free
         .extend(names.iter().map(String::as_str).zip(vars.iter().map(|&(var, _)| (var, None))));
@@ -45,6 +47,7 @@ pub(crate) fn read_term(
     reader.term(form)
 }
 
+/// Parses one s-expression, whose depth the caller has bounded.
 pub(super) fn parse(text: &str) -> Result<Sexp> {
     symbolic_expressions::parser::parse_str(text)
         .map_err(|_| Error::new("the parentheses or quotes are unbalanced"))
@@ -67,17 +70,20 @@ pub(super) fn excerpt(form: &Sexp) -> String {
     format!("`{}`", words(form, 2))
 }
 
-/// The names in scope while the terms of one form are read.
-pub(super) struct Reader<'a> {
+/// Reads the terms of one form, and holds the names that are in scope there.
+pub(super) struct TermReader<'a> {
     pub terms: &'a mut Terms,
-    /// The declared variables, each with its type where that is a constant.
+    /// The declared variables by name, each with its type if that is known.
     free: FxHashMap<&'a str, (Term, Option<Term>)>,
+    /// The names of the binders around the current term, outermost first, each with its type if
+    /// that is known.
     bound: Vec<(Term, Option<Term>)>,
     /// The pattern variables in order, with their types. `None` outside lemmas and instances.
     pub metas: Option<Vec<(Term, Term)>>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> TermReader<'a> {
+    /// Only a rule, which is a lemma or an instance, has pattern variables.
     pub fn new(terms: &'a mut Terms, is_rule: bool) -> Self {
         Self { terms, free: FxHashMap::default(), bound: Vec::new(), metas: is_rule.then(Vec::new) }
     }
@@ -130,6 +136,7 @@ impl<'a> Reader<'a> {
         Ok((term, self.terms.evident_type(term)))
     }
 
+    /// A name: a bound variable, a declared one, a new pattern variable, or else a constant.
     fn atom(&mut self, name: &'a str) -> Result<(Term, Option<Term>)> {
         let mut binders = self.bound.iter().rev().enumerate();
         if let Some((index, &(_, ty))) = binders.find(|(_, bound)| self.terms.text(bound.0) == name)
@@ -145,10 +152,10 @@ impl<'a> Reader<'a> {
         if name.bytes().all(|byte| byte.is_ascii_digit()) {
             refuse!("a numeral needs its type: write `(# {name:.40} ℕ)`");
         }
-        // The store uses `_` for holes. A variable of that name is as opaque as a constant.
         if name == sym::EARLIER_PROOF {
             return Ok((sym::PROOF, None));
         }
+        // The store uses the constant `_` for holes, so the `_` of a text becomes a local.
         Ok((if name == "_" { self.terms.local(name) } else { self.terms.constant(name) }, None))
     }
 
@@ -167,6 +174,8 @@ impl<'a> Reader<'a> {
         Ok(self.terms.numeral(digits, ty))
     }
 
+    /// `head` applied to `arguments`. A built-in operator must have the right number of them, and
+    /// of the right type as far as that is evident. `form` is the whole, for messages.
     fn application(&mut self, form: &Sexp, head: Term, arguments: &'a [Sexp]) -> Result<Term> {
         let mut items = Items::new();
         let mut types = smallvec::SmallVec::<[Option<Term>; 6]>::new();
@@ -185,31 +194,31 @@ impl<'a> Reader<'a> {
         }
         let term = self.terms.apply(head, &items);
         let is_known = |ty: &Term| *ty == sym::PROP || sym::NUMBER_TYPES.contains(ty);
-        if let Some(wanted) = arity(head) {
-            // Only a function can take more arguments than its operation does.
-            let whole = self.terms.apply(head, &items[..wanted.min(items.len())]);
+        if let Some(takes) = arity(head) {
+            // An operation can have further arguments only if its result is a function.
+            let whole = self.terms.apply(head, &items[..takes.min(items.len())]);
             let too_many =
                 whole != term && self.terms.evident_type(whole).is_some_and(|ty| is_known(&ty));
             let too_few = matches!(head, sym::ARROW | sym::CAST) && items.len() < 2;
             if too_many || too_few || head == sym::ARROW && whole != term {
                 let head = self.terms.text(head);
-                refuse!("{}: `{head}` takes {wanted} arguments, types included", excerpt(form));
+                refuse!("{}: `{head}` takes {takes} arguments, types included", excerpt(form));
             }
         }
         for (index, (argument, found)) in arguments.iter().zip(types).enumerate() {
-            let Some(wanted) = self.terms.operand_type(term, index + 1).filter(is_known) else {
+            let Some(expected) = self.terms.operand_type(term, index + 1).filter(is_known) else {
                 continue;
             };
-            let (argument_head, given) =
-                (self.terms.head(items[index]), self.terms.items(items[index]).len());
+            let argument_head = self.terms.head(items[index]);
+            let given = self.terms.items(items[index]).len();
             if let Some(takes) = arity(argument_head).filter(|&takes| given <= takes) {
                 let head = self.terms.text(argument_head);
                 refuse!("{}: `{head}` takes {takes} arguments, types included", excerpt(argument));
             }
-            if let Some(found) = found.filter(|found| is_known(found) && *found != wanted) {
-                let (found, wanted) = (self.terms.text(found), self.terms.text(wanted));
+            if let Some(found) = found.filter(|found| is_known(found) && *found != expected) {
+                let (found, expected) = (self.terms.text(found), self.terms.text(expected));
                 refuse!(
-                    "{} has type {found}, but {} needs {wanted}",
+                    "{} has type {found}, but {} needs {expected}",
                     excerpt(argument),
                     excerpt(form)
                 );

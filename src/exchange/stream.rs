@@ -1,7 +1,8 @@
 //! Cuts a stream into top-level forms.
 //!
-//! `symbolic_expressions` knows no comments, lines or depth bound, and does not end an atom at a
-//! tab. It therefore gets one clean form of bounded size at a time, and a bad form costs only itself.
+//! The crate `symbolic_expressions` knows no comments, lines or bound on depth, and does not end an
+//! atom at a tab. So it is given one clean form of bounded size at a time. A bad form is reported,
+//! and the forms after it are still read.
 
 use std::io::{BufRead, Read};
 use std::ops::Range;
@@ -15,6 +16,7 @@ const SECTION_LEVELS: usize = 3;
 /// A long line is read in pieces of this many bytes.
 const PIECE_BYTES: u64 = 1 << 16;
 
+/// The keyword that a form starts with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FormKind {
     Goal,
@@ -45,6 +47,7 @@ pub(crate) struct Form {
     /// Where it lies in the stream.
     pub bytes: Range<u64>,
     text: String,
+    /// Why it cannot be read, if it cannot.
     fault: Option<Error>,
 }
 
@@ -67,17 +70,21 @@ impl Form {
     }
 }
 
-/// The forms of a stream of UTF-8.
+/// An iterator over the forms of a stream of UTF-8.
 pub(crate) struct Forms<R> {
     reader: R,
     file: Arc<str>,
+    /// The current line, or a part of it if it is long.
     piece: Vec<u8>,
-    /// The bytes of the stream before the piece.
+    /// The number of bytes of the stream before the piece.
     passed: u64,
+    /// The next byte of the piece to read.
     position: usize,
     line: usize,
+    /// Whether the piece is the start of a line.
     starts_line: bool,
     in_comment: bool,
+    /// Whether reading the stream has failed.
     failed: bool,
 }
 
@@ -85,15 +92,19 @@ pub(crate) struct Forms<R> {
 #[derive(Default)]
 struct Draft {
     text: Vec<u8>,
+    /// The line and the byte of the stream where it starts.
     line: usize,
     start: u64,
+    /// The number of open parentheses.
     depth: usize,
-    /// Whether this is no known form, and so runs up to the next that is.
+    /// Whether this text is no known form. It then runs up to the next known form, and gives one
+    /// error.
     stray: bool,
     fault: Option<String>,
 }
 
 impl Draft {
+    /// Appends `bytes`, as long as the limit on size allows it.
     fn extend(&mut self, bytes: &[u8]) {
         if self.text.len() + bytes.len() <= limits::GOAL_BYTES {
             self.text.extend_from_slice(bytes);
@@ -103,6 +114,7 @@ impl Draft {
         }
     }
 
+    /// Records why the form cannot be read. Only the first cause counts.
     fn fail(&mut self, cause: impl FnOnce() -> String) {
         self.fault.get_or_insert_with(cause);
     }
@@ -110,14 +122,13 @@ impl Draft {
 
 impl<R: BufRead> Forms<R> {
     pub fn new(reader: R, file: Arc<str>) -> Self {
-        let (piece, position, line) = (Vec::new(), 0, 0);
         Self {
             reader,
             file,
-            piece,
+            piece: Vec::new(),
             passed: 0,
-            position,
-            line,
+            position: 0,
+            line: 0,
             starts_line: true,
             in_comment: false,
             failed: false,
@@ -157,7 +168,7 @@ impl<R: BufRead> Forms<R> {
                 b' ' | b'\t' | b'\r' | b'\n' | b'\x0c' if draft.text.is_empty() => {}
                 b' ' | b'\t' | b'\r' | b'\n' | b'\x0c' => draft.extend(b" "),
                 b'(' => {
-                    // Only a new form starts a line with a keyword: the last one lacks a `)`.
+                    // Only a new form starts a line with a keyword, so the current one lacks a `)`.
                     let may_interrupt = draft.stray || self.position == 0 && self.starts_line;
                     if may_interrupt
                         && !draft.text.is_empty()
@@ -203,6 +214,7 @@ impl<R: BufRead> Forms<R> {
         false
     }
 
+    /// The form for a `draft` that has ended.
     fn finish(&self, mut draft: Draft) -> Form {
         let text = String::from_utf8(std::mem::take(&mut draft.text)).unwrap_or_else(|invalid| {
             draft.fail(|| "the text is not UTF-8; save the file as UTF-8".into());

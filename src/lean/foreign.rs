@@ -1,7 +1,8 @@
 //! Recognizes text that is not Lean 4, and says what it is likely to be.
 //!
-//! The reader keeps whatever it does not know, so it would accept `Show that x is even` as an unknown
-//! function with four arguments, and a corpus of prose would look like one without casts.
+//! The reader makes whatever it does not know opaque. So it would accept `Show that x is even` as
+//! an unknown function with four arguments, and a corpus of prose would look like one without
+//! casts.
 
 use rustc_hash::FxHashSet;
 
@@ -24,6 +25,7 @@ const LEAN_3_NAMESPACES: [&str; 12] = [
     "function",
 ];
 
+/// The extensions by which a single word is taken for the path of a file.
 const FILE_EXTENSIONS: [&str; 11] =
     ["lean", "json", "jsonl", "csv", "tsv", "parquet", "sexp", "txt", "md", "gz", "zst"];
 
@@ -41,8 +43,8 @@ pub(super) fn variables<'t>(text: &'t str, words: &[Word<'t>]) -> FxHashSet<&'t 
     variables
 }
 
-/// Why a text that is neither a command nor a proof state is not a statement either.
-/// `is_declared` tells whether a name means something at its place.
+/// Why `text`, which is neither a command nor a proof state, is not a statement either. `None` if
+/// it may be one. `is_declared` tells whether a name means something at its place.
 pub(super) fn why_no_statement(text: &str, is_declared: impl Fn(&str) -> bool) -> Option<String> {
     let text = text.trim();
     let words: Vec<Word> = words(text, None).collect();
@@ -68,6 +70,8 @@ pub(super) fn why_no_statement(text: &str, is_declared: impl Fn(&str) -> bool) -
     is_prose(text, &words, is_known).then(|| format!("`{shown}` looks like prose, and not Lean 4"))
 }
 
+/// Whether `text` looks like natural language or LaTeX: it has a run of plain words that are not
+/// known names, or it ends like a sentence, or it is in another script.
 fn is_prose(text: &str, words: &[Word], is_known: impl Fn(&str) -> bool) -> bool {
     let is_word = |word: &Word| {
         let mut letters = word.text.chars();
@@ -98,7 +102,7 @@ fn is_prose(text: &str, words: &[Word], is_known: impl Fn(&str) -> bool) -> bool
         || !has_binder && (has_latex || has_phrase(3) || words.len() == 2 && has_phrase(2))
 }
 
-/// Refuses a goal in Lean 3, which would read as Lean 4 in which little is known.
+/// Refuses a goal in Lean 3. It would otherwise pass for Lean 4 with many unknown names.
 pub(super) fn refuse_lean_3(text: &str, is_declared: impl Fn(&str) -> bool) -> Outcome<()> {
     let names_namespace =
         |(dot, _): (usize, &str)| LEAN_3_NAMESPACES.iter().any(|it| text[..dot].ends_with(it));
@@ -108,7 +112,7 @@ pub(super) fn refuse_lean_3(text: &str, is_declared: impl Fn(&str) -> bool) -> O
     }
     let words: Vec<Word> = words(text, None).collect();
     let variables = variables(text, &words);
-    // A printed goal lists its variables without brackets.
+    // A printed goal lists its variables without brackets, so a word that stands alone may be one.
     let alone: FxHashSet<&str> = words.iter().map(|word| word.text).collect();
     let is_old_name = |word: &Word| {
         word.text.split_once('.').is_some_and(|(first, _)| {

@@ -1,4 +1,8 @@
-//! A goal as text, cheap to send to the worker that elaborates it.
+//! A goal as Lean text.
+//!
+//! One thread reads the input, and only cuts it into goals. A [`LeanGoal`] holds the text of one,
+//! with shared references to all that gives the text its meaning, so it is cheap to send to a
+//! worker. The worker parses and elaborates it into its own store of terms.
 
 use std::sync::Arc;
 
@@ -18,13 +22,16 @@ use crate::term::Term;
 use crate::theory::Goal;
 use crate::theory::signatures::Role;
 
+/// What kind of text a goal is.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum GoalKind {
     /// A theorem whose signature starts at this byte.
     Theorem(usize),
     /// A definition whose signature starts at this byte. Its value stands in the place of a target.
     Definition(usize),
+    /// Binders and a type without `theorem`, such as `(n : ℕ) : 0 ≤ n`, or a proposition alone.
     Statement,
+    /// A proof state that Lean printed.
     State,
 }
 
@@ -40,14 +47,16 @@ pub(crate) struct LeanGoal {
     pub theorems: Theorems,
     /// What its own file has declared before it.
     pub definitions: Definitions,
+    /// The text of the type that `--assume-type` names.
     pub(super) assumed: Option<Arc<str>>,
-    /// What there is to tell of its file, such as why it is tagged and yet no rule.
+    /// Notes from the reader of its file, such as why a tagged theorem is not a rule.
     pub(super) notes: Vec<String>,
 }
 
-/// What is wanted of a goal beside its terms.
+/// What an elaboration is to find out beside the goal's terms.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Detail {
+    /// Nothing more.
     Terms,
     /// A reading for each combination of the types that it hides, those of numerals too.
     AllReadings,
@@ -61,11 +70,13 @@ impl LeanGoal {
         self.elaborate_with(store, id, Detail::Terms)
     }
 
+    /// As [`Self::elaborate`], with more `detail`.
     pub fn elaborate_with(&self, store: Store, id: &str, detail: Detail) -> Result<Elaborated> {
         let Store { terms, solver, instances, env } = store;
         let read = self.read(Store { terms, solver, instances, env }, id, detail);
         let mut read = read.map_err(|fault| self.source.error(&fault))?;
         read.notes.extend(self.notes.iter().cloned());
+        // An instance that could not be read gets a note if the goal has a type that it is about.
         let Goal { vars, term, .. } = &read.goal;
         let parts = vars.iter().map(|&(_, ty)| ty).chain([*term]);
         let mut unread = None;
@@ -112,6 +123,7 @@ impl LeanGoal {
         }
     }
 
+    /// Parses and elaborates the goal.
     fn read(&self, store: Store, id: &str, detail: Detail) -> Outcome<Elaborated> {
         foreign::refuse_lean_3(&self.source.text, |name| self.scope.declares(store.env, name))?;
         let assumed = self.assumed.as_deref().map(|ty| Parser::new(ty, 0).whole_term()).transpose();
@@ -142,7 +154,8 @@ impl LeanGoal {
         if let GoalKind::Theorem(end) = self.form { &self.source.text[..end] } else { "" }
     }
 
-    /// The name of a theorem as it is written, whatever its row is called.
+    /// The name that is written after `theorem` or `lemma`. The row of a corpus may give the goal
+    /// another name.
     pub fn declared_name(&self) -> Option<&str> {
         let keyword = ["theorem", "lemma"].iter().filter_map(|it| {
             let is_word = |&(at, _): &(usize, &str)| {
@@ -165,6 +178,7 @@ impl LeanGoal {
         self.scope.opened()
     }
 
+    /// Whether it is a theorem with an attribute such as `@[simp]`.
     pub fn has_attributes(&self) -> bool {
         self.heading().contains("@[")
     }
@@ -175,6 +189,7 @@ impl LeanGoal {
         Some(end).filter(|&end| !self.source.text[end..].trim().is_empty())
     }
 
+    /// Whether it is a definition, whose value stands in the place of a target.
     pub fn is_definition(&self) -> bool {
         matches!(self.form, GoalKind::Definition(_))
     }

@@ -9,7 +9,7 @@ pub(crate) struct Ignored {
 }
 
 impl Ignored {
-    /// Takes note of `comment`, the text after a `--`, if it is such a comment.
+    /// Adds the kinds that `comment`, the text after a `--`, silences. Most comments silence none.
     pub(super) fn read(&mut self, comment: &str) {
         let directive = comment.trim_start().strip_prefix("uncast:");
         let mut words =
@@ -29,11 +29,13 @@ impl Ignored {
         ignored
     }
 
+    /// Adds the kinds that `other` silences.
     pub(super) fn extend(&mut self, other: Self) {
         self.is_all |= other.is_all;
         self.kinds.extend(other.kinds);
     }
 
+    /// Whether findings of this `kind` are silenced.
     pub fn has(&self, kind: &str) -> bool {
         self.is_all || self.kinds.iter().any(|it| it == kind)
     }

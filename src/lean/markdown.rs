@@ -18,12 +18,13 @@ pub(crate) struct Block {
 
 /// A line that opens a block.
 struct Fence<'a> {
-    /// Three or more backticks or tildes.
+    /// Three or more backticks or tildes. The block ends at a line that ends with them.
     marks: &'a str,
     language: &'a str,
 }
 
 impl<'a> Fence<'a> {
+    /// The fence on `line`. After other text on the line, only a fence that says `lean` counts.
     fn of(line: &'a str) -> Option<Self> {
         let start = line.find("```").or_else(|| line.find("~~~"))?;
         let (before, rest) = line.split_at(start);
@@ -52,7 +53,11 @@ pub(crate) fn blocks(text: &str) -> Option<Vec<Block>> {
         return None;
     }
     let starts_as_lean = starts_command(text.trim_start().lines().next().unwrap_or_default());
-    let (mut blocks, mut has_fence, mut comment_depth) = (Vec::new(), false, 0);
+    let mut blocks = Vec::new();
+    let mut has_fence = false;
+    // How many block comments of Lean are open.
+    let mut comment_depth = 0;
+    // The fence of the current block, and the byte where its code starts.
     let mut open: Option<(Fence, usize)> = None;
     let mut close = |fence: Fence, bytes: Range<usize>| {
         if fence.is_lean() || fence.language.is_empty() {
@@ -71,6 +76,7 @@ pub(crate) fn blocks(text: &str) -> Option<Vec<Block>> {
             && comment_depth == 0
             && let Some(next) = Fence::of(line)
         {
+            // A bare fence after Lean code closes a block that the prompt has opened.
             match starts_as_lean && !has_fence && next.language.is_empty() {
                 true => close(next, 0..start),
                 false => open = Some((next, end)),

@@ -1,7 +1,11 @@
 //! Lean 4 text: files, statements and printed proof states in, Lean's notation out.
 //!
-//! [`read`] cuts a stream into goals and runs its declarations, [`parse`] makes syntax of text,
-//! [`elab`] makes terms of syntax, and [`print`] makes text of terms.
+//! [`read`] cuts a stream into goals and runs its declarations. Each goal stays text, a
+//! [`LeanGoal`], until a worker takes it. Then [`parse`] makes syntax of the text, [`elab`] makes
+//! terms of the syntax, and in the end [`print`] makes text of the resulting terms.
+//!
+//! The reader knows only a part of Lean. A subterm that it does not understand is *opaque*: it is
+//! held as its text, no rule applies to it, and it is printed back as it was written.
 
 mod elab;
 mod fault;

@@ -1,4 +1,11 @@
-//! The namespace, open namespaces and section variables in force at one place of a file.
+//! The namespace, the open namespaces and the section variables in force at one place of a file.
+//!
+//! A [`Scope`] resolves names as Lean's `resolveGlobalName` does. Inside `namespace A` and after
+//! `open B`, the name `f` means `A.f` if that is declared. Otherwise it means both `f` and `B.f`,
+//! as far as they exist, and the elaborator chooses by their types.
+//!
+//! An opaque name cannot be resolved, and may mean different things in two scopes. So a scope also
+//! has a digest of the commands that made it, which goes into the name of each opaque term.
 
 use std::sync::Arc;
 
@@ -16,20 +23,23 @@ use crate::term::Term;
 use crate::theory::View;
 use crate::theory::signatures::{Constant, Name, Signatures};
 
-/// The most namespaces in which that of an `open` is looked for.
+/// The most full names that the namespace of an `open` is taken to have.
 const PREFIXES: usize = 12;
 
+/// One namespace of an `open` command.
 #[derive(Clone, Debug)]
 struct Open {
-    /// The namespace, as each enclosing or open one could complete it.
+    /// The full names that it may have: as it is written, and then within each enclosing or open
+    /// namespace.
     prefixes: Vec<String>,
+    /// The names that come into scope, if not all do. For `open scoped` the list is empty.
     only: Option<Vec<String>>,
     hiding: Vec<String>,
     /// Whether the namespace's notations and instances come into force.
     activates: bool,
 }
 
-/// One name of a `variable` command. It is kept as text, and elaborated where it is used.
+/// One name of a `variable` command. It is stored as text, and elaborated where it is used.
 #[derive(Clone, Debug)]
 pub(super) struct Variable {
     pub name: String,
@@ -48,6 +58,7 @@ pub(super) struct Variable {
     pub omitted: bool,
 }
 
+/// What gives names and notations their meaning at one place of a file.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Scope {
     namespace: String,
@@ -58,24 +69,28 @@ pub(crate) struct Scope {
     pub(super) scoped: Arc<FxHashMap<String, Vec<Change>>>,
     /// Whether a name that is not declared never becomes a variable, as in Mathlib.
     pub is_strict: bool,
-    /// For each local instance, the premise that it has. Those hold only here.
+    /// The marker of each local instance in force: see [`Self::markers`].
     pub local_instances: Vec<Term>,
     /// The second instances that are in force.
     pub second_instances: Vec<SecondInstance>,
-    /// The commands that were not understood and may change what a statement means, as guesses.
+    /// The guesses that every statement here rests on, because a command was not understood.
     pub guesses: Vec<String>,
-    /// Of all that the meaning of kept text depends on here. 0 at the start of a file.
+    /// A hash of all that the meaning of opaque text depends on here. It is 0 at the start of a
+    /// file.
     digest: u64,
+    /// The digest as it stands in the names of opaque terms.
     tag: String,
 }
 
-/// A hash that is the same in every release, since saved terms hold it.
+/// The hash of `text` after the hash `earlier`. It must be the same in every release, since saved
+/// terms hold it.
 pub(super) fn digest(earlier: u64, text: &str) -> u64 {
     let mut hasher = Sha256::new().chain_update(earlier.to_be_bytes());
     text.split_whitespace().for_each(|word| hasher.update([word, " "].concat()));
     hasher.finalize().first_chunk().map_or(0, |bytes| u64::from_be_bytes(*bytes))
 }
 
+/// The full name of `name` in `namespace`, which is empty for the root.
 pub(super) fn joined(namespace: &str, name: &str) -> String {
     if namespace.is_empty() { name.to_owned() } else { [namespace, ".", name].concat() }
 }
@@ -97,14 +112,15 @@ impl Scope {
         self.depend_on(&format!("namespace {component}"));
     }
 
+    /// Runs an `open` command for one namespace.
     pub(super) fn open(&mut self, opened: &Opened) {
         let owned = |names: &[&str]| names.iter().map(|&name| name.to_owned()).collect();
         let open = self.opens.iter().filter(|open| open.only.is_none());
         let open = open.filter_map(|open| open.prefixes.first());
         let outer = [""].into_iter().chain(self.enclosing()).chain(open.map(String::as_str));
         let prefixes = outer.take(PREFIXES).map(|outer| joined(outer, opened.namespace)).collect();
-        let (only, hiding): (Option<Vec<_>>, Vec<_>) =
-            (opened.only.as_deref().map(owned), owned(&opened.hiding));
+        let only: Option<Vec<_>> = opened.only.as_deref().map(owned);
+        let hiding: Vec<_> = owned(&opened.hiding);
         let activates = only.is_none();
         let only = only.or(opened.is_scoped.then(Vec::new));
         let listed = only.iter().flatten().chain(&hiding).map(String::as_str);
@@ -132,7 +148,7 @@ impl Scope {
         self.depend_on(&notation.text);
     }
 
-    /// Records a command on which the meaning of kept text may depend.
+    /// Records a command on which the meaning of opaque text may depend.
     pub fn depend_on(&mut self, command: &str) {
         self.digest = digest(self.digest, command);
         self.tag = format!("@{:012x}", self.digest >> 16);
@@ -142,7 +158,7 @@ impl Scope {
         self.digest
     }
 
-    /// What tells text that is kept here from the same text in another scope.
+    /// What tells opaque text in this scope from the same text in another scope.
     pub fn tag(&self) -> &str {
         &self.tag
     }
@@ -153,17 +169,18 @@ impl Scope {
         self.enclosing().chain(open.map(String::as_str))
     }
 
-    /// The namespaces around this place, and those of the `open`s as they are written.
+    /// The namespaces around this place, and then the open ones as they are written.
     pub fn opened(&self) -> impl Iterator<Item = &str> {
         let open = self.opens.iter().filter(|open| open.activates);
         self.enclosing().chain(open.filter_map(|open| open.prefixes.first().map(String::as_str)))
     }
 
+    /// Whether the scoped notations and instances of `namespace` may be in force.
     pub fn is_open(&self, namespace: &str) -> bool {
         self.active().any(|active| active == namespace)
     }
 
-    /// Whether a namespace is open, or a local instance in force, that is not so in `other`.
+    /// Whether this scope has an open namespace or a local instance that `other` lacks.
     pub fn has_more_than(&self, other: &Scope) -> bool {
         let mut open =
             self.opens.iter().filter(|it| it.activates).flat_map(|it| it.prefixes.first());
@@ -182,7 +199,10 @@ impl Scope {
             .all(|open| open.prefixes.first().is_some_and(|it| namespaces.contains(&&**it)))
     }
 
-    /// The premises of the scoped and local instances that are in force.
+    /// The markers of the scoped and local instances that are in force.
+    ///
+    /// Instance search knows nothing of scopes. So a scoped or local instance gets a made-up
+    /// premise, its marker, which is assumed just where the instance is in force.
     pub fn markers(&self, env: &Signatures) -> SmallVec<[Term; 2]> {
         let mut markers = SmallVec::from_slice(&self.local_instances);
         for &marker in self.active().filter_map(|namespace| env.scoped.get(namespace)) {
@@ -191,8 +211,9 @@ impl Scope {
         markers
     }
 
-    /// Whether Lean may find another declaration for `name` before `constant`, which is in an open
-    /// namespace: the namespaces of the prelude's types hold far more than it declares.
+    /// Whether Lean may resolve `name` to a declaration that is not known here, and not to
+    /// `constant` from an open namespace. That can be so inside a namespace such as `Nat`, which
+    /// holds far more than the prelude declares.
     pub fn may_hide(&self, env: &Signatures, view: &View, name: &str, constant: &Constant) -> bool {
         let is_partial = |namespace| env.name(namespace, view).is_some_and(|it| it.site.is_rule());
         let is_own = |namespace| {
@@ -203,16 +224,17 @@ impl Scope {
             && !self.enclosing().chain([""]).any(is_own)
     }
 
-    /// How many places a name is looked for in.
+    /// An estimate of the steps that it takes to resolve a name.
     pub fn breadth(&self) -> usize {
         PREFIXES * self.opens.len() + self.namespace.len()
     }
 
+    /// The number of open namespaces.
     pub fn opens(&self) -> usize {
         self.opens.len()
     }
 
-    /// Refuses a rule that can only be read on a guess.
+    /// Fails if a statement here rests on a guess. A rule must not.
     pub(super) fn refuse_guesses(&self, span: Span) -> Outcome<()> {
         let fault = |guess| Fault::new(span, format!("this can only be read on a guess: {guess}"));
         self.guesses.first().map_or(Ok(()), |guess| Err(fault(guess)))
@@ -223,8 +245,8 @@ impl Scope {
         name.strip_prefix("_root_.").map_or_else(|| joined(&self.namespace, name), str::to_owned)
     }
 
-    /// All that `name` can mean here, by Lean's rules. `find` looks a full name up, and tells
-    /// whether it is protected.
+    /// All that `name` can mean here, by Lean's rules. `find` looks a full name up, and also tells
+    /// whether it is `protected`.
     pub fn resolve<T>(&self, name: &str, find: impl Fn(&str) -> Option<(T, bool)>) -> Vec<T> {
         let exact = |name| find(name).map(|found| found.0);
         if let Some(name) = name.strip_prefix("_root_.") {
@@ -249,7 +271,7 @@ impl Scope {
         found
     }
 
-    /// The declarations that `name` could mean, read or not.
+    /// The declarations that `name` could mean, whether their signatures were read or not.
     pub fn names<'e>(&self, env: &'e Signatures, name: &str, view: &View) -> Vec<&'e Name> {
         self.resolve(name, |name| env.name(name, view).map(|it| (it, it.protected)))
     }
@@ -261,11 +283,13 @@ impl Scope {
             || !self.names(env, name, env.view()).is_empty()
     }
 
+    /// As [`Self::constants_in`], among all that `env` has declared so far.
     pub fn constants<'e>(&self, env: &'e Signatures, name: &str) -> Vec<&'e Constant> {
         self.constants_in(env, name, env.view())
     }
 
-    /// The constants that `name` could mean: none, if it could mean one that was not read.
+    /// The constants that `name` could mean. There are none if it could mean a declaration that was
+    /// not read.
     pub fn constants_in<'e>(
         &self,
         env: &'e Signatures,
@@ -281,7 +305,7 @@ impl Scope {
         found
     }
 
-    /// The last of the first `visible` variables that is called `name`.
+    /// The position of the last variable called `name`, among the first `visible` ones.
     pub fn variable(&self, name: &str, visible: usize) -> Option<usize> {
         self.variables[..visible]
             .iter()

@@ -1,4 +1,7 @@
-//! The proof of a theorem as the tactics read it, and the theorems that it may name.
+//! The proof of a theorem, as the tactics read it.
+//!
+//! A proof is parsed one level at a time, when a tactic gets there. Each method takes a range of
+//! the theorem's text, and the inner parts of its result are ranges again.
 
 use super::fault::{Fault, Span};
 use super::goal::LeanGoal;
@@ -7,6 +10,7 @@ use super::parse::tactic::{Proof, Tactic, Text};
 use crate::error::{Error, Result};
 
 impl LeanGoal {
+    /// A parser for `text` that knows only the notations of the prelude.
     fn parser(&self, text: &Text) -> Parser<'_> {
         Parser::new(&self.source.text[..text.end], text.start.min(text.end))
     }
@@ -22,14 +26,17 @@ impl LeanGoal {
         Ok(Some(parser.taken()..whole.end))
     }
 
+    /// The tactics of the block `text`.
     pub fn block(&self, text: &Text) -> Vec<Text> {
         self.parser(text).block()
     }
 
+    /// The one tactic that `text` is.
     pub fn tactic(&self, text: &Text) -> Result<Tactic<'_>> {
         self.parser(text).tactic().map_err(|fault| self.source.error(&fault))
     }
 
+    /// The outermost form of the proof term `text`.
     pub fn proof(&self, text: &Text) -> Result<Proof<'_>> {
         self.parser(text).proof().map_err(|fault| self.source.error(&fault))
     }

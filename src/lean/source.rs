@@ -6,14 +6,15 @@ use super::fault::Fault;
 use super::ignore::Ignored;
 use crate::error::{Error, Place};
 
-/// A piece of an input, with the place where it starts.
+/// The text of one goal or declaration, with the file and the line where it starts.
 #[derive(Clone, Debug)]
 pub(crate) struct Source {
     pub text: Arc<str>,
     pub place: Place,
-    /// Whether its lines are the input's. Those of a JSON string all lie on one.
+    /// Whether its lines are lines of the input. Those of a JSON string are not: they all lie on
+    /// one.
     pub(super) has_lines: bool,
-    /// The findings that its comments silence.
+    /// The findings of `audit` that its comments silence.
     pub ignored: Ignored,
 }
 
@@ -30,6 +31,7 @@ impl Source {
         Place { line, ..self.place.clone() }
     }
 
+    /// The error for a `fault` in this text, with its file, its line and an excerpt.
     pub(super) fn error(&self, fault: &Fault) -> Error {
         Error::new(fault.render(&self.text)).at(&self.place_of(fault.span().start))
     }

@@ -1,4 +1,10 @@
 //! How Lean's names are spelled as the atoms of terms.
+//!
+//! Terms are saved as s-expressions, which have short names for the usual constants: `Nat` is `ℕ`,
+//! and `HAdd.hAdd` is `+`. Any other name must be one atom there, and must not be mistaken for a
+//! built-in one. So a user's variable `max` is the atom `«max»`, and the space in `«a b»` is `␣`.
+
+use super::template::{OPERAND, UNWRITTEN, VALUE};
 
 /// The Lean names of the constants that terms spell in another way.
 #[rustfmt::skip]
@@ -18,17 +24,18 @@ pub(crate) fn lean_name(head: &str) -> Option<&'static str> {
     SPELLINGS.iter().find(|pair| pair.1 == head).map(|pair| pair.0)
 }
 
-/// The characters that would end an atom, each with the one that stands for it.
+/// The characters that would end an atom, each with the character that stands for it.
 const STAND_INS: [(char, char); 6] =
     [(' ', '␣'), ('\n', '⏎'), ('(', '⦅'), (')', '⦆'), (';', '⁏'), ('"', '″')];
-/// Stands on both sides of a character's number.
+/// A character that has no stand-in, or is one itself, is written as its number between two of
+/// these.
 const ESCAPE: char = '␛';
 
 /// Appends `text` in a form that can be part of an atom.
 pub(super) fn encode(text: &str, out: &mut String) {
     for c in text.chars() {
-        let is_mark =
-            matches!(c, ESCAPE | '◻' | '◼' | '◾') || STAND_INS.iter().any(|it| it.1 == c);
+        let is_mark = matches!(c, ESCAPE | OPERAND | VALUE | UNWRITTEN)
+            || STAND_INS.iter().any(|it| it.1 == c);
         match STAND_INS.iter().find(|pair| pair.0 == c) {
             Some(pair) => out.push(pair.1),
             None if is_mark || c.is_whitespace() => {
@@ -52,6 +59,7 @@ pub(super) fn decode(atom: &str) -> String {
     text
 }
 
+/// The identifiers that terms use for built-in operators.
 const RESERVED: [&str; 9] =
     ["neg", "inv", "abs", "max", "min", "ite", "bit0", "bit1", "has_lift_t"];
 
@@ -70,7 +78,7 @@ pub(super) fn unquoted(name: &str) -> &str {
     inner.filter(is_plain).unwrap_or(name)
 }
 
-/// The name that a user wrote for `atom`.
+/// The name that a user wrote for `atom`. This undoes [`escaped`].
 pub(super) fn unescaped(atom: &str) -> std::borrow::Cow<'_, str> {
     match atom.strip_prefix('«').and_then(|inner| inner.strip_suffix('»')) {
         Some(inner) if RESERVED.contains(&inner) || inner.starts_with('?') => inner.into(),

@@ -1,4 +1,15 @@
-//! What the lines of one printed goal hold.
+//! Parses a proof state, as Lean prints it:
+//!
+//! ```text
+//! case succ
+//! m n : ℕ
+//! h : ↑m <
+//!   ↑n + 1
+//! ⊢ m ≤ n
+//! ```
+//!
+//! An entry of the context starts on a line like `h : …` that is not indented further than the
+//! first line. The target follows the turnstile.
 
 use super::elab::ContextEntry;
 use super::fault::{Fault, Outcome, Span};
@@ -6,11 +17,12 @@ use super::parse::ast::{Binder, Syntax, Written};
 use super::parse::declared::Notations;
 use super::parse::{Parser, is_script};
 
+/// The number of white space characters that `line` starts with.
 pub fn indentation(line: &str) -> usize {
     line.chars().take_while(|c| c.is_whitespace()).count()
 }
 
-/// The bytes of the first turnstile of `line`.
+/// The bytes of the first turnstile of `line`, which is `⊢` or `|-`.
 pub fn turnstile(line: &str) -> Option<Span> {
     let ascii = || {
         // `|-x|` is an absolute value.
@@ -32,6 +44,7 @@ pub fn turnstile(line: &str) -> Option<Span> {
     all.into_iter().find(is_plain).or_else(ascii)
 }
 
+/// The tag, if `line` is like `case succ`.
 pub fn case_of(line: &str) -> Option<&str> {
     line.trim().strip_prefix("case ").filter(|tag| !tag.contains(':'))
 }
@@ -47,15 +60,18 @@ pub fn parse_state<'a>(
     text: &'a str,
     notations: &'a Notations,
 ) -> Outcome<(Vec<ContextEntry<'a>>, Syntax<'a>)> {
-    let (mut starts, mut offset, mut target) = (Vec::new(), 0, None);
+    // Where each entry starts.
+    let mut starts = Vec::new();
+    let mut offset = 0;
+    let mut target = None;
     let margin = indentation(text);
     for line in text.split_inclusive('\n') {
         let is_first = starts.is_empty() && !line.trim().is_empty() && case_of(line).is_none();
         let found = turnstile(line);
         let context = &line[..found.map_or(line.len(), |span| span.start)];
-        if is_first && !context.trim().is_empty()
-            || indentation(line) <= margin && is_entry(context)
-        {
+        let starts_entry = is_first && !context.trim().is_empty()
+            || indentation(line) <= margin && is_entry(context);
+        if starts_entry {
             starts.push(offset);
         }
         if let Some(Span { start, end }) = found {
@@ -77,7 +93,8 @@ pub fn parse_state<'a>(
     Ok((entries, Parser::with_notations(text, target.end, Some(notations)).whole_term()?))
 }
 
-/// Adds the entries of one line, with those after a comma.
+/// Adds the entries of one line of the context. A state that was written by hand may have several,
+/// between commas.
 fn context_line<'a>(mut parser: Parser<'a>, entries: &mut Vec<ContextEntry<'a>>) -> Outcome<()> {
     while !parser.at_end() {
         let binders = parser.bare_binders();

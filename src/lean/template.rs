@@ -1,8 +1,13 @@
-//! Kept Lean text as the name of a constant.
+//! Opaque Lean text, encoded as the name of a constant.
 //!
-//! The name is `⟦text⟧`, then the text's precedence unless it is that of an atom, then a tag for
-//! all else that its meaning depends on. The text has a hole for each of the constant's first
-//! arguments. Any further arguments are those of an application.
+//! Terms have no node for text. So `x ⋈ y` becomes a constant with a hole for each variable,
+//! applied to the variables: `(⟦◼␣⋈␣◼⟧0 x y)`. Two opaque terms are then equal just if their texts
+//! and their arguments are, and saved terms need no other format. Only [`Template`] makes such
+//! names and takes them apart.
+//!
+//! The name is `⟦text⟧`, then the text's precedence unless it is that of an atom, and then a tag
+//! for all else that its meaning depends on. The first arguments of the constant fill the holes.
+//! Any further ones are the arguments of an application.
 
 use std::fmt::Write;
 
@@ -11,11 +16,14 @@ use super::spelling::{decode, encode};
 use crate::term::sym;
 
 const CLOSE: char = '⟧';
-/// Stands on both sides of the precedence that the term in the hole needs.
+/// Marks a [`Piece::Operand`]. It stands on both sides of the precedence.
 pub(super) const OPERAND: char = '◻';
+/// Marks a [`Piece::Value`].
 pub(super) const VALUE: char = '◼';
+/// Marks a [`Piece::Unwritten`].
 pub(super) const UNWRITTEN: char = '◾';
 
+/// A stretch of text, or one of three kinds of hole.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Piece {
     Text(String),
@@ -27,9 +35,11 @@ pub(super) enum Piece {
     Unwritten,
 }
 
+/// Opaque text with holes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Template {
     pub pieces: Vec<Piece>,
+    /// The precedence of the whole text.
     pub level: u32,
 }
 
@@ -38,11 +48,13 @@ impl Template {
         Template { pieces: Vec::new(), level }
     }
 
+    /// Appends `text`.
     pub fn text(mut self, text: &str) -> Self {
         self.push_text(text);
         self
     }
 
+    /// Appends a hole for a [`Piece::Value`].
     pub fn value(mut self) -> Self {
         self.pieces.push(Piece::Value);
         self
@@ -55,8 +67,12 @@ impl Template {
         }
     }
 
-    /// The name of the constant. The `tag` starts with no digit.
+    /// The name of the constant.
     pub fn name(&self, tag: &str) -> String {
+        debug_assert!(
+            !tag.starts_with(|c: char| c.is_ascii_digit()),
+            "it would join the precedence"
+        );
         let mut name = String::from(sym::OPAQUE_PREFIX);
         for piece in &self.pieces {
             match piece {
@@ -96,6 +112,17 @@ impl Template {
                 _ => Piece::Unwritten,
             });
         }
+    }
+
+    /// Whether the text starts with `prefix`.
+    pub fn starts_with(&self, prefix: &str) -> bool {
+        matches!(self.pieces.first(), Some(Piece::Text(text)) if text.starts_with(prefix))
+    }
+
+    /// Whether the text holds a `by`.
+    pub fn has_tactic_block(&self) -> bool {
+        let has_by = |piece: &Piece| matches!(piece, Piece::Text(text) if text.contains(" by ") || text.contains("(by "));
+        self.starts_with("by ") || self.pieces.iter().any(has_by)
     }
 
     /// The number of its holes.

@@ -1,4 +1,8 @@
 //! A theorem that a rule or a proof can name.
+//!
+//! Most theorems of a project are never used, so each is stored as text, and is elaborated on
+//! demand. Some have no text of their own: `alias ⟨foo, _⟩ := bar` states one direction of `bar`.
+//! Such a theorem is stored as the text of `bar` and a [`Derivation`].
 
 use std::sync::Arc;
 
@@ -17,31 +21,37 @@ use crate::theory::View;
 use crate::theory::signatures::{Brackets, Constant, Meaning, Parameter, Role};
 use crate::theory::translations::Translator;
 
-/// A theorem or axiom of a file, whose statement is elaborated only when it is wanted.
+/// A theorem or an axiom, as text.
 #[derive(Clone, Debug)]
 pub(crate) struct Theorem {
     pub source: Source,
-    /// Where its name stands; its signature follows.
+    /// Where its name stands in the text.
     pub(super) name: Span,
+    /// The byte at which its signature starts.
     pub signature: usize,
     pub(super) scope: Arc<Scope>,
-    /// In a file of rules, the scope outside the namespace that its name starts with. Such a file
-    /// sees the whole prelude, where `Nat.dist` hides the `dist` that `axiom Nat.foo` may mean.
+    /// For a theorem in a file of rules, a second scope to try: the one outside the namespace that
+    /// its name starts with. Such a file sees the whole prelude, so in `axiom Nat.foo` the name
+    /// `dist` finds `Nat.dist`, although the general `dist` may be meant.
     pub(super) outer_scope: Option<Arc<Scope>>,
     /// What is declared at its place: a later definition must not change its meaning.
     pub view: View,
-    /// How its statement comes from the one that is written, each step with what is declared there.
+    /// The steps that lead from the written statement to this one, each with what is declared where
+    /// it is taken.
     pub(super) derivation: Vec<(Derivation, View)>,
 }
 
 /// How a statement comes from another one.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) enum Derivation {
-    /// From left to right of an `↔`.
+    /// The direction from left to right of an `↔`.
     Forward,
+    /// The direction from right to left.
     Backward,
+    /// The translation by `to_additive` or `to_dual`.
     Translated(Translator),
-    /// What is written is the structure of this name, and the statement is its field at this position.
+    /// A field of the structure of this name, which is what is written. The position counts from
+    /// the last field.
     Field(String, usize),
 }
 
@@ -74,10 +84,12 @@ impl Theorem {
         Ok(telescope)
     }
 
+    /// The statement that is written, before any derivation, elaborated in `scope`.
     fn as_written(&self, store: Store, scope: &Scope, dialect: Dialect) -> Result<Telescope> {
         let is_structure = matches!(self.derivation.first(), Some((Derivation::Field(..), _)));
         let read = || {
-            let (text, notations) = (&self.source.text, Some(&*scope.notations));
+            let text = &self.source.text;
+            let notations = Some(&*scope.notations);
             let mut parser = Parser::with_notations(text, self.signature, notations);
             let signature = &parser.signature()?;
             let fields = &if is_structure { parser.structure_fields().1 } else { Vec::new() };
@@ -100,13 +112,15 @@ impl Theorem {
     }
 }
 
-/// A derived statement, or the cause of why there is none.
+/// A derived statement, or the reason why there is none.
 type Derived = std::result::Result<Telescope, String>;
 
+/// A parameter that terms do not hold: a hypothesis or an instance.
 fn premise(name: &str, ty: Term, brackets: Brackets, role: Role) -> Parameter {
     Parameter { name: name.into(), variable: None, ty, brackets, role, default: None }
 }
 
+/// One direction of a theorem that states an `↔`.
 fn direction(terms: &Terms, mut telescope: Telescope, is_backward: bool) -> Derived {
     let [sym::IFF, left, right] = *terms.items(telescope.result) else {
         return Err("it states no `↔`".to_owned());
@@ -116,7 +130,8 @@ fn direction(terms: &Terms, mut telescope: Telescope, is_backward: bool) -> Deri
     Ok(Telescope { result, ..telescope })
 }
 
-/// The field `at` of a `structure` that has only proofs. They are the last parameters of `telescope`.
+/// The statement of a field of a `structure` whose fields are all proofs. They are the last
+/// parameters of `telescope`, and `at` counts from the last one.
 fn field(
     terms: &mut Terms,
     structure: Option<&Constant>,
@@ -124,12 +139,11 @@ fn field(
     at: usize,
 ) -> Derived {
     let unknown = || "the structure is not known to hold only proofs".to_owned();
-    let (structure, mut parameters) =
-        (structure.ok_or_else(unknown)?, telescope.parameters.clone());
+    let structure = structure.ok_or_else(unknown)?;
+    let mut parameters = telescope.parameters.clone();
     let own = parameters.iter().rposition(|it| it.role != Role::Proof).map_or(0, |last| last + 1);
     let fields = parameters.split_off(own);
     let values: Vec<Term> = parameters.iter().filter_map(|it| it.variable).collect();
-    // The position counts from the last field.
     let result = fields.iter().rev().nth(at).ok_or_else(unknown)?.ty;
     let is_field = |part| fields.iter().any(|it| it.variable == Some(part));
     let has_proof = parameters.iter().any(|it| it.role == Role::Proof);

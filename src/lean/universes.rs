@@ -1,4 +1,7 @@
-//! The universes that a statement's text names. Terms have only one `Type`, so they are read here.
+//! The universes that a statement's text names.
+//!
+//! Terms have only one `Type`, so they do not tell `(α : Type)` from `(α : Type*)`. Where that
+//! matters, it is found out here from the text.
 
 use super::goal::LeanGoal;
 use super::parse::{Word, words};
@@ -24,7 +27,7 @@ pub(crate) struct Universe {
 }
 
 impl LeanGoal {
-    /// The universes in the statement, and in the section variables for which `is_used` holds.
+    /// The universes in the statement, and in the section variables whose names `is_used` accepts.
     pub fn universes(&self, is_used: impl Fn(&str) -> bool) -> Vec<Universe> {
         let mut found = Vec::new();
         for variable in self.scope.variables.iter().filter(|it| is_used(&it.name)) {
@@ -41,6 +44,7 @@ impl LeanGoal {
     }
 }
 
+/// Each `Type`, `Sort` or `.{` in `text`.
 fn universes_in(text: &str) -> Vec<Universe> {
     let words: Vec<Word> = words(text, None).collect();
     let mut found = Vec::new();
@@ -52,7 +56,7 @@ fn universes_in(text: &str) -> Vec<Universe> {
         if !matches!(keyword, "Type" | "Sort") {
             continue;
         }
-        // All from the keyword to the end of the binder's type.
+        // The text from the keyword to the end of the binder's type.
         let rest =
             text[word.span.start + keyword.len()..].split([')', '}', '⦄', ']', ',', '\n']).next();
         let (argument, is_whole_type) = match rest.unwrap_or_default().split_once('→') {
@@ -67,6 +71,7 @@ fn universes_in(text: &str) -> Vec<Universe> {
             name if is_name(name) => Level::Parameter(name.to_owned()),
             _ => Level::Other,
         };
+        // The names before the colon, on its line.
         let variables = match &words[..at] {
             [before @ .., colon] if colon.text == ":" && is_whole_type => {
                 let line_start = text[..colon.span.start].rfind('\n').unwrap_or(0);

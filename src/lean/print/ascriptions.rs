@@ -4,7 +4,7 @@
 //! Lean drops the arrow. `((n + 1 : ℕ) : ℝ)` needs nothing from its neighbours.
 
 use super::evidence::Evidence;
-use super::{Place, Printer, Typing};
+use super::{Position, Printer, Typing};
 use crate::term::{Kind, Term, sym};
 
 impl Printer<'_> {
@@ -14,6 +14,7 @@ impl Printer<'_> {
         self
     }
 
+    /// Whether casts are written as ascriptions.
     pub fn ascribes_casts(&self) -> bool {
         self.ascribes_casts
     }
@@ -46,9 +47,10 @@ impl Printer<'_> {
         })
     }
 
-    pub(super) fn ascribed_cast(&mut self, term: Term, place: Place) {
+    /// Writes a cast as `(x : T)`, or as `((e : S) : T)` if the expected type could reach into `e`.
+    pub(super) fn ascribed_cast(&mut self, term: Term, position: Position) {
         let &[sym::CAST, from, to, operand] = self.terms.items(term) else { return };
-        let forced = Place { typing: Typing::Forced, ..place };
+        let forced = Position { typing: Typing::Forced, ..position };
         self.ascribed(forced, to, |this, inside| {
             if this.has_own_type(operand) || this.is_ascribed_cast(operand) {
                 this.item(term, 3, inside);

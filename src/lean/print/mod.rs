@@ -1,11 +1,24 @@
-//! Writes terms in Lean's notation, with only the parentheses and ascriptions needed to read
-//! them back.
+//! Writes terms in Lean's notation, with only the parentheses and ascriptions that are needed to
+//! read them back.
+//!
+//! This is the counterpart of Lean's delaborator and parenthesizer, with one difference: Lean's
+//! output often does not elaborate to the same term, and ours must. Lean prints the comparison of
+//! two natural numbers in `ℝ` as `↑m < ↑n`, which has lost the `ℝ`. Here it is `(↑m : ℝ) < ↑n`.
+//!
+//! So each subterm is written for a [`Position`], which tells it two things. The precedences around
+//! it decide on parentheses. A [`Typing`] says how the elaborator will learn its type, and decides
+//! on an ascription. In the example, `<` finds that neither side shows the type, and makes the
+//! first leaf show it. The second can then rely on that.
+//!
+//! [`evidence`] predicts what the elaborator will infer. [`operator`], [`application`],
+//! [`notations`] and [`opaque`] write the kinds of terms. [`style`] and [`ascriptions`] adapt the
+//! text to the file that it goes into.
 
 mod application;
 mod ascriptions;
 mod evidence;
-mod kept;
 mod notations;
+mod opaque;
 mod operator;
 mod style;
 
@@ -19,45 +32,49 @@ use crate::exchange::{Names, binder_name};
 use crate::term::{BODY, Binder, Kind, Term, Terms, sym};
 use crate::theory::signatures::Signatures;
 
-/// How the reader comes to know the type of a subterm.
+/// How the elaborator will learn the type of a subterm, when it reads the text back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Typing {
-    /// It is the expected type.
+    /// The type is the expected type, so the subterm need not show it.
     Known,
-    /// It is unified with the right one after the subterm is elaborated.
+    /// The type is found by unification, after the subterm has been elaborated.
     Later,
-    /// The subterm has to show it, or be right with the default type of numerals.
+    /// The subterm has to show its type, unless the default type of its numerals is the right one.
     Free,
-    /// The subterm has to show it.
+    /// The subterm has to show its type.
     Forced,
-    /// A type is expected of it that is not known, so it has to hold on to any type of its own.
+    /// An unknown type is expected of the subterm, as inside opaque text. It has to be written so
+    /// that no expected type changes it.
     Alone,
-    /// The subterm is part of a tree of arithmetic, whose root has seen to it.
+    /// The subterm is part of a tree of arithmetic, whose root has decided which leaf shows the
+    /// type.
     Branch,
 }
 
-/// Where a subterm stands.
+/// Where a subterm stands in the text.
 #[derive(Clone, Copy, Debug)]
-struct Place {
+struct Position {
     /// The least precedence that needs no parentheses.
     level: u32,
-    /// The precedence of the operator that follows, or 0.
+    /// The precedence of the operator that follows the subterm, or 0 if none does.
     follow: u32,
     typing: Typing,
 }
 
-impl Place {
-    /// Between brackets, or at the end.
-    const fn open(typing: Typing) -> Place {
-        Place { level: 0, follow: 0, typing }
+impl Position {
+    /// Between brackets, or at the end of the text: no term needs parentheses there.
+    const fn open(typing: Typing) -> Position {
+        Position { level: 0, follow: 0, typing }
     }
 
-    const fn argument(typing: Typing) -> Place {
-        Place { level: ARGUMENT, follow: APPLICATION, typing }
+    /// As an argument of an application.
+    const fn argument(typing: Typing) -> Position {
+        Position { level: ARGUMENT, follow: APPLICATION, typing }
     }
 }
 
-/// The reach of a form that ends in a bracket or an atom, and so takes in nothing that follows.
+/// The reach of a form that ends in a bracket or an atom, and so takes in nothing that follows. See
+/// [`Printer::parenthesized`].
 const CLOSED: u32 = u32::MAX;
 /// The reach of `∀`, `fun` and `if`, which take in everything.
 const GREEDY: u32 = 1;
@@ -66,7 +83,9 @@ const GREEDY: u32 = 1;
 pub(crate) struct Printer<'a> {
     terms: &'a Terms,
     env: &'a Signatures,
+    /// The names of the binders around the current subterm.
     names: Names,
+    /// See [`Printer::plain`].
     plain: bool,
     /// See [`Printer::with_ascribed_casts`].
     ascribes_casts: bool,
@@ -74,38 +93,40 @@ pub(crate) struct Printer<'a> {
     /// The term from which this one was rewritten.
     original: Option<Term>,
     out: String,
-    /// The leaf of the current tree of arithmetic that is to show the tree's type, with that type.
-    anchor: Option<(Term, Term)>,
-    /// What is left of the path to mark, while the current subterm is on it.
+    /// The leaf of the current tree of arithmetic that is to show the tree's type, and that type.
+    ascribed_leaf: Option<(Term, Term)>,
+    /// The rest of the path to the subterm to mark. `None` while the current subterm is off that
+    /// path.
     path: Option<&'a [u32]>,
+    /// The bytes of `out` that show the marked subterm.
     mark: Option<Range<usize>>,
 }
 
 impl<'a> Printer<'a> {
     pub fn new(terms: &'a Terms, env: &'a Signatures) -> Self {
-        let (names, plain, style, original, out, anchor, path, mark) = Default::default();
         Printer {
             terms,
             env,
-            names,
-            plain,
+            names: Names::new(),
+            plain: false,
             ascribes_casts: false,
-            style,
-            original,
-            out,
-            anchor,
-            path,
-            mark,
+            style: None,
+            original: None,
+            out: String::new(),
+            ascribed_leaf: None,
+            path: None,
+            mark: None,
         }
     }
 
-    /// For a term that is to be read where a goal was written, and was rewritten from `original`.
+    /// Prints a term that is to replace `original` in the text of a goal, which has this `style`.
     pub fn in_place_of(mut self, original: Term, style: &'a Style) -> Self {
-        (self.style, self.original) = (Some(style), Some(original));
+        self.style = Some(style);
+        self.original = Some(original);
         self
     }
 
-    /// For a term under binders with these names, outermost first.
+    /// Prints a term that lies under binders with these `names`, outermost first.
     pub fn under(mut self, names: &[String]) -> Self {
         self.names = names.to_vec();
         self
@@ -117,17 +138,18 @@ impl<'a> Printer<'a> {
         self
     }
 
+    /// The text of `term`.
     pub fn show(mut self, term: Term) -> String {
         self.out.reserve(self.terms.size(term) * 2);
-        self.term(term, Place::open(Typing::Free));
+        self.term(term, Position::open(Typing::Free));
         self.out
     }
 
-    /// The text, and the bytes of it that show the subterm at `path`. For a subterm that has no
-    /// text of its own, those are the bytes of the nearest one around it.
+    /// The text of `term`, and the bytes of it that show the subterm at `path`. If that subterm has
+    /// no text of its own, they are the bytes of the nearest one around it.
     pub fn show_marked(mut self, term: Term, path: &'a [u32]) -> (String, Range<usize>) {
         self.path = Some(path);
-        self.term(term, Place::open(Typing::Free));
+        self.term(term, Position::open(Typing::Free));
         let mark = self.mark.unwrap_or(0..self.out.len());
         (self.out, mark)
     }
@@ -136,9 +158,11 @@ impl<'a> Printer<'a> {
         self.out.push_str(text);
     }
 
-    /// Runs `write` for item `index` of the current subterm.
+    /// Runs `write`, which writes item `index` of the current subterm, and follows the path to
+    /// mark.
     fn within(&mut self, index: usize, write: impl FnOnce(&mut Self)) {
-        let (path, start) = (self.path, self.out.len());
+        let path = self.path;
+        let start = self.out.len();
         self.path = path.and_then(|path| path.strip_prefix(&[index as u32]));
         write(self);
         if self.path.is_some() && self.mark.is_none() {
@@ -147,64 +171,80 @@ impl<'a> Printer<'a> {
         self.path = path;
     }
 
-    fn item(&mut self, term: Term, index: usize, place: Place) {
+    /// Writes item `index` of `term`.
+    fn item(&mut self, term: Term, index: usize, position: Position) {
         let item = self.terms.items(term)[index];
         self.within(index, |this| match this.terms.head(item) {
-            sym::PROOF => this.proof(term, item, place),
-            _ => this.term(item, place),
+            sym::PROOF => this.proof(term, item, position),
+            _ => this.term(item, position),
         });
     }
 
-    /// Writes a form of precedence `level`, whose last operand takes in operators from `reach`
-    /// up. `write` gets the precedence of what follows the form.
-    fn form(&mut self, place: Place, level: u32, reach: u32, write: impl FnOnce(&mut Self, u32)) {
-        if level >= place.level && place.follow < reach {
-            return write(self, place.follow);
+    /// Writes a form of precedence `level`, in parentheses if its position needs them.
+    ///
+    /// They are needed if the precedence is too low, or if the form would take in the operator that
+    /// follows it. Its `reach` is the least precedence of an operator that its last operand takes
+    /// in. So `(∑ i, f i) * 2` needs them, since the reach of `∑` is 67, and `∑ i, f i + 2` does
+    /// not.
+    ///
+    /// `write` writes the form, and is given the precedence of the operator that then follows it.
+    fn parenthesized(
+        &mut self,
+        position: Position,
+        level: u32,
+        reach: u32,
+        write: impl FnOnce(&mut Self, u32),
+    ) {
+        if level >= position.level && position.follow < reach {
+            return write(self, position.follow);
         }
         self.push("(");
         write(self, 0);
         self.push(")");
     }
 
+    /// Whether a subterm with this `typing` has to show its type `ty`, and can.
     fn must_show(&self, typing: Typing, ty: Term) -> bool {
         matches!(typing, Typing::Free | Typing::Forced)
             && !self.plain
             && !self.terms.has_unknown(ty)
     }
 
-    /// Writes `(… : ty)` where the place needs it, and the form alone elsewhere.
-    fn ascribed(&mut self, place: Place, ty: Term, write: impl FnOnce(&mut Self, Place)) {
-        if !self.must_show(place.typing, ty) {
-            return write(self, place);
+    /// Runs `write`, inside `(… : ty)` if the position needs the type to be shown.
+    fn ascribed(&mut self, position: Position, ty: Term, write: impl FnOnce(&mut Self, Position)) {
+        if !self.must_show(position.typing, ty) {
+            return write(self, position);
         }
         self.push("(");
-        write(self, Place::open(Typing::Known));
+        write(self, Position::open(Typing::Known));
         self.push(" : ");
-        self.ty(ty, Place::open(Typing::Known));
+        self.ty(ty, Position::open(Typing::Known));
         self.push(")");
     }
 
-    /// Writes a type, which no path leads into.
-    fn ty(&mut self, ty: Term, place: Place) {
+    /// Writes a term that the path to mark does not lead into, such as a type.
+    fn ty(&mut self, ty: Term, position: Position) {
         let path = self.path.take();
-        self.term(ty, place);
+        self.term(ty, position);
         self.path = path;
     }
 
-    fn term(&mut self, term: Term, place: Place) {
+    /// Writes any term, by its kind.
+    fn term(&mut self, term: Term, position: Position) {
         let terms = self.terms;
-        if place.typing == Typing::Branch && !self.is_branch(term) {
-            let Some((_, ty)) = self.anchor.take_if(|anchor| anchor.0 == term) else {
-                return self.term(term, Place { typing: Typing::Later, ..place });
+        if position.typing == Typing::Branch && !self.is_branch(term) {
+            let Some((_, ty)) = self.ascribed_leaf.take_if(|ascribed_leaf| ascribed_leaf.0 == term)
+            else {
+                return self.term(term, Position { typing: Typing::Later, ..position });
             };
-            let place = Place { typing: Typing::Forced, ..place };
-            return self.ascribed(place, ty, |this, place| this.term(term, place));
+            let position = Position { typing: Typing::Forced, ..position };
+            return self.ascribed(position, ty, |this, position| this.term(term, position));
         }
         match (terms.kind(term), terms.items(term)) {
-            _ if place.typing == Typing::Alone && terms.as_lambda(term).is_none() => {
-                self.alone(term, place)
+            _ if position.typing == Typing::Alone && terms.as_lambda(term).is_none() => {
+                self.alone(term, position)
             }
-            _ if terms.is_opaque(term) => self.kept(term, place),
+            _ if terms.is_opaque(term) => self.opaque(term, position),
             (Kind::Var(index), _) => {
                 let name = self.names.iter().rev().nth(index as usize);
                 self.out.push_str(&unescaped(name.map_or("_", String::as_str)));
@@ -212,86 +252,102 @@ impl<'a> Printer<'a> {
             (Kind::Meta(_), _) => self.out.extend(["?", terms.text(term)]),
             (Kind::Local | Kind::Digits, _) => self.push(&unescaped(terms.text(term))),
             (_, &[sym::NUMERAL, digits, ty]) => {
-                let is_default = ty == sym::NAT && place.typing == Typing::Free;
-                let place = if is_default { Place::open(Typing::Known) } else { place };
-                self.ascribed(place, ty, |this, _| this.ty(digits, place));
+                let is_default = ty == sym::NAT && position.typing == Typing::Free;
+                let position = if is_default { Position::open(Typing::Known) } else { position };
+                self.ascribed(position, ty, |this, _| this.ty(digits, position));
             }
-            _ if self.is_ascribed_cast(term) => self.ascribed_cast(term, place),
-            (_, &[sym::CAST, from, to, ..]) => self.cast(term, from, to, place),
-            (_, &[sym::CAST_FN, _, _]) => self.prefix("⇑", term, 2, place, Typing::Forced),
-            (_, &[sym::CAST_SORT, _, _]) => self.prefix("↥", term, 2, place, Typing::Forced),
+            _ if self.is_ascribed_cast(term) => self.ascribed_cast(term, position),
+            (_, &[sym::CAST, from, to, ..]) => self.cast(term, from, to, position),
+            (_, &[sym::CAST_FN, _, _]) => self.prefix("⇑", term, 2, position, Typing::Forced),
+            (_, &[sym::CAST_SORT, _, _]) => self.prefix("↥", term, 2, position, Typing::Forced),
             (_, &[sym::CAST_FN, _, _, ..]) => {
-                self.applied(term, 3, Typing::Known, place, |this, at| {
-                    this.item(term, 2, Place { typing: Typing::Forced, ..at });
+                self.applied(term, 3, Typing::Known, position, |this, at| {
+                    this.item(term, 2, Position { typing: Typing::Forced, ..at });
                 })
             }
-            (_, &[sym::APPLY, _, ..]) => self.applied(term, 2, Typing::Known, place, |this, at| {
-                this.item(term, 1, Place { typing: Typing::Forced, ..at });
-            }),
-            // A tactic sees the premise of a `∀`, and not that of an arrow.
+            (_, &[sym::APPLY, _, ..]) => {
+                self.applied(term, 2, Typing::Known, position, |this, at| {
+                    this.item(term, 1, Position { typing: Typing::Forced, ..at });
+                })
+            }
+            // A tactic in the body sees the premise of a `∀`, and not that of an arrow.
             (_, &[sym::ARROW, premise, body]) if self.may_use(premise, body) => {
-                self.form(place, APPLICATION, GREEDY, |this, _| {
+                self.parenthesized(position, APPLICATION, GREEDY, |this, _| {
                     this.push("∀ _ : ");
-                    this.item(term, 1, Place::open(Typing::Known));
+                    this.item(term, 1, Position::open(Typing::Known));
                     this.push(", ");
-                    this.item(term, 2, Place::open(Typing::Known));
+                    this.item(term, 2, Position::open(Typing::Known));
                 });
             }
-            (_, &[sym::ARROW, _, _]) => self.form(place, ARROW, ARROW, |this, follow| {
-                this.item(
-                    term,
-                    1,
-                    Place { level: ARROW + 1, follow: ARROW, typing: Typing::Known },
-                );
-                this.push(" → ");
-                this.item(term, 2, Place { level: ARROW, follow, typing: Typing::Known });
-            }),
+            (_, &[sym::ARROW, _, _]) => {
+                self.parenthesized(position, ARROW, ARROW, |this, follow| {
+                    this.item(
+                        term,
+                        1,
+                        Position { level: ARROW + 1, follow: ARROW, typing: Typing::Known },
+                    );
+                    this.push(" → ");
+                    this.item(term, 2, Position { level: ARROW, follow, typing: Typing::Known });
+                })
+            }
             _ => match terms.as_binder(term) {
-                Some(binder) => self.binder(term, binder, place, place.typing != Typing::Known),
-                None if self.operator(term, place) => {}
-                None => self.application(term, place),
+                Some(binder) => {
+                    self.binder(term, binder, position, position.typing != Typing::Known)
+                }
+                None if self.operator(term, position) => {}
+                None => self.application(term, position),
             },
         }
     }
 
-    fn prefix(&mut self, symbol: &str, term: Term, index: usize, place: Place, typing: Typing) {
-        self.form(place, MAX, MAX, |this, follow| {
+    /// Writes `symbol` before item `index` of `term`, as in `↑x`.
+    fn prefix(
+        &mut self,
+        symbol: &str,
+        term: Term,
+        index: usize,
+        position: Position,
+        typing: Typing,
+    ) {
+        self.parenthesized(position, MAX, MAX, |this, follow| {
             this.push(symbol);
-            this.item(term, index, Place { level: MAX, follow, typing });
+            this.item(term, index, Position { level: MAX, follow, typing });
         });
     }
 
-    /// Writes a function with the items of `term` from `first` on as its arguments.
+    /// Writes an application. `function` writes the head, and the items of `term` from `first` on
+    /// are the arguments.
     fn applied(
         &mut self,
         term: Term,
         first: usize,
         typing: Typing,
-        place: Place,
-        function: impl FnOnce(&mut Self, Place),
+        position: Position,
+        function: impl FnOnce(&mut Self, Position),
     ) {
         let count = self.terms.items(term).len();
         if first >= count {
-            return function(self, place);
+            return function(self, position);
         }
-        self.form(place, APPLICATION, APPLICATION, |this, _| {
-            function(this, Place { level: MAX, ..Place::argument(Typing::Forced) });
+        self.parenthesized(position, APPLICATION, APPLICATION, |this, _| {
+            function(this, Position { level: MAX, ..Position::argument(Typing::Forced) });
             for index in first..count {
                 this.push(" ");
-                this.item(term, index, Place::argument(typing));
+                this.item(term, index, Position::argument(typing));
             }
         });
     }
 
-    fn cast(&mut self, term: Term, from: Term, to: Term, place: Place) {
+    /// Writes a cast with `↑`. It may lack its operand, or have more arguments after it.
+    fn cast(&mut self, term: Term, from: Term, to: Term, position: Position) {
         if self.terms.items(term).len() == 3 {
-            if !self.must_show(place.typing, to) && place.typing != Typing::Later {
+            if !self.must_show(position.typing, to) && position.typing != Typing::Later {
                 return self.push("(↑)");
             }
             self.push("((↑) : ");
-            self.ty(from, Place { level: ARROW + 1, follow: ARROW, typing: Typing::Known });
+            self.ty(from, Position { level: ARROW + 1, follow: ARROW, typing: Typing::Known });
             self.push(" → ");
-            self.ty(to, Place::open(Typing::Known));
+            self.ty(to, Position::open(Typing::Known));
             return self.push(")");
         }
         // Lean drops an arrow between equal types, so such a cast goes by its name.
@@ -303,37 +359,40 @@ impl<'a> Printer<'a> {
             sym::NNRAT => Some("NNRat.cast "),
             _ => None,
         };
-        self.applied(term, 4, Typing::Known, place, |this, place| {
-            this.ascribed(place, to, |this, place| match name {
-                None => this.prefix("↑", term, 3, place, Typing::Forced),
-                Some(name) => this.form(place, APPLICATION, APPLICATION, |this, _| {
+        self.applied(term, 4, Typing::Known, position, |this, position| {
+            this.ascribed(position, to, |this, position| match name {
+                None => this.prefix("↑", term, 3, position, Typing::Forced),
+                Some(name) => this.parenthesized(position, APPLICATION, APPLICATION, |this, _| {
                     this.push(name);
-                    this.item(term, 3, Place::argument(Typing::Known));
+                    this.item(term, 3, Position::argument(Typing::Known));
                 }),
             });
         });
     }
 
-    /// Writes a binder's variable, and its type if wanted. It stays in scope until it is popped.
+    /// Writes a binder's variable, and its type if `with_type`. The name stays in scope until the
+    /// caller pops it.
     fn variable(&mut self, binder: Binder, with_type: bool) {
         let name = binder_name(self.terms, binder, &self.names);
         self.push(&unescaped(&name));
         if with_type && binder.ty != sym::UNKNOWN {
             self.push(" : ");
-            self.ty(binder.ty, Place::open(Typing::Known));
+            self.ty(binder.ty, Position::open(Typing::Known));
         }
         self.names.push(name);
     }
 
-    fn binder(&mut self, term: Term, binder: Binder, place: Place, typed: bool) {
+    /// Writes a `fun` or a `∀`. `typed` says that a `fun` has to show the type of its variable.
+    fn binder(&mut self, term: Term, binder: Binder, position: Position, typed: bool) {
         let is_lambda = binder.head == sym::LAMBDA;
-        self.form(place, APPLICATION, GREEDY, |this, _| {
+        self.parenthesized(position, APPLICATION, GREEDY, |this, _| {
             this.push(if is_lambda { "fun " } else { "∀ " });
-            this.binder_rest(term, binder, typed && !this.plain || !is_lambda, place.typing);
+            this.binder_rest(term, binder, typed && !this.plain || !is_lambda, position.typing);
         });
     }
 
-    /// The variables of `term` and of the like binders under it, then the body.
+    /// Writes the variable of `term` and those of the binders of the same kind and type under it,
+    /// as in `∀ a b : ℕ, …`, and then the body.
     fn binder_rest(&mut self, term: Term, binder: Binder, typed: bool, typing: Typing) {
         let inner = self.terms.as_binder(binder.body).filter(|inner| {
             inner.head == binder.head && inner.ty == binder.ty && self.terms.loose(inner.ty) == 0
@@ -346,11 +405,11 @@ impl<'a> Printer<'a> {
             }
             None if binder.head == sym::LAMBDA => {
                 self.push(" => ");
-                self.item(term, BODY, Place::open(typing));
+                self.item(term, BODY, Position::open(typing));
             }
             None => {
                 self.push(", ");
-                self.item(term, BODY, Place::open(Typing::Known));
+                self.item(term, BODY, Position::open(Typing::Known));
             }
         }
         self.names.pop();

@@ -1,4 +1,7 @@
-//! What the place where a goal was written means for printing its terms.
+//! How the place where a goal was written changes the printing of its terms.
+//!
+//! A result must be readable at that place. `n !` can be written only where `Nat` is open, and a
+//! constant needs `_root_.` where a variable or an open namespace has the same name.
 
 use std::sync::Arc;
 
@@ -8,13 +11,15 @@ use crate::lean::parse::{Word, words};
 use crate::lean::scope::Scope;
 use crate::term::Term;
 
-/// The default is that of an empty file.
+/// The place where a goal was written. The default is an empty file.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Style {
     scope: Arc<Scope>,
+    /// The text of the goal.
     source: Arc<str>,
+    /// The goal's variables.
     variables: Vec<Term>,
-    /// Whether Lean printed the goal, so that kept text has the type of its neighbours.
+    /// Whether Lean printed the goal, so that an opaque term has the type of its neighbours.
     is_state: bool,
 }
 
@@ -30,7 +35,7 @@ impl Style {
 }
 
 impl Printer<'_> {
-    /// Whether kept text needs no ascription.
+    /// Whether the text is to look like a printed goal, where an opaque term needs no ascription.
     pub(super) fn is_like_state(&self) -> bool {
         self.plain || self.style.is_some_and(|style| style.is_state)
     }
@@ -54,7 +59,8 @@ impl Printer<'_> {
                 let is_variable =
                     variables.iter().any(|&variable| self.terms.text(variable) == first)
                         || scope.variable(first, scope.variables.len()).is_some();
-                // The text knows of declarations that the prelude lacks.
+                // If the goal itself wrote `_root_.`, it knows of a declaration that the prelude
+                // lacks.
                 let was_rooted = source.split("_root_.").skip(1).any(|rest| rest.starts_with(name));
                 is_variable
                     || was_rooted
