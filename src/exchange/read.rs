@@ -122,7 +122,8 @@ impl<'a> TermReader<'a> {
             (sym::NUMERAL, [Sexp::String(digits), ty]) => self.numeral(digits, ty)?,
             (sym::NUMERAL, _) => refuse!("{}: a numeral is written `(# 10 ℤ)`", excerpt(form)),
             (sym::LAMBDA | sym::FORALL, [Sexp::String(name), ty, body]) => {
-                let (name, ty) = (self.terms.constant(name), self.term(ty)?);
+                let name = self.terms.constant(name);
+                let ty = self.term(ty)?;
                 self.bound.push((name, Some(ty)));
                 let body = self.term(body)?;
                 self.bound.pop();

@@ -148,6 +148,7 @@ pub(crate) fn excerpt(text: &str, bytes: std::ops::Range<usize>) -> String {
         right.push('…');
     }
     let width = after.char_indices().take(CONTEXT).take_while(|&(i, _)| i < bytes.len()).count();
-    let (pad, carets) = (" ".repeat(left.chars().count()), "^".repeat(width.max(1)));
+    let pad = " ".repeat(left.chars().count());
+    let carets = "^".repeat(width.max(1));
     format!("  | {left}{}\n  | {pad}{carets}", right.trim_end())
 }

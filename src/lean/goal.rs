@@ -204,7 +204,8 @@ impl LeanGoal {
         steps.peek().is_some() && steps.all(|word| !matches!(word, "sorry" | "admit"))
     }
 
-    /// The full name and the statement of the earlier theorem, axiom or rule that `name` means here.
+    /// The full name and the statement of the earlier theorem, axiom or rule that `name` means
+    /// here.
     pub fn theorem(&self, store: Store, name: &str) -> Option<Result<(String, Telescope)>> {
         let (name, theorem) = self.theorems.resolve(&self.scope, name)?;
         Some(theorem.telescope(store, Dialect::Theorem).and_then(|telescope| {

@@ -1,8 +1,8 @@
 //! Finds the Lean in a text of Markdown, such as a message of a chat.
 //!
-//! Language models write fences loosely, and all of these are accepted: a fence that opens at the end
-//! of a sentence, one that closes at the end of a line of code, one that is never closed, and code
-//! that comes with a closing fence alone, because the prompt held the opening one.
+//! Language models write fences loosely, and all of these are accepted: a fence that opens at the
+//! end of a sentence, one that closes at the end of a line of code, one that is never closed, and
+//! code that comes with a closing fence alone, because the prompt held the opening one.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -83,7 +83,8 @@ pub(crate) fn blocks(text: &str) -> Option<Vec<Block>> {
             }
             has_fence = true;
         } else if starts_as_lean && !has_fence {
-            // The comments of a Lean file are Markdown too, and their fences are no part of the code.
+            // The comments of a Lean file are Markdown too, and their fences are no part of the
+            // code.
             let is_line_comment = comment_depth == 0 && line.contains("--") && !line.contains("/-");
             comment_depth += line.matches("/-").count();
             comment_depth -= line.matches("-/").count().min(comment_depth);

@@ -120,7 +120,8 @@ impl<'a> Elaborator<'a> {
         own: Option<&str>,
         field: &str,
     ) -> Option<Vec<&'a Constant>> {
-        let (env, view) = (self.env, self.view);
+        let env = self.env;
+        let view = self.view;
         let mut names = Vec::from_iter(own.and_then(|name| env.name(name, view)));
         for abbreviation in env.abbreviations_of(self.terms.head(ty)) {
             let Some(name) = env.name(&joined(&abbreviation.name, field), view) else { continue };

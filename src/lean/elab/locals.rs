@@ -100,7 +100,8 @@ impl std::ops::IndexMut<usize> for LocalContext<'_> {
 impl<'a> LocalContext<'a> {
     /// The context at the start of a declaration in `scope`.
     pub fn at(scope: &Scope, env: &Signatures) -> Self {
-        let (markers, second_instances) = (scope.markers(env), scope.second_instances.clone());
+        let markers = scope.markers(env);
+        let second_instances = scope.second_instances.clone();
         LocalContext {
             visible: scope.variables.len(),
             markers,
@@ -214,7 +215,8 @@ impl<'a> LocalContext<'a> {
 }
 
 impl Elaborator<'_> {
-    /// Runs `run` in the scope that ends at the local `innermost`, and returns to the current scope.
+    /// Runs `run` in the scope that ends at the local `innermost`, and returns to the current
+    /// scope.
     pub(super) fn in_local_context<T>(
         &mut self,
         innermost: Option<usize>,

@@ -451,8 +451,8 @@ impl Elaborator<'_> {
             // A function is the same as its η-expansion.
             if let Some(lambda) = self.terms.as_lambda(one) {
                 let variable = self.local_for(lambda);
-                let (body, applied) =
-                    (self.instantiate_body(lambda, variable), self.terms.apply(other, &[variable]));
+                let body = self.instantiate_body(lambda, variable);
+                let applied = self.terms.apply(other, &[variable]);
                 return deeper(|| self.unify_parts(body, applied));
             }
         }
@@ -483,7 +483,8 @@ impl Elaborator<'_> {
     /// the index of `?f` and its value. This is Miller's pattern unification, for one variable.
     fn solve_pattern(&mut self, application: Term, value: Term) -> Option<(usize, Term)> {
         let [function, variable] = *self.terms.items(application) else { return None };
-        let (index, variable) = (self.meta_index(function)?, self.instantiate_head(variable));
+        let index = self.meta_index(function)?;
+        let variable = self.instantiate_head(variable);
         let ty = self.locals.bound_since(variable, self.metas[index].locals)?.ty;
         let value = self.instantiate(value);
         let function = match *self.terms.owned_items(value) {

@@ -188,7 +188,8 @@ impl<'a> Elaborator<'a> {
         // A constant with fields after it, such as `Real.pi.cos`; but not `Nat.unknown`.
         for (dot, _) in name.rmatch_indices('.').take(8) {
             let (constants, is_guess) = self.resolve_global_name(&name[..dot]);
-            if let (&[constant], false) = (&constants[..], is_guess)
+            if !is_guess
+                && let [constant] = constants[..]
                 && !matches!(constant.result, sym::TYPE | sym::PROP)
                 && constant.values().all(|value| value.brackets != Brackets::Explicit)
             {

@@ -6,6 +6,9 @@
 //! terms inside opaque text are arguments of the constant, so that substitution and rewriting reach
 //! them.
 //!
+//! The same text under other `open`s or notations is another constant, and no two `sorry`s are the
+//! same.
+//!
 //! Lean knows the type of an opaque term, and that type can decide others: here that of the `3`. So
 //! every type that the term touches becomes unknown too.
 //!
@@ -265,7 +268,8 @@ impl<'a> Elaborator<'a> {
         holes: &[Hole<'a>],
         unwritten: &[&'a str],
     ) -> Outcome<Term> {
-        let (scope, span) = (self.scope, written.span());
+        let scope = self.scope;
+        let span = written.span();
         let words: Vec<Word> = words(written.text, Some(&scope.notations)).collect();
         let is_laid_out = words.iter().any(|word| LAYOUT_KEYWORDS.contains(&word.text));
         let mut template = Template::new(written.level);
@@ -316,7 +320,8 @@ impl<'a> Elaborator<'a> {
     /// Records that the goal depends on the file's own declarations that an opaque `name` may mean,
     /// with or without fields after them.
     pub(super) fn depend_on(&mut self, name: &str) {
-        let (scope, env) = (self.scope, self.env);
+        let scope = self.scope;
+        let env = self.env;
         let ends = name.match_indices('.').map(|(dot, _)| dot).take(8).chain([name.len()]);
         for declared in ends.flat_map(|end| scope.names(env, &name[..end], self.view)) {
             self.log.definitions.extend(match &declared.head {
@@ -429,7 +434,8 @@ impl<'a> Elaborator<'a> {
     /// equal, so its text matters only for printing. But if it `decides` an implicit argument, it
     /// is an opaque term like any other.
     pub(super) fn proof_argument(&mut self, syntax: &Syntax<'a>, decides: bool) -> Outcome<Term> {
-        if let (Kind::Name(name), false) = (&syntax.kind, decides)
+        if !decides
+            && let Kind::Name(name) = syntax.kind
             && let Some(hypothesis) = self.find_local(name, syntax.span)?
         {
             if !self.is_determined(hypothesis.ty) {
@@ -454,7 +460,8 @@ impl<'a> Elaborator<'a> {
 /// Whether the word at `index` names a field or a parameter, as `a` does in `(f x).a` and
 /// `(a := 1)`. It then refers to no local.
 fn is_label(text: &str, words: &[Word], index: usize) -> bool {
-    let (word, Some(before)) = (&words[index], words[..index].last()) else { return false };
+    let word = &words[index];
+    let Some(before) = words[..index].last() else { return false };
     let gap = &text[before.span.end..word.span.start];
     let is_assigned = words.get(index + 1).is_some_and(|after| after.text == ":=");
     before.text == "." && gap.is_empty()

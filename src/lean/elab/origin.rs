@@ -93,9 +93,9 @@ fn as_free(terms: &mut Terms, name: Term) -> Term {
 }
 
 impl Unplaced {
-    /// The outermost, then leftmost origin of `term` within `bytes`. If `is_strict`, it must not span
-    /// all of `bytes`. The result is its rank (depth and start), and its index among the origins of
-    /// `term`.
+    /// The outermost, then leftmost origin of `term` within `bytes`. If `is_strict`, it must not
+    /// span all of `bytes`. The result is its rank (depth and start), and its index among the
+    /// origins of `term`.
     fn first(
         &self,
         term: Term,

@@ -26,8 +26,8 @@ pub enum OutputSearch {
 
 impl Store<'_> {
     /// Asks the solver for the instances of `class`, whatever its outputs are, where the instances
-    /// `assumed` are in scope. Each answer is `class` with the outputs of one instance, or `None` if
-    /// that instance leaves an output open.
+    /// `assumed` are in scope. Each answer is `class` with the outputs of one instance, or `None`
+    /// if that instance leaves an output open.
     pub(in crate::lean) fn solve_outputs(
         &mut self,
         class: Term,

@@ -87,7 +87,7 @@ impl<'a> Elaborator<'a> {
         expected: Option<Term>,
         span: Span,
     ) -> Outcome<Option<(&'a Constant, Typed)>> {
-        if let ([only], false) = (constants, is_guess) {
+        if !is_guess && let [only] = constants {
             return Ok(Some((only, self.apply_constant(only, arguments, expected, span)?)));
         }
         let meanings: Vec<_> = constants.iter().map(|it| Candidate::Constant(it)).collect();

@@ -161,9 +161,9 @@ impl Elaborator<'_> {
         // The info of a term comes after those of its subterms.
         for index in start.infos..self.log.infos.len() {
             let info = &self.log.infos[index];
-            let (Some(text), term) = (info.text, info.term) else { continue };
+            let Some(text) = info.text else { continue };
             let span = Span { start: info.origin.bytes.start, end: info.origin.bytes.end };
-            let term = self.instantiate(term);
+            let term = self.instantiate(info.term);
             self.steps += self.terms.size(term) * self.locals.second_instances.len();
             self.within_limits(span)?;
             let is_used = |second: &&SecondInstance| {
@@ -184,7 +184,8 @@ impl Elaborator<'_> {
 
     /// Whether the operation at the root of `term` may come from the `second` instance.
     fn uses(&self, term: Term, second: &SecondInstance) -> bool {
-        let (head, items) = (self.terms.head(term), self.terms.items(term));
+        let head = self.terms.head(term);
+        let items = self.terms.items(term);
         let arguments = items.iter().enumerate().skip(1);
         let types: Items =
             arguments.filter(|it| self.terms.is_fixed(head, it.0)).map(|it| *it.1).collect();

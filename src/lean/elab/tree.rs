@@ -9,6 +9,9 @@
 //! 3. Each leaf is cast straight to that type (`applyCoe`).
 //!
 //! The result is `(↑m - ↑n) * 2 < x`, with the subtraction in `ℝ`, and not `↑((m - n) * 2) < x`.
+//!
+//! An ascription and an application are leaves, so `(m - n : ℕ) < x` is `↑(m - n) < x`. An exponent
+//! is outside the tree and is never cast, so in `x ^ (1 / 2)` it is a natural number.
 
 use super::meta::Marks;
 use super::postpone::Problem;

@@ -263,7 +263,8 @@ impl<'a> Lexer<'a> {
     pub fn next_token(&mut self) -> Token<'a> {
         let previous = self.at;
         let closed = self.skip_space();
-        let (start, rest) = (self.at, &self.text[self.at..]);
+        let start = self.at;
+        let rest = &self.text[start..];
         let Some(first) = rest.chars().next() else {
             // The caret goes just after the last token, not on a blank line below it.
             let span = Span { start: previous, end: previous };

@@ -128,7 +128,8 @@ impl Printer<'_> {
                 order.iter().position(|&it| it == operand).map(|at| plan.arguments[at])
             });
             for (nth, item) in notation.items.iter().enumerate() {
-                let (&Item::Operand(level), start) = (item, this.out.len()) else {
+                let start = this.out.len();
+                let &Item::Operand(level) = item else {
                     this.push(if let Item::Token(text) = item { text } else { "" });
                     continue;
                 };
@@ -368,11 +369,11 @@ impl Printer<'_> {
     /// Writes `{a, …}`.
     pub(super) fn collection(&mut self, term: Term, typing: Typing) {
         self.push("{");
-        let is_vague = self.terms.has_unknown(self.terms.items(term)[1]);
+        let is_unknown = self.terms.has_unknown(self.terms.items(term)[1]);
         self.members(
             term,
             match typing {
-                _ if is_vague => Typing::Alone,
+                _ if is_unknown => Typing::Alone,
                 Typing::Known => typing,
                 _ => Typing::Later,
             },
