@@ -1,6 +1,7 @@
 //! Lends a workspace to the Lean reader, the printer and the checker.
 //!
-//! These methods stand above `rewrite/`, so that no engine depends on any of the three.
+//! These methods are defined here and not in `rewrite/`, so that no engine imports any of the
+//! three.
 
 use crate::check::Checker;
 use crate::lean::{Printer, Store};

@@ -7,14 +7,15 @@ use crate::exchange;
 use crate::session::Answers;
 use crate::{Error, Input, Rules, Session};
 
-/// Reads a goal and prints its term twice, as a result's `input` and `normal` are printed.
+/// Does all but the rewriting: reads a goal, and prints its term twice, as a result prints its
+/// `input` and its `normal`.
 pub fn echo(session: &mut Session, input: &Input) -> Result<[String; 2], Error> {
     session.open(input, Answers::Skip, |workspace, goal, _| {
         Ok([goal.term; 2].map(|term| exchange::show(&workspace.terms, term)))
     })
 }
 
-/// The rules with only the lemmas of these names.
+/// A copy of `rules` with only the lemmas of these names.
 pub fn restricted(rules: &Rules, names: &HashSet<String>) -> Rules {
     let mut rules = rules.clone();
     rules.theory = Arc::new(rules.theory.filtered(|lemma| names.contains(&lemma.name)));

@@ -37,7 +37,8 @@ use crate::session::{Answers, Session};
 use crate::term::{Kind, Term, sym};
 use crate::{exchange, limits};
 
-/// The analysis for a goal, which knows its rules, instances and hypotheses, and its target.
+/// Reads a goal. Returns its analysis, which knows its rules, instances and hypotheses, and its
+/// target.
 ///
 /// # Errors
 /// If the goal cannot be read.
@@ -45,14 +46,16 @@ pub fn read(input: &Input) -> Result<(Casts, RecExpr<Node>), Error> {
     Session::new().open(input, Answers::Skip, |workspace, goal, _| {
         let workspace = std::mem::replace(workspace, Workspace::new(Default::default()));
         let hyps = goal.hyps.iter().map(|hyp| hyp.proposition).collect();
-        let (mut casts, mut expr) = (Casts::new(Box::new(workspace), hyps), RecExpr::default());
+        let mut casts = Casts::new(Box::new(workspace), hyps);
+        let mut expr = RecExpr::default();
         add(&mut casts, goal.term, Scope::default(), &mut expr);
         Ok((casts, expr))
     })
 }
 
 fn add(casts: &mut Casts, term: Term, scope: Scope, expr: &mut RecExpr<Node>) -> Id {
-    let (inner, operands) = (casts.scope_within(term, scope), operands(casts, term));
+    let inner = casts.scope_within(term, scope);
+    let operands = operands(casts, term);
     let operands = operands.into_iter().map(|operand| add(casts, operand, inner, expr)).collect();
     expr.add(casts.node(term, scope, operands))
 }
@@ -65,16 +68,16 @@ fn operands(casts: &Casts, term: Term) -> Vec<Term> {
 ///
 /// An elim or squash lemma gives one, from left to right, and a move lemma one in each direction.
 /// Each holds at all types at which the lemma's instances do, and where a hypothesis or evaluation
-/// meets its conditions. To these come a few for numerals and β, and one that splits a cast where a
-/// lemma wants it from another type. They are the same for every term.
+/// meets its conditions. There are also a few rewrites for numerals and β, and one that splits a
+/// cast where a lemma needs it to come from another type. The rewrites are the same for every term.
 pub fn rewrites(casts: &mut Casts, _term: &RecExpr<Node>) -> Vec<Rewrite<Node, Casts>> {
     saturate::all_rewrites(casts)
 }
 
 /// A pattern from a term in the exchange format with `?` variables, such as `(+ ℤ ?a ?b)`.
 ///
-/// Its types are part of its operators, so they cannot be variables. A numeral or another leaf in it
-/// belongs outside all binders.
+/// Its types are part of its operators, so they cannot be variables. A numeral or another leaf in
+/// it belongs outside all binders.
 ///
 /// # Errors
 /// If the text is no such term, or has a binder.
@@ -82,7 +85,8 @@ pub fn pattern(casts: &mut Casts, text: &str) -> Result<Pattern<Node>, Error> {
     let mut ast = PatternAst::default();
     limits::with_stack(|| {
         // The reader takes new `?` variables only in lemmas, so they pass as those of a goal.
-        let (terms, words) = (&mut casts.workspace.terms, text.split(['(', ')']));
+        let terms = &mut casts.workspace.terms;
+        let words = text.split(['(', ')']);
         let names = words.flat_map(str::split_whitespace).filter(|word| word.starts_with('?'));
         let variables: Vec<_> = names.map(|name| (terms.local(name), sym::HOLE)).collect();
         let term = exchange::read_term(terms, text, &variables, &[])?;
@@ -124,8 +128,7 @@ fn to_term(casts: &mut Casts, expr: &RecExpr<Node>) -> Term {
     let mut terms: Vec<Term> = Vec::with_capacity(expr.len());
     for node in expr {
         let operands = node.operands.iter().map(|&id| terms[usize::from(id)]).collect();
-        let operator = casts.as_spelled(node.operator);
-        terms.push(casts.with_operands(operator, operands));
+        terms.push(casts.spelled_term(node.operator, operands));
     }
     let root = terms[usize::from(expr.root())];
     limits::with_stack(|| casts.workspace.terms.with_arrows(root))

@@ -12,24 +12,28 @@ pub(crate) const MARKDOWN_BYTES: usize = 64 << 20;
 pub(crate) const GROWN_SIZE: usize = 4 << 20;
 /// Bytes of such a term in the exchange format.
 pub(crate) const GROWN_BYTES: usize = 32 << 20;
-/// Bytes of all the terms that one goal makes. Each step of a proof makes one for each level above it.
+/// Bytes of all the terms that one goal makes. Each step of a proof makes one for each level above
+/// it.
 pub(crate) const STORE_BYTES: usize = 320 << 20;
 /// Decimal digits of one numeral.
 pub(crate) const NUMERAL_DIGITS: usize = 100_000;
 /// Bits of a number that evaluation may produce.
 pub(crate) const VALUE_BITS: u64 = 1 << 19;
-/// Bits of a number, elements of a set, and steps, in evaluating a term on random values.
+/// Bits of a number, in evaluating a term on random values.
 pub(crate) const SAMPLE_BITS: u64 = 1 << 12;
+/// Elements of a set, in evaluating a term on random values.
 pub(crate) const SAMPLE_ELEMENTS: usize = 256;
+/// Steps of evaluating a term on random values.
 pub(crate) const SAMPLE_STEPS: usize = 100_000;
 /// Steps of one instance search.
 pub(crate) const INSTANCE_STEPS: usize = 200_000;
-/// The subgoals of instance search that are kept from one declaration to the next.
+/// Subgoals of instance search that stay cached from one declaration to the next.
 pub(crate) const CACHED_SUBGOALS: usize = 4_096;
 /// The nesting up to which an instance's premise may be deeper than its conclusion.
 pub(crate) const INSTANCE_GROWTH: usize = 12;
-/// Steps and engine runs of one tactic script, and the levels that its text may nest.
+/// Steps and engine runs of one tactic script.
 pub(crate) const SCRIPT_STEPS: usize = 20_000;
+/// Levels of nesting in the text of one tactic script.
 pub(crate) const SCRIPT_NESTING: usize = 256;
 /// Variables and hypotheses of all the goals that a script has open at once.
 pub(crate) const SCRIPT_ENTRIES: usize = 1 << 20;
@@ -55,13 +59,14 @@ pub(crate) const CASES: usize = 256;
 pub(crate) const CANDIDATE_TYPES: usize = 24;
 /// Variables and hypotheses of one Lean goal.
 pub(crate) const CONTEXT_ENTRIES: usize = 4_096;
-/// The latest theorems of a file that can always be named; twice as many may be.
+/// How many of a file's latest theorems a script can always name. Up to twice as many may be there.
 pub(crate) const NAMEABLE_THEOREMS: usize = 1 << 15;
-/// The sets of imports whose theories are kept for later goals.
+/// Sets of imports whose theories stay cached for later goals.
 pub(crate) const CACHED_IMPORTS: usize = 16;
 /// Notes on one goal.
 pub(crate) const NOTES: usize = 64;
-/// Namespaces and sections around one place of a Lean file, and `open`s and variables in force there.
+/// Namespaces and sections around one place of a Lean file, and `open`s and variables in force
+/// there.
 pub(crate) const SCOPE_ENTRIES: usize = 4_096;
 /// Bytes of stack that one goal may need, at [`GROWN_NESTING`].
 pub(crate) const STACK_BYTES: usize = 48 << 20;

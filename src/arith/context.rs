@@ -1,4 +1,16 @@
-//! What is known at a position: the goal's hypotheses, and what the terms above it give.
+//! What is known at a position in a term: the goal's hypotheses, and what the terms above it give.
+//!
+//! A walk over a term moves a [`Context`] along with [`Context::enter`] and [`Context::leave`]:
+//!
+//! | on entering | it is known that |
+//! |---|---|
+//! | `q` in `p → q` or `p ∧ q` | `p` |
+//! | `q` in `p ∨ q` | `¬p` |
+//! | a branch of `if p then a else b` | `p`, or `¬p` |
+//! | the body of `∑ i ∈ s, …` | `i ∈ s` |
+//!
+//! Entering a binder *opens* it: its variable becomes a fresh local, so that arithmetic sees only
+//! closed terms. The *level* of a term above the position is the length of the path to it.
 
 use std::cell::OnceCell;
 use std::cmp::Reverse;
@@ -10,14 +22,15 @@ use crate::proof::RewriteStep;
 use crate::term::{BODY, Binder, Cast, Expr, Kind, Path, Term, Terms, constants, sym};
 use crate::theory::Hypothesis;
 
-/// The most hypotheses, and the most premises of the position, that one condition draws on.
+/// The most hypotheses, and the most premises of the position, that one condition uses.
 const NEAREST: usize = 64;
-/// The most hypotheses for a condition in a hypothesis. Each may have one, so this cost multiplies.
+/// The most hypotheses for a condition within a hypothesis. Every hypothesis may have such a
+/// condition, so this cost is multiplied by their number.
 const NEAREST_SIBLINGS: usize = 12;
-/// The most variables whose types one condition draws on.
-const ELEMENTS: usize = 8;
-/// The latest hypotheses about one variable that are ranked.
-const RANKED: usize = 4 * NEAREST;
+/// The most variables whose types one condition uses.
+const TYPED_VARIABLES: usize = 8;
+/// The most variables, hypotheses or binders that any scan for relevant ones looks at.
+const SCANNED: usize = 4 * NEAREST;
 
 /// The hypotheses by the variables that they mention. It is built on first use, and a clone shares
 /// it, so that all the parts of a goal pay for it once.
@@ -25,7 +38,9 @@ const RANKED: usize = 4 * NEAREST;
 pub(crate) struct Index(Rc<OnceCell<Mentions>>);
 
 struct Mentions {
+    /// For each hypothesis, its variables.
     variables: Vec<Vec<Term>>,
+    /// For each variable, the hypotheses that mention it, latest first.
     hyps: FxHashMap<Term, Vec<usize>>,
 }
 
@@ -33,9 +48,11 @@ impl Index {
     fn mentions(&self, terms: &Terms, hyps: &[Hypothesis], hidden: &[(usize, Term)]) -> &Mentions {
         self.0.get_or_init(|| {
             let mut variables = vec![Vec::new(); hyps.len()];
-            let (mut by_variable, mut names) = (FxHashMap::default(), FxHashSet::default());
+            let mut by_variable = FxHashMap::default();
+            let mut names = FxHashSet::default();
             let hidden: FxHashMap<usize, Term> = hidden.iter().copied().collect();
-            // A certificate names its hypotheses, so one that a later one hides is of no use.
+            // A certificate refers to hypotheses by name, so one that a later one shadows is of no
+            // use.
             for (index, hyp) in hyps.iter().enumerate().rev() {
                 if hyp.name.is_empty() || names.insert(&hyp.name) {
                     let stated = hidden.get(&index).copied().unwrap_or(hyp.proposition);
@@ -52,7 +69,7 @@ impl Index {
 
 /// Adds the first few of the goal's variables in `term` to `found`.
 fn note_variables(terms: &Terms, term: Term, found: &mut Vec<Term>) {
-    if !terms.has_local(term) || found.len() >= RANKED {
+    if !terms.has_local(term) || found.len() >= SCANNED {
         return;
     }
     if terms.kind(term) == Kind::Local && !found.contains(&term) {
@@ -61,18 +78,18 @@ fn note_variables(terms: &Terms, term: Term, found: &mut Vec<Term>) {
     terms.items(term).iter().for_each(|&item| note_variables(terms, item, found));
 }
 
-/// A variable whose type may tell of other variables, as `i : Fin n` tells that `0 < n`.
+/// A variable whose type may say something about other variables, as `i : Fin n` says `0 < n`.
 #[derive(Clone, Copy)]
-pub(super) struct Element {
+pub(super) struct TypedVariable {
     pub variable: Term,
     pub ty: Term,
-    /// The length of the path to its binder, unless it is the goal's own.
+    /// The level of its binder. A variable of the goal has none.
     pub level: Option<usize>,
 }
 
 /// Adds the first few of the goal's variables that `term` casts from a type with variables.
-fn note_elements(terms: &Terms, term: Term, found: &mut Vec<Element>) {
-    if !terms.has_local(term) || found.len() >= RANKED {
+fn note_typed_variables(terms: &Terms, term: Term, found: &mut Vec<TypedVariable>) {
+    if !terms.has_local(term) || found.len() >= SCANNED {
         return;
     }
     if let Some(Cast { from: ty, operand: variable, .. }) = terms.as_cast(term)
@@ -80,14 +97,14 @@ fn note_elements(terms: &Terms, term: Term, found: &mut Vec<Element>) {
         && terms.has_local(ty)
         && found.iter().all(|known| known.variable != variable)
     {
-        found.push(Element { variable, ty, level: None });
+        found.push(TypedVariable { variable, ty, level: None });
     }
-    terms.operands(term).for_each(|(_, operand)| note_elements(terms, operand, found));
+    terms.operands(term).for_each(|(_, operand)| note_typed_variables(terms, operand, found));
 }
 
-/// A term along the path, and how much was known at it.
+/// A term above the position, with the lengths that the context's lists had at that term.
 #[derive(Clone, Copy)]
-struct Above {
+struct Ancestor {
     term: Term,
     opened: usize,
     premises: usize,
@@ -98,21 +115,23 @@ struct Above {
 pub(crate) struct Context<'a> {
     /// A hypothesis that must not be used states `True` here.
     pub hyps: &'a [Hypothesis],
-    /// Other forms of hypotheses, each with the steps to it. They are known beside the stated ones.
+    /// The normal forms of some hypotheses, each with the steps to it. Both forms are known.
     pub rewritten: FxHashMap<usize, (Term, Vec<RewriteStep>)>,
     /// The path from the root to the position.
     pub path: Path,
     /// For each binder along the path, outermost first, a local that no goal can mention.
     pub opened: Vec<Term>,
-    /// What holds at the position, each with the length of the path to the term that gives it.
+    /// The propositions that hold at the position, each with the level of the term that gives it.
     pub premises: Vec<(usize, Term)>,
-    /// The terms that are rewritten. Only their casts tell the types of the goal's variables.
+    /// The terms that are being rewritten. The types of the goal's variables are read off their
+    /// casts.
     pub subjects: Vec<Term>,
-    elements: OnceCell<Vec<Element>>,
+    /// The goal's variables whose types have variables. They are collected on first use.
+    typed_variables: OnceCell<Vec<TypedVariable>>,
     /// The terms along the path.
-    above: Vec<Above>,
+    ancestors: Vec<Ancestor>,
     index: Index,
-    /// What the hypotheses that are `True` in `hyps` state for other parts of the goal.
+    /// The hypotheses that have been replaced by `True` in `hyps`, with what they really state.
     hidden: &'a [(usize, Term)],
 }
 
@@ -122,18 +141,29 @@ impl<'a> Context<'a> {
         Self::with_index(hyps, Index::default(), &[])
     }
 
-    /// As [`Context::new`], where `index` serves other parts of the same goal too. For
-    /// those, the hypotheses at the positions in `hidden` state the propositions there.
+    /// As [`Context::new`], with an `index` that other parts of the same goal share. So that the
+    /// index suits them all, `hidden` gives what each hypothesis that is `True` in `hyps` really
+    /// states.
     pub fn with_index(hyps: &'a [Hypothesis], index: Index, hidden: &'a [(usize, Term)]) -> Self {
-        let (rewritten, path, opened, premises, subjects, elements, above) = Default::default();
-        Self { hyps, rewritten, path, opened, premises, subjects, elements, above, index, hidden }
+        Self {
+            hyps,
+            rewritten: FxHashMap::default(),
+            path: Path::new(),
+            opened: Vec::new(),
+            premises: Vec::new(),
+            subjects: Vec::new(),
+            typed_variables: OnceCell::new(),
+            ancestors: Vec::new(),
+            index,
+            hidden,
+        }
     }
 
-    /// Moves from `term`, which is at the position, to its item `index`, and gives that item. The
-    /// body of a binder comes with a new local for its variable.
+    /// Moves from `term`, which is at the position, to its item `index`, and returns that item. The
+    /// body of a binder is returned with a fresh local for its variable.
     pub fn enter(&mut self, terms: &mut Terms, term: Term, index: usize) -> Term {
         let level = self.path.len();
-        let above = Above { term, opened: self.opened.len(), premises: self.premises.len() };
+        let ancestor = Ancestor { term, opened: self.opened.len(), premises: self.premises.len() };
         let mut item = terms.items(term)[index];
         let premise = match (terms.view(term), index) {
             (Expr::Arrow { domain: p, .. } | Expr::And(p, _), 2)
@@ -147,6 +177,7 @@ impl<'a> Context<'a> {
                 self.opened.push(variable);
                 item = terms.substitute(body, variable);
                 match head {
+                    // `∀ h : p, …` has the premise `p`.
                     sym::FORALL => terms.evident_type(ty).map(|_| (level, ty)),
                     _ => self.membership(terms, variable).map(|it| (level - 1, it)),
                 }
@@ -154,14 +185,16 @@ impl<'a> Context<'a> {
             _ => None,
         };
         self.premises.extend(premise);
-        self.above.push(above);
+        self.ancestors.push(ancestor);
         self.path.push(index as u32);
+        debug_assert_eq!(self.ancestors.len(), self.path.len());
         item
     }
 
-    /// `variable ∈ s`, if the `λ` at the position is applied to the elements of `s` alone.
+    /// The premise `variable ∈ s`, if the `λ` at the position is applied only to the elements of
+    /// `s`: it is the body of a sum or a product over `s`, or the predicate that filters `s`.
     fn membership(&self, terms: &mut Terms, variable: Term) -> Option<Term> {
-        let parent = self.above.last()?.term;
+        let parent = self.ancestors.last()?.term;
         let (element, set) = match (terms.view(parent), *self.path.last()?) {
             (Expr::Big { index_ty, set, .. }, 4) => (index_ty, set),
             (Expr::Application { .. }, 2) => {
@@ -170,26 +203,27 @@ impl<'a> Context<'a> {
             }
             _ => return None,
         };
-        let (member, finset) =
-            (terms.find_constant(constants::MEM)?, terms.find_constant(constants::FINSET)?);
+        let member = terms.find_constant(constants::MEM)?;
+        let finset = terms.find_constant(constants::FINSET)?;
         let sets = terms.list(&[finset, element]);
         Some(terms.list(&[member, element, sets, set, variable]))
     }
 
     /// Undoes the last [`Context::enter`].
     pub fn leave(&mut self) {
-        let Some(above) = self.above.pop() else { return };
+        let Some(parent) = self.ancestors.pop() else { return };
         self.path.pop();
-        self.opened.truncate(above.opened);
-        self.premises.truncate(above.premises);
+        self.opened.truncate(parent.opened);
+        self.premises.truncate(parent.premises);
     }
 
-    /// Moves along `path` from `term`, which is at the position, and gives the subterm there.
+    /// Moves along `path` from `term`, which is at the position, and returns the subterm there.
     pub fn descend(&mut self, terms: &mut Terms, term: Term, path: &[u32]) -> Term {
         path.iter().fold(term, |term, &index| self.enter(terms, term, index as usize))
     }
 
-    /// A term that lies under the binders of the position, with their locals for its variables.
+    /// Replaces the loose variables of `term`, which stands at the position, by the locals of their
+    /// binders.
     pub fn open(&self, terms: &mut Terms, term: Term) -> Term {
         self.opened.iter().rfold(term, |term, &variable| terms.substitute(term, variable))
     }
@@ -205,44 +239,54 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// The hypotheses that share a variable with `condition`, with a premise or with each other,
-    /// nearest first, and whether those are all that do.
+    /// The positions of the hypotheses that bear on `condition`, nearest first. The flag says
+    /// whether nothing that bears on it had to be left out.
+    ///
+    /// A hypothesis bears on it if it shares a variable with the condition, with a premise, or with
+    /// another hypothesis that bears on it.
     pub fn relevant(&self, terms: &Terms, condition: Term) -> (Vec<usize>, bool) {
         let most = if self.hidden.is_empty() { NEAREST } else { NEAREST_SIBLINGS };
         self.nearest(terms, condition, most)
     }
 
-    /// As [`Context::relevant`], up to `most` of them.
+    /// As [`Context::relevant`], but returns at most `most` hypotheses.
     pub fn nearest(&self, terms: &Terms, condition: Term, most: usize) -> (Vec<usize>, bool) {
-        let mut variables = Vec::new();
-        if !self.hyps.is_empty() {
-            note_variables(terms, condition, &mut variables);
+        if self.hyps.is_empty() {
+            return (Vec::new(), true);
         }
-        let wanted = variables.len();
-        for &(_, premise) in self.nearest_premises().iter().filter(|_| !self.hyps.is_empty()) {
+        let mut variables = Vec::new();
+        note_variables(terms, condition, &mut variables);
+        let own_variables = variables.len();
+        for &(_, premise) in self.nearest_premises() {
             note_variables(terms, premise, &mut variables);
         }
         if variables.is_empty() {
             return (Vec::new(), true);
         }
         let mentions = self.index.mentions(terms, self.hyps, self.hidden);
-        let (mut found, mut seen, mut done) = (Vec::new(), FxHashSet::default(), 0);
+        // A breadth-first search. Each layer has the hypotheses about the variables from `done` on.
+        let mut found = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut done = 0;
         while done < variables.len() && found.len() <= most {
             let about = variables[done..].iter().filter_map(|it| mentions.hyps.get(it));
             let mut layer: Vec<usize> =
-                about.flat_map(|hyps| hyps.iter().take(RANKED)).copied().collect();
+                about.flat_map(|hyps| hyps.iter().take(SCANNED)).copied().collect();
             layer.retain(|&hyp| self.hyps[hyp].proposition != sym::TRUE && seen.insert(hyp));
             if found.len() + layer.len() > most {
+                // Prefer the hypotheses with the most of the condition's variables and the fewest
+                // others.
                 layer.sort_by_cached_key(|&hyp| {
                     let own = &mentions.variables[hyp];
-                    let shared = own.iter().filter(|it| variables[..wanted].contains(it)).count();
+                    let shared =
+                        own.iter().filter(|it| variables[..own_variables].contains(it)).count();
                     (Reverse(shared), own.len())
                 });
                 layer.truncate(most + 1 - found.len());
             }
             done = variables.len();
             for &variable in layer.iter().flat_map(|&hyp| &mentions.variables[hyp]) {
-                if variables.len() < RANKED && !variables.contains(&variable) {
+                if variables.len() < SCANNED && !variables.contains(&variable) {
                     variables.push(variable);
                 }
             }
@@ -254,24 +298,30 @@ impl<'a> Context<'a> {
     }
 
     /// The variables whose types share a variable with `condition`, the innermost first.
-    pub(super) fn elements(&self, terms: &Terms, condition: Term) -> Vec<Element> {
-        let own = self.elements.get_or_init(|| {
+    pub(super) fn typed_variables(&self, terms: &Terms, condition: Term) -> Vec<TypedVariable> {
+        let own = self.typed_variables.get_or_init(|| {
             let mut found = Vec::new();
-            self.subjects.iter().for_each(|&term| note_elements(terms, term, &mut found));
+            self.subjects.iter().for_each(|&term| note_typed_variables(terms, term, &mut found));
             found
         });
-        let nearest = self.above.iter().enumerate().rev().take(RANKED);
-        let bound = nearest.filter_map(|(level, above)| {
-            let binder = terms.as_binder(above.term).filter(|_| self.path[level] == BODY as u32)?;
-            Some(Element { variable: self.opened[above.opened], ty: binder.ty, level: Some(level) })
+        let nearest = self.ancestors.iter().enumerate().rev().take(SCANNED);
+        let bound = nearest.filter_map(|(level, ancestor)| {
+            let binder =
+                terms.as_binder(ancestor.term).filter(|_| self.path[level] == BODY as u32)?;
+            Some(TypedVariable {
+                variable: self.opened[ancestor.opened],
+                ty: binder.ty,
+                level: Some(level),
+            })
         });
         let is_shared =
             |part| terms.kind(part) == Kind::Local && terms.any(condition, &mut |it| it == part);
         let is_linked =
-            |it: &Element| terms.has_local(it.ty) && terms.any(it.ty, &mut { is_shared });
-        bound.chain(own.iter().copied()).filter(is_linked).take(ELEMENTS).collect()
+            |it: &TypedVariable| terms.has_local(it.ty) && terms.any(it.ty, &mut { is_shared });
+        bound.chain(own.iter().copied()).filter(is_linked).take(TYPED_VARIABLES).collect()
     }
 
+    /// The innermost premises, as many as one condition may use.
     pub(super) fn nearest_premises(&self) -> &[(usize, Term)] {
         &self.premises[self.premises.len().saturating_sub(NEAREST)..]
     }

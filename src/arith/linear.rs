@@ -1,46 +1,53 @@
-//! Solves linear constraints over whole and rational numbers, as Pugh's Omega test does without
-//! its dark shadows: equations are solved exactly, then Fourier-Motzkin elimination rounds as it
-//! goes. A refutation is a list of cutting planes, and otherwise there are values.
+//! Solves linear constraints over whole and rational numbers.
+//!
+//! This is Pugh's Omega test without its dark shadows. Equations are solved exactly. Then
+//! Fourier-Motzkin elimination removes one variable at a time, and rounds each new row whose
+//! variables are whole. For example, with a whole `x`:
+//!
+//! | row | from |
+//! |---|---|
+//! | `2x - 1 ≥ 0`, `-2x + 1 ≥ 0` | given |
+//! | `x - 1 ≥ 0`, `-x ≥ 0` | each divided by 2, with the constant rounded down: two *cuts* |
+//! | `-1 ≥ 0` | their sum, which eliminates `x` and is false |
+//!
+//! Each row remembers where it came from, so a contradiction becomes a list of cuts and a final
+//! sum, which the checker replays. If no contradiction arises, going back through the eliminations
+//! gives each variable a value. Without dark shadows, a whole variable may then get a fraction.
 
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 use smallvec::SmallVec;
 
 use super::Work;
-use super::polynomial::{Number, product, quotient, small, sum};
+use super::polynomial::{Number, Sort, product, quotient, small, sum};
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Variable {
-    pub is_whole: bool,
-    pub is_nonnegative: bool,
-}
-
-/// What is said of a linear form. Of two inequalities, the stronger comes first.
+/// What a constraint says of its linear form. Of the two inequalities, the stronger comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Relation {
+pub(super) enum Sign {
     Zero,
     Positive,
     Nonnegative,
 }
 
-impl Relation {
-    fn holds(self, sign: i128) -> bool {
+impl Sign {
+    fn holds(self, value: i128) -> bool {
         match self {
-            Self::Zero => sign == 0,
-            Self::Positive => sign > 0,
-            Self::Nonnegative => sign >= 0,
+            Self::Zero => value == 0,
+            Self::Positive => value > 0,
+            Self::Nonnegative => value >= 0,
         }
     }
 }
 
-/// Variables in order, each with a coefficient that is not zero, and a constant.
+/// A sum of multiples of variables, and a constant.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Form {
+pub(super) struct LinearForm {
+    /// The variables in order, each with its coefficient, which is not zero.
     pub terms: SmallVec<[(u32, i128); 4]>,
     pub constant: i128,
 }
 
-impl Form {
+impl LinearForm {
     fn coefficient(&self, variable: u32) -> i128 {
         self.terms.iter().find(|term| term.0 == variable).map_or(0, |term| term.1)
     }
@@ -48,12 +55,17 @@ impl Form {
     /// `j * self + k * other`.
     fn combined(&self, j: i128, other: &Self, k: i128) -> Option<Self> {
         let both = |a: i128, b: i128| small(a.checked_mul(j)?.checked_add(b.checked_mul(k)?)?);
-        let (mut left, mut right) = (self.terms.iter().peekable(), other.terms.iter().peekable());
+        debug_assert!(self.terms.is_sorted() && other.terms.is_sorted());
+        let mut left = self.terms.iter().peekable();
+        let mut right = other.terms.iter().peekable();
         let mut terms = SmallVec::new();
         while let Some(next) = left.peek().into_iter().chain(right.peek()).map(|it| it.0).min() {
             let [a, b] = [&mut left, &mut right]
                 .map(|side| side.next_if(|term| term.0 == next).map_or(0, |term| term.1));
-            terms.extend(Some((next, both(a, b)?)).filter(|term| term.1 != 0));
+            let coefficient = both(a, b)?;
+            if coefficient != 0 {
+                terms.push((next, coefficient));
+            }
         }
         Some(Self { terms, constant: both(self.constant, other.constant)? })
     }
@@ -65,139 +77,154 @@ impl Form {
     }
 }
 
+/// The statement that a linear form is zero, positive or not negative.
 #[derive(Clone, Debug)]
 pub(super) struct Constraint {
-    pub form: Form,
-    pub relation: Relation,
-    /// The form is this multiple of the difference that the proposition compares with zero.
+    pub form: LinearForm,
+    pub sign: Sign,
+    /// The factor by which the original comparison was multiplied to clear its denominators.
     scale: i128,
 }
 
 impl Constraint {
-    pub fn new(relation: Relation, scale: i128) -> Self {
-        Self { form: Form::default(), relation, scale }
+    pub fn new(sign: Sign, scale: i128) -> Self {
+        Self { form: LinearForm::default(), sign, scale }
     }
 
     pub fn is_false(&self) -> bool {
-        self.form.terms.is_empty() && !self.relation.holds(self.form.constant)
+        self.form.terms.is_empty() && !self.sign.holds(self.form.constant)
     }
 
     pub fn is_met(&self, values: &[Number]) -> bool {
-        self.form.value(values).is_some_and(|value| self.relation.holds(*value.numer()))
+        self.form.value(values).is_some_and(|value| self.sign.holds(*value.numer()))
     }
 }
 
 /// A constraint that was given, by its label, or an earlier cut of the same refutation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Line {
+pub(super) enum ConstraintRef {
     Given(usize),
     Cut(usize),
 }
 
-/// Cuts, each a sum with its divisor, and then a sum that is false.
+/// A proof that constraints have no solution. Each sum lists constraints with their factors.
 #[derive(Debug, Default)]
 pub(super) struct Refutation {
-    pub cuts: Vec<(Vec<(Line, i64)>, i64)>,
-    pub sum: Vec<(Line, i64)>,
+    /// Each cut is a sum, which is then divided by the number beside it and rounded.
+    pub cuts: Vec<(Vec<(ConstraintRef, i64)>, i64)>,
+    /// A sum in which all variables cancel, and which is false.
+    pub sum: Vec<(ConstraintRef, i64)>,
 }
 
-pub(super) enum Solution {
-    /// They meet the constraints. In rare cases a whole variable has a fraction.
+pub(super) enum LinearResult {
+    /// A value for each variable, which together meet the constraints. In rare cases a whole
+    /// variable has a fraction.
     Values(Vec<Number>),
     Refuted(Refutation),
 }
 
-/// How a row came about. It refers to earlier derivations by position.
+/// How a row came about. It refers to earlier origins by their positions.
 #[derive(Clone, Copy)]
-enum Derivation {
+enum RowOrigin {
     /// The constraint's label and scale.
     Given(usize, i128),
     /// A variable is not negative. The checker knows that without being told.
     Bound,
+    /// The sum of two rows, each with its factor.
     Sum([(usize, i128); 2]),
     Divided(usize, i128),
     /// Divided, with the constant rounded down.
     Rounded(usize, i128),
 }
 
+/// A constraint of the system as it is being solved.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-struct Row {
-    form: Form,
-    relation: Relation,
-    derivation: usize,
+struct SystemRow {
+    form: LinearForm,
+    sign: Sign,
+    origin: usize,
 }
 
-/// What gives a variable its value, once those that were eliminated after it have theirs.
+/// A record of one elimination. It gives the variable its value once the variables that were
+/// eliminated later have theirs.
 enum Eliminated {
-    /// The rows that held it. One equation, or else inequalities.
-    Within(u32, Vec<Row>),
-    /// It stood for itself plus this form.
-    Shifted(u32, Form),
+    /// The rows that held the variable: one equation, or else inequalities.
+    Within(u32, Vec<SystemRow>),
+    /// The variable was replaced by itself plus this form.
+    Shifted(u32, LinearForm),
 }
 
 struct System<'a> {
-    variables: &'a [Variable],
+    variables: &'a [Sort],
     work: &'a mut Work,
-    rows: Vec<Row>,
-    derivations: Vec<Derivation>,
+    rows: Vec<SystemRow>,
+    origins: Vec<RowOrigin>,
     eliminated: Vec<Eliminated>,
-    /// The derivation of a row that is false.
-    absurd: Option<usize>,
+    /// The origin of a row that is false, once there is one.
+    contradiction: Option<usize>,
 }
 
 /// Solves labelled constraints. `None` if the work runs out or a number overflows.
 pub(super) fn solve<'c>(
     constraints: impl Iterator<Item = (usize, &'c Constraint)>,
-    variables: &[Variable],
+    variables: &[Sort],
     work: &mut Work,
-) -> Option<Solution> {
-    let (rows, derivations, eliminated, absurd) = Default::default();
-    let mut system = System { variables, work, rows, derivations, eliminated, absurd };
+) -> Option<LinearResult> {
+    let mut system = System {
+        variables,
+        work,
+        rows: Vec::new(),
+        origins: Vec::new(),
+        eliminated: Vec::new(),
+        contradiction: None,
+    };
     let mut is_bounded = vec![false; variables.len()];
     for (label, constraint) in constraints {
-        let given = Derivation::Given(label, constraint.scale);
-        system.add(constraint.form.clone(), constraint.relation, given)?;
+        let given = RowOrigin::Given(label, constraint.scale);
+        system.add(constraint.form.clone(), constraint.sign, given)?;
         for &(variable, _) in &constraint.form.terms {
             let is_new = !std::mem::replace(&mut is_bounded[variable as usize], true);
             if is_new && variables[variable as usize].is_nonnegative {
-                let form = Form { terms: SmallVec::from_slice(&[(variable, 1)]), constant: 0 };
-                system.add(form, Relation::Nonnegative, Derivation::Bound)?;
+                let form =
+                    LinearForm { terms: SmallVec::from_slice(&[(variable, 1)]), constant: 0 };
+                system.add(form, Sign::Nonnegative, RowOrigin::Bound)?;
             }
         }
     }
-    while system.absurd.is_none() && !system.rows.is_empty() {
+    while system.contradiction.is_none() && !system.rows.is_empty() {
         system.work.spend(4 * system.rows.len() + variables.len())?;
         match system.easiest_equation() {
             Some(position) => system.solve_equation(position)?,
             None => system.eliminate()?,
         }
     }
-    match system.absurd {
-        Some(absurd) => system.refutation(absurd).map(Solution::Refuted),
-        None => system.values().map(Solution::Values),
+    match system.contradiction {
+        Some(contradiction) => system.refutation(contradiction).map(LinearResult::Refuted),
+        None => system.values().map(LinearResult::Values),
     }
 }
 
 impl System<'_> {
-    fn derive(&mut self, derivation: Derivation) -> usize {
-        self.derivations.push(derivation);
-        self.derivations.len() - 1
+    fn record(&mut self, origin: RowOrigin) -> usize {
+        self.origins.push(origin);
+        self.origins.len() - 1
     }
 
     fn is_whole(&self, variable: u32) -> bool {
         self.variables[variable as usize].is_whole
     }
 
-    /// Adds a row in lowest terms, rounded if its variables are whole.
-    fn add(&mut self, mut form: Form, mut relation: Relation, from: Derivation) -> Option<()> {
+    /// Adds a row in lowest terms, and rounds it if its variables are whole. A row without
+    /// variables is dropped if it is true, and is the contradiction if it is false.
+    fn add(&mut self, mut form: LinearForm, mut sign: Sign, from: RowOrigin) -> Option<()> {
         self.work.spend(8 + 4 * form.terms.len())?;
-        let mut derivation = self.derive(from);
+        let mut origin = self.record(from);
         if form.terms.is_empty() {
-            if !relation.holds(form.constant) {
+            if !sign.holds(form.constant) {
                 if form.constant > 0 {
-                    derivation = self.derive(Derivation::Divided(derivation, -1));
+                    origin = self.record(RowOrigin::Divided(origin, -1));
                 }
-                self.absurd.get_or_insert(derivation);
+                self.contradiction.get_or_insert(origin);
             }
             return Some(());
         }
@@ -207,55 +234,61 @@ impl System<'_> {
         }
         let is_whole = form.terms.iter().all(|term| self.is_whole(term.0));
         let is_exact = divisor == 1 || form.constant % divisor == 0;
-        if is_whole && relation == Relation::Zero && !is_exact {
-            let opposite = self.derive(Derivation::Divided(derivation, -1));
+        if is_whole && sign == Sign::Zero && !is_exact {
+            // An equation such as `2x = 1`. Rounding it both ways gives `x ≥ 1` and `x ≤ 0`.
+            let opposite = self.record(RowOrigin::Divided(origin, -1));
             let both =
-                [derivation, opposite].map(|it| (self.derive(Derivation::Rounded(it, divisor)), 1));
-            let absurd = self.derive(Derivation::Sum(both));
-            self.absurd.get_or_insert(absurd);
+                [origin, opposite].map(|it| (self.record(RowOrigin::Rounded(it, divisor)), 1));
+            let contradiction = self.record(RowOrigin::Sum(both));
+            self.contradiction.get_or_insert(contradiction);
             return Some(());
         }
-        if is_whole && (relation == Relation::Positive || !is_exact) {
-            form.constant -= i128::from(relation == Relation::Positive);
-            relation = Relation::Nonnegative;
-            derivation = self.derive(Derivation::Rounded(derivation, divisor));
+        if is_whole && (sign == Sign::Positive || !is_exact) {
+            // Between whole numbers, `a > 0` is `a - 1 ≥ 0`.
+            form.constant -= i128::from(sign == Sign::Positive);
+            sign = Sign::Nonnegative;
+            origin = self.record(RowOrigin::Rounded(origin, divisor));
         } else if divisor > 1 {
             divisor = divisor.gcd(&form.constant);
-            derivation = self.derive(Derivation::Divided(derivation, divisor));
+            origin = self.record(RowOrigin::Divided(origin, divisor));
         }
         if divisor > 1 {
             form.terms.iter_mut().for_each(|term| term.1 /= divisor);
             form.constant = form.constant.div_euclid(divisor);
         }
-        self.rows.push(Row { form, relation, derivation });
+        self.rows.push(SystemRow { form, sign, origin });
         Some(())
     }
 
-    /// The variable to solve an equation for: a rational one, or that of the least coefficient.
-    fn pivot(&self, row: &Row) -> Option<(bool, i128, u32)> {
+    /// The variable to solve an equation for: a rational one, or else the one with the least
+    /// coefficient. Returns whether it is whole, the size of its coefficient, and the variable.
+    fn pivot(&self, row: &SystemRow) -> Option<(bool, i128, u32)> {
         let key =
             |&(variable, factor): &(u32, i128)| (self.is_whole(variable), factor.abs(), variable);
         row.form.terms.iter().map(key).min()
     }
 
     fn easiest_equation(&self) -> Option<usize> {
-        let equations = (0..self.rows.len()).filter(|&at| self.rows[at].relation == Relation::Zero);
+        let equations = (0..self.rows.len()).filter(|&at| self.rows[at].sign == Sign::Zero);
         equations.min_by_key(|&at| self.pivot(&self.rows[at]))
     }
 
-    fn take_rows_with(&mut self, variable: u32) -> Vec<Row> {
+    fn take_rows_with(&mut self, variable: u32) -> Vec<SystemRow> {
         self.rows.extract_if(.., |row| row.form.coefficient(variable) != 0).collect()
     }
 
-    /// Eliminates a variable by an equation, or else makes its coefficients smaller.
+    /// Eliminates a variable by the equation at `position`. If the variable is whole and its
+    /// coefficient is not ±1, that would lose information, so this makes the equation's
+    /// coefficients smaller instead.
     fn solve_equation(&mut self, position: usize) -> Option<()> {
         let (is_whole, size, variable) = self.pivot(&self.rows[position])?;
         let factor = self.rows[position].form.coefficient(variable);
         if is_whole && size > 1 {
-            // One step of Euclid's algorithm. Each row keeps its values and its divisor.
+            // One step of Euclid's algorithm. The substitution is invertible over the integers, so
+            // each row keeps its values and its greatest common divisor.
             let others = self.rows[position].form.terms.iter().filter(|term| term.0 != variable);
             let terms = others.map(|&(other, k)| (other, -k.div_euclid(factor))).collect();
-            let shift = Form { terms, constant: 0 };
+            let shift = LinearForm { terms, constant: 0 };
             for row in &mut self.rows {
                 row.form = row.form.combined(1, &shift, row.form.coefficient(variable))?;
             }
@@ -266,8 +299,8 @@ impl System<'_> {
         for row in self.take_rows_with(variable) {
             let times = -row.form.coefficient(variable) * factor.signum();
             let form = row.form.combined(size, &equation.form, times)?;
-            let from = Derivation::Sum([(row.derivation, size), (equation.derivation, times)]);
-            self.add(form, row.relation, from)?;
+            let from = RowOrigin::Sum([(row.origin, size), (equation.origin, times)]);
+            self.add(form, row.sign, from)?;
         }
         self.eliminated.push(Eliminated::Within(variable, vec![equation]));
         Some(())
@@ -275,18 +308,10 @@ impl System<'_> {
 
     /// Eliminates a variable from inequalities, by pairing its lower with its upper bounds.
     fn eliminate(&mut self) -> Option<()> {
+        // Of the rows that differ only in their constants, keep the strongest.
         self.rows.sort_unstable();
         self.rows.dedup_by(|weaker, stronger| weaker.form.terms == stronger.form.terms);
-        // For each variable and side: the number of bounds, and whether one has a factor above 1.
-        let mut counts = vec![[(0usize, false); 2]; self.variables.len()];
-        for &(variable, factor) in self.rows.iter().flat_map(|row| &row.form.terms) {
-            let side = &mut counts[variable as usize][usize::from(factor < 0)];
-            *side = (side.0 + 1, side.1 || factor.abs() > 1);
-        }
-        let present = (0u32..).zip(counts).filter(|(_, [lower, upper])| lower.0 + upper.0 > 0);
-        let (variable, _) = present.min_by_key(|&(variable, [lower, upper])| {
-            (self.is_whole(variable), lower.1 && upper.1, lower.0 * upper.0)
-        })?;
+        let variable = self.cheapest_variable()?;
         let rows = self.take_rows_with(variable);
         let with_sign = |sign: i128| {
             let sized = rows.iter().map(move |row| (row, sign * row.form.coefficient(variable)));
@@ -295,12 +320,36 @@ impl System<'_> {
         for (lower, j) in with_sign(1) {
             for (upper, k) in with_sign(-1) {
                 let form = lower.form.combined(k, &upper.form, j)?;
-                let from = Derivation::Sum([(lower.derivation, k), (upper.derivation, j)]);
-                self.add(form, lower.relation.min(upper.relation), from)?;
+                let from = RowOrigin::Sum([(lower.origin, k), (upper.origin, j)]);
+                self.add(form, lower.sign.min(upper.sign), from)?;
             }
         }
         self.eliminated.push(Eliminated::Within(variable, rows));
         Some(())
+    }
+
+    /// The best variable to eliminate: a rational one, or else one whose elimination is exact
+    /// because one side has only the coefficient 1, and among those the one that makes the fewest
+    /// new rows.
+    fn cheapest_variable(&self) -> Option<u32> {
+        #[derive(Clone, Copy, Default)]
+        struct Bounds {
+            count: usize,
+            has_factor: bool,
+        }
+        let mut bounds = vec![[Bounds::default(); 2]; self.variables.len()];
+        for &(variable, factor) in self.rows.iter().flat_map(|row| &row.form.terms) {
+            let side = &mut bounds[variable as usize][usize::from(factor < 0)];
+            side.count += 1;
+            side.has_factor |= factor.abs() > 1;
+        }
+        let present =
+            (0u32..).zip(bounds).filter(|(_, [lower, upper])| lower.count + upper.count > 0);
+        let cheapest = present.min_by_key(|&(variable, [lower, upper])| {
+            let is_inexact = lower.has_factor && upper.has_factor;
+            (self.is_whole(variable), is_inexact, lower.count * upper.count)
+        });
+        cheapest.map(|(variable, _)| variable)
     }
 
     /// Gives each variable the value nearest to zero that its rows allow, a whole one if it can.
@@ -313,7 +362,7 @@ impl System<'_> {
                 }
                 Eliminated::Within(variable, rows) => {
                     self.work.spend(8 * rows.len())?;
-                    (*variable, within(*variable, rows, &values)?)
+                    (*variable, value_within(*variable, rows, &values)?)
                 }
             };
             values[variable as usize] = value;
@@ -321,25 +370,25 @@ impl System<'_> {
         Some(values)
     }
 
-    fn refutation(&mut self, absurd: usize) -> Option<Refutation> {
-        let mut cuts = Cuts { derivations: &self.derivations, made: Vec::new(), cuts: Vec::new() };
-        let (sum, _) = cuts.flatten(absurd, self.work)?;
+    fn refutation(&mut self, contradiction: usize) -> Option<Refutation> {
+        let mut cuts = CutBuilder { origins: &self.origins, made: Vec::new(), cuts: Vec::new() };
+        let (sum, _) = cuts.flatten(contradiction, self.work)?;
         Some(Refutation { cuts: cuts.cuts, sum })
     }
 }
 
 /// A value for `variable`, which is still zero in `values`, that meets its rows.
-fn within(variable: u32, rows: &[Row], values: &[Number]) -> Option<Number> {
-    // Each bound with whether it is strict. The upper one is negated.
+fn value_within(variable: u32, rows: &[SystemRow], values: &[Number]) -> Option<Number> {
+    // The greatest lower bound and the negated least upper bound, each with whether it is strict.
     let mut bounds: [Option<(Number, bool)>; 2] = [None; 2];
     for row in rows {
         let factor = row.form.coefficient(variable);
         let bound = quotient(-row.form.value(values)?, factor.abs().into())?;
-        if row.relation == Relation::Zero {
+        if row.sign == Sign::Zero {
             return Some(if factor > 0 { bound } else { -bound });
         }
         let side = &mut bounds[usize::from(factor < 0)];
-        *side = (*side).max(Some((bound, row.relation == Relation::Positive)));
+        *side = (*side).max(Some((bound, row.sign == Sign::Positive)));
     }
     let whole = |(bound, is_strict): (Number, bool)| match is_strict {
         true => bound.floor() + Number::one(),
@@ -347,6 +396,7 @@ fn within(variable: u32, rows: &[Row], values: &[Number]) -> Option<Number> {
     };
     let [least, negated_most] = bounds.map(|bound| bound.map(whole));
     Some(match (bounds, least, negated_most) {
+        // No whole number lies between the bounds, so take their midpoint.
         ([Some(lower), Some(upper)], Some(least), Some(most)) if least > -most => {
             quotient(sum(lower.0, -upper.0)?, 2.into())?
         }
@@ -356,36 +406,42 @@ fn within(variable: u32, rows: &[Row], values: &[Number]) -> Option<Number> {
     })
 }
 
-/// Spells derivations as sums of given constraints and of cuts.
-struct Cuts<'a> {
-    derivations: &'a [Derivation],
-    /// The derivation of each cut.
+/// Turns the origin of a row into a sum of given constraints and of cuts.
+struct CutBuilder<'a> {
+    origins: &'a [RowOrigin],
+    /// The origin of each cut.
     made: Vec<usize>,
-    cuts: Vec<(Vec<(Line, i64)>, i64)>,
+    cuts: Vec<(Vec<(ConstraintRef, i64)>, i64)>,
 }
 
-impl Cuts<'_> {
-    /// A sum with whole factors, and which multiple of the derived row it is.
-    fn flatten(&mut self, root: usize, work: &mut Work) -> Option<(Vec<(Line, i64)>, i128)> {
-        let (mut waiting, mut lines) = (vec![(root, Number::one())], Vec::new());
-        // The latest derivation goes first, so that each is met once, with its whole weight.
+impl CutBuilder<'_> {
+    /// The row with the origin `root`, as a sum with whole factors. Also returns which multiple of
+    /// the row that sum is.
+    fn flatten(
+        &mut self,
+        root: usize,
+        work: &mut Work,
+    ) -> Option<(Vec<(ConstraintRef, i64)>, i128)> {
+        let mut waiting = vec![(root, Number::one())];
+        let mut lines = Vec::new();
+        // The latest origin goes first, so that each is reached only once, with its whole weight.
         while let Some((next, mut weight)) = waiting.pop() {
             while let Some((_, more)) = waiting.pop_if(|other| other.0 == next) {
                 weight = sum(weight, more)?;
             }
             work.spend(8 + waiting.len())?;
-            match self.derivations[next] {
-                Derivation::Bound => {}
-                Derivation::Given(label, scale) => {
-                    lines.push((Line::Given(label), product(weight, scale.into())?));
+            match self.origins[next] {
+                RowOrigin::Bound => {}
+                RowOrigin::Given(label, scale) => {
+                    lines.push((ConstraintRef::Given(label), product(weight, scale.into())?));
                 }
-                Derivation::Divided(from, by) => waiting.push((from, quotient(weight, by.into())?)),
-                Derivation::Sum(parts) => {
+                RowOrigin::Divided(from, by) => waiting.push((from, quotient(weight, by.into())?)),
+                RowOrigin::Sum(parts) => {
                     for (from, times) in parts {
                         waiting.push((from, product(weight, times.into())?));
                     }
                 }
-                Derivation::Rounded(from, by) => {
+                RowOrigin::Rounded(from, by) => {
                     lines.push((self.cut(next, from, by, work)?, weight))
                 }
             }
@@ -402,13 +458,14 @@ impl Cuts<'_> {
         Some((whole.collect::<Option<_>>()?, scale))
     }
 
-    fn cut(&mut self, own: usize, from: usize, by: i128, work: &mut Work) -> Option<Line> {
+    /// The cut for the origin `own`, which divides the row `from` by `by`. It is made on first use.
+    fn cut(&mut self, own: usize, from: usize, by: i128, work: &mut Work) -> Option<ConstraintRef> {
         if let Some(position) = self.made.iter().position(|&made| made == own) {
-            return Some(Line::Cut(position));
+            return Some(ConstraintRef::Cut(position));
         }
         let (lines, scale) = self.flatten(from, work)?;
         self.cuts.push((lines, scale.checked_mul(by)?.try_into().ok()?));
         self.made.push(own);
-        Some(Line::Cut(self.made.len() - 1))
+        Some(ConstraintRef::Cut(self.made.len() - 1))
     }
 }

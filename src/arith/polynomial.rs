@@ -1,4 +1,8 @@
-//! Reads a number as a polynomial over atoms: the subterms that arithmetic does not see through.
+//! Reads a term as a polynomial over *atoms*, the subterms that arithmetic does not see through.
+//!
+//! In `ℝ`, `(↑n + 1) * (x / 2)` is `½·n·x + ½·x`, with the atoms `n` and `x`. A cast that keeps
+//! order is seen through, so `n` is still known to be a natural number. In `ℕ`, `m - n` is one
+//! atom, since that subtraction truncates. Facts say what there is to know about such atoms.
 
 use num_rational::Ratio;
 use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, One, ToPrimitive, Zero};
@@ -14,12 +18,14 @@ const DEGREE: i128 = 16;
 /// The most terms of a polynomial, and the most factors of one of them.
 const LENGTH: usize = 128;
 
-/// An operation that would overflow gives `None`, and the solver does without its result.
+/// An exact rational. An operation that would overflow gives `None`, and the solver does without
+/// it.
 pub(super) type Number = Ratio<i128>;
 
 /// Numbers stay below this, so that negating and rounding them is safe.
 const LARGEST: u128 = 1 << 120;
 
+/// `number`, unless it is too large to compute with.
 pub(super) fn small(number: i128) -> Option<i128> {
     (number.unsigned_abs() < LARGEST).then_some(number)
 }
@@ -53,10 +59,10 @@ pub(super) struct Sort {
     pub is_nonnegative: bool,
 }
 
-/// The positions of atoms, in order and with repeats. The empty one is the constant 1.
+/// A product of atoms, as their sorted positions with repeats. The empty product is 1.
 pub(super) type Monomial = SmallVec<[u32; 4]>;
 
-/// No coefficient is zero.
+/// A sum of monomials, each with a coefficient that is not zero.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Polynomial(pub SmallVec<[(Monomial, Number); 4]>);
 
@@ -73,6 +79,7 @@ impl Polynomial {
         }
     }
 
+    /// Adds `factor * monomial`. `None` if a number or the polynomial grows too large.
     fn add(&mut self, monomial: &[u32], factor: Number) -> Option<()> {
         match self.0.iter().position(|(known, _)| **known == *monomial) {
             Some(at) => {
@@ -101,6 +108,7 @@ impl Polynomial {
     }
 }
 
+/// A subterm that arithmetic takes for an unknown number.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Atom {
     pub term: Term,
@@ -139,15 +147,16 @@ pub(super) fn sort(workspace: &mut Workspace, ty: Term) -> Option<Sort> {
     Some(Sort { is_whole, is_nonnegative })
 }
 
-/// Reads the terms of one type.
-pub(super) struct Reader<'a> {
+/// Reads terms as polynomials. Each method takes `at`, the type of its terms with the sort of that
+/// type.
+pub(super) struct PolynomialReader<'a> {
     pub workspace: &'a mut Workspace,
     pub atoms: &'a mut Atoms,
     pub work: &'a mut Work,
 }
 
-impl Reader<'_> {
-    /// `a - b`, without truncation.
+impl PolynomialReader<'_> {
+    /// `a - b`, without truncation, whatever the type.
     pub fn difference(&mut self, at: (Term, Sort), a: Term, b: Term) -> Option<Polynomial> {
         let mut total = self.read(at, a)?;
         self.add(&mut total, at, b, -Number::one())?;
@@ -160,7 +169,7 @@ impl Reader<'_> {
         Some(total)
     }
 
-    /// Adds `factor * term` to `total`.
+    /// Adds `factor * term` to `total`. Whatever is not taken apart here becomes an atom.
     fn add(
         &mut self,
         total: &mut Polynomial,
@@ -189,7 +198,8 @@ impl Reader<'_> {
                 return self.add(total, at, a, -factor);
             }
             Expr::Binary { op: BinaryOp::Mul, left: a, right: b, .. } => {
-                let (a, b) = (self.read(at, a)?, self.read(at, b)?);
+                let a = self.read(at, a)?;
+                let b = self.read(at, b)?;
                 return total.add_product(factor, [&a, &b], self.work);
             }
             Expr::Binary { op: BinaryOp::Div, left: a, right: b, .. } if !own.is_whole => {
@@ -228,12 +238,15 @@ impl Reader<'_> {
         total.add(&[position], factor)
     }
 
+    /// Multiplies out a power, if the exponent is a small constant.
     fn power(&mut self, at: (Term, Sort), base: Term, exponent: Term) -> Option<Polynomial> {
         let naturals = (sym::NAT, Sort { is_whole: true, is_nonnegative: true });
         let exponent = self.read(naturals, exponent)?.as_constant()?.to_integer();
         let base = self.read(at, base)?;
-        let most = if base.as_constant().is_some() { 120 } else { DEGREE };
-        (exponent <= most).then_some(())?;
+        let most = if base.as_constant().is_some() { LARGEST.ilog2().into() } else { DEGREE };
+        if exponent > most {
+            return None;
+        }
         (0..exponent).try_fold(Polynomial::constant(Number::one()), |power, _| {
             let mut next = Polynomial::default();
             next.add_product(Number::one(), [&power, &base], self.work).map(|()| next)

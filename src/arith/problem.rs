@@ -1,14 +1,26 @@
-//! Turns a denied condition and all that is known around it into cases over comparisons.
+//! Turns a denied condition, and all that is known around it, into cases over linear constraints.
+//!
+//! Each proposition becomes a tree of *formulas*, with negations pushed to the leaves. For example,
+//! the hypothesis `p → a ≠ b` becomes:
+//!
+//! ```text
+//! cases ─┬─ the atom `p`, denied
+//!        └─ `a ≠ b`: cases ── `a = b`, denied: cases ─┬─ the comparison b - a > 0
+//!                                                     └─ the comparison a - b > 0
+//! ```
+//!
+//! Subterms such as `m - n` or `k !` then trigger facts of the rules, which become further trees.
+//! A certificate's `cases` takes a line apart in exactly the same way.
 
 use num_integer::Integer;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::context::Element;
-use super::linear::{Constraint, Relation, Variable};
-use super::polynomial::{self, Atoms, Monomial, Polynomial, Reader, small};
+use super::context::TypedVariable;
+use super::linear::{Constraint, Sign};
+use super::polynomial::{self, Atoms, Monomial, Polynomial, PolynomialReader, Sort, small};
 use super::{Context, Work};
 use crate::rewrite::Workspace;
-use crate::term::{self, BinaryOp, Expr, Path, Term, UnaryOp, sym};
+use crate::term::{BinaryOp, Expr, Path, Relation, Term, UnaryOp, sym};
 use crate::theory::evaluate::{self, Value};
 use crate::theory::facts::{Fact, rests_on_premise};
 use crate::theory::pattern::{self, Binding};
@@ -17,77 +29,87 @@ use crate::theory::pattern::{self, Binding};
 const ROUNDS: usize = 4;
 /// The most instances of facts in one problem.
 const INSTANCES: usize = 256;
-/// The most nodes of one proposition. Past that, its parts are left out.
-const NODES: usize = 512;
+/// The most formulas of one proposition. Past that, its parts are ignored.
+const FORMULAS: usize = 512;
 
-/// A position among a problem's nodes. The parts of a node come directly after it.
-pub(super) type NodeId = usize;
+/// A position among a problem's formulas. The parts of a formula come directly after it.
+pub(super) type FormulaId = usize;
 
 /// A proposition that is stated or denied.
-pub(super) struct Node {
-    pub origin: Origin,
-    pub shape: Shape,
+pub(super) struct Formula {
+    pub origin: FormulaOrigin,
+    pub content: Content,
     /// The position after its last part.
-    pub end: NodeId,
+    pub end: FormulaId,
 }
 
-pub(super) enum Origin {
+/// Why a formula may be assumed. A certificate has a deduction for each kind.
+pub(super) enum FormulaOrigin {
     /// The denied condition.
     Condition,
     /// A hypothesis as it is stated, or else its rewritten form.
     Hypothesis { index: usize, is_rewritten: bool },
     /// A premise of the position, by its level.
     Premise(usize),
-    /// `x = x`, which only shows the facts the type of `x`.
-    Element(Element),
+    /// `x = x`, which says nothing, but lets the type of `x` trigger facts.
+    Variable(TypedVariable),
     /// The fact at this position of the rules, and where its trigger matched.
-    Fact(usize, Vec<Site>),
-    /// A part of this node.
-    Part(NodeId),
+    Fact(usize, Vec<TriggerSite>),
+    /// A part of this formula.
+    Part(FormulaId),
 }
 
-pub(super) enum Shape {
+/// What a formula says.
+pub(super) enum Content {
     Comparison(Constraint),
     /// A proposition that arithmetic does not see into, and whether it holds.
     Atom(Term, bool),
     /// All the parts of one of the cases hold.
-    Cases(Vec<Vec<NodeId>>),
-    /// It is too large to use.
+    Cases(Vec<Vec<FormulaId>>),
+    /// The proposition is too large to use.
     Ignored,
 }
 
-/// A subterm of a node that is no part of another.
+/// A subterm that may trigger a fact: the root formula that it is in, and its path there.
 #[derive(Clone)]
-pub(super) struct Site {
-    pub node: NodeId,
+pub(super) struct TriggerSite {
+    pub formula: FormulaId,
     pub path: Path,
     term: Term,
 }
 
+/// A set of formulas that has a solution unless the condition holds.
 #[derive(Default)]
 pub(super) struct Problem {
-    pub nodes: Vec<Node>,
-    /// The nodes that hold outright, each with its proposition. The first is the condition.
-    pub roots: Vec<(NodeId, Term)>,
+    pub formulas: Vec<Formula>,
+    /// The formulas that hold outright, each with its proposition. The first is the denied
+    /// condition.
+    pub roots: Vec<(FormulaId, Term)>,
     pub atoms: Atoms,
-    /// The variables of the linear constraints are the monomials.
+    /// The variables of the linear constraints. Each stands for a monomial, so `x * y` is one
+    /// variable.
     pub monomials: Vec<Monomial>,
-    pub variables: Vec<Variable>,
-    /// The numerals that a remainder is taken by.
+    /// The sort of each of those variables.
+    pub variables: Vec<Sort>,
+    /// The numerals that some remainder is taken by. They are the moduli to try residues with.
     pub moduli: Vec<u32>,
     /// Whether no hypothesis was left out for want of room.
     pub is_complete: bool,
 }
 
-struct Builder<'a> {
+struct ProblemBuilder<'a> {
     problem: Problem,
     workspace: &'a mut Workspace,
     work: &'a mut Work,
+    /// The position of each monomial among the problem's variables.
     variables: FxHashMap<Monomial, u32>,
     /// The subterms that may trigger a fact.
-    sites: Vec<Site>,
+    sites: Vec<TriggerSite>,
+    /// The subterms that have been looked at for sites.
     visited: FxHashSet<Term>,
+    /// The propositions of the root formulas, so that none is added twice.
     stated: FxHashSet<Term>,
+    /// The number of instances of facts so far.
     instances: usize,
 }
 
@@ -100,58 +122,72 @@ impl Problem {
         work: &mut Work,
     ) -> Option<Self> {
         let (hyps, is_complete) = context.relevant(&workspace.terms, condition);
-        let (variables, sites, visited, stated, instances) = Default::default();
-        let problem = Self { is_complete, ..Self::default() };
-        let mut builder =
-            Builder { problem, workspace, work, variables, sites, visited, stated, instances };
-        builder.root(condition, Origin::Condition)?;
+        let mut builder = ProblemBuilder {
+            problem: Self { is_complete, ..Self::default() },
+            workspace,
+            work,
+            variables: FxHashMap::default(),
+            sites: Vec::new(),
+            visited: FxHashSet::default(),
+            stated: FxHashSet::default(),
+            instances: 0,
+        };
+        builder.root(condition, FormulaOrigin::Condition)?;
         for &(level, premise) in context.nearest_premises().iter().rev() {
-            builder.root(premise, Origin::Premise(level))?;
+            builder.root(premise, FormulaOrigin::Premise(level))?;
         }
         for index in hyps {
-            let origin = |is_rewritten| Origin::Hypothesis { index, is_rewritten };
+            let origin = |is_rewritten| FormulaOrigin::Hypothesis { index, is_rewritten };
             builder.root(context.hyps[index].proposition, origin(false))?;
             if let Some(&(form, _)) = context.rewritten.get(&index) {
                 builder.root(form, origin(true))?;
             }
         }
-        for element @ Element { variable, ty, .. } in
-            context.elements(&builder.workspace.terms, condition)
-        {
-            let stated =
-                builder.workspace.terms.relation(term::Relation::Eq, ty, variable, variable);
-            builder.root(stated, Origin::Element(element))?;
+        for typed in context.typed_variables(&builder.workspace.terms, condition) {
+            let TypedVariable { variable, ty, .. } = typed;
+            let stated = builder.workspace.terms.relation(Relation::Eq, ty, variable, variable);
+            builder.root(stated, FormulaOrigin::Variable(typed))?;
         }
         builder.add_facts()?;
         Some(builder.problem)
     }
 }
 
-impl Builder<'_> {
-    fn root(&mut self, proposition: Term, origin: Origin) -> Option<()> {
-        let holds = !matches!(origin, Origin::Condition);
+impl ProblemBuilder<'_> {
+    /// Adds a proposition that holds outright, or the denial of the condition.
+    fn root(&mut self, proposition: Term, origin: FormulaOrigin) -> Option<()> {
+        let holds = !matches!(origin, FormulaOrigin::Condition);
         if holds && !self.stated.insert(proposition) {
             return Some(());
         }
-        let id = self.problem.nodes.len();
+        let id = self.problem.formulas.len();
         self.problem.roots.push((id, proposition));
-        self.node(proposition, holds, origin, id + NODES);
-        self.visit(id, proposition, &mut Path::new());
-        self.work.spend(20 * (self.problem.nodes.len() - id))
+        self.formula(proposition, holds, origin, id + FORMULAS);
+        self.note_sites(id, proposition, &mut Path::new());
+        self.work.spend(20 * (self.problem.formulas.len() - id))
     }
 
-    fn node(&mut self, term: Term, holds: bool, origin: Origin, last: NodeId) -> NodeId {
-        let id = self.problem.nodes.len();
-        self.problem.nodes.push(Node { origin, shape: Shape::Ignored, end: id });
-        let shape = if id < last { self.shape(term, holds, id, last) } else { None };
-        let end = self.problem.nodes.len();
-        let node = &mut self.problem.nodes[id];
-        (node.shape, node.end) = (shape.unwrap_or(Shape::Ignored), end);
+    /// Adds the formula that `term` has the truth value `holds`, with all its parts. A formula
+    /// whose id would be `last` or more is ignored.
+    fn formula(
+        &mut self,
+        term: Term,
+        holds: bool,
+        origin: FormulaOrigin,
+        last: FormulaId,
+    ) -> FormulaId {
+        let id = self.problem.formulas.len();
+        self.problem.formulas.push(Formula { origin, content: Content::Ignored, end: id });
+        let content = if id < last { self.content(term, holds, id, last) } else { None };
+        let end = self.problem.formulas.len();
+        let formula = &mut self.problem.formulas[id];
+        formula.content = content.unwrap_or(Content::Ignored);
+        formula.end = end;
         id
     }
 
     /// Whether arithmetic must not look into a proposition.
-    fn is_opaque(&self, term: Term) -> bool {
+    fn is_off_limits(&self, term: Term) -> bool {
         let Workspace { terms, theory, .. } = &*self.workspace;
         match terms.view(term) {
             Expr::Relation { ty, .. } => terms.has_unknown(ty),
@@ -159,11 +195,18 @@ impl Builder<'_> {
         }
     }
 
-    /// The cases, and their order, are those that a certificate's `cases` gives.
-    fn shape(&mut self, term: Term, holds: bool, id: NodeId, last: NodeId) -> Option<Shape> {
-        use term::Relation::{Eq, Ge, Gt, Le, Lt, Ne};
-        if self.is_opaque(term) {
-            return Some(Shape::Atom(self.workspace.terms.canonical(term), holds));
+    /// Takes a proposition apart. The cases, and their order, must be those of a certificate's
+    /// `cases`.
+    fn content(
+        &mut self,
+        term: Term,
+        holds: bool,
+        id: FormulaId,
+        last: FormulaId,
+    ) -> Option<Content> {
+        use Relation::{Eq, Ge, Gt, Le, Lt, Ne};
+        if self.is_off_limits(term) {
+            return Some(Content::Atom(self.workspace.terms.canonical(term), holds));
         }
         let view = self.workspace.terms.view(term);
         let mut relation = |op, ty, a, b| self.workspace.terms.relation(op, ty, a, b);
@@ -188,37 +231,44 @@ impl Builder<'_> {
             }
             (Expr::Relation { op: op @ (Eq | Le | Lt), ty, left: a, right: b }, _) => {
                 let Some(sort) = polynomial::sort(self.workspace, ty) else {
-                    return Some(Shape::Atom(self.workspace.terms.canonical(term), holds));
+                    return Some(Content::Atom(self.workspace.terms.canonical(term), holds));
                 };
                 let mut less = |a, b| (self.workspace.terms.relation(Lt, ty, a, b), true);
                 if op == Eq && !holds {
                     &[&[less(a, b)], &[less(b, a)]]
                 } else {
-                    let relation = match (op, holds) {
-                        (Eq, _) => Relation::Zero,
-                        (Le, true) | (Lt, false) => Relation::Nonnegative,
-                        _ => Relation::Positive,
+                    let sign = match (op, holds) {
+                        (Eq, _) => Sign::Zero,
+                        (Le, true) | (Lt, false) => Sign::Nonnegative,
+                        _ => Sign::Positive,
                     };
                     let (larger, smaller) = if holds { (b, a) } else { (a, b) };
-                    let (atoms, work) = (&mut self.problem.atoms, &mut *self.work);
-                    let mut reader = Reader { workspace: self.workspace, atoms, work };
+                    let mut reader = PolynomialReader {
+                        workspace: self.workspace,
+                        atoms: &mut self.problem.atoms,
+                        work: self.work,
+                    };
                     let difference = reader.difference((ty, sort), larger, smaller)?;
-                    return self.constraint(difference, relation).map(Shape::Comparison);
+                    return self.constraint(difference, sign).map(Content::Comparison);
                 }
             }
-            _ => return Some(Shape::Atom(self.workspace.terms.canonical(term), holds)),
+            _ => return Some(Content::Atom(self.workspace.terms.canonical(term), holds)),
         };
-        let mut part =
-            |&(term, holds): &(Term, bool)| self.node(term, holds, Origin::Part(id), last);
-        Some(Shape::Cases(cases.iter().map(|case| case.iter().map(&mut part).collect()).collect()))
+        let mut part = |&(term, holds): &(Term, bool)| {
+            self.formula(term, holds, FormulaOrigin::Part(id), last)
+        };
+        Some(Content::Cases(
+            cases.iter().map(|case| case.iter().map(&mut part).collect()).collect(),
+        ))
     }
 
-    fn constraint(&mut self, polynomial: Polynomial, relation: Relation) -> Option<Constraint> {
+    /// The constraint that `polynomial` has this `sign`, multiplied through to whole coefficients.
+    fn constraint(&mut self, polynomial: Polynomial, sign: Sign) -> Option<Constraint> {
         let mut scale = 1i128;
         for (_, factor) in polynomial.0.iter().filter(|it| !it.1.is_integer()) {
             scale = small((scale / scale.gcd(factor.denom())).checked_mul(*factor.denom())?)?;
         }
-        let mut constraint = Constraint::new(relation, scale);
+        let mut constraint = Constraint::new(sign, scale);
         for (monomial, factor) in polynomial.0 {
             let factor = polynomial::product(factor, scale.into())?.to_integer();
             match monomial.is_empty() {
@@ -230,12 +280,13 @@ impl Builder<'_> {
         Some(constraint)
     }
 
+    /// The variable that stands for `monomial`. An even power is known not to be negative.
     fn variable(&mut self, monomial: Monomial) -> u32 {
         let Problem { atoms, monomials, variables, .. } = &mut self.problem;
         *self.variables.entry(monomial).or_insert_with_key(|monomial| {
             let sort = |atom: u32| atoms.all[atom as usize].sort;
             let mut powers = monomial.chunk_by(|a, b| a == b);
-            variables.push(Variable {
+            variables.push(Sort {
                 is_whole: monomial.iter().all(|&atom| sort(atom).is_whole),
                 is_nonnegative: powers.all(|it| it.len() % 2 == 0 || sort(it[0]).is_nonnegative),
             });
@@ -244,15 +295,18 @@ impl Builder<'_> {
         })
     }
 
-    /// Notes the subterms that arithmetic reaches. A fact about one may bring in its arguments.
-    fn visit(&mut self, node: NodeId, term: Term, path: &mut Path) {
+    /// Notes the subterms of `term` that may trigger a fact, and the moduli of its remainders.
+    ///
+    /// It enters only the operations that arithmetic may see through. The arguments of any other
+    /// function matter only if a fact about that function mentions them, and are noted then.
+    fn note_sites(&mut self, formula: FormulaId, term: Term, path: &mut Path) {
         let terms = &self.workspace.terms;
         let is_constant = |it: Term| !terms.has_local(it);
         let (is_site, is_entered) = match terms.view(term) {
             Expr::Numeral { .. } | Expr::Forall(_) | Expr::Exists { .. } | Expr::Lambda(_) => {
                 return;
             }
-            _ if terms.items(term).is_empty() || self.is_opaque(term) => return,
+            _ if terms.items(term).is_empty() || self.is_off_limits(term) => return,
             Expr::And(..)
             | Expr::Or(..)
             | Expr::Iff(..)
@@ -263,7 +317,7 @@ impl Builder<'_> {
             Expr::Binary { op: BinaryOp::Mul, left, right, .. } => {
                 (!is_constant(left) && !is_constant(right), true)
             }
-            Expr::Relation { op: term::Relation::Dvd, .. } => (true, false),
+            Expr::Relation { op: Relation::Dvd, .. } => (true, false),
             Expr::Relation { ty, .. } | Expr::Cast { from: ty, .. } => {
                 (!sym::NUMBER_TYPES.contains(&ty), true)
             }
@@ -284,20 +338,23 @@ impl Builder<'_> {
             self.problem.moduli.push(modulus);
         }
         if is_site {
-            self.sites.push(Site { node, path: path.clone(), term });
+            self.sites.push(TriggerSite { formula, path: path.clone(), term });
         }
         let items = terms.owned_items(term);
         for (index, &item) in items.iter().enumerate().skip(1).filter(|_| is_entered) {
             if !self.workspace.terms.is_fixed(items[0], index) {
                 path.push(index as u32);
-                self.visit(node, item, path);
+                self.note_sites(formula, item, path);
                 path.pop();
             }
         }
     }
 
+    /// Adds the instances of facts that the sites trigger. Those bring new sites, so it goes in
+    /// rounds.
     fn add_facts(&mut self) -> Option<()> {
-        let (facts, mut done) = (self.workspace.theory.facts.clone(), 0);
+        let facts = self.workspace.theory.facts.clone();
+        let mut done = 0;
         for _ in 0..ROUNDS {
             let known = self.sites.len();
             for site in 0..known {
@@ -305,8 +362,9 @@ impl Builder<'_> {
                 for &(id, trigger) in facts.triggered_by(head) {
                     let fact = &facts.all()[id];
                     let patterns = &fact.triggers[trigger];
+                    // An old site can still start a trigger whose later patterns match new sites.
                     if site >= done || patterns.len() > 1 {
-                        let search = Trigger { id, fact, patterns, old: done, known };
+                        let search = TriggerSearch { id, fact, patterns, old: done, known };
                         self.extend(&search, &mut Vec::new(), site, &pattern::unbound(fact.vars))?;
                     }
                 }
@@ -322,13 +380,14 @@ impl Builder<'_> {
     /// Matches the next pattern of a trigger at `site`, and the later ones anywhere.
     fn extend(
         &mut self,
-        trigger: &Trigger,
+        trigger: &TriggerSearch,
         matched: &mut Vec<usize>,
         site: usize,
         binding: &Binding,
     ) -> Option<()> {
         self.work.spend(4)?;
-        let (next, mut binding) = (trigger.patterns[matched.len()], binding.clone());
+        let next = trigger.patterns[matched.len()];
+        let mut binding = binding.clone();
         let terms = &mut self.workspace.terms;
         if self.instances == INSTANCES
             || !pattern::matches(terms, next, self.sites[site].term, &mut binding)
@@ -349,7 +408,13 @@ impl Builder<'_> {
         Some(())
     }
 
-    fn instance(&mut self, trigger: &Trigger, matched: &[usize], binding: &Binding) -> Option<()> {
+    /// Adds the fact at the values of `binding`, if it has the instances that it needs.
+    fn instance(
+        &mut self,
+        trigger: &TriggerSearch,
+        matched: &[usize],
+        binding: &Binding,
+    ) -> Option<()> {
         let workspace = &mut *self.workspace;
         let has_instances = trigger.fact.instances.iter().all(|&class| {
             let class = pattern::instantiate(&mut workspace.terms, class, binding);
@@ -362,15 +427,18 @@ impl Builder<'_> {
             pattern::instantiate(&mut workspace.terms, trigger.fact.statement, binding)?;
         self.instances += usize::from(!self.stated.contains(&statement));
         let sites = matched.iter().map(|&site| self.sites[site].clone()).collect();
-        self.root(statement, Origin::Fact(trigger.id, sites))
+        self.root(statement, FormulaOrigin::Fact(trigger.id, sites))
     }
 }
 
-/// One trigger of a fact, in one round. Sites before `old` were there in the last round.
-struct Trigger<'a> {
+/// The search for the matches of one trigger, in one round.
+struct TriggerSearch<'a> {
+    /// The fact's position among the rules.
     id: usize,
     fact: &'a Fact,
     patterns: &'a [Term],
+    /// The number of sites in the previous round. A new match must use a later site.
     old: usize,
+    /// The number of sites in this round.
     known: usize,
 }

@@ -1,55 +1,66 @@
 //! Refutes polynomial equations between whole numbers by trying every residue of their atoms.
+//!
+//! Linear arithmetic takes `x * x` for a variable, so it cannot refute `x * x = 4 * k + 2`. Modulo
+//! 4, the right side is 2, and the left side is 0 or 1 for each of the four residues of `x`.
 
 use std::ops::Range;
 
 use super::Work;
-use super::linear::{Constraint, Relation};
-use super::problem::{NodeId, Problem};
+use super::linear::{Constraint, Sign};
+use super::problem::{FormulaId, Problem};
 
 /// Steps for one modulus. A certificate's checker allows more.
 const STEPS: usize = 100_000;
 
-/// A bound on an atom, with the node that gives it unless the atom's type does.
-type Bound = Option<(i128, Option<NodeId>)>;
+/// A bound on an atom, with the formula that states it. A bound from the atom's type has no
+/// formula.
+type Bound = Option<(i128, Option<FormulaId>)>;
 
-/// The terms of an equation whose coefficients do not vanish, each with its atoms.
-struct Equation<'a> {
-    node: NodeId,
+/// An equation modulo the modulus: the sum of `terms` and `constant` is zero.
+struct ReducedEquation<'a> {
+    formula: FormulaId,
+    /// Each monomial whose coefficient does not vanish, with that coefficient.
     terms: Vec<(&'a [u32], u64)>,
     constant: u64,
+    /// The atoms of those monomials, each once.
     atoms: Vec<u32>,
 }
 
-struct Search<'a> {
+struct ResidueSearch<'a> {
     modulus: u64,
     /// The values that are tried for each atom.
     ranges: Vec<Range<i128>>,
+    /// The residue that each atom has been given so far.
     values: Vec<Option<u64>>,
     work: &'a mut Work,
 }
 
-/// Some of `constraints` that no residues meet: equations in the order to try them, then bounds.
+/// Finds some of `constraints` that no residues meet. Returns the equations, in the order in which
+/// a checker should try them, and then the bounds that narrow their atoms.
 pub(super) fn refute(
     problem: &Problem,
-    constraints: &[(NodeId, &Constraint)],
+    constraints: &[(FormulaId, &Constraint)],
     modulus: u32,
     work: &mut Work,
-) -> Option<Vec<NodeId>> {
+) -> Option<Vec<FormulaId>> {
     work.at_most(STEPS, |work| {
-        let is_whole = |it: &&(NodeId, &Constraint)| {
+        let is_whole = |it: &&(FormulaId, &Constraint)| {
             it.1.form.terms.iter().all(|term| problem.variables[term.0 as usize].is_whole)
         };
         let (equations, inequalities): (Vec<_>, Vec<_>) =
-            constraints.iter().filter(is_whole).partition(|it| it.1.relation == Relation::Zero);
+            constraints.iter().filter(is_whole).partition(|it| it.1.sign == Sign::Zero);
         let (ranges, bounds) = ranges(problem, &inequalities, modulus.into());
-        let reduce = |&(node, constraint): &(NodeId, &Constraint)| {
-            Equation::new(problem, node, constraint, modulus)
+        let reduce = |&(formula, constraint): &(FormulaId, &Constraint)| {
+            ReducedEquation::new(problem, formula, constraint, modulus)
         };
-        let all: Vec<Equation> = equations.into_iter().map(reduce).collect();
+        let all: Vec<ReducedEquation> = equations.into_iter().map(reduce).collect();
         let values = vec![None; ranges.len()];
-        let mut search = Search { modulus: modulus.into(), ranges, values, work };
+        let mut search = ResidueSearch { modulus: modulus.into(), ranges, values, work };
         let mut needed = in_order(all.iter().collect());
-        (!search.has_solution(&needed)?).then_some(())?;
+        if search.has_solution(&needed)? {
+            return None;
+        }
+        // Drop the equations that the refutation can do without.
         for position in (0..needed.len()).rev() {
             let mut fewer = needed.clone();
             fewer.remove(position);
@@ -59,32 +70,33 @@ pub(super) fn refute(
         }
         let is_used = |atom: &u32| needed.iter().any(|equation| equation.atoms.contains(atom));
         let bounds = bounds.iter().filter(|(atom, _)| is_used(atom)).map(|bound| bound.1);
-        Some(needed.iter().map(|equation| equation.node).chain(bounds).collect())
+        Some(needed.iter().map(|equation| equation.formula).chain(bounds).collect())
     })
 }
 
-/// For each atom the values that stand for all its residues, and the bounds that narrow those.
+/// For each atom, the values to try: all residues, or fewer if bounds confine the atom to a shorter
+/// range. Also returns those bounds, each as its atom and its formula.
 fn ranges(
     problem: &Problem,
-    inequalities: &[&(NodeId, &Constraint)],
+    inequalities: &[&(FormulaId, &Constraint)],
     modulus: i128,
-) -> (Vec<Range<i128>>, Vec<(u32, NodeId)>) {
+) -> (Vec<Range<i128>>, Vec<(u32, FormulaId)>) {
     let atoms = &problem.atoms.all;
     let mut least: Vec<Bound> =
         atoms.iter().map(|atom| atom.sort.is_nonnegative.then_some((0, None))).collect();
     let mut negated_most = vec![None; atoms.len()];
-    for &&(node, Constraint { form, relation, .. }) in inequalities {
+    for &&(formula, Constraint { form, sign, .. }) in inequalities {
         let [(variable, factor)] = form.terms[..] else { continue };
         let [atom] = problem.monomials[variable as usize][..] else { continue };
-        let constant = form.constant - i128::from(*relation == Relation::Positive);
+        let constant = form.constant - i128::from(*sign == Sign::Positive);
         let side = if factor > 0 { &mut least } else { &mut negated_most };
-        let bound = Some((-constant.div_euclid(factor.abs()), Some(node)));
+        let bound = Some((-constant.div_euclid(factor.abs()), Some(formula)));
         side[atom as usize] = side[atom as usize].max(bound);
     }
     let mut bounds = Vec::new();
     let range = |(atom, pair): (u32, (Bound, Bound))| match pair {
         (Some((least, lower)), Some((negated, upper))) if -negated - least + 1 < modulus => {
-            bounds.extend([lower, upper].into_iter().flatten().map(|node| (atom, node)));
+            bounds.extend([lower, upper].into_iter().flatten().map(|formula| (atom, formula)));
             least..1 - negated
         }
         _ => 0..modulus,
@@ -92,8 +104,13 @@ fn ranges(
     ((0u32..).zip(least.into_iter().zip(negated_most)).map(range).collect(), bounds)
 }
 
-impl<'a> Equation<'a> {
-    fn new(problem: &'a Problem, node: NodeId, constraint: &Constraint, modulus: u32) -> Self {
+impl<'a> ReducedEquation<'a> {
+    fn new(
+        problem: &'a Problem,
+        formula: FormulaId,
+        constraint: &Constraint,
+        modulus: u32,
+    ) -> Self {
         let residue = |number: i128| number.rem_euclid(modulus.into()) as u64;
         let term = |&(variable, factor): &(u32, i128)| {
             (&problem.monomials[variable as usize][..], residue(factor))
@@ -102,13 +119,15 @@ impl<'a> Equation<'a> {
         let mut atoms: Vec<u32> = terms.iter().flat_map(|term| term.0).copied().collect();
         atoms.sort_unstable();
         atoms.dedup();
-        Self { node, terms, constant: residue(constraint.form.constant), atoms }
+        Self { formula, terms, constant: residue(constraint.form.constant), atoms }
     }
 }
 
-/// Each equation in turn is one that brings in the fewest new atoms.
-fn in_order<'e, 'a>(mut waiting: Vec<&'e Equation<'a>>) -> Vec<&'e Equation<'a>> {
-    let (mut ordered, mut known) = (Vec::new(), Vec::<u32>::new());
+/// Orders the equations so that the search fails early: next is always one with the fewest new
+/// atoms.
+fn in_order<'e, 'a>(mut waiting: Vec<&'e ReducedEquation<'a>>) -> Vec<&'e ReducedEquation<'a>> {
+    let mut ordered = Vec::new();
+    let mut known = Vec::<u32>::new();
     while let Some(next) = (0..waiting.len())
         .min_by_key(|&at| waiting[at].atoms.iter().filter(|it| !known.contains(it)).count())
     {
@@ -118,9 +137,10 @@ fn in_order<'e, 'a>(mut waiting: Vec<&'e Equation<'a>>) -> Vec<&'e Equation<'a>>
     ordered
 }
 
-impl Search<'_> {
-    /// Whether the atoms that have no value yet can get ones that meet `equations`.
-    fn has_solution(&mut self, equations: &[&Equation]) -> Option<bool> {
+impl ResidueSearch<'_> {
+    /// Whether the atoms without a value can get values that meet `equations`. `None` if the work
+    /// runs out.
+    fn has_solution(&mut self, equations: &[&ReducedEquation]) -> Option<bool> {
         let Some((first, rest)) = equations.split_first() else { return Some(true) };
         self.work.spend(1 + first.terms.len())?;
         let mut atoms = first.atoms.iter().map(|&atom| atom as usize);

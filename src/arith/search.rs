@@ -1,208 +1,249 @@
-//! Searches the cases of a problem for values that meet it.
+//! Searches the cases of a problem for values that meet it. This is a tableau, guided by a model.
 //!
-//! It keeps values that meet the comparisons so far, and splits only a proposition that those
-//! values break. What the condition does not need is therefore seldom touched.
+//! The search keeps values that meet the comparisons so far, and splits only a disjunction that
+//! those values break. Given `a < b` and `p ∨ c ≤ 5`, say, it finds `a = 0, b = 1, c = 0`. Those
+//! values meet the disjunction already, so it is never split. Hypotheses that the condition does
+//! not need are therefore seldom touched.
 
 use num_traits::Zero;
 
-use super::linear::{self, Constraint, Line, Refutation, Relation, Solution};
+use super::linear::{self, Constraint, ConstraintRef, LinearResult, Refutation, Sign};
 use super::polynomial::Number;
-use super::problem::{NodeId, Problem, Shape};
+use super::problem::{Content, FormulaId, Problem};
 use super::{Work, residues};
 use crate::term::Term;
 
-/// Why no values meet what is assumed.
-pub(super) enum Tree {
-    /// A tree for each case of the node.
-    Split(NodeId, Vec<Tree>),
-    Clash([NodeId; 2]),
+/// Why no values meet what is assumed: a tree of case splits, with a refutation at each leaf.
+pub(super) enum Tableau {
+    /// A tableau for each case of the formula.
+    Split(FormulaId, Vec<Tableau>),
+    /// One formula states an atom, and the other denies it.
+    Clash([FormulaId; 2]),
     Linear(Refutation),
-    Residues(Vec<NodeId>, u32),
+    /// No residues modulo this number meet these formulas.
+    Residues(Vec<FormulaId>, u32),
 }
 
-impl Tree {
-    /// Whether it draws on a part of `node`.
-    fn uses_part_of(&self, problem: &Problem, node: NodeId) -> bool {
-        let is_part = |used: &NodeId| (node + 1..problem.nodes[node].end).contains(used);
+impl Tableau {
+    /// Whether the tableau uses a part of `formula`.
+    fn uses_part_of(&self, problem: &Problem, formula: FormulaId) -> bool {
+        let is_part =
+            |used: &FormulaId| (formula + 1..problem.formulas[formula].end).contains(used);
         match self {
             Self::Split(used, cases) => {
-                is_part(used) || cases.iter().any(|case| case.uses_part_of(problem, node))
+                is_part(used) || cases.iter().any(|case| case.uses_part_of(problem, formula))
             }
             Self::Clash(used) => used.iter().any(is_part),
             Self::Residues(used, _) => used.iter().any(is_part),
             Self::Linear(Refutation { cuts, sum }) => {
                 let mut lines = cuts.iter().flat_map(|cut| &cut.0).chain(sum);
-                lines.any(|(line, _)| matches!(line, Line::Given(used) if is_part(used)))
+                lines.any(|(line, _)| matches!(line, ConstraintRef::Given(used) if is_part(used)))
             }
         }
     }
 }
 
-pub(super) enum Verdict {
-    Closed(Tree),
-    /// A value for each monomial. Nothing ties it to the values of its atoms.
+pub(super) enum SearchResult {
+    /// No values meet the problem.
+    Closed(Tableau),
+    /// A value for each monomial. That of `x * y` need not be the product of those of `x` and `y`.
     Open(Vec<Number>),
 }
 
-struct Search<'a> {
+struct CaseSearch<'a> {
     problem: &'a Problem,
     work: &'a mut Work,
-    /// What the present case assumes.
-    comparisons: Vec<(NodeId, &'a Constraint)>,
-    atoms: Vec<(Term, bool, NodeId)>,
-    choices: Vec<(NodeId, &'a [Vec<NodeId>])>,
+    /// The comparisons that the present case assumes.
+    comparisons: Vec<(FormulaId, &'a Constraint)>,
+    /// The atoms that it assumes, each with its truth value.
+    atoms: Vec<(Term, bool, FormulaId)>,
+    /// The disjunctions that it assumes, each with its cases.
+    disjunctions: Vec<(FormulaId, &'a [Vec<FormulaId>])>,
+    /// By formula: whether the search is inside one of its cases.
     is_split: Vec<bool>,
-    /// The comparisons that some values have broken. The others need no solving.
+    /// By formula: whether some values have broken it. Only such comparisons go to the solver.
     is_active: Vec<bool>,
+    /// The present value of each variable.
     values: Vec<Number>,
 }
 
-/// `None` if the work runs out.
-pub(super) fn run(problem: &Problem, work: &mut Work) -> Option<Verdict> {
-    let (comparisons, atoms, choices) = Default::default();
-    let (is_split, is_active) =
-        (vec![false; problem.nodes.len()], vec![false; problem.nodes.len()]);
-    let values = vec![Number::zero(); problem.variables.len()];
-    let roots: Vec<NodeId> = problem.roots.iter().map(|root| root.0).collect();
-    Search { problem, work, comparisons, atoms, choices, is_split, is_active, values }.case(&roots)
+/// Searches all the cases of `problem`. `None` if the work runs out.
+pub(super) fn run(problem: &Problem, work: &mut Work) -> Option<SearchResult> {
+    let mut search = CaseSearch {
+        problem,
+        work,
+        comparisons: Vec::new(),
+        atoms: Vec::new(),
+        disjunctions: Vec::new(),
+        is_split: vec![false; problem.formulas.len()],
+        is_active: vec![false; problem.formulas.len()],
+        values: vec![Number::zero(); problem.variables.len()],
+    };
+    let roots: Vec<FormulaId> = problem.roots.iter().map(|&(formula, _)| formula).collect();
+    search.case(&roots)
 }
 
-impl<'a> Search<'a> {
-    /// Searches on with `parts` assumed.
-    fn case(&mut self, parts: &[NodeId]) -> Option<Verdict> {
-        let before = (self.comparisons.len(), self.atoms.len(), self.choices.len());
-        let verdict = match parts.iter().find_map(|&part| self.assume(part)) {
-            Some(tree) => Some(Verdict::Closed(tree)),
+impl<'a> CaseSearch<'a> {
+    /// Assumes `parts`, searches on, and then takes the assumptions back.
+    fn case(&mut self, parts: &[FormulaId]) -> Option<SearchResult> {
+        let comparisons = self.comparisons.len();
+        let atoms = self.atoms.len();
+        let disjunctions = self.disjunctions.len();
+        let result = match parts.iter().find_map(|&part| self.assume(part)) {
+            Some(tableau) => Some(SearchResult::Closed(tableau)),
             None => self.decide(),
         };
-        self.comparisons.truncate(before.0);
-        self.atoms.truncate(before.1);
-        self.choices.truncate(before.2);
-        verdict
+        self.comparisons.truncate(comparisons);
+        self.atoms.truncate(atoms);
+        self.disjunctions.truncate(disjunctions);
+        result
     }
 
-    /// Gives a tree if that closes the case at once.
-    fn assume(&mut self, node: NodeId) -> Option<Tree> {
-        match &self.problem.nodes[node].shape {
-            Shape::Ignored => {}
-            Shape::Comparison(constraint) if constraint.is_false() => {
-                let sum =
-                    vec![(Line::Given(node), if constraint.form.constant > 0 { -1 } else { 1 })];
-                return Some(Tree::Linear(Refutation { cuts: Vec::new(), sum }));
+    /// Adds `formula` to the present case. Returns a tableau if that closes the case at once.
+    fn assume(&mut self, formula: FormulaId) -> Option<Tableau> {
+        match &self.problem.formulas[formula].content {
+            Content::Ignored => {}
+            Content::Comparison(constraint) if constraint.is_false() => {
+                let sum = vec![(
+                    ConstraintRef::Given(formula),
+                    if constraint.form.constant > 0 { -1 } else { 1 },
+                )];
+                return Some(Tableau::Linear(Refutation { cuts: Vec::new(), sum }));
             }
-            Shape::Comparison(constraint) => self.comparisons.push((node, constraint)),
-            &Shape::Atom(term, holds) => match self.stating(term, !holds) {
-                Some(other) => return Some(Tree::Clash([other, node])),
-                None => self.atoms.push((term, holds, node)),
+            Content::Comparison(constraint) => self.comparisons.push((formula, constraint)),
+            &Content::Atom(term, holds) => match self.stating(term, !holds) {
+                Some(other) => return Some(Tableau::Clash([other, formula])),
+                None => self.atoms.push((term, holds, formula)),
             },
-            Shape::Cases(cases) => match &cases[..] {
+            Content::Cases(cases) => match &cases[..] {
                 [parts] => return parts.iter().find_map(|&part| self.assume(part)),
-                cases => self.choices.push((node, cases)),
+                cases => self.disjunctions.push((formula, cases)),
             },
         }
         None
     }
 
-    fn stating(&self, term: Term, holds: bool) -> Option<NodeId> {
+    /// The assumed formula that gives the atom `term` the truth value `holds`.
+    fn stating(&self, term: Term, holds: bool) -> Option<FormulaId> {
         self.atoms.iter().find(|atom| (atom.0, atom.1) == (term, holds)).map(|atom| atom.2)
     }
 
-    fn decide(&mut self) -> Option<Verdict> {
-        self.work.spend(8 * self.choices.len() + self.comparisons.len())?;
-        let forced = self.open_choices().rfind(|(_, cases)| {
-            let is_possible = |case: &&Vec<NodeId>| !case.iter().any(|&it| self.is_refuted(it));
+    /// Closes the present case or finds values for it. In order, it tries a disjunction with at
+    /// most one case left, the linear solver, a disjunction that the values break, and residues.
+    fn decide(&mut self) -> Option<SearchResult> {
+        self.work.spend(8 * self.disjunctions.len() + self.comparisons.len())?;
+        let forced = self.unsplit_disjunctions().rfind(|(_, cases)| {
+            let is_possible = |case: &&Vec<FormulaId>| !case.iter().any(|&it| self.is_refuted(it));
             cases.iter().filter(is_possible).count() <= 1
         });
-        if let Some(choice) = forced {
-            return self.split(choice);
+        if let Some(disjunction) = forced {
+            return self.split(disjunction);
         }
         if let Some(refutation) = self.solve()? {
-            return Some(Verdict::Closed(Tree::Linear(refutation)));
+            return Some(SearchResult::Closed(Tableau::Linear(refutation)));
         }
-        let broken = self.open_choices().find(|choice| !self.is_met(choice.0));
-        if let Some(choice) = broken {
-            return self.split(choice);
+        let broken = self.unsplit_disjunctions().find(|disjunction| !self.is_met(disjunction.0));
+        if let Some(disjunction) = broken {
+            return self.split(disjunction);
         }
         if self.may_need_residues() {
             for &modulus in &self.problem.moduli {
                 let used = residues::refute(self.problem, &self.comparisons, modulus, self.work);
                 if let Some(used) = used {
-                    return Some(Verdict::Closed(Tree::Residues(used, modulus)));
+                    return Some(SearchResult::Closed(Tableau::Residues(used, modulus)));
                 }
             }
-            let narrowing = self.open_choices().find(|choice| self.may_narrow(choice.0));
-            if let Some(choice) = narrowing {
-                return self.split(choice);
+            let narrowing =
+                self.unsplit_disjunctions().find(|disjunction| self.may_narrow(disjunction.0));
+            if let Some(disjunction) = narrowing {
+                return self.split(disjunction);
             }
         }
-        Some(Verdict::Open(self.values.clone()))
+        Some(SearchResult::Open(self.values.clone()))
     }
 
-    fn open_choices(&self) -> impl DoubleEndedIterator<Item = (NodeId, &'a [Vec<NodeId>])> {
-        self.choices.iter().copied().filter(|choice| !self.is_split[choice.0])
+    fn unsplit_disjunctions(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = (FormulaId, &'a [Vec<FormulaId>])> {
+        self.disjunctions.iter().copied().filter(|disjunction| !self.is_split[disjunction.0])
     }
 
-    fn split(&mut self, (node, cases): (NodeId, &[Vec<NodeId>])) -> Option<Verdict> {
-        self.is_split[node] = true;
-        let (mut trees, mut verdict) = (Vec::new(), None);
+    /// Searches each case of a disjunction.
+    fn split(&mut self, (formula, cases): (FormulaId, &[Vec<FormulaId>])) -> Option<SearchResult> {
+        self.is_split[formula] = true;
+        let mut tableaux = Vec::new();
+        let mut result = None;
         for case in cases {
             match self.case(case)? {
-                Verdict::Closed(tree) if tree.uses_part_of(self.problem, node) => trees.push(tree),
-                // A tree that does without this case closes the others too.
+                SearchResult::Closed(tableau) if tableau.uses_part_of(self.problem, formula) => {
+                    tableaux.push(tableau)
+                }
+                // Either the case has values, or its tableau does not use it and so closes all the
+                // cases.
                 other => {
-                    verdict = Some(other);
+                    result = Some(other);
                     break;
                 }
             }
         }
-        self.is_split[node] = false;
-        Some(verdict.unwrap_or(Verdict::Closed(Tree::Split(node, trees))))
+        self.is_split[formula] = false;
+        Some(result.unwrap_or(SearchResult::Closed(Tableau::Split(formula, tableaux))))
     }
 
-    /// Makes the values meet the comparisons, or else refutes those.
+    /// Changes the values until they meet the comparisons. Returns `Some(None)` once they do, a
+    /// refutation if no values can, and `None` if it gives up.
     fn solve(&mut self) -> Option<Option<Refutation>> {
         let mut is_solved = false;
         loop {
             self.work.spend(4 * self.comparisons.len())?;
-            let (mut is_met, mut is_new) = (true, false);
-            for (node, _) in self.comparisons.iter().filter(|it| !it.1.is_met(&self.values)) {
+            let mut is_met = true;
+            let mut is_new = false;
+            for (formula, _) in self.comparisons.iter().filter(|it| !it.1.is_met(&self.values)) {
                 is_met = false;
-                is_new |= !std::mem::replace(&mut self.is_active[*node], true);
+                is_new |= !std::mem::replace(&mut self.is_active[*formula], true);
             }
             if is_met {
                 return Some(None);
             }
-            // Values that were solved for break their own comparisons only by overflowing.
-            (is_new || !is_solved).then_some(())?;
+            // The solver's values break a comparison that it has seen only if a number overflows.
+            if is_solved && !is_new {
+                return None;
+            }
             let active = self.comparisons.iter().copied().filter(|it| self.is_active[it.0]);
             match linear::solve(active, &self.problem.variables, self.work)? {
-                Solution::Refuted(refutation) => return Some(Some(refutation)),
-                Solution::Values(values) => (self.values, is_solved) = (values, true),
+                LinearResult::Refuted(refutation) => return Some(Some(refutation)),
+                LinearResult::Values(values) => {
+                    self.values = values;
+                    is_solved = true;
+                }
             }
         }
     }
 
-    /// Whether a node is false whatever the values are.
-    fn is_refuted(&self, node: NodeId) -> bool {
-        match &self.problem.nodes[node].shape {
-            Shape::Ignored => false,
-            Shape::Comparison(constraint) => constraint.is_false(),
-            &Shape::Atom(term, holds) => self.stating(term, !holds).is_some(),
-            Shape::Cases(cases) => cases.iter().all(|it| it.iter().any(|&it| self.is_refuted(it))),
+    /// Whether a formula is false whatever the values are.
+    fn is_refuted(&self, formula: FormulaId) -> bool {
+        match &self.problem.formulas[formula].content {
+            Content::Ignored => false,
+            Content::Comparison(constraint) => constraint.is_false(),
+            &Content::Atom(term, holds) => self.stating(term, !holds).is_some(),
+            Content::Cases(cases) => {
+                cases.iter().all(|it| it.iter().any(|&it| self.is_refuted(it)))
+            }
         }
     }
 
-    /// Whether the values meet a node. An atom that is not stated counts as false.
-    fn is_met(&self, node: NodeId) -> bool {
-        match &self.problem.nodes[node].shape {
-            Shape::Ignored => true,
-            Shape::Comparison(constraint) => constraint.is_met(&self.values),
-            &Shape::Atom(term, holds) => self.stating(term, true).is_some() == holds,
-            Shape::Cases(cases) => cases.iter().any(|it| it.iter().all(|&it| self.is_met(it))),
+    /// Whether the values meet a formula. An atom that is not stated counts as false.
+    fn is_met(&self, formula: FormulaId) -> bool {
+        match &self.problem.formulas[formula].content {
+            Content::Ignored => true,
+            Content::Comparison(constraint) => constraint.is_met(&self.values),
+            &Content::Atom(term, holds) => self.stating(term, true).is_some() == holds,
+            Content::Cases(cases) => cases.iter().any(|it| it.iter().all(|&it| self.is_met(it))),
         }
     }
 
-    /// Whether the values are none that the atoms can have: a product is off, or a whole is not.
+    /// Whether the values may be spurious in a way that residues can show: an equation has a
+    /// product of whole atoms, or a whole variable with a fraction as its value.
     fn may_need_residues(&self) -> bool {
         let Problem { monomials, variables, moduli, .. } = self.problem;
         let is_doubtful = |&(variable, _): &(u32, i128)| {
@@ -210,21 +251,24 @@ impl<'a> Search<'a> {
             variables[variable].is_whole
                 && (monomials[variable].len() > 1 || !self.values[variable].is_integer())
         };
-        let mut equations = self.comparisons.iter().filter(|it| it.1.relation == Relation::Zero);
+        let mut equations = self.comparisons.iter().filter(|it| it.1.sign == Sign::Zero);
         !moduli.is_empty() && equations.any(|it| it.1.form.terms.iter().any(is_doubtful))
     }
 
-    /// Whether a case of `node` could rule residues out: it has an equation, or denies one.
-    fn may_narrow(&self, node: NodeId) -> bool {
-        let parts = &self.problem.nodes[node..self.problem.nodes[node].end];
-        let comparisons = parts.iter().filter_map(|part| match &part.shape {
-            Shape::Comparison(constraint) => Some(constraint),
+    /// Whether a case of `formula` could rule residues out, because it has an equation or denies
+    /// one.
+    fn may_narrow(&self, formula: FormulaId) -> bool {
+        let parts = &self.problem.formulas[formula..self.problem.formulas[formula].end];
+        let comparisons = parts.iter().filter_map(|part| match &part.content {
+            Content::Comparison(constraint) => Some(constraint),
             _ => None,
         });
+        // `x ≠ c` is a formula with the two parts `x < c` and `c < x`.
         let is_denial = parts.len() == 3;
         comparisons.into_iter().any(|it| {
-            it.relation == Relation::Zero
-                || is_denial && it.relation == Relation::Positive && it.form.terms.len() == 1
+            let excludes_a_value =
+                is_denial && it.sign == Sign::Positive && it.form.terms.len() == 1;
+            it.sign == Sign::Zero || excludes_a_value
         })
     }
 }

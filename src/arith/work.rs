@@ -16,7 +16,8 @@ impl Default for Work {
 }
 
 impl Work {
-    /// `None` once the steps run out.
+    /// Takes `steps` from the allowance. Returns `None` once it runs out, so that `?` ends a
+    /// search.
     pub fn spend(&mut self, steps: usize) -> Option<()> {
         let left = self.0.checked_sub(steps);
         self.0 = left.unwrap_or(0);
@@ -32,6 +33,7 @@ impl Work {
         result
     }
 
+    /// Runs `task` on the allowance of one condition.
     pub(super) fn for_condition<T>(&mut self, task: impl FnOnce(&mut Self) -> T) -> T {
         self.at_most(CONDITION_STEPS, task)
     }

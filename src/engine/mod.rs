@@ -1,7 +1,18 @@
-//! One way to run either engine, or `push_cast`, on a term, with arithmetic for their conditions.
+//! One way to run either engine, or `push_cast`, on a term.
+//!
+//! The engines themselves know nothing of arithmetic, of premises or of a goal's other hypotheses.
+//! This layer adds those:
+//!
+//! | file | adds |
+//! |---|---|
+//! | `oracle.rs` | arithmetic for the conditions of lemmas |
+//! | `regions.rs` | what is known under a premise, in a branch or in a sum |
+//! | `siblings.rs` | the other hypotheses, when one hypothesis is rewritten |
+//! | `push.rs`, `relations.rs` | `push_cast` with arithmetic, and `zify`, `qify` and `rify` |
+//! | `order.rs` | a proof in the order of the four passes |
 
-mod conditions;
 mod options;
+mod oracle;
 mod order;
 mod outcome;
 mod push;
@@ -9,11 +20,11 @@ mod regions;
 mod relations;
 mod siblings;
 
-pub(crate) use conditions::Conditions;
 pub(crate) use options::directed_name;
 pub use options::{Engine, NumberType, Options};
+pub(crate) use oracle::ArithmeticOracle;
 pub(crate) use outcome::Outcome;
-pub(crate) use regions::{is_open, refine};
+pub(crate) use regions::{has_open_conditions, refine};
 pub(crate) use relations::move_relations;
 pub(crate) use siblings::Siblings;
 
@@ -25,7 +36,8 @@ use crate::staged::{self, Staged};
 use crate::term::{Term, sym};
 use crate::theory::Hypothesis;
 
-/// Rewrites `term`, under the instances that `workspace` assumes.
+/// Rewrites `term` with the engine of `options`, under `hyps` and the instances that `workspace`
+/// assumes.
 pub(crate) fn run(
     workspace: &mut Workspace,
     hyps: &[Hypothesis],
@@ -39,7 +51,8 @@ pub(crate) fn run(
     Ok(outcome)
 }
 
-/// Rewrites the hypothesis at `index` of `hyps`, which are the same at each call for one `siblings`.
+/// Rewrites the hypothesis at `index` with the help of the other `hyps`. All the calls that share
+/// `siblings` must pass the same `hyps`, which come back unchanged.
 pub(crate) fn run_hypothesis(
     workspace: &mut Workspace,
     siblings: &mut Siblings,
@@ -47,7 +60,7 @@ pub(crate) fn run_hypothesis(
     options: &Options,
 ) -> Result<Outcome> {
     let term = hyps[index].proposition;
-    // Without casts there is nothing for a hypothesis to free, and most have none.
+    // A hypothesis without casts needs no help from the others, and most have no casts.
     if workspace.terms.casts(term) == 0 && options.to.is_none() {
         return run(workspace, &[], term, options);
     }
@@ -55,7 +68,8 @@ pub(crate) fn run_hypothesis(
         let hyps = context.hyps;
         let mut outcome = run_in(workspace, context, term, options)?;
         if options.engine == Engine::EGraph && !outcome.is_in_pass_order() {
-            // A further hypothesis might close a circle, so the new proof may draw on no other.
+            // Any further hypothesis might close a circle, so the new proof may use only the same
+            // ones.
             let offer = |(index, hyp): (usize, &Hypothesis)| match outcome.used.contains(&index) {
                 true => hyp.clone(),
                 false => Hypothesis { proposition: sym::TRUE, ..hyp.clone() },
@@ -67,16 +81,16 @@ pub(crate) fn run_hypothesis(
     })
 }
 
-/// The e-graph of the whole of `term`, without those of its regions.
+/// The saturated e-graph of `term`, for drawing. The e-graphs of its regions are left out.
 pub(crate) fn picture(
     workspace: &mut Workspace,
     hyps: &[Hypothesis],
     term: Term,
     options: &Options,
 ) -> Picture {
-    let conditions = &mut Conditions::new(Context::new(hyps), options);
-    conditions.context.subjects.push(term);
-    let mut graph = Saturation::new(workspace, hyps, options.limits, false).with_oracle(conditions);
+    let oracle = &mut ArithmeticOracle::new(Context::new(hyps), options);
+    oracle.context.subjects.push(term);
+    let mut graph = Saturation::new(workspace, hyps, options.limits, false).with_oracle(oracle);
     graph.saturate(&[term]);
     graph.picture(term)
 }
@@ -90,9 +104,9 @@ fn run_in(
     context.subjects.push(term);
     match options.engine {
         Engine::EGraph => {
-            regions::normalize(workspace, &mut Conditions::new(context, options), term)
+            regions::normalize(workspace, &mut ArithmeticOracle::new(context, options), term)
         }
-        Engine::Push => push::push(workspace, &mut Conditions::new(context, options), term),
+        Engine::Push => push::push(workspace, &mut ArithmeticOracle::new(context, options), term),
         Engine::Staged => {
             let Staged { normal, passes, proof, used } = workspace.with_own_tags(|workspace| {
                 staged::normalize(workspace, context.hyps, term, options.with_proof())

@@ -18,7 +18,8 @@ pub enum Engine {
 }
 
 impl Engine {
-    /// Runs `work` with the lemmas that this engine uses. The staged one has a project's tags alone.
+    /// Runs `work` with the lemmas that this engine uses. The staged engine uses only a project's
+    /// own tags.
     pub(crate) fn with_its_lemmas<T>(
         self,
         workspace: &mut Workspace,

@@ -1,4 +1,5 @@
-//! Gives an e-graph's result the proof of the four passes, where its own is out of their order.
+//! Replaces an e-graph's proof by that of the staged engine, if its steps are out of the passes'
+//! order.
 
 use super::Outcome;
 use crate::rewrite::Workspace;
@@ -11,7 +12,7 @@ impl Outcome {
         self.proof.is_sorted_by_key(|step| step.pass)
     }
 
-    /// Puts the proof in the order of the passes, if those reach the same form.
+    /// Puts the proof in the order of the four passes, if the passes reach the same form.
     ///
     /// Sorting an explanation cannot do this alone. `egg` may have joined two terms by a squash and
     /// then a move, where the passes join them by other lemmas.

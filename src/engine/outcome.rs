@@ -17,21 +17,36 @@ pub(crate) struct Outcome {
     pub hit_limit: bool,
     /// The size of the e-graph, if there was one.
     pub nodes: usize,
-    /// Every hypothesis that a condition may have drawn on.
+    /// The positions of all hypotheses that a condition may have used.
     pub used: Vec<usize>,
 }
 
 impl Outcome {
+    /// The outcome of doing nothing to `term`.
     pub fn unchanged(term: Term) -> Self {
-        let (passes, proof, hit_limit, nodes, used) = Default::default();
-        Self { input: term, normal: term, passes, proof, hit_limit, nodes, used }
+        Self {
+            input: term,
+            normal: term,
+            passes: Vec::new(),
+            proof: Vec::new(),
+            hit_limit: false,
+            nodes: 0,
+            used: Vec::new(),
+        }
     }
 
     /// What `graph` makes of a term that it has saturated.
     pub fn of(graph: &mut Saturation, input: Term) -> Result<Self> {
         let (normal, proof) = graph.normal(input)?;
-        let (hit_limit, nodes, used) = (graph.hit_limit(), graph.nodes(), graph.used_hypotheses());
-        Ok(Self { input, normal, passes: Vec::new(), proof, hit_limit, nodes, used })
+        Ok(Self {
+            input,
+            normal,
+            passes: Vec::new(),
+            proof,
+            hit_limit: graph.hit_limit(),
+            nodes: graph.nodes(),
+            used: graph.used_hypotheses(),
+        })
     }
 
     /// Goes on with `next`, which starts where this ends.
@@ -43,17 +58,13 @@ impl Outcome {
         self.used.extend(next.used);
     }
 
-    /// The term that the proof ends at, for further steps to start from. It may differ from `normal`
-    /// by η, or by a `∀` that is an arrow there.
+    /// The term that the proof ends at, for further steps to start from. It may differ from
+    /// `normal` by η, or by a `∀` that is an arrow there.
     pub fn end(&self, terms: &mut Terms) -> Term {
-        match self.proof.is_empty()
-            || !terms.has_binder(self.input) && !terms.has_binder(self.normal)
-        {
-            true => self.normal,
-            false => self
-                .proof
-                .iter()
-                .fold(self.input, |it, step| terms.replace(it, &step.path, step.after)),
+        let has_binder = terms.has_binder(self.input) || terms.has_binder(self.normal);
+        if self.proof.is_empty() || !has_binder {
+            return self.normal;
         }
+        self.proof.iter().fold(self.input, |term, step| terms.replace(term, &step.path, step.after))
     }
 }

@@ -1,6 +1,10 @@
 //! `push_cast`, with arithmetic for the casts that it leaves, and after a change of type.
+//!
+//! Lean's `push_cast` leaves `↑(m - n)` alone unless `n ≤ m` is a hypothesis. With arithmetic, two
+//! phases take turns: the staged `push_cast`, and one walk that pushes each cast whose condition
+//! arithmetic can prove. They stop when the walk finds nothing.
 
-use super::{Conditions, Outcome, directed_name, move_relations};
+use super::{ArithmeticOracle, Outcome, directed_name, move_relations};
 use crate::error::{Result, refuse};
 use crate::proof::{Pass, RewriteStep, Rule};
 use crate::rewrite::{DirectedLemma, Oracle, RuleSet, Workspace};
@@ -8,15 +12,16 @@ use crate::staged::{self, Staged};
 use crate::term::Term;
 use crate::theory::pattern;
 
-/// How often pushing goes on after arithmetic has freed casts.
+/// The most turns that the two phases take.
 const ROUNDS: usize = 64;
 
 pub(super) fn push(
     workspace: &mut Workspace,
-    conditions: &mut Conditions,
+    oracle: &mut ArithmeticOracle,
     term: Term,
 ) -> Result<Outcome> {
-    let (hyps, options) = (conditions.context.hyps, conditions.options);
+    let hyps = oracle.context.hyps;
+    let options = oracle.options;
     let mut extra = extra_rules(workspace, &options.extra_lemmas)?;
     let Workspace { terms, theory, .. } = workspace;
     extra.extend(theory.push_only().map(|lemma| DirectedLemma::new(terms, theory, lemma, false)));
@@ -35,15 +40,15 @@ pub(super) fn push(
         if !uses_arithmetic {
             return Ok(outcome);
         }
-        let mut walk = Walk { workspace, conditions, whole: Outcome::unchanged(end) };
-        walk.visit(end);
+        let mut pusher = ConditionalPusher { workspace, oracle, whole: Outcome::unchanged(end) };
+        pusher.visit(end);
         outcome.hit_limit = round == ROUNDS;
-        if walk.whole.proof.is_empty() || outcome.hit_limit {
+        if pusher.whole.proof.is_empty() || outcome.hit_limit {
             break;
         }
-        outcome.extend(walk.whole);
+        outcome.extend(pusher.whole);
     }
-    outcome.used.append(&mut conditions.used);
+    outcome.used.append(&mut oracle.used);
     if !options.with_proof() {
         outcome.proof.clear();
     }
@@ -62,17 +67,19 @@ fn extra_rules(workspace: &mut Workspace, names: &[String]) -> Result<Vec<Direct
 }
 
 /// One pass over a term, which pushes each cast whose condition arithmetic meets.
-struct Walk<'r, 'a> {
+struct ConditionalPusher<'r, 'a> {
     workspace: &'r mut Workspace,
-    conditions: &'r mut Conditions<'a>,
+    oracle: &'r mut ArithmeticOracle<'a>,
+    /// The whole term so far, and the steps to it.
     whole: Outcome,
 }
 
-impl Walk<'_, '_> {
+impl ConditionalPusher<'_, '_> {
     fn visit(&mut self, mut term: Term) {
         if let Some(step) = self.step(term) {
-            let (terms, after) = (&mut self.workspace.terms, step.after);
-            for step in self.conditions.placed(terms, term, vec![step]) {
+            let terms = &mut self.workspace.terms;
+            let after = step.after;
+            for step in self.oracle.placed(terms, term, vec![step]) {
                 self.whole.normal = terms.replace(self.whole.normal, &step.path, step.after);
                 self.whole.proof.push(step);
             }
@@ -80,11 +87,12 @@ impl Walk<'_, '_> {
         }
         for (index, _) in self.workspace.terms.operands(term).collect::<Vec<_>>() {
             let before = self.whole.normal;
-            let operand = self.conditions.context.enter(&mut self.workspace.terms, term, index);
+            let operand = self.oracle.context.enter(&mut self.workspace.terms, term, index);
             self.visit(operand);
-            let (terms, context) = (&mut self.workspace.terms, &mut self.conditions.context);
+            let terms = &mut self.workspace.terms;
+            let context = &mut self.oracle.context;
             context.leave();
-            // What an operand tells the next ones is what it says now.
+            // A premise is known to the operands after it in the form that it has now.
             if self.whole.normal != before {
                 term = terms
                     .at(self.whole.normal, &context.path)
@@ -93,20 +101,23 @@ impl Walk<'_, '_> {
         }
     }
 
+    /// The step that pushes the cast `term` by a lemma with conditions, if arithmetic proves them.
     fn step(&mut self, term: Term) -> Option<RewriteStep> {
-        self.workspace
-            .terms
-            .as_cast(term)
-            .filter(|_| self.workspace.terms.is_within_limits(self.whole.normal))?;
-        self.conditions.forget();
+        let terms = &self.workspace.terms;
+        if terms.as_cast(term).is_none() || !terms.is_within_limits(self.whole.normal) {
+            return None;
+        }
+        self.oracle.forget_answers();
         self.workspace.rules_for(RuleSet::Down, term).into_iter().find_map(|rule| {
             let mut reasons = Vec::new();
-            let after = self.workspace.apply(&rule, term, |workspace, wanted, binding| {
+            let after = self.workspace.apply(&rule, term, |workspace, patterns, binding| {
                 let prove = |&condition: &Term| {
                     let fact = pattern::instantiate(&mut workspace.terms, condition, binding)?;
-                    self.conditions.prove(workspace, fact)
+                    self.oracle.prove(workspace, fact)
                 };
-                wanted.iter().map(prove).collect::<Option<_>>().map(|all| reasons = all).is_some()
+                let Some(all) = patterns.iter().map(prove).collect() else { return false };
+                reasons = all;
+                true
             })?;
             let step =
                 RewriteStep::new(Pass::Move, Rule::Lemma(rule.lemma), rule.reverse, term, after);

@@ -1,26 +1,28 @@
 //! Moves relations to a larger type, as `zify`, `qify` and `rify` do before they push casts.
+//!
+//! This is an elim lemma from right to left: `Nat.cast_lt` turns `m < n` into `(↑m : ℤ) < ↑n`.
 
 use super::Outcome;
 use crate::proof::{Pass, RewriteStep, Rule};
 use crate::rewrite::{RuleSet, Workspace};
-use crate::term::{Path, Term, sym};
+use crate::term::{Expr, Path, Relation, Term, sym};
 
-/// `term` with `↑a R ↑b` in `to` for each `a R b` that an elim lemma says is the same. Divisibility
-/// goes to `ℤ` at most. The outcome always has its proof.
+/// Replaces each `a R b` in `term` by `↑a R ↑b` in the type `to`, if an elim lemma says that they
+/// are the same. Divisibility goes only to `ℤ`. The outcome always has its proof.
 pub(crate) fn move_relations(workspace: &mut Workspace, term: Term, to: Term) -> Outcome {
-    let mut walk = Walk { workspace, to, path: Path::new(), steps: Vec::new() };
-    let normal = walk.visit(term);
-    Outcome { normal, proof: walk.steps, ..Outcome::unchanged(term) }
+    let mut mover = RelationMover { workspace, to, path: Path::new(), steps: Vec::new() };
+    let normal = mover.visit(term);
+    Outcome { normal, proof: mover.steps, ..Outcome::unchanged(term) }
 }
 
-struct Walk<'a> {
+struct RelationMover<'a> {
     workspace: &'a mut Workspace,
     to: Term,
     path: Path,
     steps: Vec<RewriteStep>,
 }
 
-impl Walk<'_> {
+impl RelationMover<'_> {
     fn visit(&mut self, term: Term) -> Term {
         let mut items = self.workspace.terms.owned_items(term);
         if items.is_empty() {
@@ -38,36 +40,42 @@ impl Walk<'_> {
         end
     }
 
-    /// The steps that move the relation at the root of `term`. The last is at the root too.
+    /// The steps that move the relation at the root of `term`. The last step is at the root too.
     fn moved(&mut self, term: Term) -> Option<Vec<RewriteStep>> {
-        use sym::*;
-        let [head @ (EQ | NE | LT | LE | GT | GE | DVD), from, a, b] =
-            *self.workspace.terms.items(term)
-        else {
+        let Expr::Relation { op, ty: from, left, right } = self.workspace.terms.view(term) else {
             return None;
         };
-        let to = if head == DVD { INT } else { self.to };
-        (from != to && self.workspace.has_cast(from, to)).then_some(())?;
+        let to = if op == Relation::Dvd { sym::INT } else { self.to };
+        if from == to || !self.workspace.has_cast(from, to) {
+            return None;
+        }
         let terms = &mut self.workspace.terms;
-        let (x, y) = (terms.cast(from, to, a), terms.cast(from, to, b));
-        let [small, large] = [(from, a, b), (to, x, y)].map(|(ty, a, b)| match head {
-            NE => terms.list(&[EQ, ty, a, b]),
-            GT | GE => terms.list(&[if head == GT { LT } else { LE }, ty, b, a]),
-            _ => terms.list(&[head, ty, a, b]),
-        });
-        let lift = self.step(large, small)?.inverse();
-        Some(match head {
-            GT | GE => vec![self.step(term, small)?, lift],
-            NE => {
+        let cast_left = terms.cast(from, to, left);
+        let cast_right = terms.cast(from, to, right);
+        // The elim lemmas are about `=`, `<`, `≤` and `∣`, so the other relations are unfolded
+        // first.
+        let mut unfolded = |ty, a, b| match op {
+            Relation::Ne => terms.relation(Relation::Eq, ty, a, b),
+            Relation::Gt => terms.relation(Relation::Lt, ty, b, a),
+            Relation::Ge => terms.relation(Relation::Le, ty, b, a),
+            _ => terms.relation(op, ty, a, b),
+        };
+        let small = unfolded(from, left, right);
+        let large = unfolded(to, cast_left, cast_right);
+        let enlarge = self.step(large, small)?.inverse();
+        Some(match op {
+            Relation::Gt | Relation::Ge => vec![self.step(term, small)?, enlarge],
+            Relation::Ne => {
                 let terms = &mut self.workspace.terms;
-                let [small, large] = [small, large].map(|it| terms.list(&[NOT, it]));
-                let end = terms.list(&[NE, to, x, y]);
-                vec![self.step(term, small)?, lift.under(&[1]), self.step(end, large)?.inverse()]
+                let [small, large] = [small, large].map(|equation| terms.not(equation));
+                let end = terms.relation(Relation::Ne, to, cast_left, cast_right);
+                vec![self.step(term, small)?, enlarge.under(&[1]), self.step(end, large)?.inverse()]
             }
-            _ => vec![lift],
+            _ => vec![enlarge],
         })
     }
 
+    /// The step by which one elim lemma rewrites `before` to `after`.
     fn step(&mut self, before: Term, after: Term) -> Option<RewriteStep> {
         let rule = self.workspace.rule_between(RuleSet::Up, before, after)?;
         Some(RewriteStep::new(Pass::Move, Rule::Lemma(rule.lemma), rule.reverse, before, after))

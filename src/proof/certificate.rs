@@ -1,8 +1,17 @@
 //! Certificates: refutations of a condition's negation, which need no search to check.
 //!
-//! A certificate works on a list of lines. Line 0 denies the condition, and the hypotheses that
-//! the certificate names come next. A deduction adds lines, or closes the present case. It holds no
-//! term, only positions in earlier lines, so it cannot bring in anything ill-typed.
+//! A certificate works on a list of propositions, its *lines*. Line 0 denies the condition, and the
+//! hypotheses that the certificate names come next. A deduction adds lines, or closes the present
+//! case. For the condition `n ≤ m` and the hypothesis `n < m`, one deduction is enough:
+//!
+//! ```text
+//! line 0   ¬ n ≤ m
+//! line 1   n < m
+//! sum of lines 0 and 1, each once:   m + n < n + m, which is false
+//! ```
+//!
+//! A deduction holds no term, only positions in earlier lines, so it cannot bring in anything that
+//! is ill-typed.
 
 use serde::{Deserialize, Serialize};
 

@@ -15,10 +15,13 @@ pub(crate) struct Claim {
     pub target: Equality,
     #[serde(default)]
     pub hyps: Vec<HypothesisClaim>,
+    /// The type of the term that `exact_mod_cast` was given, its normal form, and the steps
+    /// between.
     pub from: Option<String>,
     pub from_normal: Option<String>,
     pub from_proof: Option<Vec<Step>>,
     pub script: Option<Vec<ScriptStep>>,
+    /// The scripts for the goal's other readings, if its text leaves a type open.
     #[serde(default)]
     pub other_scripts: Vec<Vec<ScriptStep>>,
     #[serde(default)]
@@ -52,11 +55,12 @@ impl Claim {
         Ok(claim)
     }
 
+    /// Whether it claims that the goal is proved.
     pub fn is_closed(&self) -> bool {
         self.status.as_deref() == Some("closed")
     }
 
-    /// The lemmas that its proofs name.
+    /// The names of the lemmas that its proofs use, with repetitions.
     pub fn lemmas(&self) -> Vec<&str> {
         let parts = self.hyps.iter().map(|hyp| &hyp.equality).chain([&self.target]);
         let mut steps: Vec<&Step> = parts.flat_map(|part| part.proof.iter().flatten()).collect();

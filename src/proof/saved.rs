@@ -7,6 +7,7 @@ use crate::exchange::{self, Names};
 use crate::term::{Term, Terms};
 use crate::theory::{Goal, Theory};
 
+// What a saved step has in place of a lemma's name, and a saved condition in its field `by`.
 pub(crate) const NUMERAL: &str = "numeral";
 pub(crate) const BETA: &str = "beta";
 pub(crate) const EVALUATION: &str = "evaluation";
@@ -68,7 +69,7 @@ pub enum Condition {
 }
 
 impl Condition {
-    /// Each hypothesis that it draws on, with the steps that rewrite it.
+    /// Each hypothesis that the condition uses, with the steps that rewrite that hypothesis.
     pub(crate) fn hypotheses(&self) -> Vec<(&str, &[Step])> {
         match self {
             Self::Hypothesis { hyp, proof } => vec![(hyp, proof)],
@@ -78,7 +79,7 @@ impl Condition {
     }
 }
 
-/// The steps, which start at the term `start` of `goal`, as text.
+/// Writes as text the `steps`, which start at the term `start` of `goal`.
 pub(crate) fn save(
     terms: &mut Terms,
     theory: &Theory,
@@ -86,19 +87,24 @@ pub(crate) fn save(
     start: Term,
     steps: &[RewriteStep],
 ) -> Vec<Step> {
-    // A reader takes the names of bound variables from the text so far, so steps must use those.
+    // Whoever reads a step takes the names of bound variables from the text of the term so far. So
+    // where there are binders, `current` follows that text, and each step is written with its
+    // names.
     let has_binders =
         terms.has_binder(start) || steps.iter().any(|step| terms.has_binder(step.after));
     let mut current = has_binders.then(|| exchange::as_written(terms, start, &mut Names::new()));
     let mut saved = Vec::with_capacity(steps.len());
     for step in steps {
-        let (mut names, mut before, mut after) = (Names::new(), step.before, step.after);
+        let mut names = Names::new();
+        let mut before = step.before;
+        let mut after = step.after;
         if let Some(term) = &mut current
             && let Some(found) = terms.at(*term, &step.path)
         {
             let binders = terms.binders_along(*term, &step.path);
             names.extend(binders.iter().map(|binder| terms.text(binder.name).to_owned()));
-            (before, after) = (found, exchange::as_written(terms, after, &mut names));
+            before = found;
+            after = exchange::as_written(terms, after, &mut names);
             *term = terms.replace(*term, &step.path, after);
         }
         let mut text = |term| {
@@ -106,29 +112,14 @@ pub(crate) fn save(
             exchange::write(terms, term, &mut names, &mut text);
             text
         };
-        let (before, after) = (text(before), text(after));
+        let before = text(before);
+        let after = text(after);
         let lemma = match step.rule {
             Rule::Lemma(id) => &theory.lemma(id).name,
             Rule::Numeral => NUMERAL,
             Rule::Beta => BETA,
         };
-        let condition = |discharge: &Discharge| match discharge {
-            Discharge::Hypothesis(index, proof) => Condition::Hypothesis {
-                hyp: goal.hyps[*index].name.clone(),
-                proof: save(terms, theory, goal, goal.hyps[*index].proposition, proof),
-            },
-            Discharge::Arithmetic(certificate) => Condition::Certified {
-                by: ARITHMETIC.to_owned(),
-                hyps: (certificate.hyps.iter())
-                    .map(|(index, proof)| Premise {
-                        hyp: goal.hyps[*index].name.clone(),
-                        proof: save(terms, theory, goal, goal.hyps[*index].proposition, proof),
-                    })
-                    .collect(),
-                certificate: certificate.deductions.clone(),
-            },
-            Discharge::Evaluation => Condition::Method { by: EVALUATION.to_owned() },
-        };
+        let condition = |discharge| save_condition(terms, theory, goal, discharge);
         saved.push(Step {
             pass: step.pass as u8,
             lemma: lemma.to_owned(),
@@ -140,4 +131,28 @@ pub(crate) fn save(
         });
     }
     saved
+}
+
+fn save_condition(
+    terms: &mut Terms,
+    theory: &Theory,
+    goal: &Goal,
+    discharge: &Discharge,
+) -> Condition {
+    let mut premise = |index: usize, steps: &[RewriteStep]| {
+        let hyp = &goal.hyps[index];
+        Premise { hyp: hyp.name.clone(), proof: save(terms, theory, goal, hyp.proposition, steps) }
+    };
+    match discharge {
+        Discharge::Hypothesis(index, steps) => {
+            let Premise { hyp, proof } = premise(*index, steps);
+            Condition::Hypothesis { hyp, proof }
+        }
+        Discharge::Arithmetic(certificate) => Condition::Certified {
+            by: ARITHMETIC.to_owned(),
+            hyps: certificate.hyps.iter().map(|(index, steps)| premise(*index, steps)).collect(),
+            certificate: certificate.deductions.clone(),
+        },
+        Discharge::Evaluation => Condition::Method { by: EVALUATION.to_owned() },
+    }
 }

@@ -73,8 +73,8 @@ pub enum Inference {
         /// What it states.
         proposition: String,
     },
-    /// Names a value of a smaller type whose cast is `term`. The condition of the `CanLift` instance
-    /// becomes a goal, before the present one.
+    /// Names a value of a smaller type whose cast is `term`. The condition of the `CanLift`
+    /// instance becomes a goal, before the present one.
     #[non_exhaustive]
     Lift {
         /// The term.
@@ -114,16 +114,17 @@ pub enum Inference {
 pub enum Fact {
     /// A hypothesis of the goal.
     Hyp(String),
-    /// A theorem, axiom or rule that is declared earlier, by its full name. It is assumed as stated.
+    /// A theorem, axiom or rule that is declared earlier, by its full name. It is assumed as
+    /// stated.
     Theorem(String),
 }
 
-/// A goal that a script passes through.
+/// Points to one of the goals that a script passes through.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Moment {
-    /// The number of steps before it.
+    /// The number of the script's steps that come before the goal.
     pub step: usize,
-    /// Its position among the goals that are open then.
+    /// The goal's position among those that are open after these steps.
     pub goal: usize,
 }

@@ -1,8 +1,18 @@
 //! Finds the few rules that can rewrite a term.
 //!
-//! A rule is specialized twice: to the skeleton of a term (`+` in `ℝ`), then to that of one
-//! operand, its anchor (a cast from `ℕ`). That mostly settles its types and so its instances.
-//! Both stages are cached across goals, so the cost of a lookup does not grow with the rule set.
+//! A lemma such as `Nat.cast_add` holds in every semiring, and checking that at each use would be
+//! slow. The index therefore specializes a lemma to the types at which it is used, in two stages:
+//!
+//! | stage | looks at | for `↑m + ↑n` in `ℝ` |
+//! |---|---|---|
+//! | 1 | the operator at the *root* | `+` in `ℝ` |
+//! | 2 | the operator of one operand, the rule's *key* | the cast from `ℕ` to `ℝ` |
+//!
+//! That settles the types of most lemmas, and so their instances, which are looked for once. A rule
+//! such as `a ≥ b ↔ b ≤ a` has only variables as operands. It is *unkeyed*, and has no stage 2.
+//!
+//! The candidates come from the [table](super::table). Both stages are cached across goals, so the
+//! cost of a lookup does not grow with the rule set.
 
 use std::ops::Range;
 
@@ -10,36 +20,41 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::rule::{DirectedLemma, RuleSet};
-use super::shelves::Entry;
-use super::{Setting, Workspace};
-use crate::term::{Items, Term, sym};
+use super::table::LemmaDirection;
+use super::{CacheContext, Workspace};
+use crate::term::{Expr, Items, Term, sym};
 use crate::theory::LemmaId;
 use crate::theory::pattern::{self, Binding};
 
-/// The rules of one set, specialized to one skeleton.
+/// Names the rules of one set that have one operator at their root, such as `+` in `ℝ`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Root(usize);
+pub(crate) struct RootId(usize);
 
-struct Specialized {
+struct RootRules {
     set: RuleSet,
-    outline: Term,
-    unanchored: Range<usize>,
-    anchors: Vec<usize>,
+    operator: Term,
+    /// The rules without a key, as a range of [`RuleIndex::rules`].
+    unkeyed: Range<usize>,
+    /// The items at which the other rules have their keys.
+    key_positions: Vec<usize>,
+    /// A bit for each item at which every rule has a cast or a numeral.
     needed_casts: u32,
 }
 
 #[derive(Default)]
-pub(super) struct Index {
-    roots: FxHashMap<(RuleSet, Setting, Term), Option<Root>>,
-    specialized: Vec<Specialized>,
-    anchored: FxHashMap<(Root, usize, Term), Range<usize>>,
+pub(super) struct RuleIndex {
+    /// Stage 1, by the root's operator. `None` records that there are no rules.
+    roots: FxHashMap<(RuleSet, CacheContext, Term), Option<RootId>>,
+    by_id: Vec<RootRules>,
+    /// Stage 2, by the root, the key's position and the key's operator.
+    keyed: FxHashMap<(RootId, usize, Term), Range<usize>>,
     /// The rules that the ranges point into. Those of one range are in order of rank.
     rules: Vec<DirectedLemma>,
 }
 
-impl Index {
+impl RuleIndex {
     pub fn len(&self) -> usize {
-        self.roots.len() + self.anchored.len()
+        self.roots.len() + self.keyed.len()
     }
 }
 
@@ -60,7 +75,7 @@ impl Workspace {
         self.find_rules(set, term, |found| found.iter().find(|rule| rule.lemma == lemma).copied())
     }
 
-    /// Shows `pick` the rules that may rewrite `term`, some at a time, until it picks something.
+    /// Offers `pick` the rules that may rewrite `term`, a group at a time, until it returns `Some`.
     fn find_rules<T>(
         &mut self,
         set: RuleSet,
@@ -68,115 +83,120 @@ impl Workspace {
         mut pick: impl FnMut(&[DirectedLemma]) -> Option<T>,
     ) -> Option<T> {
         let root = self.root(set, term)?;
-        pick(self.unanchored(root)).or_else(|| {
-            (0..self.anchors(root).len()).find_map(|at| {
-                let position = self.anchors(root)[at];
+        pick(self.unkeyed(root)).or_else(|| {
+            (0..self.key_positions(root).len()).find_map(|at| {
+                let position = self.key_positions(root)[at];
                 let operand = self.terms.items(term)[position];
-                pick(self.anchored(root, position, operand))
+                pick(self.keyed(root, position, operand))
             })
         })
     }
 
     /// Whether `set` has a lemma for terms with this head.
     pub fn has_rules(&self, set: RuleSet, head: Term) -> bool {
-        self.shelves.has_root(set, head)
+        self.table.has_root(set, head)
     }
 
     /// The lemmas of `set` for terms with this head, whatever their types, each with its direction.
     pub fn lemmas_at(&self, set: RuleSet, head: Term) -> Vec<(LemmaId, bool)> {
-        let lemmas = self.shelves.by_head(set, head).iter().copied();
+        let lemmas = self.table.by_head(set, head).iter().copied();
         lemmas.filter(|&(lemma, _)| self.is_usable(lemma)).collect()
     }
 
-    /// The rules of `set` for the skeleton of `term`. `None` where there are none.
-    pub fn root(&mut self, set: RuleSet, term: Term) -> Option<Root> {
+    /// Stage 1: the rules of `set` for the operator of `term`. `None` if there are none.
+    pub fn root(&mut self, set: RuleSet, term: Term) -> Option<RootId> {
         let head = self.terms.head(term);
         if !self.has_rules(set, head) {
             return None;
         }
-        let outline = self.outline(term);
-        if let Some(&known) = self.index.roots.get(&(set, self.setting(), outline)) {
+        let operator = self.operator(term);
+        if let Some(&known) = self.index.roots.get(&(set, self.cache_context(), operator)) {
             return known;
         }
-        let lemmas = self.shelves.unanchored(&self.terms, set, outline);
-        let unanchored = self.specialize_all(&lemmas, outline, None);
-        let anchors = self.shelves.anchors(&self.terms, set, outline);
-        let root = (!unanchored.is_empty() || !anchors.is_empty()).then(|| {
-            let needed_casts = self.shelves.needed_casts(&self.terms, set, outline);
-            self.index.specialized.push(Specialized {
+        let lemmas = self.table.unkeyed(&self.terms, set, operator);
+        let unkeyed = self.specialize_all(&lemmas, operator, None);
+        let key_positions = self.table.key_positions(&self.terms, set, operator);
+        let root = (!unkeyed.is_empty() || !key_positions.is_empty()).then(|| {
+            let needed_casts = self.table.needed_casts(&self.terms, set, operator);
+            self.index.by_id.push(RootRules {
                 set,
-                outline,
-                unanchored,
-                anchors,
+                operator,
+                unkeyed,
+                key_positions,
                 needed_casts,
             });
-            Root(self.index.specialized.len() - 1)
+            RootId(self.index.by_id.len() - 1)
         });
-        self.index.roots.insert((set, self.setting(), outline), root);
+        self.index.roots.insert((set, self.cache_context(), operator), root);
         root
     }
 
-    pub fn unanchored(&self, root: Root) -> &[DirectedLemma] {
-        &self.index.rules[self.index.specialized[root.0].unanchored.clone()]
+    /// The rules of `root` that ask for no particular operand.
+    pub fn unkeyed(&self, root: RootId) -> &[DirectedLemma] {
+        &self.index.rules[self.index.by_id[root.0].unkeyed.clone()]
     }
 
-    /// The positions at which a root's rules have their anchors.
-    pub fn anchors(&self, root: Root) -> &[usize] {
-        &self.index.specialized[root.0].anchors
+    /// The items at which the rules of `root` have their keys.
+    pub fn key_positions(&self, root: RootId) -> &[usize] {
+        &self.index.by_id[root.0].key_positions
     }
 
     /// Whether every rule of `root` has a cast or a numeral at `position`.
-    pub fn needs_cast(&self, root: Root, position: usize) -> bool {
-        self.index.specialized[root.0].needed_casts.checked_shr(position as u32).unwrap_or(0) & 1
-            == 1
+    pub fn needs_cast(&self, root: RootId, position: usize) -> bool {
+        let needed = self.index.by_id[root.0].needed_casts;
+        needed.checked_shr(position as u32).is_some_and(|bits| bits & 1 == 1)
     }
 
-    /// The rules of `root` whose anchor, at `position`, fits the skeleton of `operand`.
-    pub fn anchored(&mut self, root: Root, position: usize, operand: Term) -> &[DirectedLemma] {
-        let Specialized { set, outline: above, .. } = self.index.specialized[root.0];
-        // This keeps the goal's own functions and variables out of the cache.
-        if !self.shelves.has_anchor(set, self.terms.head(above), position, self.terms.head(operand))
-        {
+    /// Stage 2: the rules of `root` whose key is item `position` and fits the operator of
+    /// `operand`.
+    pub fn keyed(&mut self, root: RootId, position: usize, operand: Term) -> &[DirectedLemma] {
+        let RootRules { set, operator: above, .. } = self.index.by_id[root.0];
+        // This test keeps the goal's own functions and variables out of the cache.
+        if !self.table.has_key(set, self.terms.head(above), position, self.terms.head(operand)) {
             return &[];
         }
-        let outline = self.outline(operand);
-        let range =
-            self.index.anchored.get(&(root, position, outline)).cloned().unwrap_or_else(|| {
-                let lemmas = self.shelves.anchored(&self.terms, (set, above), (position, outline));
-                let range = self.specialize_all(&lemmas, above, Some((position, outline)));
-                self.index.anchored.insert((root, position, outline), range.clone());
+        let operator = self.operator(operand);
+        let range = match self.index.keyed.get(&(root, position, operator)) {
+            Some(known) => known.clone(),
+            None => {
+                let lemmas = self.table.keyed(&self.terms, set, above, position, operator);
+                let range = self.specialize_all(&lemmas, above, Some((position, operator)));
+                self.index.keyed.insert((root, position, operator), range.clone());
                 range
-            });
+            }
+        };
         &self.index.rules[range]
     }
 
-    /// Whether a rule from `start` on rewrites all that `rule` does, alike and unconditionally.
-    /// Mathlib has several lemmas for `↑(m + n)` in `ℤ`.
-    fn is_repeated(&mut self, rule: &DirectedLemma, start: usize) -> bool {
+    /// Whether a stored rule, from index `start` on, subsumes `rule`: it has no conditions, and
+    /// gives the same result wherever `rule` applies. Mathlib has several lemmas for `↑(m + n)` in
+    /// `ℤ`.
+    fn is_subsumed(&mut self, rule: &DirectedLemma, start: usize) -> bool {
         let Self { index, terms, .. } = self;
         index.rules[start..].iter().any(|first| {
             let mut binding = pattern::unbound(first.vars);
-            (first.instances, first.conditions) == (sym::HOLE, sym::HOLE)
+            !first.is_conditional()
                 && !terms.has_binder(first.from)
                 && pattern::matches(terms, first.from, rule.from, &mut binding)
                 && pattern::instantiate(terms, first.to, &binding) == Some(rule.to)
         })
     }
 
-    /// The skeleton, but without a numeral's digits, of which there are too many to cache.
-    fn outline(&mut self, term: Term) -> Term {
-        match *self.terms.items(term) {
-            [sym::NUMERAL, _, ty] => self.terms.list(&[sym::NUMERAL, sym::HOLE, ty]),
+    /// The skeleton of `term`, but without the digits of a numeral, which are too many to cache.
+    fn operator(&mut self, term: Term) -> Term {
+        match self.terms.view(term) {
+            Expr::Numeral { ty, .. } => self.terms.list(&[sym::NUMERAL, sym::HOLE, ty]),
             _ => self.terms.skeleton(term),
         }
     }
 
-    /// Stores the rules that `lemmas` give at the outline of a root, and that of its anchor.
+    /// Specializes `lemmas` to the operator `root` and, if given, to the position and the operator
+    /// of a key. Stores the rules that remain, and returns their range.
     fn specialize_all(
         &mut self,
-        lemmas: &[Entry],
+        lemmas: &[LemmaDirection],
         root: Term,
-        anchor: Option<(usize, Term)>,
+        key: Option<(usize, Term)>,
     ) -> Range<usize> {
         let general =
             |&(id, reverse): &_| DirectedLemma::new(&mut self.terms, &self.theory, id, reverse);
@@ -186,12 +206,13 @@ impl Workspace {
         let start = self.index.rules.len();
         for rule in rules {
             let mut rule = self.specialize(rule, rule.from, root);
-            if let Some((position, outline)) = anchor {
+            if let Some((position, operator)) = key {
                 rule = rule.and_then(|rule| {
                     let part = self.terms.items(rule.from)[position];
-                    (self.terms.items(part).len() == self.terms.items(outline).len())
-                        .then_some(())?;
-                    self.specialize(rule, part, outline).filter(|it| !self.is_repeated(it, start))
+                    if self.terms.items(part).len() != self.terms.items(operator).len() {
+                        return None;
+                    }
+                    self.specialize(rule, part, operator).filter(|it| !self.is_subsumed(it, start))
                 });
             }
             let rule = rule.and_then(|rule| self.settle_instances(rule));
@@ -200,24 +221,27 @@ impl Workspace {
         start..self.index.rules.len()
     }
 
-    /// `rule` with the variables that the fixed items of `outline` give to its part `part`.
+    /// Matches the types in `part`, which is a subterm of the rule's pattern, against those of
+    /// `operator`. Returns the rule with the variables filled in that this binds.
     fn specialize(
         &mut self,
         rule: DirectedLemma,
         part: Term,
-        outline: Term,
+        operator: Term,
     ) -> Option<DirectedLemma> {
         let terms = &mut self.terms;
-        let (patterns, items) = (terms.owned_items(part), terms.owned_items(outline));
-        if terms.head(part) != terms.head(outline) || patterns.len() > items.len() {
+        let patterns = terms.owned_items(part);
+        let items = terms.owned_items(operator);
+        if terms.head(part) != terms.head(operator) || patterns.len() > items.len() {
             return None;
         }
         let mut binding: Binding = pattern::unbound(rule.vars);
         for (&pattern, &item) in patterns.iter().zip(&items) {
             // No lemma holds at a type that is not known, whatever it says of all types.
-            if terms.has_unknown(item)
-                || item != sym::HOLE && !pattern::matches(terms, pattern, item, &mut binding)
-            {
+            if terms.has_unknown(item) {
+                return None;
+            }
+            if item != sym::HOLE && !pattern::matches(terms, pattern, item, &mut binding) {
                 return None;
             }
         }
@@ -227,10 +251,11 @@ impl Workspace {
         Some(DirectedLemma { from, to, instances, conditions, ..rule })
     }
 
-    /// `rule` without the instances that hold whatever else it matches. `None` if one fails.
+    /// Looks for each instance of `rule` that has no variables left. Returns the rule without those
+    /// instances, or `None` if one of them does not exist.
     fn settle_instances(&mut self, rule: DirectedLemma) -> Option<DirectedLemma> {
         let mut open = Items::new();
-        for &instance in self.terms.owned_items(rule.instances).iter().skip(1) {
+        for instance in rule.instances(&self.terms) {
             if self.terms.has_meta(instance) {
                 open.push(instance);
             } else if !self.holds(instance) {

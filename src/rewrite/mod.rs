@@ -1,22 +1,33 @@
-//! What both engines stand on: a worker's scratch storage, rule lookup, and casts of numerals.
+//! What both engines stand on: a worker's storage, the lookup of rules, and facts about casts.
+//!
+//! A *rule* is a lemma in one direction (`rule.rs`). An engine asks the [`Workspace`] which rules
+//! may rewrite a term (`index.rs`), and then applies one of them:
+//!
+//! ```text
+//! rules_for(RuleSet::Up, ↑m + ↑n)  gives  [← Nat.cast_add, specialized to ℤ]
+//! apply(that rule, ↑m + ↑n)        gives  ↑(m + n)
+//! ```
+//!
+//! The workspace also works out from the lemmas whether `↑2` is `2` (`numerals.rs`), through which
+//! types a cast can be split (`routes.rs`), and what part each function plays (`functions.rs`).
 
-mod heads;
+mod functions;
 mod index;
 mod numerals;
 mod oracle;
 mod profile;
 mod routes;
 mod rule;
-mod shelves;
+mod table;
 
 use std::any::Any;
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-pub(crate) use heads::Head;
-pub(crate) use index::Root;
-pub(crate) use numerals::Bridge;
+pub(crate) use functions::FunctionInfo;
+pub(crate) use index::RootId;
+pub(crate) use numerals::NumeralProof;
 pub(crate) use oracle::Oracle;
 pub(crate) use profile::{LemmaWork, Profile};
 pub(crate) use routes::Types;
@@ -27,42 +38,45 @@ use crate::term::{Layers, Mark, Term, Terms, sym};
 use crate::theory::pattern::{self, Binding};
 use crate::theory::{InstanceContext, Lemma, LemmaId, Solver, Theory};
 
-/// About what one entry of a cache takes.
+/// Roughly the bytes that one entry of a cache takes.
 const ENTRY_BYTES: usize = 128;
 
-/// What a cached fact about rules depends on, beside the theory and its own types.
+/// The part of every cache key that says which of the goal's instances and which lemmas count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Setting {
+struct CacheContext {
     context: InstanceContext,
     has_supplements: bool,
 }
 
-/// One worker's copy of a theory's terms, and the caches that it builds across goals.
+/// One worker's copy of a theory's terms, and the caches that the worker builds across goals.
 ///
-/// The caches hold facts about types (instances, and lemmas at those types), never about goals.
+/// The caches hold facts about types, such as instances and the lemmas that hold at a type. They
+/// never hold the result of a goal, so an answer does not depend on the goals before it.
 pub(crate) struct Workspace {
     pub theory: Arc<Theory>,
     pub terms: Terms,
+    /// The declarations that `terms` has on top of the theory's shared base.
     layers: Layers,
-    /// That of the theory's terms alone.
-    footprint: usize,
+    /// The bytes that the theory's own terms take.
+    theory_bytes: usize,
     pub solver: Solver,
-    /// The instances of the goal at hand.
+    /// The instances that the current goal assumes.
     pub context: InstanceContext,
-    /// False within [`Workspace::with_own_tags`].
+    /// Whether bundled lemmas may supplement a project's tags. See [`Workspace::with_own_tags`].
     has_supplements: bool,
     /// Counts and times each lemma's matches, if set.
     pub profile: Option<Profile>,
-    pub functions: heads::Heads,
-    shelves: shelves::Shelves,
-    index: index::Index,
+    pub functions: functions::FunctionTable,
+    table: table::LemmaTable,
+    index: index::RuleIndex,
     routes: routes::Routes,
     numerals: numerals::Numerals,
-    /// See [`Workspace::kept`].
-    kept: Option<Box<dyn Any + Send + Sync>>,
+    /// See [`Workspace::engine_cache`].
+    engine_cache: Option<Box<dyn Any + Send + Sync>>,
+    /// The state that `terms` is rolled back to before each goal.
     mark: Mark,
-    /// The size of the caches at `mark`.
-    learned: usize,
+    /// The number of entries that the caches had at `mark`.
+    entries_at_mark: usize,
 }
 
 impl Workspace {
@@ -70,43 +84,47 @@ impl Workspace {
         let (mut terms, layers) = theory.terms.copy();
         let mut workspace = Self {
             mark: terms.mark(),
-            footprint: terms.footprint(),
+            theory_bytes: terms.footprint(),
             terms,
             layers,
             solver: Solver::default(),
             context: InstanceContext::default(),
             has_supplements: true,
             profile: None,
-            functions: heads::Heads::default(),
-            shelves: shelves::Shelves::default(),
-            index: index::Index::default(),
+            functions: functions::FunctionTable::default(),
+            table: table::LemmaTable::default(),
+            index: index::RuleIndex::default(),
             routes: routes::Routes::default(),
             numerals: numerals::Numerals::default(),
-            kept: None,
-            learned: 0,
+            engine_cache: None,
+            entries_at_mark: 0,
             theory: theory.clone(),
         };
-        workspace.file_all(&theory);
+        workspace.index_all_lemmas(&theory);
         workspace
     }
 
-    fn file_all(&mut self, theory: &Theory) {
-        (self.functions, self.shelves, self.routes) = Default::default();
-        // A function hides its casts no less for a rule set that goes without its lemma.
-        theory.tagged_anywhere().for_each(|lemma| self.functions.define(&self.terms, lemma));
-        self.file(theory.lemmas());
+    fn index_all_lemmas(&mut self, theory: &Theory) {
+        self.functions = Default::default();
+        self.table = Default::default();
+        self.routes = Default::default();
+        // `Int.subNatNat` hides two casts even for a goal that cannot see the lemma that says so.
+        for lemma in theory.tagged_anywhere() {
+            self.functions.note_hidden_casts(&self.terms, lemma);
+        }
+        self.index_lemmas(theory.lemmas());
     }
 
-    fn file<'t>(&mut self, lemmas: impl Iterator<Item = (LemmaId, &'t Lemma)>) {
+    fn index_lemmas<'t>(&mut self, lemmas: impl Iterator<Item = (LemmaId, &'t Lemma)>) {
         for (id, lemma) in lemmas {
             self.functions.add(&self.terms, id, lemma);
-            self.shelves.add(&self.terms, id, lemma);
+            self.table.add(&self.terms, id, lemma);
             self.routes.add(&self.terms, lemma);
         }
     }
 
-    /// Empties the caches, and goes over to `theory`. If that grew from the last one, this takes
-    /// time for the new declarations alone.
+    /// Empties the caches and switches to `theory`. If `theory` extends the current theory, this
+    /// takes time only for the new declarations.
     fn restart(&mut self, theory: &Arc<Theory>) {
         if !theory.terms.shares_base(&self.theory.terms) {
             *self = Self { profile: self.profile.take(), ..Self::new(theory.clone()) };
@@ -114,44 +132,56 @@ impl Workspace {
         }
         let earlier = std::mem::replace(&mut self.theory, theory.clone());
         theory.terms.update(&mut self.terms, &mut self.layers);
-        (self.mark, self.footprint) = (self.terms.mark(), self.terms.footprint());
-        (self.solver, self.context, self.index, self.numerals) = Default::default();
-        (self.kept, self.learned) = (None, 0);
-        self.routes.forget();
+        self.mark = self.terms.mark();
+        self.theory_bytes = self.terms.footprint();
+        self.clear_caches();
         match theory.lemmas_since(&earlier) {
-            Some(new) => self.file(new),
-            None => self.file_all(theory),
+            Some(new) => self.index_lemmas(new),
+            None => self.index_all_lemmas(theory),
         }
     }
 
-    /// What the e-graph engine has compiled from the lemmas. It lasts as long as the other caches.
-    pub fn kept<T: Any + Default + Send + Sync>(&mut self) -> &mut T {
-        let kept = self.kept.get_or_insert_with(|| Box::new(T::default()));
-        kept.downcast_mut().expect("one engine keeps things here")
+    fn clear_caches(&mut self) {
+        self.solver = Solver::default();
+        self.context = InstanceContext::default();
+        self.index = Default::default();
+        self.numerals = Default::default();
+        self.routes.clear_caches();
+        self.engine_cache = None;
+        self.entries_at_mark = 0;
     }
 
-    /// Gets ready for a goal under `theory`. Every term of the last goal becomes invalid.
+    /// A slot for what the e-graph engine compiles from the lemmas, emptied with the other caches.
+    /// Its type is erased because that engine lies in a higher layer.
+    pub fn engine_cache<T: Any + Default + Send + Sync>(&mut self) -> &mut T {
+        let cache = self.engine_cache.get_or_insert_with(|| Box::new(T::default()));
+        cache.downcast_mut().expect("only one engine uses this cache")
+    }
+
+    /// Gets ready for a goal under `theory`. Every term of the previous goal becomes invalid.
     pub fn begin(&mut self, theory: &Arc<Theory>) {
-        let learned =
-            self.solver.learned() + self.index.len() + self.numerals.len() + self.routes.len();
-        let kept = self.terms.footprint() - self.footprint + learned * ENTRY_BYTES;
-        if !Arc::ptr_eq(theory, &self.theory) || kept > limits::CACHE_BYTES {
+        let entries =
+            self.solver.entries_made() + self.index.len() + self.numerals.len() + self.routes.len();
+        let cache_bytes = self.terms.footprint() - self.theory_bytes + entries * ENTRY_BYTES;
+        if !Arc::ptr_eq(theory, &self.theory) || cache_bytes > limits::CACHE_BYTES {
             return self.restart(theory);
         }
-        // The caches may refer to any term of a goal that added to them.
-        if learned != self.learned {
-            (self.mark, self.learned) = (self.terms.mark(), learned);
+        // If the previous goal added to the caches, they may refer to its terms, which must stay.
+        if entries != self.entries_at_mark {
+            self.mark = self.terms.mark();
+            self.entries_at_mark = entries;
         }
         self.terms.roll_back(self.mark);
         self.context = InstanceContext::default();
     }
 
-    /// Makes `instances` the goal's own.
+    /// Makes `instances` the ones that the current goal assumes.
     pub fn assume(&mut self, instances: &[Term]) {
         self.context = self.solver.context(&mut self.terms, instances);
     }
 
-    /// Runs `work` as Lean would: with a project's own tags, and no bundled lemma that supplements them.
+    /// Runs `work` with the lemmas that Lean would have: those that the project itself tags,
+    /// without the bundled lemmas that supplement them.
     pub fn with_own_tags<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let before = std::mem::replace(&mut self.has_supplements, false);
         let result = work(self);
@@ -164,14 +194,16 @@ impl Workspace {
         self.has_supplements || !self.theory.is_supplement(lemma)
     }
 
-    fn setting(&self) -> Setting {
-        Setting { context: self.context, has_supplements: self.has_supplements }
+    fn cache_context(&self) -> CacheContext {
+        CacheContext { context: self.context, has_supplements: self.has_supplements }
     }
 
+    /// Whether `class`, such as `CharZero ℝ`, has an instance for the current goal.
     pub fn holds(&mut self, class: Term) -> bool {
         self.solver.holds(&mut self.terms, &self.theory.instances, self.context, class)
     }
 
+    /// Whether there is a cast between the two types.
     pub fn has_cast(&mut self, from: Term, to: Term) -> bool {
         let class = self.terms.list(&[sym::HAS_CAST, from, to]);
         self.holds(class)
@@ -186,13 +218,14 @@ impl Workspace {
         if !rule.has_open_instances() {
             return SmallVec::from_buf([binding]);
         }
-        let premises = self.terms.owned_items(rule.instances);
-        let (all, premises) = (&self.theory.instances, &premises[1..]);
-        self.solver.solutions(&mut self.terms, all, self.context, premises, binding)
+        let instances = rule.instances(&self.terms);
+        let all = &self.theory.instances;
+        self.solver.solutions(&mut self.terms, all, self.context, &instances, binding)
     }
 
-    /// Rewrites `term` at its root by `rule`, where `discharge` accepts the rule's conditions.
-    /// That function gets them as patterns, and may bind variables.
+    /// Rewrites `term` at its root by `rule`, if `discharge` accepts the rule's conditions.
+    ///
+    /// `discharge` gets the conditions as patterns, and may bind variables that only they have.
     pub fn apply(
         &mut self,
         rule: &DirectedLemma,
@@ -207,10 +240,17 @@ impl Workspace {
         }
         let conditions = rule.conditions(&self.terms);
         self.with_instances(rule, binding).into_iter().find_map(|mut binding| {
-            (conditions.is_empty() || discharge(self, &conditions, &mut binding)).then_some(())?;
+            if !conditions.is_empty() && !discharge(self, &conditions, &mut binding) {
+                return None;
+            }
             let result = pattern::instantiate(&mut self.terms, rule.to, &binding)?;
             Some(self.terms.apply(result, &arguments))
         })
+    }
+
+    /// Rewrites `term` at its root by `rule`, if the rule has no conditions.
+    pub fn apply_unconditional(&mut self, rule: &DirectedLemma, term: Term) -> Option<Term> {
+        self.apply(rule, term, |_, _, _| false)
     }
 
     /// The first unconditional rule of `set` that rewrites `term` to `target` in one step.
@@ -221,7 +261,7 @@ impl Workspace {
         target: Term,
     ) -> Option<DirectedLemma> {
         self.rules_for(set, term).into_iter().find(|rule| {
-            self.apply(rule, term, |_, _, _| false).is_some_and(|to| self.terms.same(to, target))
+            self.apply_unconditional(rule, term).is_some_and(|to| self.terms.same(to, target))
         })
     }
 }

@@ -1,9 +1,18 @@
-//! Shows that the cast of a numeral is that numeral: by one lemma, or bit by bit.
+//! Shows that the cast of a numeral is that numeral, as in `↑(5 : ℕ) = (5 : ℝ)`.
+//!
+//! Lean 4 has one lemma for all numerals from 2 on. Lean 3 spells `5` as `bit1 (bit0 1)`, and
+//! pushes the cast through one bit at a time:
+//!
+//! ```text
+//! ↑(bit1 (bit0 1)) = bit1 ↑(bit0 1) = bit1 (bit0 ↑1) = bit1 (bit0 1)
+//! ```
+//!
+//! The engines take either way as a single step. It is spelled out only when a proof is written.
 
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::{RuleSet, Setting, Workspace};
+use super::{CacheContext, RuleSet, Workspace};
 use crate::error::{Result, refuse};
 use crate::limits;
 use crate::proof::{Pass, RewriteStep, Rule};
@@ -12,77 +21,90 @@ use crate::theory::LemmaId;
 
 /// The lemmas that push one cast through `bit0` and `bit1`, and squash it on `1`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Bits {
+pub(crate) struct BitLemmas {
+    /// The lemmas for `bit0` and for `bit1`.
     bit: [Option<LemmaId>; 2],
     one: Option<LemmaId>,
 }
 
-/// Longer numerals are too many to cache.
+/// The most digits of a numeral whose cast is cached.
 const CACHED_DIGITS: usize = 2;
 
+/// The position of `a` in `(bit0 T a)`, and in `(↑ S T a)`.
+const BIT_OPERAND: u32 = 2;
+const CAST_OPERAND: u32 = 3;
+
+/// The caches of this module.
 #[derive(Default)]
 pub(super) struct Numerals {
     /// By the skeleton of a cast.
-    bits: FxHashMap<(Setting, Term), Bits>,
+    bits: FxHashMap<(CacheContext, Term), BitLemmas>,
     /// By the cast of a short numeral.
-    bridges: FxHashMap<(Setting, Term), Option<(Term, Bridge)>>,
+    proofs: FxHashMap<(CacheContext, Term), Option<(Term, NumeralProof)>>,
 }
 
 impl Numerals {
     pub fn len(&self) -> usize {
-        self.bits.len() + self.bridges.len()
+        self.bits.len() + self.proofs.len()
     }
 }
 
-/// The reason why `↑(n : S)` is `(n : T)`. The engines take it as one step, however long `n` is.
+/// Why `↑(n : S)` is `(n : T)`: by one lemma, or bit by bit.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Bridge {
+pub(crate) enum NumeralProof {
     Lemma(LemmaId),
-    Bits(Bits),
+    Bitwise(BitLemmas),
 }
 
 impl Workspace {
-    /// The numeral that `term`, the cast of a numeral, equals by the move and squash lemmas.
-    pub fn cast_as_numeral(&mut self, term: Term) -> Option<(Term, Bridge)> {
+    /// Turns `↑(n : S)` into `(n : T)`, if `term` is such a cast and the lemmas show the two equal.
+    pub fn cast_as_numeral(&mut self, term: Term) -> Option<(Term, NumeralProof)> {
         let cast = self.terms.as_cast(term)?;
         let (digits, _) = self.terms.as_numeral(cast.operand)?;
         if self.terms.text(digits).len() > CACHED_DIGITS {
-            return self.find_bridge(term, cast, digits);
+            return self.find_numeral_proof(term, cast, digits);
         }
-        if let Some(&known) = self.numerals.bridges.get(&(self.setting(), term)) {
+        if let Some(&known) = self.numerals.proofs.get(&(self.cache_context(), term)) {
             return known;
         }
-        let found = self.find_bridge(term, cast, digits);
-        self.numerals.bridges.insert((self.setting(), term), found);
+        let found = self.find_numeral_proof(term, cast, digits);
+        self.numerals.proofs.insert((self.cache_context(), term), found);
         found
     }
 
-    fn find_bridge(&mut self, term: Term, cast: Cast, digits: Term) -> Option<(Term, Bridge)> {
+    fn find_numeral_proof(
+        &mut self,
+        term: Term,
+        cast: Cast,
+        digits: Term,
+    ) -> Option<(Term, NumeralProof)> {
         let numeral = self.terms.list(&[sym::NUMERAL, digits, cast.to]);
         if let Some(rule) = self.rule_between(RuleSet::Down, term, numeral) {
-            return Some((numeral, Bridge::Lemma(rule.lemma)));
+            return Some((numeral, NumeralProof::Lemma(rule.lemma)));
         }
         if self.terms.is_zero_or_one(digits) {
             return None;
         }
         let bits = self.bit_lemmas(term, cast);
-        let complete = bits.one.is_some()
-            && (bits.bit.iter().all(Option::is_some)
-                || low_bits(&self.terms.digits_value(digits)).all(|bit| bits.bit[bit].is_some()));
-        complete.then_some((numeral, Bridge::Bits(bits)))
+        let has_all_bits = bits.bit.iter().all(Option::is_some);
+        let has_own_bits =
+            || low_bits(&self.terms.digits_value(digits)).all(|bit| bits.bit[bit].is_some());
+        let is_complete = bits.one.is_some() && (has_all_bits || has_own_bits());
+        is_complete.then_some((numeral, NumeralProof::Bitwise(bits)))
     }
 
-    /// `↑(n : from)` for the numeral `(n : T)`, where that cast exists and is that numeral.
-    pub fn numeral_as_cast(&mut self, from: Term, numeral: Term) -> Option<(Term, Bridge)> {
+    /// Turns `(n : T)` into `↑(n : from)`, if that cast exists and the lemmas show the two equal.
+    pub fn numeral_as_cast(&mut self, from: Term, numeral: Term) -> Option<(Term, NumeralProof)> {
         let (digits, ty) = self.terms.as_numeral(numeral).filter(|&(_, ty)| ty != from)?;
         let inner = self.terms.list(&[sym::NUMERAL, digits, from]);
         let cast = self.terms.cast(from, ty, inner);
-        let (_, bridge) = self.cast_as_numeral(cast)?;
-        self.has_cast(from, ty).then_some((cast, bridge))
+        let (_, proof) = self.cast_as_numeral(cast)?;
+        self.has_cast(from, ty).then_some((cast, proof))
     }
 
-    fn bit_lemmas(&mut self, term: Term, Cast { from, to, .. }: Cast) -> Bits {
-        let key = (self.setting(), self.terms.skeleton(term));
+    /// Finds the lemmas for bits at the two types of the cast `term`.
+    fn bit_lemmas(&mut self, term: Term, Cast { from, to, .. }: Cast) -> BitLemmas {
+        let key = (self.cache_context(), self.terms.skeleton(term));
         if let Some(&known) = self.numerals.bits.get(&key) {
             return known;
         }
@@ -90,29 +112,30 @@ impl Workspace {
             let cast = this.terms.cast(from, to, operand);
             this.rule_between(RuleSet::Down, cast, target).map(|rule| rule.lemma)
         };
-        let half = self.opaque();
+        let half = self.arbitrary();
         let cast_half = self.terms.cast(from, to, half);
         let bit = [sym::BIT0, sym::BIT1].map(|bit| {
             let inner = self.terms.list(&[bit, from, half]);
             let outer = self.terms.list(&[bit, to, cast_half]);
             lemma_for(self, inner, outer)
         });
-        let (inner, outer) = (self.terms.numeral("1", from), self.terms.numeral("1", to));
-        let bits = Bits { bit, one: lemma_for(self, inner, outer) };
+        let inner = self.terms.numeral("1", from);
+        let outer = self.terms.numeral("1", to);
+        let bits = BitLemmas { bit, one: lemma_for(self, inner, outer) };
         self.numerals.bits.insert(key, bits);
         bits
     }
 
-    /// A variable that no goal has: what holds of it holds of any term.
-    pub fn opaque(&mut self) -> Term {
+    /// A variable that no goal has. Whatever the lemmas show of it holds of every term.
+    pub fn arbitrary(&mut self) -> Term {
         self.terms.local("")
     }
 
-    /// The steps from `term`, the cast of a numeral, to that numeral.
-    pub fn bridge_steps(
+    /// Spells out `proof` as the steps from `term`, the cast of a numeral, to that numeral.
+    pub fn numeral_steps(
         &mut self,
         term: Term,
-        bridge: Bridge,
+        proof: NumeralProof,
         pass: Pass,
     ) -> Result<Vec<RewriteStep>> {
         let terms = &mut self.terms;
@@ -123,9 +146,9 @@ impl Workspace {
         };
         let numeral = terms.list(&[sym::NUMERAL, digits, to]);
         let step = |rule, before, after| RewriteStep::new(pass, rule, false, before, after);
-        let lemmas = match bridge {
-            Bridge::Lemma(lemma) => return Ok(vec![step(Rule::Lemma(lemma), term, numeral)]),
-            Bridge::Bits(lemmas) => lemmas,
+        let lemmas = match proof {
+            NumeralProof::Lemma(lemma) => return Ok(vec![step(Rule::Lemma(lemma), term, numeral)]),
+            NumeralProof::Bitwise(lemmas) => lemmas,
         };
         let bits: Vec<usize> = low_bits(&terms.digits_value(digits)).collect();
         if bits.len() > limits::NESTING {
@@ -134,22 +157,25 @@ impl Workspace {
                 limits::NESTING
             );
         }
-        // From the innermost bit outward, so the steps come out last first.
-        let (mut inner, mut outer) = (terms.numeral("1", from), terms.numeral("1", to));
+        // The terms are built from the innermost bit outward, so the steps come out in reverse.
+        // `inner` is the numeral so far in the source type, and `outer` in the target type.
+        let mut inner = terms.numeral("1", from);
+        let mut outer = terms.numeral("1", to);
         let mut cast = terms.cast(from, to, inner);
-        let mut path = Path::from_elem(2, bits.len());
+        let mut path = Path::from_elem(BIT_OPERAND, bits.len());
         let mut steps = Vec::with_capacity(bits.len() + 3);
         steps.extend(lemmas.one.map(|one| step(Rule::Lemma(one), cast, outer).under(&path)));
         for &bit in bits.iter().rev() {
             let head = [sym::BIT0, sym::BIT1][bit];
             let pushed = terms.list(&[head, to, cast]);
-            (inner, outer) = (terms.list(&[head, from, inner]), terms.list(&[head, to, outer]));
+            inner = terms.list(&[head, from, inner]);
+            outer = terms.list(&[head, to, outer]);
             cast = terms.cast(from, to, inner);
             path.pop();
             steps
                 .extend(lemmas.bit[bit].map(|id| step(Rule::Lemma(id), cast, pushed).under(&path)));
         }
-        steps.push(step(Rule::Numeral, operand, inner).under(&[3]));
+        steps.push(step(Rule::Numeral, operand, inner).under(&[CAST_OPERAND]));
         steps.reverse();
         steps.push(step(Rule::Numeral, outer, numeral));
         Ok(steps)

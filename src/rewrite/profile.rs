@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Workspace;
 use crate::theory::LemmaId;
 
+/// The work that one lemma has caused.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct LemmaWork {
     pub matches: usize,
@@ -22,8 +23,8 @@ impl Workspace {
         self.profile.is_some().then(Instant::now)
     }
 
-    /// Books a search for `lemma` that began at `start`.
-    pub fn book(&mut self, lemma: LemmaId, start: Option<Instant>, matches: usize) {
+    /// Adds to the profile a search for `lemma` that began at `start` and found `matches`.
+    pub fn record_search(&mut self, lemma: LemmaId, start: Option<Instant>, matches: usize) {
         if let (Some(profile), Some(start)) = (&mut self.profile, start) {
             let work = profile.entry(lemma).or_default();
             work.matches += matches;

@@ -1,21 +1,38 @@
 //! The intermediate types through which a cast can be split, according to the squash lemmas.
+//!
+//! `Int.cast_natCast` says `((n : ℤ) : R) = (n : R)`. From right to left, it *splits* the cast from
+//! `ℕ` to `ℝ` into two casts by way of `ℤ`. The *route* `ℕ → ℤ → ℝ` is what lets `↑n + ↑z` in `ℝ`
+//! become one addition in `ℤ`.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{RuleSet, Setting, Workspace};
+use super::{CacheContext, RuleSet, Workspace};
 use crate::term::{Term, Terms, sym};
 use crate::theory::pattern;
 use crate::theory::{Label, Lemma, LemmaId};
 
+/// A short list of types.
 pub(crate) type Types = SmallVec<[Term; 6]>;
 
 #[derive(Default)]
 pub(super) struct Routes {
-    lemmas: FxHashMap<(Setting, [Term; 3]), Option<LemmaId>>,
-    /// The squash lemmas for two casts in a row, each as its three types and its variables.
-    chains: Vec<([Term; 3], usize)>,
-    between: FxHashMap<(Setting, [Term; 2]), Types>,
+    /// The cache of [`Workspace::split_lemma`].
+    lemmas: FxHashMap<(CacheContext, [Term; 3]), Option<LemmaId>>,
+    /// The route of each squash lemma for two casts in a row.
+    patterns: Vec<RoutePattern>,
+    /// The cache of [`Workspace::types_between`].
+    between: FxHashMap<(CacheContext, [Term; 2]), Types>,
+}
+
+/// The three types in the left side `↑↑a` of a squash lemma. They may hold its variables.
+#[derive(Clone, Copy)]
+struct RoutePattern {
+    from: Term,
+    via: Term,
+    to: Term,
+    /// The number of the lemma's variables.
+    vars: usize,
 }
 
 impl Routes {
@@ -24,12 +41,19 @@ impl Routes {
             && let Some(outer) = terms.as_cast(lemma.lhs)
             && let Some(inner) = terms.as_cast(outer.operand)
         {
-            self.chains.push(([inner.from, outer.from, outer.to], lemma.vars.len()));
+            let vars = lemma.vars.len();
+            self.patterns.push(RoutePattern {
+                from: inner.from,
+                via: outer.from,
+                to: outer.to,
+                vars,
+            });
         }
     }
 
-    pub fn forget(&mut self) {
-        (self.lemmas, self.between) = Default::default();
+    pub fn clear_caches(&mut self) {
+        self.lemmas = FxHashMap::default();
+        self.between = FxHashMap::default();
     }
 
     pub fn len(&self) -> usize {
@@ -38,18 +62,18 @@ impl Routes {
 }
 
 impl Workspace {
-    /// The lemma that squashes a cast from `from` by way of `via` to `to` into the direct one.
+    /// The lemma that squashes the two casts `from → via → to` into the direct cast.
     pub fn split_lemma(&mut self, from: Term, via: Term, to: Term) -> Option<LemmaId> {
         if from == via || via == to || from == to {
             return None;
         }
-        let key = (self.setting(), [from, via, to]);
+        let key = (self.cache_context(), [from, via, to]);
         if let Some(&known) = self.routes.lemmas.get(&key) {
             return known;
         }
-        let operand = self.opaque();
-        let (direct, inner) =
-            (self.terms.cast(from, to, operand), self.terms.cast(from, via, operand));
+        let operand = self.arbitrary();
+        let direct = self.terms.cast(from, to, operand);
+        let inner = self.terms.cast(from, via, operand);
         let routed = self.terms.cast(via, to, inner);
         let rule = self.rule_between(RuleSet::Squash, routed, direct);
         let lemma = rule.filter(|_| self.has_cast(from, via)).map(|rule| rule.lemma);
@@ -57,35 +81,46 @@ impl Workspace {
         lemma
     }
 
-    /// The types that squash lemmas name and that the cast from `from` to `to` splits through.
-    ///
-    /// One that is built from the ends is no larger than `to`, so splitting again and again reaches
-    /// only finitely many: `{x : K // 0 ≤ x}` lies below every ordered `K`, itself included. A copy of
-    /// the whole numbers, such as `ZNum`, is left out: `ℕ` and `ℤ` do all that it can.
+    /// The types that squash lemmas name and through which the cast `from → to` can be split.
     pub fn types_between(&mut self, from: Term, to: Term) -> Types {
-        let key = (self.setting(), [from, to]);
+        let key = (self.cache_context(), [from, to]);
         if let Some(known) = self.routes.between.get(&key) {
             return Types::from_slice(known);
         }
         let mut types = Types::new();
-        for index in 0..self.routes.chains.len() {
-            let (([source, middle, target], vars), terms) =
-                (self.routes.chains[index], &mut self.terms);
-            // The ends may determine the middle, as they do `α` in `ℕ → α → WithTop α`.
-            let mut binding = pattern::unbound(vars);
-            if pattern::matches(terms, target, to, &mut binding)
-                && pattern::matches(terms, source, from, &mut binding)
-                && let Some(via) = pattern::instantiate(terms, middle, &binding)
-                && (!terms.has_meta(middle) || terms.size(via) <= terms.size(to))
-                && let via = terms.canonical(via)
+        for index in 0..self.routes.patterns.len() {
+            if let Some(via) = self.middle_type(self.routes.patterns[index], from, to)
                 && !types.contains(&via)
                 && self.split_lemma(from, via, to).is_some()
-                && (sym::NUMBER_TYPES.contains(&via) || !self.has_cast(via, sym::INT))
+                && !self.is_copy_of_integers(via)
             {
                 types.push(via);
             }
         }
         self.routes.between.insert(key, types.clone());
         types
+    }
+
+    /// The type in the middle of `route`, if its ends match `from` and `to`.
+    ///
+    /// The ends may determine the middle, as they determine `α` in `ℕ → α → WithTop α`. Such a type
+    /// must be no larger than `to`, so that repeated splitting reaches only finitely many types.
+    /// Otherwise `{x : K // 0 ≤ x}` would be found below every ordered `K`, itself included.
+    fn middle_type(&mut self, route: RoutePattern, from: Term, to: Term) -> Option<Term> {
+        let terms = &mut self.terms;
+        let mut binding = pattern::unbound(route.vars);
+        let ends_match = pattern::matches(terms, route.to, to, &mut binding)
+            && pattern::matches(terms, route.from, from, &mut binding);
+        if !ends_match {
+            return None;
+        }
+        let via = pattern::instantiate(terms, route.via, &binding)?;
+        let grows = terms.has_meta(route.via) && terms.size(via) > terms.size(to);
+        (!grows).then(|| terms.canonical(via))
+    }
+
+    /// Whether `ty` is a type such as `ZNum`. A route through it gains nothing over `ℕ` and `ℤ`.
+    fn is_copy_of_integers(&mut self, ty: Term) -> bool {
+        !sym::NUMBER_TYPES.contains(&ty) && self.has_cast(ty, sym::INT)
     }
 }

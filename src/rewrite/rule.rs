@@ -1,4 +1,4 @@
-//! A lemma in one direction, and the sets that its label puts it in.
+//! Rules, which are lemmas in one direction, and the sets that a lemma's label puts them in.
 
 use std::cmp::Reverse;
 
@@ -8,10 +8,11 @@ use crate::theory::{Label, LemmaId, Theory};
 /// The sets of directed lemmas that `norm_cast` rewrites with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum RuleSet {
-    /// Elim lemmas, and move lemmas from right to left.
+    /// Removes casts or pulls them outward: elim lemmas, and move lemmas from right to left.
     Up,
-    /// Move and squash lemmas.
+    /// Pushes casts inward: move and squash lemmas, from left to right.
     Down,
+    /// Squash lemmas alone, from left to right.
     Squash,
 }
 
@@ -30,19 +31,24 @@ impl RuleSet {
     }
 }
 
-/// A lemma in one direction, with some of its variables perhaps filled in.
+/// A *rule*: a lemma in one direction. The index fills in those variables that it can.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct DirectedLemma {
     pub lemma: LemmaId,
+    /// Whether the rule rewrites the lemma's right side to its left side.
     pub reverse: bool,
-    /// Lower comes first: the higher priority, then the lemma declared later.
+    /// The order in which Lean tries rules: the higher priority first, then the later lemma.
     pub rank: (Reverse<u32>, Reverse<LemmaId>),
+    /// The number of the lemma's variables.
     pub vars: usize,
+    /// The pattern that is matched.
     pub from: Term,
+    /// The pattern that replaces it.
     pub to: Term,
-    /// A hole applied to the instances that are not yet known to hold.
+    /// The instances that are not yet known to hold. They are packed into the one term
+    /// `(_ instance …)`, so that a rule is `Copy` and one substitution specializes them all.
     pub(super) instances: Term,
-    /// A hole applied to the conditions.
+    /// The conditions, packed in the same way.
     pub(super) conditions: Term,
 }
 
@@ -62,17 +68,22 @@ impl DirectedLemma {
         }
     }
 
+    /// Whether some instance can only be looked for once the pattern has matched.
     pub fn has_open_instances(&self) -> bool {
         self.instances != sym::HOLE
     }
 
-    /// Whether it may fail where its pattern matches: for a condition, or for an instance such as
-    /// `NeZero r`.
+    /// Whether the rule may fail where its pattern matches, for want of a condition or of an
+    /// instance such as `NeZero r`.
     pub fn is_conditional(&self) -> bool {
         self.conditions != sym::HOLE || self.has_open_instances()
     }
 
     pub fn conditions(&self, terms: &Terms) -> Items {
-        Items::from_slice(terms.items(self.conditions).get(1..).unwrap_or_default())
+        Items::from_slice(terms.arguments(self.conditions))
+    }
+
+    pub(super) fn instances(&self, terms: &Terms) -> Items {
+        Items::from_slice(terms.arguments(self.instances))
     }
 }

@@ -1,25 +1,29 @@
-//! The rewrites that are no single lemma: splits, numerals, β and α.
+//! The rewrites that come from no single lemma: splits, numerals, β and α.
+//!
+//! Each is its own `egg::Searcher` and `egg::Applier`. A match is just the e-node to rewrite.
 
 use egg::{Applier, Id, PatternAst, SearchMatches, Searcher, Subst, Symbol, Var};
 
-use super::graph::{self, Casts, Graph, Reason};
+use super::analysis::{Casts, Graph};
 use super::language::Node;
 use super::lemma::Rewrite;
-use super::{select, shape, split, wanted};
+use super::reason::Reason;
+use super::{graph, searcher, select, split, split_plan};
 use crate::rewrite::RuleSet;
 use crate::term::sym;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Builtin {
-    /// Writes the casts and numerals below an e-node as the casts that a lemma wants there.
+    /// Writes the casts and numerals below an e-node as the casts that a lemma needs there.
     Split,
     /// Turns the cast of a numeral into that numeral, by one lemma or bit by bit.
     CastOfNumeral,
     /// Spells in digits a numeral that is spelled in `bit0` and `bit1`.
     Digits,
-    /// Reduces an applied `λ` that has a cast in it. Lean leaves every one as it is.
+    /// Reduces an applied `λ` that has a cast in it. Lean leaves every applied `λ` as it is.
     Beta,
-    /// Forgets the names of bound variables, so that terms which differ only in those meet.
+    /// Forgets the names of bound variables, so that terms which differ only in names share a
+    /// class.
     Alpha,
 }
 
@@ -38,9 +42,10 @@ impl Builtin {
         Rewrite::new(name, self, self).expect("the applier declares no variables")
     }
 
-    /// Whether it may rewrite an e-node.
-    pub fn fits(self, graph: &Graph, id: Id) -> bool {
-        let (node, terms) = (graph.id_to_node(id), &graph.analysis.workspace.terms);
+    /// Whether this rewrite may apply at the e-node `id`.
+    pub fn may_apply(self, graph: &Graph, id: Id) -> bool {
+        let node = graph.id_to_node(id);
+        let terms = &graph.analysis.workspace.terms;
         match self {
             Self::Split => !node.operands.is_empty(),
             Self::CastOfNumeral => {
@@ -56,30 +61,31 @@ impl Builtin {
         }
     }
 
+    /// Returns whether the graph has changed, or `None` if the rewrite does not apply after all.
     fn apply(self, graph: &mut Graph, id: Id, name: Symbol) -> Option<bool> {
         let term = graph.analysis.term(id);
         let terms = &mut graph.analysis.workspace.terms;
         let (after, reason) = match self {
-            Self::Split => return Some(wanted_splits(graph, id)),
+            Self::Split => return Some(make_needed_splits(graph, id)),
             Self::CastOfNumeral => return cast_of_numeral(graph, id, name),
-            Self::Digits => (terms.fold_bits(term)?, Reason::Numeral),
+            Self::Digits => (terms.fold_bits(term)?, Reason::Digits),
             Self::Beta => (terms.reduce(term)?, Reason::Beta),
             Self::Alpha => {
-                let (skeleton, operands) = (terms.skeleton(term), terms.operands(term));
-                let operands = operands.map(|(_, operand)| operand).collect();
-                (graph.analysis.with_operands(skeleton, operands), Reason::Alpha)
+                let skeleton = terms.skeleton(term);
+                let operands = terms.operands(term).map(|(_, operand)| operand).collect();
+                (terms.with_operands(skeleton, operands), Reason::Alpha)
             }
         };
         Some(graph::merge(graph, id, [term, after], name, || reason))
     }
 }
 
-/// Makes all the splits that are wanted at an e-node. False if that changes nothing.
-fn wanted_splits(graph: &mut Graph, id: Id) -> bool {
+/// Makes all the splits that lemmas need at an e-node. Returns whether the graph has changed.
+fn make_needed_splits(graph: &mut Graph, id: Id) -> bool {
     let mut has_changed = false;
     for set in [RuleSet::Up, RuleSet::Down] {
         let Some(root) = select::root(graph, set, id) else { continue };
-        for (operand, via) in wanted::splits(graph, set, root, id) {
+        for (operand, via) in split_plan::needed(graph, set, root, id) {
             has_changed |= split::apply(graph, operand, via);
         }
     }
@@ -87,13 +93,16 @@ fn wanted_splits(graph: &mut Graph, id: Id) -> bool {
 }
 
 fn cast_of_numeral(graph: &mut Graph, id: Id, name: Symbol) -> Option<bool> {
-    let mut operands = graph::nodes(graph, graph.id_to_node(id).operands[0]);
-    let numeral = operands.find(|(_, node)| node.head == sym::NUMERAL)?.1.operator;
-    drop(operands);
-    let before = graph.analysis.with_operands(graph.analysis.term(id), [numeral][..].into());
-    let (after, bridge) = graph.analysis.workspace.cast_as_numeral(before)?;
+    let operand = graph.id_to_node(id).operands[0];
+    let (_, numeral) = graph::nodes(graph, operand).find(|(_, node)| node.head == sym::NUMERAL)?;
+    let numeral = numeral.operator;
+    // The e-node may have been added with another term of the numeral's class as its operand.
+    let cast = graph.analysis.term(id);
+    let workspace = &mut graph.analysis.workspace;
+    let before = workspace.terms.with_operands(cast, [numeral][..].into());
+    let (after, proof) = workspace.cast_as_numeral(before)?;
     graph::add_congruent(graph, id, before);
-    Some(graph::merge(graph, id, [before, after], name, || Reason::Bridge(bridge)))
+    Some(graph::merge(graph, id, [before, after], name, || Reason::CastOfNumeral(proof)))
 }
 
 impl Searcher<Node, Casts> for Builtin {
@@ -104,19 +113,19 @@ impl Searcher<Node, Casts> for Builtin {
         limit: usize,
     ) -> Option<SearchMatches<'_, Node>> {
         let ids = graph::nodes(graph, eclass).map(|(id, _)| id);
-        let ids = ids.inspect(|_| graph.analysis.work.update(|work| work + 1));
+        let ids = ids.inspect(|_| graph.analysis.activity.add_work(1));
         let subst = |id| {
             let mut subst = Subst::default();
-            subst.insert(shape::root(), id);
+            subst.insert(searcher::root(), id);
             subst
         };
         let substs: Vec<_> =
-            ids.filter(|&id| self.fits(graph, id)).take(limit).map(subst).collect();
+            ids.filter(|&id| self.may_apply(graph, id)).take(limit).map(subst).collect();
         (!substs.is_empty()).then_some(SearchMatches { eclass, substs, ast: None })
     }
 
     fn vars(&self) -> Vec<Var> {
-        vec![shape::root()]
+        vec![searcher::root()]
     }
 }
 
@@ -129,7 +138,7 @@ impl Applier<Node, Casts> for Builtin {
         _: Option<&PatternAst<Node>>,
         name: Symbol,
     ) -> Vec<Id> {
-        let has_changed = self.apply(graph, subst[shape::root()], name) == Some(true);
+        let has_changed = self.apply(graph, subst[searcher::root()], name) == Some(true);
         if has_changed { vec![eclass] } else { Vec::new() }
     }
 }

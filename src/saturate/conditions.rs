@@ -1,140 +1,175 @@
-//! Meets a lemma's conditions: by evaluation, by a hypothesis that equals them modulo casts, or by
-//! what an oracle has proved.
+//! Meets a lemma's conditions: by evaluation, by what an oracle has proved, or by a hypothesis.
+//!
+//! `Nat.cast_sub` turns `↑m - ↑n` into `↑(m - n)` only if `n ≤ m`. Suppose that the goal has the
+//! hypothesis `↑n ≤ ↑m`, which says the same modulo casts. Then:
+//!
+//! 1. The match fails, and `n ≤ m` is noted as *open*.
+//! 2. If no oracle proves it, the condition and the hypothesis are both added to the graph.
+//! 3. Saturation puts them in one class, and the schedule visits the subtraction again.
 
-use super::graph::{self, Evidence, Graph, Met};
+use super::analysis::Graph;
+use super::graph;
 use super::language::Scope;
+use super::reason::{Evidence, MetBy};
+use super::state::CandidateHypothesis;
 use crate::rewrite::DirectedLemma;
 use crate::term::{Items, Kind, Term, Terms};
 use crate::theory::evaluate;
 use crate::theory::pattern::{self, Binding};
 
-/// Hypotheses that one match may try for the variables that only its conditions have.
+/// The hypotheses that one match may try, to find values for variables that only conditions have.
 const TRIES: usize = 1_024;
 
-/// The evidence for all of a rule's conditions, which may bind further variables. Without it, the
-/// conditions that are not met are noted as open.
+/// Meets all the conditions of `rule`, which may bind further variables. If that fails, the
+/// conditions that are not met stay noted as open.
 pub(super) fn meet(
     graph: &mut Graph,
     rule: &DirectedLemma,
     binding: &mut Binding,
 ) -> Option<Evidence> {
-    let wanted = rule.conditions(&graph.analysis.workspace.terms);
-    let open = graph.analysis.open.len();
-    let evidence = meet_rest(graph, &wanted, binding, Evidence::new(), &mut { TRIES })?;
-    graph.analysis.open.truncate(open);
+    let patterns = rule.conditions(&graph.analysis.workspace.terms);
+    let open = graph.analysis.conditions.open.len();
+    let evidence = meet_rest(graph, &patterns, binding, Evidence::new(), &mut { TRIES })?;
+    graph.analysis.conditions.open.truncate(open);
     for met in &evidence {
-        if let &Met::Hypothesis(index) = met {
-            graph.analysis.used_hyps.insert(index);
+        if let &MetBy::Hypothesis(index) = met {
+            graph.analysis.conditions.used_hyps.insert(index);
         }
     }
     Some(evidence)
 }
 
-/// Meets the conditions `wanted`, after those that `evidence` has met.
+/// Meets the conditions `patterns`, and adds to the `evidence` for the earlier ones. It goes on
+/// after a failure, so that all open conditions are noted at once.
 fn meet_rest(
     graph: &mut Graph,
-    wanted: &[Term],
+    patterns: &[Term],
     binding: &mut Binding,
     mut evidence: Evidence,
     tries: &mut usize,
 ) -> Option<Evidence> {
     let mut is_met = true;
-    for (position, &condition) in wanted.iter().enumerate() {
+    for (position, &condition) in patterns.iter().enumerate() {
         let terms = &mut graph.analysis.workspace.terms;
         let Some(fact) = pattern::instantiate(terms, condition, binding) else {
-            is_met.then_some(())?;
-            return meet_by_binding(graph, &wanted[position..], binding, &evidence, tries);
+            if !is_met {
+                return None;
+            }
+            return meet_by_binding(graph, &patterns[position..], binding, &evidence, tries);
         };
         if evaluate::is_true(terms, fact) {
-            evidence.push(Met::Evaluation);
-        } else if graph.analysis.proved.contains(&fact) {
-            evidence.push(Met::Oracle);
+            evidence.push(MetBy::Evaluation);
+        } else if graph.analysis.conditions.proved.contains(&fact) {
+            evidence.push(MetBy::Oracle);
         } else if let Some(index) = hypothesis_for(graph, fact) {
-            evidence.push(Met::Hypothesis(index));
+            evidence.push(MetBy::Hypothesis(index));
         } else {
-            graph.analysis.open.push(fact);
+            graph.analysis.conditions.open.push(fact);
             is_met = false;
         }
     }
     is_met.then_some(evidence)
 }
 
-/// Only a hypothesis, as it stands, can give the first condition's remaining variables their
-/// values. Each is tried until the later conditions hold too.
+/// As [`meet_rest`], where the first condition has variables without a value. Only a hypothesis
+/// that matches it as written can give them one. Each is tried until the later conditions hold too.
 fn meet_by_binding(
     graph: &mut Graph,
-    wanted: &[Term],
+    patterns: &[Term],
     binding: &mut Binding,
     evidence: &Evidence,
     tries: &mut usize,
 ) -> Option<Evidence> {
-    (0..graph.analysis.hyps.len()).rev().find_map(|index| {
-        let (hyp, mut extended) = (graph.analysis.hyps[index], binding.clone());
+    (0..graph.analysis.conditions.hyps.len()).rev().find_map(|index| {
+        let hyp = graph.analysis.conditions.hyps[index];
+        let mut extended = binding.clone();
         let terms = &mut graph.analysis.workspace.terms;
-        (*tries > 0 && pattern::matches(terms, wanted[0], hyp, &mut extended)).then_some(())?;
+        if *tries == 0 || !pattern::matches(terms, patterns[0], hyp, &mut extended) {
+            return None;
+        }
         *tries -= 1;
-        let evidence = evidence.iter().copied().chain([Met::Hypothesis(index)]).collect();
-        let evidence = meet_rest(graph, &wanted[1..], &mut extended, evidence, tries)?;
+        let evidence = evidence.iter().copied().chain([MetBy::Hypothesis(index)]).collect();
+        let evidence = meet_rest(graph, &patterns[1..], &mut extended, evidence, tries)?;
         *binding = extended;
         Some(evidence)
     })
 }
 
-/// A hypothesis that is `fact`, or shares its class by now.
+/// The position of a hypothesis that is `fact`, or that shares its class by now.
 fn hypothesis_for(graph: &mut Graph, fact: Term) -> Option<usize> {
-    let (hyps, terms) = (&graph.analysis.hyps, &mut graph.analysis.workspace.terms);
-    hyps.iter().rposition(|&hyp| terms.same(hyp, fact)).or_else(|| {
-        let may_look = !graph.analysis.has_oracle || graph.analysis.conditions.contains_key(&fact);
-        may_look.then(|| hypothesis_in_class(graph, fact))?
-    })
+    let state = &graph.analysis.conditions;
+    let terms = &mut graph.analysis.workspace.terms;
+    if let Some(position) = state.hyps.iter().rposition(|&hyp| terms.same(hyp, fact)) {
+        return Some(position);
+    }
+    // The oracle is cheaper than saturating the condition, so it gets the first try.
+    let is_oracles_turn = state.has_oracle && !state.candidates.contains_key(&fact);
+    if is_oracles_turn { None } else { hypothesis_in_class(graph, fact) }
 }
 
-/// A hypothesis that shares the class of `fact`. The fact enters the graph, to be saturated, with the
-/// hypotheses about just its variables: the others would make each goal pay for its whole context.
+/// The position of a hypothesis that shares the class of `fact`. The first call for a `fact` adds
+/// it to the graph, to be saturated.
 pub(super) fn hypothesis_in_class(graph: &mut Graph, fact: Term) -> Option<usize> {
-    let terms = &graph.analysis.workspace.terms;
     // No hypothesis of the goal speaks of a bound variable.
-    if graph.analysis.hyps.is_empty() || terms.loose(fact) > 0 {
+    let has_bound_variable = graph.analysis.workspace.terms.loose(fact) > 0;
+    if graph.analysis.conditions.hyps.is_empty() || has_bound_variable {
         return None;
     }
-    if !graph.analysis.conditions.contains_key(&fact) {
-        let mut variables = Items::new();
-        each_variable(terms, fact, &mut |variable| {
-            if !variables.contains(&variable) {
-                variables.push(variable);
-            }
-            variables.len() <= u64::BITS as usize
-        });
-        let hyps = graph.analysis.hyps.iter().copied().enumerate();
-        let hyps: Vec<_> = hyps.filter(|&(_, hyp)| has_variables(terms, hyp, &variables)).collect();
-        graph.analysis.end_goal();
-        let add =
-            |(index, hyp)| (index, [fact, hyp].map(|it| graph::add(graph, it, Scope::default())));
-        let candidates = hyps.into_iter().map(add).collect();
-        graph.analysis.conditions.insert(fact, candidates);
+    if !graph.analysis.conditions.candidates.contains_key(&fact) {
+        add_with_candidates(graph, fact);
     }
-    let mut candidates = graph.analysis.conditions[&fact].iter();
-    candidates
-        .find(|(_, [fact, hyp])| graph.find(*fact) == graph.find(*hyp))
-        .map(|&(index, _)| index)
+    let mut candidates = graph.analysis.conditions.candidates[&fact].iter();
+    let found = candidates.find(|it| graph.find(it.condition) == graph.find(it.hypothesis))?;
+    Some(found.position)
 }
 
-/// Whether these, and no others, are the goal's variables in `term`. Of more than 64, the first
-/// must be there.
+/// The most variables of a condition that are compared with those of a hypothesis.
+const COMPARED_VARIABLES: usize = u64::BITS as usize;
+
+/// Adds `fact` to the graph, with the hypotheses that have exactly its variables. Adding the others
+/// would make each goal pay for its whole context.
+fn add_with_candidates(graph: &mut Graph, fact: Term) {
+    let terms = &graph.analysis.workspace.terms;
+    let mut variables = Items::new();
+    each_variable(terms, fact, &mut |variable| {
+        if !variables.contains(&variable) {
+            variables.push(variable);
+        }
+        variables.len() <= COMPARED_VARIABLES
+    });
+    let hyps = graph.analysis.conditions.hyps.iter().copied().enumerate();
+    let hyps: Vec<_> = hyps.filter(|&(_, hyp)| has_variables(terms, hyp, &variables)).collect();
+    graph.analysis.nodes.end_goal();
+    let add = |(position, hyp)| CandidateHypothesis {
+        position,
+        condition: graph::add(graph, fact, Scope::default()),
+        hypothesis: graph::add(graph, hyp, Scope::default()),
+    };
+    let candidates = hyps.into_iter().map(add).collect();
+    graph.analysis.conditions.candidates.insert(fact, candidates);
+}
+
+/// Whether `term` has exactly these variables of the goal. If they are more than
+/// [`COMPARED_VARIABLES`], it need only have that many of the first.
 fn has_variables(terms: &Terms, term: Term, variables: &[Term]) -> bool {
-    let (wanted, rest) = variables.split_at(variables.len().min(u64::BITS as usize));
+    let (compared, rest) = variables.split_at(variables.len().min(COMPARED_VARIABLES));
     let mut seen = 0u64;
     let has_no_other = each_variable(terms, term, &mut |variable| {
-        let position = wanted.iter().position(|&other| other == variable);
+        let position = compared.iter().position(|&other| other == variable);
         seen |= position.map_or(0, |position| 1 << position);
         position.is_some() || !rest.is_empty()
     });
-    has_no_other && seen.count_ones() as usize == wanted.len()
+    has_no_other && seen.count_ones() as usize == compared.len()
 }
 
-/// Visits the goal's variables in `term`, outside its types, for as long as `visit` says true.
+/// Visits the goal's variables in `term`, outside its types. Stops and returns false as soon as
+/// `visit` returns false.
 fn each_variable(terms: &Terms, term: Term, visit: &mut impl FnMut(Term) -> bool) -> bool {
-    !terms.has_local(term)
-        || (terms.kind(term) != Kind::Local || visit(term))
-            && terms.operands(term).all(|(_, operand)| each_variable(terms, operand, visit))
+    if !terms.has_local(term) {
+        return true;
+    }
+    if terms.kind(term) == Kind::Local {
+        return visit(term);
+    }
+    terms.operands(term).all(|(_, operand)| each_variable(terms, operand, visit))
 }

@@ -1,10 +1,22 @@
-//! The order among forms. Extraction, `compare` and `bench` all judge by it.
+//! The order among the forms of a term. Extraction, `compare` and `bench` all judge by it.
+//!
+//! Every preference of the engine lives here, and each sum mirrors something that Lean does:
+//!
+//! | sum | prefers | as Lean does by |
+//! |---|---|---|
+//! | casts | `m < n` to `↑m < ↑n` | elim and squash lemmas |
+//! | depth | `↑(-z)` to `-↑z` | move lemmas |
+//! | height | `↑m - ↑n < 5` in `ℤ` to the same in `ℝ` | splits |
+//! | casts that are `↑` | `r ≤ NNReal.sqrt 5`, which has a `⇑`, to `↑r ≤ √5` | move lemmas |
+//! | notations | `b ≤ a` to `a ≥ b`, and `‖x‖₊ ≤ 1` to `‖x‖ ≤ 1` | elim lemmas, which go before squash lemmas |
+//! | size, then types | `√2 < 2` in `ℝ` to the same in `ℝ≥0` | |
+//! | functions | the result of the later lemma | priorities |
 
 use egg::{CostFunction, Id};
 
-use super::graph::Casts;
+use super::analysis::Casts;
 use super::language::Node;
-use crate::rewrite::{Head, Workspace};
+use crate::rewrite::{FunctionInfo, Workspace};
 use crate::term::{Term, Terms, sym};
 use crate::theory::Statement;
 
@@ -62,8 +74,8 @@ impl Cost {
         self.form.depth as usize
     }
 
-    /// For each operation and relation, the rank of its type, summed. `ℕ`, `ℤ`, `ℚ` and `ℝ` have the
-    /// ranks 0 to 3. `ℝ≥0` ranks with `ℝ`, and every other type has the rank 4.
+    /// For each operation and relation, the rank of its type, summed. `ℕ`, `ℤ`, `ℚ` and `ℝ` have
+    /// the ranks 0 to 3. `ℝ≥0` ranks with `ℝ`, and every other type has the rank 4.
     pub fn height(&self) -> usize {
         self.form.height as usize
     }
@@ -80,8 +92,8 @@ impl Cost {
     }
 }
 
-/// See [`Cost::height`]. No type ranks below the usual one that can do its work, so a term enters it
-/// only to lose a cast or to move one outward: nobody who writes `√2 < 2` wants it in `ℝ≥0`.
+/// See [`Cost::height`]. An unusual type never ranks below a usual one that can do its work. So
+/// `√2 < 2` stays in `ℝ` and not in `ℝ≥0`, and `↑m / ↑n < 3` goes to `ℚ` and not to `ℚ≥0`.
 fn rank(ty: Term) -> u32 {
     if ty == sym::NNREAL { 3 } else { preference(ty).min(4) }
 }
@@ -118,33 +130,37 @@ impl<'a> CastCost<'a> {
 
     /// The cost of a term, from its operator and the costs of its operands.
     fn of_operator(self, operator: Term, operands: impl Iterator<Item = Cost>) -> Cost {
-        let (terms, items) = (&self.0.terms, self.0.terms.items(operator));
+        let terms = &self.0.terms;
         let below = operands.fold(Cost::default(), Cost::plus);
         let mut own = Cost { size: 1, ..Cost::default() };
-        match *items {
+        // The items are matched directly, because a cast counts with further arguments too: `⇑f x`.
+        match *terms.items(operator) {
             [] | [_] | [sym::NOT | sym::AND | sym::OR | sym::IFF | sym::ARROW, ..] => {}
             [sym::NUMERAL, _, ty] => own.types = weight(terms, ty),
             [sym::CAST, from, to, _, ..] => {
-                (own.form.casts, own.arrows) = (1, 1);
+                own.form.casts = 1;
+                own.arrows = 1;
                 own.types = weight(terms, from) + weight(terms, to);
             }
             [sym::CAST_FN | sym::CAST_SORT, from, _, ..] => {
                 own.form.casts = 1;
                 own.types = weight(terms, from);
             }
-            // A variable without a name is there only to let two binders meet.
+            // A variable without a name comes from α-renaming. The form that has the name should
+            // win.
             [sym::LAMBDA | sym::FORALL, name, ..] => own.notations = (name == sym::HOLE).into(),
             [head, first, ..] => {
-                let role = self.0.functions.of(head);
-                let ty = terms.is_fixed(head, 1).then_some(first).or(role.hidden.map(|it| it.ty));
+                let function = self.0.functions.of(head);
+                let ty =
+                    terms.is_fixed(head, 1).then_some(first).or(function.hidden.map(|it| it.ty));
                 let has_operands = below.size > 0;
-                own.form.casts = role.hidden.map_or(0, |it| it.casts);
+                own.form.casts = function.hidden.map_or(0, |it| it.casts);
                 own.arrows = own.form.casts;
                 own.form.depth = below.form.casts.saturating_add(own.form.casts);
                 own.form.height = ty.filter(|_| has_operands).map_or(0, rank);
-                own.notations = role.is_notation.into();
+                own.notations = function.is_notation.into();
                 own.types = ty.map_or(0, |ty| weight(terms, ty));
-                own.functions = precedence(&role);
+                own.functions = precedence(&function);
             }
         }
         below.plus(own)
@@ -156,9 +172,10 @@ fn weight(terms: &Terms, ty: Term) -> u32 {
     preference(ty) + terms.size(ty).min(1 << 10) as u32 - 1
 }
 
-/// Orders functions as the staged engine would choose between them: by the priority of the lemma
-/// that brings them in, then those that no elim lemma replaces, then by the later lemma.
-fn precedence(head: &Head) -> u64 {
+/// Orders functions as the staged engine would choose between them. The number packs three keys:
+/// the priority of the lemma that brings the function in, whether an elim lemma replaces the
+/// function, and how late that first lemma was declared.
+fn precedence(head: &FunctionInfo) -> u64 {
     const PRIORITIES: u64 = (1 << 16) - 1;
     const LEMMAS: u64 = (1 << 20) - 1;
     let (priority, lemma) = match head.introduced_by {

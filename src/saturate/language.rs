@@ -6,11 +6,12 @@ use std::hash::{Hash, Hasher};
 use egg::{Id, Language};
 use smallvec::SmallVec;
 
-use crate::term::Term;
+use crate::term::{Term, sym};
 
+/// The classes of an e-node's operands.
 pub(crate) type Operands = SmallVec<[Id; 4]>;
 
-/// The binders around a term, by their types. The default is that of a closed term.
+/// Names the list of binders around a term, by their types. The default is the empty list.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Scope(pub u32);
 
@@ -23,14 +24,25 @@ pub(crate) struct Scope(pub u32);
 /// A node has a meaning only together with the [`Casts`](crate::egraph::Casts) that made it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Node {
+    /// The function, such as `+`.
     pub(crate) head: Term,
-    /// The term with a hole for each operand. That of a binder keeps the variable's name.
+    /// The term with a hole for each operand, such as `(+ ℤ _ _)`. A binder keeps its variable's
+    /// name.
     pub(crate) operator: Term,
+    /// For a leaf, the binders around it. Any other node has the default.
     pub(crate) scope: Scope,
     pub(crate) operands: Operands,
 }
 
-/// `egg` finds a class's nodes by operator in this order. No result depends on it.
+impl Node {
+    /// Numerals behave like casts from `ℕ`: a cast that is pushed onto either can be squashed.
+    pub(super) fn is_cast_or_numeral(&self) -> bool {
+        matches!(self.head, sym::CAST | sym::NUMERAL)
+    }
+}
+
+/// `egg` sorts the nodes of a class in this order, to find them by operator. No result depends on
+/// it.
 impl Ord for Node {
     fn cmp(&self, other: &Self) -> Ordering {
         let key = |node: &Self| (node.head.index(), node.operator.index(), node.scope);

@@ -2,12 +2,14 @@
 
 use egg::Id;
 
+use super::analysis::Graph;
 use super::extract::extract;
-use super::graph::{self, Graph};
+use super::graph;
 use crate::term::Term;
 
-/// Classes in the order of their oldest e-nodes.
+/// The classes of an e-graph. A class is named by its position among them.
 pub(crate) struct Picture {
+    /// In the order of their oldest e-nodes.
     pub classes: Vec<Vec<DrawnNode>>,
     pub root: usize,
 }
@@ -15,7 +17,7 @@ pub(crate) struct Picture {
 pub(crate) struct DrawnNode {
     /// The term with a hole for each operand.
     pub operator: Term,
-    /// Their classes.
+    /// The classes of its operands.
     pub operands: Vec<usize>,
     /// Whether it is a part of the term that is extracted from the root.
     pub is_chosen: bool,

@@ -1,21 +1,22 @@
-//! A rule set's `egg::Rewrite`s, each compiled when it is first wanted.
+//! A rule set's `egg::Rewrite`s. A goal needs few of them, so each is compiled when it is first
+//! used.
 
 use rustc_hash::FxHashMap;
 
+use super::analysis::Casts;
 use super::builtin::Builtin;
-use super::graph::Casts;
 use super::lemma::{self, Rewrite};
 use crate::rewrite::{RuleSet, Workspace};
 use crate::theory::LemmaId;
 
 /// Names a rewrite.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Key {
+pub(super) enum RewriteId {
     Lemma { id: LemmaId, reverse: bool },
     Builtin(Builtin),
 }
 
-impl Key {
+impl RewriteId {
     fn compile(self, Workspace { theory, terms, .. }: &Workspace) -> Rewrite {
         match self {
             Self::Lemma { id, reverse } => lemma::compile(terms, theory, id, reverse),
@@ -24,23 +25,24 @@ impl Key {
     }
 }
 
+/// The rewrites that have been compiled so far.
 #[derive(Default)]
-pub(super) struct Rewrites(FxHashMap<Key, Rewrite>);
+pub(super) struct Rewrites(FxHashMap<RewriteId, Rewrite>);
 
 impl Rewrites {
-    pub fn get(&mut self, key: Key, workspace: &Workspace) -> &Rewrite {
-        self.0.entry(key).or_insert_with(|| key.compile(workspace))
+    pub fn get(&mut self, id: RewriteId, workspace: &Workspace) -> &Rewrite {
+        self.0.entry(id).or_insert_with(|| id.compile(workspace))
     }
 }
 
 /// Every rewrite: the built-in ones, an elim or squash lemma from left to right, and a move lemma
 /// both ways.
 pub(crate) fn all(casts: &Casts) -> Vec<Rewrite> {
-    let mut keys = Vec::from(Builtin::ALL.map(Key::Builtin));
+    let mut ids = Vec::from(Builtin::ALL.map(RewriteId::Builtin));
     for (id, lemma) in casts.workspace.theory.lemmas() {
         let sets = lemma.label.map_or(&[][..], RuleSet::of).iter();
         let directions = sets.filter(|(set, _)| *set != RuleSet::Squash);
-        keys.extend(directions.map(|&(_, reverse)| Key::Lemma { id, reverse }));
+        ids.extend(directions.map(|&(_, reverse)| RewriteId::Lemma { id, reverse }));
     }
-    keys.into_iter().map(|key| key.compile(&casts.workspace)).collect()
+    ids.into_iter().map(|id| id.compile(&casts.workspace)).collect()
 }

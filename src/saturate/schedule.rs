@@ -1,11 +1,21 @@
 //! Runs the rewrites, in place of `egg::Runner`.
 //!
-//! A runner searches for every rewrite in the whole graph in each iteration. This is a worklist: an
-//! e-node is visited when it is added, and again when a class below it changes, with only the
-//! rewrites that can match there. It leaves out no match, and so it reaches the runner's graph.
+//! A runner searches the whole graph for every rewrite in each iteration, and its limits and
+//! back-off depend on a clock or drop matches. This schedule is a worklist. It leaves out no match,
+//! and so it reaches the same graph as a runner. These are all its shortcuts:
 //!
-//! Lifts go before squashes and pushes. That changes no result, but `egg` explains an equality by the
-//! unions that first established it, and so the explanations come out close to the four passes.
+//! | shortcut | changes no answer because | see |
+//! |---|---|---|
+//! | It visits an e-node only when the e-node is added, a class below it changes, or a condition is met | nothing else gives the e-node a new match | `enqueue_changes`, `wake_waiting` |
+//! | It searches only for the rewrites that the index gives for the e-node | the others need an operator or a type that is not there | `select.rs` |
+//! | It puts off a split whose class has such a cast already | the split is made in the end | `split` |
+//!
+//! For example, when the class of `↑m + ↑n` gains `↑(m + n)`, only the `<` above it is visited
+//! again, and only with the lemmas for `<` at that type.
+//!
+//! The *up* rules, which pull and eliminate casts, go before the *down* rules, which push and
+//! squash them. That changes no result. But `egg` explains an equality by the unions that first
+//! established it, so the explanations come out close to the order of the four passes.
 
 use std::collections::VecDeque;
 
@@ -13,11 +23,11 @@ use egg::Id;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
+use super::analysis::{Casts, Graph};
 use super::builtin::Builtin;
-use super::graph::{self, Casts, Graph};
-use super::rewrites::{Key, Rewrites};
-use super::{conditions, select, shape, split, wanted};
-use crate::rewrite::{DirectedLemma, Oracle, Root, RuleSet};
+use super::rewrites::{RewriteId, Rewrites};
+use super::{conditions, graph, searcher, select, split, split_plan};
+use crate::rewrite::{DirectedLemma, Oracle, RootId, RuleSet};
 use crate::term::{Term, sym};
 
 /// E-nodes that searches may look at, for each node that the limit allows.
@@ -42,7 +52,7 @@ impl Default for Limits {
     }
 }
 
-/// E-nodes that wait for a visit, each once.
+/// The e-nodes that wait for a visit. None is in the queue twice.
 #[derive(Default)]
 struct Queue {
     order: VecDeque<Id>,
@@ -62,8 +72,13 @@ impl Queue {
     fn pop(&mut self) -> Option<Id> {
         self.order.pop_front().inspect(|&id| self.is_queued[usize::from(id)] = false)
     }
+
+    fn is_empty(&self) -> bool {
+        self.order.is_empty()
+    }
 }
 
+/// The worklist of one goal's e-graph.
 pub(super) struct Schedule<'a> {
     pub rewrites: Rewrites,
     pub oracle: Option<&'a mut dyn Oracle>,
@@ -71,16 +86,20 @@ pub(super) struct Schedule<'a> {
     /// The conditions that are not met, each with the e-node that waits for it.
     pub waiting: Vec<(Id, Term)>,
     limits: Limits,
-    /// The limit on e-nodes for this goal, and how many came from its own terms.
+    /// The limit on e-nodes for this goal.
     max_nodes: usize,
-    own_nodes: usize,
-    /// The ids below this have been queued.
-    seen: usize,
+    /// How many e-nodes came from the goal's own terms. The default limit grows with it.
+    goal_nodes: usize,
+    /// An id from this one on belongs to an e-node that has never been queued.
+    first_new_id: usize,
+    /// The e-nodes that wait for the rules of [`RuleSet::Up`].
     up: Queue,
+    /// The e-nodes that wait for the rules of [`RuleSet::Down`].
     down: Queue,
     /// The splits that wait until nothing else is left to do: see [`Schedule::split`].
     late_splits: Vec<(Id, Term)>,
-    /// The classes that one call of `enqueue_parents` has reached. They may form cycles.
+    /// Scratch space for [`Schedule::enqueue_parents`]: the classes that it has reached, which may
+    /// form cycles.
     climbed: FxHashSet<Id>,
 }
 
@@ -93,8 +112,8 @@ impl Schedule<'_> {
             waiting: Vec::new(),
             limits,
             max_nodes: 0,
-            own_nodes: 0,
-            seen: 0,
+            goal_nodes: 0,
+            first_new_id: 0,
             up: Queue::default(),
             down: Queue::default(),
             late_splits: Vec::new(),
@@ -112,42 +131,53 @@ impl Schedule<'_> {
 
     /// Saturates, or stops at a limit. One iteration empties the queues, then restores congruence.
     pub fn run(&mut self, graph: &mut Graph) {
-        self.own_nodes += graph.analysis.changed.len();
-        self.max_nodes = self.limits.nodes.unwrap_or((50_000 + 8 * self.own_nodes).min(1_000_000));
-        self.notice(graph);
+        self.goal_nodes += graph.analysis.activity.changed.len();
+        self.max_nodes = self.limits.nodes.unwrap_or((50_000 + 8 * self.goal_nodes).min(1_000_000));
+        self.enqueue_changes(graph);
         let mut iterations = 0;
-        while !self.hit_limit && self.up.order.len() + self.down.order.len() > 0 {
+        while !(self.hit_limit || self.up.is_empty() && self.down.is_empty()) {
             self.hit_limit = iterations == self.limits.iterations;
             iterations += 1;
-            while self.is_within_limits(graph) {
-                if let Some(id) = self.up.pop() {
-                    self.visit(graph, RuleSet::Up, id);
-                } else if self.wake(graph) {
-                    continue;
-                } else if self.down.order.is_empty() {
-                    break;
-                } else {
-                    while let Some(id) = self.down.pop().filter(|_| self.is_within_limits(graph)) {
-                        self.visit(graph, RuleSet::Down, id);
-                    }
-                }
-            }
+            self.empty_queues(graph);
             // Without a union, nothing has become congruent.
-            if graph.number_of_classes() < graph.analysis.size {
+            if graph::has_unions(graph) {
                 graph.rebuild();
             }
-            self.notice(graph);
-            if !self.wake(graph) && self.down.order.is_empty() {
-                self.late_splits.drain(..).for_each(|(id, via)| _ = split::apply(graph, id, via));
-                self.notice(graph);
+            self.enqueue_changes(graph);
+            if !self.wake_waiting(graph) && self.down.is_empty() {
+                for (id, via) in self.late_splits.drain(..) {
+                    split::apply(graph, id, via);
+                }
+                self.enqueue_changes(graph);
             }
         }
-        self.hit_limit |= graph.analysis.has_overgrown;
+        debug_assert!(self.hit_limit || self.late_splits.is_empty(), "no split is left out");
+        self.hit_limit |= graph.analysis.activity.has_overgrown;
     }
 
+    /// Visits e-nodes until none waits. The down rules run only once the up rules have nothing to
+    /// do.
+    fn empty_queues(&mut self, graph: &mut Graph) {
+        while self.is_within_limits(graph) {
+            if let Some(id) = self.up.pop() {
+                self.visit(graph, RuleSet::Up, id);
+            } else if self.wake_waiting(graph) {
+                continue;
+            } else if self.down.is_empty() {
+                break;
+            } else {
+                while let Some(id) = self.down.pop().filter(|_| self.is_within_limits(graph)) {
+                    self.visit(graph, RuleSet::Down, id);
+                }
+            }
+        }
+    }
+
+    /// Checks the limits on e-nodes and on work, and notes in `hit_limit` if one is passed.
     fn is_within_limits(&mut self, graph: &Graph) -> bool {
-        self.hit_limit |= graph.analysis.size > self.max_nodes
-            || graph.analysis.work.get() > self.max_nodes.saturating_mul(WORK_PER_NODE);
+        let activity = &graph.analysis.activity;
+        let max_work = self.max_nodes.saturating_mul(WORK_PER_NODE);
+        self.hit_limit |= activity.nodes > self.max_nodes || activity.work() > max_work;
         !self.hit_limit
     }
 
@@ -158,15 +188,16 @@ impl Schedule<'_> {
             _ => &[Builtin::CastOfNumeral],
         };
         for &builtin in builtins {
-            if builtin.fits(graph, id) {
-                self.apply(graph, Key::Builtin(builtin), id);
+            if builtin.may_apply(graph, id) {
+                self.apply(graph, RewriteId::Builtin(builtin), id);
             }
         }
         let Some(root) = select::root(graph, set, id) else { return };
-        // Its own splits need not queue the e-node again.
+        // The splits change the e-node's operands, which would queue it again. It is about to be
+        // visited anyway, so it counts as queued meanwhile.
         let was_queued = std::mem::replace(self.is_queued(set, id), true);
         while self.is_within_limits(graph) && self.split(graph, set, root, id) {
-            self.notice(graph);
+            self.enqueue_changes(graph);
         }
         *self.is_queued(set, id) = was_queued;
         let mut rules = select::rules(graph, root, id, select::operators);
@@ -179,116 +210,128 @@ impl Schedule<'_> {
         &mut queue.is_queued[usize::from(id)]
     }
 
-    /// Makes the splits that are wanted at an e-node. False if that changes nothing.
+    /// Makes the splits that lemmas need at an e-node. Returns whether the graph has changed.
     ///
-    /// A split waits if its class has such a cast already. Mostly the two turn out to be one, and
-    /// until then every term above them would be made twice.
-    fn split(&mut self, graph: &mut Graph, set: RuleSet, root: Root, id: Id) -> bool {
+    /// A split is put off if its class already has a cast from that type. The two casts usually
+    /// turn out to be equal, and until then every term above them would be made twice.
+    fn split(&mut self, graph: &mut Graph, set: RuleSet, root: RootId, id: Id) -> bool {
         let mut has_changed = false;
-        for (id, via) in wanted::splits(graph, set, root, id) {
+        for (id, via) in split_plan::needed(graph, set, root, id) {
             let terms = &graph.analysis.workspace.terms;
-            let mut casts =
-                graph::nodes(graph, id).filter_map(|(_, it)| terms.as_cast(it.operator));
-            if casts.any(|cast| cast.from == via) {
+            let has_such_cast = graph::nodes(graph, id)
+                .any(|(_, node)| terms.as_cast(node.operator).is_some_and(|cast| cast.from == via));
+            if has_such_cast {
                 self.late_splits.push((id, via));
             } else {
-                drop(casts);
                 has_changed |= split::apply(graph, id, via);
             }
         }
         has_changed
     }
 
+    /// Runs a lemma at an e-node, and again for as long as the oracle proves conditions that it
+    /// failed on. The e-node then waits for the conditions that are still open.
     fn apply_lemma(&mut self, graph: &mut Graph, rule: &DirectedLemma, id: Id) {
-        let (applied, timer) = (graph.analysis.applied, graph.analysis.workspace.start_timer());
-        let key = Key::Lemma { id: rule.lemma, reverse: rule.reverse };
-        self.apply(graph, key, id);
-        while self.consult(&mut graph.analysis) {
-            graph.analysis.open.clear();
-            self.apply(graph, key, id);
+        let applied_before = graph.analysis.activity.applied;
+        let timer = graph.analysis.workspace.start_timer();
+        let rewrite_id = RewriteId::Lemma { id: rule.lemma, reverse: rule.reverse };
+        self.apply(graph, rewrite_id, id);
+        while self.ask_oracle(&mut graph.analysis) {
+            graph.analysis.conditions.open.clear();
+            self.apply(graph, rewrite_id, id);
         }
-        let analysis = &mut graph.analysis;
-        analysis.workspace.book(rule.lemma, timer, analysis.applied - applied);
-        self.waiting.extend(analysis.open.drain(..).map(|fact| (id, fact)));
+        let Casts { workspace, activity, conditions, .. } = &mut graph.analysis;
+        workspace.record_search(rule.lemma, timer, activity.applied - applied_before);
+        self.waiting.extend(conditions.open.drain(..).map(|fact| (id, fact)));
     }
 
-    /// Asks the oracle about the open conditions. False if it proves none.
-    fn consult(&mut self, casts: &mut Casts) -> bool {
-        let (Some(oracle), known) = (&mut self.oracle, casts.proved.len()) else { return false };
-        for &fact in &casts.open {
-            if casts.workspace.terms.loose(fact) == 0
-                && oracle.prove(&mut casts.workspace, fact).is_some()
-            {
-                casts.proved.insert(fact);
+    /// Asks the oracle about the open conditions. Returns whether it has proved a new one.
+    fn ask_oracle(&mut self, Casts { workspace, conditions, .. }: &mut Casts) -> bool {
+        let Some(oracle) = &mut self.oracle else { return false };
+        let mut has_proved = false;
+        for &fact in &conditions.open {
+            let is_closed = workspace.terms.loose(fact) == 0;
+            if is_closed && oracle.prove(workspace, fact).is_some() {
+                has_proved |= conditions.proved.insert(fact);
             }
         }
-        casts.proved.len() > known
+        has_proved
     }
 
     /// Runs one rewrite at one e-node.
-    fn apply(&mut self, graph: &mut Graph, key: Key, id: Id) {
-        let rewrite = self.rewrites.get(key, &graph.analysis.workspace);
+    fn apply(&mut self, graph: &mut Graph, rewrite_id: RewriteId, id: Id) {
+        let rewrite = self.rewrites.get(rewrite_id, &graph.analysis.workspace);
         let found = rewrite.searcher.search_eclass_with_limit(graph, id, self.max_nodes);
         for subst in found.iter().flat_map(|found| &found.substs) {
             // The other e-nodes of the class have visits of their own.
-            if subst[shape::root()] == id && graph.analysis.size <= self.max_nodes {
+            if subst[searcher::root()] == id && graph.analysis.activity.nodes <= self.max_nodes {
                 rewrite.applier.apply_one(graph, id, subst, None, rewrite.name);
             }
         }
-        self.notice(graph);
+        self.enqueue_changes(graph);
     }
 
-    /// Queues the e-nodes whose conditions a hypothesis meets by now. False if that leaves no lift
-    /// to make.
-    fn wake(&mut self, graph: &mut Graph) -> bool {
-        let (mut waiting, count) = (std::mem::take(&mut self.waiting), self.waiting.len());
-        graph.analysis.work.update(|work| work + count);
+    /// Queues the e-nodes whose conditions a hypothesis meets by now. Returns whether the up rules
+    /// have anything to do afterwards.
+    fn wake_waiting(&mut self, graph: &mut Graph) -> bool {
+        let mut waiting = std::mem::take(&mut self.waiting);
+        graph.analysis.activity.add_work(waiting.len());
         waiting.retain(|&(id, fact)| {
             let is_met = conditions::hypothesis_in_class(graph, fact).is_some();
-            is_met.then(|| self.enqueue(graph, id)).is_none()
+            if is_met {
+                self.enqueue(graph, id);
+            }
+            !is_met
         });
         self.waiting = waiting;
         // The conditions and hypotheses that have just entered the graph are saturated next.
-        self.notice(graph);
-        !self.up.order.is_empty()
+        self.enqueue_changes(graph);
+        !self.up.is_empty()
     }
 
     /// Queues the new e-nodes, and those above the classes that have changed.
-    fn notice(&mut self, graph: &mut Graph) {
-        let mut changed = std::mem::take(&mut graph.analysis.changed);
+    fn enqueue_changes(&mut self, graph: &mut Graph) {
+        let mut changed = std::mem::take(&mut graph.analysis.activity.changed);
         for id in changed.drain(..) {
-            if usize::from(id) >= self.seen {
-                self.seen = usize::from(id) + 1;
+            if usize::from(id) >= self.first_new_id {
+                self.first_new_id = usize::from(id) + 1;
                 self.enqueue(graph, id);
             } else {
                 self.enqueue_parents(graph, id);
             }
         }
-        graph.analysis.changed = changed;
+        graph.analysis.activity.changed = changed;
     }
 
-    /// Queues the e-nodes above a class, as far up as a pattern can see it.
+    /// Queues the e-nodes above a class, as far up as a pattern can see that class from.
     fn enqueue_parents(&mut self, graph: &Graph, class: Id) {
-        let heads = &graph.analysis.workspace.functions;
-        let (mut classes, mut done) = (SmallVec::<[(Id, usize); 8]>::new(), 0);
+        let functions = &graph.analysis.workspace.functions;
+        // A breadth-first search. Each class comes with the levels from its parents down to
+        // `class`.
+        let mut classes = SmallVec::<[(Id, usize); 8]>::new();
+        let mut done = 0;
         classes.push((class, 1));
         while let Some(&(class, level)) = classes.get(done) {
             done += 1;
             for parent in graph[class].parents() {
-                graph.analysis.work.update(|work| work + 1);
+                graph.analysis.activity.add_work(1);
                 self.enqueue(graph, parent);
-                if level <= heads.of(graph.id_to_node(parent).head).reach
-                    && self.climbed.insert(graph.find(parent))
-                {
+                let is_seen_through =
+                    level <= functions.of(graph.id_to_node(parent).head).pattern_depth;
+                if is_seen_through && self.climbed.insert(graph.find(parent)) {
                     classes.push((graph.find(parent), level + 1));
                 }
             }
         }
-        classes.iter().for_each(|(class, _)| _ = self.climbed.remove(class));
+        for (class, _) in &classes {
+            self.climbed.remove(class);
+        }
     }
 
+    /// Queues an e-node for each set of rules that has anything for its function.
     fn enqueue(&mut self, graph: &Graph, id: Id) {
-        let (head, workspace) = (graph.id_to_node(id).head, &graph.analysis.workspace);
+        let head = graph.id_to_node(id).head;
+        let workspace = &graph.analysis.workspace;
         let is_builtin =
             matches!(head, sym::BIT0 | sym::BIT1 | sym::APPLY) || graph.analysis.is_comparing;
         if is_builtin || workspace.has_rules(RuleSet::Up, head) {

@@ -1,44 +1,46 @@
-//! Looks up in the index the few rules that can match at an e-node.
+//! Looks up in the rule index the few rules that can match at an e-node.
+//!
+//! The index takes one term, but an e-node stands for many: each of its operands is a class. So the
+//! index is asked once for each operator in the class of an operand.
 
 use egg::Id;
 use smallvec::SmallVec;
 
-use super::graph::{self, Graph};
-use crate::rewrite::{DirectedLemma, Root, RuleSet};
-use crate::term::{Items, sym};
+use super::analysis::Graph;
+use super::graph;
+use crate::rewrite::{DirectedLemma, RootId, RuleSet};
+use crate::term::Items;
 
 pub(super) type Rules = SmallVec<[DirectedLemma; 6]>;
 
-/// Where the index has the rules of `set` for an e-node. `None` if it has none, or if they all need a
-/// cast where the e-node can have none, as in `x + ↑n`.
-pub(super) fn root(graph: &mut Graph, set: RuleSet, id: Id) -> Option<Root> {
+/// The rules of `set` for the operator of an e-node. `None` if there are none, or if they all need
+/// a cast at an operand that cannot have one, such as the `x` in `x + ↑n`.
+pub(super) fn root(graph: &mut Graph, set: RuleSet, id: Id) -> Option<RootId> {
     let term = graph.analysis.term(id);
     let root = graph.analysis.workspace.root(set, term)?;
     let workspace = &graph.analysis.workspace;
     let may_be_cast = |class| {
-        let mut heads = graph::nodes(graph, class).map(|(_, node)| node.head);
-        heads.any(|it| {
-            matches!(it, sym::CAST | sym::NUMERAL) || workspace.functions.of(it).is_literal
+        graph::nodes(graph, class).any(|(_, node)| {
+            node.is_cast_or_numeral() || workspace.functions.of(node.head).is_literal
         })
     };
     let fits = |(position, class)| !workspace.needs_cast(root, position) || may_be_cast(class);
     operands(graph, id).into_iter().all(fits).then_some(root)
 }
 
-/// The rules of `root` that need no operand in particular, and those that need one of the operators
-/// that `offered` gives for the class of that operand of the e-node.
+/// The rules of `root` that may match at the e-node `id`: those without a key, and those whose key
+/// is among the `operators_of` the class at that position.
 pub(super) fn rules(
     graph: &mut Graph,
-    root: Root,
+    root: RootId,
     id: Id,
-    mut offered: impl FnMut(&mut Graph, Id) -> Items,
+    mut operators_of: impl FnMut(&mut Graph, Id) -> Items,
 ) -> Rules {
-    let mut rules = Rules::from_slice(graph.analysis.workspace.unanchored(root));
+    let mut rules = Rules::from_slice(graph.analysis.workspace.unkeyed(root));
     for (position, class) in operands(graph, id) {
-        if graph.analysis.workspace.anchors(root).contains(&position) {
-            for operator in offered(graph, class) {
-                rules
-                    .extend_from_slice(graph.analysis.workspace.anchored(root, position, operator));
+        if graph.analysis.workspace.key_positions(root).contains(&position) {
+            for operator in operators_of(graph, class) {
+                rules.extend_from_slice(graph.analysis.workspace.keyed(root, position, operator));
             }
         }
     }
@@ -52,11 +54,12 @@ fn operands(graph: &Graph, id: Id) -> SmallVec<[(usize, Id); 4]> {
     positions.zip(node.operands.iter().copied()).collect()
 }
 
-/// The terms of a class's e-nodes, one for each operator.
+/// One term of `class` for each operator that the class has.
 pub(super) fn operators(graph: &mut Graph, class: Id) -> Items {
-    let (mut seen, mut found) = (Items::new(), Items::new());
+    let mut seen = Items::new();
+    let mut found = Items::new();
     for (id, node) in graph::nodes(graph, class) {
-        graph.analysis.work.update(|work| work + 1);
+        graph.analysis.activity.add_work(1);
         if !seen.contains(&node.operator) {
             seen.push(node.operator);
             found.push(graph.analysis.term(id));

@@ -1,4 +1,15 @@
-//! The reference: `norm_cast`'s four simplifier passes, and `push_cast`, as Lean runs them.
+//! The staged engine: `norm_cast`'s four passes, and `push_cast`, as Lean runs them.
+//!
+//! This is the reference that the e-graph engine is compared with. Each pass rewrites the whole
+//! term from the leaves up, and commits to the first lemma that applies. For `↑n + 2 < ↑z` in `ℝ`,
+//! with `n : ℕ` and `z : ℤ`:
+//!
+//! | pass | does | gives |
+//! |---|---|---|
+//! | 1 | writes numerals as casts from `ℕ` | `↑n + ↑2 < ↑z` in `ℝ` |
+//! | 2 | pulls casts outward, splits them and eliminates them | `↑(n + 2) < z` in `ℤ` |
+//! | 3 | squashes casts | the same |
+//! | 4 | turns casts of numerals back into numerals | the same |
 
 mod discharge;
 mod simplify;
@@ -47,7 +58,8 @@ pub(crate) fn push(
     Simplifier::new(workspace, hyps, extra, with_proof).run(term, &[Stage::Push])
 }
 
-/// What the procedure that rewrites with `set` makes of `term`, if `latest` were declared last.
+/// Runs the procedure that uses `set`, which is `push_cast` for [`RuleSet::Down`] and else the four
+/// passes, as if the rule `latest` had been declared last. This shows whether the order matters.
 pub(crate) fn reordered(
     workspace: &mut Workspace,
     hyps: &[Hypothesis],

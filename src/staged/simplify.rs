@@ -1,13 +1,17 @@
-//! The simplifier that every pass is an instance of: bottom up, with results cached by term.
+//! The simplifier that runs every pass, after Lean's `simp`.
+//!
+//! It simplifies a term's operands, then tries to rewrite the root, and starts again on the result
+//! until nothing applies. A [`Stage`] says what to try at the root. Results are cached by term, so
+//! a subterm that occurs many times is simplified once.
 
 use rustc_hash::FxHashMap;
 
 use super::Staged;
 use super::discharge::discharge;
-use super::trace::{Entry, Trace, Traces};
+use super::trace::{Trace, TraceNode, Traces};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::proof::{Discharge, Draft, Pass, RewriteStep, Rule};
+use crate::proof::{Discharge, Pass, ProofBuilder, RewriteStep, Rule};
 use crate::rewrite::{DirectedLemma, RuleSet, Workspace};
 use crate::term::{Term, sym};
 use crate::theory::{Hypothesis, Label, LemmaId};
@@ -15,12 +19,18 @@ use crate::theory::{Hypothesis, Label, LemmaId};
 /// What a run of the simplifier rewrites with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Stage {
+    /// Pass 1.
     NumeralsToCasts,
+    /// Pass 2: elim lemmas, move lemmas from right to left, and splits.
     Up,
+    /// Pass 3.
     Squash,
+    /// Pass 4.
     NumeralsBack,
+    /// `push_cast`.
     Push,
-    /// Move and squash lemmas without conditions. Equal results justify a split.
+    /// Move and squash lemmas without conditions. Pass 2 runs this stage to justify a split: the
+    /// cast before the split and the one after it must come out equal.
     Down,
 }
 
@@ -37,11 +47,12 @@ impl Stage {
     }
 }
 
-/// A term that another was rewritten to, and how.
+/// The result of rewriting a term, with the steps that lead to it.
 pub(super) type Rewritten = (Term, Trace);
 
-/// Rewrites that one goal may take, and that each of its atoms adds.
+/// The rewrites that any goal may take, before its rules are taken to loop.
 const BASE_STEPS: usize = 10_000;
+/// The further rewrites that a goal may take for each of its atoms.
 const STEPS_PER_ATOM: usize = 100;
 /// How many of the last lemmas are remembered, to name those of a loop.
 const RECENT: usize = 64;
@@ -50,14 +61,18 @@ pub(super) struct Simplifier<'a> {
     pub workspace: &'a mut Workspace,
     pub traces: Traces,
     hyps: &'a [Hypothesis],
+    /// The positions of the hypotheses that have met a condition.
     used: Vec<usize>,
+    /// The further rules of `push_cast [a, b]`.
     extra: &'a [DirectedLemma],
     /// A rule of this set that is tried as if it were declared last.
     pub latest: Option<(RuleSet, DirectedLemma)>,
     cache: FxHashMap<(Stage, Term), Rewritten>,
+    /// A ring buffer of the lemmas that were used last.
     recent: [Option<LemmaId>; RECENT],
     steps: usize,
     allowed_steps: usize,
+    /// The depth of the recursion.
     depth: usize,
 }
 
@@ -68,39 +83,39 @@ impl<'a> Simplifier<'a> {
         extra: &'a [DirectedLemma],
         with_proof: bool,
     ) -> Self {
-        let (traces, cache, recent) =
-            (Traces::new(with_proof), FxHashMap::default(), [None; RECENT]);
-        let (used, latest, steps, allowed_steps, depth) = Default::default();
         Self {
             workspace,
-            traces,
+            traces: Traces::new(with_proof),
             hyps,
-            used,
+            used: Vec::new(),
             extra,
-            latest,
-            cache,
-            recent,
-            steps,
-            allowed_steps,
-            depth,
+            latest: None,
+            cache: FxHashMap::default(),
+            recent: [None; RECENT],
+            steps: 0,
+            allowed_steps: 0,
+            depth: 0,
         }
     }
 
+    /// Runs the `stages` on `term`, one after the other.
     pub fn run(mut self, mut term: Term, stages: &[Stage]) -> Result<Staged> {
         let size = self.workspace.terms.size(term);
         self.allowed_steps = BASE_STEPS + STEPS_PER_ATOM * size;
         self.cache.reserve(size * stages.len() / 2);
-        let (mut draft, mut passes) = (Draft::default(), Vec::with_capacity(stages.len()));
+        let mut proof = ProofBuilder::default();
+        let mut passes = Vec::with_capacity(stages.len());
         for &stage in stages {
             let (result, trace) = self.simplify(stage, term)?;
-            self.traces.write(self.workspace, trace, stage.pass(), &mut draft)?;
+            self.traces.write(self.workspace, trace, stage.pass(), &mut proof)?;
             passes.push(self.workspace.terms.with_arrows(result));
             term = result;
         }
         let normal = *passes.last().unwrap_or(&term);
-        Ok(Staged { normal, passes, proof: draft.steps, used: self.used })
+        Ok(Staged { normal, passes, proof: proof.steps, used: self.used })
     }
 
+    /// Rewrites `term` from the leaves up until `stage` has nothing more to do.
     pub fn simplify(&mut self, stage: Stage, term: Term) -> Result<Rewritten> {
         if self.workspace.terms.items(term).is_empty() && self.extra.is_empty() {
             return Ok((term, None));
@@ -112,16 +127,15 @@ impl<'a> Simplifier<'a> {
         let (mut current, mut trace) = self.respell(stage, term).unwrap_or((term, None));
         loop {
             let (inside, inside_trace) = self.simplify_operands(stage, current)?;
-            (current, trace) = (inside, self.traces.then(trace, inside_trace));
-            let terms = &self.workspace.terms;
-            if self.steps > self.allowed_steps
-                || self.depth + terms.depth(current) > limits::GROWN_NESTING
-                || !terms.is_within_limits(current)
-            {
-                return Err(self.endless());
+            current = inside;
+            trace = self.traces.then(trace, inside_trace);
+            if self.is_past_limits(current) {
+                return Err(self.loop_error());
             }
             let Some((next, step)) = self.rewrite_root(stage, current)? else { break };
-            (current, trace) = (next, self.traces.then(trace, step));
+            current = next;
+            trace = self.traces.then(trace, step);
+            // Pass 1 would find a numeral inside the cast that it has just made, without end.
             if matches!(stage, Stage::NumeralsToCasts | Stage::NumeralsBack) {
                 break;
             }
@@ -129,18 +143,27 @@ impl<'a> Simplifier<'a> {
         }
         self.depth -= 1;
         self.cache.insert((stage, term), (current, trace));
+        // These stages run to a fixed point, so their result simplifies to itself.
         if current != term && matches!(stage, Stage::Up | Stage::Down | Stage::Push) {
             self.cache.insert((stage, current), (current, None));
         }
         Ok((current, trace))
     }
 
+    fn is_past_limits(&self, current: Term) -> bool {
+        let terms = &self.workspace.terms;
+        self.steps > self.allowed_steps
+            || self.depth + terms.depth(current) > limits::GROWN_NESTING
+            || !terms.is_within_limits(current)
+    }
+
     fn simplify_operands(&mut self, stage: Stage, term: Term) -> Result<Rewritten> {
         if self.depth > limits::GROWN_NESTING {
-            return Err(self.endless());
+            return Err(self.loop_error());
         }
         let mut items = self.workspace.terms.owned_items(term);
-        let (mut trace, mut changed) = (None, false);
+        let mut trace = None;
+        let mut changed = false;
         for index in 1..items.len() {
             if !self.workspace.terms.is_fixed(items[0], index) {
                 let (item, inner) = self.simplify(stage, items[index])?;
@@ -153,13 +176,17 @@ impl<'a> Simplifier<'a> {
         Ok((if changed { self.workspace.terms.list(&items) } else { term }, trace))
     }
 
-    /// Spells in digits a numeral that is spelled in bits, at the start and at the end.
+    /// Spells in digits a numeral that is spelled in bits. Only passes 1 and 4 and `push_cast` do
+    /// so.
     fn respell(&mut self, stage: Stage, term: Term) -> Option<Rewritten> {
-        matches!(stage, Stage::NumeralsToCasts | Stage::NumeralsBack | Stage::Push).then_some(())?;
+        if !matches!(stage, Stage::NumeralsToCasts | Stage::NumeralsBack | Stage::Push) {
+            return None;
+        }
         let numeral = self.workspace.terms.fold_bits(term)?;
         Some(self.step(RewriteStep::new(Pass::NumeralsBack, Rule::Numeral, false, term, numeral)))
     }
 
+    /// The first rewrite of `stage` that applies at the root of `term`.
     fn rewrite_root(&mut self, stage: Stage, term: Term) -> Result<Option<Rewritten>> {
         Ok(match stage {
             Stage::NumeralsToCasts => self.numeral_as_cast(sym::NAT, term),
@@ -183,14 +210,14 @@ impl<'a> Simplifier<'a> {
     }
 
     pub fn numeral_as_cast(&mut self, from: Term, term: Term) -> Option<Rewritten> {
-        let (cast, bridge) = self.workspace.numeral_as_cast(from, term)?;
-        let trace = self.traces.add(|| Entry::Bridge(cast, bridge));
+        let (cast, numeral_proof) = self.workspace.numeral_as_cast(from, term)?;
+        let trace = self.traces.add(|| TraceNode::Numeral(cast, numeral_proof));
         Some((cast, self.traces.backward(trace)))
     }
 
     fn cast_as_numeral(&mut self, term: Term) -> Option<Rewritten> {
-        let (numeral, bridge) = self.workspace.cast_as_numeral(term)?;
-        Some((numeral, self.traces.add(|| Entry::Bridge(term, bridge))))
+        let (numeral, numeral_proof) = self.workspace.cast_as_numeral(term)?;
+        Some((numeral, self.traces.add(|| TraceNode::Numeral(term, numeral_proof))))
     }
 
     fn reduce(&mut self, term: Term) -> Option<Rewritten> {
@@ -199,9 +226,10 @@ impl<'a> Simplifier<'a> {
     }
 
     pub fn step(&mut self, step: RewriteStep) -> Rewritten {
-        (step.after, self.traces.add(|| Entry::Step(step)))
+        (step.after, self.traces.add(|| TraceNode::Step(step)))
     }
 
+    /// Rewrites `term` by the first rule of `set` that applies, in Lean's order.
     fn first_rule(&mut self, set: RuleSet, term: Term, hyps: &[Hypothesis]) -> Option<Rewritten> {
         let mut rules = self.workspace.rules_for(set, term);
         if let Some((_, latest)) = self.latest.filter(|(own, _)| *own == set) {
@@ -210,6 +238,7 @@ impl<'a> Simplifier<'a> {
         self.first_of(&rules, term, hyps)
     }
 
+    /// Rewrites `term` by the first of `rules` that changes it and whose conditions `hyps` meet.
     fn first_of(
         &mut self,
         rules: &[DirectedLemma],
@@ -217,14 +246,15 @@ impl<'a> Simplifier<'a> {
         hyps: &[Hypothesis],
     ) -> Option<Rewritten> {
         rules.iter().find_map(|rule| {
-            let (mut conditions, timer) = (Vec::new(), self.workspace.start_timer());
-            let after = self.workspace.apply(rule, term, |workspace, wanted, binding| {
+            let mut conditions = Vec::new();
+            let timer = self.workspace.start_timer();
+            let after = self.workspace.apply(rule, term, |workspace, patterns, binding| {
                 let reasons =
-                    wanted.iter().map_while(|&it| discharge(workspace, hyps, it, binding));
+                    patterns.iter().map_while(|&it| discharge(workspace, hyps, it, binding));
                 conditions = reasons.collect();
-                conditions.len() == wanted.len()
+                conditions.len() == patterns.len()
             });
-            self.workspace.book(rule.lemma, timer, usize::from(after.is_some()));
+            self.workspace.record_search(rule.lemma, timer, usize::from(after.is_some()));
             let after = after.filter(|&after| !self.workspace.terms.same(after, term))?;
             self.recent[self.steps % RECENT] = Some(rule.lemma);
             self.used.extend(conditions.iter().filter_map(|reason| match reason {
@@ -240,7 +270,8 @@ impl<'a> Simplifier<'a> {
         })
     }
 
-    fn endless(&self) -> Error {
+    /// The error for rewriting that does not end. It names the lemmas of the loop.
+    fn loop_error(&self) -> Error {
         // Lemmas that merely led into the loop were used once.
         let uses = |lemma| self.recent.iter().filter(|&&other| other == Some(lemma)).count();
         let mut lemmas: Vec<LemmaId> = self.recent.iter().flatten().copied().collect();

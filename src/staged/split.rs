@@ -1,12 +1,17 @@
-//! The splitting heuristic: gives the last two arguments of a function casts from one type.
+//! Lean's splitting heuristic, which gives the last two arguments of a function casts from one
+//! type.
+//!
+//! No lemma rewrites `↑n < ↑z` in `ℝ`, for `n : ℕ` and `z : ℤ`. The heuristic splits `↑n` into
+//! `↑(↑n : ℤ)`. Both sides are then casts from `ℤ`, and `Int.cast_lt` applies.
 
 use super::simplify::{Rewritten, Simplifier, Stage};
 use crate::error::Result;
 use crate::proof::{Pass, RewriteStep, Rule};
-use crate::rewrite::{Bridge, RuleSet};
+use crate::rewrite::{NumeralProof, RuleSet};
 use crate::term::{Cast, Term, sym};
 
 impl Simplifier<'_> {
+    /// Splits one of the last two arguments of `term`, if that gives both a cast from one type.
     pub(super) fn split(&mut self, term: Term) -> Result<Option<Rewritten>> {
         let terms = &self.workspace.terms;
         let &[head, .., x, y] = terms.items(term) else { return Ok(None) };
@@ -25,8 +30,8 @@ impl Simplifier<'_> {
                     None => self.route(y, b, a.from)?.map(|routed| (last, routed)),
                 }
             }
-            (Some(cast), None) => self.beside(cast, y).map(|cast| (last, cast)),
-            (None, Some(cast)) => self.beside(cast, x).map(|cast| (last - 1, cast)),
+            (Some(cast), None) => self.numeral_beside(cast, y).map(|cast| (last, cast)),
+            (None, Some(cast)) => self.numeral_beside(cast, x).map(|cast| (last - 1, cast)),
             (None, None) => None,
         };
         Ok(found.map(|(index, (operand, trace))| {
@@ -35,18 +40,23 @@ impl Simplifier<'_> {
         }))
     }
 
-    /// A bare numeral beside a cast, as the cast of the same numeral. Lean 3 does this for `0` and
-    /// `1`, and Lean 4 for all: in both, for the numerals that one lemma covers.
-    fn beside(&mut self, cast: Cast, term: Term) -> Option<Rewritten> {
+    /// Writes the numeral `term`, which stands beside `cast`, as a cast from the same type.
+    ///
+    /// Lean 3 does this for `0` and `1`, and Lean 4 for all numerals. In both, those are the
+    /// numerals for which a single lemma says that the cast is the numeral.
+    fn numeral_beside(&mut self, cast: Cast, term: Term) -> Option<Rewritten> {
         let (_, ty) = self.workspace.terms.as_numeral(term)?;
-        self.workspace.terms.same(ty, cast.to).then_some(())?;
-        let (_, Bridge::Lemma(_)) = self.workspace.numeral_as_cast(cast.from, term)? else {
+        if !self.workspace.terms.same(ty, cast.to) {
+            return None;
+        }
+        let (_, NumeralProof::Lemma(_)) = self.workspace.numeral_as_cast(cast.from, term)? else {
             return None;
         };
         self.numeral_as_cast(cast.from, term)
     }
 
-    /// `term`, a cast, routed through the type `via`.
+    /// Writes `term`, which is `cast`, as two casts by way of the type `via`, if the lemmas show
+    /// the two forms equal.
     fn route(&mut self, term: Term, cast: Cast, via: Term) -> Result<Option<Rewritten>> {
         if !self.workspace.has_cast(cast.from, via) {
             return Ok(None);
@@ -58,8 +68,8 @@ impl Simplifier<'_> {
         if !self.workspace.terms.same(left, right) {
             return Ok(None);
         }
-        // Lean's proof goes through the common normal form. Mostly one squash lemma says the same.
-        if self.traces.are_wanted()
+        // Lean's proof goes through the common normal form. Usually one squash lemma says the same.
+        if self.traces.is_recording()
             && let Some(rule) = self.workspace.rule_between(RuleSet::Down, routed, term)
         {
             let step = RewriteStep::new(Pass::Move, Rule::Lemma(rule.lemma), true, term, routed);

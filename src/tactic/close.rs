@@ -173,8 +173,8 @@ impl Prover<'_> {
         Ok(false)
     }
 
-    /// Closes a goal that denies `n + 1 = 0` or the like, or that assumes it. Lean sees that the two
-    /// sides are different constructors of `ℕ`.
+    /// Closes a goal that denies `n + 1 = 0` or the like, or that assumes it. Lean sees that the
+    /// two sides are different constructors of `ℕ`.
     fn by_successor(&mut self, at: usize) -> Progress<bool> {
         let (goal, terms) = (&self.goals[at], &mut self.workspace.terms);
         let denied = as_product(terms, goal.term).filter(|binder| binder.body == sym::FALSE);

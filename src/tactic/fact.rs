@@ -174,7 +174,8 @@ impl Prover<'_> {
         Ok(applied)
     }
 
-    /// `n.field` for a value `n` with its type: the theorem of that name in the namespace of the type.
+    /// `n.field` for a value `n` with its type: the theorem of that name in the namespace of the
+    /// type.
     fn value_field(
         &mut self,
         at: usize,

@@ -1,7 +1,7 @@
 //! Whether two propositions are the same modulo casts.
 
 use crate::arith::Context;
-use crate::engine::{self, Conditions, Engine, Options, Outcome};
+use crate::engine::{self, ArithmeticOracle, Engine, Options, Outcome};
 use crate::error::Result;
 use crate::rewrite::Workspace;
 use crate::saturate::Saturation;
@@ -84,7 +84,7 @@ fn saturate(
     terms: [Term; 2],
     options: &Options,
 ) -> Result<[Outcome; 2]> {
-    let conditions = &mut Conditions::new(Context::new(hyps), options);
+    let conditions = &mut ArithmeticOracle::new(Context::new(hyps), options);
     conditions.context.subjects.extend(terms);
     let ([mut a, mut b], is_open) = together(workspace, conditions, terms)?;
     if is_open && !workspace.terms.same(a.normal, b.normal) {
@@ -107,7 +107,7 @@ fn saturate(
 /// The outcomes in one e-graph, and whether it left a condition open.
 fn together(
     workspace: &mut Workspace,
-    conditions: &mut Conditions,
+    conditions: &mut ArithmeticOracle,
     [a, b]: [Term; 2],
 ) -> Result<([Outcome; 2], bool)> {
     let both = |graph: &mut Saturation| -> Result<_> {
@@ -127,7 +127,7 @@ fn together(
             (outcome.hit_limit, outcome.nodes) = (graph.hit_limit(), graph.nodes());
         }
     }
-    Ok((outcomes, engine::is_open(&mut graph)))
+    Ok((outcomes, engine::has_open_conditions(&mut graph)))
 }
 
 /// The path to the smallest subterm outside which two terms agree.

@@ -1,4 +1,5 @@
-//! `push_cast` with its extra lemmas, and `zify`, `qify` and `rify`, which first move each relation.
+//! `push_cast` with its extra lemmas, and `zify`, `qify` and `rify`, which first move each
+//! relation.
 
 use super::fact::{Applied, Argument, Evidence};
 use super::rewrite::Rule;

@@ -210,7 +210,8 @@ impl Prover<'_> {
         let is_itself = matches!(&rule.applied.fact, Fact::Hyp(name) if Some(name.as_str()) == hyp);
         for options in [None, Some(&self.options.clone()), Some(&pushing)] {
             let rewrite = |this: &mut Self| this.rewrite_as(at, hyp, &rule, options);
-            // The first try changes nothing unless it finds a place, and its failures are the user's to see.
+            // The first try changes nothing unless it finds a place, and its failures are the
+            // user's to see.
             if !is_itself && if options.is_none() { rewrite(self)? } else { self.attempt(rewrite)? }
             {
                 return Ok(None);

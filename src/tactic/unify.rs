@@ -110,7 +110,8 @@ impl Unknowns {
         fits
     }
 
-    /// Learns from the types of the values: `a := n` tells the `α` of `a : α`. False if one clashes.
+    /// Learns from the types of the values: `a := n` tells the `α` of `a : α`. False if one
+    /// clashes.
     pub fn follow_types(&mut self, checker: &mut Checker) -> bool {
         self.all.clone().into_iter().rev().all(|(variable, ty)| {
             let value = self.resolve(checker.terms, variable);

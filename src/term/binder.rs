@@ -1,9 +1,14 @@
 //! Binders: shifting, substitution, β, and equality up to names and η.
+//!
+//! A bound variable is a de Bruijn index: the number of binders between it and its own. In
+//! `λ x, λ y, x + y`, the body is `#1 + #0`. A variable is *loose* in a subterm if its binder lies
+//! outside that subterm. Moving a term under further binders *shifts* its loose variables up.
 
 use smallvec::SmallVec;
 
 use super::{BODY, Expr, Items, Kind, Term, Terms, sym};
 
+/// The parts of `(λ name ty body)` or `(∀ name ty body)`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Binder {
     /// [`sym::LAMBDA`] or [`sym::FORALL`].
@@ -50,7 +55,8 @@ impl Terms {
         }
     }
 
-    /// The flat application of `function`, without β-reduction.
+    /// Applies `function` without β-reduction. Applications are flat: `(f a)` applied to `b` is
+    /// `(f a b)`. A function that cannot head a list, such as a `λ`, gives `(@ function b)`.
     pub fn apply(&mut self, function: Term, arguments: &[Term]) -> Term {
         if arguments.is_empty() {
             return function;
@@ -66,7 +72,7 @@ impl Terms {
         self.list(&items)
     }
 
-    /// An application as a function and its last `count` arguments.
+    /// Undoes [`Terms::apply`]: splits `term` into a function and its last `count` arguments.
     pub fn split_arguments(
         &mut self,
         term: Term,
@@ -96,7 +102,7 @@ impl Terms {
         self.apply(function, arguments)
     }
 
-    /// The reduct of `(@ (λ …) a …)`.
+    /// The β-reduct of `term`, if it is an applied `λ`.
     pub fn reduce(&mut self, term: Term) -> Option<Term> {
         match *self.owned_items(term) {
             [sym::APPLY, function, ref arguments @ ..] if self.as_lambda(function).is_some() => {
@@ -106,7 +112,8 @@ impl Terms {
         }
     }
 
-    /// Rebuilds a list from `change(self, item, binders entered)` of each item. An atom stays.
+    /// Replaces each item of a list by `change(self, item, binders)`, where `binders` is 1 for the
+    /// body of a binder and 0 otherwise. An atom stays as it is.
     pub fn map_items(
         &mut self,
         term: Term,
@@ -123,7 +130,9 @@ impl Terms {
         if changed { self.apply(items[0], &items[1..]) } else { term }
     }
 
-    /// Replaces each variable bound outside `term` by `change(self, its index there, depth)`.
+    /// Replaces each loose variable by `change(self, index, depth)`. Here `index` counts from
+    /// outside the term that the walk began at, and `depth` is the number of binders that the walk
+    /// has entered.
     fn map_loose(
         &mut self,
         term: Term,
@@ -137,7 +146,7 @@ impl Terms {
         }
     }
 
-    /// Renumbers the variables bound outside `term`. `None` where `rename` refuses one.
+    /// Renumbers the loose variables of `term`. `None` if `rename` refuses one.
     pub fn renumber(&mut self, term: Term, rename: impl Fn(u32) -> Option<u32>) -> Option<Term> {
         let mut refused = false;
         let renamed = self.map_loose(term, 0, &mut |terms, index, depth| {
@@ -148,7 +157,7 @@ impl Terms {
         (!refused).then_some(renamed)
     }
 
-    /// `term`, moved under `by` more binders.
+    /// Shifts the loose variables of `term` up, so that it can stand under `by` more binders.
     pub fn shift(&mut self, term: Term, by: u32) -> Term {
         if by == 0 {
             return term;
@@ -156,7 +165,8 @@ impl Terms {
         self.map_loose(term, 0, &mut |terms, index, depth| terms.var(index + depth + by))
     }
 
-    /// `term`, moved out of its `by` nearest binders. `None` where it uses one of them.
+    /// Shifts the loose variables of `term` down, so that it can stand outside its `by` nearest
+    /// binders. `None` if it uses the variable of one of them.
     pub fn unshift(&mut self, term: Term, by: u32) -> Option<Term> {
         match self.loose(term) {
             loose if by == 0 || loose == 0 => Some(term),
@@ -175,16 +185,17 @@ impl Terms {
 
     /// `f` where `body` is `f x` for the nearest bound variable `x`, which `f` does not use.
     pub fn eta_reduce(&mut self, body: Term) -> Option<Term> {
-        // The type of `x` may be all that says which instance of a kept function is meant.
-        let is_open = self.is_opaque(body) || self.items(body).contains(&sym::UNKNOWN);
-        if is_open || self.kind(*self.items(body).last()?) != Kind::Var(0) {
+        // The type of `x` may be all that says which instance of an opaque function is meant.
+        let may_need_type = self.is_opaque(body) || self.items(body).contains(&sym::UNKNOWN);
+        if may_need_type || self.kind(*self.items(body).last()?) != Kind::Var(0) {
             return None;
         }
         let (function, _) = self.split_arguments(body, 1)?;
         self.unshift(function, 1)
     }
 
-    /// The one term that stands for all that differ from `term` only by names, proofs and η.
+    /// The representative of all terms that differ from `term` only by the names of bound
+    /// variables, by proof arguments and by η.
     pub fn canonical(&mut self, term: Term) -> Term {
         if !self.has_variants(term) {
             return term;
@@ -210,11 +221,14 @@ impl Terms {
 
     /// Whether two terms are equal up to the names of bound variables, proofs and η.
     pub fn same(&mut self, a: Term, b: Term) -> bool {
-        a == b
-            || (self.has_variants(a) || self.has_variants(b))
-                && self.canonical(a) == self.canonical(b)
+        if a == b {
+            return true;
+        }
+        let may_be_variants = self.has_variants(a) || self.has_variants(b);
+        may_be_variants && self.canonical(a) == self.canonical(b)
     }
 
+    /// Whether `term` may differ from its canonical form.
     fn has_variants(&self, term: Term) -> bool {
         self.has_binder(term) || self.has_proof(term)
     }

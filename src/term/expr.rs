@@ -1,8 +1,9 @@
-//! A typed view of a term's root, so that code can name the parts of a term in place of counting them.
+//! A typed view of a term's root, so that code can name the parts of a term in place of counting
+//! them.
 //!
 //! The store holds `(^ ℝ ℕ x n)` as a list of five items. [`Terms::view`] shows it as
-//! `Expr::Pow { ty: ℝ, exponent_ty: ℕ, base: x, exponent: n }`. An operation has its own variant only
-//! when it has exactly its own arguments. `(+ (→ ℕ ℕ) f g x)` and `(+ ℕ a)` are applications.
+//! `Expr::Pow { ty: ℝ, exponent_ty: ℕ, base: x, exponent: n }`. An operation has its own variant
+//! only when it has exactly its own arguments. `(+ (→ ℕ ℕ) f g x)` and `(+ ℕ a)` are applications.
 
 use super::{Binder, Kind, Term, Terms, sym};
 
@@ -55,7 +56,7 @@ operators! {
 #[derive(Clone, Copy, Debug)]
 #[rustfmt::skip]
 pub(crate) enum Expr {
-    /// A name of the theory, such as `ℕ` or `True`, or kept text without arguments.
+    /// A name of the theory, such as `ℕ` or `True`, or opaque text without arguments.
     Constant,
     /// A variable of the goal.
     Local,

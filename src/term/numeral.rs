@@ -1,8 +1,9 @@
-//! Numerals of any size, and their spelling with `bit0` and `bit1`.
+//! Numerals of any size. `(# 5 ℤ)` spells a numeral in digits. Lean 3 spells the same numeral in
+//! bits, as `bit1 (bit0 1)`, where `bit0 n` is `2 * n` and `bit1 n` is `2 * n + 1`.
 
 use num_bigint::BigUint;
 
-use super::{Kind, Term, Terms, sym};
+use super::{Expr, Kind, Term, Terms, UnaryOp, sym};
 
 impl Terms {
     /// `(# digits ty)`. The digits are decimal, and may have leading zeros.
@@ -34,9 +35,11 @@ impl Terms {
     /// The value and type of a numeral in any spelling.
     pub fn spelled_value(&self, mut term: Term) -> Option<(BigUint, Term)> {
         let mut bits = Vec::new();
-        while let [head @ (sym::BIT0 | sym::BIT1), ty, half] = *self.items(term) {
-            bits.push((head == sym::BIT1, ty));
-            term = half;
+        while let Expr::Unary { op: op @ (UnaryOp::Bit0 | UnaryOp::Bit1), ty, operand } =
+            self.view(term)
+        {
+            bits.push((op == UnaryOp::Bit1, ty));
+            term = operand;
         }
         let (digits, ty) = self.as_numeral(term)?;
         let mut value = self.digits_value(digits) << bits.len();

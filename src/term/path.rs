@@ -2,12 +2,13 @@
 
 use smallvec::SmallVec;
 
-use super::{BODY, Binder, Term, Terms};
+use super::{BODY, Binder, Items, Term, Terms};
 
 /// Item indices from the root down; the head of a list is item 0.
 pub(crate) type Path = SmallVec<[u32; 8]>;
 
 impl Terms {
+    /// The subterm at `path`, if there is one.
     pub fn at(&self, term: Term, path: &[u32]) -> Option<Term> {
         path.iter().try_fold(term, |term, &index| self.items(term).get(index as usize).copied())
     }
@@ -36,9 +37,21 @@ impl Terms {
         let items = self.items(term);
         items.iter().copied().enumerate().filter(|&(index, _)| !self.is_fixed(items[0], index))
     }
+    /// `term` with `operands` in place of its own, in order.
+    pub fn with_operands(&mut self, term: Term, operands: Items) -> Term {
+        if operands.is_empty() {
+            return term;
+        }
+        debug_assert_eq!(operands.len(), self.operands(term).count());
+        let mut items = self.owned_items(term);
+        for ((index, _), operand) in self.operands(term).zip(operands) {
+            items[index] = operand;
+        }
+        self.list(&items)
+    }
 
-    /// Whether `wanted` holds of `term` or of anything within it.
-    pub fn any(&self, term: Term, wanted: &mut impl FnMut(Term) -> bool) -> bool {
-        wanted(term) || self.items(term).iter().any(|&item| self.any(item, wanted))
+    /// Whether `test` holds of `term` or of anything within it, types included.
+    pub fn any(&self, term: Term, test: &mut impl FnMut(Term) -> bool) -> bool {
+        test(term) || self.items(term).iter().any(|&item| self.any(item, test))
     }
 }

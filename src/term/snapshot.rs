@@ -1,8 +1,18 @@
 //! A theory's terms, in a form that is cheap to copy.
 //!
-//! Each goal of a file holds the theory as it is at that goal. A snapshot is therefore a shared
-//! store and a layer for each declaration since. Whoever works with terms has a flat store of
-//! their own, and goes from one snapshot to the next by dropping and adding layers.
+//! Each goal of a file holds the theory as it is at that goal, and copying all its terms for each
+//! goal would be slow. A snapshot is therefore a shared *base* and one *layer* for each declaration
+//! since:
+//!
+//! ```text
+//! def f …        base + [f]
+//! theorem a …    holds the snapshot base + [f]
+//! def g …        base + [f, g]
+//! theorem b …    holds the snapshot base + [f, g]
+//! ```
+//!
+//! Code that works with terms needs a *flat* store, with all of them in one arena. A worker copies
+//! the base once, and goes from `a` to `b` by adding the layer of `g` to its copy.
 
 use std::ops::{Deref, DerefMut};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -12,35 +22,40 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::store::{Layer, Mark, Terms};
 
-/// The most layers that a spare store drops. One with more serves another file that is being read.
-const DROPPED: usize = 64;
-/// The most spare stores of one base.
-const SPARES: usize = 8;
+/// The most layers that a spare store may drop to be reused. A store that would have to drop more
+/// probably serves another file that is being read.
+const MAX_DROPPED_LAYERS: usize = 64;
+/// The number of spare stores from which on one is reused however many layers it has to drop.
+const MAX_SPARES: usize = 8;
 
 #[derive(Debug, Default)]
 struct Base {
     terms: Terms,
-    /// Flat copies, for the next declaration to be added to.
+    /// Flat copies that are not in use. The next declaration is added to one of them.
     spare: Mutex<Vec<(Terms, Layers)>>,
 }
 
-/// The layers of a flat store, each with the mark before it.
+/// The layers that a flat store has on top of the base.
 #[derive(Debug)]
 pub(crate) struct Layers {
+    /// Each layer, with the state of the store before it.
     all: Vec<(Arc<Layer>, Mark)>,
+    /// The state of the store after the last layer.
     top: Mark,
 }
 
 impl Layers {
-    /// How many of them `others` starts with.
+    /// The length of the prefix that these layers have in common with `others`.
     fn shared(&self, others: &Vector<Arc<Layer>>) -> usize {
         let is_shared = |&at: &usize| Arc::ptr_eq(&self.all[at].0, &others[at]);
         (0..self.all.len().min(others.len())).rfind(is_shared).map_or(0, |at| at + 1)
     }
 }
 
-/// It dereferences to a flat store. Where it has layers, or is shared and is changed, that store
-/// is a copy, which [`Snapshot::seal`] gives back.
+/// The terms of a theory. It dereferences to a flat store.
+///
+/// That store is the base itself where possible. If the snapshot has layers, or is changed while it
+/// shares its base, the store is a copy, which [`Snapshot::seal`] hands back for reuse.
 #[derive(Debug, Default)]
 pub(crate) struct Snapshot {
     base: Arc<Base>,
@@ -53,7 +68,7 @@ impl Snapshot {
         Arc::ptr_eq(&self.base, &other.base)
     }
 
-    /// A flat store of its terms.
+    /// A new flat store with the terms of this snapshot.
     pub fn copy(&self) -> (Terms, Layers) {
         let mut terms = self.base.terms.clone();
         let mut layers = Layers { all: Vec::new(), top: terms.mark() };
@@ -61,18 +76,19 @@ impl Snapshot {
         (terms, layers)
     }
 
-    /// Makes a copy of a snapshot with the same base into a copy of this one.
+    /// Makes a flat store hold the terms of this snapshot. It must have the same base.
     pub fn update(&self, terms: &mut Terms, layers: &mut Layers) {
-        let wanted = self.all_layers();
-        let shared = layers.shared(&wanted);
+        let own = self.all_layers();
+        let shared = layers.shared(&own);
         layers.top = layers.all.drain(shared..).next().map_or(layers.top, |(_, before)| before);
         terms.truncate(layers.top);
-        for layer in (shared..wanted.len()).map(|at| &wanted[at]) {
+        for layer in (shared..own.len()).map(|at| &own[at]) {
             terms.add_layer(layer);
             layers.all.push((layer.clone(), std::mem::replace(&mut layers.top, terms.mark())));
         }
     }
 
+    /// The layers, with one more for any terms that have been added and not yet sealed.
     fn all_layers(&self) -> Vector<Arc<Layer>> {
         let mut all = self.layers.clone();
         let unsealed = self.flat.get().and_then(|flat| flat.0.layer_since(flat.1.top));
@@ -80,7 +96,7 @@ impl Snapshot {
         all
     }
 
-    /// Ends a change: what it added becomes a layer.
+    /// Ends a declaration: the terms that it added become a layer.
     pub fn seal(&mut self) {
         let Some((mut terms, mut layers)) = self.flat.take().map(|flat| *flat) else { return };
         if let Some(layer) = terms.layer_since(layers.top).map(Arc::new) {
@@ -94,11 +110,13 @@ impl Snapshot {
         self.flat.get_or_init(|| self.flattened())
     }
 
+    /// A flat store for this snapshot: the spare that has the fewest layers to drop, or a new copy.
     fn flattened(&self) -> Box<(Terms, Layers)> {
         let mut spare = self.base.spare.lock().unwrap_or_else(PoisonError::into_inner);
         let dropped =
             spare.iter().map(|(_, layers)| layers.all.len() - layers.shared(&self.layers));
-        let best = dropped.zip(0..).min().filter(|it| it.0 <= DROPPED || spare.len() >= SPARES);
+        let is_worth_reusing = |dropped| dropped <= MAX_DROPPED_LAYERS || spare.len() >= MAX_SPARES;
+        let best = dropped.zip(0..).min().filter(|&(dropped, _)| is_worth_reusing(dropped));
         let taken = best.map(|(_, at)| spare.swap_remove(at));
         drop(spare);
         let Some((mut terms, mut layers)) = taken else { return Box::new(self.copy()) };
@@ -159,7 +177,7 @@ impl<'de> Deserialize<'de> for Snapshot {
 mod tests {
     use super::*;
 
-    /// Declares a function, and gives all that can be told of the store afterwards.
+    /// Declares a function, and returns all that can be observed of the store afterwards.
     fn declare(terms: &mut Terms, name: usize, position: usize) -> (usize, usize, [bool; 3]) {
         let head = terms.constant(&format!("f{name}"));
         terms.fix(head, position);

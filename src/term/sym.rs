@@ -1,12 +1,13 @@
-//! The constants that the exchange format gives a meaning. Every store starts with them.
+//! The constants to which the exchange format gives a meaning. Every store starts with them, so
+//! their ids are known at compile time and can be matched on.
 
 use super::Term;
 
 macro_rules! constants {
     ($($name:ident $text:literal $fixed:literal)*) => {
         #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
-        enum Index { $($name),* }
-        $(pub(crate) const $name: Term = Term::from_index(Index::$name as usize);)*
+        enum Position { $($name),* }
+        $(pub(crate) const $name: Term = Term::from_index(Position::$name as usize);)*
         /// Each constant with its spelling and the number of leading arguments that are fixed.
         pub(super) const ALL: &[(Term, &str, usize)] = &[$(($name, $text, $fixed)),*];
     };
@@ -27,7 +28,7 @@ constants! {
     ASCRIBE "⟦:⟧" 1  PROOF "⋯" 1
 }
 
-/// The type of whatever has no known type. It is spelled `_`, and is no constant.
+/// The type of whatever has no known type. It is spelled `_` like [`HOLE`], but is a variable.
 pub(crate) const UNKNOWN: Term = Term::from_index(ALL.len());
 
 /// Whether `term` is one of the constants above.
@@ -35,7 +36,8 @@ pub(crate) fn is_reserved(term: Term) -> bool {
     term.index() < ALL.len()
 }
 
-/// How the name of a constant starts that holds Lean text whose meaning is not known.
+/// The first character in the name of an *opaque* constant, which holds Lean text that the reader
+/// does not understand.
 pub(crate) const OPAQUE_PREFIX: char = '⟦';
 
 /// How version 0.1 spelled [`PROOF`].

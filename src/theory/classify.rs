@@ -1,4 +1,8 @@
 //! Labels a lemma from where its casts stand, as Lean's `norm_cast` attribute does.
+//!
+//! A *head* cast stands at the root of a side, and an *internal* cast anywhere else. For example,
+//! `↑(a + b) = ↑a + ↑b` has one head cast on the left and two internal casts on the right, which
+//! makes it a move lemma.
 
 use std::fmt;
 
@@ -8,28 +12,28 @@ use crate::term::Terms;
 
 /// The casts at the root of one side of a lemma, and elsewhere in it.
 #[derive(Clone, Copy, Debug, serde::Serialize)]
-pub(crate) struct Counts {
+pub(crate) struct SideCasts {
     pub head: usize,
     pub internal: usize,
 }
 
-/// All that the label of a lemma depends on.
+/// The casts on both sides of a lemma, which are all that its label depends on.
 #[derive(Clone, Copy, Debug, serde::Serialize)]
 pub(crate) struct LemmaCasts {
-    pub lhs: Counts,
-    pub rhs: Counts,
+    pub lhs: SideCasts,
+    pub rhs: SideCasts,
 }
 
 impl LemmaCasts {
     pub fn of(terms: &Terms, statement: &Statement) -> Self {
         let count = |side| {
             let head = terms.head_casts(side);
-            Counts { head, internal: terms.casts(side).saturating_sub(head) }
+            SideCasts { head, internal: terms.casts(side).saturating_sub(head) }
         };
         Self { lhs: count(statement.lhs), rhs: count(statement.rhs) }
     }
 
-    /// The label, if there is one, and the rule that gives or denies it.
+    /// The label, if there is one, and a sentence that says why.
     pub fn classify(&self) -> (Option<Label>, &'static str) {
         let Self { lhs, rhs } = self;
         match (lhs.head, rhs.head) {

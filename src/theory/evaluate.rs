@@ -1,6 +1,9 @@
 //! Exact evaluation of arithmetic over the number types, with Lean's conventions.
 //!
-//! The checker trusts it for conditions about numerals, so whatever it is unsure of has no value.
+//! For example, `2 - 3` is `0` in `ℕ`, `7 / 2` is `3` in `ℤ`, and `1 / 0` is `0` in `ℝ`.
+//!
+//! The checker trusts this module for conditions about numerals, so a term has no value wherever
+//! there is any doubt.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -9,8 +12,9 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 use crate::limits;
 use crate::term::sym::*;
-use crate::term::{Term, Terms};
+use crate::term::{Expr, Term, Terms};
 
+/// The value of a closed term: a number of any number type, or the truth of a proposition.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Value {
     Number(BigRational),
@@ -33,27 +37,35 @@ pub(crate) fn value(terms: &Terms, term: Term) -> Option<Value> {
         Value::Number(_) => None,
     };
     let known = |ty: Term| NUMBER_TYPES.contains(&ty);
-    let (ty, result) = match *terms.items(term) {
-        [] if term == TRUE || term == FALSE => return Some(Value::Truth(term == TRUE)),
-        [NOT, p] => return Some(Value::Truth(!truth(p)?)),
-        [head @ (AND | OR | IFF | ARROW), p, q] => {
-            return Some(Value::Truth(connect(head, truth(p)?, truth(q)?)));
+    let (ty, result) = match terms.view(term) {
+        Expr::Constant if term == TRUE || term == FALSE => return Some(Value::Truth(term == TRUE)),
+        Expr::Not(p) => return Some(Value::Truth(!truth(p)?)),
+        Expr::And(p, q)
+        | Expr::Or(p, q)
+        | Expr::Iff(p, q)
+        | Expr::Arrow { domain: p, codomain: q } => {
+            return Some(Value::Truth(connect(terms.head(term), truth(p)?, truth(q)?)));
         }
-        [head @ (EQ | NE | LT | LE | GT | GE | DVD), ty, a, b] if known(ty) => {
-            return relate(head, ty, &number(a)?, &number(b)?).map(Value::Truth);
+        Expr::Relation { op, ty, left, right } if known(ty) => {
+            return relate(op.into(), ty, &number(left)?, &number(right)?).map(Value::Truth);
         }
-        [NUMERAL, _, ty] if known(ty) => {
-            (ty, BigInt::from(terms.digits_value(terms.as_numeral(term)?.0)).into())
+        Expr::Numeral { ty, .. } if known(ty) => {
+            let (digits, _) = terms.as_numeral(term)?;
+            (ty, BigInt::from(terms.digits_value(digits)).into())
         }
-        [CAST, from, to, a] if known(from) && known(to) => (to, number(a)?),
-        [ITE, ty, p, a, b] if known(ty) => (ty, number(if truth(p)? { a } else { b })?),
-        [head @ (NEG | INV | ABS | BIT0 | BIT1), ty, a] if known(ty) => {
-            (ty, unary(head, ty, number(a)?)?)
+        Expr::Cast { from, to, operand } if known(from) && known(to) => (to, number(operand)?),
+        Expr::Ite { ty, condition, then, otherwise } if known(ty) => {
+            (ty, number(if truth(condition)? { then } else { otherwise })?)
         }
-        [head @ (ADD | SUB | MUL | DIV | MOD | MAX | MIN), ty, a, b] if known(ty) => {
-            (ty, binary(head, ty, number(a)?, number(b)?)?)
+        Expr::Unary { op, ty, operand } if known(ty) => {
+            (ty, unary(op.into(), ty, number(operand)?)?)
         }
-        [POW, ty, NAT | INT, a, n] if known(ty) => (ty, power(ty, number(a)?, &number(n)?)?),
+        Expr::Binary { op, ty, left, right } if known(ty) => {
+            (ty, binary(op.into(), ty, number(left)?, number(right)?)?)
+        }
+        Expr::Pow { ty, exponent_ty: NAT | INT, base, exponent } if known(ty) => {
+            (ty, power(ty, number(base)?, &number(exponent)?)?)
+        }
         _ => return None,
     };
     (belongs(&result, ty) && bits(&result) <= limits::VALUE_BITS).then_some(Value::Number(result))
@@ -77,6 +89,7 @@ pub(crate) fn bits(number: &BigRational) -> u64 {
     number.numer().bits().max(number.denom().bits())
 }
 
+/// The truth table of `∧`, `∨`, `↔` or `→`.
 fn connect(head: Term, p: bool, q: bool) -> bool {
     match head {
         AND => p && q,
@@ -86,6 +99,7 @@ fn connect(head: Term, p: bool, q: bool) -> bool {
     }
 }
 
+/// Whether the relation `head` holds between two numbers of the type `ty`. `ℂ` has no order here.
 pub(crate) fn relate(head: Term, ty: Term, a: &BigRational, b: &BigRational) -> Option<bool> {
     match head {
         EQ => Some(a == b),
@@ -99,6 +113,7 @@ pub(crate) fn relate(head: Term, ty: Term, a: &BigRational, b: &BigRational) -> 
     }
 }
 
+/// The result of the unary operation `head` in `ty`. The caller checks that it [`belongs`] there.
 pub(crate) fn unary(head: Term, ty: Term, a: BigRational) -> Option<BigRational> {
     match head {
         NEG => Some(-a),
@@ -111,6 +126,7 @@ pub(crate) fn unary(head: Term, ty: Term, a: BigRational) -> Option<BigRational>
     }
 }
 
+/// The result of the binary operation `head` in `ty`. The caller checks that it [`belongs`] there.
 pub(crate) fn binary(head: Term, ty: Term, a: BigRational, b: BigRational) -> Option<BigRational> {
     // Lean's remainder is never negative, and its whole division rounds to suit.
     let remainder =

@@ -2,6 +2,7 @@
 
 use crate::term::Term;
 
+/// A named proposition that a goal may assume.
 #[derive(Clone, Debug)]
 pub(crate) struct Hypothesis {
     pub name: String,
@@ -21,7 +22,8 @@ pub(crate) struct Goal {
     pub from: Option<Term>,
 }
 
-/// The answers that came with a goal. They are kept apart, so that no engine can read them.
+/// The answers of Lean that came with a goal. They are no part of [`Goal`], so no engine can read
+/// them.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Recorded {
     /// The term after passes 1 to 3.

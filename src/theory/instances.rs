@@ -1,8 +1,15 @@
-//! Instances as Horn clauses, and their resolution by tabling.
+//! Instances as Horn clauses, and instance search by tabled resolution, as in Lean 4.
 //!
-//! Each subgoal is solved once, and its answers flow to all the clauses that wait for it, so
-//! cycles end. A search runs to its least fixed point, which makes a table's entries independent
-//! of the order of the queries, and lets later goals reuse them.
+//! An instance is a clause such as `Ring ?R ← Field ?R`. To answer the query `Ring ℝ`, the solver
+//!
+//! 1. makes a *subgoal* for `Ring ℝ`, and starts a *derivation* with each clause that matches it;
+//! 2. makes a subgoal for the first premise, `Field ℝ`, at which that derivation then waits;
+//! 3. finds the clause `Field ℝ`, which has no premises and so is an *answer* of that subgoal;
+//! 4. resumes each derivation that waits there, which gives `Ring ℝ` its answer.
+//!
+//! Each subgoal is made once, so cycles among the clauses end. A query may have holes, as
+//! `CharP ℝ _` does, and then its answers fill them. A search runs to its least fixed point. That
+//! makes the table independent of the order of the queries, so later goals can reuse it.
 
 use std::collections::VecDeque;
 
@@ -14,7 +21,7 @@ use super::pattern::{self, Binding};
 use super::shared::{List, MultiMap};
 use super::view::{Site, View};
 use crate::limits;
-use crate::term::{Items, Kind, Term, Terms, sym};
+use crate::term::{Expr, Items, Kind, Term, Terms, sym};
 
 /// `gives` holds for all values of the variables at which the premises hold.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -32,16 +39,18 @@ pub(crate) struct Instances {
     pub(super) view: View,
     clauses: List<(Site, Clause)>,
     by_class: MultiMap<Term, u32>,
-    /// By the class and the youngest head among its arguments, which has the fewest; or a hole.
+    /// By the class and by one head among its arguments, or a hole if they are all variables. The
+    /// head that was declared last is taken, since it has the fewest clauses.
     by_argument: MultiMap<(Term, Term), u32>,
-    /// The instances that give or need a `Decidable` class, by their class. Unlike the clauses above,
-    /// these have all their premises.
+    /// The instances that give or need a `Decidable` class, by their class. Unlike the clauses
+    /// above, these have all their premises.
     decidability: MultiMap<Term, (Site, Clause)>,
 }
 
 impl Instances {
     pub fn add(&mut self, terms: &Terms, clause: Clause) {
-        let (class, index) = (terms.head(clause.gives), self.clauses.len() as u32);
+        let class = terms.head(clause.gives);
+        let index = self.clauses.len() as u32;
         let argument =
             argument_heads(terms, clause.gives).max_by_key(|it| it.index()).unwrap_or(sym::HOLE);
         self.by_class.add(class, index);
@@ -67,15 +76,15 @@ impl Instances {
     /// The clauses that may answer `query`.
     fn answering(&self, terms: &Terms, query: Term) -> Vec<&Clause> {
         let class = terms.head(query);
-        if is_open(terms, query) {
-            return self.seen(self.by_class.get(&class));
+        if has_holes(terms, query) {
+            return self.visible(self.by_class.get(&class));
         }
         let heads = argument_heads(terms, query).chain([sym::HOLE]);
-        self.seen(heads.flat_map(|head| self.by_argument.get(&(class, head))))
+        self.visible(heads.flat_map(|head| self.by_argument.get(&(class, head))))
     }
 
     /// Those of the clauses at `indices` that are in view, in the order of their declaration.
-    fn seen<'i>(&self, indices: impl Iterator<Item = &'i u32>) -> Vec<&Clause> {
+    fn visible<'i>(&self, indices: impl Iterator<Item = &'i u32>) -> Vec<&Clause> {
         let mut indices: SmallVec<[u32; 16]> = indices.copied().collect();
         indices.sort_unstable();
         indices.dedup();
@@ -84,36 +93,43 @@ impl Instances {
     }
 }
 
+/// The constants at the heads of a class's arguments: `ℕ` and `Polynomial` in `Module ℕ R[X]`.
 fn argument_heads(terms: &Terms, class: Term) -> impl Iterator<Item = Term> {
     let arguments = if terms.as_binder(class).is_some() { &[] } else { terms.items(class) };
     arguments.iter().skip(1).filter_map(|&argument| terms.rigid_head(argument))
 }
 
-/// A goal's own instances, as interned by one [`Solver`]. The default has none.
+/// The instances that a goal assumes, as interned by one [`Solver`]. The default has none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct InstanceContext(u32);
 
+/// The instances of one [`InstanceContext`], as clauses.
 #[derive(Debug)]
 struct Assumptions {
     clauses: Vec<Clause>,
-    /// Whether each mentions a goal's variable, so that none bears on `ℕ` or `ℝ` alone.
+    /// Whether each mentions a goal's variable. They then cannot bear on a query such as `Ring ℝ`,
+    /// whose subgoal is shared with all other goals.
     all_local: bool,
 }
 
-/// A subgoal: a class applied to terms without variables and to holes.
+/// An entry of the table: a query with the answers that have been found for it.
 #[derive(Debug)]
-struct Entry {
+struct Subgoal {
     context: InstanceContext,
+    /// A class, applied to terms without pattern variables and to holes.
     query: Term,
     answers: SmallVec<[Term; 1]>,
-    waiting: Vec<(Attempt, Term)>,
+    /// The derivations that need further answers, each with the premise that it waits to prove.
+    waiting: Vec<(Derivation, Term)>,
 }
 
-/// A clause on its way to answering an entry.
+/// A clause on its way to answering a subgoal.
 #[derive(Clone, Debug)]
-struct Attempt {
-    entry: usize,
+struct Derivation {
+    /// The position of the subgoal that it answers.
+    subgoal: usize,
     gives: Term,
+    /// The premises that remain to be proved.
     premises: Items,
     binding: Binding,
 }
@@ -123,45 +139,47 @@ struct Attempt {
 pub(crate) struct Solver {
     contexts: FxHashMap<Term, InstanceContext>,
     assumptions: Vec<Assumptions>,
-    entries: Vec<Entry>,
+    subgoals: Vec<Subgoal>,
     table: FxHashMap<(InstanceContext, Term), usize>,
     /// The answers found for queries whose search ran out of steps.
     abandoned: FxHashMap<(InstanceContext, Term), SmallVec<[Term; 1]>>,
-    /// Taken from the back. Subgoals that are deeper than their parents wait at the front, so that a
-    /// clause which never bottoms out cannot hide a short derivation.
-    agenda: VecDeque<Attempt>,
-    /// The number of entries whose search is over.
+    /// The derivations to advance, taken from the back. Those for a subgoal that is a deeper term
+    /// than its parent go to the front, so that a clause which never bottoms out cannot hide a
+    /// short proof.
+    agenda: VecDeque<Derivation>,
+    /// The number of subgoals whose search is over. They come first in `subgoals`.
     finished: usize,
-    learned: usize,
+    entries_made: usize,
 }
 
 impl Solver {
-    /// Grows whenever the tables come to refer to more terms.
-    pub fn learned(&self) -> usize {
-        self.learned
+    /// How many entries the tables have had. It grows whenever they come to refer to more terms.
+    pub fn entries_made(&self) -> usize {
+        self.entries_made
     }
 
-    /// Empties the tables, if a new `clause` could add to them.
+    /// Prepares for a new `clause`: empties the tables if the clause could add an answer to them.
     pub fn allow_for(&mut self, terms: &mut Terms, clause: &Clause) {
-        let is_affected = |entry: &Entry| {
+        let is_affected = |subgoal: &Subgoal| {
             let binding = &mut pattern::unbound(clause.vars);
-            terms.head(entry.query) == terms.head(clause.gives)
-                && matches_query(terms, clause.gives, entry.query, binding)
+            terms.head(subgoal.query) == terms.head(clause.gives)
+                && matches_query(terms, clause.gives, subgoal.query, binding)
         };
         // Looking through large tables for each clause would cost more than filling them again.
-        let is_large = self.entries.len() > limits::CACHED_SUBGOALS || !self.abandoned.is_empty();
-        if is_large || self.entries.iter().any(is_affected) {
+        let is_large = self.subgoals.len() > limits::CACHED_SUBGOALS || !self.abandoned.is_empty();
+        if is_large || self.subgoals.iter().any(is_affected) {
             *self = Self::default();
         }
     }
 
+    /// Interns the `instances` that a goal assumes.
     pub fn context(&mut self, terms: &mut Terms, instances: &[Term]) -> InstanceContext {
         if instances.is_empty() {
             return InstanceContext::default();
         }
         let key = terms.apply(sym::HOLE, instances);
         *self.contexts.entry(key).or_insert_with(|| {
-            self.learned += 1;
+            self.entries_made += 1;
             self.assumptions.push(Assumptions {
                 all_local: instances.iter().all(|&instance| terms.has_local(instance)),
                 clauses: instances.iter().flat_map(|&fact| assume(terms, fact)).collect(),
@@ -193,7 +211,7 @@ impl Solver {
         binding: Binding,
     ) -> SmallVec<[Binding; 1]> {
         let mut premises = Items::from_slice(premises);
-        let Some((premise, query)) = select(terms, &mut premises, &binding) else {
+        let Some((premise, query)) = take_best_premise(terms, &mut premises, &binding) else {
             return SmallVec::from_buf([binding]);
         };
         let mut answers = self.answers(terms, all, at, query);
@@ -207,6 +225,7 @@ impl Solver {
         solutions
     }
 
+    /// The answers to `query`, after a search that runs to its end or to the limit on steps.
     fn answers(
         &mut self,
         terms: &mut Terms,
@@ -220,17 +239,19 @@ impl Solver {
         if let Some(answers) = self.abandoned.get(&(context, query)) {
             return answers.clone();
         }
-        self.finished = self.entries.len();
-        let root = self.entry(terms, all, context, query);
+        self.finished = self.subgoals.len();
+        let root = self.subgoal(terms, all, context, query);
         let mut steps = 0;
-        while let Some(attempt) = self.agenda.pop_back() {
-            self.advance(terms, all, attempt);
+        while let Some(derivation) = self.agenda.pop_back() {
+            self.advance(terms, all, derivation);
             steps += 1;
             if steps + self.agenda.len() > limits::INSTANCE_STEPS {
-                // Unfinished entries are useless, and where the search stops must not depend on
-                // earlier queries: what counts is a search from empty tables.
-                let answers = std::mem::take(&mut self.entries[root].answers);
-                (self.entries, self.table, self.agenda) = Default::default();
+                // Unfinished subgoals are useless. And where the search stops must not depend on
+                // earlier queries, so only a search that began with empty tables may give up.
+                let answers = std::mem::take(&mut self.subgoals[root].answers);
+                self.subgoals = Vec::new();
+                self.table = FxHashMap::default();
+                self.agenda = VecDeque::new();
                 if self.finished > 0 {
                     return self.answers(terms, all, context, query);
                 }
@@ -238,12 +259,12 @@ impl Solver {
                 return answers;
             }
         }
-        self.entries[self.finished..].iter_mut().for_each(|entry| entry.waiting = Vec::new());
-        self.entries[root].answers.clone()
+        self.subgoals[self.finished..].iter_mut().for_each(|subgoal| subgoal.waiting = Vec::new());
+        self.subgoals[root].answers.clone()
     }
 
-    /// The entry for a subgoal. A new one puts its clauses on the agenda.
-    fn entry(
+    /// The position of the subgoal for `query`. A new subgoal puts its clauses on the agenda.
+    fn subgoal(
         &mut self,
         terms: &mut Terms,
         all: &Instances,
@@ -251,88 +272,99 @@ impl Solver {
         query: Term,
     ) -> usize {
         let own = at.0.checked_sub(1).map(|index| &self.assumptions[index as usize]);
-        let own =
-            own.filter(|own| !own.all_local || terms.has_local(query) || is_open(terms, query));
+        let may_help = |own: &&Assumptions| {
+            !own.all_local || terms.has_local(query) || has_holes(terms, query)
+        };
+        let own = own.filter(may_help);
         let context = if own.is_some() { at } else { InstanceContext::default() };
-        let entry = self.entries.len();
-        let known = *self.table.entry((context, query)).or_insert(entry);
-        if known != entry {
+        let subgoal = self.subgoals.len();
+        let known = *self.table.entry((context, query)).or_insert(subgoal);
+        if known != subgoal {
             return known;
         }
-        self.learned += 1;
-        self.entries.push(Entry { context, query, answers: SmallVec::new(), waiting: Vec::new() });
-        let mut attempt = |gives, premises: &[Term], binding| {
+        self.entries_made += 1;
+        self.subgoals.push(Subgoal {
+            context,
+            query,
+            answers: SmallVec::new(),
+            waiting: Vec::new(),
+        });
+        let mut start = |gives, premises: &[Term], binding| {
             let premises = Items::from_slice(premises);
-            self.agenda.push_back(Attempt { entry, gives, premises, binding });
+            self.agenda.push_back(Derivation { subgoal, gives, premises, binding });
         };
         match *terms.items(query) {
-            // An instance for every value of a variable is one for an opaque value.
+            // To prove a class for all values of a variable, prove it with the variable left loose.
             [sym::FORALL, _, _, body] | [sym::ARROW, _, body] => {
-                attempt(query, &[body], Binding::new())
+                start(query, &[body], Binding::new())
             }
-            [sym::AT_LEAST_TWO, n] if at_least_two(terms, n) => attempt(query, &[], Binding::new()),
+            [sym::AT_LEAST_TWO, n] if at_least_two(terms, n) => start(query, &[], Binding::new()),
             _ => {}
         }
         let own = own.map_or(&[][..], |own| &own.clauses);
         for clause in all.answering(terms, query).into_iter().chain(own) {
             let mut binding = pattern::unbound(clause.vars);
             if matches_query(terms, clause.gives, query, &mut binding) {
-                attempt(clause.gives, &clause.premises, binding);
+                start(clause.gives, &clause.premises, binding);
             }
         }
-        entry
+        subgoal
     }
 
-    fn advance(&mut self, terms: &mut Terms, all: &Instances, mut attempt: Attempt) {
-        let Entry { context, query: goal, ref answers, .. } = self.entries[attempt.entry];
-        if !answers.is_empty() && !is_open(terms, goal) {
+    /// Takes one step in a derivation: it asks for the next premise, or concludes if none is left.
+    fn advance(&mut self, terms: &mut Terms, all: &Instances, mut derivation: Derivation) {
+        let Subgoal { context, query: goal, ref answers, .. } = self.subgoals[derivation.subgoal];
+        // A query without holes needs only one answer.
+        if !answers.is_empty() && !has_holes(terms, goal) {
             return;
         }
-        let Some((premise, query)) = select(terms, &mut attempt.premises, &attempt.binding) else {
-            return self.conclude(terms, &attempt);
+        let Some((premise, query)) =
+            take_best_premise(terms, &mut derivation.premises, &derivation.binding)
+        else {
+            return self.conclude(terms, &derivation);
         };
         let grows = terms.depth(query) > terms.depth(goal).max(limits::INSTANCE_GROWTH);
         if grows || is_unconstrained(terms, query) {
             return;
         }
         let planned = self.agenda.len();
-        let entry = self.entry(terms, all, context, query);
+        let subgoal = self.subgoal(terms, all, context, query);
         if terms.depth(query) > terms.depth(goal) {
             self.agenda.rotate_right(self.agenda.len() - planned);
         }
-        for &answer in &self.entries[entry].answers {
-            if let Some(binding) = with_answer(terms, premise, query, answer, &attempt.binding) {
-                self.agenda.push_back(Attempt { binding, ..attempt.clone() });
+        for &answer in &self.subgoals[subgoal].answers {
+            if let Some(binding) = with_answer(terms, premise, query, answer, &derivation.binding) {
+                self.agenda.push_back(Derivation { binding, ..derivation.clone() });
             }
         }
-        if entry >= self.finished
-            && (is_open(terms, query) || self.entries[entry].answers.is_empty())
-        {
-            self.entries[entry].waiting.push((attempt, premise));
+        let is_searched = subgoal >= self.finished;
+        let may_get_answers = has_holes(terms, query) || self.subgoals[subgoal].answers.is_empty();
+        if is_searched && may_get_answers {
+            self.subgoals[subgoal].waiting.push((derivation, premise));
         }
     }
 
-    fn conclude(&mut self, terms: &mut Terms, attempt: &Attempt) {
-        let entry = &mut self.entries[attempt.entry];
-        let answer = if is_open(terms, entry.query) {
-            match pattern::instantiate(terms, attempt.gives, &attempt.binding) {
+    /// Adds the answer that a finished derivation gives, and resumes those that wait for it.
+    fn conclude(&mut self, terms: &mut Terms, derivation: &Derivation) {
+        let subgoal = &mut self.subgoals[derivation.subgoal];
+        let answer = if has_holes(terms, subgoal.query) {
+            match pattern::instantiate(terms, derivation.gives, &derivation.binding) {
                 Some(answer) => terms.canonical(answer),
                 None => return,
             }
         } else {
-            entry.query
+            subgoal.query
         };
-        if terms.depth(answer) > terms.depth(entry.query) + ANSWER_GROWTH
-            || entry.answers.contains(&answer)
-        {
+        let is_too_deep = terms.depth(answer) > terms.depth(subgoal.query) + ANSWER_GROWTH;
+        if is_too_deep || subgoal.answers.contains(&answer) {
             return;
         }
-        entry.answers.push(answer);
-        for (waiting, premise) in &entry.waiting {
+        subgoal.answers.push(answer);
+        for (waiting, premise) in &subgoal.waiting {
             if let Some(binding) =
-                with_answer(terms, *premise, entry.query, answer, &waiting.binding)
+                with_answer(terms, *premise, subgoal.query, answer, &waiting.binding)
             {
-                self.agenda.push_back(Attempt { binding, ..waiting.clone() });
+                self.agenda.push_back(Derivation { binding, ..waiting.clone() });
             }
         }
     }
@@ -342,24 +374,28 @@ impl Solver {
 /// for `ℕ`, `ℕᵐᵒᵖ`, `ℕᵐᵒᵖᵐᵒᵖ` and so on.
 const ANSWER_GROWTH: usize = 2;
 
+/// Decides `Nat.AtLeastTwo`, which holds for every numeral but `0` and `1`.
 fn at_least_two(terms: &Terms, number: Term) -> bool {
     let digits = terms.as_numeral(number).map_or(number, |(digits, _)| digits);
     terms.kind(digits) == Kind::Digits && !terms.is_zero_or_one(digits)
 }
 
-/// A goal's instance as a fact and, where it starts with `∀`, as a clause about its body.
+/// The clauses for an instance that a goal assumes: the instance as it stands and, if it starts
+/// with `∀`, its body with a pattern variable for each bound one.
 fn assume(terms: &mut Terms, fact: Term) -> Vec<Clause> {
     let mut clauses = vec![Clause { vars: 0, premises: Vec::new(), gives: terms.canonical(fact) }];
-    let (mut gives, mut vars) = (fact, 0);
-    while let [sym::FORALL, _, _, body] = *terms.items(gives) {
+    let mut gives = fact;
+    let mut vars = 0;
+    while let Expr::Forall(binder) = terms.view(gives) {
         let variable = terms.meta(vars, "");
-        (gives, vars) = (terms.substitute(body, variable), vars + 1);
+        gives = terms.substitute(binder.body, variable);
+        vars += 1;
     }
     clauses.extend((vars > 0).then_some(Clause { vars, premises: Vec::new(), gives }));
     clauses
 }
 
-fn is_open(terms: &Terms, query: Term) -> bool {
+fn has_holes(terms: &Terms, query: Term) -> bool {
     terms.as_binder(query).is_none() && terms.items(query).contains(&sym::HOLE)
 }
 
@@ -368,8 +404,13 @@ fn is_unconstrained(terms: &Terms, query: Term) -> bool {
     terms.items(query).split_first().is_some_and(|(_, rest)| rest.iter().all(|&a| a == sym::HOLE))
 }
 
-/// Removes the best-known premise, the later of equals, and gives it with its query.
-fn select(terms: &mut Terms, premises: &mut Items, binding: &Binding) -> Option<(Term, Term)> {
+/// Removes the premise with the fewest unknown arguments, and returns it with its query. Of two
+/// such premises it takes the later.
+fn take_best_premise(
+    terms: &mut Terms,
+    premises: &mut Items,
+    binding: &Binding,
+) -> Option<(Term, Term)> {
     let mut best: Option<(usize, Term, (bool, usize))> = None;
     for (index, &premise) in premises.iter().enumerate().rev() {
         let query = pattern::instantiate_partly(terms, premise, binding);
@@ -391,8 +432,9 @@ fn select(terms: &mut Terms, premises: &mut Items, binding: &Binding) -> Option<
     best.map(|(index, query, _)| (premises.remove(index), terms.canonical(query)))
 }
 
+/// Whether the conclusion `gives` matches `query`, where a hole matches anything.
 fn matches_query(terms: &mut Terms, gives: Term, query: Term, binding: &mut Binding) -> bool {
-    if !is_open(terms, query) {
+    if !has_holes(terms, query) {
         return pattern::matches(terms, gives, query, binding);
     }
     let (patterns, items) = (terms.owned_items(gives), terms.owned_items(query));
@@ -411,6 +453,6 @@ fn with_answer(
     binding: &Binding,
 ) -> Option<Binding> {
     let mut binding = binding.clone();
-    (!is_open(terms, query) || pattern::matches(terms, premise, answer, &mut binding))
+    (!has_holes(terms, query) || pattern::matches(terms, premise, answer, &mut binding))
         .then_some(binding)
 }

@@ -59,10 +59,13 @@ pub(crate) struct Statement {
     pub place: Place,
     /// Each variable with its type. The variable at position `i` is `Kind::Meta(i)`.
     pub vars: Vec<(Term, Term)>,
+    /// The classes that must have instances, such as `CharZero ?R`.
     pub instances: Vec<Term>,
+    /// The propositions that must hold, such as `?n ≤ ?m`.
     pub conditions: Vec<Term>,
     pub lhs: Term,
     pub rhs: Term,
+    /// The label that the attribute gives, as in `@[norm_cast move]`.
     pub label_override: Option<Label>,
     pub priority: u32,
 }
@@ -76,25 +79,27 @@ impl Statement {
     }
 }
 
-/// A statement of a theory.
+/// A statement that a theory holds, with its label and its site.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Lemma {
     pub statement: Statement,
     /// `None` for a lemma that is ill-shaped or not tagged. No engine uses it unless it is named.
     pub label: Option<Label>,
-    /// It is one of the rule set's own lemmas wherever this site is in view.
+    /// Where it is declared or tagged. A goal that sees this site may use it.
     pub site: Site,
-    /// For a bundled lemma, the module of the project's theorem that has its name. Whether or not
-    /// the project tags that theorem, the lemma remains as a *supplement*: see [`Lemma::is_seen`].
+    /// For a bundled lemma, the module in which the project has a theorem of the same name. Whether
+    /// or not the project tags that theorem, the lemma remains as a *supplement*: see
+    /// [`Lemma::is_visible`].
     pub restated_in: Option<ModuleId>,
 }
 
 impl Lemma {
     /// Whether a goal with this `view` may use it.
     ///
-    /// A supplement needs no import, so that loading a project takes no lemma away. It is hidden only
-    /// from the module that restates it and from earlier ones, or the theorem would prove itself.
-    pub fn is_seen(&self, view: &View) -> bool {
+    /// A supplement needs no import, so that loading a project takes no lemma away. It is hidden
+    /// only from the module that restates it and from earlier ones. Otherwise the theorem would
+    /// prove itself.
+    pub fn is_visible(&self, view: &View) -> bool {
         view.sees(self.site) || self.restated_in.is_some_and(|module| module < view.here.module)
     }
 }

@@ -1,4 +1,8 @@
-//! What is known before any goal: lemmas with their labels, instances, and fixed arguments.
+//! What is known before any goal: lemmas with their labels, instances, facts and signatures.
+//!
+//! One [`Theory`] can hold a whole Lean project. Each declaration records its [`Site`], and each
+//! goal has a [`View`] that says which sites it sees: the modules that it imports, and the earlier
+//! commands of its own module. Every lookup goes through the view.
 
 mod classify;
 pub(crate) mod evaluate;
@@ -37,12 +41,12 @@ pub(crate) struct Rejected {
     pub error: Error,
     /// Whether it could be read, and so stands in the theory without a label.
     pub is_stated: bool,
-    /// The number of lemmas that were declared before it: its own id, if it is stated.
+    /// The number of lemmas that were declared before it. If it is stated, this is its own id.
     pub position: usize,
     pub site: Site,
 }
 
-/// A rule set, as it is seen from one place. Cloning it takes constant time.
+/// A rule set, as it is seen from one site. Cloning it takes constant time.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Theory {
     pub terms: Snapshot,
@@ -53,7 +57,8 @@ pub(crate) struct Theory {
     /// All the lemmas, also those that are out of view.
     lemmas: List<Lemma>,
     by_name: MultiMap<String, LemmaId>,
-    seen: List<LemmaId>,
+    /// The lemmas that are in view, in the order in which they came into view.
+    visible: List<LemmaId>,
     /// The lemmas that are tagged `@[push_cast]` alone, also those that are out of view.
     push_only: List<LemmaId>,
 }
@@ -63,24 +68,27 @@ impl Theory {
         &self.signatures.view
     }
 
-    /// Goes to another place, and sees what can be seen from there.
+    /// Switches to `view`, and works out which lemmas it sees.
     pub fn look_from(&mut self, view: View) {
-        let all = self.lemmas.iter().zip(0..).filter(|(lemma, _)| lemma.is_seen(&view));
-        self.seen = all.map(|(_, index)| LemmaId(index)).collect();
-        (self.instances.view, self.signatures.view) = (view.clone(), view);
+        let all = self.lemmas.iter().zip(0..).filter(|(lemma, _)| lemma.is_visible(&view));
+        self.visible = all.map(|(_, index)| LemmaId(index)).collect();
+        self.instances.view = view.clone();
+        self.signatures.view = view;
     }
 
-    /// Goes on to a `site` after all the declarations, to add one there.
+    /// Makes `site` the site of the next declaration. It must come after all those so far.
     pub fn declare_at(&mut self, site: Site) {
-        (self.instances.view.here, self.signatures.view.here) = (site, site);
+        self.instances.view.here = site;
+        self.signatures.view.here = site;
     }
 
-    /// Goes on to a later `site` of a module whose declarations are here already.
+    /// Moves on to a later `site` of a module whose declarations the theory already holds. The
+    /// lemmas on the way come into view.
     pub fn advance_to(&mut self, site: Site) {
         let passed = self.view().here.position + 1..=site.position;
         let is_passed = |it: Site| it.module == site.module && passed.contains(&it.position);
         for (_, index) in self.lemmas.iter().zip(0..).filter(|it| is_passed(it.0.site)) {
-            self.seen.push(LemmaId(index));
+            self.visible.push(LemmaId(index));
         }
         self.declare_at(site);
     }
@@ -92,7 +100,8 @@ impl Theory {
         let label = statement.label_override.map_or_else(|| shape.label(), Ok);
         let label = label.map_err(|error| error.at(&statement.place));
         if let Err(error) = &label {
-            let (name, error) = (statement.name.clone(), error.clone());
+            let name = statement.name.clone();
+            let error = error.clone();
             let position = self.lemmas.len();
             let site = self.view().here;
             self.rejected.push(Rejected { name, error, is_stated: true, position, site });
@@ -114,14 +123,14 @@ impl Theory {
 
     /// The lemmas in view that only `push_cast` rewrites with, latest first.
     pub fn push_only(&self) -> impl Iterator<Item = LemmaId> {
-        self.push_only.iter().rev().copied().filter(|&id| self.lemma(id).is_seen(self.view()))
+        self.push_only.iter().rev().copied().filter(|&id| self.lemma(id).is_visible(self.view()))
     }
 
     fn push(&mut self, statement: Statement, label: Option<Label>) {
         let id = LemmaId(self.lemmas.len() as u32);
         self.by_name.add(statement.name.clone(), id);
         self.lemmas.push(Lemma { statement, label, site: self.view().here, restated_in: None });
-        self.seen.push(id);
+        self.visible.push(id);
     }
 
     /// Records a tagged lemma that could not be read.
@@ -135,15 +144,16 @@ impl Theory {
         &self.lemmas[id.index()]
     }
 
-    /// Whether a lemma in view is there only as a supplement to a project's own tags.
+    /// Whether a lemma is in view only as a supplement: it is bundled, and the project has not
+    /// tagged it where the goal can see that.
     pub fn is_supplement(&self, id: LemmaId) -> bool {
         let lemma = self.lemma(id);
         lemma.restated_in.is_some() && !self.view().sees(lemma.site)
     }
 
-    /// The lemmas in view, with a label or without, in the order in which they came into it.
+    /// The lemmas in view, with a label or without, in the order in which they came into view.
     pub fn lemmas(&self) -> impl ExactSizeIterator<Item = (LemmaId, &Lemma)> {
-        self.seen.iter().map(|&id| (id, self.lemma(id)))
+        self.visible.iter().map(|&id| (id, self.lemma(id)))
     }
 
     /// The lemmas that have a label, also those that are out of view.
@@ -151,21 +161,23 @@ impl Theory {
         self.lemmas.iter().filter(|lemma| lemma.label.is_some())
     }
 
-    /// The lemmas that it has beyond those of `earlier`, if it grew from that.
+    /// The lemmas that this theory has beyond those of `earlier`. `None` unless it extends
+    /// `earlier`.
     pub fn lemmas_since(&self, earlier: &Self) -> Option<impl Iterator<Item = (LemmaId, &Lemma)>> {
-        let has_grown = self.seen.extends(&earlier.seen) && self.lemmas.extends(&earlier.lemmas);
-        has_grown.then(|| self.seen.since(earlier.seen.len()).map(|&id| (id, self.lemma(id))))
+        let has_grown =
+            self.visible.extends(&earlier.visible) && self.lemmas.extends(&earlier.lemmas);
+        has_grown.then(|| self.visible.since(earlier.visible.len()).map(|&id| (id, self.lemma(id))))
     }
 
-    /// The lemmas in view of this name: several, where rule files repeat it.
+    /// The lemmas in view that are called `name`, oldest first. Rule files may repeat a name.
     pub fn named(&self, name: &str) -> SmallVec<[LemmaId; 2]> {
-        let is_seen = |&id: &LemmaId| self.lemma(id).is_seen(self.view());
-        let mut ids: SmallVec<_> = self.by_name.get(name).copied().filter(is_seen).collect();
+        let is_visible = |&id: &LemmaId| self.lemma(id).is_visible(self.view());
+        let mut ids: SmallVec<_> = self.by_name.get(name).copied().filter(is_visible).collect();
         ids.reverse();
         ids
     }
 
-    /// The theory in which `change` has said anew where each lemma stands.
+    /// A copy of the theory in which `change` has given each lemma its new site.
     pub fn with_sites(&self, mut change: impl FnMut(&mut Lemma)) -> Self {
         let mut lemmas: Vec<Lemma> = self.lemmas.iter().cloned().collect();
         lemmas.iter_mut().for_each(&mut change);
@@ -178,7 +190,8 @@ impl Theory {
     pub fn filtered(&self, mut keep: impl FnMut(&Lemma) -> bool) -> Self {
         self.with_sites(|lemma| {
             if !keep(lemma) {
-                (lemma.site, lemma.restated_in) = (Site::start_of(ModuleId::NONE), None);
+                lemma.site = Site::start_of(ModuleId::NONE);
+                lemma.restated_in = None;
             }
         })
     }

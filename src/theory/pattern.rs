@@ -1,8 +1,12 @@
 //! Matches patterns against terms, up to names and η, and instantiates them.
 //!
-//! A variable's value never mentions a binder of the pattern, so no match captures a variable.
-//! `(?f x)`, with `x` bound in the pattern, is a higher-order pattern: `?f` becomes a `λ`.
-//! No variable stands for a type that is not known in full.
+//! Matching `↑?a + ↑?b` against `↑m + ↑(n * 2)` gives the *binding* `?a := m, ?b := n * 2`. Both
+//! engines and the checker use this one matcher. Three rules keep it sound:
+//!
+//! - A variable's value never mentions a binder of the pattern, so no match captures a variable.
+//! - `?f x`, where the pattern binds `x`, is a higher-order pattern. Matching `∑ x ∈ s, ↑(?f x)`
+//!   against `∑ i ∈ s, ↑(i + 1)` gives `?f := λ i, i + 1`.
+//! - No variable stands for a type that is not known in full.
 
 use smallvec::SmallVec;
 
@@ -11,26 +15,27 @@ use crate::term::{Binder, Kind, Term, Terms, sym};
 /// The values of a lemma's or instance's variables, by position.
 pub(crate) type Binding = SmallVec<[Option<Term>; 8]>;
 
+/// A binding of `vars` variables, none of which has a value yet.
 pub(crate) fn unbound(vars: usize) -> Binding {
     Binding::from_elem(None, vars)
 }
 
 /// The binders of the term that a match has entered, innermost first.
 #[derive(Clone, Copy)]
-pub(crate) struct Entered<'a> {
+pub(crate) struct EnteredBinders<'a> {
     name: Term,
     ty: Term,
-    outer: Option<&'a Entered<'a>>,
+    outer: Option<&'a EnteredBinders<'a>>,
     depth: u32,
 }
 
-impl<'a> Entered<'a> {
-    pub fn new(name: Term, ty: Term, outer: Option<&'a Entered<'a>>) -> Self {
+impl<'a> EnteredBinders<'a> {
+    pub fn new(name: Term, ty: Term, outer: Option<&'a EnteredBinders<'a>>) -> Self {
         Self { name, ty, outer, depth: depth_of(outer) + 1 }
     }
 }
 
-fn depth_of(entered: Option<&Entered>) -> u32 {
+fn depth_of(entered: Option<&EnteredBinders>) -> u32 {
     entered.map_or(0, |entered| entered.depth)
 }
 
@@ -39,13 +44,13 @@ pub(crate) fn matches(terms: &mut Terms, pattern: Term, term: Term, binding: &mu
     matches_under(terms, pattern, term, binding, None)
 }
 
-/// As [`matches()`], for parts of a pattern and a term that lie under the binders `entered`.
+/// As [`matches()`], for subterms of a pattern and a term that lie under the binders `entered`.
 pub(crate) fn matches_under(
     terms: &mut Terms,
     pattern: Term,
     term: Term,
     binding: &mut Binding,
-    entered: Option<&Entered>,
+    entered: Option<&EnteredBinders>,
 ) -> bool {
     if !terms.has_meta(pattern) {
         return terms.same(pattern, term);
@@ -61,57 +66,69 @@ pub(crate) fn matches_under(
         return matches_applied(terms, index, pattern, term, binding, entered);
     }
     if terms.head(pattern) != terms.head(term) {
+        // A `λ` may have the pattern's head after η-reduction.
         let reduced = if terms.as_binder(term).is_some() { terms.canonical(term) } else { term };
         return terms.head(pattern) == terms.head(reduced)
             && matches_under(terms, pattern, reduced, binding, entered);
     }
+    let head = terms.head(pattern);
     let len = terms.items(pattern).len();
     len == terms.items(term).len()
         && (1..len).all(|index| {
-            let head = terms.head(pattern);
-            let (pattern, term) = (terms.items(pattern)[index], terms.items(term)[index]);
-            let is_guess = terms.has_unknown(term) && terms.is_fixed(head, index);
-            !(is_guess && terms.has_meta(pattern))
-                && matches_under(terms, pattern, term, binding, entered)
+            let pattern = terms.items(pattern)[index];
+            let term = terms.items(term)[index];
+            let binds_unknown_type =
+                terms.has_unknown(term) && terms.is_fixed(head, index) && terms.has_meta(pattern);
+            !binds_unknown_type && matches_under(terms, pattern, term, binding, entered)
         })
 }
 
+/// Gives the variable `index` its value, or checks that it has that value already.
 fn bind(terms: &mut Terms, index: u32, value: Term, binding: &mut Binding) -> bool {
     let bound = *binding[index as usize].get_or_insert(value);
     terms.same(bound, value)
 }
 
+/// Matches a binder. A `∀` also matches a `→`, and a `λ` matches any function, by η-expansion.
 fn matches_binder(
     terms: &mut Terms,
     pattern: Binder,
     term: Term,
     binding: &mut Binding,
-    entered: Option<&Entered>,
+    entered: Option<&EnteredBinders>,
 ) -> bool {
     let (name, ty, body) = match (pattern.head, &*terms.owned_items(term)) {
         (head, &[other, name, ty, body]) if head == other => (name, ty, body),
         (sym::FORALL, &[sym::ARROW, ty, result]) => (pattern.name, ty, terms.shift(result, 1)),
         (sym::LAMBDA, _) => {
-            let Some(ty) = fill(terms, pattern.ty, binding, depth_of(entered)) else {
+            let Some(ty) = instantiate_under(terms, pattern.ty, binding, depth_of(entered)) else {
                 return false;
             };
-            let (function, variable) = (terms.shift(term, 1), terms.var(0));
+            let function = terms.shift(term, 1);
+            let variable = terms.var(0);
             (pattern.name, ty, terms.apply(function, &[variable]))
         }
         _ => return false,
     };
     matches_under(terms, pattern.ty, ty, binding, entered)
-        && matches_under(terms, pattern.body, body, binding, Some(&Entered::new(name, ty, entered)))
+        && matches_under(
+            terms,
+            pattern.body,
+            body,
+            binding,
+            Some(&EnteredBinders::new(name, ty, entered)),
+        )
 }
 
-/// Matches `(?f a …)`: by abstraction where the arguments are bound variables, else item by item.
+/// Matches `?f a …`. If the arguments are bound variables, `?f` becomes a `λ` over them. Otherwise
+/// the pattern must have all its values already, or match the term item by item.
 fn matches_applied(
     terms: &mut Terms,
     function: u32,
     pattern: Term,
     term: Term,
     binding: &mut Binding,
-    entered: Option<&Entered>,
+    entered: Option<&EnteredBinders>,
 ) -> bool {
     let items = terms.owned_items(pattern);
     let bound_variable = |&item: &Term| match terms.kind(item) {
@@ -122,7 +139,7 @@ fn matches_applied(
         let value = abstracted(terms, term, &variables, entered);
         return value.is_some_and(|value| bind(terms, function, value, binding));
     }
-    if let Some(instance) = fill(terms, pattern, binding, depth_of(entered)) {
+    if let Some(instance) = instantiate_under(terms, pattern, binding, depth_of(entered)) {
         return terms.same(instance, term);
     }
     let Some((function, arguments)) = terms.split_arguments(term, items.len() - 1) else {
@@ -137,10 +154,11 @@ fn abstracted(
     terms: &mut Terms,
     term: Term,
     variables: &[u32],
-    entered: Option<&Entered>,
+    entered: Option<&EnteredBinders>,
 ) -> Option<Term> {
     let depth = depth_of(entered);
-    // Moves a term that lies `outside` binders further out to under the first `count` variables.
+    // Renumbers `term`, which lies outside the `outside` innermost entered binders, so that it can
+    // stand under new `λ`s for the first `count` of `variables`.
     let rebind = |terms: &mut Terms, term: Term, outside: u32, count: usize| {
         terms.renumber(term, |index| match (index + outside).checked_sub(depth) {
             Some(free) => Some(free + count as u32),
@@ -193,38 +211,47 @@ pub(crate) fn extra_arguments(terms: &Terms, pattern: Term, term: Term) -> usize
 
 /// `pattern` with the values of its variables, if all are bound.
 pub(crate) fn instantiate(terms: &mut Terms, pattern: Term, binding: &Binding) -> Option<Term> {
-    fill(terms, pattern, binding, 0)
+    instantiate_under(terms, pattern, binding, 0)
 }
 
 /// `pattern` with the values of those variables that are bound. The others stay.
 pub(crate) fn instantiate_partly(terms: &mut Terms, pattern: Term, binding: &Binding) -> Term {
-    Filling { binding, missed: false }.term(terms, pattern, 0)
+    Instantiator { binding, has_unbound: false }.term(terms, pattern, 0)
 }
 
-fn fill(terms: &mut Terms, pattern: Term, binding: &Binding, depth: u32) -> Option<Term> {
-    let mut filling = Filling { binding, missed: false };
-    let term = filling.term(terms, pattern, depth);
-    (!filling.missed).then_some(term)
+/// As [`instantiate`], for a subterm that lies under `depth` binders of the pattern.
+fn instantiate_under(
+    terms: &mut Terms,
+    pattern: Term,
+    binding: &Binding,
+    depth: u32,
+) -> Option<Term> {
+    let mut instantiator = Instantiator { binding, has_unbound: false };
+    let term = instantiator.term(terms, pattern, depth);
+    (!instantiator.has_unbound).then_some(term)
 }
 
-struct Filling<'a> {
+/// Substitutes a binding into a pattern, and β-reduces where an applied variable becomes a `λ`.
+struct Instantiator<'a> {
     binding: &'a Binding,
-    missed: bool,
+    /// Whether a variable without a value was met.
+    has_unbound: bool,
 }
 
-impl Filling<'_> {
+impl Instantiator<'_> {
     fn term(&mut self, terms: &mut Terms, pattern: Term, depth: u32) -> Term {
         if !terms.has_meta(pattern) {
             return pattern;
         }
         if let Kind::Meta(index) = terms.kind(pattern) {
             let value = self.binding[index as usize];
-            self.missed |= value.is_none();
+            self.has_unbound |= value.is_none();
             return value.map_or(pattern, |value| terms.shift(value, depth));
         }
         if let Some(Binder { head, name, ty, body }) = terms.as_binder(pattern) {
             let name = self.matched_name(terms, body).unwrap_or(name);
-            let (ty, body) = (self.term(terms, ty, depth), self.term(terms, body, depth + 1));
+            let ty = self.term(terms, ty, depth);
+            let body = self.term(terms, body, depth + 1);
             return match head {
                 sym::FORALL => terms.forall(name, ty, body),
                 _ => terms.lambda(name, ty, body),
@@ -238,7 +265,8 @@ impl Filling<'_> {
         if items[0] == head { terms.list(&items) } else { terms.beta(items[0], &items[1..]) }
     }
 
-    /// The name that the goal gave the variable to which `body` applies a pattern variable.
+    /// The goal's own name for the variable of a pattern's binder, so that a rewrite keeps that
+    /// name. If `body` holds `?f x`, it is the name in the `λ` that `?f` has matched.
     fn matched_name(&self, terms: &Terms, body: Term) -> Option<Term> {
         let items = terms.items(body);
         if let [function, argument, ..] = *items

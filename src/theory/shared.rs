@@ -1,7 +1,9 @@
 //! Collections that are cheap to clone, and cheap to add to afterwards.
 //!
-//! Each is flat while it has one owner, as the rules are while they load. What is added after that
-//! goes into a persistent part, which clones share.
+//! Every goal of a file holds a clone of the theory, and the file goes on adding declarations. Each
+//! collection here has two parts. The `flat` part is an ordinary collection, which grows while it
+//! has one owner, as it does while the rules load. Whatever is added after the first clone goes
+//! into the `later` part, a persistent collection that clones share.
 
 use std::borrow::Borrow;
 use std::hash::Hash;
@@ -11,6 +13,7 @@ use rustc_hash::FxHashMap;
 use serde::ser::{SerializeMap, SerializeSeq};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+/// A list that can only grow.
 #[derive(Clone, Debug)]
 pub(crate) struct List<T> {
     flat: Arc<Vec<T>>,
@@ -38,7 +41,7 @@ impl<T> List<T> {
         (start..self.len()).map(|index| &self[index])
     }
 
-    /// Whether it is `earlier` or a clone of that, with any items added.
+    /// Whether this list is `earlier`, or a clone of `earlier` to which items have been added.
     pub fn extends(&self, earlier: &Self) -> bool {
         let is_last =
             |last| self.later.get(earlier.later.len() - 1).is_some_and(|it| Arc::ptr_eq(it, last));
@@ -84,6 +87,7 @@ pub(crate) trait Key: Clone + Eq + Hash {}
 
 impl<K: Clone + Eq + Hash> Key for K {}
 
+/// A map whose `later` part takes precedence over its `flat` part.
 #[derive(Clone)]
 pub(crate) struct Map<K, V> {
     flat: Arc<FxHashMap<K, V>>,
@@ -148,8 +152,9 @@ impl<'de, K: Key + Deserialize<'de>, V: Deserialize<'de>> Deserialize<'de> for M
 /// A map with any number of values for a key.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct MultiMap<K: Key, V> {
-    /// Each value, with the position of the one before it under its key.
+    /// Each value, with the position of the previous value of the same key: one linked list a key.
     values: List<(V, Option<u32>)>,
+    /// For each key, the position of its latest value.
     latest: Map<K, u32>,
 }
 

@@ -11,6 +11,7 @@ use super::translations::Translation;
 use super::view::{Site, View};
 use crate::term::{Kind, Term, Terms, constants, sym};
 
+/// How a parameter is declared: `(x : T)`, `{x : T}` or `[x : T]`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Brackets {
     Explicit,
@@ -26,16 +27,17 @@ pub(crate) enum Role {
     Instance,
 }
 
+/// A parameter of a constant.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Parameter {
     pub name: Box<str>,
-    /// The pattern variable that stands for it in later types. It has one if terms hold it: a
-    /// value, or anything else that is written as an argument of a function.
+    /// The pattern variable that stands for it in the types of later parameters. A parameter has
+    /// one only if it appears in terms, as values do. Most instances and proofs are erased.
     pub variable: Option<Term>,
     pub ty: Term,
     pub brackets: Brackets,
     pub role: Role,
-    /// Its value where an application leaves it out: a pattern, or unknown.
+    /// Its value where an application leaves it out. This is a pattern, or the unknown term.
     pub default: Option<Term>,
 }
 
@@ -49,6 +51,7 @@ impl Parameter {
     }
 }
 
+/// What kind of declaration a constant has.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Meaning {
     Function,
@@ -70,28 +73,31 @@ pub(crate) struct Constant {
     pub parameters: Vec<Parameter>,
     pub result: Term,
     pub meaning: Meaning,
-    /// Whether its last component alone never names it.
+    /// Whether it is `protected`, so that the last component alone never names it.
     pub protected: bool,
     /// A digest of its declaration, if that stands among the goals and not among the rules.
     pub definition: Option<u64>,
+    /// Whether a module of the project declares it.
     pub is_of_project: bool,
-    /// For a class, the positions of the values that instance search finds from the others.
+    /// For a class, the positions of its `outParam`s, which instance search finds from the others.
     pub outputs: Vec<usize>,
-    /// For a structure, its projections to those that it extends. For a class, those classes, as
-    /// patterns.
+    /// For a structure, the projections to the structures that it extends. For a class, the classes
+    /// that it extends, as patterns.
     pub parents: Vec<Term>,
-    /// Its later declaration, which is the one that text is read by.
+    /// A later declaration of the same constant. If there is one, Lean text is read by it.
     pub restated: Option<Restated>,
 }
 
-/// A second declaration of a constant, for the same terms. The first says in which order terms
-/// hold the arguments, which never changes. This one has Lean's own order, names and instances.
+/// A second declaration of a constant, such as a project's own after the bundled one.
+///
+/// The first declaration fixes the order in which terms hold the arguments, and that order never
+/// changes. The second has Lean's own order, names and instances.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Restated {
     pub parameters: Vec<Parameter>,
     pub result: Term,
-    /// For each of its values, the position at which terms hold that. The three types of
-    /// `HAdd.hAdd` share one.
+    /// For each value of this declaration, the position at which terms hold it. Several may share a
+    /// position, as the three types of `HAdd.hAdd` do.
     pub positions: Vec<usize>,
 }
 
@@ -127,13 +133,19 @@ impl Constant {
     }
 }
 
-/// Where a coercion may stand in a chain, or what else it coerces to.
+/// The kind of a coercion instance. Lean chains coercions, and the kind says where in a chain one
+/// may stand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Link {
+    /// Only at the start of a chain.
     First,
+    /// Anywhere in a chain.
     Middle,
+    /// Only at the end of a chain.
     Last,
+    /// `CoeFun`, written `⇑`.
     ToFunction,
+    /// `CoeSort`, written `↥`.
     ToType,
 }
 
@@ -160,7 +172,8 @@ impl Link {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Coercion {
     pub link: Link,
-    /// Whether a chain can go on after it. One from any type at all ends a chain.
+    /// Whether a chain can go on after it. A coercion that starts from any type at all ends a
+    /// chain.
     pub leads_on: bool,
     pub variables: usize,
     pub premises: Vec<Term>,
@@ -183,9 +196,9 @@ impl Coercion {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Name {
     pub site: Site,
-    /// Whether its last component alone never names it.
+    /// Whether it is `protected`, so that the last component alone never names it.
     pub protected: bool,
-    /// The constant's atom, or the place and the cause of why its declaration was not read.
+    /// The constant's atom, or a message that says where and why its declaration could not be read.
     pub head: Result<Term, Arc<str>>,
 }
 
@@ -199,11 +212,12 @@ pub(crate) struct Signatures {
     coercions: List<(Site, Coercion)>,
     /// The coercions by the head of their source, which is a hole for those from any type.
     by_source: MultiMap<Term, u32>,
-    /// The same, by that of their target too.
+    /// The coercions by the heads of both their source and their target.
     by_ends: MultiMap<[Term; 2], u32>,
-    /// For a namespace with scoped instances, the premise of those: it holds where that is open.
+    /// For each namespace with scoped instances, a premise that those instances get. The premise
+    /// holds wherever the namespace is open.
     pub scoped: Map<String, Term>,
-    /// For a type, the place and the cause of the first instance about it that could not be read.
+    /// For a type, a message about the first of its instances that could not be read.
     pub unread_instances: Map<Term, String>,
     /// For a class, the instance that decides its types where nothing else does.
     pub default_instances: Map<Term, Clause>,
@@ -224,6 +238,7 @@ impl Signatures {
         self.names.get(name).find(|it| view.sees(it.site))
     }
 
+    /// The constant that `name` stands for in the current view.
     pub fn named(&self, name: &str) -> Option<&Constant> {
         self.named_in(name, &self.view)
     }
@@ -241,6 +256,7 @@ impl Signatures {
         self.headed(*name.head.as_ref().ok()?)
     }
 
+    /// The constant whose atom is `head`.
     pub fn headed(&self, head: Term) -> Option<&Constant> {
         self.by_head.get(&head).map(|constant| &**constant)
     }
@@ -250,6 +266,7 @@ impl Signatures {
         self.headed(terms.head(terms.conclusion(ty))).is_some_and(|it| it.result == sym::PROP)
     }
 
+    /// The abbreviations that unfold to a type with this head.
     pub fn abbreviations_of(&self, head: Term) -> impl Iterator<Item = &Constant> {
         self.abbreviations.get(&head).filter_map(|&abbreviation| self.headed(abbreviation))
     }
@@ -304,7 +321,8 @@ impl Signatures {
         self.coercions.push((self.view.here, coercion));
     }
 
-    /// The coercions that may lead `from` one type `to` another or to any, latest first.
+    /// The coercions that may lead from the type `from` to the type `to`, latest first. Without
+    /// `to`, those that lead to any type.
     pub fn coercions(
         &self,
         terms: &Terms,
@@ -312,7 +330,8 @@ impl Signatures {
         to: Option<Term>,
         view: &View,
     ) -> Vec<&Coercion> {
-        let (target, mut all) = (to.and_then(|to| terms.rigid_head(to)), Vec::<u32>::new());
+        let target = to.and_then(|to| terms.rigid_head(to));
+        let mut all = Vec::<u32>::new();
         for source in terms.rigid_head(from).into_iter().chain([sym::HOLE]) {
             match target {
                 Some(target) => all.extend(

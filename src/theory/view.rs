@@ -1,4 +1,4 @@
-//! Where a declaration stands, and which declarations can be seen from a place.
+//! Where a declaration stands, and which declarations a goal can see.
 
 use std::sync::Arc;
 
@@ -14,7 +14,7 @@ impl ModuleId {
     pub const RULES: Self = Self(u32::MAX);
     /// A file of goals that is no module of the project.
     pub const GOALS: Self = Self(u32::MAX - 1);
-    /// What is seen from nowhere.
+    /// A module that no goal sees. Moving a lemma there removes it.
     pub const NONE: Self = Self(u32::MAX - 2);
 
     pub fn index(self) -> usize {
@@ -22,6 +22,7 @@ impl ModuleId {
     }
 }
 
+/// Where a declaration stands: its module, and its position there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Site {
     pub module: ModuleId,
@@ -82,6 +83,7 @@ impl Imported {
     }
 }
 
+/// The declarations that can be seen from one site.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct View {
     pub imported: Arc<Imported>,

@@ -1,41 +1,51 @@
-//! Turns `egg`'s explanation trees into one list of steps, each with its position.
+//! Turns `egg`'s explanation trees into one list of steps, each with its path.
+//!
+//! An explanation is a *chain* of *links*. A link either applies a rewrite at the root, or holds
+//! one chain for each operand. This walks the links in order, and keeps track of the term and the
+//! path.
 
 use std::rc::Rc;
 
 use egg::{Id, TreeTerm};
 
 use crate::error::{Result, refuse};
-use crate::proof::{Draft, Pass, RewriteStep, Rule};
+use crate::proof::{Pass, ProofBuilder, RewriteStep, Rule};
 use crate::rewrite::Workspace;
+use crate::saturate::analysis::{Casts, Graph};
 use crate::saturate::extract::Choices;
-use crate::saturate::graph::{self, CONGRUENCE, Graph, Reason};
+use crate::saturate::graph::{self, CONGRUENCE};
 use crate::saturate::language::Node;
+use crate::saturate::reason::Reason;
 use crate::term::{Items, Path, Term, sym};
 use crate::theory::Label;
 
-/// A step, with the two terms of the union that it stems from, as they were merged. The whole
-/// passage between a numeral and its cast is one, until the end.
+/// A step, with the union that it stems from. All the way between a numeral and its cast is one
+/// such step, which is spelled out only after the steps have been sorted.
 #[derive(Clone, Debug)]
-pub(super) struct Move {
+pub(super) struct UnionStep {
+    /// The two terms as they were merged, which is the key of the union's [`Reason`].
     pub union: (Term, Term),
     pub step: RewriteStep,
 }
 
 pub(super) struct Flattener<'g> {
     graph: &'g mut Graph,
+    /// The position in the whole term that the walk is at.
     path: Path,
-    draft: Draft,
+    proof: ProofBuilder,
+    /// For each step of `proof`, its union.
     unions: Vec<(Term, Term)>,
 }
 
 impl<'g> Flattener<'g> {
     pub fn new(graph: &'g mut Graph) -> Self {
-        Self { graph, path: Path::new(), draft: Draft::default(), unions: Vec::new() }
+        Self { graph, path: Path::new(), proof: ProofBuilder::default(), unions: Vec::new() }
     }
 
-    pub fn moves(self) -> Vec<Move> {
-        let moves = self.unions.into_iter().zip(self.draft.steps);
-        moves.map(|(union, step)| Move { union, step }).collect()
+    pub fn finish(self) -> Vec<UnionStep> {
+        debug_assert_eq!(self.unions.len(), self.proof.steps.len());
+        let steps = self.unions.into_iter().zip(self.proof.steps);
+        steps.map(|(union, step)| UnionStep { union, step }).collect()
     }
 
     /// Follows the explanation between two ids of one class.
@@ -47,31 +57,33 @@ impl<'g> Flattener<'g> {
         Ok(())
     }
 
-    /// Follows the term that has the id `from` to the one that is extracted from its class.
+    /// Adds the steps from the term with the id `from` to the term that is extracted from its
+    /// class.
     ///
-    /// This leads to each chosen e-node in turn. Asked for the extracted term as a whole, `egg`
-    /// would lead to any node that is congruent to it, however late and roundabout its making.
+    /// This goes to each chosen e-node in turn, from the root down. If `egg` were asked for the
+    /// extracted term as a whole, it could lead to any congruent node, however roundabout the way.
     pub fn towards(&mut self, from: Id, choices: &Choices) -> Result<()> {
         let Some(to) = choices.of(self.graph, from) else { return Ok(()) };
         self.between(from, to)?;
-        let (term, node) = (self.graph.analysis.term(to), self.graph.id_to_node(to).clone());
-        let follow = |this: &mut Self, which: usize, operand| {
-            this.towards(node.operands[which], choices).map(|()| operand)
+        let term = self.graph.analysis.term(to);
+        let node = self.graph.id_to_node(to).clone();
+        let follow = |this: &mut Self, operand_index: usize, operand| {
+            this.towards(node.operands[operand_index], choices).map(|()| operand)
         };
         self.in_operands(term, follow).map(drop)
     }
 
-    /// The term that a chain of links leads to from `term`.
+    /// Adds the steps of a chain that starts at `term`, and returns the term at its end.
     fn chain(&mut self, chain: &[Rc<TreeTerm<Node>>], mut term: Term) -> Result<Term> {
         // The first link only restates the term.
         for link in chain.iter().skip(1) {
             term = match link.forward_rule.or(link.backward_rule) {
-                None => self.in_operands(term, |this, which, operand| {
-                    this.chain(&link.child_proofs[which], operand)
+                None => self.in_operands(term, |this, operand_index, operand| {
+                    this.chain(&link.child_proofs[operand_index], operand)
                 })?,
                 Some(name) if name == *CONGRUENCE => {
-                    self.in_operands(term, |this, which, operand| {
-                        let to = link.node.operands[which];
+                    self.in_operands(term, |this, operand_index, operand| {
+                        let to = link.node.operands[operand_index];
                         let from = graph::add(this.graph, operand, this.graph.analysis.scope(to));
                         this.between(from, to).map(|()| this.graph.analysis.term(to))
                     })?
@@ -82,21 +94,23 @@ impl<'g> Flattener<'g> {
         Ok(term)
     }
 
+    /// Adds the step of a link that applies a rewrite, and returns the term after it.
     fn link(&mut self, from: Term, to: &Node, forward: bool) -> Result<Term> {
-        let casts = &mut self.graph.analysis;
-        let to = casts.term_of(to);
+        let Casts { workspace, nodes, reasons, .. } = &mut self.graph.analysis;
+        let to = nodes.term_of(&mut workspace.terms, to);
         let union = if forward { (from, to) } else { (to, from) };
-        let Some(reason) = casts.reasons.get(&union) else {
+        let Some(reason) = reasons.get(&union) else {
             refuse!("internal error: a union has no recorded reason");
         };
-        if let Some(step) = step(&casts.workspace, union, reason, forward) {
-            self.draft.push(&casts.workspace.terms, step.under(&self.path))?;
+        if let Some(step) = step(workspace, union, reason, forward) {
+            self.proof.push(&workspace.terms, step.under(&self.path))?;
             self.unions.push(union);
         }
         Ok(to)
     }
 
-    /// `term` with each operand replaced by what `follow` makes of it and its number, at its position.
+    /// Calls `follow` with each operand of `term` and its number, while `path` points to that
+    /// operand. Returns `term` with the results as its operands.
     fn in_operands(
         &mut self,
         term: Term,
@@ -104,16 +118,16 @@ impl<'g> Flattener<'g> {
     ) -> Result<Term> {
         let operands: Vec<_> = self.graph.analysis.workspace.terms.operands(term).collect();
         let mut results = Items::new();
-        for (which, (index, operand)) in operands.into_iter().enumerate() {
+        for (operand_index, (index, operand)) in operands.into_iter().enumerate() {
             self.path.push(index as u32);
-            results.push(follow(self, which, operand)?);
+            results.push(follow(self, operand_index, operand)?);
             self.path.pop();
         }
-        Ok(self.graph.analysis.with_operands(term, results))
+        Ok(self.graph.analysis.workspace.terms.with_operands(term, results))
     }
 }
 
-/// A union as a step, with the pass that follows from what it does. Renaming takes no step.
+/// A union as a step, in the pass that would make such a step. Renaming a variable takes no step.
 fn step(
     Workspace { terms, theory, .. }: &Workspace,
     (before, after): (Term, Term),
@@ -123,7 +137,7 @@ fn step(
     let (rule, reverse) = match reason {
         Reason::Lemma(used) => (Rule::Lemma(used.rule.lemma), used.rule.reverse),
         Reason::Split(lemma) => (Rule::Lemma(*lemma), true),
-        Reason::Bridge(_) | Reason::Numeral => (Rule::Numeral, false),
+        Reason::CastOfNumeral(_) | Reason::Digits => (Rule::Numeral, false),
         Reason::Beta => (Rule::Beta, false),
         Reason::Alpha => return None,
     };
@@ -131,9 +145,9 @@ fn step(
     let step = if forward { step } else { step.inverse() };
     let from_nat = || terms.as_cast(before).is_some_and(|cast| cast.from == sym::NAT);
     let pass = match (reason, rule) {
-        (Reason::Bridge(_), _) if forward => Pass::NumeralsBack,
-        (Reason::Bridge(_), _) if from_nat() => Pass::NumeralsToCasts,
-        (Reason::Numeral, _) => Pass::NumeralsToCasts,
+        (Reason::CastOfNumeral(_), _) if forward => Pass::NumeralsBack,
+        (Reason::CastOfNumeral(_), _) if from_nat() => Pass::NumeralsToCasts,
+        (Reason::Digits, _) => Pass::NumeralsToCasts,
         (_, Rule::Lemma(id)) if !step.reverse && theory.lemma(id).label == Some(Label::Squash) => {
             Pass::Squash
         }

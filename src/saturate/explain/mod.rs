@@ -1,23 +1,29 @@
 //! Rebuilds an ordered proof from `egg`'s explanation.
 //!
-//! An explanation names rewrites, not substitutions or conditions. The graph therefore records, for
-//! the two terms of each union, the lemma and the values of its variables.
+//! An explanation names rewrites, but has no substitutions or conditions. So the graph records a
+//! [`Reason`] for each union, and the proof is made in three stages:
+//!
+//! 1. `flatten.rs` turns the explanation's trees into a list of steps with paths.
+//! 2. `reorder.rs` drops steps that undo each other, and sorts the rest into the four passes.
+//! 3. This file spells out the steps for numerals, and proves each condition at its final values.
 
 mod flatten;
 mod reorder;
 
-use flatten::{Flattener, Move};
+use flatten::{Flattener, UnionStep};
 
+use super::analysis::{Casts, Graph};
 use super::extract::Choices;
-use super::graph::{self, Casts, Graph, LemmaUse, Met, Reason};
+use super::graph;
 use super::language::Scope;
+use super::reason::{LemmaUse, MetBy, Reason};
 use crate::error::{Error, Result, refuse};
-use crate::proof::{Discharge, Draft, Pass, RewriteStep, invert};
+use crate::proof::{Discharge, Pass, ProofBuilder, RewriteStep, invert};
 use crate::rewrite::Oracle;
 use crate::term::Term;
 use crate::theory::{evaluate, pattern};
 
-/// Levels of proofs within the conditions of proofs.
+/// How deep proofs may nest, where a step's condition has a proof with conditions of its own.
 const CONDITION_NESTING: usize = 16;
 
 pub(super) struct Explainer<'e, 'a> {
@@ -31,8 +37,8 @@ impl Explainer<'_, '_> {
         let from = graph::add(self.graph, start, Scope::default());
         let mut flat = Flattener::new(self.graph);
         flat.towards(from, choices)?;
-        let moves = flat.moves();
-        self.in_order(moves, 0)
+        let steps = flat.finish();
+        self.in_order(steps, 0)
     }
 
     /// The steps from a hypothesis to a condition of its class.
@@ -52,31 +58,34 @@ impl Explainer<'_, '_> {
         }
         let mut flat = Flattener::new(graph);
         flat.between(from, to)?;
-        let moves = flat.moves();
-        self.in_order(moves, nesting)
+        let steps = flat.finish();
+        self.in_order(steps, nesting)
     }
 
-    fn in_order(&mut self, moves: Vec<Move>, nesting: usize) -> Result<Vec<RewriteStep>> {
+    /// Sorts and completes `steps`. If the sorted steps cannot be justified, it keeps their first
+    /// order.
+    fn in_order(&mut self, steps: Vec<UnionStep>, nesting: usize) -> Result<Vec<RewriteStep>> {
         let Casts { workspace, reasons, .. } = &mut self.graph.analysis;
-        let has_conditions = |it: &Move| matches!(&reasons[&it.union], Reason::Lemma(it) if it.rule.is_conditional());
-        // Moving a step across a conditional one changes the condition, which may cost it its reason.
-        let fallback = moves.iter().any(has_conditions).then(|| moves.clone());
-        let ordered = reorder::reorder(&mut workspace.terms, &workspace.theory, moves);
+        let has_conditions = |it: &UnionStep| matches!(&reasons[&it.union], Reason::Lemma(it) if it.rule.is_conditional());
+        // Moving a step across a conditional one changes the condition, which may then have no
+        // proof.
+        let fallback = steps.iter().any(has_conditions).then(|| steps.clone());
+        let ordered = reorder::reorder(&mut workspace.terms, &workspace.theory, steps);
         self.complete(ordered, nesting)
             .or_else(|error| self.complete(fallback.ok_or(error)?, nesting))
     }
 
-    /// Spells out the numerals' passages, and gives each condition its reason.
-    fn complete(&mut self, moves: Vec<Move>, nesting: usize) -> Result<Vec<RewriteStep>> {
-        let mut draft = Draft::default();
-        for Move { union, mut step } in moves {
+    /// Spells out the steps between numerals and their casts, and gives each condition its proof.
+    fn complete(&mut self, steps: Vec<UnionStep>, nesting: usize) -> Result<Vec<RewriteStep>> {
+        let mut proof = ProofBuilder::default();
+        for UnionStep { union, mut step } in steps {
             let casts = &mut self.graph.analysis;
             match &casts.reasons[&union] {
-                &Reason::Bridge(bridge) => {
-                    let steps = casts.workspace.bridge_steps(union.0, bridge, step.pass)?;
+                &Reason::CastOfNumeral(numeral_proof) => {
+                    let steps = casts.workspace.numeral_steps(union.0, numeral_proof, step.pass)?;
                     let is_forward = step.pass == Pass::NumeralsBack;
                     for part in if is_forward { steps } else { invert(steps).collect() } {
-                        draft.push(&casts.workspace.terms, part.under(&step.path))?;
+                        proof.push(&casts.workspace.terms, part.under(&step.path))?;
                     }
                     continue;
                 }
@@ -86,12 +95,13 @@ impl Explainer<'_, '_> {
                 }
                 _ => {}
             }
-            draft.push(&self.graph.analysis.workspace.terms, step)?;
+            proof.push(&self.graph.analysis.workspace.terms, step)?;
         }
-        Ok(draft.steps)
+        Ok(proof.steps)
     }
 
-    /// The reasons for the conditions of a step, at the values that its variables now have.
+    /// Proves the conditions of `step`. Sorting may have changed its terms, so the lemma is matched
+    /// again, and each condition is met in the same way as it was in `used`.
     fn conditions(
         &mut self,
         used: &LemmaUse,
@@ -104,9 +114,10 @@ impl Explainer<'_, '_> {
         let extra = pattern::extra_arguments(terms, used.rule.from, source);
         let (source, _) = terms.split_arguments(source, extra).ok_or_else(lost)?;
         let mut binding = pattern::unbound(used.rule.vars);
-        pattern::matches(terms, used.rule.from, source, &mut binding)
-            .then_some(())
-            .ok_or_else(lost)?;
+        if !pattern::matches(terms, used.rule.from, source, &mut binding) {
+            return Err(lost());
+        }
+        // A variable that only the conditions have keeps its first value.
         for (value, &original) in binding.iter_mut().zip(&used.binding) {
             *value = value.or(original);
         }
@@ -114,23 +125,21 @@ impl Explainer<'_, '_> {
         if self.graph.analysis.workspace.with_instances(&used.rule, binding.clone()).is_empty() {
             return Err(lost());
         }
-        let discharge = |(&condition, &met): (&Term, &Met)| {
-            let Casts { workspace, hyps, .. } = &mut self.graph.analysis;
+        let discharge = |(&condition, &met): (&Term, &MetBy)| {
+            let Casts { workspace, conditions, .. } = &mut self.graph.analysis;
             let fact =
                 pattern::instantiate(&mut workspace.terms, condition, &binding).ok_or_else(lost)?;
             match met {
-                Met::Evaluation => {
+                MetBy::Evaluation => {
                     evaluate::is_true(&workspace.terms, fact).then_some(Discharge::Evaluation)
                 }
-                Met::Oracle => {
+                MetBy::Oracle => {
                     self.oracle.as_mut().and_then(|oracle| oracle.prove(workspace, fact))
                 }
-                Met::Hypothesis(index) => {
-                    let hyp = hyps[index];
-                    Some(Discharge::Hypothesis(
-                        index,
-                        self.explain_condition(hyp, fact, nesting + 1)?,
-                    ))
+                MetBy::Hypothesis(index) => {
+                    let hyp = conditions.hyps[index];
+                    let steps = self.explain_condition(hyp, fact, nesting + 1)?;
+                    Some(Discharge::Hypothesis(index, steps))
                 }
             }
             .ok_or_else(lost)

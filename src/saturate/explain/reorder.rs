@@ -1,34 +1,45 @@
 //! Cuts a flat proof's detours and sorts its steps into the four passes.
 //!
-//! Both come down to exchanging neighbours. Two steps commute where their positions are apart, or
-//! where one works inside a term that the other's lemma only carries along as a variable.
+//! Both come down to exchanging neighbouring steps. Two steps commute if they work at separate
+//! positions. They also commute if one works inside a subterm that the other only *carries* along,
+//! as the value of a variable of its lemma. For example, with `a ⇒ b` as the inner step:
+//!
+//! ```text
+//! ↑a + ↑c  ⇒  ↑(a + c)  ⇒  ↑(b + c)      becomes      ↑a + ↑c  ⇒  ↑b + ↑c  ⇒  ↑(b + c)
+//! ```
+//!
+//! The inner step gets a new path, and the outer step gets new terms. The sort is an insertion
+//! sort, in which a step moves back only for as long as it commutes.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::flatten::Move;
+use super::flatten::UnionStep;
 use crate::proof::{Pass, RewriteStep, Rule};
 use crate::term::{BODY, Kind, Path, Term, Terms};
 use crate::theory::{Lemma, LemmaId, Theory};
 
-/// Where a lemma's variables stand on its left and its right, for those that occur once on each.
-type Slots = Vec<(Path, Path)>;
+/// For each variable that occurs once on each side of a lemma, its paths on the left and the right.
+type CarriedVariables = Vec<(Path, Path)>;
 
-/// Comparisons of two steps that cutting, and then sorting, may take. A longer proof stays valid,
-/// but keeps some of its detours and its disorder.
+/// How many comparisons of two steps cutting may take, and how many sorting may take. A longer
+/// proof stays valid, but keeps some of its detours and some steps out of order.
 const BUDGET: usize = 100_000_000;
 
 struct Sorter<'s> {
     terms: &'s mut Terms,
     theory: &'s Theory,
-    slots: FxHashMap<LemmaId, Slots>,
+    carried_variables: FxHashMap<LemmaId, CarriedVariables>,
     budget: usize,
 }
 
-pub(super) fn reorder(terms: &mut Terms, theory: &Theory, moves: Vec<Move>) -> Vec<Move> {
-    let mut sorter = Sorter { terms, theory, slots: FxHashMap::default(), budget: BUDGET };
-    let mut direct = Vec::with_capacity(moves.len());
-    for next in moves {
+/// The same proof, without steps that undo each other, and as near to the passes' order as it can
+/// be.
+pub(super) fn reorder(terms: &mut Terms, theory: &Theory, steps: Vec<UnionStep>) -> Vec<UnionStep> {
+    let mut sorter =
+        Sorter { terms, theory, carried_variables: FxHashMap::default(), budget: BUDGET };
+    let mut direct = Vec::with_capacity(steps.len());
+    for next in steps {
         direct.push(next);
         sorter.cancel_last(&mut direct);
     }
@@ -43,9 +54,9 @@ pub(super) fn reorder(terms: &mut Terms, theory: &Theory, moves: Vec<Move>) -> V
 
 impl Sorter<'_> {
     /// Drops the last step together with an earlier one that it undoes.
-    fn cancel_last(&mut self, moves: &mut Vec<Move>) {
-        let Some((last, earlier)) = moves.split_last() else { return };
-        let opposes = |other: &Move| match last.step.rule {
+    fn cancel_last(&mut self, steps: &mut Vec<UnionStep>) {
+        let Some((last, earlier)) = steps.split_last() else { return };
+        let opposes = |other: &UnionStep| match last.step.rule {
             Rule::Numeral => {
                 other.step.before == last.step.after && other.step.after == last.step.before
             }
@@ -56,10 +67,11 @@ impl Sorter<'_> {
         let mut path = last.step.path.clone();
         for index in (first..earlier.len()).rev() {
             if earlier[index].step.path == path && opposes(&earlier[index]) {
-                self.move_last_to(moves, index + 1);
-                let (there, back) = (&moves[index].step, &moves[index + 1].step);
+                self.move_last_to(steps, index + 1);
+                let there = &steps[index].step;
+                let back = &steps[index + 1].step;
                 if self.terms.same(there.before, back.after) {
-                    moves.drain(index..index + 2);
+                    steps.drain(index..index + 2);
                 }
                 return;
             }
@@ -69,27 +81,28 @@ impl Sorter<'_> {
         }
     }
 
-    /// Moves the last step before those of later passes and, in pass 2, before those above it.
-    fn place_last(&mut self, moves: &mut [Move]) {
-        let Some((last, earlier)) = moves.split_last() else { return };
-        let (pass, mut path, mut place) = (last.step.pass, last.step.path.clone(), earlier.len());
-        for (index, Move { step, .. }) in earlier.iter().enumerate().rev() {
+    /// Moves the last step before the steps of later passes. Within pass 2, which works from the
+    /// leaves up, it also moves before the steps that are above it in the term.
+    fn place_last(&mut self, steps: &mut [UnionStep]) {
+        let Some((last, earlier)) = steps.split_last() else { return };
+        let pass = last.step.pass;
+        let mut path = last.step.path.clone();
+        let mut place = earlier.len();
+        for (index, UnionStep { step, .. }) in earlier.iter().enumerate().rev() {
             let is_above = path.len() > step.path.len() && path.starts_with(&step.path);
-            if step.pass < pass
-                || step.pass == pass && pass != Pass::Move
-                || !self.trace_back(step, &mut path)
-            {
+            let is_in_order = step.pass < pass || (step.pass == pass && pass != Pass::Move);
+            if is_in_order || !self.trace_back(step, &mut path) {
                 break;
             }
             if step.pass > pass || is_above {
                 place = index;
             }
         }
-        self.move_last_to(moves, place);
+        self.move_last_to(steps, place);
     }
 
-    /// Turns a position after `step` into the same position before it. False where a step at that
-    /// position does not commute with `step`.
+    /// Turns `path`, a position in the term after `step`, into the position of the same subterm
+    /// before `step`. Returns false if a step at that position does not commute with `step`.
     fn trace_back(&mut self, step: &RewriteStep, path: &mut Path) -> bool {
         self.budget = self.budget.saturating_sub(1);
         if self.budget == 0 || self.terms.is_full() || step.path.starts_with(path) {
@@ -105,9 +118,11 @@ impl Sorter<'_> {
     /// The position in `step.before` of what stands at `inside` in `step.after`, if it is carried.
     fn carried(&mut self, step: &RewriteStep, inside: &[u32]) -> Option<Path> {
         let Rule::Lemma(lemma) = step.rule else { return None };
-        let slots =
-            self.slots.entry(lemma).or_insert_with(|| slots(self.terms, self.theory.lemma(lemma)));
-        slots.iter().find_map(|(left, right)| {
+        let carried_variables = self
+            .carried_variables
+            .entry(lemma)
+            .or_insert_with(|| carried_variables(self.terms, self.theory.lemma(lemma)));
+        carried_variables.iter().find_map(|(left, right)| {
             let (from, to) = if step.reverse { (right, left) } else { (left, right) };
             let rest = inside.strip_prefix(&to[..])?;
             let carried = self.terms.at(step.before, from)?;
@@ -116,10 +131,12 @@ impl Sorter<'_> {
         })
     }
 
-    /// Exchanges the last step with its predecessors, which `trace_back` has let it pass.
-    fn move_last_to(&mut self, moves: &mut [Move], place: usize) {
-        for index in (place..moves.len() - 1).rev() {
-            let [Move { step: outer, .. }, Move { step: inner, .. }] = &mut moves[index..index + 2]
+    /// Moves the last step back to `place`. [`Sorter::trace_back`] must have let it pass each step
+    /// on the way.
+    fn move_last_to(&mut self, steps: &mut [UnionStep], place: usize) {
+        for index in (place..steps.len() - 1).rev() {
+            let [UnionStep { step: outer, .. }, UnionStep { step: inner, .. }] =
+                &mut steps[index..index + 2]
             else {
                 return;
             };
@@ -129,12 +146,12 @@ impl Sorter<'_> {
                 outer.after = self.terms.replace(outer.after, inside, inner.after);
                 inner.path = outer.path.iter().chain(&source).copied().collect();
             }
-            moves.swap(index, index + 1);
+            steps.swap(index, index + 1);
         }
     }
 }
 
-fn slots(terms: &Terms, lemma: &Lemma) -> Slots {
+fn carried_variables(terms: &Terms, lemma: &Lemma) -> CarriedVariables {
     let [left, right] = [lemma.lhs, lemma.rhs].map(|side| {
         let mut found = vec![Occurrences::new(); lemma.vars.len()];
         occurrences(terms, side, Some(Path::new()), &mut found);
@@ -156,26 +173,31 @@ fn slots(terms: &Terms, lemma: &Lemma) -> Slots {
     left.into_iter().zip(right).filter_map(slot).collect()
 }
 
-/// A variable's positions, each with its number of arguments; `None` for one in a fixed argument.
+/// The paths at which a variable occurs, each with the number of its arguments there. `None` stands
+/// for an occurrence that cannot carry a step, such as one in a type.
 type Occurrences = SmallVec<[Option<(Path, usize)>; 1]>;
 
+/// Adds the occurrences in `pattern`, which stands at `path`, to `found`, by the variable's number.
 fn occurrences(terms: &Terms, pattern: Term, path: Option<Path>, found: &mut [Occurrences]) {
-    let (head, items) = (terms.head(pattern), terms.items(pattern));
-    let is_variable = |kind| matches!(kind, Kind::Meta(_));
+    let head = terms.head(pattern);
+    let items = terms.items(pattern);
+    let arguments = terms.arguments(pattern);
+    let mut is_applied_variable = false;
     if let Kind::Meta(index) = terms.kind(head) {
-        let is_plain = items.iter().skip(1).all(|&item| matches!(terms.kind(item), Kind::Var(_)));
-        found[index as usize].push(
-            path.clone().filter(|_| is_plain).map(|path| (path, items.len().saturating_sub(1))),
-        );
+        is_applied_variable = true;
+        let has_only_bound_arguments =
+            arguments.iter().all(|&it| matches!(terms.kind(it), Kind::Var(_)));
+        let path = path.clone().filter(|_| has_only_bound_arguments);
+        found[index as usize].push(path.map(|path| (path, arguments.len())));
     }
-    for (index, &item) in
-        items.iter().enumerate().skip(1).filter(|&(_, &item)| terms.has_meta(item))
-    {
-        let is_open = !terms.is_fixed(head, index) && !is_variable(terms.kind(head));
-        let path = path
-            .as_ref()
-            .filter(|_| is_open)
-            .map(|path| path.iter().copied().chain([index as u32]).collect());
-        occurrences(terms, item, path, found);
+    for (index, &item) in items.iter().enumerate().skip(1) {
+        if terms.has_meta(item) {
+            let can_carry = !terms.is_fixed(head, index) && !is_applied_variable;
+            let mut path = path.clone().filter(|_| can_carry);
+            if let Some(path) = &mut path {
+                path.push(index as u32);
+            }
+            occurrences(terms, item, path, found);
+        }
     }
 }

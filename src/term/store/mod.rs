@@ -1,4 +1,7 @@
-//! The arena that interns terms, and what it knows of each.
+//! The arena that interns terms: equal terms get one id, so comparing ids compares terms.
+//!
+//! When a term is made, the store works out its size, its depth and whether it holds a binder, a
+//! pattern variable and so on. Most walks over terms use those flags to skip whole subterms.
 
 mod layer;
 mod rollback;
@@ -22,6 +25,7 @@ use crate::limits;
 /// The items of a list, owned, so that the store can grow while they are walked.
 pub(crate) type Items = SmallVec<[Term; 6]>;
 
+/// Which kind of atom a term is, or that it is a list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) enum Kind {
     /// A name of the theory.
@@ -37,60 +41,69 @@ pub(crate) enum Kind {
     List,
 }
 
+// Flags of a term. Each `HAS_` flag is set on a list if it is set on one of its items.
 const HAS_META: u8 = 1;
 const HAS_LOCAL: u8 = 2;
 const HAS_BINDER: u8 = 4;
 const HAS_BIT: u8 = 8;
 /// Set on a term once it is an item of a list, other than as the name of a binder.
 const IS_ITEM: u8 = 16;
-const HAS_KEPT: u8 = 32;
+const HAS_OPAQUE: u8 = 32;
 const HAS_UNKNOWN: u8 = 64;
 const HAS_PROOF: u8 = 128;
 
+/// What the store records about one term.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-struct Node {
+struct TermData {
     kind: Kind,
     flags: u8,
     depth: u16,
     /// One more than the largest index of a variable that is bound outside the term.
     loose: u32,
+    /// See [`Terms::size`].
     size: u32,
+    /// See [`Terms::bytes`].
     bytes: u32,
     /// The range of an atom's text or of a list's items.
     start: u32,
     len: u32,
     hash: u32,
-    /// For an atom, the items that are fixed in lists that it heads, a bit each.
-    /// For a list, its skeleton's id once that is known, else 0.
+    /// For an atom: a bit for each item that is fixed in the lists that the atom heads.
+    /// For a list: the id of its skeleton once that is cached, and 0 until then.
     extra: u32,
 }
 
 /// An arena of terms. A clone keeps every id, so each worker extends its own copy of a theory's.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Terms {
-    nodes: Vec<Node>,
+    /// By the index of a term.
+    nodes: Vec<TermData>,
+    /// The items of all lists, end to end.
     items: Vec<Term>,
+    /// The text of all atoms, end to end.
     text: String,
-    /// The terms up to the last mark.
+    /// Finds the terms up to the last mark, which survive a roll back.
     #[serde(skip)]
-    kept: HashTable<Term>,
-    /// The terms since. A goal has few, so this table stays in the processor's cache.
+    stable: HashTable<Term>,
+    /// Finds the terms since the last mark. A goal has few, so this table stays in the CPU's cache.
     #[serde(skip)]
     recent: HashTable<Term>,
-    /// The number of terms in `kept`.
+    /// The number of terms in `stable`.
     #[serde(skip)]
-    marked: usize,
-    /// The lists whose skeleton is cached. The first `settled` keep it through a roll back.
+    stable_count: usize,
+    /// The lists whose skeleton is cached.
     with_skeleton: Vec<Term>,
-    settled: usize,
-    /// Each atom that had an argument fixed, with those that were fixed before.
+    /// How many of `with_skeleton` are known to keep their skeleton through a roll back.
+    stable_skeletons: usize,
+    /// A log for undoing [`Terms::fix`]: each atom with its earlier mask of fixed items.
     #[serde(skip)]
     fixes: Vec<(Term, u32)>,
+    /// The cache of [`Terms::canonical`].
     #[serde(skip)]
     pub(super) canonical: FxHashMap<Term, Term>,
 }
 
-/// The table wants entropy in both the high and the low bits.
+/// Repeats a hash in both halves of a `u64`, since the hash table uses both high and low bits.
 fn widen(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
@@ -105,11 +118,11 @@ impl Default for Terms {
             nodes: Vec::new(),
             items: Vec::new(),
             text: String::new(),
-            kept: HashTable::new(),
+            stable: HashTable::new(),
             recent: HashTable::new(),
-            marked: 0,
+            stable_count: 0,
             with_skeleton: Vec::new(),
-            settled: 0,
+            stable_skeletons: 0,
             fixes: Vec::new(),
             canonical: FxHashMap::default(),
         };
@@ -117,7 +130,8 @@ impl Default for Terms {
             terms.constant(text);
             (0..fixed).for_each(|position| terms.fix(constant, position));
         }
-        terms.local("_");
+        let unknown = terms.local("_");
+        debug_assert_eq!(unknown, sym::UNKNOWN);
         terms
     }
 }
@@ -131,7 +145,8 @@ impl Terms {
         self.find_atom(Kind::Const, name, hash_of((Kind::Const, name)))
     }
 
-    /// False if no list holds a constant or a goal's variable of this name, but as a binder's name.
+    /// Whether some list may hold a constant or a goal's variable that is called `name`. The name
+    /// of a binder does not count. `false` is certain, and `true` is not.
     pub fn may_mention(&self, name: &str) -> bool {
         let find = |kind| self.find_atom(kind, name, hash_of((kind, name)));
         [Kind::Const, Kind::Local]
@@ -140,7 +155,7 @@ impl Terms {
             .any(|atom| self.node(atom).flags & IS_ITEM != 0)
     }
 
-    /// A goal's variable. A `fixed` declaration of its name holds for it too.
+    /// A goal's variable. It inherits the fixed arguments of a declared constant of the same name.
     pub fn local(&mut self, name: &str) -> Term {
         let known = self.nodes.len();
         let local = self.atom(Kind::Local, name);
@@ -157,6 +172,7 @@ impl Terms {
         self.atom(Kind::Meta(index as u32), name)
     }
 
+    /// The bound variable with this de Bruijn index.
     pub fn var(&mut self, index: u32) -> Term {
         self.atom(Kind::Var(index), "")
     }
@@ -171,13 +187,13 @@ impl Terms {
             Kind::Local if text == "_" => (HAS_LOCAL | HAS_UNKNOWN, 0),
             Kind::Local => (HAS_LOCAL, 0),
             // No rule looks into a proof, whether its text is known or not.
-            Kind::Const if text.starts_with(sym::OPAQUE_PREFIX) || text == "⋯" => (HAS_KEPT, 0),
+            Kind::Const if text.starts_with(sym::OPAQUE_PREFIX) || text == "⋯" => (HAS_OPAQUE, 0),
             Kind::Var(index) => (0, index + 1),
             _ => (0, 0),
         };
         let (start, len) = (self.text.len() as u32, text.len() as u32);
         self.text.push_str(text);
-        self.push(Node {
+        self.push(TermData {
             kind,
             flags,
             depth: 0,
@@ -192,29 +208,37 @@ impl Terms {
     }
 
     fn find_atom(&self, kind: Kind, text: &str, hash: u32) -> Option<Term> {
-        let is_it = |&term: &Term| self.kind(term) == kind && self.text(term) == text;
-        self.kept.find(widen(hash), is_it).or_else(|| self.recent.find(widen(hash), is_it)).copied()
+        let is_equal = |&term: &Term| self.kind(term) == kind && self.text(term) == text;
+        self.stable
+            .find(widen(hash), is_equal)
+            .or_else(|| self.recent.find(widen(hash), is_equal))
+            .copied()
     }
 
     /// The list of exactly these items. See [`Terms::apply`] for a head that may be a list.
     pub fn list(&mut self, items: &[Term]) -> Term {
-        let (mut mixed, mut newest) = (0u64, 0);
+        debug_assert!(!items.is_empty(), "a list has a head");
+        let mut mixed = 0u64;
+        let mut newest = 0;
         for item in items {
             mixed = (mixed.rotate_left(23) ^ u64::from(item.0.get()))
                 .wrapping_mul(0x9e37_79b9_7f4a_7c15);
             newest = newest.max(item.index());
         }
         let hash = (mixed >> 32) as u32;
-        let is_it = |&term: &Term| self.node(term).hash == hash && self.items(term) == items;
-        let kept = if newest < self.marked { self.kept.find(widen(hash), is_it) } else { None };
-        match kept.or_else(|| self.recent.find(widen(hash), is_it)) {
+        let is_equal = |&term: &Term| self.node(term).hash == hash && self.items(term) == items;
+        // A list that has a recent item cannot be older than the last mark.
+        let may_be_stable = newest < self.stable_count;
+        let stable = if may_be_stable { self.stable.find(widen(hash), is_equal) } else { None };
+        match stable.or_else(|| self.recent.find(widen(hash), is_equal)) {
             Some(&term) => term,
             None => self.new_list(items, hash),
         }
     }
 
     fn new_list(&mut self, items: &[Term], hash: u32) -> Term {
-        let (start, len) = (self.items.len() as u32, items.len() as u32);
+        let start = self.items.len() as u32;
+        let len = items.len() as u32;
         let flags = match items[0] {
             sym::LAMBDA | sym::FORALL => HAS_BINDER,
             sym::BIT0 | sym::BIT1 => HAS_BIT,
@@ -222,11 +246,22 @@ impl Terms {
             _ => 0,
         };
         let kind = Kind::List;
-        let mut node =
-            Node { kind, flags, depth: 0, loose: 0, size: 0, bytes: 1, start, len, hash, extra: 0 };
+        let mut node = TermData {
+            kind,
+            flags,
+            depth: 0,
+            loose: 0,
+            size: 0,
+            bytes: 1,
+            start,
+            len,
+            hash,
+            extra: 0,
+        };
         for (index, &item) in items.iter().enumerate() {
             let item = &mut self.nodes[item.index()];
-            item.flags |= if flags == HAS_BINDER && index == 1 { 0 } else { IS_ITEM };
+            let is_binder_name = flags == HAS_BINDER && index == 1;
+            item.flags |= if is_binder_name { 0 } else { IS_ITEM };
             let bound_here = u32::from(flags == HAS_BINDER && index == BODY);
             node.flags |= item.flags & !IS_ITEM;
             node.depth = node.depth.max(item.depth.saturating_add(1));
@@ -234,19 +269,19 @@ impl Terms {
             node.size = node.size.saturating_add(item.size);
             node.bytes = node.bytes.saturating_add(item.bytes).saturating_add(1);
         }
-        // Kept text settles the types within it, but not the one that it is ascribed. So does a
-        // relation.
+        // Opaque text and relations settle the unknown types within them, so the flag stops here.
+        // Only an ascription still depends on the type that it gives its term.
         let is_relation =
             matches!(items, [sym::EQ | sym::NE | sym::LT | sym::LE | sym::GT | sym::GE, _, _, _]);
         if is_relation || self.is_opaque(items[0]) {
-            let own = if items[0] == sym::ASCRIBE { items.get(1) } else { None };
-            node.flags &= !HAS_UNKNOWN | own.map_or(0, |&ty| self.node(ty).flags);
+            let ascribed = if items[0] == sym::ASCRIBE { items.get(1) } else { None };
+            node.flags &= !HAS_UNKNOWN | ascribed.map_or(0, |&ty| self.node(ty).flags);
         }
         self.items.extend_from_slice(items);
         self.push(node)
     }
 
-    fn push(&mut self, node: Node) -> Term {
+    fn push(&mut self, node: TermData) -> Term {
         let term = Term::from_index(self.nodes.len());
         let hash = widen(node.hash);
         self.nodes.push(node);
@@ -254,7 +289,7 @@ impl Terms {
         term
     }
 
-    fn node(&self, term: Term) -> &Node {
+    fn node(&self, term: Term) -> &TermData {
         &self.nodes[term.index()]
     }
 
@@ -265,7 +300,7 @@ impl Terms {
     /// An atom's name or digits; empty for a list or a bound variable.
     pub fn text(&self, term: Term) -> &str {
         match self.node(term) {
-            Node { kind: Kind::List, .. } => "",
+            TermData { kind: Kind::List, .. } => "",
             node => &self.text[node.start as usize..(node.start + node.len) as usize],
         }
     }
@@ -273,16 +308,19 @@ impl Terms {
     /// A list's items, head first; empty for an atom.
     pub fn items(&self, term: Term) -> &[Term] {
         match self.node(term) {
-            node @ Node { kind: Kind::List, .. } => {
+            node @ TermData { kind: Kind::List, .. } => {
                 &self.items[node.start as usize..(node.start + node.len) as usize]
             }
             _ => &[],
         }
     }
 
+    /// A copy of [`Terms::items`], for a caller that makes terms while it walks them.
     pub fn owned_items(&self, term: Term) -> Items {
-        // A copy of fixed length needs no call, and most lists are short.
-        let (items, start) = (self.items(term), self.node(term).start as usize);
+        // Most lists are short, and copying a fixed number of items is faster than a call to
+        // `memcpy`.
+        let items = self.items(term);
+        let start = self.node(term).start as usize;
         match self.items.get(start..).and_then(<[Term]>::first_chunk) {
             Some(&chunk) if items.len() <= chunk.len() => {
                 Items::from_buf_and_len(chunk, items.len())
@@ -296,7 +334,8 @@ impl Terms {
         self.items(term).first().copied().unwrap_or(term)
     }
 
-    /// The head of `term`, if it is a constant that every term equal to it has too.
+    /// The head of `term`, if it is a constant that every term which is [`same`](Terms::same) has
+    /// too.
     pub fn rigid_head(&self, term: Term) -> Option<Term> {
         let is_binder = |head| matches!(head, sym::LAMBDA | sym::FORALL | sym::ARROW | sym::HOLE);
         Some(self.head(term)).filter(|&head| self.kind(head) == Kind::Const && !is_binder(head))
@@ -346,18 +385,20 @@ impl Terms {
         self.node(term).flags & HAS_PROOF != 0
     }
 
-    /// Whether `term` is kept Lean text, or an application of such text.
+    /// Whether `term` is *opaque*: Lean text that the reader does not understand, or an application
+    /// of such text.
     pub fn is_opaque(&self, term: Term) -> bool {
         let head = self.node(self.head(term));
-        head.kind == Kind::Const && head.flags & HAS_KEPT != 0
+        head.kind == Kind::Const && head.flags & HAS_OPAQUE != 0
     }
 
     pub fn has_opaque(&self, term: Term) -> bool {
-        self.node(term).flags & HAS_KEPT != 0
+        self.node(term).flags & HAS_OPAQUE != 0
     }
 
-    /// Whether [`sym::UNKNOWN`] occurs in `term`, outside kept text. Two occurrences of such a type
-    /// need not be the same type, and a term of such a type has a meaning only at its place.
+    /// Whether [`sym::UNKNOWN`] occurs in `term`, outside opaque text and relations. Two
+    /// occurrences need not be the same type, so a term of such a type has a meaning only where it
+    /// stands.
     pub fn has_unknown(&self, term: Term) -> bool {
         self.node(term).flags & HAS_UNKNOWN != 0
     }
@@ -366,7 +407,7 @@ impl Terms {
         self.node(term).flags & HAS_BIT != 0
     }
 
-    /// An order on terms that depends on their structure alone.
+    /// An order on terms that depends on their structure alone, and not on their ids.
     pub fn compare(&self, a: Term, b: Term) -> Ordering {
         if a == b {
             return Ordering::Equal;

@@ -1,4 +1,4 @@
-//! Forgets a goal's terms when it is done.
+//! Forgets a goal's terms when the goal is done, so that a worker's memory does not grow.
 
 use rustc_hash::FxHashMap;
 
@@ -15,7 +15,7 @@ pub(crate) struct Mark {
 }
 
 impl Terms {
-    /// About the memory that the terms take, in bytes.
+    /// Roughly the bytes that the terms take.
     pub fn footprint(&self) -> usize {
         size_of_val(&self.nodes[..]) + size_of_val(&self.items[..]) + self.text.len()
     }
@@ -25,30 +25,42 @@ impl Terms {
         self.footprint() > limits::STORE_BYTES
     }
 
-    /// Keeps every term so far through the next [`Terms::roll_back`].
+    /// Returns the current state. Every term so far survives a [`Terms::roll_back`] to it.
     pub fn mark(&mut self) -> Mark {
-        self.settled = self.with_skeleton.len();
+        self.stable_skeletons = self.with_skeleton.len();
         let hash = |term: &Term| widen(self.nodes[term.index()].hash);
-        self.kept.reserve(self.recent.len(), hash);
+        self.stable.reserve(self.recent.len(), hash);
         for term in std::mem::take(&mut self.recent) {
-            self.kept.insert_unique(hash(&term), term, hash);
+            self.stable.insert_unique(hash(&term), term, hash);
         }
-        self.marked = self.nodes.len();
-        let (items, text, fixes) = (self.items.len(), self.text.len(), self.fixes.len());
-        Mark { nodes: self.marked, items, text, fixes }
+        self.stable_count = self.nodes.len();
+        Mark {
+            nodes: self.nodes.len(),
+            items: self.items.len(),
+            text: self.text.len(),
+            fixes: self.fixes.len(),
+        }
     }
 
     /// Forgets the terms made since `mark`, which must be the latest mark.
     pub fn roll_back(&mut self, mark: Mark) {
+        debug_assert_eq!(
+            mark.nodes, self.stable_count,
+            "only the latest mark can be rolled back to"
+        );
+        // A list that stays must forget a skeleton that goes.
         let is_lost = |term: &mut Term| {
             let node = &mut self.nodes[term.index()];
             let is_lost = term.index() >= mark.nodes || node.extra as usize > mark.nodes;
-            node.extra *= u32::from(!is_lost);
+            if is_lost {
+                node.extra = 0;
+            }
             is_lost
         };
-        self.with_skeleton.extract_if(self.settled.., is_lost).for_each(drop);
-        self.settled = self.with_skeleton.len();
-        // Clearing takes as long as the table is large, so one huge goal must not leave it so.
+        self.with_skeleton.extract_if(self.stable_skeletons.., is_lost).for_each(drop);
+        self.stable_skeletons = self.with_skeleton.len();
+        // Clearing takes time in proportion to the table's capacity, so shrink it after a huge
+        // goal.
         let room = (4 * self.recent.len()).max(1 << 10);
         self.recent.clear();
         self.recent.shrink_to(room, |_| 0);

@@ -1,4 +1,7 @@
-//! Fixed arguments, and what is left of a term without the others.
+//! Fixed arguments, which no rule rewrites, and the skeleton that is left without the others.
+//!
+//! In `(+ ℤ a b)`, the type `ℤ` is fixed and the skeleton is `(+ ℤ _ _)`. The rule index looks
+//! rules up by skeleton, and the e-graph uses skeletons as its operators.
 
 use std::num::NonZeroU32;
 
@@ -19,7 +22,7 @@ impl Terms {
 
     /// Whether item `index` of a list with this head is never rewritten. The head itself never is.
     pub fn is_fixed(&self, head: Term, index: usize) -> bool {
-        index == 0 || index <= Self::FIXABLE && self.node(head).extra >> index & 1 == 1
+        index == 0 || (index <= Self::FIXABLE && (self.node(head).extra >> index) & 1 == 1)
     }
 
     /// The term with a hole for each item that can be rewritten: its operator, types included.
@@ -36,8 +39,8 @@ impl Terms {
         let head = items[0];
         for (index, item) in items.iter_mut().enumerate() {
             let is_name = index == 1 && matches!(head, sym::LAMBDA | sym::FORALL);
-            let kept = self.is_fixed(head, index) && !is_name;
-            *item = if kept { self.canonical(*item) } else { sym::HOLE };
+            let stays = self.is_fixed(head, index) && !is_name;
+            *item = if stays { self.canonical(*item) } else { sym::HOLE };
         }
         let skeleton = self.list(&items);
         self.nodes[term.index()].extra = skeleton.0.get();

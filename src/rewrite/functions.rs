@@ -1,21 +1,32 @@
 //! What the labelled lemmas say about each function, whatever its types.
+//!
+//! No engine knows a function by name. It learns what it needs from the shapes of the lemmas:
+//!
+//! | from the lemma | the table learns that |
+//! |---|---|
+//! | `↑(m ^ n) = ↑m ^ n` | a cast is pushed through `^` to the base, but not to the exponent |
+//! | `↑z.natAbs = abs z` | a cast can vanish on `natAbs` |
+//! | `abs ↑n = ↑n` | `abs` is irregular: pushing a cast into it may pay off |
+//! | `a ≥ b ↔ b ≤ a` | `≥` is only a notation |
+//! | `↑(Int.subNatNat m n) = ↑m - ↑n` | `Int.subNatNat` hides two casts |
 
 use rustc_hash::FxHashMap;
 
-use crate::term::{Cast, Kind, Term, Terms, arity, sym};
+use crate::term::{Cast, Expr, Kind, Term, Terms, arity, sym};
 use crate::theory::{Label, Lemma, LemmaId};
 
 /// The part that one function plays in a rule set.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Head {
-    /// If a move or squash lemma rewrites a cast of it: a bit for each item that all such lemmas
-    /// leave a cast on, as they do on a base but not on an exponent.
-    carried: Option<u64>,
-    /// Whether some lemma does more with it than to move casts in or out, as `|↑n| = ↑n` does.
+pub(crate) struct FunctionInfo {
+    /// `Some` if a move or squash lemma rewrites a cast that stands on the function. It then has a
+    /// bit for each item that all such lemmas push the cast to, such as the base of a power.
+    pushed_to: Option<u64>,
+    /// Whether some lemma does more with the function than move casts in or out.
     pub is_irregular: bool,
-    /// The most levels that a pattern looks at below it, where it is not the root.
-    pub reach: usize,
-    /// What it stands for, if it only spells an operation on casts.
+    /// How many levels below the function a pattern looks, where the function is not that
+    /// pattern's root. A change so far down can give a new match further up.
+    pub pattern_depth: usize,
+    /// What the function stands for, if it is only another spelling of an operation on casts.
     pub hidden: Option<HiddenCasts>,
     /// Whether a squash lemma takes it from one type to another, as in `↑(1.5 : ℚ) = 1.5`.
     pub is_literal: bool,
@@ -24,7 +35,8 @@ pub(crate) struct Head {
     pub is_notation: bool,
     /// Whether an elim lemma replaces it by another function.
     pub is_replaced: bool,
-    /// The first lemma, by priority and then by being declared later, that has it in its result.
+    /// Of the lemmas that have it in their result, the one that Lean tries first, with its
+    /// priority.
     pub introduced_by: Option<(u32, LemmaId)>,
 }
 
@@ -36,32 +48,33 @@ pub(crate) struct HiddenCasts {
     pub casts: u32,
 }
 
-impl Head {
-    /// Whether some lemma pushes a cast through it, or squashes one that stands on it.
+impl FunctionInfo {
+    /// Whether some lemma pushes a cast through the function, or squashes a cast that stands on it.
     pub fn admits_cast(&self) -> bool {
-        self.carried.is_some()
+        self.pushed_to.is_some()
     }
 
-    /// Whether a cast that stands on it can vanish there, as in `↑z.natAbs = |z|`.
+    /// Whether a cast that stands on the function can vanish there, as in `↑z.natAbs = |z|`.
     pub fn squashes_cast(&self) -> bool {
-        self.carried == Some(0)
+        self.pushed_to == Some(0)
     }
 
-    /// Whether a cast that is pushed through it reaches item `index`.
-    pub fn carries(&self, index: usize) -> bool {
-        self.carried.is_some_and(|mask| mask & bit(index) != 0)
+    /// Whether a cast that is pushed through the function arrives at item `index`.
+    pub fn pushes_cast_to(&self, index: usize) -> bool {
+        self.pushed_to.is_some_and(|mask| mask & bit(index) != 0)
     }
 }
 
+/// The [`FunctionInfo`] of each function that a labelled lemma mentions.
 #[derive(Default)]
-pub(crate) struct Heads {
-    heads: FxHashMap<Term, Head>,
+pub(crate) struct FunctionTable {
+    by_head: FxHashMap<Term, FunctionInfo>,
     hides_any: bool,
 }
 
-impl Heads {
-    pub fn of(&self, head: Term) -> Head {
-        self.heads.get(&head).copied().unwrap_or_default()
+impl FunctionTable {
+    pub fn of(&self, head: Term) -> FunctionInfo {
+        self.by_head.get(&head).copied().unwrap_or_default()
     }
 
     /// Whether any function hides casts.
@@ -69,12 +82,12 @@ impl Heads {
         self.hides_any
     }
 
-    fn entry(&mut self, head: Term) -> &mut Head {
-        self.heads.entry(head).or_default()
+    fn entry(&mut self, head: Term) -> &mut FunctionInfo {
+        self.by_head.entry(head).or_default()
     }
 
-    /// Notes what a function hides, if `lemma` says so.
-    pub(super) fn define(&mut self, terms: &Terms, lemma: &Lemma) {
+    /// Notes the casts that a function hides, if `lemma` reveals any.
+    pub(super) fn note_hidden_casts(&mut self, terms: &Terms, lemma: &Lemma) {
         if let Some((function, hidden)) = hidden_casts(terms, lemma) {
             self.entry(function).hidden.get_or_insert(hidden);
             self.hides_any = true;
@@ -83,7 +96,7 @@ impl Heads {
 
     pub(super) fn add(&mut self, terms: &Terms, id: LemmaId, lemma: &Lemma) {
         let Some(label) = lemma.label else { return };
-        self.define(terms, lemma);
+        self.note_hidden_casts(terms, lemma);
         self.note_pattern(terms, lemma.lhs, lemma.lhs);
         if label == Label::Move {
             self.note_pattern(terms, lemma.rhs, lemma.rhs);
@@ -99,32 +112,41 @@ impl Heads {
         }
         self.note_result(terms, to, (lemma.priority, id));
         if label == Label::Elim {
-            let is_replaced = terms.head(from) != terms.head(to);
-            let head = self.entry(terms.head(from));
-            head.is_replaced |= is_replaced;
-            head.is_notation |=
-                is_replaced && lemma.conditions.is_empty() && is_function_of_variables(terms, from);
+            self.note_elim(terms, lemma);
         } else if terms.counts_as_cast(lemma.lhs)
             && let Some((_, inside)) = terms.operands(lemma.lhs).next()
         {
-            let carried =
-                terms.operands(inside).filter(|&(_, item)| is_carried(terms, item, lemma.rhs));
-            let mask = carried.fold(0, |mask, (index, _)| mask | bit(index));
-            let head = self.entry(terms.head(inside));
-            *head.carried.get_or_insert(mask) &= mask;
-            head.is_literal |= matches!(
-                (terms.items(inside), terms.items(lemma.rhs)),
-                ([f, _, rest @ ..], [g, _, same @ ..]) if f == g && rest == same
-            );
-            let result = terms.head(lemma.rhs);
-            if terms.casts(lemma.rhs) == 0 && result != terms.head(inside) {
-                self.entry(result).is_notation |= is_function_of_variables(terms, lemma.rhs);
-            }
+            self.note_cast_of(terms, inside, lemma.rhs);
         }
     }
 
-    /// Gives the levels that `pattern` looks at below its `part`. It looks at operators, and at
-    /// variables that it repeats.
+    fn note_elim(&mut self, terms: &Terms, lemma: &Lemma) {
+        let is_replaced = terms.head(lemma.lhs) != terms.head(lemma.rhs);
+        let is_always = lemma.conditions.is_empty() && is_function_of_variables(terms, lemma.lhs);
+        let function = self.entry(terms.head(lemma.lhs));
+        function.is_replaced |= is_replaced;
+        function.is_notation |= is_replaced && is_always;
+    }
+
+    /// Takes in the move or squash lemma `↑inside = rhs`.
+    fn note_cast_of(&mut self, terms: &Terms, inside: Term, rhs: Term) {
+        let pushed_to = terms.operands(inside).filter(|&(_, item)| receives_cast(terms, item, rhs));
+        let mask = pushed_to.fold(0, |mask, (index, _)| mask | bit(index));
+        let differs_only_in_type = matches!(
+        (terms.items(inside), terms.items(rhs)),
+        ([f, _, rest @ ..], [g, _, same @ ..]) if f == g && rest == same
+        );
+        let function = self.entry(terms.head(inside));
+        *function.pushed_to.get_or_insert(mask) &= mask;
+        function.is_literal |= differs_only_in_type;
+        let result = terms.head(rhs);
+        if terms.casts(rhs) == 0 && result != terms.head(inside) {
+            self.entry(result).is_notation |= is_function_of_variables(terms, rhs);
+        }
+    }
+
+    /// Notes and returns how many levels `pattern` looks at below its subterm `part`. A pattern
+    /// looks at operators, and at the variables that it has more than once.
     fn note_pattern(&mut self, terms: &Terms, pattern: Term, part: Term) -> usize {
         let is_looked_at = |&(_, operand): &(usize, Term)| {
             terms.kind(terms.head(operand)) == Kind::Const
@@ -133,12 +155,13 @@ impl Heads {
         let operands = terms.operands(part).filter(is_looked_at);
         let below = operands.map(|(_, it)| 1 + self.note_pattern(terms, pattern, it)).max();
         if let Some(below) = below.filter(|_| part != pattern) {
-            let head = self.entry(terms.head(part));
-            head.reach = head.reach.max(below);
+            let function = self.entry(terms.head(part));
+            function.pattern_depth = function.pattern_depth.max(below);
         }
         below.unwrap_or(0)
     }
 
+    /// Marks every function in `pattern` as irregular.
     fn note_irregular(&mut self, terms: &Terms, pattern: Term) {
         if terms.kind(terms.head(pattern)) == Kind::Const {
             self.entry(terms.head(pattern)).is_irregular = true;
@@ -146,6 +169,7 @@ impl Heads {
         terms.operands(pattern).for_each(|(_, operand)| self.note_irregular(terms, operand));
     }
 
+    /// Notes that `lemma` brings in every function in `result`.
     fn note_result(&mut self, terms: &Terms, result: Term, lemma: (u32, LemmaId)) {
         if terms.kind(terms.head(result)) == Kind::Const {
             let head = self.entry(terms.head(result));
@@ -155,8 +179,8 @@ impl Heads {
     }
 }
 
-/// Whether two sides of a lemma are one function of the same variables, but for casts on those
-/// variables or on the whole.
+/// Whether both sides of a lemma apply one function to the same variables, and differ only by
+/// casts on those variables or on the whole.
 fn only_moves_casts(terms: &Terms, from: Term, to: Term) -> bool {
     let uncast = |term| terms.as_cast(term).map_or(term, |cast| cast.operand);
     let variable = |(_, operand): (usize, Term)| {
@@ -177,8 +201,10 @@ fn is_function_of_variables(terms: &Terms, term: Term) -> bool {
     terms.operands(term).all(|(_, operand)| matches!(terms.kind(operand), Kind::Meta(_)))
 }
 
-/// `f` and what it hides, if the lemma is `↑(f a b : S) = ↑a ∘ ↑b` for a number type `S`, an operation `∘`,
-/// and operands of which some come from a smaller type than `S`. Numerals may stand among them.
+/// The function `f` and the casts that it hides, if the lemma is `↑(f a b : S) = ↑a ∘ ↑b`.
+///
+/// Here `S` is a number type, `∘` is an operation of the exchange format, and some operand comes
+/// from a type that is smaller than `S`. Numerals may stand among the operands.
 fn hidden_casts(terms: &Terms, lemma: &Lemma) -> Option<(Term, HiddenCasts)> {
     let position = |ty| sym::NUMBER_TYPES.iter().position(|&it| it == ty);
     let Cast { from: ty, operand: function, .. } = terms.as_cast(lemma.lhs)?;
@@ -186,13 +212,17 @@ fn hidden_casts(terms: &Terms, lemma: &Lemma) -> Option<(Term, HiddenCasts)> {
         && arity(terms.head(function)).is_none()
         && is_function_of_variables(terms, function)
         && arity(terms.head(lemma.rhs)).is_some()
-        && terms.as_cast(lemma.rhs).is_none();
-    is_definition.then_some(())?;
+        && !matches!(terms.view(lemma.rhs), Expr::Cast { .. });
+    if !is_definition {
+        return None;
+    }
     let mut casts = 0;
     for (_, operand) in terms.operands(lemma.rhs) {
         if terms.as_numeral(operand).is_none() {
             let source = terms.as_cast(operand)?.from;
-            (source == ty || position(source) < position(ty)).then_some(())?;
+            if source != ty && position(source) >= position(ty) {
+                return None;
+            }
             casts += u32::from(source != ty);
         }
     }
@@ -203,8 +233,9 @@ fn bit(index: usize) -> u64 {
     1u64.checked_shl(index as u32).unwrap_or(0)
 }
 
-/// Whether the part `item` of a lemma's left side is anything but a variable that `rhs` leaves bare.
-fn is_carried(terms: &Terms, item: Term, rhs: Term) -> bool {
+/// Whether a pushed cast arrives at `item`, an operand on a lemma's left side. That is so unless
+/// `item` is a variable that has no cast on it in `rhs`.
+fn receives_cast(terms: &Terms, item: Term, rhs: Term) -> bool {
     let variable = terms.head(terms.as_lambda(item).map_or(item, |lambda| lambda.body));
     let casts_it = &mut |term| {
         terms.counts_as_cast(term)

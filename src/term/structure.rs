@@ -1,4 +1,4 @@
-//! What a term's shape tells without a theory: its casts, and often its type.
+//! What a term's structure tells without a theory: its casts, and often its type.
 
 use super::{Expr, Term, Terms, sym};
 
@@ -39,8 +39,9 @@ impl Terms {
     /// The number of casts stacked at the root.
     pub fn head_casts(&self, mut term: Term) -> usize {
         let mut count = 0;
-        while let [sym::CAST, _, _, operand] | [sym::CAST_FN | sym::CAST_SORT, _, operand] =
-            *self.items(term)
+        while let Expr::Cast { operand, .. }
+        | Expr::CastToFunction { operand, .. }
+        | Expr::CastToSort { operand, .. } = self.view(term)
         {
             count += 1;
             term = operand;
@@ -70,7 +71,7 @@ impl Terms {
         }
     }
 
-    /// The type that one of the format's operations wants at item `index`.
+    /// The type that item `index` of `term` must have, if `term` is an operation of the format.
     pub fn operand_type(&self, term: Term, index: usize) -> Option<Term> {
         use sym::*;
         let items = self.items(term);

@@ -1,4 +1,8 @@
-//! Answers an engine's questions about conditions, at one position of a term.
+//! Proves the conditions of lemmas by arithmetic, at one position of a term.
+//!
+//! Suppose that an engine needs `n ≤ m` to rewrite `↑m - ↑n`. The oracle first normalizes those
+//! hypotheses about `m` and `n` that hide a cast from arithmetic. It then asks [`arith`] for a
+//! certificate, and remembers the answer until the position changes.
 
 use std::sync::Arc;
 
@@ -12,39 +16,51 @@ use crate::saturate::Saturation;
 use crate::term::{Term, Terms, sym};
 use crate::theory::evaluate;
 
-pub(crate) struct Conditions<'a> {
+/// The [`Oracle`] that the engines get.
+pub(crate) struct ArithmeticOracle<'a> {
+    /// The position, and all that is known there.
     pub context: Context<'a>,
     pub options: &'a Options,
-    /// The hypotheses of all the certificates so far.
+    /// The positions of the hypotheses that the certificates so far have used.
     pub used: Vec<usize>,
     /// How often a condition was met.
     pub met: usize,
     /// The answers at the present position.
     answers: FxHashMap<Term, Option<Discharge>>,
-    /// The hypotheses that have been looked at for hidden casts.
+    /// The positions of the hypotheses that have been looked at for hidden casts.
     prepared: FxHashSet<usize>,
+    /// The work that arithmetic has done for this term, which is bounded.
     work: Work,
 }
 
-impl<'a> Conditions<'a> {
+impl<'a> ArithmeticOracle<'a> {
     pub fn new(context: Context<'a>, options: &'a Options) -> Self {
-        let (used, met, answers, prepared, work) = Default::default();
-        Self { context, options, used, met, answers, prepared, work }
+        Self {
+            context,
+            options,
+            used: Vec::new(),
+            met: 0,
+            answers: FxHashMap::default(),
+            prepared: FxHashSet::default(),
+            work: Work::default(),
+        }
     }
 
     /// Must be called when `context` has moved to another position.
-    pub(super) fn forget(&mut self) {
+    pub(super) fn forget_answers(&mut self) {
         self.answers.clear();
     }
 
-    /// Steps that start at the term at the position, as steps of the whole term.
+    /// Turns `steps`, which rewrite `start`, the subterm at the position, into steps of the whole
+    /// term. The variables of the binders above the position become bound variables again.
     pub(super) fn placed(
         &self,
         terms: &mut Terms,
         start: Term,
         steps: Vec<RewriteStep>,
     ) -> Vec<RewriteStep> {
-        let (mut current, context) = (start, &self.context);
+        let context = &self.context;
+        let mut current = start;
         let place = |mut step: RewriteStep| {
             if !context.opened.is_empty() {
                 let depth = terms.binders_along(current, &step.path).len() as u32;
@@ -57,14 +73,15 @@ impl<'a> Conditions<'a> {
         steps.into_iter().map(place).collect()
     }
 
-    /// The normal form that needs no hypothesis, with its proof.
+    /// The normal form of `term` without any hypotheses, with its proof.
     fn plain_normal(&self, workspace: &mut Workspace, term: Term) -> Option<Outcome> {
         let mut graph = Saturation::new(workspace, &[], self.options.limits, true);
         graph.saturate(&[term]);
         Outcome::of(&mut graph, term).ok()
     }
 
-    /// Normalizes the hypotheses near `fact` whose casts arithmetic does not see through by itself.
+    /// Normalizes the hypotheses that bear on `fact` and have casts that arithmetic cannot see
+    /// through.
     fn prepare(&mut self, workspace: &mut Workspace, fact: Term) {
         for index in self.context.relevant(&workspace.terms, fact).0 {
             let stated = self.context.hyps[index].proposition;
@@ -79,22 +96,25 @@ impl<'a> Conditions<'a> {
         }
     }
 
-    /// The simpler reason, where the one hypothesis of a certificate is the condition modulo casts.
+    /// A simpler proof of `fact`, if `certificate` uses one hypothesis and that is `fact` modulo
+    /// casts.
     fn restated(
         &self,
         workspace: &mut Workspace,
-        it: &Certificate,
+        certificate: &Certificate,
         fact: Term,
     ) -> Option<Discharge> {
-        let [(index, _)] = it.hyps[..] else { return None };
+        let [(index, _)] = certificate.hyps[..] else { return None };
         let stated = self.context.hyps[index].proposition;
-        let (have, want) =
-            (self.plain_normal(workspace, stated)?, self.plain_normal(workspace, fact)?);
-        let is_same = have.normal == want.normal && !workspace.terms.has_binder(have.normal);
-        let steps = have.proof.into_iter().chain(invert(want.proof));
+        let hypothesis = self.plain_normal(workspace, stated)?;
+        let condition = self.plain_normal(workspace, fact)?;
+        let is_same =
+            hypothesis.normal == condition.normal && !workspace.terms.has_binder(condition.normal);
+        let steps = hypothesis.proof.into_iter().chain(invert(condition.proof));
         is_same.then(|| Discharge::Hypothesis(index, steps.collect()))
     }
 
+    /// Proves `fact` by evaluation if it has a value, and otherwise by arithmetic.
     fn decide(&mut self, workspace: &mut Workspace, fact: Term) -> Option<Discharge> {
         if !workspace.terms.has_local(fact) && evaluate::value(&workspace.terms, fact).is_some() {
             return evaluate::is_true(&workspace.terms, fact).then_some(Discharge::Evaluation);
@@ -108,7 +128,7 @@ impl<'a> Conditions<'a> {
     }
 }
 
-impl Oracle for Conditions<'_> {
+impl Oracle for ArithmeticOracle<'_> {
     fn prove(&mut self, workspace: &mut Workspace, fact: Term) -> Option<Discharge> {
         let answer = self.answers.get(&fact).cloned().unwrap_or_else(|| {
             let answer = self.decide(workspace, fact);
@@ -120,8 +140,10 @@ impl Oracle for Conditions<'_> {
     }
 }
 
-/// Whether a proposition has a part, outside the ring operations of an ordered type, that holds a
-/// cast or may be one, as `(2 : ℤ) ^ k` is.
+/// Whether normalizing a proposition may tell arithmetic something new.
+///
+/// Arithmetic sees through connectives, comparisons and ring operations in `ℕ`, `ℤ`, `ℚ` and `ℝ`.
+/// Any other subterm is an atom to it, and may hold a cast or be equal to one, as `(2 : ℤ) ^ k` is.
 fn hides_casts(terms: &Terms, term: Term) -> bool {
     use sym::*;
     match *terms.items(term) {
