@@ -6,10 +6,11 @@ use super::meta::Marks;
 use super::postpone::Problem;
 use super::{Elaborator, Note, Typed};
 use crate::lean::fault::{Outcome, Span};
-use crate::lean::parse::ast::Argument;
+use crate::lean::parse::ast::{Argument, Brackets};
+use crate::lean::parse::generated::{FIRST_OF_PAIR, SECOND_OF_PAIR};
 use crate::lean::scope::joined;
 use crate::term::{Term, constants, sym};
-use crate::theory::signatures::{Constant, Meaning};
+use crate::theory::signatures::{Constant, Meaning, Parameter};
 
 /// How far up a structure's parents a field is looked for.
 const ANCESTORS: usize = 6;
@@ -76,6 +77,14 @@ impl<'a> Elaborator<'a> {
             self.decide_by_field(receiver.ty, field);
         }
         let ty = self.instantiate_head(receiver.ty);
+        let field = match field {
+            FIRST_OF_PAIR | SECOND_OF_PAIR if !self.is_pair(ty) => {
+                return Err(self.unsupported(span, "this pattern is not known to match a pair"));
+            }
+            FIRST_OF_PAIR => "1",
+            SECOND_OF_PAIR => "2",
+            field => field,
+        };
         // `ℝ≥0` and `↥s` are subtypes, and the value of a subtype is a cast.
         let unwrapped = match ty {
             sym::NNREAL => {
@@ -107,6 +116,17 @@ impl<'a> Elaborator<'a> {
         let field = format!(".{field}");
         self.note_opaque(name.as_deref().unwrap_or(&field), span)?;
         self.opaque_around(["", &field], receiver, written)
+    }
+
+    /// Whether `ty` is a structure with two fields, both of which are written in `⟨a, b⟩`.
+    fn is_pair(&mut self, ty: Term) -> bool {
+        let namespace =
+            if ty == sym::NNREAL { Some(constants::SUBTYPE) } else { self.namespace_of(ty) };
+        let Some(structure) = namespace.and_then(|name| self.env.named(name)) else { return false };
+        let is_explicit = |it: &&Parameter| it.brackets == Brackets::Explicit;
+        let constructor = self.env.named(&joined(&structure.name, "mk"));
+        matches!(&structure.meaning, Meaning::Structure(fields) if fields.len() == 2)
+            && constructor.is_some_and(|it| it.parameters.iter().filter(is_explicit).count() == 2)
     }
 
     /// The constants that `field` may mean for the type `ty`. `own` is its full name in the

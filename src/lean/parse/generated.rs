@@ -1,4 +1,4 @@
-//! The names of the variables that the parser makes up when it expands a notation.
+//! The names that the parser makes up when it expands a notation.
 //!
 //! `(· + 1)` is `fun x => x + 1` for an `x` that captures no variable of the text. Lean keeps such
 //! names apart by macro scopes. Here they start with a `·`, which no identifier can.
@@ -11,6 +11,11 @@ pub const UNNAMED: &str = "·0";
 pub const MATCHED: &str = "·p";
 /// The `y` of `{y | ∃ x ∈ s, f x = y}`, which is what `{f x | x ∈ s}` stands for.
 pub const MEMBER: &str = "·m";
+
+/// The fields that a pattern `⟨a, b⟩` takes from its value. They are `.1` and `.2`, but only in a
+/// structure that has just these two fields.
+pub const FIRST_OF_PAIR: &str = "·fst";
+pub const SECOND_OF_PAIR: &str = "·snd";
 
 /// The name for a variable that the expansion of a notation binds as `name`.
 pub fn in_expansion(name: &str) -> String {

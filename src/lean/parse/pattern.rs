@@ -4,7 +4,7 @@
 
 use super::Parser;
 use super::ast::{Binder, Kind, Syntax};
-use super::generated::MATCHED;
+use super::generated::{FIRST_OF_PAIR, MATCHED, SECOND_OF_PAIR};
 use super::lexer::Class;
 use crate::lean::fault::{Fault, Outcome};
 use crate::limits;
@@ -68,11 +68,16 @@ impl<'a> Parser<'a> {
                 return Err(fault.unsupported(None));
             }
         };
+        // `(a, b)` is always a pair, but `⟨a, b⟩` can be the constructor of any type.
+        let [first, second] = match pattern.kind {
+            Kind::Anonymous(_) => [FIRST_OF_PAIR, SECOND_OF_PAIR],
+            _ => ["1", "2"],
+        };
         for (index, part) in (1..).zip(parts) {
             let mut field = value.clone();
             if index < parts.len() {
-                field = self.node(start, Kind::Field(value.clone(), "1"))?;
-                value = self.node(start, Kind::Field(value, "2"))?;
+                field = self.node(start, Kind::Field(value.clone(), first))?;
+                value = self.node(start, Kind::Field(value, second))?;
             }
             body = limits::deeper(|| self.bind_parts(&part.value, field, body))?;
         }

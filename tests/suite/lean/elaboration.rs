@@ -67,6 +67,23 @@ fn a_power_of_bundled_maps_is_pointwise_only_at_a_known_function_type() {
 }
 
 #[test]
+fn an_anonymous_pattern_is_read_by_projections_only_for_a_pair() {
+    let goal = |ty: &str, pattern: &str| {
+        format!("theorem t (f : ({ty} → Prop) → Prop) : f fun {pattern} => (a : ℝ) ≤ c := sorry")
+    };
+    assert_eq!(read(&goal("ℕ × ℕ × ℤ", "⟨a, _, c⟩")), read(&goal("ℕ × ℕ × ℤ", "(a, _, c)")));
+    for (fields, pattern) in [
+        // `c` is `z`, and not the second half of `y`.
+        ("x : ℕ\n  y : ℕ × ℕ\n  z : ℤ", "⟨a, _, c⟩"),
+        // `a` is `y`, and not the first field.
+        ("{x : ℕ}\n  y : ℕ\n  z : ℤ", "⟨a, c⟩"),
+    ] {
+        let term = read(&format!("structure S where\n  {fields}\n{}", goal("S", pattern)));
+        assert!(term.contains("⟦fun") && !term.contains("S.x"), "{term}");
+    }
+}
+
+#[test]
 fn an_explicit_instance_that_is_not_the_usual_one_is_kept() {
     for instance in ["⟨fun a b => b ≤ a⟩", "(@OrderDual.instLE Nat instLENat)", "myOrder"] {
         let term = read(&format!("(m n : ℕ) : @LE.le Nat {instance} m n"));
