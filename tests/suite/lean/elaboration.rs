@@ -84,7 +84,20 @@ fn an_anonymous_pattern_is_read_by_projections_only_for_a_pair() {
 }
 
 #[test]
-fn an_explicit_instance_that_is_not_the_usual_one_is_kept() {
+fn only_a_coercion_that_is_two_coercions_is_read_as_two() {
+    let is_read_as_two = |value: &str| {
+        let declared = format!(
+            "def s : Set (ℕ ≃ ℤ) := sorry\ninstance : CoeFun s (fun _ => ℕ → ℤ) := ⟨{value}⟩\n"
+        );
+        let applied = |f: &str| read(&format!("{declared}theorem t (f : s) : {f} 0 = 1 := sorry"));
+        applied("f") == applied("(f : ℕ ≃ ℤ)")
+    };
+    assert!(is_read_as_two("fun f => ((f : ℕ ≃ ℤ) : ℕ → ℤ)"));
+    assert!(!is_read_as_two("fun f n => f.1 (n + 1)"));
+}
+
+#[test]
+fn an_explicit_instance_that_is_not_the_usual_one_is_opaque() {
     for instance in ["⟨fun a b => b ≤ a⟩", "(@OrderDual.instLE Nat instLENat)", "myOrder"] {
         let term = read(&format!("(m n : ℕ) : @LE.le Nat {instance} m n"));
         assert!(term.contains('⟦') && !term.contains('≤') || term.starts_with("(⟦"), "{term}");
