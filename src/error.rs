@@ -96,7 +96,8 @@ impl Serialize for Error {
     }
 }
 
-/// An error in a form that can be deserialized.
+/// Lets serde save an error with its parts, so that it can be read back from the cache of a
+/// project.
 #[derive(serde::Serialize, serde::Deserialize)]
 #[serde(remote = "Error")]
 pub(crate) struct Whole {

@@ -1,4 +1,4 @@
-//! Cuts a stream into lines of bounded length, whatever ends them.
+//! Cuts a stream into lines of bounded length. A line may end in LF, CRLF or CR.
 
 use std::io::{self, BufRead};
 use std::ops::Range;
@@ -14,15 +14,15 @@ pub(crate) fn unreadable(error: &io::Error) -> String {
 }
 
 pub(crate) struct Line {
-    /// Without its ending.
+    /// The line without its ending.
     pub bytes: Vec<u8>,
     /// A line feed, a carriage return or both. The last line may have none.
     pub ending: &'static str,
     /// Where it lies in the stream, with its ending.
     pub span: Range<u64>,
-    /// From 1.
+    /// Its number, counted from 1.
     pub number: usize,
-    /// Why it is not all there.
+    /// Why the line is incomplete, if it is too long or could not be read.
     pub fault: Option<String>,
 }
 
@@ -40,10 +40,10 @@ impl Line {
     }
 }
 
-/// The lines of a stream. One that cannot be read is the last.
+/// The lines of a stream. A line that cannot be read is the last one.
 pub(crate) struct Lines<R> {
     reader: Option<R>,
-    /// The bytes of a line that are kept.
+    /// The most bytes of one line that are stored.
     limit: usize,
     offset: u64,
     count: usize,
@@ -55,7 +55,7 @@ impl<R: BufRead> Lines<R> {
     }
 }
 
-/// Reads on in `line`, up to its ending or the end of the stream.
+/// Appends to `line` up to its ending, or up to the end of the stream.
 fn fill(reader: &mut impl BufRead, line: &mut Line, limit: usize) -> io::Result<()> {
     loop {
         let buffer = match reader.fill_buf() {
@@ -70,7 +70,8 @@ fn fill(reader: &mut impl BufRead, line: &mut Line, limit: usize) -> io::Result<
             return Ok(());
         }
         let end = memchr::memchr2(b'\n', b'\r', buffer);
-        let (piece, room) = (&buffer[..end.unwrap_or(buffer.len())], limit - line.bytes.len());
+        let piece = &buffer[..end.unwrap_or(buffer.len())];
+        let room = limit - line.bytes.len();
         line.bytes.extend_from_slice(&piece[..piece.len().min(room)]);
         if piece.len() > room {
             line.fault.get_or_insert_with(|| too_large(limit));
@@ -89,7 +90,8 @@ impl<R: BufRead> Iterator for Lines<R> {
     type Item = Line;
 
     fn next(&mut self) -> Option<Line> {
-        let (span, number) = (self.offset..self.offset, self.count + 1);
+        let span = self.offset..self.offset;
+        let number = self.count + 1;
         let mut line = Line { bytes: Vec::new(), ending: "", span, number, fault: None };
         let filled = fill(self.reader.as_mut()?, &mut line, self.limit);
         if filled.is_err() || line.ending.is_empty() {

@@ -9,6 +9,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 import typing
 from pathlib import Path
 
@@ -105,6 +106,31 @@ def test_columns_of_arrow_and_pandas_are_texts_and_a_bad_row_costs_only_itself()
     assert "path of a file" in uncast.normalize("examples/Goals.lean")["error"]
 
 
+def test_ctrl_c_ends_a_batch_and_its_threads():
+    """One goal here takes milliseconds, so the batch is far from done when the signal comes."""
+    slow = "(n : ℕ) : " + " + ".join(f"(n : ℝ) * {k}" for k in range(200)) + " < 5"
+    uncast.normalize(slow)
+    start = time.process_time()
+    uncast.normalize(slow)
+    whole_batch = 4000 * (time.process_time() - start)
+
+    def interrupt():
+        while time.process_time() - start < whole_batch / 100:
+            time.sleep(0.01)
+        os.kill(os.getpid(), signal.SIGINT)
+
+    threading.Thread(target=interrupt, daemon=True).start()
+    with pytest.raises(KeyboardInterrupt):
+        uncast.normalize([slow] * 4000, jobs=2)
+    # The work has stopped once the process uses no more CPU time.
+    used = 0.0
+    while time.process_time() - used > 0.02:
+        used = time.process_time()
+        time.sleep(0.5)
+    assert used - start < whole_batch / 4
+    assert uncast.normalize(SMALL)["text"] == "m + n < 10"
+
+
 def test_a_signal_ends_a_call_before_its_work_is_done(tmp_path, monkeypatch):
     """A project whose lakefile is a pipe cannot be loaded until the pipe is written."""
     monkeypatch.setenv("UNCAST_CACHE", str(tmp_path / ".cache"))
@@ -169,7 +195,7 @@ def test_a_bad_call_raises(tmp_path):
     for kind, words, call in [
         (ValueError, "bad.sexp:2", lambda: uncast.Rules(tmp_path / "bad.sexp")),
         (FileNotFoundError, "absent", lambda: uncast.Rules("absent.lean")),
-        (ValueError, "no engine", lambda: uncast.normalize(SMALL, engine="simp")),
+        (ValueError, "not an engine", lambda: uncast.normalize(SMALL, engine="simp")),
         (ValueError, "no lemma `nothing`", lambda: uncast.push(SMALL, lemmas=["nothing"])),
         (ValueError, "1 headers", lambda: uncast.normalize([SMALL, SMALL], header=[""])),
         (ValueError, "at least 1", lambda: uncast.normalize(SMALL, jobs=0)),

@@ -4,9 +4,15 @@
 >>> uncast.normalize("(m n : ℕ) : ↑m + ↑n < (10 : ℤ)")["text"]
 'm + n < 10'
 
-Each function takes one text and gives one result, or takes many and gives a list with one result
-for each. A text is a statement, a theorem, or a proof state as Lean prints it. One that cannot be
-read gets a result with an `error`, and raises nothing. All take these keywords:
+A text is a statement, a theorem, or a proof state as Lean prints it. Each function takes one text
+and returns one result, or takes an iterable of texts and returns a list with one result for each.
+
+A text that cannot be read, holds no goal, or is missing (`None`, NaN) raises no exception. Its
+result has an `error`. If a text has several goals, the result is that of the first goal, and the
+others are in `other_goals`. The `line` of a result is the number of its text, counted from 1. A field
+that does not apply is absent, so pick the fields that you need before you hand results to `datasets`.
+
+All functions take these keywords:
 
     header       Lean text that comes before each text, such as `open Real`; or one for each text
     assume_type  the type of each cast whose type is not shown, as in a printed `↑a < ↑b`
@@ -157,11 +163,11 @@ def rewrite(
     rules: RulesOrPath | None = None,
     jobs: int | None = None,
 ) -> object:
-    """The whole text, with only the parts replaced whose casts went or moved, as the command's `-o` does.
+    """Rewrites the statements in a text and leaves the rest as it is, as the command's `-o` does.
 
-    A goal stays as it was if it cannot be read, or if `audit` warns of it. So does one that has a proof
-    or an attribute or is named later in its text, unless `break_proofs` is set, and one whose result
-    rests on a guess, unless `write_assumed` is set.
+    A goal is left alone if it cannot be read, or if `audit` warns about it. Unless `break_proofs` is
+    set, it is also left alone if it has a proof or an attribute, or if later text names it. Unless
+    `write_assumed` is set, it is left alone if its result rests on a guess.
     """
     asked = request(engine, check=check, write_assumed=write_assumed, break_proofs=break_proofs)
 

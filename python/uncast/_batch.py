@@ -10,9 +10,9 @@ from typing import Any, NamedTuple, TypedDict, TypeVar
 Texts = str | Iterable[str | None]
 Answer = TypeVar("Answer")
 
-# What results call the texts. A text's number in its batch stands for its line.
+# The `file` of every result. Its `line` is the number of the text in its batch.
 FILE = "<texts>"
-# Texts in one native call. It holds all their results twice, as JSON and as objects.
+# The most texts in one native call. This bounds the memory for results that are still JSON.
 CHUNK = 4096
 
 
@@ -24,7 +24,7 @@ class Row(NamedTuple):
     line: int
 
     def is_unicode(self) -> bool:
-        """False if it has half of a surrogate pair, as text does that was cut short in UTF-16."""
+        """False if it has half of a surrogate pair, which happens when UTF-16 text is cut short."""
         try:
             f"{self.text}{self.header}".encode()
         except UnicodeEncodeError:
@@ -86,7 +86,7 @@ def run(
     assume_type: str | None,
     jobs: int | None,
 ) -> Any:  # noqa: ANN401 (the callers' overloads say which)
-    """The `result` of a text, or a list with that of each."""
+    """Runs `verb` on the texts, and applies `result` to each answer. One text gives one result."""
     if jobs is not None and jobs < 1:
         raise ValueError("`jobs` must be at least 1")
     listed = [texts] if isinstance(texts, str) else _listed(texts)

@@ -20,7 +20,8 @@ class Rules:
     are pickled as the contents of their files, so `datasets` notices when a lemma has changed.
 
     `project` is the folder of a Lake project, as for `--project`: a text then sees what its `header`
-    imports from it, or all of it if that imports nothing. It is pickled as its path alone.
+    imports from it, or all of it if that imports nothing. It is pickled as its path alone, so after
+    you edit the project, pass `load_from_cache_file=False` to `datasets.map`.
     """
 
     def __init__(

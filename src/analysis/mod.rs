@@ -1,4 +1,5 @@
-//! What is computed from results, as plain data: comparisons, benchmarks, duplicates and findings.
+//! The work behind `compare`, `bench`, `dedupe`, `lint` and `classify`. Each computes plain data,
+//! and leaves the printing to `report`.
 
 pub(crate) mod bench;
 pub(crate) mod compare;

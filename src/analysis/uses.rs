@@ -1,5 +1,5 @@
-//! Counts the steps of proofs, and how often they use each lemma. Steps that justify a condition
-//! count too.
+//! Counts the steps of proofs, and how often they use each lemma. The steps that rewrite a
+//! hypothesis into a condition count too.
 
 use std::collections::BTreeMap;
 
@@ -7,12 +7,14 @@ use crate::proof::{BETA, Condition, Discharge, NUMERAL, RewriteStep, Rule, Step}
 use crate::theory::Theory;
 
 #[derive(Default)]
-pub(crate) struct Uses {
+pub(crate) struct LemmaUses {
     pub steps: usize,
+    /// The number of steps that use each lemma, by its name.
     pub lemmas: BTreeMap<String, usize>,
 }
 
-impl Uses {
+impl LemmaUses {
+    /// Adds a proof that an engine has just made.
     pub fn add(&mut self, theory: &Theory, proof: &[RewriteStep]) {
         self.steps += proof.len();
         for step in proof {
@@ -27,6 +29,7 @@ impl Uses {
         }
     }
 
+    /// Adds a proof in its saved form.
     pub fn add_saved(&mut self, proof: &[Step]) {
         self.steps += proof.len();
         for step in proof.iter().filter(|step| ![NUMERAL, BETA].contains(&step.lemma.as_str())) {

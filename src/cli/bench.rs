@@ -1,4 +1,5 @@
-//! `uncast bench`.
+//! `uncast bench`: loads each rule set that the flags name, runs the corpus under all of them, and
+//! prints the report. The measuring is in [`crate::analysis::bench`].
 
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
@@ -9,20 +10,20 @@ use clap::{Args, ValueEnum};
 use indicatif::ProgressDrawTarget;
 
 use super::args::{ReportFormat, RunArgs};
-use super::batch::Item;
+use super::batch::WorkItem;
 use super::input::InputArgs;
 use super::limits::LimitArgs;
-use super::page::Page;
+use super::output_file::OutputFile;
 use super::rules::RuleArgs;
 use super::stream::Stream;
 use super::{Ending, Failure, files, output};
-use crate::analysis::bench::{self, Plan, Row, RuleSet, Run, Totals};
+use crate::analysis::bench::{self, Accumulator, AlignedGoals, BenchPlan, NamedRules, RunReport};
 use crate::engine::Engine;
 use crate::input::Input;
 use crate::report::bench as render;
-use crate::report::bench::sheets::{self, Table};
+use crate::report::bench::sheets::{self, BenchTable};
 
-/// What stands for the bundled rules among the files of a rule set.
+/// The word that stands for the bundled rules in `--against` and in reports.
 const BUNDLED: &str = "bundled";
 
 /// Measure rule sets on a corpus, and find the lemmas that matter or are missing
@@ -61,7 +62,7 @@ pub(super) struct Bench {
     format: ReportFormat,
     /// Print only this table [default: all as text, `runs` as CSV]
     #[arg(long, value_enum)]
-    table: Option<Table>,
+    table: Option<BenchTable>,
     /// Show this many rows of each table in text output
     #[arg(long, value_name = "N", default_value = "10")]
     top: NonZeroUsize,
@@ -85,7 +86,7 @@ enum Engines {
     Both,
 }
 
-impl Item for Row {
+impl WorkItem for AlignedGoals {
     fn bytes(&self) -> usize {
         self.iter().flatten().map(Input::bytes).sum()
     }
@@ -95,9 +96,11 @@ impl Bench {
     pub fn run(self) -> Ending {
         let plan = self.plan()?;
         let stream = self.stream(&plan)?;
-        let page = self.html.as_deref().map(Page::create).transpose()?;
-        let (start, mut totals, mut refused) = (Instant::now(), Totals::new(&plan), 0);
-        let work = |worker: &mut _, row: Row| plan.measure(worker, &row);
+        let page = self.html.as_deref().map(OutputFile::create).transpose()?;
+        let start = Instant::now();
+        let mut totals = Accumulator::new(&plan);
+        let mut refused = 0;
+        let work = |worker: &mut _, row: AlignedGoals| plan.measure(worker, &row);
         let mut batch = self.run.batch(stream, work, |results, out| {
             let complaints = totals.add(results);
             refused += usize::from(!complaints.is_empty());
@@ -114,18 +117,20 @@ impl Bench {
         Ok(refused == 0)
     }
 
-    fn plan(&self) -> Result<Plan, Failure> {
-        let has_rivals =
-            self.against.len() + self.against_project.len() + self.plus.len() + self.minus.len()
-                > 0;
+    fn plan(&self) -> Result<BenchPlan, Failure> {
+        let other_sets = [&self.against, &self.plus, &self.minus];
+        let has_other_sets =
+            other_sets.iter().any(|lists| !lists.is_empty()) || !self.against_project.is_empty();
         let misuse = match self.table {
-            Some(_) if self.format == ReportFormat::Json => "JSON has all tables: drop `--table`",
-            Some(Table::Changes) if !has_rivals => {
-                "changes need a second rule set: add `--against`, `--plus` or `--minus`"
+            Some(_) if self.format == ReportFormat::Json => {
+                Some("JSON has all tables: drop `--table`")
             }
-            _ => "",
+            Some(BenchTable::Changes) if !has_other_sets => {
+                Some("changes need a second rule set: add `--against`, `--plus` or `--minus`")
+            }
+            _ => None,
         };
-        if !misuse.is_empty() {
+        if let Some(misuse) = misuse {
             return Err(Failure::Unusable(misuse.into()));
         }
         let engines: &[Engine] = match self.engine {
@@ -133,21 +138,22 @@ impl Bench {
             Engines::Staged => &[Engine::Staged],
             Engines::Both => &[Engine::EGraph, Engine::Staged],
         };
-        Ok(Plan {
+        Ok(BenchPlan {
             sets: self.sets()?,
             engines: engines.iter().map(|&engine| self.limits.options(engine)).collect(),
-            ablates: self.ablate || self.table == Some(Table::Ablation),
+            ablates: self.ablate || self.table == Some(BenchTable::Ablation),
             jobs: self.run.jobs,
         })
     }
 
-    fn sets(&self) -> Result<Vec<RuleSet>, Failure> {
+    /// Loads all the rule sets. The first is the one that the others are compared with.
+    fn sets(&self) -> Result<Vec<NamedRules>, Failure> {
         let mut sets = vec![load(&self.rules)?];
         for list in &self.against {
             let mut files = paths(list);
-            let count = files.len();
-            files.retain(|path| path != Path::new(BUNDLED));
-            sets.push(load(&match files.len() < count {
+            let has_bundled = files.iter().any(|path| path == BUNDLED);
+            files.retain(|path| path != BUNDLED);
+            sets.push(load(&match has_bundled {
                 true => RuleArgs { add_rules: files, ..RuleArgs::default() },
                 false => RuleArgs { rules: files, ..RuleArgs::default() },
             })?);
@@ -158,7 +164,7 @@ impl Bench {
         for list in &self.plus {
             let add_rules = [self.rules.add_rules.clone(), paths(list)].concat();
             let set = load(&RuleArgs { add_rules, ..self.rules.clone() })?;
-            sets.push(RuleSet {
+            sets.push(NamedRules {
                 name: format!("with {}", file_names(&paths(list)).join(", ")),
                 ..set
             });
@@ -166,7 +172,7 @@ impl Bench {
         for list in &self.minus {
             sets.push(without(&sets[0], list)?);
         }
-        // Two versions of a file often have one name.
+        // Two versions of a file often have the same name, so number the later ones.
         for index in (1..sets.len()).rev() {
             let earlier = sets[..index].iter().filter(|set| set.name == sets[index].name).count();
             if earlier > 0 {
@@ -177,9 +183,12 @@ impl Bench {
     }
 
     /// Lean text is elaborated against the rules, so each set reads the corpus for itself.
-    fn stream(&self, plan: &Plan) -> Result<Stream<impl Iterator<Item = Row> + use<>>, Failure> {
+    fn stream(
+        &self,
+        plan: &BenchPlan,
+    ) -> Result<Stream<impl Iterator<Item = AlignedGoals> + use<>>, Failure> {
         let first = self.input.stream(&plan.sets[0].rules)?;
-        if first.is_live && plan.sets.len() > 1 {
+        if first.is_interactive && plan.sets.len() > 1 {
             return Err(Failure::Unusable(
                 "each rule set reads the goals anew, which a pipe does not allow: name a file"
                     .into(),
@@ -194,16 +203,16 @@ impl Bench {
         Ok(first.map(|goals| bench::rows(std::iter::once(goals).chain(others).collect())))
     }
 
-    fn report(&self, runs: &[Run]) -> String {
+    fn report(&self, runs: &[RunReport]) -> String {
         match self.format {
             ReportFormat::Text => render::text(runs, self.table, self.top.get()),
             ReportFormat::Json => runs.iter().map(output::json_line).collect(),
-            ReportFormat::Csv => sheets::sheet(runs, self.table.unwrap_or(Table::Runs)),
+            ReportFormat::Csv => sheets::sheet(runs, self.table.unwrap_or(BenchTable::Runs)),
         }
     }
 }
 
-/// The files of a list with commas, unless the whole of it names one.
+/// Splits a list of files at its commas, unless the whole list is the name of one file.
 fn paths(list: &str) -> Vec<PathBuf> {
     if Path::new(list).exists() {
         vec![list.into()]
@@ -216,22 +225,28 @@ fn file_names(paths: &[PathBuf]) -> Vec<String> {
     paths.iter().map(|path| files::name_of(path.file_name().map_or(path, Path::new))).collect()
 }
 
-fn load(files: &RuleArgs) -> Result<RuleSet, Failure> {
+/// Loads a rule set, and names it after its project and files.
+fn load(files: &RuleArgs) -> Result<NamedRules, Failure> {
     let start = Instant::now();
     let rules = files.load()?.without_supplements();
     let project = files.project.as_ref().map(|folder| folder.display().to_string());
     let first = project.or(files.rules.is_empty().then(|| BUNDLED.to_owned()));
     let name = [Vec::from_iter(first), file_names(&files.rules), file_names(&files.add_rules)];
     let name = name.concat().join(", ");
-    Ok(RuleSet { name, rules, load_time: start.elapsed() })
+    Ok(NamedRules { name, rules, load_time: start.elapsed() })
 }
 
-fn without(first: &RuleSet, list: &str) -> Result<RuleSet, Failure> {
+/// `--minus`: the `first` rule set without the lemmas in `list`.
+fn without(first: &NamedRules, list: &str) -> Result<NamedRules, Failure> {
     let names: Vec<&str> = list.split(',').map(str::trim).collect();
     let mut rules = first.rules.clone();
     if let Some(name) = names.iter().find(|name| rules.theory.named(name).is_empty()) {
         return Err(Failure::Unusable(format!("the rules have no lemma `{name}`")));
     }
     rules.theory = Arc::new(rules.theory.filtered(|lemma| !names.contains(&lemma.name.as_str())));
-    Ok(RuleSet { name: format!("without {}", names.join(", ")), rules, load_time: first.load_time })
+    Ok(NamedRules {
+        name: format!("without {}", names.join(", ")),
+        rules,
+        load_time: first.load_time,
+    })
 }

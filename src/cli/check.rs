@@ -1,4 +1,4 @@
-//! `uncast check`.
+//! `uncast check`: pairs each goal with its saved result, and runs the checker on the pair.
 
 use std::path::PathBuf;
 
@@ -14,6 +14,7 @@ use super::rules::RuleArgs;
 use crate::error::{self, Error, Place};
 use crate::input::Input;
 use crate::session::Session;
+use crate::session::normalized::Status;
 
 /// Check saved proofs against their goals and the rules
 #[derive(Args)]
@@ -39,21 +40,22 @@ pub(super) struct Check {
     run: RunArgs,
 }
 
+/// The checker's answer for one goal or one saved result. It serializes to the command's JSON.
 #[derive(Serialize)]
-struct Verdict {
+struct CheckResult {
     id: String,
     file: String,
     line: usize,
-    status: &'static str,
+    status: Status,
     #[serde(serialize_with = "error::as_message", skip_serializing_if = "Option::is_none")]
     error: Option<Error>,
 }
 
-impl Verdict {
+impl CheckResult {
     fn new(id: String, place: &Place, error: Option<Error>) -> Self {
         let error = error.map(|error| error.at(place));
         let Place { file, line } = error.as_ref().and_then(Error::place).unwrap_or(place).clone();
-        let status = if error.is_some() { "error" } else { "ok" };
+        let status = if error.is_some() { Status::Error } else { Status::Ok };
         Self { id, file: file.to_string(), line, status, error }
     }
 }
@@ -74,35 +76,36 @@ impl Check {
                 Some(result) => session.check(&input, &result),
                 None => Err(Error::new("there is no saved result for this goal")),
             };
-            Verdict::new(input.id(), &input.place, checked.err())
+            CheckResult::new(input.id(), &input.place, checked.err())
         };
         let mut refused = 0;
-        let totals = self.run.batch(stream, work, |verdict, out| {
-            refused += usize::from(verdict.error.is_some());
-            self.report(&verdict, out)
+        let totals = self.run.batch(stream, work, |checked, out| {
+            refused += usize::from(checked.error.is_some());
+            self.report(&checked, out)
         })?;
         let accepted = totals.goals - refused;
+        // The lines of the saved file that no goal has taken are refused too.
         let (faults, unused) = saved.finish();
         let unreadable = faults.into_iter().map(|fault| (name_of(&self.proofs), fault));
         let unused = unused.into_iter().filter(|_| !self.partial);
         let unused =
             unused.map(|(id, place)| (id, Error::new("no goal has this result's id").at(&place)));
-        let (mut out, start) =
-            (Output::new(), Place { file: name_of(&self.proofs).into(), line: 1 });
+        let mut out = Output::new();
+        let start = Place { file: name_of(&self.proofs).into(), line: 1 };
         for (id, error) in unreadable.chain(unused) {
             refused += 1;
-            self.report(&Verdict::new(id, &start, Some(error)), &mut out)?;
+            self.report(&CheckResult::new(id, &start, Some(error)), &mut out)?;
         }
         out.flush()?;
         self.run.summarize(&totals, format_args!("{accepted} accepted, {refused} refused"));
         Ok(refused == 0)
     }
 
-    fn report(&self, verdict: &Verdict, out: &mut Output) -> std::io::Result<()> {
-        out.write(&match (self.format, &verdict.error) {
-            (Format::Json, _) => output::json_line(verdict),
-            (Format::Text, Some(error)) => format!("{}: refused: {error}\n", verdict.id),
-            (Format::Text, None) => format!("{}: ok\n", verdict.id),
+    fn report(&self, checked: &CheckResult, out: &mut Output) -> std::io::Result<()> {
+        out.write(&match (self.format, &checked.error) {
+            (Format::Json, _) => output::json_line(checked),
+            (Format::Text, Some(error)) => format!("{}: refused: {error}\n", checked.id),
+            (Format::Text, None) => format!("{}: ok\n", checked.id),
         })
     }
 }

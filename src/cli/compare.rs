@@ -1,4 +1,5 @@
-//! `uncast compare`.
+//! `uncast compare`: works out what the two sides are, streams the goals through the comparison,
+//! and decides the exit status. The comparison itself is in [`crate::analysis::compare`].
 
 use std::path::{Path, PathBuf};
 
@@ -8,10 +9,10 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::args::{ReportFormat, RunArgs};
 use super::input::InputArgs;
 use super::limits::LimitArgs;
-use super::page::Page;
+use super::output_file::OutputFile;
 use super::rules::RuleArgs;
 use super::{Ending, Failure, files, output};
-use crate::analysis::compare::{Comparer, Side, Tally, Verdict};
+use crate::analysis::compare::{ComparedCasts, Comparer, Side, Verdict, VerdictCounts};
 use crate::engine::Engine;
 use crate::input::{Input, SavedResults};
 use crate::report::compare as render;
@@ -84,26 +85,28 @@ fn verdicts() -> impl TypedValueParser<Value = Verdicts> {
 }
 
 /// A goal, with each side's saved result.
-type Job = (Input, [Option<String>; 2]);
+type GoalWithSaved = (Input, [Option<String>; 2]);
 
-/// One goal's part of the output, of the page, and of the summary.
-struct Answer {
+/// What a worker hands over for one goal.
+struct GoalOutput {
     verdict: Verdict,
-    casts: [usize; 3],
+    casts: ComparedCasts,
     text: String,
+    /// The error message, if the goal was refused and the output is text.
     complaint: Option<String>,
+    /// The goal's data for the HTML page.
     row: String,
 }
 
 impl Compare {
     /// Whether a page or the exit status depends on every goal.
-    pub fn owes_more_than_output(&self) -> bool {
+    pub fn needs_every_goal(&self) -> bool {
         self.html.is_some() || !self.fail_on.is_empty()
     }
 
     pub fn run(mut self) -> Ending {
-        let ((left, left_saved), (right, right_saved)) =
-            (self.side(&self.left.clone())?, self.side(&self.right.clone())?);
+        let (left, left_saved) = self.side(&self.left.clone())?;
+        let (right, right_saved) = self.side(&self.right.clone())?;
         if self.left == self.right {
             return Err(Failure::Unusable(format!(
                 "both sides are `{}`: name another with `--left` or `--right`",
@@ -123,14 +126,15 @@ impl Compare {
                 (input, lines)
             })
         });
-        let mut page = self.html.as_deref().map(Page::create).transpose()?;
+        let mut page = self.html.as_deref().map(OutputFile::create).transpose()?;
         let mut add_to_page = |text: &str| page.as_mut().map_or(Ok(()), |page| page.add(text));
         add_to_page(&render::page_head())?;
         if self.format == Some(ReportFormat::Csv) {
             output::print(&render::csv_header())?;
         }
-        let mut tally = Tally::default();
-        let work = |session: &mut Session, job: Job| self.answer(&comparer, session, &job);
+        let mut tally = VerdictCounts::default();
+        let work =
+            |session: &mut Session, goal: GoalWithSaved| self.answer(&comparer, session, &goal);
         let totals = self.run.batch(stream, work, |answer, out| {
             tally.add(answer.verdict, answer.casts);
             add_to_page(&answer.row)?;
@@ -142,22 +146,23 @@ impl Compare {
         if let Some(page) = page {
             page.finish(&render::page_tail(&tally, &comparer.names, &self.input.title()))?;
         }
-        let is_sound = report_leftovers(saved, self.input.is_sharded());
+        let is_readable = report_leftovers(saved, self.input.is_sharded());
         let details = if matches!(self.format, None | Some(ReportFormat::Text)) {
             output::print(&render::summary(&tally, &comparer.names))?;
             String::new()
         } else {
             counts(&tally, &Verdict::ALL) + "; "
         };
-        let [input, left, right] = tally.casts;
+        let ComparedCasts { input, left, right } = tally.casts;
         self.run.summarize(
             &totals,
             format_args!("{details}casts left: {left} against {right}, of {input}"),
         );
-        Ok(self.passes(&tally) && is_sound)
+        Ok(self.passes(&tally) && is_readable)
     }
 
-    /// Adds a side that is a field to those that the input reads.
+    /// Parses the value of `--left` or `--right`. A side that is a field is also added to the
+    /// fields that the input reads.
     fn side(&mut self, word: &Path) -> Result<(Side, Option<SavedResults<'static>>), Failure> {
         let engine = |engine: Engine| Side::Engine(self.limits.options(engine));
         let text = word.to_string_lossy();
@@ -168,6 +173,7 @@ impl Compare {
             _ if text == "-" || word.exists() && !word.is_dir() => {
                 (Side::Saved, Some(self.input.saved_results(word)?))
             }
+            // A file that happens to be called `push` was a valid side before this engine was one.
             "push" => (engine(Engine::Push), None),
             _ => {
                 let fields = &mut self.input.other_fields;
@@ -177,14 +183,16 @@ impl Compare {
         })
     }
 
-    /// Refuses a word that was taken for a field, if the `first` goal's row has none of that name.
+    /// Any unknown side is taken for a field. To catch typos, this refuses such a side if the row
+    /// of the `first` goal lacks the field, unless the user wrote `field:` before it.
     fn check_fields(&self, first: &Input) -> Result<(), Failure> {
         let fields = first.row_fields();
         let is_field = |word: &str| {
             fields.contains(&word) || word.split_once('.').is_some_and(|it| fields.contains(&it.0))
         };
-        let is_bare = |word: &&String| [&self.left, &self.right].iter().any(|side| *side == *word);
-        let mut words = self.input.other_fields.iter().filter(is_bare);
+        let lacks_prefix =
+            |word: &&String| [&self.left, &self.right].iter().any(|side| *side == *word);
+        let mut words = self.input.other_fields.iter().filter(lacks_prefix);
         let Some(word) = words.find(|word| !is_field(word)) else { return Ok(()) };
         let listed =
             if fields.is_empty() { String::new() } else { format!(": {}", fields.join(", ")) };
@@ -193,11 +201,17 @@ impl Compare {
         )))
     }
 
-    fn answer(&self, comparer: &Comparer, session: &mut Session, (input, saved): &Job) -> Answer {
+    fn answer(
+        &self,
+        comparer: &Comparer,
+        session: &mut Session,
+        (input, saved): &GoalWithSaved,
+    ) -> GoalOutput {
         let comparison = comparer.compare(session, input, saved);
         let verdict = comparison.verdict;
-        let is_listed = (self.format.is_some() || self.html.is_none())
-            && (self.all || !matches!(verdict, Verdict::Identical | Verdict::NotRecorded));
+        let prints_goals = self.format.is_some() || self.html.is_none();
+        let differs = !matches!(verdict, Verdict::Identical | Verdict::NotRecorded);
+        let is_listed = prints_goals && (self.all || differs);
         let (text, complaint) = match (self.format, &comparison.error) {
             (Some(ReportFormat::Json), _) => (output::json_line(&comparison), None),
             (Some(ReportFormat::Csv), _) => (render::csv_rows(&comparison), None),
@@ -206,11 +220,12 @@ impl Compare {
             _ => (String::new(), None),
         };
         let row = if self.html.is_some() { render::page_row(&comparison) } else { String::new() };
-        Answer { verdict, casts: comparison.casts(), text, complaint, row }
+        GoalOutput { verdict, casts: comparison.casts(), text, complaint, row }
     }
 
-    /// Whether the exit status is 0. If not, and no error says why, this does.
-    fn passes(&self, tally: &Tally) -> bool {
+    /// Whether the verdicts allow exit status 0. If they do not, it prints the reason, unless the
+    /// goals' own errors have been printed.
+    fn passes(&self, tally: &VerdictCounts) -> bool {
         let is_named = |verdict: &Verdict| self.fail_on.iter().any(|set| set.0.contains(verdict));
         let named: Vec<Verdict> = Verdict::ALL.into_iter().filter(is_named).collect();
         if tally.total() > 0 && tally.of(Verdict::NotRecorded) == tally.total() {
@@ -229,23 +244,24 @@ impl Compare {
     }
 }
 
-/// `3 identical, 1 more casts`, for those of `verdicts` that some goal got.
-fn counts(tally: &Tally, verdicts: &[Verdict]) -> String {
+/// Lists the `verdicts` that some goal got, as in `3 identical, 1 more casts`.
+fn counts(tally: &VerdictCounts, verdicts: &[Verdict]) -> String {
     let found = verdicts.iter().filter(|&&verdict| tally.of(verdict) > 0);
     let counts: Vec<_> = found.map(|&v| format!("{} {}", tally.of(v), v.words())).collect();
     if counts.is_empty() { "no verdicts".into() } else { counts.join(", ") }
 }
 
-/// Tells of the saved lines that no goal took. False if some are no results at all.
+/// Reports the lines of saved results that no goal took. Returns false if some line is not a
+/// result.
 fn report_leftovers(saved: [Option<SavedResults>; 2], is_sharded: bool) -> bool {
-    let mut is_sound = true;
+    let mut is_readable = true;
     for (faults, unused) in saved.into_iter().flatten().map(SavedResults::finish) {
-        is_sound &= faults.is_empty();
+        is_readable &= faults.is_empty();
         faults.iter().for_each(output::complain);
         if let Some((id, place)) = unused.first().filter(|_| !is_sharded) {
             let results = output::count(unused.len(), "saved result");
             output::warn(format_args!("no goal for {results}, the first being `{id}` at {place}"));
         }
     }
-    is_sound
+    is_readable
 }

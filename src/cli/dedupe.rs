@@ -1,4 +1,6 @@
-//! `uncast dedupe`.
+//! `uncast dedupe`: workers hash the goals, and the hashes are then grouped in input order, so the
+//! first goal of a group is the same on any number of threads. The hash is in
+//! [`crate::analysis::dedupe`].
 
 use std::path::PathBuf;
 
@@ -16,6 +18,7 @@ use crate::analysis::dedupe::{self, Fingerprint, Groups};
 use crate::error::{self, Error};
 use crate::input::{Change, Input, Rules};
 use crate::lean::ASSUMED;
+use crate::session::normalized::Status;
 use crate::session::{Answers, Session};
 
 /// Find the goals that are the same up to casts and names
@@ -52,12 +55,13 @@ pub(super) struct Dedupe {
     limits: LimitArgs,
 }
 
+/// The answer for one goal. It serializes to the command's JSON.
 #[derive(Serialize)]
-struct Record {
+struct DedupeResult {
     id: String,
     file: String,
     line: usize,
-    status: &'static str,
+    status: Status,
     #[serde(skip_serializing_if = "Option::is_none")]
     group: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -84,16 +88,18 @@ struct Hashed {
 }
 
 impl Hashed {
-    /// The record, after the goal has joined its group. With `only_known`, it starts none.
-    fn record(&mut self, groups: &mut Groups, only_known: bool) -> Record {
-        let (id, error) = (self.input.id(), self.fingerprint.clone().err());
+    /// Adds the goal to its group, and returns its result. With `only_known`, the goal may join a
+    /// group but does not start a new one.
+    fn record(&mut self, groups: &mut Groups, only_known: bool) -> DedupeResult {
+        let id = self.input.id();
+        let error = self.fingerprint.clone().err();
         let (file, line) = self.input.location(error.as_ref());
         let fingerprint = self.fingerprint.clone().ok();
         let joins = fingerprint.filter(|&it| !only_known || groups.has(it));
         let (group, first) = joins.map(|it| groups.add(&id, &self.input.place, it)).unzip();
         let first = first.flatten();
-        Record {
-            status: if error.is_some() { "error" } else { "ok" },
+        DedupeResult {
+            status: if error.is_some() { Status::Error } else { Status::Ok },
             duplicate_of: first.map(|first| first.id.to_string()),
             duplicate_file: first.map(|first| first.place.file.to_string()),
             duplicate_line: first.map(|first| first.place.line),
@@ -116,61 +122,58 @@ impl Dedupe {
 
     pub fn run(mut self) -> Ending {
         let rules = self.rules.load()?;
-        let (mut groups, is_against) = (Groups::default(), !self.against.is_empty());
+        let mut groups = Groups::default();
+        let is_against = !self.against.is_empty();
         let is_whole = !is_against || self.read_benchmark(&rules, &mut groups)?;
-        let copy = self.output.as_deref().map(|path| WriteBack::new(&mut self.input, path));
-        let mut copy = copy.transpose()?;
+        let write_back = self.output.as_deref().map(|path| WriteBack::new(&mut self.input, path));
+        let mut write_back = write_back.transpose()?;
+        // With `-o -`, standard output carries the corpus and nothing else.
         let reports = self.output.is_none() || self.writes_files();
-        let (mut refused, mut repeats) = (0, 0);
+        let mut refused = 0;
+        let mut repeats = 0;
         let work = |session: &mut Session, task| match task {
             Task::Solve(input) => Ok(self.hash(session, input)),
             Task::Omit(item) => Err(Box::new(item)),
         };
-        let totals =
-            self.run.batch(self.input.tasks(&rules, copy.is_some())?, work, |hashed, out| {
-                let mut hashed = match hashed {
-                    Ok(hashed) => hashed,
-                    Err(omitted) => {
-                        return copy.iter_mut().try_for_each(|copy| copy.omit(&omitted));
-                    }
-                };
-                let record = hashed.record(&mut groups, is_against);
-                let is_repeat = record.duplicate_of.is_some();
-                if let Some(copy) = &mut copy {
-                    copy.note(
-                        &hashed.input,
-                        if is_repeat { Change::Remove } else { Change::Keep },
-                    )?;
+        let tasks = self.input.tasks(&rules, write_back.is_some())?;
+        let totals = self.run.batch(tasks, work, |hashed, out| {
+            let mut hashed = match hashed {
+                Ok(hashed) => hashed,
+                Err(omitted) => return write_back.iter_mut().try_for_each(|it| it.omit(&omitted)),
+            };
+            let record = hashed.record(&mut groups, is_against);
+            let is_repeat = record.duplicate_of.is_some();
+            if let Some(write_back) = &mut write_back {
+                let change = if is_repeat { Change::Remove } else { Change::Keep };
+                write_back.note(&hashed.input, change)?;
+            }
+            refused += usize::from(record.error.is_some());
+            repeats += usize::from(is_repeat);
+            match &record.error {
+                _ if reports && self.format == Format::Json => {
+                    out.write(&output::json_line(&record))
                 }
-                refused += usize::from(record.error.is_some());
-                repeats += usize::from(is_repeat);
-                match &record.error {
-                    _ if reports && self.format == Format::Json => {
-                        out.write(&output::json_line(&record))
-                    }
-                    Some(error) => out.complain(hashed.input.complaint(error)),
-                    None if reports && is_repeat => {
-                        let mut notes = record.notes.iter();
-                        notes.try_for_each(|note| {
-                            out.write(&format!("-- note: {}: {note}\n", record.id))
-                        })
-                    }
-                    None => Ok(()),
+                Some(error) => out.complain(hashed.input.complaint(error)),
+                None if reports && is_repeat => {
+                    let line = |note| format!("-- note: {}: {note}\n", record.id);
+                    out.write(&record.notes.iter().map(line).collect::<String>())
                 }
-            })?;
+                None => Ok(()),
+            }
+        })?;
         if reports && self.format == Format::Text {
             let line = |ids: &[Box<str>]| format!("{} = {}\n", ids[0], ids[1..].join(", "));
             output::print(&groups.repeated().map(line).collect::<String>())?;
         }
-        let written = copy.map(WriteBack::finish).transpose()?;
+        let written = write_back.map(WriteBack::finish).transpose()?;
         let stayed = written.as_ref().map_or(0, |written| written.stayed);
-        let (others, several) = (totals.goals - repeats - refused, groups.repeated().len());
+        let others = totals.goals - repeats - refused;
         let mut details = if is_against {
             format!("{repeats} in the benchmark, {others} not, {refused} refused")
         } else {
-            let (repeats, several) =
-                (output::count(repeats, "duplicate"), output::count(several, "group"));
-            format!("{others} distinct, {repeats} in {several}, {refused} refused")
+            let duplicates = output::count(repeats, "duplicate");
+            let groups = output::count(groups.repeated().len(), "group");
+            format!("{others} distinct, {duplicates} in {groups}, {refused} refused")
         };
         if stayed > 0 {
             details += &format!("; {stayed} kept since the rest of the file may use them");
@@ -180,7 +183,8 @@ impl Dedupe {
     }
 
     fn hash(&self, session: &mut Session, input: Input) -> Hashed {
-        let (options, mut assumed) = (self.limits.options(self.engine), Vec::new());
+        let options = self.limits.options(self.engine);
+        let mut assumed = Vec::new();
         let fingerprint = session.open_as_read(&input, Answers::Skip, |workspace, read, _| {
             assumed = read.assumed.clone();
             dedupe::fingerprint(workspace, &input, read, &options)
@@ -188,11 +192,13 @@ impl Dedupe {
         Hashed { input, fingerprint, assumed }
     }
 
-    /// Starts a group for each goal of `--against`. False if some were refused.
+    /// Starts a group for each goal of `--against`. Returns false if some of those goals were
+    /// refused.
     fn read_benchmark(&self, rules: &Rules, groups: &mut Groups) -> Result<bool, Failure> {
         let stream =
             self.input.with_files(&self.against, self.against_field.as_ref())?.stream(rules)?;
-        let (work, mut is_whole) = (|session: &mut Session, input| self.hash(session, input), true);
+        let work = |session: &mut Session, input| self.hash(session, input);
+        let mut is_whole = true;
         let read = self.run.batch(stream, work, |Hashed { input, fingerprint, .. }, out| {
             is_whole &= fingerprint.is_ok();
             match fingerprint {
@@ -209,8 +215,8 @@ impl Dedupe {
             Err(Failure::Unusable(message)) if message.contains("field") => Err(Failure::Unusable(
                 format!("{message}\n`--against-field` names the field of the benchmark alone"),
             )),
-            Ok(totals) if totals.wholly_kept > 0 => {
-                let goals = output::count(totals.wholly_kept, "goal");
+            Ok(totals) if totals.wholly_opaque > 0 => {
+                let goals = output::count(totals.wholly_opaque, "goal");
                 output::warn(format_args!(
                     "the benchmark has {goals} not understood at all; such a goal matches only the same text"
                 ));

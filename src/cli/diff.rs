@@ -11,22 +11,26 @@ use super::input::InputArgs;
 use crate::input::{Change, Input, Rewriter, edited, is_input_error};
 use crate::report::diff::unified;
 
-/// Takes the goals in input order. A file is compared as a whole, so that `patch` can apply its
-/// changes. Of a row, the text in its field is compared, which is easier to read than its JSON.
+/// Turns the changes to goals, given in input order, into a diff.
+///
+/// A Lean file is compared as a whole, so that `patch` can apply the diff. For a row, only the text
+/// of its field is compared, because that is easier to read than escaped JSON.
 pub(super) struct Diff<'a> {
     inputs: &'a InputArgs,
+    /// The path of each input, by the name that its goals carry.
     paths: HashMap<String, PathBuf>,
-    /// The file at hand, from its first change on.
+    /// The name of the current file and its rewritten copy, once that file has a change.
     current: Option<(Arc<str>, Rewriter<Vec<u8>>)>,
 }
 
 impl<'a> Diff<'a> {
-    /// The `inputs` must hold their pipes.
+    /// [`InputArgs::buffer_pipes`] must have been called on the `inputs`.
     pub fn new(inputs: &'a InputArgs) -> Result<Self, Failure> {
         let paths = inputs.files()?.into_iter().map(|file| (name_of(&file.path), file.path));
         Ok(Self { inputs, paths: paths.collect(), current: None })
     }
 
+    /// Starts to copy the input `name` into memory.
     fn copy(&self, name: &str) -> io::Result<Rewriter<Vec<u8>>> {
         let copy = |path: &PathBuf| {
             Rewriter::new(self.inputs.reader(path), self.inputs.stored(path), true, || {
@@ -37,7 +41,7 @@ impl<'a> Diff<'a> {
         copy.ok_or_else(|| io::Error::other(format!("{name} changed while it was being read")))
     }
 
-    /// What is ready to be shown.
+    /// Takes the change to the next goal, and returns the part of the diff that is now complete.
     pub fn note(&mut self, input: &Input, change: Change) -> io::Result<String> {
         let name = &input.place.file;
         let is_same_file = self.current.as_ref().is_some_and(|(current, _)| current == name);
@@ -62,12 +66,12 @@ impl<'a> Diff<'a> {
         }
     }
 
-    /// The changes of the file at hand.
+    /// Ends the current file, and returns its diff.
     pub fn finish(&mut self) -> io::Result<String> {
         let Some((name, copy)) = self.current.take() else { return Ok(String::new()) };
         let (old, new) =
             match self.copy(&name)?.finish().and_then(|old| Ok((old.0, copy.finish()?.0))) {
-                // The reader of its goals has reported that.
+                // This error was already reported when the goals of the file were read.
                 Err(error) if is_input_error(&error) => return Ok(String::new()),
                 texts => texts?,
             };

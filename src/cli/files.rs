@@ -1,4 +1,4 @@
-//! Finds and opens the files that the arguments name. Errors name the file.
+//! Finds and opens the files that the arguments name. Every error message names the file.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -7,15 +7,15 @@ use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
 
 use super::Failure;
-pub(super) use super::page::protect;
+pub(super) use super::output_file::protect;
 use crate::input::{extension, looks_like_data};
 
-/// The extensions of the files in a folder that are inputs, perhaps with `.gz` or `.zst` after them.
-/// Arrow is listed so that a folder of such files gets the message that says what to do.
+/// The extensions of the files in a folder that are inputs, perhaps with `.gz` or `.zst` after
+/// them. Arrow is listed so that a folder of such files gets the message that says what to do.
 const GOAL_EXTENSIONS: [&str; 9] =
     ["lean", "sexp", "jsonl", "ndjson", "json", "csv", "tsv", "parquet", "arrow"];
 
-/// A file itself, or the `.lean` and `.sexp` files under a folder.
+/// `path` itself if it is a file, or else the `.lean` and `.sexp` files under it.
 pub(super) fn rule_files(path: &Path) -> Result<Vec<PathBuf>, Failure> {
     let (files, _) = files_under(path, &["lean", "sexp"])?;
     if files.is_empty() {
@@ -24,37 +24,41 @@ pub(super) fn rule_files(path: &Path) -> Result<Vec<PathBuf>, Failure> {
     Ok(files)
 }
 
-/// A file itself, or the files under a folder that may hold goals.
+/// `path` itself if it is a file, or else the files under it that may hold goals.
 pub(super) fn goal_files(path: &Path) -> Result<Vec<PathBuf>, Failure> {
     let (files, _) = files_under(path, &GOAL_EXTENSIONS)?;
     if files.is_empty() {
         let mut cause =
             "this folder holds no .lean, .sexp, .jsonl, .json, .csv, .tsv or .parquet file"
                 .to_owned();
-        cause.extend(passed_over(path)?.first().map(|it| format!("; name a file such as {it}")));
+        cause.extend(skipped_files(path)?.first().map(|it| format!("; name a file such as {it}")));
         return Err(unreadable(path, cause));
     }
     Ok(files)
 }
 
-/// What a folder holds beside its [`goal_files`] that may be data too.
-pub(super) fn passed_over(path: &Path) -> Result<Vec<String>, Failure> {
+/// The files in a folder that look like data, but that [`goal_files`] skips for their extension.
+/// The user gets a warning about them.
+pub(super) fn skipped_files(path: &Path) -> Result<Vec<String>, Failure> {
     let (_, others) = files_under(path, &GOAL_EXTENSIONS)?;
     let may_be_data = |path: &&PathBuf| match path.metadata() {
-        Ok(found) if found.is_file() => looks_like_data(Lazy::new(path)),
+        Ok(found) if found.is_file() => looks_like_data(LazyFile::new(path)),
         // A link to a folder, or to a file that is missing.
         found => found.map_or(true, |found| found.is_dir()),
     };
     Ok(others.iter().filter(may_be_data).map(|path| name_of(path)).collect())
 }
 
-/// The files with these extensions, and all the other files and links, in the order of their paths.
+/// Two lists in the order of their paths: the files with these extensions, and all other files and
+/// links.
 fn files_under(path: &Path, extensions: &[&str]) -> Result<(Vec<PathBuf>, Vec<PathBuf>), Failure> {
     if is_stdin(path) || !path.is_dir() {
         return Ok((vec![path.to_owned()], Vec::new()));
     }
-    let (mut files, mut others) = (Vec::new(), Vec::new());
-    // Hidden folders hold a project's dependencies. Links to folders, which may loop, are not followed.
+    let mut files = Vec::new();
+    let mut others = Vec::new();
+    // Hidden folders hold a project's dependencies. Links to folders, which may loop, are not
+    // followed.
     let entries = WalkDir::new(path).min_depth(1).sort_by_file_name().into_iter();
     for entry in entries.filter_entry(|it| !it.file_name().as_encoded_bytes().starts_with(b".")) {
         let entry = entry.map_err(|error| unreadable(path, error))?;
@@ -72,7 +76,7 @@ pub(super) fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-/// What messages call a file.
+/// The name of a file in messages and results.
 pub(super) fn name_of(path: &Path) -> String {
     if is_stdin(path) { "<stdin>".into() } else { path.display().to_string() }
 }
@@ -96,26 +100,27 @@ fn reader(path: &Path) -> io::Result<Box<dyn Read + Send>> {
     Ok(if is_stdin(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) })
 }
 
-/// Opens a file, which no output may replace from now on.
+/// Opens a file, and protects it from being overwritten by this run.
 pub(super) fn open(path: &Path) -> Result<Box<dyn Read + Send>, Failure> {
     size_of(path)?;
     protect(path);
     reader(path).map_err(|error| unreadable(path, error))
 }
 
-/// A file that is opened at its first read: a corpus may have more files than a process can hold.
-pub(super) struct Lazy {
+/// A file that is opened only when it is first read. A corpus may have more files than a process
+/// can have open at once.
+pub(super) struct LazyFile {
     path: PathBuf,
     reader: Option<Box<dyn Read + Send>>,
 }
 
-impl Lazy {
+impl LazyFile {
     pub fn new(path: &Path) -> Self {
         Self { path: path.into(), reader: None }
     }
 }
 
-impl Read for Lazy {
+impl Read for LazyFile {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         match &mut self.reader {
             Some(reader) => reader.read(buffer),
@@ -124,7 +129,8 @@ impl Read for Lazy {
     }
 }
 
-/// Parses the name of a page or a drawing. In `--html *.lean`, the first input would be taken for it.
+/// Parses the value of `--html` or `--dot`. It refuses a name that looks like an input, because
+/// `--html *.lean` would otherwise overwrite the first Lean file.
 pub(super) fn page_name(text: &str) -> Result<PathBuf, String> {
     match extension(text).filter(|end| GOAL_EXTENSIONS.contains(&end.as_str())) {
         Some(end) => {

@@ -1,4 +1,4 @@
-//! The arguments that name the goals, and the stream that they give.
+//! The arguments that name the goals, and the opening of those goals as a stream.
 
 use std::collections::HashMap;
 use std::io::{self, IsTerminal, Read};
@@ -8,8 +8,8 @@ use std::sync::Arc;
 use clap::Args;
 use tempfile::NamedTempFile;
 
-use super::files::{self, Lazy, is_stdin, name_of, open, size_of};
-use super::stream::{Origin, Stream, Task};
+use super::files::{self, LazyFile, is_stdin, name_of, open, size_of};
+use super::stream::{OpenInput, Stream, Task};
 use super::{Failure, output};
 use crate::input::{Input, InputItem, Inputs, Row, Rules, SavedResults, UsedTheorems};
 
@@ -46,15 +46,15 @@ pub(super) struct InputArgs {
     /// N-th file if there are several inputs, and otherwise every N-th row.
     #[arg(long, value_name = "I/N", value_parser = shard, verbatim_doc_comment)]
     shard: Option<(usize, usize)>,
-    /// Further fields of each row, to compare with.
+    /// The further fields of each row that `compare` uses as sides.
     #[arg(skip)]
     pub other_fields: Vec<String>,
     /// Whether the value of each definition is a goal too.
     #[arg(skip)]
     pub reads_definitions: bool,
-    /// Copies of the inputs that can be read only once.
+    /// Temporary copies of the inputs that are pipes. See [`Self::buffer_pipes`].
     #[arg(skip)]
-    held: HashMap<PathBuf, NamedTempFile>,
+    buffered_pipes: HashMap<PathBuf, NamedTempFile>,
 }
 
 fn shard(text: &str) -> Result<(usize, usize), String> {
@@ -78,13 +78,14 @@ impl InputArgs {
         self.shard.is_some()
     }
 
-    /// Other files, read as these are, but whole, and with `field` if that is given.
+    /// The arguments for reading other `files` in the same way, but without a shard. If `field` is
+    /// given, it replaces `--field`.
     pub fn with_files(&self, files: &[PathBuf], field: Option<&String>) -> Result<Self, Failure> {
         if self.reads_stdin() && files.iter().any(|path| is_stdin(path)) {
             return Err(Failure::Unusable("standard input cannot hold both corpora".into()));
         }
-        let (field, assume_type) =
-            (field.or(self.field.as_ref()).cloned(), self.assume_type.clone());
+        let field = field.or(self.field.as_ref()).cloned();
+        let assume_type = self.assume_type.clone();
         Ok(Self { files: files.to_vec(), field, assume_type, ..Self::default() })
     }
 
@@ -93,7 +94,7 @@ impl InputArgs {
             || self.files.iter().any(|path| is_stdin(path))
     }
 
-    /// What a page calls the goals.
+    /// A description of the inputs, for the heading of an HTML report.
     pub fn title(&self) -> String {
         let mut names: Vec<_> = self.files.iter().take(3).map(|path| name_of(path)).collect();
         names.extend((self.files.len() > 3).then(|| format!("and {} more", self.files.len() - 3)));
@@ -113,7 +114,8 @@ impl InputArgs {
         Ok(SavedResults::new(&name_of(path), open(path)?)?)
     }
 
-    /// The files to read, with those in folders. No output may replace them from now on.
+    /// The files to read, with each folder replaced by its files. From now on they are protected
+    /// from being overwritten.
     pub fn files(&self) -> Result<Vec<InputFile>, Failure> {
         let has_input = !self.files.is_empty() || !self.expression.is_empty();
         if !has_input && io::stdin().is_terminal() {
@@ -121,7 +123,8 @@ impl InputArgs {
                 "no input: name a file, `-` for standard input, or a goal with `-e`".into(),
             ));
         }
-        let (stdin, mut found) = ([PathBuf::from("-")], Vec::new());
+        let stdin = [PathBuf::from("-")];
+        let mut found = Vec::new();
         for named in if has_input { &self.files[..] } else { &stdin } {
             for path in files::goal_files(named)? {
                 files::protect(&path);
@@ -132,29 +135,31 @@ impl InputArgs {
         Ok(found)
     }
 
-    /// Copies pipes to temporary files, so that [`Self::reader`] can give each input a second time.
-    pub fn hold_pipes(&mut self) -> Result<(), Failure> {
+    /// Copies pipes to temporary files. Writing back reads each input several times, and a pipe can
+    /// be read only once.
+    pub fn buffer_pipes(&mut self) -> Result<(), Failure> {
         for InputFile { path, .. } in self.files()? {
             if size_of(&path)?.is_none() {
                 let mut copy = NamedTempFile::new()?;
                 io::copy(&mut open(&path)?, &mut copy)
                     .map_err(|it| files::unreadable(&path, it))?;
-                self.held.insert(path, copy);
+                self.buffered_pipes.insert(path, copy);
             }
         }
         Ok(())
     }
 
-    /// Where the bytes of the input `path` are.
+    /// The file that has the bytes of the input `path`: its temporary copy, or else `path` itself.
     pub fn stored<'a>(&'a self, path: &'a Path) -> &'a Path {
-        self.held.get(path).map_or(path, NamedTempFile::path)
+        self.buffered_pipes.get(path).map_or(path, NamedTempFile::path)
     }
 
     pub fn reader(&self, path: &Path) -> impl Read + Send + use<> {
-        Lazy::new(self.stored(path))
+        LazyFile::new(self.stored(path))
     }
 
-    /// Checks that every input exists, so that a wrong name stops the run before it starts.
+    /// The goals of this shard. Every input must exist, so that a mistyped name stops the run
+    /// before it starts.
     pub fn stream(
         &self,
         rules: &Rules,
@@ -165,15 +170,15 @@ impl InputArgs {
         Ok(stream.map(|items| items.filter_map(goal).skip(index - 1).step_by(count)))
     }
 
-    /// The files that `--output` writes back: of several, a shard takes every N-th.
+    /// The files that `--output` writes back. If there are several, a shard takes every N-th file.
     pub fn files_to_write(&self) -> Result<Vec<InputFile>, Failure> {
         let files = self.files()?;
         let (index, count) = self.shard.filter(|_| files.len() > 1).unwrap_or((1, 1));
         Ok(files.into_iter().skip(index - 1).step_by(count).collect())
     }
 
-    /// The work on the goals. If they are written back, a shard takes whole files or whole rows,
-    /// so that each of those is in the output of exactly one shard.
+    /// A task for each goal. If the input is written back, a shard takes whole files or whole rows,
+    /// so that each file or row is in the output of exactly one shard.
     pub fn tasks(
         &self,
         rules: &Rules,
@@ -184,14 +189,16 @@ impl InputArgs {
         }
         let is_one_file = self.files()?.len() == 1;
         let (index, count) = self.shard.filter(|_| is_one_file).unwrap_or((1, 1));
-        let (mut units, mut last_row) = (0, None::<Arc<Row>>);
+        // The number of the current row, from 1. A goal that is in no row counts as a row.
+        let mut row_number = 0;
+        let mut last_row: Option<Arc<Row>> = None;
         let task = move |item: InputItem| {
             let is_same_row =
                 item.row().zip(last_row.as_ref()).is_some_and(|(a, b)| Arc::ptr_eq(a, b));
-            units += usize::from(!is_same_row);
+            row_number += usize::from(!is_same_row);
             last_row = item.row().cloned();
             match item {
-                item if units % count != index % count => Some(Task::Omit(item)),
+                item if row_number % count != index % count => Some(Task::Omit(item)),
                 InputItem::Goal(input) => Some(Task::Solve(input)),
                 _ => None,
             }
@@ -201,7 +208,7 @@ impl InputArgs {
             .map(|items| Box::new(items.filter_map(task)) as _))
     }
 
-    /// The theorems of the inputs that later commands name. The inputs must hold their pipes.
+    /// The theorems of the inputs that later commands name. Call [`Self::buffer_pipes`] first.
     pub fn used_theorems(&self) -> Result<UsedTheorems, Failure> {
         let files = self.files()?.into_iter();
         Ok(UsedTheorems::of(files.map(|it| (name_of(&it.path), self.reader(&it.path)))))
@@ -215,25 +222,27 @@ impl InputArgs {
         let sizes = files.iter().map(|file| size_of(self.stored(&file.path)));
         let sizes = sizes.collect::<Result<Vec<_>, _>>()?;
         let progress = output::progress(sizes.iter().copied().sum());
-        let texts = self.expression.iter().map(|text| Origin {
-            goals: self.set_up(rules.statement(text)),
+        let texts = self.expression.iter().map(|text| OpenInput {
+            goals: self.configure(rules.statement(text)),
             bytes: Some(text.len() as u64),
             is_named: true,
         });
-        let files = files.iter().zip(sizes).map(|(InputFile { path, in_folder }, bytes)| Origin {
-            goals: self
-                .set_up(rules.goals(&name_of(path), progress.wrap_read(self.reader(path))))
-                .stored_at(self.stored(path)),
-            bytes,
-            is_named: in_folder.is_none(),
-        });
-        let origins = texts.chain(files).collect();
-        let passed_over = self.files.iter().map(|path| files::passed_over(path));
-        let passed_over = passed_over.collect::<Result<Vec<_>, _>>()?.concat();
-        Ok(Stream::new(origins, passed_over, progress))
+        let files =
+            files.iter().zip(sizes).map(|(InputFile { path, in_folder }, bytes)| OpenInput {
+                goals: self
+                    .configure(rules.goals(&name_of(path), progress.wrap_read(self.reader(path))))
+                    .stored_at(self.stored(path)),
+                bytes,
+                is_named: in_folder.is_none(),
+            });
+        let inputs = texts.chain(files).collect();
+        let skipped_files = self.files.iter().map(|path| files::skipped_files(path));
+        let skipped_files = skipped_files.collect::<Result<Vec<_>, _>>()?.concat();
+        Ok(Stream::new(inputs, skipped_files, progress))
     }
 
-    fn set_up(&self, goals: Inputs<'static>) -> Inputs<'static> {
+    /// Applies the flags that say how goals are read.
+    fn configure(&self, goals: Inputs<'static>) -> Inputs<'static> {
         let goals = goals.must_hold_lean().other_fields(&self.other_fields);
         let goals = if self.reads_definitions { goals.with_definitions() } else { goals };
         let goals = self.field.iter().fold(goals, |goals, name| goals.field(name));

@@ -1,4 +1,10 @@
-//! The command line. This is the only module that prints, or opens files other than a project's.
+//! The command line. No other module prints, and no other module opens files, except that
+//! `input::project` reads a Lake project.
+//!
+//! Each command has a file of its own, with its arguments and a `run` method. Most of them do the
+//! same four things: load the rules (`rules`), open the goals as one stream (`input`, `stream`),
+//! work on the goals in parallel (`batch`), and print each result or write it back (`output`,
+//! `write_back`).
 
 mod args;
 mod audit;
@@ -16,7 +22,7 @@ mod limits;
 mod lint;
 mod normalize;
 mod output;
-mod page;
+mod output_file;
 mod project;
 mod prove;
 mod push;
@@ -79,11 +85,11 @@ enum Command {
     },
 }
 
-/// Why a command stopped before its end.
+/// Why a command stopped before it had seen all its input.
 enum Failure {
-    /// The call or the rules are unusable.
+    /// The arguments, the rules or a whole input cannot be used. The exit status is 2.
     Unusable(String),
-    /// The reader of standard output has seen enough.
+    /// Standard output was closed, as `uncast … | head` does.
     Closed,
 }
 
@@ -102,15 +108,15 @@ impl From<Error> for Failure {
     }
 }
 
-/// How a command ended: `Ok(false)` if some goal was refused, stayed open or failed its check.
+/// How a command ended. `Ok(true)` is exit status 0, `Ok(false)` is 1, and an error is 2.
 type Ending = Result<bool, Failure>;
 
-/// Runs the command that the process's arguments name.
+/// Runs the command line of this process.
 pub fn main() -> ExitCode {
     ExitCode::from(exit_status(std::env::args_os()))
 }
 
-/// Runs the command that `arguments` name, the first of which is the program.
+/// Runs a command line, whose first argument is the name of the program.
 pub(crate) fn exit_status(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let matches = help::with_details(Cli::command()).get_matches_from(arguments);
     let command = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command;
@@ -127,17 +133,18 @@ pub(crate) fn exit_status(arguments: impl IntoIterator<Item = OsString>) -> u8 {
 }
 
 impl Command {
-    /// How it ends if its output is closed early. That is quiet, unless it still owes something.
+    /// How the command ends if standard output is closed early. It ends quietly, unless a file or
+    /// the exit status depends on the goals that were never reached.
     fn if_closed(&self) -> Result<bool, &'static str> {
-        let owes = "the output was closed before the run ended";
+        let unfinished = "the output was closed before the run ended";
         match self {
-            Self::Audit(command) if command.writes_files() => Err(owes),
+            Self::Audit(command) if command.writes_files() => Err(unfinished),
             // The goals that were never reached have not passed.
             Self::Audit(_) | Self::Check(_) | Self::Prove(_) => Ok(false),
-            Self::Compare(command) if command.owes_more_than_output() => Err(owes),
-            Self::Normalize(command) if command.common.writes_files() => Err(owes),
-            Self::Push(command) if command.common.writes_files() => Err(owes),
-            Self::Dedupe(command) if command.writes_files() => Err(owes),
+            Self::Compare(command) if command.needs_every_goal() => Err(unfinished),
+            Self::Normalize(command) if command.common.writes_files() => Err(unfinished),
+            Self::Push(command) if command.common.writes_files() => Err(unfinished),
+            Self::Dedupe(command) if command.writes_files() => Err(unfinished),
             _ => Ok(true),
         }
     }

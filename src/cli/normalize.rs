@@ -1,4 +1,4 @@
-//! `uncast normalize`.
+//! `uncast normalize`. Most of its work is shared with `push`, and is in [`super::rewrite`].
 
 use std::path::{Path, PathBuf};
 
@@ -8,7 +8,7 @@ use super::args::EngineName;
 use super::files;
 use super::limits::LimitArgs;
 use super::output::Output;
-use super::page::Page;
+use super::output_file::OutputFile;
 use super::rewrite::RewriteArgs;
 use super::{Ending, Failure};
 use crate::engine::{self, Engine, Options};
@@ -71,11 +71,12 @@ impl Normalize {
         }
     }
 
+    /// `--dot`: draws the e-graph of one goal, and normalizes nothing else.
     fn draw(&self, rules: &Rules, path: &Path) -> Ending {
         let mut stream = self.common.solve.input.stream(rules)?;
-        let is_wanted = |input: &Input| self.goal.as_ref().is_none_or(|id| *id == input.id());
-        let Some(input) = stream.items.find(is_wanted) else {
-            stream.reading.finish()?;
+        let is_chosen = |input: &Input| self.goal.as_ref().is_none_or(|id| *id == input.id());
+        let Some(input) = stream.items.find(is_chosen) else {
+            stream.state.finish()?;
             let name = self.goal.as_ref().map_or(String::new(), |id| format!(" `{id}`"));
             return Err(Failure::Unusable(format!("the input has no goal{name} to draw")));
         };
@@ -86,7 +87,7 @@ impl Normalize {
         });
         let mut out = Output::new();
         match &drawn {
-            Ok(dot) => Page::create(path)?.finish(dot)?,
+            Ok(dot) => OutputFile::create(path)?.finish(dot)?,
             Err(error) => out.complain(error)?,
         }
         out.flush()?;

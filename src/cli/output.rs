@@ -11,31 +11,34 @@ use serde::Serialize;
 const ERROR: Style = AnsiColor::Red.on_default().bold();
 const WARNING: Style = AnsiColor::Yellow.on_default().bold();
 
-/// A line on standard error. If that is closed, there is nobody to tell.
+/// Prints a line on standard error. A failure is ignored, since there is nowhere to report it.
 pub(super) fn note(message: impl Display) {
     let _ = writeln!(anstream::stderr(), "{message}");
 }
 
+/// Prints `error: …` on standard error.
 pub(super) fn complain(message: impl Display) {
     note(format_args!("{ERROR}error:{ERROR:#} {message}"));
 }
 
+/// Prints `warning: …` on standard error.
 pub(super) fn warn(message: impl Display) {
     note(format_args!("{WARNING}warning:{WARNING:#} {message}"));
 }
 
-/// `1 goal`, `2 goals`.
+/// A number with its noun, such as `1 goal` or `2 goals`.
 pub(super) fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
 /// A record as a line of JSON.
 pub(super) fn json_line(record: &impl Serialize) -> String {
-    // Records have only strings for keys, which is all that serializing can fail on.
+    // Serializing fails only for a map whose keys are not strings, and no record has such a map.
     serde_json::to_string(record).unwrap_or_default() + "\n"
 }
 
-/// A bar over `bytes` of input, or a spinner. It shows only where standard error is a terminal.
+/// A progress bar over `bytes` of input, or a spinner if the size is unknown. It is shown only if
+/// standard error is a terminal.
 pub(super) fn progress(bytes: Option<u64>) -> ProgressBar {
     let (bar, template) = match bytes {
         _ if !io::stderr().is_terminal() => return ProgressBar::hidden(),
@@ -48,8 +51,8 @@ pub(super) fn progress(bytes: Option<u64>) -> ProgressBar {
     bar.with_style(style).with_finish(ProgressFinish::AndClear)
 }
 
-/// Writes a report that is already worked out. If its reader leaves, the rest of the command,
-/// such as its exit status, still counts.
+/// Prints a finished report. A closed pipe is not an error here, because all the work is done and
+/// the command can still give its true exit status.
 pub(super) fn print(text: &str) -> io::Result<()> {
     let mut out = Output::new();
     match out.write(text).and_then(|()| out.flush()) {
@@ -71,11 +74,11 @@ impl Output {
         Self::beside(ProgressBar::hidden())
     }
 
-    /// Output that does not run into a progress bar.
+    /// Output that hides the progress bar while it writes, so that the two do not mix.
     pub fn beside(progress: ProgressBar) -> Self {
         let stdout = io::stdout();
-        let (keeps_styles, is_terminal) =
-            (AutoStream::choice(&stdout) != ColorChoice::Never, stdout.is_terminal());
+        let keeps_styles = AutoStream::choice(&stdout) != ColorChoice::Never;
+        let is_terminal = stdout.is_terminal();
         Self {
             stdout: BufWriter::with_capacity(1 << 16, stdout),
             keeps_styles,
@@ -96,14 +99,14 @@ impl Output {
         if self.is_terminal { self.progress.suspend(write) } else { write() }
     }
 
-    /// An error on standard error, after all that has been written so far.
+    /// Prints an error on standard error, after all that has been written so far.
     pub fn complain(&mut self, message: impl Display) -> io::Result<()> {
         self.flush()?;
         self.progress.suspend(|| complain(message));
         Ok(())
     }
 
-    /// A warning on standard error, after all that has been written so far.
+    /// Prints a warning on standard error, after all that has been written so far.
     pub fn warn(&mut self, message: impl Display) -> io::Result<()> {
         self.flush()?;
         self.progress.suspend(|| warn(message));

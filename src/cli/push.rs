@@ -1,4 +1,4 @@
-//! `uncast push`.
+//! `uncast push`. Most of its work is shared with `normalize`, and is in [`super::rewrite`].
 
 use clap::{Args, ValueEnum};
 

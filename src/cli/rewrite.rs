@@ -1,4 +1,5 @@
-//! What `normalize` and `push` share: a result for each goal, and the input written back with them.
+//! The work that `normalize` and `push` share: they compute a result for each goal, and then print
+//! it, write it back into the input, or show it as a diff.
 
 use std::collections::BTreeMap;
 use std::io;
@@ -14,12 +15,12 @@ use super::output::{self, Output};
 use super::solve::SolveArgs;
 use super::stream::Task;
 use super::write_back::WriteBack;
-use crate::engine::{Options, Outcome};
+use crate::engine::Options;
 use crate::input::{Change, Dependent, Input, InputItem, Rules};
 use crate::report::listing;
 use crate::session::Session;
 use crate::session::normalized::{Normalized, Solved, Status};
-use crate::session::statement::{Held, Policy, term_change};
+use crate::session::statement::{LeftAlone, Policy, term_change};
 
 #[derive(Args)]
 #[command(group(ArgGroup::new("writing").args(["output", "diff"])))]
@@ -45,68 +46,72 @@ pub(super) struct RewriteArgs {
     pub solve: SolveArgs,
 }
 
-/// One goal's part of the output, and of the summary.
-struct Answer {
-    /// Its record or its listing, if that is printed; or its error.
+/// What a worker hands over for one goal.
+struct GoalOutput {
+    /// The text to print, which may be empty. For a refused goal in text output, the error message.
     text: String,
     status: Status,
-    casts: [usize; 2],
+    casts_before: usize,
+    casts_after: usize,
     /// The goal and what becomes of it, if the input is written back.
-    change: Option<(Input, Result<Change, Held>)>,
+    change: Option<(Input, Result<Change, LeftAlone>)>,
 }
 
-/// The goals so far, by what became of them.
+/// The counts for the closing summary.
 #[derive(Default)]
-struct Tally {
+struct RewriteCounts {
     limited: usize,
     refused: usize,
-    casts: [usize; 2],
+    casts_before: usize,
+    casts_after: usize,
     changed: usize,
     /// The number of statements that were left alone, for each reason.
-    held: BTreeMap<String, usize>,
+    left_alone: BTreeMap<String, usize>,
     /// Whether `--break-proofs` would have changed more.
     has_dependents: bool,
 }
 
 /// How the summary gives the reason that statements were left alone.
-fn reason(held: &Held) -> String {
-    match held {
-        Held::Needed(Dependent::OwnProof) => "for having a proof".into(),
-        Held::Needed(Dependent::ProofInField(name)) => {
+fn reason(left_alone: &LeftAlone) -> String {
+    match left_alone {
+        LeftAlone::Needed(Dependent::OwnProof) => "for having a proof".into(),
+        LeftAlone::Needed(Dependent::ProofInField(name)) => {
             format!("for a proof in the field `{name:.40}`")
         }
-        Held::Needed(Dependent::Attribute) => "for having an attribute".into(),
-        Held::Needed(Dependent::Declaration) => "for being named later".into(),
-        Held::Suspect(_) => "for a warning of audit".into(),
-        Held::Assumed => "for resting on a guess (see --write-assumed)".into(),
-        Held::Unwritable(_) => "since no edit fits (see the notes of --format json)".into(),
+        LeftAlone::Needed(Dependent::Attribute) => "for having an attribute".into(),
+        LeftAlone::Needed(Dependent::Declaration) => "for being named later".into(),
+        LeftAlone::Suspect(_) => "for a warning of audit".into(),
+        LeftAlone::Assumed => "for resting on a guess (see --write-assumed)".into(),
+        LeftAlone::Unwritable(_) => "since no edit fits (see the notes of --format json)".into(),
     }
 }
 
-impl Tally {
-    fn add(&mut self, Answer { status, casts, change, .. }: &Answer) {
+impl RewriteCounts {
+    fn add(&mut self, goal: &GoalOutput) {
+        let GoalOutput { status, casts_before, casts_after, change, .. } = goal;
         self.limited += usize::from(*status == Status::Limit);
         self.refused += usize::from(*status == Status::Error);
-        self.casts = [0, 1].map(|side| self.casts[side] + casts[side]);
+        self.casts_before += casts_before;
+        self.casts_after += casts_after;
         match change.as_ref().map(|(_, change)| change) {
             None | Some(Ok(Change::Keep)) => {}
             Some(Ok(_)) => self.changed += 1,
-            Some(Err(held)) => {
-                *self.held.entry(reason(held)).or_default() += 1;
-                self.has_dependents |= matches!(held, Held::Needed(_));
+            Some(Err(left_alone)) => {
+                *self.left_alone.entry(reason(left_alone)).or_default() += 1;
+                self.has_dependents |= matches!(left_alone, LeftAlone::Needed(_));
             }
         }
     }
 
     fn details(&self, goals: usize, writes: bool) -> String {
-        let Self { limited, refused, casts: [before, after], .. } = *self;
+        let Self { limited, refused, casts_before, casts_after, .. } = *self;
         let done = goals - limited - refused;
         let mut text = format!("{done} ok, {limited} at a limit, {refused} refused; ");
         if !writes {
-            return text + &format!("casts {before} → {after}");
+            return text + &format!("casts {casts_before} → {casts_after}");
         }
         text += &format!("{} changed", self.changed);
-        for (reason, count) in &self.held {
+        for (reason, count) in &self.left_alone {
             text += &format!(", {count} left alone {reason}");
         }
         text + if self.has_dependents { "; see --break-proofs" } else { "" }
@@ -122,7 +127,8 @@ impl RewriteArgs {
         self.output.is_some() || self.diff
     }
 
-    /// Whether each result is printed. Beside a file, only those are that say more than it does.
+    /// Whether the results are printed. When a file is written, they are printed only if they say
+    /// more than that file does.
     fn prints(&self, options: &Options) -> bool {
         let says_more = options.proof || options.why || options.trace;
         !self.writes() || self.writes_files() && (self.solve.format == Format::Json || says_more)
@@ -130,15 +136,16 @@ impl RewriteArgs {
 
     pub fn run(&mut self, rules: &Rules, options: Options) -> Ending {
         let options = Options { proof: self.solve.proof, check: self.solve.check, ..options };
-        let copy = self.output.as_deref().map(|path| WriteBack::new(&mut self.solve.input, path));
-        let mut copy = copy.transpose()?;
+        let write_back =
+            self.output.as_deref().map(|path| WriteBack::new(&mut self.solve.input, path));
+        let mut write_back = write_back.transpose()?;
         if self.diff {
-            self.solve.input.hold_pipes()?;
+            self.solve.input.buffer_pipes()?;
         }
         let SolveArgs { input, run, format, .. } = &self.solve;
         let mut diff = self.diff.then(|| Diff::new(input)).transpose()?;
-        let used = match &copy {
-            Some(copy) => copy.used.clone(),
+        let used = match &write_back {
+            Some(write_back) => write_back.used.clone(),
             None if self.diff => input.used_theorems()?.into(),
             None => Arc::default(),
         };
@@ -147,50 +154,55 @@ impl RewriteArgs {
             breaks_proofs: self.break_proofs,
             used: &used,
         };
-        let (mut tally, tasks) = (Tally::default(), input.tasks(rules, copy.is_some())?);
+        let mut counts = RewriteCounts::default();
+        let tasks = input.tasks(rules, write_back.is_some())?;
         let is_json = self.prints(&options) && *format == Format::Json;
         let work = |session: &mut Session, task| match task {
             Task::Solve(input) => Ok(self.answer(session, input, &options, &policy, is_json)),
             Task::Omit(item) => Err(Box::new(item)),
         };
-        let consume = |answer: Result<Answer, Box<InputItem>>,
-                       out: &mut Output|
-         -> io::Result<()> {
-            let answer = match answer {
-                Ok(answer) => answer,
-                Err(omitted) => return copy.iter_mut().try_for_each(|copy| copy.omit(&omitted)),
+        let consume =
+            |answer: Result<GoalOutput, Box<InputItem>>, out: &mut Output| -> io::Result<()> {
+                let answer = match answer {
+                    Ok(answer) => answer,
+                    Err(omitted) => {
+                        return write_back
+                            .iter_mut()
+                            .try_for_each(|write_back| write_back.omit(&omitted));
+                    }
+                };
+                counts.add(&answer);
+                if let Some((input, change)) = answer.change {
+                    if let Err(left_alone @ LeftAlone::Suspect(_)) = &change {
+                        let name = input.name().map_or(String::new(), |name| format!("{name}: "));
+                        out.warn(format_args!(
+                            "{name}{}: {}",
+                            input.place,
+                            left_alone.note().unwrap_or_default()
+                        ))?;
+                    }
+                    let change = change.unwrap_or(Change::Keep);
+                    match (&mut write_back, &mut diff) {
+                        (Some(write_back), _) => write_back.note(&input, change)?,
+                        (_, Some(diff)) => out.write(&diff.note(&input, change)?)?,
+                        _ => {}
+                    }
+                }
+                match answer.status {
+                    Status::Error if !is_json => out.complain(answer.text),
+                    _ => out.write(&answer.text),
+                }
             };
-            tally.add(&answer);
-            if let Some((input, change)) = answer.change {
-                if let Err(held @ Held::Suspect(_)) = &change {
-                    let name = input.name().map_or(String::new(), |name| format!("{name}: "));
-                    out.warn(format_args!(
-                        "{name}{}: {}",
-                        input.place,
-                        held.note().unwrap_or_default()
-                    ))?;
-                }
-                let change = change.unwrap_or(Change::Keep);
-                match (&mut copy, &mut diff) {
-                    (Some(copy), _) => copy.note(&input, change)?,
-                    (_, Some(diff)) => out.write(&diff.note(&input, change)?)?,
-                    _ => {}
-                }
-            }
-            match answer.status {
-                Status::Error if !is_json => out.complain(answer.text),
-                _ => out.write(&answer.text),
-            }
-        };
         let totals = run.batch(tasks, work, consume)?;
-        let is_whole = copy.map(WriteBack::finish).transpose()?.is_none_or(|it| it.is_whole);
+        let is_whole = write_back.map(WriteBack::finish).transpose()?.is_none_or(|it| it.is_whole);
         if let Some(mut diff) = diff {
             output::print(&diff.finish()?)?;
         }
-        run.summarize(&totals, tally.details(totals.goals, self.writes()));
-        Ok(tally.refused == 0 && is_whole)
+        run.summarize(&totals, counts.details(totals.goals, self.writes()));
+        Ok(counts.refused == 0 && is_whole)
     }
 
+    /// Normalizes one goal. This runs on a worker's thread.
     fn answer(
         &self,
         session: &mut Session,
@@ -198,12 +210,12 @@ impl RewriteArgs {
         options: &Options,
         policy: &Policy,
         is_json: bool,
-    ) -> Answer {
+    ) -> GoalOutput {
         let answer = session.open_naming(&input, options.extra_names(), |workspace, goal| {
             let solved = Solved::new(workspace, goal, options)?;
-            let is_wanted = is_json || self.writes();
+            let needs_statement = is_json || self.writes();
             let statement =
-                is_wanted.then(|| solved.statement(workspace, &input, options)).flatten();
+                needs_statement.then(|| solved.statement(workspace, &input, options)).flatten();
             let text = match self.prints(options) {
                 true if is_json => output::json_line(
                     &solved.record(workspace, options).of(&input, statement.as_ref()),
@@ -211,24 +223,35 @@ impl RewriteArgs {
                 true => listing::solved(workspace, &solved, options, input.is_bare()),
                 false => String::new(),
             };
-            let count = |term| workspace.terms.casts(term);
-            let add = |sum: [usize; 2], part: &Outcome| {
-                [sum[0] + count(part.input), sum[1] + count(part.normal)]
-            };
-            let casts = solved.outcomes().fold([0, 0], add);
+            let casts_before = solved.outcomes().map(|it| workspace.terms.casts(it.input)).sum();
+            let casts_after = solved.outcomes().map(|it| workspace.terms.casts(it.normal)).sum();
             let change = self.writes().then(|| match statement {
                 Some(statement) => statement.change(&input, policy),
                 None => Ok(term_change(workspace, &solved.target)),
             });
-            Ok((text, solved.status(), casts, change))
+            let output = GoalOutput {
+                text,
+                status: solved.status(),
+                casts_before,
+                casts_after,
+                change: None,
+            };
+            Ok((output, change))
         });
-        let (text, status, casts, change) = answer.unwrap_or_else(|error| {
+        let (output, change) = answer.unwrap_or_else(|error| {
             let text = match is_json {
                 true => output::json_line(&Normalized::refused(&input, error)),
                 false => input.complaint(&error),
             };
-            (text, Status::Error, [0, 0], self.writes().then_some(Ok(Change::Keep)))
+            let output = GoalOutput {
+                text,
+                status: Status::Error,
+                casts_before: 0,
+                casts_after: 0,
+                change: None,
+            };
+            (output, self.writes().then_some(Ok(Change::Keep)))
         });
-        Answer { text, status, casts, change: change.map(|change| (input, change)) }
+        GoalOutput { change: change.map(|change| (input, change)), ..output }
     }
 }

@@ -26,7 +26,8 @@ pub(super) struct RuleArgs {
 }
 
 impl RuleArgs {
-    /// The rules before those of any file, with the overview of their project if they have one.
+    /// The rules to which the files are added: the project's, the bundled ones, or none. For a
+    /// project, this also returns its overview.
     fn first(&self) -> Result<(Rules, Option<Overview>), Failure> {
         let Some(folder) = &self.project else {
             return Ok((
@@ -39,8 +40,8 @@ impl RuleArgs {
         Ok((rules, Some(loaded.overview)))
     }
 
-    /// Adds the files to `rules`, and gives the first malformed rule. A file that cannot be read
-    /// through is unusable.
+    /// Adds the files to `rules`, and returns the error of the first malformed rule, if there is
+    /// one. It fails if a file cannot be read to its end.
     fn add_files(&self, rules: &mut Rules) -> Result<Option<Error>, Failure> {
         let mut malformed = None;
         for path in self.rules.iter().chain(&self.add_rules) {
@@ -94,8 +95,8 @@ pub(super) struct InspectArgs {
 }
 
 impl InspectArgs {
-    /// The rules, with a project's own tags alone, and those of them to report on. A malformed rule
-    /// is for the command to report.
+    /// Loads the rules, and says which of their lemmas to report on. A project keeps only its own
+    /// tags. A malformed rule is not an error here, because the command reports it.
     pub fn load(&mut self) -> Result<(Rules, OwnLemmas), Failure> {
         self.rules.rules.append(&mut self.files);
         let (mut rules, overview) = self.rules.first()?;

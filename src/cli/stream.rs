@@ -1,7 +1,10 @@
-//! The goals of all the inputs as one stream, and what else was found in them.
+//! Joins the goals of all the inputs into one stream, and collects warnings about what else the
+//! inputs hold.
 //!
-//! Reading a Lean file runs its declarations, which is much of the work on a folder. So the workers
-//! read the next few files ahead, each on its own, and the stream hands their goals on in order.
+//! Reading a Lean file elaborates its declarations, which is much of the work on a folder. If only
+//! the stream did that, one thread would read while the others waited. So while the stream is in
+//! file 1, the workers already read the start of files 2 and 3 into queues. The stream empties each
+//! queue when it gets there, and so the goals still come in the order of the inputs.
 
 use std::collections::VecDeque;
 use std::sync::atomic::AtomicUsize;
@@ -12,18 +15,19 @@ use indicatif::ProgressBar;
 
 use super::{Failure, output};
 use crate::error::Error;
-use crate::input::{Input, InputItem, Inputs};
+use crate::input::{Input, InputItem, Inputs, Row};
 
-/// Bytes of files that are read ahead for each thread, and what one file counts for at most.
-const AHEAD_BYTES: u64 = 1 << 17;
-const FILE_BYTES: u64 = AHEAD_BYTES / 4;
-/// Goals of one file that are read ahead.
-const AHEAD_GOALS: usize = 512;
+/// How far the workers may read ahead of the stream, in bytes for each thread.
+const READ_AHEAD_BYTES: u64 = 1 << 17;
+/// The most bytes that one file counts for, so that a large file does not stop the reading ahead.
+const MAX_FILE_BYTES: u64 = READ_AHEAD_BYTES / 4;
+/// The most goals of one file that are read ahead.
+const READ_AHEAD_GOALS: usize = 512;
 /// The most rows or files that one warning names.
-const NAMED: usize = 100;
+const MAX_NAMES: usize = 100;
 
-/// One input.
-pub(super) struct Origin {
+/// One input: a file, a pipe, or the text of an `-e`.
+pub(super) struct OpenInput {
     pub goals: Inputs<'static>,
     /// Its size, unless it is a pipe or a terminal.
     pub bytes: Option<u64>,
@@ -31,10 +35,10 @@ pub(super) struct Origin {
     pub is_named: bool,
 }
 
-/// What a command that writes its input back does with one item of it.
+/// What a command that writes its input back does with one item of that input.
 pub(super) enum Task {
     Solve(Input),
-    /// The item belongs to another shard.
+    /// The item belongs to another shard, so it is left out of the output.
     Omit(InputItem),
 }
 
@@ -43,176 +47,212 @@ pub(super) struct Stream<I> {
     /// Advances as the inputs are read.
     pub progress: ProgressBar,
     /// Whether an input is a pipe or a terminal, whose writer may wait for each answer.
-    pub is_live: bool,
-    pub reading: Arc<Reading>,
+    pub is_interactive: bool,
+    pub state: Arc<StreamState>,
 }
 
 impl<I> Stream<I> {
     pub fn map<J>(self, change: impl FnOnce(I) -> J) -> Stream<J> {
-        let Self { items, progress, is_live, reading } = self;
-        Stream { items: change(items), progress, is_live, reading }
+        let Self { items, progress, is_interactive, state } = self;
+        Stream { items: change(items), progress, is_interactive, state }
     }
 }
 
-impl Stream<Items> {
-    /// `passed_over` names the files in folders that look like data, and are no inputs.
-    pub fn new(origins: Vec<Origin>, passed_over: Vec<String>, progress: ProgressBar) -> Self {
-        let (is_live, mut offset) = (origins.iter().any(|origin| origin.bytes.is_none()), 0);
-        let slot = |Origin { goals, bytes, is_named }| {
+impl Stream<InputItems> {
+    /// `skipped_files` names the files in folders that look like data, but are not read.
+    pub fn new(inputs: Vec<OpenInput>, skipped_files: Vec<String>, progress: ProgressBar) -> Self {
+        let is_interactive = inputs.iter().any(|input| input.bytes.is_none());
+        let mut offset = 0;
+        let queued = |OpenInput { goals, bytes, is_named }| {
             let start = offset;
-            offset += bytes.unwrap_or_default().min(FILE_BYTES);
-            Slot { start, is_named, entries: Mutex::new((VecDeque::new(), Some(goals))) }
+            offset += bytes.unwrap_or_default().min(MAX_FILE_BYTES);
+            let queue = Mutex::new(ItemQueue { read_ahead: VecDeque::new(), unread: Some(goals) });
+            QueuedInput { start, is_named, queue }
         };
-        let slots = origins.into_iter().map(slot).collect();
-        let reading = Arc::new(Reading { slots, passed_over, ..Reading::default() });
-        Stream {
-            items: Items { reading: reading.clone(), has_goals: false },
-            progress,
-            is_live,
-            reading,
-        }
+        let inputs = inputs.into_iter().map(queued).collect();
+        let state = Arc::new(StreamState { inputs, skipped_files, ..StreamState::default() });
+        let items = InputItems { state: state.clone(), has_goals: false };
+        Stream { items, progress, is_interactive, state }
     }
 }
 
-/// How far the inputs are read. The stream shares it with the workers.
+/// How far the inputs have been read. The stream shares this with the workers.
 #[derive(Default)]
-pub(super) struct Reading {
-    slots: Vec<Slot>,
-    /// The input that the stream is at, and the last one that a worker has taken to read ahead.
+pub(super) struct StreamState {
+    inputs: Vec<QueuedInput>,
+    /// The index of the input that the stream is in.
     current: AtomicUsize,
-    taken: AtomicUsize,
+    /// The index of the last input that a worker has claimed for reading ahead.
+    claimed: AtomicUsize,
     remarks: Mutex<Remarks>,
-    passed_over: Vec<String>,
-    /// The goals so far of which nothing was understood.
-    pub wholly_kept: Arc<AtomicUsize>,
+    skipped_files: Vec<String>,
+    /// The number of goals so far in which nothing was understood.
+    pub wholly_opaque: Arc<AtomicUsize>,
 }
 
-struct Slot {
-    /// What the inputs before it count for together.
+struct QueuedInput {
+    /// The size of all the inputs before it, each capped at [`MAX_FILE_BYTES`].
     start: u64,
     is_named: bool,
-    /// The items that were read ahead, and the reader of the remaining ones.
-    entries: Mutex<(VecDeque<InputItem>, Option<Inputs<'static>>)>,
+    queue: Mutex<ItemQueue>,
 }
 
+/// The items of one input that the stream has not handed on yet.
+struct ItemQueue {
+    read_ahead: VecDeque<InputItem>,
+    /// The reader of the remaining items. It is dropped after the last item, to close its file.
+    unread: Option<Inputs<'static>>,
+}
+
+impl ItemQueue {
+    fn read(&mut self) -> Option<InputItem> {
+        let item = self.unread.as_mut()?.next_item();
+        if item.is_none() {
+            self.unread = None;
+        }
+        item
+    }
+
+    fn fill(&mut self) {
+        while self.read_ahead.len() < READ_AHEAD_GOALS
+            && let Some(item) = self.read()
+        {
+            self.read_ahead.push_back(item);
+        }
+    }
+
+    fn pop(&mut self) -> Option<InputItem> {
+        let item = self.read_ahead.pop_front().or_else(|| self.read());
+        if item.is_none() {
+            self.read_ahead.shrink_to_fit();
+        }
+        item
+    }
+}
+
+/// What the user is told about the inputs at the end of the run.
 #[derive(Default)]
 struct Remarks {
     has_goals: bool,
     rows_without_goal: usize,
-    their_names: Vec<String>,
-    /// The inputs that nothing could be read from, each with whether it was named.
-    unusable: Vec<(Error, bool)>,
+    /// The names of the first rows without a goal.
+    row_names: Vec<String>,
+    unusable: Vec<UnusableInput>,
+}
+
+/// An input from which nothing could be read.
+struct UnusableInput {
+    error: Error,
+    is_named: bool,
+}
+
+impl Remarks {
+    fn add_row_without_goal(&mut self, row: &Row) {
+        self.rows_without_goal += 1;
+        if self.row_names.len() < MAX_NAMES {
+            let place = &row.place;
+            let name = row.name().map_or_else(|| place.to_string(), |it| format!("{it} ({place})"));
+            self.row_names.push(name);
+        }
+    }
+
+    /// An unusable input is an error if the user named it, or if no other input had a goal.
+    /// Otherwise it just happened to lie in a folder, and gets a warning.
+    fn report_unusable_inputs(mut self) -> Result<(), Failure> {
+        self.unusable.sort_by_key(|input| !input.is_named);
+        let Some(first) = self.unusable.first() else { return Ok(()) };
+        let files = output::count(self.unusable.len(), "file");
+        if self.has_goals && !first.is_named {
+            let listed = self.unusable.iter().take(MAX_NAMES);
+            let errors: String = listed.map(|input| format!("\n  {}", input.error)).collect();
+            output::warn(format_args!("skipped {files} that cannot be used:{errors}"));
+            return Ok(());
+        }
+        Err(Failure::Unusable(match self.unusable.len() {
+            1 => first.error.to_string(),
+            _ => format!("{}\n{files} in all cannot be used", first.error),
+        }))
+    }
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-impl Reading {
-    /// Reads the start of the next input that nobody has taken, if the stream will soon be there.
+impl StreamState {
+    /// Reads the start of each input that the stream will soon reach, and that no other worker has
+    /// claimed.
     pub fn read_ahead(&self, threads: usize) {
         let current = self.current.load(Relaxed);
-        let Some(at) = self.slots.get(current) else { return };
-        let is_near = |&index: &usize| {
-            let start = self.slots.get(index).map(|slot| slot.start);
-            start.is_some_and(|start| start - at.start < AHEAD_BYTES * threads as u64)
-        };
-        let next = |taken: usize| taken.max(current) + 1;
-        let take = |taken| Some(next(taken)).filter(is_near);
-        while let Ok(taken) = self.taken.fetch_update(Relaxed, Relaxed, take) {
-            let (ready, rest) = &mut *lock(&self.slots[next(taken)].entries);
-            ready.extend(std::iter::from_fn(|| next_of(rest)).take(AHEAD_GOALS));
+        let Some(current_input) = self.inputs.get(current) else { return };
+        let horizon = current_input.start + READ_AHEAD_BYTES * threads as u64;
+        let is_near = |&index: &usize| self.inputs.get(index).is_some_and(|it| it.start < horizon);
+        let after = |claimed: usize| claimed.max(current) + 1;
+        let claim_next = |claimed| Some(after(claimed)).filter(is_near);
+        while let Ok(previous) = self.claimed.fetch_update(Relaxed, Relaxed, claim_next) {
+            lock(&self.inputs[after(previous)].queue).fill();
         }
     }
 
-    /// Says what the inputs held beside goals, and gives the number of rows without one. It is an
-    /// error if an input that was named is unusable, or all are.
+    /// Prints the warnings about the inputs, and returns the number of rows without a goal.
     pub fn finish(&self) -> Result<usize, Failure> {
-        let Remarks { has_goals, rows_without_goal, their_names, mut unusable } =
-            std::mem::take(&mut *lock(&self.remarks));
+        let remarks = std::mem::take(&mut *lock(&self.remarks));
+        let rows_without_goal = remarks.rows_without_goal;
         if rows_without_goal > 0 {
             let rows = output::count(rows_without_goal, "row");
+            let names = listed(&remarks.row_names, rows_without_goal);
+            output::warn(format_args!("no goal in {rows}: {names}"));
+        }
+        if !self.skipped_files.is_empty() {
+            let files = output::count(self.skipped_files.len(), "file");
+            let names = listed(&self.skipped_files, self.skipped_files.len());
             output::warn(format_args!(
-                "no goal in {rows}: {}",
-                listed(&their_names, rows_without_goal)
+                "skipped {files} that may be data; name a file to read it: {names}"
             ));
         }
-        if !self.passed_over.is_empty() {
-            let count = self.passed_over.len();
-            let (files, names) = (output::count(count, "file"), listed(&self.passed_over, count));
-            output::warn(format_args!(
-                "passed over {files} that may be data; name a file to read it: {names}"
-            ));
-        }
-        unusable.sort_by_key(|&(_, is_named)| !is_named);
-        let Some((error, is_named)) = unusable.first() else { return Ok(rows_without_goal) };
-        let files = output::count(unusable.len(), "file");
-        if has_goals && !is_named {
-            let errors = unusable.iter().take(NAMED).map(|(error, _)| format!("\n  {error}"));
-            let errors: String = errors.collect();
-            output::warn(format_args!("passed over {files} that cannot be used:{errors}"));
-            return Ok(rows_without_goal);
-        }
-        let others =
-            Some(format!("\n{files} in all cannot be used")).filter(|_| unusable.len() > 1);
-        Err(Failure::Unusable(format!("{error}{}", others.unwrap_or_default())))
+        remarks.report_unusable_inputs()?;
+        Ok(rows_without_goal)
     }
 }
 
-/// `a, b, and 3 more`, for `count` things of which these are the first.
+/// Lists the first `names` of `count` things, as in `a, b, and 3 more`.
 fn listed(names: &[String], count: usize) -> String {
-    let names = &names[..names.len().min(NAMED)];
+    let names = &names[..names.len().min(MAX_NAMES)];
     let more = (count > names.len()).then(|| format!(", and {} more", count - names.len()));
     names.join(", ") + &more.unwrap_or_default()
 }
 
-/// The next item. After the last, the input is dropped, and its file is closed.
-fn next_of(rest: &mut Option<Inputs>) -> Option<InputItem> {
-    let item = rest.as_mut()?.next_item();
-    rest.take_if(|_| item.is_none());
-    item
-}
-
-/// The goals and the rows without one, of all the inputs in order.
-pub(super) struct Items {
-    reading: Arc<Reading>,
+/// The goals of all the inputs in order, together with the rows that have no goal.
+pub(super) struct InputItems {
+    state: Arc<StreamState>,
+    /// A copy of [`Remarks::has_goals`], which saves taking a lock for every goal.
     has_goals: bool,
 }
 
-impl Iterator for Items {
+impl Iterator for InputItems {
     type Item = InputItem;
 
     fn next(&mut self) -> Option<InputItem> {
-        let Reading { slots, current, remarks, wholly_kept, .. } = &*self.reading;
+        let StreamState { inputs, current, remarks, wholly_opaque, .. } = &*self.state;
         loop {
-            let slot = slots.get(current.load(Relaxed))?;
-            let (ready, rest) = &mut *lock(&slot.entries);
-            match ready.pop_front().or_else(|| next_of(rest)) {
+            let QueuedInput { queue, is_named, .. } = inputs.get(current.load(Relaxed))?;
+            match lock(queue).pop() {
                 Some(InputItem::Goal(mut input)) => {
-                    if !std::mem::replace(&mut self.has_goals, true) {
+                    if !self.has_goals {
+                        self.has_goals = true;
                         lock(remarks).has_goals = true;
                     }
-                    input.count_if_kept(wholly_kept);
+                    input.count_if_opaque(wholly_opaque);
                     return Some(InputItem::Goal(input));
                 }
                 Some(InputItem::NoGoal { row, is_blank }) => {
-                    let mut remarks = lock(remarks);
-                    remarks.rows_without_goal += 1;
-                    if remarks.their_names.len() < NAMED {
-                        let (name, place) = (row.name(), &row.place);
-                        let name =
-                            name.map_or_else(|| place.to_string(), |it| format!("{it} ({place})"));
-                        remarks.their_names.push(name);
-                    }
+                    lock(remarks).add_row_without_goal(&row);
                     return Some(InputItem::NoGoal { row, is_blank });
                 }
                 Some(InputItem::Unusable(_, error)) => {
-                    lock(remarks).unusable.push((error, slot.is_named))
+                    lock(remarks).unusable.push(UnusableInput { error, is_named: *is_named });
                 }
-                None => {
-                    *ready = VecDeque::new();
-                    current.fetch_add(1, Relaxed);
-                }
+                None => _ = current.fetch_add(1, Relaxed),
             }
         }
     }

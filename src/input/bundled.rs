@@ -1,13 +1,13 @@
 //! The files of `rules/`, compiled in. They load in this order.
 
-/// Each file's name, as messages give it, with its text.
+/// Pairs the name of each file, as messages show it, with its text.
 macro_rules! files {
     ($($name:literal),* $(,)?) => {
         &[$((concat!("rules/", $name), include_str!(concat!("../../rules/", $name)))),*]
     };
 }
 
-/// Types, classes, coercions and signatures: what it takes to read Lean text.
+/// The types, classes, coercions and signatures that are needed to read Lean text at all.
 pub(super) const PRELUDE: &[(&str, &str)] = files![
     "prelude/types.lean",
     "prelude/operations.lean",
@@ -27,6 +27,7 @@ pub(super) const PRELUDE: &[(&str, &str)] = files![
     "facts/lift.lean",
 ];
 
+/// The tagged lemmas. `--rules` replaces these, but not the prelude.
 pub(super) const LEMMAS: &[(&str, &str)] = files![
     "facts/shapes.lean",
     "logic.lean",

@@ -10,16 +10,17 @@ use flate2::bufread::MultiGzDecoder;
 use crate::error::{Error, Result, refuse};
 use crate::lines::unreadable;
 
-pub(crate) type Text<'a> = Box<dyn BufRead + Send + 'a>;
+/// A buffered stream of bytes, which is UTF-8 once it has been decoded.
+pub(crate) type TextStream<'a> = Box<dyn BufRead + Send + 'a>;
 
 /// What an input holds, once it is decompressed.
 pub(super) enum Contents<'a> {
-    Text(Text<'a>, Encoding),
+    Text(TextStream<'a>, Encoding),
     /// The bytes of a Parquet file.
-    Parquet(Text<'a>),
+    Parquet(TextStream<'a>),
 }
 
-/// How a text is stored.
+/// How a text was stored. It is written back in the same encoding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Encoding {
     Utf8,
@@ -32,7 +33,8 @@ pub(crate) enum Encoding {
 const IN_PYTHON: &str = "and give its column to the Python module's `uncast.normalize`, or save it \
                          with `.to_parquet(\"rows.parquet\")`";
 
-/// Tables that Python reads: how each starts, its name, and the call that reads it.
+/// Formats of tables that we do not read, but Python does. Each entry has the first bytes of such a
+/// file, the name of the format, and the Python function that reads it.
 const TABLES: &[(&[u8], &str, &str)] = &[
     (b"ARROW1", "an Arrow file", "pandas.read_feather"),
     (b"\xff\xff\xff\xff", "an Arrow stream", "datasets.Dataset.from_file"),
@@ -48,23 +50,26 @@ const TABLES: &[(&[u8], &str, &str)] = &[
     ),
 ];
 
-/// The compressions that are not read: how each starts, and the command that undoes it.
+/// Compressions that we do not read. Each entry has the first bytes of such a file, and the command
+/// that unpacks it.
 const OTHER_COMPRESSIONS: &[(&[u8], &str)] =
     &[(b"\xfd7zXZ", "xz"), (b"BZh91AY", "bzip2"), (b"\x04\x22\x4d\x18", "lz4")];
 
 /// The largest window that `zstd --long` uses, as a power of two.
 const ZSTD_WINDOW_LOG: u32 = 31;
 
-/// The text of a stream that cannot be a corpus, such as a file of rules.
-pub(crate) fn text<'a>(reader: impl Read + Send + 'a) -> Result<(Text<'a>, Encoding)> {
+/// Decodes a stream that must be text, such as a file of rules.
+pub(crate) fn text<'a>(reader: impl Read + Send + 'a) -> Result<(TextStream<'a>, Encoding)> {
     match contents(reader)? {
         Contents::Text(text, encoding) => Ok((text, encoding)),
         Contents::Parquet(_) => refuse!("this is a Parquet file, and text is needed here"),
     }
 }
 
-/// The first line of a stream, and the whole stream, both without gzip or zstd.
-pub(super) fn decompressed<'a>(reader: impl Read + Send + 'a) -> io::Result<(Vec<u8>, Text<'a>)> {
+/// Undoes gzip or zstd, if the stream has either. Returns its first line, and the whole stream.
+pub(super) fn decompressed<'a>(
+    reader: impl Read + Send + 'a,
+) -> io::Result<(Vec<u8>, TextStream<'a>)> {
     let (start, reader) = first_line(buffered(reader));
     Ok(match start[..] {
         [0x1f, 0x8b, ..] => first_line(buffered(MultiGzDecoder::new(reader))),
@@ -78,7 +83,8 @@ pub(super) fn decompressed<'a>(reader: impl Read + Send + 'a) -> io::Result<(Vec
     })
 }
 
-/// Why a file with this start cannot be read, if it is in a well-known format for data.
+/// If a file that begins with `start` is in a well-known format that we do not read, returns a
+/// message that says what to do.
 pub(super) fn foreign_format(start: &[u8]) -> Option<String> {
     if let Some((_, name, call)) = TABLES.iter().find(|table| start.starts_with(table.0)) {
         return Some(format!("this is {name}; read it with `{call}` {IN_PYTHON}"));
@@ -93,8 +99,10 @@ pub(super) fn foreign_format(start: &[u8]) -> Option<String> {
     is_pointer.then(|| "this is only a Git LFS pointer; get the file with `git lfs pull`".into())
 }
 
-/// What a stream holds. A text loses its byte-order mark. Bytes that are not UTF-8 pass as they are,
-/// so that a reader can refuse them where they occur. Any other binary file is an error.
+/// Decodes a stream as text or Parquet. Any other binary file is an error.
+///
+/// A text loses its byte-order mark. Bytes that are not valid UTF-8 are passed on, so that only the
+/// goal in which they occur is refused.
 pub(super) fn contents<'a>(reader: impl Read + Send + 'a) -> Result<Contents<'a>> {
     let (start, reader) = decompressed(reader).map_err(|error| Error::new(unreadable(&error)))?;
     if start.starts_with(b"PAR1") {
@@ -117,22 +125,25 @@ pub(super) fn contents<'a>(reader: impl Read + Send + 'a) -> Result<Contents<'a>
     Ok(Contents::Text(buffered(decoder), encoding))
 }
 
-fn buffered<'a>(reader: impl Read + Send + 'a) -> Text<'a> {
+fn buffered<'a>(reader: impl Read + Send + 'a) -> TextStream<'a> {
     Box::new(BufReader::with_capacity(1 << 16, reader))
 }
 
-fn first_line(reader: Text) -> (Vec<u8>, Text) {
+fn first_line(reader: TextStream) -> (Vec<u8>, TextStream) {
     peek(reader, 512, |start| !start.is_empty())
 }
 
-/// The first lines of a stream, until they are `enough` or reach `limit` bytes, and the stream,
-/// still at its start. No more is read, so that a pipe's writer can wait for its first answer.
+/// Looks ahead in a stream. It reads whole lines until `enough` accepts them or they reach `limit`
+/// bytes, and returns them with a stream that is still at its start.
+///
+/// It reads no more than that, because the writer of a pipe may be waiting for its first answer.
 pub(super) fn peek(
-    mut reader: Text,
+    mut reader: TextStream,
     limit: u64,
     enough: impl Fn(&[u8]) -> bool,
-) -> (Vec<u8>, Text) {
-    let (mut start, mut limited) = (Vec::new(), reader.by_ref().take(limit));
+) -> (Vec<u8>, TextStream) {
+    let mut start = Vec::new();
+    let mut limited = reader.by_ref().take(limit);
     while !enough(&start) {
         match limited.read_until(b'\n', &mut start) {
             Ok(0) => break,
@@ -146,7 +157,7 @@ pub(super) fn peek(
     (start.clone(), Box::new(Cursor::new(start).chain(reader)))
 }
 
-/// Repeats an error that was met in looking ahead.
+/// A stream that repeats an error which [`peek`] met, so that the real reader meets it too.
 struct Failed(io::Error);
 
 impl Read for Failed {

@@ -1,19 +1,21 @@
 //! Finds what depends on a statement as it is written, and would break if it changed.
 //!
-//! All of this goes by words, without elaborating anything, and errs towards finding too much.
+//! The search looks only at words, and elaborates nothing. When in doubt it reports a dependent,
+//! because leaving a statement alone is harmless and breaking a proof is not.
 
 use std::io::Read;
 use std::path::Path;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::format::Format;
+use super::format::InputFormat;
 use super::{Input, decode};
 use crate::lean::{LeanGoal, Uses, last_part, markdown, names_in};
 
 /// Something that depends on a statement.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Dependent {
+    /// Its own proof, unless that is just `sorry`.
     OwnProof,
     /// A proof in this other field of its row.
     ProofInField(String),
@@ -24,7 +26,7 @@ pub(crate) enum Dependent {
 }
 
 impl Input {
-    /// What depends on its statement, if anything does. `used` tells that for a theorem of a file.
+    /// The first thing that depends on the statement of this goal, if there is any.
     pub(crate) fn dependent(&self, used: &UsedTheorems) -> Option<Dependent> {
         let goal = self.lean()?;
         if goal.proof_start().is_some_and(|start| is_proof(&goal.source.text[start..])) {
@@ -40,13 +42,14 @@ impl Input {
         fields.retain(|(_, text)| Some(text.as_str()) != self.whole_text());
         fields.sort();
         let (field, _) = fields.into_iter().find(|(name, text)| {
-            let follows = names_proof(name) || starts_like_proof(text);
-            proof_after_copy(goal, text).unwrap_or_else(|| follows && is_proof(text))
+            let looks_like_proof = names_proof(name) || starts_like_proof(text);
+            proof_after_copy(goal, text).unwrap_or_else(|| looks_like_proof && is_proof(text))
         })?;
         Some(Dependent::ProofInField(field))
     }
 
-    /// Whether the rest of its row's field, or of the text that it was given in, uses or proves it.
+    /// Whether a later part of the same field, or of the same `-e` text, uses or proves this
+    /// theorem.
     fn is_named_later_in_text(&self) -> bool {
         let (Some(text), Some(goal)) = (self.whole_text(), self.lean()) else { return false };
         let code = markdown::only_code(text);
@@ -98,7 +101,7 @@ fn starts_like_proof(text: &str) -> bool {
     first == ":=" || STARTS.contains(&first) || first == "have" && text.contains(":=")
 }
 
-/// Whether `text` has a proof after some copy of the theorem `goal`. `None` if it has no copy.
+/// If `text` repeats the theorem `goal`, returns whether a proof follows it there.
 fn proof_after_copy(goal: &LeanGoal, text: &str) -> Option<bool> {
     let name = goal.declared_name()?;
     // The statement itself may hold some `:=`, as in a `let`.
@@ -118,18 +121,19 @@ fn proof_after_copy(goal: &LeanGoal, text: &str) -> Option<bool> {
 /// The theorems of a run's files that some later command names.
 #[derive(Default)]
 pub(crate) struct UsedTheorems {
-    /// The last parts of their names, by the name of their file.
+    /// For each file, the names of its used theorems, without their namespaces.
     by_file: FxHashMap<String, FxHashSet<String>>,
 }
 
 impl UsedTheorems {
-    /// Reads those of `files` that hold Lean. A theorem counts as used if a later command of its own
-    /// file names it. If its file is imported by another, any file that imports one may name it too.
+    /// Scans the `files` that hold Lean. A theorem counts as used if a later command of its own
+    /// file names it. If some input imports its file, it also counts as used when any input that
+    /// imports another input names it.
     pub fn of(files: impl Iterator<Item = (String, impl Read + Send)>) -> Self {
         let uses = |(name, reader): (String, _)| {
-            let uses = match Format::of(&name, decode::text(reader).ok()?.0) {
-                (Format::Lean, text) => Uses::of(text),
-                (Format::Markdown, text) => {
+            let uses = match InputFormat::of(&name, decode::text(reader).ok()?.0) {
+                (InputFormat::Lean, text) => Uses::of(text),
+                (InputFormat::Markdown, text) => {
                     let text = super::goals::whole(text).ok()?;
                     Uses::of(Box::new(markdown::only_code(&text).as_bytes()))
                 }
@@ -139,7 +143,9 @@ impl UsedTheorems {
         };
         let files: Vec<(String, Uses)> = files.filter_map(uses).collect();
         let modules: FxHashSet<&str> = files.iter().map(|(name, _)| module_of(name)).collect();
-        let (mut imported, mut named) = (FxHashSet::default(), FxHashSet::default());
+        // The modules that some input imports, and the outside names that those importers use.
+        let mut imported = FxHashSet::default();
+        let mut named = FxHashSet::default();
         for (_, uses) in &files {
             let inputs =
                 uses.imports.iter().map(|it| last_part(it)).filter(|it| modules.contains(it));

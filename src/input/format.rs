@@ -1,21 +1,23 @@
-//! Which format an input has: by its extension, or else by how it starts.
+//! Decides which format an input has, by its extension or else by how it starts.
 
 use std::io::Read;
 
-use super::decode::{self, Text, peek};
-use super::rows::{Layout, is_json};
+use super::decode::{self, TextStream, peek};
+use super::rows::{RowLayout, is_json};
 use crate::lean;
 
-/// Bytes of an input that are looked at, at most.
+/// The most bytes that are looked at to decide the format.
 const LOOK_AHEAD: u64 = 1 << 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Format {
+pub(super) enum InputFormat {
+    /// The s-expressions of a `.sexp` file.
     Exchange,
     Lean,
     /// Prose with Lean in fences.
     Markdown,
-    Rows(Layout),
+    Rows(RowLayout),
+    /// Proof states, as Lean prints them.
     States,
 }
 
@@ -62,49 +64,52 @@ pub(crate) fn looks_like_data(reader: impl Read + Send) -> bool {
         ["theorem ", "lemma ", "⊢ ", "(goal "].iter().any(|word| line.starts_with(word))
             || lean::markdown::opens_lean(line)
     };
-    matches!(Format::starting(start.trim_start()), Format::Rows(_))
+    matches!(InputFormat::starting(start.trim_start()), InputFormat::Rows(_))
         || start.lines().any(starts_goal)
 }
 
-impl Format {
+impl InputFormat {
     /// The format of the input `name`, and its reader, still at the start.
-    pub fn of<'a>(name: &str, reader: Text<'a>) -> (Format, Text<'a>) {
+    pub fn of<'a>(name: &str, reader: TextStream<'a>) -> (InputFormat, TextStream<'a>) {
         let extension = extension(name).unwrap_or_default();
         match &*extension {
-            "sexp" => return (Format::Exchange, reader),
-            "lean" => return (Format::Lean, reader),
-            "md" | "markdown" => return (Format::Markdown, reader),
-            "csv" => return (Format::Rows(Layout::Table(b',')), reader),
-            "tsv" => return (Format::Rows(Layout::Table(b'\t')), reader),
+            "sexp" => return (InputFormat::Exchange, reader),
+            "lean" => return (InputFormat::Lean, reader),
+            "md" | "markdown" => return (InputFormat::Markdown, reader),
+            "csv" => return (InputFormat::Rows(RowLayout::Table(b',')), reader),
+            "tsv" => return (InputFormat::Rows(RowLayout::Table(b'\t')), reader),
             _ => {}
         }
-        let is_telling = |start: &[u8]| {
+        // Opening brackets alone do not tell JSON from an s-expression or from Lean.
+        let is_decisive = |start: &[u8]| {
             let mut marks = start.iter().filter(|byte| !byte.is_ascii_whitespace());
             marks.any(|byte| !b"([{".contains(byte))
         };
-        let (start, reader) = peek(reader, LOOK_AHEAD, is_telling);
+        let (start, reader) = peek(reader, LOOK_AHEAD, is_decisive);
         let start = String::from_utf8_lossy(&start);
         let start = start.trim_start();
         let format = match &*extension {
-            "jsonl" | "ndjson" => Format::Rows(json_layout(start, true)),
-            "json" => Format::Rows(json_layout(start, false)),
-            _ => Format::starting(start),
+            "jsonl" | "ndjson" => InputFormat::Rows(json_layout(start, true)),
+            "json" => InputFormat::Rows(json_layout(start, false)),
+            _ => InputFormat::starting(start),
         };
-        if format != Format::States || start.starts_with(['(', '{', '[']) {
+        if format != InputFormat::States || start.starts_with(['(', '{', '[']) {
             return (format, reader);
         }
-        // A proof state cannot be answered before its turnstile, so reading that far delays nothing.
-        let is_telling = |start: &[u8]| {
+        // This may still be Markdown that starts with prose, so read on to a fence or a `⊢`. That
+        // delays no answer, since a proof state is not complete before its `⊢`.
+        let is_decisive = |start: &[u8]| {
             let line = start.rsplit(|&byte| byte == b'\n').nth(1).unwrap_or_default();
             let line = String::from_utf8_lossy(line);
             lean::markdown::opens_lean(&line) || lean::is_state(&line)
         };
-        let (start, reader) = peek(reader, LOOK_AHEAD, is_telling);
+        let (start, reader) = peek(reader, LOOK_AHEAD, is_decisive);
         let has_fence = String::from_utf8_lossy(&start).lines().any(lean::markdown::opens_lean);
-        (if has_fence { Format::Markdown } else { Format::States }, reader)
+        (if has_fence { InputFormat::Markdown } else { InputFormat::States }, reader)
     }
 
-    fn starting(text: &str) -> Format {
+    /// The format of a text that starts like this.
+    fn starting(text: &str) -> InputFormat {
         fn inside(text: &str, bracket: char) -> Option<&str> {
             text.strip_prefix(bracket).map(str::trim_start)
         }
@@ -112,25 +117,26 @@ impl Format {
         let first_row = inside(text, '[').unwrap_or(text);
         if text.starts_with(';') || matches!(keyword, Some("goal" | "lemma" | "instance" | "fixed"))
         {
-            Format::Exchange
+            InputFormat::Exchange
         } else if inside(first_row, '{').is_some_and(|rest| rest.starts_with('"')) {
-            Format::Rows(json_layout(text, false))
+            InputFormat::Rows(json_layout(text, false))
         } else if lean::starts_command(text) {
-            Format::Lean
+            InputFormat::Lean
         } else {
-            Format::States
+            InputFormat::States
         }
     }
 }
 
-/// JSON that starts with `text`. Where the name promises lines, a row may itself be an array.
-fn json_layout(text: &str, promises_lines: bool) -> Layout {
+/// The layout of JSON that starts with `text`. If the extension promises JSON lines, a first line
+/// that is a complete array is one row, and not the whole file.
+fn json_layout(text: &str, promises_lines: bool) -> RowLayout {
     let line = text.lines().next().unwrap_or_default().trim_end();
     if line.starts_with('[') && !(promises_lines && is_json(line)) {
-        Layout::JsonArray
+        RowLayout::JsonArray
     } else if line == "{" {
-        Layout::JsonValues
+        RowLayout::JsonValues
     } else {
-        Layout::JsonLines
+        RowLayout::JsonLines
     }
 }

@@ -1,16 +1,17 @@
-//! The goals of one input, in any format.
+//! Iterates over the goals of one input, in any format. The input is opened when the first goal is
+//! asked for, and then read piece by piece.
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::Rules;
-use super::corpus::{Corpus, Fields};
-use super::decode::{self, Contents, Text};
-use super::format::Format;
-use super::goal::{EXPRESSION, Input, InputItem, Source};
+use super::corpus::{Corpus, FieldSelection};
+use super::decode::{self, Contents, TextStream};
+use super::format::InputFormat;
+use super::goal::{EXPRESSION, GoalSource, Input, InputItem};
+use super::original::{GoalFinder, Recording};
 use super::rows::parquet::ParquetRows;
 use super::rows::{self, Rows};
-use super::written::{Finder, Recording};
 use crate::error::{Error, Place, Result};
 use crate::exchange::{FormKind, Forms};
 use crate::lean::{self, Settings};
@@ -23,26 +24,35 @@ use crate::{limits, lines};
 pub struct Inputs<'a> {
     rules: Rules,
     settings: Settings,
-    fields: Fields,
+    fields: FieldSelection,
     /// Where the input's bytes are stored, if that is known.
     path: Option<PathBuf>,
-    state: State<'a>,
+    state: ReadState<'a>,
 }
 
-/// Nothing is read before the first goal is asked for.
-enum State<'a> {
+/// How far the input has been read.
+enum ReadState<'a> {
+    /// A file that has not been opened yet, with its name.
     File(String, Box<dyn Read + Send + 'a>),
+    /// A text that has not been cut into goals yet.
     Text(String),
-    Exchange(Forms<Text<'a>>),
+    Exchange(Forms<TextStream<'a>>),
     Lean(lean::Reader<'a>, Recording),
+    /// Goals that were all read at once, from a text or a Markdown file.
     Listed(std::vec::IntoIter<Input>),
     Corpus(Box<Corpus<'a>>),
     Ended,
 }
 
 impl<'a> Inputs<'a> {
-    fn new(rules: Rules, state: State<'a>) -> Self {
-        Self { rules, settings: Settings::default(), fields: Fields::default(), path: None, state }
+    fn new(rules: Rules, state: ReadState<'a>) -> Self {
+        Self {
+            rules,
+            settings: Settings::default(),
+            fields: FieldSelection::default(),
+            path: None,
+            state,
+        }
     }
 
     /// Names the field or column of each row that holds the Lean text. Dots lead into nested
@@ -74,7 +84,8 @@ impl<'a> Inputs<'a> {
         self
     }
 
-    /// Says where the input is stored, which saves a copy of a Parquet file.
+    /// Says which file holds the input. Parquet needs random access, so without this a Parquet
+    /// input is first copied to a temporary file.
     pub(crate) fn stored_at(mut self, path: &Path) -> Self {
         self.path = Some(path.to_owned());
         self
@@ -87,7 +98,8 @@ impl<'a> Inputs<'a> {
         self
     }
 
-    fn open(&mut self, name: &str, reader: impl Read + Send + 'a) -> Result<State<'a>> {
+    /// Decodes a file, finds its format, and starts the reader for that format.
+    fn open(&mut self, name: &str, reader: impl Read + Send + 'a) -> Result<ReadState<'a>> {
         let start = Place { file: name.into(), line: 1 };
         let text = match decode::contents(reader)? {
             Contents::Text(text, _) => text,
@@ -96,90 +108,95 @@ impl<'a> Inputs<'a> {
                 return Ok(self.corpus(Box::new(rows)));
             }
         };
-        let (format, text) = Format::of(name, text);
-        let (rules, settings) = (&mut self.rules, &self.settings);
+        let (format, text) = InputFormat::of(name, text);
+        let rules = &mut self.rules;
+        let settings = &self.settings;
         Ok(match format {
-            Format::Exchange => State::Exchange(Forms::new(text, start.file)),
-            Format::Lean => {
+            InputFormat::Exchange => ReadState::Exchange(Forms::new(text, start.file)),
+            InputFormat::Lean => {
                 let (recording, text) = Recording::of(text);
-                State::Lean(rules.library().file(name, text, settings), recording)
+                ReadState::Lean(rules.library().file(name, text, settings), recording)
             }
-            Format::Markdown => {
+            InputFormat::Markdown => {
                 let text = whole(text)?;
-                let (events, mut finder) =
-                    (rules.library().markdown(&start, &text, settings), Finder::new(&text));
+                let events = rules.library().markdown(&start, &text, settings);
+                let mut finder = GoalFinder::new(&text);
                 let located = |mut input: Input| {
-                    input.written = input.lean().and_then(|it| finder.find(&it.source.text, false));
-                    input.written.iter_mut().for_each(|written| written.whole = None);
+                    input.original =
+                        input.lean().and_then(|it| finder.find(&it.source.text, false));
+                    input.original.iter_mut().for_each(|original| original.whole = None);
                     input
                 };
                 let inputs: Vec<_> = events.map(|event| rules.input(event)).map(located).collect();
-                State::Listed(inputs.into_iter())
+                ReadState::Listed(inputs.into_iter())
             }
-            Format::States => {
+            InputFormat::States => {
                 let (recording, text) = Recording::of(text);
-                State::Lean(rules.library().states(name, text, settings), recording)
+                ReadState::Lean(rules.library().states(name, text, settings), recording)
             }
-            Format::Rows(layout) => {
+            InputFormat::Rows(layout) => {
                 let rows = rows::read(name, text, layout, self.fields.text.as_deref());
                 self.corpus(rows)
             }
         })
     }
 
-    fn corpus(&mut self, rows: Rows<'a>) -> State<'a> {
+    fn corpus(&mut self, rows: Rows<'a>) -> ReadState<'a> {
         let texts = self.rules.library().rows(&self.settings);
         let fields = std::mem::take(&mut self.fields);
-        State::Corpus(Box::new(Corpus::new(rows, texts, self.rules.clone(), fields)))
+        ReadState::Corpus(Box::new(Corpus::new(rows, texts, self.rules.clone(), fields)))
     }
 
+    /// Like `next`, but also returns the rows without a goal, and tells an unusable input from a
+    /// refused goal.
     pub(crate) fn next_item(&mut self) -> Option<InputItem> {
-        self.state = match std::mem::replace(&mut self.state, State::Ended) {
-            State::File(name, reader) => match self.open(&name, reader) {
+        self.state = match std::mem::replace(&mut self.state, ReadState::Ended) {
+            ReadState::File(name, reader) => match self.open(&name, reader) {
                 Ok(state) => state,
                 Err(error) => {
                     let start = Place { file: name.into(), line: 1 };
                     return Some(InputItem::Unusable(None, error.at(&start)));
                 }
             },
-            State::Text(text) => {
+            ReadState::Text(text) => {
                 let place = Place { file: EXPRESSION.into(), line: 1 };
                 let events = self.rules.library().text(&place, &text, &self.settings);
-                State::Listed(self.rules.inputs(&text, events).into_iter())
+                ReadState::Listed(self.rules.inputs(&text, events).into_iter())
             }
             begun => begun,
         };
         let input = match &mut self.state {
-            State::Corpus(corpus) => return corpus.next(),
-            State::Listed(inputs) => inputs.next()?,
-            State::Lean(events, recording) => {
+            ReadState::Corpus(corpus) => return corpus.next(),
+            ReadState::Listed(inputs) => inputs.next()?,
+            ReadState::Lean(events, recording) => {
                 let input = self.rules.input(events.next()?);
                 let count = input.lean().map(|goal| goal.source.lines());
                 Input {
-                    written: count.and_then(|it| recording.lines(input.place.line, it)),
+                    original: count.and_then(|it| recording.lines(input.place.line, it)),
                     ..input
                 }
             }
-            State::Exchange(forms) => forms.find_map(|form| match form.kind() {
+            ReadState::Exchange(forms) => forms.find_map(|form| match form.kind() {
                 FormKind::Goal | FormKind::Unknown => {
-                    Some(self.rules.at(form.place.clone(), Source::Exchange(form)))
+                    Some(self.rules.at(form.place.clone(), GoalSource::Exchange(form)))
                 }
                 // A file of goals may declare rules for the goals after them.
                 _ => {
                     let error = self.rules.declare(&form).err()?;
                     let name = form.name().map(str::to_owned);
-                    Some(self.rules.at(form.place, Source::Unreadable(name, error)))
+                    Some(self.rules.at(form.place, GoalSource::Unreadable(name, error)))
                 }
             })?,
-            State::File(..) | State::Text(_) | State::Ended => return None,
+            ReadState::File(..) | ReadState::Text(_) | ReadState::Ended => return None,
         };
         Some(InputItem::Goal(input))
     }
 }
 
-/// All of a text that cannot be read piece by piece.
-pub(super) fn whole(text: Text) -> Result<String> {
-    let (limit, mut bytes) = (limits::MARKDOWN_BYTES, Vec::new());
+/// Reads a whole Markdown file, which cannot be read piece by piece.
+pub(super) fn whole(text: TextStream) -> Result<String> {
+    let limit = limits::MARKDOWN_BYTES;
+    let mut bytes = Vec::new();
     let read = text.take(limit as u64 + 1).read_to_end(&mut bytes);
     if read.map_err(|error| Error::new(lines::unreadable(&error)))? > limit {
         return Err(Error::new(lines::too_large(limit)));
@@ -212,7 +229,7 @@ impl Rules {
     ///
     /// What cannot be read becomes an [`Input`] whose result is the error.
     pub fn goals<'a>(&self, name: &str, reader: impl Read + Send + 'a) -> Inputs<'a> {
-        Inputs::new(self.clone(), State::File(name.to_owned(), Box::new(reader)))
+        Inputs::new(self.clone(), ReadState::File(name.to_owned(), Box::new(reader)))
     }
 
     /// The goals of one piece of Lean text: a statement, theorems, or a printed proof state.
@@ -225,6 +242,6 @@ impl Rules {
     /// assert_eq!(result.text.as_deref(), Some("m + n < 10"));
     /// ```
     pub fn statement(&self, text: &str) -> Inputs<'static> {
-        Inputs::new(self.clone(), State::Text(text.to_owned()))
+        Inputs::new(self.clone(), ReadState::Text(text.to_owned()))
     }
 }

@@ -6,17 +6,19 @@ use std::io::Read;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
-use super::decode::{self, Text};
+use super::decode::{self, TextStream};
 use crate::error::{Error, Place, Result};
 use crate::limits;
 use crate::lines::Lines;
 
-/// Lines of JSON, looked up by their `id`. Where they come in the goals' order, none is kept.
+/// Lines of JSON that are looked up by their `id`. If they come in the order of the goals, they are
+/// streamed. Otherwise the lines that are read too early are stored until their goal comes.
 pub(crate) struct SavedResults<'a> {
-    lines: Lines<Text<'a>>,
+    lines: Lines<TextStream<'a>>,
     place: Place,
-    /// The lines that were read past.
+    /// The lines that were read while looking for another id.
     ahead: FxHashMap<String, VecDeque<(Place, String)>>,
+    /// An error for each line that is not a result.
     faults: Vec<Error>,
 }
 
@@ -51,7 +53,8 @@ impl<'a> SavedResults<'a> {
         }
     }
 
-    /// The lines that are no results, and the ids and places of the results that no goal took.
+    /// Reads to the end. Returns the errors of the lines that are not results, and the id and place
+    /// of each result that no goal took.
     pub fn finish(mut self) -> (Vec<Error>, Vec<(String, Place)>) {
         let mut unused = Vec::new();
         while let Some((id, _)) = self.next_result() {
@@ -69,7 +72,7 @@ impl<'a> SavedResults<'a> {
             self.place.line = line.number;
             let named = line.into_text().and_then(|line| match serde_json::from_str(&line) {
                 Ok(Named { id }) => Ok((id, line)),
-                Err(error) => Err(format!("this is no saved result: {error}")),
+                Err(error) => Err(format!("this is not a saved result: {error}")),
             });
             match named {
                 Ok(named) => return Some(named),

@@ -3,7 +3,7 @@
 use std::io::{BufRead, Read};
 use std::sync::Arc;
 
-use super::format::Format;
+use super::format::InputFormat;
 use super::{bundled, decode};
 use crate::error::{Error, Place, Result, refuse};
 use crate::exchange::{self, Form, FormKind, Forms};
@@ -34,12 +34,12 @@ impl Rules {
 
     fn add_bundled(&mut self, files: &[(&str, &str)]) {
         for (name, text) in files {
-            // Only an input that is cut short is an error, and these are all there.
+            // Loading fails only if the input cannot be read, and these texts are in memory.
             _ = self.add_lean(name, Box::new(text.as_bytes()));
         }
     }
 
-    /// Makes the rules fit for reading Lean text.
+    /// Adds the declarations that are needed to read Lean text, unless they are there already.
     pub(crate) fn add_prelude(&mut self) {
         if self.theory.signatures.is_empty() {
             self.add_bundled(bundled::PRELUDE);
@@ -61,21 +61,23 @@ impl Rules {
         Library { theory: self.theory, theorems: Arc::unwrap_or_clone(self.theorems) }
     }
 
+    /// The declarations with which Lean text is read.
     pub(super) fn library(&mut self) -> Library {
         self.add_prelude();
         self.clone().into_library()
     }
 
-    /// Adds the rules of a file. `name` stands in messages, and its extension tells the format.
+    /// Adds the rules of a file. `name` is used in messages, and its extension tells the format.
     ///
     /// # Errors
-    /// The first malformed form. All the others are added regardless. A lemma that is merely
-    /// ill-shaped, or a Lean lemma that cannot be read, is no error here: see [`Rules::skipped`].
+    /// Returns the error of the first malformed form, after adding all the other forms. A lemma
+    /// that is merely ill-shaped, or a Lean lemma that cannot be read, is not an error. It is
+    /// listed in [`Rules::skipped`].
     pub fn load(&mut self, name: &str, reader: impl Read + Send) -> Result<(), Error> {
         let start = Place { file: name.into(), line: 1 };
         let (text, _) = decode::text(reader).map_err(|error| error.at(&start))?;
-        let (format, reader) = Format::of(name, text);
-        if format == Format::Lean {
+        let (format, reader) = InputFormat::of(name, text);
+        if format == InputFormat::Lean {
             self.add_prelude();
             return self.add_lean(name, reader);
         }
@@ -86,6 +88,7 @@ impl Rules {
         limits::with_stack(|| rules.map(|form| self.declare(form)).fold(Ok(()), Result::and))
     }
 
+    /// Adds one form of the exchange format. A malformed form is also listed in [`Rules::skipped`].
     pub(super) fn declare(&mut self, form: &Form) -> Result<()> {
         let theory = Arc::make_mut(&mut self.theory);
         limits::with_stack(|| exchange::declare(theory, form)).inspect_err(|error| {
@@ -94,7 +97,8 @@ impl Rules {
         })
     }
 
-    /// Checks that `name` is a lemma, or a theorem that can rewrite where it is named.
+    /// Checks that `push --with` can use `name`: it must be a rule, or a theorem that can serve as
+    /// one.
     pub(crate) fn can_name(&self, name: &str) -> Result<()> {
         if !self.theory.named(name).is_empty() {
             return Ok(());

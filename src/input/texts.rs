@@ -1,4 +1,4 @@
-//! Pieces of Lean text that a program hands over, each read as a row of a corpus is.
+//! Reads the texts that the Python module hands over. Each is read like the field of a row.
 
 use super::{Input, Rules};
 use crate::error::Place;
@@ -17,7 +17,8 @@ impl Texts {
         Self { rows: rules.library().rows(&settings), rules }
     }
 
-    /// The goals of `text`, after `header`, the start of the file that it comes from.
+    /// The goals of `text`. `header` is Lean text that comes before it, such as imports and
+    /// `open`s.
     pub fn goals(&mut self, header: Option<&str>, text: &str, place: &Place) -> Vec<Input> {
         if text.trim().is_empty() {
             return Vec::new();

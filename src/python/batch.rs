@@ -1,4 +1,5 @@
-//! Runs a batch of texts on threads that last for one call, so that a forked process has all it needs.
+//! Runs a batch of texts in parallel. The threads live for one call only, because a process that
+//! Python forks would not inherit the threads of a global pool.
 
 use std::convert::Infallible;
 use std::num::NonZeroUsize;
@@ -11,16 +12,18 @@ use crate::error::Place;
 use crate::input::{Input, Rules, Texts};
 use crate::session::{Session, parallel};
 
-/// Bytes of texts that a thread takes at once. A smaller batch is not worth a second thread.
+/// A thread takes texts in groups of about this many bytes.
 const GROUP_BYTES: usize = 1 << 13;
 
+/// The texts of one call, as `_batch.py` passes them.
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub(super) struct Batch {
     /// Each text with its header.
     rows: Vec<(Option<String>, Option<String>)>,
-    /// The name of the texts in results, and the number of the first.
+    /// The file name that results carry.
     file: String,
+    /// The line number of the first text. Each further text counts as the next line.
     line: usize,
     assume_type: Option<String>,
     jobs: Option<NonZeroUsize>,
@@ -31,10 +34,12 @@ impl Batch {
         self.rows.iter().map(|(text, _)| text.clone()).collect()
     }
 
+    /// Runs `work` on every goal, and returns the answers grouped by text. It stops early, with
+    /// incomplete answers, if `interrupt` is raised.
     pub fn run<T: Send>(
         self,
         rules: &Rules,
-        sessions: &Sessions,
+        sessions: &SessionPool,
         interrupt: &Interrupt,
         work: impl Fn(&mut Session, &Input) -> T + Sync,
     ) -> Vec<Vec<T>> {
@@ -43,7 +48,8 @@ impl Batch {
             0 | 1 => 1,
             groups => parallel::threads(self.jobs).min(groups),
         };
-        let (mut texts, file) = (Texts::new(rules, self.assume_type.as_deref()), self.file.into());
+        let mut texts = Texts::new(rules, self.assume_type.as_deref());
+        let file = self.file.into();
         let rows = self.rows.into_iter().take_while(|_| !interrupt.is_raised());
         let rows = rows.zip(self.line..).map(|((text, header), line)| {
             let place = Place { file: Clone::clone(&file), line };
@@ -54,8 +60,8 @@ impl Batch {
         let Ok(()) = parallel::in_order(
             parallel::grouped(rows, GROUP_BYTES, weigh),
             NonZeroUsize::new(jobs),
-            |loan: &mut Option<Loan>, goals: Vec<Input>| {
-                let session = &mut loan.get_or_insert_with(|| sessions.lend()).session;
+            |pooled: &mut Option<PooledSession>, goals: Vec<Input>| {
+                let session = &mut pooled.get_or_insert_with(|| sessions.take()).session;
                 let goals = goals.iter().take_while(|_| !interrupt.is_raised());
                 goals.map(|input| work(session, input)).collect()
             },
@@ -68,26 +74,28 @@ impl Batch {
     }
 }
 
-/// Sessions between calls: their caches make later goals several times faster. Nobody waits for
-/// the lock, since a fork may have copied it while another thread held it.
+/// Sessions that are stored between calls, because their caches make later goals several times
+/// faster. The lock is only ever tried and never waited for: a fork may have copied it while
+/// another thread held it.
 #[derive(Default)]
-pub(super) struct Sessions(Mutex<Vec<Session>>);
+pub(super) struct SessionPool(Mutex<Vec<Session>>);
 
-struct Loan<'a> {
+/// A session that goes back into its pool when it is dropped.
+struct PooledSession<'a> {
     session: Session,
-    from: &'a Sessions,
+    pool: &'a SessionPool,
 }
 
-impl Sessions {
-    fn lend(&self) -> Loan<'_> {
+impl SessionPool {
+    fn take(&self) -> PooledSession<'_> {
         let session = self.0.try_lock().ok().and_then(|mut idle| idle.pop());
-        Loan { session: session.unwrap_or_default(), from: self }
+        PooledSession { session: session.unwrap_or_default(), pool: self }
     }
 }
 
-impl Drop for Loan<'_> {
+impl Drop for PooledSession<'_> {
     fn drop(&mut self) {
-        if let Ok(mut idle) = self.from.0.try_lock() {
+        if let Ok(mut idle) = self.pool.0.try_lock() {
             idle.push(std::mem::take(&mut self.session));
         }
     }

@@ -1,7 +1,7 @@
 //! Runs native work so that Ctrl-C ends the call at once.
 //!
-//! Python handles a signal only on its main thread, and only when it is asked to. So the work runs on
-//! a thread of its own, while the caller's thread waits without the GIL and keeps asking.
+//! Python handles a signal only on its main thread, and only when it is asked to. So the work runs
+//! on a thread of its own, while the caller's thread waits without the GIL and keeps asking.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, mpsc};
@@ -31,7 +31,8 @@ pub(super) fn interruptible<T: Send + 'static>(
     py: Python,
     work: impl FnOnce(Interrupt) -> T + Send + 'static,
 ) -> PyResult<T> {
-    let (interrupt, (sender, receiver)) = (Interrupt::default(), mpsc::channel());
+    let interrupt = Interrupt::default();
+    let (sender, receiver) = mpsc::channel();
     let watched = interrupt.clone();
     py.detach(move || {
         let thread = std::thread::Builder::new().stack_size(limits::THREAD_STACK_BYTES);

@@ -1,6 +1,6 @@
 //! The native part of the Python module. `python/uncast` gives it its interface and its types.
 //!
-//! Results cross as the JSON that the command writes, so the two cannot drift apart.
+//! Results are passed as the JSON that the command writes, so the two cannot drift apart.
 
 mod batch;
 mod interrupt;
@@ -20,7 +20,7 @@ use crate::input::{Change, Input, Rules, UsedTheorems, edited};
 use crate::session::normalized::Solved;
 use crate::session::statement::Policy;
 use crate::session::{Answers, Session};
-use batch::{Batch, Sessions};
+use batch::{Batch, SessionPool};
 use interrupt::{Interrupt, interruptible};
 
 #[pymodule]
@@ -48,7 +48,7 @@ fn command(py: Python, arguments: Vec<OsString>) -> u8 {
 #[pyclass(frozen, module = "uncast._native")]
 struct RuleSet {
     rules: Rules,
-    sessions: Arc<Sessions>,
+    sessions: Arc<SessionPool>,
 }
 
 /// The keywords of a call.
@@ -69,16 +69,17 @@ struct Request {
 /// For each text, an answer for each of its goals.
 type ByText<T> = PyResult<Vec<Vec<T>>>;
 
-fn refusal(cause: impl ToString) -> PyErr {
+fn value_error(cause: impl ToString) -> PyErr {
     PyValueError::new_err(cause.to_string())
 }
 
 fn json(record: &impl Serialize) -> String {
-    // Records have only strings for keys, which is all that serializing can fail on.
+    // Serializing fails only for a map whose keys are not strings, and no record has such a map.
     serde_json::to_string(record).unwrap_or_default()
 }
 
-/// Loads on threads that last for this call: a forked process has none of rayon's global pool.
+/// Loads a project in a thread pool of its own. A forked process does not inherit the threads of
+/// rayon's global pool.
 fn project_rules(folder: &Path, bundled: bool, interrupt: &Interrupt) -> PyResult<Rules> {
     let pool =
         rayon::ThreadPoolBuilder::new().stack_size(crate::limits::THREAD_STACK_BYTES).build();
@@ -88,8 +89,8 @@ fn project_rules(folder: &Path, bundled: bool, interrupt: &Interrupt) -> PyResul
             std::panic::resume_unwind(Box::new(()));
         }
     };
-    let loaded = pool.map_err(refusal)?.install(|| Rules::load_project(folder, &progress));
-    let (rules, _) = loaded.map_err(refusal)?;
+    let loaded = pool.map_err(value_error)?.install(|| Rules::load_project(folder, &progress));
+    let (rules, _) = loaded.map_err(value_error)?;
     Ok(if bundled { rules } else { rules.without_bundled_lemmas() })
 }
 
@@ -110,7 +111,7 @@ impl RuleSet {
                 None => Rules::empty(),
             };
             for (name, bytes) in &files {
-                rules.load(name, &bytes[..]).map_err(refusal)?;
+                rules.load(name, &bytes[..]).map_err(value_error)?;
             }
             rules.add_prelude();
             Ok(Self { rules, sessions: Arc::default() })
@@ -126,10 +127,12 @@ impl RuleSet {
         self.run(py, batch, move |session, input| json(&session.normalize(input, &options)))
     }
 
-    /// Each text with its goals' changes.
+    /// Returns each text with its goals rewritten.
     fn rewrite(&self, py: Python, batch: Batch, request: Request) -> PyResult<Vec<Option<String>>> {
-        let (trusts_guesses, breaks_proofs) = (request.write_assumed, request.break_proofs);
-        let (options, texts) = (self.options(request)?, batch.texts());
+        let trusts_guesses = request.write_assumed;
+        let breaks_proofs = request.break_proofs;
+        let options = self.options(request)?;
+        let texts = batch.texts();
         let edits = self.run(py, batch, move |session, input| {
             let policy = Policy { trusts_guesses, breaks_proofs, used: &UsedTheorems::default() };
             let change = session.open_naming(input, options.extra_names(), |workspace, read| {
@@ -170,10 +173,12 @@ impl RuleSet {
         batch: Batch,
         work: impl Fn(&mut Session, &Input) -> T + Send + Sync + 'static,
     ) -> ByText<T> {
-        let (rules, sessions) = (self.rules.clone(), self.sessions.clone());
+        let rules = self.rules.clone();
+        let sessions = self.sessions.clone();
         interruptible(py, move |interrupt| batch.run(&rules, &sessions, &interrupt, work))
     }
 
+    /// Checks the keywords of a call, and turns them into options.
     fn options(&self, request: Request) -> PyResult<Options> {
         let Request { engine, proof, check, why, lemmas, arithmetic, to, .. } = request;
         let engine = match &*engine {
@@ -181,7 +186,9 @@ impl RuleSet {
             "staged" => Engine::Staged,
             "push" => Engine::Push,
             _ => {
-                return Err(refusal(format!("`{engine}` is no engine: give `egraph` or `staged`")));
+                return Err(value_error(format!(
+                    "`{engine}` is not an engine: give `egraph` or `staged`"
+                )));
             }
         };
         let to = match to.as_deref() {
@@ -189,10 +196,10 @@ impl RuleSet {
             Some("ℤ" | "Int") => Some(NumberType::Int),
             Some("ℚ" | "Rat") => Some(NumberType::Rat),
             Some("ℝ" | "Real") => Some(NumberType::Real),
-            Some(other) => return Err(refusal(format!("`to` is ℤ, ℚ or ℝ, not `{other}`"))),
+            Some(other) => return Err(value_error(format!("`to` is ℤ, ℚ or ℝ, not `{other}`"))),
         };
         for name in &lemmas {
-            self.rules.can_name(directed_name(name).0).map_err(refusal)?;
+            self.rules.can_name(directed_name(name).0).map_err(value_error)?;
         }
         Ok(Options {
             engine,

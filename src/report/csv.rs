@@ -1,4 +1,4 @@
-//! Rows of CSV that a spreadsheet shows as they are, and never runs.
+//! Writes rows of CSV. A cell that a spreadsheet would run as a formula is escaped.
 
 use std::borrow::Cow;
 

@@ -18,12 +18,14 @@ const TYPED: [Term; 19] = {
     [ADD, SUB, MUL, DIV, MOD, MAX, MIN, EQ, NE, LT, LE, GT, GE, DVD, NEG, INV, ABS, POW, ITE]
 };
 
+/// Draws each e-class as a cluster, and each e-node as a box in it.
 pub(crate) fn draw(workspace: &Workspace, picture: &Picture) -> String {
     let mut dot = format!(
         "digraph egraph {{\n  compound=true\n  fontname=\"sans-serif\"\n  fontsize=11\n  label=\"{LEGEND}\"\n  \
          node [shape=box, style=rounded, fontname=\"sans-serif\"]\n"
     );
-    let (mut arrows, binders) = (String::new(), binders(workspace, picture));
+    let mut arrows = String::new();
+    let binders = binders(workspace, picture);
     for (class, nodes) in picture.classes.iter().enumerate() {
         let style = if class == picture.root { "bold" } else { "dotted" };
         let _ = writeln!(dot, "  subgraph cluster_{class} {{\n    label=\"\"\n    style={style}");
@@ -52,10 +54,11 @@ pub(crate) fn draw(workspace: &Workspace, picture: &Picture) -> String {
     dot + &arrows + "}\n"
 }
 
-/// For each class that the root leads to, the names of the binders around it, the outermost first.
+/// For each class that the root leads to, the names of the binders around it, outermost first. The
+/// labels of bound variables need these names.
 fn binders(workspace: &Workspace, picture: &Picture) -> Vec<Option<Vec<String>>> {
-    let (mut found, mut open) =
-        (vec![None; picture.classes.len()], vec![(picture.root, Vec::new())]);
+    let mut found = vec![None; picture.classes.len()];
+    let mut open = vec![(picture.root, Vec::new())];
     while let Some((class, names)) = open.pop() {
         if found[class].is_some() {
             continue;

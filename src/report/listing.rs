@@ -1,4 +1,5 @@
-//! Results for people: the normal form, the passes, and the proof as a `calc`-like listing.
+//! The text output of `normalize` and `push`: the normal form, the passes, and the proof as a
+//! listing in the style of `calc`.
 
 use std::fmt::Write;
 use std::ops::Range;
@@ -17,10 +18,11 @@ use crate::theory::Goal;
 const HEADING: Style = Style::new().bold();
 const MARKED: Style = Style::new().underline();
 const REASON: Style = Style::new().dimmed();
-/// Steps times atoms of the term, past which a listing shows only the rewritten subterms.
-const WHOLE_TERMS: usize = 1 << 20;
+/// A listing repeats the term on every line. If that would print more atoms than this, it shows
+/// only the lemmas.
+const MAX_LISTED_ATOMS: usize = 1 << 20;
 
-/// A term for people, with the subterm at `marked` set off.
+/// Prints a term in Lean's notation, with `⟦ ⟧` around the subterm at the path `marked`.
 fn display(workspace: &Workspace, term: Term, marked: Option<&[u32]>) -> String {
     let printer = Printer::new(&workspace.terms, &workspace.theory.signatures);
     let Some(path) = marked else { return printer.show(term) };
@@ -38,7 +40,8 @@ pub(crate) fn solved(
     is_bare: bool,
 ) -> String {
     let Solved { goal, target, lean } = solved;
-    let (mut text, indent) = (String::new(), if is_bare { "" } else { "  " });
+    let mut text = String::new();
+    let indent = if is_bare { "" } else { "  " };
     let context = lean.as_ref().filter(|lean| !lean.hyps.is_empty() || !lean.skipped.is_empty());
     if !is_bare {
         text.extend([goal.id.as_str(), if context.is_some() { ":\n" } else { ": " }]);
@@ -71,7 +74,8 @@ fn outcome(
     hides_types: bool,
     options: &Options,
 ) -> String {
-    let (goal, mut text) = (&solved.goal, solved.text(workspace, outcome, hides_types));
+    let goal = &solved.goal;
+    let mut text = solved.text(workspace, outcome, hides_types);
     if outcome.hit_limit {
         text.push_str("  -- a limit was reached: a better form may exist");
     }
@@ -104,10 +108,11 @@ pub(crate) fn proof(
     with_passes: bool,
 ) -> String {
     let mut text = String::new();
-    let is_long = steps.len().saturating_mul(workspace.terms.size(start)) > WHOLE_TERMS;
+    let is_long = steps.len().saturating_mul(workspace.terms.size(start)) > MAX_LISTED_ATOMS;
     let marked = |index: usize| steps.get(index).map(|step| &step.path[..]);
     let _ = writeln!(text, "  calc {}", display(workspace, start, marked(0)));
-    let (mut current, mut pass) = (start, None);
+    let mut current = start;
+    let mut pass = None;
     for (index, step) in steps.iter().enumerate() {
         if with_passes && pass.replace(step.pass) != Some(step.pass) {
             let _ = writeln!(
@@ -137,7 +142,7 @@ fn title(pass: Pass) -> &'static str {
     }
 }
 
-/// The step's lemma, applied to the reasons for its conditions.
+/// The justification of a step: its lemma, followed by the proof of each condition.
 fn reason(workspace: &Workspace, goal: &Goal, step: &RewriteStep) -> String {
     let name = match step.rule {
         Rule::Lemma(id) => &workspace.theory.lemma(id).name,
@@ -164,16 +169,17 @@ fn reason(workspace: &Workspace, goal: &Goal, step: &RewriteStep) -> String {
     text
 }
 
-/// What a certificate draws on: its hypotheses, its place, and its facts.
+/// Lists what a certificate uses, as in ` from h, the context, Nat.factorial_pos`.
 fn sources(goal: &Goal, certificate: &Certificate) -> String {
     let hyps = certificate.hyps.iter().map(|(index, _)| goal.hyps[*index].name.as_str());
-    let is_placed = certificate.deductions.iter().any(|it| matches!(it, Deduction::Context { .. }));
+    let uses_context =
+        certificate.deductions.iter().any(|it| matches!(it, Deduction::Context { .. }));
     let facts = certificate.deductions.iter().filter_map(|deduction| match deduction {
         Deduction::Fact { name, .. } => Some(name.as_str()),
         _ => None,
     });
     let mut names: Vec<&str> = Vec::new();
-    for name in hyps.chain(is_placed.then_some("the context")).chain(facts) {
+    for name in hyps.chain(uses_context.then_some("the context")).chain(facts) {
         names.extend((!names.contains(&name)).then_some(name));
     }
     if names.is_empty() { String::new() } else { format!(" from {}", names.join(", ")) }

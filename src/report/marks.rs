@@ -9,21 +9,25 @@ use similar::{Algorithm, DiffTag, capture_diff_slices};
 
 /// Aligning takes quadratic time. Past this many tokens between the first difference and the last,
 /// they are all marked.
-const ALIGNED_TOKENS: usize = 2_000;
+const MAX_ALIGNED_TOKENS: usize = 2_000;
 
-/// A text in pieces. Those at odd positions are marked.
+/// A text that is cut into pieces. The pieces alternate between unmarked and marked, starting with
+/// an unmarked one.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Marked(Vec<String>);
 
 impl Marked {
     /// Both texts, each with the tokens marked that the other lacks.
     pub fn pair(left: &str, right: &str) -> [Self; 2] {
-        let (left, right) = (tokens(left), tokens(right));
+        let left = tokens(left);
+        let right = tokens(right);
         let start = left.iter().zip(&right).take_while(|(a, b)| a == b).count();
-        let (a, b) = (&left[start..], &right[start..]);
+        let a = &left[start..];
+        let b = &right[start..];
         let end = a.iter().rev().zip(b.iter().rev()).take_while(|(a, b)| a == b).count();
-        let (a, b) = (&a[..a.len() - end], &b[..b.len() - end]);
-        let (in_left, in_right) = if a.len() + b.len() > ALIGNED_TOKENS {
+        let a = &a[..a.len() - end];
+        let b = &b[..b.len() - end];
+        let (in_left, in_right) = if a.len() + b.len() > MAX_ALIGNED_TOKENS {
             (Vec::from_iter(Some(0..a.len())), Vec::from_iter(Some(0..b.len())))
         } else {
             let edits = capture_diff_slices(Algorithm::Myers, a, b);
@@ -33,10 +37,13 @@ impl Marked {
         [Self::new(&left, start, in_left), Self::new(&right, start, in_right)]
     }
 
+    /// Marks the `marked` ranges of `tokens`. The ranges are counted from `offset`.
     fn new(tokens: &[&str], offset: usize, marked: Vec<Range<usize>>) -> Self {
-        let (mut pieces, mut done) = (Vec::new(), 0);
+        let mut pieces = Vec::new();
+        let mut done = 0;
         for range in marked.into_iter().filter(|range| !range.is_empty()) {
-            let (start, end) = (offset + range.start, offset + range.end);
+            let start = offset + range.start;
+            let end = offset + range.end;
             pieces.extend([tokens[done..start].concat(), tokens[start..end].concat()]);
             done = end;
         }
@@ -55,7 +62,8 @@ impl Marked {
     }
 }
 
-/// Names such as `ℝ≥0` and numerals whole, and every other character alone.
+/// Cuts a text into tokens. A name such as `ℝ≥0` or a numeral is one token, and so is each other
+/// character.
 fn tokens(mut text: &str) -> Vec<&str> {
     let is_word = |c: char| c.is_alphanumeric() || "_.'✝≥∞".contains(c);
     let mut tokens = Vec::new();
@@ -82,7 +90,7 @@ mod tests {
     #[test]
     fn pieces_spell_their_text_and_the_unmarked_ones_agree() {
         let mut rng = fastrand::Rng::with_seed(1);
-        for length in (0..200).map(|round| round % 20).chain([3 * ALIGNED_TOKENS]) {
+        for length in (0..200).map(|round| round % 20).chain([3 * MAX_ALIGNED_TOKENS]) {
             let mut text = || -> String {
                 (0..rng.usize(length / 2..=length))
                     .flat_map(|_| rng.choice(['a', '↑', ' ']))

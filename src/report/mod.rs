@@ -1,4 +1,4 @@
-//! Renders results as text, CSV or HTML. It runs no engine.
+//! Renders results as text, CSV or HTML. Nothing here prints or writes a file: `cli` does that.
 
 pub(crate) mod audit;
 pub(crate) mod bench;
@@ -11,7 +11,7 @@ pub(crate) mod listing;
 mod marks;
 mod proved;
 
-/// A note on a goal, with its kind before it.
+/// Puts `note:` before a remark on a goal, unless it starts with `assumed:` already.
 pub(crate) fn labelled(note: &str) -> String {
     if note.starts_with(crate::lean::ASSUMED) { note.to_owned() } else { format!("note: {note}") }
 }

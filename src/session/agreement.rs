@@ -1,4 +1,12 @@
-//! Normalizes the parts of a goal that came as Lean text, in every way that each can be read.
+//! Normalizes the target and the hypotheses of a Lean goal, in every way that each can be read.
+//!
+//! A printed goal can hide types. `a b : ℕ ⊢ ↑a < ↑b` has one *reading* for ℤ, one for ℚ, and so
+//! on. Every reading is normalized, and there are three cases:
+//!
+//! - All give the same term, here `a < b`. That term is the result.
+//! - The terms differ, but print alike, as `↑a - ↑b < 0` would in two types in which it is stuck. The
+//!   result is shown without types.
+//! - They print differently, as for `↑a / ↑b = 2` in ℤ and in ℚ. That is an error.
 
 use crate::engine::{self, Options, Outcome, Siblings};
 use crate::error::{Error, Result};
@@ -9,37 +17,43 @@ use crate::theory::{Goal, Hypothesis};
 
 /// The result for a target or a hypothesis, on which all its readings agree.
 pub(crate) struct Agreed {
-    /// That of the first reading.
+    /// The outcome for the first reading.
     pub outcome: Outcome,
     /// Whether the results agree only as Lean prints them, without the types of their casts.
     pub hides_types: bool,
 }
 
-/// Works through one goal's parts.
+/// Normalizes the parts of one goal.
 pub(crate) struct Agreement<'a> {
     options: &'a Options,
-    /// The goal's hypotheses, with `True` for each that cannot be relied on.
+    /// The hypotheses that may prove conditions. Any other hypothesis is replaced by `True`, so
+    /// that positions stay the same.
     usable: Vec<Hypothesis>,
-    /// The result of each ambiguous hypothesis.
-    decided: Vec<Option<Result<Agreed>>>,
+    /// For each hypothesis, its result if it is ambiguous.
+    ambiguous_results: Vec<Option<Result<Agreed>>>,
     siblings: Siblings,
 }
 
 impl<'a> Agreement<'a> {
-    /// Decides the ambiguous hypotheses. One whose readings have the very same normal form is
-    /// equivalent to each of them, and only such a one may justify a rewrite.
+    /// Normalizes the ambiguous hypotheses. If all the readings of a hypothesis have the very same
+    /// normal form, they are equivalent, and so it is safe to use it for conditions. The other
+    /// ambiguous hypotheses are never used.
     pub fn new(workspace: &mut Workspace, read: &Elaborated, options: &'a Options) -> Self {
         let mut usable = read.goal.hyps.clone();
-        for (hyp, _) in usable.iter_mut().zip(&read.hyps).filter(|(_, open)| open.is_some()) {
+        for (hyp, _) in
+            usable.iter_mut().zip(&read.hyps).filter(|(_, ambiguity)| ambiguity.is_some())
+        {
             hyp.proposition = sym::TRUE;
         }
-        let mut this = Self { options, usable, decided: Vec::new(), siblings: Siblings::default() };
-        for open in &read.hyps {
-            let decided = open.as_ref().map(|open| this.agree(workspace, open));
-            this.decided.push(decided);
+        let mut this =
+            Self { options, usable, ambiguous_results: Vec::new(), siblings: Siblings::default() };
+        for ambiguity in &read.hyps {
+            let ambiguous_results =
+                ambiguity.as_ref().map(|ambiguity| this.agree(workspace, ambiguity));
+            this.ambiguous_results.push(ambiguous_results);
         }
-        for (index, decided) in this.decided.iter().enumerate() {
-            if let Some(Ok(Agreed { outcome, hides_types: false })) = decided {
+        for (index, ambiguous_results) in this.ambiguous_results.iter().enumerate() {
+            if let Some(Ok(Agreed { outcome, hides_types: false })) = ambiguous_results {
                 this.usable[index].proposition = outcome.input;
             }
         }
@@ -48,45 +62,48 @@ impl<'a> Agreement<'a> {
 
     pub fn target(&self, workspace: &mut Workspace, read: &Elaborated) -> Result<Agreed> {
         match &read.target {
-            Some(open) => self.agree(workspace, open),
-            None => self.only(workspace, read.goal.term),
+            Some(ambiguity) => self.agree(workspace, ambiguity),
+            None => self.normalize(workspace, read.goal.term),
         }
     }
 
     /// The result for a hypothesis, which the others may help to rewrite.
     pub fn hypothesis(&mut self, workspace: &mut Workspace, index: usize) -> Result<Agreed> {
-        self.decided[index].take().unwrap_or_else(|| {
+        self.ambiguous_results[index].take().unwrap_or_else(|| {
             let own = (&mut self.usable[..], index);
             let outcome = engine::run_hypothesis(workspace, &mut self.siblings, own, self.options);
             Ok(Agreed { outcome: outcome?, hides_types: false })
         })
     }
 
-    fn only(&self, workspace: &mut Workspace, term: Term) -> Result<Agreed> {
+    fn normalize(&self, workspace: &mut Workspace, term: Term) -> Result<Agreed> {
         let outcome = engine::run(workspace, &self.usable, term, self.options)?;
         Ok(Agreed { outcome, hides_types: false })
     }
 
-    fn agree(&self, workspace: &mut Workspace, open: &Ambiguity) -> Result<Agreed> {
+    /// Normalizes each reading, and checks that the results agree.
+    fn agree(&self, workspace: &mut Workspace, ambiguity: &Ambiguity) -> Result<Agreed> {
         let plain = |workspace: &Workspace, term| {
             Printer::new(&workspace.terms, &workspace.theory.signatures).plain().show(term)
         };
-        let (first, first_label) = &open.readings[0];
-        let mut agreed = Agreed { hides_types: open.has_defaults, ..self.only(workspace, *first)? };
-        if open.readings.len() == 1 {
+        let (first, first_label) = &ambiguity.readings[0];
+        let mut agreed =
+            Agreed { hides_types: ambiguity.has_defaults, ..self.normalize(workspace, *first)? };
+        if ambiguity.readings.len() == 1 {
             return Ok(agreed);
         }
-        let (normal, options) =
-            (agreed.outcome.normal, Options { proof: false, check: false, ..self.options.clone() });
-        for (reading, label) in &open.readings[1..] {
+        let normal = agreed.outcome.normal;
+        let options = Options { proof: false, check: false, ..self.options.clone() };
+        for (reading, label) in &ambiguity.readings[1..] {
             let other = engine::run(workspace, &self.usable, *reading, &options)?;
             agreed.outcome.hit_limit |= other.hit_limit;
             if workspace.terms.same(normal, other.normal) {
                 continue;
             }
-            let (ours, theirs) = (plain(workspace, normal), plain(workspace, other.normal));
+            let ours = plain(workspace, normal);
+            let theirs = plain(workspace, other.normal);
             if ours != theirs {
-                return Err(differing(&open.error, [(first_label, &ours), (label, &theirs)]));
+                return Err(differing(&ambiguity.error, [(first_label, &ours), (label, &theirs)]));
             }
             agreed.hides_types = true;
         }
@@ -94,6 +111,7 @@ impl<'a> Agreement<'a> {
     }
 }
 
+/// Adds two readings with their different results to the error about an ambiguity.
 fn differing(error: &Error, results: [(&String, &String); 2]) -> Error {
     let line = |(label, text): (&String, &String)| {
         let cut = if text.chars().nth(200).is_some() { "…" } else { "" };
@@ -102,19 +120,21 @@ fn differing(error: &Error, results: [(&String, &String); 2]) -> Error {
     error.clone().followed_by(&results.map(line).concat())
 }
 
-/// The goal alone, for work that has one reading in mind: an error if the readings of its target
-/// have different normal forms, and without the hypotheses that cannot be relied on. The notes
-/// say what was assumed and what is left out.
+/// Reduces a goal to one reading, for work that cannot handle several. It fails if the readings of
+/// the target have different normal forms, and it drops the hypotheses that cannot be relied on.
+/// Also returns notes on what was assumed and dropped.
 pub(crate) fn settled(workspace: &mut Workspace, read: Elaborated) -> Result<(Goal, Vec<String>)> {
     if read.target.is_none() && read.hyps.iter().all(Option::is_none) {
         return Ok((read.goal, read.notes));
     }
     let options = Options::default();
     let agreement = Agreement::new(workspace, &read, &options);
-    if let Some(open) = &read.target {
-        agreement.agree(workspace, open)?;
+    if let Some(ambiguity) = &read.target {
+        agreement.agree(workspace, ambiguity)?;
     }
-    let (usable, mut notes, mut hyps) = (agreement.usable, read.notes, Vec::new());
+    let usable = agreement.usable;
+    let mut notes = read.notes;
+    let mut hyps = Vec::new();
     for (own, usable) in read.goal.hyps.iter().zip(usable) {
         match own.proposition == usable.proposition {
             true => hyps.push(usable),

@@ -1,4 +1,8 @@
-//! A worker: takes goals one at a time, and keeps its caches from each to the next.
+//! The operations of the library, and the types that they return.
+//!
+//! A [`Session`] belongs to one thread. It takes one goal at a time, and carries its caches from
+//! each goal to the next. Every operation goes through [`Session::open_in_detail`], which parses
+//! the goal, provides enough stack, and turns a panic into an error for that goal alone.
 
 pub(crate) mod agreement;
 pub(crate) mod audited;
@@ -11,13 +15,13 @@ pub(crate) mod statement;
 use std::panic::{AssertUnwindSafe, RefUnwindSafe, UnwindSafe, catch_unwind};
 
 use crate::error::{Error, Result};
-use crate::input::{Extension, Input};
+use crate::input::{ExtendedTheory, Input};
 use crate::lean::{Detail, Elaborated};
 use crate::limits;
 use crate::rewrite::Workspace;
 use crate::theory::Recorded;
 
-/// Whether the answers that are recorded with a goal are read.
+/// Whether to read the `(expect …)` section of a goal in the exchange format.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Answers {
     Skip,
@@ -28,7 +32,7 @@ pub(crate) enum Answers {
 #[derive(Default)]
 pub struct Session {
     workspace: Option<Workspace>,
-    extension: Extension,
+    extended_theory: ExtendedTheory,
 }
 
 // A session throws its workspace away after a panic, so none is ever seen half changed.
@@ -41,20 +45,21 @@ impl Session {
         Self::default()
     }
 
-    /// As [`Session::open_as_read`], with the untagged theorems among `names` added to the rules.
+    /// Like [`Session::open_as_read`], but first adds the untagged theorems among `names` to the
+    /// rules.
     pub(crate) fn open_naming<'n, T>(
         &mut self,
         input: &Input,
         names: impl IntoIterator<Item = &'n str>,
         work: impl FnOnce(&mut Workspace, Elaborated) -> Result<T>,
     ) -> Result<T> {
-        let input = limits::with_stack(|| self.extension.of(input, names))?;
+        let input = limits::with_stack(|| self.extended_theory.of(input, names))?;
         self.open_as_read(&input, Answers::Skip, |workspace, read, _| work(workspace, read))
     }
 
-    /// Parses a goal, assumes its instances, and hands all its readings to `work`. Terms are valid
-    /// until the next call. `work` has stack for the deepest term, and a panic in it costs this
-    /// goal alone.
+    /// Parses a goal, assumes its instances, and calls `work` with all its readings. Its terms stay
+    /// valid until the next goal is opened. `work` has enough stack for the deepest term, and a
+    /// panic in it becomes an error.
     pub(crate) fn open_as_read<T>(
         &mut self,
         input: &Input,
@@ -64,7 +69,7 @@ impl Session {
         self.open_in_detail(input, answers, Detail::Terms, work)
     }
 
-    /// As [`Session::open_as_read`], with the `detail` that is wanted of Lean text.
+    /// Like [`Session::open_as_read`], but `detail` says how much the Lean reader is to record.
     pub(crate) fn open_in_detail<T>(
         &mut self,
         input: &Input,
@@ -77,8 +82,8 @@ impl Session {
                 self.workspace.get_or_insert_with(|| Workspace::new(input.theory.clone()));
             workspace.begin(&input.theory);
             let mut recorded = Recorded::default();
-            let wanted = (answers == Answers::Read).then_some(&mut recorded);
-            let read = input.goal(workspace, wanted, detail)?;
+            let answers = (answers == Answers::Read).then_some(&mut recorded);
+            let read = input.goal(workspace, answers, detail)?;
             workspace.assume(&read.goal.instances);
             work(workspace, read, recorded)
         };

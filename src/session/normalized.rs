@@ -1,9 +1,13 @@
-//! The result of `normalize` and `push`: first over terms, then as plain data.
+//! `normalize` and `push` for one goal.
+//!
+//! The result exists in two forms. [`Solved`] refers to terms in the session's store, and is valid
+//! only until the next goal. [`Normalized`] is plain data for the caller, and is the command's
+//! JSON.
 
 use serde::Serialize;
 
 use super::agreement::{self, Agreed, Agreement};
-use super::statement::{PartResult, Statement};
+use super::statement::{PartResult, StatementEdits};
 use crate::engine::{self, Options, Outcome};
 use crate::error::{Error, Result};
 use crate::exchange;
@@ -36,7 +40,7 @@ pub struct Normalized {
     pub id: String,
     /// The name of the input.
     pub file: String,
-    /// The line where the goal or its row starts. In a refusal, the line of the fault.
+    /// The line where the goal or its row starts. If it was refused, the line of the fault.
     pub line: usize,
     /// Whether there is a result, and whether it is the best.
     pub status: Status,
@@ -62,7 +66,7 @@ pub struct Normalized {
     /// The hypotheses that are ambiguous or could not be read. They justify no step.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub skipped_hyps: Vec<SkippedHypothesis>,
-    /// Remarks on how the goal was read, such as the names that are kept. They repeat `assumed`.
+    /// Remarks on how the goal was read, such as which names are unknown. They include the guesses.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
     /// The guesses about Lean text that the result rests on.
@@ -88,7 +92,7 @@ pub struct Normalized {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct NormalizedHypothesis {
-    /// Its name, with a dagger if a later one shadows it.
+    /// Its name, followed by `✝` if a later hypothesis shadows it.
     pub name: String,
     /// Its proposition, in the exchange format.
     pub input: String,
@@ -126,8 +130,8 @@ impl Session {
         normalized.unwrap_or_else(|error| Normalized::refused(input, error))
     }
 
-    /// As [`Session::open_as_read`], for work on one reading. A goal whose normal form depends on
-    /// how its text is read is an error.
+    /// Like [`Session::open_as_read`], but for work on a single reading. It fails if the normal
+    /// form of the goal depends on how its text is read.
     pub(crate) fn open<T>(
         &mut self,
         input: &Input,
@@ -146,48 +150,46 @@ impl Normalized {
         Self { error: Some(error), ..Self::empty(input.id(), Status::Error) }.of(input, None)
     }
 
-    /// With the place of its goal, and the goal's text as it becomes.
-    pub(crate) fn of(mut self, input: &Input, statement: Option<&Statement>) -> Self {
+    /// Fills in the place of the goal, and its rewritten text.
+    pub(crate) fn of(mut self, input: &Input, statement: Option<&StatementEdits>) -> Self {
         (self.changed, self.statement) = statement.and_then(|it| it.applied_to(input)).unzip();
-        self.notes.extend(statement.and_then(Statement::note));
+        self.notes.extend(statement.and_then(StatementEdits::note));
         (self.file, self.line) = input.location(self.error.as_ref());
         self
     }
 
     fn empty(id: String, status: Status) -> Self {
-        let (input, normal, text, hyps, skipped_hyps, notes, passes, proof, why, error) =
-            Default::default();
         Self {
             id,
             file: String::new(),
             line: 0,
+            status,
+            input: None,
+            normal: None,
+            text: None,
             statement: None,
             changed: None,
-            status,
-            input,
-            normal,
-            text,
-            hyps,
-            skipped_hyps,
-            notes,
+            hyps: None,
+            skipped_hyps: Vec::new(),
+            notes: Vec::new(),
             assumed: Vec::new(),
-            passes,
-            proof,
-            why,
-            error,
+            passes: Vec::new(),
+            proof: None,
+            why: None,
+            error: None,
             format_version: proof::FORMAT_VERSION,
         }
     }
 }
 
-/// A goal and what an engine made of it, valid until its workspace begins another goal.
+/// A goal and the outcomes of an engine for it. Its terms are valid until the next goal is opened.
 pub(crate) struct Solved {
     pub goal: Goal,
     pub target: Outcome,
     pub lean: Option<LeanParts>,
 }
 
-/// What there is beside the target, for a goal that came as Lean text.
+/// The parts of the result that only a goal in Lean text has.
 pub(crate) struct LeanParts {
     /// See [`Agreed::hides_types`].
     pub hides_types: bool,
@@ -218,13 +220,13 @@ impl Solved {
         std::iter::once(&self.target).chain(hyps.map(|(_, agreed)| &agreed.outcome))
     }
 
-    /// What the results change in the text of `input`, if that is Lean's.
+    /// The edits that the results make to the text of `input`. `None` if it is not Lean text.
     pub fn statement(
         &self,
         workspace: &mut Workspace,
         input: &Input,
         options: &Options,
-    ) -> Option<Statement> {
+    ) -> Option<StatementEdits> {
         let lean = self.lean.as_ref()?;
         let mut names = self.goal.hyps.iter().map(|hyp| &hyp.name).enumerate();
         let hyps = lean.hyps.iter().map(|(name, Agreed { outcome, hides_types })| {
@@ -234,7 +236,7 @@ impl Solved {
         let target =
             PartResult { hypothesis: None, outcome: &self.target, hides_types: lean.hides_types };
         let rests_on_guess = !lean.assumed.is_empty();
-        Some(Statement::new(
+        Some(StatementEdits::new(
             workspace,
             input,
             &self.goal,
@@ -248,6 +250,7 @@ impl Solved {
         if self.outcomes().any(|outcome| outcome.hit_limit) { Status::Limit } else { Status::Ok }
     }
 
+    /// Turns the result into plain data.
     pub fn record(&self, workspace: &mut Workspace, options: &Options) -> Normalized {
         let proof = options.proof.then(|| save(workspace, &self.goal, &self.target));
         let hides_types = self.lean.as_ref().is_some_and(|lean| lean.hides_types);
@@ -272,7 +275,8 @@ impl Solved {
                 proof: options.proof.then(|| save(workspace, &self.goal, outcome)),
                 why: reasons(workspace, &self.goal, outcome, *hides_types, options),
             });
-        let (skipped_hyps, notes) = (lean.skipped.clone(), lean.notes.clone());
+        let skipped_hyps = lean.skipped.clone();
+        let notes = lean.notes.clone();
         let assumed = lean.assumed.clone();
         Normalized { text, hyps: Some(hyps.collect()), skipped_hyps, notes, assumed, ..record }
     }
@@ -287,8 +291,8 @@ impl Solved {
     }
 }
 
-/// Why the casts of a result remain, if the options ask. The reasons depend on the casts' types,
-/// so a result that `hides_types` has none.
+/// Why each cast of a result remains, if the options ask for that. The reasons depend on the types
+/// of the casts, so there are none for a result that `hides_types`.
 pub(crate) fn reasons(
     workspace: &mut Workspace,
     goal: &Goal,
@@ -308,7 +312,8 @@ fn lean_parts(
 ) -> Result<(Outcome, LeanParts)> {
     let mut agreement = Agreement::new(workspace, read, options);
     let Agreed { outcome, hides_types } = agreement.target(workspace, read)?;
-    let (mut hyps, mut skipped) = (Vec::new(), read.unread.clone());
+    let mut hyps = Vec::new();
+    let mut skipped = read.unread.clone();
     for (index, hyp) in read.goal.hyps.iter().enumerate() {
         match agreement.hypothesis(workspace, index) {
             Ok(agreed) => hyps.push((hyp.name.clone(), agreed)),
@@ -317,7 +322,9 @@ fn lean_parts(
     }
     let skipped =
         skipped.into_iter().map(|(name, error)| SkippedHypothesis { name, error }).collect();
-    let (notes, assumed, style) = (read.notes.clone(), read.assumed.clone(), read.style.clone());
+    let notes = read.notes.clone();
+    let assumed = read.assumed.clone();
+    let style = read.style.clone();
     Ok((outcome, LeanParts { hides_types, hyps, skipped, notes, assumed, style }))
 }
 
@@ -325,10 +332,10 @@ fn save(workspace: &mut Workspace, goal: &Goal, outcome: &Outcome) -> Vec<Step> 
     proof::save(&mut workspace.terms, &workspace.theory, goal, outcome.input, &outcome.proof)
 }
 
-/// Checks the proof as it would be saved, so that writing it is covered too.
+/// Checks the proof in its saved form, so that the code that saves it is checked too.
 fn check(workspace: &mut Workspace, goal: &Goal, outcome: &Outcome) -> Result<()> {
-    let (steps, end) =
-        (save(workspace, goal, outcome), exchange::show(&workspace.terms, outcome.normal));
+    let steps = save(workspace, goal, outcome);
+    let end = exchange::show(&workspace.terms, outcome.normal);
     let verdict = workspace.checker(goal).proof(outcome.input, &steps, &end);
     verdict.map(drop).map_err(|error| error.within("the proof failed its check"))
 }

@@ -11,16 +11,19 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::limits;
 
-/// Groups of results that each thread may leave waiting.
-const WAITING_PER_THREAD: usize = 16;
+/// How many finished groups may wait for an earlier group, for each thread.
+const MAX_WAITING_PER_THREAD: usize = 16;
 
 /// More threads than this gain nothing, and each has caches of its own.
 const THREADS_PER_CORE: usize = 4;
 
-struct Sink<T, F, E> {
+/// Takes the results of groups in any order, and passes them to `consume` in their original order.
+struct Reorderer<T, F, E> {
     consume: F,
+    /// The number of the group that is to be consumed next.
     next: usize,
     waiting: BTreeMap<usize, Vec<T>>,
+    /// The error with which `consume` failed. All workers stop once it is set.
     error: Option<E>,
 }
 
@@ -40,25 +43,24 @@ pub(crate) fn in_order<I, T: Send, State: Default, E: Send>(
 ) -> Result<(), E> {
     let threads = threads(jobs);
     let source = Mutex::new(groups.fuse().enumerate());
-    let sink = Mutex::new(Sink { consume, next: 0, waiting: BTreeMap::new(), error: None });
+    let reorderer =
+        Mutex::new(Reorderer { consume, next: 0, waiting: BTreeMap::new(), error: None });
     let has_room = Condvar::new();
     let worker = || {
         let mut state = State::default();
         loop {
             let Some((number, group)) = lock(&source).next() else { break };
             let results = group.into_iter().map(|item| work(&mut state, item)).collect();
-            let mut sink = lock(&sink);
-            sink.accept(number, results);
+            let mut reorderer = lock(&reorderer);
+            reorderer.accept(number, results);
             has_room.notify_all();
-            let is_full = |sink: &mut Sink<T, _, E>| {
-                sink.error.is_none() && sink.waiting.len() > threads * WAITING_PER_THREAD
+            let is_full = |reorderer: &mut Reorderer<T, _, E>| {
+                reorderer.error.is_none()
+                    && reorderer.waiting.len() > threads * MAX_WAITING_PER_THREAD
             };
-            if has_room
-                .wait_while(sink, is_full)
-                .unwrap_or_else(PoisonError::into_inner)
-                .error
-                .is_some()
-            {
+            let reorderer =
+                has_room.wait_while(reorderer, is_full).unwrap_or_else(PoisonError::into_inner);
+            if reorderer.error.is_some() {
                 break;
             }
         }
@@ -67,11 +69,12 @@ pub(crate) fn in_order<I, T: Send, State: Default, E: Send>(
         Some(pool) => drop(pool.broadcast(|_| worker())),
         None => limits::with_stack(worker),
     }
-    lock(&sink).error.take().map_or(Ok(()), Err)
+    lock(&reorderer).error.take().map_or(Ok(()), Err)
 }
 
-impl<T, F: FnMut(Vec<T>) -> Result<(), E>, E> Sink<T, F, E> {
+impl<T, F: FnMut(Vec<T>) -> Result<(), E>, E> Reorderer<T, F, E> {
     fn accept(&mut self, number: usize, results: Vec<T>) {
+        debug_assert!(number >= self.next, "each group is delivered once");
         self.waiting.insert(number, results);
         while let Some(results) = self.waiting.remove(&self.next).filter(|_| self.error.is_none()) {
             self.next += 1;
@@ -80,7 +83,8 @@ impl<T, F: FnMut(Vec<T>) -> Result<(), E>, E> Sink<T, F, E> {
     }
 }
 
-/// As many of `threads` as the system grants, or `None` for the calling thread alone.
+/// A pool of `threads` threads. If the system refuses that many, the number is halved until it
+/// agrees. `None` means that the calling thread is to do the work alone.
 fn pool(threads: usize) -> Option<ThreadPool> {
     let counts = std::iter::successors(Some(threads), |count| Some(count / 2))
         .take_while(|&count| count > 1);
@@ -98,14 +102,16 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Cuts `items` into groups that each weigh about `weight`, so that threads seldom meet at a lock.
+/// Cuts `items` into groups that each weigh about `weight`. Threads take a group at a time, so they
+/// seldom wait for a lock.
 pub(crate) fn grouped<I>(
     mut items: impl Iterator<Item = I>,
     weight: usize,
     weigh: impl Fn(&I) -> usize,
 ) -> impl Iterator<Item = Vec<I>> {
     std::iter::from_fn(move || {
-        let (mut group, mut total) = (Vec::new(), 0);
+        let mut group = Vec::new();
+        let mut total = 0;
         while total <= weight
             && let Some(item) = items.next()
         {

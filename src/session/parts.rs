@@ -6,11 +6,12 @@ use crate::input::Input;
 use crate::term::{Term, sym};
 use crate::theory::{Goal, Hypothesis};
 
+/// The target or one hypothesis.
 pub(crate) struct Part<'a> {
-    /// The position among the goal's hypotheses, if it is one.
+    /// Its index among the hypotheses, or `None` for the target.
     pub hypothesis: Option<usize>,
     pub term: Term,
-    /// What may discharge a condition in it.
+    /// The hypotheses that may prove the conditions of its rewrites.
     pub hyps: Cow<'a, [Hypothesis]>,
 }
 

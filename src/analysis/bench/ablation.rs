@@ -1,4 +1,8 @@
-//! What is lost without each lemma. Only the goals whose proofs use a lemma are run without it.
+//! Measures what is lost without each lemma.
+//!
+//! Only the goals whose proofs use a lemma are run without it. Building the rule set without a
+//! lemma is expensive, so goals are queued, and each such rule set then serves a whole batch of
+//! them.
 
 use std::collections::BTreeMap;
 use std::convert::Infallible;
@@ -14,24 +18,26 @@ use crate::limits;
 use crate::session::Session;
 use crate::session::parallel;
 
-/// What a kept goal weighs apart from its text.
+/// The bytes that a queued goal counts for in addition to its text.
 const GOAL_BYTES: usize = 256;
 
 /// What happens to the goals that use a lemma when it is taken away.
 #[derive(Default, Serialize)]
 pub(crate) struct Loss {
     pub lemma: String,
+    /// The number of goals that used the lemma, and were run without it.
     pub rerun: usize,
     pub worse: usize,
     pub better: usize,
-    /// Net figures, which are negative for a lemma that does harm.
+    /// The net change in casts. It is negative for a lemma that does harm.
     pub casts_added: i64,
+    /// The net number of proofs by cast tactics that no longer close.
     pub pairs_lost: i64,
     /// The first goal that gets worse.
     pub example: Option<String>,
 }
 
-/// Keeps goals until there are enough to pay for building a rule set without each lemma.
+/// The queued goals of one run, and the losses that have been found so far.
 #[derive(Default)]
 pub(super) struct Ablation {
     goals: Vec<(Input, Score)>,
@@ -42,7 +48,7 @@ pub(super) struct Ablation {
 }
 
 impl Ablation {
-    pub fn keep(&mut self, input: &Input, score: Score, lemmas: impl Iterator<Item = String>) {
+    pub fn queue(&mut self, input: &Input, score: Score, lemmas: impl Iterator<Item = String>) {
         for lemma in lemmas {
             self.users.entry(lemma).or_default().push(self.goals.len());
         }
@@ -54,7 +60,7 @@ impl Ablation {
         self.bytes > limits::ABLATION_BYTES
     }
 
-    /// Runs the kept goals without each of their lemmas, and lets go of them.
+    /// Runs each queued goal without each of its lemmas, and empties the queue.
     pub fn rerun(&mut self, options: &Options, jobs: Option<NonZeroUsize>) {
         let Self { goals, users, mut losses, .. } = std::mem::take(self);
         let work = |session: &mut Session, (lemma, users): (String, Vec<usize>)| {
@@ -82,7 +88,7 @@ impl Ablation {
         self.losses = losses;
     }
 
-    /// The lemmas that are missed most come first.
+    /// The losses, with the lemma that is missed most in front.
     pub fn ranking(self) -> Vec<Loss> {
         let named = self.losses.into_iter().map(|(lemma, loss)| Loss { lemma, ..loss });
         let mut losses: Vec<Loss> = named.collect();

@@ -1,14 +1,17 @@
-//! Walks one corpus as each of several rule sets reads it, a goal at a time.
+//! Each rule set reads the corpus for itself. This module pairs up the goals of those streams.
 
 use std::iter::Peekable;
 
 use crate::input::Input;
 
-/// One goal under each rule set. Only a declaration that some sets cannot read leaves gaps.
-pub(crate) type Row = Vec<Option<Input>>;
+/// The same goal as each rule set reads it. An entry is `None` if that set has no goal at this
+/// place, which happens where only some sets fail to read a declaration.
+pub(crate) type AlignedGoals = Vec<Option<Input>>;
 
-/// Joins the streams by the places of their goals.
-pub(crate) fn rows<I: Iterator<Item = Input>>(streams: Vec<I>) -> impl Iterator<Item = Row> {
+/// Merges the streams by file and line.
+pub(crate) fn rows<I: Iterator<Item = Input>>(
+    streams: Vec<I>,
+) -> impl Iterator<Item = AlignedGoals> {
     let mut streams: Vec<Peekable<I>> = streams.into_iter().map(Iterator::peekable).collect();
     let mut file = None;
     std::iter::from_fn(move || {

@@ -11,9 +11,9 @@ use crate::input::Input;
 use crate::limits;
 use crate::theory::{Label, Theory};
 
-/// A goal whose result under a rule set is not as good as under the first, or is better.
+/// A goal whose result is better or worse under some rule set than under the first.
 #[derive(Serialize)]
-pub(crate) struct Change {
+pub(crate) struct ChangedGoal {
     pub id: String,
     pub is_better: bool,
     /// What changed, in words.
@@ -25,35 +25,46 @@ pub(crate) struct Change {
 }
 
 /// A goal as one rule set read it, and its result.
-pub(super) type Attempt<'a> = (&'a Input, &'a Result<Measured>);
+pub(super) type GoalResult<'a> = (&'a Input, &'a Result<Measured>);
 
-impl Change {
-    pub(super) fn between(before: Attempt, after: Attempt) -> Option<Self> {
-        let score = |(_, result): Attempt| result.as_ref().map_or(Score::refused(), |it| it.score);
-        let (old, new) = (score(before), score(after));
+impl ChangedGoal {
+    pub(super) fn between(before: GoalResult, after: GoalResult) -> Option<Self> {
+        let score =
+            |(_, result): GoalResult| result.as_ref().map_or(Score::refused(), |it| it.score);
+        let old = score(before);
+        let new = score(after);
         let order = new.compare(&old);
         if order.is_eq() {
             return None;
         }
         let is_better = order.is_lt();
-        let what = match () {
-            () if new.is_refused => "refused".to_owned(),
-            () if old.is_refused => "no longer refused".to_owned(),
-            () if new.is_open != old.is_open => if new.is_open { "open" } else { "closed" }.into(),
-            () if new.casts.left != old.casts.left => {
-                format!("casts {} → {}", old.casts.left, new.casts.left)
-            }
-            () => if is_better { "smaller types" } else { "larger types" }.into(),
+        let what = if new.is_refused {
+            "refused".to_owned()
+        } else if old.is_refused {
+            "no longer refused".to_owned()
+        } else if new.is_open != old.is_open {
+            if new.is_open { "open" } else { "closed" }.to_owned()
+        } else if new.casts.left != old.casts.left {
+            format!("casts {} → {}", old.casts.left, new.casts.left)
+        } else {
+            if is_better { "smaller types" } else { "larger types" }.to_owned()
         };
         let lemmas =
             if is_better { responsible(after, before) } else { responsible(before, after) };
         let id = before.0.id();
-        let (before, after) = (differing_forms(before, after), differing_forms(after, before));
-        Some(Self { id, is_better, what, lemmas, before, after })
+        Some(Self {
+            id,
+            is_better,
+            what,
+            lemmas,
+            before: differing_forms(before, after),
+            after: differing_forms(after, before),
+        })
     }
 }
 
-fn differing_forms((_, own): Attempt, (_, other): Attempt) -> String {
+/// The normal forms of the first result that the second result lacks, or the cause of its error.
+fn differing_forms((_, own): GoalResult, (_, other): GoalResult) -> String {
     let forms = match own {
         Ok(own) => own.forms.iter().enumerate(),
         Err(error) => return error.cause().to_owned(),
@@ -63,18 +74,22 @@ fn differing_forms((_, own): Attempt, (_, other): Attempt) -> String {
     forms.map(|(_, form)| form.as_str()).collect::<Vec<_>>().join(";  ")
 }
 
-/// The first of these that is not empty: the lemmas of the better proof that the other set lacks
-/// or tags otherwise; the same of the worse proof; the lemmas that only the worse set has and that
-/// a refusal names; the lemmas that only the better proof uses, as when an instance is missing.
-fn responsible(better: Attempt, worse: Attempt) -> Vec<String> {
-    let uses = |(_, result): Attempt| -> Vec<String> {
+/// The lemmas to credit or blame for a change. These are the first of the following that exist:
+///
+/// 1. the lemmas of the better proof that differ between the two rule sets;
+/// 2. the lemmas of the worse proof that differ between them;
+/// 3. the lemmas that differ between them and are named in an error, as in that of a loop;
+/// 4. the lemmas that only the better proof uses, as when the sets differ in an instance.
+fn responsible(better: GoalResult, worse: GoalResult) -> Vec<String> {
+    let uses = |(_, result): GoalResult| -> Vec<String> {
         result.iter().flat_map(Measured::lemmas).collect()
     };
     let differs =
         |name: &String| versions(&better.0.theory, name) != versions(&worse.0.theory, name);
     let cause = worse.1.as_ref().err().map_or("", |error| error.cause());
     let words: Vec<String> = cause.split([' ', ',', '`']).map(String::from).collect();
-    let (helping, harming) = (uses(better), uses(worse));
+    let helping = uses(better);
+    let harming = uses(worse);
     for names in [&helping, &harming, &words] {
         let mut names: Vec<String> = names.iter().filter(|name| differs(name)).cloned().collect();
         if !names.is_empty() {
@@ -86,7 +101,7 @@ fn responsible(better: Attempt, worse: Attempt) -> Vec<String> {
     helping.into_iter().filter(|name| !harming.contains(name)).collect()
 }
 
-/// All that an engine sees of the lemmas of one name.
+/// The label, priority and statement of each lemma with this name, for comparing two rule sets.
 fn versions(theory: &Theory, name: &str) -> Vec<(Label, u32, Vec<String>)> {
     let version = |&id: &_| {
         let lemma = theory.lemma(id);
@@ -112,18 +127,18 @@ impl Balance {
 
 /// How a rule set fares against the first.
 #[derive(Default, Serialize)]
-pub(crate) struct Changes {
+pub(crate) struct ChangeReport {
     pub against: String,
     #[serde(flatten)]
     pub balance: Balance,
     /// The goals that each lemma is responsible for.
     pub lemmas: BTreeMap<String, Balance>,
-    /// The first [`limits::BENCH_ROWS`] of each direction.
-    pub goals: Vec<Change>,
+    /// The first [`limits::BENCH_ROWS`] goals that got better, and as many that got worse.
+    pub goals: Vec<ChangedGoal>,
 }
 
-impl Changes {
-    pub(super) fn add(&mut self, change: Change) {
+impl ChangeReport {
+    pub(super) fn add(&mut self, change: ChangedGoal) {
         self.balance.add(change.is_better);
         for lemma in &change.lemmas {
             self.lemmas.entry(lemma.clone()).or_default().add(change.is_better);

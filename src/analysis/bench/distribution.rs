@@ -23,18 +23,19 @@ impl Distribution {
 
     /// The least value that `percent` of the values do not exceed; 0 if there are none.
     pub fn percentile(&self, percent: u64) -> u64 {
-        let wanted = (self.counts.values().sum::<u64>() * percent).div_ceil(100);
+        let rank = (self.counts.values().sum::<u64>() * percent).div_ceil(100);
         let mut seen = 0;
         let reached = self.counts.iter().find(|&(_, count)| {
             seen += count;
-            seen >= wanted
+            seen >= rank
         });
         reached.map_or(0, |(&value, _)| value)
     }
 
     /// The total, the median, the 99th percentile and the greatest value.
     pub fn figures(&self) -> [(&'static str, u64); 4] {
-        let (median, p99) = (self.percentile(50), self.percentile(99));
+        let median = self.percentile(50);
+        let p99 = self.percentile(99);
         [("total", self.total), ("median", median), ("p99", p99), ("max", self.max)]
     }
 }

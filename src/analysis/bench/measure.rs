@@ -1,11 +1,11 @@
-//! Runs one engine on one goal, and takes all the figures that a benchmark wants of it.
+//! Runs one engine on one goal, and takes all the measurements that a benchmark needs.
 
 use std::cmp::Ordering;
 use std::time::{Duration, Instant};
 
-use super::places::{Place, Places};
+use super::stuck_casts::{LemmaProposer, StuckExample};
 use crate::analysis::counts::CastCounts;
-use crate::analysis::uses::Uses;
+use crate::analysis::uses::LemmaUses;
 use crate::engine::{self, Options, Outcome};
 use crate::error::Result;
 use crate::input::Input;
@@ -22,9 +22,9 @@ use crate::theory::{Goal, Theory};
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Score {
     pub is_refused: bool,
-    /// Whether it is a pair, or a theorem with a cast tactic, that did not close.
+    /// Whether it has a proof by cast tactics that did not close.
     pub is_open: bool,
-    /// The cost of its normal forms, as far as that means the same under every rule set.
+    /// The part of the cost of its normal forms that is comparable between rule sets.
     form: FormCost,
     pub casts: CastCounts,
 }
@@ -43,18 +43,22 @@ impl Score {
     }
 }
 
+/// The measurements of one goal in one run.
 pub(super) struct Measured {
     pub score: Score,
-    pub is_pair: bool,
+    /// Whether it has a proof by cast tactics, or is a `.sexp` goal with a `from`.
+    pub has_cast_proof: bool,
     pub hit_limit: bool,
     pub nodes: usize,
     /// The engine's time without proofs, as `normalize` or `prove` would take it.
     pub time: Duration,
-    /// `None` if the proof is over its limit, which a result can be within.
-    pub uses: Option<Uses>,
+    /// `None` if the proof was too large to build.
+    pub uses: Option<LemmaUses>,
+    /// The matches and the time of each lemma.
     pub work: Vec<(String, LemmaWork)>,
-    pub places: Vec<Place>,
-    /// Each part's normal form for people, if there is another rule set to hold it against.
+    pub stuck: Vec<StuckExample>,
+    /// The normal form of each part in Lean's notation. Empty unless there is another rule set to
+    /// compare with.
     pub forms: Vec<String>,
 }
 
@@ -69,37 +73,53 @@ impl Measured {
 #[derive(Default)]
 pub(super) struct Meter {
     session: Session,
-    places: Places,
+    proposer: LemmaProposer,
 }
 
-/// What an engine made of each part of a goal. The parts of a pair are its two propositions.
-struct Solution<'a> {
+/// The outcome for each part of a goal. A goal with a `from` has two parts: its term and that
+/// `from`.
+struct EngineResult<'a> {
     parts: Vec<(Part<'a>, Outcome)>,
     /// Whether it closed, if there was something to prove.
-    closed: Option<bool>,
+    is_closed: Option<bool>,
     script: Vec<ScriptStep>,
 }
 
 impl Meter {
-    /// Runs the engine three times, so that neither proofs nor profiling count as its time.
-    pub fn measure(&mut self, input: &Input, options: &Options, shows: bool) -> Result<Measured> {
-        self.session.open(input, Answers::Skip, |space, goal, _| {
-            let solve = |space: &mut _, options: &_| Solution::new(space, input, &goal, options);
+    /// Runs the engine three times: for the time, for the profile of each lemma, and for the proof.
+    /// In this way neither profiling nor proofs count as time.
+    pub fn measure(
+        &mut self,
+        input: &Input,
+        options: &Options,
+        prints_forms: bool,
+    ) -> Result<Measured> {
+        self.session.open(input, Answers::Skip, |workspace, goal, _| {
+            let solve = |workspace: &mut _, options: &_| {
+                EngineResult::new(workspace, input, &goal, options)
+            };
             let start = Instant::now();
-            let solution = solve(space, options)?;
+            let solution = solve(workspace, options)?;
             let time = start.elapsed();
-            space.profile = Some(Profile::default());
-            let _ = solve(space, options);
-            let profile = space.profile.take().unwrap_or_default();
-            let name = |id| space.theory.lemma(id).name.clone();
+            workspace.profile = Some(Profile::default());
+            let _ = solve(workspace, options);
+            let profile = workspace.profile.take().unwrap_or_default();
+            let name = |id| workspace.theory.lemma(id).name.clone();
             let work = profile.into_iter().map(|(id, work)| (name(id), work)).collect();
-            let proven = solve(space, &Options { proof: true, ..options.clone() });
-            let uses = proven.ok().map(|proven| proven.uses(&space.theory));
-            let (mut places, mut forms) = (Vec::new(), Vec::new());
+            let proven = solve(workspace, &Options { proof: true, ..options.clone() });
+            let uses = proven.ok().map(|proven| proven.uses(&workspace.theory));
+            let mut stuck = Vec::new();
+            let mut forms = Vec::new();
             for (part, outcome) in &solution.parts {
-                places.extend(self.places.of(space, &goal, &part.hyps, outcome.normal, options));
-                forms.extend(shows.then(|| {
-                    let form = space.display(outcome.normal);
+                stuck.extend(self.proposer.stuck_casts(
+                    workspace,
+                    &goal,
+                    &part.hyps,
+                    outcome.normal,
+                    options,
+                ));
+                forms.extend(prints_forms.then(|| {
+                    let form = workspace.display(outcome.normal);
                     match part.hypothesis {
                         Some(index) => format!("{} : {form}", goal.hyps[index].name),
                         None => form,
@@ -108,58 +128,58 @@ impl Meter {
             }
             let outcomes = || solution.parts.iter().map(|(_, outcome)| outcome);
             Ok(Measured {
-                score: solution.score(space),
-                is_pair: solution.closed.is_some(),
+                score: solution.score(workspace),
+                has_cast_proof: solution.is_closed.is_some(),
                 hit_limit: outcomes().any(|outcome| outcome.hit_limit),
                 nodes: outcomes().map(|outcome| outcome.nodes).max().unwrap_or(0),
                 time,
                 uses,
                 work,
-                places,
+                stuck,
                 forms,
             })
         })
     }
 }
 
-/// A goal's score alone.
+/// Runs the engine once, for the score alone.
 pub(super) fn score(session: &mut Session, input: &Input, options: &Options) -> Score {
-    let score = session.open(input, Answers::Skip, |space, goal, _| {
-        Ok(Solution::new(space, input, &goal, options)?.score(space))
+    let score = session.open(input, Answers::Skip, |workspace, goal, _| {
+        Ok(EngineResult::new(workspace, input, &goal, options)?.score(workspace))
     });
     score.unwrap_or_else(|_| Score::refused())
 }
 
-impl<'a> Solution<'a> {
+impl<'a> EngineResult<'a> {
     fn new(
-        space: &mut Workspace,
+        workspace: &mut Workspace,
         input: &Input,
         goal: &'a Goal,
         options: &Options,
     ) -> Result<Self> {
         if let Some(from) = goal.from {
-            let meeting = tactic::meet(space, &goal.hyps, [goal.term, from], options)?;
+            let meeting = tactic::meet(workspace, &goal.hyps, [goal.term, from], options)?;
             let with_part = |outcome: Outcome| (Part::beside(goal, outcome.input), outcome);
             let parts = [meeting.target, meeting.from].map(with_part).into();
-            return Ok(Self { parts, closed: Some(meeting.is_met), script: Vec::new() });
+            return Ok(Self { parts, is_closed: Some(meeting.is_met), script: Vec::new() });
         }
         let solve = |part: Part<'a>| {
-            let outcome = engine::run(space, &part.hyps, part.term, options)?;
+            let outcome = engine::run(workspace, &part.hyps, part.term, options)?;
             Ok((part, outcome))
         };
         let parts = parts::of(input, goal).map(solve).collect::<Result<_>>()?;
         let Some(source) = input.lean().filter(|source| has_cast_tactic(source)) else {
-            return Ok(Self { parts, closed: None, script: Vec::new() });
+            return Ok(Self { parts, is_closed: None, script: Vec::new() });
         };
         // A script that reaches an unsupported tactic is open: other rules may close it before.
-        let run = tactic::run(space, source, goal.clone(), options).ok();
-        space.assume(&goal.instances);
-        let closed = Some(run.as_ref().is_some_and(|run| run.failure.is_none()));
-        Ok(Self { parts, closed, script: run.map(|run| run.steps).unwrap_or_default() })
+        let run = tactic::run(workspace, source, goal.clone(), options).ok();
+        workspace.assume(&goal.instances);
+        let is_closed = Some(run.as_ref().is_some_and(|run| run.failure.is_none()));
+        Ok(Self { parts, is_closed, script: run.map(|run| run.steps).unwrap_or_default() })
     }
 
-    fn uses(&self, theory: &Theory) -> Uses {
-        let mut uses = Uses::default();
+    fn uses(&self, theory: &Theory) -> LemmaUses {
+        let mut uses = LemmaUses::default();
         self.parts.iter().for_each(|(_, outcome)| uses.add(theory, &outcome.proof));
         for step in &self.script {
             if let Inference::Rewrite { proof, .. } = &step.inference {
@@ -169,16 +189,17 @@ impl<'a> Solution<'a> {
         uses
     }
 
-    fn score(&self, space: &Workspace) -> Score {
-        let forms = self.parts.iter().map(|(_, it)| CastCost(space).of_term(it.normal).form);
+    fn score(&self, workspace: &Workspace) -> Score {
+        let forms = self.parts.iter().map(|(_, it)| CastCost(workspace).of_term(it.normal).form);
         let form = forms.fold(FormCost::default(), FormCost::plus);
-        let counts = self.parts.iter().map(|(_, it)| CastCounts::of(space, it.input, it.normal));
+        let counts =
+            self.parts.iter().map(|(_, it)| CastCounts::of(workspace, it.input, it.normal));
         let casts = counts.fold(CastCounts::default(), CastCounts::plus);
-        Score { is_refused: false, is_open: self.closed == Some(false), form, casts }
+        Score { is_refused: false, is_open: self.is_closed == Some(false), form, casts }
     }
 }
 
-/// Whether a theorem's proof is a test of the rules, as `sorry` or `linarith` is not.
+/// Whether a theorem's proof uses a cast tactic. Only such a proof says anything about the rules.
 fn has_cast_tactic(source: &LeanGoal) -> bool {
     let proof = source.body().ok().flatten().map_or("", |body| &source.source.text[body]);
     ["norm_cast", "mod_cast", "push_cast"].iter().any(|tactic| proof.contains(tactic))

@@ -1,83 +1,93 @@
-//! Benchmarks rule sets over a corpus: what each achieves, which lemmas matter, which are missing.
+//! Benchmarks rule sets on a corpus.
+//!
+//! A *run* is one rule set under one engine. The corpus is streamed once, and each goal goes
+//! through all the runs: a worker measures it (`measure`), compares each result with that of the
+//! first rule set (`changes`), and proposes lemmas for the casts that stay (`stuck_casts`). The
+//! results are then added up in input order (`run`), and goals are queued for the `ablation`.
 
 mod ablation;
 mod align;
 pub(crate) mod changes;
 pub(crate) mod distribution;
 mod measure;
-mod places;
 mod proposal;
 mod run;
+mod stuck_casts;
 mod typing;
 
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use ablation::Ablation;
-pub(crate) use align::{Row, rows};
-use changes::{Change, Changes};
+pub(crate) use align::{AlignedGoals, rows};
+use changes::{ChangeReport, ChangedGoal};
 use measure::{Measured, Meter};
-pub(crate) use run::Run;
-use run::Sums;
+pub(crate) use run::RunReport;
+use run::RunSums;
 
 use crate::engine::{Engine, Options};
 use crate::error::Result;
 use crate::input::{Input, Rules};
 
-pub(crate) struct RuleSet {
+pub(crate) struct NamedRules {
     pub name: String,
     pub rules: Rules,
     pub load_time: Duration,
 }
 
-/// What to run: each rule set under each engine. The first set is the one to beat.
-pub(crate) struct Plan {
-    pub sets: Vec<RuleSet>,
+/// What to run: each rule set under each engine. The other sets are compared with the first.
+pub(crate) struct BenchPlan {
+    pub sets: Vec<NamedRules>,
     pub engines: Vec<Options>,
     pub ablates: bool,
     pub jobs: Option<NonZeroUsize>,
 }
 
-/// One thread's state. Each run has its own, since a change of rules empties the caches.
+/// One thread's state. It has a session for each run, because a session loses its caches when the
+/// rules change.
 #[derive(Default)]
 pub(crate) struct Worker(Vec<Meter>);
 
 /// One goal's results, in the order of the runs.
-pub(crate) struct Results(Vec<Option<Entry>>);
+pub(crate) struct Results(Vec<Option<RunResult>>);
 
-struct Entry {
+/// The result of one goal in one run.
+struct RunResult {
     input: Input,
     measured: Result<Measured>,
-    change: Option<Change>,
+    /// How it differs from the result under the first rule set, if it is better or worse.
+    change: Option<ChangedGoal>,
 }
 
 /// The sums of all runs so far.
-pub(crate) struct Totals<'a> {
-    plan: &'a Plan,
-    runs: Vec<(Sums, Ablation)>,
+pub(crate) struct Accumulator<'a> {
+    plan: &'a BenchPlan,
+    runs: Vec<(RunSums, Ablation)>,
 }
 
 fn engine_name(options: &Options) -> &'static str {
     if options.engine == Engine::EGraph { "egraph" } else { "staged" }
 }
 
-impl Plan {
-    /// The position of each run's rule set, and its engine.
+impl BenchPlan {
+    /// For each run, the index of its rule set and the options of its engine.
     fn runs(&self) -> impl Iterator<Item = (usize, &Options)> {
         (0..self.sets.len()).flat_map(|set| self.engines.iter().map(move |engine| (set, engine)))
     }
 
-    pub fn measure(&self, Worker(meters): &mut Worker, row: &Row) -> Results {
+    /// Runs one goal through all the runs.
+    pub fn measure(&self, Worker(meters): &mut Worker, row: &AlignedGoals) -> Results {
         meters.resize_with(self.sets.len() * self.engines.len(), Meter::default);
-        let mut entries: Vec<Option<Entry>> = Vec::new();
+        let mut entries: Vec<Option<RunResult>> = Vec::new();
         for ((set, options), meter) in self.runs().zip(meters) {
+            // The result of the first rule set under the same engine, unless this is that run.
             let first = entries.get(entries.len() % self.engines.len()).and_then(Option::as_ref);
             let entry = row[set].clone().map(|input| {
                 let measured = meter.measure(&input, options, self.sets.len() > 1);
                 let change = first.and_then(|first| {
-                    Change::between((&first.input, &first.measured), (&input, &measured))
+                    ChangedGoal::between((&first.input, &first.measured), (&input, &measured))
                 });
-                Entry { input, measured, change }
+                RunResult { input, measured, change }
             });
             entries.push(entry);
         }
@@ -85,26 +95,28 @@ impl Plan {
     }
 }
 
-impl<'a> Totals<'a> {
-    pub fn new(plan: &'a Plan) -> Self {
+impl<'a> Accumulator<'a> {
+    pub fn new(plan: &'a BenchPlan) -> Self {
         let begin = |(set, options)| {
-            let mut sums = Sums::new(&plan.sets[set], engine_name(options));
+            let mut sums = RunSums::new(&plan.sets[set], engine_name(options));
             let against = plan.sets[0].name.clone();
-            sums.run.changes = (set > 0).then(|| Changes { against, ..Changes::default() });
+            sums.run.changes =
+                (set > 0).then(|| ChangeReport { against, ..ChangeReport::default() });
             (sums, Ablation::default())
         };
         Self { plan, runs: plan.runs().map(begin).collect() }
     }
 
-    /// Gives a message for each distinct reason why the goal was refused.
+    /// Adds one goal's results. Returns a message for each distinct reason why the goal was
+    /// refused.
     pub fn add(&mut self, Results(entries): Results) -> Vec<String> {
         let mut complaints = Vec::new();
         let runs = self.plan.runs().zip(&mut self.runs);
         for (((_, options), (sums, ablation)), entry) in runs.zip(entries) {
-            let Some(Entry { input, measured, change }) = entry else { continue };
+            let Some(RunResult { input, measured, change }) = entry else { continue };
             match &measured {
                 Ok(goal) if self.plan.ablates && goal.lemmas().next().is_some() => {
-                    ablation.keep(&input, goal.score, goal.lemmas());
+                    ablation.queue(&input, goal.score, goal.lemmas());
                 }
                 Ok(_) => {}
                 Err(error) => {
@@ -123,15 +135,16 @@ impl<'a> Totals<'a> {
         complaints
     }
 
-    /// Ends the ablation, which may take as long as the runs did.
-    pub fn finish(self) -> Vec<Run> {
+    /// Completes the reports. This reruns the goals that are queued for the ablation, and so can
+    /// take as long as the runs did.
+    pub fn finish(self) -> Vec<RunReport> {
         let Self { plan, runs } = self;
-        let finish = |((_, options), (sums, mut ablation)): (_, (Sums, Ablation))| {
+        let finish = |((_, options), (sums, mut ablation)): (_, (RunSums, Ablation))| {
             let ablation = plan.ablates.then(|| {
                 ablation.rerun(options, plan.jobs);
                 ablation.ranking()
             });
-            Run { ablation, ..sums.finish() }
+            RunReport { ablation, ..sums.finish() }
         };
         plan.runs().zip(runs).map(finish).collect()
     }

@@ -6,21 +6,21 @@ use std::time::Duration;
 
 use serde::Serialize;
 
-use super::RuleSet;
+use super::NamedRules;
 use super::ablation::Loss;
-use super::changes::Changes;
+use super::changes::ChangeReport;
 use super::distribution::Distribution;
 use super::measure::Measured;
-use super::places::{Place, Site};
+use super::stuck_casts::{StuckExample, StuckPattern};
 use crate::limits;
 
 /// How many of the slowest goals are named.
 const SLOWEST: usize = 10;
 
-/// It serializes to the JSON that the command writes. Only the fields `time` and `time_us` differ
-/// from one run to the next.
+/// The results of one rule set under one engine. It serializes to the command's JSON, whose fields
+/// `uncast bench --help` describes. Only the times differ from one call to the next.
 #[derive(Default, Serialize)]
-pub(crate) struct Run {
+pub(crate) struct RunReport {
     pub set: String,
     pub engine: &'static str,
     pub goals: usize,
@@ -30,11 +30,12 @@ pub(crate) struct Run {
     pub cleared: usize,
     pub casts_before: usize,
     pub casts_left: usize,
-    /// Those of the casts left that the engine itself has put on terms without variables.
+    /// How many of the remaining casts the engine itself has put on terms without variables.
     pub casts_added_to_numerals: usize,
+    /// The goals with a proof by cast tactics.
     pub pairs: usize,
     pub pairs_closed: usize,
-    /// The goals that reached a limit of the e-graph, or that on the size of a proof.
+    /// The goals that reached a limit of the e-graph, or whose proof was too large.
     pub limits_hit: usize,
     pub proof_steps: Distribution,
     pub nodes: Distribution,
@@ -43,9 +44,9 @@ pub(crate) struct Run {
     pub lemmas: Vec<LemmaFigures>,
     pub unused: Vec<String>,
     /// The most frequent first.
-    pub stuck: Vec<StuckPlace>,
+    pub stuck: Vec<StuckGroup>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub changes: Option<Changes>,
+    pub changes: Option<ChangeReport>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ablation: Option<Vec<Loss>>,
 }
@@ -62,41 +63,42 @@ pub(crate) struct Times {
 pub(crate) struct LemmaFigures {
     pub name: String,
     pub matches: usize,
-    /// Steps of final proofs, and the goals that have such a step.
+    /// The number of proof steps that use it.
     pub uses: usize,
     pub goals: usize,
     pub time_us: u64,
 }
 
+/// All the stuck casts with one pattern.
 #[derive(Serialize)]
-pub(crate) struct StuckPlace {
+pub(crate) struct StuckGroup {
     pub casts: usize,
     pub goals: usize,
-    /// The first goal with a cast here, which `reason` speaks of.
+    /// The id of the goal in which `first` was found.
     pub example: String,
     #[serde(flatten)]
-    pub place: Place,
+    pub first: StuckExample,
 }
 
-/// A [`Run`] that is still taking goals.
-pub(super) struct Sums {
-    pub run: Run,
+/// A [`RunReport`] to which goals are still being added.
+pub(super) struct RunSums {
+    pub run: RunReport,
     lemmas: BTreeMap<String, (LemmaFigures, Duration)>,
-    places: BTreeMap<Site, StuckPlace>,
+    stuck: BTreeMap<StuckPattern, StuckGroup>,
 }
 
 fn micros(time: Duration) -> u64 {
     time.as_nanos().div_ceil(1000) as u64
 }
 
-impl Sums {
-    pub fn new(set: &RuleSet, engine: &'static str) -> Self {
+impl RunSums {
+    pub fn new(set: &NamedRules, engine: &'static str) -> Self {
         let tagged = set.rules.theory.lemmas().filter(|(_, lemma)| lemma.label.is_some());
         let time = Times { load_us: micros(set.load_time), ..Times::default() };
         Self {
-            run: Run { set: set.name.clone(), engine, time, ..Run::default() },
+            run: RunReport { set: set.name.clone(), engine, time, ..RunReport::default() },
             lemmas: tagged.map(|(_, lemma)| (lemma.name.clone(), Default::default())).collect(),
-            places: BTreeMap::new(),
+            stuck: BTreeMap::new(),
         }
     }
 
@@ -111,8 +113,8 @@ impl Sums {
         run.casts_before += casts.before;
         run.casts_left += casts.left;
         run.casts_added_to_numerals += casts.added_to_numerals;
-        run.pairs += usize::from(goal.is_pair);
-        run.pairs_closed += usize::from(goal.is_pair && !goal.score.is_open);
+        run.pairs += usize::from(goal.has_cast_proof);
+        run.pairs_closed += usize::from(goal.has_cast_proof && !goal.score.is_open);
         run.limits_hit += usize::from(goal.hit_limit || goal.uses.is_none());
         goal.uses.iter().for_each(|uses| run.proof_steps.add(uses.steps as u64));
         run.nodes.add(goal.nodes as u64);
@@ -127,41 +129,42 @@ impl Sums {
             figures.uses += uses;
             figures.goals += 1;
         }
-        self.add_places(id, goal.places);
+        self.add_stuck(id, goal.stuck);
     }
 
-    fn add_places(&mut self, id: &str, places: Vec<Place>) {
+    fn add_stuck(&mut self, id: &str, stuck: Vec<StuckExample>) {
         let mut seen = BTreeSet::new();
-        for place in places {
-            let (site, example) = (place.site.clone(), id.to_owned());
-            let is_new = seen.insert(site.clone());
-            let found = StuckPlace { casts: 0, goals: 0, example, place };
-            let entry = self.places.entry(site).or_insert(found);
+        for cast in stuck {
+            let pattern = cast.pattern.clone();
+            let is_new = seen.insert(pattern.clone());
+            let found = StuckGroup { casts: 0, goals: 0, example: id.to_owned(), first: cast };
+            let entry = self.stuck.entry(pattern).or_insert(found);
             entry.casts += 1;
             entry.goals += usize::from(is_new);
         }
-        // Names of local types and functions make rare places without end.
-        if self.places.len() > 2 * limits::BENCH_ROWS {
-            let kept = ranked(std::mem::take(&mut self.places)).into_iter();
-            self.places = kept.map(|it| (it.place.site.clone(), it)).collect();
+        // Patterns mention local names, so there is no end to them. Drop the rare ones.
+        if self.stuck.len() > 2 * limits::BENCH_ROWS {
+            let frequent = ranked(std::mem::take(&mut self.stuck)).into_iter();
+            self.stuck = frequent.map(|it| (it.first.pattern.clone(), it)).collect();
         }
     }
 
-    pub fn finish(self) -> Run {
+    pub fn finish(self) -> RunReport {
         let name =
             |(name, (figures, time))| LemmaFigures { name, time_us: micros(time), ..figures };
         let mut lemmas: Vec<LemmaFigures> = self.lemmas.into_iter().map(name).collect();
         lemmas.sort_by_key(|it| Reverse((it.uses, it.matches)));
         let unused = lemmas.iter().filter(|it| it.uses == 0).map(|it| it.name.clone()).collect();
-        Run { lemmas, unused, stuck: ranked(self.places), ..self.run }
+        RunReport { lemmas, unused, stuck: ranked(self.stuck), ..self.run }
     }
 }
 
-fn ranked(places: BTreeMap<Site, StuckPlace>) -> Vec<StuckPlace> {
-    let mut places: Vec<StuckPlace> = places.into_values().collect();
-    places.sort_by_key(|it| Reverse((it.casts, it.goals)));
-    places.truncate(limits::BENCH_ROWS);
-    places
+/// The most frequent groups, in order.
+fn ranked(stuck: BTreeMap<StuckPattern, StuckGroup>) -> Vec<StuckGroup> {
+    let mut stuck: Vec<StuckGroup> = stuck.into_values().collect();
+    stuck.sort_by_key(|it| Reverse((it.casts, it.goals)));
+    stuck.truncate(limits::BENCH_ROWS);
+    stuck
 }
 
 impl Times {

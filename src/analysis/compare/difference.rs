@@ -1,9 +1,9 @@
-//! Where two sides part ways: in which subterms, in which pass, and at which values.
+//! Says where two forms differ: in which subterms, after which pass, and at which values.
 
 use fastrand::Rng;
 use serde::Serialize;
 
-use super::side::Answer;
+use super::side::SideResult;
 use crate::rewrite::Workspace;
 use crate::sample::Assignment;
 use crate::stuck::display_at;
@@ -12,10 +12,11 @@ use crate::theory::Goal;
 
 /// The most differing subterms that are listed for one pair of forms.
 const LISTED: usize = 16;
-/// Draws of values that may go into telling two forms apart.
+/// How many random assignments are tried to tell two forms apart.
 const DRAWS: i32 = 200;
 
-/// The subterms at a place where the two forms have different operators, for people.
+/// A position where the two forms have different operators, with the subterms there in Lean's
+/// notation.
 #[derive(Serialize)]
 pub(crate) struct Difference {
     pub path: Vec<u32>,
@@ -24,12 +25,12 @@ pub(crate) struct Difference {
 }
 
 /// The outermost places where the forms differ, from left to right.
-pub(super) fn subterms(space: &mut Workspace, forms: [Term; 2]) -> Vec<Difference> {
+pub(super) fn subterms(workspace: &mut Workspace, forms: [Term; 2]) -> Vec<Difference> {
     let mut found = Vec::new();
-    collect(&mut space.terms, forms, &mut Vec::new(), &mut found);
+    collect(&mut workspace.terms, forms, &mut Vec::new(), &mut found);
     let describe = |(path, subterms): (Vec<u32>, [Term; 2])| {
         let [left, right] =
-            [0, 1].map(|side| display_at(space, (forms[side], &path), subterms[side]));
+            [0, 1].map(|side| display_at(workspace, (forms[side], &path), subterms[side]));
         Difference { path, left, right }
     };
     found.into_iter().map(describe).collect()
@@ -55,7 +56,7 @@ fn collect(
 }
 
 /// The first pass after which the sides hold different terms, if both have passes.
-pub(super) fn first_pass(terms: &mut Terms, [left, right]: &[Answer; 2]) -> Option<u8> {
+pub(super) fn first_pass(terms: &mut Terms, [left, right]: &[SideResult; 2]) -> Option<u8> {
     let is_loose = left.has_passes_from_proof || right.has_passes_from_proof;
     for (pass, pair) in (1..).zip(left.passes.into_iter().zip(right.passes)) {
         let mut pair = [pair.0?, pair.1?];
@@ -79,7 +80,8 @@ fn with_plain_numerals(terms: &mut Terms, term: Term) -> Term {
     numeral.map_or(term, |items| terms.list(&items))
 }
 
-/// Values that meet the hypotheses and tell the forms apart, in words.
+/// Describes values that meet the hypotheses and at which the two forms differ, if random search
+/// finds any.
 pub(super) fn counterexample(terms: &Terms, goal: &Goal, forms: [Term; 2]) -> Option<String> {
     let mut rng = Rng::with_seed(0);
     let hyps: Vec<Term> = goal.hyps.iter().map(|hyp| hyp.proposition).collect();

@@ -1,4 +1,12 @@
-//! Compares two sides' normal forms of a goal, and says which is better and where they part.
+//! Compares the normal forms that two *sides* give for a goal. A side is an engine or recorded
+//! output.
+//!
+//! Each part of the goal, the target or a hypothesis, is compared in three steps:
+//!
+//! 1. If the two forms are the same term, they are `identical`.
+//! 2. Otherwise they must be shown equal, by checked proofs or by an e-graph. Without this step, a
+//!    wrong form such as `True` would win for having no casts.
+//! 3. Equal forms are ranked by the cost that the e-graph engine minimizes.
 
 mod difference;
 mod field;
@@ -8,10 +16,10 @@ mod verdict;
 use serde::Serialize;
 
 use difference::Difference;
-use field::Field;
+use field::RecordedGoal;
 pub(crate) use side::Side;
-use side::{Answer, Saved, Source};
-pub(crate) use verdict::{Tally, Verdict};
+use side::{SavedResult, SideData, SideResult};
+pub(crate) use verdict::{Verdict, VerdictCounts};
 
 use super::counts::CastCounts;
 use crate::error::{Error, Result};
@@ -40,9 +48,9 @@ pub(crate) struct Comparison {
     pub file: String,
     pub line: usize,
     pub verdict: Verdict,
-    /// The target, then the hypotheses: those of which both sides have a form.
+    /// The target and then the hypotheses, as far as both sides have a form for them.
     pub parts: Vec<PartComparison>,
-    /// What there is to tell about how the goal was read and compared.
+    /// Remarks on how the goal was read and compared.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
     /// The guesses about the goal's text that the verdict rests on.
@@ -52,6 +60,7 @@ pub(crate) struct Comparison {
     pub error: Option<Error>,
 }
 
+/// The comparison of the target or of one hypothesis. `uncast compare --help` describes the fields.
 #[derive(Serialize)]
 pub(crate) struct PartComparison {
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -60,8 +69,8 @@ pub(crate) struct PartComparison {
     pub input: String,
     pub input_text: String,
     pub input_casts: usize,
-    pub left: Form,
-    pub right: Form,
+    pub left: ComparedForm,
+    pub right: ComparedForm,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub first_pass: Option<u8>,
     pub differences: Vec<Difference>,
@@ -69,8 +78,9 @@ pub(crate) struct PartComparison {
     pub counterexample: Option<String>,
 }
 
+/// One side's normal form, with the measures by which it is ranked.
 #[derive(Serialize)]
-pub(crate) struct Form {
+pub(crate) struct ComparedForm {
     pub normal: String,
     pub text: String,
     pub casts: usize,
@@ -82,13 +92,30 @@ pub(crate) struct Form {
     pub only_lemmas: Option<Vec<String>>,
 }
 
+/// The casts of the input, and the casts that each side leaves.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct ComparedCasts {
+    pub input: usize,
+    pub left: usize,
+    pub right: usize,
+}
+
+impl std::ops::AddAssign for ComparedCasts {
+    fn add_assign(&mut self, other: Self) {
+        self.input += other.input;
+        self.left += other.left;
+        self.right += other.right;
+    }
+}
+
 impl Comparison {
-    /// The casts of the input, and those that each side leaves.
-    pub fn casts(&self) -> [usize; 3] {
-        let add = |[input, left, right]: [usize; 3], part: &PartComparison| {
-            [input + part.input_casts, left + part.left.casts, right + part.right.casts]
-        };
-        self.parts.iter().fold([0; 3], add)
+    /// The casts in all its parts together.
+    pub fn casts(&self) -> ComparedCasts {
+        let mut total = ComparedCasts::default();
+        for PartComparison { input_casts, left, right, .. } in &self.parts {
+            total += ComparedCasts { input: *input_casts, left: left.casts, right: right.casts };
+        }
+        total
     }
 }
 
@@ -102,12 +129,13 @@ impl Comparer {
     ) -> Comparison {
         let expects = self.sides.iter().any(|side| matches!(side, Side::Expect));
         let answers = if expects { Answers::Read } else { Answers::Skip };
-        let (mut notes, mut assumed) = (Vec::new(), Vec::new());
-        let compared = session.open_as_read(input, answers, |space, read, recorded| {
+        let mut notes = Vec::new();
+        let mut assumed = Vec::new();
+        let compared = session.open_as_read(input, answers, |workspace, read, recorded| {
             assumed = read.assumed.clone();
             let goal;
-            (goal, notes) = agreement::settled(space, read)?;
-            self.parts(space, input, &goal, &recorded, saved, &mut notes)
+            (goal, notes) = agreement::settled(workspace, read)?;
+            self.parts(workspace, input, &goal, &recorded, saved, &mut notes)
         });
         let (verdict, parts, error) = match compared {
             Ok(parts) => {
@@ -120,9 +148,10 @@ impl Comparer {
         Comparison { id: input.id(), file, line, verdict, parts, notes, assumed, error }
     }
 
+    /// Compares every part of the goal for which both sides have a form.
     fn parts(
         &self,
-        space: &mut Workspace,
+        workspace: &mut Workspace,
         input: &Input,
         goal: &Goal,
         recorded: &Recorded,
@@ -130,73 +159,78 @@ impl Comparer {
         notes: &mut Vec<String>,
     ) -> Result<Vec<PartComparison>> {
         let sources = self.on_both_sides(|index| {
-            let saved = saved[index].as_deref().map(Saved::parse).transpose()?;
+            let saved = saved[index].as_deref().map(SavedResult::parse).transpose()?;
             let field = match self.sides[index] {
-                Side::Field(field) => Field::read(space, input, goal, field)?,
-                _ => Field::default(),
+                Side::Field(field) => RecordedGoal::read(workspace, input, goal, field)?,
+                _ => RecordedGoal::default(),
             };
-            Ok(Source { side: &self.sides[index], recorded, saved, field })
+            Ok(SideData { side: &self.sides[index], recorded, saved, field })
         })?;
         let mut parts = Vec::new();
         for part in parts::of(input, goal) {
             let mut answers =
-                match self.on_both_sides(|index| sources[index].answer(space, goal, &part))? {
+                match self.on_both_sides(|index| sources[index].answer(workspace, goal, &part))? {
                     [Some(left), Some(right)] => [left, right],
                     _ => continue,
                 };
+            // A recorded text may have several readings, or may only say that the goal was closed.
             for (own, source) in sources.iter().enumerate() {
-                let rival = answers[1 - own].normal;
+                let other_form = answers[1 - own].normal;
                 if !source.field.is_closed {
-                    answers[own].normal = self.reading(space, &part, &answers[own], rival);
-                } else if field::is_trivial(space, &part, rival) {
-                    answers[own].normal = rival;
+                    answers[own].normal = self.reading(workspace, &part, &answers[own], other_form);
+                } else if field::is_trivial(workspace, &part, other_form) {
+                    answers[own].normal = other_form;
                 } else {
                     let name = &self.names[own];
                     notes.push(format!("`{name}` has no form of it: it was closed, and the other side's form is not trivial"));
                     return Ok(Vec::new());
                 }
             }
-            parts.push(self.part(space, goal, &part, &sources, answers));
+            parts.push(self.part(workspace, goal, &part, &sources, answers));
         }
         Ok(parts)
     }
 
-    /// An error names the side that it comes from.
+    /// Runs `work` for the left side (0) and the right side (1). An error gets the name of its
+    /// side.
     fn on_both_sides<T>(&self, mut work: impl FnMut(usize) -> Result<T>) -> Result<[T; 2]> {
         let mut on = |index: usize| work(index).map_err(|error| error.within(&self.names[index]));
         Ok([on(0)?, on(1)?])
     }
 
+    /// Compares the two forms of one part.
     fn part(
         &self,
-        space: &mut Workspace,
+        workspace: &mut Workspace,
         goal: &Goal,
         part: &Part,
-        sources: &[Source; 2],
-        mut answers: [Answer; 2],
+        sources: &[SideData; 2],
+        mut answers: [SideResult; 2],
     ) -> PartComparison {
         let forms = answers.each_ref().map(|answer| answer.normal);
-        let costs = forms.map(|form| CastCost(space).of_term(form));
-        let counts = forms.map(|form| CastCounts::of(space, part.term, form));
-        let (mut verdict, mut differences, mut counterexample) =
-            (Verdict::Identical, Vec::new(), None);
-        if !space.terms.same(forms[0], forms[1]) {
+        let costs = forms.map(|form| CastCost(workspace).of_term(form));
+        let counts = forms.map(|form| CastCounts::of(workspace, part.term, form));
+        let mut verdict = Verdict::Identical;
+        let mut differences = Vec::new();
+        let mut counterexample = None;
+        if !workspace.terms.same(forms[0], forms[1]) {
             for (source, answer) in sources.iter().zip(&mut answers) {
-                source.explain(space, goal, part, answer);
+                source.explain(workspace, goal, part, answer);
             }
-            differences = difference::subterms(space, forms);
-            verdict = if self.shows_equal(space, part, &answers) {
+            differences = difference::subterms(workspace, forms);
+            verdict = if self.shows_equal(workspace, part, &answers) {
                 Verdict::of_equal_forms(costs.map(|cost| cost.form), counts)
             } else {
-                counterexample = difference::counterexample(&space.terms, &part.goal(goal), forms);
+                counterexample =
+                    difference::counterexample(&workspace.terms, &part.goal(goal), forms);
                 Verdict::NotShownEqual
             };
         }
         let [left, right] = [0, 1].map(|index| {
             let lemmas = answers[index].lemmas.as_ref().zip(answers[1 - index].lemmas.as_ref());
-            Form {
-                normal: exchange::show(&space.terms, forms[index]),
-                text: space.display(forms[index]),
+            ComparedForm {
+                normal: exchange::show(&workspace.terms, forms[index]),
+                text: workspace.display(forms[index]),
                 casts: costs[index].casts(),
                 depth: costs[index].depth(),
                 height: costs[index].height(),
@@ -207,36 +241,48 @@ impl Comparer {
         PartComparison {
             hypothesis: part.hypothesis.map(|index| goal.hyps[index].name.clone()),
             verdict,
-            input: exchange::show(&space.terms, part.term),
-            input_text: space.display(part.term),
+            input: exchange::show(&workspace.terms, part.term),
+            input_text: workspace.display(part.term),
             input_casts: counts[0].before,
             left,
             right,
-            first_pass: difference::first_pass(&mut space.terms, &answers),
+            first_pass: difference::first_pass(&mut workspace.terms, &answers),
             differences,
             counterexample,
         }
     }
 
-    /// Of the terms that a recorded text may stand for, the `rival` itself, or else one that equals
-    /// the input.
-    fn reading(&self, space: &mut Workspace, part: &Part, answer: &Answer, rival: Term) -> Term {
+    /// Chooses among the readings of a recorded text. It prefers the reading that is `other_form`,
+    /// and then any reading that equals the input.
+    fn reading(
+        &self,
+        workspace: &mut Workspace,
+        part: &Part,
+        answer: &SideResult,
+        other_form: Term,
+    ) -> Term {
         if answer.other_readings.is_empty() {
             return answer.normal;
         }
         let readings = [&[answer.normal][..], &answer.other_readings].concat();
-        let same = readings.iter().find(|&&it| space.terms.same(it, rival));
+        let same = readings.iter().find(|&&it| workspace.terms.same(it, other_form));
         let is_equal = |&&it: &&Term| {
-            Saturation::new(space, &part.hyps, self.limits, false).unify(part.term, it)
+            Saturation::new(workspace, &part.hyps, self.limits, false).unify(part.term, it)
         };
         same.or_else(|| readings.iter().find(is_equal)).map_or(answer.normal, |&it| it)
     }
 
-    /// A form with a checked proof equals the input. Any other has to be shown equal to one of
-    /// those, or to its rival: else a wrong form would win for having fewer casts.
-    fn shows_equal(&self, space: &mut Workspace, part: &Part, answers: &[Answer; 2]) -> bool {
-        let mut unify =
-            |a: Term, b: Term| Saturation::new(space, &part.hyps, self.limits, false).unify(a, b);
+    /// Whether the two forms are provably equal. A form with a checked proof equals the input. Any
+    /// other form must be joined to the input, or to the other form, by an e-graph.
+    fn shows_equal(
+        &self,
+        workspace: &mut Workspace,
+        part: &Part,
+        answers: &[SideResult; 2],
+    ) -> bool {
+        let mut unify = |a: Term, b: Term| {
+            Saturation::new(workspace, &part.hyps, self.limits, false).unify(a, b)
+        };
         answers.iter().all(|answer| answer.is_proven || unify(part.term, answer.normal))
             || unify(answers[0].normal, answers[1].normal)
     }

@@ -4,15 +4,17 @@ use std::cmp::Ordering;
 
 use serde::Serialize;
 
+use super::ComparedCasts;
 use crate::analysis::counts::CastCounts;
 use crate::saturate::FormCost;
 
-/// Ordered so that the greatest verdict of a goal's parts is the goal's.
+/// How the left form compares with the right form. The variants are in increasing order of
+/// importance, and a goal gets the greatest verdict of its parts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Verdict {
     Identical,
-    /// Another form, with as many casts, as deep, and the same height.
+    /// The forms differ, but have the same cost.
     EqualModuloCasts,
     /// The right side has more casts, but only because it has added some to numerals.
     NumeralCasts,
@@ -27,7 +29,7 @@ pub(crate) enum Verdict {
 }
 
 impl Verdict {
-    /// In the order of a summary.
+    /// All verdicts, in the order in which a summary lists them.
     pub const ALL: [Self; 10] = [
         Self::Identical,
         Self::FewerCasts,
@@ -41,8 +43,8 @@ impl Verdict {
         Self::Error,
     ];
 
-    /// The verdict on two different forms that are known to be equal, by the order that the e-graph
-    /// engine extracts by. A cast further out leaves an operation in a smaller type.
+    /// Ranks two different forms that are known to be equal. A cast that stands further out also
+    /// counts as smaller types, since it leaves an operation in the smaller type.
     pub fn of_equal_forms([left, right]: [FormCost; 2], counts: [CastCounts; 2]) -> Self {
         match (left.casts.cmp(&right.casts), left.cmp(&right)) {
             _ if counts[1].exceeds_on_numerals_alone(counts[0]) => Self::NumeralCasts,
@@ -70,6 +72,7 @@ impl Verdict {
         }
     }
 
+    /// Its name in text output.
     pub fn words(self) -> String {
         self.key().replace('-', " ")
     }
@@ -83,18 +86,18 @@ impl Verdict {
     }
 }
 
-/// The goals of each verdict so far.
+/// The number of goals with each verdict.
 #[derive(Default)]
-pub(crate) struct Tally {
+pub(crate) struct VerdictCounts {
     goals: [usize; Verdict::ALL.len()],
-    /// The casts of the input and those that each side leaves, in the goals that both have a form for.
-    pub casts: [usize; 3],
+    /// The casts in all the goals that were compared.
+    pub casts: ComparedCasts,
 }
 
-impl Tally {
-    pub fn add(&mut self, verdict: Verdict, casts: [usize; 3]) {
+impl VerdictCounts {
+    pub fn add(&mut self, verdict: Verdict, casts: ComparedCasts) {
         self.goals[verdict as usize] += 1;
-        self.casts = std::array::from_fn(|index| self.casts[index] + casts[index]);
+        self.casts += casts;
     }
 
     pub fn of(&self, verdict: Verdict) -> usize {

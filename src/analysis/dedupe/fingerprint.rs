@@ -1,8 +1,18 @@
-//! A hash of a goal that ignores names, and the order of its context.
+//! A hash of a goal that ignores the names of its variables and the order of its hypotheses.
 //!
-//! Variables are numbered in an order that the goal's shape gives, and the goal is then spelled
-//! out in full with those numbers. An unlucky order can only keep two equal goals apart: equal
-//! spellings always mean equal goals.
+//! The variables are numbered in an order that depends only on the shape of the goal, and the goal
+//! is then hashed with those numbers in place of names. For `(a b c : ℕ) (g : c < b) (h : b < a) :
+//! a ≠ 0`:
+//!
+//! 1. The variables of the target are numbered as they occur, so `a` is 0.
+//! 2. Every other variable gets a *colour*, a hash of where it occurs and of the colours next to
+//! it.
+//!    `b` stands beside variable 0 and `c` does not, so their colours differ. This is colour
+//!    refinement, as used for graph isomorphism.
+//! 3. The variables are numbered in the order of their colours.
+//!
+//! In a highly symmetric goal the colours may not settle the order. That can only keep two equal
+//! goals apart. It never merges different goals, because the numbered goal is hashed in full.
 
 use std::fmt;
 use std::hash::BuildHasher;
@@ -13,8 +23,14 @@ use sha2::{Digest, Sha256};
 use crate::term::{Kind, Term, Terms};
 use crate::theory::Goal;
 
-/// Rounds in which variables are told apart by the facts that they occur in.
-const ROUNDS: usize = 4;
+/// How often colours are passed on from each variable to its neighbours.
+const REFINEMENT_ROUNDS: usize = 4;
+
+// The tags of fragments. That of the target is the least, so the target sorts first.
+const TARGET: u8 = b'A';
+const FROM: u8 = b'F';
+const PREMISE: u8 = b'H';
+const VARIABLE: u8 = b'V';
 
 /// The first 128 bits of a SHA-256.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -26,14 +42,16 @@ impl fmt::Display for Fingerprint {
     }
 }
 
-/// One part of a goal: its spelling without its variables, and those in order of occurrence.
+/// The target, a hypothesis or the type of a variable, with its variables taken out.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Part {
+struct Fragment {
+    /// A tag for its role in the goal, and then its terms with a placeholder for each variable.
     shape: Vec<u8>,
+    /// The variables for those placeholders, in order.
     variables: Vec<usize>,
 }
 
-impl Part {
+impl Fragment {
     fn new(terms: &mut Terms, positions: &FxHashMap<Term, usize>, tag: u8, all: &[Term]) -> Self {
         let mut part = Self { shape: vec![tag], variables: Vec::new() };
         for &term in all {
@@ -43,8 +61,8 @@ impl Part {
         part
     }
 
-    /// A hash of the shape, and of which occurrences are of one variable.
-    fn outline(&self) -> u64 {
+    /// A hash of the shape, and of which placeholders stand for the same variable.
+    fn shape_hash(&self) -> u64 {
         let mut first = FxHashMap::default();
         let occurrences = self.variables.iter().enumerate();
         let pattern: Vec<usize> =
@@ -52,13 +70,14 @@ impl Part {
         FxBuildHasher.hash_one((&self.shape, pattern))
     }
 
-    /// No spelling is the start of another.
+    /// Appends `term`. The encoding is prefix-free, so different terms never give the same bytes.
     fn spell(&mut self, terms: &Terms, positions: &FxHashMap<Term, usize>, term: Term) {
         if let Some(&position) = positions.get(&term) {
             self.variables.push(position);
             return self.shape.push(b'x');
         }
-        let (text, items) = (terms.text(term), terms.items(term));
+        let text = terms.text(term);
+        let items = terms.items(term);
         let (tag, number) = match terms.kind(term) {
             Kind::List => (b'(', items.len() as u32),
             Kind::Var(index) => (b'b', index),
@@ -78,22 +97,24 @@ impl Fingerprint {
         Self(std::array::from_fn(|index| digest[index]))
     }
 
+    /// The fingerprint of a goal that can be compared only by its text.
     pub(super) fn of_text(text: &str) -> Self {
         Self::of(Sha256::new().chain_update("text").chain_update(text))
     }
 
     pub(super) fn of_goal(terms: &mut Terms, goal: &Goal) -> Self {
         let positions = goal.vars.iter().enumerate().map(|(at, &(var, _))| (var, at)).collect();
-        let mut part = |tag, all: &[Term]| Part::new(terms, &positions, tag, all);
-        let mut parts = vec![part(b'A', &[goal.term])];
-        parts.extend(goal.from.map(|from| part(b'F', &[from])));
-        // After the colon, an instance and a variable that is not used are premises like any other.
+        let mut part = |tag, all: &[Term]| Fragment::new(terms, &positions, tag, all);
+        let mut parts = vec![part(TARGET, &[goal.term])];
+        parts.extend(goal.from.map(|from| part(FROM, &[from])));
+        // `[Field K] : P` is the same goal as `Field K → P`, so types and instances count as
+        // premises.
         let hyps = goal.hyps.iter().map(|hyp| hyp.proposition);
         let types = goal.vars.iter().map(|&(_, ty)| ty).chain(goal.instances.iter().copied());
-        parts.extend(hyps.chain(types).map(|premise| part(b'H', &[premise])));
+        parts.extend(hyps.chain(types).map(|premise| part(PREMISE, &[premise])));
         let used: FxHashSet<usize> = parts.iter().flat_map(|it| it.variables.clone()).collect();
-        parts.extend(used.iter().map(|&at| part(b'V', &<[Term; 2]>::from(goal.vars[at]))));
-        // The target sorts first by its tag. A hypothesis that is repeated counts once.
+        parts.extend(used.iter().map(|&at| part(VARIABLE, &<[Term; 2]>::from(goal.vars[at]))));
+        // A hypothesis that is repeated counts once.
         parts.sort_unstable();
         parts.dedup();
         let numbers = numbering(&parts, goal.vars.len(), &used);
@@ -102,7 +123,7 @@ impl Fingerprint {
         }
         parts.sort_unstable();
         let mut hasher = Sha256::new().chain_update("goal");
-        for Part { shape, variables } in parts {
+        for Fragment { shape, variables } in parts {
             hasher.update(shape);
             variables.iter().for_each(|&number| hasher.update((number as u32).to_le_bytes()));
         }
@@ -110,35 +131,38 @@ impl Fingerprint {
     }
 }
 
-/// A number for each of `count` variables that is `used`. Those of the first part, the target, come first.
-fn numbering(parts: &[Part], count: usize, used: &FxHashSet<usize>) -> Vec<usize> {
-    /// Variables that are singled out one at a time, each with a refinement of its own.
-    const SINGLED_OUT: usize = 32;
-    let shapes: Vec<u64> = parts.iter().map(Part::outline).collect();
-    let (mut numbers, mut next) = (vec![None; count], 0..);
+/// Assigns a number to each `used` variable among `count`. The first of `parts` must be the target.
+fn numbering(parts: &[Fragment], count: usize, used: &FxHashSet<usize>) -> Vec<usize> {
+    /// How many ties between colours are broken one at a time, with new colours after each.
+    const MAX_TIE_BREAKS: usize = 32;
+    debug_assert_eq!(parts[0].shape[0], TARGET);
+    let shapes: Vec<u64> = parts.iter().map(Fragment::shape_hash).collect();
+    let mut numbers = vec![None; count];
+    let mut next = 0..;
     for &variable in &parts[0].variables {
         numbers[variable] = numbers[variable].or_else(|| next.next());
     }
     for round in 1.. {
-        let is_left = |it: &usize| numbers[*it].is_none() && used.contains(it);
-        let mut left: Vec<usize> = (0..count).filter(is_left).collect();
-        if left.is_empty() {
+        let is_unnumbered = |it: &usize| numbers[*it].is_none() && used.contains(it);
+        let mut unnumbered: Vec<usize> = (0..count).filter(is_unnumbered).collect();
+        if unnumbered.is_empty() {
             break;
         }
         let colours = colours(parts, &shapes, &numbers);
-        left.sort_by_key(|&variable| colours[variable]);
-        // Of variables that nothing tells apart, any may be first, but the choice marks the others.
-        let tie = left.windows(2).position(|pair| colours[pair[0]] == colours[pair[1]]);
-        let settled = tie.filter(|_| round <= SINGLED_OUT).map_or(left.len(), |at| at + 1);
-        left[..settled].iter().for_each(|&variable| numbers[variable] = next.next());
+        unnumbered.sort_by_key(|&variable| colours[variable]);
+        // At a tie, any variable may come first. That choice changes the colours of the others, so
+        // they wait for the next round.
+        let tie = unnumbered.windows(2).position(|pair| colours[pair[0]] == colours[pair[1]]);
+        let settled = tie.filter(|_| round <= MAX_TIE_BREAKS).map_or(unnumbered.len(), |at| at + 1);
+        unnumbered[..settled].iter().for_each(|&variable| numbers[variable] = next.next());
     }
     numbers.into_iter().map(Option::unwrap_or_default).collect()
 }
 
-/// For each variable, a hash of where it occurs, and beside what.
-fn colours(parts: &[Part], shapes: &[u64], numbers: &[Option<usize>]) -> Vec<u64> {
+/// For each variable, a hash of where it occurs and of the variables that it occurs with.
+fn colours(parts: &[Fragment], shapes: &[u64], numbers: &[Option<usize>]) -> Vec<u64> {
     let mut colours: Vec<u64> = numbers.iter().map(|it| FxBuildHasher.hash_one(it)).collect();
-    for _ in 0..ROUNDS {
+    for _ in 0..REFINEMENT_ROUNDS {
         let mut seen: Vec<Vec<(u64, usize)>> = vec![Vec::new(); numbers.len()];
         for (part, shape) in parts.iter().zip(shapes) {
             let others: Vec<u64> = part.variables.iter().map(|&it| colours[it]).collect();

@@ -1,4 +1,5 @@
-//! The goals so far, by fingerprint.
+//! Groups goals by their fingerprints. Only names and places are stored, never the goals
+//! themselves.
 
 use std::collections::BTreeMap;
 use std::collections::hash_map::{Entry, HashMap};
@@ -8,13 +9,13 @@ use crate::error::Place;
 
 #[derive(Default)]
 pub(crate) struct Groups {
-    first: HashMap<Fingerprint, First>,
-    /// The ids in each group of several, by its number.
+    first: HashMap<Fingerprint, FirstGoal>,
+    /// For each group with more than one goal, the ids of its goals, by the number of the group.
     repeated: BTreeMap<usize, Vec<Box<str>>>,
 }
 
 /// The first goal of a group.
-pub(crate) struct First {
+pub(crate) struct FirstGoal {
     number: usize,
     pub id: Box<str>,
     pub place: Place,
@@ -29,13 +30,18 @@ impl Groups {
         self.first.contains_key(&fingerprint)
     }
 
-    /// Adds a goal, and gives the number of its group, from 1. If it is not the first there, also
-    /// gives the one that is.
-    pub fn add(&mut self, id: &str, place: &Place, hash: Fingerprint) -> (usize, Option<&First>) {
+    /// Adds a goal, and returns the number of its group, counted from 1. If the group existed
+    /// already, also returns its first goal.
+    pub fn add(
+        &mut self,
+        id: &str,
+        place: &Place,
+        hash: Fingerprint,
+    ) -> (usize, Option<&FirstGoal>) {
         let number = self.first.len() + 1;
         match self.first.entry(hash) {
             Entry::Vacant(entry) => {
-                entry.insert(First { number, id: id.into(), place: place.clone() });
+                entry.insert(FirstGoal { number, id: id.into(), place: place.clone() });
                 (number, None)
             }
             Entry::Occupied(entry) => {

@@ -1,7 +1,9 @@
-//! What gives a goal of Lean text its meaning, beside its terms: the definitions and instances of its
-//! file, the namespaces that are open, and its universes.
+//! Adds to a goal what else decides its meaning: the definitions and instances of its file, the
+//! open namespaces, and its universes.
 //!
-//! Each becomes a further premise of the goal, which then is a part of its fingerprint.
+//! Two rows may both state `f 2 = 4`, while their headers define `f` differently. So the goal gets
+//! an extra premise whose name is a hash of the definitions that it reaches. These premises are not
+//! Lean terms. They exist only to become a part of the fingerprint.
 
 use std::collections::BTreeSet;
 
@@ -20,12 +22,13 @@ pub(super) fn add_premises(terms: &mut Terms, source: &LeanGoal, goal: &mut Goal
             false
         });
     }
-    // The name of kept text is that text. A constructor in it may be named through an `open`.
+    // The name of an opaque term is its text, which may name a constructor through an `open`.
     let opened: BTreeSet<&str> = source.open_namespaces().collect();
-    let is_partly_kept = parts(goal).any(|part| terms.has_opaque(part));
+    let is_partly_opaque = parts(goal).any(|part| terms.has_opaque(part));
     let names = constants.iter().map(|&constant| terms.text(constant));
-    let reached =
-        source.definitions.reached(names.chain(opened.iter().copied().filter(|_| is_partly_kept)));
+    let reached = source
+        .definitions
+        .reached(names.chain(opened.iter().copied().filter(|_| is_partly_opaque)));
     let mut premises = Vec::from_iter((reached != 0).then(|| format!("definitions·{reached:x}")));
     // Scoped instances, such as the norms of matrices, are for other types than the numbers.
     if !is_about_numbers(terms, goal) {
@@ -75,9 +78,9 @@ fn is_about_numbers(terms: &Terms, goal: &Goal) -> bool {
         && !parts(goal).any(|part| terms.any(part, &mut has_other_argument))
 }
 
-/// Gives each type variable outside the lowest universe a premise with its level. A level that is a
-/// parameter becomes a variable of the goal, so its name does not count. False if the text also has
-/// universes that cannot be expressed so.
+/// Adds a premise with the level of each type variable that is not in the lowest universe. A level
+/// parameter becomes a variable of the goal, so that its name does not count. Returns false if the
+/// text has universes that cannot be expressed in this way.
 fn add_universes(terms: &mut Terms, source: &LeanGoal, goal: &mut Goal) -> bool {
     let universes =
         source.universes(|name| goal.vars.iter().any(|&(it, _)| terms.text(it) == name));

@@ -1,4 +1,5 @@
-//! Groups the goals of a corpus that are the same modulo casts and names.
+//! Finds the goals of a corpus that are the same up to casts and names. Each goal is normalized and
+//! then hashed, so no two goals are ever compared directly.
 
 mod fingerprint;
 mod groups;
@@ -15,16 +16,17 @@ use crate::rewrite::Workspace;
 use crate::term::{Terms, sym};
 use crate::theory::{Goal, Hypothesis};
 
-/// What a goal has in common with exactly those that are the same modulo casts and names.
+/// The hash of a goal. Goals with the same hash are the same up to casts and names.
 pub(crate) fn fingerprint(
     workspace: &mut Workspace,
     input: &Input,
     mut read: Elaborated,
     options: &Options,
 ) -> Result<Fingerprint> {
-    // What could not be read may be just where two goals differ.
+    // Two goals may differ exactly in a hypothesis that could not be read, so compare their texts.
     if let Some(source) = input.lean().filter(|_| !read.unread.is_empty()) {
-        let (text, opened) = (&*source.source.text, Vec::from_iter(source.open_namespaces()));
+        let text = &*source.source.text;
+        let opened = Vec::from_iter(source.open_namespaces());
         let reached = source.definitions.reached([text].into_iter());
         return Ok(Fingerprint::of_text(&format!("{reached} {opened:?} {text}")));
     }
@@ -51,7 +53,7 @@ fn introduce(terms: &mut Terms, goal: &mut Goal) {
     loop {
         goal.term = match *terms.items(goal.term) {
             [sym::FORALL, _, ty, body] => {
-                // No text can name it.
+                // The blank keeps this name apart from every name in Lean text.
                 let variable = terms.local(&format!("intro {}", goal.vars.len()));
                 goal.vars.push((variable, ty));
                 terms.substitute(body, variable)
@@ -65,13 +67,14 @@ fn introduce(terms: &mut Terms, goal: &mut Goal) {
     }
 }
 
-/// A goal that was read on a guess, with all the readings of each part. It equals only those whose
-/// text is the same but for names.
+/// For a goal that was read on a guess: the goal with each part replaced by the list of all its
+/// readings. It is not normalized, so it matches only goals with the same text up to names.
 fn as_read(workspace: &mut Workspace, read: &Elaborated) -> Goal {
     let mut goal = read.goal.clone();
     let parts = goal.hyps.iter_mut().map(|hyp| &mut hyp.proposition).chain([&mut goal.term]);
-    for (term, doubt) in parts.zip(read.hyps.iter().chain([&read.target])) {
-        let readings = doubt.iter().flat_map(|doubt| &doubt.readings).map(|reading| reading.0);
+    for (term, ambiguity) in parts.zip(read.hyps.iter().chain([&read.target])) {
+        let readings =
+            ambiguity.iter().flat_map(|ambiguity| &ambiguity.readings).map(|reading| reading.0);
         *term = workspace
             .terms
             .list(&[sym::HOLE, *term].into_iter().chain(readings).collect::<Vec<_>>());
@@ -79,25 +82,29 @@ fn as_read(workspace: &mut Workspace, read: &Elaborated) -> Goal {
     goal
 }
 
+/// The goal with all its parts in normal form, in a way that does not depend on the order of the
+/// hypotheses.
 fn normalized(workspace: &mut Workspace, goal: &Goal, options: &Options) -> Result<Goal> {
     let mut normal = |hyps: &[Hypothesis], term| -> Result<_> {
         let normal = engine::run(workspace, hyps, term, options)?.normal;
         Ok((workspace.terms.canonical(normal), workspace.terms.casts(term)))
     };
-    // Hypotheses that rewrote each other might together say less than before. So only those that
-    // need no other may meet the conditions for the rest.
-    let (mut plain, mut rest, mut hyps) = (Vec::new(), Vec::new(), Vec::new());
+    // Two hypotheses that justify each other's rewrites might together say less than before. So
+    // only the hypotheses that need no help may prove conditions for the others.
+    let mut independent = Vec::new();
+    let mut dependent = Vec::new();
+    let mut hyps = Vec::new();
     for hyp in &goal.hyps {
         let (alone, casts) = normal(&[], hyp.proposition)?;
         if casts == 0 || alone == normal(&goal.hyps, hyp.proposition)?.0 {
-            plain.push(hyp.clone());
+            independent.push(hyp.clone());
             hyps.push(alone);
         } else {
-            rest.push(hyp.proposition);
+            dependent.push(hyp.proposition);
         }
     }
-    for proposition in rest {
-        hyps.push(normal(&plain, proposition)?.0);
+    for proposition in dependent {
+        hyps.push(normal(&independent, proposition)?.0);
     }
     let unnamed = |proposition| Hypothesis { name: String::new(), proposition };
     Ok(Goal {

@@ -12,9 +12,9 @@ use std::sync::Arc;
 
 pub(super) use json::is_json;
 pub(crate) use row::Row;
-pub(super) use row::{Cell, Framing, Location};
+pub(super) use row::{Cell, CellLocation, Separator};
 
-use super::decode::Text;
+use super::decode::TextStream;
 use crate::error::{Error, Place};
 use crate::limits;
 use crate::lines::Lines;
@@ -23,8 +23,9 @@ use crate::lines::Lines;
 pub(super) const TEXT_FIELDS: [&str; 5] =
     ["state_before", "goal", "formal_statement", "state", "statement"];
 
+/// How the rows of a text file are laid out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Layout {
+pub(super) enum RowLayout {
     JsonLines,
     JsonArray,
     /// Objects one after the other, each on several lines.
@@ -33,29 +34,30 @@ pub(super) enum Layout {
     Table(u8),
 }
 
-/// The rows of one input. An error ends it, and has its place.
+/// The rows of one input. An error ends the input.
 pub(super) type Rows<'a> = Box<dyn Iterator<Item = Result<Row, Error>> + Send + 'a>;
 
-/// `field` is the one that will be asked for. It tells a table's header from a title above it.
+/// Cuts `text` into rows. `field` is the column that will be asked for, which helps to find the
+/// header of a table.
 pub(super) fn read<'a>(
     name: &str,
-    text: Text<'a>,
-    layout: Layout,
+    text: TextStream<'a>,
+    layout: RowLayout,
     field: Option<&str>,
 ) -> Rows<'a> {
     let file = Arc::<str>::from(name);
     match layout {
-        Layout::JsonLines => {
+        RowLayout::JsonLines => {
             let lines = Lines::new(text, limits::GOAL_BYTES).filter(|line| !line.is_blank());
             Box::new(lines.map(move |line| {
-                let (place, span) =
-                    (Place { file: file.clone(), line: line.number }, line.span.clone());
-                Ok(Row::of_json(line.into_text(), place, span, Framing::Lines))
+                let place = Place { file: file.clone(), line: line.number };
+                let span = line.span.clone();
+                Ok(Row::of_json(line.into_text(), place, span, Separator::Lines))
             }))
         }
-        Layout::JsonArray | Layout::JsonValues => {
-            Box::new(values::Values::new(file, text, layout == Layout::JsonArray))
+        RowLayout::JsonArray | RowLayout::JsonValues => {
+            Box::new(values::JsonValues::new(file, text, layout == RowLayout::JsonArray))
         }
-        Layout::Table(delimiter) => Box::new(table::Table::new(file, text, delimiter, field)),
+        RowLayout::Table(delimiter) => Box::new(table::CsvRows::new(file, text, delimiter, field)),
     }
 }

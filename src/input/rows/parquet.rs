@@ -1,9 +1,9 @@
 //! Reads the rows of a Parquet file, a page of each column at a time.
 //!
-//! Parquet stores each leaf of the schema as a column. `messages: [{role, content}]` has the columns
-//! `messages.role` and `messages.content`, and a row has one value in each for every message. A
-//! value's *repetition level* says which list goes on with it, and its *definition level* whether it
-//! is null. Only the columns that can hold a text or a row's name are read.
+//! Parquet stores each leaf of the schema as a column. `messages: [{role, content}]` has the
+//! columns `messages.role` and `messages.content`, and a row has one value in each for every
+//! message. A value's *repetition level* says which list goes on with it, and its *definition
+//! level* whether it is null. Only the columns that can hold a text or a row's name are read.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -20,21 +20,25 @@ use parquet::schema::types::Type;
 use smallvec::SmallVec;
 
 use super::path;
-use super::row::{Cell, Fields, Framing, Location, Row};
+use super::row::{Cell, CellLocation, Row, RowContents, Separator};
 use crate::error::{Error, Place, Result};
-use crate::input::decode::Text;
+use crate::input::decode::TextStream;
 
 pub(in crate::input) type ParquetFile = SerializedFileReader<File>;
 
-/// Runs a call of the `parquet` crate, which panics on some damaged files.
+/// Runs a call of the `parquet` crate, and turns a panic into an error. That crate panics on some
+/// damaged files.
 pub(in crate::input) fn guarded<T>(call: impl FnOnce() -> ParquetResult<T>) -> ParquetResult<T> {
     let damaged = |_| Err(ParquetError::General("the file is damaged".into()));
     catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(damaged)
 }
 
-/// Opens the Parquet file whose bytes are `stream`. Its schema stands at its end, so the stream is
-/// first copied to a temporary file, unless those very bytes lie at `path`.
-pub(in crate::input) fn open(stream: &mut Text, path: Option<&Path>) -> ParquetResult<ParquetFile> {
+/// Opens a Parquet file. Its schema stands at its end, so it needs random access. If `path` is such
+/// a file, uncompressed, it is opened directly. Otherwise `stream` is copied to a temporary file.
+pub(in crate::input) fn open(
+    stream: &mut TextStream,
+    path: Option<&Path>,
+) -> ParquetResult<ParquetFile> {
     let mut stored = path.filter(|path| path.is_file()).map(File::open).transpose()?;
     let mut magic = [0; 4];
     stored.take_if(|file| file.read_exact(&mut magic).is_err() || &magic != b"PAR1");
@@ -55,9 +59,9 @@ fn refusal(error: &ParquetError) -> Error {
     Error::new(format!("cannot read this Parquet file, which may be cut short: {cause}"))
 }
 
-/// The values and the levels that a column has for some rows.
-pub(in crate::input) struct Record<T: DataType> {
-    /// Those that are not null.
+/// The values and the levels that a column has for one row.
+pub(in crate::input) struct ColumnRecord<T: DataType> {
+    /// The values that are not null.
     pub values: Vec<T::T>,
     /// Empty if the column cannot be null.
     pub definitions: Vec<i16>,
@@ -65,10 +69,12 @@ pub(in crate::input) struct Record<T: DataType> {
     pub repetitions: Vec<i16>,
 }
 
-impl<T: DataType> Record<T> {
-    /// What the column has for its next row.
+impl<T: DataType> ColumnRecord<T> {
+    /// Reads the next row of a column.
     pub fn read(column: &mut ColumnReaderImpl<T>) -> ParquetResult<Self> {
-        let (mut values, mut definitions, mut repetitions) = (Vec::new(), Vec::new(), Vec::new());
+        let mut values = Vec::new();
+        let mut definitions = Vec::new();
+        let mut repetitions = Vec::new();
         match column.read_records(1, Some(&mut definitions), Some(&mut repetitions), &mut values)? {
             (1, ..) => Ok(Self { values, definitions, repetitions }),
             _ => Err(ParquetError::General("a column has too few rows".into())),
@@ -78,7 +84,7 @@ impl<T: DataType> Record<T> {
 
 /// One step on the way from a row to a column's values.
 #[derive(Clone, Debug)]
-enum Step {
+enum PathStep {
     Field(String),
     List,
 }
@@ -88,7 +94,7 @@ enum Step {
 struct Column {
     /// Its position among all the file's columns.
     index: usize,
-    path: Vec<Step>,
+    path: Vec<PathStep>,
     /// The definition level of a value that is not null.
     defined: i16,
 }
@@ -100,13 +106,16 @@ pub(super) struct Schema {
     columns: Vec<Column>,
 }
 
-/// The path to each leaf under `node`, in the order of the file's columns. A list is stored as a
-/// group `list` of groups `element`; those names are left out, so that paths are as in JSON.
-fn leaf_paths(node: &Type, parent: &[Step], is_named: bool, found: &mut Vec<Vec<Step>>) {
-    let (info, mut path) = (node.get_basic_info(), parent.to_vec());
+/// Adds to `found` the path to each leaf under `node`, in the order of the file's columns.
+///
+/// Parquet stores a list as a group `list` of groups `element`. Those two names are left out, so
+/// that a path looks as it would in JSON. `is_named` is false for such a group.
+fn leaf_paths(node: &Type, parent: &[PathStep], is_named: bool, found: &mut Vec<Vec<PathStep>>) {
+    let info = node.get_basic_info();
+    let mut path = parent.to_vec();
     let is_repeated = info.has_repetition() && info.repetition() == Repetition::REPEATED;
-    path.extend(is_named.then(|| Step::Field(node.name().to_owned())));
-    path.extend(is_repeated.then_some(Step::List));
+    path.extend(is_named.then(|| PathStep::Field(node.name().to_owned())));
+    path.extend(is_repeated.then_some(PathStep::List));
     if node.is_primitive() {
         return found.push(path);
     }
@@ -120,7 +129,8 @@ fn leaf_paths(node: &Type, parent: &[Step], is_named: bool, found: &mut Vec<Vec<
 impl Schema {
     fn of(file: &ParquetFile) -> Self {
         let schema = file.metadata().file_metadata().schema_descr();
-        let (fields, mut paths) = (schema.root_schema().get_fields(), Vec::new());
+        let fields = schema.root_schema().get_fields();
+        let mut paths = Vec::new();
         fields.iter().for_each(|field| leaf_paths(field, &[], true, &mut paths));
         let mut columns = Vec::new();
         for (index, (column, path)) in schema.columns().iter().zip(paths).enumerate() {
@@ -139,9 +149,9 @@ impl Schema {
     }
 }
 
-/// A value of a row, which may be null.
+/// One value of a row in one column. It may be null.
 #[derive(Debug)]
-struct Value {
+struct StoredValue {
     /// Its position in each list around it, from the outermost.
     positions: SmallVec<[usize; 2]>,
     /// Its bytes, and its position among the values of its row and column that are not null.
@@ -150,15 +160,20 @@ struct Value {
 
 /// The fields of one row.
 #[derive(Debug)]
-pub(super) struct Columns {
+pub(super) struct ParquetRow {
     pub schema: Arc<Schema>,
-    /// Those of each column of the schema.
-    values: Vec<Vec<Value>>,
+    /// The values in each column of the schema.
+    values: Vec<Vec<StoredValue>>,
 }
 
 impl Column {
-    fn values<T: DataType>(&self, record: Record<T>, bytes: fn(T::T) -> ByteArray) -> Vec<Value> {
-        let lists = self.path.iter().filter(|step| matches!(step, Step::List)).count();
+    /// Works out from the levels of a `record` where in its lists each value stands.
+    fn values<T: DataType>(
+        &self,
+        record: ColumnRecord<T>,
+        bytes: fn(T::T) -> ByteArray,
+    ) -> Vec<StoredValue> {
+        let lists = self.path.iter().filter(|step| matches!(step, PathStep::List)).count();
         let mut positions = SmallVec::from_elem(0, lists);
         let mut stored = record.values.into_iter().map(bytes).zip(0..);
         let value = |at: usize| {
@@ -168,7 +183,7 @@ impl Column {
                 positions[repeated..].fill(0);
             }
             let is_null = record.definitions.get(at).is_some_and(|&level| level < self.defined);
-            Value {
+            StoredValue {
                 positions: positions.clone(),
                 stored: if is_null { None } else { stored.next() },
             }
@@ -176,13 +191,19 @@ impl Column {
         (0..record.definitions.len().max(1)).map(value).collect()
     }
 
-    /// Those of a row's `values` that `field` names. `None` if it leads to another column.
-    fn select<'v>(&self, mut field: &str, values: &'v [Value]) -> Option<Vec<&'v Value>> {
-        let (mut selected, mut depth): (Vec<_>, _) = (values.iter().collect(), 0);
+    /// The `values` of this column that the dotted path `field` leads to. Returns `None` if the
+    /// path leads to another column.
+    fn select<'v>(
+        &self,
+        mut field: &str,
+        values: &'v [StoredValue],
+    ) -> Option<Vec<&'v StoredValue>> {
+        let mut selected: Vec<_> = values.iter().collect();
+        let mut depth = 0;
         for step in &self.path {
             match step {
-                Step::Field(name) => field = path::after(field, name)?,
-                Step::List => {
+                PathStep::Field(name) => field = path::after(field, name)?,
+                PathStep::List => {
                     let length = selected.iter().map(|value| value.positions[depth] + 1).max()?;
                     if let Some((index, rest)) = path::index(field, length) {
                         selected.retain(|value| value.positions[depth] == index);
@@ -196,8 +217,8 @@ impl Column {
     }
 }
 
-impl Columns {
-    fn each(&self) -> impl Iterator<Item = (&Column, &Vec<Value>)> {
+impl ParquetRow {
+    fn each(&self) -> impl Iterator<Item = (&Column, &Vec<StoredValue>)> {
         self.schema.columns.iter().zip(&self.values)
     }
 
@@ -211,10 +232,10 @@ impl Columns {
         let (column, selected) = self
             .each()
             .find_map(|(column, values)| Some((column, column.select(field, values)?)))?;
-        let cell = |value: &Value| {
+        let cell = |value: &StoredValue| {
             let (bytes, position) =
                 value.stored.as_ref().map_or((&[][..], 0), |it| (it.0.data(), it.1));
-            let location = Location::Value { column: column.index, position };
+            let location = CellLocation::Value { column: column.index, position };
             Some(Cell { location, text: str::from_utf8(bytes).ok()?.to_owned() })
         };
         selected.into_iter().map(cell).collect()
@@ -225,8 +246,8 @@ impl Columns {
         let mut found = Vec::new();
         for (column, values) in self.each() {
             let name = column.path.iter().rev().find_map(|step| match step {
-                Step::Field(name) => Some(name.as_str()),
-                Step::List => None,
+                PathStep::Field(name) => Some(name.as_str()),
+                PathStep::List => None,
             });
             let texts = values.iter().filter_map(|it| it.stored.as_ref()?.0.as_utf8().ok());
             found.extend(texts.map(|text| (name.unwrap_or_default().into(), text.into())));
@@ -240,8 +261,9 @@ pub(in crate::input) struct ParquetRows<'a> {
     file: ParquetFile,
     name: Arc<str>,
     schema: Arc<Schema>,
-    /// The file's bytes. They are consumed in step with the rows, since a progress bar watches them.
-    stream: Text<'a>,
+    /// The file's bytes. They are consumed in step with the rows, since a progress bar watches
+    /// them.
+    stream: TextStream<'a>,
     bytes_per_row: u64,
     /// The row groups that are still to be opened.
     groups: std::ops::Range<usize>,
@@ -252,7 +274,7 @@ pub(in crate::input) struct ParquetRows<'a> {
 }
 
 impl<'a> ParquetRows<'a> {
-    pub fn new(name: &str, mut stream: Text<'a>, path: Option<&Path>) -> Result<Self> {
+    pub fn new(name: &str, mut stream: TextStream<'a>, path: Option<&Path>) -> Result<Self> {
         let file = open(&mut stream, path).map_err(|error| refusal(&error))?;
         Ok(Self {
             name: name.into(),
@@ -267,7 +289,7 @@ impl<'a> ParquetRows<'a> {
         })
     }
 
-    fn next_columns(&mut self) -> ParquetResult<Option<Columns>> {
+    fn next_columns(&mut self) -> ParquetResult<Option<ParquetRow>> {
         while self.rows_left_in_group <= 0 {
             let Some(index) = self.groups.next() else { return Ok(None) };
             let group = self.file.get_row_group(index)?;
@@ -285,16 +307,20 @@ impl<'a> ParquetRows<'a> {
         let read = |(column, reader): (&Column, &mut ColumnReader)| {
             Ok(match reader {
                 ColumnReader::ByteArrayColumnReader(it) => {
-                    column.values(Record::read(it)?, |it| it)
+                    column.values(ColumnRecord::read(it)?, |it| it)
                 }
-                ColumnReader::Int32ColumnReader(it) => column.values(Record::read(it)?, digits),
-                ColumnReader::Int64ColumnReader(it) => column.values(Record::read(it)?, digits),
+                ColumnReader::Int32ColumnReader(it) => {
+                    column.values(ColumnRecord::read(it)?, digits)
+                }
+                ColumnReader::Int64ColumnReader(it) => {
+                    column.values(ColumnRecord::read(it)?, digits)
+                }
                 _ => Vec::new(),
             })
         };
         let values = self.schema.columns.iter().zip(&mut self.readers).map(read);
         let values = values.collect::<ParquetResult<_>>()?;
-        Ok(Some(Columns { schema: self.schema.clone(), values }))
+        Ok(Some(ParquetRow { schema: self.schema.clone(), values }))
     }
 }
 
@@ -307,9 +333,12 @@ impl Iterator for ParquetRows<'_> {
         self.rows_read += 1;
         let place = Place { file: self.name.clone(), line: self.rows_read };
         Some(match columns {
-            Ok(columns) => {
-                Ok(Row { place, span, framing: Framing::Lines, fields: Fields::Parquet(columns) })
-            }
+            Ok(columns) => Ok(Row {
+                place,
+                span,
+                separator: Separator::Lines,
+                fields: RowContents::Parquet(columns),
+            }),
             Err(error) => {
                 (self.groups, self.rows_left_in_group) = (0..0, 0);
                 Err(refusal(&error).at(&place))

@@ -6,34 +6,36 @@ use std::sync::Arc;
 use csv_core::ReadFieldResult;
 
 use super::TEXT_FIELDS;
-use super::row::{Fields, Framing, Header, Row, unquoted};
+use super::row::{Row, RowContents, Separator, TableHeader, unquoted};
 use crate::error::{Error, Place, Result, refuse};
-use crate::input::decode::{Text, peek};
+use crate::input::decode::{TextStream, peek};
 use crate::limits::GOAL_BYTES;
 use crate::lines::{Line, Lines, NOT_UTF8, too_large};
 
 /// The lines at the start among which the header is looked for.
 const HEADER_LINES: usize = 12;
 
-pub(super) struct Table<'a> {
+/// The rows of a CSV or TSV file.
+pub(super) struct CsvRows<'a> {
     file: Arc<str>,
-    lines: Lines<Text<'a>>,
+    lines: Lines<TextStream<'a>>,
     parser: csv_core::Reader,
     delimiter: u8,
-    header: Option<Arc<Header>>,
+    header: Option<Arc<TableHeader>>,
 }
 
-/// One record, before it is held against the header.
-struct Record {
-    /// All its lines as one.
+/// One record, before it has been checked against the header.
+struct RawRecord {
+    /// All the lines of the record, joined. A quoted cell may span several lines.
     line: Line,
     cells: Vec<Range<usize>>,
 }
 
-/// The lines above the header, and the delimiter. The header is the first line that names the
-/// text's column: spreadsheets put titles above it, and in many countries `;` between cells.
+/// Returns the number of lines above the header, and the delimiter. The header is the first line
+/// that names the column of the Lean text. Spreadsheets may put titles above it, and in many
+/// countries they put `;` between cells.
 fn find_header(start: &[u8], usual: u8, field: Option<&str>) -> (usize, u8) {
-    let is_wanted = |cell: &[u8]| {
+    let is_text_column = |cell: &[u8]| {
         let name = String::from_utf8_lossy(cell);
         let name = name.trim().trim_matches('"');
         let is_named = |field: &str| field.eq_ignore_ascii_case(name);
@@ -42,15 +44,16 @@ fn find_header(start: &[u8], usual: u8, field: Option<&str>) -> (usize, u8) {
     let delimiters = [usual, b',', b';', b'\t', b'|'];
     let lines: Vec<Line> = Lines::new(start, GOAL_BYTES).take(HEADER_LINES).collect();
     let named = lines.iter().enumerate().find_map(|(index, line)| {
-        let splits = |delimiter: &u8| line.bytes.split(|byte| byte == delimiter).any(is_wanted);
+        let splits =
+            |delimiter: &u8| line.bytes.split(|byte| byte == delimiter).any(is_text_column);
         Some((index, delimiters.into_iter().find(splits)?))
     });
     let is_first = |delimiter: &u8| lines.first().is_some_and(|it| it.bytes.contains(delimiter));
     named.unwrap_or_else(|| (0, delimiters.into_iter().find(is_first).unwrap_or(usual)))
 }
 
-impl<'a> Table<'a> {
-    pub fn new(file: Arc<str>, text: Text<'a>, delimiter: u8, field: Option<&str>) -> Self {
+impl<'a> CsvRows<'a> {
+    pub fn new(file: Arc<str>, text: TextStream<'a>, delimiter: u8, field: Option<&str>) -> Self {
         let (start, text) = peek(text, 1 << 14, |_| false);
         let (above, delimiter) = find_header(&start, delimiter, field);
         let mut lines = Lines::new(text, GOAL_BYTES);
@@ -59,10 +62,11 @@ impl<'a> Table<'a> {
         Self { file, lines, parser, delimiter, header: None }
     }
 
-    /// Gives the parser `bytes`, which start at `offset` in their record, and notes where cells
-    /// end. True if the record has ended.
+    /// Feeds `bytes` to the parser, and adds the cells that end there to `cells`. `offset` is the
+    /// position of `bytes` in their record. Returns whether the record has ended.
     fn parse(&mut self, bytes: &[u8], offset: usize, cells: &mut Vec<Range<usize>>) -> bool {
-        let (mut done, mut unused) = (0, [0; 1024]);
+        let mut done = 0;
+        let mut unused = [0; 1024];
         while done < bytes.len() {
             let (result, taken, _) = self.parser.read_field(&bytes[done..], &mut unused);
             done += taken;
@@ -78,8 +82,9 @@ impl<'a> Table<'a> {
         false
     }
 
-    fn record(&mut self) -> Option<Record> {
-        let (mut whole, mut cells) = (self.lines.find(|line| !line.is_blank())?, Vec::new());
+    fn record(&mut self) -> Option<RawRecord> {
+        let mut whole = self.lines.find(|line| !line.is_blank())?;
+        let mut cells = Vec::new();
         self.parse(&whole.bytes, 0, &mut cells);
         while !self.parse(b"\n", whole.bytes.len(), &mut cells) {
             let Some(line) = self.lines.next() else {
@@ -95,11 +100,12 @@ impl<'a> Table<'a> {
             (whole.ending, whole.span.end) = (line.ending, line.span.end);
             whole.fault = whole.fault.or(line.fault);
         }
-        Some(Record { line: whole, cells })
+        Some(RawRecord { line: whole, cells })
     }
 
-    /// The fields of a record, unless it is the header or has only empty cells.
-    fn fields(&mut self, Record { line, cells }: Record) -> Result<Option<Fields>> {
+    /// Checks a record, and returns its fields. Returns `None` for the header and for a record
+    /// whose cells are all empty.
+    fn fields(&mut self, RawRecord { line, cells }: RawRecord) -> Result<Option<RowContents>> {
         let text = match (line.fault, String::from_utf8(line.bytes)) {
             (None, Ok(text)) => text,
             (fault, _) => refuse!("{}", fault.as_deref().unwrap_or(NOT_UTF8)),
@@ -119,20 +125,20 @@ impl<'a> Table<'a> {
         let Some(header) = self.header.clone() else {
             let names = written.take(last + 1).map(|cell| unquoted(cell.trim()).trim().to_owned());
             self.header =
-                Some(Arc::new(Header { names: names.collect(), delimiter: self.delimiter }));
+                Some(Arc::new(TableHeader { names: names.collect(), delimiter: self.delimiter }));
             return Ok(None);
         };
         // A comma of the Lean text that was not quoted would cut it short.
         if let columns = header.names.len()
             && (last >= columns || cells.len() < columns)
         {
-            refuse!("the header has {columns} columns, and this row {}", cells.len());
+            refuse!("the header has {columns} columns, but this row has {}", cells.len());
         }
-        Ok(Some(Fields::Table { text, header, cells }))
+        Ok(Some(RowContents::Table { text, header, cells }))
     }
 }
 
-impl Iterator for Table<'_> {
+impl Iterator for CsvRows<'_> {
     type Item = Result<Row, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
@@ -141,8 +147,8 @@ impl Iterator for Table<'_> {
             let place = Place { file: self.file.clone(), line: record.line.number };
             let span = record.line.span.clone();
             if let Some(fields) = self.fields(record).transpose() {
-                let fields = fields.unwrap_or_else(Fields::Unreadable);
-                return Some(Ok(Row { place, span, framing: Framing::Lines, fields }));
+                let fields = fields.unwrap_or_else(RowContents::Unreadable);
+                return Some(Ok(Row { place, span, separator: Separator::Lines, fields }));
             }
         }
     }

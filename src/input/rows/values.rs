@@ -5,33 +5,42 @@
 use std::io::{self, BufRead};
 use std::sync::Arc;
 
-use super::json::Strings;
-use super::row::{Framing, Row};
+use super::json::StringTracker;
+use super::row::{Row, Separator};
 use crate::error::{Error, Place, Result, refuse};
-use crate::input::decode::Text;
+use crate::input::decode::TextStream;
 use crate::limits::GOAL_BYTES;
 use crate::lines::{NOT_UTF8, too_large, unreadable};
 
-pub(super) struct Values<'a> {
-    reader: Text<'a>,
+pub(super) struct JsonValues<'a> {
+    reader: TextStream<'a>,
     place: Place,
     offset: u64,
+    /// Whether a `[` at the top opens a list of rows. Otherwise it starts a row.
     has_arrays: bool,
     is_in_array: bool,
-    /// Where the row before ends, in this array.
+    /// Where the previous row of this array ends.
     previous: Option<u64>,
     has_ended: bool,
 }
 
-impl<'a> Values<'a> {
-    pub fn new(file: Arc<str>, reader: Text<'a>, has_arrays: bool) -> Self {
-        let (place, (offset, is_in_array, previous, has_ended)) =
-            (Place { file, line: 1 }, Default::default());
-        Self { reader, place, offset, has_arrays, is_in_array, previous, has_ended }
+impl<'a> JsonValues<'a> {
+    pub fn new(file: Arc<str>, reader: TextStream<'a>, has_arrays: bool) -> Self {
+        let place = Place { file, line: 1 };
+        Self {
+            reader,
+            place,
+            offset: 0,
+            has_arrays,
+            is_in_array: false,
+            previous: None,
+            has_ended: false,
+        }
     }
 
-    /// Consumes the bytes that `takes` accepts, and gives the one after them.
-    fn pass(&mut self, mut takes: impl FnMut(u8) -> bool) -> Result<Option<u8>> {
+    /// Consumes bytes for as long as `takes` accepts them, and returns the next byte without
+    /// consuming it.
+    fn skip_while(&mut self, mut takes: impl FnMut(u8) -> bool) -> Result<Option<u8>> {
         loop {
             let buffer = match self.reader.fill_buf() {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
@@ -48,10 +57,10 @@ impl<'a> Values<'a> {
         }
     }
 
-    /// Goes to the start of the next row. False if there is none.
+    /// Moves to the start of the next row, and returns false if there is none.
     fn seek(&mut self) -> Result<bool> {
         loop {
-            let next = self.pass(|byte| byte.is_ascii_whitespace() || byte == b',')?;
+            let next = self.skip_while(|byte| byte.is_ascii_whitespace() || byte == b',')?;
             match (next, self.is_in_array) {
                 (None, false) => return Ok(false),
                 (None, true) => refuse!("the JSON array never ends: the file may be cut short"),
@@ -70,31 +79,35 @@ impl<'a> Values<'a> {
         if !self.seek()? {
             return Ok(None);
         }
-        let (place, start) = (self.place.clone(), self.offset);
-        let (mut bytes, mut depth, mut strings) = (Vec::new(), 0_usize, Strings::default());
-        self.pass(|byte| {
+        let place = self.place.clone();
+        let start = self.offset;
+        let mut bytes = Vec::new();
+        let mut depth = 0_usize;
+        let mut strings = StringTracker::default();
+        self.skip_while(|byte| {
             match byte {
-                _ if strings.hold(byte) => {}
+                _ if strings.is_in_string(byte) => {}
                 b'[' | b'{' => depth += 1,
                 b']' | b'}' if depth > 0 => depth -= 1,
                 b']' | b'}' | b',' | b' ' | b'\t' | b'\r' | b'\n' if depth == 0 => return false,
                 _ => {}
             }
+            // An oversized row is read to its end, but not stored.
             bytes.extend((bytes.len() <= GOAL_BYTES).then_some(byte));
             true
         })?;
-        // A row that never ends has taken the end of its array too.
+        // A row with an unclosed bracket has consumed the rest of the input.
         self.has_ended = depth > 0;
         let text = match bytes.len() > GOAL_BYTES {
             true => Err(too_large(GOAL_BYTES)),
             false => String::from_utf8(bytes).map_err(|_| NOT_UTF8.to_owned()),
         };
-        let framing = Framing::After(self.previous.replace(self.offset));
-        Ok(Some(Row::of_json(text, place, start..self.offset, framing)))
+        let separator = Separator::After(self.previous.replace(self.offset));
+        Ok(Some(Row::of_json(text, place, start..self.offset, separator)))
     }
 }
 
-impl Iterator for Values<'_> {
+impl Iterator for JsonValues<'_> {
     type Item = Result<Row>;
 
     fn next(&mut self) -> Option<Result<Row>> {

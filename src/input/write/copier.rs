@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::ops::Range;
 
-use crate::input::decode::{Encoding, Text};
+use crate::input::decode::{Encoding, TextStream};
 
 /// An error in reading the input, as opposed to one in writing the output.
 #[derive(Debug, thiserror::Error)]
@@ -16,29 +16,30 @@ pub(crate) fn is_input_error(error: &io::Error) -> bool {
 }
 
 /// Marks the errors of an input as [`InputError`]s.
-struct Marking(Text<'static>);
+struct MarkErrors(TextStream<'static>);
 
-impl Read for Marking {
+impl Read for MarkErrors {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let marked = |error: io::Error| io::Error::new(error.kind(), InputError(error.to_string()));
         self.0.read(buffer).map_err(marked)
     }
 }
 
+/// Copies a text from front to back. Its methods must be called with increasing offsets.
 pub(super) struct Copier<W> {
-    input: BufReader<Marking>,
-    /// The bytes that have been passed.
+    input: BufReader<MarkErrors>,
+    /// The number of bytes of the input that have been consumed.
     offset: u64,
     out: Encoder<W>,
 }
 
 impl<W: Write> Copier<W> {
-    pub fn new(input: Text<'static>, out: W, encoding: Encoding) -> io::Result<Self> {
+    pub fn new(input: TextStream<'static>, out: W, encoding: Encoding) -> io::Result<Self> {
         let mut out = Encoder { out, encoding, unfinished: Vec::new() };
         if encoding != Encoding::Utf8 {
             out.write_all("\u{feff}".as_bytes())?;
         }
-        Ok(Self { input: BufReader::new(Marking(input)), offset: 0, out })
+        Ok(Self { input: BufReader::new(MarkErrors(input)), offset: 0, out })
     }
 
     /// Copies up to `span`, and writes `text` in its place.
@@ -46,13 +47,14 @@ impl<W: Write> Copier<W> {
         self.change(span, |_| text.into())
     }
 
-    /// Copies up to `span`, and puts that through `change`.
+    /// Copies up to `span`, and then writes what `change` makes of the bytes in `span`.
     pub fn change(
         &mut self,
         span: Range<u64>,
         change: impl FnOnce(&[u8]) -> Vec<u8>,
     ) -> io::Result<()> {
-        let (before, mut old) = (span.start.saturating_sub(self.offset), Vec::new());
+        let before = span.start.saturating_sub(self.offset);
+        let mut old = Vec::new();
         self.offset += io::copy(&mut self.input.by_ref().take(before), &mut self.out)?;
         let inside = span.end.saturating_sub(self.offset);
         self.offset += io::copy(&mut self.input.by_ref().take(inside), &mut old)?;
@@ -75,7 +77,8 @@ impl<W: Write> Copier<W> {
         Ok(self.skip(b"\r")? | self.skip(b"\n")?)
     }
 
-    /// Puts all that is left through `change`, which also gets the number of bytes before that.
+    /// Writes what `change` makes of all the remaining input. `change` also gets the offset at
+    /// which that rest starts.
     pub fn change_rest(&mut self, change: impl FnOnce(usize, &[u8]) -> Vec<u8>) -> io::Result<()> {
         let mut rest = Vec::new();
         self.input.read_to_end(&mut rest)?;
@@ -92,7 +95,7 @@ impl<W: Write> Copier<W> {
 struct Encoder<W> {
     out: W,
     encoding: Encoding,
-    /// The first bytes of a character.
+    /// The first bytes of a character whose other bytes have not been written yet.
     unfinished: Vec<u8>,
 }
 

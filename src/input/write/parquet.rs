@@ -19,11 +19,11 @@ use parquet::file::reader::FileReader;
 use parquet::file::writer::{SerializedColumnWriter, SerializedFileWriter};
 
 use super::copier::InputError;
-use crate::input::rows::parquet::{ParquetFile, Record, guarded};
-use crate::input::rows::{Location, Row};
+use crate::input::rows::parquet::{ColumnRecord, ParquetFile, guarded};
+use crate::input::rows::{CellLocation, Row};
 
 /// The most rows of a row group that is written.
-const GROUP_ROWS: u64 = 1 << 14;
+const MAX_GROUP_ROWS: u64 = 1 << 14;
 
 pub(super) struct ParquetWriter<W: Write + Send> {
     input: ParquetFile,
@@ -40,7 +40,7 @@ pub(super) struct ParquetWriter<W: Write + Send> {
 
 enum RowChange {
     Remove,
-    Replace(Vec<(Location, String)>),
+    Replace(Vec<(CellLocation, String)>),
 }
 
 fn io_error(error: ParquetError) -> io::Error {
@@ -50,8 +50,8 @@ fn io_error(error: ParquetError) -> io::Error {
     }
 }
 
-/// Marks an error as the input's.
-fn reading<T>(call: impl FnOnce() -> Result<T>) -> Result<T> {
+/// Runs a call that reads the input, and marks its error as an [`InputError`].
+fn read_input<T>(call: impl FnOnce() -> Result<T>) -> Result<T> {
     guarded(call).map_err(|error| io::Error::other(InputError(error.to_string())).into())
 }
 
@@ -64,7 +64,8 @@ impl<W: Write + Send> ParquetWriter<W> {
             let path = column.column_path().clone();
             properties = properties.set_column_compression(path, column.compression());
         }
-        let (schema, properties) = (file.schema_descr().root_schema_ptr(), properties.build());
+        let schema = file.schema_descr().root_schema_ptr();
+        let properties = properties.build();
         Ok(Self {
             output: SerializedFileWriter::new(out, schema, Arc::new(properties))
                 .map_err(io_error)?,
@@ -82,7 +83,7 @@ impl<W: Write + Send> ParquetWriter<W> {
     }
 
     /// Puts `text` at a `location` in `row`.
-    pub fn replace(&mut self, row: &Row, location: &Location, text: String) -> io::Result<()> {
+    pub fn replace(&mut self, row: &Row, location: &CellLocation, text: String) -> io::Result<()> {
         let change = self.changes.entry(row.span.start).or_insert(RowChange::Replace(Vec::new()));
         if let RowChange::Replace(texts) = change {
             texts.push((location.clone(), text));
@@ -99,24 +100,24 @@ impl<W: Write + Send> ParquetWriter<W> {
         loop {
             if self.rows.is_empty() {
                 let Some(index) = self.groups.next() else { return Ok(()) };
-                let group = reading(|| self.input.get_row_group(index))?;
+                let group = read_input(|| self.input.get_row_group(index))?;
                 let readers = (0..group.num_columns()).map(|it| group.get_column_reader(it));
-                self.readers = reading(|| readers.collect())?;
+                self.readers = read_input(|| readers.collect())?;
                 self.rows.end += group.metadata().num_rows().max(0).unsigned_abs();
                 continue;
             }
-            let rows = self.rows.start..self.rows.end.min(self.rows.start + GROUP_ROWS);
+            let rows = self.rows.start..self.rows.end.min(self.rows.start + MAX_GROUP_ROWS);
             if rows.end > end {
                 return Ok(());
             }
             self.rows.start = rows.end;
             let later = self.changes.split_off(&rows.end);
             let changes = std::mem::replace(&mut self.changes, later);
-            self.copy_group(&Group { rows, changes })?;
+            self.copy_group(&OutputGroup { rows, changes })?;
         }
     }
 
-    fn copy_group(&mut self, group: &Group) -> Result<()> {
+    fn copy_group(&mut self, group: &OutputGroup) -> Result<()> {
         let mut output = self.output.next_row_group()?;
         for (index, reader) in self.readers.iter_mut().enumerate() {
             let missing = || ParquetError::General("the schema has too few columns".into());
@@ -140,10 +141,11 @@ impl<W: Write + Send> ParquetWriter<W> {
     }
 }
 
-/// Puts those of a row's new `texts` that belong to the column `index` among its `values` there.
-fn replace(values: &mut [ByteArray], index: usize, texts: &[(Location, String)]) {
+/// Puts a row's new `texts` into its `values` in the column `index`. Texts for other columns are
+/// ignored.
+fn replace(values: &mut [ByteArray], index: usize, texts: &[(CellLocation, String)]) {
     for (location, text) in texts {
-        if let &Location::Value { column, position } = location
+        if let &CellLocation::Value { column, position } = location
             && column == index
             && let Some(value) = values.get_mut(position)
         {
@@ -153,22 +155,22 @@ fn replace(values: &mut [ByteArray], index: usize, texts: &[(Location, String)])
 }
 
 /// The rows of one row group of the output, with their changes.
-struct Group {
+struct OutputGroup {
     rows: Range<u64>,
     changes: BTreeMap<u64, RowChange>,
 }
 
-impl Group {
+impl OutputGroup {
     /// Copies one column. `replace` gets the values of each row that has new texts.
     fn copy<T: DataType>(
         &self,
         reader: &mut ColumnReaderImpl<T>,
         mut writer: SerializedColumnWriter,
-        replace: impl Fn(&mut [T::T], &[(Location, String)]),
+        replace: impl Fn(&mut [T::T], &[(CellLocation, String)]),
     ) -> Result<()> {
         for row in self.rows.clone() {
-            let Record { mut values, definitions, repetitions } =
-                reading(|| Record::<T>::read(reader))?;
+            let ColumnRecord { mut values, definitions, repetitions } =
+                read_input(|| ColumnRecord::<T>::read(reader))?;
             match self.changes.get(&row) {
                 Some(RowChange::Remove) => continue,
                 Some(RowChange::Replace(texts)) => replace(&mut values, texts),

@@ -1,4 +1,4 @@
-//! Writes back an input of text, by copying its bytes and replacing some.
+//! Writes back an input that is text, by copying its bytes and replacing some of them.
 
 use std::io::{self, Write};
 use std::ops::Range;
@@ -6,32 +6,38 @@ use std::ops::Range;
 use super::copier::Copier;
 use super::{Change, theorems};
 use crate::exchange;
-use crate::input::decode::{Encoding, Text};
-use crate::input::goal::{Input, Source};
-use crate::input::rows::{Framing, Location, Row};
-use crate::input::written::Edit;
+use crate::input::decode::{Encoding, TextStream};
+use crate::input::goal::{GoalSource, Input};
+use crate::input::original::Edit;
+use crate::input::rows::{CellLocation, Row, Separator};
 
 pub(super) struct TextWriter<W> {
     copier: Copier<W>,
-    /// Where the rows end that were removed from the start of an array.
+    /// If the first rows of a JSON array have been removed, where the last of them ends.
     removed_start: Option<u64>,
-    /// The changes from the first theorem on. A theorem that is removed takes lines above it along,
-    /// such as its doc comment, so a Lean file is changed in one piece, at its end.
-    deferred: theorems::Changes,
-    /// The goals that could not be removed.
+    /// The changes to a Lean file, which are all applied at its end. Removing a theorem also
+    /// removes lines above it, such as its doc comment, so the file cannot be copied up to the
+    /// theorem beforehand.
+    deferred: theorems::FileChanges,
+    /// The number of goals that could not be removed.
     stayed: usize,
 }
 
 impl<W: Write> TextWriter<W> {
-    pub fn new(text: Text<'static>, out: W, encoding: Encoding) -> io::Result<Self> {
+    pub fn new(text: TextStream<'static>, out: W, encoding: Encoding) -> io::Result<Self> {
         let copier = Copier::new(text, out, encoding)?;
-        Ok(Self { copier, removed_start: None, deferred: theorems::Changes::default(), stayed: 0 })
+        Ok(Self {
+            copier,
+            removed_start: None,
+            deferred: theorems::FileChanges::default(),
+            stayed: 0,
+        })
     }
 
     /// Changes a goal that is in no row.
     pub fn change_goal(&mut self, input: &Input, change: Change) -> io::Result<()> {
         match (change, &input.source) {
-            (Change::Edit(edits), Source::Lean(goal))
+            (Change::Edit(edits), GoalSource::Lean(goal))
                 if goal.is_declaration() || !self.deferred.is_empty() =>
             {
                 self.deferred.edits.extend(edits);
@@ -40,19 +46,19 @@ impl<W: Write> TextWriter<W> {
             (Change::Edit(edits), _) => edits.into_iter().try_for_each(|Edit { range, text }| {
                 self.copier.replace(range.start as u64..range.end as u64, &text)
             }),
-            (Change::Term(term), Source::Exchange(form)) => {
+            (Change::Term(term), GoalSource::Exchange(form)) => {
                 self.copier.change(form.bytes.clone(), |form| exchange::with_term(form, &term))
             }
-            (Change::Remove | Change::RemoveWithRow, Source::Exchange(form)) => {
+            (Change::Remove | Change::RemoveWithRow, GoalSource::Exchange(form)) => {
                 self.copier.replace(form.bytes.clone(), "")?;
                 self.copier.skip_line_end().map(drop)
             }
-            (Change::Remove | Change::RemoveWithRow, Source::Lean(goal)) => {
-                let Some(written) = &input.written else {
+            (Change::Remove | Change::RemoveWithRow, GoalSource::Lean(goal)) => {
+                let Some(original) = &input.original else {
                     self.stayed += 1;
                     return Ok(());
                 };
-                let bytes = written.offset..written.offset + written.text.len();
+                let bytes = original.offset..original.offset + original.text.len();
                 if goal.is_declaration() {
                     self.deferred.theorems.push(bytes);
                 } else if !self.deferred.is_empty() {
@@ -68,21 +74,22 @@ impl<W: Write> TextWriter<W> {
     }
 
     /// Puts `text` at a `location` in `row`.
-    pub fn replace(&mut self, row: &Row, location: &Location, text: &str) -> io::Result<()> {
-        let Location::Bytes(span) = location else { return Ok(()) };
+    pub fn replace(&mut self, row: &Row, location: &CellLocation, text: &str) -> io::Result<()> {
+        let CellLocation::Bytes(span) = location else { return Ok(()) };
         let in_input: Range<u64> =
             row.span.start + span.start as u64..row.span.start + span.end as u64;
         self.copier.replace(in_input, &row.quoted(span, text))
     }
 
-    /// A row of an array takes the comma before it along. The first takes the one after it.
+    /// Removes a row. In a JSON array, the comma before the row goes too. The first row has none,
+    /// so there the comma after it goes.
     pub fn remove_row(&mut self, row: &Row) -> io::Result<()> {
-        match row.framing {
-            Framing::Lines => self.copier.replace(row.span.clone(), ""),
-            Framing::After(Some(previous)) if self.removed_start != Some(previous) => {
+        match row.separator {
+            Separator::Lines => self.copier.replace(row.span.clone(), ""),
+            Separator::After(Some(previous)) if self.removed_start != Some(previous) => {
                 self.copier.replace(previous..row.span.end, "")
             }
-            Framing::After(_) => {
+            Separator::After(_) => {
                 self.removed_start = Some(row.span.end);
                 self.copier.replace(row.span.clone(), "")?;
                 while self.copier.skip(b", \t\r\n")? {}

@@ -1,28 +1,29 @@
-//! Takes whole theorems out of a Lean file, and edits others.
+//! Removes whole theorems from a Lean file, and edits others.
 
 use std::ops::Range;
 
-use crate::input::written::Edit;
+use crate::input::original::Edit;
 use crate::lines::Lines;
 
 /// Changes to a Lean file. Their ranges are bytes of the file.
 #[derive(Default)]
-pub(super) struct Changes {
+pub(super) struct FileChanges {
     pub edits: Vec<Edit>,
     /// The theorems to remove.
     pub theorems: Vec<Range<usize>>,
 }
 
-impl Changes {
+impl FileChanges {
     pub fn is_empty(&self) -> bool {
         self.edits.is_empty() && self.theorems.is_empty()
     }
 
-    /// The changed `text`, which is the file from byte `offset` on, and the number of theorems that
-    /// had to stay.
+    /// Applies the changes to `text`, which is the file from byte `offset` on. Returns the new
+    /// text, and the number of theorems that could not be removed.
     pub fn applied_to(self, text: &[u8], offset: usize) -> (Vec<u8>, usize) {
         let Self { mut edits, theorems } = self;
-        let (mut lines, mut starts) = (Vec::new(), Vec::new());
+        let mut lines = Vec::new();
+        let mut starts = Vec::new();
         for line in Lines::new(text, usize::MAX).filter(|_| !theorems.is_empty()) {
             lines.push(&text[line.span.start as usize..line.span.end as usize]);
             starts.push(offset + line.span.start as usize);
@@ -38,7 +39,8 @@ impl Changes {
             }
         }
         edits.sort_by_key(|edit| edit.range.start);
-        let (mut changed, mut done) = (Vec::new(), 0);
+        let mut changed = Vec::new();
+        let mut done = 0;
         for Edit { range, text: new } in edits {
             let [start, end] =
                 [range.start, range.end].map(|at| (at - offset).clamp(done, text.len()));
@@ -50,39 +52,50 @@ impl Changes {
     }
 }
 
-/// A theorem's lines, with its doc comment, any `… in` before it, and the blank lines after it.
-/// `None` if it has attributes, or shares a line with something else.
-fn whole_declaration(
-    lines: &[&[u8]],
-    Range { mut start, mut end }: Range<usize>,
-) -> Option<Range<usize>> {
-    let text = |range: Range<usize>| {
-        Some(String::from_utf8_lossy(&lines.get(range)?.concat()).into_owned())
-    };
-    let own = text(start..end)?;
-    let own = own
-        .trim_start()
-        .strip_prefix("/--")
-        .and_then(|rest| rest.split_once("-/"))
-        .map_or(&*own, |it| it.1);
-    let first = own.split_whitespace().find(|word| !matches!(*word, "private" | "protected"))?;
-    (matches!(first, "theorem" | "lemma" | "example") && !own.contains("```")).then_some(())?;
-    while let Some(above) = lines[..start].iter().rposition(|line| !line.trim_ascii().is_empty()) {
+/// Extends the lines of a theorem to all that must be removed with it: its doc comment, any
+/// `open … in` before it, and the blank lines after it. Returns `None` if it cannot be removed
+/// safely, because it has attributes or shares a line with something else.
+fn whole_declaration(lines: &[&[u8]], own: Range<usize>) -> Option<Range<usize>> {
+    let text =
+        |range| Some(String::from_utf8_lossy(&lines.get::<Range<_>>(range)?.concat()).into_owned());
+    if !is_plain_theorem(&text(own.clone())?) {
+        return None;
+    }
+    let start = start_with_prefixes(lines, own.start);
+    let whole = text(start..own.end)?;
+    let cuts_a_comment = whole.matches("/-").count() != whole.matches("-/").count();
+    if cuts_a_comment {
+        return None;
+    }
+    // If no blank line stands before it, those after it are what separates its neighbours.
+    let follows_blank = start == 0 || is_blank(lines[start - 1]);
+    let blanks = lines[own.end..].iter().take_while(|line| follows_blank && is_blank(line)).count();
+    Some(start..own.end + blanks)
+}
+
+fn is_blank(line: &[u8]) -> bool {
+    line.trim_ascii().is_empty()
+}
+
+/// Whether `text` starts with a theorem that has no attributes, and holds no fence of Markdown.
+fn is_plain_theorem(text: &str) -> bool {
+    let after_doc = text.trim_start().strip_prefix("/--").and_then(|rest| rest.split_once("-/"));
+    let text = after_doc.map_or(text, |(_, rest)| rest);
+    let keyword = text.split_whitespace().find(|word| !matches!(*word, "private" | "protected"));
+    matches!(keyword, Some("theorem" | "lemma" | "example")) && !text.contains("```")
+}
+
+/// Moves up from the line `start` over doc comments, and over commands that end in `in`.
+fn start_with_prefixes(lines: &[&[u8]], mut start: usize) -> usize {
+    let opens_comment = |line: &&[u8]| line.windows(2).any(|pair| pair == b"/-");
+    while let Some(above) = lines[..start].iter().rposition(|line| !is_blank(line)) {
         let line = lines[above].trim_ascii();
-        let opening =
-            || lines[..=above].iter().rposition(|line| line.windows(2).any(|it| it == b"/-"));
-        match line.ends_with(b"-/").then(opening).flatten() {
-            Some(opening) if lines[opening].trim_ascii().starts_with(b"/--") => start = opening,
+        let comment_start = || lines[..=above].iter().rposition(opens_comment);
+        match line.ends_with(b"-/").then(comment_start).flatten() {
+            Some(first) if lines[first].trim_ascii().starts_with(b"/--") => start = first,
             None if line.ends_with(b" in") && !line.starts_with(b"--") => start = above,
             _ => break,
         }
     }
-    let whole = text(start..end)?;
-    (whole.matches("/-").count() == whole.matches("-/").count()).then_some(())?;
-    let follows_blank = start == 0 || lines[start - 1].trim_ascii().is_empty();
-    end += lines[end..]
-        .iter()
-        .take_while(|line| follows_blank && line.trim_ascii().is_empty())
-        .count();
-    Some(start..end)
+    start
 }

@@ -1,4 +1,4 @@
-//! A benchmark for people: as text, and as a page.
+//! Renders the reports of `bench` as text and as an HTML page. `sheets` renders them as CSV.
 
 pub(crate) mod sheets;
 
@@ -7,23 +7,23 @@ use std::fmt::Write;
 
 use anstyle::Style;
 
-use crate::analysis::bench::Run;
-use crate::analysis::bench::changes::Changes;
+use crate::analysis::bench::RunReport;
+use crate::analysis::bench::changes::ChangeReport;
 use crate::analysis::bench::distribution::Distribution;
 use crate::report::html;
 use crate::report::marks::Marked;
-use sheets::{Table, cells};
+use sheets::{BenchTable, cells};
 
 const BOLD: Style = Style::new().bold();
 const DIM: Style = Style::new().dimmed();
 
 /// All the tables, or just `only`, with up to `top` rows of each.
-pub(crate) fn text(runs: &[Run], only: Option<Table>, top: usize) -> String {
-    use Table::*;
-    let is_wanted = |table| only.is_none_or(|only| only == table);
-    let mut text = if is_wanted(Runs) { overview(runs) } else { String::new() };
+pub(crate) fn text(runs: &[RunReport], only: Option<BenchTable>, top: usize) -> String {
+    use BenchTable::*;
+    let is_shown = |table| only.is_none_or(|only| only == table);
+    let mut text = if is_shown(Runs) { overview(runs) } else { String::new() };
     for table in [Changes, Ablation, Stuck, Lemmas, Unused, Slowest] {
-        for run in runs.iter().filter(|_| is_wanted(table)) {
+        for run in runs.iter().filter(|_| is_shown(table)) {
             let Some((title, body, rows)) = section(run, table, top) else { continue };
             let gap = if text.is_empty() { "" } else { "\n" };
             let of = if runs.len() > 1 {
@@ -40,8 +40,9 @@ pub(crate) fn text(runs: &[Run], only: Option<Table>, top: usize) -> String {
     text
 }
 
-fn overview(runs: &[Run]) -> String {
-    type Figure<'a> = &'a dyn Fn(&Run) -> String;
+/// The table `runs`, with one column for each run.
+fn overview(runs: &[RunReport]) -> String {
+    type Figure<'a> = &'a dyn Fn(&RunReport) -> String;
     let spread =
         |it: &Distribution| format!("{} / {} / {}", it.percentile(50), it.percentile(99), it.max);
     let figures: [(&str, Figure); 16] = [
@@ -74,22 +75,24 @@ fn overview(runs: &[Run]) -> String {
     aligned(figures.iter().map(row).collect())
 }
 
-/// A table's title, its text, and the number of rows that it has in all.
-fn section(run: &Run, table: Table, top: usize) -> Option<(String, String, usize)> {
+/// Returns the title of a table, its first `top` rows as text, and its total number of rows.
+/// Returns `None` if the run has no such table.
+fn section(run: &RunReport, table: BenchTable, top: usize) -> Option<(String, String, usize)> {
     let grid = |header: Vec<String>, rows: Vec<Vec<String>>| {
         let count = rows.len();
         (aligned(std::iter::once(header).chain(rows.into_iter().take(top)).collect()), count)
     };
     let (title, (body, rows)) = match table {
-        Table::Runs => return None,
-        Table::Changes => return run.changes.as_ref().map(|changes| changed(changes, top)),
-        Table::Ablation => {
+        BenchTable::Runs => return None,
+        BenchTable::Changes => return run.changes.as_ref().map(|changes| changed(changes, top)),
+        BenchTable::Ablation => {
             let header = cells!["lemma", "rerun", "worse", "better", "casts added", "proofs lost"];
             let rows = run.ablation.as_ref()?.iter().map(|it| {
                 cells![it.lemma, it.rerun, it.worse, it.better, it.casts_added, it.pairs_lost]
             });
             let (mut body, rows) = grid(header, rows.collect());
-            // These rank last, where `top` would hide them.
+            // Harmful lemmas rank last, where `top` would hide them, so they get a line of their
+            // own.
             let harmful = run.ablation.iter().flatten().rev().filter(|it| it.better > it.worse);
             let harmful: Vec<&str> = harmful.take(top).map(|it| it.lemma.as_str()).collect();
             if !harmful.is_empty() {
@@ -97,17 +100,17 @@ fn section(run: &Run, table: Table, top: usize) -> Option<(String, String, usize
             }
             ("Goals that change without each lemma", (body, rows))
         }
-        Table::Stuck => ("Where casts stay stuck", (stuck(run, top), run.stuck.len())),
-        Table::Lemmas => {
+        BenchTable::Stuck => ("Where casts stay stuck", (stuck(run, top), run.stuck.len())),
+        BenchTable::Lemmas => {
             let rows = (run.lemmas.iter().filter(|it| it.uses + it.matches > 0))
                 .map(|it| cells![it.name, it.uses, it.goals, it.matches, duration(it.time_us)]);
             ("Lemmas", grid(cells!["lemma", "uses", "goals", "matches", "time"], rows.collect()))
         }
-        Table::Unused => {
+        BenchTable::Unused => {
             let names = run.unused.iter().take(top).map(|name| format!("  {name}\n"));
             ("Lemmas never used", (names.collect(), run.unused.len()))
         }
-        Table::Slowest => {
+        BenchTable::Slowest => {
             let rows = run.time.slowest.iter().map(|(id, time)| cells![id, duration(*time)]);
             ("Slowest goals", grid(cells!["goal", "time"], rows.collect()))
         }
@@ -115,34 +118,38 @@ fn section(run: &Run, table: Table, top: usize) -> Option<(String, String, usize
     Some((title.into(), if rows == 0 { "  none\n".into() } else { body }, rows))
 }
 
-fn stuck(run: &Run, top: usize) -> String {
+/// The text of the table `stuck`.
+fn stuck(run: &RunReport, top: usize) -> String {
     let mut text = String::new();
     for found in run.stuck.iter().take(top) {
-        let (site, trial) = (&found.place.site, &found.place.trial);
-        let _ = write!(text, "  {} × ↑ : {} → {}", found.casts, site.from, site.to);
-        if !site.operator.is_empty() {
-            let _ = write!(text, " under `{}`", site.operator);
+        let pattern = &found.first.pattern;
+        let test = &found.first.test;
+        let _ = write!(text, "  {} × ↑ : {} → {}", found.casts, pattern.from, pattern.to);
+        if !pattern.operator.is_empty() {
+            let _ = write!(text, " under `{}`", pattern.operator);
         }
-        let _ = writeln!(text, "\n      in {}: {}", found.example, found.place.reason);
-        let _ = match &site.statement {
+        let _ = writeln!(text, "\n      in {}: {}", found.example, found.first.reason);
+        let _ = match &pattern.statement {
             Some(statement) => {
-                let (verdict, detail) = (trial.verdict, &trial.detail);
+                let verdict = test.verdict;
+                let detail = &test.detail;
                 writeln!(text, "      lemma {statement}\n      {verdict}: {detail}")
             }
-            None => writeln!(text, "      no lemma to propose: {}", trial.detail),
+            None => writeln!(text, "      no lemma to propose: {}", test.detail),
         };
     }
     text
 }
 
-fn changed(changes: &Changes, top: usize) -> (String, String, usize) {
-    let Changes { against, balance, lemmas, goals } = changes;
+/// The table `changes`, in the form that [`section`] returns.
+fn changed(changes: &ChangeReport, top: usize) -> (String, String, usize) {
+    let ChangeReport { against, balance, lemmas, goals } = changes;
     let mut lemmas: Vec<_> = lemmas.iter().collect();
     lemmas.sort_by_key(|(_, it)| Reverse(it.better + it.worse));
     let mut rows = vec![cells!["lemma responsible", "better", "worse"]];
     rows.extend(lemmas.iter().take(top).map(|(name, it)| cells![name, it.better, it.worse]));
     let mut text = if lemmas.is_empty() { String::new() } else { aligned(rows) };
-    // What got worse matters most, and must not be crowded out.
+    // The goals that got worse come first, so that `top` does not hide them.
     let mut goals: Vec<_> = goals.iter().collect();
     goals.sort_by_key(|change| change.is_better);
     for change in goals.into_iter().take(top) {
@@ -151,15 +158,20 @@ fn changed(changes: &Changes, top: usize) -> (String, String, usize) {
         if !change.lemmas.is_empty() {
             let _ = write!(text, " ({})", change.lemmas.join(", "));
         }
+        text.push('\n');
+        // A proof can stop closing while the normal forms stay the same.
+        if change.before == change.after {
+            continue;
+        }
         let forms = Marked::pair(&change.before, &change.after);
         let [before, after] = forms.map(|form| form.styled(BOLD.underline()));
-        let _ = writeln!(text, "\n      was  {before}\n      now  {after}");
+        let _ = writeln!(text, "      was  {before}\n      now  {after}");
     }
     let title = format!("Against {against}: {} better, {} worse", balance.better, balance.worse);
     (title, text, balance.better + balance.worse)
 }
 
-/// Columns of equal width: the first to the left, the others to the right.
+/// Lays out a table. The first column is aligned to the left, and the others to the right.
 fn aligned(rows: Vec<Vec<String>>) -> String {
     let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();
     let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).filter_map(width).collect();
@@ -182,8 +194,9 @@ fn duration(micros: u64) -> String {
     }
 }
 
-/// Each run's JSON, with its histograms and the marked forms of its changes, then the corpus's name.
-pub(crate) fn page(runs: &[Run], corpus: &str) -> String {
+/// The HTML page. Its data has one record for each run, with the report, its histograms and its
+/// marked changes. The last record is the name of the corpus.
+pub(crate) fn page(runs: &[RunReport], corpus: &str) -> String {
     let mut page = html::head("uncast bench");
     for run in runs {
         let histograms = [&run.time.goal_us, &run.proof_steps, &run.nodes].map(|it| &it.counts);

@@ -1,17 +1,19 @@
-//! Comparisons as text, as CSV, and as the data of a page.
+//! Renders the results of `compare` as text, as CSV, and as the data of an HTML page.
 
 use std::fmt::Write;
 
 use anstyle::{AnsiColor, Style};
 use serde::Serialize;
 
-use crate::analysis::compare::{Comparison, Form, PartComparison, Tally, Verdict};
+use crate::analysis::compare::{
+    ComparedCasts, ComparedForm, Comparison, PartComparison, Verdict, VerdictCounts,
+};
 use crate::report::marks::Marked;
 use crate::report::{csv, html};
 
 const BOLD: Style = Style::new().bold();
 /// The width of the longest bar of the summary, in characters.
-const BAR: usize = 30;
+const BAR_WIDTH: usize = 30;
 
 fn colour(verdict: Verdict) -> Style {
     match verdict {
@@ -22,7 +24,8 @@ fn colour(verdict: Verdict) -> Style {
     }
 }
 
-/// How the tokens are shown that only one side has: green on the better side, red on the worse.
+/// The style of the tokens that only this `side` has: green on the better side, and red on the
+/// worse. Side 0 is the left.
 fn mark(verdict: Verdict, side: usize) -> Style {
     let colour = match (verdict, side) {
         (Verdict::FewerCasts | Verdict::SmallerTypes, 1) => AnsiColor::Red.on_default(),
@@ -34,11 +37,12 @@ fn mark(verdict: Verdict, side: usize) -> Style {
 
 /// A goal's verdict, and each part that differs. With `all`, the identical parts too.
 pub(crate) fn text(comparison: &Comparison, names: &[String; 2], all: bool) -> String {
-    let (id, verdict, style) = (&comparison.id, comparison.verdict, colour(comparison.verdict));
+    let id = &comparison.id;
+    let verdict = comparison.verdict;
+    let style = colour(comparison.verdict);
     let mut text = format!("{BOLD}{id}{BOLD:#}: {style}{}{style:#}", verdict.words());
-    if let [input, left, right] = comparison.casts()
-        && left != right
-    {
+    let ComparedCasts { input, left, right } = comparison.casts();
+    if left != right {
         let _ = write!(text, " ({left} against {right}, of {input})");
     }
     text.push('\n');
@@ -50,7 +54,9 @@ pub(crate) fn text(comparison: &Comparison, names: &[String; 2], all: bool) -> S
         let _ = writeln!(text, "  {:width$}  {}", "input", part.input_text);
         let marked = Marked::pair(&part.left.text, &part.right.text);
         for (side, marked) in marked.iter().enumerate() {
-            let (name, form, mark) = (&names[side], part.forms()[side], mark(part.verdict, side));
+            let name = &names[side];
+            let form = part.forms()[side];
+            let mark = mark(part.verdict, side);
             let limit = if form.limit { "  -- a limit was reached" } else { "" };
             let _ = writeln!(text, "  {name:width$}  {}{limit}", marked.styled(mark));
         }
@@ -60,6 +66,7 @@ pub(crate) fn text(comparison: &Comparison, names: &[String; 2], all: bool) -> S
     text + "\n"
 }
 
+/// The lines that say where two forms differ, and which lemmas only one side used.
 fn findings(part: &PartComparison, names: &[String; 2]) -> String {
     let mut text = String::new();
     for difference in part.differences.iter().filter(|difference| !difference.path.is_empty()) {
@@ -80,30 +87,34 @@ fn findings(part: &PartComparison, names: &[String; 2]) -> String {
 }
 
 impl PartComparison {
-    fn forms(&self) -> [&Form; 2] {
+    fn forms(&self) -> [&ComparedForm; 2] {
         [&self.left, &self.right]
     }
 }
 
-impl Form {
+impl ComparedForm {
     fn own_lemmas(&self) -> &[String] {
         self.only_lemmas.as_deref().unwrap_or_default()
     }
 }
 
 /// The goals of each verdict, as a table with bars.
-pub(crate) fn summary(tally: &Tally, [left, right]: &[String; 2]) -> String {
+pub(crate) fn summary(tally: &VerdictCounts, [left, right]: &[String; 2]) -> String {
     let mut text = format!("{BOLD}{left} against {right}{BOLD:#}\n");
     let total = tally.total().max(1);
     let width = total.to_string().len();
     for verdict in Verdict::ALL {
-        let (goals, style) = (tally.of(verdict), colour(verdict));
+        let goals = tally.of(verdict);
+        let style = colour(verdict);
         if goals > 0 || verdict < Verdict::NotRecorded {
             let share = 100.0 * goals as f64 / total as f64;
             let _ = write!(text, "  {:18}  {goals:width$}  {share:5.1}%", verdict.words());
             if goals > 0 {
-                let _ =
-                    write!(text, "  {style}{}{style:#}", "■".repeat((goals * BAR).div_ceil(total)));
+                let _ = write!(
+                    text,
+                    "  {style}{}{style:#}",
+                    "■".repeat((goals * BAR_WIDTH).div_ceil(total))
+                );
             }
             text.push('\n');
         }
@@ -144,10 +155,12 @@ pub(crate) fn csv_rows(comparison: &Comparison) -> String {
     parts.iter().map(row).collect()
 }
 
-/// A part on the page. There may be very many, so it has only what the page shows.
+/// One part of a goal, as `page.js` reads it. A page can have very many, so this holds only what is
+/// shown.
 #[derive(Serialize)]
 #[serde(untagged)]
-enum Shown<'a> {
+enum PagePart<'a> {
+    /// The name of the hypothesis, the input, and the common form.
     Identical(&'a Option<String>, &'a str, &'a str),
     Different {
         at: &'a Option<String>,
@@ -162,6 +175,8 @@ enum Shown<'a> {
     },
 }
 
+/// The start of the page. It is followed by a [`page_row`] for each goal, and then by the
+/// [`page_tail`].
 pub(crate) fn page_head() -> String {
     html::head("uncast compare")
 }
@@ -174,8 +189,10 @@ pub(crate) fn page_row(comparison: &Comparison) -> String {
     let mark = |part: &PartComparison| Marked::pair(&part.left.text, &part.right.text);
     let marked: Vec<_> = parts.iter().filter(is_shown).map(|part| (part, mark(part))).collect();
     let shown = marked.iter().map(|(part, marked)| match part.verdict {
-        Verdict::Identical => Shown::Identical(&part.hypothesis, &part.input_text, &part.left.text),
-        verdict => Shown::Different {
+        Verdict::Identical => {
+            PagePart::Identical(&part.hypothesis, &part.input_text, &part.left.text)
+        }
+        verdict => PagePart::Different {
             at: &part.hypothesis,
             verdict,
             input: &part.input_text,
@@ -195,6 +212,7 @@ pub(crate) fn page_row(comparison: &Comparison) -> String {
     html::record(&(id, verdict, shown.collect::<Vec<_>>(), error, assumed))
 }
 
-pub(crate) fn page_tail(tally: &Tally, names: &[String; 2], corpus: &str) -> String {
-    html::record(&(names, tally.casts, corpus)) + &html::tail(include_str!("page.js"))
+pub(crate) fn page_tail(tally: &VerdictCounts, names: &[String; 2], corpus: &str) -> String {
+    let ComparedCasts { input, left, right } = tally.casts;
+    html::record(&(names, [input, left, right], corpus)) + &html::tail(include_str!("page.js"))
 }

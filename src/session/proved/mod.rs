@@ -1,4 +1,8 @@
-//! The result of `prove`: first over terms, then as plain data.
+//! `prove` and `check` for one goal.
+//!
+//! The result of `prove` exists in two forms. [`Attempt`] refers to terms in the session's store,
+//! and is valid only until the next goal. [`Proved`] is plain data for the caller, and is the
+//! command's JSON.
 
 mod readings;
 
@@ -43,20 +47,20 @@ pub struct Proved {
     pub id: String,
     /// The name of the input.
     pub file: String,
-    /// The line where the goal or its row starts. In a refusal, the line of the fault.
+    /// The line where the goal or its row starts. If it was refused, the line of the fault.
     pub line: usize,
     /// Whether the goal is proved.
     pub status: ProofStatus,
     /// Why it is open: the tactic that failed, with its line.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
-    /// The target, in the exchange format. In a script, that of the goal at `moment`.
+    /// The target, in the exchange format. For a script, it is the target at `moment`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub input: Option<String>,
     /// Its normal form.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub normal: Option<String>,
-    /// That in Lean's notation, for a goal that came as Lean text.
+    /// The same normal form in Lean's notation, for a goal that came as Lean text.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub text: Option<String>,
     /// The proposition that was given for the target, if one was.
@@ -65,7 +69,7 @@ pub struct Proved {
     /// Its normal form.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub from_normal: Option<String>,
-    /// That in Lean's notation, for a goal that came as Lean text.
+    /// The same normal form in Lean's notation, for a goal that came as Lean text.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub from_text: Option<String>,
     /// The steps from `input` to `normal`, if they were asked for.
@@ -74,7 +78,7 @@ pub struct Proved {
     /// The steps from `from` to `from_normal`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub from_proof: Option<Vec<Step>>,
-    /// The proof of a theorem's script, or of as much as it did, if proofs were asked for.
+    /// The proof that the tactics made, up to where they stopped, if proofs were asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub script: Option<Vec<ScriptStep>>,
     /// Where the text hides types, the proofs for the readings after the first.
@@ -83,8 +87,8 @@ pub struct Proved {
     /// The hypotheses with hidden types that the proofs use, in each of their readings.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub ambiguous_hyps: Vec<String>,
-    /// The goal of `script` that the fields above are about: the one where it failed, or else the
-    /// last whose target it normalized.
+    /// Which goal of the script `input` and `from` belong to: the goal where it failed, or else the
+    /// last goal whose target it normalized.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub moment: Option<Moment>,
     /// The earlier theorems that the script applies. They are assumed as stated.
@@ -93,14 +97,14 @@ pub struct Proved {
     /// The path to the smallest subterm in which the normal forms of an open goal differ.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub difference: Option<Vec<u32>>,
-    /// The two subterms there, in Lean's notation. Without `from`, those in which the sides of an
-    /// equation differ.
+    /// The two subterms at that path, in Lean's notation. If there is no `from`, they are the
+    /// subterms in which the two sides of an equation differ.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub differing: Option<[String; 2]>,
     /// Why the casts of `normal` at that place are stuck.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub why: Vec<StuckCast>,
-    /// Why those of `from_normal` are.
+    /// Why the casts of `from_normal` at that place are stuck.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub from_why: Vec<StuckCast>,
     /// Remarks on how the goal was read, and the tactics that were not needed.
@@ -145,7 +149,7 @@ impl Session {
     }
 }
 
-/// What the tactics made of a goal, valid until its workspace begins another.
+/// The outcome of running the tactics on a goal. Its terms are valid until the next goal is opened.
 pub(crate) struct Attempt {
     pub id: String,
     pub run: Run,
@@ -166,7 +170,8 @@ impl Attempt {
                 let goal = read.goal.clone();
                 let meeting = tactic::meet(workspace, &goal.hyps, [goal.term, from], options)?;
                 let failure = (!meeting.is_met).then(|| tactic::FORMS_DIFFER.to_owned());
-                let (hit_limit, from) = (meeting.hit_limit(), Some(meeting.from));
+                let hit_limit = meeting.hit_limit();
+                let from = Some(meeting.from);
                 let shown = Some(Shown { moment: None, goal, target: meeting.target, from });
                 (Run { shown, failure, hit_limit, ..Run::default() }, Readings::default())
             }
@@ -176,7 +181,8 @@ impl Attempt {
         };
         let attempt = Self { id: read.goal.id.clone(), run, is_script: read.is_lean, readings };
         if options.check {
-            // The result is checked as it would be saved, so that writing it is covered too.
+            // The result is checked in its saved form, so that the code that saves it is checked
+            // too.
             let saved = serde_json::to_string(&attempt.record(workspace, true));
             check_claim(workspace, input, read, &Claim::parse(&saved.unwrap_or_default())?)
                 .map_err(|error| error.within("the proof failed its check"))?;
@@ -196,6 +202,7 @@ impl Attempt {
         [&self.readings.notes[..], &self.run.notes].concat()
     }
 
+    /// The earlier theorems that the proofs apply.
     fn assumes(&self) -> Vec<String> {
         let theorem = |step: &ScriptStep| match &step.inference {
             Inference::Apply { fact: Fact::Theorem(name), .. } => Some(name.clone()),
@@ -208,6 +215,7 @@ impl Attempt {
         names
     }
 
+    /// Turns the result into plain data.
     pub fn record(&self, workspace: &mut Workspace, with_proof: bool) -> Proved {
         let saves_script = with_proof && self.is_script;
         let mut proved = Proved {
@@ -260,13 +268,14 @@ fn check_claim(
     let Workspace { terms, solver, theory, .. } = workspace;
     let earlier = &tactic::Earlier { source, theory };
     let kernel = &mut check::Kernel { terms, solver, theory, earlier };
-    // Only the reading of Lean text has changed since results had no version.
-    let upgraded = (source.filter(|_| claim.format_version.is_none()))
-        .map(|goal| migrate::upgraded(kernel, &goal.source.text, &readings, claim));
+    // A result without a version is from uncast 0.1, which spelled some Lean terms differently.
+    let old_source = source.filter(|_| claim.format_version.is_none());
+    let upgraded =
+        old_source.map(|goal| migrate::upgraded(kernel, &goal.source.text, &readings, claim));
     check::claim(kernel, &readings, upgraded.as_ref().unwrap_or(claim))
 }
 
-/// What keeps a goal open.
+/// Why a goal stays open: where its two normal forms differ, and which casts are stuck there.
 pub(crate) struct Gap {
     /// Where the normal forms differ, if there are two.
     pub path: Option<Path>,
@@ -294,7 +303,8 @@ impl Gap {
             casts.retain(|cast| cast.path.starts_with(place) && cast.reason.is_obstacle());
             stuck::describe_with_values(workspace, &goal.hyps, term, &casts)
         };
-        let (why, from_why) = (obstacles(target.normal), from.map(obstacles).unwrap_or_default());
+        let why = obstacles(target.normal);
+        let from_why = from.map(obstacles).unwrap_or_default();
         Self { path, subterms, why, from_why }
     }
 }

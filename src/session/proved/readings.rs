@@ -1,4 +1,9 @@
-//! Runs a script in every way that its goal can be read.
+//! Runs a script on every reading of a goal that hides types.
+//!
+//! `a b : ℕ, h : a < b ⊢ ↑a < ↑b` is closed only if the script closes it in ℤ, in ℚ, and so on. A
+//! hypothesis can be ambiguous too, and each one that is used multiplies the number of cases. So
+//! the script is first tried without such hypotheses, then with one at a time, and last with all of
+//! them.
 
 use crate::engine::Options;
 use crate::error::{Error, Result, refuse};
@@ -9,72 +14,81 @@ use crate::rewrite::Workspace;
 use crate::tactic::{self, Run};
 use crate::theory::Goal;
 
-/// The ambiguous hypotheses that are tried one by one, from the last.
-const TRIED_HYPS: usize = 16;
+/// How many ambiguous hypotheses are tried one at a time, starting with the last.
+const MAX_SINGLE_HYPS: usize = 16;
 
-/// What a proof needs beyond the script for the first reading.
+/// The parts of a result that come from the other readings of the goal.
 #[derive(Default)]
 pub(super) struct Readings {
-    /// The ambiguous hypotheses that it keeps.
+    /// The ambiguous hypotheses that the proofs may use.
     pub hyps: Vec<String>,
+    /// The proofs for the readings after the first.
     pub scripts: Vec<Vec<ScriptStep>>,
     pub notes: Vec<String>,
     pub assumed: Vec<String>,
 }
 
-/// The goal with all its readings: a proof may not rest on the default type of a printed numeral.
-fn exhaustive(space: &mut Workspace, source: &LeanGoal, read: Elaborated) -> Result<Elaborated> {
+/// Reads an ambiguous goal again, this time also with every type that a printed numeral may have. A
+/// proof must not rest on the default type.
+fn with_all_readings(
+    workspace: &mut Workspace,
+    source: &LeanGoal,
+    read: Elaborated,
+) -> Result<Elaborated> {
     match read.is_ambiguous() {
-        true => source.elaborate_with(space.store(), &read.goal.id, Detail::AllReadings),
+        true => source.elaborate_with(workspace.store(), &read.goal.id, Detail::AllReadings),
         false => Ok(read),
     }
 }
 
-/// Source text says all that Lean knew, so no proof of it may rest on a guess.
-fn is_certain(source: &LeanGoal, read: &Elaborated) -> Result<()> {
+/// Refuses source text that was read on a guess. Unlike a printed goal, source text has exactly one
+/// meaning, so a guess may simply be wrong.
+fn refuse_guesses(source: &LeanGoal, read: &Elaborated) -> Result<()> {
     match read.assumed.first().filter(|_| !source.is_state()) {
         Some(guess) => refuse!("this can only be read on a guess, so it is not proved: {guess}"),
         None => Ok(()),
     }
 }
 
-fn cases(read: &Elaborated, kept: &[String]) -> Result<Vec<Case>> {
+/// Every combination of a reading of the target with readings of the `used_hyps`.
+fn cases(read: &Elaborated, used_hyps: &[String]) -> Result<Vec<Case>> {
     let limit = limits::CASES;
     let cause = || format!("ambiguous: the goal has more readings than the limit of {limit}");
-    read.cases(kept).ok_or_else(|| Error::new(cause()))
+    read.cases(used_hyps).ok_or_else(|| Error::new(cause()))
 }
 
-/// The run in the first reading. It closes the goal only if there is a proof for every reading.
+/// Runs the script, and returns its run on the first reading. That run counts as closed only if
+/// every reading has a proof.
 pub(super) fn run(
     workspace: &mut Workspace,
     source: &LeanGoal,
     read: Elaborated,
     options: &Options,
 ) -> Result<(Run, Readings)> {
-    is_certain(source, &read)?;
-    let read = exhaustive(workspace, source, read)?;
+    refuse_guesses(source, &read)?;
+    let read = with_all_readings(workspace, source, read)?;
     let mut run = |goal| {
         workspace.assume(&read.goal.instances);
         tactic::run(workspace, source, goal, options)
     };
     let (labels, goals): (Vec<_>, Vec<_>) =
         cases(&read, &[])?.into_iter().map(|case| (case.label, case.goal)).unzip();
-    let alone: Result<Vec<Run>> = goals.into_iter().map(&mut run).collect();
+    let without_hyps: Result<Vec<Run>> = goals.into_iter().map(&mut run).collect();
     let is_closed = |run: &Run| run.failure.is_none();
-    if alone.as_ref().is_ok_and(|runs| runs.iter().all(is_closed)) {
-        return Ok(conclude(&read, alone?, Vec::new()));
+    if without_hyps.as_ref().is_ok_and(|runs| runs.iter().all(is_closed)) {
+        return Ok(conclude(&read, without_hyps?, Vec::new()));
     }
-    // Each hypothesis that is kept multiplies the cases, and one is nearly always enough.
     let all: Vec<String> = read.ambiguous_hyps().map(|(name, _)| name.clone()).collect();
-    let singles = all.iter().rev().take(TRIED_HYPS).map(|name| vec![name.clone()]);
-    for kept in singles.chain((all.len() > 1).then(|| all.clone())) {
+    let singles = all.iter().rev().take(MAX_SINGLE_HYPS).map(|name| vec![name.clone()]);
+    for used_hyps in singles.chain((all.len() > 1).then(|| all.clone())) {
         let closes = |case: Case| run(case.goal).ok().filter(is_closed);
-        if let Some(runs) = read.cases(&kept).and_then(|all| all.into_iter().map(closes).collect())
+        if let Some(runs) =
+            read.cases(&used_hyps).and_then(|all| all.into_iter().map(closes).collect())
         {
-            return Ok(conclude(&read, runs, kept));
+            return Ok(conclude(&read, runs, used_hyps));
         }
     }
-    let runs = alone?;
+    let runs = without_hyps?;
     let [closed, open] = [true, false].map(|is| runs.iter().position(|run| is_closed(run) == is));
     if let (Some(target), Some(closed), Some(open)) = (&read.target, closed, open) {
         let results = format!("\n  with {}: closed\n  with {}: open", labels[closed], labels[open]);
@@ -85,7 +99,9 @@ pub(super) fn run(
 
 /// Sums up runs that are all closed, or all open. There is at least one.
 fn conclude(read: &Elaborated, mut runs: Vec<Run>, hyps: Vec<String>) -> (Run, Readings) {
-    let (first, mut notes) = (runs.remove(0), read.notes.clone());
+    debug_assert!(runs.iter().all(|run| run.failure.is_none() == runs[0].failure.is_none()));
+    let first = runs.remove(0);
+    let mut notes = read.notes.clone();
     let unused = read.ambiguous_hyps().filter(|_| first.failure.is_some());
     notes.extend(
         unused.map(|(name, _)| {
@@ -104,8 +120,8 @@ pub(super) fn for_script(
     claim: &Claim,
 ) -> Result<Vec<Goal>> {
     if let Some(source) = source {
-        is_certain(source, &read)?;
-        read = exhaustive(workspace, source, read)?;
+        refuse_guesses(source, &read)?;
+        read = with_all_readings(workspace, source, read)?;
     }
     Ok(cases(&read, &claim.ambiguous_hyps)?.into_iter().map(|case| case.goal).collect())
 }

@@ -1,10 +1,11 @@
-//! Results that are true, and that Lean would not elaborate for want of a `Decidable` instance.
+//! Finds results that are true, but that Lean would reject for lack of a `Decidable` instance.
 //!
-//! The rules ignore decidability, which always holds classically. But `s ∪ t` is a term for two
-//! `Finset α` only where there is a `DecidableEq α`, so `↑s ∪ ↑t = ↑u` cannot always become `s ∪ t = u`.
+//! The rules ignore decidability, which always holds classically. But for two terms of type `Finset
+//! α`, Lean accepts `s ∪ t` only if there is a `DecidableEq α`. So `↑s ∪ ↑t = ↑u` cannot always be
+//! written as `s ∪ t = u`.
 //!
-//! What a term needs is read from declarations: the `Decidable` premises of each function that it
-//! applies, and for a function of a class, such as `Union.union`, those of the instance.
+//! The instances that a term needs come from two places: the `Decidable` parameters of each
+//! function that it applies, and the premises of the instance behind a notation such as `∪`.
 
 use crate::rewrite::Workspace;
 use crate::term::{Term, Terms, constants, sym};
@@ -12,23 +13,24 @@ use crate::theory::signatures::Role;
 use crate::theory::{Clause, Goal, pattern};
 
 /// The longest chain of instances that is followed.
-const DEPTH: usize = 8;
+const MAX_DEPTH: usize = 8;
 
-/// Whether `result` needs an instance that neither `goal` has nor its part `input` needed.
+/// Whether `result` needs an instance that the `goal` does not provide, and that `input` did not
+/// need already.
 pub(super) fn lacks_instance(
     workspace: &mut Workspace,
     goal: &Goal,
     input: Term,
     result: Term,
 ) -> bool {
-    let wanted = needs(workspace, result);
-    if wanted.is_empty() {
+    let needed = needs(workspace, result);
+    if needed.is_empty() {
         return false;
     }
     // The input compiles, so whatever it needs is there.
     let mut given = needs(workspace, input);
     given.extend(goal.instances.iter().flat_map(|&class| simplest(&mut workspace.terms, class)));
-    !wanted.into_iter().all(|class| is_available(workspace, &given, class, DEPTH))
+    !needed.into_iter().all(|class| is_available(workspace, &given, class, MAX_DEPTH))
 }
 
 fn is_decidable_class(terms: &Terms, class: Term) -> bool {
@@ -37,7 +39,8 @@ fn is_decidable_class(terms: &Terms, class: Term) -> bool {
 
 /// The `Decidable` instances that Lean looks for in elaborating `term`, each in its simplest form.
 fn needs(workspace: &mut Workspace, term: Term) -> Vec<Term> {
-    let (mut applications, mut classes) = (Vec::new(), Vec::new());
+    let mut applications = Vec::new();
+    let mut classes = Vec::new();
     workspace.terms.any(term, &mut |part| {
         applications.extend((!workspace.terms.items(part).is_empty()).then_some(part));
         false
@@ -86,21 +89,22 @@ fn premises_of_instance(workspace: &mut Workspace, application: Term) -> Vec<Ter
     let arguments = terms.owned_items(application);
     let premises = theory.instances.about_decidability(class).find_map(|clause| {
         let types = arguments.get(1..terms.items(clause.gives).len())?;
-        let wanted = terms.apply(class, types);
-        premises_for(terms, clause, wanted)
+        let needed = terms.apply(class, types);
+        premises_for(terms, clause, needed)
     });
     premises.unwrap_or_default()
 }
 
-/// What `clause` needs in order to give `class`, if it can.
+/// The premises under which `clause` gives `class`, or `None` if it does not match.
 fn premises_for(terms: &mut Terms, clause: &Clause, class: Term) -> Option<Vec<Term>> {
     let mut binding = pattern::unbound(clause.vars);
     pattern::matches(terms, clause.gives, class, &mut binding).then_some(())?;
     clause.premises.iter().map(|&premise| pattern::instantiate(terms, premise, &binding)).collect()
 }
 
-/// `class` as instances of `DecidableEq`, and of `Decidable` for single relations. A relation loses its
-/// operands, since no instance for the numbers depends on them.
+/// Breaks a class such as `Decidable (a = b ∧ c < d)` into one class for each relation, here
+/// `DecidableEq` and `DecidableLT` of the types. The operands are dropped, since no instance for
+/// the numbers depends on them.
 fn simplest(terms: &mut Terms, class: Term) -> Vec<Term> {
     let class = terms.conclusion(class);
     let proposition = match (terms.text(terms.head(class)), terms.items(class)) {
@@ -110,15 +114,16 @@ fn simplest(terms: &mut Terms, class: Term) -> Vec<Term> {
         ) => proposition,
         _ => return vec![class],
     };
-    let (mut open, mut classes) = (vec![proposition], Vec::new());
-    while let Some(proposition) = open.pop() {
+    let mut pending = vec![proposition];
+    let mut classes = Vec::new();
+    while let Some(proposition) = pending.pop() {
         let (name, argument) = match *terms.items(proposition) {
             [sym::AND | sym::OR | sym::IFF | sym::ARROW | sym::NOT, ref operands @ ..] => {
-                open.extend(operands);
+                pending.extend(operands);
                 continue;
             }
             [sym::LAMBDA, _, _, body] => {
-                open.push(body);
+                pending.push(body);
                 continue;
             }
             [sym::EQ | sym::NE, ty, _, _] => (constants::DECIDABLE_EQ, ty),
@@ -132,7 +137,7 @@ fn simplest(terms: &mut Terms, class: Term) -> Vec<Term> {
     classes
 }
 
-/// Whether Lean would find an instance of `class`, where those `given` are at hand.
+/// Whether Lean would find an instance of `class`, if it has the instances in `given`.
 fn is_available(workspace: &mut Workspace, given: &[Term], class: Term, depth: usize) -> bool {
     if !is_decidable_class(&workspace.terms, class) {
         return workspace.terms.loose(class) == 0 && workspace.holds(class);

@@ -1,10 +1,17 @@
-//! Tries edits of a goal's text, the smallest first, until it reads back as its normal form.
+//! Tries edits of a goal's text, from the smallest to the coarsest, until the text reads as the
+//! normal form.
+//!
+//! All the changed parts are edited at once, and the whole goal is read again. Each part that does
+//! not read as intended moves on to its next [`Strategy`]. The search fails when a part has none
+//! left.
+
+use std::cell::{Cell, OnceCell};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::sides::Sides;
-use super::splice::{Keeping, Splicer};
-use super::{PartResult, turn};
+use super::splice::{Splicer, Strategy};
+use super::texts::TermTexts;
+use super::{PartResult, orientation};
 use crate::input::{Edit, Input, edited, merged};
 use crate::lean::{Elaborated, LeanGoal, Origins, Printer, names_in};
 use crate::rewrite::Workspace;
@@ -13,25 +20,27 @@ use crate::term::Term;
 pub(super) const NOT_FOUND: &str = "no edit was found that reads back as the result";
 
 /// A part whose casts went or moved.
-struct Changed<'a> {
+struct ChangedPart<'a> {
     result: &'a PartResult<'a>,
     origins: &'a Origins,
     /// The term that it is to read as.
     normal: Term,
-    keeping: Keeping,
+    strategy: Strategy,
 }
 
-/// The edits of the written text of `input` that give each of `parts` its term, or why there are none.
-/// `before` is that text as it reads now, with its origins.
+/// Finds edits of the original text of `input` after which each of `parts` reads as its term, or
+/// says why there are none. `before` is the unedited goal, read with the origins of its subterms.
 pub(super) fn edits(
     workspace: &mut Workspace,
     input: &Input,
     before: &Elaborated,
     parts: &[(Term, PartResult)],
 ) -> Result<Vec<Edit>, &'static str> {
-    let (source, written) = input.lean().zip(input.written.as_ref()).ok_or(NOT_FOUND)?;
-    let (goal, text) = (&before.goal, &*source.source.text);
-    let (mut changed, mut mentions) = (Vec::new(), None);
+    let (source, original) = input.lean().zip(input.original.as_ref()).ok_or(NOT_FOUND)?;
+    let goal = &before.goal;
+    let text = &*source.source.text;
+    let mut changed = Vec::new();
+    let mut mentions = None;
     for &(normal, ref result) in parts {
         let origins = &before.origins[result.hypothesis.map_or(0, |index| index + 1)];
         if let Some(index) = result.hypothesis {
@@ -41,28 +50,33 @@ pub(super) fn edits(
                 origins,
             )?;
         }
-        changed.push(Changed { result, origins, normal, keeping: Keeping::Ascriptions });
+        changed.push(ChangedPart { result, origins, normal, strategy: Strategy::Ascriptions });
     }
     let mut lost_variable = None;
     loop {
         let each = changed.iter_mut().map(|part| part.edits(workspace, text, before));
         let edits = merged(each.collect::<Result<_, _>>()?).ok_or(NOT_FOUND)?;
-        let mut again = source.clone();
-        again.source.text = edited(text, &edits).into();
-        let after = again.elaborate(workspace.store(), &goal.id).ok();
+        let mut edited_goal = source.clone();
+        edited_goal.source.text = edited(text, &edits).into();
+        let after = edited_goal.elaborate(workspace.store(), &goal.id).ok();
+        // A theorem gets only the `variable`s that it mentions, so deleting `(n : R)` may drop `R`.
         if after.as_ref().is_some_and(|after| after.goal.vars.len() < before.goal.vars.len()) {
             lost_variable = Some("it would no longer mention one of its `variable`s");
         }
         let after = after.filter(|after| has_same_rest(workspace, before, after, &changed));
         let mut is_right = true;
         for part in &mut changed {
-            if !after.as_ref().is_some_and(|after| part.is_in(workspace, before, after)) {
-                (part.keeping, is_right) =
-                    (part.keeping.less().ok_or(lost_variable.unwrap_or(NOT_FOUND))?, false);
+            if !after
+                .as_ref()
+                .is_some_and(|after| part.reads_correctly_in(workspace, before, after))
+            {
+                part.strategy =
+                    part.strategy.coarser().ok_or(lost_variable.unwrap_or(NOT_FOUND))?;
+                is_right = false;
             }
         }
         if is_right {
-            return written.place(text, &edits).ok_or("the edit would drop a comment");
+            return original.carry_over(text, &edits).ok_or("the edit would drop a comment");
         }
     }
 }
@@ -74,7 +88,8 @@ fn last_mentions(goal: &LeanGoal) -> FxHashMap<&str, usize> {
     names_in(text).map(|name| (name.split('.').next().unwrap_or(name), start(name))).collect()
 }
 
-/// Whether the hypothesis `name` is written in the goal, and no later text needs it as it is.
+/// Checks that the hypothesis `name` is written in the goal itself, and that the rest of the
+/// statement does not use it as a proof.
 fn can_change(
     mentions: &FxHashMap<&str, usize>,
     name: &str,
@@ -87,12 +102,12 @@ fn can_change(
     }
 }
 
-/// Whether all but the `changed` parts is the same in both, and `after` rests on no new guess.
+/// Whether the edit left everything but the `changed` parts as it was, and brought in no new guess.
 fn has_same_rest(
     workspace: &mut Workspace,
     before: &Elaborated,
     after: &Elaborated,
-    changed: &[Changed],
+    changed: &[ChangedPart],
 ) -> bool {
     let changed: FxHashSet<_> = changed.iter().map(|it| it.result.hypothesis).collect();
     let rest = |Elaborated { goal, values, .. }: &Elaborated| -> Vec<Term> {
@@ -103,21 +118,25 @@ fn has_same_rest(
         let others = goal.instances.iter().chain(values).copied();
         vars.chain(others).chain(parts.map(|(_, term)| term)).collect()
     };
-    let (old, new) = (rest(before), rest(after));
-    (old.len(), before.hyps.len()) == (new.len(), after.hyps.len())
-        && (after.assumed.is_empty() || !before.assumed.is_empty())
+    let old = rest(before);
+    let new = rest(after);
+    let has_same_shape = old.len() == new.len() && before.hyps.len() == after.hyps.len();
+    let has_new_guess = before.assumed.is_empty() && !after.assumed.is_empty();
+    has_same_shape
+        && !has_new_guess
         && old.into_iter().zip(new).all(|(a, b)| workspace.terms.same(a, b))
 }
 
-impl Changed<'_> {
-    /// The next edits to try.
+impl ChangedPart<'_> {
+    /// The edits under the current strategy, or under the next coarser strategy that yields any.
     fn edits(
         &mut self,
         workspace: &Workspace,
         source: &str,
         read: &Elaborated,
     ) -> Result<Vec<Edit>, &'static str> {
-        let (terms, input) = (&workspace.terms, self.result.outcome.input);
+        let terms = &workspace.terms;
+        let input = self.result.outcome.input;
         let Self { origins, normal, result, .. } = *self;
         let printer = &|| {
             let printer = Printer::new(terms, &workspace.theory.signatures);
@@ -125,24 +144,35 @@ impl Changed<'_> {
             if result.hides_types { printer.plain() } else { printer.with_ascribed_casts() }
         };
         loop {
-            let (keeping, (printed, whole)) = (self.keeping, Default::default());
-            let sides = Sides { terms, source, origins, input, normal, printer, printed, whole };
-            match (Splicer { sides, keeping }).edits() {
+            let strategy = self.strategy;
+            let printed = Cell::new(0);
+            let whole = OnceCell::new();
+            let texts =
+                TermTexts { terms, source, origins, input, normal, printer, printed, whole };
+            match (Splicer { texts, strategy }).edits() {
                 Some(edits) => return Ok(edits),
-                None => self.keeping = keeping.less().ok_or(NOT_FOUND)?,
+                None => self.strategy = strategy.coarser().ok_or(NOT_FOUND)?,
             }
         }
     }
 
-    /// Whether `after` has its normal form. Only text that had several readings may have them still.
-    fn is_in(&self, workspace: &mut Workspace, before: &Elaborated, after: &Elaborated) -> bool {
-        let (term, open, was_open) = match self.result.hypothesis {
+    /// Whether this part of the edited goal `after` is the intended term. It may be ambiguous only
+    /// if it was ambiguous `before`.
+    fn reads_correctly_in(
+        &self,
+        workspace: &mut Workspace,
+        before: &Elaborated,
+        after: &Elaborated,
+    ) -> bool {
+        let (term, ambiguity, old_ambiguity) = match self.result.hypothesis {
             Some(at) => (after.goal.hyps[at].proposition, &after.hyps[at], &before.hyps[at]),
             None => (after.goal.term, &after.target, &before.target),
         };
-        let others = open.iter().flat_map(|open| &open.readings).map(|reading| reading.0);
+        let others =
+            ambiguity.iter().flat_map(|ambiguity| &ambiguity.readings).map(|reading| reading.0);
         let mut readings = std::iter::once(term).chain(others);
-        (was_open.is_some() || open.is_none())
-            && readings.any(|it| turn::same(&mut workspace.terms, it, self.normal))
+        let became_ambiguous = old_ambiguity.is_none() && ambiguity.is_some();
+        !became_ambiguous
+            && readings.any(|it| orientation::same(&mut workspace.terms, it, self.normal))
     }
 }

@@ -3,49 +3,52 @@
 //! The engines treat a numeral as a cast, so the normal form of `(n : ℝ) < 3 ∧ (7 / 6 : ℝ) > 1` has
 //! its second half in ℚ. What is written back is `n < 3 ∧ (7 / 6 : ℝ) > 1`.
 
-use super::turn;
+use super::orientation;
 use crate::engine::{self, Options, Outcome};
 use crate::limits;
 use crate::rewrite::Workspace;
 use crate::term::{Items, Term, Terms};
 
-/// The result as it is to be written, with its relations facing as they did. `None` if the text can
-/// stay as it is.
+/// The term that the edited text is to read as, or `None` if the text can stay as it is.
 pub(super) fn term_to_write(
     workspace: &mut Workspace,
     outcome: &Outcome,
     options: &Options,
 ) -> Option<Term> {
-    let (input, terms) = (outcome.input, &mut workspace.terms);
+    let input = outcome.input;
+    let terms = &mut workspace.terms;
     // Moving to another type, or rewriting with named lemmas, is meant to change more than casts.
     let is_about_casts = options.to.is_none() && options.extra_lemmas.is_empty();
-    if is_about_casts && terms.casts(input) == 0 || turn::same(terms, input, outcome.normal) {
+    if is_about_casts && terms.casts(input) == 0 || orientation::same(terms, input, outcome.normal)
+    {
         return None;
     }
-    let normal = turn::like(terms, input, outcome.normal);
-    let restored = if is_about_casts { restore(terms, input, normal) } else { normal };
-    if turn::same(terms, input, restored) {
+    let normal = orientation::restored(terms, input, outcome.normal);
+    let restored = if is_about_casts { with_cast_free_parts(terms, input, normal) } else { normal };
+    if orientation::same(terms, input, restored) {
         return None;
     }
     // Subterms were paired by their places alone, so the engine has to confirm that they are equal.
     let is_equal =
-        restored == normal || have_one_normal_form(workspace, [restored, normal], options);
+        restored == normal || have_same_normal_form(workspace, [restored, normal], options);
     Some(if is_equal { restored } else { normal })
 }
 
-fn have_one_normal_form(workspace: &mut Workspace, terms: [Term; 2], options: &Options) -> bool {
+fn have_same_normal_form(workspace: &mut Workspace, terms: [Term; 2], options: &Options) -> bool {
     match terms.map(|term| engine::run(workspace, &[], term, options)) {
-        [Ok(a), Ok(b)] => turn::same(&mut workspace.terms, a.normal, b.normal),
+        [Ok(a), Ok(b)] => orientation::same(&mut workspace.terms, a.normal, b.normal),
         _ => false,
     }
 }
 
-/// `normal`, with each subterm of `input` back in its place that has no cast and has kept its type.
-fn restore(terms: &mut Terms, input: Term, normal: Term) -> Term {
+/// `normal`, with each subterm of `input` that has no cast put back in its place. This stops at an
+/// operator that has changed or is now in another type.
+fn with_cast_free_parts(terms: &mut Terms, input: Term, normal: Term) -> Term {
     if input == normal || terms.casts(input) == 0 {
         return input;
     }
-    let (old, new) = (terms.owned_items(input), terms.owned_items(normal));
+    let old = terms.owned_items(input);
+    let new = terms.owned_items(normal);
     let has_same_operator = old.len() == new.len()
         && (0..old.len()).all(|at| !terms.is_fixed(old[0], at) || old[at] == new[at]);
     if !has_same_operator {
@@ -53,6 +56,6 @@ fn restore(terms: &mut Terms, input: Term, normal: Term) -> Term {
     }
     let pairs = old.into_iter().zip(new);
     let items: Items =
-        limits::deeper(|| pairs.map(|(old, new)| restore(terms, old, new)).collect());
+        limits::deeper(|| pairs.map(|(old, new)| with_cast_free_parts(terms, old, new)).collect());
     terms.list(&items)
 }

@@ -90,7 +90,7 @@ fn a_folder_is_read_in_the_order_of_its_paths_on_any_number_of_threads() {
     for jobs in [1, 4] {
         let run = folder.run(&format!("normalize src --jobs {jobs}"));
         assert!(run.status == 0 && run.stdout == expected, "{}", run.stderr);
-        assert_contains(&run.stderr, "passed over 1 file that cannot be used:\n  src/lake-");
+        assert_contains(&run.stderr, "skipped 1 file that cannot be used:\n  src/lake-");
     }
 }
 

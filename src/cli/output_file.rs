@@ -1,4 +1,5 @@
-//! The one way to write a file: whole or not at all, and never over a file that the run reads.
+//! Writes output files. A file is either written completely or not at all, and it never replaces a
+//! file that the run reads.
 
 use std::collections::BTreeSet;
 use std::fs::File;
@@ -14,16 +15,17 @@ use super::Failure;
 use crate::input::Compression;
 
 /// The longest chain of symbolic links that is followed.
-const LINKS: usize = 40;
+const MAX_LINKS: usize = 40;
 
-/// The files that this process reads, by what they are and not by their names, so that links to
-/// them count too.
+/// The files that this process reads. They are identified by device and inode, and not by name, so
+/// that a link to one of them is protected too.
 fn protected() -> MutexGuard<'static, BTreeSet<FileId>> {
     static FILES: Mutex<BTreeSet<FileId>> = Mutex::new(BTreeSet::new());
     FILES.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Notes that the run reads this file. For `-`, that is the file which the shell may have opened.
+/// Records that the run reads this file. For `-`, it records the file that the shell has redirected
+/// to standard input, if there is one.
 pub(super) fn protect(path: &Path) {
     let path = if path == "-" { Path::new("/dev/stdin") } else { path };
     if path.is_file() {
@@ -31,11 +33,13 @@ pub(super) fn protect(path: &Path) {
     }
 }
 
-/// Refuses a path that leads to a file which the run reads, or promises an unknown compression.
-pub(super) fn spare(path: &Path) -> Result<(), Failure> {
+/// Refuses to write to an input, or to a name whose extension is a compression that we lack.
+pub(super) fn check_target(path: &Path) -> Result<(), Failure> {
     if path.extension().is_some_and(|end| ["xz", "bz2", "lz4", "zip"].iter().any(|it| end == *it)) {
         let name = path.display();
-        return Err(Failure::Unusable(format!("{name}: only .gz and .zst files are compressed")));
+        return Err(Failure::Unusable(format!(
+            "{name}: this compression is not supported; use .gz or .zst"
+        )));
     }
     if path != "-" && get_file_id(path).is_ok_and(|id| protected().contains(&id)) {
         let name = path.display();
@@ -44,15 +48,16 @@ pub(super) fn spare(path: &Path) -> Result<(), Failure> {
     Ok(())
 }
 
-/// A file that is written as a run goes on, and gets its name only at [`Page::finish`]. It is
-/// compressed if that name ends in `.gz` or `.zst`. Its errors name it.
-pub(super) struct Page {
+/// A file that is written while the run goes on, and gets its name only in [`OutputFile::finish`].
+/// It is compressed if that name ends in `.gz` or `.zst`. Every error message starts with the name.
+pub(super) struct OutputFile {
     path: PathBuf,
-    packing: Packing,
+    compressor: Compressor,
+    /// Whether the last line that was written has no line ending yet.
     is_mid_line: bool,
 }
 
-enum Packing {
+enum Compressor {
     Plain(BufWriter<Destination>),
     Gzip(Box<GzEncoder<Destination>>),
     Zstd(zstd::Encoder<'static, Destination>),
@@ -60,54 +65,57 @@ enum Packing {
 
 enum Destination {
     Temporary(AtomicWriteFile),
-    /// Standard output, a pipe or a device, which nothing can be renamed to.
+    /// Standard output, a pipe or a device. These cannot be replaced by renaming a file.
     Direct(Box<dyn Write + Send>),
 }
 
-impl Page {
+impl OutputFile {
     /// `-` is standard output.
     pub fn create(path: &Path) -> Result<Self, Failure> {
-        spare(path)?;
+        check_target(path)?;
         Ok(Self::open(path)?)
     }
 
-    /// As [`Page::create`], for a path that [`spare`] has let pass.
+    /// As [`OutputFile::create`], for a path that [`check_target`] has already accepted.
     pub fn open(path: &Path) -> io::Result<Self> {
-        let destination = Destination::open(path).map_err(|error| naming(path, error))?;
-        let packing = match Compression::of(&path.to_string_lossy()) {
-            Some(Compression::Gzip) => {
-                Packing::Gzip(Box::new(GzEncoder::new(destination, flate2::Compression::default())))
-            }
+        let destination = Destination::open(path).map_err(|error| with_file_name(path, error))?;
+        let compressor = match Compression::of(&path.to_string_lossy()) {
+            Some(Compression::Gzip) => Compressor::Gzip(Box::new(GzEncoder::new(
+                destination,
+                flate2::Compression::default(),
+            ))),
             Some(Compression::Zstd) => {
                 let mut encoder = zstd::Encoder::new(destination, zstd::DEFAULT_COMPRESSION_LEVEL)?;
                 encoder.include_checksum(true)?;
-                Packing::Zstd(encoder)
+                Compressor::Zstd(encoder)
             }
-            None => Packing::Plain(BufWriter::with_capacity(1 << 16, destination)),
+            None => Compressor::Plain(BufWriter::with_capacity(1 << 16, destination)),
         };
-        Ok(Self { path: path.into(), packing, is_mid_line: false })
+        Ok(Self { path: path.into(), compressor, is_mid_line: false })
     }
 
     pub fn add(&mut self, text: &str) -> io::Result<()> {
         self.write_all(text.as_bytes())
     }
 
+    /// Ends the last line, unless it has a line ending already.
     pub fn end_line(&mut self) -> io::Result<()> {
         self.add(if self.is_mid_line { "\n" } else { "" })
     }
 
+    /// Writes `last`, and puts the file in its place.
     pub fn finish(mut self, last: &str) -> io::Result<()> {
         self.add(last)?;
-        let destination = match self.packing {
-            Packing::Plain(out) => out.into_inner().map_err(io::IntoInnerError::into_error),
-            Packing::Gzip(out) => out.finish(),
-            Packing::Zstd(out) => out.finish(),
+        let destination = match self.compressor {
+            Compressor::Plain(out) => out.into_inner().map_err(io::IntoInnerError::into_error),
+            Compressor::Gzip(out) => out.finish(),
+            Compressor::Zstd(out) => out.finish(),
         };
         let finished = destination.and_then(|destination| match destination {
             Destination::Temporary(file) => file.commit(),
             Destination::Direct(mut out) => out.flush(),
         });
-        finished.map_err(|error| naming(&self.path, error))
+        finished.map_err(|error| with_file_name(&self.path, error))
     }
 }
 
@@ -126,10 +134,11 @@ impl Destination {
     }
 }
 
-/// The file that `path` leads to, which need not exist. Writing there keeps a symbolic link one.
+/// Follows symbolic links to the file that `path` leads to, which need not exist. Renaming onto
+/// that file leaves the links intact.
 fn link_target(path: &Path) -> io::Result<PathBuf> {
     let mut path = path.to_owned();
-    for _ in 0..LINKS {
+    for _ in 0..MAX_LINKS {
         let Ok(target) = path.read_link() else { return Ok(path) };
         path.pop();
         path.push(target);
@@ -150,23 +159,23 @@ impl Write for Destination {
     }
 }
 
-impl Write for Page {
+impl Write for OutputFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.is_mid_line = bytes.last().map_or(self.is_mid_line, |&last| last != b'\n');
-        let written = match &mut self.packing {
-            Packing::Plain(out) => out.write(bytes),
-            Packing::Gzip(out) => out.write(bytes),
-            Packing::Zstd(out) => out.write(bytes),
+        let written = match &mut self.compressor {
+            Compressor::Plain(out) => out.write(bytes),
+            Compressor::Gzip(out) => out.write(bytes),
+            Compressor::Zstd(out) => out.write(bytes),
         };
-        written.map_err(|error| naming(&self.path, error))
+        written.map_err(|error| with_file_name(&self.path, error))
     }
 
-    /// Nobody reads it before [`Page::finish`].
+    /// Does nothing, since nobody can read the file before [`OutputFile::finish`].
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
 }
 
-fn naming(path: &Path, error: io::Error) -> io::Error {
+fn with_file_name(path: &Path, error: io::Error) -> io::Error {
     if path == "-" { error } else { io::Error::other(format!("{}: {error}", path.display())) }
 }

@@ -1,4 +1,4 @@
-//! Adds to a goal's rules the untagged theorems that a user or a saved proof names.
+//! Adds untagged theorems to the rules of a goal, when `push --with` or a saved proof names them.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -9,20 +9,21 @@ use crate::error::Result;
 use crate::lean::Untagged;
 use crate::theory::Theory;
 
-/// The theorems that are kept for later goals, beyond those that one goal names.
-const KEPT: usize = 64;
+/// How many theorems that earlier goals named may stay in the extended theory.
+const MAX_LEFTOVER: usize = 64;
 
-/// The last theory that was extended. Goals that name the same theorems share it, and so share
-/// their worker's caches.
+/// A theory with some untagged theorems added. It is reused from one goal to the next, because a
+/// worker loses its caches whenever the theory changes.
 #[derive(Default)]
-pub(crate) struct Extension {
+pub(crate) struct ExtendedTheory {
     base: Arc<Theory>,
     extended: Arc<Theory>,
     added: BTreeMap<String, Untagged>,
 }
 
-impl Extension {
-    /// `input` under a theory in which each of `names` means what it does at that goal's place.
+impl ExtendedTheory {
+    /// Returns `input` with the theorems of these `names` added to its theory, unless they are
+    /// rules already.
     pub fn of<'i, 'n>(
         &mut self,
         input: &'i Input,
@@ -33,19 +34,20 @@ impl Extension {
         let is_missing =
             |name: &&str| theory.named(name).iter().all(|&id| theory.is_supplement(id));
         let missing = names.into_iter().filter(is_missing);
-        let wanted: BTreeMap<&str, _> =
+        let named: BTreeMap<&str, _> =
             missing.map(|name| (name, Untagged::named(input.theorems(), name))).collect();
+        // The same name can mean another theorem at another place in the file.
         let is_stale = |(name, theorem): (&&str, &Option<Untagged>)| {
             self.added.get(*name).is_some_and(|added| Some(added) != theorem.as_ref())
         };
-        if !Arc::ptr_eq(&self.base, &input.theory)
-            || self.added.len() > KEPT + wanted.len()
-            || wanted.iter().any(is_stale)
-        {
-            let (base, extended) = (input.theory.clone(), input.theory.clone());
+        let has_other_base = !Arc::ptr_eq(&self.base, &input.theory);
+        let is_crowded = self.added.len() > MAX_LEFTOVER + named.len();
+        if has_other_base || is_crowded || named.iter().any(is_stale) {
+            let base = input.theory.clone();
+            let extended = input.theory.clone();
             *self = Self { base, extended, added: BTreeMap::new() };
         }
-        for (name, theorem) in wanted {
+        for (name, theorem) in named {
             if let Some(theorem) = theorem.filter(|_| !self.added.contains_key(name)) {
                 let added = theorem.add_to(Arc::make_mut(&mut self.extended), name);
                 if theory.named(name).is_empty() {
