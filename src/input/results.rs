@@ -72,7 +72,7 @@ impl<'a> SavedResults<'a> {
             self.place.line = line.number;
             let named = line.into_text().and_then(|line| match serde_json::from_str(&line) {
                 Ok(Named { id }) => Ok((id, line)),
-                Err(error) => Err(format!("this is not a saved result: {error}")),
+                Err(error) => Err(format!("this line is not a saved result: {error}")),
             });
             match named {
                 Ok(named) => return Some(named),

@@ -110,7 +110,7 @@ fn check_wants_one_good_proof_for_each_goal() {
         (&[][..], "g0: refused: goals.sexp:1: there is no saved result"),
         (&[&*wrong], "g0: refused: goals.sexp:1: "),
         (&[lines[0], &extra], "g99: refused: saved.jsonl:2: no goal has"),
-        (&[lines[0], "{"], "saved.jsonl:2: this is not a saved result"),
+        (&[lines[0], "{"], "saved.jsonl:2: this line is not a saved result"),
     ] {
         let run = check(&[first, &lines[1..]].concat(), "");
         assert_eq!(run.status, 1);
