@@ -4,7 +4,7 @@
 //! proposition gets its line when the tableau first uses it, after the deduction that yields it.
 
 use super::Context;
-use super::linear::{ConstraintRef, Refutation};
+use super::linear::{ConstraintRef, LinearRefutation};
 use super::problem::{Content, FormulaId, FormulaOrigin, Problem};
 use super::search::Tableau;
 use crate::proof::{Certificate, Deduction};
@@ -117,7 +117,7 @@ impl CertificateWriter<'_> {
                 let lines = formulas.iter().map(|&formula| self.line(formula)).collect();
                 Deduction::Residues { lines, modulus: *modulus }
             }
-            Tableau::Linear(Refutation { cuts, sum }) => {
+            Tableau::Linear(LinearRefutation { cuts, sum }) => {
                 let mut made = Vec::new();
                 for (lines, divisor) in cuts {
                     let lines = self.sum(lines, &made);

@@ -35,7 +35,7 @@ const SCANNED: usize = 4 * NEAREST;
 /// The hypotheses by the variables that they mention. It is built on first use, and a clone shares
 /// it, so that all the parts of a goal pay for it once.
 #[derive(Clone, Default)]
-pub(crate) struct Index(Rc<OnceCell<Mentions>>);
+pub(crate) struct HypothesisIndex(Rc<OnceCell<Mentions>>);
 
 struct Mentions {
     /// For each hypothesis, its variables.
@@ -44,7 +44,7 @@ struct Mentions {
     hyps: FxHashMap<Term, Vec<usize>>,
 }
 
-impl Index {
+impl HypothesisIndex {
     fn mentions(&self, terms: &Terms, hyps: &[Hypothesis], hidden: &[(usize, Term)]) -> &Mentions {
         self.0.get_or_init(|| {
             let mut variables = vec![Vec::new(); hyps.len()];
@@ -130,7 +130,7 @@ pub(crate) struct Context<'a> {
     typed_variables: OnceCell<Vec<TypedVariable>>,
     /// The terms along the path.
     ancestors: Vec<Ancestor>,
-    index: Index,
+    index: HypothesisIndex,
     /// The hypotheses that have been replaced by `True` in `hyps`, with what they really state.
     hidden: &'a [(usize, Term)],
 }
@@ -138,13 +138,17 @@ pub(crate) struct Context<'a> {
 impl<'a> Context<'a> {
     /// The root of a term that may use all of `hyps`.
     pub fn new(hyps: &'a [Hypothesis]) -> Self {
-        Self::with_index(hyps, Index::default(), &[])
+        Self::with_index(hyps, HypothesisIndex::default(), &[])
     }
 
     /// As [`Context::new`], with an `index` that other parts of the same goal share. So that the
     /// index suits them all, `hidden` gives what each hypothesis that is `True` in `hyps` really
     /// states.
-    pub fn with_index(hyps: &'a [Hypothesis], index: Index, hidden: &'a [(usize, Term)]) -> Self {
+    pub fn with_index(
+        hyps: &'a [Hypothesis],
+        index: HypothesisIndex,
+        hidden: &'a [(usize, Term)],
+    ) -> Self {
         Self {
             hyps,
             rewritten: FxHashMap::default(),

@@ -10,7 +10,7 @@ use num_rational::BigRational;
 
 use super::polynomial::Number;
 use super::problem::{FormulaOrigin, Problem};
-use super::search::{self, SearchResult};
+use super::search::{self, CaseResult};
 use super::{Context, Work};
 use crate::rewrite::Workspace;
 use crate::sample::{Assignment, Value};
@@ -78,8 +78,8 @@ pub(crate) fn decide(
     });
     let (problem, solved) = match searched {
         None => return Decision::Open,
-        Some((_, Some(SearchResult::Closed(_)))) => return Decision::Holds,
-        Some((problem, Some(SearchResult::Open(values)))) => (problem, values),
+        Some((_, Some(CaseResult::Closed(_)))) => return Decision::Holds,
+        Some((problem, Some(CaseResult::Open(values)))) => (problem, values),
         Some((problem, None)) => (problem, Vec::new()),
     };
     let found = counterexample(&mut workspace.terms, &problem, &solved, work);

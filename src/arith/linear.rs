@@ -23,13 +23,13 @@ use super::polynomial::{Number, Sort, product, quotient, small, sum};
 
 /// What a constraint says of its linear form. Of the two inequalities, the stronger comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Sign {
+pub(super) enum SignCondition {
     Zero,
     Positive,
     Nonnegative,
 }
 
-impl Sign {
+impl SignCondition {
     fn holds(self, value: i128) -> bool {
         match self {
             Self::Zero => value == 0,
@@ -81,13 +81,13 @@ impl LinearForm {
 #[derive(Clone, Debug)]
 pub(super) struct Constraint {
     pub form: LinearForm,
-    pub sign: Sign,
+    pub sign: SignCondition,
     /// The factor by which the original comparison was multiplied to clear its denominators.
     scale: i128,
 }
 
 impl Constraint {
-    pub fn new(sign: Sign, scale: i128) -> Self {
+    pub fn new(sign: SignCondition, scale: i128) -> Self {
         Self { form: LinearForm::default(), sign, scale }
     }
 
@@ -109,7 +109,7 @@ pub(super) enum ConstraintRef {
 
 /// A proof that constraints have no solution. Each sum lists constraints with their factors.
 #[derive(Debug, Default)]
-pub(super) struct Refutation {
+pub(super) struct LinearRefutation {
     /// Each cut is a sum, which is then divided by the number beside it and rounded.
     pub cuts: Vec<(Vec<(ConstraintRef, i64)>, i64)>,
     /// A sum in which all variables cancel, and which is false.
@@ -120,7 +120,7 @@ pub(super) enum LinearResult {
     /// A value for each variable, which together meet the constraints. In rare cases a whole
     /// variable has a fraction.
     Values(Vec<Number>),
-    Refuted(Refutation),
+    Refuted(LinearRefutation),
 }
 
 /// How a row came about. It refers to earlier origins by their positions.
@@ -141,7 +141,7 @@ enum RowOrigin {
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct SystemRow {
     form: LinearForm,
-    sign: Sign,
+    sign: SignCondition,
     origin: usize,
 }
 
@@ -187,7 +187,7 @@ pub(super) fn solve<'c>(
             if is_new && variables[variable as usize].is_nonnegative {
                 let form =
                     LinearForm { terms: SmallVec::from_slice(&[(variable, 1)]), constant: 0 };
-                system.add(form, Sign::Nonnegative, RowOrigin::Bound)?;
+                system.add(form, SignCondition::Nonnegative, RowOrigin::Bound)?;
             }
         }
     }
@@ -216,7 +216,12 @@ impl System<'_> {
 
     /// Adds a row in lowest terms, and rounds it if its variables are whole. A row without
     /// variables is dropped if it is true, and is the contradiction if it is false.
-    fn add(&mut self, mut form: LinearForm, mut sign: Sign, from: RowOrigin) -> Option<()> {
+    fn add(
+        &mut self,
+        mut form: LinearForm,
+        mut sign: SignCondition,
+        from: RowOrigin,
+    ) -> Option<()> {
         self.work.spend(8 + 4 * form.terms.len())?;
         let mut origin = self.record(from);
         if form.terms.is_empty() {
@@ -234,7 +239,7 @@ impl System<'_> {
         }
         let is_whole = form.terms.iter().all(|term| self.is_whole(term.0));
         let is_exact = divisor == 1 || form.constant % divisor == 0;
-        if is_whole && sign == Sign::Zero && !is_exact {
+        if is_whole && sign == SignCondition::Zero && !is_exact {
             // An equation such as `2x = 1`. Rounding it both ways gives `x ≥ 1` and `x ≤ 0`.
             let opposite = self.record(RowOrigin::Divided(origin, -1));
             let both =
@@ -243,10 +248,10 @@ impl System<'_> {
             self.contradiction.get_or_insert(contradiction);
             return Some(());
         }
-        if is_whole && (sign == Sign::Positive || !is_exact) {
+        if is_whole && (sign == SignCondition::Positive || !is_exact) {
             // Between whole numbers, `a > 0` is `a - 1 ≥ 0`.
-            form.constant -= i128::from(sign == Sign::Positive);
-            sign = Sign::Nonnegative;
+            form.constant -= i128::from(sign == SignCondition::Positive);
+            sign = SignCondition::Nonnegative;
             origin = self.record(RowOrigin::Rounded(origin, divisor));
         } else if divisor > 1 {
             divisor = divisor.gcd(&form.constant);
@@ -269,7 +274,8 @@ impl System<'_> {
     }
 
     fn easiest_equation(&self) -> Option<usize> {
-        let equations = (0..self.rows.len()).filter(|&at| self.rows[at].sign == Sign::Zero);
+        let equations =
+            (0..self.rows.len()).filter(|&at| self.rows[at].sign == SignCondition::Zero);
         equations.min_by_key(|&at| self.pivot(&self.rows[at]))
     }
 
@@ -370,10 +376,10 @@ impl System<'_> {
         Some(values)
     }
 
-    fn refutation(&mut self, contradiction: usize) -> Option<Refutation> {
+    fn refutation(&mut self, contradiction: usize) -> Option<LinearRefutation> {
         let mut cuts = CutBuilder { origins: &self.origins, made: Vec::new(), cuts: Vec::new() };
         let (sum, _) = cuts.flatten(contradiction, self.work)?;
-        Some(Refutation { cuts: cuts.cuts, sum })
+        Some(LinearRefutation { cuts: cuts.cuts, sum })
     }
 }
 
@@ -384,11 +390,11 @@ fn value_within(variable: u32, rows: &[SystemRow], values: &[Number]) -> Option<
     for row in rows {
         let factor = row.form.coefficient(variable);
         let bound = quotient(-row.form.value(values)?, factor.abs().into())?;
-        if row.sign == Sign::Zero {
+        if row.sign == SignCondition::Zero {
             return Some(if factor > 0 { bound } else { -bound });
         }
         let side = &mut bounds[usize::from(factor < 0)];
-        *side = (*side).max(Some((bound, row.sign == Sign::Positive)));
+        *side = (*side).max(Some((bound, row.sign == SignCondition::Positive)));
     }
     let whole = |(bound, is_strict): (Number, bool)| match is_strict {
         true => bound.floor() + Number::one(),

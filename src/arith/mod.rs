@@ -28,7 +28,7 @@ mod residues;
 mod search;
 mod work;
 
-pub(crate) use context::{Context, Index};
+pub(crate) use context::{Context, HypothesisIndex};
 pub(crate) use counterexample::{Decision, decide, refute};
 pub(crate) use work::Work;
 
@@ -36,7 +36,7 @@ use crate::proof::Certificate;
 use crate::rewrite::Workspace;
 use crate::term::Term;
 use problem::Problem;
-use search::SearchResult;
+use search::CaseResult;
 
 /// A certificate that the closed proposition `condition` holds in `context`, if one is found.
 pub(crate) fn prove(
@@ -48,10 +48,10 @@ pub(crate) fn prove(
     work.for_condition(|work| {
         let problem = Problem::new(workspace, context, condition, work)?;
         match search::run(&problem, work)? {
-            SearchResult::Closed(tableau) => {
+            CaseResult::Closed(tableau) => {
                 Some(certify::certificate(workspace, context, &problem, &tableau))
             }
-            SearchResult::Open(_) => None,
+            CaseResult::Open(_) => None,
         }
     })
 }

@@ -16,7 +16,7 @@ use num_integer::Integer;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::context::TypedVariable;
-use super::linear::{Constraint, Sign};
+use super::linear::{Constraint, SignCondition};
 use super::polynomial::{self, Atoms, Monomial, Polynomial, PolynomialReader, Sort, small};
 use super::{Context, Work};
 use crate::rewrite::Workspace;
@@ -238,9 +238,9 @@ impl ProblemBuilder<'_> {
                     &[&[less(a, b)], &[less(b, a)]]
                 } else {
                     let sign = match (op, holds) {
-                        (Eq, _) => Sign::Zero,
-                        (Le, true) | (Lt, false) => Sign::Nonnegative,
-                        _ => Sign::Positive,
+                        (Eq, _) => SignCondition::Zero,
+                        (Le, true) | (Lt, false) => SignCondition::Nonnegative,
+                        _ => SignCondition::Positive,
                     };
                     let (larger, smaller) = if holds { (b, a) } else { (a, b) };
                     let mut reader = PolynomialReader {
@@ -263,7 +263,7 @@ impl ProblemBuilder<'_> {
     }
 
     /// The constraint that `polynomial` has this `sign`, multiplied through to whole coefficients.
-    fn constraint(&mut self, polynomial: Polynomial, sign: Sign) -> Option<Constraint> {
+    fn constraint(&mut self, polynomial: Polynomial, sign: SignCondition) -> Option<Constraint> {
         let mut scale = 1i128;
         for (_, factor) in polynomial.0.iter().filter(|it| !it.1.is_integer()) {
             scale = small((scale / scale.gcd(factor.denom())).checked_mul(*factor.denom())?)?;

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::Work;
-use super::linear::{Constraint, Sign};
+use super::linear::{Constraint, SignCondition};
 use super::problem::{FormulaId, Problem};
 
 /// Steps for one modulus. A certificate's checker allows more.
@@ -48,7 +48,7 @@ pub(super) fn refute(
             it.1.form.terms.iter().all(|term| problem.variables[term.0 as usize].is_whole)
         };
         let (equations, inequalities): (Vec<_>, Vec<_>) =
-            constraints.iter().filter(is_whole).partition(|it| it.1.sign == Sign::Zero);
+            constraints.iter().filter(is_whole).partition(|it| it.1.sign == SignCondition::Zero);
         let (ranges, bounds) = ranges(problem, &inequalities, modulus.into());
         let reduce = |&(formula, constraint): &(FormulaId, &Constraint)| {
             ReducedEquation::new(problem, formula, constraint, modulus)
@@ -88,7 +88,7 @@ fn ranges(
     for &&(formula, Constraint { form, sign, .. }) in inequalities {
         let [(variable, factor)] = form.terms[..] else { continue };
         let [atom] = problem.monomials[variable as usize][..] else { continue };
-        let constant = form.constant - i128::from(*sign == Sign::Positive);
+        let constant = form.constant - i128::from(*sign == SignCondition::Positive);
         let side = if factor > 0 { &mut least } else { &mut negated_most };
         let bound = Some((-constant.div_euclid(factor.abs()), Some(formula)));
         side[atom as usize] = side[atom as usize].max(bound);

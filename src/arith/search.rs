@@ -7,7 +7,9 @@
 
 use num_traits::Zero;
 
-use super::linear::{self, Constraint, ConstraintRef, LinearResult, Refutation, Sign};
+use super::linear::{
+    self, Constraint, ConstraintRef, LinearRefutation, LinearResult, SignCondition,
+};
 use super::polynomial::Number;
 use super::problem::{Content, FormulaId, Problem};
 use super::{Work, residues};
@@ -19,7 +21,7 @@ pub(super) enum Tableau {
     Split(FormulaId, Vec<Tableau>),
     /// One formula states an atom, and the other denies it.
     Clash([FormulaId; 2]),
-    Linear(Refutation),
+    Linear(LinearRefutation),
     /// No residues modulo this number meet these formulas.
     Residues(Vec<FormulaId>, u32),
 }
@@ -35,7 +37,7 @@ impl Tableau {
             }
             Self::Clash(used) => used.iter().any(is_part),
             Self::Residues(used, _) => used.iter().any(is_part),
-            Self::Linear(Refutation { cuts, sum }) => {
+            Self::Linear(LinearRefutation { cuts, sum }) => {
                 let mut lines = cuts.iter().flat_map(|cut| &cut.0).chain(sum);
                 lines.any(|(line, _)| matches!(line, ConstraintRef::Given(used) if is_part(used)))
             }
@@ -43,7 +45,7 @@ impl Tableau {
     }
 }
 
-pub(super) enum SearchResult {
+pub(super) enum CaseResult {
     /// No values meet the problem.
     Closed(Tableau),
     /// A value for each monomial. That of `x * y` need not be the product of those of `x` and `y`.
@@ -68,7 +70,7 @@ struct CaseSearch<'a> {
 }
 
 /// Searches all the cases of `problem`. `None` if the work runs out.
-pub(super) fn run(problem: &Problem, work: &mut Work) -> Option<SearchResult> {
+pub(super) fn run(problem: &Problem, work: &mut Work) -> Option<CaseResult> {
     let mut search = CaseSearch {
         problem,
         work,
@@ -85,12 +87,12 @@ pub(super) fn run(problem: &Problem, work: &mut Work) -> Option<SearchResult> {
 
 impl<'a> CaseSearch<'a> {
     /// Assumes `parts`, searches on, and then takes the assumptions back.
-    fn case(&mut self, parts: &[FormulaId]) -> Option<SearchResult> {
+    fn case(&mut self, parts: &[FormulaId]) -> Option<CaseResult> {
         let comparisons = self.comparisons.len();
         let atoms = self.atoms.len();
         let disjunctions = self.disjunctions.len();
         let result = match parts.iter().find_map(|&part| self.assume(part)) {
-            Some(tableau) => Some(SearchResult::Closed(tableau)),
+            Some(tableau) => Some(CaseResult::Closed(tableau)),
             None => self.decide(),
         };
         self.comparisons.truncate(comparisons);
@@ -108,7 +110,7 @@ impl<'a> CaseSearch<'a> {
                     ConstraintRef::Given(formula),
                     if constraint.form.constant > 0 { -1 } else { 1 },
                 )];
-                return Some(Tableau::Linear(Refutation { cuts: Vec::new(), sum }));
+                return Some(Tableau::Linear(LinearRefutation { cuts: Vec::new(), sum }));
             }
             Content::Comparison(constraint) => self.comparisons.push((formula, constraint)),
             &Content::Atom(term, holds) => match self.stating(term, !holds) {
@@ -130,7 +132,7 @@ impl<'a> CaseSearch<'a> {
 
     /// Closes the present case or finds values for it. In order, it tries a disjunction with at
     /// most one case left, the linear solver, a disjunction that the values break, and residues.
-    fn decide(&mut self) -> Option<SearchResult> {
+    fn decide(&mut self) -> Option<CaseResult> {
         self.work.spend(8 * self.disjunctions.len() + self.comparisons.len())?;
         let forced = self.unsplit_disjunctions().rfind(|(_, cases)| {
             let is_possible = |case: &&Vec<FormulaId>| !case.iter().any(|&it| self.is_refuted(it));
@@ -140,7 +142,7 @@ impl<'a> CaseSearch<'a> {
             return self.split(disjunction);
         }
         if let Some(refutation) = self.solve()? {
-            return Some(SearchResult::Closed(Tableau::Linear(refutation)));
+            return Some(CaseResult::Closed(Tableau::Linear(refutation)));
         }
         let broken = self.unsplit_disjunctions().find(|disjunction| !self.is_met(disjunction.0));
         if let Some(disjunction) = broken {
@@ -150,7 +152,7 @@ impl<'a> CaseSearch<'a> {
             for &modulus in &self.problem.moduli {
                 let used = residues::refute(self.problem, &self.comparisons, modulus, self.work);
                 if let Some(used) = used {
-                    return Some(SearchResult::Closed(Tableau::Residues(used, modulus)));
+                    return Some(CaseResult::Closed(Tableau::Residues(used, modulus)));
                 }
             }
             let narrowing =
@@ -159,7 +161,7 @@ impl<'a> CaseSearch<'a> {
                 return self.split(disjunction);
             }
         }
-        Some(SearchResult::Open(self.values.clone()))
+        Some(CaseResult::Open(self.values.clone()))
     }
 
     fn unsplit_disjunctions(
@@ -169,13 +171,13 @@ impl<'a> CaseSearch<'a> {
     }
 
     /// Searches each case of a disjunction.
-    fn split(&mut self, (formula, cases): (FormulaId, &[Vec<FormulaId>])) -> Option<SearchResult> {
+    fn split(&mut self, (formula, cases): (FormulaId, &[Vec<FormulaId>])) -> Option<CaseResult> {
         self.is_split[formula] = true;
         let mut tableaux = Vec::new();
         let mut result = None;
         for case in cases {
             match self.case(case)? {
-                SearchResult::Closed(tableau) if tableau.uses_part_of(self.problem, formula) => {
+                CaseResult::Closed(tableau) if tableau.uses_part_of(self.problem, formula) => {
                     tableaux.push(tableau)
                 }
                 // Either the case has values, or its tableau does not use it and so closes all the
@@ -187,12 +189,12 @@ impl<'a> CaseSearch<'a> {
             }
         }
         self.is_split[formula] = false;
-        Some(result.unwrap_or(SearchResult::Closed(Tableau::Split(formula, tableaux))))
+        Some(result.unwrap_or(CaseResult::Closed(Tableau::Split(formula, tableaux))))
     }
 
     /// Changes the values until they meet the comparisons. Returns `Some(None)` once they do, a
     /// refutation if no values can, and `None` if it gives up.
-    fn solve(&mut self) -> Option<Option<Refutation>> {
+    fn solve(&mut self) -> Option<Option<LinearRefutation>> {
         let mut is_solved = false;
         loop {
             self.work.spend(4 * self.comparisons.len())?;
@@ -251,7 +253,7 @@ impl<'a> CaseSearch<'a> {
             variables[variable].is_whole
                 && (monomials[variable].len() > 1 || !self.values[variable].is_integer())
         };
-        let mut equations = self.comparisons.iter().filter(|it| it.1.sign == Sign::Zero);
+        let mut equations = self.comparisons.iter().filter(|it| it.1.sign == SignCondition::Zero);
         !moduli.is_empty() && equations.any(|it| it.1.form.terms.iter().any(is_doubtful))
     }
 
@@ -267,8 +269,8 @@ impl<'a> CaseSearch<'a> {
         let is_denial = parts.len() == 3;
         comparisons.into_iter().any(|it| {
             let excludes_a_value =
-                is_denial && it.sign == Sign::Positive && it.form.terms.len() == 1;
-            it.sign == Sign::Zero || excludes_a_value
+                is_denial && it.sign == SignCondition::Positive && it.form.terms.len() == 1;
+            it.sign == SignCondition::Zero || excludes_a_value
         })
     }
 }

@@ -12,7 +12,7 @@ use super::effect::{Effect, Effects};
 use super::occurrence::{Occurrence, Witness};
 use super::part::Part;
 use super::{AuditedGoal, Finding, Severity, clamp, default_type, division, guards, subtraction};
-use crate::arith::{Context, Index, Work};
+use crate::arith::{Context, HypothesisIndex, Work};
 use crate::lean::Elaborated;
 use crate::rewrite::Workspace;
 use crate::term::sym::TRUE;
@@ -24,7 +24,7 @@ const MAX_FINDINGS: usize = 256;
 /// The findings at the candidates of `goal`, and whether all candidates were diagnosed within the limits.
 pub(super) fn findings(workspace: &mut Workspace, goal: &AuditedGoal) -> (Vec<Finding>, bool) {
     let mut facts = guards::global_facts(&mut workspace.terms, goal.read);
-    let fact_index = Index::default();
+    let fact_index = HypothesisIndex::default();
     let moduli = moduli(&workspace.terms, goal.read);
     let mut finder = Finder::default();
     let mut work = Work::default();

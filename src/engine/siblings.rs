@@ -9,7 +9,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Outcome;
-use crate::arith::{Context, Index};
+use crate::arith::{Context, HypothesisIndex};
 use crate::error::Result;
 use crate::rewrite::Workspace;
 use crate::term::sym;
@@ -23,7 +23,7 @@ const OFFERED: usize = 32;
 pub(crate) struct Siblings {
     /// For each hypothesis, the hypotheses whose rewrites have used it.
     users: FxHashMap<usize, Vec<usize>>,
-    index: Index,
+    index: HypothesisIndex,
     /// For a goal with more than [`OFFERED`] hypotheses, a copy in which only the nearest are
     /// stated. Between uses they all state `True`.
     nearest_only: Vec<Hypothesis>,

@@ -2,7 +2,7 @@
 //!
 //! A certificate works on a list of propositions, its *lines*. Line 0 denies the condition, and the
 //! hypotheses that the certificate names come next. A deduction adds lines, or closes the present
-//! case. For the condition `n ≤ m` and the hypothesis `n < m`, one deduction is enough:
+//! case. For the condition `n ≤ m` and the hypothesis `n < m` in `ℝ`, one deduction is enough:
 //!
 //! ```text
 //! line 0   ¬ n ≤ m

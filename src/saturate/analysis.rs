@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::language::{Node, Operands, Scope};
 use super::node_table::NodeTable;
-use super::reason::Reason;
+use super::reason::UnionReason;
 use super::state::{Activity, ConditionState};
 use crate::rewrite::{Types, Workspace};
 use crate::term::{Expr, Items, Term, UnaryOp, sym};
@@ -35,7 +35,7 @@ pub struct Casts {
     /// The e-nodes that have been split, each with the type that it went through.
     pub(super) splits: FxHashSet<(Id, Term)>,
     /// The reason for each union, by its two terms. Empty unless explanations are on.
-    pub(super) reasons: FxHashMap<(Term, Term), Reason>,
+    pub(super) reasons: FxHashMap<(Term, Term), UnionReason>,
     /// For each canonical type with binders, how the goal first spells it.
     spellings: FxHashMap<Term, Term>,
 }

@@ -7,7 +7,7 @@ use egg::{Applier, Id, PatternAst, SearchMatches, Searcher, Subst, Symbol, Var};
 use super::analysis::{Casts, Graph};
 use super::language::Node;
 use super::lemma::Rewrite;
-use super::reason::Reason;
+use super::reason::UnionReason;
 use super::{graph, searcher, select, split, split_plan};
 use crate::rewrite::RuleSet;
 use crate::term::sym;
@@ -68,12 +68,12 @@ impl Builtin {
         let (after, reason) = match self {
             Self::Split => return Some(make_needed_splits(graph, id)),
             Self::CastOfNumeral => return cast_of_numeral(graph, id, name),
-            Self::Digits => (terms.fold_bits(term)?, Reason::Digits),
-            Self::Beta => (terms.reduce(term)?, Reason::Beta),
+            Self::Digits => (terms.fold_bits(term)?, UnionReason::Digits),
+            Self::Beta => (terms.reduce(term)?, UnionReason::Beta),
             Self::Alpha => {
                 let skeleton = terms.skeleton(term);
                 let operands = terms.operands(term).map(|(_, operand)| operand).collect();
-                (terms.with_operands(skeleton, operands), Reason::Alpha)
+                (terms.with_operands(skeleton, operands), UnionReason::Alpha)
             }
         };
         Some(graph::merge(graph, id, [term, after], name, || reason))
@@ -102,7 +102,7 @@ fn cast_of_numeral(graph: &mut Graph, id: Id, name: Symbol) -> Option<bool> {
     let before = workspace.terms.with_operands(cast, [numeral][..].into());
     let (after, proof) = workspace.cast_as_numeral(before)?;
     graph::add_congruent(graph, id, before);
-    Some(graph::merge(graph, id, [before, after], name, || Reason::CastOfNumeral(proof)))
+    Some(graph::merge(graph, id, [before, after], name, || UnionReason::CastOfNumeral(proof)))
 }
 
 impl Searcher<Node, Casts> for Builtin {

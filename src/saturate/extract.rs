@@ -17,7 +17,7 @@ use crate::term::{Items, Term};
 struct ClassChoice {
     /// The cheapest e-node so far.
     best: Option<(Cost, Id)>,
-    /// The last sweep that has last_sweep the class.
+    /// The last sweep that has entered the class.
     last_sweep: u32,
     /// Whether the search is inside the class right now. Reaching it again then closes a cycle.
     is_on_path: bool,

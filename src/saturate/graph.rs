@@ -6,7 +6,7 @@ use egg::{Id, Symbol};
 
 use super::analysis::{Graph, record_nodes_below};
 use super::language::{Node, Operands, Scope};
-use super::reason::Reason;
+use super::reason::UnionReason;
 use crate::term::{Items, Term};
 
 /// The name under which [`add_congruent`] makes its unions.
@@ -60,7 +60,7 @@ pub(super) fn merge(
     at: Id,
     [before, after]: [Term; 2],
     name: Symbol,
-    reason: impl FnOnce() -> Reason,
+    reason: impl FnOnce() -> UnionReason,
 ) -> bool {
     if !graph.analysis.workspace.terms.is_within_limits(after) {
         graph.analysis.activity.has_overgrown = true;

@@ -13,7 +13,7 @@ use smallvec::SmallVec;
 
 use super::analysis::{Casts, Graph};
 use super::language::Node;
-use super::reason::{LemmaUse, Reason};
+use super::reason::{LemmaUse, UnionReason};
 use super::searcher::{self, ShapeSearcher};
 use super::{conditions, graph, spelling};
 use crate::rewrite::{DirectedLemma, RuleSet};
@@ -101,7 +101,7 @@ impl LemmaApplier {
             for &(id, term) in &parts {
                 graph::add_congruent(graph, id, term);
             }
-            let reason = || Reason::Lemma(Box::new(LemmaUse { rule, binding, evidence }));
+            let reason = || UnionReason::Lemma(Box::new(LemmaUse { rule, binding, evidence }));
             Some(graph::merge(graph, root, [before, after], name, reason))
         })
     }

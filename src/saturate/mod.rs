@@ -37,8 +37,8 @@
 //!
 //! Once a guard lets a rewrite through, it does so for good, and so the order of the rewrites does
 //! not matter. The exception is `is_endless`: under lemmas that make a term equal to its own
-//! operand, the result can depend on which rewrite came first. [`Saturation::unify`] relaxes the
-//! guards before it calls two terms different.
+//! operand, the result can depend on which rewrite came first. [`Saturation::shows_equal`] relaxes
+//! the guards before it calls two terms different.
 //!
 //! # The files
 //!
@@ -180,7 +180,7 @@ impl<'a> Saturation<'a> {
     ///
     /// Before it says no, it also makes the rewrites that lead away from normal forms: covered
     /// splits, all pushes and β-steps, and any second spelling that one of the terms has.
-    pub fn unify(&mut self, a: Term, b: Term) -> bool {
+    pub fn shows_equal(&mut self, a: Term, b: Term) -> bool {
         self.saturate(&[a, b]);
         if self.are_equal(a, b) {
             return true;
@@ -230,7 +230,7 @@ impl<'a> Saturation<'a> {
         self.schedule.hit_limit
     }
 
-    /// The conditions that have kept a lemma from applying, including those under binders.
+    /// The conditions that have stopped a lemma from applying, including those under binders.
     pub fn open_conditions(&self) -> Vec<Term> {
         self.schedule.waiting.iter().map(|&(_, fact)| fact).collect()
     }

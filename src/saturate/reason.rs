@@ -8,7 +8,7 @@ use crate::theory::pattern::Binding;
 
 /// Why a term equals the term that it was rewritten to.
 #[derive(Clone, Debug)]
-pub(super) enum Reason {
+pub(super) enum UnionReason {
     Lemma(Box<LemmaUse>),
     /// This squash lemma, from right to left.
     Split(LemmaId),

@@ -18,7 +18,7 @@ use egg::{Id, Symbol};
 
 use super::analysis::{Casts, Graph};
 use super::graph;
-use super::reason::Reason;
+use super::reason::UnionReason;
 use crate::rewrite::{RuleSet, Types};
 use crate::term::{Expr, Term, sym};
 
@@ -28,9 +28,9 @@ pub(super) static NAME: LazyLock<Symbol> = LazyLock::new(|| "split".into());
 /// One step from a term toward a cast from some type. It holds the new cast and the reason.
 enum SplitStep {
     /// A squash lemma turns the new cast into the term.
-    Unsquashed(Term, Reason),
+    Unsquashed(Term, UnionReason),
     /// The term is a numeral, and the new cast is the cast of that numeral.
-    Numeral(Term, Reason),
+    Numeral(Term, UnionReason),
 }
 
 impl Casts {
@@ -86,21 +86,21 @@ impl Casts {
                 let inner = workspace.terms.cast(from, via, operand);
                 Some(SplitStep::Unsquashed(
                     workspace.terms.cast(via, to, inner),
-                    Reason::Split(lemma),
+                    UnionReason::Split(lemma),
                 ))
             }
             Expr::Numeral { .. } => {
                 // As in Lean's first pass, a numeral goes through `ℕ` if it can.
                 let natural = route.and_then(|_| workspace.numeral_as_cast(sym::NAT, term));
                 let (cast, proof) = natural.or_else(|| workspace.numeral_as_cast(via, term))?;
-                Some(SplitStep::Numeral(cast, Reason::CastOfNumeral(proof)))
+                Some(SplitStep::Numeral(cast, UnionReason::CastOfNumeral(proof)))
             }
             _ => {
                 // Any other literal has its type as item 1.
                 let inner = workspace.terms.replace(term, &[1], via);
                 let cast = workspace.terms.cast(via, to, inner);
                 let rule = workspace.rule_between(RuleSet::Squash, cast, term)?;
-                let step = SplitStep::Unsquashed(cast, Reason::Split(rule.lemma));
+                let step = SplitStep::Unsquashed(cast, UnionReason::Split(rule.lemma));
                 workspace.has_cast(via, to).then_some(step)
             }
         }

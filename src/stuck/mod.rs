@@ -1,4 +1,16 @@
-//! Why each cast of a normal form is still there.
+//! Explains why each cast of a normal form is still there.
+//!
+//! The engines keep no record of what they failed to do, so this module looks afresh at each cast:
+//!
+//! | term | finding | [`Reason`] |
+//! |---|---|---|
+//! | `↑m - ↑n` | `Nat.cast_sub` matches, but needs `n ≤ m` | `Unmet` |
+//! | `f ↑n` | no lemma matches at `f` | `NoLemma` |
+//! | `↑k + (↑m - ↑n)` | `↑k` could move only together with the subtraction | `Waits` |
+//! | `↑n + x`, for a real `x` | nothing is wrong | `Beside` |
+//!
+//! `nearest.rs` finds lemmas that nearly apply, `values.rs` finds values that break their
+//! conditions, and `words.rs` makes the sentences.
 
 mod nearest;
 mod values;
@@ -9,9 +21,9 @@ pub(crate) use words::{describe, display_at, lines};
 
 use crate::limits;
 use crate::rewrite::{RuleSet, Workspace};
-use crate::term::{Path, Term, Terms, sym};
+use crate::term::{Expr, Path, Term, Terms, sym};
 use crate::theory::{Hypothesis, LemmaId};
-use values::Place;
+use values::CastPosition;
 
 /// A cast that remains. Its terms lie under the binders along `path`, except for `above`.
 #[derive(Clone, Debug)]
@@ -22,29 +34,31 @@ pub(crate) struct Stuck {
     /// The type that it casts to: [`sym::CAST_FN`] for a function, [`sym::CAST_SORT`] for a type.
     pub to: Term,
     /// `None` at the root.
-    pub above: Option<Above>,
+    pub above: Option<CastParent>,
     pub reason: Reason,
 }
 
 /// The application that a cast is an operand of. A `λ` between them is passed over, as in a sum.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Above {
+pub(crate) struct CastParent {
     /// The whole application. Its head is the operator, and its skeleton has the types too.
     pub term: Term,
     /// The length of the path to it. The next entry of the cast's path is the operand's index.
     pub depth: usize,
 }
 
-/// From the reason that a user can do most about to the one that needs nothing done.
+/// Why a cast remains. The reasons that a user can do most about come first.
 #[derive(Clone, Debug)]
 pub(crate) enum Reason {
-    /// The lemma would move it, given these. With neither, the engine did not choose the lemma.
+    /// The lemma would move the cast, given these instances and conditions. If both lists are
+    /// empty, the lemma applies and the engine did not use it.
     Unmet { lemma: LemmaId, instances: Vec<Term>, conditions: Vec<Term> },
     /// No lemma moves it through the operator above.
     NoLemma,
-    /// A lemma would move it, if this numeral beside it could be written as a cast like it.
+    /// A lemma would move it, if this numeral beside it could be written as a cast from the same
+    /// type.
     Numeral(Term),
-    /// It could move only with this operand beside it, whose own casts are stuck.
+    /// It could move only together with this operand beside it, whose own casts are stuck.
     Waits(Term),
     /// It stands beside this operand, which is of the larger type and no cast.
     Beside(Term),
@@ -64,15 +78,16 @@ impl Reason {
     }
 }
 
-/// The casts of a closed term, from left to right, up to [`limits::EXPLAINED_CASTS`] of them.
+/// The casts of a closed term with their reasons, from left to right. At most
+/// [`limits::EXPLAINED_CASTS`] are returned.
 pub(crate) fn analyze(workspace: &mut Workspace, hyps: &[Hypothesis], term: Term) -> Vec<Stuck> {
     let mut walk =
-        Walk { workspace, hyps, path: Path::new(), spine: Vec::new(), found: Vec::new() };
+        CastWalk { workspace, hyps, path: Path::new(), spine: Vec::new(), found: Vec::new() };
     walk.visit(term);
     walk.found
 }
 
-/// The casts of a normal form, each with the reason why it is there.
+/// Analyzes the casts of a normal form, and puts the reasons into words.
 pub(crate) fn explain(
     workspace: &mut Workspace,
     hyps: &[Hypothesis],
@@ -94,10 +109,10 @@ pub(crate) fn describe_with_values(
         if let Reason::Unmet { instances, conditions, .. } = &stuck.reason
             && instances.is_empty()
         {
-            let place = Place { hyps, root, path: &stuck.path };
-            match conditions.iter().find_map(|&it| place.breaking(workspace, it)) {
+            let position = CastPosition { hyps, root, path: &stuck.path };
+            match conditions.iter().find_map(|&it| position.breaking(workspace, it)) {
                 Some(values) => described.fails_at(values),
-                None if matches!(conditions[..], [only] if place.proves(workspace, only)) => {
+                None if matches!(conditions[..], [only] if position.proves(workspace, only)) => {
                     described.reason += ", which follows, but not in a way that may be used here";
                 }
                 None => {}
@@ -108,7 +123,8 @@ pub(crate) fn describe_with_values(
     casts.iter().map(with_values).collect()
 }
 
-struct Walk<'a> {
+/// A walk over a term that finds a reason for each cast.
+struct CastWalk<'a> {
     workspace: &'a mut Workspace,
     hyps: &'a [Hypothesis],
     path: Path,
@@ -117,7 +133,7 @@ struct Walk<'a> {
     found: Vec<Stuck>,
 }
 
-impl Walk<'_> {
+impl CastWalk<'_> {
     fn visit(&mut self, term: Term) {
         if self.found.len() == limits::EXPLAINED_CASTS {
             return;
@@ -135,38 +151,52 @@ impl Walk<'_> {
         self.spine.pop();
     }
 
+    /// Finds the reason for `cast`, which is at the end of the spine.
     fn explain(&mut self, cast: Term) -> Stuck {
         let terms = &mut self.workspace.terms;
-        let (head, items) = (terms.head(cast), terms.items(cast));
-        let (from, to) = (items[1], if head == sym::CAST { items[2] } else { head });
+        let head = terms.head(cast);
+        // `↑`, `⇑` and `↥` all have their source type first, and only `↑` has a target type.
+        let types = terms.arguments(cast);
+        let from = types[0];
+        let to = if head == sym::CAST { types[1] } else { head };
         let mut outward = self.spine[..self.path.len()].iter().enumerate().rev();
         let above = outward.find(|&(_, &term)| terms.as_lambda(term).is_none());
-        let above = above.map(|(depth, &term)| Above { term, depth });
+        let above = above.map(|(depth, &term)| CastParent { term, depth });
         let unmet = nearest::unmet(self.workspace, self.hyps, &self.spine, &self.path);
         let reason = unmet.unwrap_or_else(|| match above {
-            Some(above) if head == sym::CAST => {
-                let below = &self.path[above.depth..];
-                match blocked(&self.workspace.terms, above.term, below, to) {
-                    Reason::NoLemma => {
-                        held_back(self.workspace, above.term, cast).unwrap_or(Reason::NoLemma)
-                    }
-                    Reason::Beside(other) if below.len() == 1 => {
-                        let place =
-                            Place { hyps: self.hyps, root: self.spine[0], path: &self.path };
-                        let hidden = hidden(self.workspace, place, above.term, other, [from, to]);
-                        hidden.unwrap_or(Reason::Beside(other))
-                    }
-                    reason => reason,
-                }
-            }
+            Some(above) if head == sym::CAST => self.reason_at_parent(above, cast, [from, to]),
             _ => Reason::Needed,
         });
         Stuck { path: self.path.clone(), cast, from, to, above, reason }
     }
+
+    /// The reason for a cast that no lemma's pattern matches, from the other operands of its
+    /// parent.
+    fn reason_at_parent(
+        &mut self,
+        parent: CastParent,
+        cast: Term,
+        [from, to]: [Term; 2],
+    ) -> Reason {
+        let below = &self.path[parent.depth..];
+        match reason_without_lemma(&self.workspace.terms, parent.term, below, to) {
+            Reason::NoLemma => {
+                odd_operand(self.workspace, parent.term, cast).unwrap_or(Reason::NoLemma)
+            }
+            Reason::Beside(other) if below.len() == 1 => {
+                let position =
+                    CastPosition { hyps: self.hyps, root: self.spine[0], path: &self.path };
+                let found =
+                    hidden_condition(self.workspace, position, parent.term, other, [from, to]);
+                found.unwrap_or(Reason::Beside(other))
+            }
+            reason => reason,
+        }
+    }
 }
 
-/// Why no lemma so much as matches at `parent`, which has a cast to `to` at the path `below`.
-fn blocked(terms: &Terms, parent: Term, below: &[u32], to: Term) -> Reason {
+/// Why no lemma matches at `parent`, which has a cast to the type `to` at the path `below`.
+fn reason_without_lemma(terms: &Terms, parent: Term, below: &[u32], to: Term) -> Reason {
     if matches!(terms.head(parent), sym::FORALL | sym::ARROW | sym::APPLY) {
         return Reason::Needed;
     }
@@ -185,9 +215,9 @@ fn blocked(terms: &Terms, parent: Term, below: &[u32], to: Term) -> Reason {
     }
 }
 
-/// Where a lemma would move two casts like `cast`, the operand of `parent` that is not like it: a
-/// numeral, or a cast from a type that has nothing in common with its source.
-fn held_back(workspace: &mut Workspace, parent: Term, cast: Term) -> Option<Reason> {
+/// Blames another operand of `parent`, if a lemma would apply were that operand a cast like `cast`.
+/// The operand is a numeral, or a cast from a type that is unrelated to the source of `cast`.
+fn odd_operand(workspace: &mut Workspace, parent: Term, cast: Term) -> Option<Reason> {
     let own = workspace.terms.as_cast(cast)?;
     let operands: Vec<_> = workspace.terms.operands(parent).collect();
     let (index, reason) = operands.into_iter().find_map(|(index, other)| {
@@ -202,57 +232,61 @@ fn held_back(workspace: &mut Workspace, parent: Term, cast: Term) -> Option<Reas
     })?;
     let alike = workspace.terms.replace(parent, &[index as u32], cast);
     let rules = workspace.rules_for(RuleSet::Up, alike);
-    let moves = |rule| workspace.apply(rule, alike, |_, _, _| false).is_some();
+    let moves = |rule| workspace.apply_unconditional(rule, alike).is_some();
     rules.iter().any(moves).then_some(reason)
 }
 
-/// The open condition that holds a cast back, where `other`, beside it in `parent`, has no cast but
-/// may equal one.
-fn hidden(
+/// Finds the open condition that holds a cast back, where `other`, beside it in `parent`, has no
+/// cast but may equal one. In `↑n < 2 ^ k - 3`, that condition is `3 ≤ 2 ^ k`.
+fn hidden_condition(
     workspace: &mut Workspace,
-    place: Place,
+    position: CastPosition,
     parent: Term,
     other: Term,
     [from, to]: [Term; 2],
 ) -> Option<Reason> {
-    let small = match lowered(workspace, place, other, [from, to]) {
+    let small = match in_smaller_type(workspace, position, other, [from, to]) {
         Ok(small) => small,
         Err(reason) => return reason,
     };
-    let (terms, own) = (&mut workspace.terms, *place.path.last()?);
+    let terms = &mut workspace.terms;
+    let own = *position.path.last()?;
     let cast = terms.cast(from, to, small);
     let spelled = terms.map_items(parent, |_, item, _| if item == other { cast } else { item });
     let spine = [spelled, terms.at(spelled, &[own])?];
-    nearest::unmet(workspace, place.hyps, &spine, &[own]).filter(Reason::is_obstacle)
+    nearest::unmet(workspace, position.hyps, &spine, &[own]).filter(Reason::is_obstacle)
 }
 
-/// A term of numerals and operations in `to`, such as `2 ^ k - 1`, as the same term in `from`. The
-/// error holds the open condition that keeps it from being the cast of that, if there is one.
-fn lowered(
+/// Rewrites a term of numerals, casts and operations in the type `to`, such as `2 ^ k - 1`, as a
+/// term in `from` whose cast it is. If an open condition prevents that, the error holds it.
+fn in_smaller_type(
     workspace: &mut Workspace,
-    place: Place,
+    position: CastPosition,
     term: Term,
     [from, to]: [Term; 2],
 ) -> Result<Term, Option<Reason>> {
     let terms = &mut workspace.terms;
-    if let Some((digits, _)) = terms.as_numeral(term) {
-        return Ok(terms.list(&[sym::NUMERAL, digits, from]));
-    } else if let Some(cast) = terms.as_cast(term).filter(|cast| cast.from == from) {
-        return Ok(cast.operand);
+    match terms.view(term) {
+        Expr::Numeral { digits, .. } => return Ok(terms.list(&[sym::NUMERAL, digits, from])),
+        Expr::Cast { from: source, operand, .. } if source == from => return Ok(operand),
+        _ => {}
     }
-    let (mut small, mut spelled) = (terms.owned_items(term), terms.owned_items(term));
+    // `small` becomes the operation in `from`, and `spelled` the operation in `to` on casts. An
+    // operation has its type as item 1.
+    let mut small = terms.owned_items(term);
+    let mut spelled = small.clone();
     let own = (2..small.len()).filter(|&index| terms.operand_type(term, index) == Some(to));
     let own: Vec<usize> = own.collect();
     let Some(&first) = own.first().filter(|_| small[1] == to) else { return Err(None) };
     for index in own {
-        small[index] = lowered(workspace, place, small[index], [from, to])?;
+        small[index] = in_smaller_type(workspace, position, small[index], [from, to])?;
         spelled[index] = workspace.terms.cast(from, to, small[index]);
     }
     small[1] = from;
     let spine = [workspace.terms.list(&spelled), spelled[first]];
-    match nearest::unmet(workspace, place.hyps, &spine, &[first as u32]) {
+    match nearest::unmet(workspace, position.hyps, &spine, &[first as u32]) {
         Some(Reason::Unmet { lemma, instances, mut conditions }) if instances.is_empty() => {
-            conditions.retain(|&condition| !place.proves(workspace, condition));
+            conditions.retain(|&condition| !position.proves(workspace, condition));
             match conditions.is_empty() {
                 true => Ok(workspace.terms.list(&small)),
                 false => Err(Some(Reason::Unmet { lemma, instances, conditions })),
@@ -268,7 +302,7 @@ fn is_all_casts(terms: &Terms, term: Term, ty: Term) -> bool {
         return true;
     }
     let mut operands = terms.operands(term);
-    let counts = |index| terms.operand_type(term, index).is_none_or(|wanted| wanted == ty);
+    let counts = |index| terms.operand_type(term, index).is_none_or(|expected| expected == ty);
     match terms.evident_type(term) {
         Some(_) if !terms.has_binder(term) => {
             operands.all(|(index, operand)| !counts(index) || is_all_casts(terms, operand, ty))

@@ -1,4 +1,5 @@
-//! What arithmetic says of a condition at the place of a cast.
+//! Asks arithmetic about a condition at the position of a cast: whether it holds, or where it
+//! fails.
 
 use super::words::display_at;
 use crate::arith::{self, Context, Work};
@@ -9,17 +10,20 @@ use crate::theory::Hypothesis;
 /// The most values that are shown for one condition.
 const SHOWN: usize = 12;
 
-/// A place in a closed term. The conditions that are asked about lie under its binders.
+/// A position in the closed term `root`. A condition may use the variables that are bound there.
 #[derive(Clone, Copy)]
-pub(super) struct Place<'a> {
+pub(super) struct CastPosition<'a> {
     pub hyps: &'a [Hypothesis],
     pub root: Term,
     pub path: &'a [u32],
 }
 
-impl<'a> Place<'a> {
+impl<'a> CastPosition<'a> {
+    /// What is known at the position, and `condition` as a closed term. `None` if it cannot be
+    /// closed.
     fn open(self, workspace: &mut Workspace, condition: Term) -> Option<(Context<'a>, Term)> {
-        let (terms, mut context) = (&mut workspace.terms, Context::new(self.hyps));
+        let terms = &mut workspace.terms;
+        let mut context = Context::new(self.hyps);
         context.subjects.push(self.root);
         context.descend(terms, self.root, self.path);
         let condition = context.open(terms, condition);
@@ -32,11 +36,14 @@ impl<'a> Place<'a> {
         })
     }
 
-    /// Terms and values, in Lean's notation, at which all that is known holds but not `condition`.
+    /// Terms with their values, in Lean's notation, at which all that is known holds and
+    /// `condition` fails.
     pub fn breaking(self, workspace: &mut Workspace, condition: Term) -> Option<Vec<[String; 2]>> {
         let (context, condition) = self.open(workspace, condition)?;
         let found = arith::refute(workspace, &context, condition, &mut Work::default())?;
-        (found.is_certain && found.values.len() <= SHOWN).then_some(())?;
+        if !found.is_certain || found.values.len() > SHOWN {
+            return None;
+        }
         let show = |(term, value): &(Term, _)| {
             let term = workspace.terms.as_cast(*term).map_or(*term, |cast| cast.operand);
             let term = context.close(&mut workspace.terms, term, 0);

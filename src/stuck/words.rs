@@ -7,7 +7,7 @@ use crate::lean::Printer;
 use crate::rewrite::Workspace;
 use crate::term::{Kind, Term, Terms, sym};
 
-/// Atoms of a term that a sentence quotes in full.
+/// The most atoms of a term that a sentence quotes. A larger term is shown as `…`.
 const QUOTED_ATOMS: usize = 120;
 
 /// A cast that remains in a normal form, and why.
@@ -41,6 +41,7 @@ pub struct StuckCast {
 }
 
 impl StuckCast {
+    /// Adds the `values` at which the needed condition fails.
     pub(super) fn fails_at(&mut self, values: Vec<[String; 2]>) {
         let pairs: Vec<String> = values.iter().map(|pair| pair.join(" = ")).collect();
         self.reason += &match pairs.is_empty() {
@@ -51,7 +52,8 @@ impl StuckCast {
     }
 }
 
-/// A term that lies at `path` in `root`, with the names that the binders there give.
+/// Shows `term`, which stands at `path` in `root`, with the names of the variables that are bound
+/// there.
 pub(crate) fn display_at(
     workspace: &Workspace,
     (root, path): (Term, &[u32]),
@@ -66,7 +68,7 @@ pub(crate) fn display_at(
     Printer::new(terms, &workspace.theory.signatures).under(&names).show(term)
 }
 
-/// One line for each reason, after the casts that have it.
+/// One line for each distinct reason, which lists the casts that have it.
 pub(crate) fn lines<'a>(casts: impl Iterator<Item = &'a StuckCast>) -> Vec<String> {
     let mut groups: Vec<(&str, Vec<&str>)> = Vec::new();
     for StuckCast { cast, reason, .. } in casts {
@@ -79,7 +81,7 @@ pub(crate) fn lines<'a>(casts: impl Iterator<Item = &'a StuckCast>) -> Vec<Strin
     groups.iter().map(|(reason, casts)| format!("{}: {reason}", casts.join(", "))).collect()
 }
 
-/// A cast of `root` as text.
+/// Puts into words a stuck cast of the term `root`.
 pub(crate) fn describe(workspace: &Workspace, root: Term, stuck: &Stuck) -> StuckCast {
     let theory = &workspace.theory;
     let operator = stuck.above.map(|above| {
@@ -91,13 +93,15 @@ pub(crate) fn describe(workspace: &Workspace, root: Term, stuck: &Stuck) -> Stuc
     });
     let outer = stuck.above.and_then(|above| workspace.terms.as_cast(above.term));
     let show = |term| display_at(workspace, (root, &stuck.path), term);
-    let (cast, from) = (show(stuck.cast), show(stuck.from));
+    let cast = show(stuck.cast);
+    let from = show(stuck.from);
     let to = match stuck.to {
         sym::CAST_FN => "a function".to_owned(),
         sym::CAST_SORT => "a type".to_owned(),
         to => show(to),
     };
-    let (mut name, mut needs) = (None, Vec::new());
+    let mut name = None;
+    let mut needs = Vec::new();
     let (kind, reason) = match stuck.reason {
         Reason::Unmet { lemma, ref instances, ref conditions } => {
             let name = name.insert(theory.lemma(lemma).name.clone());

@@ -1,6 +1,10 @@
-//! Gives a fact its arguments: those that are written, and unknowns for the others.
+//! Passes a fact its arguments: those that are written, and unknowns for the others.
+//!
+//! For `le_of_lt h`, with the signature `{α} [Preorder α] {a b : α} (hab : a < b) : a ≤ b`, the
+//! parameters are passed from left to right. `α`, `a` and `b` become unknowns, and the instance
+//! becomes a premise for instance search. `hab` gets `h`, whose proposition settles the unknowns.
 
-use super::fact::{Applied, Argument, Evidence};
+use super::fact::{Applied, FactArgument, PremiseProof};
 use super::unify::Unknowns;
 use super::{Progress, Prover};
 use crate::check::{as_product, reduced, unfolded};
@@ -10,45 +14,44 @@ use crate::term::{Term, sym};
 use crate::theory::signatures::{Brackets, Parameter, Role};
 
 /// The next parameter of a fact.
-pub(super) struct Slot {
+pub(super) struct NextParameter {
     name: String,
     pub ty: Term,
     pub role: Role,
-    /// `None` for a binder of a hypothesis, whose brackets are erased.
+    /// `None` for a binder of a hypothesis, since terms do not record brackets.
     is_explicit: Option<bool>,
 }
 
 impl Prover<'_> {
-    pub(super) fn arguments(
+    /// Passes the written `arguments`, each of which may have a name, and the implicit ones among
+    /// them.
+    pub(super) fn pass_arguments(
         &mut self,
         at: usize,
         mut applied: Applied,
         arguments: Vec<(Option<&str>, Text)>,
-        all: &mut Unknowns,
+        unknowns: &mut Unknowns,
     ) -> Progress<Applied> {
         let (mut named, positional): (Vec<_>, Vec<_>) =
             arguments.into_iter().partition(|(name, _)| name.is_some());
         for (_, text) in positional {
-            let slot = loop {
-                self.implicit(at, &mut applied, &mut named, all)?;
-                let Some(slot) = self.slot(at, &applied, all) else {
-                    return Err(self
-                        .source
-                        .refusal(&text, "no parameter takes this argument")
-                        .into());
+            let parameter = loop {
+                self.pass_implicits(at, &mut applied, &mut named, unknowns)?;
+                let Some(parameter) = self.next_parameter(at, &applied, unknowns) else {
+                    let cause = "no parameter takes this argument";
+                    return Err(self.source.refusal(&text, cause).into());
                 };
-                // A variable of a hypothesis that is given a proof must have been implicit.
-                if slot.is_explicit.is_some()
-                    || slot.role != Role::Value
-                    || !self.is_proof(at, &text)
-                {
-                    break slot;
+                // If a proof is written where a hypothesis takes a value, that value was implicit.
+                let may_be_implicit =
+                    parameter.is_explicit.is_none() && parameter.role == Role::Value;
+                if !may_be_implicit || !self.is_proof(at, &text) {
+                    break parameter;
                 }
-                self.omit(&mut applied, &slot, all);
+                self.pass_omitted(&mut applied, &parameter, unknowns);
             };
-            self.written(at, &mut applied, &slot, &text, all)?;
+            self.pass_written(at, &mut applied, &parameter, &text, unknowns)?;
         }
-        self.implicit(at, &mut applied, &mut named, all)?;
+        self.pass_implicits(at, &mut applied, &mut named, unknowns)?;
         match named.first() {
             Some((_, text)) => {
                 Err(self.source.refusal(text, "no parameter here has its name").into())
@@ -57,6 +60,7 @@ impl Prover<'_> {
         }
     }
 
+    /// Whether `text` is a proof rather than a value, as far as its head shows.
     pub(super) fn is_proof(&mut self, at: usize, text: &Text) -> bool {
         let mut text = text.clone();
         loop {
@@ -83,21 +87,21 @@ impl Prover<'_> {
         }
     }
 
-    /// Passes the parameters that are implicit or given by name.
-    pub(super) fn implicit(
+    /// Passes parameters for as long as they are implicit, given by name, or fit the receiver.
+    pub(super) fn pass_implicits(
         &mut self,
         at: usize,
         applied: &mut Applied,
         named: &mut Vec<(Option<&str>, Text)>,
-        all: &mut Unknowns,
+        unknowns: &mut Unknowns,
     ) -> Progress {
-        while let Some(slot) = self.slot(at, applied, all) {
-            if let Some(index) = named.iter().position(|(name, _)| *name == Some(&slot.name)) {
-                self.written(at, applied, &slot, &named.remove(index).1, all)?;
-            } else if self.takes_receiver(applied, &slot)
-                || slot.is_explicit == Some(false) && !applied.all_given
-            {
-                self.omit(applied, &slot, all);
+        while let Some(parameter) = self.next_parameter(at, applied, unknowns) {
+            let is_implicit = parameter.is_explicit == Some(false) && !applied.all_given;
+            if let Some(index) = named.iter().position(|(name, _)| *name == Some(&parameter.name)) {
+                let (_, text) = named.remove(index);
+                self.pass_written(at, applied, &parameter, &text, unknowns)?;
+            } else if self.takes_receiver(applied, &parameter) || is_implicit {
+                self.pass_omitted(applied, &parameter, unknowns);
             } else {
                 break;
             }
@@ -105,18 +109,32 @@ impl Prover<'_> {
         Ok(())
     }
 
-    /// Passes the next parameter, whatever it is. False if there is none.
-    pub(super) fn advance(&mut self, at: usize, applied: &mut Applied, all: &mut Unknowns) -> bool {
-        self.slot(at, applied, all).map(|slot| self.omit(applied, &slot, all)).is_some()
+    /// Passes the next parameter as if `_` were written for it. Returns false if there is none.
+    pub(super) fn pass_next(
+        &mut self,
+        at: usize,
+        applied: &mut Applied,
+        unknowns: &mut Unknowns,
+    ) -> bool {
+        let Some(parameter) = self.next_parameter(at, applied, unknowns) else { return false };
+        self.pass_omitted(applied, &parameter, unknowns);
+        true
     }
 
-    pub(super) fn slot(&mut self, at: usize, applied: &Applied, all: &Unknowns) -> Option<Slot> {
+    /// The next parameter of `applied`. A theorem's signature gives it, and otherwise the outermost
+    /// `∀` or `→` of the proposition does.
+    fn next_parameter(
+        &mut self,
+        at: usize,
+        applied: &Applied,
+        unknowns: &Unknowns,
+    ) -> Option<NextParameter> {
         let terms = &mut self.workspace.terms;
-        let proposition = all.resolve(terms, applied.proposition);
+        let proposition = unknowns.resolve(terms, applied.proposition);
         if let Some(Parameter { name, role, brackets, .. }) = applied.parameters.front() {
             let ty = as_product(terms, proposition)?.ty;
             let is_explicit = Some(*brackets == Brackets::Explicit);
-            return Some(Slot { name: name.to_string(), ty, role: *role, is_explicit });
+            return Some(NextParameter { name: name.to_string(), ty, role: *role, is_explicit });
         }
         let binder = as_product(terms, proposition)?;
         let name = terms.text(binder.name).to_owned();
@@ -124,7 +142,7 @@ impl Prover<'_> {
             Role::Proof if binder.head == sym::FORALL => Role::Value,
             role => role,
         };
-        Some(Slot {
+        Some(NextParameter {
             name,
             ty: binder.ty,
             role,
@@ -132,11 +150,12 @@ impl Prover<'_> {
         })
     }
 
-    pub(super) fn give(&mut self, applied: &mut Applied, argument: Argument, all: &Unknowns) {
+    /// Passes `argument` for the next parameter, and substitutes it in the proposition.
+    fn pass(&mut self, applied: &mut Applied, argument: FactArgument, unknowns: &Unknowns) {
         let terms = &mut self.workspace.terms;
-        let proposition = all.resolve(terms, applied.proposition);
+        let proposition = unknowns.resolve(terms, applied.proposition);
         if let Some(binder) = as_product(terms, proposition) {
-            let value = if let Argument::Value(value) = argument { value } else { sym::HOLE };
+            let value = if let FactArgument::Value(value) = argument { value } else { sym::HOLE };
             let rest = terms.substitute(binder.body, value);
             applied.proposition = reduced(terms, rest);
         }
@@ -144,79 +163,97 @@ impl Prover<'_> {
         applied.arguments.push(argument);
     }
 
-    /// Whether `slot` is of the kind of the receiver that `applied` still holds.
-    fn takes_receiver(&mut self, applied: &Applied, slot: &Slot) -> bool {
-        let (Some(receiver), terms) = (&applied.receiver, &mut self.workspace.terms) else {
-            return false;
-        };
-        let [own, wanted] = [receiver.ty, slot.ty].map(|ty| unfolded(terms, ty));
-        matches!(receiver.argument, Argument::Value(_)) == (slot.role == Role::Value)
-            && terms.head(own) == terms.head(wanted)
+    /// Whether `applied` still holds a receiver, and `parameter` has the head of the receiver's
+    /// type.
+    fn takes_receiver(&mut self, applied: &Applied, parameter: &NextParameter) -> bool {
+        let Some(receiver) = &applied.receiver else { return false };
+        let terms = &mut self.workspace.terms;
+        let [given, expected] = [receiver.ty, parameter.ty].map(|ty| unfolded(terms, ty));
+        let is_value = matches!(receiver.argument, FactArgument::Value(_));
+        is_value == (parameter.role == Role::Value) && terms.head(given) == terms.head(expected)
     }
 
-    /// Passes a parameter that is not written: the receiver if it fits, or else an unknown.
-    fn omit(&mut self, applied: &mut Applied, slot: &Slot, all: &mut Unknowns) {
-        if self.takes_receiver(applied, slot)
+    /// Passes a parameter that is not written. It gets the receiver if that fits. Otherwise a value
+    /// becomes an unknown, and a proof becomes a premise that is yet to be proved.
+    fn pass_omitted(
+        &mut self,
+        applied: &mut Applied,
+        parameter: &NextParameter,
+        unknowns: &mut Unknowns,
+    ) {
+        if self.takes_receiver(applied, parameter)
             && let Some(receiver) = applied.receiver.take()
         {
-            all.unify(&mut self.workspace.terms, slot.ty, receiver.ty);
-            return self.give(applied, receiver.argument, all);
+            unknowns.unify(&mut self.workspace.terms, parameter.ty, receiver.ty);
+            return self.pass(applied, receiver.argument, unknowns);
         }
-        let argument = match slot.role {
-            Role::Value => {
-                Argument::Value(all.fresh(&mut self.workspace.terms, &slot.name, slot.ty))
-            }
-            Role::Proof => Argument::Premise(slot.ty, Evidence::Missing),
-            Role::Instance => Argument::Premise(slot.ty, Evidence::Instance),
+        let argument = match parameter.role {
+            Role::Value => FactArgument::Value(unknowns.fresh(
+                &mut self.workspace.terms,
+                &parameter.name,
+                parameter.ty,
+            )),
+            Role::Proof => FactArgument::Premise(parameter.ty, PremiseProof::Missing),
+            Role::Instance => FactArgument::Premise(parameter.ty, PremiseProof::Instance),
         };
-        self.give(applied, argument, all);
+        self.pass(applied, argument, unknowns);
     }
 
     /// The value that `text` gives a parameter of type `ty`, which may hold unknowns.
-    fn value_for(&mut self, at: usize, ty: Term, text: &Text, all: &mut Unknowns) -> Result<Term> {
-        let (terms, spelling) =
-            (&mut self.workspace.terms, self.source.source.text[text.clone()].trim());
+    fn value_for(
+        &mut self,
+        at: usize,
+        ty: Term,
+        text: &Text,
+        unknowns: &mut Unknowns,
+    ) -> Result<Term> {
+        let terms = &mut self.workspace.terms;
+        let spelling = self.source.source.text[text.clone()].trim();
         let is_open = terms.has_meta(ty);
-        // The goal will tell the type of a numeral.
-        if is_open && !spelling.is_empty() && spelling.bytes().all(|byte| byte.is_ascii_digit()) {
+        // A bare numeral takes the type that the goal will settle later.
+        let is_numeral = !spelling.is_empty() && spelling.bytes().all(|byte| byte.is_ascii_digit());
+        if is_open && is_numeral {
             return Ok(terms.numeral(spelling, ty));
         }
         if is_open
             && let Ok((value, found)) = self.value(at, text, None)
-            && all.unify(&mut self.workspace.terms, ty, found)
+            && unknowns.unify(&mut self.workspace.terms, ty, found)
         {
             return Ok(value);
         }
         // What is known of the type may call for a cast, as `Set ?α` does of a `Finset`.
         let (value, found) = self.value(at, text, Some(ty))?;
-        all.unify(&mut self.workspace.terms, ty, found);
+        unknowns.unify(&mut self.workspace.terms, ty, found);
         Ok(value)
     }
 
-    fn written(
+    /// Passes the argument `text` for `parameter`.
+    fn pass_written(
         &mut self,
         at: usize,
         applied: &mut Applied,
-        slot: &Slot,
+        parameter: &NextParameter,
         text: &Text,
-        all: &mut Unknowns,
+        unknowns: &mut Unknowns,
     ) -> Progress {
-        let argument = match (slot.role, self.source.proof(text)) {
+        let argument = match (parameter.role, self.source.proof(text)) {
             (Role::Instance, _) | (_, Ok(Proof::Hole)) => {
-                self.omit(applied, slot, all);
+                self.pass_omitted(applied, parameter, unknowns);
                 return Ok(());
             }
-            (Role::Value, _) => Argument::Value(self.value_for(at, slot.ty, text, all)?),
+            (Role::Value, _) => {
+                FactArgument::Value(self.value_for(at, parameter.ty, text, unknowns)?)
+            }
             (_, proof) if self.needs_proposition(at, &proof.clone()?) || self.is_dotted(text) => {
-                Argument::Premise(slot.ty, Evidence::Text(text.clone()))
+                FactArgument::Premise(parameter.ty, PremiseProof::Text(text.clone()))
             }
             _ => {
-                let inner = self.fact(at, text, all)?;
-                all.unify(&mut self.workspace.terms, slot.ty, inner.proposition);
-                Argument::Premise(slot.ty, Evidence::Fact(inner))
+                let inner = self.fact(at, text, unknowns)?;
+                unknowns.unify(&mut self.workspace.terms, parameter.ty, inner.proposition);
+                FactArgument::Premise(parameter.ty, PremiseProof::Fact(inner))
             }
         };
-        self.give(applied, argument, all);
+        self.pass(applied, argument, unknowns);
         Ok(())
     }
 }

@@ -1,4 +1,10 @@
 //! The ways in which a goal closes without a proof term.
+//!
+//! `norm_cast` ends with Lean's `trivial`. Here that tries, in order: reflexivity and evaluation, a
+//! hypothesis as it stands, a false hypothesis, a successor that equals a smaller numeral, sides
+//! that meet, a hypothesis modulo casts, and both halves of an `∧`.
+//!
+//! Each `by_` method returns whether it has closed the goal. If not, it has changed nothing.
 
 use super::{Meeting, Progress, Prover, Stop, difference};
 use crate::arith::{self, Context, Work};
@@ -12,6 +18,7 @@ use crate::theory::evaluate::{self, Value};
 /// Levels of `∧`, `∀` and `→` under which `norm_cast` looks for a way to close a goal.
 const LEVELS: usize = 16;
 
+/// The step that applies the hypothesis `name`, whose first `premises` become goals.
 fn by_hypothesis(name: &str, premises: usize) -> Inference {
     Inference::Apply {
         fact: Fact::Hyp(name.to_owned()),
@@ -20,8 +27,9 @@ fn by_hypothesis(name: &str, premises: usize) -> Inference {
     }
 }
 
-/// Whether a proposition equates `_ + j` or a successor with a smaller numeral, in `ℕ`.
-fn is_clash(terms: &Terms, proposition: Term) -> bool {
+/// Whether a proposition is an equation in `ℕ` such as `n + 3 = 2` or `Nat.succ n = 0`, in which a
+/// successor equals a numeral that is too small.
+fn is_successor_clash(terms: &Terms, proposition: Term) -> bool {
     let exceeds = |sum: Term, numeral: Term| {
         let least = match terms.view(sum) {
             Expr::Binary { op: BinaryOp::Add, right, .. } => terms.spelled_value(right)?.0,
@@ -38,30 +46,31 @@ fn is_clash(terms: &Terms, proposition: Term) -> bool {
 }
 
 impl Prover<'_> {
-    /// Takes a step if the kernel accepts it.
-    pub(super) fn tries(&mut self, at: usize, inference: Inference) -> Progress<bool> {
+    /// Takes a step if the kernel accepts it, and returns whether it did.
+    pub(super) fn try_step(&mut self, at: usize, inference: Inference) -> Progress<bool> {
         match self.step(at, inference) {
             Err(Stop::Fails(_)) => Ok(false),
             taken => taken.map(|()| true),
         }
     }
 
-    /// The latest hypothesis that states `proposition`.
-    pub(super) fn stating(&mut self, at: usize, proposition: Term) -> Option<String> {
+    /// The name of the latest hypothesis that states `proposition`.
+    pub(super) fn hypothesis_stating(&mut self, at: usize, proposition: Term) -> Option<String> {
         let states = |term| alike(&mut self.workspace.terms, term, proposition);
         let position = self.goals[at].hyps.iter().map(|hyp| hyp.proposition).rposition(states)?;
         Some(self.goals[at].hyps[position].name.clone())
     }
 
     pub(super) fn by_assumption(&mut self, at: usize) -> Progress<bool> {
-        match self.stating(at, self.goals[at].term) {
-            Some(name) => self.tries(at, by_hypothesis(&name, 0)),
+        match self.hypothesis_stating(at, self.goals[at].term) {
+            Some(name) => self.try_step(at, by_hypothesis(&name, 0)),
             None => Ok(false),
         }
     }
 
     pub(super) fn by_reflexivity(&mut self, at: usize) -> Progress<bool> {
-        Ok(self.tries(at, Inference::Reflexivity)? || self.tries(at, Inference::Evaluation)?)
+        Ok(self.try_step(at, Inference::Reflexivity)?
+            || self.try_step(at, Inference::Evaluation)?)
     }
 
     /// The tactic `assumption`.
@@ -76,11 +85,12 @@ impl Prover<'_> {
         self.or_fail(at, is_closed, "the goal does not hold by reflexivity")
     }
 
+    /// Unless `holds`, fails for this `reason` and shows the goal `at`.
     pub(super) fn or_fail(&mut self, at: usize, holds: bool, reason: &str) -> Progress {
         if holds {
             return Ok(());
         }
-        self.show(at, Outcome::unchanged(self.goals[at].term), None);
+        self.show_goal(at, Outcome::unchanged(self.goals[at].term), None);
         Err(Stop::Fails(reason.to_owned()))
     }
 
@@ -92,20 +102,23 @@ impl Prover<'_> {
         self.step(at, by_hypothesis(name, 0))
     }
 
-    /// Closes a goal by a hypothesis, modulo casts. Otherwise gives the one that came nearest.
+    /// Closes a goal by a hypothesis, modulo casts. If none meets the target, the inner error has
+    /// the one that came nearest.
     pub(super) fn by_assumption_mod_cast(
         &mut self,
         at: usize,
     ) -> Progress<Result<(), Option<Meeting>>> {
-        let (target, mut nearest) = (self.goals[at].term, None);
+        let target = self.goals[at].term;
+        let mut nearest = None;
         for hyp in self.goals[at].hyps.clone().iter().rev() {
             let meeting = self.meet(at, [target, hyp.proposition])?;
             if meeting.is_met {
-                self.show(at, meeting.target.clone(), Some(meeting.from.clone()));
+                self.show_goal(at, meeting.target.clone(), Some(meeting.from.clone()));
                 return self.close_met(at, &hyp.name, &meeting).map(Ok);
             }
-            let (terms, normals) =
-                (&mut self.workspace.terms, [meeting.target.normal, meeting.from.normal]);
+            let terms = &mut self.workspace.terms;
+            let normals = [meeting.target.normal, meeting.from.normal];
+            // The deeper down the two forms differ, the more they have in common.
             let agreement = (
                 difference(terms, normals).len(),
                 terms.head(normals[0]) == terms.head(normals[1]),
@@ -117,9 +130,10 @@ impl Prover<'_> {
         Ok(Err(nearest.map(|(_, meeting)| meeting)))
     }
 
-    /// Closes a reflexive relation whose sides meet.
+    /// Closes a goal `a = b`, `a ≤ b`, `a ∣ b` or `a ↔ b` whose two sides meet.
     pub(super) fn by_sides(&mut self, at: usize) -> Progress<bool> {
-        let (target, terms) = (self.goals[at].term, &mut self.workspace.terms);
+        let target = self.goals[at].term;
+        let terms = &self.workspace.terms;
         let (Expr::Relation {
             op: Relation::Eq | Relation::Le | Relation::Dvd, left, right, ..
         }
@@ -139,11 +153,12 @@ impl Prover<'_> {
         }
         self.attempt(|this| {
             this.rewrite(at, None, &outcome)?;
-            this.tries(at, Inference::Reflexivity)
+            this.try_step(at, Inference::Reflexivity)
         })
     }
 
-    /// Closes any goal that has a hypothesis which is evidently false.
+    /// Closes any goal that has an evidently false hypothesis: one that evaluates to false, or that
+    /// denies a reflexive relation or another hypothesis.
     fn by_contradiction(&mut self, at: usize) -> Progress<bool> {
         for hyp in self.goals[at].hyps.clone() {
             let terms = &mut self.workspace.terms;
@@ -152,7 +167,7 @@ impl Prover<'_> {
             let closed = match negated.map(|binder| binder.ty) {
                 Some(denied)
                     if self.checker(at).is_reflexive(denied)
-                        || self.stating(at, denied).is_some() =>
+                        || self.hypothesis_stating(at, denied).is_some() =>
                 {
                     self.attempt(|this| {
                         this.step(at, Inference::Exfalso)?;
@@ -162,7 +177,7 @@ impl Prover<'_> {
                 }
                 _ if value == Some(Value::Truth(false)) => {
                     let negation = self.workspace.terms.not(hyp.proposition);
-                    self.against(at, &hyp.name, negation, Inference::Evaluation)?
+                    self.by_negation(at, &hyp.name, negation, Inference::Evaluation)?
                 }
                 _ => false,
             };
@@ -173,14 +188,15 @@ impl Prover<'_> {
         Ok(false)
     }
 
-    /// Closes a goal that denies `n + 1 = 0` or the like, or that assumes it. Lean sees that the
-    /// two sides are different constructors of `ℕ`.
+    /// Closes a goal that denies or assumes an equation such as `n + 1 = 0`. Lean sees that the two
+    /// sides are different constructors of `ℕ`. Here arithmetic proves it.
     fn by_successor(&mut self, at: usize) -> Progress<bool> {
-        let (goal, terms) = (&self.goals[at], &mut self.workspace.terms);
+        let goal = &self.goals[at];
+        let terms = &mut self.workspace.terms;
         let denied = as_product(terms, goal.term).filter(|binder| binder.body == sym::FALSE);
-        let assumed = goal.hyps.iter().rfind(|hyp| is_clash(terms, hyp.proposition));
+        let assumed = goal.hyps.iter().rfind(|hyp| is_successor_clash(terms, hyp.proposition));
         let claim = match (denied, assumed) {
-            (Some(denied), _) if is_clash(terms, denied.ty) => goal.term,
+            (Some(denied), _) if is_successor_clash(terms, denied.ty) => goal.term,
             (_, Some(hyp)) => terms.not(hyp.proposition),
             _ => return Ok(false),
         };
@@ -189,13 +205,14 @@ impl Prover<'_> {
         let Some(Certificate { deductions, .. }) = found else { return Ok(false) };
         let proof = Inference::Arithmetic { hyps: Vec::new(), certificate: deductions };
         match assumed {
-            Some(hyp) => self.against(at, &hyp, claim, proof),
-            None => self.tries(at, proof),
+            Some(hyp) => self.by_negation(at, &hyp, claim, proof),
+            None => self.try_step(at, proof),
         }
     }
 
-    /// Closes a goal by the `negation` of its hypothesis `hyp`, which `proof` closes.
-    fn against(
+    /// Closes a goal from its hypothesis `hyp` and the `negation` of that, which the step `proof`
+    /// proves.
+    fn by_negation(
         &mut self,
         at: usize,
         hyp: &str,
@@ -209,12 +226,12 @@ impl Prover<'_> {
             this.step(at, proof)?;
             this.step(at, Inference::Exfalso)?;
             this.step(at, by_hypothesis(&name, 1))?;
-            this.tries(at, by_hypothesis(hyp, 0))
+            this.try_step(at, by_hypothesis(hyp, 0))
         })
     }
 
-    /// What `norm_cast` tries at its end: Lean's `trivial`, modulo casts. A tactic that `is_final`
-    /// tries under binders too.
+    /// Tries to close a goal as Lean's `trivial` does, modulo casts. If the tactic `is_final`, so
+    /// that no later tactic expects the goal, this looks under `∀` and `→` too.
     pub(super) fn trivial(&mut self, at: usize, is_final: bool) -> Progress<bool> {
         self.trivial_within(at, is_final, LEVELS)
     }

@@ -8,13 +8,16 @@ use crate::theory::pattern::{self, Binding};
 use crate::theory::signatures::Parameter;
 use crate::theory::{Solver, Theory};
 
-/// What is declared before a goal. A goal that is no Lean text has no `source`, and can name none.
+/// The theorems that are declared before a goal. A goal that is not Lean text has no `source`, and
+/// can name no theorem.
 pub(crate) struct Earlier<'a> {
     pub source: Option<&'a LeanGoal>,
     pub theory: &'a Theory,
 }
 
-pub(crate) struct Theorem {
+/// A theorem that a script may apply.
+pub(crate) struct EarlierTheorem {
+    /// Its full name.
     pub name: String,
     /// It has a `∀` or a `→` for each parameter.
     pub statement: Term,
@@ -22,16 +25,17 @@ pub(crate) struct Theorem {
 }
 
 impl Earlier<'_> {
-    /// The theorem that `name` means in the goal's namespace.
+    /// The theorem that `name` means in the goal's namespace. The inner error says that the theorem
+    /// exists but cannot be read.
     pub fn find(
         &self,
         terms: &mut Terms,
         solver: &mut Solver,
         name: &str,
-    ) -> Option<Result<Theorem>> {
+    ) -> Option<Result<EarlierTheorem>> {
         let Theory { instances, signatures: env, .. } = self.theory;
         let found = self.source?.theorem(Store { terms, solver, instances, env }, name)?;
-        Some(found.map(|(name, telescope)| Theorem {
+        Some(found.map(|(name, telescope)| EarlierTheorem {
             name,
             statement: quantified(terms, &telescope.parameters, telescope.result),
             parameters: telescope.parameters,
@@ -48,9 +52,11 @@ impl Theorems for Earlier<'_> {
     }
 }
 
-/// A pattern over `parameters`, with a binder for each.
+/// Closes the pattern `result` over `parameters`: each value becomes a `∀`, and each proof or
+/// instance a `→`.
 fn quantified(terms: &mut Terms, parameters: &[Parameter], result: Term) -> Term {
     let mut values = parameters.iter().filter(|it| it.variable.is_some()).count() as u32;
+    // Turns the first `values` pattern variables into the bound variables of as many binders.
     let under = |terms: &mut Terms, pattern, values: u32| {
         let binding: Binding = (0..values).rev().map(|index| Some(terms.var(index))).collect();
         pattern::instantiate_partly(terms, pattern, &binding)

@@ -1,6 +1,9 @@
 //! `exact`: closes a goal with a proof term.
+//!
+//! Most proof terms are facts, such as `h.le`, which say by themselves what they prove. The others,
+//! such as `fun x => …`, `⟨a, b⟩` and `by …`, are run as tactics on the goal.
 
-use super::fact::{Applied, Argument, Evidence};
+use super::fact::{Applied, FactArgument, PremiseProof};
 use super::unify::Unknowns;
 use super::{Progress, Prover, Stop};
 use crate::check::alike;
@@ -11,7 +14,7 @@ use crate::proof::Inference;
 use crate::term::{Term, constants, sym};
 
 impl Prover<'_> {
-    /// Whether a proof term cannot say by itself what it proves.
+    /// Whether a proof term needs the goal to tell what it proves.
     pub(super) fn needs_proposition(&self, at: usize, proof: &Proof) -> bool {
         match *proof {
             Proof::Name(
@@ -32,16 +35,17 @@ impl Prover<'_> {
 
     /// Closes a goal with a proof term.
     pub(super) fn exact(&mut self, at: usize, text: &Text) -> Progress {
-        let (source, rest) = (self.source, self.goals.len() - at - 1);
+        let source = self.source;
+        let rest = self.goals_after(at);
         self.nested(|this| match source.proof(text)? {
             proof if !this.needs_proposition(at, &proof) => {
-                let all = &mut Unknowns::default();
-                let applied = this.fact(at, text, all)?;
-                let applied = this.fitted(at, applied.clone(), all).unwrap_or(applied);
-                this.conclude(at, &applied, all)
+                let unknowns = &mut Unknowns::default();
+                let applied = this.fact(at, text, unknowns)?;
+                let applied = this.fit_to_target(at, applied.clone(), unknowns).unwrap_or(applied);
+                this.conclude(at, &applied, unknowns)
             }
             Proof::ModCast(inner) => this.exact_mod_cast(at, &inner, false),
-            Proof::By(block) => this.block(at, rest, &block),
+            Proof::By(block) => this.run_block(at, rest, &block),
             Proof::Function(names, body) => {
                 names.iter().try_for_each(|name| this.intro(at, name))?;
                 this.exact(at, &body)
@@ -62,38 +66,50 @@ impl Prover<'_> {
             Proof::Sorry => Err(this.sorry(at)),
             _ => Ok(()),
         })?;
-        self.finished(at, rest)
+        self.expect_finished(at, rest)
     }
 
-    /// A fact with as many more variables passed as make it the target. The brackets of a
-    /// hypothesis are erased, so any of its variables may be implicit.
-    fn fitted(&mut self, at: usize, mut applied: Applied, all: &mut Unknowns) -> Option<Applied> {
-        while !all.unify(&mut self.workspace.terms, applied.proposition, self.goals[at].term) {
-            self.advance_to_premise(at, &mut applied, all).then_some(())?;
+    /// Passes `applied` further values until it states the target. Terms do not record brackets, so
+    /// any variable of a hypothesis may have been implicit.
+    fn fit_to_target(
+        &mut self,
+        at: usize,
+        mut applied: Applied,
+        unknowns: &mut Unknowns,
+    ) -> Option<Applied> {
+        while !unknowns.unify(&mut self.workspace.terms, applied.proposition, self.goals[at].term) {
+            if !self.pass_unless_premise(at, &mut applied, unknowns) {
+                return None;
+            }
         }
         Some(applied)
     }
 
-    /// Passes the next parameter unless it needs a proof.
-    pub(super) fn advance_to_premise(
+    /// Passes the next parameter. Returns false if there is none, or if it was a premise without a
+    /// proof.
+    pub(super) fn pass_unless_premise(
         &mut self,
         at: usize,
         applied: &mut Applied,
-        all: &mut Unknowns,
+        unknowns: &mut Unknowns,
     ) -> bool {
-        self.advance(at, applied, all)
-            && !matches!(applied.arguments.last(), Some(Argument::Premise(_, Evidence::Missing)))
+        self.pass_next(at, applied, unknowns)
+            && !matches!(
+                applied.arguments.last(),
+                Some(FactArgument::Premise(_, PremiseProof::Missing))
+            )
     }
 
-    /// Closes a goal with a fact that states its target. Missing premises are left in its place.
-    fn conclude(&mut self, at: usize, applied: &Applied, all: &mut Unknowns) -> Progress {
+    /// Closes a goal with a fact that states its target. Premises without a proof become goals in
+    /// its place.
+    fn conclude(&mut self, at: usize, applied: &Applied, unknowns: &mut Unknowns) -> Progress {
         let target = self.goals[at].term;
-        all.unify(&mut self.workspace.terms, applied.proposition, target);
-        let given = all.resolve(&mut self.workspace.terms, applied.proposition);
+        unknowns.unify(&mut self.workspace.terms, applied.proposition, target);
+        let given = unknowns.resolve(&mut self.workspace.terms, applied.proposition);
         let is_alike = alike(&mut self.workspace.terms, given, target);
         if !is_alike || self.run.shown.is_none() {
             let from = Some(given).filter(|&given| !self.workspace.terms.has_meta(given));
-            self.show(at, Outcome::unchanged(target), from.map(Outcome::unchanged));
+            self.show_goal(at, Outcome::unchanged(target), from.map(Outcome::unchanged));
         }
         if !is_alike {
             let meets =
@@ -101,36 +117,37 @@ impl Prover<'_> {
             let remark = if meets { " as it stands; `mod_cast` would make it fit" } else { "" };
             return Err(Stop::Fails(format!("{} is not the goal{remark}", self.quote(given))));
         }
-        self.take(at, applied, all, None)?;
-        self.premises(at, applied, all)
+        self.apply_fact(at, applied, unknowns, None)?;
+        self.prove_premises(at, applied, unknowns)
     }
 
-    /// Has the kernel apply a fact: to close the goal, or as the new hypothesis `name`.
-    pub(super) fn take(
+    /// Has the kernel apply a fact. That closes the goal or, given a `name`, adds a hypothesis.
+    pub(super) fn apply_fact(
         &mut self,
         at: usize,
         applied: &Applied,
-        all: &mut Unknowns,
+        unknowns: &mut Unknowns,
         name: Option<String>,
     ) -> Progress {
-        all.follow_types(&mut self.checker(at));
+        unknowns.follow_types(&mut self.checker(at));
         let mut arguments = Vec::new();
         for argument in &applied.arguments {
             arguments.push(match *argument {
-                Argument::Value(value) => {
-                    let value = self.known(value, all)?;
+                FactArgument::Value(value) => {
+                    let value = self.fully_resolved(value, unknowns)?;
                     Some(exchange::show(&self.workspace.terms, value))
                 }
-                Argument::Premise(..) => None,
+                FactArgument::Premise(..) => None,
             });
         }
         self.step(at, Inference::Apply { fact: applied.fact.clone(), arguments, name })
     }
 
-    /// `term` with the values of its unknowns, which must all have one.
-    fn known(&mut self, term: Term, all: &Unknowns) -> Progress<Term> {
+    /// `term` with the values of its unknowns. Fails if one of them has no value.
+    fn fully_resolved(&mut self, term: Term, unknowns: &Unknowns) -> Progress<Term> {
         let terms = &mut self.workspace.terms;
-        let (term, open) = (all.resolve(terms, term), all.open(terms));
+        let term = unknowns.resolve(terms, term);
+        let open = unknowns.open(terms);
         match open.iter().find(|&&(unknown, _)| terms.any(term, &mut |part| part == unknown)) {
             Some(&(unknown, ty)) => {
                 let name = format!(
@@ -145,25 +162,28 @@ impl Prover<'_> {
         }
     }
 
-    /// Proves the premises of a fact that was just taken, which are the goals from `at` on.
-    pub(super) fn premises(
+    /// Proves the premises of a fact that the kernel has just applied. They are the goals from `at`
+    /// on.
+    pub(super) fn prove_premises(
         &mut self,
         mut at: usize,
         applied: &Applied,
-        all: &mut Unknowns,
+        unknowns: &mut Unknowns,
     ) -> Progress {
         for argument in &applied.arguments {
-            let Argument::Premise(_, evidence) = argument else { continue };
-            let rest = self.goals.len() - at - 1;
+            let FactArgument::Premise(_, evidence) = argument else { continue };
+            let rest = self.goals_after(at);
             match evidence {
-                Evidence::Fact(inner) => self.nested(|this| this.conclude(at, inner, all))?,
-                Evidence::Text(text) => self.exact(at, text)?,
-                Evidence::Instance if !self.tries(at, Inference::Instance)? => {
+                PremiseProof::Fact(inner) => {
+                    self.nested(|this| this.conclude(at, inner, unknowns))?
+                }
+                PremiseProof::Text(text) => self.exact(at, text)?,
+                PremiseProof::Instance if !self.try_step(at, Inference::Instance)? => {
                     let class = self.goals[at].term;
                     self.run.shown = None;
                     return Err(Stop::Fails(format!("there is no instance {}", self.quote(class))));
                 }
-                Evidence::Instance | Evidence::Missing => {}
+                PremiseProof::Instance | PremiseProof::Missing => {}
             }
             at = self.goals.len() - rest;
         }

@@ -1,4 +1,7 @@
 //! `lift`: replaces a term by the cast of a new variable of a smaller type.
+//!
+//! `lift z to ℕ using h with n hn` adds `n : ℕ` and `hn : ↑n = z`, and replaces `z` by `↑n`
+//! everywhere. The instance `CanLift ℤ ℕ` gives the condition, `0 ≤ z`, which `h` has to prove.
 
 use super::{Progress, Prover, Stop};
 use crate::check::unused_name;
@@ -8,14 +11,16 @@ use crate::proof::Inference;
 use crate::term::Kind;
 
 impl Prover<'_> {
-    /// Without `using`, the condition stays as a goal before the lifted one.
+    /// Runs `lift`. Without `using`, the condition stays as a goal before the main one.
     pub(super) fn lift(&mut self, at: usize, Lift { term, ty, proof, names }: &Lift) -> Progress {
-        let ((lifted, from), (to, _)) = (self.value(at, term, None)?, self.value(at, ty, None)?);
+        let (lifted, from) = self.value(at, term, None)?;
+        let (to, _) = self.value(at, ty, None)?;
         if self.checker(at).lifting(from, to).is_none() {
             let [from, to] = [from, to].map(|it| self.workspace.display(it));
             return Err(Stop::Fails(format!("no instance of `CanLift` leads from {from} to {to}")));
         }
-        let (terms, goal) = (&self.workspace.terms, &self.goals[at]);
+        let terms = &self.workspace.terms;
+        let goal = &self.goals[at];
         let given =
             |position: usize| names.get(position).filter(|&&name| name != "_" && name != "rfl");
         let name = match given(0) {
@@ -28,12 +33,13 @@ impl Prover<'_> {
             }
         };
         let equation = given(1).map_or_else(|| unused_name(terms, goal, "h"), |it| escaped(it));
-        let (term, to) = (exchange::show(terms, lifted), exchange::show(terms, to));
+        let term = exchange::show(terms, lifted);
+        let to = exchange::show(terms, to);
         self.step(at, Inference::Lift { term, to, name, equation: equation.clone() })?;
         let hyps = self.goals[at + 1].hyps.iter().filter(|hyp| hyp.name != equation);
-        let places: Vec<_> = hyps.map(|hyp| Some(hyp.name.clone())).chain([None]).collect();
-        for place in places {
-            self.substitute(at + 1, place.as_deref(), equation.clone(), true)?;
+        let locations: Vec<_> = hyps.map(|hyp| Some(hyp.name.clone())).chain([None]).collect();
+        for location in locations {
+            self.substitute(at + 1, location.as_deref(), equation.clone(), true)?;
         }
         let Some(proof) = proof else { return Ok(()) };
         let shown = self.run.shown.clone();

@@ -1,4 +1,8 @@
-//! Whether two propositions are the same modulo casts.
+//! Decides whether two propositions *meet*, which means that they are the same modulo casts.
+//!
+//! The staged engine compares their normal forms, as Lean does. The e-graph engine saturates both
+//! in one graph, so they meet whenever the lemmas connect them, even by rewrites that no normal
+//! form needs.
 
 use crate::arith::Context;
 use crate::engine::{self, ArithmeticOracle, Engine, Options, Outcome};
@@ -10,7 +14,9 @@ use crate::theory::Hypothesis;
 
 /// Two terms, each rewritten to its normal form.
 pub(crate) struct Meeting {
+    /// The goal's target.
     pub target: Outcome,
+    /// The proposition that was given for it.
     pub from: Outcome,
     /// Whether the two normal forms are the same.
     pub is_met: bool,
@@ -22,7 +28,7 @@ impl Meeting {
     }
 }
 
-/// Normalizes two terms. In the e-graph they meet wherever they share a class.
+/// Normalizes two terms, to one form if the engine can.
 pub(crate) fn meet(
     workspace: &mut Workspace,
     hyps: &[Hypothesis],
@@ -39,8 +45,10 @@ pub(crate) fn meet(
     Ok(Meeting { is_met: workspace.terms.same(target.normal, from.normal), target, from })
 }
 
-/// Where one term has a relation in a smaller type than the other, it is tried in the larger too.
-/// No rewrite leads from `‖x‖₊ ≤ r` to `‖x‖ ≤ ↑r` or back, but from `↑‖x‖₊ ≤ ↑r` one leads to each.
+/// Saturates two terms. If they then have a relation in different types, this moves the one in the
+/// smaller type to the larger, and tries again.
+///
+/// No rewrite leads from `‖x‖₊ ≤ r` to `‖x‖ ≤ ↑r` or back, but both are reached from `↑‖x‖₊ ≤ ↑r`.
 fn in_one_type(
     workspace: &mut Workspace,
     hyps: &[Hypothesis],
@@ -65,10 +73,13 @@ fn in_one_type(
     Ok(if workspace.terms.same(moved[0].normal, moved[1].normal) { moved } else { outcomes })
 }
 
-/// The types of the first relation that two terms of one shape have in different types.
+/// The two types of the first relation at which two terms of the same structure differ in type.
 fn differing_types(terms: &Terms, [a, b]: [Term; 2]) -> Option<[Term; 2]> {
-    let (left, right) = (terms.items(a), terms.items(b));
-    (a != b && left.len() == right.len() && left.first() == right.first()).then_some(())?;
+    let left = terms.items(a);
+    let right = terms.items(b);
+    if a == b || left.len() != right.len() || left.first() != right.first() {
+        return None;
+    }
     match (terms.view(a), terms.view(b)) {
         (
             Expr::Relation { op: Relation::Eq | Relation::Lt | Relation::Le, ty, .. },
@@ -78,23 +89,25 @@ fn differing_types(terms: &Terms, [a, b]: [Term; 2]) -> Option<[Term; 2]> {
     }
 }
 
+/// Saturates two terms in one e-graph. If they do not meet and a condition is open, this normalizes
+/// their regions, and saturates the results once more.
 fn saturate(
     workspace: &mut Workspace,
     hyps: &[Hypothesis],
     terms: [Term; 2],
     options: &Options,
 ) -> Result<[Outcome; 2]> {
-    let conditions = &mut ArithmeticOracle::new(Context::new(hyps), options);
-    conditions.context.subjects.extend(terms);
-    let ([mut a, mut b], is_open) = together(workspace, conditions, terms)?;
+    let oracle = &mut ArithmeticOracle::new(Context::new(hyps), options);
+    oracle.context.subjects.extend(terms);
+    let ([mut a, mut b], is_open) = in_one_graph(workspace, oracle, terms)?;
     if is_open && !workspace.terms.same(a.normal, b.normal) {
         let mut is_changed = false;
         for outcome in [&mut a, &mut b] {
-            is_changed |= engine::refine(workspace, conditions, outcome)?;
+            is_changed |= engine::refine(workspace, oracle, outcome)?;
         }
         if is_changed {
             let ends = [&a, &b].map(|outcome| outcome.end(&mut workspace.terms));
-            let ([next_a, next_b], _) = together(workspace, conditions, ends)?;
+            let ([next_a, next_b], _) = in_one_graph(workspace, oracle, ends)?;
             a.extend(next_a);
             b.extend(next_b);
         }
@@ -104,27 +117,29 @@ fn saturate(
     Ok([a, b])
 }
 
-/// The outcomes in one e-graph, and whether it left a condition open.
-fn together(
+/// The outcomes of two terms in one e-graph, and whether it left a condition open.
+fn in_one_graph(
     workspace: &mut Workspace,
-    conditions: &mut ArithmeticOracle,
+    oracle: &mut ArithmeticOracle,
     [a, b]: [Term; 2],
 ) -> Result<([Outcome; 2], bool)> {
     let both = |graph: &mut Saturation| -> Result<_> {
         Ok([Outcome::of(graph, a)?, Outcome::of(graph, b)?])
     };
-    let (hyps, options) = (conditions.context.hyps, conditions.options);
+    let hyps = oracle.context.hyps;
+    let options = oracle.options;
     let graph = Saturation::new(workspace, hyps, options.limits, options.with_proof());
-    let mut graph = graph.with_oracle(conditions);
+    let mut graph = graph.with_oracle(oracle);
     graph.saturate(&[a, b]);
-    // The search for a common form leaves Lean's normal forms behind, so they are taken first.
+    // The search for a common form may lead away from the normal forms, so they are taken first.
     let mut outcomes = both(&mut graph)?;
     if !graph.workspace().terms.same(outcomes[0].normal, outcomes[1].normal) {
-        if graph.unify(a, b) {
+        if graph.shows_equal(a, b) {
             outcomes = both(&mut graph)?;
         }
         for outcome in &mut outcomes {
-            (outcome.hit_limit, outcome.nodes) = (graph.hit_limit(), graph.nodes());
+            outcome.hit_limit = graph.hit_limit();
+            outcome.nodes = graph.nodes();
         }
     }
     Ok((outcomes, engine::has_open_conditions(&mut graph)))
@@ -139,7 +154,8 @@ pub(crate) fn difference(terms: &mut Terms, [mut a, mut b]: [Term; 2]) -> Path {
         operands.retain(|&(index, operand)| !terms.same(operand, others[index]));
         let [(index, operand)] = operands[..] else { break };
         path.push(index as u32);
-        (a, b) = (operand, others[index]);
+        a = operand;
+        b = others[index];
     }
     path
 }

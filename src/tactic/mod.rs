@@ -1,6 +1,26 @@
-//! `exact_mod_cast` and its family, over either engine.
+//! Runs a theorem's tactic script: `exact_mod_cast` and its family, over either engine.
 //!
-//! The tactics only search. Each change to a goal is a step of [`Kernel`], which `check` replays.
+//! The tactics only search. Every change to a goal is a step of the checker's [`Kernel`], which
+//! `uncast check` can replay. Take `(h : m < n) : (m : ℤ) < n := by exact_mod_cast h`:
+//!
+//! 1. `fact.rs` reads the proof term `h` as a fact that states `m < n`.
+//! 2. `meet.rs` normalizes that and the target in one e-graph. They *meet*: both become `m < n`.
+//! 3. The kernel takes two steps: it rewrites the target, and it applies `h`.
+//!
+//! | tactic | does | in |
+//! |---|---|---|
+//! | `norm_cast` | normalizes, then tries to close the goal as Lean's `trivial` does, modulo casts | `rewrite.rs`, `close.rs` |
+//! | `exact_mod_cast e`, `mod_cast e` | closes the goal if `e` states it modulo casts | `mod_cast.rs` |
+//! | `apply_mod_cast e` | does the same with the conclusion of `e`, whose premises become goals | `mod_cast.rs` |
+//! | `assumption_mod_cast` | closes the goal by a hypothesis, modulo casts | `close.rs` |
+//! | `rw_mod_cast [e, …]` | runs `norm_cast at *` before each rewrite and at the end | `rewrite.rs` |
+//! | `push_cast [e, …]` | pushes casts to the leaves, then tries reflexivity | `push.rs` |
+//! | `zify`, `qify`, `rify` | move each relation to `ℤ`, `ℚ` or `ℝ`, then do as `push_cast` | `push.rs` |
+//! | `lift e to T` | replaces `e` by the cast of a new variable of the type `T` | `lift.rs` |
+//! | `exact`, `intro`, `rfl`, `assumption`, `;`, `<;>`, `·` | as in Lean | `exact.rs`, `run.rs` |
+//!
+//! A script sees through β, `≥`, `>`, `≠`, `¬` and `Nat.succ`, and knows that `a < b` is
+//! `a + 1 ≤ b` in `ℕ` and `ℤ`. It unfolds no other definition.
 
 mod arguments;
 mod close;
@@ -32,25 +52,28 @@ use crate::rewrite::Workspace;
 use crate::term::{Term, sym};
 use crate::theory::Goal;
 
+/// Why a goal stays open whose target does not meet the proposition that was given for it.
 pub(crate) const FORMS_DIFFER: &str = "the normal forms differ";
 
 /// What a theorem's script did.
 #[derive(Default)]
 pub(crate) struct Run {
+    /// The steps that the kernel has taken.
     pub steps: Vec<ScriptStep>,
-    /// The last target that was normalized or compared.
+    /// The goal that the result shows: the last one whose target was normalized or compared.
     pub shown: Option<Shown>,
     /// Why the theorem is open, if it is.
     pub failure: Option<String>,
-    /// One for each tactic that came after its goal was closed.
+    /// A note for each tactic that came after its goal was closed.
     pub notes: Vec<String>,
+    /// Whether an e-graph was cut short by a limit.
     pub hit_limit: bool,
 }
 
 /// A goal's target and the proposition that was given for it, each with its normal form.
 #[derive(Clone)]
 pub(crate) struct Shown {
-    /// `None` outside scripts.
+    /// Where the goal stands in the script. `None` if there is no script.
     pub moment: Option<Moment>,
     pub goal: Goal,
     pub target: Outcome,
@@ -71,22 +94,27 @@ impl From<Error> for Stop {
     }
 }
 
+/// The result of a part of a script.
 type Progress<T = ()> = Result<T, Stop>;
 
-/// A script while it runs. Its methods name a goal by its position `at` among the open ones.
+/// A script while it runs. Its methods name a goal by its position `at` among the open goals.
 struct Prover<'a> {
     workspace: &'a mut Workspace,
     source: &'a LeanGoal,
     options: Options,
+    /// The open goals.
     goals: Vec<Goal>,
     run: Run,
-    /// The tactic at hand.
+    /// The tactic that is running, for messages.
     tactic: Text,
+    /// How deep in the script's text the run is.
     depth: usize,
+    /// The steps and engine runs so far.
     work: usize,
 }
 
 impl Prover<'_> {
+    /// Counts one step against the limit.
     fn spend(&mut self) -> Result<()> {
         self.work += 1;
         if self.work > limits::SCRIPT_STEPS {
@@ -112,11 +140,11 @@ impl Prover<'_> {
         self.workspace.checker(&self.goals[at])
     }
 
-    /// Has the kernel take a step.
+    /// Has the kernel take a step, and records it.
     fn step(&mut self, at: usize, inference: Inference) -> Progress {
         self.spend()?;
-        let (Workspace { terms, solver, theory, .. }, step) =
-            (&mut *self.workspace, ScriptStep { goal: at, inference });
+        let Workspace { terms, solver, theory, .. } = &mut *self.workspace;
+        let step = ScriptStep { goal: at, inference };
         let earlier = &Earlier { source: Some(self.source), theory };
         let taken = Kernel { terms, solver, theory, earlier }.step(&mut self.goals, &step);
         taken.map_err(|error| Stop::Fails(format!("the checker refuses a step: {error}")))?;
@@ -124,24 +152,27 @@ impl Prover<'_> {
         Ok(())
     }
 
-    /// Runs `work`, and undoes its steps unless it says that it succeeded.
+    /// Runs `work`, and undoes all its steps if it fails or returns false.
     fn attempt(&mut self, work: impl FnOnce(&mut Self) -> Progress<bool>) -> Progress<bool> {
-        let before = (self.goals.clone(), self.run.steps.len(), self.run.shown.clone());
+        let goals = self.goals.clone();
+        let step_count = self.run.steps.len();
+        let shown = self.run.shown.clone();
         match work(self) {
             Ok(false) | Err(Stop::Fails(_)) => {}
-            kept => return kept,
+            result => return result,
         }
-        (self.goals, self.run.shown) = (before.0, before.2);
-        self.run.steps.truncate(before.1);
+        self.goals = goals;
+        self.run.steps.truncate(step_count);
+        self.run.shown = shown;
         Ok(false)
     }
 
-    /// Runs the engine on a term, among a goal's hypotheses.
+    /// Runs the engine on `term`, with the hypotheses of the goal `at`.
     fn normal(&mut self, at: usize, term: Term, options: &Options) -> Result<Outcome> {
         self.normal_among(at, term, options, |_| true)
     }
 
-    /// As [`Self::normal`]. Only a hypothesis whose name `may_use` accepts meets a condition.
+    /// As [`Self::normal`], but with only the hypotheses whose names `may_use` accepts.
     fn normal_among(
         &mut self,
         at: usize,
@@ -172,7 +203,7 @@ impl Prover<'_> {
         Ok(meeting)
     }
 
-    /// Rewrites the hypothesis `hyp`, or else the target, as an engine did.
+    /// Has the kernel replay an engine's `outcome` on the hypothesis `hyp`, or else on the target.
     fn rewrite(&mut self, at: usize, hyp: Option<&str>, outcome: &Outcome) -> Progress {
         if outcome.proof.is_empty() {
             return Ok(());
@@ -183,8 +214,8 @@ impl Prover<'_> {
         self.step(at, Inference::Rewrite { at: hyp.map(str::to_owned), proof, result })
     }
 
-    /// Makes a goal, as it stands now, the one that the result shows.
-    fn show(&mut self, at: usize, target: Outcome, from: Option<Outcome>) {
+    /// Makes the goal `at`, as it stands now, the goal that the result shows.
+    fn show_goal(&mut self, at: usize, target: Outcome, from: Option<Outcome>) {
         let moment = Some(Moment { step: self.run.steps.len(), goal: at });
         self.run.shown = Some(Shown { moment, goal: self.goals[at].clone(), target, from });
     }

@@ -1,8 +1,16 @@
-//! `push_cast` with its extra lemmas, and `zify`, `qify` and `rify`, which first move each
-//! relation.
+//! `push_cast` with its extra arguments, and `zify`, `qify` and `rify`, which first move each
+//! relation to a larger type.
+//!
+//! An extra, such as the `h` of `push_cast [h]`, is used in one of three ways:
+//!
+//! | the extra is | it is |
+//! |---|---|
+//! | the bare name of a lemma of the rules | given to the engine, which can use it under binders too |
+//! | any other `=` or `↔` | rewritten with here, in turns with the engine |
+//! | anything else, such as `n ≤ m` | made a hypothesis, so that it can meet a condition |
 
-use super::fact::{Applied, Argument, Evidence};
-use super::rewrite::Rule;
+use super::fact::{Applied, FactArgument, PremiseProof};
+use super::rewrite::RewriteArgument;
 use super::unify::Unknowns;
 use super::{Progress, Prover, Stop};
 use crate::check::as_equation;
@@ -12,20 +20,23 @@ use crate::proof::Fact;
 use crate::term::Term;
 use crate::theory::evaluate;
 
-/// Rewrites by the extra lemmas of one `push_cast`, at one place.
+/// The most rewrites by the extras of one `push_cast`, in one hypothesis or target.
 const EXTRA_REWRITES: usize = 200;
 
-/// What one tactic does at each of its places.
-struct Pushing {
+/// What one tactic does to each hypothesis or target of its location.
+struct PushPlan {
+    /// The type that relations are moved to first.
     to: Option<Term>,
-    rules: Vec<Rule>,
+    /// The extras that are rewritten with outside the engine.
+    rules: Vec<RewriteArgument>,
     options: Options,
-    /// The hypotheses that may meet a condition, unless all may.
+    /// The names of the hypotheses that may meet a condition. `None` if all may.
     given: Option<Vec<String>>,
 }
 
 impl Prover<'_> {
-    /// With a type in `to`, a condition must be among the `extras`, as in Lean.
+    /// Runs `push_cast` or, given a type `to`, one of `zify`, `qify` and `rify`. In those three,
+    /// only the `extras` may meet a condition, as in Lean.
     pub(super) fn push_cast(
         &mut self,
         at: usize,
@@ -34,52 +45,54 @@ impl Prover<'_> {
         location: &Location,
     ) -> Progress {
         let mut options = Options { engine: Engine::Push, ..self.options.clone() };
-        let (mut places, mut rules) = (self.places_of(at, location)?, Vec::new());
+        let mut locations = self.locations_of(at, location)?;
+        let mut rules = Vec::new();
         let mut given = Vec::new();
         for extra in extras {
-            let mut rule = self.rule(at, extra)?;
-            let is_bare = matches!(self.source.proof(&extra.proof)?, Proof::Name(..))
-                && !rule
-                    .applied
-                    .arguments
-                    .iter()
-                    .any(|it| matches!(it, Argument::Premise(_, Evidence::Fact(_))));
+            let mut rule = self.rewrite_argument(at, extra)?;
+            let is_proved_by_fact =
+                |it: &FactArgument| matches!(it, FactArgument::Premise(_, PremiseProof::Fact(_)));
+            let is_name = matches!(self.source.proof(&extra.proof)?, Proof::Name(..));
+            let is_bare = is_name && !rule.applied.arguments.iter().any(is_proved_by_fact);
             match &rule.applied.fact {
-                // The engine can use a lemma of the rules under binders too.
                 Fact::Theorem(name) if is_bare && !self.workspace.theory.named(name).is_empty() => {
-                    options
-                        .extra_lemmas
-                        .push(format!("{}{name}", if rule.reverse { "←" } else { "" }));
+                    let arrow = if rule.reverse { "←" } else { "" };
+                    options.extra_lemmas.push(format!("{arrow}{name}"));
                 }
                 _ if as_equation(&self.workspace.terms, rule.applied.proposition).is_some() => {
                     rules.push(rule)
                 }
                 // Any other fact is there to meet a condition.
                 _ if self.meets_premises(at, &rule.applied, &mut rule.unknowns) => {
-                    given.push(self.state_closed(at, &rule.applied, &mut rule.unknowns)?);
+                    given.push(self.add_with_premises_closed(
+                        at,
+                        &rule.applied,
+                        &mut rule.unknowns,
+                    )?);
                 }
                 _ => {}
             }
         }
-        // A fact that is given for a condition must keep its type until the other places are done.
-        places.sort_by_key(|place| place.as_ref().is_some_and(|name| given.contains(name)));
-        let pushing = Pushing { to, rules, options, given: to.map(|_| given) };
-        places.iter().try_for_each(|place| self.push_at(at, place.as_deref(), &pushing))
+        // A hypothesis that is given for a condition must stay as it is until the others are done.
+        locations.sort_by_key(|hyp| hyp.as_ref().is_some_and(|name| given.contains(name)));
+        let plan = PushPlan { to, rules, options, given: to.map(|_| given) };
+        locations.iter().try_for_each(|hyp| self.push_at(at, hyp.as_deref(), &plan))
     }
 
-    /// Takes turns between the extra rules and the engine, until the term is one seen before.
+    /// Rewrites the hypothesis `hyp`, or else the target. The extras and the engine take turns
+    /// until the term is one that has been seen before.
     fn push_at(
         &mut self,
         at: usize,
         hyp: Option<&str>,
-        Pushing { to, rules, options, given }: &Pushing,
+        PushPlan { to, rules, options, given }: &PushPlan,
     ) -> Progress {
         let mut seen = vec![self.checker(at).proposition(hyp)?];
         for _ in 0..EXTRA_REWRITES {
             let mut is_rewritten = false;
             for rule in rules {
-                is_rewritten =
-                    is_rewritten || self.attempt(|this| this.simplify(at, hyp, rule, &seen))?;
+                is_rewritten = is_rewritten
+                    || self.attempt(|this| this.rewrite_by_extra(at, hyp, rule, &seen))?;
             }
             if !is_rewritten {
                 if let Some(to) = *to {
@@ -103,12 +116,13 @@ impl Prover<'_> {
         Err(Stop::Fails("rewriting with the extra lemmas does not end".into()))
     }
 
-    /// Rewrites by a rule whose premises hold, unless that leads back to a term in `seen`.
-    fn simplify(
+    /// Rewrites once by an extra whose premises hold. Returns false if it does not apply, or if it
+    /// leads back to a term in `seen`.
+    fn rewrite_by_extra(
         &mut self,
         at: usize,
         hyp: Option<&str>,
-        rule: &Rule,
+        rule: &RewriteArgument,
         seen: &[Term],
     ) -> Progress<bool> {
         if matches!(&rule.applied.fact, Fact::Hyp(name) if Some(name.as_str()) == hyp) {
@@ -117,46 +131,48 @@ impl Prover<'_> {
         let term = self.checker(at).proposition(hyp)?;
         let accepts =
             |this: &mut Self, guess: &mut Unknowns| this.meets_premises(at, &rule.applied, guess);
-        let Some(mut guess) = self.instance(at, (rule, rule.applied.proposition), term, accepts)
+        let Some(mut guess) = self.first_match(at, rule, rule.applied.proposition, term, accepts)
         else {
             return Ok(false);
         };
-        let name = self.state_closed(at, &rule.applied, &mut guess)?;
+        let name = self.add_with_premises_closed(at, &rule.applied, &mut guess)?;
         Ok(self.substitute(at, hyp, name, rule.reverse)?
             && !seen.contains(&self.checker(at).proposition(hyp)?))
     }
 
-    /// Whether the premises that a rule was not given are instances, hypotheses or evidently true.
-    fn meets_premises(&mut self, at: usize, applied: &Applied, all: &mut Unknowns) -> bool {
+    /// Whether each premise without a proof is an instance, a hypothesis or true by evaluation, and
+    /// all unknowns then have values.
+    fn meets_premises(&mut self, at: usize, applied: &Applied, unknowns: &mut Unknowns) -> bool {
         let met = applied.arguments.iter().all(|argument| {
-            let Argument::Premise(premise, evidence) = argument else { return true };
+            let FactArgument::Premise(premise, evidence) = argument else { return true };
             let terms = &mut self.workspace.terms;
-            let premise = all.resolve(terms, *premise);
+            let premise = unknowns.resolve(terms, *premise);
             match evidence {
-                Evidence::Missing => {
+                PremiseProof::Missing => {
                     let mut hyps = self.goals[at].hyps.iter().rev();
                     evaluate::is_true(terms, premise)
-                        || hyps.any(|hyp| all.unify(terms, premise, hyp.proposition))
+                        || hyps.any(|hyp| unknowns.unify(terms, premise, hyp.proposition))
                 }
-                Evidence::Instance => {
+                PremiseProof::Instance => {
                     !terms.has_meta(premise) && self.checker(at).has_instance(premise)
                 }
                 _ => true,
             }
         });
-        met && all.follow_types(&mut self.checker(at))
-            && all.open(&mut self.workspace.terms).is_empty()
+        met && unknowns.follow_types(&mut self.checker(at))
+            && unknowns.open(&mut self.workspace.terms).is_empty()
     }
 
-    /// As [`Self::state`], for a rule that [meets its premises](Self::meets_premises).
-    fn state_closed(
+    /// As [`Self::add_as_hypothesis`], and closes the goals for the premises. The fact must
+    /// [meet its premises](Self::meets_premises).
+    fn add_with_premises_closed(
         &mut self,
         at: usize,
         applied: &Applied,
-        all: &mut Unknowns,
+        unknowns: &mut Unknowns,
     ) -> Progress<String> {
         let count = self.goals.len();
-        let name = self.state(at, applied, all)?;
+        let name = self.add_as_hypothesis(at, applied, unknowns)?;
         while self.goals.len() > count {
             if !self.by_reflexivity(at + 1)? {
                 self.assumption(at + 1)?;

@@ -1,4 +1,7 @@
-//! `norm_cast` and `rw_mod_cast`, and rewriting by a proof term.
+//! `norm_cast` and `rw_mod_cast`, and rewriting by a proof term as Lean's `rw` does.
+//!
+//! To rewrite by `add_comm`, the prover finds the first subterm that matches `?a + ?b`, adds that
+//! instance of the theorem as a hypothesis, and has the kernel substitute by it.
 
 use super::fact::Applied;
 use super::unify::Unknowns;
@@ -9,43 +12,50 @@ use crate::lean::{Equation, Location};
 use crate::proof::{Fact, Inference};
 use crate::term::{Kind, Path, Term, Terms};
 
-/// A proof term with all its parameters passed, and which side of it is looked for.
-pub(super) struct Rule {
+/// An argument of `rw_mod_cast` or `push_cast`: a proof term with all its parameters passed.
+pub(super) struct RewriteArgument {
     pub applied: Applied,
     pub unknowns: Unknowns,
+    /// Whether it has a `←`, so that its right side is the one to look for.
     pub reverse: bool,
 }
 
-/// The subterms that can be rewritten and use no bound variable, outermost and leftmost first.
-fn places(terms: &Terms, term: Term, path: &mut Path, visit: &mut impl FnMut(Term, &Path)) {
+/// Visits the subterms that can be rewritten and use no bound variable, outermost and leftmost
+/// first.
+fn each_closed_subterm(
+    terms: &Terms,
+    term: Term,
+    path: &mut Path,
+    visit: &mut impl FnMut(Term, &Path),
+) {
     if terms.loose(term) == 0 {
         visit(term, path);
     }
     for (index, operand) in terms.operands(term) {
         path.push(index as u32);
-        places(terms, operand, path, visit);
+        each_closed_subterm(terms, operand, path, visit);
         path.pop();
     }
 }
 
 impl Prover<'_> {
-    /// The hypotheses of a location, and `None` for its target, which comes first.
-    pub(super) fn places_of(
+    /// What a location such as `at h ⊢` names: `None` for the target, and then each hypothesis.
+    pub(super) fn locations_of(
         &self,
         at: usize,
         location: &Location,
     ) -> Progress<Vec<Option<String>>> {
-        let mut places = Vec::from_iter(location.target.then_some(None));
-        let all = self.goals[at].hyps.iter().filter(|_| location.all_hyps);
-        places.extend(all.map(|hyp| Some(hyp.name.clone())));
+        let mut locations = Vec::from_iter(location.target.then_some(None));
+        let hyps = self.goals[at].hyps.iter().filter(|_| location.all_hyps);
+        locations.extend(hyps.map(|hyp| Some(hyp.name.clone())));
         for name in &location.hyps {
             let Some(Applied { fact: Fact::Hyp(name), .. }) = self.hypothesis(at, name) else {
                 let cause = format!("there is no hypothesis `{name}`");
                 return Err(self.source.refusal(&self.tactic, cause).into());
             };
-            places.push(Some(name));
+            locations.push(Some(name));
         }
-        Ok(places)
+        Ok(locations)
     }
 
     /// Normalizes the hypothesis `hyp`, or else the target.
@@ -53,6 +63,7 @@ impl Prover<'_> {
         self.rewrite_with(at, hyp, &self.options.clone())
     }
 
+    /// Runs the engine of `options` on the hypothesis `hyp`, or else on the target.
     pub(super) fn rewrite_with(
         &mut self,
         at: usize,
@@ -73,44 +84,56 @@ impl Prover<'_> {
         outcome: &Outcome,
     ) -> Progress {
         if hyp.is_none() && (self.run.shown.is_none() || !outcome.proof.is_empty()) {
-            self.show(at, outcome.clone(), None);
+            self.show_goal(at, outcome.clone(), None);
         }
         self.rewrite(at, hyp, outcome)
     }
 
+    /// Normalizes everything in `location`, and does not try to close the goal.
     pub(super) fn norm_cast(&mut self, at: usize, location: &Location) -> Progress {
-        let places = self.places_of(at, location)?;
-        places.iter().try_for_each(|place| self.normalize(at, place.as_deref()))
+        let locations = self.locations_of(at, location)?;
+        locations.iter().try_for_each(|hyp| self.normalize(at, hyp.as_deref()))
     }
 
-    pub(super) fn rule(&mut self, at: usize, equation: &Equation) -> Progress<Rule> {
+    /// Reads an argument of `rw_mod_cast` or `push_cast`, with unknowns for what is not written.
+    pub(super) fn rewrite_argument(
+        &mut self,
+        at: usize,
+        equation: &Equation,
+    ) -> Progress<RewriteArgument> {
         let mut unknowns = Unknowns::default();
         let mut applied = self.fact(at, &equation.proof, &mut unknowns)?;
         loop {
             let terms = &mut self.workspace.terms;
             applied.proposition = unknowns.resolve(terms, applied.proposition);
-            if !self.is_product(applied.proposition)
-                || !self.advance(at, &mut applied, &mut unknowns)
+            if !self.is_forall_or_arrow(applied.proposition)
+                || !self.pass_next(at, &mut applied, &mut unknowns)
             {
-                return Ok(Rule { applied, unknowns, reverse: equation.reverse });
+                return Ok(RewriteArgument { applied, unknowns, reverse: equation.reverse });
             }
         }
     }
 
-    /// The first values at which one side of `equation` is a subterm of `term`, and `accepts`.
-    pub(super) fn instance(
+    /// Finds the first subterm of `term` that matches the side of `equation` which `rule` looks
+    /// for, at values that `accepts` takes. Returns those values. `equation` is some form of what
+    /// `rule` states.
+    pub(super) fn first_match(
         &mut self,
         at: usize,
-        (rule, equation): (&Rule, Term),
+        rule: &RewriteArgument,
+        equation: Term,
         term: Term,
         mut accepts: impl FnMut(&mut Self, &mut Unknowns) -> bool,
     ) -> Option<Unknowns> {
         let terms = &self.workspace.terms;
         let side = as_equation(terms, equation)?[usize::from(rule.reverse)];
-        let (head, mut candidates) = (terms.head(side), Vec::new());
-        places(terms, term, &mut Path::new(), &mut |part, _| {
-            let is_open = matches!(terms.kind(head), Kind::Meta(_));
-            candidates.extend((is_open || terms.head(part) == head).then_some(part));
+        let head = terms.head(side);
+        let matches_any_head = matches!(terms.kind(head), Kind::Meta(_));
+        let mut candidates = Vec::new();
+        each_closed_subterm(terms, term, &mut Path::new(), &mut |part, _| {
+            if matches_any_head || terms.head(part) == head {
+                candidates.push(part);
+            }
         });
         candidates.into_iter().find_map(|part| {
             let mut guess = rule.unknowns.clone();
@@ -121,25 +144,27 @@ impl Prover<'_> {
         })
     }
 
-    /// Makes a hypothesis of a rule's instance. Its missing premises become the goals after `at`.
-    pub(super) fn state(
+    /// Adds an instance of a fact as a hypothesis, and returns its name. Premises without a proof
+    /// become the goals after `at`.
+    pub(super) fn add_as_hypothesis(
         &mut self,
         at: usize,
         applied: &Applied,
-        all: &mut Unknowns,
+        unknowns: &mut Unknowns,
     ) -> Progress<String> {
         if let (Fact::Hyp(name), []) = (&applied.fact, &applied.arguments[..]) {
             return Ok(name.clone());
         }
         let name = unused_name(&self.workspace.terms, &self.goals[at], "this");
-        self.take(at, applied, all, Some(name.clone()))?;
+        self.apply_fact(at, applied, unknowns, Some(name.clone()))?;
         let shown = self.run.shown.clone();
-        self.premises(at + 1, applied, all)?;
+        self.prove_premises(at + 1, applied, unknowns)?;
         self.run.shown = shown;
         Ok(name)
     }
 
-    /// Replaces each occurrence of one side of the hypothesis `equation`. False if there is none.
+    /// Replaces each occurrence of one side of the hypothesis `equation`. Returns false if there is
+    /// none.
     pub(super) fn substitute(
         &mut self,
         at: usize,
@@ -148,25 +173,32 @@ impl Prover<'_> {
         reverse: bool,
     ) -> Progress<bool> {
         let checker = self.checker(at);
-        let (term, stated) = (checker.proposition(hyp)?, checker.proposition(Some(&equation))?);
+        let term = checker.proposition(hyp)?;
+        let stated = checker.proposition(Some(&equation))?;
         let terms = &mut self.workspace.terms;
         let Some(sides) = as_equation(terms, stated) else { return Ok(false) };
-        let (side, mut found) = (sides[usize::from(reverse)], Vec::new());
-        places(terms, term, &mut Path::new(), &mut |part, path| {
-            let may_be =
-                part == side || terms.has_binder(part) && terms.head(part) == terms.head(side);
-            found.extend(may_be.then(|| (part, path.to_vec())));
+        let side = sides[usize::from(reverse)];
+        let mut found = Vec::new();
+        each_closed_subterm(terms, term, &mut Path::new(), &mut |part, path| {
+            let may_be_variant = terms.has_binder(part) && terms.head(part) == terms.head(side);
+            if part == side || may_be_variant {
+                found.push((part, path.to_vec()));
+            }
         });
         found.retain(|&(part, _)| terms.same(part, side));
         if found.is_empty() {
             return Ok(false);
         }
-        let (at_hyp, paths) = (hyp.map(str::to_owned), found.into_iter().map(|it| it.1).collect());
-        self.step(at, Inference::Substitute { at: at_hyp, equation, reverse, paths })?;
+        let paths = found.into_iter().map(|(_, path)| path).collect();
+        self.step(
+            at,
+            Inference::Substitute { at: hyp.map(str::to_owned), equation, reverse, paths },
+        )?;
         Ok(true)
     }
 
-    /// Runs `rw_mod_cast` but for its last attempt to close. False if the goal is closed already.
+    /// Runs `rw_mod_cast`, except for its last attempt to close the goal. Returns whether the goal
+    /// is still open.
     pub(super) fn rw_mod_cast(
         &mut self,
         at: usize,
@@ -175,58 +207,65 @@ impl Prover<'_> {
     ) -> Progress<bool> {
         for equation in equations {
             self.norm_cast(at, &Location::EVERYWHERE)?;
-            if self.tries(at, Inference::Reflexivity)? {
+            if self.try_step(at, Inference::Reflexivity)? {
                 return Ok(false);
             }
             let mut missed = Vec::new();
-            let places = self.places_of(at, location)?;
-            for place in &places {
-                missed.extend(self.rewrite_once(at, place.as_deref(), equation)?);
+            let locations = self.locations_of(at, location)?;
+            for hyp in &locations {
+                missed.extend(self.rewrite_once(at, hyp.as_deref(), equation)?);
             }
-            if missed.len() > if location.all_hyps { places.len() - 1 } else { 0 } {
+            // `at *` has to succeed somewhere, and any other location everywhere.
+            let allowed_misses = if location.all_hyps { locations.len() - 1 } else { 0 };
+            if missed.len() > allowed_misses {
                 return self.or_fail(at, false, &missed[0]).map(|()| false);
             }
-            if self.tries(at, Inference::Reflexivity)? {
+            if self.try_step(at, Inference::Reflexivity)? {
                 return Ok(false);
             }
         }
         self.norm_cast(at, &Location::EVERYWHERE).map(|()| true)
     }
 
-    /// Rewrites as Lean's `rw` does, or says why it cannot.
+    /// Rewrites as Lean's `rw` does. If it cannot, it returns the reason.
     fn rewrite_once(
         &mut self,
         at: usize,
         hyp: Option<&str>,
         equation: &Equation,
     ) -> Progress<Option<String>> {
-        let rule = self.rule(at, equation)?;
-        let (stated, term) = (rule.applied.proposition, self.checker(at).proposition(hyp)?);
+        let rule = self.rewrite_argument(at, equation)?;
+        let stated = rule.applied.proposition;
+        let term = self.checker(at).proposition(hyp)?;
         let Some(sides) = as_equation(&self.workspace.terms, stated) else {
             return Ok(Some(format!("{} is no `=` and no `↔`", self.quote(stated))));
         };
-        // A lemma may fit only once it has lost its casts too, or with those of both pushed inward.
+        // A lemma may fit only after it is normalized too, or after the casts of both are pushed
+        // inward.
+        let normalizing = self.options.clone();
         let pushing = Options { engine: Engine::Push, ..self.options.clone() };
         let is_itself = matches!(&rule.applied.fact, Fact::Hyp(name) if Some(name.as_str()) == hyp);
-        for options in [None, Some(&self.options.clone()), Some(&pushing)] {
-            let rewrite = |this: &mut Self| this.rewrite_as(at, hyp, &rule, options);
-            // The first try changes nothing unless it finds a place, and its failures are the
-            // user's to see.
-            if !is_itself && if options.is_none() { rewrite(self)? } else { self.attempt(rewrite)? }
-            {
-                return Ok(None);
-            }
+        // The first try is not undone: it changes nothing unless it finds a match, and the user
+        // should see why it fails after that.
+        let is_rewritten = !is_itself
+            && (self.rewrite_as(at, hyp, &rule, None)?
+                || self.attempt(|this| this.rewrite_as(at, hyp, &rule, Some(&normalizing)))?
+                || self.attempt(|this| this.rewrite_as(at, hyp, &rule, Some(&pushing)))?);
+        if is_rewritten {
+            return Ok(None);
         }
-        let (side, term) = (self.quote(sides[usize::from(rule.reverse)]), self.quote(term));
+        let side = self.quote(sides[usize::from(rule.reverse)]);
+        let term = self.quote(term);
         Ok(Some(format!("{side} does not occur in {term}")))
     }
 
-    /// Rewrites by a rule, after the engine of `options` has run on both it and the place.
+    /// Rewrites by `rule`. If `options` are given, their engine first runs on both the rule and the
+    /// term to be rewritten.
     fn rewrite_as(
         &mut self,
         at: usize,
         hyp: Option<&str>,
-        rule: &Rule,
+        rule: &RewriteArgument,
         options: Option<&Options>,
     ) -> Progress<bool> {
         let mut form = rule.applied.proposition;
@@ -235,10 +274,10 @@ impl Prover<'_> {
             self.rewrite_with(at, hyp, options)?;
         }
         let term = self.checker(at).proposition(hyp)?;
-        let Some(mut guess) = self.instance(at, (rule, form), term, |_, _| true) else {
+        let Some(mut guess) = self.first_match(at, rule, form, term, |_, _| true) else {
             return Ok(false);
         };
-        let name = self.state(at, &rule.applied, &mut guess)?;
+        let name = self.add_as_hypothesis(at, &rule.applied, &mut guess)?;
         if let Some(options) = options {
             self.rewrite_with(at, Some(&name), options)?;
         }

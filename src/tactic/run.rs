@@ -1,7 +1,9 @@
 //! Runs a script's tactics in order.
 //!
-//! A block sees the open goals from `at` on, except for the last `rest`, which belong to the
-//! blocks around it.
+//! All open goals stand in one list. A block of tactics sees those from `at` on, except for the
+//! last `rest`, which belong to the blocks around it. Counting from the end keeps `rest` right
+//! while the block adds and closes goals. With the goals `[a, b, c]`, the block of a `·` has
+//! `at = 0, rest = 2`.
 
 use super::{Progress, Prover, Run, Stop};
 use crate::check::{as_product, unused_name};
@@ -23,12 +25,12 @@ pub(crate) fn run(
 ) -> Result<Run> {
     let attempt = |workspace: &mut _| run_with(workspace, source, goal.clone(), options);
     let first = options.engine.with_its_lemmas(workspace, attempt)?;
-    // A script is written for Lean's normal forms, and may not fit the e-graph's better ones.
-    let is_rewritten = |step: &ScriptStep| matches!(step.inference, Inference::Rewrite { .. });
-    if first.failure.is_some()
-        && options.engine == Engine::EGraph
-        && first.steps.iter().any(is_rewritten)
-    {
+    // A script is written for Lean's normal forms, and may not fit the e-graph's better ones. So a
+    // script that has rewritten something and then failed gets a second try with the staged engine.
+    let is_rewrite = |step: &ScriptStep| matches!(step.inference, Inference::Rewrite { .. });
+    let may_be_engines_fault =
+        options.engine == Engine::EGraph && first.steps.iter().any(is_rewrite);
+    if first.failure.is_some() && may_be_engines_fault {
         let staged = Options { engine: Engine::Staged, ..options.clone() };
         if let Ok(second @ Run { failure: None, .. }) = run_with(workspace, source, goal, &staged) {
             return Ok(second);
@@ -37,6 +39,7 @@ pub(crate) fn run(
     Ok(first)
 }
 
+/// Runs the proof once, with the engine of `options`.
 fn run_with(
     workspace: &mut Workspace,
     source: &LeanGoal,
@@ -58,7 +61,9 @@ fn run_with(
         Some(body) => prover.exact(0, body),
         None => {
             let target = Location { target: true, ..Location::default() };
-            prover.one(0, 0, Tactic::NormCast(target), true).and_then(|()| prover.finished(0, 0))
+            prover
+                .run_tactic(0, 0, Tactic::NormCast(target), true)
+                .and_then(|()| prover.expect_finished(0, 0))
         }
     };
     match ended {
@@ -76,36 +81,46 @@ fn run_with(
 
 impl Prover<'_> {
     pub(super) fn sorry(&mut self, at: usize) -> Stop {
-        self.show(at, Outcome::unchanged(self.goals[at].term), None);
+        self.show_goal(at, Outcome::unchanged(self.goals[at].term), None);
         Stop::Fails("it is left as `sorry`".into())
     }
 
+    /// The number of open goals after the goal `at`.
+    pub(super) fn goals_after(&self, at: usize) -> usize {
+        self.goals.len() - at - 1
+    }
+
     /// The number of goals that a block sees.
-    fn in_view(&self, at: usize, rest: usize) -> usize {
+    fn visible_goals(&self, at: usize, rest: usize) -> usize {
         self.goals.len() - rest - at
     }
 
     /// Fails unless a block has closed its goals.
-    pub(super) fn finished(&mut self, at: usize, rest: usize) -> Progress {
-        let reason = match self.in_view(at, rest) {
+    pub(super) fn expect_finished(&mut self, at: usize, rest: usize) -> Progress {
+        let reason = match self.visible_goals(at, rest) {
             0 => return Ok(()),
             1 => "a goal is left".to_owned(),
             count => format!("{count} goals are left; this is the first"),
         };
-        self.show(at, Outcome::unchanged(self.goals[at].term), None);
+        self.show_goal(at, Outcome::unchanged(self.goals[at].term), None);
         Err(Stop::Fails(reason))
     }
 
-    pub(super) fn block(&mut self, at: usize, rest: usize, text: &Text) -> Progress {
+    /// Runs the tactics of a block in order.
+    pub(super) fn run_block(&mut self, at: usize, rest: usize, text: &Text) -> Progress {
         let tactics = self.source.block(text);
         let mut each = tactics.iter().enumerate();
-        each.try_for_each(|(index, text)| self.tactic(at, rest, text, index + 1 == tactics.len()))
+        each.try_for_each(|(index, text)| {
+            self.parse_and_run(at, rest, text, index + 1 == tactics.len())
+        })
     }
 
-    fn tactic(&mut self, at: usize, rest: usize, text: &Text, is_last: bool) -> Progress {
-        // The e-graph closes goals that Lean leaves to the tactics after.
-        if self.in_view(at, rest) == 0 {
-            let (tactic, is_known) = (self.source.excerpt(text), self.source.tactic(text).is_ok());
+    /// Parses and runs one tactic, unless its block has no goal left.
+    fn parse_and_run(&mut self, at: usize, rest: usize, text: &Text, is_last: bool) -> Progress {
+        // The e-graph closes goals that Lean leaves to later tactics, so this is no error.
+        if self.visible_goals(at, rest) == 0 {
+            let tactic = self.source.excerpt(text);
+            let is_known = self.source.tactic(text).is_ok();
             let remark = if is_known { "is not run" } else { "is unsupported, but not needed" };
             self.run.notes.push(format!("`{tactic}` {remark}: its goal is closed"));
             self.run.notes.truncate(limits::NOTES);
@@ -113,13 +128,15 @@ impl Prover<'_> {
         }
         self.tactic = text.clone();
         let source = self.source;
-        self.nested(|this| this.one(at, rest, source.tactic(text)?, is_last))
+        self.nested(|this| this.run_tactic(at, rest, source.tactic(text)?, is_last))
     }
 
-    fn one(&mut self, at: usize, rest: usize, tactic: Tactic, is_last: bool) -> Progress {
-        // A last tactic may close more than Lean's would, since no later one can then go astray.
-        let (is_final, others) =
-            (is_last && self.in_view(at, rest) == 1, self.goals.len() - at - 1);
+    /// Runs a parsed tactic on the goal `at`. `is_last` says that it ends its block.
+    fn run_tactic(&mut self, at: usize, rest: usize, tactic: Tactic, is_last: bool) -> Progress {
+        // A final tactic may close more than it would in Lean, since no later tactic expects the
+        // goal.
+        let is_final = is_last && self.visible_goals(at, rest) == 1;
+        let others = self.goals_after(at);
         match tactic {
             Tactic::NormCast(location) => {
                 let closes = |this: &mut Self| {
@@ -127,7 +144,7 @@ impl Prover<'_> {
                     this.trivial(at, is_final)
                 };
                 // An elim lemma may take a relation apart whose sides would have met.
-                if self.attempt(closes)? || location.target && self.by_sides(at)? {
+                if self.attempt(closes)? || (location.target && self.by_sides(at)?) {
                     return Ok(());
                 }
                 self.norm_cast(at, &location)
@@ -149,7 +166,7 @@ impl Prover<'_> {
             Tactic::Assumption => self.assumption(at),
             Tactic::AssumptionModCast => self.assumption_mod_cast(at),
             Tactic::Intro { all: true, .. } => {
-                while self.is_product(self.goals[at].term) {
+                while self.is_forall_or_arrow(self.goals[at].term) {
                     self.intro(at, "_")?;
                 }
                 Ok(())
@@ -159,25 +176,22 @@ impl Prover<'_> {
             Tactic::Reflexivity => self.reflexivity(at),
             Tactic::Sorry => Err(self.sorry(at)),
             Tactic::Focus(block) => {
-                self.block(at, others, &block)?;
-                self.finished(at, others)
+                self.run_block(at, others, &block)?;
+                self.expect_finished(at, others)
             }
-            Tactic::Group(block) => self.block(at, rest, &block),
+            Tactic::Group(block) => self.run_block(at, rest, &block),
             Tactic::Each(first, each) => {
-                self.tactic(at, others, &first, false)?;
-                (0..self.in_view(at, others)).rev().try_for_each(|later| {
-                    self.tactic(
-                        self.goals.len() - others - later - 1,
-                        others + later,
-                        &each,
-                        is_last,
-                    )
+                self.parse_and_run(at, others, &first, false)?;
+                // `later` counts the goals from `first` that come after the one whose turn it is.
+                (0..self.visible_goals(at, others)).rev().try_for_each(|later| {
+                    let rest = others + later;
+                    self.parse_and_run(self.goals.len() - rest - 1, rest, &each, is_last)
                 })
             }
         }
     }
 
-    /// `push_cast` or one of its kin, and the ways in which it closes a goal.
+    /// Runs `push_cast`, `zify`, `qify` or `rify`, and then tries to close the goal.
     fn push(
         &mut self,
         at: usize,
@@ -188,7 +202,8 @@ impl Prover<'_> {
     ) -> Progress {
         self.push_cast(at, to, extras, location)?;
         let is_closed = location.target && self.by_reflexivity(at)?;
-        // An extra lemma may be about another cast than the one that the goal has.
+        // An extra may be about another cast than the goal's, so a final tactic also tries
+        // normalizing.
         if !is_closed && is_final && !self.by_assumption(at)? && !extras.is_empty() {
             self.attempt(|this| {
                 this.normalize(at, None)?;
@@ -198,6 +213,7 @@ impl Prover<'_> {
         Ok(())
     }
 
+    /// The tactic `assumption_mod_cast`.
     fn assumption_mod_cast(&mut self, at: usize) -> Progress {
         let Err(nearest) = self.by_assumption_mod_cast(at)? else { return Ok(()) };
         // Lean normalizes everything first, which may close the goal by itself.
@@ -207,7 +223,7 @@ impl Prover<'_> {
         };
         match (self.attempt(closes)?, nearest) {
             (false, Some(meeting)) => {
-                self.show(at, meeting.target, Some(meeting.from));
+                self.show_goal(at, meeting.target, Some(meeting.from));
                 Err(Stop::Fails(
                     "no hypothesis has the goal's normal form; this one is nearest".into(),
                 ))
@@ -218,7 +234,8 @@ impl Prover<'_> {
 
     /// Introduces a variable or a hypothesis. `_` gives it a name that no script can write.
     pub(super) fn intro(&mut self, at: usize, name: &str) -> Progress {
-        let (goal, terms) = (&self.goals[at], &mut self.workspace.terms);
+        let goal = &self.goals[at];
+        let terms = &mut self.workspace.terms;
         let Some(binder) = as_product(terms, goal.term) else {
             return self.or_fail(at, false, "there is nothing to introduce");
         };

@@ -267,7 +267,7 @@ impl Comparer {
         let readings = [&[answer.normal][..], &answer.other_readings].concat();
         let same = readings.iter().find(|&&it| workspace.terms.same(it, other_form));
         let is_equal = |&&it: &&Term| {
-            Saturation::new(workspace, &part.hyps, self.limits, false).unify(part.term, it)
+            Saturation::new(workspace, &part.hyps, self.limits, false).shows_equal(part.term, it)
         };
         same.or_else(|| readings.iter().find(is_equal)).map_or(answer.normal, |&it| it)
     }
@@ -281,7 +281,7 @@ impl Comparer {
         answers: &[SideResult; 2],
     ) -> bool {
         let mut unify = |a: Term, b: Term| {
-            Saturation::new(workspace, &part.hyps, self.limits, false).unify(a, b)
+            Saturation::new(workspace, &part.hyps, self.limits, false).shows_equal(a, b)
         };
         answers.iter().all(|answer| answer.is_proven || unify(part.term, answer.normal))
             || unify(answers[0].normal, answers[1].normal)

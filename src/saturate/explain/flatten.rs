@@ -15,7 +15,7 @@ use crate::saturate::analysis::{Casts, Graph};
 use crate::saturate::extract::Choices;
 use crate::saturate::graph::{self, CONGRUENCE};
 use crate::saturate::language::Node;
-use crate::saturate::reason::Reason;
+use crate::saturate::reason::UnionReason;
 use crate::term::{Items, Path, Term, sym};
 use crate::theory::Label;
 
@@ -23,7 +23,7 @@ use crate::theory::Label;
 /// such step, which is spelled out only after the steps have been sorted.
 #[derive(Clone, Debug)]
 pub(super) struct UnionStep {
-    /// The two terms as they were merged, which is the key of the union's [`Reason`].
+    /// The two terms as they were merged, which is the key of the union's [`UnionReason`].
     pub union: (Term, Term),
     pub step: RewriteStep,
 }
@@ -131,23 +131,23 @@ impl<'g> Flattener<'g> {
 fn step(
     Workspace { terms, theory, .. }: &Workspace,
     (before, after): (Term, Term),
-    reason: &Reason,
+    reason: &UnionReason,
     forward: bool,
 ) -> Option<RewriteStep> {
     let (rule, reverse) = match reason {
-        Reason::Lemma(used) => (Rule::Lemma(used.rule.lemma), used.rule.reverse),
-        Reason::Split(lemma) => (Rule::Lemma(*lemma), true),
-        Reason::CastOfNumeral(_) | Reason::Digits => (Rule::Numeral, false),
-        Reason::Beta => (Rule::Beta, false),
-        Reason::Alpha => return None,
+        UnionReason::Lemma(used) => (Rule::Lemma(used.rule.lemma), used.rule.reverse),
+        UnionReason::Split(lemma) => (Rule::Lemma(*lemma), true),
+        UnionReason::CastOfNumeral(_) | UnionReason::Digits => (Rule::Numeral, false),
+        UnionReason::Beta => (Rule::Beta, false),
+        UnionReason::Alpha => return None,
     };
     let step = RewriteStep::new(Pass::Move, rule, reverse, before, after);
     let step = if forward { step } else { step.inverse() };
     let from_nat = || terms.as_cast(before).is_some_and(|cast| cast.from == sym::NAT);
     let pass = match (reason, rule) {
-        (Reason::CastOfNumeral(_), _) if forward => Pass::NumeralsBack,
-        (Reason::CastOfNumeral(_), _) if from_nat() => Pass::NumeralsToCasts,
-        (Reason::Digits, _) => Pass::NumeralsToCasts,
+        (UnionReason::CastOfNumeral(_), _) if forward => Pass::NumeralsBack,
+        (UnionReason::CastOfNumeral(_), _) if from_nat() => Pass::NumeralsToCasts,
+        (UnionReason::Digits, _) => Pass::NumeralsToCasts,
         (_, Rule::Lemma(id)) if !step.reverse && theory.lemma(id).label == Some(Label::Squash) => {
             Pass::Squash
         }

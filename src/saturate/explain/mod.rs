@@ -1,7 +1,7 @@
 //! Rebuilds an ordered proof from `egg`'s explanation.
 //!
 //! An explanation names rewrites, but has no substitutions or conditions. So the graph records a
-//! [`Reason`] for each union, and the proof is made in three stages:
+//! [`UnionReason`] for each union, and the proof is made in three stages:
 //!
 //! 1. `flatten.rs` turns the explanation's trees into a list of steps with paths.
 //! 2. `reorder.rs` drops steps that undo each other, and sorts the rest into the four passes.
@@ -16,7 +16,7 @@ use super::analysis::{Casts, Graph};
 use super::extract::Choices;
 use super::graph;
 use super::language::Scope;
-use super::reason::{LemmaUse, MetBy, Reason};
+use super::reason::{LemmaUse, MetBy, UnionReason};
 use crate::error::{Error, Result, refuse};
 use crate::proof::{Discharge, Pass, ProofBuilder, RewriteStep, invert};
 use crate::rewrite::Oracle;
@@ -66,7 +66,7 @@ impl Explainer<'_, '_> {
     /// order.
     fn in_order(&mut self, steps: Vec<UnionStep>, nesting: usize) -> Result<Vec<RewriteStep>> {
         let Casts { workspace, reasons, .. } = &mut self.graph.analysis;
-        let has_conditions = |it: &UnionStep| matches!(&reasons[&it.union], Reason::Lemma(it) if it.rule.is_conditional());
+        let has_conditions = |it: &UnionStep| matches!(&reasons[&it.union], UnionReason::Lemma(it) if it.rule.is_conditional());
         // Moving a step across a conditional one changes the condition, which may then have no
         // proof.
         let fallback = steps.iter().any(has_conditions).then(|| steps.clone());
@@ -81,7 +81,7 @@ impl Explainer<'_, '_> {
         for UnionStep { union, mut step } in steps {
             let casts = &mut self.graph.analysis;
             match &casts.reasons[&union] {
-                &Reason::CastOfNumeral(numeral_proof) => {
+                &UnionReason::CastOfNumeral(numeral_proof) => {
                     let steps = casts.workspace.numeral_steps(union.0, numeral_proof, step.pass)?;
                     let is_forward = step.pass == Pass::NumeralsBack;
                     for part in if is_forward { steps } else { invert(steps).collect() } {
@@ -89,7 +89,7 @@ impl Explainer<'_, '_> {
                     }
                     continue;
                 }
-                Reason::Lemma(used) if used.rule.is_conditional() => {
+                UnionReason::Lemma(used) if used.rule.is_conditional() => {
                     let used = LemmaUse::clone(used);
                     step.conditions = self.conditions(&used, &step, nesting)?;
                 }

@@ -191,7 +191,8 @@ impl Terms {
             Kind::Var(index) => (0, index + 1),
             _ => (0, 0),
         };
-        let (start, len) = (self.text.len() as u32, text.len() as u32);
+        let start = self.text.len() as u32;
+        let len = text.len() as u32;
         self.text.push_str(text);
         self.push(TermData {
             kind,

@@ -1,4 +1,4 @@
-theorem lift (m n : ℕ) : ↑m + ↑n < (10 : ℤ) := sorry
+theorem pull (m n : ℕ) : ↑m + ↑n < (10 : ℤ) := sorry
 theorem split (n : ℕ) (z : ℤ) : ↑n + ↑z = (2 : ℚ) := sorry
 theorem unfold (n : ℕ) (z : ℤ) : -(z : ℝ) ≥ n := sorry
 theorem numeral_beside (p : ℕ+) : (p : ℕ) = 2 := sorry
