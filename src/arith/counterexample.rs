@@ -113,7 +113,7 @@ fn counterexample(
     let mut rng = Rng::with_seed(0);
     let sizes = SIZES.iter().flat_map(|&size| [size; DRAWS]).filter(|_| !vars.is_empty());
     let random = sizes.map(|size| Assignment::random(terms, &vars, &mut rng, size));
-    let size: usize = known.iter().map(|it| terms.size(it.1)).sum();
+    let size: usize = known.iter().map(|&(_, proposition)| terms.size(proposition)).sum();
     let candidates = [Assignment(free_atoms.iter().map(guess).collect())].into_iter().chain(random);
     let mut candidates = candidates.take_while(|_| work.spend(size).is_some());
     let (assignment, is_evaluated) = candidates.find_map(|assignment| {
@@ -123,7 +123,9 @@ fn counterexample(
     let value = |it: &FreeAtom| Some((it.term, assignment.evaluate(terms, it.local)?));
     let mut values: Vec<_> = free_atoms.iter().filter_map(value).collect();
     let mentions = |term: Term| terms.any(condition, &mut |part| part == term);
-    values.sort_by(|a, b| mentions(b.0).cmp(&mentions(a.0)).then_with(|| terms.compare(a.0, b.0)));
+    values.sort_by(|&(a, _), &(b, _)| {
+        mentions(b).cmp(&mentions(a)).then_with(|| terms.compare(a, b))
+    });
     let is_evaluated = is_evaluated && problem.is_complete;
     let is_certain = is_evaluated && are_free(terms, &free_atoms);
     Some(Counterexample { values, is_evaluated, is_certain })

@@ -49,7 +49,7 @@ pub(super) struct LinearForm {
 
 impl LinearForm {
     fn coefficient(&self, variable: u32) -> i128 {
-        self.terms.iter().find(|term| term.0 == variable).map_or(0, |term| term.1)
+        self.terms.iter().find(|&&(other, _)| other == variable).map_or(0, |&(_, factor)| factor)
     }
 
     /// `j * self + k * other`.
@@ -59,9 +59,12 @@ impl LinearForm {
         let mut left = self.terms.iter().peekable();
         let mut right = other.terms.iter().peekable();
         let mut terms = SmallVec::new();
-        while let Some(next) = left.peek().into_iter().chain(right.peek()).map(|it| it.0).min() {
-            let [a, b] = [&mut left, &mut right]
-                .map(|side| side.next_if(|term| term.0 == next).map_or(0, |term| term.1));
+        while let Some(next) =
+            left.peek().into_iter().chain(right.peek()).map(|&&(variable, _)| variable).min()
+        {
+            let [a, b] = [&mut left, &mut right].map(|side| {
+                side.next_if(|&&(variable, _)| variable == next).map_or(0, |&(_, factor)| factor)
+            });
             let coefficient = both(a, b)?;
             if coefficient != 0 {
                 terms.push((next, coefficient));
@@ -237,7 +240,7 @@ impl System<'_> {
         for &(_, factor) in &form.terms {
             divisor = if divisor == 1 || factor.abs() == 1 { 1 } else { factor.gcd(&divisor) };
         }
-        let is_whole = form.terms.iter().all(|term| self.is_whole(term.0));
+        let is_whole = form.terms.iter().all(|&(variable, _)| self.is_whole(variable));
         let is_exact = divisor == 1 || form.constant % divisor == 0;
         if is_whole && sign == SignCondition::Zero && !is_exact {
             // An equation such as `2x = 1`. Rounding it both ways gives `x ≥ 1` and `x ≤ 0`.
@@ -258,7 +261,7 @@ impl System<'_> {
             origin = self.record(RowOrigin::Divided(origin, divisor));
         }
         if divisor > 1 {
-            form.terms.iter_mut().for_each(|term| term.1 /= divisor);
+            form.terms.iter_mut().for_each(|(_, factor)| *factor /= divisor);
             form.constant = form.constant.div_euclid(divisor);
         }
         self.rows.push(SystemRow { form, sign, origin });
@@ -292,7 +295,8 @@ impl System<'_> {
         if is_whole && size > 1 {
             // One step of Euclid's algorithm. The substitution is invertible over the integers, so
             // each row keeps its values and its greatest common divisor.
-            let others = self.rows[position].form.terms.iter().filter(|term| term.0 != variable);
+            let others =
+                self.rows[position].form.terms.iter().filter(|&&(other, _)| other != variable);
             let terms = others.map(|&(other, k)| (other, -k.div_euclid(factor))).collect();
             let shift = LinearForm { terms, constant: 0 };
             for row in &mut self.rows {
@@ -432,7 +436,7 @@ impl CutBuilder<'_> {
         let mut lines = Vec::new();
         // The latest origin goes first, so that each is reached only once, with its whole weight.
         while let Some((next, mut weight)) = waiting.pop() {
-            while let Some((_, more)) = waiting.pop_if(|other| other.0 == next) {
+            while let Some((_, more)) = waiting.pop_if(|(other, _)| *other == next) {
                 weight = sum(weight, more)?;
             }
             work.spend(8 + waiting.len())?;
@@ -451,7 +455,7 @@ impl CutBuilder<'_> {
                     lines.push((self.cut(next, from, by, work)?, weight))
                 }
             }
-            waiting.sort_unstable_by_key(|entry| entry.0);
+            waiting.sort_unstable_by_key(|&(origin, _)| origin);
         }
         let mut scale = 1i128;
         for (_, weight) in &lines {

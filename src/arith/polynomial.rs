@@ -182,7 +182,9 @@ impl PolynomialReader<'_> {
         match terms.view(term) {
             _ if terms.evident_type(term) != Some(ty) => {}
             Expr::Numeral { .. } | Expr::Unary { op: UnaryOp::Bit0 | UnaryOp::Bit1, .. } => {
-                if let Some((value, _)) = terms.spelled_value(term).filter(|it| it.1 == ty) {
+                if let Some((value, _)) =
+                    terms.spelled_value(term).filter(|&(_, own_ty)| own_ty == ty)
+                {
                     return total.add(&[], product(factor, small(value.to_i128()?)?.into())?);
                 }
             }

@@ -265,7 +265,7 @@ impl ProblemBuilder<'_> {
     /// The constraint that `polynomial` has this `sign`, multiplied through to whole coefficients.
     fn constraint(&mut self, polynomial: Polynomial, sign: SignCondition) -> Option<Constraint> {
         let mut scale = 1i128;
-        for (_, factor) in polynomial.0.iter().filter(|it| !it.1.is_integer()) {
+        for (_, factor) in polynomial.0.iter().filter(|(_, factor)| !factor.is_integer()) {
             scale = small((scale / scale.gcd(factor.denom())).checked_mul(*factor.denom())?)?;
         }
         let mut constraint = Constraint::new(sign, scale);

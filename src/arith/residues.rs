@@ -44,11 +44,12 @@ pub(super) fn refute(
     work: &mut Work,
 ) -> Option<Vec<FormulaId>> {
     work.at_most(STEPS, |work| {
-        let is_whole = |it: &&(FormulaId, &Constraint)| {
-            it.1.form.terms.iter().all(|term| problem.variables[term.0 as usize].is_whole)
+        let is_whole = |(_, constraint): &&(FormulaId, &Constraint)| {
+            let mut terms = constraint.form.terms.iter();
+            terms.all(|&(variable, _)| problem.variables[variable as usize].is_whole)
         };
         let (equations, inequalities): (Vec<_>, Vec<_>) =
-            constraints.iter().filter(is_whole).partition(|it| it.1.sign == SignCondition::Zero);
+            constraints.iter().filter(is_whole).partition(|(_, it)| it.sign == SignCondition::Zero);
         let (ranges, bounds) = ranges(problem, &inequalities, modulus.into());
         let reduce = |&(formula, constraint): &(FormulaId, &Constraint)| {
             ReducedEquation::new(problem, formula, constraint, modulus)
@@ -69,7 +70,7 @@ pub(super) fn refute(
             }
         }
         let is_used = |atom: &u32| needed.iter().any(|equation| equation.atoms.contains(atom));
-        let bounds = bounds.iter().filter(|(atom, _)| is_used(atom)).map(|bound| bound.1);
+        let bounds = bounds.iter().filter(|(atom, _)| is_used(atom)).map(|&(_, formula)| formula);
         Some(needed.iter().map(|equation| equation.formula).chain(bounds).collect())
     })
 }
@@ -115,8 +116,9 @@ impl<'a> ReducedEquation<'a> {
         let term = |&(variable, factor): &(u32, i128)| {
             (&problem.monomials[variable as usize][..], residue(factor))
         };
-        let terms: Vec<_> = constraint.form.terms.iter().map(term).filter(|it| it.1 > 0).collect();
-        let mut atoms: Vec<u32> = terms.iter().flat_map(|term| term.0).copied().collect();
+        let terms: Vec<_> =
+            constraint.form.terms.iter().map(term).filter(|&(_, factor)| factor > 0).collect();
+        let mut atoms: Vec<u32> = terms.iter().flat_map(|&(atoms, _)| atoms).copied().collect();
         atoms.sort_unstable();
         atoms.dedup();
         Self { formula, terms, constant: residue(constraint.form.constant), atoms }

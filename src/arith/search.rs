@@ -38,7 +38,7 @@ impl Tableau {
             Self::Clash(used) => used.iter().any(is_part),
             Self::Residues(used, _) => used.iter().any(is_part),
             Self::Linear(LinearRefutation { cuts, sum }) => {
-                let mut lines = cuts.iter().flat_map(|cut| &cut.0).chain(sum);
+                let mut lines = cuts.iter().flat_map(|(summands, _)| summands).chain(sum);
                 lines.any(|(line, _)| matches!(line, ConstraintRef::Given(used) if is_part(used)))
             }
         }
@@ -127,7 +127,8 @@ impl<'a> CaseSearch<'a> {
 
     /// The assumed formula that gives the atom `term` the truth value `holds`.
     fn stating(&self, term: Term, holds: bool) -> Option<FormulaId> {
-        self.atoms.iter().find(|atom| (atom.0, atom.1) == (term, holds)).map(|atom| atom.2)
+        let found = self.atoms.iter().find(|&&(atom, truth, _)| atom == term && truth == holds);
+        found.map(|&(_, _, formula)| formula)
     }
 
     /// Closes the present case or finds values for it. In order, it tries a disjunction with at
@@ -144,7 +145,7 @@ impl<'a> CaseSearch<'a> {
         if let Some(refutation) = self.solve()? {
             return Some(CaseResult::Closed(Tableau::Linear(refutation)));
         }
-        let broken = self.unsplit_disjunctions().find(|disjunction| !self.is_met(disjunction.0));
+        let broken = self.unsplit_disjunctions().find(|&(id, _)| !self.is_met(id));
         if let Some(disjunction) = broken {
             return self.split(disjunction);
         }
@@ -155,8 +156,7 @@ impl<'a> CaseSearch<'a> {
                     return Some(CaseResult::Closed(Tableau::Residues(used, modulus)));
                 }
             }
-            let narrowing =
-                self.unsplit_disjunctions().find(|disjunction| self.may_narrow(disjunction.0));
+            let narrowing = self.unsplit_disjunctions().find(|&(id, _)| self.may_narrow(id));
             if let Some(disjunction) = narrowing {
                 return self.split(disjunction);
             }
@@ -167,7 +167,7 @@ impl<'a> CaseSearch<'a> {
     fn unsplit_disjunctions(
         &self,
     ) -> impl DoubleEndedIterator<Item = (FormulaId, &'a [Vec<FormulaId>])> {
-        self.disjunctions.iter().copied().filter(|disjunction| !self.is_split[disjunction.0])
+        self.disjunctions.iter().copied().filter(|&(id, _)| !self.is_split[id])
     }
 
     /// Searches each case of a disjunction.
@@ -200,7 +200,7 @@ impl<'a> CaseSearch<'a> {
             self.work.spend(4 * self.comparisons.len())?;
             let mut is_met = true;
             let mut is_new = false;
-            for (formula, _) in self.comparisons.iter().filter(|it| !it.1.is_met(&self.values)) {
+            for (formula, _) in self.comparisons.iter().filter(|(_, it)| !it.is_met(&self.values)) {
                 is_met = false;
                 is_new |= !std::mem::replace(&mut self.is_active[*formula], true);
             }
@@ -211,7 +211,7 @@ impl<'a> CaseSearch<'a> {
             if is_solved && !is_new {
                 return None;
             }
-            let active = self.comparisons.iter().copied().filter(|it| self.is_active[it.0]);
+            let active = self.comparisons.iter().copied().filter(|&(id, _)| self.is_active[id]);
             match linear::solve(active, &self.problem.variables, self.work)? {
                 LinearResult::Refuted(refutation) => return Some(Some(refutation)),
                 LinearResult::Values(values) => {
@@ -253,8 +253,9 @@ impl<'a> CaseSearch<'a> {
             variables[variable].is_whole
                 && (monomials[variable].len() > 1 || !self.values[variable].is_integer())
         };
-        let mut equations = self.comparisons.iter().filter(|it| it.1.sign == SignCondition::Zero);
-        !moduli.is_empty() && equations.any(|it| it.1.form.terms.iter().any(is_doubtful))
+        let mut equations =
+            self.comparisons.iter().filter(|(_, it)| it.sign == SignCondition::Zero);
+        !moduli.is_empty() && equations.any(|(_, it)| it.form.terms.iter().any(is_doubtful))
     }
 
     /// Whether a case of `formula` could rule residues out, because it has an equation or denies

@@ -46,7 +46,8 @@ pub(super) fn add(graph: &mut Graph, term: Term, scope: Scope) -> Id {
 /// The class of a term, if the graph has it.
 pub(super) fn lookup(graph: &mut Graph, term: Term, scope: Scope) -> Option<Id> {
     let inner = graph.analysis.scope_within(term, scope);
-    let operands: Items = graph.analysis.workspace.terms.operands(term).map(|it| it.1).collect();
+    let operands: Items =
+        graph.analysis.workspace.terms.operands(term).map(|(_, operand)| operand).collect();
     let operands =
         operands.into_iter().map(|it| lookup(graph, it, inner)).collect::<Option<_>>()?;
     let node = graph.analysis.node(term, scope, operands);

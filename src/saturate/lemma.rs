@@ -35,6 +35,7 @@ pub(super) fn compile(terms: &Terms, theory: &Theory, id: LemmaId, reverse: bool
     if let Some(earlier @ 1..) = theory.named(&lemma.name).iter().position(|&other| other == id) {
         name += &format!(" ({})", earlier + 1);
     }
+    // A move lemma such as `↑?a = f ?a` has no operation to push the cast through.
     let is_push = !reverse
         && lemma.label == Some(Label::Move)
         && terms.operands(from).next().is_some_and(|(_, it)| searcher::is_rigid(terms, it));
@@ -42,6 +43,7 @@ pub(super) fn compile(terms: &Terms, theory: &Theory, id: LemmaId, reverse: bool
         .expect("the applier declares no variables")
 }
 
+/// The `egg::Applier` of one lemma in one direction.
 struct LemmaApplier {
     id: LemmaId,
     set: RuleSet,
@@ -138,6 +140,7 @@ struct Assembly {
     has_new_constant: bool,
 }
 
+/// The term that a pattern variable got where it matched one class.
 struct VariableValue {
     variable: Term,
     class: Id,

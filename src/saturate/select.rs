@@ -50,7 +50,8 @@ pub(super) fn rules(
 /// The classes of an e-node's operands, each with its position among the items of the term.
 fn operands(graph: &Graph, id: Id) -> SmallVec<[(usize, Id); 4]> {
     let node = graph.id_to_node(id);
-    let positions = graph.analysis.workspace.terms.operands(node.operator).map(|it| it.0);
+    let positions =
+        graph.analysis.workspace.terms.operands(node.operator).map(|(position, _)| position);
     positions.zip(node.operands.iter().copied()).collect()
 }
 

@@ -59,7 +59,7 @@ fn special_case(
     binding: &Binding,
 ) -> Option<Term> {
     let terms = &mut workspace.terms;
-    let (index, _) = terms.operands(rule.from).find(|it| terms.head(it.1) == sym::NUMERAL)?;
+    let (index, _) = terms.operands(rule.from).find(|&(_, it)| terms.head(it) == sym::NUMERAL)?;
     let source = terms.operands(rule.from).find_map(|(_, it)| terms.as_cast(it))?.from;
     let source = pattern::instantiate(terms, source, binding)?;
     let result = terms.as_cast(rule.to).map_or(rule.to, |cast| cast.operand);

@@ -31,8 +31,8 @@ pub(super) type Splits = SmallVec<[(Id, Term); 4]>;
 pub(super) fn needed(graph: &mut Graph, set: RuleSet, root: RootId, id: Id) -> Splits {
     let mut planner = SplitPlanner::default();
     match set {
-        RuleSet::Up => planner.for_up_rules(graph, root, id),
-        _ => planner.for_down_rules(graph, root, id),
+        RuleSet::Up => planner.plan_up(graph, root, id),
+        _ => planner.plan_down(graph, root, id),
     }
     planner.splits.retain(|split| !graph.analysis.splits.contains(split));
     planner.splits
@@ -58,7 +58,7 @@ struct SplitPlanner {
 
 impl SplitPlanner {
     /// Plans the splits below an operation, so that a lemma can pull or eliminate their casts.
-    fn for_up_rules(&mut self, graph: &mut Graph, root: RootId, id: Id) {
+    fn plan_up(&mut self, graph: &mut Graph, root: RootId, id: Id) {
         let rules =
             select::rules(graph, root, id, |graph, it| self.operators_after_splits(graph, it));
         let up_rules: SmallVec<[UpRule; 6]> =
@@ -68,13 +68,13 @@ impl SplitPlanner {
                 && (up_rules.iter().any(|smaller| self.covers(graph, id, smaller, up_rule))
                     || spelling::hiding_part(&graph.analysis.workspace, up_rule.rule).is_some());
             if !is_needless {
-                self.for_operands(graph, up_rule.rule.from, id);
+                self.plan_operands(graph, up_rule.rule.from, id);
             }
         }
     }
 
     /// Plans the splits at or below the cast `id`, so that a lemma can push or squash it.
-    fn for_down_rules(&mut self, graph: &mut Graph, root: RootId, id: Id) {
+    fn plan_down(&mut self, graph: &mut Graph, root: RootId, id: Id) {
         let Some(&operand) = graph.id_to_node(id).operands.first() else { return };
         let mut is_looked_into = false;
         let mut squashes_cast = false;
@@ -87,7 +87,7 @@ impl SplitPlanner {
         // A pattern that looks below the operand's function may need a cast there.
         if is_looked_into {
             for rule in select::rules(graph, root, id, select::operators) {
-                self.for_operands(graph, rule.from, id);
+                self.plan_operands(graph, rule.from, id);
             }
         }
         // Only the cast to `ℤ` vanishes on `z.natAbs`, so a cast to `ℝ` has to be split first.
@@ -112,8 +112,9 @@ impl SplitPlanner {
 
     /// The casts and literals of a class, oldest first, without those that are [splits](is_split).
     fn splittable(&mut self, graph: &mut Graph, class: Id) -> &[Splittable] {
-        let index = self.classes.iter().position(|it| it.0 == class).unwrap_or(self.classes.len());
-        if index == self.classes.len() {
+        let cached = self.classes.iter().position(|&(known, _)| known == class);
+        let index = cached.unwrap_or(self.classes.len());
+        if cached.is_none() {
             let mut ids: Operands = graph::nodes(graph, class).map(|(id, _)| id).collect();
             graph.analysis.activity.add_work(ids.len());
             ids.sort_unstable();
@@ -138,7 +139,9 @@ impl SplitPlanner {
         for Splittable { to, sources, .. } in self.splittable(graph, class) {
             for &from in sources {
                 let cast = graph.analysis.workspace.terms.cast(from, *to, sym::HOLE);
-                operators.extend((!operators.contains(&cast)).then_some(cast));
+                if !operators.contains(&cast) {
+                    operators.push(cast);
+                }
             }
         }
         operators
@@ -153,10 +156,11 @@ impl SplitPlanner {
     /// stuck in `ℝ≥0` too, but not in `ℤ`.
     fn covers(&mut self, graph: &mut Graph, id: Id, smaller: &UpRule, larger: &UpRule) -> bool {
         let (Some(small), Some(large)) = (smaller.source, larger.source) else { return false };
-        small != large
-            && preference(small) <= preference(large)
+        let is_smaller = small != large && preference(small) <= preference(large);
+        let is_no_more_conditional = larger.rule.is_conditional() || !smaller.rule.is_conditional();
+        is_smaller
             && smaller.operation == larger.operation
-            && (larger.rule.is_conditional() || !smaller.rule.is_conditional())
+            && is_no_more_conditional
             && self.covers_operands(graph, id, [smaller.rule.from, larger.rule.from])
     }
 
@@ -164,7 +168,7 @@ impl SplitPlanner {
     /// `small` one.
     fn covers_operands(&mut self, graph: &mut Graph, id: Id, [small, large]: [Term; 2]) -> bool {
         let terms = &graph.analysis.workspace.terms;
-        let parts = terms.operands(small).zip(terms.operands(large)).map(|(a, b)| [a.1, b.1]);
+        let parts = terms.operands(small).zip(terms.operands(large)).map(|((_, a), (_, b))| [a, b]);
         let classes = graph.id_to_node(id).operands.iter().copied();
         let parts: SmallVec<[_; 4]> = parts.zip(classes).collect();
         parts.into_iter().all(|(patterns, class)| self.covers_class(graph, class, patterns))
@@ -196,12 +200,12 @@ impl SplitPlanner {
 
     /// Plans the splits that give the operands of the e-node `id` the casts that `pattern` has. If
     /// some operand cannot have its cast, this plans nothing and returns false.
-    fn for_operands(&mut self, graph: &mut Graph, pattern: Term, id: Id) -> bool {
+    fn plan_operands(&mut self, graph: &mut Graph, pattern: Term, id: Id) -> bool {
         let terms = &graph.analysis.workspace.terms;
         let classes = graph.id_to_node(id).operands.iter().copied();
         let parts: SmallVec<[_; 4]> = terms.operands(pattern).zip(classes).collect();
         let known = self.splits.len();
-        let fits = parts.into_iter().all(|((_, part), class)| self.for_class(graph, part, class));
+        let fits = parts.into_iter().all(|((_, part), class)| self.plan_class(graph, part, class));
         if !fits {
             self.splits.truncate(known);
         }
@@ -209,7 +213,7 @@ impl SplitPlanner {
     }
 
     /// Plans the splits that let `class` match `pattern`. Returns false if no splits can do that.
-    fn for_class(&mut self, graph: &mut Graph, pattern: Term, class: Id) -> bool {
+    fn plan_class(&mut self, graph: &mut Graph, pattern: Term, class: Id) -> bool {
         let terms = &mut graph.analysis.workspace.terms;
         let head = terms.head(pattern);
         let casts = terms.casts(pattern);
@@ -228,7 +232,7 @@ impl SplitPlanner {
                 let source =
                     graph.analysis.source_and_target(graph.analysis.term(id)).map(|(from, _)| from);
                 let source = source.map(|from| graph.analysis.workspace.terms.canonical(from));
-                fits |= (via.is_none() || via == source) && self.for_operands(graph, pattern, id);
+                fits |= (via.is_none() || via == source) && self.plan_operands(graph, pattern, id);
             }
         }
         let Some(via) = via else { return fits };
@@ -261,10 +265,12 @@ impl<'r> UpRule<'r> {
     }
 }
 
+/// The leftmost outermost cast below the root of `pattern`.
 fn first_cast(terms: &Terms, pattern: Term) -> Option<Cast> {
     terms.operands(pattern).find_map(|(_, it)| terms.as_cast(it).or_else(|| first_cast(terms, it)))
 }
 
+/// The e-nodes of `class` that have this `head`.
 fn with_head(graph: &Graph, class: Id, head: Term) -> Operands {
     graph::nodes(graph, class).filter(|(_, node)| node.head == head).map(|(id, _)| id).collect()
 }

@@ -25,6 +25,10 @@ use crate::term::{Expr, Path, Term, Terms, sym};
 use crate::theory::{Hypothesis, LemmaId};
 use values::CastPosition;
 
+/// What is added to the reason for a condition that arithmetic proves and the engine has left open.
+const TRUE_BUT_UNUSABLE: &str = ", which is true, but the engine cannot use it: either the engine \
+    does no arithmetic, or the proof would rest on the hypothesis that is being rewritten";
+
 /// A cast that remains. Its terms lie under the binders along `path`, except for `above`.
 #[derive(Clone, Debug)]
 pub(crate) struct Stuck {
@@ -113,7 +117,7 @@ pub(crate) fn describe_with_values(
             match conditions.iter().find_map(|&it| position.breaking(workspace, it)) {
                 Some(values) => described.fails_at(values),
                 None if matches!(conditions[..], [only] if position.proves(workspace, only)) => {
-                    described.reason += ", which follows, but not in a way that may be used here";
+                    described.reason += TRUE_BUT_UNUSABLE;
                 }
                 None => {}
             }

@@ -72,7 +72,7 @@ pub(crate) fn display_at(
 pub(crate) fn lines<'a>(casts: impl Iterator<Item = &'a StuckCast>) -> Vec<String> {
     let mut groups: Vec<(&str, Vec<&str>)> = Vec::new();
     for StuckCast { cast, reason, .. } in casts {
-        match groups.iter_mut().find(|group| group.0 == reason) {
+        match groups.iter_mut().find(|(known, _)| *known == reason) {
             Some((_, casts)) if casts.contains(&&**cast) => {}
             Some((_, casts)) => casts.push(cast),
             None => groups.push((reason, vec![cast])),

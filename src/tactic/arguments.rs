@@ -14,10 +14,10 @@ use crate::term::{Term, sym};
 use crate::theory::signatures::{Brackets, Parameter, Role};
 
 /// The next parameter of a fact.
-pub(super) struct NextParameter {
+struct NextParameter {
     name: String,
-    pub ty: Term,
-    pub role: Role,
+    ty: Term,
+    role: Role,
     /// `None` for a binder of a hypothesis, since terms do not record brackets.
     is_explicit: Option<bool>,
 }
@@ -138,6 +138,7 @@ impl Prover<'_> {
         }
         let binder = as_product(terms, proposition)?;
         let name = terms.text(binder.name).to_owned();
+        // `∀ h : p, …` uses its proof, so the kernel needs a term for it, as for a value.
         let role = match self.checker(at).role(binder.ty) {
             Role::Proof if binder.head == sym::FORALL => Role::Value,
             role => role,
