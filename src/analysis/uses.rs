@@ -1,5 +1,5 @@
 //! Counts the steps of proofs, and how often they use each lemma. The steps that rewrite a
-//! hypothesis into a condition count too.
+//! hypothesis for a condition count too.
 
 use std::collections::BTreeMap;
 
@@ -22,8 +22,12 @@ impl LemmaUses {
                 *self.lemmas.entry(theory.lemma(id).name.clone()).or_default() += 1;
             }
             for condition in &step.conditions {
-                if let Discharge::Hypothesis(_, proof) = condition {
-                    self.add(theory, proof);
+                match condition {
+                    Discharge::Hypothesis(_, proof) => self.add(theory, proof),
+                    Discharge::Arithmetic(certificate) => {
+                        certificate.hyps.iter().for_each(|(_, proof)| self.add(theory, proof));
+                    }
+                    Discharge::Evaluation => {}
                 }
             }
         }
@@ -35,8 +39,12 @@ impl LemmaUses {
         for step in proof.iter().filter(|step| ![NUMERAL, BETA].contains(&step.lemma.as_str())) {
             *self.lemmas.entry(step.lemma.clone()).or_default() += 1;
             for condition in &step.conditions {
-                if let Condition::Hypothesis { proof, .. } = condition {
-                    self.add_saved(proof);
+                match condition {
+                    Condition::Hypothesis { proof, .. } => self.add_saved(proof),
+                    Condition::Certified { hyps, .. } => {
+                        hyps.iter().for_each(|hyp| self.add_saved(&hyp.proof))
+                    }
+                    _ => {}
                 }
             }
         }

@@ -1,14 +1,13 @@
 //! Runs a command's work over a stream of goals, with progress and a closing summary.
 
 use std::io;
-use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use super::Failure;
 use super::args::RunArgs;
 use super::output::{self, Output};
-use super::stream::{Stream, Task};
-use crate::input::Input;
+use super::stream::{Stream, Task, listed};
+use crate::input::{Input, OpaqueGoals};
 use crate::session::parallel;
 
 /// A thread takes goals in groups of about this many bytes.
@@ -57,7 +56,7 @@ impl<const FILES: usize> WorkItem for (Input, [Option<String>; FILES]) {
 pub(super) struct BatchTotals {
     pub goals: usize,
     /// The goals of which nothing was understood.
-    pub wholly_opaque: usize,
+    pub wholly_opaque: OpaqueGoals,
     pub rows_without_goal: usize,
     pub time: Duration,
 }
@@ -95,7 +94,7 @@ impl RunArgs {
         });
         progress.finish_and_clear();
         ended.and_then(|()| out.flush())?;
-        let wholly_opaque = stream_state.wholly_opaque.load(Ordering::Relaxed);
+        let wholly_opaque = stream_state.wholly_opaque();
         Ok(BatchTotals {
             goals,
             wholly_opaque,
@@ -113,9 +112,10 @@ impl RunArgs {
                 0 => String::new(),
                 rows => format!("; {} without a goal", output::count(rows, "row")),
             };
-            let opaque = match totals.wholly_opaque {
+            let names: Vec<String> = totals.wholly_opaque.first.values().cloned().collect();
+            let opaque = match totals.wholly_opaque.count {
                 0 => String::new(),
-                goals => format!("; {goals} not understood at all"),
+                goals => format!("; {goals} not understood at all ({})", listed(&names, goals)),
             };
             output::note(format_args!("{goals} in {seconds:.2} s: {details}{opaque}{rows}"));
         }

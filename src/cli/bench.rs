@@ -190,7 +190,7 @@ impl Bench {
         let first = self.input.stream(&plan.sets[0].rules)?;
         if first.is_interactive && plan.sets.len() > 1 {
             return Err(Failure::Unusable(
-                "each rule set reads the goals anew, which a pipe does not allow: name a file"
+                "the goals are read once for each rule set, so they cannot come from a pipe: name a file"
                     .into(),
             ));
         }
@@ -241,7 +241,9 @@ fn without(first: &NamedRules, list: &str) -> Result<NamedRules, Failure> {
     let names: Vec<&str> = list.split(',').map(str::trim).collect();
     let mut rules = first.rules.clone();
     if let Some(name) = names.iter().find(|name| rules.theory.named(name).is_empty()) {
-        return Err(Failure::Unusable(format!("the rules have no lemma `{name}`")));
+        return Err(Failure::Unusable(format!(
+            "the rules have no lemma `{name}`; if it is tagged in the file of goals, move it to a file for `--add-rules`"
+        )));
     }
     rules.theory = Arc::new(rules.theory.filtered(|lemma| !names.contains(&lemma.name.as_str())));
     Ok(NamedRules {

@@ -210,7 +210,8 @@ impl Compare {
         let comparison = comparer.compare(session, input, saved);
         let verdict = comparison.verdict;
         let prints_goals = self.format.is_some() || self.html.is_none();
-        let differs = !matches!(verdict, Verdict::Identical | Verdict::NotRecorded);
+        let differs = comparison.is_closed_by_one_side
+            || !matches!(verdict, Verdict::Identical | Verdict::NotRecorded);
         let is_listed = prints_goals && (self.all || differs);
         let (text, complaint) = match (self.format, &comparison.error) {
             (Some(ReportFormat::Json), _) => (output::json_line(&comparison), None),
@@ -260,7 +261,7 @@ fn report_leftovers(saved: [Option<SavedResults>; 2], is_sharded: bool) -> bool 
         faults.iter().for_each(output::complain);
         if let Some((id, place)) = unused.first().filter(|_| !is_sharded) {
             let results = output::count(unused.len(), "saved result");
-            output::warn(format_args!("no goal for {results}, the first being `{id}` at {place}"));
+            output::warn(format_args!("no goal for {results}; the first is `{id}` at {place}"));
         }
     }
     is_readable

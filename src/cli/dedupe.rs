@@ -215,8 +215,8 @@ impl Dedupe {
             Err(Failure::Unusable(message)) if message.contains("field") => Err(Failure::Unusable(
                 format!("{message}\n`--against-field` names the field of the benchmark alone"),
             )),
-            Ok(totals) if totals.wholly_opaque > 0 => {
-                let goals = output::count(totals.wholly_opaque, "goal");
+            Ok(totals) if totals.wholly_opaque.count > 0 => {
+                let goals = output::count(totals.wholly_opaque.count, "goal");
                 output::warn(format_args!(
                     "the benchmark has {goals} not understood at all; such a goal matches only the same text"
                 ));

@@ -49,6 +49,9 @@ pub(super) struct InputArgs {
     /// The further fields of each row that `compare` uses as sides.
     #[arg(skip)]
     pub other_fields: Vec<String>,
+    /// The name that `normalize --goal` gives. All other goals are skipped.
+    #[arg(skip)]
+    pub only_goal: Option<String>,
     /// Whether the value of each definition is a goal too.
     #[arg(skip)]
     pub reads_definitions: bool,
@@ -166,8 +169,21 @@ impl InputArgs {
     ) -> Result<Stream<impl Iterator<Item = Input> + Send + use<>>, Failure> {
         let goal = |item| if let InputItem::Goal(input) = item { Some(input) } else { None };
         let (index, count) = self.shard.unwrap_or((1, 1));
+        let only_goal = self.only_goal.clone();
+        let is_chosen = move |input: &Input| only_goal.as_ref().is_none_or(|id| *id == input.id());
         let stream = self.items(rules, self.files()?)?;
-        Ok(stream.map(|items| items.filter_map(goal).skip(index - 1).step_by(count)))
+        Ok(stream
+            .map(|items| items.filter_map(goal).filter(is_chosen).skip(index - 1).step_by(count)))
+    }
+
+    /// Fails if `--goal` was given, and the run has seen no `goals`.
+    pub fn check_goal_was_found(&self, goals: usize) -> Result<(), Failure> {
+        match &self.only_goal {
+            Some(id) if goals == 0 => {
+                Err(Failure::Unusable(format!("the input has no goal `{id}`")))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// The files that `--output` writes back. If there are several, a shard takes every N-th file.

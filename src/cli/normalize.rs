@@ -12,7 +12,7 @@ use super::output_file::OutputFile;
 use super::rewrite::RewriteArgs;
 use super::{Ending, Failure};
 use crate::engine::{self, Engine, Options};
-use crate::input::{Input, Rules};
+use crate::input::Rules;
 use crate::report::dot;
 use crate::session::{Answers, Session};
 
@@ -41,8 +41,8 @@ pub(super) struct Normalize {
     /// Draw the e-graph of the first goal, as a file for Graphviz (`-` for standard output)
     #[arg(long, value_name = "FILE", value_parser = files::page_name, conflicts_with_all = ["output", "diff"])]
     dot: Option<PathBuf>,
-    /// With --dot, draw the goal of this name instead of the first goal
-    #[arg(long, value_name = "ID", requires = "dot")]
+    /// Take only the goal of this name
+    #[arg(long, value_name = "ID", conflicts_with = "output")]
     goal: Option<String>,
     #[command(flatten)]
     pub common: RewriteArgs,
@@ -64,6 +64,7 @@ impl Normalize {
                 "the staged engine has no e-graph for `--dot` to draw".into(),
             ));
         }
+        self.common.solve.input.only_goal = self.goal.take();
         let rules = self.common.solve.rules.load()?;
         match &self.dot {
             Some(path) => self.draw(&rules, path),
@@ -74,11 +75,10 @@ impl Normalize {
     /// `--dot`: draws the e-graph of one goal, and normalizes nothing else.
     fn draw(&self, rules: &Rules, path: &Path) -> Ending {
         let mut stream = self.common.solve.input.stream(rules)?;
-        let is_chosen = |input: &Input| self.goal.as_ref().is_none_or(|id| *id == input.id());
-        let Some(input) = stream.items.find(is_chosen) else {
+        let Some(input) = stream.items.next() else {
             stream.state.finish()?;
-            let name = self.goal.as_ref().map_or(String::new(), |id| format!(" `{id}`"));
-            return Err(Failure::Unusable(format!("the input has no goal{name} to draw")));
+            self.common.solve.input.check_goal_was_found(0)?;
+            return Err(Failure::Unusable("the input has no goal to draw".into()));
         };
         let drawn = Session::new().open(&input, Answers::Skip, |workspace, goal, _| {
             let options = self.limits.options(self.engine);

@@ -2,7 +2,6 @@
 //! it, write it back into the input, or show it as a diff.
 
 use std::collections::BTreeMap;
-use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -82,7 +81,7 @@ fn reason(left_alone: &LeftAlone) -> String {
         LeftAlone::Needed(Dependent::Declaration) => "for being named later".into(),
         LeftAlone::Suspect(_) => "for a warning of audit".into(),
         LeftAlone::Assumed => "for resting on a guess (see --write-assumed)".into(),
-        LeftAlone::Unwritable(_) => "since no edit fits (see the notes of --format json)".into(),
+        LeftAlone::Unwritable(_) => "for lack of a safe edit".into(),
     }
 }
 
@@ -161,39 +160,31 @@ impl RewriteArgs {
             Task::Solve(input) => Ok(self.answer(session, input, &options, &policy, is_json)),
             Task::Omit(item) => Err(Box::new(item)),
         };
-        let consume =
-            |answer: Result<GoalOutput, Box<InputItem>>, out: &mut Output| -> io::Result<()> {
-                let answer = match answer {
-                    Ok(answer) => answer,
-                    Err(omitted) => {
-                        return write_back
-                            .iter_mut()
-                            .try_for_each(|write_back| write_back.omit(&omitted));
-                    }
-                };
-                counts.add(&answer);
-                if let Some((input, change)) = answer.change {
-                    if let Err(left_alone @ LeftAlone::Suspect(_)) = &change {
-                        let name = input.name().map_or(String::new(), |name| format!("{name}: "));
-                        out.warn(format_args!(
-                            "{name}{}: {}",
-                            input.place,
-                            left_alone.note().unwrap_or_default()
-                        ))?;
-                    }
-                    let change = change.unwrap_or(Change::Keep);
-                    match (&mut write_back, &mut diff) {
-                        (Some(write_back), _) => write_back.note(&input, change)?,
-                        (_, Some(diff)) => out.write(&diff.note(&input, change)?)?,
-                        _ => {}
-                    }
-                }
-                match answer.status {
-                    Status::Error if !is_json => out.complain(answer.text),
-                    _ => out.write(&answer.text),
-                }
+        let consume = |output: Result<GoalOutput, Box<InputItem>>, out: &mut Output| {
+            let output = match output {
+                Ok(output) => output,
+                Err(omitted) => return write_back.iter_mut().try_for_each(|it| it.omit(&omitted)),
             };
+            counts.add(&output);
+            if let Some((input, change)) = output.change {
+                if let Some(note) = change.as_ref().err().and_then(LeftAlone::note) {
+                    let name = input.name().map_or(String::new(), |name| format!("{name}: "));
+                    out.warn(format_args!("{name}{}: {note}", input.place))?;
+                }
+                let change = change.unwrap_or(Change::Keep);
+                match (&mut write_back, &mut diff) {
+                    (Some(write_back), _) => write_back.note(&input, change)?,
+                    (_, Some(diff)) => out.write(&diff.note(&input, change)?)?,
+                    _ => {}
+                }
+            }
+            match output.status {
+                Status::Error if !is_json => out.complain(output.text),
+                _ => out.write(&output.text),
+            }
+        };
         let totals = run.batch(tasks, work, consume)?;
+        input.check_goal_was_found(totals.goals)?;
         let is_whole = write_back.map(WriteBack::finish).transpose()?.is_none_or(|it| it.is_whole);
         if let Some(mut diff) = diff {
             output::print(&diff.finish()?)?;

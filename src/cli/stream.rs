@@ -15,7 +15,7 @@ use indicatif::ProgressBar;
 
 use super::{Failure, output};
 use crate::error::Error;
-use crate::input::{Input, InputItem, Inputs, Row};
+use crate::input::{Input, InputItem, Inputs, OpaqueGoals, Row};
 
 /// How far the workers may read ahead of the stream, in bytes for each thread.
 const READ_AHEAD_BYTES: u64 = 1 << 17;
@@ -71,7 +71,7 @@ impl Stream<InputItems> {
         };
         let inputs = inputs.into_iter().map(queued).collect();
         let state = Arc::new(StreamState { inputs, skipped_files, ..StreamState::default() });
-        let items = InputItems { state: state.clone(), has_goals: false };
+        let items = InputItems { state: state.clone(), goals: 0 };
         Stream { items, progress, is_interactive, state }
     }
 }
@@ -86,8 +86,7 @@ pub(super) struct StreamState {
     claimed: AtomicUsize,
     remarks: Mutex<Remarks>,
     skipped_files: Vec<String>,
-    /// The number of goals so far in which nothing was understood.
-    pub wholly_opaque: Arc<AtomicUsize>,
+    wholly_opaque: Arc<Mutex<OpaqueGoals>>,
 }
 
 struct QueuedInput {
@@ -194,6 +193,11 @@ impl StreamState {
         }
     }
 
+    /// The goals so far in which nothing was understood.
+    pub fn wholly_opaque(&self) -> OpaqueGoals {
+        lock(&self.wholly_opaque).clone()
+    }
+
     /// Prints the warnings about the inputs, and returns the number of rows without a goal.
     pub fn finish(&self) -> Result<usize, Failure> {
         let remarks = std::mem::take(&mut *lock(&self.remarks));
@@ -216,7 +220,7 @@ impl StreamState {
 }
 
 /// Lists the first `names` of `count` things, as in `a, b, and 3 more`.
-fn listed(names: &[String], count: usize) -> String {
+pub(super) fn listed(names: &[String], count: usize) -> String {
     let names = &names[..names.len().min(MAX_NAMES)];
     let more = (count > names.len()).then(|| format!(", and {} more", count - names.len()));
     names.join(", ") + &more.unwrap_or_default()
@@ -225,8 +229,8 @@ fn listed(names: &[String], count: usize) -> String {
 /// The goals of all the inputs in order, together with the rows that have no goal.
 pub(super) struct InputItems {
     state: Arc<StreamState>,
-    /// A copy of [`Remarks::has_goals`], which saves taking a lock for every goal.
-    has_goals: bool,
+    /// The number of goals that have been handed out.
+    goals: usize,
 }
 
 impl Iterator for InputItems {
@@ -238,11 +242,11 @@ impl Iterator for InputItems {
             let QueuedInput { queue, is_named, .. } = inputs.get(current.load(Relaxed))?;
             match lock(queue).pop() {
                 Some(InputItem::Goal(mut input)) => {
-                    if !self.has_goals {
-                        self.has_goals = true;
+                    if self.goals == 0 {
                         lock(remarks).has_goals = true;
                     }
-                    input.count_if_opaque(wholly_opaque);
+                    input.count_if_opaque(wholly_opaque, self.goals);
+                    self.goals += 1;
                     return Some(InputItem::Goal(input));
                 }
                 Some(InputItem::NoGoal { row, is_blank }) => {

@@ -209,7 +209,10 @@ impl WriteBack {
         let finished = rewriter.map(|it| unless_unreadable(it.finish())).transpose()?.flatten();
         let Some((mut file, stayed)) = finished else {
             self.outcome.is_whole = false;
-            warn(format_args!("{name} is not written to {}", target.display()));
+            warn(format_args!(
+                "{name} is not written to {}, because an input could not be read to its end",
+                target.display()
+            ));
             return Ok(());
         };
         self.outcome.stayed += stayed;

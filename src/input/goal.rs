@@ -1,18 +1,17 @@
 //! One goal of an input, before it is parsed.
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex};
 
 use super::Rules;
+use super::opaque::{OpaqueCounter, OpaqueGoals};
 use super::original::{GoalFinder, OriginalText};
 use super::rows::{Cell, Row};
 use crate::error::{Error, Place, Result};
 use crate::exchange::{self, Form};
 use crate::lean::{self, Detail, Elaborated, Event, LeanGoal, Theorems};
 use crate::rewrite::Workspace;
-use crate::term::{Term, Terms, sym};
-use crate::theory::{Goal, Recorded, Theory};
+use crate::theory::{Recorded, Theory};
 
 /// The file name, in messages, of a text that was given directly, as with `-e`.
 pub(super) const EXPRESSION: &str = "<expression>";
@@ -95,14 +94,6 @@ impl InputItem {
     }
 }
 
-/// Adds a goal to the run's count of goals in which nothing was understood. A goal may be parsed
-/// several times, and `is_counted` makes sure that it is added only once.
-#[derive(Debug)]
-pub(super) struct OpaqueCounter {
-    total: Arc<AtomicUsize>,
-    is_counted: AtomicBool,
-}
-
 impl Input {
     /// Its text, if it is written in Lean.
     pub(crate) fn lean(&self) -> Option<&LeanGoal> {
@@ -159,10 +150,10 @@ impl Input {
         if let GoalSource::NotLean(_, error) = &self.source { Some(error) } else { None }
     }
 
-    /// Makes the goal add 1 to `total`, if parsing shows that nothing in it is understood.
-    pub(crate) fn count_if_opaque(&mut self, total: &Arc<AtomicUsize>) {
-        let counter = OpaqueCounter { total: total.clone(), is_counted: AtomicBool::new(false) };
-        self.opaque_counter = Some(Arc::new(counter));
+    /// Makes the goal add itself to `total` if parsing shows that nothing in it is understood.
+    /// `position` is its number in the run.
+    pub(crate) fn count_if_opaque(&mut self, total: &Arc<Mutex<OpaqueGoals>>, position: usize) {
+        self.opaque_counter = Some(Arc::new(OpaqueCounter::new(total.clone(), position)));
     }
 
     /// The fields of its row, if it comes from one.
@@ -204,37 +195,16 @@ impl Input {
             }
             GoalSource::Lean(goal) => {
                 let read = goal.elaborate_with(workspace.store(), &self.id(), detail)?;
-                if let Some(OpaqueCounter { total, is_counted }) = self.opaque_counter.as_deref()
+                if let Some(counter) = &self.opaque_counter
                     && !goal.is_definition()
-                    && is_wholly_opaque(&workspace.terms, &read.goal)
-                    && !is_counted.swap(true, Ordering::Relaxed)
                 {
-                    total.fetch_add(1, Ordering::Relaxed);
+                    counter.count_if_opaque(&workspace.terms, &read.goal);
                 }
                 Ok(read)
             }
             GoalSource::Unreadable(_, error) | GoalSource::NotLean(_, error) => Err(error.clone()),
         }
     }
-}
-
-/// Whether no rule could apply to a goal, because each of its propositions is opaque, apart from
-/// connectives and quantifiers.
-fn is_wholly_opaque(terms: &Terms, goal: &Goal) -> bool {
-    fn is_opaque(terms: &Terms, term: Term) -> bool {
-        use sym::*;
-        match terms.head(term) {
-            AND | OR | IFF | NOT | ARROW | FORALL | EXISTS | LAMBDA => {
-                let mut operands =
-                    terms.operands(term).filter(|&(_, it)| !terms.items(it).is_empty());
-                operands.all(|(_, operand)| is_opaque(terms, operand))
-            }
-            EQ | NE | LT | LE | GT | GE => terms.items(term).get(1) == Some(&UNKNOWN),
-            _ => terms.is_opaque(term),
-        }
-    }
-    let mut parts = goal.hyps.iter().map(|hyp| hyp.proposition).chain([goal.term]);
-    terms.has_opaque(goal.term) && parts.all(|it| is_opaque(terms, it) && terms.casts(it) == 0)
 }
 
 /// Constructors of goals that are read under these rules.

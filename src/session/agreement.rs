@@ -4,8 +4,8 @@
 //! on. Every reading is normalized, and there are three cases:
 //!
 //! - All give the same term, here `a < b`. That term is the result.
-//! - The terms differ, but print alike, as `↑a - ↑b < 0` would in two types in which it is stuck. The
-//!   result is shown without types.
+//! - The terms differ only in the types of casts that are stuck, so Lean would print them alike.
+//!   The result is shown without types.
 //! - They print differently, as for `↑a / ↑b = 2` in ℤ and in ℚ. That is an error.
 
 use crate::engine::{self, Options, Outcome, Siblings};

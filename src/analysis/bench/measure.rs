@@ -108,16 +108,21 @@ impl Meter {
             let work = profile.into_iter().map(|(id, work)| (name(id), work)).collect();
             let proven = solve(workspace, &Options { proof: true, ..options.clone() });
             let uses = proven.ok().map(|proven| proven.uses(&workspace.theory));
+            // A tagged lemma is not yet a rule at its own place, so it would be proposed as missing.
+            let is_rule = input.lean().is_some_and(is_tagged);
             let mut stuck = Vec::new();
             let mut forms = Vec::new();
             for (part, outcome) in &solution.parts {
-                stuck.extend(self.proposer.stuck_casts(
-                    workspace,
-                    &goal,
-                    &part.hyps,
-                    outcome.normal,
-                    options,
-                ));
+                if !is_rule {
+                    let Part { hyps, .. } = part;
+                    stuck.extend(self.proposer.stuck_casts(
+                        workspace,
+                        &goal,
+                        hyps,
+                        outcome.normal,
+                        options,
+                    ));
+                }
                 forms.extend(prints_forms.then(|| {
                     let form = workspace.display(outcome.normal);
                     match part.hypothesis {
@@ -197,6 +202,12 @@ impl<'a> EngineResult<'a> {
         let casts = counts.fold(CastCounts::default(), CastCounts::plus);
         Score { is_refused: false, is_open: self.is_closed == Some(false), form, casts }
     }
+}
+
+/// Whether a theorem has the attribute `@[norm_cast]`.
+fn is_tagged(source: &LeanGoal) -> bool {
+    let attributes = source.source.text.split_once("@[").and_then(|(_, rest)| rest.split_once(']'));
+    source.has_attributes() && attributes.is_some_and(|(list, _)| list.contains("norm_cast"))
 }
 
 /// Whether a theorem's proof uses a cast tactic. Only such a proof says anything about the rules.

@@ -12,7 +12,7 @@ use super::typing;
 use crate::error::Place;
 use crate::rewrite::Workspace;
 use crate::stuck::Stuck;
-use crate::term::{Binder, Term, Terms, sym};
+use crate::term::{Binder, Term, Terms, constants, sym};
 use crate::theory::{Goal, Statement};
 
 /// No lemma with more atoms than this is proposed.
@@ -260,8 +260,8 @@ fn mentions(terms: &Terms, term: Term, variable: Term) -> bool {
     terms.has_local(term) && terms.any(term, &mut |part| part == variable)
 }
 
-/// Whether `items` apply an operation that does not exist for their number types, such as negation
-/// in ℕ. The evaluator would not notice that, and could let a lemma hold that Lean rejects.
+/// Whether `items` apply an operation that does not exist for their types, such as negation in ℕ.
+/// The evaluator would not notice that, and could let a lemma hold that Lean rejects.
 fn lacks_operation(workspace: &mut Workspace, items: &[Term]) -> bool {
     use sym::*;
     let are_numbers = |types: [Term; 2]| types.iter().all(|ty| NUMBER_TYPES.contains(ty));
@@ -276,8 +276,30 @@ fn lacks_operation(workspace: &mut Workspace, items: &[Term]) -> bool {
         [SMUL, scalar, ty, ..] if are_numbers([scalar, ty]) => {
             scalar != ty && !workspace.has_cast(scalar, ty)
         }
+        [head, ty, ..] if !NUMBER_TYPES.contains(&ty) => lacks_instance_for(workspace, head, ty),
         _ => false,
     }
+}
+
+/// Whether `ty` has no instance of the class behind the operator `head`, such as `Mul` for `*`.
+fn lacks_instance_for(workspace: &mut Workspace, head: Term, ty: Term) -> bool {
+    let class = match head {
+        sym::ADD => constants::ADD,
+        sym::SUB => constants::SUB,
+        sym::MUL => constants::MUL,
+        sym::DIV => constants::DIV,
+        sym::NEG => constants::NEG,
+        sym::LE | sym::GE => constants::LE,
+        sym::LT | sym::GT => constants::LT,
+        _ => return false,
+    };
+    // Rules in the exchange format need not declare these classes, so nothing is known there.
+    let is_declared = workspace.theory.signatures.headed(ty).is_some();
+    let Some(class) = workspace.terms.find_constant(class).filter(|_| is_declared) else {
+        return false;
+    };
+    let instance = workspace.terms.list(&[class, ty]);
+    !workspace.holds(instance)
 }
 
 /// A name for the function that would do in the smaller type what `head` does: `sqrt'`.

@@ -58,6 +58,10 @@ pub(crate) struct Comparison {
     pub assumed: Vec<String>,
     #[serde(serialize_with = "crate::error::as_message", skip_serializing_if = "Option::is_none")]
     pub error: Option<Error>,
+    /// Whether a recorded side closed the goal and the other side did not. The last note then says
+    /// what that side left.
+    #[serde(skip)]
+    pub is_closed_by_one_side: bool,
 }
 
 /// The comparison of the target or of one hypothesis. `uncast compare --help` describes the fields.
@@ -137,18 +141,31 @@ impl Comparer {
             (goal, notes) = agreement::settled(workspace, read)?;
             self.parts(workspace, input, &goal, &recorded, saved, &mut notes)
         });
+        let is_closed_by_one_side = matches!(compared, Ok(None));
         let (verdict, parts, error) = match compared {
             Ok(parts) => {
+                let parts = parts.unwrap_or_default();
                 let verdict = parts.iter().map(|part| part.verdict).max();
                 (verdict.unwrap_or(Verdict::NotRecorded), parts, None)
             }
             Err(error) => (Verdict::Error, Vec::new(), Some(error)),
         };
         let (file, line) = input.location(error.as_ref());
-        Comparison { id: input.id(), file, line, verdict, parts, notes, assumed, error }
+        Comparison {
+            id: input.id(),
+            file,
+            line,
+            verdict,
+            parts,
+            notes,
+            assumed,
+            error,
+            is_closed_by_one_side,
+        }
     }
 
-    /// Compares every part of the goal for which both sides have a form.
+    /// Compares every part of the goal for which both sides have a form. Returns `None`, with a
+    /// note, if one side closed the goal and the other did not.
     fn parts(
         &self,
         workspace: &mut Workspace,
@@ -157,7 +174,7 @@ impl Comparer {
         recorded: &Recorded,
         saved: &[Option<String>; 2],
         notes: &mut Vec<String>,
-    ) -> Result<Vec<PartComparison>> {
+    ) -> Result<Option<Vec<PartComparison>>> {
         let sources = self.on_both_sides(|index| {
             let saved = saved[index].as_deref().map(SavedResult::parse).transpose()?;
             let field = match self.sides[index] {
@@ -181,14 +198,19 @@ impl Comparer {
                 } else if field::is_trivial(workspace, &part, other_form) {
                     answers[own].normal = other_form;
                 } else {
-                    let name = &self.names[own];
-                    notes.push(format!("`{name}` has no form of it: it was closed, and the other side's form is not trivial"));
-                    return Ok(Vec::new());
+                    notes.push(format!(
+                        "`{}` says that the goal `{}` was closed, but `{}` only gets as far as `{}`",
+                        self.names[own],
+                        workspace.display(part.term),
+                        self.names[1 - own],
+                        workspace.display(other_form),
+                    ));
+                    return Ok(None);
                 }
             }
             parts.push(self.part(workspace, goal, &part, &sources, answers));
         }
-        Ok(parts)
+        Ok(Some(parts))
     }
 
     /// Runs `work` for the left side (0) and the right side (1). An error gets the name of its

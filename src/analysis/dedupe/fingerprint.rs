@@ -6,8 +6,7 @@
 //!
 //! 1. The variables of the target are numbered as they occur, so `a` is 0.
 //! 2. Every other variable gets a *colour*, a hash of where it occurs and of the colours next to
-//! it.
-//!    `b` stands beside variable 0 and `c` does not, so their colours differ. This is colour
+//!    it. `b` stands beside variable 0 and `c` does not, so their colours differ. This is colour
 //!    refinement, as used for graph isomorphism.
 //! 3. The variables are numbered in the order of their colours.
 //!

@@ -122,6 +122,12 @@ pub(crate) fn summary(tally: &VerdictCounts, [left, right]: &[String; 2]) -> Str
     text
 }
 
+/// The error of a goal, or the note that only one side closed it.
+fn why_not_compared(comparison: &Comparison) -> Option<String> {
+    let note = comparison.notes.last().filter(|_| comparison.is_closed_by_one_side);
+    comparison.error.as_ref().map(ToString::to_string).or(note.cloned())
+}
+
 pub(crate) fn csv_header() -> String {
     let columns = "id hypothesis verdict left_casts right_casts first_pass input left right \
                    only_left only_right note input_casts";
@@ -130,9 +136,9 @@ pub(crate) fn csv_header() -> String {
 
 /// A row for each part, or a single one for a goal without parts.
 pub(crate) fn csv_rows(comparison: &Comparison) -> String {
-    let Comparison { id, verdict, parts, error, .. } = comparison;
+    let Comparison { id, verdict, parts, .. } = comparison;
     if parts.is_empty() {
-        let note = error.as_ref().map(ToString::to_string).unwrap_or_default();
+        let note = why_not_compared(comparison).unwrap_or_default();
         return csv::row([id, "", verdict.key(), "", "", "", "", "", "", "", "", &note, ""]);
     }
     let row = |part: &PartComparison| {
@@ -182,7 +188,7 @@ pub(crate) fn page_head() -> String {
 }
 
 pub(crate) fn page_row(comparison: &Comparison) -> String {
-    let Comparison { id, verdict, parts, assumed, error, .. } = comparison;
+    let Comparison { id, verdict, parts, assumed, .. } = comparison;
     let is_shown = |part: &&PartComparison| {
         *verdict == Verdict::Identical || part.verdict != Verdict::Identical
     };
@@ -208,8 +214,7 @@ pub(crate) fn page_row(comparison: &Comparison) -> String {
             refuted: &part.counterexample,
         },
     });
-    let error = error.as_ref().map(ToString::to_string);
-    html::record(&(id, verdict, shown.collect::<Vec<_>>(), error, assumed))
+    html::record(&(id, verdict, shown.collect::<Vec<_>>(), why_not_compared(comparison), assumed))
 }
 
 pub(crate) fn page_tail(tally: &VerdictCounts, names: &[String; 2], corpus: &str) -> String {

@@ -10,7 +10,7 @@ const VERDICTS = {
   "larger-types": ["poor", `as many casts, and ${sides[0]} works in larger types`],
   "more-casts": ["bad", `${sides[0]} leaves more casts`],
   "not-shown-equal": ["doubt", "the rules do not show the two forms equal"],
-  "not-recorded": ["same", "the recorded output has nothing for the goal"],
+  "not-recorded": ["same", "the recorded output has no form to compare with"],
   "error": ["bad", "the goal, or one side's result, was refused"],
 };
 const PASSES = ["numerals to casts", "move, elim and splits", "squash", "numerals back"];

@@ -7,8 +7,7 @@
 //! 2. `decidable` and the audit decide whether the statement must be left alone.
 //! 3. `splice` proposes edits, with the help of `texts` and `wrapping`.
 //! 4. `search` reads the edited goal again, because a small edit can change the type of text far
-//! from
-//!    it. If the goal does not read as the normal form, it asks `splice` for coarser edits.
+//!    from it. If the goal does not read as the normal form, it asks `splice` for coarser edits.
 
 mod decidable;
 mod orientation;

@@ -17,7 +17,8 @@ use crate::lean::{Elaborated, LeanGoal, Origins, Printer, names_in};
 use crate::rewrite::Workspace;
 use crate::term::Term;
 
-pub(super) const NOT_FOUND: &str = "no edit was found that reads back as the result";
+pub(super) const NOT_FOUND: &str =
+    "uncast could not write its normal form in a way that is sure to mean the same";
 
 /// A part whose casts went or moved.
 struct ChangedPart<'a> {

@@ -170,3 +170,43 @@ fn every_command_has_an_example_and_completes() {
         assert_contains(&script, command);
     }
 }
+
+#[test]
+fn goal_selects_one_goal_by_its_name() {
+    let text = "theorem a (n : ℕ) : (n : ℤ) < 1 := sorry\ntheorem b (n : ℕ) : (n : ℤ) < 2 := sorry";
+    let folder = Folder::with(&[("T.lean", text)]);
+    assert_eq!(folder.run("normalize --goal b T.lean").stdout, "b: n < 2\n");
+    let run = folder.run("normalize --goal c T.lean");
+    assert_eq!((run.status, run.stderr.trim()), (2, "error: the input has no goal `c`"));
+}
+
+#[test]
+fn bench_proposes_no_lemma_that_its_file_tags_or_that_cannot_be_stated() {
+    let text = "axiom Money : Type
+instance : Add Money := sorry
+instance : Sub Money := sorry
+instance : Coe Money ℤ := sorry
+@[norm_cast] theorem coe_add (a b : Money) : ((a + b : Money) : ℤ) = a + b := sorry
+theorem product (a b : Money) : (a : ℤ) * b = 0 := sorry
+theorem difference (a b : Money) : (a : ℤ) - b = 0 := sorry";
+    let folder = Folder::with(&[("T.lean", text)]);
+    let records = folder.run("bench --format json T.lean").records();
+    let stuck = records[0]["stuck"].as_array().unwrap().iter();
+    let verdicts: Vec<_> =
+        stuck.map(|it| format!("{} {}", it["operator"], it["verdict"])).collect();
+    assert_eq!(verdicts, [r#""*" "none""#, r#""-" "untested""#]);
+    assert_contains(
+        &folder.run("bench --minus coe_add T.lean").stderr,
+        "tagged in the file of goals",
+    );
+}
+
+#[test]
+fn a_statement_without_a_safe_edit_is_named() {
+    let folder = Folder::with(&[("T.lean", "theorem t (n : ℕ) : (n /- why -/ : ℤ) < 3 := sorry")]);
+    let stderr = folder.run("normalize --diff T.lean").stderr;
+    assert_contains(
+        &stderr,
+        "warning: t: T.lean:1: the statement is left as it was: the edit would",
+    );
+}

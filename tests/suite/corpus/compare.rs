@@ -163,3 +163,11 @@ fn each_hypothesis_of_lean_text_is_compared_in_leans_notation() {
         assert_eq!(parts[1]["first_pass"], 2);
     }
 }
+
+#[test]
+fn a_lemma_that_rewrites_a_hypothesis_for_arithmetic_counts_as_used() {
+    let text = "theorem t (a b : ℕ) (h : (a : ℂ) = b + 1) : (a : ℤ) - b < 5 := sorry";
+    let folder = Folder::with(&[("T.lean", text)]);
+    let records = folder.run("compare --format json T.lean").records();
+    assert_contains(&records[0]["parts"][0]["left"]["only_lemmas"].to_string(), "Nat.cast_inj");
+}

@@ -71,7 +71,7 @@ fn each_summary_counts_the_goals_that_are_wholly_kept() {
     for command in ["normalize", "push", "prove", "audit", "dedupe", "compare", "bench"] {
         assert_contains(
             &folder.run(&format!("{command} A.lean")).stderr,
-            "; 1 not understood at all",
+            "; 1 not understood at all (",
         );
     }
 }

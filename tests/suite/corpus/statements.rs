@@ -114,7 +114,7 @@ fn what_cannot_be_edited_is_left_with_the_reason() {
             "DecidableEq",
         ),
         ("(n : ℕ) : (n /- why -/ : ℤ) < 3", "would drop a comment"),
-        ("(n : ℕ) : let y : ℝ := n; y < 3", "no edit was found"),
+        ("(n : ℕ) : let y : ℝ := n; y < 3", "could not write its normal form"),
     ] {
         let result = result(text, Engine::EGraph);
         assert_eq!((result.statement.unwrap(), result.changed), (text.into(), Some(false)));
