@@ -1,22 +1,25 @@
 //! Tells whether a saved term and one of today are two readings of the same Lean text.
 //!
-//! They *agree* if they are the same wherever both are understood. They may differ in a type that
-//! one of them does not know, and in a part that one of them keeps as text or that no longer fits
-//! the signature of its function. `(normSq z)` agrees with `(⇑ F normSq z)`, but `(< ℕ m n)` does not
-//! agree with `(< ℕ n m)`: that goal was edited.
+//! The two terms are compared from their roots down. Where both apply the same function, their
+//! arguments must agree in order. So `(< ℕ m n)` does not agree with `(< ℕ n m)`: that goal was edited.
+//! Where they differ, one of them must be a part that its reader did not fully understand, and both
+//! must account for the same [tokens](super::tokens) of the source. So `(normSq z)`, with a function
+//! that now has another signature, agrees with `(⇑ F normSq z)`.
+//!
+//! Nothing here is trusted. A wrong answer can only make the checker refuse a result, or accept a
+//! proof that it has itself replayed on today's goal.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::names::{function_name, has_word, text_of, variables, words};
+use super::tokens::{SourceTokens, text_of};
 use crate::check::{Checker, alike};
-use crate::term::{Expr, Items, Term, Terms, sym};
-use crate::theory::signatures::Role;
+use crate::term::{BODY, Expr, Items, Term, Terms, sym};
 
 /// What has been learned about the spellings of one goal.
 pub(super) struct Alignment {
-    /// The words of the goal's text.
-    source: FxHashSet<String>,
-    verdicts: FxHashMap<(Term, Term, Casts), bool>,
+    source: SourceTokens,
+    /// The answers of [`Alignment::agrees`] so far.
+    cache: FxHashMap<(Term, Term, Casts), bool>,
     examples: Vec<Example>,
 }
 
@@ -38,8 +41,11 @@ struct Example {
 
 impl Alignment {
     pub fn new(source: &str) -> Self {
-        let source = words(source).map(str::to_owned).collect();
-        Self { source, verdicts: FxHashMap::default(), examples: Vec::new() }
+        Self {
+            source: SourceTokens::new(source),
+            cache: FxHashMap::default(),
+            examples: Vec::new(),
+        }
     }
 
     pub fn agrees(&mut self, checker: &mut Checker, saved: Term, today: Term) -> bool {
@@ -56,74 +62,96 @@ impl Alignment {
         if saved == sym::UNKNOWN || today == sym::UNKNOWN || checker.terms.same(saved, today) {
             return true;
         }
-        if let Some(&verdict) = self.verdicts.get(&(saved, today, casts)) {
-            return verdict;
+        if let Some(&answer) = self.cache.get(&(saved, today, casts)) {
+            return answer;
         }
-        let may_differ = Casts::MayDiffer;
-        let verdict = match (checker.terms.view(saved), checker.terms.view(today)) {
+        let answer = self.roots_agree(checker, saved, today, casts);
+        self.cache.insert((saved, today, casts), answer);
+        answer
+    }
+
+    fn roots_agree(
+        &mut self,
+        checker: &mut Checker,
+        saved: Term,
+        today: Term,
+        casts: Casts,
+    ) -> bool {
+        match (checker.terms.view(saved), checker.terms.view(today)) {
             (Expr::Ascription { ty, term }, _) => {
-                checker.type_of(today).is_none_or(|found| self.agrees(checker, ty, found))
-                    && self.agrees_with(checker, term, today, may_differ)
+                let is_other_number_type = |found| {
+                    found != ty && [found, ty].iter().all(|it| sym::NUMBER_TYPES.contains(it))
+                };
+                !checker.type_of(today).is_some_and(is_other_number_type)
+                    && self.agrees_with(checker, term, today, Casts::MayDiffer)
             }
             (_, Expr::Ascription { term, .. }) => {
-                self.agrees_with(checker, saved, term, may_differ)
+                self.agrees_with(checker, saved, term, Casts::MayDiffer)
             }
             (Expr::Cast { operand, .. }, _)
-                if casts == may_differ && self.agrees_with(checker, operand, today, casts) =>
+                if casts == Casts::MayDiffer
+                    && self.agrees_with(checker, operand, today, casts) =>
             {
                 true
             }
             (_, Expr::Cast { operand, .. })
-                if casts == may_differ && self.agrees_with(checker, saved, operand, casts) =>
+                if casts == Casts::MayDiffer
+                    && self.agrees_with(checker, saved, operand, casts) =>
             {
                 true
+            }
+            // `∀ h : p, q` becomes `p → q` once the only use of `h` is left out.
+            (Expr::Forall(binder), Expr::Arrow { domain, codomain }) => {
+                let body = checker.terms.shift(codomain, 1);
+                self.agrees(checker, binder.ty, domain) && self.agrees(checker, binder.body, body)
             }
             _ if has_same_function(checker, saved, today) => {
                 self.items_agree(checker, saved, today)
             }
-            _ => self.is_respelled(checker, saved, today),
-        };
-        self.verdicts.insert((saved, today, casts), verdict);
-        verdict
+            _ => {
+                // The source need not write `⇑` or `↥`, so only one reading may have them.
+                let bare_saved = without_coercion(checker.terms, saved);
+                let bare_today = without_coercion(checker.terms, today);
+                let has_coercion = (bare_saved, bare_today) != (saved, today);
+                self.is_respelled(checker, saved, today)
+                    || has_coercion && self.agrees_with(checker, bare_saved, bare_today, casts)
+            }
+        }
     }
 
     fn items_agree(&mut self, checker: &mut Checker, saved: Term, today: Term) -> bool {
         let terms = &*checker.terms;
-        let is_vague = |term| terms.is_opaque(term) || terms.items(term).contains(&sym::UNKNOWN);
-        let casts = if is_vague(saved) || is_vague(today) { Casts::MayDiffer } else { Casts::Same };
-        // The name of a binder does not count.
-        let first = if terms.as_binder(saved).is_some() { 2 } else { 1 };
+        let lacks_types = |term| terms.is_opaque(term) || terms.items(term).contains(&sym::UNKNOWN);
+        let casts =
+            if lacks_types(saved) || lacks_types(today) { Casts::MayDiffer } else { Casts::Same };
+        let first = first_compared_item(terms, saved);
+        let head = terms.head(today);
         let pairs = terms.owned_items(saved).into_iter().zip(terms.owned_items(today));
-        pairs.skip(first).all(|(saved, today)| self.agrees_with(checker, saved, today, casts))
+        pairs.enumerate().skip(first).all(|(index, (saved, today))| {
+            let is_type = checker.terms.is_fixed(head, index) && head != sym::NUMERAL;
+            is_type && may_be_same_type(checker.terms, saved, today)
+                || self.agrees_with(checker, saved, today, casts)
+        })
     }
 
-    /// Whether `today` is another spelling of the function at the root of `saved`, with its arguments.
+    /// Whether two terms with different roots are readings of the same text. If so, remembers what
+    /// has become of the saved arguments.
     fn is_respelled(&mut self, checker: &mut Checker, saved: Term, today: Term) -> bool {
-        let is_kept = checker.terms.is_opaque(today);
-        if !(is_kept || is_outdated(checker, saved))
-            || !self.words_agree(checker.terms, saved, today)
-            || !variables_agree(checker, saved, today)
-        {
+        let may_differ = is_outdated(checker, saved)
+            || is_partly_understood(checker.terms, saved)
+            || is_partly_understood(checker.terms, today);
+        if !may_differ || !self.source.are_shared(checker, saved, today) {
             return false;
         }
-        let is_notation =
-            checker.terms.is_opaque(saved) && function_name(checker.terms, saved).is_none();
-        let candidates = match is_notation {
-            true => closed_parts(checker.terms, today),
-            false => direct_arguments(checker.terms, today),
-        };
-        let (mut arguments, mut last) = (Vec::new(), 0);
+        let candidates = direct_arguments(checker.terms, today);
+        let mut arguments = Vec::new();
+        let mut last = 0;
         for argument in direct_arguments(checker.terms, saved) {
+            // The arguments are mostly in the same order, so the search goes on where it ended.
             let mut positions = (last..candidates.len()).chain(0..last);
             let found = positions
                 .find(|&at| self.agrees_with(checker, argument, candidates[at], Casts::MayDiffer));
-            match found {
-                // Kept text has its parts in the order of the source.
-                Some(at) if at < last && is_kept => return false,
-                Some(at) => last = at,
-                None if is_kept || !is_value(checker, argument) => {}
-                None => return false,
-            }
+            last = found.unwrap_or(last);
             arguments.push(found.map(|at| candidates[at]));
         }
         if checker.terms.head(saved) != sym::CAST_FN {
@@ -132,29 +160,8 @@ impl Alignment {
         true
     }
 
-    /// Whether the text that either term holds at its root could be that of the other.
-    fn words_agree(&self, terms: &Terms, saved: Term, today: Term) -> bool {
-        let is_written = |word: &str| self.source.contains(word) || has_word(terms, today, word);
-        let is_application = matches!(terms.view(today), Expr::Constant | Expr::Application { .. });
-        match (function_name(terms, saved), function_name(terms, today)) {
-            (_, Some(name)) if terms.is_opaque(today) && !has_word(terms, saved, name) => false,
-            (None, _) if terms.is_opaque(saved) => {
-                words(text_of(terms, terms.head(saved))).all(is_written)
-            }
-            (Some(name), _) if terms.is_opaque(saved) && terms.as_cast(today).is_some() => {
-                is_written(name)
-            }
-            _ if terms.is_opaque(today) => true,
-            // A name such as `conj` may stand for a function of another name.
-            (Some(name), Some(other)) if name != other => {
-                is_application && self.source.contains(name) && !has_word(terms, today, name)
-            }
-            (name, _) => is_application && name.is_some(),
-        }
-    }
-
-    /// Today's spelling of a saved term that a step brings in: that of the goal's subterm which agrees
-    /// with it, or else that of an earlier example of its function.
+    /// Today's spelling of a saved term that a step brings in. That is a subterm of the goal which
+    /// agrees with it, or else it follows an earlier example of the same function.
     pub fn respelled(&mut self, checker: &mut Checker, saved: Term) -> Term {
         let goal = checker.goal;
         let roots = goal.hyps.iter().map(|hyp| hyp.proposition).chain([goal.term]);
@@ -177,7 +184,7 @@ impl Alignment {
             }
         }
         let mut items = checker.terms.owned_items(saved);
-        let first = if checker.terms.as_binder(saved).is_some() { 2 } else { 1 };
+        let first = first_compared_item(checker.terms, saved);
         for item in items.iter_mut().skip(first) {
             *item = self.respelled_among(checker, *item, parts);
         }
@@ -198,20 +205,53 @@ impl Alignment {
     }
 }
 
-/// Whether both terms apply one function in one way, so that they can be compared item by item.
-fn has_same_function(checker: &mut Checker, saved: Term, today: Term) -> bool {
-    let terms = &*checker.terms;
-    let (head, other) = (terms.head(saved), terms.head(today));
-    if terms.items(saved).len() != terms.items(today).len() {
-        return false;
-    }
-    match terms.is_opaque(saved) && terms.is_opaque(today) {
-        true => text_of(terms, head) == text_of(terms, other),
-        false => head == other && (head == sym::CAST_FN || !is_outdated(checker, saved)),
+/// `f x` for `⇑f x`, and `s` for `↥s`. Any other term is returned as it is.
+fn without_coercion(terms: &mut Terms, term: Term) -> Term {
+    match *terms.owned_items(term) {
+        [sym::CAST_FN | sym::CAST_SORT, _, operand, ref arguments @ ..] => {
+            terms.apply(operand, arguments)
+        }
+        _ => term,
     }
 }
 
-/// Whether the root of a saved term is kept text, or does not fit today's signature of its function.
+/// The first item of `term` that is compared. Its head is not, and nor is the name of a binder.
+fn first_compared_item(terms: &Terms, term: Term) -> usize {
+    if terms.as_binder(term).is_some() { BODY - 1 } else { 1 }
+}
+
+/// Whether both terms apply one function in one way, so that they can be compared item by item.
+fn has_same_function(checker: &mut Checker, saved: Term, today: Term) -> bool {
+    let terms = &*checker.terms;
+    let saved_head = terms.head(saved);
+    let today_head = terms.head(today);
+    if terms.items(saved).len() != terms.items(today).len() {
+        false
+    } else if saved_head == today_head {
+        saved_head == sym::CAST_FN || terms.is_opaque(saved) || !is_outdated(checker, saved)
+    } else {
+        let are_constants =
+            [saved_head, today_head].iter().all(|&head| matches!(terms.view(head), Expr::Constant));
+        are_constants && text_of(terms, saved_head) == text_of(terms, today_head)
+    }
+}
+
+/// Whether two types may differ only by how far their readers inferred and unfolded them, as
+/// `Fin 2 → Fin 2 → ℝ` and `Matrix (Fin 2) (Fin 2) ℝ` do. Two named types such as `ℤ` and `ℝ` may not.
+fn may_be_same_type(terms: &Terms, saved: Term, today: Term) -> bool {
+    let is_name = |ty| terms.items(ty).is_empty();
+    let differ_in_root = terms.head(saved) != terms.head(today);
+    is_partly_understood(terms, saved)
+        || is_partly_understood(terms, today)
+        || differ_in_root && !(is_name(saved) && is_name(today))
+}
+
+/// Whether `term` has opaque text or an unknown type in it.
+fn is_partly_understood(terms: &Terms, term: Term) -> bool {
+    terms.has_opaque(term) || terms.has_unknown(term)
+}
+
+/// Whether the root of a saved term is opaque text, or does not fit today's signature of its function.
 fn is_outdated(checker: &mut Checker, saved: Term) -> bool {
     let head = checker.terms.head(saved);
     if let (sym::CAST_FN, &[_, function, ..]) = (head, checker.terms.arguments(saved)) {
@@ -229,23 +269,6 @@ fn is_outdated(checker: &mut Checker, saved: Term) -> bool {
         })
 }
 
-/// Whether a term is more than a type, a proof or an instance, which a spelling may leave out.
-fn is_value(checker: &mut Checker, term: Term) -> bool {
-    match checker.type_of(term) {
-        Some(ty) => ty != sym::TYPE && checker.role(ty) == Role::Value,
-        None => !matches!(checker.terms.view(term), Expr::Proof),
-    }
-}
-
-/// Whether each of the two terms mentions the variables that the other has as values.
-fn variables_agree(checker: &mut Checker, saved: Term, today: Term) -> bool {
-    [(saved, today), (today, saved)].into_iter().all(|(term, other)| {
-        let mentioned = variables(checker.terms, other, true);
-        let mut own = variables(checker.terms, term, false).into_iter();
-        own.all(|variable| mentioned.contains(&variable) || !is_value(checker, variable))
-    })
-}
-
 /// The arguments of an application, with those of the bundled function that it applies.
 fn direct_arguments(terms: &Terms, term: Term) -> Vec<Term> {
     match (terms.head(term), terms.arguments(term)) {
@@ -256,7 +279,8 @@ fn direct_arguments(terms: &Terms, term: Term) -> Vec<Term> {
 
 /// The subterms of `root` that use none of its binders, the outer ones first.
 fn closed_parts(terms: &mut Terms, root: Term) -> Vec<Term> {
-    let (mut parts, mut waiting) = (Vec::new(), vec![(root, 0)]);
+    let mut parts = Vec::new();
+    let mut waiting = vec![(root, 0)];
     while let Some((term, depth)) = waiting.pop() {
         parts.extend(terms.unshift(term, depth));
         match terms.as_binder(term) {

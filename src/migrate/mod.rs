@@ -7,10 +7,13 @@
 //! So each step is taken again on today's term, by the same lemma, at the place where the subterm
 //! [agrees](align) with its `before`. Whatever cannot be taken again stays as it was saved, for the
 //! checker to refuse. The checker then judges the new result as it does any other.
+//!
+//! A result is therefore still refused if 0.1 misread its goal, if it rewrote a part whose types are
+//! not known today, or if a notation that it took for opaque text now expands to other names.
 
 mod align;
-mod names;
 mod proof;
+mod tokens;
 
 use crate::check::{Kernel, as_equation};
 use crate::exchange;
@@ -27,22 +30,12 @@ pub(crate) fn upgraded(
     readings: &[Goal],
     claim: &Claim,
 ) -> Claim {
-    let (mut claim, mut alignment) = (claim.clone(), Alignment::new(source));
+    let mut claim = claim.clone();
+    let mut alignment = Alignment::new(source);
     let Some((goal, others)) = readings.split_first() else { return claim };
     let Some(mut script) = claim.script.take() else {
-        let mut migration = Migration { checker: kernel.checker(goal), alignment: &mut alignment };
-        migration.equality(goal.term, &mut claim.target);
-        // What was taken for a hypothesis may be a variable now. If it was left alone, nothing is lost.
-        let terms = &*migration.checker.terms;
-        claim.hyps.retain(|saved| {
-            let is_variable = goal.vars.iter().any(|it| terms.text(it.0) == saved.name)
-                && goal.hyps.iter().all(|hyp| hyp.name != saved.name);
-            !is_variable || saved.equality.input != saved.equality.normal
-        });
-        for saved in &mut claim.hyps {
-            let mut hyps = goal.hyps.iter().filter(|hyp| hyp.name == saved.name);
-            hyps.find_map(|hyp| migration.equality(hyp.proposition, &mut saved.equality));
-        }
+        Migration { checker: kernel.checker(goal), alignment: &mut alignment }
+            .normal_forms(&mut claim);
         return claim;
     };
     let moment = claim.moment;
@@ -80,7 +73,24 @@ fn replay(
 }
 
 impl Migration<'_, '_> {
-    /// Migrates the claim that `start` has a normal form, if it is about that term and whole in itself.
+    /// Migrates a result of `normalize` or `push`.
+    fn normal_forms(&mut self, claim: &mut Claim) {
+        let goal = self.checker.goal;
+        self.equality(goal.term, &mut claim.target);
+        // What was taken for a hypothesis may now be read as a variable or an instance. If it was
+        // left as it stood, the result claims nothing about it.
+        claim.hyps.retain(|saved| {
+            let is_hypothesis = goal.hyps.iter().any(|hyp| hyp.name == saved.name);
+            is_hypothesis || saved.equality.input != saved.equality.normal
+        });
+        for saved in &mut claim.hyps {
+            let mut hyps = goal.hyps.iter().filter(|hyp| hyp.name == saved.name);
+            hyps.find_map(|hyp| self.equality(hyp.proposition, &mut saved.equality));
+        }
+    }
+
+    /// Migrates the claim that `start` has a normal form. The saved claim must be about that term,
+    /// and its steps must lead from its own input to its own normal form.
     fn equality(&mut self, start: Term, saved: &mut Equality) -> Option<()> {
         let input = self.read(saved.input.as_ref()?, &[])?;
         let (proof, normal) = (saved.proof.as_mut()?, saved.normal.as_mut()?);
