@@ -1,7 +1,8 @@
 //! Refuses hypotheses whose rewrites justify each other.
 //!
-//! Each hypothesis is rewritten under the others as they were. Without a circle among those uses,
-//! the new hypotheses together give back the old, one by one.
+//! With `h₁ h₂ : p`, a result could rewrite `h₁` to `True` by `h₂`, and `h₂` to `True` by `h₁`. Each
+//! step is right, but together they lose `p`. Without such a circle, the old hypotheses can be
+//! recovered from the new ones, one after the other.
 
 use rustc_hash::FxHashMap;
 
@@ -10,19 +11,12 @@ use crate::proof::{Condition, Step};
 
 /// Checks that no hypothesis, given by name with its proof, relies on itself through any others.
 pub(crate) fn no_circles<'a>(proofs: impl Iterator<Item = (&'a str, &'a [Step])>) -> Result<()> {
-    let mut uses: Vec<(&str, Vec<&str>)> = Vec::new();
-    for (name, proof) in proofs {
-        let (mut waiting, mut used) = (vec![proof], Vec::new());
-        while let Some(steps) = waiting.pop() {
-            let conditions = steps.iter().flat_map(|step| &step.conditions);
-            for (hyp, proof) in conditions.flat_map(Condition::hypotheses) {
-                used.push(hyp);
-                waiting.push(proof);
-            }
-        }
-        uses.extend((!used.is_empty()).then_some((name, used)));
-    }
-    // For each name, how many of its uses are not yet known to lead to no circle.
+    let uses: Vec<(&str, Vec<&str>)> = proofs
+        .map(|(name, proof)| (name, hypotheses_used(proof)))
+        .filter(|(_, used)| !used.is_empty())
+        .collect();
+    // This is Kahn's topological sort. For each name, `open` counts the hypotheses that it uses and
+    // that are not yet sorted.
     let mut open: FxHashMap<&str, usize> = uses.iter().map(|(name, _)| (*name, 0)).collect();
     let mut users: FxHashMap<&str, Vec<&str>> = FxHashMap::default();
     for (name, hyp) in uses.iter().flat_map(|(name, used)| used.iter().map(move |it| (name, it))) {
@@ -47,4 +41,18 @@ pub(crate) fn no_circles<'a>(proofs: impl Iterator<Item = (&'a str, &'a [Step])>
         }
         None => Ok(()),
     }
+}
+
+/// The hypotheses that meet conditions in `proof`, and in the proofs of those conditions.
+fn hypotheses_used(proof: &[Step]) -> Vec<&str> {
+    let mut used = Vec::new();
+    let mut waiting = vec![proof];
+    while let Some(steps) = waiting.pop() {
+        let conditions = steps.iter().flat_map(|step| &step.conditions);
+        for (hyp, proof) in conditions.flat_map(Condition::hypotheses) {
+            used.push(hyp);
+            waiting.push(proof);
+        }
+    }
+    used
 }

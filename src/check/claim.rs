@@ -1,4 +1,8 @@
 //! Checks each part of what a saved result claims of its goal.
+//!
+//! A result of `normalize` claims that the target and each hypothesis equal their normal forms, and
+//! gives a proof of each. A result of `prove` gives a script instead. If it says that the goal is
+//! closed, that script must leave no goal open, in any reading of the goal.
 
 use super::{Checker, Kernel, no_circles};
 use crate::error::{Error, Result, refuse};
@@ -23,6 +27,7 @@ fn normal_forms(checker: &mut Checker, claim: &Claim) -> Result<()> {
     }
     let normal = equality(checker, goal.term, &claim.target)?;
     for HypothesisClaim { name, equality: part } in &claim.hyps {
+        // A hypothesis may shadow another of its name. The claim may be about either.
         let mut verdict = Err(Error::new("the goal has no hypothesis of this name"));
         for hyp in goal.hyps.iter().filter(|hyp| hyp.name == *name) {
             verdict = verdict.or_else(|_| equality(checker, hyp.proposition, part));
@@ -32,7 +37,7 @@ fn normal_forms(checker: &mut Checker, claim: &Claim) -> Result<()> {
     let proofs = claim.hyps.iter().map(|it| (&*it.name, it.equality.proof.as_deref()));
     no_circles(proofs.map(|(name, proof)| (name, proof.unwrap_or_default())))?;
     let from_normal = match (goal.from, &claim.from_normal) {
-        (Some(from), Some(end)) => Some(given(checker, claim, from, end)?),
+        (Some(from), Some(end)) => Some(source_equality(checker, claim, from, end)?),
         (None, Some(_)) => refuse!("the result has a `from_normal`, but the goal has no `from`"),
         (_, None) => None,
     };
@@ -62,7 +67,7 @@ fn script(kernel: &mut Kernel, goal: &Goal, other: &[Goal], claim: &Claim) -> Re
             if let Some(end) = &claim.from_normal {
                 // Like a goal, `from` is taken as it is stated. No step of the script can use it.
                 let start = checker.read(claim.from.as_deref().unwrap_or_default(), &[]);
-                given(checker, claim, start.map_err(|error| error.within("from"))?, end)?;
+                source_equality(checker, claim, start.map_err(|error| error.within("from"))?, end)?;
             }
         }
         if let Some(step) = script.get(number) {
@@ -75,8 +80,9 @@ fn script(kernel: &mut Kernel, goal: &Goal, other: &[Goal], claim: &Claim) -> Re
     }
     none_left(kernel, &goals)?;
     if other.len() != claim.other_scripts.len() {
-        let (wanted, given) = (other.len(), claim.other_scripts.len());
-        refuse!("the goal has {wanted} other readings, but the result has scripts for {given}");
+        let needed = other.len();
+        let given = claim.other_scripts.len();
+        refuse!("the goal has {needed} other readings, but the result has scripts for {given}");
     }
     (2..).zip(other.iter().zip(&claim.other_scripts)).try_for_each(|(number, (goal, script))| {
         let mut goals = vec![goal.clone()];
@@ -86,12 +92,14 @@ fn script(kernel: &mut Kernel, goal: &Goal, other: &[Goal], claim: &Claim) -> Re
     })
 }
 
+/// Refuses a script that leaves some of the `goals` open.
 fn none_left(kernel: &mut Kernel, goals: &[Goal]) -> Result<()> {
     let Some(goal) = goals.first() else { return Ok(()) };
     let left = kernel.checker(goal).quote(goal.term, &[]);
     refuse!("the goal is called closed, but its script leaves {left} open")
 }
 
+/// Checks a claim that `start` has a normal form, and returns that form.
 fn equality(checker: &mut Checker, start: Term, equality: &Equality) -> Result<Term> {
     if let Some(input) = &equality.input {
         checker.states(input, start)?;
@@ -100,8 +108,9 @@ fn equality(checker: &mut Checker, start: Term, equality: &Equality) -> Result<T
     steps(checker, start, equality.proof.as_deref(), end)
 }
 
-/// Checks that `from_proof` leads from `start` to `from_normal`, which is `end`.
-fn given(checker: &mut Checker, claim: &Claim, start: Term, end: &str) -> Result<Term> {
+/// Checks the normal form `end` of `start`, the proposition that `exact_mod_cast` was given. A result
+/// has them in its fields `from_normal` and `from`.
+fn source_equality(checker: &mut Checker, claim: &Claim, start: Term, end: &str) -> Result<Term> {
     let stated = claim.from.as_ref().map_or(Ok(()), |from| checker.states(from, start));
     let proved = stated.and_then(|()| steps(checker, start, claim.from_proof.as_deref(), end));
     proved.map_err(|error| error.within("from_proof"))

@@ -6,25 +6,27 @@ use rustc_hash::FxHashMap;
 use crate::limits;
 use crate::term::{BinaryOp, Binder, Expr, Relation, Term, Terms, constants, sym};
 
-/// β-reductions in one term. An ill-typed one might never run out of them.
-const REDUCTIONS: usize = 256;
+/// The most β-reductions in one term. An ill-typed term might allow infinitely many.
+const MAX_REDUCTIONS: usize = 256;
 
 /// How much is unfolded. Each level includes those before it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Level {
+enum Transparency {
     Beta,
+    /// `≥`, `>`, `≠` and `→ False`.
     Notations,
+    /// `<` between whole numbers, and `Nat.succ`.
     Successors,
 }
 
 struct Unfolding {
-    level: Level,
+    level: Transparency,
     reductions: usize,
     done: FxHashMap<Term, Term>,
 }
 
 impl Unfolding {
-    fn run(terms: &mut Terms, term: Term, level: Level) -> Term {
+    fn run(terms: &mut Terms, term: Term, level: Transparency) -> Term {
         Self { level, reductions: 0, done: FxHashMap::default() }.term(terms, term, 0)
     }
 
@@ -37,7 +39,7 @@ impl Unfolding {
             Expr::Application { head: sym::APPLY } => {
                 self.reduce(terms, inner, depth).unwrap_or(inner)
             }
-            _ if self.level == Level::Beta => inner,
+            _ if self.level == Transparency::Beta => inner,
             Expr::Relation { op, ty, left, right } if !terms.has_unknown(ty) => match op {
                 Relation::Ge => terms.relation(Relation::Le, ty, right, left),
                 Relation::Gt => terms.relation(Relation::Lt, ty, right, left),
@@ -50,7 +52,7 @@ impl Unfolding {
             Expr::Arrow { domain, codomain: sym::FALSE } => terms.not(domain),
             _ => inner,
         };
-        let unfolded = if self.level == Level::Successors {
+        let unfolded = if self.level == Transparency::Successors {
             with_successor(terms, unfolded)
         } else {
             unfolded
@@ -61,14 +63,14 @@ impl Unfolding {
 
     fn reduce(&mut self, terms: &mut Terms, redex: Term, depth: usize) -> Option<Term> {
         self.reductions += 1;
-        let reduct = (self.reductions <= REDUCTIONS).then(|| terms.reduce(redex))??;
+        let reduct = (self.reductions <= MAX_REDUCTIONS).then(|| terms.reduce(redex))??;
         let fits = depth + terms.depth(reduct) <= limits::NESTING
             && terms.size(reduct) <= limits::GROWN_SIZE;
         fits.then(|| self.term(terms, reduct, depth + 1))
     }
 }
 
-/// Spells with `+ 1` a strict inequality of whole numbers, and adds that `1` to a numeral.
+/// Rewrites `a < b` to `a + 1 ≤ b` for whole numbers, `Nat.succ a` to `a + 1`, and `2 + 1` to `3`.
 fn with_successor(terms: &mut Terms, term: Term) -> Term {
     let successor = |terms: &mut Terms, ty, a| match terms.spelled_value(a) {
         Some((value, _)) => terms.numeral(&(value + 1u32).to_string(), ty),
@@ -98,17 +100,17 @@ fn with_successor(terms: &mut Terms, term: Term) -> Term {
 
 /// `term` with its applied `λ`s reduced.
 pub(crate) fn reduced(terms: &mut Terms, term: Term) -> Term {
-    if terms.has_binder(term) { Unfolding::run(terms, term, Level::Beta) } else { term }
+    if terms.has_binder(term) { Unfolding::run(terms, term, Transparency::Beta) } else { term }
 }
 
 /// `term` reduced, and with `≤`, `<` and `¬` for the notations that mean them.
 pub(crate) fn unfolded(terms: &mut Terms, term: Term) -> Term {
-    Unfolding::run(terms, term, Level::Notations)
+    Unfolding::run(terms, term, Transparency::Notations)
 }
 
 /// The one spelling of all the terms that are [`alike`].
 pub(crate) fn by_definition(terms: &mut Terms, term: Term) -> Term {
-    Unfolding::run(terms, term, Level::Successors)
+    Unfolding::run(terms, term, Transparency::Successors)
 }
 
 /// Whether two terms are equal by definition, as far as that is known here.

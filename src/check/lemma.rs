@@ -1,12 +1,16 @@
 //! Checks that a step is an instance of its lemma, and that the lemma's premises hold there.
 //!
+//! For `Nat.cast_sub : b ≤ a → ↑(a - b) = ↑a - ↑b`, the step's `before` and `after` must be the two
+//! sides at the same `a` and `b`, the target type must have the lemma's instances, and the step must
+//! justify `b ≤ a` by a hypothesis, by evaluation, or by a certificate.
+//!
 //! The variables get their values in this order: from `before`, from `after`, from the hypotheses
 //! that meet conditions, from the types of other values, and from instances.
 
 use super::Checker;
-use super::certificate::Place;
+use super::certificate::RewritePlace;
 use super::step::Replacement;
-use super::variables::Sources;
+use super::variables::Provenances;
 use crate::error::{Error, Result, refuse};
 use crate::proof::{ARITHMETIC, Condition, EVALUATION, Premise, Step};
 use crate::term::Term;
@@ -20,24 +24,25 @@ impl Checker<'_> {
         // Both sides may be applied to further arguments. A variable side does not tell how many.
         let extra = pattern::extra_arguments(self.terms, from, at.before)
             .max(pattern::extra_arguments(self.terms, to, at.after));
-        let mut sources = Sources::new(lemma);
-        let mut binding = self.matching(lemma, at, extra, &mut sources)?;
+        let mut provenances = Provenances::new(lemma);
+        let mut binding = self.matching(lemma, at, extra, &mut provenances)?;
         if at.step.conditions.len() != lemma.conditions.len() {
-            let (wanted, given) = (lemma.conditions.len(), at.step.conditions.len());
-            refuse!("the lemma has {wanted} conditions, but the step justifies {given}");
+            let needed = lemma.conditions.len();
+            let given = at.step.conditions.len();
+            refuse!("the lemma has {needed} conditions, but the step justifies {given}");
         }
         let conditions = || lemma.conditions.iter().copied().zip(&at.step.conditions);
         for (condition, reason) in conditions() {
             if let Condition::Hypothesis { hyp, proof } = reason {
                 binding = self.hypothesis(hyp, proof, condition, &binding, at)?;
-                sources.matched(self.terms, condition, &binding);
+                provenances.matched(self.terms, condition, &binding);
             }
         }
         self.bind_types(lemma, &mut binding, at);
-        sources.typed_by_rules(&binding);
+        provenances.typed_by_rules(&binding);
         let mut verdict = Ok(());
         for binding in self.instances(lemma, binding, at.bound)? {
-            verdict = self.variables(lemma, &binding, &sources, at).and_then(|()| {
+            verdict = self.variables(lemma, &binding, &provenances, at).and_then(|()| {
                 self.result(to, &binding, extra, at)?;
                 conditions().try_for_each(|(it, reason)| self.condition(it, reason, &binding, at))
             });
@@ -55,7 +60,7 @@ impl Checker<'_> {
         lemma: &Statement,
         at: &Replacement,
         extra: usize,
-        sources: &mut Sources,
+        provenances: &mut Provenances,
     ) -> Result<Binding> {
         let (from, to) = lemma.sides(at.step.reverse);
         let [from_name, to_name] =
@@ -67,7 +72,7 @@ impl Checker<'_> {
         else {
             refuse!("`before` is no instance of the lemma's {from_name} side");
         };
-        sources.matched(self.terms, from, &binding);
+        provenances.matched(self.terms, from, &binding);
         let fits = match pattern::instantiate(self.terms, to, &binding) {
             Some(result) => {
                 let result = self.terms.apply(result, &arguments);
@@ -80,7 +85,7 @@ impl Checker<'_> {
         if !fits {
             refuse!("`after` is not the lemma's {to_name} side at the values that `before` gives");
         }
-        sources.brought_in(&binding);
+        provenances.brought_in(&binding);
         Ok(binding)
     }
 
@@ -95,8 +100,8 @@ impl Checker<'_> {
         let side = pattern::instantiate_partly(self.terms, to, binding);
         let items = self.terms.owned_items(at.before);
         let result = self.terms.apply(side, &items[items.len() - extra..]);
-        self.typing().under(at.binders).keeps_type(at.before, result)?;
-        self.is_written_well(result, at)
+        self.typing().under(at.binders).preserves_type(at.before, result)?;
+        self.verify_after(result, at)
     }
 
     /// Checks a condition that no hypothesis states.
@@ -124,7 +129,7 @@ impl Checker<'_> {
             }
             Condition::Certified { by, hyps, certificate } if by == ARITHMETIC => {
                 let hyps = self.premises(hyps, at.nesting)?;
-                let place = Place { root: at.root, path: &at.step.path };
+                let place = RewritePlace { root: at.root, path: &at.step.path };
                 self.certificate(fact, &hyps, place, certificate).map_err(|error| {
                     error.within(format!("the certificate for {}", self.quote(fact, at.bound)))
                 })
@@ -156,18 +161,20 @@ impl Checker<'_> {
                 if pattern::matches(self.terms, condition, shown, &mut extended) {
                     return Ok(extended);
                 }
-                let wanted = pattern::instantiate_partly(self.terms, condition, binding);
-                let note = if self.terms.loose(wanted) > 0 { ", of a bound variable" } else { "" };
-                let (shown, wanted) = (self.quote(shown, &[]), self.quote(wanted, at.bound));
+                let needed = pattern::instantiate_partly(self.terms, condition, binding);
+                let note = if self.terms.loose(needed) > 0 { ", of a bound variable" } else { "" };
+                let shown = self.quote(shown, &[]);
+                let needed = self.quote(needed, at.bound);
                 refuse!(
-                    "the hypothesis `{name}` gives {shown}, but the condition is {wanted}{note}"
+                    "the hypothesis `{name}` gives {shown}, but the condition is {needed}{note}"
                 )
             });
         }
         verdict
     }
 
-    /// What a certificate takes from each hypothesis: the latest of its name, after the given steps.
+    /// The propositions that a certificate starts from. Each is the latest hypothesis of its name,
+    /// rewritten by the steps beside that name.
     pub(super) fn premises(&mut self, premises: &[Premise], nesting: usize) -> Result<Vec<Term>> {
         let premise = |Premise { hyp, proof }: &Premise| {
             let replayed = self.replay(self.proposition(Some(hyp))?, proof, nesting + 1);
@@ -192,6 +199,7 @@ impl Checker<'_> {
         if !solutions.is_empty() {
             return Ok(solutions.into_vec());
         }
+        // For the message, find the first instance that cannot be met together with those before it.
         let count = (1..lemma.instances.len()).find(|&n| solve(&lemma.instances[..n]).is_empty());
         let missing = lemma.instances[count.unwrap_or(lemma.instances.len()) - 1];
         let missing = pattern::instantiate_partly(self.terms, missing, &binding);

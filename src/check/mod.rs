@@ -9,6 +9,8 @@
 //! - `typing` types the terms that a step brings in.
 //! - `certificate` checks a proof by arithmetic.
 //! - `script` takes the steps of a tactic script.
+//! - `definitions` decides which terms are equal by definition.
+//! - `circles` refuses hypotheses whose rewrites justify each other.
 
 mod certificate;
 mod circles;
@@ -56,7 +58,8 @@ impl Checker<'_> {
         exchange::read_term(self.terms, text, &self.goal.vars, bound)
     }
 
-    /// The term that `text` spells. Printing a `likely` one costs a tenth of parsing the text.
+    /// As [`Self::read`], but faster if `text` spells the term `likely`. Printing that term and
+    /// comparing the two texts costs a tenth of parsing.
     fn read_likely(&mut self, text: &str, bound: &[Term], likely: Option<Term>) -> Result<Term> {
         if let Some(likely) = likely.filter(|&it| self.terms.bytes(it) <= 2 * text.len()) {
             let mut names = self.names(bound);

@@ -1,8 +1,13 @@
 //! Replays the proof of a tactic script. The tactics change their goals through this module too,
 //! so a script closes nothing that `check` would refuse.
+//!
+//! A script works on a list of open goals, as Lean's tactics do. Each step names one goal and an
+//! [`Inference`], and replaces that goal by those from which it follows. For `exact_mod_cast h` the
+//! steps are: rewrite `h` to its normal form, rewrite the target to its normal form, and apply `h`.
+//! The last step leaves no goal.
 
 use super::Checker;
-use super::certificate::Place;
+use super::certificate::RewritePlace;
 use super::definitions::{alike, as_equation, as_product, reduced};
 use super::typing::fits;
 use crate::error::{Error, Result, refuse};
@@ -78,12 +83,18 @@ impl Checker<'_> {
                 return Ok(vec![first, self.assuming(name, proposition)?]);
             }
             Inference::Lift { term, to, name, equation } => {
-                let (term, to) = (self.read(term, &[])?, self.read_typed(to, sym::TYPE)?);
-                return self.lift([term, to], name, equation);
+                let term = self.read(term, &[])?;
+                let to = self.read_typed(to, sym::TYPE)?;
+                return self.lift(term, to, name, equation);
             }
             Inference::Arithmetic { hyps, certificate } => {
                 let hyps = self.premises(hyps, 0)?;
-                self.certificate(target, &hyps, Place { root: target, path: &[] }, certificate)?;
+                self.certificate(
+                    target,
+                    &hyps,
+                    RewritePlace { root: target, path: &[] },
+                    certificate,
+                )?;
                 return Ok(Vec::new());
             }
             Inference::Split => match self.terms.view(target) {
@@ -103,6 +114,7 @@ impl Checker<'_> {
         Ok(Vec::new())
     }
 
+    /// The index of the latest hypothesis that is called `name`.
     fn position(&self, name: &str) -> Result<usize> {
         let position = self.goal.hyps.iter().rposition(|hyp| hyp.name == name);
         position.ok_or_else(|| Error::new(format!("the goal has no hypothesis `{name}`")))
@@ -113,6 +125,7 @@ impl Checker<'_> {
         at.map_or(Ok(self.goal.term), |name| Ok(self.goal.hyps[self.position(name)?].proposition))
     }
 
+    /// `term`, unless it is too large.
     fn bounded(&self, term: Term) -> Result<Term> {
         if !self.terms.is_within_limits(term) {
             refuse!("the goal outgrows the limits on nesting and size");
@@ -130,6 +143,7 @@ impl Checker<'_> {
         Ok(goal)
     }
 
+    /// The goal with one more hypothesis.
     fn assuming(&self, name: &str, proposition: Term) -> Result<Goal> {
         if is_taken(self.terms, self.goal, name) {
             refuse!("the name `{name}` is taken");
@@ -139,19 +153,21 @@ impl Checker<'_> {
         Ok(goal)
     }
 
+    /// Moves the variable or the premise at the start of the target into the context.
     fn intro(&mut self, name: &str) -> Result<Goal> {
         // `_` is the type of whatever has no known type.
         if name == "_" {
             refuse!("`_` is no name");
         }
-        let goal = &vacate(self.terms, self.goal.clone(), name);
+        let goal = &with_name_freed(self.terms, self.goal.clone(), name);
         let Some(binder) = as_product(self.terms, goal.term) else {
             refuse!("{} has nothing to introduce", self.quote(goal.term, &[]));
         };
-        // Each role only assumes an element of the type, so a wrong one could cost a proof, no more.
+        // Each role only assumes an element of the type. A wrong role can make a proof fail, but not pass.
         let role =
             Checker { goal, terms: self.terms, solver: self.solver, ..*self }.role(binder.ty);
-        let (mut goal, variable) = (goal.clone(), self.terms.local(name));
+        let mut goal = goal.clone();
+        let variable = self.terms.local(name);
         if role == Role::Value || self.terms.unshift(binder.body, 1).is_none() {
             goal.vars.push((variable, binder.ty));
         }
@@ -166,21 +182,23 @@ impl Checker<'_> {
     /// The cast and the condition of the instance `CanLift from to _ _`, as functions.
     pub fn lifting(&mut self, from: Term, to: Term) -> Option<[Term; 2]> {
         let class = self.terms.find_constant(constants::CAN_LIFT)?;
-        let (all, at) =
-            (&self.theory.instances, self.solver.context(self.terms, &self.goal.instances));
+        let all = &self.theory.instances;
+        let context = self.solver.context(self.terms, &self.goal.instances);
         all.giving(class).find_map(|clause| {
             let [larger, smaller, cast, condition] =
                 self.terms.arguments_of(constants::CAN_LIFT, clause.gives)?;
             let mut binding = pattern::unbound(clause.vars);
             let mut fits = |part, ty| pattern::matches(self.terms, part, ty, &mut binding);
             (fits(larger, from) && fits(smaller, to)).then_some(())?;
-            let found = self.solver.solutions(self.terms, all, at, &clause.premises, binding);
+            let found = self.solver.solutions(self.terms, all, context, &clause.premises, binding);
             let mut fill = |part| pattern::instantiate(self.terms, part, found.first()?);
             Some([fill(cast)?, fill(condition)?])
         })
     }
 
-    fn lift(&mut self, [term, to]: [Term; 2], name: &str, equation: &str) -> Result<Vec<Goal>> {
+    /// Lean's `lift term to to`. The first new goal is the condition of the `CanLift` instance. The second
+    /// has a variable `name` of the type `to`, and the hypothesis `equation : ↑name = term`.
+    fn lift(&mut self, term: Term, to: Term, name: &str, equation: &str) -> Result<Vec<Goal>> {
         let lifting = self.type_of(term).and_then(|from| Some((from, self.lifting(from, to)?)));
         let Some((from, [cast, condition])) = lifting else {
             let [term, to] = [term, to].map(|it| self.quote(it, &[]));
@@ -202,6 +220,7 @@ impl Checker<'_> {
         Ok(vec![self.replaced(None, condition)?, goal])
     }
 
+    /// Rewrites the hypothesis `at`, or else the target, with the hypothesis `equation` at each of `paths`.
     fn substitute(
         &mut self,
         at: Option<&str>,
@@ -225,14 +244,14 @@ impl Checker<'_> {
         for path in paths {
             let found = self.follow(term, path)?;
             if !self.terms.same(found, before) {
-                let (found, before) = (self.quote(found, &[]), self.quote(before, &[]));
+                let [found, before] = [found, before].map(|it| self.quote(it, &[]));
                 refuse!("a path leads to {found}, not to {before}");
             }
-            // Kept text means one thing where a proposition is expected, and may mean another elsewhere.
+            // Opaque text means one thing where a proposition is expected, and may mean another elsewhere.
             if self.type_of(before).is_none() {
                 let mut typing = self.typing();
-                let wanted = typing.descend(term, Some(sym::PROP), path);
-                if !wanted.is_some_and(|wanted| fits(typing.checker.terms, ty, wanted)) {
+                let expected = typing.descend(term, Some(sym::PROP), path);
+                if !expected.is_some_and(|expected| fits(typing.checker.terms, ty, expected)) {
                     return Err(typing.unproven(found, ty).within("at a path"));
                 }
             }
@@ -242,6 +261,8 @@ impl Checker<'_> {
         Ok(term)
     }
 
+    /// Applies `statement` to `arguments`. Each one that is missing is a premise, and becomes a goal. The
+    /// conclusion becomes the hypothesis `name`. Without a name it must be the target.
     fn apply(
         &mut self,
         mut statement: Term,
@@ -299,7 +320,7 @@ impl Checker<'_> {
         }
     }
 
-    /// Classically, every proposition is decidable.
+    /// Whether `class` has an instance. Classically, every proposition is decidable.
     pub fn has_instance(&mut self, class: Term) -> bool {
         let head = self.terms.head(class);
         let is_head = |name: &&str| self.terms.find_constant(name) == Some(head);
@@ -322,8 +343,8 @@ pub(crate) fn unused_name(terms: &Terms, goal: &Goal, stem: &str) -> String {
     name
 }
 
-/// The goal with another name for whatever is called `name`.
-fn vacate(terms: &mut Terms, mut goal: Goal, name: &str) -> Goal {
+/// The goal with `name✝` for whatever is called `name`, so that a new entry can take that name.
+fn with_name_freed(terms: &mut Terms, mut goal: Goal, name: &str) -> Goal {
     fn rename(terms: &mut Terms, term: Term, [old, new]: [Term; 2]) -> Term {
         match term {
             _ if term == old => new,

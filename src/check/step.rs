@@ -4,14 +4,14 @@
 //! `after` may be `(↑ ℕ ℤ (# 0 ℕ))`, by the lemma `Nat.cast_zero` in reverse.
 
 use super::Checker;
-use super::typing::{Places, Typing};
+use super::typing::{KnownTerms, Typing};
 use crate::error::{Error, Result, refuse};
 use crate::exchange::{self, Names};
 use crate::proof::{BETA, NUMERAL, Step};
 use crate::term::{Binder, Expr, Term, sym};
 use crate::theory::pattern;
 
-/// Levels of proofs within the conditions of proofs.
+/// The condition of a step may have a proof whose steps have conditions again. This bounds that nesting.
 const CONDITION_NESTING: usize = 32;
 
 /// A step whose terms are read, at its place in the term that it rewrites.
@@ -29,12 +29,12 @@ pub(super) struct Replacement<'s> {
 }
 
 impl Replacement<'_> {
-    /// The places in the goal and in `before`: the step may use their terms as they are.
-    pub fn places(&self, typing: &mut Typing) -> Places {
-        let wanted = typing.checker.typing().descend(self.root, None, &self.step.path);
-        let mut places = typing.places_in_goal();
-        typing.add_places(&mut places, self.before, wanted);
-        places
+    /// The subterms of the goal and of `before`. The step may use them at the types that they have there.
+    pub fn known_terms(&self, typing: &mut Typing) -> KnownTerms {
+        let expected = typing.checker.typing().descend(self.root, None, &self.step.path);
+        let mut known_terms = typing.known_in_goal();
+        typing.add_known(&mut known_terms, self.before, expected);
+        known_terms
     }
 }
 
@@ -51,7 +51,9 @@ impl Checker<'_> {
                 proof.len()
             );
         }
-        self.typing().respells(reached, claimed, None).map_err(|it| it.within("the result"))?;
+        self.typing()
+            .verify_eta_variant(reached, claimed, None)
+            .map_err(|it| it.within("the result"))?;
         Ok(claimed)
     }
 
@@ -60,7 +62,7 @@ impl Checker<'_> {
         let claimed =
             self.read_likely(text, &[], Some(term)).map_err(|error| error.within("the input"))?;
         if !self.terms.same(claimed, term) {
-            let (claimed, term) = (self.quote(claimed, &[]), self.quote(term, &[]));
+            let [claimed, term] = [claimed, term].map(|it| self.quote(it, &[]));
             refuse!("the proof starts at {claimed}, but the goal now reads otherwise, as {term}");
         }
         Ok(())
@@ -80,6 +82,7 @@ impl Checker<'_> {
         Ok(current)
     }
 
+    /// Checks one step, and returns what it makes of `root`.
     fn step(&mut self, root: Term, step: &Step, nesting: usize) -> Result<Term> {
         if !(1..=4).contains(&step.pass) {
             refuse!("there is no pass {}", step.pass);
@@ -102,6 +105,7 @@ impl Checker<'_> {
         Ok(next)
     }
 
+    /// Checks that `before` equals `after`, by a built-in rule or by some lemma of the step's name.
     fn justify(&mut self, replacement: &Replacement) -> Result<()> {
         let &Replacement { step, before, after, .. } = replacement;
         match (step.lemma.as_str(), &self.theory.named(&step.lemma)[..]) {
@@ -112,7 +116,7 @@ impl Checker<'_> {
             (BETA, []) if step.reverse => self.beta_expansion(replacement),
             (BETA, []) => {
                 let reduct = self.beta(before, after)?;
-                self.is_written_well(reduct, replacement)
+                self.verify_after(reduct, replacement)
             }
             (_, lemmas) => {
                 let mut verdict = Err(Error::new("the rules have no lemma of this name"));
@@ -143,6 +147,7 @@ impl Checker<'_> {
         Ok(term)
     }
 
+    /// Checks a step between two spellings of a numeral, such as `(# 2 ℕ)` and `(bit0 ℕ (# 1 ℕ))`.
     fn numeral(&self, before: Term, after: Term) -> Result<()> {
         let value = self.terms.spelled_value(before);
         let Some((_, ty)) = value.as_ref().filter(|_| value == self.terms.spelled_value(after))
@@ -173,18 +178,18 @@ impl Checker<'_> {
     fn beta_expansion(&mut self, replacement: &Replacement) -> Result<()> {
         self.beta(replacement.after, replacement.before)?;
         let mut typing = self.typing().under(replacement.binders);
-        let places = replacement.places(&mut typing);
-        typing.verify(replacement.after, None, &places)
+        let known_terms = replacement.known_terms(&mut typing);
+        typing.verify(replacement.after, None, &known_terms)
     }
 
-    /// Checks that the step's `after` is a well-typed spelling of `result`, which is the same term.
-    pub(super) fn is_written_well(&mut self, result: Term, at: &Replacement) -> Result<()> {
+    /// Checks that the step's `after` is well typed, given that it equals the well-typed `result` up to η.
+    pub(super) fn verify_after(&mut self, result: Term, at: &Replacement) -> Result<()> {
         if result == at.after {
             return Ok(());
         }
         let mut typing = self.typing();
-        let wanted = typing.descend(at.root, None, &at.step.path);
-        typing.respells(result, at.after, wanted)
+        let expected = typing.descend(at.root, None, &at.step.path);
+        typing.verify_eta_variant(result, at.after, expected)
     }
 
     /// A guess at a step's `after`. It only speeds up reading: the step is checked regardless.

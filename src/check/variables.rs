@@ -16,7 +16,7 @@ use crate::theory::pattern::{self, Binding};
 
 /// Where the value of a variable comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Source {
+enum Provenance {
     /// It is an argument of a function that the lemma names, in a well-typed term. Or the rules
     /// gave it, as a part of a type or of an instance.
     Typed,
@@ -26,10 +26,10 @@ enum Source {
     New,
 }
 
-/// The source of each variable of a lemma that has a value so far.
-pub(super) struct Sources(SmallVec<[Option<Source>; 8]>);
+/// The provenance of each variable of a lemma that has a value so far.
+pub(super) struct Provenances(SmallVec<[Option<Provenance>; 8]>);
 
-impl Sources {
+impl Provenances {
     pub fn new(lemma: &Statement) -> Self {
         Self(SmallVec::from_elem(None, lemma.vars.len()))
     }
@@ -37,38 +37,40 @@ impl Sources {
     /// Records that `pattern` has matched a well-typed term.
     pub fn matched(&mut self, terms: &Terms, pattern: Term, binding: &Binding) {
         self.mark_arguments(terms, pattern, false);
-        self.mark_others(binding, Source::Moved);
+        self.mark_others(binding, Provenance::Moved);
     }
 
-    /// Records that the values without a source are taken from the step's text.
+    /// Records that the values without a provenance are taken from the step's text.
     pub fn brought_in(&mut self, binding: &Binding) {
-        self.mark_others(binding, Source::New);
+        self.mark_others(binding, Provenance::New);
     }
 
-    /// Records that the values without a source are parts of the types of others.
+    /// Records that the values without a provenance are parts of the types of others.
     pub fn typed_by_rules(&mut self, binding: &Binding) {
-        self.mark_others(binding, Source::Typed);
+        self.mark_others(binding, Provenance::Typed);
     }
 
-    fn mark_others(&mut self, binding: &Binding, source: Source) {
+    fn mark_others(&mut self, binding: &Binding, provenance: Provenance) {
         for (known, _) in self.0.iter_mut().zip(binding).filter(|(_, value)| value.is_some()) {
-            known.get_or_insert(source);
+            known.get_or_insert(provenance);
         }
     }
 
-    /// Marks the variables whose place in `pattern` settles their type. `is_settled` says whether
-    /// the place of `pattern` does.
+    /// Marks each variable whose position in `pattern` determines its type. `is_settled` says whether
+    /// the position of `pattern` itself determines a type.
     fn mark_arguments(&mut self, terms: &Terms, pattern: Term, is_settled: bool) {
         if !terms.has_meta(pattern) {
             return;
         }
-        let (head, arguments) = (terms.head(pattern), terms.arguments(pattern));
+        let head = terms.head(pattern);
+        let arguments = terms.arguments(pattern);
         if let Expr::Meta(index) = terms.view(head) {
-            // `?f x` settles `?f` if `x` is bound. In `?f ?a`, the type of `?a` could be any.
+            // The type of `?f x` determines that of `?f` if `x` is bound. In `?f ?a`, the type of `?a` could be any.
             let is_bound = |&argument: &Term| matches!(terms.view(argument), Expr::Bound(_));
-            let source = &mut self.0[index as usize];
-            if is_settled && arguments.iter().all(is_bound) && *source != Some(Source::New) {
-                *source = Some(Source::Typed);
+            let provenance = &mut self.0[index as usize];
+            if is_settled && arguments.iter().all(is_bound) && *provenance != Some(Provenance::New)
+            {
+                *provenance = Some(Provenance::Typed);
             }
         }
         let settles_arguments = match terms.view(head) {
@@ -103,19 +105,20 @@ impl Checker<'_> {
         }
     }
 
-    /// Checks the value of each variable against its type. One without a value must be able to have one.
+    /// Checks the value of each variable against its type. If a variable has no value, its type
+    /// must have an element, or else the lemma might hold only vacuously.
     pub(super) fn variables(
         &mut self,
         lemma: &Statement,
         binding: &Binding,
-        sources: &Sources,
+        provenances: &Provenances,
         at: &Replacement,
     ) -> Result<()> {
         let mut typing = self.typing().under(at.binders);
         for (index, &(variable, _)) in lemma.vars.iter().enumerate() {
-            // Instance search gives the last values.
-            let source = sources.0[index].unwrap_or(Source::Typed);
-            typing.variable(lemma, index, binding, source, at).map_err(|error| {
+            // A variable without a record got its value from instance search, which gives typed values.
+            let provenance = provenances.0[index].unwrap_or(Provenance::Typed);
+            typing.variable(lemma, index, binding, provenance, at).map_err(|error| {
                 error.within(format!("the variable `{}`", typing.checker.terms.text(variable)))
             })?;
         }
@@ -124,16 +127,17 @@ impl Checker<'_> {
 }
 
 impl Typing<'_, '_> {
+    /// Checks the variable at `index` among those of `lemma`.
     fn variable(
         &mut self,
         lemma: &Statement,
         index: usize,
         binding: &Binding,
-        source: Source,
+        provenance: Provenance,
         at: &Replacement,
     ) -> Result<()> {
         let declared = match lemma.vars[index] {
-            (_, sym::HOLE) if source == Source::Typed => return Ok(()),
+            (_, sym::HOLE) if provenance == Provenance::Typed => return Ok(()),
             (variable, sym::HOLE) => self.implied_type(lemma, variable)?,
             (_, declared) => declared,
         };
@@ -147,7 +151,7 @@ impl Typing<'_, '_> {
             return Ok(());
         };
         let found = self.type_of(value);
-        if source == Source::Typed {
+        if provenance == Provenance::Typed {
             return match found {
                 Some(found) if clashes(self.checker.terms, found, ty) => {
                     Err(self.mismatch(value, found, ty))
@@ -158,27 +162,30 @@ impl Typing<'_, '_> {
         if found == Some(ty) && self.checker.terms.items(value).is_empty() {
             return Ok(());
         }
-        let places = at.places(self);
-        if source == Source::Moved && found.is_none() && !self.is_known_at(&places, value, ty) {
+        let known_terms = at.known_terms(self);
+        if provenance == Provenance::Moved
+            && found.is_none()
+            && !self.is_known_at(&known_terms, value, ty)
+        {
             return Err(self.unproven(value, ty));
         }
-        self.has_type(value, ty, &places)
+        self.has_type(value, ty, &known_terms)
     }
 
     /// The type of a variable that a lemma of the exchange format uses without declaring it.
     fn implied_type(&mut self, lemma: &Statement, variable: Term) -> Result<Term> {
-        let mut places = self.no_places();
+        let mut known_terms = self.no_known_terms();
         for &part in [lemma.lhs, lemma.rhs].iter().chain(&lemma.conditions) {
-            self.add_places(&mut places, part, None);
+            self.add_known(&mut known_terms, part, None);
         }
-        match places.type_of(variable) {
+        match known_terms.type_of(variable) {
             Some(ty) => Ok(ty),
             None => refuse!("its type is not known: declare it in the lemma's `vars`"),
         }
     }
 
     /// Refuses a step whose two terms cannot have one type. Only an ill-typed lemma has such steps.
-    pub fn keeps_type(&mut self, before: Term, after: Term) -> Result<()> {
+    pub fn preserves_type(&mut self, before: Term, after: Term) -> Result<()> {
         match (self.type_of(after), self.type_of(before)) {
             (Some(found), Some(ty)) if clashes(self.checker.terms, found, ty) => {
                 Err(self.mismatch(after, found, ty))

@@ -1,10 +1,14 @@
 //! Builds proofs from random instances of the bundled lemmas, in both directions and at wrong types.
+//!
+//! For `Nat.cast_add` it may draw `m := 2` and `n := x`, where `x` is now and then not a natural number.
+//! It puts one side of the lemma into a goal, writes down the step to the other side, and may damage
+//! that step or add more. Only forgeries whose goal is well typed are judged.
 
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use super::Tally;
-use super::judge::{SECRETS, Types, judge, type_error};
+use super::Round;
+use super::judge::{ReferenceTyper, UNDECLARED, judge, type_error};
 use super::random::Draw;
 use crate::Rules;
 use crate::check::Kernel;
@@ -15,12 +19,14 @@ use crate::term::{Expr, Relation, Term, UnaryOp, sym};
 use crate::theory::pattern::{self, Binding};
 use crate::theory::{Goal, Hypothesis, Statement, Theory};
 
-pub(super) fn run(count: usize) -> Tally {
+/// Forges and judges `count` proofs.
+pub(super) fn run(count: usize) -> Round {
     let theory = Rules::bundled().statement("True").next().unwrap().theory;
     let lemmas: Vec<&Statement> = theory.lemmas().map(|(_, lemma)| &lemma.statement).collect();
     let mut workspace = Workspace::new(theory.clone());
-    let (mut tally, mut rng) = (Tally::default(), Rng::with_seed(20));
-    while tally.total() < count {
+    let mut round = Round::default();
+    let mut rng = Rng::with_seed(20);
+    while round.total() < count {
         workspace.begin(&theory);
         let Workspace { terms, solver, .. } = &mut workspace;
         let draw = Draw { terms, rng: &mut rng, vars: &mut Vec::new() };
@@ -29,10 +35,10 @@ pub(super) fn run(count: usize) -> Tally {
         if type_error(terms, &theory, &goal).is_none() {
             let earlier = &Earlier { source: None, theory: &theory };
             let kernel = &mut Kernel { terms, solver, theory: &theory, earlier };
-            tally.add(judge(kernel, &goal, &serde_json::from_value(claim).unwrap(), &mut rng));
+            round.add(judge(kernel, &goal, &serde_json::from_value(claim).unwrap(), &mut rng));
         }
     }
-    tally
+    round
 }
 
 struct Forger<'a> {
@@ -48,12 +54,14 @@ type Forged = (Value, Term);
 impl Forger<'_> {
     /// A goal that holds one side of a lemma, and a result that starts by rewriting with that lemma.
     fn forge(mut self) -> Option<(Goal, Value)> {
-        let (lemma, reverse) = (*self.draw.rng.choice(self.lemmas)?, self.draw.rng.bool());
+        let lemma = *self.draw.rng.choice(self.lemmas)?;
+        let reverse = self.draw.rng.bool();
         let binding = self.completed(lemma, pattern::unbound(lemma.vars.len()));
         let before = pattern::instantiate(self.draw.terms, lemma.sides(reverse).0, &binding)?;
         let (term, mut path) = self.context(before)?;
         let term = exchange::as_written(self.draw.terms, term, &mut Names::new());
-        let (mut current, mut proof) = (term, Vec::new());
+        let mut current = term;
+        let mut proof = Vec::new();
         let mut next = self.instance(lemma, reverse, &binding);
         while let Some((mut step, mut after)) = next {
             if self.draw.one_in(8) {
@@ -77,25 +85,27 @@ impl Forger<'_> {
             next = if self.draw.rng.bool() { self.step_from(before) } else { None };
         }
         let claim = json!({"normal": exchange::show(self.draw.terms, current), "proof": proof});
-        let (vars, from) = (self.draw.vars.clone(), Some(self.mention_of_secrets()));
+        let vars = self.draw.vars.clone();
+        let from = Some(self.mention_of_undeclared());
         let goal = Goal { id: "g".into(), vars, instances: vec![], hyps: self.hyps, term, from };
         Some((goal, claim))
     }
 
     /// A proposition that shows the checker the types of the undeclared numbers.
-    fn mention_of_secrets(&mut self) -> Term {
+    fn mention_of_undeclared(&mut self) -> Term {
         let equation = |(name, ty): &(&str, &str)| format!("(= {ty} {name} {name})");
-        let all = SECRETS.iter().map(equation).reduce(|a, b| format!("(∧ {a} {b})")).unwrap();
+        let all = UNDECLARED.iter().map(equation).reduce(|a, b| format!("(∧ {a} {b})")).unwrap();
         exchange::read_term(self.draw.terms, &all, &[], &[]).unwrap()
     }
 
     /// A proposition with `term` in it, and the path to that place.
     fn context(&mut self, term: Term) -> Option<(Term, Vec<u32>)> {
         let Draw { terms, vars, .. } = &mut self.draw;
-        let ty =
-            Types { terms, theory: self.theory, vars, bound: Vec::new() }.infer(term).ok()??;
+        let ty = ReferenceTyper { terms, theory: self.theory, vars, bound: Vec::new() }
+            .infer(term)
+            .ok()??;
         let predicate = format!("(→ {} Prop)", self.draw.terms.text(ty));
-        let (inner, path) = match SECRETS.iter().find(|it| it.1 == predicate) {
+        let (inner, path) = match UNDECLARED.iter().find(|it| it.1 == predicate) {
             _ if ty == sym::PROP => (term, vec![]),
             Some((name, _)) if self.draw.one_in(4) => {
                 let head = self.draw.terms.constant(name);
@@ -173,7 +183,8 @@ impl Forger<'_> {
             ));
         }
         (0..200).find_map(|_| {
-            let (lemma, reverse) = (*self.draw.rng.choice(self.lemmas)?, self.draw.rng.bool());
+            let lemma = *self.draw.rng.choice(self.lemmas)?;
+            let reverse = self.draw.rng.bool();
             let mut binding = pattern::unbound(lemma.vars.len());
             let from = lemma.sides(reverse).0;
             pattern::matches(self.draw.terms, from, before, &mut binding).then_some(())?;

@@ -11,7 +11,7 @@ use crate::term::{Expr, Term, Terms, sym};
 use crate::theory::{Goal, Theory, pattern};
 
 /// Constants that nothing declares, with the types that the judge alone knows.
-pub(super) const SECRETS: [(&str, &str); 5] = [
+pub(super) const UNDECLARED: [(&str, &str); 5] = [
     ("secretNat", "ℕ"),
     ("secretInt", "ℤ"),
     ("secretReal", "ℝ"),
@@ -19,10 +19,15 @@ pub(super) const SECRETS: [(&str, &str); 5] = [
     ("ofInt?", "(→ ℤ Prop)"),
 ];
 
-pub(super) enum Verdict {
+/// What became of one forged proof.
+pub(super) enum Judgement {
+    /// The checker refused it.
     Refused,
+    /// It was accepted and is well typed, but its terms could not be evaluated.
     WellTyped,
+    /// It was accepted, is well typed, and held at all the values that were tried.
     Evaluated,
+    /// It was accepted although it is wrong, for this reason.
     Wrong(String),
 }
 
@@ -30,7 +35,7 @@ pub(super) enum Verdict {
 pub(super) struct IllTyped(Term);
 
 /// A type checker that unfolds only `Set`. It passes over what has no known type.
-pub(super) struct Types<'a> {
+pub(super) struct ReferenceTyper<'a> {
     pub terms: &'a mut Terms,
     pub theory: &'a Theory,
     pub vars: &'a [(Term, Term)],
@@ -38,7 +43,7 @@ pub(super) struct Types<'a> {
     pub bound: Vec<Term>,
 }
 
-impl Types<'_> {
+impl ReferenceTyper<'_> {
     pub fn check(&mut self, term: Term, ty: Term) -> Result<(), IllTyped> {
         let Some(found) = self.infer(term)? else { return Ok(()) };
         let (found, ty) = (self.unfolded(found), self.unfolded(ty));
@@ -96,10 +101,10 @@ impl Types<'_> {
         is_map.then(|| self.terms.arrow(domain, codomain))
     }
 
-    /// Types all else by the signatures of the prelude, the format's operations too.
+    /// ReferenceTyper all else by the signatures of the prelude, the format's operations too.
     fn application(&mut self, term: Term) -> Result<Option<Term>, IllTyped> {
         let (head, arguments) = (self.terms.head(term), self.terms.arguments(term).to_vec());
-        let secret = SECRETS.iter().find(|it| it.0 == self.terms.text(head));
+        let secret = UNDECLARED.iter().find(|it| it.0 == self.terms.text(head));
         let (mut ty, taken) = match (self.theory.signatures.headed(head), secret) {
             (Some(constant), _) if constant.values().count() <= arguments.len() => {
                 let mut binding = pattern::unbound(constant.parameters.len());
@@ -154,18 +159,20 @@ impl Types<'_> {
 
 /// The first ill-typed subterm of a goal.
 pub(super) fn type_error(terms: &mut Terms, theory: &Theory, goal: &Goal) -> Option<Term> {
-    let mut types = Types { terms, theory, vars: &goal.vars, bound: Vec::new() };
+    let mut types = ReferenceTyper { terms, theory, vars: &goal.vars, bound: Vec::new() };
     let hyps = goal.hyps.iter().map(|hyp| hyp.proposition);
     let mut all = goal.vars.iter().map(|it| it.1).chain(hyps).chain([goal.term]);
     all.find_map(|term| Some(types.check(term, sym::TYPE).err()?.0))
 }
 
 /// Gives `claim` about a well-typed `goal` to the checker, and judges it if it is accepted.
-pub(super) fn judge(kernel: &mut Kernel, goal: &Goal, claim: &Claim, rng: &mut Rng) -> Verdict {
+pub(super) fn judge(kernel: &mut Kernel, goal: &Goal, claim: &Claim, rng: &mut Rng) -> Judgement {
     if check::claim(kernel, std::slice::from_ref(goal), claim).is_err() {
-        return Verdict::Refused;
+        return Judgement::Refused;
     }
-    let (mut reached, mut equal) = (Vec::new(), Vec::new());
+    // Every goal on the way must be well typed, and the two terms of each pair must have one value.
+    let mut reached = Vec::new();
+    let mut equal = Vec::new();
     if let Some(script) = &claim.script {
         let mut goals = vec![goal.clone()];
         for step in script {
@@ -180,7 +187,7 @@ pub(super) fn judge(kernel: &mut Kernel, goal: &Goal, claim: &Claim, rng: &mut R
         });
         for (start, equality) in hyps.chain([(goal.term, &claim.target)]) {
             let Ok(all) = passed_through(kernel, goal, start, equality) else {
-                return Verdict::Wrong(format!("a term is evidently ill typed\n  {claim:?}"));
+                return Judgement::Wrong(format!("a term is evidently ill typed\n  {claim:?}"));
             };
             equal.extend(all.last().map(|&end| [start, end]));
             reached.extend(all.into_iter().map(|term| Goal { term, ..goal.clone() }));
@@ -189,13 +196,13 @@ pub(super) fn judge(kernel: &mut Kernel, goal: &Goal, claim: &Claim, rng: &mut R
     let terms = &mut *kernel.terms;
     let wrong = |terms: &Terms, reason: String| {
         let hyps: Vec<_> = goal.hyps.iter().map(|hyp| show(terms, hyp.proposition)).collect();
-        Verdict::Wrong(format!("{reason}\n  {hyps:?} ⊢ {}\n  {claim:?}", show(terms, goal.term)))
+        Judgement::Wrong(format!("{reason}\n  {hyps:?} ⊢ {}\n  {claim:?}", show(terms, goal.term)))
     };
     if let Some(term) = reached.iter().find_map(|goal| type_error(terms, kernel.theory, goal)) {
         return wrong(terms, format!("{} is ill typed", show(terms, term)));
     }
     let conditions: Vec<Term> = goal.hyps.iter().map(|hyp| hyp.proposition).collect();
-    let mut verdict = Verdict::WellTyped;
+    let mut judgement = Judgement::WellTyped;
     for size in [1, 2, 2, 3, 3, 5, 9, 30] {
         let values = Assignment::random(terms, &goal.vars, rng, size);
         // A variable without a value may range over an empty type, where anything holds.
@@ -205,12 +212,12 @@ pub(super) fn judge(kernel: &mut Kernel, goal: &Goal, claim: &Claim, rng: &mut R
                     let values: Vec<&Value> = values.0.iter().map(|it| &it.1).collect();
                     return wrong(terms, format!("{left} is not {right} at {values:?}"));
                 }
-                Some(_) => verdict = Verdict::Evaluated,
+                Some(_) => judgement = Judgement::Evaluated,
                 None => {}
             }
         }
     }
-    verdict
+    judgement
 }
 
 /// The term after each step of an accepted proof, and then its result.

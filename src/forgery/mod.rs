@@ -11,7 +11,7 @@ mod random;
 
 /// What became of the proofs of one round.
 #[derive(Debug, Default)]
-struct Tally {
+struct Round {
     refused: usize,
     accepted: usize,
     /// The accepted ones that were tested on at least one choice of values.
@@ -20,17 +20,17 @@ struct Tally {
     faults: Vec<String>,
 }
 
-impl Tally {
+impl Round {
     fn total(&self) -> usize {
         self.refused + self.accepted
     }
 
-    fn add(&mut self, verdict: judge::Verdict) {
-        match verdict {
-            judge::Verdict::Refused => return self.refused += 1,
-            judge::Verdict::WellTyped => {}
-            judge::Verdict::Evaluated => self.evaluated += 1,
-            judge::Verdict::Wrong(reason) => self.faults.push(reason),
+    fn add(&mut self, judgement: judge::Judgement) {
+        match judgement {
+            judge::Judgement::Refused => return self.refused += 1,
+            judge::Judgement::WellTyped => {}
+            judge::Judgement::Evaluated => self.evaluated += 1,
+            judge::Judgement::Wrong(reason) => self.faults.push(reason),
         }
         self.accepted += 1;
     }
@@ -49,16 +49,16 @@ impl Tally {
 }
 
 /// The number of proofs for each of the two tests.
-fn round() -> usize {
+fn round_size() -> usize {
     std::env::var("UNCAST_FORGERIES").map_or(12_000, |it| it.parse().expect("a number")) / 2
 }
 
 #[test]
 fn only_sound_instances_of_lemmas_are_accepted() {
-    crate::limits::with_stack(|| instances::run(round())).assert_sound();
+    crate::limits::with_stack(|| instances::run(round_size())).assert_sound();
 }
 
 #[test]
 fn only_sound_mutants_of_real_proofs_are_accepted() {
-    mutants::run(round()).assert_sound();
+    mutants::run(round_size()).assert_sound();
 }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use super::Tally;
+use super::Round;
 use super::judge::{judge, type_error};
 use super::random::Draw;
 use crate::check::Kernel;
@@ -38,11 +38,14 @@ const SWAPS: [(&str, &str); 12] = [
 /// The mutants that are made of one proof before its terms are dropped.
 const BATCH: usize = 20;
 
-pub(super) fn run(count: usize) -> Tally {
-    let (mut session, mut tally, mut rng) = (Session::new(), Tally::default(), Rng::with_seed(20));
+/// Makes and judges `count` mutants.
+pub(super) fn run(count: usize) -> Round {
+    let mut session = Session::new();
+    let mut round = Round::default();
+    let mut rng = Rng::with_seed(20);
     let proofs = real_proofs(&mut session);
     for (input, saved) in proofs.iter().cycle() {
-        if tally.total() >= count {
+        if round.total() >= count {
             break;
         }
         let batch = session.open_as_read(input, Answers::Skip, |workspace, read, _| {
@@ -54,19 +57,20 @@ pub(super) fn run(count: usize) -> Tally {
                 };
                 if type_error(terms, theory, &goal).is_none() {
                     let kernel = &mut Kernel { terms, solver, theory, earlier };
-                    tally.add(judge(kernel, &goal, &claim, &mut rng));
+                    round.add(judge(kernel, &goal, &claim, &mut rng));
                 }
             }
             Ok(())
         });
         batch.unwrap();
     }
-    tally
+    round
 }
 
 /// Goals with their results: closed scripts without their normal forms, and proofs with steps.
 fn real_proofs(session: &mut Session) -> Vec<(Input, Value)> {
-    let (rules, options) = (Rules::bundled(), Options { proof: true, ..Options::default() });
+    let rules = Rules::bundled();
+    let options = Options { proof: true, ..Options::default() };
     let mut proofs = Vec::new();
     for input in [THEOREMS, GOALS].iter().flat_map(|text| rules.goals("Real.lean", text.as_bytes()))
     {
@@ -82,8 +86,10 @@ fn real_proofs(session: &mut Session) -> Vec<(Input, Value)> {
     proofs
 }
 
+/// The goal and its `saved` result after one or two random changes. `None` if they changed nothing.
 fn mutant(terms: &mut Terms, goal: &Goal, saved: &Value, rng: &mut Rng) -> Option<(Goal, Claim)> {
-    let (mut goal, mut mutated) = (goal.clone(), saved.clone());
+    let mut goal = goal.clone();
+    let mut mutated = saved.clone();
     let mut is_goal_changed = false;
     for _ in 0..rng.usize(1..3) {
         let (a, b) = rng.choice(SWAPS)?;

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::judge::SECRETS;
+use super::judge::UNDECLARED;
 use crate::exchange;
 use crate::term::{BinaryOp, Expr, Relation, Term, Terms, sym};
 
@@ -62,7 +62,7 @@ impl Draw<'_> {
 
     pub fn term(&mut self, ty: Term, depth: usize) -> Term {
         let is_number = sym::NUMBER_TYPES.contains(&ty);
-        let secret = SECRETS.iter().find(|it| it.1 == self.terms.text(ty));
+        let secret = UNDECLARED.iter().find(|it| it.1 == self.terms.text(ty));
         match (self.terms.view(ty), self.rng.u8(..10)) {
             _ if ty == sym::TYPE => self.ty(),
             _ if ty == sym::PROP => {

@@ -264,7 +264,7 @@ fn is_outdated(checker: &mut Checker, saved: Term) -> bool {
     let arguments = Items::from_slice(checker.terms.arguments(saved));
     arguments.len() != constant.values().count()
         || (1..).zip(arguments).any(|(index, argument)| {
-            let types = checker.type_of(argument).zip(checker.wanted_type(saved, index));
+            let types = checker.type_of(argument).zip(checker.expected_type(saved, index));
             types.is_some_and(|(found, ty)| ty != sym::TYPE && !alike(checker.terms, found, ty))
         })
 }

@@ -1,4 +1,8 @@
 //! Takes the steps of a saved proof again, on today's term.
+//!
+//! If `f x` has become `⇑f x`, a step inside `x` has another path today, and its `before` and `after`
+//! may have other spellings. So the step is tried at its saved path and then at the paths near it,
+//! until a subterm agrees with its `before`. The step's lemma then gives the new `after`.
 
 use super::align::Alignment;
 use crate::check::Checker;
@@ -47,6 +51,7 @@ impl Migration<'_, '_> {
         Some(())
     }
 
+    /// Migrates the steps that rewrite each hypothesis for a certificate.
     pub fn premises(&mut self, premises: &mut [Premise]) -> Option<()> {
         premises.iter_mut().try_for_each(|it| self.hypothesis(&it.hyp, &mut it.proof))
     }
@@ -108,7 +113,8 @@ impl Migration<'_, '_> {
         Some(terms.replace(root, path, after))
     }
 
-    /// What `lemma` makes of `before`. The values that `before` does not give are those of `saved`.
+    /// What `lemma` makes of `before`. A variable that does not occur in `before` takes its value
+    /// from `saved`, which is the saved result of the step.
     fn rewritten(
         &mut self,
         lemma: &Statement,

@@ -12,6 +12,7 @@ use crate::term::sym::*;
 use crate::theory::evaluate as finite;
 
 impl Domain {
+    /// Whether the relation `head` holds between `a` and `b`. `None` if this domain lacks it.
     pub fn relate(&self, head: Term, a: &Value, b: &Value) -> Option<bool> {
         match (head, self) {
             (EQ, _) => Some(a == b),
@@ -37,6 +38,7 @@ impl Domain {
         }
     }
 
+    /// The operation `head`, such as negation, applied to `a`. `None` if this domain lacks it.
     pub fn unary(&self, head: Term, a: &Value) -> Option<Value> {
         let result = match (head, self) {
             (BIT0, _) => self.binary(ADD, a, a)?,
@@ -53,7 +55,7 @@ impl Domain {
             (NEG, Self::Units(base)) => base.unary(NEG, a)?,
             _ => return None,
         };
-        self.holds(&result).then_some(result)
+        self.contains(&result).then_some(result)
     }
 
     fn inverse(&self, a: &Value) -> Option<Value> {
@@ -82,6 +84,8 @@ impl Domain {
         self.binary(MUL, a, &self.inverse(b)?)
     }
 
+    /// `a head b`. `None` if this domain lacks the operation, or if the result is too large. The arms
+    /// go from special to general: one that ignores `head` covers what is left of `+`, `-` and `*`.
     pub fn binary(&self, head: Term, a: &Value, b: &Value) -> Option<Value> {
         let within = |ty| {
             finite::binary(head, ty, a.number()?.clone(), b.number()?.clone()).map(Value::Number)

@@ -9,6 +9,7 @@ use crate::term::Term;
 use crate::term::sym::{COMPLEX, ENNREAL, INT, NAT, RAT};
 use crate::theory::evaluate::belongs;
 
+/// A type whose elements are [`Value`]s.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Domain {
     Prop,
@@ -17,12 +18,15 @@ pub(super) enum Domain {
     /// `ℕ∞` or `ℝ≥0∞`, by the type whose arithmetic its finite part has.
     Extended(Term),
     Complex,
+    /// `ℕ+`.
     Positive,
     /// `ZMod n` for a positive `n`.
     ZMod(BigInt),
     /// `Fin n` for a positive `n`.
     Fin(BigInt),
+    /// The units of a base, such as `ℤˣ`.
     Units(Box<Domain>),
+    /// A subtype of a base. Its predicate is not recorded here.
     Subtype(Box<Domain>),
     /// `WithBot α` or `WithTop α`: a base that lacks the new element, and that element.
     Adjoined(Box<Domain>, Value),
@@ -38,17 +42,19 @@ impl Domain {
         }
     }
 
-    /// This domain with the new element `end`. There is none if it has a `⊤` or `⊥` like that.
+    /// This domain with the new element `end`. `None` if it has that `⊤` or `⊥` already, since
+    /// a [`Value`] could not tell the two apart.
     pub fn adjoin(self, end: Value) -> Option<Self> {
-        (!self.holds(&end)).then(|| Self::Adjoined(Box::new(self), end))
+        (!self.contains(&end)).then(|| Self::Adjoined(Box::new(self), end))
     }
 
+    /// The `n` of `ZMod n` or `Fin n`.
     pub fn modulus(&self) -> Option<&BigInt> {
         if let Self::ZMod(n) | Self::Fin(n) = self { Some(n) } else { None }
     }
 
     /// Whether `value` is an element. A subtype's predicate is not known here.
-    pub fn holds(&self, value: &Value) -> bool {
+    pub fn contains(&self, value: &Value) -> bool {
         match (self, value) {
             (Self::Prop, Value::Truth(_))
             | (Self::Extended(_), Value::Top)
@@ -59,13 +65,14 @@ impl Domain {
             (Self::ZMod(n) | Self::Fin(n), _) => {
                 value.integer().is_some_and(|k| !k.is_negative() && k < n)
             }
-            (Self::Units(base), _) => base.holds(value) && base.is_unit(value) == Some(true),
-            (Self::Subtype(base), _) => base.holds(value),
-            (Self::Adjoined(base, end), _) => value == end || base.holds(value),
+            (Self::Units(base), _) => base.contains(value) && base.is_unit(value) == Some(true),
+            (Self::Subtype(base), _) => base.contains(value),
+            (Self::Adjoined(base, end), _) => value == end || base.contains(value),
             _ => false,
         }
     }
 
+    /// Whether `value` has a multiplicative inverse in this domain.
     pub fn is_unit(&self, value: &Value) -> Option<bool> {
         match self {
             Self::Ordered(NAT | INT) | Self::Extended(NAT) | Self::Positive => {
@@ -88,7 +95,7 @@ impl Domain {
             Self::Subtype(_) => return None,
             _ => Value::whole(number.clone()),
         };
-        self.holds(&value).then_some(value)
+        self.contains(&value).then_some(value)
     }
 
     /// The cast of `value` into `to`, where only one cast would be natural.
@@ -105,7 +112,7 @@ impl Domain {
                 to.divide(&to.whole(number.numer())?, &to.whole(number.denom())?)
             }
             (_, Self::ZMod(_) | Self::Fin(_) | Self::Adjoined(..)) => None,
-            _ => to.holds(&value).then_some(value),
+            _ => to.contains(&value).then_some(value),
         }
     }
 }

@@ -39,8 +39,8 @@ fn generic(name: &str, domain: &Domain, arguments: &[Value]) -> Option<Value> {
     let is_whole = matches!(domain, Domain::Ordered(NAT | INT));
     let is_normed = matches!(domain, Domain::Ordered(_) | Domain::Complex);
     Some(match (name, arguments) {
-        ("top.top" | "hastop.top", []) if domain.holds(&Value::Top) => Value::Top,
-        ("bot.bot" | "hasbot.bot", []) if domain.holds(&Value::Bottom) => Value::Bottom,
+        ("top.top" | "hastop.top", []) if domain.contains(&Value::Top) => Value::Top,
+        ("bot.bot" | "hasbot.bot", []) if domain.contains(&Value::Bottom) => Value::Bottom,
         ("hand.hand", [a, b]) if is_whole => Value::whole(a.integer()? & b.integer()?),
         ("hor.hor", [a, b]) if is_whole => Value::whole(a.integer()? | b.integer()?),
         ("hxor.hxor", [a, b]) if is_whole => Value::whole(a.integer()? ^ b.integer()?),

@@ -9,7 +9,7 @@ use super::{Assignment, Value, plain_name};
 use crate::term::sym::{ARROW, INT, NAT};
 use crate::term::{Term, Terms};
 
-/// Draws that may miss a type, as most miss `ℤˣ`, before it is given up.
+/// A type is given up after so many draws that are not its elements. Most integers are not in `ℤˣ`.
 const ATTEMPTS: usize = 24;
 /// The most arguments of a random function, and so the deepest nesting of its table.
 const ARITY: usize = 4;
@@ -45,6 +45,7 @@ struct Draw<'a> {
 }
 
 impl Draw<'_> {
+    /// A random element of `ty`. `depth` bounds the nesting of functions and subtypes.
     fn element(&mut self, ty: Term, depth: usize) -> Option<Value> {
         let terms = self.evaluator.terms;
         let is_named = |head, name| plain_name(terms, head).is_some_and(|plain| plain == name);
@@ -72,7 +73,8 @@ impl Draw<'_> {
             }
             _ => {
                 let domain = self.evaluator.domain(ty)?;
-                (0..ATTEMPTS).find_map(|_| self.near(&domain).filter(|value| domain.holds(value)))
+                (0..ATTEMPTS)
+                    .find_map(|_| self.near(&domain).filter(|value| domain.contains(value)))
             }
         }
     }
@@ -87,7 +89,7 @@ impl Draw<'_> {
         Some(elements)
     }
 
-    /// A value that the domain may hold.
+    /// A value of the right kind for `domain`. It need not be an element: for `ℕ` it may be negative.
     fn near(&mut self, domain: &Domain) -> Option<Value> {
         Some(match domain {
             Domain::Prop => Value::Truth(self.rng.bool()),

@@ -1,4 +1,7 @@
 //! Seeks a counterexample to a lemma, at the number types that meet its instances.
+//!
+//! For `↑(a - b) = (↑a - ↑b : R)` with `[Ring R]`, the sampler first chooses types, such as `R = ℤ`.
+//! Each choice is a [`Case`]. It then draws small values, and finds that the sides differ at `a = 0, b = 1`.
 
 use std::fmt;
 
@@ -21,6 +24,7 @@ const SIZES: [i32; 6] = [1, 2, 3, 5, 9, 30];
 /// Trials at each magnitude: at least this many for each choice, and eight times as many in all.
 const TRIALS: usize = 8;
 
+/// The result of testing a lemma.
 #[derive(Clone, Debug)]
 pub(crate) enum Verdict {
     Refuted(Counterexample),
@@ -65,7 +69,7 @@ struct Case {
 }
 
 impl Sampler<'_> {
-    /// The verdict depends on the lemma and the instances alone.
+    /// Tests `lemma` on random values. The draws are seeded, so the result is the same in every run.
     pub fn test(&mut self, lemma: &Statement) -> Verdict {
         let mut rng = Rng::with_seed(0);
         let cases = self.cases(lemma, &mut rng);
@@ -88,6 +92,7 @@ impl Sampler<'_> {
         verdict
     }
 
+    /// Some choices of types at which the lemma's instances exist and its sides can be evaluated.
     fn cases(&mut self, lemma: &Statement, rng: &mut Rng) -> Vec<Case> {
         if lemma.vars.iter().any(|&(_, ty)| ty != TYPE && !self.may_sample(lemma, ty)) {
             return Vec::new();
@@ -140,10 +145,9 @@ impl Sampler<'_> {
     /// The types that a type variable may become.
     fn types(&mut self) -> Vec<Term> {
         let find = |names: &[&str]| names.iter().find_map(|name| self.terms.find_constant(name));
-        let (plain, modular) = (
-            [find(&["ℕ∞", "ENat", "enat"]), find(&["ℕ+", "PNat", "pnat"])],
-            find(&["ZMod", "zmod"]),
-        );
+        // Each type has its spellings in Lean 4 and in Lean 3.
+        let plain = [find(&["ℕ∞", "ENat", "enat"]), find(&["ℕ+", "PNat", "pnat"])];
+        let modular = find(&["ZMod", "zmod"]);
         let mut types: Vec<_> =
             NUMBER_TYPES.into_iter().chain(plain.into_iter().flatten()).collect();
         for (head, modulus) in modular.into_iter().flat_map(|head| [(head, "2"), (head, "6")]) {
@@ -153,7 +157,8 @@ impl Sampler<'_> {
         types
     }
 
-    /// The terms that a variable may become. `None` for one that takes random values instead.
+    /// The types or numerals that are chosen for the variable at `index`, before any values are drawn.
+    /// A number needs that if an instance mentions it. `None` for a variable that takes random values.
     fn options(&mut self, lemma: &Statement, index: usize, types: &[Term]) -> Option<Vec<Term>> {
         let (var, ty) = lemma.vars[index];
         let terms = &mut *self.terms;
@@ -186,6 +191,7 @@ impl Sampler<'_> {
         Some(self.solver.holds(self.terms, self.instances, InstanceContext::default(), class))
     }
 
+    /// Each variable's name, and its type or value as text.
     fn describe(
         &self,
         lemma: &Statement,

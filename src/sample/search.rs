@@ -29,14 +29,17 @@ const NUMERALS: usize = 16;
 
 type Fraction = Ratio<i64>;
 
+/// A search for values of one statement's variables.
 pub(crate) struct ValueSearch {
     /// Each variable with its type.
     variables: Vec<(Term, Term)>,
     hypotheses: Vec<Program>,
     target: Program,
+    /// The larger numerals of the statement. Some values are drawn near them.
     numerals: Vec<i64>,
     /// The present proposal, with 0 for each variable that is no plain number.
     values: Vec<Fraction>,
+    /// The present proposal in floating point.
     floats: Vec<f64>,
     /// The proposals that were handed out for evaluation.
     evaluated: FxHashSet<Vec<Fraction>>,
@@ -93,8 +96,8 @@ impl ValueSearch {
         self.numerals.len() >= NUMERALS
     }
 
-    /// Moves to the next proposal, and estimates whether all the hypotheses hold there. That is
-    /// never false. `None` once the draws or the steps run out.
+    /// Moves to the next proposal, and estimates whether all the hypotheses hold there. A proposal
+    /// at which one seems false is passed over. `None` once the draws or the steps run out.
     pub fn propose(&mut self, semantics: Semantics) -> Option<Estimate> {
         while self.draws < DRAWS[self.variables.len().min(2)] && self.steps_left > 0 {
             self.draws += 1;
@@ -153,7 +156,8 @@ impl ValueSearch {
     /// variable gets no value: its type may be empty, and then the statement says nothing.
     pub fn assignment(&mut self, terms: &Terms) -> Option<Assignment> {
         self.evaluated.insert(self.values.clone());
-        let (mut assignment, size) = (Assignment::default(), self.magnitude() as i32);
+        let mut assignment = Assignment::default();
+        let size = self.magnitude() as i32;
         for (&(variable, ty), value) in self.variables.iter().zip(&self.values) {
             if is_estimated(ty) {
                 let number = BigRational::new_raw((*value.numer()).into(), (*value.denom()).into());
@@ -189,7 +193,8 @@ impl ValueSearch {
     /// Gives `variable` the value that would solve the hypothesis `at`, if that were an equation
     /// that is linear in it.
     fn solve(&mut self, at: usize, variable: usize, semantics: Semantics) -> Option<()> {
-        let (start, here) = (self.floats[variable], self.hypotheses[at].residual()?);
+        let start = self.floats[variable];
+        let here = self.hypotheses[at].residual()?;
         self.floats[variable] = start + 1.0;
         self.hypothesis(at, semantics);
         self.floats[variable] = start;
@@ -217,7 +222,8 @@ impl ValueSearch {
     }
 
     fn redraw(&mut self, variable: usize) {
-        let (ty, magnitude) = (self.variables[variable].1, self.magnitude());
+        let (_, ty) = self.variables[variable];
+        let magnitude = self.magnitude();
         if !is_estimated(ty) {
             return;
         }
@@ -241,7 +247,10 @@ impl ValueSearch {
 
 /// The fraction with a small denominator that `number` seems to be, by its continued fraction.
 fn small_fraction(number: f64) -> Option<Fraction> {
-    let (mut previous, mut convergent, mut rest) = ((0, 1), (1, 0), number);
+    // Each convergent is a numerator and a denominator.
+    let mut previous = (0, 1);
+    let mut convergent = (1, 0);
+    let mut rest = number;
     loop {
         let whole = i64::from(rest.floor().to_i32()?);
         let next = (whole * convergent.0 + previous.0, whole * convergent.1 + previous.1);
@@ -251,6 +260,7 @@ fn small_fraction(number: f64) -> Option<Fraction> {
         if (next.0 as f64 / next.1 as f64 - number).abs() < 1e-9 {
             return Some(Fraction::new(next.0, next.1));
         }
-        (previous, convergent, rest) = (convergent, next, 1.0 / (rest - rest.floor()));
+        previous = std::mem::replace(&mut convergent, next);
+        rest = 1.0 / (rest - rest.floor());
     }
 }

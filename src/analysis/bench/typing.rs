@@ -16,7 +16,7 @@ pub(super) fn expected(
     term: Term,
     index: usize,
 ) -> Option<Term> {
-    workspace.checker(goal).wanted_type(term, index)
+    workspace.checker(goal).expected_type(term, index)
 }
 
 /// The type of the subterm at `path`, from itself or else from what is around it.

@@ -48,6 +48,7 @@ impl Comparison {
         Ok(Self { polynomial: atoms.sum(larger, -1, &smaller)?, sign })
     }
 
+    /// This comparison plus `factor` times `other`.
     pub fn plus(mut self, factor: i64, other: &Self) -> Result<Self> {
         if factor <= 0 && other.sign != Sign::Zero {
             refuse!("an inequality needs a positive factor");
@@ -63,22 +64,25 @@ impl Comparison {
         self.polynomial.get(&Monomial::new()).cloned().unwrap_or_default()
     }
 
-    /// Whether no term can be positive, and that is not enough.
+    /// Whether the comparison is evidently false, as `-n - 1 ≥ 0` is for a natural number `n`. No term
+    /// of the polynomial can be positive, and either the comparison is strict or the constant is negative.
     pub fn is_absurd(&self, atoms: &Atoms) -> bool {
         let mut terms = self.polynomial.iter();
         terms.all(|(monomial, value)| value.is_negative() && atoms.is_nonnegative(monomial))
             && (self.sign == Sign::Positive || self.constant().is_negative())
     }
 
-    /// Divides by `divisor`, raises the terms to whole numbers, and then lowers the constant.
+    /// The Chvátal–Gomory cut: divides by `divisor`, rounds the coefficients up, and then rounds the
+    /// constant down. So `2 * n - 1 ≥ 0` with the divisor 2 gives `n - 1 ≥ 0`.
     pub fn rounded(self, divisor: i64, atoms: &Atoms) -> Result<Self> {
         if divisor <= 0 {
             refuse!("the divisor must be positive");
         }
-        let (divisor, mut polynomial) = (BigInt::from(divisor), Polynomial::new());
+        let divisor = BigInt::from(divisor);
+        let mut polynomial = Polynomial::new();
         for (monomial, value) in self.polynomial.iter().filter(|term| !term.0.is_empty()) {
-            let (value, is_whole) = (value / &divisor, atoms.is_whole(monomial));
-            let raised = match (is_whole, atoms.is_nonnegative(monomial)) {
+            let value = value / &divisor;
+            let raised = match (atoms.is_whole(monomial), atoms.is_nonnegative(monomial)) {
                 (true, true) => value.ceil(),
                 (true, false) if value.is_integer() => value,
                 (false, true) if value.is_negative() => BigRational::zero(),

@@ -2,13 +2,18 @@
 //!
 //! It knows the connectives, the arithmetic of ordered rings, and what a place in a term gives.
 //! All else, even what `-` means in `ℕ`, comes from the facts of the rules.
+//!
+//! A certificate is a refutation, as a list of deductions over numbered lines. To show `1 ≤ n` from
+//! `h : 0 < n`, it starts with line 0, `¬(1 ≤ n)`, and line 1, `0 < n`. A *cut* rounds line 1 to
+//! `n - 1 ≥ 0`, which becomes line 2. The *sum* of lines 0 and 2 is `0 > 0`, which closes the only
+//! case. A deduction can also split a line into *cases*, and then each must be closed in turn.
 
 mod comparison;
 mod place;
 mod polynomial;
 mod residues;
 
-pub(super) use place::Place;
+pub(super) use place::RewritePlace;
 
 use super::Checker;
 use crate::error::{Error, Result, refuse};
@@ -20,21 +25,24 @@ use comparison::Comparison;
 use polynomial::Atoms;
 
 /// The most deductions of one certificate.
-const DEDUCTIONS: usize = 1 << 20;
+const MAX_DEDUCTIONS: usize = 1 << 20;
 
 /// A proposition, and whether it is stated or denied.
 type Signed = (Term, bool);
 
-enum Line {
+/// Something that is known in the present case.
+enum Derived {
     Proposition(Signed),
+    /// An inequality between whole numbers that was obtained by rounding.
     Cut(Comparison),
 }
 
+/// The state of a certificate that is being checked.
 struct Replay<'r, 'a> {
     checker: &'r mut Checker<'a>,
     atoms: Atoms,
     /// The lines of the present case. There are none once every case is closed.
-    lines: Vec<Line>,
+    lines: Vec<Derived>,
     /// The cases that wait, the next one last, each with the number of lines that it starts from.
     waiting: Vec<(usize, Vec<Signed>)>,
 }
@@ -42,7 +50,12 @@ struct Replay<'r, 'a> {
 impl Checker<'_> {
     /// Checks that `deductions` prove `proposition` without any hypothesis.
     pub fn valid(&mut self, proposition: Term, deductions: &[Deduction]) -> Result<()> {
-        self.certificate(proposition, &[], Place { root: proposition, path: &[] }, deductions)
+        self.certificate(
+            proposition,
+            &[],
+            RewritePlace { root: proposition, path: &[] },
+            deductions,
+        )
     }
 
     /// Checks that `deductions` refute the denial of `condition`, from `hyps` and what `place` gives.
@@ -50,14 +63,14 @@ impl Checker<'_> {
         &mut self,
         condition: Term,
         hyps: &[Term],
-        place: Place,
+        place: RewritePlace,
         deductions: &[Deduction],
     ) -> Result<()> {
-        if deductions.len() > DEDUCTIONS {
-            refuse!("it is longer than the limit of {DEDUCTIONS} deductions");
+        if deductions.len() > MAX_DEDUCTIONS {
+            refuse!("it is longer than the limit of {MAX_DEDUCTIONS} deductions");
         }
         let given = [(condition, false)].into_iter().chain(hyps.iter().map(|&hyp| (hyp, true)));
-        let lines = given.map(Line::Proposition).collect();
+        let lines = given.map(Derived::Proposition).collect();
         let mut replay =
             Replay { checker: self, atoms: Atoms::default(), lines, waiting: Vec::new() };
         for (number, deduction) in (1..).zip(deductions) {
@@ -72,34 +85,38 @@ impl Checker<'_> {
 }
 
 impl Replay<'_, '_> {
-    fn take(&mut self, deduction: &Deduction, place: Place) -> Result<()> {
+    /// Checks one deduction, which adds a line, splits the present case, or closes it.
+    fn take(&mut self, deduction: &Deduction, place: RewritePlace) -> Result<()> {
         if self.lines.is_empty() {
             refuse!("every case is closed already");
         }
         let line = match deduction {
-            &Deduction::Context { level } => match place.gives(self.checker.terms, level) {
-                Some(premise) => Line::Proposition((premise, true)),
+            &Deduction::Context { level } => match place.premise_at(self.checker.terms, level) {
+                Some(premise) => Derived::Proposition((premise, true)),
                 None => refuse!("the term at level {level} of the path gives nothing"),
             },
+            // `x = x` says nothing, but it gives the triggers of facts a line in which to find `x`.
             Deduction::Variable { name } => {
                 let Checker { terms, goal, .. } = &mut *self.checker;
                 let Some(&(it, ty)) = goal.vars.iter().find(|it| terms.text(it.0) == name) else {
                     refuse!("the goal has no variable `{name}`");
                 };
-                Line::Proposition((terms.relation(Relation::Eq, ty, it, it), true))
+                Derived::Proposition((terms.relation(Relation::Eq, ty, it, it), true))
             }
-            &Deduction::Bound { level } => match place.binds(self.checker.terms, level) {
-                Some([it, ty]) => {
-                    Line::Proposition((self.checker.terms.relation(Relation::Eq, ty, it, it), true))
-                }
+            &Deduction::Bound { level } => match place.variable_at(self.checker.terms, level) {
+                Some([it, ty]) => Derived::Proposition((
+                    self.checker.terms.relation(Relation::Eq, ty, it, it),
+                    true,
+                )),
                 None => refuse!("the term at level {level} of the path binds nothing here"),
             },
-            Deduction::Fact { name, at } => Line::Proposition((self.fact(name, at)?, true)),
+            Deduction::Fact { name, at } => Derived::Proposition((self.fact(name, at)?, true)),
             Deduction::Cut { lines, divisor } => {
-                Line::Cut(self.sum(lines)?.rounded(*divisor, &self.atoms)?)
+                Derived::Cut(self.sum(lines)?.rounded(*divisor, &self.atoms)?)
             }
             &Deduction::Cases { line } => {
-                let (cases, start) = (self.cases(line)?, self.lines.len());
+                let cases = self.cases(line)?;
+                let start = self.lines.len();
                 self.waiting.extend(cases.into_iter().rev().map(|case| (start, case)));
                 self.next_case();
                 return Ok(());
@@ -114,6 +131,7 @@ impl Replay<'_, '_> {
         Ok(())
     }
 
+    /// Checks that `deduction` shows the present case to be contradictory.
     fn close(&mut self, deduction: &Deduction) -> Result<()> {
         match deduction {
             Deduction::Sum { lines } if self.sum(lines)?.is_absurd(&self.atoms) => Ok(()),
@@ -122,8 +140,9 @@ impl Replay<'_, '_> {
                 residues::refute(&lines?, *modulus, &self.atoms)
             }
             &Deduction::Clash { lines: [first, second] } => {
-                let (a, b) = (self.proposition(first)?, self.proposition(second)?);
-                if a.1 == b.1 || !self.checker.terms.same(a.0, b.0) {
+                let (p, p_holds) = self.proposition(first)?;
+                let (q, q_holds) = self.proposition(second)?;
+                if p_holds == q_holds || !self.checker.terms.same(p, q) {
                     refuse!("lines {first} and {second} do not contradict each other");
                 }
                 Ok(())
@@ -135,19 +154,19 @@ impl Replay<'_, '_> {
     fn next_case(&mut self) {
         let (start, parts) = self.waiting.pop().unwrap_or_default();
         self.lines.truncate(start);
-        self.lines.extend(parts.into_iter().map(Line::Proposition));
+        self.lines.extend(parts.into_iter().map(Derived::Proposition));
     }
 
     fn proposition(&self, line: usize) -> Result<Signed> {
         match self.lines.get(line) {
-            Some(&Line::Proposition(signed)) => Ok(signed),
-            Some(Line::Cut(_)) => refuse!("line {line} is a cut, which can only be summed"),
+            Some(&Derived::Proposition(signed)) => Ok(signed),
+            Some(Derived::Cut(_)) => refuse!("line {line} is a cut, which can only be summed"),
             None => refuse!("there is no line {line}"),
         }
     }
 
     /// Whether the parts of a proposition may mean nothing, or something else, outside it.
-    fn is_opaque(&self, term: Term) -> bool {
+    fn is_indivisible(&self, term: Term) -> bool {
         let Checker { terms, theory, .. } = &*self.checker;
         match terms.view(term) {
             Expr::Relation { ty, .. } => terms.has_unknown(ty),
@@ -160,7 +179,7 @@ impl Replay<'_, '_> {
     /// The ways in which a line can hold. In each, all the parts hold.
     fn cases(&mut self, line: usize) -> Result<Vec<Vec<Signed>>> {
         let (term, holds) = self.proposition(line)?;
-        if self.is_opaque(term) {
+        if self.is_indivisible(term) {
             refuse!("line {line} has no cases that are sure to have a meaning");
         }
         let either = |a: Signed, b: Signed| vec![vec![a], vec![b]];
@@ -196,7 +215,7 @@ impl Replay<'_, '_> {
     }
 
     fn comparison(&mut self, line: usize) -> Result<Comparison> {
-        if let Some(Line::Cut(cut)) = self.lines.get(line) {
+        if let Some(Derived::Cut(cut)) = self.lines.get(line) {
             return Ok(cut.clone());
         }
         let (term, holds) = self.proposition(line)?;
@@ -204,6 +223,7 @@ impl Replay<'_, '_> {
             .map_err(|error| error.within(format!("line {line}")))
     }
 
+    /// The sum of some lines, each times its factor.
     fn sum(&mut self, lines: &[(usize, i64)]) -> Result<Comparison> {
         lines.iter().try_fold(Comparison::trivial(), |total, &(line, factor)| {
             let part = self.comparison(line)?;
@@ -216,9 +236,10 @@ impl Replay<'_, '_> {
     fn fact(&mut self, name: &str, at: &[(usize, Vec<u32>)]) -> Result<Term> {
         let mut subterms = Vec::new();
         for (line, path) in at {
-            let (whole, terms) = (self.proposition(*line)?.0, &*self.checker.terms);
+            let (whole, _) = self.proposition(*line)?;
+            let terms = &*self.checker.terms;
             let inside = path.iter().try_fold(whole, |term, &index| {
-                let is_closed = terms.as_binder(term).is_some() || self.is_opaque(term);
+                let is_closed = terms.as_binder(term).is_some() || self.is_indivisible(term);
                 terms.at(term, &[index]).filter(|_| !is_closed)
             });
             match inside {
@@ -236,7 +257,8 @@ impl Replay<'_, '_> {
     }
 
     fn instance(&mut self, fact: &Fact, trigger: &[Term], subterms: &[Term]) -> Result<Term> {
-        let (terms, mut binding) = (&mut *self.checker.terms, pattern::unbound(fact.vars));
+        let terms = &mut *self.checker.terms;
+        let mut binding = pattern::unbound(fact.vars);
         let mut pairs = trigger.iter().zip(subterms);
         let matches = trigger.len() == subterms.len()
             && pairs.all(|(&part, &term)| pattern::matches(terms, part, term, &mut binding));

@@ -1,17 +1,21 @@
 //! What may be assumed at a place in a term.
+//!
+//! A rewrite inside the `q` of `p → q` or of `p ∧ q` may assume `p`. A rewrite inside the `f i` of
+//! `∑ i ∈ s, f i` may assume `i ∈ s`. A certificate names such a term by its *level*, which is the
+//! number of entries of the step's path that lead to it.
 
 use crate::term::{BODY, Binder, Expr, Term, Terms, constants};
 
 /// The place of a rewrite, in the term as it stands before that rewrite.
 #[derive(Clone, Copy)]
-pub(in crate::check) struct Place<'a> {
+pub(in crate::check) struct RewritePlace<'a> {
     pub root: Term,
     pub path: &'a [u32],
 }
 
-impl Place<'_> {
+impl RewritePlace<'_> {
     /// The variable that the term at `level` of the path binds at the place, and its type.
-    pub(super) fn binds(self, terms: &mut Terms, level: usize) -> Option<[Term; 2]> {
+    pub(super) fn variable_at(self, terms: &mut Terms, level: usize) -> Option<[Term; 2]> {
         let (above, below) = self.path.split_at_checked(level)?;
         let term = terms.at(self.root, above)?;
         let binder = terms.as_binder(term).filter(|_| below.first() == Some(&(BODY as u32)))?;
@@ -19,9 +23,10 @@ impl Place<'_> {
         Some([terms.var(binders - 1), terms.shift(binder.ty, binders)])
     }
 
-    /// A proposition without which the term at `level` of the path does not depend on the place.
-    /// Of two conjuncts or disjuncts only the first speaks for the second, so none justifies itself.
-    pub(super) fn gives(self, terms: &mut Terms, level: usize) -> Option<Term> {
+    /// The proposition that the term at `level` of the path lets the rewrite assume. Where it is false,
+    /// the value of that term does not depend on the rewritten part. The second of two conjuncts or
+    /// disjuncts may use the first, and never the other way round, so that none justifies itself.
+    pub(super) fn premise_at(self, terms: &mut Terms, level: usize) -> Option<Term> {
         const INNER: u32 = BODY as u32;
         let (above, below) = self.path.split_at_checked(level)?;
         let term = terms.at(self.root, above)?;
@@ -47,10 +52,11 @@ impl Place<'_> {
             _ => return None,
         };
         terms.as_lambda(function)?;
-        let (member, finset) =
-            (terms.find_constant(constants::MEM)?, terms.find_constant(constants::FINSET)?);
-        let (element, set) = (terms.shift(element, binders), terms.shift(set, binders));
-        let (sets, variable) = (terms.list(&[finset, element]), terms.var(binders - 1));
-        Some(terms.list(&[member, element, sets, set, variable]))
+        let member = terms.find_constant(constants::MEM)?;
+        let finset = terms.find_constant(constants::FINSET)?;
+        let [element, set] = [element, set].map(|term| terms.shift(term, binders));
+        let set_ty = terms.list(&[finset, element]);
+        let variable = terms.var(binders - 1);
+        Some(terms.list(&[member, element, set_ty, set, variable]))
     }
 }

@@ -1,4 +1,7 @@
-//! Multiplies a number out, exactly. What is no ring operation is an atom.
+//! Turns a term into a polynomial with rational coefficients, by multiplying it out.
+//!
+//! Any subterm that is no ring operation is an *atom*, which is a variable of the polynomial. So
+//! `(↑(m - n) + 1) * 2` in `ℤ` becomes `2 * a + 2`, where the atom `a` is the natural number `m - n`.
 
 use std::collections::BTreeMap;
 
@@ -12,7 +15,7 @@ use crate::error::{Result, refuse};
 use crate::term::{BinaryOp, Expr, Term, UnaryOp, constants, sym};
 use crate::theory::evaluate::bits;
 
-/// Operations on coefficients that one certificate may take, and the bits of a coefficient.
+/// The most operations on coefficients that one certificate may take, and the most bits of a coefficient.
 const OPERATIONS: usize = 1 << 24;
 const BITS: u64 = 1 << 12;
 /// The highest powers of a polynomial and of a constant that are multiplied out.
@@ -40,6 +43,7 @@ impl Ordered {
 }
 
 impl Checker<'_> {
+    /// Which kind of linearly ordered type `ty` is, if it is one.
     pub(super) fn ordered(&mut self, ty: Term) -> Option<Ordered> {
         match ty {
             sym::NAT => Some(Ordered::Naturals),
@@ -84,7 +88,9 @@ pub(super) fn add(total: &mut Polynomial, monomial: &Monomial, factor: BigRation
 /// The atoms of one certificate, and the work that it has taken.
 #[derive(Default)]
 pub(super) struct Atoms {
+    /// The number of each atom, by its term and its type.
     numbers: FxHashMap<(Term, Term), usize>,
+    /// The type of each atom, by its number.
     types: Vec<Ordered>,
     operations: usize,
 }
@@ -134,7 +140,7 @@ impl Atoms {
             refuse!("{} is no ordered type of numbers", checker.quote(ty, &[]));
         };
         self.spend(1)?;
-        if let Some(polynomial) = self.operation(checker, (ty, ordered), term)? {
+        if let Some(polynomial) = self.operation(checker, ty, ordered, term)? {
             return Ok(polynomial);
         }
         let atom = *self.numbers.entry((checker.terms.canonical(term), ty)).or_insert_with(|| {
@@ -144,11 +150,12 @@ impl Atoms {
         Ok([([(atom, 1)].into(), BigRational::one())].into())
     }
 
-    /// `None` for an atom.
+    /// The polynomial of a numeral or a ring operation. `None` for an atom.
     fn operation(
         &mut self,
         checker: &mut Checker,
-        (ty, ordered): (Term, Ordered),
+        ty: Term,
+        ordered: Ordered,
         term: Term,
     ) -> Result<Option<Polynomial>> {
         if let Some((value, _)) = checker.terms.spelled_value(term).filter(|it| it.1 == ty) {

@@ -1,4 +1,7 @@
-//! Evaluates equations between whole numbers at every residue of their atoms.
+//! Refutes equations between whole numbers by trying every residue of their atoms.
+//!
+//! `x ^ 2 = 4 * k + 2` has no solution, because modulo 4 its left side is 0 or 1 for each of the four
+//! residues of `x`. Bounds on an atom, such as `0 ≤ r` and `r < 2`, narrow the residues that are tried.
 
 use std::collections::BTreeMap;
 
@@ -18,12 +21,14 @@ const ENTRIES: usize = 1 << 12;
 /// An equation's terms whose coefficients do not vanish.
 type Congruence<'a> = Vec<(&'a Monomial, u64)>;
 
-struct Table<'a> {
+/// A backtracking search for residues that meet all the equations.
+struct ResidueSearch<'a> {
     modulus: u64,
     /// The least and the greatest value of each atom, where they are known.
     least: BTreeMap<usize, BigInt>,
     greatest: BTreeMap<usize, BigInt>,
     atoms: &'a Atoms,
+    /// The residues that have been chosen so far.
     values: BTreeMap<usize, u64>,
     evaluations: usize,
 }
@@ -36,30 +41,36 @@ pub(super) fn refute(lines: &[Comparison], modulus: u32, atoms: &Atoms) -> Resul
     if lines.iter().map(|line| 1 + line.polynomial.len()).sum::<usize>() > ENTRIES {
         refuse!("the lines have more than the limit of {ENTRIES} terms");
     }
-    let (least, greatest, values) = Default::default();
-    let mut table =
-        Table { modulus: modulus.into(), least, greatest, atoms, values, evaluations: 0 };
+    let mut search = ResidueSearch {
+        modulus: modulus.into(),
+        least: BTreeMap::new(),
+        greatest: BTreeMap::new(),
+        atoms,
+        values: BTreeMap::new(),
+        evaluations: 0,
+    };
     let mut congruences = Vec::new();
     for line in lines {
         if !line.polynomial.keys().all(|monomial| atoms.is_whole(monomial)) {
             refuse!("only whole numbers have residues");
         }
         match line.sign {
-            Sign::Zero => congruences.push(table.congruence(line)),
-            _ => table.bound(line)?,
+            Sign::Zero => congruences.push(search.congruence(line)),
+            _ => search.bound(line)?,
         }
     }
-    if table.can_meet(&congruences)? {
+    if search.can_meet(&congruences)? {
         refuse!("some residues meet all the equations");
     }
     Ok(())
 }
 
-impl Table<'_> {
+impl ResidueSearch<'_> {
     fn residue(&self, number: &BigInt) -> u64 {
         number.mod_floor(&self.modulus.into()).to_u64().unwrap_or(0)
     }
 
+    /// `equation` without denominators, and with its coefficients reduced.
     fn congruence<'l>(&self, equation: &'l Comparison) -> Congruence<'l> {
         let denominators = equation.polynomial.values().map(BigRational::denom);
         let scale = denominators.fold(BigInt::one(), |scale, denominator| scale.lcm(denominator));
@@ -69,6 +80,7 @@ impl Table<'_> {
         equation.polynomial.iter().map(term).filter(|term| term.1 != 0).collect()
     }
 
+    /// Records the bound that the inequality `line` puts on its only atom.
     fn bound(&mut self, line: &Comparison) -> Result<()> {
         let terms: Vec<_> = line.polynomial.iter().filter(|term| !term.0.is_empty()).collect();
         let (atom, factor) = match terms[..] {
@@ -77,7 +89,7 @@ impl Table<'_> {
             }
             _ => refuse!("an inequality here must bound one atom"),
         };
-        // With the sign of its factor, the atom is at least this.
+        // `factor * atom + constant ≥ 0` bounds the atom from below, or its negation if `factor < 0`.
         let constant = line.polynomial.get(&Monomial::new()).cloned().unwrap_or_default();
         let bound = -constant / factor.abs();
         let bound = match line.sign {
@@ -103,6 +115,7 @@ impl Table<'_> {
         }
     }
 
+    /// Whether the residues so far can be extended to some that meet all the `congruences`.
     fn can_meet(&mut self, congruences: &[Congruence]) -> Result<bool> {
         let Some((first, rest)) = congruences.split_first() else { return Ok(true) };
         self.evaluations += 1 + first.len();

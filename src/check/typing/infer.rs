@@ -1,6 +1,6 @@
-//! Reads off a term's head which type the term has, and which types it wants of its arguments.
+//! Reads off a term's head which type the term has, and which types it expects of its arguments.
 //!
-//! `(^ ℝ ℕ x n)` is real, and wants two types, a real and a natural number. The operations of the
+//! `(^ ℝ ℕ x n)` is real, and expects two types, a real and a natural number. The operations of the
 //! exchange format say so themselves. Any other head has a signature, is a variable, or is unknown.
 
 use smallvec::{SmallVec, smallvec};
@@ -12,8 +12,8 @@ use crate::term::{Binder, Expr, Term, Terms, arity, constants, sym};
 use crate::theory::pattern::{self, Binding};
 use crate::theory::signatures::{Constant, Link};
 
-/// The type that is wanted of each item of a list, where that is known. The head is item 0.
-pub(super) type Wanted = SmallVec<[Option<Term>; 6]>;
+/// The type that is expected of each item of a list, where that is known. The head is item 0.
+pub(super) type ExpectedTypes = SmallVec<[Option<Term>; 6]>;
 
 impl Typing<'_, '_> {
     /// The type of a well-typed term, if it is known in full.
@@ -54,12 +54,12 @@ impl Typing<'_, '_> {
         }
     }
 
-    /// The types that `term` wants of its items, where the type `own` is wanted of `term`.
-    pub(super) fn wanted_types(&mut self, term: Term, own: Option<Term>) -> Wanted {
+    /// The types that `term` expects of its items, where the type `own` is expected of `term`.
+    pub(super) fn expected_types(&mut self, term: Term, own: Option<Term>) -> ExpectedTypes {
         const TYPE: Option<Term> = Some(sym::TYPE);
         let terms = &mut *self.checker.terms;
         let sort = own.filter(|&own| own == sym::PROP).or(TYPE);
-        let mut wanted: Wanted = match terms.view(term) {
+        let mut expected: ExpectedTypes = match terms.view(term) {
             Expr::Application { .. } => self.application(term).0,
             Expr::Numeral { .. } => smallvec![None, None, TYPE],
             Expr::Ascription { .. } => smallvec![None, TYPE, None],
@@ -83,39 +83,40 @@ impl Typing<'_, '_> {
                 .map(|index| terms.operand_type(term, index).or(TYPE).filter(|_| index > 0))
                 .collect(),
         };
-        debug_assert_eq!(wanted.len(), self.checker.terms.items(term).len());
-        for ty in &mut wanted {
+        debug_assert_eq!(expected.len(), self.checker.terms.items(term).len());
+        for ty in &mut expected {
             ty.take_if(|ty| self.checker.terms.has_unknown(*ty));
         }
-        wanted
+        expected
     }
 
-    /// The types that an application wants of its items, and its own type.
-    fn application(&mut self, term: Term) -> (Wanted, Option<Term>) {
+    /// The types that an application expects of its items, and its own type.
+    fn application(&mut self, term: Term) -> (ExpectedTypes, Option<Term>) {
         let items = self.checker.terms.owned_items(term);
-        let (mut wanted, mut ty) = self.function(term);
-        for &argument in items.iter().skip(wanted.len()) {
+        let (mut expected, mut ty) = self.function(term);
+        for &argument in items.iter().skip(expected.len()) {
             let function = ty.and_then(|ty| self.as_function(ty));
-            wanted.push(function.map(|it| it.ty));
+            expected.push(function.map(|it| it.ty));
             ty = match function {
                 Some(function) => Some(self.checker.terms.substitute(function.body, argument)),
                 None => ty.filter(|&ty| ty == sym::UNKNOWN),
             };
         }
-        (wanted, ty)
+        (expected, ty)
     }
 
-    /// As [`Self::application`], for as many of the first items as the head takes for itself.
-    fn function(&mut self, term: Term) -> (Wanted, Option<Term>) {
+    /// As [`Self::application`], but only for the head and the arguments that its signature declares.
+    fn function(&mut self, term: Term) -> (ExpectedTypes, Option<Term>) {
         let Checker { terms, theory, .. } = &mut *self.checker;
-        let (head, items) = (terms.head(term), terms.owned_items(term));
+        let head = terms.head(term);
+        let items = terms.owned_items(term);
         let own_arguments = match head {
             sym::CAST_FN | sym::ASCRIBE => Some(2),
             _ => arity(head),
         };
         if let Some(count) = own_arguments.filter(|&count| count + 1 < items.len()) {
             let operation = terms.list(&items[..=count]);
-            return (self.wanted_types(operation, None), self.stated_type(operation));
+            return (self.expected_types(operation, None), self.stated_type(operation));
         }
         match (&items[..], theory.signatures.headed(head)) {
             (&[sym::APPLY, function, ..], _) => (smallvec![None, None], self.stated_type(function)),
@@ -123,7 +124,7 @@ impl Typing<'_, '_> {
                 (smallvec![None, Some(sym::TYPE), Some(sym::TYPE)], Some(terms.arrow(from, to)))
             }
             (_, Some(constant)) => declared(terms, constant, term),
-            ([], None) => (Wanted::new(), None),
+            ([], None) => (ExpectedTypes::new(), None),
             (_, None) => (smallvec![None], self.stated_type(head)),
         }
     }
@@ -162,7 +163,8 @@ impl Typing<'_, '_> {
                 return Some(terms.arrow(domain, codomain));
             }
         }
-        let (signatures, context) = (&theory.signatures, solver.context(terms, &goal.instances));
+        let signatures = &theory.signatures;
+        let context = solver.context(terms, &goal.instances);
         let all = signatures.coercions(terms, from, None, signatures.view());
         all.into_iter().filter(|it| it.link == Link::ToFunction).find_map(|coercion| {
             let mut binding = pattern::unbound(coercion.variables);
@@ -175,17 +177,17 @@ impl Typing<'_, '_> {
 }
 
 /// What the signature of `constant` says of `term`, which applies it to some of its arguments or all.
-fn declared(terms: &mut Terms, constant: &Constant, term: Term) -> (Wanted, Option<Term>) {
+fn declared(terms: &mut Terms, constant: &Constant, term: Term) -> (ExpectedTypes, Option<Term>) {
     let binding = parameter_values(terms, constant, term);
-    let mut wanted: Wanted = smallvec![None];
-    wanted.extend(constant.values().map(|it| pattern::instantiate(terms, it.ty, &binding)));
+    let mut expected: ExpectedTypes = smallvec![None];
+    expected.extend(constant.values().map(|it| pattern::instantiate(terms, it.ty, &binding)));
     let mut ty = pattern::instantiate(terms, constant.result, &binding);
     // Where arguments are missing, it is a function of those.
-    while wanted.len() > terms.items(term).len().max(1) {
-        let domain = wanted.pop().flatten();
+    while expected.len() > terms.items(term).len().max(1) {
+        let domain = expected.pop().flatten();
         ty = domain.zip(ty).map(|(domain, codomain)| terms.arrow(domain, codomain));
     }
-    (wanted, ty)
+    (expected, ty)
 }
 
 /// The values that `term` gives the variables in the signature of its head.

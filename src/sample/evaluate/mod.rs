@@ -1,4 +1,8 @@
 //! Gives a term its value under an assignment of its variables.
+//!
+//! At `n = 3`, the sum `∑ i ∈ Finset.range n, (i - 1)` is `0 + 0 + 1`. The evaluator records in its
+//! [`Trace`] that `i - 1` gave a junk value on the way. With [`Semantics::Without`] it does such
+//! operations exactly instead, and finds `-1 + 0 + 1`.
 
 mod logic;
 mod operations;
@@ -74,6 +78,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
+    /// The domain of the type `ty`, if its elements can be computed with.
     pub fn domain(&mut self, ty: Term) -> Option<Domain> {
         if NUMBER_TYPES.contains(&ty) {
             return Some(Domain::of_number_type(ty));

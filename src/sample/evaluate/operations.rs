@@ -27,7 +27,7 @@ impl Evaluator<'_> {
     /// The domain of `ty`, or a larger one if an exact operation has put an operand outside it.
     fn domain_for(&mut self, ty: Term, operands: &[&Value]) -> Option<Domain> {
         let domain = self.domain(ty)?;
-        if self.exact_results == 0 || operands.iter().all(|operand| domain.holds(operand)) {
+        if self.exact_results == 0 || operands.iter().all(|operand| domain.contains(operand)) {
             return Some(domain);
         }
         let are_whole = operands.iter().all(|operand| operand.integer().is_some());
@@ -38,14 +38,16 @@ impl Evaluator<'_> {
         }
     }
 
+    /// `result`, after the work for its size is counted. `None` once the steps run out.
     fn counted(&mut self, result: Value) -> Option<Value> {
         self.trace.spend((result.bits() / BITS_PER_STEP) as usize)?;
         Some(result)
     }
 
     pub(super) fn cast(&mut self, from: Term, to: Term, operand: Term) -> Option<Value> {
-        let (from, to, value) = (self.domain(from)?, self.domain(to)?, self.value(operand)?);
-        if self.exact_results > 0 && !from.holds(&value) {
+        let (from, to) = (self.domain(from)?, self.domain(to)?);
+        let value = self.value(operand)?;
+        if self.exact_results > 0 && !from.contains(&value) {
             return matches!(to, Domain::Ordered(_) | Domain::Complex).then_some(value);
         }
         from.cast(&to, value)
@@ -87,7 +89,8 @@ impl Evaluator<'_> {
     pub(super) fn power(&mut self, ty: Term, base: Term, exponent: Term) -> Option<Value> {
         let exact_before = self.exact_results;
         let (base, exponent) = (self.value(base)?, self.value(exponent)?);
-        let (mut domain, exponent) = (self.domain_for(ty, &[&base])?, exponent.integer()?);
+        let mut domain = self.domain_for(ty, &[&base])?;
+        let exponent = exponent.integer()?;
         if self.exact_results > exact_before && matches!(domain, Domain::Ordered(_)) {
             domain = Domain::Ordered(RAT);
         }
@@ -104,7 +107,8 @@ impl Evaluator<'_> {
 
     /// The value of `term`, which applies a constant.
     pub(super) fn call(&mut self, term: Term) -> Option<Value> {
-        let (terms, arguments) = (self.terms, self.terms.arguments(term));
+        let terms = self.terms;
+        let arguments = terms.arguments(term);
         let name = plain_name(terms, terms.head(term))?;
         // The types come first, and the first of them is the one that the function is at.
         let domain = self.domain(*arguments.first()?);

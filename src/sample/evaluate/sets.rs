@@ -17,12 +17,14 @@ pub(super) fn contains(evaluator: &mut Evaluator, set: Term, element: &Value) ->
         }
         ("set.univ" | "finset.univ", _) => Some(true),
         ("finset.range", &[_, end]) => Some(*element < evaluator.value(end)?),
-        ("singleton.singleton", &[_, _, _, only]) => is(evaluator, only, element),
+        ("singleton.singleton", &[_, _, _, only]) => equals(evaluator, only, element),
         ("insert.insert", &[_, _, _, first, rest]) => {
-            Some(is(evaluator, first, element)? || contains(evaluator, rest, element)?)
+            Some(equals(evaluator, first, element)? || contains(evaluator, rest, element)?)
         }
         (_, &[_, ty, ref ends @ ..]) if let Some(brackets) = brackets(&name, ends.len()) => {
-            let (domain, mut ends, mut holds) = (evaluator.domain(ty)?, ends.iter(), true);
+            let domain = evaluator.domain(ty)?;
+            let mut ends = ends.iter();
+            let mut holds = true;
             for (side, bracket) in brackets.into_iter().enumerate().filter(|it| it.1 != b'i') {
                 let end = evaluator.value(*ends.next()?)?;
                 let (a, b) = if side == 0 { (&end, element) } else { (element, &end) };
@@ -49,13 +51,14 @@ pub(super) fn filter(evaluator: &mut Evaluator, predicate: Term, set: Term) -> O
     Some(Value::Finset(chosen))
 }
 
-/// Functions cannot be compared.
-fn is(evaluator: &mut Evaluator, term: Term, element: &Value) -> Option<bool> {
+/// Whether `term` has the value `element`. `None` for a function, since those cannot be compared.
+fn equals(evaluator: &mut Evaluator, term: Term, element: &Value) -> Option<bool> {
     let value = evaluator.value(term).filter(|value| !matches!(value, Value::Function(..)))?;
     Some(value == *element)
 }
 
-/// The letters of an interval with so many `ends`: each side is closed, open or infinite.
+/// The letters `c`, `o` or `i` of an interval such as `Set.Ico`, which say whether each side is closed,
+/// open or infinite. `None` if `name` is no interval with this number of `ends`.
 fn brackets(name: &str, ends: usize) -> Option<[u8; 2]> {
     let letters = name.strip_prefix("set.i").or(name.strip_prefix("finset.i"))?;
     let letters: [u8; 2] = letters.as_bytes().try_into().ok()?;

@@ -107,7 +107,8 @@ fn readings_of_another_structure_agree_if_they_have_the_same_tokens() {
     let theorem = "(G : Type) : ∃ i : Fintype G, @Fintype.card G i = n := sorry";
     let saved = "(∃ (Fintype G) (λ i (Fintype G) (= _ (⟦@Fintype.card␣◼␣◼⟧1022 G i) n)))";
     assert_eq!(verdict(&goal("", theorem), &unchanged(saved)), Ok(()));
-    for (old, new) in [("G i =", "G i + 1 ="), ("= n", "= m"), ("@Fintype.card G i", "Set.ncard {_g : G | True}")]
+    for (old, new) in
+        [("G i =", "G i + 1 ="), ("= n", "= m"), ("@Fintype.card G i", "Set.ncard {_g : G | True}")]
     {
         let edited = goal("", &theorem.replace(old, new));
         assert_contains(&verdict(&edited, &unchanged(saved)).unwrap_err(), "now reads otherwise");
