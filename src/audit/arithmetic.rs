@@ -83,7 +83,8 @@ fn review(
     part_index: usize,
     effects: &mut Effects,
 ) {
-    if goal.parts[part_index].hides_type(at.terms(), &at.context.path) {
+    let part = &goal.parts[part_index];
+    if part.hides_type(at.terms(), &at.context.path) {
         diagnosis.mitigation = Some(Mitigation::HiddenType);
     } else if at.is_in_opaque_text() && diagnosis.cause.may_be_guarded() {
         diagnosis.mitigate(Mitigation::OpaqueText);
@@ -93,6 +94,14 @@ fn review(
         review_in_definition(diagnosis, at);
     } else {
         review_by_evaluation(diagnosis, at, goal, part_index, effects);
+        // Nobody chose `ℕ` for `a / b` in `∀ a b, a / b + b / a ≥ 2`, so rounding cannot be meant.
+        let is_ratio_by_default = diagnosis.cause.is_weak()
+            && division::is_ratio(at)
+            && part.is_defaulted(&at.context.path);
+        if is_ratio_by_default && diagnosis.mitigation.is_some_and(Mitigation::is_lack_of_evidence)
+        {
+            diagnosis.mitigation = Some(Mitigation::IfProved);
+        }
     }
     if diagnosis.mitigation == Some(Mitigation::IfProved) && !goal.has_proof() {
         diagnosis.mitigation = None;

@@ -2,6 +2,7 @@
 
 use super::counterexample::Refutation;
 use super::describe::{Describer, quoted};
+use super::mend::ascribe;
 use super::occurrence::Occurrence;
 use super::sequent::Sequent;
 use super::{AuditedGoal, Finding, FindingKind, Severity};
@@ -113,7 +114,7 @@ fn without_redundant(workspace: &mut Workspace, mut guards: Vec<Term>) -> Vec<Te
 fn junk_in_words(text: &str, junk: Junk) -> (&'static str, String) {
     match junk {
         Junk::Difference => ("truncates", format!("guard `{text}`, or subtract in ℤ")),
-        Junk::Quotient => ("is rounded", format!("write `({text} : ℝ)`")),
+        Junk::Quotient => ("is rounded", ascribe(text, "ℝ")),
         Junk::Clamp => ("turns a negative number into 0", format!("guard `{text}`")),
         Junk::ZeroDivisor => ("divides by 0", format!("keep the divisor of `{text}` from 0")),
         Junk::NegativeRoot => ("is the root of a negative number", format!("guard `{text}`")),

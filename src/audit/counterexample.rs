@@ -6,6 +6,7 @@
 //! plainly false, and that one is reported. Otherwise the guards are the likely mend.
 
 use num_traits::{Signed, Zero};
+use rustc_hash::FxHashMap;
 
 use super::sequent::{Outcome, Sequent};
 use crate::sample::{Assignment, Junk, Semantics, Trace, Value};
@@ -136,18 +137,30 @@ fn cause(
     trace: &mut Trace,
 ) -> Option<(Term, Junk)> {
     let junk_values = std::mem::take(&mut trace.junk);
-    let mut harmless = Vec::new();
-    junk_values.into_iter().find(|&(_, junk)| {
+    let mut exact_outcomes = FxHashMap::default();
+    junk_values.into_iter().find(|&(operation, junk)| {
         // These have no exact value to compare with.
         if matches!(junk, Junk::ZeroDivisor | Junk::NegativeRoot) {
             return true;
         }
-        let fails_anyway = harmless.contains(&junk)
-            || sequent.outcome(terms, values, Semantics::Without(junk), trace)
-                == Some(Outcome::Fails);
-        harmless.extend(fails_anyway.then_some(junk));
-        !fails_anyway
+        let exact_outcome = exact_outcomes
+            .entry(junk)
+            .or_insert_with(|| sequent.outcome(terms, values, Semantics::Without(junk), trace));
+        match exact_outcome {
+            Some(Outcome::Fails) => false,
+            // An odd `n` cannot meet `k = n / 2` exactly, also where rounding is meant.
+            Some(Outcome::HypothesisFails) => !is_rounded_part(terms, operation),
+            _ => true,
+        }
     })
+}
+
+/// Whether `operation` divides a term with a variable in it by a constant, as `n / 2` does.
+fn is_rounded_part(terms: &Terms, operation: Term) -> bool {
+    let Expr::Binary { op: BinaryOp::Div, left, right, .. } = terms.view(operation) else {
+        return false;
+    };
+    terms.has_local(left) && !terms.has_local(right)
 }
 
 /// A hypothesis that keeps `operation` from giving `junk`. A rounded quotient has none that is

@@ -1,15 +1,15 @@
-//! Puts a diagnosis into words: what goes wrong, why the term has its type, and how to mend it.
+//! Puts a diagnosis into words: what goes wrong, where, and why the term has its type.
 
 use super::diagnosis::{Cause, Diagnosis, Mitigation};
 use super::occurrence::Occurrence;
-use super::parent::{Parent, Position, head_name};
+use super::parent::head_name;
 use super::part::Part;
 use super::{Finding, FindingKind, Severity};
 use crate::input::Input;
 use crate::lean::{self, Origin, Printer, Source, TypeSource};
 use crate::sample::{Assignment, Junk};
-use crate::term::sym::{INT, NAT, NNREAL};
-use crate::term::{BinaryOp, Expr, Kind, Term, UnaryOp, constants};
+use crate::term::sym::{NAT, NNREAL};
+use crate::term::{Expr, Kind, Term, constants};
 
 /// The most characters of a term that a sentence quotes.
 const MAX_QUOTED: usize = 120;
@@ -80,7 +80,7 @@ impl<'a> Describer<'a> {
             reason,
             type_reason: origin.and_then(|origin| self.type_reason(origin, binder.is_some())),
             values,
-            mend: self.mend(at, diagnosis, &located.text),
+            mend: self.mend(at, diagnosis, &located.text, origin),
             ..located
         }
     }
@@ -113,7 +113,7 @@ impl<'a> Describer<'a> {
     }
 
     /// Prints a term that may mention the variables that are bound around the occurrence.
-    fn show(&self, at: &mut Occurrence, term: Term) -> String {
+    pub(super) fn show(&self, at: &mut Occurrence, term: Term) -> String {
         let term = at.context.close(&mut at.workspace.terms, term, 0);
         let terms = at.terms();
         let binders = terms.binders_along(self.part.term, &at.context.path);
@@ -180,57 +180,10 @@ impl<'a> Describer<'a> {
             },
         }
     }
-
-    /// The ascription or the hypothesis that is likely to mend the occurrence, or both as alternatives.
-    fn mend(&self, at: &mut Occurrence, diagnosis: &Diagnosis, text: &str) -> String {
-        let ascription = match diagnosis.cause {
-            Cause::RealIndex => return format!("bind `({} : ℕ)`", variable(at).unwrap_or("i")),
-            Cause::AlwaysClamped => return "keep the sign, with a cast to ℤ or ℝ".to_owned(),
-            Cause::Clamped => None,
-            Cause::Wraps => return "cast both operands to ℤ, and subtract there".to_owned(),
-            Cause::Reciprocal | Cause::InLimit if is_pointwise(at) => {
-                return "write the function with `fun`, and divide its values in ℝ".to_owned();
-            }
-            Cause::Empty | Cause::NeverSmall | Cause::WholeExponent => {
-                return match (variable(at), at.terms().arguments(at.term)) {
-                    (Some(name), _) => format!("bind `({name} : ℝ)`"),
-                    (None, &[_, low, _]) => {
-                        format!("give an end its type: `({} : ℝ)`", self.show(at, low))
-                    }
-                    (None, _) => "write the type `ℝ`".to_owned(),
-                };
-            }
-            Cause::UnderCast(to) => Some(at.terms().text(to).to_owned()),
-            _ if needs_its_type(at) => None,
-            Cause::AlwaysZero | Cause::Truncates => Some("ℤ".to_owned()),
-            _ => Some("ℝ".to_owned()),
-        };
-        let ascription = ascription.map(|ty| format!("write `({text} : {ty})`"));
-        let hypothesis = diagnosis.guard.map(|condition| {
-            let opened = &at.context.opened;
-            let is_bound = at.terms().any(condition, &mut |part| opened.contains(&part));
-            let verb = if is_bound { "guard it with" } else { "add the hypothesis" };
-            format!("{verb} `{}`", self.show(at, condition))
-        });
-        match (diagnosis.cause, ascription, hypothesis) {
-            (
-                Cause::InExponent | Cause::InLimit | Cause::Reciprocal | Cause::UnderRounding,
-                Some(only),
-                _,
-            )
-            | (_, Some(only), None)
-            | (_, None, Some(only)) => only,
-            (Cause::Truncates, Some(second), Some(first)) | (_, Some(first), Some(second)) => {
-                format!("{first}, or {second}")
-            }
-            (Cause::AlwaysZero, None, None) => "swap the operands, or the bound on them".to_owned(),
-            (_, None, None) => "write the whole number that is meant".to_owned(),
-        }
-    }
 }
 
 /// The name of the variable that the occurrence binds, or else of the first one that it mentions.
-fn variable<'a>(at: &'a Occurrence) -> Option<&'a str> {
+pub(super) fn variable<'a>(at: &'a Occurrence) -> Option<&'a str> {
     let terms = at.terms();
     let mut found = terms.as_binder(at.term).map(|binder| binder.name);
     terms.any(at.term, &mut |part| {
@@ -238,42 +191,6 @@ fn variable<'a>(at: &'a Occurrence) -> Option<&'a str> {
         found.is_some()
     });
     found.map(|name| terms.text(name))
-}
-
-/// Whether the occurrence is an operation on functions.
-fn is_pointwise(at: &Occurrence) -> bool {
-    let terms = at.terms();
-    let Expr::Binary { ty, .. } = terms.view(at.term) else { return false };
-    matches!(terms.view(ty), Expr::Arrow { .. })
-}
-
-/// Whether the arithmetic around the occurrence is an argument that cannot take another type, such
-/// as an index. An ascription cannot mend it then.
-fn needs_its_type(at: &Occurrence) -> bool {
-    use constants::{INT_CEIL, INT_FLOOR, INT_FRACT, NAT_CEIL, NAT_FLOOR, ROUND};
-    let terms = at.terms();
-    let shares_type = |parent: &&Parent| {
-        parent.is_arithmetic() || matches!(parent.position, Position::BigOperator)
-    };
-    let Some(user) = at.parents.iter().find(|parent| !shares_type(parent)) else { return false };
-    match user.position {
-        Position::Relation { .. }
-        | Position::Cast { .. }
-        | Position::Condition
-        | Position::Branch
-        | Position::Unary(UnaryOp::Abs) => false,
-        _ if terms.as_lambda(user.term).is_some() => false,
-        // A whole number has no negative powers.
-        Position::Exponent { ty, .. } => {
-            let is_difference =
-                matches!(terms.view(at.term), Expr::Binary { op: BinaryOp::Sub, .. });
-            is_difference && matches!(ty, NAT | INT)
-        }
-        _ => !matches!(
-            head_name(terms, user.term),
-            NAT_FLOOR | INT_FLOOR | NAT_CEIL | INT_CEIL | INT_FRACT | ROUND
-        ),
-    }
 }
 
 fn mitigation_text(mitigation: Mitigation) -> &'static str {
@@ -302,6 +219,11 @@ fn mitigation_text(mitigation: Mitigation) -> &'static str {
 
 fn printer<'a>(at: &'a Occurrence) -> Printer<'a> {
     Printer::new(at.terms(), &at.workspace.theory.signatures)
+}
+
+/// Whether [`quoted`] has cut `text` short, so that it cannot be pasted into the source.
+pub(super) fn is_cut_short(text: &str) -> bool {
+    text.ends_with('…')
 }
 
 /// `text` on one line, and cut short if it is long.

@@ -8,7 +8,7 @@
 //! 3. The module for its kind, here [`division`], gives a [`Diagnosis`](diagnosis::Diagnosis): a
 //!    likely mistake is a warning, and one with a mitigation is a note.
 //! 4. [`arithmetic`] reviews that by the operation's [`effect`] on the truth of the statement.
-//! 5. [`describe`] puts it into words, as a [`Finding`].
+//! 5. [`describe`] puts it into words, as a [`Finding`], and [`mend`] suggests `(1 / 3 : ℝ)`.
 //!
 //! Two further findings are about the whole statement, and are [`certain`]: a [`counterexample`],
 //! here `x = 8`, and hypotheses that contradict each other, which make it [`vacuous`].
@@ -26,6 +26,7 @@ mod effect;
 mod exact;
 mod finding;
 mod guards;
+mod mend;
 mod monotone;
 mod occurrence;
 mod parent;

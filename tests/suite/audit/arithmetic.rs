@@ -263,3 +263,22 @@ fn the_value_of_a_definition_is_audited() {
         def previous (f : ℕ → ℕ) (n : ℕ) := f (n - 1) ⟹ note n - 1",
     );
 }
+
+#[test]
+fn a_ratio_that_is_natural_only_by_default_is_a_warning() {
+    let severity = |text: &str| arithmetic(audited(text))[0].severity;
+    let claim = "a ^ 2 + b ^ 2 + c ^ 2 + d ^ 2 = 4 → a / (b + 3) + c / (d + 3) ≤ 1";
+    assert_eq!(severity(&format!(": ∀ a b c d, {claim}")), uncast::Severity::Warning);
+    assert_eq!(severity(&format!(": ∀ a b c d : ℕ, {claim}")), uncast::Severity::Note);
+}
+
+#[test]
+fn a_mend_can_be_followed() {
+    let mend = |text: &str| arithmetic(audited(text)).remove(0).mend;
+    assert_eq!(mend("(n : ℕ) : (Set.Icc 0 (1 / n)).Nonempty"), "write `(1 / n : ℝ)`");
+    let long = ["x"; 40].join(" + ");
+    assert_eq!(
+        mend(&format!("(x y : ℕ) : y - ({long}) < y + 1 ∧ y - ({long}) + ({long}) = y")),
+        "add a hypothesis that makes it exact, or give it the type ℤ, as in `(… : ℤ)`"
+    );
+}

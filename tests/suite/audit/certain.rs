@@ -135,3 +135,9 @@ fn contradictory_hypotheses_are_named() {
 fn a_definition_claims_nothing() {
     assert_eq!(audited_file("def IsSmall (n : ℕ) (h : n < 0) : Prop := n = 1").findings, []);
 }
+
+#[test]
+fn a_quotient_that_only_defines_a_number_is_not_blamed() {
+    let finding = counterexample("(p k : ℕ) (hp : p = 2) (hk : k = 2 * p / 3) : p ∣ k").unwrap();
+    assert_eq!(finding.reason, "the statement is false at p = 2, k = 1");
+}
