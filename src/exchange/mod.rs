@@ -7,7 +7,7 @@
 //! ```
 //!
 //! [`stream`] cuts a file into such top-level *forms*, [`forms`] reads their sections, [`read`]
-//! makes terms of s-expressions, and [`mod@print`] writes terms back.
+//! makes terms of s-expressions, and [`print`](mod@print) writes terms back.
 
 mod edit;
 mod forms;

@@ -2,7 +2,7 @@
 //!
 //! [`read`] cuts a stream into goals and runs its declarations. Each goal stays text, a
 //! [`LeanGoal`], until a worker takes it. Then [`parse`] makes syntax of the text, [`elab`] makes
-//! terms of the syntax, and in the end [`print`] makes text of the resulting terms.
+//! terms of the syntax, and in the end [`print`](mod@print) makes text of the resulting terms.
 //!
 //! The reader knows only a part of Lean. A subterm that it does not understand is *opaque*: it is
 //! held as its text, no rule applies to it, and it is printed back as it was written.

@@ -4,23 +4,18 @@
 //! hypothesis gives `x` its type. A printed goal is elaborated line by line, since Lean knew every
 //! type when it printed it. A line that cannot be read then costs only itself.
 //!
-//! At the end each local gets a distinct name, and is sorted into the variables, the instances and
-//! the hypotheses of a [`Goal`].
+//! [`conclude`](super::conclude) then makes the goal from the target and the locals.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use super::elaborated::ASSUMED;
+use super::conclude::{Parts, is_named_like_proof};
 use super::locals::Local;
-use super::{Ambiguity, Dialect, Elaborated, Elaborator, Note, Typed};
+use super::readings::HiddenTypePolicy::{Guess, LeaveUnknown};
+use super::{Dialect, Elaborated, Elaborator, Typed};
 use crate::error::Error;
 use crate::lean::fault::{Fault, Outcome, Span};
 use crate::lean::parse::ast::{Binder, Kind, Syntax, Written};
-use crate::lean::print::Style;
-use crate::lean::spelling::escaped;
 use crate::limits;
 use crate::term::{Term, sym};
 use crate::theory::signatures::Role;
-use crate::theory::{Goal, Hypothesis};
 
 /// One entry of a goal's context, as it is written.
 pub enum ContextEntry<'a> {
@@ -32,25 +27,6 @@ pub enum ContextEntry<'a> {
     Value(Written<'a>),
     /// A line of a printed goal that could not be parsed.
     Unreadable(&'a str, Fault),
-}
-
-/// The results of elaborating a statement, before its locals get their final names.
-#[derive(Default)]
-struct Parts<'a> {
-    /// The readings of each ambiguous hypothesis, by its local.
-    target: Option<Ambiguity<Fault>>,
-    hyps: FxHashMap<Term, Ambiguity<Fault>>,
-    /// Where the types of the declaration's own locals are written.
-    spans: FxHashMap<Term, Span>,
-    /// An equation for each variable that has a value.
-    values: Vec<Term>,
-    /// The entries that could not be read, by name.
-    unread: Vec<(&'a str, Fault)>,
-}
-
-/// Whether it is usual to call a hypothesis `name`. That decides only how a goal is listed.
-fn is_named_like_proof(name: &str) -> bool {
-    name.starts_with('h') || name == "this" || name.starts_with("a✝")
 }
 
 impl<'a> Elaborator<'a> {
@@ -143,7 +119,7 @@ impl<'a> Elaborator<'a> {
                 }
                 ContextEntry::Defined(name, value) => {
                     let read = self.readings(name, value.span, |this| {
-                        Ok((this.elaborate(value, None)?, false))
+                        Ok((this.elaborate(value, None)?, LeaveUnknown))
                     });
                     let read = read.map(|(value, _)| {
                         let ty = self.without_metas(value.ty);
@@ -175,7 +151,7 @@ impl<'a> Elaborator<'a> {
             let is_type = matches!(target.kind, Kind::Cast(_));
             let value =
                 if is_type { this.elaborate_type(target) } else { this.elaborate(target, None) };
-            Ok((value?, true))
+            Ok((value?, Guess))
         })?;
         Ok((value.term, Parts { target: ambiguity, ..parts }))
     }
@@ -195,183 +171,13 @@ impl<'a> Elaborator<'a> {
                 let ty = this.binder_type(binder)?;
                 let is_proof =
                     ty.ty == sym::PROP || ty.ty == sym::UNKNOWN && is_named_like_proof(binder.name);
-                Ok((ty, is_proof && this.role(binder, ty) != Role::Instance))
+                let is_hypothesis = is_proof && this.role(binder, ty) != Role::Instance;
+                Ok((ty, if is_hypothesis { Guess } else { LeaveUnknown }))
             })?;
         let index = self.push_typed(binder, ty);
         parts.hyps.extend(ambiguity.map(|ambiguity| (self.locals[index].term, ambiguity)));
         parts.spans.extend(binder.ty.as_ref().map(|ty| (self.locals[index].term, ty.span)));
         Ok(())
-    }
-
-    /// A distinct atom for each of `locals`, by its present atom. A shadowed name gets a dagger, as
-    /// in Lean.
-    fn final_names(&mut self, locals: &[Local<'a>], target: Term) -> FxHashMap<Term, Term> {
-        // Once the goal is written out, a variable must not look like a constant in it.
-        let mut taken: FxHashSet<String> = FxHashSet::default();
-        let namesakes: FxHashSet<Term> =
-            locals.iter().filter_map(|local| self.terms.find_constant(local.name)).collect();
-        for term in
-            locals.iter().map(|local| local.ty).chain([target]).filter(|_| !namesakes.is_empty())
-        {
-            let term = self.instantiate(term);
-            self.terms.any(term, &mut |part| {
-                let items = self
-                    .terms
-                    .items(part)
-                    .iter()
-                    .skip(2 * usize::from(self.terms.as_binder(part).is_some()));
-                let used = items.filter(|&&item| item != sym::HOLE && namesakes.contains(&item));
-                taken.extend(used.map(|&item| self.terms.text(item).to_owned()));
-                false
-            });
-        }
-        let mut names = FxHashMap::default();
-        for (distance, local) in locals.iter().rev().enumerate() {
-            let mut name = if local.name == "_" { "x✝".to_owned() } else { escaped(local.name) };
-            if taken.contains(&name) {
-                let stem = name.split('✝').next().unwrap_or_default().to_owned();
-                let first = (0..10).chain(10 + distance..);
-                let mut daggered = first.map(|n| format!("{stem}✝{}", superscript(n)));
-                name = daggered.find(|name| !taken.contains(name)).unwrap_or_default();
-            }
-            names.insert(local.term, self.terms.local(&name));
-            taken.insert(name);
-        }
-        names
-    }
-
-    /// Makes the goal from the target `term` and the locals in scope.
-    fn conclude(
-        mut self,
-        id: &str,
-        term: Term,
-        mut parts: Parts<'a>,
-        span: Span,
-        render: &dyn Fn(&Fault) -> Error,
-    ) -> Outcome<Elaborated> {
-        let locals = self.locals.telescope();
-        let names = self.final_names(&locals, term);
-        // The locals that some type or the target mentions.
-        let mut used = FxHashSet::default();
-        let mut rename = |this: &mut Self, term: Term, is_type: bool| {
-            let term = this.finish_term(term, span)?;
-            let mut escapes = false;
-            let mut term = this.replace_atoms(term, &mut |_, atom| {
-                used.insert(atom);
-                escapes |= atom != sym::UNKNOWN && !names.contains_key(&atom);
-                Some(names.get(&atom).copied().unwrap_or(sym::UNKNOWN))
-            });
-            if this.is_printed() {
-                term = this.make_casts_in_types_opaque(term, is_type);
-            } else if escapes && !this.log.lean_knows_more && !this.signature_may_be_wrong() {
-                let cause = "a type here depends on a variable outside its scope";
-                return Err(Fault::new(span, cause));
-            }
-            this.within_limits(span).map(|()| term)
-        };
-        let mut renamed = |this: &mut Self, term, is_type, ambiguity: Option<Ambiguity<Fault>>| {
-            let term = rename(this, term, is_type)?;
-            let Some(Ambiguity { mut readings, error, has_defaults }) = ambiguity else {
-                return Ok((term, None));
-            };
-            for reading in &mut readings {
-                reading.0 = rename(this, reading.0, is_type)?;
-            }
-            Ok((term, Some(Ambiguity { readings, error: render(&error), has_defaults })))
-        };
-        let (term, target) = renamed(&mut self, term, false, parts.target.take())?;
-        let types = locals.iter().map(|local| {
-            let is_type = local.role != Role::Proof && !local.may_be_proof;
-            renamed(&mut self, local.ty, is_type, parts.hyps.remove(&local.term))
-        });
-        let types: Vec<_> = types.collect::<Outcome<_>>()?;
-        let values =
-            parts.values.iter().map(|&value| Ok(renamed(&mut self, value, false, None)?.0));
-        let values = values.collect::<Outcome<_>>()?;
-        let mut goal = Goal {
-            id: id.to_owned(),
-            vars: Vec::new(),
-            instances: self.locals.markers.to_vec(),
-            hyps: Vec::new(),
-            term,
-            from: None,
-        };
-        let mut hyps = Vec::new();
-        let mut unplaced = self.options.wants_origins.then(|| self.unplaced(&names));
-        let mut origins = Vec::new();
-        let mut locate = |this: &mut Self, term, span: Option<Span>| {
-            let Span { start, end } = span.unwrap_or_default();
-            origins.extend(unplaced.as_mut().map(|all| this.origins(term, start..end, all)));
-        };
-        locate(&mut self, term, Some(span));
-        for (local, (ty, ambiguity)) in locals.iter().zip(types) {
-            let atom = names[&local.term];
-            let is_used = used.contains(&local.term);
-            // A local of an opaque type may be a value or a proof. Either reading is sound, so this
-            // only decides how it is listed.
-            let is_likely_proof = is_named_like_proof(local.name) || !is_used && !self.is_printed();
-            let is_proof = local.role == Role::Proof || local.may_be_proof && is_likely_proof;
-            if local.role == Role::Value && !is_proof || is_used {
-                goal.vars.push((atom, ty));
-            }
-            if local.role == Role::Instance {
-                goal.instances.push(ty);
-            } else if is_proof {
-                let name = self.terms.text(atom).to_owned();
-                goal.hyps.push(Hypothesis { name, proposition: ty });
-                hyps.push(ambiguity);
-                locate(&mut self, ty, parts.spans.get(&local.term).copied());
-            }
-        }
-        let unread = parts.unread.iter().map(|(name, fault)| (name.to_string(), render(fault)));
-        let (notes, assumed) = self.final_notes();
-        self.log.definitions.extend((!assumed.is_empty()).then(|| self.scope.digest()));
-        self.log.definitions.sort_unstable();
-        self.log.definitions.dedup();
-        Ok(Elaborated {
-            goal,
-            target,
-            hyps,
-            unread: unread.collect(),
-            notes,
-            assumed,
-            values,
-            definitions: self.log.definitions,
-            origins,
-            unplaced: unplaced.unwrap_or_default(),
-            style: Style::default(),
-            is_lean: true,
-        })
-    }
-
-    /// All notes for the user, and apart from them the guesses that they include.
-    fn final_notes(&mut self) -> (Vec<String>, Vec<String>) {
-        for outer in
-            self.locals.outer.clone().into_iter().filter(|it| it.section_position.is_none())
-        {
-            let Local { name, ty, .. } = self.locals[outer.index];
-            if self.instantiate_head(ty) != sym::TYPE {
-                let ty = self.show(ty);
-                let note =
-                    format!("`{name}` is not declared, and is taken as a variable of type {ty}");
-                self.log.note(Note::Remark(note));
-            }
-        }
-        let mut notes = Vec::new();
-        let mut opaque = Vec::new();
-        let mut assumed = self.scope.guesses.clone();
-        for note in self.log.notes.drain(..).chain(self.log.persistent_notes.drain(..)) {
-            match note {
-                Note::Remark(remark) => notes.push(remark),
-                Note::Opaque(text) => opaque.push(text),
-                Note::Assumed(guess) => assumed.push(guess),
-            }
-        }
-        if !opaque.is_empty() {
-            notes.push(format!("not known, and kept as written: {}", opaque.join(", ")));
-        }
-        notes.extend(assumed.iter().map(|guess| format!("{ASSUMED}{guess}")));
-        (notes, assumed)
     }
 
     /// Elaborates a tactic's argument among `locals`, the variables and hypotheses of a goal. The
@@ -388,9 +194,9 @@ impl<'a> Elaborator<'a> {
         let (value, _) = self.readings("", syntax.span, |this| match expected {
             Some(pattern) => {
                 let ty = this.with_fresh_variables(pattern);
-                Ok((Typed { term: this.elaborate_ensuring_type(syntax, ty)?, ty }, false))
+                Ok((Typed { term: this.elaborate_ensuring_type(syntax, ty)?, ty }, LeaveUnknown))
             }
-            None => Ok((this.elaborate(syntax, None)?, false)),
+            None => Ok((this.elaborate(syntax, None)?, LeaveUnknown)),
         })?;
         if let Some(outer) = self.locals.outer.first() {
             let name = self.locals[outer.index].name;
@@ -398,11 +204,4 @@ impl<'a> Elaborator<'a> {
         }
         Ok(Typed { ty: self.finish_term(value.ty, syntax.span)?, ..value })
     }
-}
-
-/// The suffix that Lean puts after a dagger: nothing for 0, and then `¹`, `²` and so on.
-fn superscript(number: usize) -> String {
-    const DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
-    let digits = if number == 0 { String::new() } else { number.to_string() };
-    digits.bytes().map(|digit| DIGITS[usize::from(digit - b'0')]).collect()
 }

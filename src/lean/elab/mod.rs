@@ -36,6 +36,7 @@ mod apply;
 mod arguments;
 mod binders;
 mod coerce;
+mod conclude;
 mod declare;
 mod elaborated;
 mod explicit;

@@ -11,6 +11,7 @@
 
 use super::meta::{Marks, MetavarDecl, Snapshot};
 use super::outputs::OutputSearch;
+use super::readings::HiddenTypePolicy;
 use super::{Dialect, Elaborator, Note, Typed};
 use crate::lean::fault::{Fault, Outcome, Span, TextId};
 use crate::lean::parse::ast::{Argument, Kind, Syntax};
@@ -375,7 +376,7 @@ impl<'a> Elaborator<'a> {
             _ => return,
         };
         if self.is_printed() && !marks.has(Marks::LITERAL_EXPONENT | Marks::OPAQUE) {
-            if self.options.exhaustive || !self.hidden.may_guess {
+            if self.options.exhaustive || self.hidden.policy == HiddenTypePolicy::LeaveUnknown {
                 let is_target = self.options.assumed_type.is_some() && !marks.has(Marks::EXPONENT);
                 value = self.hide_type(ty, is_target, span);
             } else {

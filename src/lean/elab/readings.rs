@@ -40,6 +40,16 @@ struct HiddenType {
     span: Span,
 }
 
+/// What to do about the types that a part of a printed goal hides.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum HiddenTypePolicy {
+    /// Try the likely types, as in a hypothesis or the target.
+    Guess,
+    /// Leave them unknown, as in the type of a variable.
+    #[default]
+    LeaveUnknown,
+}
+
 /// The hidden types of one proposition.
 #[derive(Default)]
 pub struct HiddenTypes {
@@ -48,8 +58,7 @@ pub struct HiddenTypes {
     pub constraints: Vec<Obligation>,
     /// Whether a hidden type was given the default of its numerals.
     pub has_defaults: bool,
-    /// False in the type of a variable, where a hidden type is not guessed but stays unknown.
-    pub may_guess: bool,
+    pub policy: HiddenTypePolicy,
 }
 
 /// The readings of a proposition, where the text leaves types open.
@@ -85,7 +94,7 @@ impl<'a> Elaborator<'a> {
     /// Makes the metavariable `ty` a hidden type, and gives what it is to be unified with: itself,
     /// or the unknown type where nothing may be guessed.
     pub(super) fn hide_type(&mut self, ty: Term, is_target: bool, span: Span) -> Term {
-        if !self.hidden.may_guess {
+        if self.hidden.policy == HiddenTypePolicy::LeaveUnknown {
             return sym::UNKNOWN;
         }
         self.mark(ty, Marks::HIDDEN);
@@ -107,13 +116,13 @@ impl<'a> Elaborator<'a> {
         &mut self,
         part: &str,
         span: Span,
-        mut read: impl FnMut(&mut Self) -> Outcome<(Typed, bool)>,
+        mut read: impl FnMut(&mut Self) -> Outcome<(Typed, HiddenTypePolicy)>,
     ) -> Outcome<(Typed, Option<Ambiguity<Fault>>)> {
         let value = self.retry_with_opaque(|this| {
             this.hidden = HiddenTypes::default();
             let start = this.snapshot();
-            let (value, may_guess) = read(this)?;
-            this.hidden.may_guess = may_guess;
+            let (value, policy) = read(this)?;
+            this.hidden.policy = policy;
             this.synthesize_all(start, span)?;
             this.check_second_instances(start).map(|()| value)
         })?;

@@ -25,8 +25,8 @@ pub(crate) struct SecondInstance {
     name: String,
 }
 
-/// The second instance of `class` that a note calls `name`.
 impl SecondInstance {
+    /// The second instance of `class` that a note calls `name`.
     pub(in crate::lean) fn new(
         terms: &mut Terms,
         env: &Signatures,

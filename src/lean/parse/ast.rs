@@ -342,16 +342,20 @@ pub struct Translate<'a> {
     pub norm_cast: Option<NormCast<'a>>,
 }
 
-/// What the attribute says about the translation.
+/// What `to_additive` or `to_dual` says about the translated declaration.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target<'a> {
+    /// The attribute declares it.
     New,
+    /// `existing`: it is declared already.
     Existing,
+    /// `self`: the declaration is its own translation.
     Itself,
+    /// `none`: it has no name by which it could be used.
     Nameless,
     /// The declaration is a type on which nothing is translated.
     FixedType,
-    /// It is the namespace of this name.
+    /// The namespace of this name is translated, and not a declaration.
     Namespace(&'a str),
 }
 
@@ -378,6 +382,7 @@ pub enum Reach<'a> {
     Scoped(Option<&'a str>),
 }
 
+/// The attribute `norm_cast`, with a label such as `elim` and a priority if they are given.
 #[derive(Clone, Debug, Default)]
 pub struct NormCast<'a> {
     pub label: Option<&'a str>,
@@ -437,6 +442,7 @@ pub struct Import {
     pub is_all: bool,
 }
 
+/// A command of a Lean file, as far as it has to be parsed to know what to do with it.
 #[derive(Debug)]
 pub enum Command<'a> {
     Namespace(&'a str),
@@ -445,7 +451,7 @@ pub enum Command<'a> {
         count: usize,
         is_public: bool,
     },
-    /// With the number of scopes that it closes.
+    /// `end`, with the number of scopes that it closes.
     End(usize),
     /// `set_option autoImplicit`, with its value.
     AutoImplicit(bool),
@@ -454,14 +460,15 @@ pub enum Command<'a> {
     /// `variable`; its binders are still to be parsed.
     Variable,
     Include(Vec<&'a str>),
-    /// Names, and the text of instance binders.
+    /// `omit`, with the names of variables and the texts of instance binders.
     Omit(Vec<&'a str>),
     Attribute(Attributes<'a>, Vec<(&'a str, Span)>),
-    /// A new name and the old one. Of an `↔`, a name for each direction, or `_`.
+    /// `alias`, with the new name and the old one. For an `↔` there can be a new name for each
+    /// direction, or `_`.
     Alias(Attributes<'a>, Vec<&'a str>, &'a str),
-    /// Words that the names of translations replace in a way of this file's own.
+    /// A name hint, which changes how these words are translated in the names of this file.
     NameHint(Vec<&'a str>),
-    /// Its signature is still to be parsed.
+    /// A theorem, a definition or the like. Its signature is still to be parsed.
     Declaration(Heading<'a>),
     /// A keyword such as `infixl`. What it declares is still to be parsed.
     Notation(Reach<'a>, &'a str),

@@ -7,7 +7,7 @@
 //! |---|---|
 //! | [`lexer`] | tokens |
 //! | [`term`], [`primary`] | operators and applications, and the forms that a term starts with |
-//! | [`binder`], [`braces`], [`indexed`], [`pattern`] | the built-in notations that bind variables |
+//! | [`binder`], [`braces`], [`indexed`], [`pattern`] | built-in notations that bind variables |
 //! | [`mixfix`], [`expand`] | commands such as `infixl`, and the uses of what they declare |
 //! | [`recover`] | syntax that is not known, which becomes opaque |
 //! | [`command`], [`signature`], [`tactic`] | commands, declarations and proofs |

@@ -134,7 +134,7 @@ fn declared_notations_and_default_arguments_are_expanded() {
 }
 
 #[test]
-fn a_second_instance_keeps_only_what_may_use_it_and_is_named() {
+fn a_second_instance_makes_opaque_only_what_may_use_it_and_is_named() {
     let header = "instance strange : Sub ℕ := ⟨fun a b => a + b⟩\n";
     assert!(!closes(&format!("{header}example : (3 : ℕ) - 1 = 2 := by norm_cast")));
     assert!(closes(&format!("{header}example : (3 : ℕ) + 1 = 4 := by norm_cast")));
