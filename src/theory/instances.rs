@@ -18,7 +18,7 @@ use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use super::pattern::{self, Binding};
-use super::shared::{List, MultiMap};
+use super::shared::{List, Map, MultiMap};
 use super::view::{Site, View};
 use crate::limits;
 use crate::term::{Expr, Items, Kind, Term, Terms, sym};
@@ -42,6 +42,10 @@ pub(crate) struct Instances {
     /// By the class and by one head among its arguments, or a hole if they are all variables. The
     /// head that was declared last is taken, since it has the fewest clauses.
     by_argument: MultiMap<(Term, Term), u32>,
+    /// By the class, the position of an argument, and that argument's head or else a hole.
+    by_position: MultiMap<(Term, u32, Term), u32>,
+    /// For a class, the positions of its arguments that are types and no `outParam`s.
+    input_types: Map<Term, Vec<usize>>,
     /// The instances that give or need a `Decidable` class, by their class. Unlike the clauses
     /// above, these have all their premises.
     decidability: MultiMap<Term, (Site, Clause)>,
@@ -55,7 +59,16 @@ impl Instances {
             argument_heads(terms, clause.gives).max_by_key(|it| it.index()).unwrap_or(sym::HOLE);
         self.by_class.add(class, index);
         self.by_argument.add((class, argument), index);
+        for (position, &argument) in (0..).zip(terms.items(clause.gives)).skip(1) {
+            let head = terms.rigid_head(argument).unwrap_or(sym::HOLE);
+            self.by_position.add((class, position, head), index);
+        }
         self.clauses.push((self.view.here, clause));
+    }
+
+    /// Says which items of an application of `class` are types that are no `outParam`s.
+    pub fn declare_input_types(&mut self, class: Term, positions: Vec<usize>) {
+        self.input_types.insert(class, positions);
     }
 
     /// The clauses in view that conclude `class`, latest first.
@@ -77,10 +90,36 @@ impl Instances {
     fn answering(&self, terms: &Terms, query: Term) -> Vec<&Clause> {
         let class = terms.head(query);
         if has_holes(terms, query) {
-            return self.visible(self.by_class.get(&class));
+            return self.answering_with_holes(terms, query);
         }
         let heads = argument_heads(terms, query).chain([sym::HOLE]);
         self.visible(heads.flat_map(|head| self.by_argument.get(&(class, head))))
+    }
+
+    /// The clauses that may fill the holes of `query`.
+    ///
+    /// Lean never asks `SMul _ M`, since it reads the scalars off the instances in its terms. Ours
+    /// hold no instances, so the search has to try the types that act on `M`. Those are endless if
+    /// a clause may build one, as `SMul (Units ?R) ?M ← SMul ?R ?M` does. So a hole for an input
+    /// type is filled only with a type that is at hand, or that a clause names in full.
+    fn answering_with_holes(&self, terms: &Terms, query: Term) -> Vec<&Clause> {
+        let class = terms.head(query);
+        let items = terms.items(query);
+        let known = (0..).zip(items).skip(1).filter(|&(_, &item)| item != sym::HOLE);
+        let mut clauses = match known.last() {
+            Some((position, &item)) => {
+                let heads = terms.rigid_head(item).into_iter().chain([sym::HOLE]);
+                self.visible(heads.flat_map(|head| self.by_position.get(&(class, position, head))))
+            }
+            None => self.visible(self.by_class.get(&class)),
+        };
+        let is_built = |&ty: &Term| terms.has_meta(ty) && !terms.items(ty).is_empty();
+        for &position in self.input_types.get(&class).into_iter().flatten() {
+            if items.get(position) == Some(&sym::HOLE) {
+                clauses.retain(|it| !terms.items(it.gives).get(position).is_some_and(is_built));
+            }
+        }
+        clauses
     }
 
     /// Those of the clauses at `indices` that are in view, in the order of their declaration.

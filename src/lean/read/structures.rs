@@ -82,7 +82,12 @@ impl Declarer<'_> {
             signature.binders.iter().any(|binder| binder.is_output && binder.name == &*it.name)
         };
         let held = structure.parameters.iter().filter(|it| it.variable.is_some()).enumerate();
-        let outputs = held.filter(|it| is_output(it.1)).map(|(position, _)| position).collect();
+        let outputs = held.clone().filter(|it| is_output(it.1)).map(|it| it.0).collect();
+        if is_class {
+            let input_types = held.filter(|(_, it)| it.ty == sym::TYPE && !is_output(it));
+            let positions = input_types.map(|(position, _)| position + 1).collect();
+            self.theory.instances.declare_input_types(head, positions);
+        }
         self.projections(&structure, &fields, read, &shown);
         let all = constant.parents.iter().copied().filter(|_| is_class);
         let parents: Vec<Term> = match is_class {
