@@ -34,7 +34,7 @@ const BATCH: usize = 64;
 
 #[derive(Debug)]
 pub(crate) struct Project {
-    graph: Graph,
+    graph: Arc<Graph>,
     index: Index,
     /// The latest answers to [`Modules::open`]. Goals that share a theory share their workers' caches.
     opened: Mutex<Vec<(Arc<Theory>, Header, Opened)>>,
@@ -73,6 +73,22 @@ impl OwnLemmas {
     }
 }
 
+/// All of a module that can be worked out without the declarations before it.
+struct Prepared {
+    view: View,
+    pieces: Vec<Piece>,
+}
+
+impl Prepared {
+    fn new(graph: &Graph, id: ModuleId) -> Result<Self> {
+        let module = &graph.modules[id.index()];
+        let Some(text) = module.read() else {
+            refuse!("{} changed while the project was read", module.path.display());
+        };
+        Ok(Prepared { view: graph.view_of(id), pieces: index::pieces(&module.file, text) })
+    }
+}
+
 /// A project whose modules are being indexed.
 pub(crate) struct Indexer {
     project: Arc<Project>,
@@ -85,8 +101,9 @@ impl Indexer {
         if index.modules() == 0 {
             index.bundled_lemmas = library.theory.lemmas().len();
         }
-        let (opened, read) = Default::default();
-        Indexer { project: Arc::new(Project { graph, index, opened, read }), library }
+        let graph = Arc::new(graph);
+        let project = Project { graph, index, opened: Mutex::default(), read: Mutex::default() };
+        Indexer { project: Arc::new(project), library }
     }
 
     pub fn state(&self) -> (&Theory, &Index) {
@@ -94,26 +111,32 @@ impl Indexer {
     }
 
     /// Indexes the modules before `end`, and tells `progress` how many are done.
+    ///
+    /// One thread runs the declarations, since each needs the theory with those before it. The
+    /// other threads meanwhile prepare the next modules.
     pub fn run(&mut self, end: usize, progress: &(dyn Fn(usize) + Sync)) -> Result<()> {
-        let modules = self.project.graph.modules[self.project.index.modules()..end].to_vec();
-        let cut = |module: &Module| match module.read() {
-            Some(text) => Ok(index::pieces(&module.file, text)),
-            None => refuse!("{} changed while the project was read", module.path.display()),
-        };
+        let graph = self.project.graph.clone();
+        let left: Vec<usize> = (self.project.index.modules()..end).collect();
+        let prepare = |&at: &usize| Prepared::new(&graph, ModuleId(at as u32));
         let mut ready = Vec::new();
-        for batch in modules.chunks(BATCH).chain([&[][..]]) {
+        // The empty batch at the end has the last one run.
+        for batch in left.chunks(BATCH).chain([&[][..]]) {
             let run = || limits::with_stack(|| ready.into_iter().for_each(|it| self.add(it)));
-            ready = rayon::join(run, || batch.par_iter().map(cut).collect::<Result<Vec<_>>>()).1?;
+            let prepare_batch = || batch.par_iter().map(prepare).collect::<Result<Vec<_>>>();
+            ready = rayon::join(run, prepare_batch).1?;
             progress(self.project.index.modules());
         }
         Arc::make_mut(&mut self.library.theory).terms.mark();
         Ok(())
     }
 
-    fn add(&mut self, pieces: Vec<Piece>) {
-        let module = ModuleId(self.project.index.modules() as u32);
+    /// Runs the declarations of the next module.
+    fn add(&mut self, Prepared { view, pieces }: Prepared) {
+        let module = view.here.module;
+        debug_assert_eq!(module.index(), self.project.index.modules());
         let Project { graph, index, .. } = &*self.project;
-        let (view, mut theory) = (graph.view_of(module), std::mem::take(&mut self.library.theory));
+        // With no other owner, the theory is changed in place.
+        let mut theory = std::mem::take(&mut self.library.theory);
         Arc::make_mut(&mut theory).look_from(view.clone());
         let opened = Opened { theory, scope: index.scope(graph, &view), note: None };
         let theorems = self.library.theorems.clone().with_project(self.project.clone(), view);
