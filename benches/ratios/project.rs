@@ -1,6 +1,8 @@
 //! How reading grows with the declarations of a file, and what all of Mathlib costs.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::process::Stdio;
+use std::time::Instant;
 
 use uncast::{Engine, Rules};
 
@@ -51,15 +53,43 @@ pub fn mathlib(ledger: &mut Ledger, corpus: &Corpus) {
     let name = |what| format!("{}/{what}", corpus.name);
     ledger.compare(&name("e-graph with Mathlib"), &name("e-graph"), Target::AtMost(3.0));
 
+    // These take minutes, so each is run once, and only where the measurement above was.
     if ledger.has(&name("e-graph with Mathlib")) {
-        let cache = tempfile::tempdir().expect("a temporary folder");
-        let start = || {
-            let mut command = normalize();
-            command.args(["-e", "(m n : ℕ) : (m : ℤ) < n", "--project"]).arg(&folder);
-            time(command.env("UNCAST_CACHE", cache.path())).as_secs_f64()
-        };
-        ledger.record("Mathlib/cold start", start(), "s");
-        ledger.record("Mathlib/warm start", start().min(start()).min(start()), "s");
+        let cache = starts(ledger, &folder);
+        own_statements(ledger, &folder, cache.path());
     }
-    ledger.compare("Mathlib/warm start", "Mathlib/cold start", Target::AtMost(0.1));
+    let cold = "Mathlib/cold start";
+    ledger.compare("Mathlib/warm start", cold, Target::AtMost(0.1));
+    ledger.compare("Mathlib/cold start on one thread", cold, Target::AtLeast(1.5));
+    ledger.compare("Mathlib/statements with --project", "Mathlib/statements", Target::AtMost(3.0));
+}
+
+/// Times a run on one goal, without an index and with one. Gives the cache, which then has it.
+fn starts(ledger: &mut Ledger, mathlib: &Path) -> tempfile::TempDir {
+    let start = |cache: &Path, threads: &str| {
+        let mut command = normalize();
+        command.args(["-e", "(m n : ℕ) : (m : ℤ) < n", "--project"]).arg(mathlib);
+        time(command.env("UNCAST_CACHE", cache).env("RAYON_NUM_THREADS", threads)).as_secs_f64()
+    };
+    let [other, cache] = [(); 2].map(|()| tempfile::tempdir().expect("a temporary folder"));
+    ledger.record("Mathlib/cold start on one thread", start(other.path(), "1"), "s");
+    ledger.record("Mathlib/cold start", start(cache.path(), "2"), "s");
+    let warm = [(); 3].map(|()| start(cache.path(), "2"));
+    ledger.record("Mathlib/warm start", warm.into_iter().fold(f64::INFINITY, f64::min), "s");
+    cache
+}
+
+/// Times `normalize` on all of Mathlib's own files, without the project and with its index.
+fn own_statements(ledger: &mut Ledger, mathlib: &Path, cache: &Path) {
+    let with_project = [Path::new("--project"), mathlib];
+    for (name, flags) in [("statements", &[][..]), ("statements with --project", &with_project)] {
+        let mut command = normalize();
+        command.args(flags).arg(mathlib.join("Mathlib"));
+        command.env("UNCAST_CACHE", cache).stderr(Stdio::null());
+        let start = Instant::now();
+        let status = command.status().expect("the binary runs");
+        // The status is 1 if any statement is refused, as a few are.
+        assert!(matches!(status.code(), Some(0 | 1)));
+        ledger.record(&format!("Mathlib/{name}"), start.elapsed().as_secs_f64(), "s");
+    }
 }
