@@ -2,7 +2,7 @@
   The notations of Lean and Mathlib that are read and printed, one on each line.
 
   Write full names, and no notation on the right of `=>`. A notation that stands for `sorry` has a
-  known shape and no known meaning: it is kept as text, until a project declares it.
+  known shape and no known meaning: it is an opaque term, until a project declares it.
   One with `(prettyPrint := false)` is only read. A scoped one is read everywhere, and printed only
   where it is open. The operators of arithmetic and the binders of logic are in the parser itself.
 -/

@@ -13,7 +13,7 @@ use super::args::Format;
 use super::{Ending, Failure, files, output};
 use crate::input::{Loaded, Rules};
 use crate::lean::DeclarationKind;
-use crate::lean::project::{PreludeReport, Tally};
+use crate::lean::project::{DeclarationCounts, PreludeReport};
 
 /// Loads the project in `folder`, with a bar while it is indexed, and names what is missing.
 pub(super) fn load(folder: &Path) -> Result<(Rules, Loaded), Failure> {
@@ -52,7 +52,7 @@ pub(super) struct Index {
     /// The folder of the project's lakefile
     #[arg(value_name = "FOLDER")]
     project: PathBuf,
-    /// Count the declarations of the project's packages too
+    /// KindCount the declarations of the project's packages too
     #[arg(long)]
     with_packages: bool,
     /// Compare the bundled signatures with the project's declarations of the same names
@@ -76,16 +76,16 @@ impl Index {
             return Ok(true);
         }
         let Loaded { files, cached, absent, overview, .. } = &loaded;
-        let tally = if self.with_packages { &overview.tally } else { &overview.own_tally };
+        let counts = if self.with_packages { &overview.counts } else { &overview.own_counts };
         output::print(&match self.format {
-            Format::Text => text(tally, files.len() - tally.modules),
+            Format::Text => text(counts, files.len() - counts.modules),
             Format::Json => output::json_line(&json!({
                 "modules": files.len(),
-                "own_modules": overview.own_tally.modules,
+                "own_modules": overview.own_counts.modules,
                 "cached": cached,
                 "absent_packages": absent,
-                "theorems": tally.theorems,
-                "declarations": tally.kinds,
+                "theorems": counts.theorems,
+                "declarations": counts.kinds,
             })),
         })?;
         Ok(true)
@@ -104,12 +104,12 @@ fn prelude_text(PreludeReport { agree, reordered, differ, absent }: &PreludeRepo
     text
 }
 
-/// The counts for people. `uncounted` is the number of the packages' modules that `tally` leaves out.
-fn text(tally: &Tally, uncounted: usize) -> String {
-    let modules = output::count(tally.modules, "module");
-    let theorems = output::count(tally.theorems, "theorem");
+/// The counts as text. `uncounted` is the number of the packages' modules that `counts` leaves out.
+fn text(counts: &DeclarationCounts, uncounted: usize) -> String {
+    let modules = output::count(counts.modules, "module");
+    let theorems = output::count(counts.theorems, "theorem");
     let mut text = format!("{modules} with {theorems}\n");
-    for (kind, count) in &tally.kinds {
+    for (kind, count) in &counts.kinds {
         let kind = match kind {
             DeclarationKind::Definition => "definitions",
             DeclarationKind::Instance => "instances",

@@ -15,7 +15,7 @@ use smallvec::SmallVec;
 
 use super::elab::SecondInstance;
 use super::fault::{Fault, Outcome, Span};
-use super::modules::Change;
+use super::modules::ScopeChange;
 use super::parse::ast::{Brackets, Opened};
 use super::parse::declared::{Notation, Notations};
 use super::spelling::unquoted;
@@ -66,7 +66,7 @@ pub(crate) struct Scope {
     pub(super) variables: Vec<Variable>,
     pub(super) notations: Arc<Notations>,
     /// The notations and second instances that come into force with a namespace.
-    pub(super) scoped: Arc<FxHashMap<String, Vec<Change>>>,
+    pub(super) scoped: Arc<FxHashMap<String, Vec<ScopeChange>>>,
     /// Whether a name that is not declared never becomes a variable, as in Mathlib.
     pub is_strict: bool,
     /// The marker of each local instance in force: see [`Self::markers`].

@@ -11,7 +11,7 @@ use crate::term::{Kind, Term, Terms};
 pub(super) fn descends(terms: &Terms, rule: &Rule) -> bool {
     match rule.set {
         RuleSet::Down => pushes_inward(terms, rule),
-        _ => lifts_outward(terms, rule),
+        _ => pulls_outward(terms, rule),
     }
 }
 
@@ -48,7 +48,7 @@ impl Layout {
 }
 
 /// Whether every instance loses casts, or keeps them and brings them closer to the root.
-fn lifts_outward(terms: &Terms, rule: &Rule) -> bool {
+fn pulls_outward(terms: &Terms, rule: &Rule) -> bool {
     let [from, to] = [rule.from, rule.to].map(|side| {
         let mut layout = Layout::default();
         layout.add(terms, side, 0);

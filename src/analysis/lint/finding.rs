@@ -79,12 +79,23 @@ pub(crate) struct Finding {
 
 impl Finding {
     pub(super) fn new(severity: Severity, check: Check, lemma: String, message: String) -> Self {
-        let (file, line, others, witness, counterexample) = Default::default();
-        Self { severity, check, lemma, file, line, message, others, witness, counterexample }
+        Self {
+            severity,
+            check,
+            lemma,
+            file: None,
+            line: None,
+            message,
+            others: Vec::new(),
+            witness: None,
+            counterexample: None,
+        }
     }
 
+    /// A finding at the place of `lemma`.
     pub(super) fn on(lemma: &Statement, severity: Severity, check: Check, message: String) -> Self {
-        let (file, line) = (Some(lemma.place.file.to_string()), Some(lemma.place.line));
+        let file = Some(lemma.place.file.to_string());
+        let line = Some(lemma.place.line);
         Self { file, line, ..Self::new(severity, check, lemma.name.clone(), message) }
     }
 }

@@ -1,7 +1,7 @@
 //! Lemmas that no goal, or hardly any, can use.
 
 use super::probe::{Probe, command};
-use super::unify::Scope;
+use super::unify::LemmaContext;
 use super::{Check, Finding, Linter, Rule, Severity};
 use crate::proof;
 use crate::rewrite::{DirectedLemma, RuleSet};
@@ -18,9 +18,11 @@ impl Linter<'_> {
         }
     }
 
-    /// `rules` are those of one lemma, the one that `normalize` uses first.
+    /// Why a lemma is never used, if there is a reason. `rules` are its directions, and the first is
+    /// the one that `normalize` uses.
     fn why_idle(&mut self, rules: &[Rule]) -> Option<(Severity, String)> {
-        let probe = Probe::new(&mut self.workspace, &Scope::of(rules[0].lemma), rules[0].from);
+        let probe =
+            Probe::new(&mut self.workspace, &LemmaContext::of(rules[0].lemma), rules[0].from);
         if let Some(reason) = self.impossibility(&rules[0], &probe) {
             return Some((Severity::Error, reason));
         }
@@ -57,7 +59,7 @@ impl Linter<'_> {
     /// Why the rule does not rewrite even its own side.
     fn obstacle(&mut self, rule: &Rule) -> Option<String> {
         let side = if rule.reverse { "right" } else { "left" };
-        let probe = Probe::new(&mut self.workspace, &Scope::of(rule.lemma), rule.from);
+        let probe = Probe::new(&mut self.workspace, &LemmaContext::of(rule.lemma), rule.from);
         let terms = &mut self.workspace.terms;
         if terms.kind(terms.head(rule.from)) != Kind::Const {
             return Some(format!(
@@ -72,8 +74,8 @@ impl Linter<'_> {
             })
         };
         let result =
-            self.workspace.apply(&directed, probe.goal.term, |workspace, wanted, binding| {
-                assume(&mut workspace.terms, wanted, binding)
+            self.workspace.apply(&directed, probe.goal.term, |workspace, conditions, binding| {
+                assume(&mut workspace.terms, conditions, binding)
             });
         result.is_none().then_some(())?;
         let terms = &self.workspace.terms;
@@ -87,6 +89,7 @@ impl Linter<'_> {
         })
     }
 
+    /// Names a class among the premises that has no instance at all.
     fn class_without_instances(&mut self, probe: &Probe) -> Option<String> {
         let terms = &self.workspace.terms;
         let is_unknown = |&class: &Term| {
@@ -120,8 +123,8 @@ impl Linter<'_> {
         };
         let used: Vec<_> = run.proof.iter().filter_map(lemma).collect();
         let first = &self.theory.lemma(*used.first().filter(|_| !used.contains(&rule.id))?).name;
-        let (side, normal) =
-            (self.workspace.display(probe.goal.term), self.workspace.display(run.normal));
+        let side = self.workspace.display(probe.goal.term);
+        let normal = self.workspace.display(run.normal);
         let end = if side == normal {
             "ends unchanged".to_owned()
         } else {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::descent::descends;
 use super::probe::{Probe, command};
-use super::unify::Scope;
+use super::unify::LemmaContext;
 use super::{Check, Finding, Linter, Rule, Severity};
 use crate::term::{Kind, Term};
 
@@ -17,7 +17,7 @@ impl<'a> Linter<'a> {
         // A loop with one of the user's rules in it can be entered at that rule.
         let rules = self.own_rules();
         for rule in &rules {
-            self.seek_loop(rule, &Scope::of(rule.lemma));
+            self.seek_loop(rule, &LemmaContext::of(rule.lemma));
         }
         for rule in rules.iter().filter(|rule| !descends(&self.theory.terms, rule)) {
             let mut parts = FxHashSet::default();
@@ -32,20 +32,24 @@ impl<'a> Linter<'a> {
         }
     }
 
+    /// Runs `rule` on each of its instances at which another rule rewrites `part` of its result.
     fn seek_loops_through(&mut self, rule: &Rule<'a>, part: Term) {
         for (_, next) in self.rules_at(rule.set, part) {
-            if let Some(scope) = Scope::joint(&mut self.workspace.terms, rule.lemma, part, next) {
-                self.seek_loop(rule, &scope);
+            if let Some(context) =
+                LemmaContext::joint(&mut self.workspace.terms, rule.lemma, part, next)
+            {
+                self.seek_loop(rule, &context);
             }
         }
     }
 
-    fn seek_loop(&mut self, rule: &Rule<'a>, scope: &Scope) {
+    /// Runs the probe of `rule`, and reports the loop if rewriting does not end.
+    fn seek_loop(&mut self, rule: &Rule<'a>, context: &LemmaContext) {
         // Running into a known loop again would be slow and tell nothing.
         if self.is_reported(rule.lemma, &[Check::Loop]) {
             return;
         }
-        let probe = Probe::new(&mut self.workspace, scope, rule.from);
+        let probe = Probe::new(&mut self.workspace, context, rule.from);
         if !probe.is_possible(&mut self.workspace.terms) {
             return;
         }
@@ -69,8 +73,8 @@ impl<'a> Linter<'a> {
         let last = cycle.pop().unwrap_or(rule.lemma);
         let message = format!("under {}, {}", command(rule.set), error.cause());
         let finding = Finding::on(last, Severity::Error, Check::Loop, message);
-        let (others, witness) =
-            (cycle.iter().map(|l| l.name.clone()).collect(), Some(self.witness(&probe)));
+        let others = cycle.iter().map(|lemma| lemma.name.clone()).collect();
+        let witness = Some(self.witness(&probe));
         self.findings.push(Finding { others, witness, ..finding });
     }
 }

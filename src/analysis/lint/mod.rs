@@ -1,6 +1,9 @@
 //! Checks a rule set without a corpus.
 //!
-//! Most checks freeze a lemma's variables into a goal, and watch what the rules do to that goal.
+//! Most checks make a *probe*: a goal in which each variable of a lemma has become a variable of the
+//! goal. The probe of `↑(?m + ?n) = ↑?m + ↑?n` is `(m n : ℕ) : ↑(m + n)`. It is the most general goal that
+//! the lemma rewrites, so what the rules do to it tells whether the lemma loops, never fires, or is
+//! covered by another. Each check has a file of its own, and adds [`Finding`]s to the [`Linter`].
 
 mod descent;
 mod finding;
@@ -20,7 +23,7 @@ use rustc_hash::FxHashSet;
 
 pub(crate) use finding::{Check, Finding, Report, Severity};
 
-use tree::Tree;
+use tree::DiscriminationTree;
 
 use crate::lean::project::OwnLemmas;
 use crate::limits;
@@ -34,9 +37,16 @@ pub(crate) fn lint(theory: &Arc<Theory>, own: OwnLemmas) -> Report {
     limits::with_stack(|| {
         let workspace = Workspace::new(theory.clone());
         let rules = Rule::all(theory);
-        let sources = &Tree::new(&theory.terms, rules.iter().map(|rule| rule.from));
-        let (findings, named) = Default::default();
-        let mut linter = Linter { theory, own, rules: &rules, sources, workspace, findings, named };
+        let sources = &DiscriminationTree::new(&theory.terms, rules.iter().map(|rule| rule.from));
+        let mut linter = Linter {
+            theory,
+            own,
+            rules: &rules,
+            sources,
+            workspace,
+            findings: Vec::new(),
+            named: FxHashSet::default(),
+        };
         let rejected = linter.rejected();
         linter.overrides();
         let sampled = linter.truth();
@@ -64,7 +74,7 @@ struct Rule<'a> {
 }
 
 impl<'a> Rule<'a> {
-    /// The rules of `normalize`'s second pass and of `push`, which has all of the third pass's.
+    /// The rules that move casts up, and those that push them down. The squash rules are among the latter.
     fn all(theory: &'a Theory) -> Vec<Self> {
         let mut rules = Vec::new();
         for (id, lemma) in theory.lemmas() {
@@ -83,12 +93,12 @@ struct Linter<'a> {
     theory: &'a Theory,
     own: OwnLemmas,
     rules: &'a [Rule<'a>],
-    /// The sides that `rules` match.
-    sources: &'a Tree,
+    /// An index of the sides that `rules` match.
+    sources: &'a DiscriminationTree,
     /// It is never rolled back, so the terms of one probe stay valid during the next.
     workspace: Workspace,
     findings: Vec<Finding>,
-    /// The lemmas that a loop or a redundancy names.
+    /// The lemmas that a finding of a loop or a redundancy has named, each with that check.
     named: FxHashSet<(Check, &'a str)>,
 }
 
@@ -123,7 +133,8 @@ impl<'a> Linter<'a> {
         set: RuleSet,
         pattern: Term,
     ) -> impl Iterator<Item = (usize, &'a Rule<'a>)> + use<'a> {
-        let (rules, terms) = (self.rules, &self.theory.terms);
+        let rules = self.rules;
+        let terms = &self.theory.terms;
         let found = self.sources.find(terms, pattern).into_iter().map(move |at| (at, &rules[at]));
         found.filter(move |(_, rule)| {
             rule.set == set && terms.head(rule.from) == terms.head(pattern)

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::probe::Probe;
-use super::unify::Scope;
+use super::unify::LemmaContext;
 use super::{Check, Finding, Linter, Severity};
 use crate::rewrite::RuleSet;
 use crate::term::{Cast, Term, constants, sym};
@@ -23,6 +23,8 @@ const NUMERALS: [(&str, [&[&str]; 2]); 4] = [
 struct Coverage<'a> {
     /// The first lemma at whose types a numeral lacks its lemma.
     example: Option<(&'a Lemma, Probe)>,
+    /// For each of [`NUMERALS`], whether some move lemma is about types that have the numeral and no
+    /// lemma for it, and whether some move lemma is about types that do have such a lemma.
     lacking: [bool; NUMERALS.len()],
     covered: [bool; NUMERALS.len()],
 }
@@ -30,10 +32,10 @@ struct Coverage<'a> {
 impl Linter<'_> {
     pub(super) fn numerals(&mut self) {
         let mut casts: Vec<Coverage> = Vec::new();
-        // By the cast, with a hole for each variable.
+        // The position in `casts` of each cast, which has a hole for each variable of its types.
         let mut positions = FxHashMap::default();
         for lemma in self.own_lemmas().filter(|lemma| lemma.label == Some(Label::Move)) {
-            let probe = Probe::new(&mut self.workspace, &Scope::of(lemma), lemma.lhs);
+            let probe = Probe::new(&mut self.workspace, &LemmaContext::of(lemma), lemma.lhs);
             let Some(cast) = self.arithmetic_cast(&probe) else { continue };
             let holes = lemma.vars.iter().map(|_| Some(sym::HOLE)).collect();
             let terms = &mut self.workspace.terms;
@@ -76,6 +78,7 @@ impl Linter<'_> {
             || rules.iter().any(|rule| workspace.apply(rule, term, |_, _, _| true).is_some())
     }
 
+    /// Whether `ty` has all the classes of one of the `spellings`, and so has the numeral.
     fn has_numeral(&mut self, ty: Term, spellings: [&[&str]; 2]) -> bool {
         let workspace = &mut self.workspace;
         let mut has = |name: &&str| {

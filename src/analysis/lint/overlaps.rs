@@ -4,7 +4,7 @@
 //! Different priorities settle an overlap on purpose, and are not reported.
 
 use super::probe::{Probe, command};
-use super::unify::Scope;
+use super::unify::LemmaContext;
 use super::{Check, Finding, Linter, Rule, Severity};
 use crate::rewrite::{DirectedLemma, RuleSet};
 use crate::staged;
@@ -28,21 +28,24 @@ impl Linter<'_> {
         }
     }
 
+    /// The finding for two rules, if some term has another result when their order is swapped.
     fn overlap(&mut self, earlier: &Rule, later: &Rule) -> Option<Finding> {
-        let scope = Scope::joint(&mut self.workspace.terms, later.lemma, later.from, earlier)?;
+        let context =
+            LemmaContext::joint(&mut self.workspace.terms, later.lemma, later.from, earlier)?;
         if [earlier, later].iter().any(|rule| self.is_reported(rule.lemma, &[Check::Loop])) {
             return None;
         }
-        let probe = Probe::new(&mut self.workspace, &scope, later.from);
+        let probe = Probe::new(&mut self.workspace, &context, later.from);
         probe.is_possible(&mut self.workspace.terms).then_some(())?;
         let normal = probe.run(&mut self.workspace, later.set, probe.goal.term).ok()?;
-        // Most overlaps join again.
+        // Mostly, both rules lead to the same normal form.
         let rule =
             DirectedLemma::new(&mut self.workspace.terms, self.theory, earlier.id, earlier.reverse);
         let other = self.after(&rule, earlier.set, &probe)?;
         (!self.workspace.terms.same(normal, other)).then_some(())?;
 
-        let (hyps, term) = (&probe.goal.hyps, probe.goal.term);
+        let hyps = &probe.goal.hyps;
+        let term = probe.goal.term;
         let swapped = staged::reordered(&mut self.workspace, hyps, term, later.set, Some(rule));
         self.workspace.terms.same(swapped.ok()?, other).then_some(())?;
 
@@ -54,7 +57,8 @@ impl Linter<'_> {
             self.workspace.display(other),
         );
         let finding = Finding::on(later.lemma, Severity::Advice, Check::Overlap, message);
-        let (others, witness) = (vec![earlier.lemma.name.clone()], Some(self.witness(&probe)));
+        let others = vec![earlier.lemma.name.clone()];
+        let witness = Some(self.witness(&probe));
         Some(Finding { others, witness, ..finding })
     }
 

@@ -2,7 +2,7 @@
 
 use super::Linter;
 use super::finding::Witness;
-use super::unify::Scope;
+use super::unify::LemmaContext;
 use crate::error::Result;
 use crate::exchange;
 use crate::rewrite::{RuleSet, Workspace};
@@ -14,20 +14,20 @@ use crate::theory::{Goal, Hypothesis, evaluate};
 /// Stands for the digits of any numeral. No lemma is likely to single it out.
 const ANY_DIGITS: &str = "37";
 
-/// The most general goal that a scope admits.
+/// The most general goal that a [`LemmaContext`] admits.
 pub(super) struct Probe {
     pub goal: Goal,
-    /// The term that each variable of the scope became.
+    /// The term that each pattern variable became.
     pub frozen: Binding,
-    /// An instance that the scope needs, that no goal could sensibly assume, and that is missing.
+    /// An instance that the lemmas need, which no goal could sensibly assume and no clause gives.
     pub missing: Option<Term>,
 }
 
 impl Probe {
     /// Freezes `term`, and leaves the workspace assuming the goal's instances.
-    pub fn new(workspace: &mut Workspace, scope: &Scope, term: Term) -> Self {
+    pub fn new(workspace: &mut Workspace, context: &LemmaContext, term: Term) -> Self {
         let terms = &mut workspace.terms;
-        let frozen = freeze(terms, scope, term);
+        let frozen = freeze(terms, context, term);
         let at = |terms: &mut Terms, term| pattern::instantiate_partly(terms, term, &frozen);
         let mut goal = Goal {
             id: "witness".to_owned(),
@@ -37,12 +37,12 @@ impl Probe {
             term: at(terms, term),
             from: None,
         };
-        for (&(var, ty), solved) in scope.vars.iter().zip(&scope.solved) {
+        for (&(var, ty), solved) in context.vars.iter().zip(&context.solved) {
             let (var, ty) = (at(terms, var), at(terms, ty));
             goal.vars.extend((solved.is_none() && terms.has_local(var)).then_some((var, ty)));
         }
         sort_by_use(terms, &mut goal.vars);
-        for &condition in &scope.conditions {
+        for &condition in &context.conditions {
             let (name, proposition) = (format!("h{}", goal.hyps.len() + 1), at(terms, condition));
             if goal.hyps.iter().all(|known| known.proposition != proposition) {
                 goal.hyps.push(Hypothesis { name, proposition });
@@ -50,7 +50,7 @@ impl Probe {
         }
         // `Field K` may be assumed of a variable, but not of the `Set α` that unifying made of it.
         let mut needed = Vec::new();
-        for &pattern in &scope.instances {
+        for &pattern in &context.instances {
             let class = at(terms, pattern);
             let is_general = terms.has_local(class)
                 && !terms.any(pattern, &mut |part| match terms.kind(part) {
@@ -96,12 +96,12 @@ pub(super) fn command(set: RuleSet) -> &'static str {
 }
 
 /// A goal's variable for each unsolved variable, and the solutions in terms of those.
-fn freeze(terms: &mut Terms, scope: &Scope, term: Term) -> Binding {
-    let parts: Vec<_> = (scope.conditions.iter().chain([&term]))
-        .map(|&part| pattern::instantiate_partly(terms, part, &scope.solved))
+fn freeze(terms: &mut Terms, context: &LemmaContext, term: Term) -> Binding {
+    let parts: Vec<_> = (context.conditions.iter().chain([&term]))
+        .map(|&part| pattern::instantiate_partly(terms, part, &context.solved))
         .collect();
     let mut locals: Binding = Binding::new();
-    for (&(var, _), solved) in scope.vars.iter().zip(&scope.solved) {
+    for (&(var, _), solved) in context.vars.iter().zip(&context.solved) {
         let is_digits = |&part: &Term| {
             terms.any(part, &mut |term| terms.items(term).starts_with(&[sym::NUMERAL, var]))
         };
@@ -122,7 +122,7 @@ fn freeze(terms: &mut Terms, scope: &Scope, term: Term) -> Binding {
     let value = |(local, solved): (&Option<Term>, &Option<Term>)| {
         local.or(solved.map(|value| pattern::instantiate_partly(terms, value, &locals)))
     };
-    locals.iter().zip(&scope.solved).map(value).collect()
+    locals.iter().zip(&context.solved).map(value).collect()
 }
 
 /// Puts each variable after those that its type mentions, which unifying may have changed.

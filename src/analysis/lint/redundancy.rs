@@ -1,8 +1,8 @@
 //! Lemmas that say no more than another.
 
 use super::probe::Probe;
-use super::tree::Tree;
-use super::unify::Scope;
+use super::tree::DiscriminationTree;
+use super::unify::LemmaContext;
 use super::{Check, Finding, Linter, Severity};
 use crate::term::{Term, Terms, sym};
 use crate::theory::pattern::{self, Binding};
@@ -11,7 +11,8 @@ use crate::theory::{Hypothesis, Lemma};
 impl Linter<'_> {
     pub(super) fn redundancy(&mut self) {
         let lemmas: Vec<_> = self.lemmas().collect();
-        let sides = Tree::new(&self.theory.terms, lemmas.iter().map(|(_, lemma)| lemma.lhs));
+        let sides =
+            DiscriminationTree::new(&self.theory.terms, lemmas.iter().map(|(_, lemma)| lemma.lhs));
         for (index, &(id, lemma)) in lemmas.iter().enumerate() {
             if !self.is_own(id) {
                 continue;
@@ -49,7 +50,7 @@ impl Linter<'_> {
     /// A probe whose term holds both sides of the lemma.
     fn statement_probe(&mut self, lemma: &Lemma) -> Probe {
         let sides = self.workspace.terms.list(&[sym::HOLE, lemma.lhs, lemma.rhs]);
-        Probe::new(&mut self.workspace, &Scope::of(lemma), sides)
+        Probe::new(&mut self.workspace, &LemmaContext::of(lemma), sides)
     }
 
     /// Whether `general` makes every rewrite that `special` makes. `probe` is that of `special`.
@@ -67,8 +68,9 @@ impl Linter<'_> {
             return false;
         }
         workspace.assume(&probe.goal.instances);
-        let (terms, all, context) =
-            (&mut workspace.terms, &self.theory.instances, workspace.context);
+        let terms = &mut workspace.terms;
+        let all = &self.theory.instances;
+        let context = workspace.context;
         let solutions =
             workspace.solver.solutions(terms, all, context, &general.instances, binding);
         solutions

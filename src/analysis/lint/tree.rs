@@ -1,4 +1,8 @@
 //! A discrimination tree: finds the patterns that may unify with a term, without trying them all.
+//!
+//! A pattern is stored as the sequence of its symbols, so `f ?x (g a)` is a path through `f`, `g`, `a`
+//! and a wildcard. A lookup follows the term's own symbols. Where either side has a wildcard, it skips
+//! a whole subterm of the other side.
 
 use rustc_hash::FxHashMap;
 
@@ -20,9 +24,9 @@ struct Branch {
     patterns: Vec<usize>,
 }
 
-pub(super) struct Tree(Vec<Branch>);
+pub(super) struct DiscriminationTree(Vec<Branch>);
 
-impl Tree {
+impl DiscriminationTree {
     /// The tree of these patterns, numbered from 0.
     pub fn new(terms: &Terms, patterns: impl Iterator<Item = Term>) -> Self {
         let mut branches = vec![Branch::default()];
@@ -42,7 +46,8 @@ impl Tree {
     pub fn find(&self, terms: &Terms, term: Term) -> Vec<usize> {
         let symbols = symbols(terms, term);
         // Each state is a branch, a place in `symbols`, and the subterms of the tree yet to skip.
-        let (mut found, mut states) = (Vec::new(), vec![(0, 0, 0)]);
+        let mut states = vec![(0, 0, 0)];
+        let mut found = Vec::new();
         while let Some((at, place, skip)) = states.pop() {
             let Branch { next, patterns } = &self.0[at];
             match symbols.get(place) {
@@ -66,9 +71,11 @@ impl Tree {
 }
 
 fn symbols(terms: &Terms, term: Term) -> Vec<Symbol> {
-    let (mut symbols, mut todo) = (Vec::new(), vec![term]);
+    let mut symbols = Vec::new();
+    let mut todo = vec![term];
     while let Some(term) = todo.pop() {
-        let (head, arguments) = (terms.head(term), terms.items(term).get(1..).unwrap_or_default());
+        let head = terms.head(term);
+        let arguments = terms.items(term).get(1..).unwrap_or_default();
         let is_open = matches!(terms.kind(head), Kind::Meta(_))
             || matches!(head, sym::LAMBDA | sym::FORALL | sym::ARROW);
         if is_open || symbols.len() >= SYMBOLS {
@@ -86,7 +93,8 @@ fn symbols(terms: &Terms, term: Term) -> Vec<Symbol> {
 fn after_subterm(symbols: &[Symbol], mut place: usize) -> usize {
     let mut open = 1;
     while open > 0 {
-        (open, place) = (open - 1 + symbols[place].1, place + 1);
+        open = open - 1 + symbols[place].1;
+        place += 1;
     }
     place
 }

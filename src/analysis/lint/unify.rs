@@ -1,4 +1,7 @@
-//! Unifies parts of two lemmas.
+//! Unifies parts of two lemmas, to find the most general term that both are about.
+//!
+//! `↑(?m + ?n)` and `↑(?k + 1)` unify with `?k := ?m` and `?n := 1`. Both lemmas then rewrite `↑(m + 1)`,
+//! under the instances and the conditions of both.
 
 use super::Rule;
 use crate::term::{Kind, Term, Terms};
@@ -6,15 +9,15 @@ use crate::theory::Statement;
 use crate::theory::pattern::{self, Binding};
 
 /// The variables, instances and conditions of one or two lemmas, with some variables solved.
-pub(super) struct Scope {
+pub(super) struct LemmaContext {
     pub vars: Vec<(Term, Term)>,
     pub instances: Vec<Term>,
     pub conditions: Vec<Term>,
-    /// No value mentions a variable that has one.
+    /// The values that unifying has given. None of them mentions a variable that has a value itself.
     pub solved: Binding,
 }
 
-impl Scope {
+impl LemmaContext {
     pub fn of(lemma: &Statement) -> Self {
         Self {
             vars: lemma.vars.clone(),
@@ -24,22 +27,24 @@ impl Scope {
         }
     }
 
-    /// The most general scope in which `other` rewrites `part`, a part of `lemma`.
+    /// The most general context in which `other` rewrites `part`, a part of `lemma`.
     pub fn joint(terms: &mut Terms, lemma: &Statement, part: Term, other: &Rule) -> Option<Self> {
         may_unify(terms, part, other.from).then_some(())?;
-        let mut scope = Self::of(lemma);
+        let mut context = Self::of(lemma);
         let fresh = |(index, &(var, _)): (usize, &(Term, Term))| {
             let name = terms.text(var).to_owned();
             Some(terms.meta(lemma.vars.len() + index, &name))
         };
         let renaming: Binding = other.lemma.vars.iter().enumerate().map(fresh).collect();
         let mut rename = |term| pattern::instantiate_partly(terms, term, &renaming);
-        scope.vars.extend(other.lemma.vars.iter().map(|&(var, ty)| (rename(var), rename(ty))));
-        scope.instances.extend(other.lemma.instances.iter().map(|&class| rename(class)));
-        scope.conditions.extend(other.lemma.conditions.iter().map(|&condition| rename(condition)));
-        scope.solved.resize(scope.vars.len(), None);
+        context.vars.extend(other.lemma.vars.iter().map(|&(var, ty)| (rename(var), rename(ty))));
+        context.instances.extend(other.lemma.instances.iter().map(|&class| rename(class)));
+        context
+            .conditions
+            .extend(other.lemma.conditions.iter().map(|&condition| rename(condition)));
+        context.solved.resize(context.vars.len(), None);
         let from = rename(other.from);
-        unify(terms, from, part, &mut scope.solved).then_some(scope)
+        unify(terms, from, part, &mut context.solved).then_some(context)
     }
 }
 

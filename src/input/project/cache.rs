@@ -12,7 +12,7 @@ use twox_hash::XxHash3_128;
 
 use super::packages::Package;
 use crate::input::bundled;
-use crate::lean::project::{Index, Module};
+use crate::lean::project::{Module, ProjectIndex};
 use crate::theory::Theory;
 
 /// A file of the cache.
@@ -70,7 +70,7 @@ impl CacheFile {
         CacheFile { path: cache.join(name), key: key.to_le_bytes() }
     }
 
-    pub fn read(&self) -> Option<(Theory, Index)> {
+    pub fn read(&self) -> Option<(Theory, ProjectIndex)> {
         let bytes = std::fs::read(&self.path).ok()?;
         let (checksum, rest) = bytes.strip_prefix(&self.key)?.split_first_chunk()?;
         (XxHash3_128::oneshot(rest).to_le_bytes() == *checksum).then_some(())?;
@@ -81,7 +81,7 @@ impl CacheFile {
         theory.ok().zip(index.ok())
     }
 
-    pub fn write(&self, (theory, index): (&Theory, &Index)) -> io::Result<()> {
+    pub fn write(&self, (theory, index): (&Theory, &ProjectIndex)) -> io::Result<()> {
         let (theory, index) =
             rayon::join(|| postcard::to_stdvec(theory), || postcard::to_stdvec(index));
         let (theory, index) = (theory.map_err(io::Error::other)?, index.map_err(io::Error::other)?);

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::rules::Rules;
 use crate::error::{Error, Result};
-use crate::lean::project::{Graph, Index, Indexer, Overview};
+use crate::lean::project::{Graph, Indexer, Overview, ProjectIndex};
 use crate::theory::View;
 use cache::CacheFile;
 
@@ -81,7 +81,7 @@ impl Rules {
                     (end, cache::folder().map(file))
                 },
             );
-        let mut index = Index::default();
+        let mut index = ProjectIndex::default();
         if let Some((theory, kept)) = stages.iter().rev().find_map(|(_, it)| it.as_ref()?.read()) {
             library.theory = Arc::new(theory);
             index = kept;

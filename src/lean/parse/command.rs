@@ -1,4 +1,8 @@
-//! Commands: scopes, attributes, and the headings of declarations.
+//! Parses commands: scopes, attributes, and the headings of declarations.
+//!
+//! Of `@[simp, norm_cast] protected theorem Price.coe_add (a b : Price) : …`, [`Parser::command`] takes
+//! the *heading*: the attributes, the keyword and the name. The signature is left for whoever needs it,
+//! since most theorems of a project are never elaborated.
 
 use super::Parser;
 use super::ast::{
@@ -22,8 +26,8 @@ pub enum Start {
     Other,
 }
 
-/// How the commands start that libraries define. After a declaration with no value, they would
-/// otherwise pass for the rest of its type.
+/// The first letters of commands that libraries define. After a declaration without a value, such a
+/// command would otherwise be taken for the rest of its type.
 #[rustfmt::skip]
 const LIBRARY_COMMANDS: &[&str] = &[
     "add_aesop_rules", "add_decl_doc", "assert_not_", "binder_predicate", "compile_inductive", "declare_",
@@ -79,6 +83,7 @@ pub fn is_like_theorem(line: &str) -> bool {
     word.class == Class::Name && !word.text.ends_with("_by") && parser.at_heading()
 }
 
+/// A `to_additive` or `to_dual` without options.
 fn translate(by: Translator, target: Target) -> Translate {
     Translate { by, target, name: None, swap: None, is_in_doubt: false, norm_cast: None }
 }
@@ -112,7 +117,8 @@ impl<'a> Parser<'a> {
             header.is_module |= self.advance().text == "module";
         }
         while matches!(self.token.text, "public" | "private" | "meta" | "import") {
-            let (mut ahead, is_public) = (self.clone(), self.token.text == "public");
+            let mut ahead = self.clone();
+            let is_public = self.token.text == "public";
             while matches!(ahead.token.text, "public" | "private" | "meta") {
                 ahead.advance();
             }
@@ -225,6 +231,7 @@ impl<'a> Parser<'a> {
         self.token.class == Class::Name && self.indentation().is_none() && next.spaced && goes_on
     }
 
+    /// What follows the `keyword` of a declaration, up to its signature. `span` is that of the keyword.
     fn heading(
         &mut self,
         attributes: Attributes<'a>,
@@ -264,6 +271,7 @@ impl<'a> Parser<'a> {
         names
     }
 
+    /// What follows `open` or `export`.
     fn opened(&mut self) -> Outcome<Vec<Opened<'a>>> {
         let mut names: Vec<_> = self.names().into_iter().map(|name| name.0).collect();
         let is_scoped = names.first() == Some(&"scoped");
@@ -350,7 +358,8 @@ impl<'a> Parser<'a> {
         }
         let mut translate = translate(by, target);
         while self.eat("(") {
-            let (option, mut words) = (self.advance().text, Vec::new());
+            let option = self.advance().text;
+            let mut words = Vec::new();
             while !self.at_end() && !self.eat(")") {
                 if self.token.text == "norm_cast" {
                     // `(attr := …)` tags the declaration itself as well as its translation.
@@ -393,6 +402,7 @@ impl<'a> Parser<'a> {
         Some(Command::Alias(attributes, names, self.name().ok()?))
     }
 
+    /// The attribute `norm_cast`, with its label and its priority.
     fn norm_cast(&mut self) -> Outcome<NormCast<'a>> {
         self.advance();
         let mut tag = NormCast::default();

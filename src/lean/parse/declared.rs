@@ -16,7 +16,7 @@ pub struct Notation {
     pub level: u32,
     /// Empty for a `macro` or `syntax`, of which only the first token is known.
     pub items: Vec<Item>,
-    /// What it stands for, if that is known. Otherwise it is kept as text.
+    /// What it stands for, if that is known. Otherwise its uses are opaque terms.
     pub expansion: Option<Expansion>,
     /// Whether it applies some function to its operands, as `infixl` and `prefix` always do. Its
     /// operands are then terms of their own, even if the function is not known.
@@ -103,7 +103,7 @@ impl Expansion {
         }
     }
 
-    /// The same, with what `resolve` makes of each name. `None` if it makes nothing of one.
+    /// This expansion with each name replaced by what `resolve` gives. `None` if a name has no meaning.
     pub fn resolved(mut self, resolve: &dyn Fn(&str) -> Option<Expansion>) -> Option<Self> {
         let is_resolved = self.all_leaves(&mut |leaf| match leaf {
             Self::Name(name) => resolve(name).map(|resolved| *leaf = resolved).is_some(),
@@ -169,6 +169,7 @@ impl Notations {
         others.push(notation);
     }
 
+    /// The notations that start with `token`, which becomes a token if it was none.
     fn entry(&mut self, token: &str) -> Option<&mut Vec<Arc<Notation>>> {
         let tokens = Arc::make_mut(self.0.entry(token.chars().next()?).or_default());
         let at = tokens.iter().position(|other| other.0 == token).unwrap_or_else(|| {

@@ -31,6 +31,7 @@ impl<'a> Parser<'a> {
         Ok(Signature { binders, parents, ty, end: self.position() })
     }
 
+    /// Whether a `=>` comes before any `:=` or `fun`, as it does in an alternative `| 0 => …`.
     fn arrow_follows(&self) -> bool {
         let mut ahead = self.clone();
         while !ahead.at_end() && !ahead.at(":=") && !ahead.at("fun") && !ahead.at("↦") {
@@ -115,7 +116,8 @@ impl<'a> Parser<'a> {
 
     /// The name of a structure's constructor, and its fields as far as they can be read.
     pub fn structure_fields(&mut self) -> (&'a str, Vec<Binder<'a>>) {
-        let (mut constructor, mut fields) = ("mk", Vec::new());
+        let mut constructor = "mk";
+        let mut fields = Vec::new();
         if self.eat("where") || self.eat(":=") {
             if self.peek().text == "::" {
                 constructor = self.advance().text;
@@ -128,6 +130,7 @@ impl<'a> Parser<'a> {
         (constructor, fields)
     }
 
+    /// The fields that share one type, as in `(x y : ℕ)` or `size (n : ℕ) : ℕ := 0`.
     fn field_group(&mut self) -> Outcome<Vec<Binder<'a>>> {
         if let Some(group) = self.bracketed()? {
             return Ok(group);
@@ -138,7 +141,8 @@ impl<'a> Parser<'a> {
         if is_protected || self.token.text == "private" {
             self.advance();
         }
-        let (start, group) = (self.position(), self.bare_binders());
+        let start = self.position();
+        let group = self.bare_binders();
         let parameters = self.binders()?;
         self.expect(":")?;
         self.margin = column;

@@ -13,7 +13,7 @@ use crate::theory::{Imported, ModuleId, Site, View};
 
 /// The libraries that come with Lean. The prelude stands in for them.
 const CORE: [&str; 4] = ["Init", "Std", "Lean", "Lake"];
-/// The libraries beside those that the prelude restates parts of.
+/// The other libraries that the prelude restates parts of.
 const ORIGINALS: [&str; 2] = ["Mathlib", "Batteries"];
 
 /// A file of a project.
@@ -21,13 +21,14 @@ const ORIGINALS: [&str; 2] = ["Mathlib", "Batteries"];
 pub(crate) struct Module {
     pub name: String,
     pub path: PathBuf,
-    /// What messages call it.
+    /// Its path from the project, as messages give it.
     pub file: String,
     /// Whether text without imports sees it.
     pub is_default: bool,
     pub is_dependency: bool,
     /// Whether its lakefile leaves `autoImplicit` on.
     pub auto_implicit: bool,
+    /// The hash and the length of its text.
     pub hash: u128,
     pub bytes: usize,
     header: Header,
@@ -50,7 +51,8 @@ impl Module {
     pub fn new(name: String, path: PathBuf, file: String, bytes: &[u8]) -> Self {
         let text =
             std::str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes), Into::into);
-        let (header, hash) = (Parser::new(&text, 0).header(), hash_of(bytes));
+        let header = Parser::new(&text, 0).header();
+        let hash = hash_of(bytes);
         Module {
             name,
             path,
@@ -68,6 +70,7 @@ impl Module {
         self.header.imports.iter().map(|import| import.module.as_str())
     }
 
+    /// Whether it belongs to a library that the prelude restates parts of.
     pub(super) fn is_original(&self) -> bool {
         ORIGINALS.iter().chain(&CORE).any(|&library| library == library_of(&self.name))
     }
@@ -94,7 +97,8 @@ impl Edge {
     }
 }
 
-/// Each module comes after those that it imports, and the dependencies come first.
+/// The modules in the order in which they are indexed: each after those that it imports, and those of
+/// packages before the project's own. A [`ModuleId`] is a position in that order.
 #[derive(Debug)]
 pub(crate) struct Graph {
     pub modules: Vec<Module>,
@@ -130,6 +134,7 @@ impl Graph {
         Graph { edges: edges.collect(), by_name, by_hash, absent, modules }
     }
 
+    /// The module that has exactly this text.
     pub(super) fn with_text(&self, text: &[u8]) -> Option<ModuleId> {
         self.by_hash.get(&hash_of(text)).map(|&at| ModuleId(at as u32))
     }
@@ -181,20 +186,22 @@ impl Graph {
         Ok(self.shown_by(&edges, header.is_module))
     }
 
-    fn those(&self, is_chosen: impl Fn(&Module) -> bool) -> impl Iterator<Item = usize> {
+    /// The positions of the modules that are chosen.
+    fn positions_where(&self, is_chosen: impl Fn(&Module) -> bool) -> impl Iterator<Item = usize> {
         (0..self.modules.len()).filter(move |&at| is_chosen(&self.modules[at]))
     }
 
     /// What text without imports sees: the default targets.
     pub(super) fn whole(&self) -> Arc<Imported> {
-        let modules = self.closure(self.those(|it| it.is_default), |_| true);
+        let modules = self.closure(self.positions_where(|it| it.is_default), |_| true);
         Arc::new(Imported { modules, ..Imported::default() })
     }
 
     /// What a report on the project sees: the default targets, and all of its own modules.
     pub(super) fn with_all_own(&self) -> Arc<Imported> {
-        let modules = self.closure(self.those(|it| it.is_default || !it.is_dependency), |_| true);
-        let with_private = self.those(|it| !it.is_dependency).collect();
+        let modules =
+            self.closure(self.positions_where(|it| it.is_default || !it.is_dependency), |_| true);
+        let with_private = self.positions_where(|it| !it.is_dependency).collect();
         Arc::new(Imported { modules, with_private, is_module: false })
     }
 
@@ -207,8 +214,10 @@ impl Graph {
 /// The positions of `modules`, each after those that it imports. A cycle is cut where it closes.
 fn import_order(modules: &[Module]) -> Vec<usize> {
     let by_name: FxHashMap<&str, usize> = modules.iter().map(|it| &*it.name).zip(0..).collect();
-    let (mut order, mut met) = (Vec::new(), FixedBitSet::with_capacity(modules.len()));
+    let mut order = Vec::new();
+    let mut met = FixedBitSet::with_capacity(modules.len());
     for root in 0..modules.len() {
+        // A search in depth: each module on the path, with the imports that it has yet to visit.
         let mut path = Vec::from_iter((!met.put(root)).then(|| (root, modules[root].imports())));
         while let Some((at, imports)) = path.last_mut() {
             match imports.filter_map(|name| by_name.get(name)).find(|&&next| !met.put(next)) {

@@ -5,52 +5,53 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::counts::DeclarationCounts;
 use super::graph::Graph;
-use super::tally::Tally;
-use crate::lean::modules::{Change, Lasting, Recorded, Summary};
-use crate::lean::read::{Commands, Piece, lines};
+use crate::lean::modules::{InForce, ModuleSummary, RecordedChange, ScopeChange};
+use crate::lean::read::{CommandText, Commands, lines};
 use crate::lean::scope::Scope;
 use crate::theory::{ModuleId, MultiMap, Site, Theory, View, Visibility};
 
-/// All of a project that is not in its theory.
+/// What indexing the modules gives beside the theory. It is stored in the cache with that theory.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Index {
+pub(crate) struct ProjectIndex {
+    /// The sites of the theorems, by their full names.
     pub(super) theorems: MultiMap<Box<str>, Site>,
     /// For each module so far, the changes that it makes to its own scope.
-    changes: Vec<Vec<Recorded>>,
-    /// Those of them that its importers get too.
-    exported: Vec<Recorded>,
+    changes: Vec<Vec<RecordedChange>>,
+    /// The changes of all the modules that their importers get too.
+    exported: Vec<RecordedChange>,
     /// The counts for all the modules, and for the project's own alone.
-    pub(super) tally: Tally,
-    pub(super) own_tally: Tally,
+    pub(super) counts: DeclarationCounts,
+    pub(super) own_counts: DeclarationCounts,
     /// The number of lemmas that the theory had before the first module.
     pub(super) bundled_lemmas: usize,
 }
 
-impl Index {
+impl ProjectIndex {
     /// The number of modules that it holds.
     pub fn modules(&self) -> usize {
         self.changes.len()
     }
 
     /// Adds the next module, which `is_own` unless it belongs to a package.
-    pub(super) fn add(&mut self, summary: Summary, is_own: bool) {
-        self.tally.add(&summary);
+    pub(super) fn add(&mut self, summary: ModuleSummary, is_own: bool) {
+        self.counts.add(&summary);
         if is_own {
-            self.own_tally.add(&summary);
+            self.own_counts.add(&summary);
         }
-        let Summary { theorems, changes, .. } = summary;
+        let ModuleSummary { theorems, changes, .. } = summary;
         for (name, site) in theorems {
             self.theorems.add(name.into(), site);
         }
-        let is_exported = |it: &&Recorded| {
-            it.lasting != Lasting::Section && it.site.visibility != Visibility::Private
+        let is_exported = |it: &&RecordedChange| {
+            it.in_force != InForce::Section && it.site.visibility != Visibility::Private
         };
         self.exported.extend(changes.iter().filter(is_exported).cloned());
         self.changes.push(changes);
     }
 
-    pub(super) fn changes(&self, module: ModuleId) -> Vec<Recorded> {
+    pub(super) fn changes(&self, module: ModuleId) -> Vec<RecordedChange> {
         self.changes.get(module.index()).cloned().unwrap_or_default()
     }
 
@@ -61,16 +62,17 @@ impl Index {
         let mut scope = Scope::default();
         scope.is_strict =
             graph.modules.get(view.here.module.index()).is_some_and(|it| !it.auto_implicit);
-        for Recorded { site, lasting, change } in
+        for RecordedChange { site, in_force, change } in
             self.exported.iter().filter(|it| view.sees(it.site))
         {
-            match (lasting, change) {
-                (Lasting::Namespace(namespace), _) => {
+            match (in_force, change) {
+                (InForce::Namespace(namespace), _) => {
                     let scoped = Arc::make_mut(&mut scope.scoped);
                     scoped.entry(namespace.clone()).or_default().push(change.clone());
                 }
-                // Kept text means the same with or without these.
-                (_, Change::Notation(notation)) if is_original(site.module) => {
+                // Mathlib's notations do not go into the scope's digest, so an opaque term is the
+                // same whether or not its file imports them.
+                (_, ScopeChange::Notation(notation)) if is_original(site.module) => {
                     Arc::make_mut(&mut scope.notations).add(notation.clone());
                 }
                 _ => change.apply(&mut scope),
@@ -79,8 +81,12 @@ impl Index {
         Arc::new(scope)
     }
 
-    /// `theory`, in which a bundled lemma only supplements the project's theorem of its name. If that
-    /// theorem is tagged and was not read, the bundled lemma also stands in for it.
+    /// `theory`, with each bundled lemma that the project declares too marked as a *supplement*.
+    ///
+    /// A supplement stays usable whether or not the project tags its theorem, so loading a project
+    /// loses no rule. It is hidden from the module that declares the theorem and from those indexed
+    /// before, so no theorem proves itself. If the project's theorem is tagged and could not be read,
+    /// the bundled lemma also takes its site, and counts as one of the project's tags.
     pub(super) fn beside_bundled(&self, theory: &Theory) -> Theory {
         let unread = theory.rejected.iter().filter(|rejected| !rejected.is_stated);
         let unread: rustc_hash::FxHashSet<&str> = unread.map(|it| it.name.as_str()).collect();
@@ -97,6 +103,6 @@ impl Index {
 }
 
 /// The commands of a module.
-pub(super) fn pieces(file: &str, text: Vec<u8>) -> Vec<Piece> {
+pub(super) fn pieces(file: &str, text: Vec<u8>) -> Vec<CommandText> {
     Commands::new(lines(file, Box::new(Cursor::new(text)))).collect()
 }

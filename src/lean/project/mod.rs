@@ -1,43 +1,50 @@
 //! A Lean project: modules that text can import.
 //!
-//! All the modules' definitions, instances and tagged lemmas go into one theory, each with its
-//! site, and a goal's view says which of them it sees. A theorem is only a name and a site until a
-//! proof asks for it; its module is then read again.
+//! The definitions, instances and tagged lemmas of all the modules go into one theory. Each has a
+//! *site*, which is its module and its position there. A goal has a *view*, which is the modules that
+//! it imports and its own site, and it sees only the declarations in that view.
+//!
+//! Most theorems are never used, so the index holds only their names and sites. When a proof names
+//! one, its module is read again.
+//!
+//! [`Indexer`] builds the theory and the [`ProjectIndex`], module by module in the order of the [`Graph`].
+//! The finished [`Project`] answers the reader's questions about imports.
 
+mod counts;
 mod graph;
 mod index;
 pub(crate) mod lakefile;
 mod prelude;
-mod tally;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+pub(crate) use counts::DeclarationCounts;
 pub(crate) use graph::{Graph, Module};
-pub(crate) use index::Index;
+pub(crate) use index::ProjectIndex;
 pub(crate) use prelude::PreludeReport;
-pub(crate) use tally::Tally;
 
-use super::modules::{Modules, Opened, Recorded};
+use super::modules::{FileStart, Modules, RecordedChange};
 use super::parse::ast::Header;
-use super::read::{File, Library, Piece, Role, Setting};
+use super::read::{CommandText, Environment, File, Library, ReadFor};
 use super::theorem::Theorem;
 use super::theorems::Theorems;
 use crate::error::{Result, refuse};
 use crate::limits;
 use crate::theory::{ModuleId, Site, Theory, View};
 
-/// The modules that are cut into commands at once, while the ones before them are run.
+/// How many modules are prepared at once, while the batch before them is run.
 const BATCH: usize = 64;
 
+/// All of a project that is not in its theory.
 #[derive(Debug)]
 pub(crate) struct Project {
     graph: Arc<Graph>,
-    index: Index,
+    index: ProjectIndex,
     /// The latest answers to [`Modules::open`]. Goals that share a theory share their workers' caches.
-    opened: Mutex<Vec<(Arc<Theory>, Header, Opened)>>,
+    opened: Mutex<Vec<(Arc<Theory>, Header, FileStart)>>,
     /// The theorems of the modules that were read again.
     read: Mutex<FxHashMap<ModuleId, Theorems>>,
 }
@@ -48,9 +55,9 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 /// What reports need to know of an indexed project.
 pub(crate) struct Overview {
-    pub tally: Tally,
-    /// As `tally`, without the packages.
-    pub own_tally: Tally,
+    pub counts: DeclarationCounts,
+    /// As `counts`, without the packages.
+    pub own_counts: DeclarationCounts,
     /// It shows all of the project's own modules, also those that are no default target.
     pub view: View,
     pub own: OwnLemmas,
@@ -76,7 +83,7 @@ impl OwnLemmas {
 /// All of a module that can be worked out without the declarations before it.
 struct Prepared {
     view: View,
-    pieces: Vec<Piece>,
+    pieces: Vec<CommandText>,
 }
 
 impl Prepared {
@@ -97,7 +104,7 @@ pub(crate) struct Indexer {
 
 impl Indexer {
     /// Goes on from an `index` of the first modules, whose declarations are in `library`.
-    pub fn new(graph: Graph, mut index: Index, library: Library) -> Self {
+    pub fn new(graph: Graph, mut index: ProjectIndex, library: Library) -> Self {
         if index.modules() == 0 {
             index.bundled_lemmas = library.theory.lemmas().len();
         }
@@ -106,7 +113,8 @@ impl Indexer {
         Indexer { project: Arc::new(project), library }
     }
 
-    pub fn state(&self) -> (&Theory, &Index) {
+    /// What has been indexed so far.
+    pub fn state(&self) -> (&Theory, &ProjectIndex) {
         (&self.library.theory, &self.project.index)
     }
 
@@ -138,15 +146,15 @@ impl Indexer {
         // With no other owner, the theory is changed in place.
         let mut theory = std::mem::take(&mut self.library.theory);
         Arc::make_mut(&mut theory).look_from(view.clone());
-        let opened = Opened { theory, scope: index.scope(graph, &view), note: None };
+        let opened = FileStart { theory, scope: index.scope(graph, &view), note: None };
         let theorems = self.library.theorems.clone().with_project(self.project.clone(), view);
-        let role = Role::Module { is_original: graph.modules[module.index()].is_original() };
+        let read_for = ReadFor::Module { is_original: graph.modules[module.index()].is_original() };
         let is_own = !graph.modules[module.index()].is_dependency;
         let mut file =
-            File::of_pieces(Setting::of_module(theorems, opened), role, pieces.into_iter());
+            File::of_pieces(Environment::of_module(theorems, opened), read_for, pieces.into_iter());
         file.by_ref().for_each(drop);
         let summary = std::mem::take(&mut file.summary);
-        self.library.theory = std::mem::take(&mut file.setting.library.theory);
+        self.library.theory = std::mem::take(&mut file.environment.library.theory);
         drop(file);
         Arc::get_mut(&mut self.project).expect("no file is being read").index.add(summary, is_own);
     }
@@ -156,8 +164,8 @@ impl Indexer {
         let Self { project, library } = self;
         let Project { graph, index, .. } = &*project;
         let overview = Overview {
-            tally: index.tally.clone(),
-            own_tally: index.own_tally.clone(),
+            counts: index.counts.clone(),
+            own_counts: index.own_counts.clone(),
             view: View { imported: graph.with_all_own(), ..View::default() },
             own: OwnLemmas {
                 bundled_lemmas: index.bundled_lemmas,
@@ -173,10 +181,12 @@ impl Indexer {
 }
 
 impl Project {
-    fn opened(&self, theory: &Theory, view: View, note: Option<String>) -> Opened {
-        let (scope, mut theory) = (self.index.scope(&self.graph, &view), theory.clone());
+    /// The start of a file that has this `view` of `theory`.
+    fn opened(&self, theory: &Theory, view: View, note: Option<String>) -> FileStart {
+        let scope = self.index.scope(&self.graph, &view);
+        let mut theory = theory.clone();
         theory.look_from(view);
-        Opened { theory: Arc::new(theory), scope, note }
+        FileStart { theory: Arc::new(theory), scope, note }
     }
 
     /// The theorems of `module`: none, if its file has changed.
@@ -184,22 +194,27 @@ impl Project {
         if let Some(theorems) = locked(&self.read).get(&module) {
             return theorems.clone();
         }
-        let (view, found) = (self.graph.view_of(module), &self.graph.modules[module.index()]);
+        let view = self.graph.view_of(module);
+        let found = &self.graph.modules[module.index()];
         let pieces = index::pieces(&found.file, found.read().unwrap_or_default()).into_iter();
         let theorems = Theorems::default().with_project(self.clone(), view.clone());
-        let setting = Setting::of_module(theorems, self.opened(&Theory::default(), view, None));
-        let mut file =
-            File::of_pieces(setting, Role::Indexed(self.index.changes(module).into()), pieces);
+        let environment =
+            Environment::of_module(theorems, self.opened(&Theory::default(), view, None));
+        let mut file = File::of_pieces(
+            environment,
+            ReadFor::Indexed(self.index.changes(module).into()),
+            pieces,
+        );
         file.by_ref().for_each(drop);
         locked(&self.read)
             .entry(module)
-            .or_insert(file.setting.library.theorems.of_this_file())
+            .or_insert(file.environment.library.theorems.of_this_file())
             .clone()
     }
 }
 
 impl Modules for Project {
-    fn open(&self, theory: &Arc<Theory>, header: &Header) -> Opened {
+    fn open(&self, theory: &Arc<Theory>, header: &Header) -> FileStart {
         let mut known = locked(&self.opened);
         if let Some(it) = known.iter().find(|it| Arc::ptr_eq(&it.0, theory) && it.1 == *header) {
             return it.2.clone();
@@ -215,9 +230,11 @@ impl Modules for Project {
         };
         let view = View { imported, here: theory.view().here };
         let opened = match view.imported == theory.view().imported {
-            true => {
-                Opened { theory: theory.clone(), scope: self.index.scope(&self.graph, &view), note }
-            }
+            true => FileStart {
+                theory: theory.clone(),
+                scope: self.index.scope(&self.graph, &view),
+                note,
+            },
             false => self.opened(theory, view, note),
         };
         known.truncate(limits::CACHED_IMPORTS);
@@ -225,7 +242,11 @@ impl Modules for Project {
         opened
     }
 
-    fn open_module(&self, theory: &Arc<Theory>, text: &[u8]) -> Option<(Opened, Vec<Recorded>)> {
+    fn open_module(
+        &self,
+        theory: &Arc<Theory>,
+        text: &[u8],
+    ) -> Option<(FileStart, Vec<RecordedChange>)> {
         let module = self.graph.with_text(text)?;
         Some((self.opened(theory, self.graph.view_of(module), None), self.index.changes(module)))
     }

@@ -1,6 +1,11 @@
-//! Cuts a Lean file into its commands by the words that start lines, without parsing any.
+//! Cuts a Lean file into its commands by the words that start its lines, without parsing any.
+//!
+//! Lean finds the end of a command by parsing it, which takes every tactic and notation that the file
+//! imports. Here a command ends where a line starts with a keyword such as `theorem` or `end`. A line
+//! that holds only attributes joins the declaration after it. A keyword that is also a tactic, such as
+//! `open`, starts a command only if it is indented no further than the declaration before it.
 
-use super::lines::{Line, Lines, Piece};
+use super::lines::{CommandText, Lines, SourceLine};
 use crate::error::Place;
 use crate::lean::ignore::Ignored;
 use crate::lean::parse::{Start, is_like_theorem, start_of_line, starts_name};
@@ -12,14 +17,15 @@ const MODIFIER_BYTES: usize = 1 << 13;
 /// The commands of a file, with blanks for their comments.
 pub struct Commands<'a> {
     pub lines: Lines<'a>,
-    current: Option<(Piece, Option<Start>)>,
+    /// The command that is being gathered, with its kind.
+    current: Option<(CommandText, Option<Start>)>,
     /// The declaration before the current piece, while that piece is only indented attributes. They
     /// may start another command, or belong to a helper under the declaration's `where`.
-    undecided: Option<Piece>,
+    undecided: Option<CommandText>,
     /// How many block comments are open, and where the outermost starts.
     depth: usize,
     comment: Option<Place>,
-    /// What comments have silenced since the last line of code. It goes to the next one.
+    /// What `-- uncast: ignore` comments have said since the last line of code. It applies to the next.
     ignored: Ignored,
 }
 
@@ -37,25 +43,27 @@ impl<'a> Commands<'a> {
 
     /// Gives the undecided declaration, once the attributes after it turn out to start a command.
     /// If they start none, they join it.
-    fn decide(&mut self) -> Option<Piece> {
+    fn decide(&mut self) -> Option<CommandText> {
         let (piece, kind) = self.current.as_mut().filter(|it| it.1 != Some(Start::Modifier))?;
         let declaration = self.undecided.take()?;
         if *kind != Some(Start::Other) {
             return Some(declaration);
         }
-        let Piece { text, place, fault, ignored, .. } = std::mem::replace(piece, declaration);
-        piece.push(Line { text, place, fault });
+        let CommandText { text, place, fault, ignored, .. } = std::mem::replace(piece, declaration);
+        piece.push(SourceLine { text, place, fault });
         piece.ignored.extend(ignored);
         *kind = Some(Start::Declaration);
         None
     }
 
     /// Replaces the comments of `line` by spaces, so that columns stay as they are.
-    fn blank_comments(&mut self, line: &mut Line) {
+    fn blank_comments(&mut self, line: &mut SourceLine) {
         if self.depth == 0 && !line.text.contains("--") && !line.text.contains("/-") {
             return;
         }
-        let (mut kept, mut rest, mut in_string) = (String::new(), line.text.as_str(), false);
+        let mut code = String::new();
+        let mut rest = line.text.as_str();
+        let mut in_string = false;
         while let Some(first) = rest.chars().next() {
             let mut length = first.len_utf8();
             let was_in_comment = self.depth > 0;
@@ -70,29 +78,37 @@ impl<'a> Commands<'a> {
                 if self.depth == 0 {
                     self.comment = Some(line.place.clone());
                 }
-                (self.depth, length) = (self.depth + 1, 2);
+                self.depth += 1;
+                length = 2;
             } else if was_in_comment && rest.starts_with("-/") {
-                (self.depth, length) = (self.depth - 1, 2);
+                self.depth -= 1;
+                length = 2;
             } else if !was_in_comment && rest.starts_with("--") {
                 self.ignored.read(&rest[2..]);
                 break;
             } else if !was_in_comment {
-                in_string = first == '"' && !kept.ends_with('\'');
+                in_string = first == '"' && !code.ends_with('\'');
             }
             if was_in_comment || self.depth > 0 {
-                kept.extend(rest[..length].chars().map(|_| ' '));
+                code.extend(rest[..length].chars().map(|_| ' '));
             } else {
-                kept.push_str(&rest[..length]);
+                code.push_str(&rest[..length]);
             }
             rest = &rest[length..];
         }
-        kept.truncate(kept.trim_end().len());
-        line.text = kept;
+        code.truncate(code.trim_end().len());
+        line.text = code;
     }
 }
 
-/// Whether `line`, which starts a command of kind `start` if any, ends the current command.
-fn is_boundary(current: &Piece, kind: Option<Start>, line: &str, start: Option<Start>) -> bool {
+/// Whether `line` ends the `current` command, which is of this `kind`. `start` is the kind of command
+/// that the first word of `line` starts, if it starts one.
+fn is_boundary(
+    current: &CommandText,
+    kind: Option<Start>,
+    line: &str,
+    start: Option<Start>,
+) -> bool {
     let is_outdented = indentation(line) <= current.indentation;
     match (kind, start) {
         (Some(Start::Modifier), _) => false,
@@ -112,18 +128,18 @@ fn is_boundary(current: &Piece, kind: Option<Start>, line: &str, start: Option<S
     }
 }
 
-/// Whether a declaration has come to its proof, and all its lines are indented. A line that is not
-/// cannot go on with that proof.
-fn has_indented_proof(declaration: &Piece) -> bool {
+/// Whether a declaration has come to its proof, and all the lines of that proof are indented. A line
+/// without indentation cannot then go on with the proof.
+fn has_indented_proof(declaration: &CommandText) -> bool {
     let proof = declaration.text.split_once(":=").map_or("", |(_, proof)| proof);
     let is_indented = |line: &str| line.is_empty() || indentation(line) > declaration.indentation;
     !matches!(proof.trim(), "" | "by") && proof.lines().skip(1).all(is_indented)
 }
 
 impl Iterator for Commands<'_> {
-    type Item = Piece;
+    type Item = CommandText;
 
-    fn next(&mut self) -> Option<Piece> {
+    fn next(&mut self) -> Option<CommandText> {
         while let Some(mut line) = self.lines.next() {
             self.blank_comments(&mut line);
             let start = start_of_line(&line.text);
@@ -144,7 +160,7 @@ impl Iterator for Commands<'_> {
                     }
                 }
                 current => {
-                    let piece = Piece { ignored, ..Piece::new(line) };
+                    let piece = CommandText { ignored, ..CommandText::new(line) };
                     let indentation = piece.indentation;
                     let Some((finished, kind)) = current.replace((piece, start)) else { continue };
                     let is_inside =
@@ -160,7 +176,7 @@ impl Iterator for Commands<'_> {
         last.or_else(|| {
             let place = self.comment.take().filter(|_| self.depth > 0)?;
             let fault = Some("this comment never ends; close it with `-/`".to_owned());
-            Some(Piece::new(Line { text: String::new(), place, fault }))
+            Some(CommandText::new(SourceLine { text: String::new(), place, fault }))
         })
     }
 }

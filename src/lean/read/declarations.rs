@@ -1,4 +1,11 @@
-//! What each kind of declaration adds to a theory: the signatures of functions and types.
+//! Adds definitions to a theory: the signatures of functions and types, and which of them are casts.
+//!
+//! Only a signature is elaborated. Of `def total (l : List Price) : ℕ := …` the theory learns the
+//! constant `total`, its parameter and its result, and nothing of its value. The exceptions are an
+//! `abbrev` of a type, which is unfolded, and a definition whose type has to be inferred.
+//!
+//! A name may be declared twice, as when Mathlib declares what the prelude restates.
+//! [`Redeclaration`] says what that means.
 
 use super::restate::{self, Renaming};
 use crate::lean::elab::{Declared, Dialect, Elaborator, Purpose, Store, Telescope};
@@ -13,24 +20,27 @@ use crate::theory::{Clause, Solver, Theory};
 
 /// What it means to declare a name that is known already.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Repeat {
+pub enum Redeclaration {
     /// The constant gets a new signature, as in a file of rules.
     Replaces,
     /// It is another constant, which no earlier rule is about.
     Shadows,
-    /// It is the original of what the prelude restates, as in Mathlib. It wins over the prelude's.
+    /// It is the original of what the prelude restates, as in Mathlib. Text is read by the new
+    /// signature, and the bundled lemmas stay about it.
     Original,
 }
 
+/// Adds the declarations of one command to a theory.
 pub struct Declarer<'a> {
     pub theory: &'a mut Theory,
     pub solver: &'a mut Solver,
     pub scope: &'a Scope,
-    pub repeat: Repeat,
+    pub redeclaration: Redeclaration,
     /// The digest of the declaration, if it stands among goals.
     pub definition: Option<u64>,
 }
 
+/// The pattern variables of the parameters that terms hold.
 pub(super) fn variables(parameters: &[Parameter]) -> Items {
     parameters.iter().filter_map(|parameter| parameter.variable).collect()
 }
@@ -41,14 +51,17 @@ impl Declarer<'_> {
         Store { terms, solver: self.solver, instances, env: signatures }
     }
 
-    /// Records that the declaration of `name` was not read. It still hides what lies further out.
+    /// Records that the declaration of `name` was not read. The name still shadows the same name in an
+    /// outer namespace, so that a goal is never read with that other constant.
     pub fn unreadable(&mut self, name: &str, protected: bool, cause: &str) {
-        if self.repeat == Repeat::Shadows || self.theory.signatures.named(name).is_none() {
+        if self.redeclaration == Redeclaration::Shadows
+            || self.theory.signatures.named(name).is_none()
+        {
             self.theory.signatures.add_name(name, protected, Err(cause.into()));
         }
     }
 
-    /// As [`Self::unreadable`], for a name that may be known already.
+    /// As [`Self::unreadable`], but a name that is known already keeps its meaning.
     pub fn hide(&mut self, name: &str, protected: bool, cause: &str) {
         if self.theory.signatures.named(name).is_none() {
             self.unreadable(name, protected, cause);
@@ -61,27 +74,31 @@ impl Declarer<'_> {
         let (terms, env) = (&self.theory.terms, &self.theory.signatures);
         let [constant] = self.scope.constants(env, name)[..] else { return };
         let Some(ends @ [from, to]) = ends_as_cast(terms, constant) else { return };
-        let is_between = |coercion: &&Coercion| {
-            let general = coercion.link == Link::Last
+        // The prelude's casts from a number type, such as `Nat.cast`, lead to a variable type.
+        let is_prelude_type =
+            env.headed(terms.head(to)).is_some_and(|it| env.named_in_rules(&it.name).is_some());
+        let has_these_ends = |coercion: &&Coercion| {
+            let is_general = coercion.link == Link::Last
                 && !terms.has_meta(from)
                 && coercion.from == from
-                && env
-                    .headed(terms.head(to))
-                    .is_some_and(|it| env.named_in_rules(&it.name).is_some());
+                && is_prelude_type;
             let mut renaming = Renaming::new(terms);
-            general || renaming.align(coercion.from, from) && renaming.align(coercion.to, to)
+            is_general || renaming.align(coercion.from, from) && renaming.align(coercion.to, to)
         };
-        let is_other = |coercion: &Coercion| match &coercion.names[..] {
+        let applies_another_function = |coercion: &Coercion| match &coercion.names[..] {
             [] => {
                 !terms.has_meta(from) && [from, to].iter().all(|it| sym::NUMBER_TYPES.contains(it))
             }
             names => !Coercion::may_apply(names, &constant.name),
         };
         let mut coercions = env.coercions(terms, from, Some(to), env.view()).into_iter();
-        let is_taken = self.cast_function(ends).is_some_and(|other| other.head != constant.head)
-            || self.repeat == Repeat::Shadows && coercions.find(is_between).is_some_and(is_other);
+        let has_other_coercion = self.redeclaration == Redeclaration::Shadows
+            && coercions.find(has_these_ends).is_some_and(applies_another_function);
+        let is_taken = has_other_coercion
+            || self.cast_function(ends).is_some_and(|other| other.head != constant.head);
         // The bundled lemmas are about the prelude's functions as they are declared there.
-        let is_restated = self.repeat == Repeat::Original && constant.restated.is_some();
+        let is_restated =
+            self.redeclaration == Redeclaration::Original && constant.restated.is_some();
         if !is_taken && !is_restated {
             let constant = Constant { meaning: Meaning::Cast, ..constant.clone() };
             self.theory.signatures.casts.add(self.theory.terms.head(from), constant.head);
@@ -100,6 +117,8 @@ impl Declarer<'_> {
         })
     }
 
+    /// Elaborates a signature, with a structure's `fields` or a definition's `value`. `body` is the
+    /// text after it, which tells the section variables that the declaration takes.
     pub(super) fn telescope<'s>(
         &mut self,
         heading: &Heading,
@@ -107,7 +126,8 @@ impl Declarer<'_> {
         (fields, value): (&[Binder<'s>], Option<&Syntax<'s>>),
         body: &str,
     ) -> Outcome<Telescope> {
-        let (scope, span) = (self.scope, heading.span);
+        let scope = self.scope;
+        let span = heading.span;
         let purpose = if heading.is_instance() { Purpose::Instance } else { Purpose::Definition };
         let mut elaborator = Elaborator::new(self.store(), scope, Dialect::Theorem);
         elaborator.options.unique_prefix =
@@ -123,8 +143,10 @@ impl Declarer<'_> {
                 self.hide(&joined(&name, it.name), it.is_protected, "it is a constructor");
             }
         }
-        let (signature, after) = (parser.signature()?, parser.clone());
-        let (body, derived) = (parser.rest(), parser.clone().derived());
+        let signature = parser.signature()?;
+        let after = parser.clone();
+        let body = parser.rest();
+        let derived = parser.clone().derived();
         let is_type = signature
             .ty
             .as_ref()
@@ -135,6 +157,7 @@ impl Declarer<'_> {
             keyword => {
                 let needs_value = unfolds || signature.ty.is_none() && keyword != "inductive";
                 let value = needs_value.then(|| parser.value()).transpose()?;
+                // `abbrev A := @B` is only another name for `B`.
                 if let (Some(Kind::Explicit(other)), []) =
                     (value.as_ref().map(|it| &it.kind), &signature.binders[..])
                     && let [other] = self.scope.constants(&self.theory.signatures, other)[..]
@@ -178,8 +201,9 @@ impl Declarer<'_> {
         Ok(())
     }
 
-    /// Takes a declaration as another one of a constant of the prelude, if it is that. Text is then
-    /// read by the new signature, and makes the same terms as before. Gives the constant's atom.
+    /// If the prelude has a constant of this name and a like signature, makes the declaration one of
+    /// that constant, and gives its atom. Text is then read by the new signature, and makes the same
+    /// terms as before. See [`restate`].
     fn restate(
         &mut self,
         name: &str,
@@ -188,7 +212,9 @@ impl Declarer<'_> {
         meaning: &Meaning,
     ) -> Option<Term> {
         let Theory { terms, signatures, .. } = &mut *self.theory;
-        let known = signatures.named_in_rules(name).filter(|_| self.repeat != Repeat::Shadows)?;
+        let known = signatures
+            .named_in_rules(name)
+            .filter(|_| self.redeclaration != Redeclaration::Shadows)?;
         let is_general = |positions: &Vec<usize>| positions.len() > known.values().count();
         let is_output = signatures.is_result_an_output(terms, (parameters, result));
         let unfolds = |meaning: &Meaning| matches!(meaning, Meaning::Alias(_));
@@ -197,7 +223,8 @@ impl Declarer<'_> {
         });
         let mut types = parameters.iter().map(|it| it.ty).chain([result]);
         let is_read = !types.any(|ty| terms.has_unknown(ty) || terms.has_opaque(ty));
-        // The format's operations, the classes and the types have too much resting on them.
+        // Where the signatures differ, the prelude's operators, classes and types stay as they are,
+        // since all the bundled lemmas depend on them.
         let is_fixed = term::arity(known.head).is_some()
             || known.meaning == Meaning::Class
             || known.result == sym::TYPE && !unfolds(meaning);
@@ -220,7 +247,9 @@ impl Declarer<'_> {
                     ..known.clone()
                 }
             }
-            None if self.repeat == Repeat::Original && (is_fixed || !is_read) => known.clone(),
+            None if self.redeclaration == Redeclaration::Original && (is_fixed || !is_read) => {
+                known.clone()
+            }
             None => return None,
         };
         let head = constant.head;
@@ -229,7 +258,8 @@ impl Declarer<'_> {
         Some(head)
     }
 
-    /// Declares a constant, and which of its arguments are fixed. Gives its atom.
+    /// Declares a constant, and gives its atom. An argument that is a type, or that a later type
+    /// depends on, is marked as fixed, so that nothing is rewritten inside it.
     pub(super) fn constant(
         &mut self,
         name: &str,
@@ -242,12 +272,12 @@ impl Declarer<'_> {
             return head;
         }
         let Theory { terms, signatures, .. } = &mut *self.theory;
-        let (mut spelling, known) =
-            (head_of(name), signatures.named(name).filter(|known| known.name == name));
+        let mut spelling = head_of(name);
+        let known = signatures.named(name).filter(|known| known.name == name);
         let is_reserved =
             terms.find_constant(&spelling).is_some_and(|head| term::arity(head).is_some());
-        let is_same = |known: &&Constant| match self.repeat {
-            Repeat::Replaces => true,
+        let is_same = |known: &&Constant| match self.redeclaration {
+            Redeclaration::Replaces => true,
             _ => known.meaning == Meaning::Class && meaning == Meaning::Class,
         };
         let is_notation = result == sym::TYPE && known.is_none() && spelling != name;
@@ -255,6 +285,7 @@ impl Declarer<'_> {
             Some(known) if is_reserved => return known.head,
             Some(known) => spelling = terms.text(known.head).to_owned(),
             None => {
+                // Two constants of one name, as in two modules, get different atoms.
                 let is_taken = |it: &str| {
                     terms.find_constant(it).and_then(|it| signatures.headed(it)).is_some()
                 };
@@ -297,6 +328,7 @@ impl Declarer<'_> {
         head
     }
 
+    /// Adds an instance, as a clause over `vars` pattern variables.
     pub(super) fn clause(&mut self, vars: usize, premises: Vec<Term>, gives: Term) {
         let clause = Clause { vars, premises, gives };
         self.solver.allow_for(&mut self.theory.terms, &clause);
@@ -304,8 +336,8 @@ impl Declarer<'_> {
     }
 }
 
-/// The types between which `function` would be a cast: that of its last value and that of its
-/// result. They must give all its other values.
+/// The types between which `function` would be a cast: the type of its last argument, and its result
+/// type. A cast holds only those two types, so they must mention all the other arguments.
 fn ends_as_cast(terms: &Terms, function: &Constant) -> Option<[Term; 2]> {
     let values: Vec<&Parameter> = function.values().collect();
     let (last, others) = values.split_last()?;

@@ -1,7 +1,14 @@
-//! What an `instance` adds to a theory: a clause or a coercion, and perhaps a second meaning for
-//! an operation.
+//! What an `instance` adds to a theory: a clause or a coercion, and perhaps a second meaning for an
+//! operation.
+//!
+//! `instance [Monoid M] : Monoid (Box M)` becomes the clause `Monoid (Box ?M) ← Monoid ?M`, and
+//! `instance : Coe Price ℕ` becomes a coercion. The value of an instance is never elaborated.
+//!
+//! Terms do not say which instance an operation uses. So after `instance : LT ℤ := …`, the `<` on `ℤ`
+//! may no longer be the one that the lemmas are about. Such a *second instance* goes into the scope,
+//! and the elaborator then reads that operation as an opaque term.
 
-use super::declarations::{Declarer, Repeat, variables};
+use super::declarations::{Declarer, Redeclaration, variables};
 use super::lemmas::{confuses_sorts, premises};
 use crate::lean::elab::{SecondInstance, Store, Telescope, operations_of};
 use crate::lean::fault::Outcome;
@@ -14,15 +21,15 @@ use crate::theory::{Clause, pattern};
 
 /// What an instance means for the scope of its command.
 #[derive(Default)]
-pub struct Effect {
-    /// The premise that a local instance has.
+pub struct ScopeEffect {
+    /// The marker that a local instance has as a premise.
     pub marker: Option<Term>,
     /// The instance, if it gives an operation that had another instance before.
-    pub rival: Option<SecondInstance>,
+    pub second_instance: Option<SecondInstance>,
 }
 
 /// What the text of an instance's value says about its operations.
-enum Value<'t> {
+enum InstanceBody<'t> {
     /// `inferInstance`: it takes over those that there are.
     Inferred,
     /// `where` or `{ … }` with these fields. Lean infers the parents that get none.
@@ -30,18 +37,18 @@ enum Value<'t> {
     Other,
 }
 
-impl<'t> Value<'t> {
+impl<'t> InstanceBody<'t> {
     fn of(body: &'t str) -> Self {
         let words: Vec<&str> = words(body, None).map(|word| word.text).collect();
         let has_source = || words.contains(&"__") || words.contains(&"with");
         match words[..] {
-            [":=", "inferInstance"] | [":=", "by", "infer_instance"] => Value::Inferred,
+            [":=", "inferInstance"] | [":=", "by", "infer_instance"] => InstanceBody::Inferred,
             ["where", ..] | [":=", "{", ..] if !has_source() => {
                 let starts =
                     body.lines().chain(body.split([',', '{', ';'])).chain(body.split("where"));
-                Value::Fields(starts.filter_map(|start| names_in(start).next()).collect())
+                InstanceBody::Fields(starts.filter_map(|start| names_in(start).next()).collect())
             }
-            _ => Value::Other,
+            _ => InstanceBody::Other,
         }
     }
 
@@ -52,11 +59,11 @@ impl<'t> Value<'t> {
             field.strip_prefix("to").is_some_and(|it| it.starts_with(char::is_uppercase))
         };
         match self {
-            Value::Inferred => false,
-            Value::Fields(all) => {
+            InstanceBody::Inferred => false,
+            InstanceBody::Fields(all) => {
                 all.iter().any(|it| it.eq_ignore_ascii_case(name) || is_parent(it))
             }
-            Value::Other => true,
+            InstanceBody::Other => true,
         }
     }
 }
@@ -69,7 +76,7 @@ impl Declarer<'_> {
         let types = constants.filter(|it| it.result == sym::TYPE && it.meaning != Meaning::Class);
         let (numbers, mut types): (Vec<Term>, Vec<Term>) =
             types.map(|ty| ty.head).partition(|ty| sym::NUMBER_TYPES.contains(ty));
-        if types.is_empty() && self.repeat == Repeat::Shadows {
+        if types.is_empty() && self.redeclaration == Redeclaration::Shadows {
             types = numbers;
         }
         for ty in types {
@@ -85,7 +92,7 @@ impl Declarer<'_> {
         heading: &Heading,
         parser: &mut Parser,
         name: &str,
-    ) -> Outcome<Effect> {
+    ) -> Outcome<ScopeEffect> {
         let text = parser.rest();
         let signature = parser.signature()?;
         self.scope.refuse_guesses(heading.span)?;
@@ -94,7 +101,11 @@ impl Declarer<'_> {
     }
 
     /// Makes an instance of the definition `name`. `None` if that is none of a known class.
-    pub fn existing_instance(&mut self, name: &str, attributes: &Attributes) -> Option<Effect> {
+    pub fn existing_instance(
+        &mut self,
+        name: &str,
+        attributes: &Attributes,
+    ) -> Option<ScopeEffect> {
         let env = &self.theory.signatures;
         let [constant] = self.scope.constants(env, name)[..] else { return None };
         let (parameters, result) = constant.signature();
@@ -111,13 +122,14 @@ impl Declarer<'_> {
         attributes: &Attributes,
         (text, body): (&str, &str),
         name: &str,
-    ) -> Effect {
+    ) -> ScopeEffect {
         let reach = attributes.reach;
         // The instances of the rules, and those of Mathlib, agree with each other where they meet.
-        let may_differ = self.repeat == Repeat::Shadows || reach == Reach::Local;
+        let may_differ = self.redeclaration == Redeclaration::Shadows || reach == Reach::Local;
         let class = may_differ.then(|| self.second_meaning(instance, body, reach)).flatten();
         let Store { terms, env, .. } = self.store();
-        let rival = class.map(|class| SecondInstance::new(terms, env, class, name.to_owned()));
+        let second_instance =
+            class.map(|class| SecondInstance::new(terms, env, class, name.to_owned()));
         let marker = self.marker(reach, text);
         if let Some(clause) = self.add_instance(instance, marker, body)
             && attributes.default_instance
@@ -125,7 +137,7 @@ impl Declarer<'_> {
             let class = self.theory.terms.head(clause.gives);
             self.theory.signatures.default_instances.insert(class, clause);
         }
-        Effect { marker: marker.filter(|_| reach == Reach::Local), rival }
+        ScopeEffect { marker: marker.filter(|_| reach == Reach::Local), second_instance }
     }
 
     /// The premise that keeps a `local` or `scoped` instance or rule to where it is in force: a
@@ -145,9 +157,10 @@ impl Declarer<'_> {
         }
     }
 
-    /// The class to whose operations `instance` gives another meaning, if it does.
+    /// The class whose operations get a second meaning from `instance`, if there is one.
     fn second_meaning(&mut self, instance: &Telescope, body: &str, reach: Reach) -> Option<Term> {
-        let (class, value) = (instance.result, Value::of(body));
+        let class = instance.result;
+        let value = InstanceBody::of(body);
         let (terms, env) = (&self.theory.terms, &self.theory.signatures);
         let is_own = |ty: &Term| {
             let declared = env.headed(terms.head(*ty));
@@ -164,7 +177,7 @@ impl Declarer<'_> {
         }
         let operations = operations_of(&mut self.theory.terms, &self.theory.signatures, class);
         let is_operation = operations[..] == [class];
-        if matches!(value, Value::Inferred) || is_about_own && !is_operation {
+        if matches!(value, InstanceBody::Inferred) || is_about_own && !is_operation {
             return None;
         }
         operations.into_iter().find_map(|operation| {
@@ -175,7 +188,8 @@ impl Declarer<'_> {
         })
     }
 
-    /// `class`, with the outputs that it had, if it has an instance wherever `instance` applies.
+    /// Whether `class` had an instance already under the premises of the new `instance`. If so, gives
+    /// `class` with the `outParam`s of that earlier instance.
     fn held_before(&mut self, instance: &Telescope, class: Term) -> Option<Term> {
         let markers = self.scope.markers(&self.theory.signatures);
         let mut store = self.store();
@@ -231,8 +245,8 @@ impl Declarer<'_> {
             return None;
         }
         self.note_decidability(parameters, *result);
-        let (vars, mut premises) =
-            (variables(parameters).len(), premises(&self.theory.terms, parameters));
+        let vars = variables(parameters).len();
+        let mut premises = premises(&self.theory.terms, parameters);
         premises.extend(marker);
         let Some((link, from, to)) = self.as_coercion(*result) else {
             self.clause(vars, premises.clone(), *result);
@@ -249,8 +263,8 @@ impl Declarer<'_> {
         }
         let terms = &self.theory.terms;
         let leads_on = link != Link::Last && !matches!(terms.kind(terms.head(from)), Kind::Meta(_));
-        let (names, words) = (applied_names(body), words(body, None).map(|word| word.text));
-        let start: Vec<&str> = words.take(9).collect();
+        let names = applied_names(body);
+        let start: Vec<&str> = words(body, None).map(|word| word.text).take(9).collect();
         let is_composite =
             matches!(start[..], [":=", "⟨", "fun", x, "↦", "(", "(", y, ":"] if x == y);
         let coercion =
@@ -259,7 +273,7 @@ impl Declarer<'_> {
         None
     }
 
-    /// The one premise of the default instance of `class`, if that instance would give `class`.
+    /// `Add α` for `HAdd α α α`: the one premise from which a default instance would give `class`.
     fn homogeneous(&mut self, class: Term) -> Option<Term> {
         let terms = &mut self.theory.terms;
         let default = self.theory.signatures.default_instances.get(&terms.head(class))?;
@@ -272,7 +286,8 @@ impl Declarer<'_> {
     }
 }
 
-/// The last components of the names in the value of a coercion. None if it is left out.
+/// The last components of the names in the value of a coercion, among which is the function that it
+/// applies. There are none if the value is `sorry` or is left out.
 fn applied_names(body: &str) -> Vec<Box<str>> {
     let names = names_in(body).flat_map(|name| name.rsplit('.').next());
     let names: Vec<Box<str>> = names.take(NAMES).map(Into::into).collect();

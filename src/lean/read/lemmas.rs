@@ -1,4 +1,8 @@
 //! Turns theorems into the statements that rewrite.
+//!
+//! `theorem cast_sub [Ring R] {m n : ℕ} (h : m ≤ n) : ((n - m : ℕ) : R) = n - m` becomes a [`Statement`]
+//! with the pattern variables `R`, `m` and `n`, the instance `Ring ?R`, the condition `?m ≤ ?n`, and
+//! the two sides. A theorem is refused if matching its side could apply it more widely than Lean would.
 
 use std::sync::Arc;
 
@@ -147,6 +151,7 @@ pub fn confuses_sorts(
     })
 }
 
+/// Elaborates `theorem` as a rule, or says why it can be none.
 fn statement(store: Store, name: &str, theorem: &Theorem) -> Result<Statement> {
     let Store { terms, solver, instances, env } = store;
     let Telescope { parameters, result, .. } =

@@ -2,14 +2,14 @@
 
 use std::io::BufRead;
 
-use super::setting::Event;
+use super::environment::Event;
 use crate::error::{Error, Place};
 use crate::lean::ignore::Ignored;
 use crate::lean::source::Source;
 use crate::lean::state::indentation;
 use crate::{limits, lines};
 
-pub struct Line {
+pub struct SourceLine {
     /// Without its ending. Bytes that are not UTF-8 are U+FFFD, which no parser accepts.
     pub text: String,
     pub place: Place,
@@ -31,9 +31,9 @@ impl<'a> Lines<'a> {
 }
 
 impl Iterator for Lines<'_> {
-    type Item = Line;
+    type Item = SourceLine;
 
-    fn next(&mut self) -> Option<Line> {
+    fn next(&mut self) -> Option<SourceLine> {
         let lines::Line { bytes, fault, .. } = self.lines.next()?;
         let mut text = String::from_utf8(bytes)
             .unwrap_or_else(|e| String::from_utf8_lossy(e.as_bytes()).into());
@@ -43,26 +43,33 @@ impl Iterator for Lines<'_> {
         }
         let place = self.place.clone();
         self.place.line += usize::from(self.has_lines);
-        Some(Line { text, place, fault })
+        Some(SourceLine { text, place, fault })
     }
 }
 
-/// A declaration or a goal while its lines are being gathered.
-pub struct Piece {
+/// The lines of one command or one proof state.
+pub struct CommandText {
     pub text: String,
     pub place: Place,
+    /// Why the text is not all there.
     pub fault: Option<String>,
     /// The indentation of its first line.
     pub indentation: usize,
     pub ignored: Ignored,
 }
 
-impl Piece {
-    pub fn new(Line { text, place, fault }: Line) -> Self {
-        Piece { indentation: indentation(&text), text, place, fault, ignored: Ignored::default() }
+impl CommandText {
+    pub fn new(SourceLine { text, place, fault }: SourceLine) -> Self {
+        CommandText {
+            indentation: indentation(&text),
+            text,
+            place,
+            fault,
+            ignored: Ignored::default(),
+        }
     }
 
-    pub fn push(&mut self, line: Line) {
+    pub fn push(&mut self, line: SourceLine) {
         self.fault = self.fault.take().or(line.fault);
         if self.text.len() + line.text.len() < limits::GOAL_BYTES {
             self.text.extend(["\n", &line.text]);

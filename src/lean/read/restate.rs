@@ -9,10 +9,11 @@ use crate::limits::deeper;
 use crate::term::{Kind, Term, Terms, constants, sym};
 use crate::theory::signatures::{Brackets, Constant, Parameter, Role};
 
-/// For each variable of one pattern, the variable of another that it has been found to be.
+/// A renaming of the variables of one pattern to those of another, which is found by comparing them.
 pub struct Renaming<'t> {
     terms: &'t Terms,
-    pub positions: Vec<Option<usize>>,
+    /// For each variable of the new pattern, its number in the old one, once that is known.
+    positions: Vec<Option<usize>>,
 }
 
 impl<'t> Renaming<'t> {
@@ -23,6 +24,7 @@ impl<'t> Renaming<'t> {
     /// Whether `new` is `old` under this renaming, which grows as needed.
     pub fn align(&mut self, new: Term, old: Term) -> bool {
         let terms = self.terms;
+        // Mathlib may write the type `Fin (n + 1)` as `Fin n.succ`, which Lean takes for the same.
         if let (Some([new]), &[sym::ADD, sym::NAT, old, one]) =
             (terms.arguments_of(constants::NAT_SUCC, new), terms.items(old))
             && terms.as_numeral(one).is_some_and(|(digits, _)| terms.text(digits) == "1")
@@ -56,12 +58,11 @@ pub fn positions(
     parameters: &[Parameter],
     result: Term,
 ) -> Option<Vec<usize>> {
-    let (old, new): (Vec<_>, Vec<_>) =
-        (known.values().collect(), parameters.iter().filter(|it| it.variable.is_some()).collect());
+    let old: Vec<_> = known.values().collect();
+    let new: Vec<_> = parameters.iter().filter(|it| it.variable.is_some()).collect();
     let is_explicit = |it: &&&Parameter| it.brackets == Brackets::Explicit;
     let mut renaming = Renaming::new(terms);
-    let (mut written, mut held) = (new.iter().filter(is_explicit), old.iter().filter(is_explicit));
-    for (new, old) in written.by_ref().zip(held.by_ref()) {
+    for (new, old) in new.iter().filter(is_explicit).zip(old.iter().filter(is_explicit)) {
         renaming.align(new.variable?, old.variable?).then_some(())?;
     }
     // Lean infers the sort of a class, and the prelude may not have said it.

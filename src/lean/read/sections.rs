@@ -1,9 +1,13 @@
-//! The commands that open, close and fill the scopes of a file.
+//! The commands that open, close and fill the scopes of a file: `section`, `namespace`, `end`, `open`,
+//! `variable`, `include` and `omit`.
+//!
+//! The scopes form a stack. A scope is shared with the goals that stand in it, and is copied when a
+//! command changes it.
 
 use std::sync::Arc;
 
 use crate::lean::fault::{Fault, Outcome, Span};
-use crate::lean::modules::{Change, Lasting};
+use crate::lean::modules::{InForce, ScopeChange};
 use crate::lean::parse::Parser;
 use crate::lean::parse::ast::{Binder, Brackets, Kind, Opened, Syntax};
 use crate::lean::scope::{Scope, Variable};
@@ -16,8 +20,8 @@ pub struct Sections {
     pub scope: Arc<Scope>,
     /// The scopes that `end` goes back to.
     enclosing: Vec<Arc<Scope>>,
-    /// The scope from before `open … in`, which comes back after the next command.
-    borrowed: Option<Arc<Scope>>,
+    /// The scope from before a command that ends in `in`. It comes back after the next command.
+    before_in: Option<Arc<Scope>>,
     /// Within a `public section`, the number of scopes around the outermost one.
     public_from: Option<usize>,
 }
@@ -39,8 +43,8 @@ impl Sections {
     }
 
     /// Makes a change in each scope that it lasts for.
-    pub fn apply(&mut self, lasting: &Lasting, change: &Change) {
-        if let Lasting::Namespace(namespace) = lasting {
+    pub fn apply(&mut self, in_force: &InForce, change: &ScopeChange) {
+        if let InForce::Namespace(namespace) = in_force {
             let mut scoped = self.scope.scoped.clone();
             Arc::make_mut(&mut scoped).entry(namespace.clone()).or_default().push(change.clone());
             self.scopes(true).for_each(|scope| scope.scoped = scoped.clone());
@@ -48,23 +52,25 @@ impl Sections {
                 return;
             }
         }
-        self.scopes(*lasting == Lasting::File).for_each(|scope| change.apply(scope));
+        self.scopes(*in_force == InForce::File).for_each(|scope| change.apply(scope));
     }
 
     fn scopes(&mut self, with_enclosing: bool) -> impl Iterator<Item = &mut Scope> {
         let outer = self.enclosing.iter_mut().filter(move |_| with_enclosing);
-        outer.chain(&mut self.borrowed).chain([&mut self.scope]).map(Arc::make_mut)
+        outer.chain(&mut self.before_in).chain([&mut self.scope]).map(Arc::make_mut)
     }
 
-    /// Ends a command. One that `in` follows lends its changes to the next, and no further.
-    pub fn end_command(&mut self, before: Arc<Scope>, lends: bool) {
-        if lends {
-            self.borrowed.get_or_insert(before);
-        } else if let Some(scope) = self.borrowed.take() {
+    /// Ends a command, which started in the scope `before`. If it `has_in` after it, as in
+    /// `open Nat in`, its changes last for the next command alone.
+    pub fn end_command(&mut self, before: Arc<Scope>, has_in: bool) {
+        if has_in {
+            self.before_in.get_or_insert(before);
+        } else if let Some(scope) = self.before_in.take() {
             self.scope = scope;
         }
     }
 
+    /// Opens `count` scopes.
     pub fn begin(&mut self, count: usize, span: Span) -> Outcome<()> {
         within_limit(self.enclosing.len() + count, span)?;
         self.enclosing.extend(std::iter::repeat_n(&self.scope, count).cloned());
@@ -80,6 +86,7 @@ impl Sections {
         self.public_from.is_some()
     }
 
+    /// Closes `count` scopes.
     pub fn end(&mut self, count: usize) {
         let left = self.enclosing.len().saturating_sub(count);
         self.public_from.take_if(|around| left <= *around);
@@ -115,7 +122,8 @@ impl Sections {
     pub fn include(&mut self, names: &[&str]) {
         let is_named = |variable: &&mut Variable| names.contains(&&*variable.name);
         for variable in self.current().variables.iter_mut().filter(is_named) {
-            (variable.included, variable.omitted) = (true, false);
+            variable.included = true;
+            variable.omitted = false;
         }
     }
 
@@ -127,11 +135,14 @@ impl Sections {
             class.replace(|c: char| c.is_whitespace() || "[]()".contains(c), "")
         };
         for text in omitted {
-            let (scope, mut is_found) = (self.current(), false);
+            let scope = self.current();
+            let mut is_found = false;
             for variable in &mut scope.variables {
                 let is_instance = variable.brackets == Brackets::Instance;
                 if variable.name == *text || is_instance && class(&variable.text) == class(text) {
-                    (variable.included, variable.omitted, is_found) = (false, true, true);
+                    variable.included = false;
+                    variable.omitted = true;
+                    is_found = true;
                 }
             }
             if !is_found {
@@ -141,8 +152,8 @@ impl Sections {
         }
     }
 
-    /// Reads the binders of a `variable` command. What cannot be read puts the declarations under
-    /// it in doubt, and gives false.
+    /// Reads the binders of a `variable` command. Gives false if one cannot be read. The
+    /// declarations after it may then lack a variable, which the scope records as a guess.
     pub fn variables(&mut self, parser: &mut Parser, source: &Source) -> bool {
         loop {
             let start = parser.position();
@@ -156,7 +167,8 @@ impl Sections {
                 }
                 Ok(None) => return true,
                 Err(fault) => {
-                    let (place, cause) = (source.place_of(fault.span().start), fault.cause());
+                    let place = source.place_of(fault.span().start);
+                    let cause = fault.cause();
                     let guesses = &mut self.current().guesses;
                     guesses.truncate(limits::NOTES);
                     guesses.push(format!(

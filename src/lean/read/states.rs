@@ -1,7 +1,7 @@
 //! Proof states as Lean prints them: where one goal ends.
 
-use super::lines::{Line, Lines, Piece};
-use super::setting::{Event, Setting};
+use super::environment::{Environment, Event};
+use super::lines::{CommandText, Lines, SourceLine};
 use crate::lean::goal::GoalKind;
 use crate::lean::state::{case_of, indentation, is_entry, turnstile};
 
@@ -19,6 +19,7 @@ fn is_caption(line: &str) -> bool {
         || words.starts_with("```")
 }
 
+/// Whether `text` is something that Lean prints for goals.
 pub fn is_state(text: &str) -> bool {
     text.lines().any(|line| turnstile(line).is_some()) || is_caption(text)
 }
@@ -26,9 +27,10 @@ pub fn is_state(text: &str) -> bool {
 /// The goals of a stream of proof states. A line that starts with a bracket, outside any goal,
 /// is a statement as in a theorem.
 pub(super) struct States<'a> {
-    setting: Setting,
+    environment: Environment,
     lines: Lines<'a>,
-    current: Option<Piece>,
+    current: Option<CommandText>,
+    /// Whether the current goal has come to its `⊢`.
     has_target: bool,
 }
 
@@ -37,12 +39,12 @@ fn is_statement(text: &str) -> bool {
 }
 
 impl<'a> States<'a> {
-    pub fn new(setting: Setting, lines: Lines<'a>) -> Self {
-        States { setting, lines, current: None, has_target: false }
+    pub fn new(environment: Environment, lines: Lines<'a>) -> Self {
+        States { environment, lines, current: None, has_target: false }
     }
 
     /// Blank lines do not decide where a goal ends, so that more or fewer change nothing.
-    fn ends_goal(&self, piece: &Piece, line: &str) -> bool {
+    fn ends_goal(&self, piece: &CommandText, line: &str) -> bool {
         let is_outdented = indentation(line) <= piece.indentation;
         if is_statement(&piece.text) {
             return is_outdented && !line.trim().is_empty();
@@ -52,18 +54,18 @@ impl<'a> States<'a> {
             || is_outdented && is_caption(line)
     }
 
-    fn begin(&mut self, line: Line) {
+    fn begin(&mut self, line: SourceLine) {
         if line.fault.is_some() || !(line.text.trim().is_empty() || is_caption(&line.text)) {
             self.has_target = turnstile(&line.text).is_some();
-            self.current = Some(Piece::new(line));
+            self.current = Some(CommandText::new(line));
         }
     }
 
-    fn goal(&self, piece: &Piece) -> Event {
+    fn goal(&self, piece: &CommandText) -> Event {
         let name = piece.text.lines().next().and_then(case_of).map(str::to_owned);
         let form = if is_statement(&piece.text) { GoalKind::Statement } else { GoalKind::State };
         let source = piece.source(self.lines.has_lines);
-        piece.refusal(name.clone()).unwrap_or_else(|| self.setting.event(name, source, form))
+        piece.refusal(name.clone()).unwrap_or_else(|| self.environment.event(name, source, form))
     }
 }
 

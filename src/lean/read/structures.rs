@@ -1,5 +1,13 @@
-//! What a `structure`, a `class` or an `inductive` type adds to a theory beside its own name:
-//! projections, constructors, and the instances that lead to its parents.
+//! What a `structure`, a `class` or an `inductive` type adds to a theory beside its own name.
+//!
+//! ```lean
+//! structure Box (α : Type) extends Crate α where
+//!   item : α
+//! ```
+//!
+//! declares the projections `Box.item {α} (self : Box α) : α` and `Box.toCrate`. A structure without
+//! parents also gets its constructor. For a class, `self` is an instance, and each parent gives a
+//! clause such as `Crate ?α ← Box ?α`.
 
 use super::declarations::{Declarer, variables};
 use crate::lean::elab::Telescope;
@@ -11,14 +19,14 @@ use crate::term::{Kind, Term, sym};
 use crate::theory::pattern;
 use crate::theory::signatures::{Brackets, Constant, Meaning, Parameter, Restated, Role};
 
-/// A structure whose own name is declared.
+/// A structure whose own name has been declared, and whose projections are still to come.
 struct Structure<'n> {
     name: &'n str,
     /// Its parameters, all of them implicit, as its projections and its constructor have them.
     parameters: Vec<Parameter>,
     /// Which of them are explicit in the structure itself.
     explicit: Vec<bool>,
-    /// The last parameter of each projection.
+    /// The parameter `self`, which is the last of each projection.
     whole: Parameter,
 }
 
@@ -50,7 +58,8 @@ impl Declarer<'_> {
         let (written, shown): (Vec<_>, Vec<_>) =
             written.into_iter().map(|field| without_updates(field, signature)).unzip();
         let mut read = &written[..];
-        // What is not read as fields may still name variables of the section.
+        // If the fields do not elaborate, the structure is declared without them. Their text still
+        // tells which variables of the section it takes.
         let whole = self.telescope(heading, signature, (read, None), parser.rest()).or_else(|_| {
             read = &[];
             self.telescope(heading, signature, (read, None), body)
@@ -96,7 +105,7 @@ impl Declarer<'_> {
                 parents.iter().filter_map(|&it| self.parent_projection(&structure, it)).collect()
             }
         };
-        // A field that has no signature still hides what lies further out.
+        // A field without a projection still shadows the same name in an outer namespace.
         for field in &written {
             let cause = "it is a proof, or its type is not read";
             self.hide(&joined(name, field.name), field.is_protected, cause);
@@ -106,7 +115,8 @@ impl Declarer<'_> {
             && !fields.is_empty()
             && (parser.at_end() || parser.at("deriving"))
         {
-            let (name, ty) = (joined(name, constructor), structure.whole.ty);
+            let name = joined(name, constructor);
+            let ty = structure.whole.ty;
             self.constant(
                 &name,
                 false,
@@ -119,6 +129,7 @@ impl Declarer<'_> {
         Ok(head)
     }
 
+    /// The structure `head`, with its parameters as its projections have them.
     fn with_self<'n>(
         &mut self,
         name: &'n str,
@@ -181,7 +192,7 @@ impl Declarer<'_> {
         shown: &[&str],
     ) -> Option<Term> {
         let mut parameters = structure.parameters.clone();
-        // An instance determines nothing, so what the type of a class's field lacks stays explicit.
+        // As in Lean, a parameter of a class stays explicit if the field's type does not determine it.
         let mut types = vec![ty];
         for (parameter, &is_explicit) in parameters.iter_mut().zip(&structure.explicit).rev() {
             let is_own = &mut |part| Some(part) == parameter.variable;
@@ -202,8 +213,8 @@ impl Declarer<'_> {
         (!is_reordered).then(|| self.theory.terms.apply(head, &arguments))
     }
 
-    /// The signature of a function of type `ty` that has `parameters` before, with one more for
-    /// each arrow. A definition gets its parameters in the same way.
+    /// Turns the arrows that `ty` starts with into further `parameters`, and gives the type that is
+    /// left. A definition gets its parameters in the same way.
     fn with_arrows_as_parameters(
         &mut self,
         mut parameters: Vec<Parameter>,
@@ -215,7 +226,8 @@ impl Declarer<'_> {
         while let ([sym::ARROW, domain, result], Some(name)) = (terms.items(ty), names.next())
             && !env.is_proposition(terms, *domain)
         {
-            let (domain, position) = (*domain, variables(&parameters).len());
+            let domain = *domain;
+            let position = variables(&parameters).len();
             ty = *result;
             parameters.push(Parameter {
                 name: name.into(),

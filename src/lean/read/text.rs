@@ -2,9 +2,9 @@
 
 use std::io::Cursor;
 
-use super::file::{self, Role};
+use super::environment::{Environment, Event};
+use super::file::{self, ReadFor};
 use super::lines::Lines;
-use super::setting::{Event, Setting};
 use super::states;
 use crate::error::{Error, Place};
 use crate::lean::foreign;
@@ -28,7 +28,7 @@ fn first_line(text: &str) -> &str {
     text.lines().map(str::trim).find(|line| !line.is_empty()).unwrap_or_default()
 }
 
-impl Setting {
+impl Environment {
     /// The goals of a text: a proof state, a piece of a file, a bare statement, or Markdown with those
     /// in its fences.
     pub(super) fn text<'a>(self, text: String, place: &Place, has_lines: bool) -> Reader<'a> {
@@ -47,13 +47,14 @@ impl Setting {
 
     /// The goals of a text without fences.
     fn code<'a>(self, text: String, place: &Place, has_lines: bool) -> Reader<'a> {
-        let (is_file, is_state) = (starts_command(first_line(&text)), states::is_state(&text));
+        let is_file = starts_command(first_line(&text));
+        let is_state = states::is_state(&text);
         if !is_file && !is_state {
             return Box::new(std::iter::once(self.statement(&text, place, has_lines)));
         }
         let lines = Lines::new(Box::new(Cursor::new(text)), place.clone(), has_lines);
         if is_file {
-            Box::new(file::File::new(self, Role::Goals, lines))
+            Box::new(file::File::new(self, ReadFor::Goals, lines))
         } else {
             Box::new(states::States::new(self, lines))
         }
@@ -84,7 +85,10 @@ impl Setting {
         start: &Place,
         has_lines: bool,
     ) -> Vec<Event> {
-        let (mut events, mut place, mut counted) = (Vec::new(), start.clone(), 0);
+        let mut events = Vec::new();
+        let mut place = start.clone();
+        // The lines before this byte are counted in `place`.
+        let mut counted = 0;
         for block in blocks {
             if has_lines {
                 let before = &text[counted..block.bytes.start];
@@ -94,9 +98,9 @@ impl Setting {
             let code = &text[block.bytes.clone()];
             if starts_command(first_line(code)) {
                 let lines = Lines::new(Box::new(code.as_bytes()), place.clone(), has_lines);
-                let mut file = file::File::new(self, Role::Goals, lines);
+                let mut file = file::File::new(self, ReadFor::Goals, lines);
                 events.extend(file.by_ref());
-                self = file.setting;
+                self = file.environment;
             } else if states::is_state(code)
                 || block.is_tagged && blocks.len() == 1 && !code.trim().is_empty()
             {

@@ -37,6 +37,7 @@ impl Uses {
         uses
     }
 
+    /// Notes the theorem that a command declares, and the names that it uses.
     fn add_command(&mut self, text: &str) {
         let words: Vec<_> = words(text, None).collect();
         let keyword = words.iter().position(|word| matches!(word.text, "theorem" | "lemma"));

@@ -1,7 +1,17 @@
-//! Mathlib's `to_additive` and `to_dual`, on patterns.
+//! Mathlib's `to_additive` and `to_dual`, which derive one statement from another.
 //!
-//! An operation is translated where its type is made of variables, and stays at a fixed type such
-//! as `ℕ`. A wrong translation would be a false theorem, so whatever is in doubt is refused.
+//! `to_additive` turns `[Monoid M] (a : M) (n : ℕ) : a ^ (n * 1) = a ^ n` into
+//! `[AddMonoid M] (a : M) (n : ℕ) : (n * 1) • a = n • a`. An operation is translated where its type is
+//! *generic*, that is, made of variables. It stays at a fixed type such as `ℕ`. `to_dual` reverses the
+//! order in the same way. [`names`] gives the new theorem's name.
+//!
+//! A wrong translation would be a false theorem, so none is made if
+//!
+//! - the source has an opaque part, or a `•` that would become `+ᵥ`;
+//! - the attribute has `dont_translate` or `relevant_arg`, or a `reorder` other than one swap;
+//! - a constant has no known translation although its name suggests one, or has one with another signature;
+//! - a constant is applied to both fixed and generic types, and no class tells which of them decides;
+//! - a `to_dual_name_hint` of the file may change the name.
 
 pub(super) mod names;
 
@@ -28,9 +38,10 @@ const RESTATED: [(Translator, &str, &str, Swap); 3] = [
 /// The positions of two values that change places.
 type Swap = Option<[usize; 2]>;
 
-/// The cause of a refusal.
+/// A translation, or the reason why there is none.
 type Translated<T> = Result<T, String>;
 
+/// One translation in progress.
 pub(super) struct Translating<'a> {
     terms: &'a mut Terms,
     env: &'a Signatures,
@@ -57,13 +68,15 @@ impl<'a> Translating<'a> {
         all.iter().map(translated).collect()
     }
 
-    fn said(&self, name: &str) -> impl Iterator<Item = &'a Counterpart> {
-        let (all, view, by) = (self.env.translations.get(name), self.view, self.by);
+    /// What the attributes in view say about `name`, latest first.
+    fn counterparts(&self, name: &str) -> impl Iterator<Item = &'a Counterpart> {
+        let all = self.env.translations.get(name);
+        let Self { view, by, .. } = *self;
         all.filter(move |it| it.by == by && view.sees(it.site)).map(|it| &it.meaning)
     }
 
     fn counterpart(&self, name: &str) -> Option<&'a Counterpart> {
-        self.said(name).find(|it| !matches!(it, Counterpart::FixedType))
+        self.counterparts(name).find(|it| !matches!(it, Counterpart::FixedType))
     }
 
     /// `namespace`, with the translation of its longest prefix that has one.
@@ -83,7 +96,8 @@ impl<'a> Translating<'a> {
 
     /// Whether the operations on `ty` are translated.
     fn is_generic(&self, ty: Term) -> bool {
-        let (terms, head) = (&*self.terms, self.terms.head(ty));
+        let terms = &*self.terms;
+        let head = terms.head(ty);
         let all = |items: &[Term]| items.iter().all(|&it| deeper(|| self.is_generic(it)));
         let name = self.env.headed(head).map_or(terms.text(head), |it| &it.name);
         match *terms.items(ty) {
@@ -96,14 +110,15 @@ impl<'a> Translating<'a> {
             // The subtype of a set's elements shows the type of those, and not that of the set.
             [CAST_SORT, sets, _] => all(terms.items(sets).get(1..).unwrap_or(&[sets])),
             [_, base, _] if name == constants::SUBTYPE => all(&[base]),
-            _ if self.said(name).any(|it| matches!(it, Counterpart::FixedType)) => false,
+            _ if self.counterparts(name).any(|it| matches!(it, Counterpart::FixedType)) => false,
             _ => all(&terms.items(ty)[1..]),
         }
     }
 
     pub fn term(&mut self, term: Term) -> Translated<Term> {
         self.steps += 1;
-        let (head, items) = (self.terms.head(term), self.terms.owned_items(term));
+        let head = self.terms.head(term);
+        let items = self.terms.owned_items(term);
         if head == PROOF {
             return Ok(term);
         }
@@ -142,7 +157,7 @@ impl<'a> Translating<'a> {
             (Translator::Dual, &[MAX | MIN, ty, a, b]) if is_generic(1) => {
                 [if head == MAX { MIN } else { MAX }, ty, a, b][..].into()
             }
-            // Without all its operands, it cannot be told from the cases above.
+            // An operator that lacks an operand could not have its operands swapped.
             (_, &[head @ (LE | LT | GE | GT | MAX | MIN | POW), ..])
                 if crate::term::arity(head) != Some(new.len() - 1) =>
             {
@@ -157,7 +172,8 @@ impl<'a> Translating<'a> {
         Ok(if items.is_empty() { term } else { self.terms.list(&new) })
     }
 
-    /// The application `old` of `constant`, whose arguments are translated in `new`.
+    /// Translates the head of an application of `constant`. `old` has its items, and `new` the same
+    /// with the arguments translated.
     fn application(
         &mut self,
         constant: &Constant,
@@ -181,7 +197,8 @@ impl<'a> Translating<'a> {
             return Ok(new);
         }
         if generic == 0 || generic < types.len() {
-            // The types decide that have a class which is translated, as `M` has in `[Monoid M]`.
+            // Among fixed and generic types, those decide that have a translated class, as `M` has
+            // in `[Monoid M]`.
             let classes = constant.parameters.iter().filter(|it| it.variable.is_none());
             let is_translated = |class: Term| {
                 let known = self.env.headed(self.terms.head(class));
@@ -226,10 +243,10 @@ impl<'a> Translating<'a> {
             None => {}
         }
         let (namespace, last) = name.rsplit_once('.').unwrap_or(("", name));
-        let (other, guess) =
-            (self.namespace(namespace).ok_or_else(unknown)?, names::guess(self.by, last));
+        let other = self.namespace(namespace).ok_or_else(unknown)?;
+        let guess = names::guess(self.by, last);
         if other != namespace {
-            // A field, or what was declared twice by hand.
+            // It is a field of a translated structure, or both versions were written out.
             return found(&joined(&other, &guess), None);
         }
         let is_field = self.counterpart(namespace).is_some();

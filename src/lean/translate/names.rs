@@ -8,6 +8,8 @@ use rustc_hash::FxHashMap;
 
 use crate::theory::translations::Translator;
 
+// Each entry is `old>New`. Words are replaced first, and a `+` parts a result of several words.
+// Then phrases of several words are replaced, which mends results such as `zero_le`.
 const ADDITIVE_WORDS: &str = "\
     one>Zero mul>Add smul>VAdd inv>Neg div>Sub sdiv>VSub prod>Sum hmul>HAdd hsmul>HVAdd \
     hdiv>HSub hpow>HSMul finprod>Finsum tprod>TSum pow>NSMul npow>NSMul zpow>ZSMul mabs>Abs \
@@ -68,7 +70,9 @@ static TABLES: LazyLock<[[Table; 2]; 2]> = LazyLock::new(|| {
 
 /// The words of a name, with each `_` as one.
 pub(in crate::lean) fn words(name: &str) -> Vec<&str> {
-    let (mut words, mut start, mut last) = (Vec::new(), 0, '_');
+    let mut words = Vec::new();
+    let mut start = 0;
+    let mut last = '_';
     for (at, next) in name.char_indices() {
         let ends_in_capital = matches!(&name[start..at], "LE" | "LT" | "GE" | "GT" | "WF");
         let is_hump = next.is_ascii_uppercase() && (ends_in_capital || !last.is_ascii_uppercase());
@@ -107,7 +111,8 @@ pub(in crate::lean) fn guess(by: Translator, name: &str) -> String {
                 None => replaced.push(word.to_owned()),
             }
         }
-        let (mut rest, mut whole) = (&replaced[..], String::new());
+        let mut rest = &replaced[..];
+        let mut whole = String::new();
         while let [first, ..] = rest {
             let reach = rest.iter().take_while(|it| *it != "_" || !is_capitalized(first)).count();
             let phrase = (1..=reach.min(8))

@@ -1,13 +1,23 @@
 //! Declarations that come from others: aliases, translations, and the proofs in a structure.
 //!
-//! Only a project has translations, since they rest on all the attributes before them.
+//! ```lean
+//! alias ⟨le_of_coe_le, _⟩ := coe_le       -- one direction of an `↔`
+//! @[to_additive] theorem coe_mul : …      -- also declares `coe_add`
+//! class IsSmall (n : ℕ) : Prop where
+//!   lt : n < 10                           -- the theorem `IsSmall.lt`
+//! ```
+//!
+//! A derived theorem is its source's text with a [`Derivation`], which is applied when the statement
+//! is elaborated. Translations are made only with a project, since each one needs the `to_additive`
+//! attributes of all the constants that it mentions.
 
 use std::sync::Arc;
 
-use super::{File, Role};
-use crate::lean::modules::{Change, Lasting, Recorded};
+use super::{File, ReadFor};
+use crate::lean::modules::{InForce, RecordedChange, ScopeChange};
 use crate::lean::parse::Parser;
 use crate::lean::parse::ast::{Attributes, Heading, Kind, Reach, Target, Translate};
+use crate::lean::read::environment::Environment;
 use crate::lean::read::lemmas::Tag;
 use crate::lean::scope::joined;
 use crate::lean::theorem::{Derivation, Theorem};
@@ -17,10 +27,12 @@ use crate::theory::translations::{Counterpart, Translation, Translator};
 
 impl File<'_> {
     /// Adds the theorem that `change` describes, if its source is known.
-    pub(super) fn add_derived(&mut self, change: &Change) -> Option<Arc<Theorem>> {
-        let Change::Theorem { name, protected, source, derivation } = change else { return None };
+    pub(super) fn add_derived(&mut self, change: &ScopeChange) -> Option<Arc<Theorem>> {
+        let ScopeChange::Theorem { name, protected, source, derivation } = change else {
+            return None;
+        };
         let mut theorem = match source {
-            Some(source) => Theorem::clone(&self.setting.library.theorems.find(source)?.0),
+            Some(source) => Theorem::clone(&self.environment.library.theorems.find(source)?.0),
             None => self.structure.clone()?,
         };
         theorem.derivation.extend(derivation.clone().map(|it| (it, self.view())));
@@ -30,37 +42,47 @@ impl File<'_> {
     }
 
     /// As [`Self::add_derived`], and records it for when the module is read again.
-    fn derive(&mut self, change: Change) -> Option<Arc<Theorem>> {
+    fn derive(&mut self, change: ScopeChange) -> Option<Arc<Theorem>> {
         let theorem = self.add_derived(&change)?;
-        if matches!(self.role, Role::Module { .. }) {
-            self.summary.changes.push(Recorded {
+        if matches!(self.read_for, ReadFor::Module { .. }) {
+            self.summary.changes.push(RecordedChange {
                 site: self.site,
-                lasting: Lasting::Section,
+                in_force: InForce::Section,
                 change,
             });
         }
         Some(theorem)
     }
 
+    /// Runs `alias`. One of the `names` is another name for `old`, and two are its two directions.
     pub(super) fn alias(&mut self, attributes: &Attributes, names: &[&str], old: &str) {
-        let (scope, protected) = (self.setting.scope.clone(), attributes.protected);
+        let scope = self.environment.scope.clone();
+        let protected = attributes.protected;
         if let ([name], [constant]) =
-            (names, &scope.constants(&self.setting.library.theory.signatures, old)[..])
+            (names, &scope.constants(&self.environment.library.theory.signatures, old)[..])
         {
-            let (name, head) = (scope.full_name(name), constant.head);
+            let name = scope.full_name(name);
+            let head = constant.head;
             let signatures = &mut self.declarer().theory.signatures;
             if signatures.named(&name).is_none() {
                 signatures.add_name(&name, protected, Ok(head));
             }
             return;
         }
-        let Some((source, _)) = self.setting.library.theorems.resolve(&scope, old) else { return };
+        let Some((source, _)) = self.environment.library.theorems.resolve(&scope, old) else {
+            return;
+        };
         let directions = [Derivation::Forward, Derivation::Backward];
         for (name, direction) in names.iter().zip(directions).filter(|it| *it.0 != "_") {
-            let (name, source) = (scope.full_name(name), Some(source.clone()));
+            let name = scope.full_name(name);
+            let source = Some(source.clone());
             let derivation = (names.len() > 1).then_some(direction);
-            let derived =
-                self.derive(Change::Theorem { name: name.clone(), protected, source, derivation });
+            let derived = self.derive(ScopeChange::Theorem {
+                name: name.clone(),
+                protected,
+                source,
+                derivation,
+            });
             if let Some(theorem) = derived {
                 _ = self.tagged(&name, &theorem, attributes);
             }
@@ -70,7 +92,7 @@ impl File<'_> {
 
     /// Adds what comes from the definition, instance or structure whose signature `parser` is at.
     pub(super) fn derive_from_declaration(&mut self, heading: &Heading, parser: &Parser) {
-        let name = heading.name.map(|name| self.setting.scope.full_name(name));
+        let name = heading.name.map(|name| self.environment.scope.full_name(name));
         for translate in self.translations(&heading.attributes) {
             match &name {
                 _ if heading.is_instance() => {
@@ -89,7 +111,7 @@ impl File<'_> {
         }
         for (at, field) in parser.structure_fields().1.iter().rev().enumerate() {
             let derivation = Some(Derivation::Field(name.clone(), at));
-            self.derive(Change::Theorem {
+            self.derive(ScopeChange::Theorem {
                 name: joined(&name, field.name),
                 protected: true,
                 source: None,
@@ -98,8 +120,9 @@ impl File<'_> {
         }
     }
 
+    /// The `to_additive` and `to_dual` among `attributes`, or none if there is no project.
     fn translations<'s, 'a>(&self, attributes: &'s Attributes<'a>) -> &'s [Translate<'a>] {
-        if self.setting.library.theorems.project().is_some() {
+        if self.environment.library.theorems.project().is_some() {
             &attributes.translations
         } else {
             &[]
@@ -109,8 +132,9 @@ impl File<'_> {
     /// Runs the translations of an `attribute` command on what `name` means.
     pub(super) fn translate_named(&mut self, attributes: &Attributes, name: &str) {
         for translate in self.translations(attributes) {
-            let (scope, library) = (&self.setting.scope, &self.setting.library);
-            let (env, view) = (&library.theory.signatures, self.view());
+            let Environment { scope, library, .. } = &self.environment;
+            let env = &library.theory.signatures;
+            let view = self.view();
             let declared =
                 |name: &str| env.name(name, &view).map(|it| (name.to_owned(), it.protected));
             if let Target::Namespace(target) = translate.target {
@@ -128,6 +152,7 @@ impl File<'_> {
         }
     }
 
+    /// Adds the translations of the theorem called `source`, and the rules that they are tagged as.
     pub(super) fn translate_theorem(
         &mut self,
         attributes: &Attributes,
@@ -139,10 +164,14 @@ impl File<'_> {
                 && !translate.is_in_doubt
                 && translate.swap.is_none();
             let Some(name) = self.name_of(translate, source).filter(|_| is_known) else { continue };
-            let (source, derivation) =
-                (Some(source.to_owned()), Some(Derivation::Translated(translate.by)));
-            let derived =
-                self.derive(Change::Theorem { name: name.clone(), protected, source, derivation });
+            let source = Some(source.to_owned());
+            let derivation = Some(Derivation::Translated(translate.by));
+            let derived = self.derive(ScopeChange::Theorem {
+                name: name.clone(),
+                protected,
+                source,
+                derivation,
+            });
             if let Some((theorem, tag)) = derived.zip(translate.norm_cast.as_ref()) {
                 _ = self.lemma(&name, &theorem, Tag::NormCast(tag));
             }
@@ -150,7 +179,8 @@ impl File<'_> {
     }
 
     fn translating<T>(&mut self, by: Translator, work: impl FnOnce(&mut Translating) -> T) -> T {
-        let (view, theory) = (self.view(), self.declarer().theory);
+        let view = self.view();
+        let theory = self.declarer().theory;
         work(&mut Translating::new(&mut theory.terms, &theory.signatures, &view, by))
     }
 
@@ -171,7 +201,8 @@ impl File<'_> {
                 joined(outer, name)
             }
             None => {
-                let (words, lower) = (names::words(last), last.to_ascii_lowercase());
+                let words = names::words(last);
+                let lower = last.to_ascii_lowercase();
                 let is_hinted = |hint: &String| {
                     words.iter().any(|word| word.eq_ignore_ascii_case(hint))
                         || hint.len() > 3 && lower.contains(hint)
@@ -185,6 +216,7 @@ impl File<'_> {
         Some(name).filter(|name| name != source && translate.target != Target::Nameless)
     }
 
+    /// Records what `name` is translated to.
     fn record(&mut self, by: Translator, name: &str, meaning: Counterpart) {
         let translation = Translation { site: self.site, by, meaning };
         self.declarer().theory.signatures.translations.add(name.into(), translation);
@@ -211,7 +243,8 @@ impl File<'_> {
         if by == Translator::Dual && target != source {
             self.record(by, &target, counterpart(source));
         }
-        let (view, signatures) = (self.view(), &self.setting.library.theory.signatures);
+        let view = self.view();
+        let signatures = &self.environment.library.theory.signatures;
         if translate.target != Target::New || signatures.name(&target, &view).is_some() {
             return;
         }
@@ -227,6 +260,7 @@ impl File<'_> {
         }
     }
 
+    /// Adds the translation of the instance whose signature `parser` stands at, if that is certain.
     fn translate_instance(
         &mut self,
         heading: &Heading,
@@ -236,7 +270,7 @@ impl File<'_> {
         let is_new =
             matches!(translate.target, Target::New | Target::Nameless) && !translate.is_in_doubt;
         (is_new && heading.attributes.reach == Reach::Global).then_some(())?;
-        self.setting.scope.refuse_guesses(heading.span).ok()?;
+        self.environment.scope.refuse_guesses(heading.span).ok()?;
         let signature = parser.signature().ok()?;
         let source =
             self.declarer().telescope(heading, &signature, (&[], None), parser.rest()).ok()?;

@@ -1,4 +1,17 @@
 //! Runs a Lean file's commands in order.
+//!
+//! ```lean
+//! namespace Shop                          -- changes the scope
+//! def Price := ℕ                          -- adds a constant to the theory
+//! @[norm_cast] theorem coe_add : … := …   -- is a goal, and then adds a rule
+//! ```
+//!
+//! A [`File`] is an iterator of goals. It runs commands only until it has the next goal, so each goal
+//! holds the theory and the scope as they are at its place.
+//!
+//! A module of a project is read twice. The first time its declarations go into the project's theory,
+//! and its changes to the scope are recorded. The second time, when its goals or its theorems are asked
+//! for, nothing is elaborated: the theory's view moves on, and the recorded changes are replayed.
 
 mod declare;
 mod derived;
@@ -8,13 +21,13 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::commands::Commands;
-use super::declarations::{Declarer, Repeat};
-use super::lines::{Lines, Piece};
+use super::declarations::{Declarer, Redeclaration};
+use super::environment::{Environment, Event};
+use super::lines::{CommandText, Lines};
 use super::sections::Sections;
-use super::setting::{Event, Setting};
 use crate::error::Error;
 use crate::lean::fault::{Outcome, Span};
-use crate::lean::modules::{Change, DeclarationKind, Lasting, Recorded, Summary};
+use crate::lean::modules::{DeclarationKind, InForce, ModuleSummary, RecordedChange, ScopeChange};
 use crate::lean::parse::Parser;
 use crate::lean::parse::ast::{Attributes, Command, Header, Heading, Reach};
 use crate::lean::parse::declared::Notations;
@@ -23,100 +36,106 @@ use crate::lean::theorem::Theorem;
 use crate::theory::{ModuleId, Site, Solver, Visibility};
 
 /// What a file is read for.
-pub(in crate::lean) enum Role {
-    /// Its declarations. Of its theorems only the tagged ones are elaborated.
+pub(in crate::lean) enum ReadFor {
+    /// It is a file of rules. Of its theorems, only the tagged ones are elaborated.
     Rules,
     /// Its theorems are goals, each under the declarations before it.
     Goals,
-    /// As [`Role::Rules`], for a module of a project. The prelude restates parts of an `original`.
+    /// As [`ReadFor::Rules`], for a module of a project. It `is_original` if it belongs to a library
+    /// that the prelude restates parts of, such as Mathlib.
     Module { is_original: bool },
-    /// As [`Role::Goals`], for a module whose declarations the theory has. With the changes that
-    /// they make to the scope.
-    Indexed(VecDeque<Recorded>),
+    /// As [`ReadFor::Goals`], for a module whose declarations are in the theory already. It holds the
+    /// recorded changes to the scope that are still to be replayed.
+    Indexed(VecDeque<RecordedChange>),
 }
 
 pub(in crate::lean) struct File<'a> {
-    pieces: Box<dyn Iterator<Item = Piece> + Send + 'a>,
+    pieces: Box<dyn Iterator<Item = CommandText> + Send + 'a>,
+    /// False for text that has no line numbers of its own, such as a field of a row.
     has_lines: bool,
-    role: Role,
-    pub setting: Setting,
+    read_for: ReadFor,
+    pub environment: Environment,
     sections: Sections,
     solver: Solver,
     /// It holds the imports that are not followed yet, since more may come.
     header: Header,
-    /// That of the current command.
+    /// The site of the current command.
     site: Site,
     /// The last declaration of an indexed module, if the theory does not see it yet.
     unseen: Option<Site>,
     /// The text of the current command, if that is a structure.
     structure: Option<Theorem>,
-    /// The words that this file translates in a way of its own, in lower case.
+    /// The words of this file's `to_dual_name_hint`s and the like, in lower case.
     hinted: Vec<String>,
-    pub summary: Summary,
+    /// What the project's index gets, if this is a module that is being indexed.
+    pub summary: ModuleSummary,
+    /// The events that have been made and not yet taken.
     ready: VecDeque<Event>,
 }
 
 impl<'a> File<'a> {
-    pub fn new(setting: Setting, role: Role, lines: Lines<'a>) -> Self {
-        File { has_lines: lines.has_lines, ..Self::of_pieces(setting, role, Commands::new(lines)) }
+    pub fn new(environment: Environment, read_for: ReadFor, lines: Lines<'a>) -> Self {
+        File {
+            has_lines: lines.has_lines,
+            ..Self::of_pieces(environment, read_for, Commands::new(lines))
+        }
     }
 
     pub fn of_pieces(
-        mut setting: Setting,
-        role: Role,
-        pieces: impl Iterator<Item = Piece> + Send + 'a,
+        mut environment: Environment,
+        read_for: ReadFor,
+        pieces: impl Iterator<Item = CommandText> + Send + 'a,
     ) -> Self {
-        setting.library.theorems.begin_file();
-        let site = match setting.library.theory.view().here {
-            site if site.is_rule() && matches!(role, Role::Goals) => {
+        environment.library.theorems.begin_file();
+        let site = match environment.library.theory.view().here {
+            site if site.is_rule() && matches!(read_for, ReadFor::Goals) => {
                 Site::start_of(ModuleId::GOALS)
             }
             site => site,
         };
-        let (pieces, sections) = (Box::new(pieces), Sections::new(setting.scope.clone()));
-        let (solver, header, unseen, summary, ready) = Default::default();
         File {
-            pieces,
+            pieces: Box::new(pieces),
             has_lines: true,
-            role,
-            setting,
-            sections,
-            solver,
-            header,
+            read_for,
+            sections: Sections::new(environment.scope.clone()),
+            environment,
+            solver: Solver::default(),
+            header: Header::default(),
             site,
-            unseen,
+            unseen: None,
             structure: None,
             hinted: Vec::new(),
-            summary,
-            ready,
+            summary: ModuleSummary::default(),
+            ready: VecDeque::new(),
         }
     }
 
     fn has_goals(&self) -> bool {
-        matches!(self.role, Role::Goals | Role::Indexed(_))
+        matches!(self.read_for, ReadFor::Goals | ReadFor::Indexed(_))
     }
 
     fn is_original(&self) -> bool {
-        matches!(self.role, Role::Module { is_original: true })
+        matches!(self.read_for, ReadFor::Module { is_original: true })
     }
 
     fn declarer(&mut self) -> Declarer<'_> {
-        let repeat = match self.role {
-            Role::Rules => Repeat::Replaces,
-            _ if self.is_original() => Repeat::Original,
-            _ => Repeat::Shadows,
+        let redeclaration = match self.read_for {
+            ReadFor::Rules => Redeclaration::Replaces,
+            _ if self.is_original() => Redeclaration::Original,
+            _ => Redeclaration::Shadows,
         };
-        let theory = Arc::make_mut(&mut self.setting.library.theory);
+        let theory = Arc::make_mut(&mut self.environment.library.theory);
         theory.declare_at(self.site);
-        let (solver, scope) = (&mut self.solver, &*self.setting.scope);
-        Declarer { theory, solver, scope, repeat, definition: None }
+        let scope = &self.environment.scope;
+        Declarer { theory, solver: &mut self.solver, scope, redeclaration, definition: None }
     }
 
-    /// Runs a command that adds to the theory, unless the theory has what it adds.
+    /// Runs `declare`, which adds to the theory. In an indexed module the theory has those additions,
+    /// so only the changes to the scope that were recorded for this command are replayed.
     fn declaring(&mut self, declare: impl FnOnce(&mut Self)) {
-        let Role::Indexed(recorded) = &mut self.role else {
+        let ReadFor::Indexed(recorded) = &mut self.read_for else {
             crate::limits::with_stack(|| declare(self));
-            if let Some(theory) = Arc::get_mut(&mut self.setting.library.theory) {
+            if let Some(theory) = Arc::get_mut(&mut self.environment.library.theory) {
                 theory.terms.seal();
             }
             return;
@@ -125,28 +144,30 @@ impl<'a> File<'a> {
         let due = recorded.iter().take_while(|it| it.site.position <= self.site.position).count();
         for it in recorded.drain(..due).collect::<Vec<_>>() {
             match it.change {
-                Change::Theorem { .. } => _ = self.add_derived(&it.change),
-                _ => self.sections.apply(&it.lasting, &it.change),
+                ScopeChange::Theorem { .. } => _ = self.add_derived(&it.change),
+                _ => self.sections.apply(&it.in_force, &it.change),
             }
         }
     }
 
-    fn change(&mut self, reach: Reach, change: Change) {
-        let lasting = match reach {
-            Reach::Global => Lasting::File,
-            Reach::Local => Lasting::Section,
+    /// Makes a change to the scope, and records it if a module is being indexed.
+    fn change(&mut self, reach: Reach, change: ScopeChange) {
+        let in_force = match reach {
+            Reach::Global => InForce::File,
+            Reach::Local => InForce::Section,
             Reach::Scoped(it) => {
-                Lasting::Namespace(it.unwrap_or(self.setting.scope.namespace()).into())
+                InForce::Namespace(it.unwrap_or(self.environment.scope.namespace()).into())
             }
         };
-        self.sections.apply(&lasting, &change);
-        if matches!(self.role, Role::Module { .. }) {
-            self.summary.changes.push(Recorded { site: self.site, lasting, change });
+        self.sections.apply(&in_force, &change);
+        if matches!(self.read_for, ReadFor::Module { .. }) {
+            self.summary.changes.push(RecordedChange { site: self.site, in_force, change });
         }
     }
 
+    /// Notes for `uncast index` whether a declaration of a module was read.
     fn count<T>(&mut self, kind: DeclarationKind, outcome: &Result<T, Error>) {
-        if matches!(self.role, Role::Module { .. }) {
+        if matches!(self.read_for, ReadFor::Module { .. }) {
             self.summary.outcomes.push((kind, outcome.as_ref().map(drop).map_err(Error::clone)));
         }
     }
@@ -163,13 +184,14 @@ impl<'a> File<'a> {
 
     fn follow_imports(&mut self) {
         if !self.header.imports.is_empty() {
-            self.setting.import(&self.header);
+            self.environment.import(&self.header);
             self.header.imports.clear();
-            self.sections.scope = self.setting.scope.clone();
+            self.sections.scope = self.environment.scope.clone();
         }
     }
 
-    fn run(&mut self, piece: &Piece) {
+    /// Runs the commands of a piece. It has several where a line does, as in `open Nat in def …`.
+    fn run(&mut self, piece: &CommandText) {
         let source = piece.source(self.has_lines);
         let mut parser = Parser::new(&source.text, 0);
         if piece.fault.is_some() {
@@ -177,14 +199,14 @@ impl<'a> File<'a> {
                 Ok(Command::Declaration(Heading { name, .. })) => name,
                 _ => None,
             };
-            let name = name.map(|name| self.setting.scope.full_name(name));
+            let name = name.map(|name| self.environment.scope.full_name(name));
             return self.ready.extend(piece.refusal(name));
         }
         while !parser.at_end() {
             let start = parser.position();
             let header = parser.header();
             self.header.is_module |= header.is_module;
-            if matches!(self.role, Role::Goals) && self.site.position == 0 {
+            if matches!(self.read_for, ReadFor::Goals) && self.site.position == 0 {
                 self.header.imports.extend(header.imports);
             }
             if parser.position() > start {
@@ -193,27 +215,31 @@ impl<'a> File<'a> {
             self.follow_imports();
             self.site.position += u32::from(!self.site.is_rule());
             self.site.visibility = Visibility::Public;
-            let before = self.setting.scope.clone();
+            let before = self.environment.scope.clone();
             if self.has_goals() {
-                self.setting.definitions.record(&parser, &before);
+                self.environment.definitions.record(&parser, &before);
             }
             let goes_on =
                 self.command(&mut parser, &source, &before.notations).unwrap_or_else(|fault| {
-                    let is_tagged =
-                        ["norm_cast", "cast_fact"].iter().any(|tag| source.text.contains(tag));
-                    if self.has_goals() || is_tagged && matches!(self.role, Role::Rules) {
-                        self.reject(None, &source, source.error(&fault));
-                    }
-                    self.count::<()>(DeclarationKind::Definition, &Err(source.error(&fault)));
+                    self.unparsed(&source, source.error(&fault));
                     false
                 });
-            let lends = goes_on && parser.eat("in");
-            self.sections.end_command(before, lends);
-            self.setting.scope = self.sections.scope.clone();
+            let has_in = goes_on && parser.eat("in");
+            self.sections.end_command(before, has_in);
+            self.environment.scope = self.sections.scope.clone();
             if !goes_on {
                 break;
             }
         }
+    }
+
+    /// Reports a command that does not parse. A file of rules reports it only if it may be a rule.
+    fn unparsed(&mut self, source: &Source, error: Error) {
+        let is_tagged = ["norm_cast", "cast_fact"].iter().any(|tag| source.text.contains(tag));
+        if self.has_goals() || is_tagged && matches!(self.read_for, ReadFor::Rules) {
+            self.reject(None, source, error.clone());
+        }
+        self.count::<()>(DeclarationKind::Definition, &Err(error));
     }
 
     /// Who sees the name that is declared with these `attributes`. In a file that says `module`,
@@ -232,12 +258,13 @@ impl<'a> File<'a> {
         };
         let relative = heading.name.filter(|it| !it.starts_with("_root_.") && !it.contains('«'));
         if let Some((namespace, last)) = relative.and_then(|name| name.rsplit_once('.')) {
-            let mut within = Sections::new(self.setting.scope.clone());
+            let mut within = Sections::new(self.environment.scope.clone());
             if within.namespace(namespace, heading.span).is_ok() {
-                (self.setting.scope, heading.name) = (within.scope, Some(last));
+                self.environment.scope = within.scope;
+                heading.name = Some(last);
             }
         }
-        let notations = self.setting.scope.notations.clone();
+        let notations = self.environment.scope.notations.clone();
         let parser = || Parser::with_notations(&source.text, start, Some(&notations));
         if matches!(heading.keyword, "theorem" | "lemma" | "example" | "axiom") {
             return self.theorem(&heading, &mut parser(), source);
@@ -251,7 +278,7 @@ impl<'a> File<'a> {
         })
     }
 
-    /// Runs one command, and says whether the parser stands at its end.
+    /// Runs one command. Gives true if the parser then stands at its end, so that another may follow.
     fn command<'s>(
         &mut self,
         parser: &mut Parser<'s>,

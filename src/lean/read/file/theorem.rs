@@ -2,25 +2,26 @@
 
 use std::sync::Arc;
 
-use super::{File, Role};
+use super::{File, ReadFor};
 use crate::error::Result;
 use crate::lean::goal::GoalKind;
-use crate::lean::modules::{Change, DeclarationKind};
+use crate::lean::modules::{DeclarationKind, ScopeChange};
 use crate::lean::parse::Parser;
 use crate::lean::parse::ast::{Attributes, Heading, Reach};
+use crate::lean::read::environment::Event;
 use crate::lean::read::lemmas::Tag;
-use crate::lean::read::setting::Event;
 use crate::lean::source::Source;
 use crate::lean::theorem::Theorem;
 use crate::theory::{View, Visibility};
 
 impl File<'_> {
+    /// Runs a `theorem`, `lemma`, `example` or `axiom`, whose signature `parser` stands at.
     pub(super) fn theorem(&mut self, heading: &Heading, parser: &mut Parser, source: &Source) {
-        let name = heading.name.map(|name| self.setting.scope.full_name(name));
+        let name = heading.name.map(|name| self.environment.scope.full_name(name));
         let is_goal = self.has_goals() && heading.keyword != "axiom";
         self.see_earlier_declarations();
-        let form = GoalKind::Theorem(parser.taken());
-        let mut goal = is_goal.then(|| self.setting.event(name.clone(), source.clone(), form));
+        let kind = GoalKind::Theorem(parser.taken());
+        let mut goal = is_goal.then(|| self.environment.event(name.clone(), source.clone(), kind));
         if let Some(name) = name {
             let theorem = Arc::new(self.written(heading, parser, source));
             let attributes = &heading.attributes;
@@ -37,37 +38,39 @@ impl File<'_> {
         self.ready.extend(goal);
     }
 
-    /// Makes a goal of a definition, if those are wanted and its value is a term.
+    /// Makes a goal of a definition, if the user asked for those and its value is a term.
     pub(super) fn definition_as_goal(
         &mut self,
         heading: &Heading,
         mut parser: Parser,
         source: &Source,
     ) {
-        let form = GoalKind::Definition(parser.taken());
+        let kind = GoalKind::Definition(parser.taken());
         let is_definition = matches!(heading.keyword, "def" | "abbrev") && !heading.is_instance();
-        let is_wanted = is_definition && self.has_goals() && self.setting.reads_definitions;
-        if is_wanted && crate::limits::with_stack(|| parser.definition_as_statement().is_ok()) {
+        let is_asked_for = is_definition && self.has_goals() && self.environment.reads_definitions;
+        if is_asked_for && crate::limits::with_stack(|| parser.definition_as_statement().is_ok()) {
             self.see_earlier_declarations();
-            let name = heading.name.map(|name| self.setting.scope.full_name(name));
-            self.ready.push_back(self.setting.event(name, source.clone(), form));
+            let name = heading.name.map(|name| self.environment.scope.full_name(name));
+            self.ready.push_back(self.environment.event(name, source.clone(), kind));
         }
     }
 
+    /// In an indexed module, moves the theory's view past the declarations so far.
     fn see_earlier_declarations(&mut self) {
         if let Some(site) = self.unseen.take() {
-            Arc::make_mut(&mut self.setting.library.theory).advance_to(site);
+            Arc::make_mut(&mut self.environment.library.theory).advance_to(site);
         }
     }
 
-    /// The declaration whose signature `parser` stands at.
+    /// The text and the scope of the declaration whose signature `parser` stands at, for later elaboration.
     pub(super) fn written(&self, heading: &Heading, parser: &Parser, source: &Source) -> Theorem {
         Theorem {
             source: source.clone(),
             name: heading.span,
             signature: parser.taken(),
-            scope: self.setting.scope.clone(),
-            outer_scope: matches!(self.role, Role::Rules).then(|| self.sections.scope.clone()),
+            scope: self.environment.scope.clone(),
+            outer_scope: matches!(self.read_for, ReadFor::Rules)
+                .then(|| self.sections.scope.clone()),
             view: self.view(),
             derivation: Vec::new(),
         }
@@ -75,14 +78,15 @@ impl File<'_> {
 
     /// What the current command sees.
     pub(super) fn view(&self) -> View {
-        View { here: self.site, ..self.setting.library.theory.view().clone() }
+        View { here: self.site, ..self.environment.library.theory.view().clone() }
     }
 
+    /// Lets later commands and proofs name a theorem.
     pub(super) fn add_theorem(&mut self, name: String, protected: bool, theorem: Arc<Theorem>) {
-        if matches!(self.role, Role::Module { .. }) {
+        if matches!(self.read_for, ReadFor::Module { .. }) {
             self.summary.theorems.push((name.clone(), self.site));
         }
-        self.setting.library.theorems.add(name, protected, theorem);
+        self.environment.library.theorems.add(name, protected, theorem);
     }
 
     /// Adds a theorem or an axiom to the theory, as its attributes say.
@@ -143,7 +147,7 @@ impl File<'_> {
         let outcome = self.declarer().lemma(name, theorem, tag, marker);
         self.site = site;
         if let Some(marker) = marker.filter(|_| reach == Reach::Local) {
-            self.change(reach, Change::LocalRule(marker));
+            self.change(reach, ScopeChange::LocalRule(marker));
         }
         self.count(DeclarationKind::TaggedLemma, &outcome);
         outcome

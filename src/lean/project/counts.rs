@@ -4,19 +4,19 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::lean::modules::{DeclarationKind, Summary};
+use crate::lean::modules::{DeclarationKind, ModuleSummary};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Tally {
+pub(crate) struct DeclarationCounts {
     pub modules: usize,
     pub theorems: usize,
-    pub kinds: BTreeMap<DeclarationKind, Count>,
+    pub kinds: BTreeMap<DeclarationKind, KindCount>,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Count {
+pub(crate) struct KindCount {
     pub read: usize,
-    /// The others, by their cause without what it quotes.
+    /// The declarations that were not read, grouped by the kind of their cause.
     pub absent: BTreeMap<String, Absent>,
 }
 
@@ -27,15 +27,15 @@ pub(crate) struct Absent {
     pub example: String,
 }
 
-impl Count {
+impl KindCount {
     pub fn absent(&self) -> usize {
         self.absent.values().map(|absent| absent.count).sum()
     }
 }
 
-impl Tally {
+impl DeclarationCounts {
     /// Counts the declarations of one module.
-    pub(super) fn add(&mut self, module: &Summary) {
+    pub(super) fn add(&mut self, module: &ModuleSummary) {
         self.modules += 1;
         self.theorems += module.theorems.len();
         for (kind, outcome) in &module.outcomes {

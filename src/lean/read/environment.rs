@@ -1,4 +1,4 @@
-//! All that a goal takes from the text before it.
+//! What a goal takes from the text before it: the theory, the theorems and the scope.
 
 use std::sync::Arc;
 
@@ -6,7 +6,7 @@ use super::definitions::Definitions;
 use crate::error::{Error, Place};
 use crate::lean::elab::Dialect;
 use crate::lean::goal::{GoalKind, LeanGoal};
-use crate::lean::modules::Opened;
+use crate::lean::modules::FileStart;
 use crate::lean::parse::ast::Header;
 use crate::lean::scope::Scope;
 use crate::lean::source::Source;
@@ -20,7 +20,7 @@ pub(crate) struct Library {
     pub theorems: Theorems,
 }
 
-/// What the user says about how to read.
+/// The user's options for reading.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Settings {
     /// The type of the casts whose type is not shown.
@@ -38,39 +38,39 @@ pub(crate) enum Event {
     NotLean(Place, Error),
 }
 
+/// All that is known at one place of an input. Cloning it is cheap.
 #[derive(Clone)]
-pub(in crate::lean) struct Setting {
+pub(in crate::lean) struct Environment {
     pub library: Library,
     pub scope: Arc<Scope>,
     pub(super) definitions: Definitions,
     pub(super) dialect: Dialect,
     assumed: Option<Arc<str>>,
     pub(super) reads_definitions: bool,
-    /// What there is to tell each goal about the imports.
+    /// A remark about the imports, which each goal gets as a note.
     note: Option<String>,
 }
 
-impl Setting {
+impl Environment {
     pub(super) fn new(library: Library, dialect: Dialect, settings: &Settings) -> Self {
-        let (scope, assumed) = (Arc::default(), settings.assumed.clone());
-        let mut setting = Setting {
+        let mut environment = Environment {
             library,
-            scope,
+            scope: Arc::default(),
             definitions: Definitions::default(),
             dialect,
-            assumed,
+            assumed: settings.assumed.clone(),
             reads_definitions: settings.reads_definitions,
             note: None,
         };
-        setting.import(&Header::default());
-        setting
+        environment.import(&Header::default());
+        environment
     }
 
     /// The start of a module.
-    pub fn of_module(mut theorems: Theorems, Opened { theory, scope, note }: Opened) -> Self {
+    pub fn of_module(mut theorems: Theorems, FileStart { theory, scope, note }: FileStart) -> Self {
         theorems.look_from(theory.view());
         let library = Library { theory, theorems };
-        Setting {
+        Environment {
             library,
             scope,
             definitions: Definitions::default(),
@@ -88,25 +88,24 @@ impl Setting {
         }
     }
 
-    pub(super) fn enter(&mut self, opened: Opened) {
+    /// Goes to the start of a file whose imports have been followed.
+    pub(super) fn enter(&mut self, opened: FileStart) {
         self.library.theorems.look_from(opened.theory.view());
-        Opened { theory: self.library.theory, scope: self.scope, note: self.note } = opened;
+        FileStart { theory: self.library.theory, scope: self.scope, note: self.note } = opened;
     }
 
     pub(super) fn goal(&self, name: Option<String>, source: Source, form: GoalKind) -> LeanGoal {
         let dialect = if matches!(form, GoalKind::State) { Dialect::Printed } else { self.dialect };
-        let (scope, theorems) = (self.scope.clone(), self.library.theorems.clone());
-        let (assumed, notes) = (self.assumed.clone(), Vec::from_iter(self.note.clone()));
         LeanGoal {
             name,
             source,
             form,
             dialect,
-            scope,
-            theorems,
+            scope: self.scope.clone(),
+            theorems: self.library.theorems.clone(),
             definitions: self.definitions.clone(),
-            assumed,
-            notes,
+            assumed: self.assumed.clone(),
+            notes: Vec::from_iter(self.note.clone()),
         }
     }
 
