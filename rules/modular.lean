@@ -21,6 +21,9 @@ open Fin.NatCast in
 @[norm_cast] axiom ZMod.intCast_zmod_cast {n : ℕ} (a : ZMod n) : ((ZMod.cast a : ℤ) : ZMod n) = a
 @[norm_cast] axiom ZMod.val_natCast (n a : ℕ) : ZMod.val (a : ZMod n) = a % n
 
+-- Lean's own theorem, which Batteries tags.
+axiom Fin.val_last (n : ℕ) : (Fin.last n : ℕ) = n
+
 /-! Remainders and congruences -/
 
 @[norm_cast squash] axiom ZMod.natCast_mod (a n : ℕ) : ((a % n : ℕ) : ZMod n) = a

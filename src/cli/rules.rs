@@ -100,10 +100,10 @@ impl InspectArgs {
     pub fn load(&mut self) -> Result<(Rules, OwnLemmas), Failure> {
         self.rules.rules.append(&mut self.files);
         let (mut rules, overview) = self.rules.first()?;
-        let mut own = OwnLemmas::default();
+        let mut own = OwnLemmas::all_after(&rules.theory);
         if let Some(overview) = overview {
             rules = rules.without_supplements().seen_with(overview.view);
-            own = if self.with_packages { own } else { overview.own };
+            own = if self.with_packages { overview.own.with_packages() } else { overview.own };
         }
         self.rules.add_files(&mut rules)?;
         Ok((rules, own))

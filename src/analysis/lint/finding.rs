@@ -118,6 +118,8 @@ pub(crate) struct Report {
     pub lemmas: usize,
     /// The lemmas that could be evaluated. Nothing is known of the truth of the others.
     pub sampled: usize,
+    /// How many of the others are the user's, and not bundled.
+    pub untested: usize,
 }
 
 impl Report {
@@ -127,8 +129,15 @@ impl Report {
 
     pub fn summary(&self) -> String {
         let counted = |n: usize, one, many| format!("{n} {}", if n == 1 { one } else { many });
+        let untested = match self.untested {
+            0 => String::new(),
+            count => format!(
+                "\nnot tested for truth: {count} of your lemmas, since only number types and functions \
+                 with exact values can be sampled"
+            ),
+        };
         format!(
-            "{}, {} tested on random values: {}, {}",
+            "{}, {} tested on random values: {}, {}{untested}",
             counted(self.lemmas, "lemma", "lemmas"),
             self.sampled,
             counted(self.count(Severity::Error), "error", "errors"),

@@ -49,7 +49,7 @@ pub(crate) fn lint(theory: &Arc<Theory>, own: OwnLemmas) -> Report {
         };
         let rejected = linter.rejected();
         linter.overrides();
-        let sampled = linter.truth();
+        let (sampled, untested) = linter.truth();
         linter.redundancy();
         linter.loops();
         linter.firing();
@@ -58,7 +58,7 @@ pub(crate) fn lint(theory: &Arc<Theory>, own: OwnLemmas) -> Report {
         let lemmas = linter.own_lemmas().count() + rejected;
         let mut findings = linter.findings;
         findings.sort_by_key(|finding| (finding.severity, finding.check));
-        Report { findings, lemmas, sampled }
+        Report { findings, lemmas, sampled, untested }
     })
 }
 
@@ -113,6 +113,12 @@ impl<'a> Linter<'a> {
         self.own.has(id.index(), self.theory.lemma(id).site)
     }
 
+    /// Whether a finding on `lemma` may compare it with `other`. Lean need not have a bundled lemma,
+    /// so a project's lemma is compared only with those of the project and its packages.
+    fn is_comparable(lemma: &Lemma, other: &Lemma) -> bool {
+        !lemma.site.is_in_project() || other.site.is_in_project()
+    }
+
     fn own_lemmas(&self) -> impl Iterator<Item = &'a Lemma> + use<'a> {
         let own: Vec<_> = self.lemmas().filter(|&(id, _)| self.is_own(id)).collect();
         own.into_iter().map(|(_, lemma)| lemma)
@@ -141,18 +147,25 @@ impl<'a> Linter<'a> {
         })
     }
 
-    /// Reports the false lemmas, and counts those that could be evaluated.
-    fn truth(&mut self) -> usize {
+    /// Reports the false lemmas. Counts the lemmas that could be evaluated, and then the user's
+    /// lemmas that could not.
+    fn truth(&mut self) -> (usize, usize) {
         let mut sampled = 0;
-        for lemma in self.own_lemmas() {
+        let mut untested = 0;
+        for (id, lemma) in self.lemmas() {
+            if !self.is_own(id) {
+                continue;
+            }
             let Workspace { terms, solver, .. } = &mut self.workspace;
             let verdict = Sampler { terms, solver, instances: &self.theory.instances }.test(lemma);
-            sampled += usize::from(!matches!(verdict, Verdict::Untested));
+            let is_tested = !matches!(verdict, Verdict::Untested);
+            sampled += usize::from(is_tested);
+            untested += usize::from(!is_tested && !self.own.is_bundled(id.index()));
             if let Verdict::Refuted(found) = verdict {
                 let finding = Finding::on(lemma, Severity::Error, Check::False, found.to_string());
                 self.findings.push(Finding { counterexample: Some(found), ..finding });
             }
         }
-        sampled
+        (sampled, untested)
     }
 }

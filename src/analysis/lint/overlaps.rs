@@ -20,6 +20,7 @@ impl Linter<'_> {
             }
             for (_, earlier) in self.rules_at(later.set, later.from).take_while(|it| it.0 < index) {
                 if earlier.lemma.priority == later.lemma.priority
+                    && Self::is_comparable(later.lemma, earlier.lemma)
                     && let Some(finding) = self.overlap(earlier, later)
                 {
                     self.findings.push(finding);

@@ -23,7 +23,8 @@ impl Linter<'_> {
                 sides.find(&self.workspace.terms, self.workspace.terms.items(probe.goal.term)[1])
             {
                 let (_, other) = lemmas[at];
-                if at == index || !self.implies(other, lemma, &probe) {
+                let is_other = at != index && Self::is_comparable(lemma, other);
+                if !is_other || !self.implies(other, lemma, &probe) {
                     continue;
                 }
                 let converse = self.statement_probe(other);

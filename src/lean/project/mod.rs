@@ -63,20 +63,36 @@ pub(crate) struct Overview {
     pub own: OwnLemmas,
 }
 
-/// Tells the user's own lemmas from the bundled ones and from those of packages. The default takes
-/// every lemma for the user's.
-#[derive(Clone, Copy, Default)]
+/// Which lemmas a report is about.
+#[derive(Clone, Copy)]
 pub(crate) struct OwnLemmas {
+    /// The theory starts with this many bundled lemmas.
     bundled_lemmas: usize,
-    package_modules: usize,
+    /// The number of the packages' modules, if their lemmas and the bundled ones are left out.
+    package_modules: Option<usize>,
 }
 
 impl OwnLemmas {
-    /// Whether the user wrote the tag at `site`, after the theory had `position` lemmas.
+    /// All the lemmas, where `bundled` is the theory before any of the user's.
+    pub fn all_after(bundled: &Theory) -> Self {
+        OwnLemmas { bundled_lemmas: bundled.lemmas().len(), package_modules: None }
+    }
+
+    /// These with all the others.
+    pub fn with_packages(self) -> Self {
+        OwnLemmas { package_modules: None, ..self }
+    }
+
+    pub fn is_bundled(self, position: usize) -> bool {
+        position < self.bundled_lemmas
+    }
+
+    /// Whether the report is about the tag at `site`, before which the theory had `position` lemmas.
     pub fn has(self, position: usize, site: Site) -> bool {
+        let Some(package_modules) = self.package_modules else { return true };
         // Files of rules are loaded after the project, and are no modules of it.
-        position >= self.bundled_lemmas
-            && (!site.is_in_project() || site.module.index() >= self.package_modules)
+        let is_of_package = site.is_in_project() && site.module.index() < package_modules;
+        !self.is_bundled(position) && !is_of_package
     }
 }
 
@@ -169,7 +185,7 @@ impl Indexer {
             view: View { imported: graph.with_all_own(), ..View::default() },
             own: OwnLemmas {
                 bundled_lemmas: index.bundled_lemmas,
-                package_modules: graph.package_modules(),
+                package_modules: Some(graph.package_modules()),
             },
         };
         let view = View { imported: graph.whole(), ..View::default() };

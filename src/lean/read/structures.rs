@@ -175,8 +175,10 @@ impl Declarer<'_> {
                 Kind::Meta(index) => values.get(index as usize).is_none_or(Option::is_none),
                 _ => false,
             };
+            // A field such as `group : Group carrier` is a value too, which `attribute [instance]` may name.
+            let is_value = !self.theory.signatures.is_proposition(terms, field.ty);
             let is_read = is_plain
-                && field.role == Role::Value
+                && (field.role == Role::Value || field.role == Role::Instance && is_value)
                 && !terms.any(field.ty, &mut |it| is_unknown(it));
             let ty = is_read.then(|| pattern::instantiate(terms, field.ty, &values)).flatten();
             values.push(ty.and_then(|ty| self.projection(structure, written, ty, shown)));

@@ -36,6 +36,22 @@ fn own_lemmas_are_checked_against_those_of_packages() {
 }
 
 #[test]
+fn a_project_is_not_told_that_it_repeats_a_bundled_lemma() {
+    let lemma = "@[norm_cast] theorem mine (m n : ℕ) : (m : ℤ) < n ↔ m < n := sorry\n";
+    let folder = with_package(lemma);
+    assert_eq!(folder.run("lint --project p").stdout, "");
+    folder.write("Rules.lean", lemma);
+    assert_contains(&folder.run("lint --add-rules Rules.lean").stdout, "]: mine");
+}
+
+#[test]
+fn lint_says_how_many_of_the_users_lemmas_it_could_not_test() {
+    let folder = Folder::with(&[("Rules.lean", &[SIZE, INJ].concat())]);
+    let summary = folder.run("lint --add-rules Rules.lean").stderr;
+    assert_contains(&summary, "not tested for truth: 1 of your lemmas");
+}
+
+#[test]
 fn a_lemma_that_uncast_cannot_read_is_an_error_only_in_a_file_of_rules() {
     let lemmas = "@[norm_cast] theorem shapeless (n : ℕ) : 0 + n = n := sorry\n\
                   @[norm_cast] theorem obscure (n : ℕ) : ⟪(n : ℤ)⟫ = n := sorry\n";

@@ -74,6 +74,35 @@ fn a_coercion_may_rest_on_a_class_without_arguments() {
 }
 
 #[test]
+fn a_field_of_a_class_can_be_made_an_instance() {
+    let goal = "example [World] (m n : ℕ) : (m : World.Coin) + n = 0 := sorry\n";
+    let text = format!(
+        "class World where\n  Coin : Type\n  ring : CommRing Coin\nattribute [instance] World.ring\n{goal}"
+    );
+    assert_eq!(texts(&project(&[("g.lean", &text)]), "g.lean"), ["(↑(m + n) : World.Coin) = 0"]);
+}
+
+#[test]
+fn instance_search_builds_no_type_for_an_input() {
+    // `Acts _ ℚ` has an answer for each of the 4 ^ n nestings of the four wrappers.
+    let wrapper = |name| {
+        format!(
+            "def {name} (M : Type) : Type := M\ninstance [Acts M X] : Acts ({name} M) X := sorry\n"
+        )
+    };
+    let text = format!(
+        "class Acts (M X : Type) : Prop\nclass Rare (M : Type) : Prop\nclass Fine (X : Type) : Prop\n\
+         variable {{M X : Type}}\n{}instance [Acts M X] [Rare M] : Fine X := sorry\n\
+         instance : Acts ℕ ℚ := sorry\ninstance : Acts ℤ ℝ := sorry\n\
+         instance : Rare ℤ := sorry\ninstance : Rare (W1 M) := sorry\n\
+         axiom need (X : Type) [Fine X] : False\n\
+         example : False := mod_cast need ℝ\nexample : False := mod_cast need ℚ",
+        ["W1", "W2", "W3", "W4"].map(wrapper).concat()
+    );
+    assert_eq!(statuses(&project(&[("g.lean", &text)]), "g.lean"), ["closed", "open"]);
+}
+
+#[test]
 fn a_module_shows_what_is_public_and_import_all_the_rest() {
     let fact = |name: &str| format!("theorem {name} (n : ℕ) : n * n = n := sorry\n");
     let library = format!(
