@@ -22,8 +22,8 @@ pub(crate) struct CastCounts {
 impl CastCounts {
     pub fn of(workspace: &Workspace, input: Term, result: Term) -> Self {
         let [before, left] = [input, result].map(|term| CastCost(workspace).of_term(term).casts());
-        let added_to_numerals =
-            on_numerals(workspace, result).saturating_sub(on_numerals(workspace, input));
+        let added_to_numerals = casts_on_constants(workspace, result)
+            .saturating_sub(casts_on_constants(workspace, input));
         Self { before, left, added_to_numerals }
     }
 
@@ -37,18 +37,21 @@ impl CastCounts {
 
     /// Whether this result has more casts than `other` only because it has added some to numerals.
     pub fn exceeds_on_numerals_alone(self, other: Self) -> bool {
-        let others = |counts: Self| counts.left - counts.added_to_numerals;
-        self.left > other.left && others(self) <= others(other)
+        let without_added = |counts: Self| counts.left.saturating_sub(counts.added_to_numerals);
+        self.left > other.left && without_added(self) <= without_added(other)
     }
 }
 
 /// Counts the casts that stand on terms without variables, including the casts that a function such
 /// as `Int.subNatNat` hides.
-fn on_numerals(workspace: &Workspace, term: Term) -> usize {
+fn casts_on_constants(workspace: &Workspace, term: Term) -> usize {
     let terms = &workspace.terms;
     let hidden = workspace.functions.of(terms.head(term)).hidden.map_or(0, |it| it.casts as usize);
     let casts = hidden + usize::from(terms.as_cast(term).is_some());
     let operands = || terms.operands(term).map(|(_, operand)| operand);
-    let closed = operands().filter(|&it| !terms.has_local(it) && terms.loose(it) == 0).count();
-    casts.min(closed) + operands().map(|operand| on_numerals(workspace, operand)).sum::<usize>()
+    let constant_operands =
+        operands().filter(|&it| !terms.has_local(it) && terms.loose(it) == 0).count();
+    // Each cast at the root stands on an operand of its own, so only so many are on constant ones.
+    casts.min(constant_operands)
+        + operands().map(|operand| casts_on_constants(workspace, operand)).sum::<usize>()
 }

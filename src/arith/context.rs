@@ -19,18 +19,19 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::proof::RewriteStep;
+use crate::term::item::{ELSE_BRANCH, FILTER_PREDICATE, RIGHT_PROPOSITION, SUMMAND, THEN_BRANCH};
 use crate::term::{BODY, Binder, Cast, Expr, Kind, Path, Term, Terms, constants, sym};
 use crate::theory::Hypothesis;
 
 /// The most hypotheses, and the most premises of the position, that one condition uses.
-const NEAREST: usize = 64;
+const MAX_FACTS: usize = 64;
 /// The most hypotheses for a condition within a hypothesis. Every hypothesis may have such a
 /// condition, so this cost is multiplied by their number.
-const NEAREST_SIBLINGS: usize = 12;
+const MAX_FACTS_IN_HYPOTHESIS: usize = 12;
 /// The most variables whose types one condition uses.
-const TYPED_VARIABLES: usize = 8;
+const MAX_TYPED_VARIABLES: usize = 8;
 /// The most variables, hypotheses or binders that any scan for relevant ones looks at.
-const SCANNED: usize = 4 * NEAREST;
+const MAX_SCANNED: usize = 4 * MAX_FACTS;
 
 /// The hypotheses by the variables that they mention. It is built on first use, and a clone shares
 /// it, so that all the parts of a goal pay for it once.
@@ -69,7 +70,7 @@ impl HypothesisIndex {
 
 /// Adds the first few of the goal's variables in `term` to `found`.
 fn note_variables(terms: &Terms, term: Term, found: &mut Vec<Term>) {
-    if !terms.has_local(term) || found.len() >= SCANNED {
+    if !terms.has_local(term) || found.len() >= MAX_SCANNED {
         return;
     }
     if terms.kind(term) == Kind::Local && !found.contains(&term) {
@@ -89,7 +90,7 @@ pub(super) struct TypedVariable {
 
 /// Adds the first few of the goal's variables that `term` casts from a type with variables.
 fn note_typed_variables(terms: &Terms, term: Term, found: &mut Vec<TypedVariable>) {
-    if !terms.has_local(term) || found.len() >= SCANNED {
+    if !terms.has_local(term) || found.len() >= MAX_SCANNED {
         return;
     }
     if let Some(Cast { from: ty, operand: variable, .. }) = terms.as_cast(term)
@@ -113,7 +114,8 @@ struct Ancestor {
 /// A position in a term, with all that holds there. The terms in it are closed.
 #[derive(Clone)]
 pub(crate) struct Context<'a> {
-    /// A hypothesis that must not be used states `True` here.
+    /// The goal's hypotheses. One that must not be used is replaced by `True`, so that the others keep
+    /// their positions.
     pub hyps: &'a [Hypothesis],
     /// The normal forms of some hypotheses, each with the steps to it. Both forms are known.
     pub rewritten: FxHashMap<usize, (Term, Vec<RewriteStep>)>,
@@ -126,7 +128,8 @@ pub(crate) struct Context<'a> {
     /// The terms that are being rewritten. The types of the goal's variables are read off their
     /// casts.
     pub subjects: Vec<Term>,
-    /// The goal's variables whose types have variables. They are collected on first use.
+    /// The goal's variables whose types have variables. They are collected from `subjects` on first
+    /// use, so `subjects` must be complete by then.
     typed_variables: OnceCell<Vec<TypedVariable>>,
     /// The terms along the path.
     ancestors: Vec<Ancestor>,
@@ -170,9 +173,9 @@ impl<'a> Context<'a> {
         let ancestor = Ancestor { term, opened: self.opened.len(), premises: self.premises.len() };
         let mut item = terms.items(term)[index];
         let premise = match (terms.view(term), index) {
-            (Expr::Arrow { domain: p, .. } | Expr::And(p, _), 2)
-            | (Expr::Ite { condition: p, .. }, 3) => Some((level, p)),
-            (Expr::Or(p, _), 2) | (Expr::Ite { condition: p, .. }, 4) => {
+            (Expr::Arrow { domain: p, .. } | Expr::And(p, _), RIGHT_PROPOSITION)
+            | (Expr::Ite { condition: p, .. }, THEN_BRANCH) => Some((level, p)),
+            (Expr::Or(p, _), RIGHT_PROPOSITION) | (Expr::Ite { condition: p, .. }, ELSE_BRANCH) => {
                 Some((level, terms.not(p)))
             }
             (Expr::Forall(binder) | Expr::Lambda(binder), BODY) => {
@@ -182,7 +185,10 @@ impl<'a> Context<'a> {
                 item = terms.substitute(body, variable);
                 match head {
                     // `∀ h : p, …` has the premise `p`.
-                    sym::FORALL => terms.evident_type(ty).map(|_| (level, ty)),
+                    sym::FORALL => {
+                        (terms.evident_type(ty) == Some(sym::PROP)).then_some((level, ty))
+                    }
+                    // That premise comes from the sum or the filter around the `λ`, one level up.
                     _ => self.membership(terms, variable).map(|it| (level - 1, it)),
                 }
             }
@@ -199,9 +205,9 @@ impl<'a> Context<'a> {
     /// `s`: it is the body of a sum or a product over `s`, or the predicate that filters `s`.
     fn membership(&self, terms: &mut Terms, variable: Term) -> Option<Term> {
         let parent = self.ancestors.last()?.term;
-        let (element, set) = match (terms.view(parent), *self.path.last()?) {
-            (Expr::Big { index_ty, set, .. }, 4) => (index_ty, set),
-            (Expr::Application { .. }, 2) => {
+        let (element, set) = match (terms.view(parent), *self.path.last()? as usize) {
+            (Expr::Big { index_ty, set, .. }, SUMMAND) => (index_ty, set),
+            (Expr::Application { .. }, FILTER_PREDICATE) => {
                 let [element, _, set] = terms.arguments_of(constants::FINSET_FILTER, parent)?;
                 (element, set)
             }
@@ -244,12 +250,14 @@ impl<'a> Context<'a> {
     }
 
     /// The positions of the hypotheses that bear on `condition`, nearest first. The flag says
-    /// whether nothing that bears on it had to be left out.
+    /// whether all that were found are returned, and all the premises are used.
     ///
     /// A hypothesis bears on it if it shares a variable with the condition, with a premise, or with
     /// another hypothesis that bears on it.
     pub fn relevant(&self, terms: &Terms, condition: Term) -> (Vec<usize>, bool) {
-        let most = if self.hidden.is_empty() { NEAREST } else { NEAREST_SIBLINGS };
+        // A hypothesis is hidden while it is itself being rewritten.
+        let is_in_hypothesis = !self.hidden.is_empty();
+        let most = if is_in_hypothesis { MAX_FACTS_IN_HYPOTHESIS } else { MAX_FACTS };
         self.nearest(terms, condition, most)
     }
 
@@ -260,7 +268,7 @@ impl<'a> Context<'a> {
         }
         let mut variables = Vec::new();
         note_variables(terms, condition, &mut variables);
-        let own_variables = variables.len();
+        let condition_variables = variables.len();
         for &(_, premise) in self.nearest_premises() {
             note_variables(terms, premise, &mut variables);
         }
@@ -275,40 +283,42 @@ impl<'a> Context<'a> {
         while done < variables.len() && found.len() <= most {
             let about = variables[done..].iter().filter_map(|it| mentions.hyps.get(it));
             let mut layer: Vec<usize> =
-                about.flat_map(|hyps| hyps.iter().take(SCANNED)).copied().collect();
+                about.flat_map(|hyps| hyps.iter().take(MAX_SCANNED)).copied().collect();
             layer.retain(|&hyp| self.hyps[hyp].proposition != sym::TRUE && seen.insert(hyp));
             if found.len() + layer.len() > most {
                 // Prefer the hypotheses with the most of the condition's variables and the fewest
                 // others.
                 layer.sort_by_cached_key(|&hyp| {
-                    let own = &mentions.variables[hyp];
-                    let shared =
-                        own.iter().filter(|it| variables[..own_variables].contains(it)).count();
-                    (Reverse(shared), own.len())
+                    let of_hyp = &mentions.variables[hyp];
+                    let shared = of_hyp
+                        .iter()
+                        .filter(|it| variables[..condition_variables].contains(it))
+                        .count();
+                    (Reverse(shared), of_hyp.len())
                 });
                 layer.truncate(most + 1 - found.len());
             }
             done = variables.len();
             for &variable in layer.iter().flat_map(|&hyp| &mentions.variables[hyp]) {
-                if variables.len() < SCANNED && !variables.contains(&variable) {
+                if variables.len() < MAX_SCANNED && !variables.contains(&variable) {
                     variables.push(variable);
                 }
             }
             found.extend(layer);
         }
-        let is_all = found.len() <= most && self.premises.len() <= NEAREST;
+        let is_all = found.len() <= most && self.premises.len() <= MAX_FACTS;
         found.truncate(most);
         (found, is_all)
     }
 
     /// The variables whose types share a variable with `condition`, the innermost first.
     pub(super) fn typed_variables(&self, terms: &Terms, condition: Term) -> Vec<TypedVariable> {
-        let own = self.typed_variables.get_or_init(|| {
+        let of_goal = self.typed_variables.get_or_init(|| {
             let mut found = Vec::new();
             self.subjects.iter().for_each(|&term| note_typed_variables(terms, term, &mut found));
             found
         });
-        let nearest = self.ancestors.iter().enumerate().rev().take(SCANNED);
+        let nearest = self.ancestors.iter().enumerate().rev().take(MAX_SCANNED);
         let bound = nearest.filter_map(|(level, ancestor)| {
             let binder =
                 terms.as_binder(ancestor.term).filter(|_| self.path[level] == BODY as u32)?;
@@ -320,13 +330,14 @@ impl<'a> Context<'a> {
         });
         let is_shared =
             |part| terms.kind(part) == Kind::Local && terms.any(condition, &mut |it| it == part);
-        let is_linked =
-            |it: &TypedVariable| terms.has_local(it.ty) && terms.any(it.ty, &mut { is_shared });
-        bound.chain(own.iter().copied()).filter(is_linked).take(TYPED_VARIABLES).collect()
+        let is_linked = |it: &TypedVariable| {
+            terms.has_local(it.ty) && terms.any(it.ty, &mut |part| is_shared(part))
+        };
+        bound.chain(of_goal.iter().copied()).filter(is_linked).take(MAX_TYPED_VARIABLES).collect()
     }
 
     /// The innermost premises, as many as one condition may use.
     pub(super) fn nearest_premises(&self) -> &[(usize, Term)] {
-        &self.premises[self.premises.len().saturating_sub(NEAREST)..]
+        &self.premises[self.premises.len().saturating_sub(MAX_FACTS)..]
     }
 }

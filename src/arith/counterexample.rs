@@ -52,7 +52,7 @@ struct FreeAtom {
 }
 
 /// Values that break the closed proposition `condition` in `context`, if some are found.
-pub(crate) fn refute(
+pub(crate) fn find_counterexample(
     workspace: &mut Workspace,
     context: &Context,
     condition: Term,
@@ -64,7 +64,7 @@ pub(crate) fn refute(
     }
 }
 
-/// As [`refute`], and also tells whether `condition` follows. No certificate is made.
+/// As [`find_counterexample`], and also tells whether `condition` follows. No certificate is made.
 pub(crate) fn decide(
     workspace: &mut Workspace,
     context: &Context,

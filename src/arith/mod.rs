@@ -1,16 +1,16 @@
 //! Decides the conditions of lemmas by linear arithmetic, from all that is known at their position.
 //!
-//! [`prove`] gives a certificate for a condition, and [`refute`] gives values that break it. Both
-//! deny the condition, and search for values that meet the denial and everything that is known. If
-//! there are none, the condition holds. So where what is known is contradictory, every condition
-//! that shares a variable with it holds.
+//! [`prove`] gives a certificate for a condition, and [`find_counterexample`] gives values that
+//! break it. Both negate the condition, and search for values that meet the negation and the known
+//! facts. If there are none, the condition holds. Only the facts that are linked to the condition by
+//! shared variables are used, so contradictory hypotheses prove only the conditions linked to them.
 //!
 //! Take the condition `1 ≤ n` in `ℕ`, with the hypothesis `n ≠ 0`:
 //!
 //! | file | does | here |
 //! |---|---|---|
 //! | `context.rs` | picks the hypotheses and premises that bear on the condition | `n ≠ 0` |
-//! | `problem.rs`, `polynomial.rs` | turn them into cases over linear constraints, and add the facts that their terms trigger | `1 - n > 0`, and either `-n > 0` or `n > 0` |
+//! | `problem.rs`, `polynomial.rs` | turn them into cases over linear constraints, and add facts about their terms, such as `a % 3 < 3` if `a % 3` occurs | `1 - n > 0`, and either `-n > 0` or `n > 0` |
 //! | `search.rs` | splits into cases | two cases |
 //! | `linear.rs`, `residues.rs` | refute a case, or find values for it | both are refuted, since `n` is a natural number |
 //! | `certify.rs` | writes the refutation down for the checker | |
@@ -29,7 +29,7 @@ mod search;
 mod work;
 
 pub(crate) use context::{Context, HypothesisIndex};
-pub(crate) use counterexample::{Decision, decide, refute};
+pub(crate) use counterexample::{Decision, decide, find_counterexample};
 pub(crate) use work::Work;
 
 use crate::proof::Certificate;
@@ -38,7 +38,8 @@ use crate::term::Term;
 use problem::Problem;
 use search::CaseResult;
 
-/// A certificate that the closed proposition `condition` holds in `context`, if one is found.
+/// A certificate that `condition` holds in `context`, if one is found. Its bound variables must have
+/// been replaced by locals: see [`Context::open`].
 pub(crate) fn prove(
     workspace: &mut Workspace,
     context: &Context,

@@ -15,11 +15,11 @@ use crate::term::{BinaryOp, Expr, Relation, Term, Terms};
 
 /// The most steps of all the exact evaluations of one search.
 const MAX_STEPS: usize = 8_000;
-/// The search is given up after so many evaluations that end without a truth value.
+/// The search is given up after this many evaluations that end without a truth value.
 const MAX_UNDECIDED: usize = 6;
 /// The most guards that are suggested.
 const MAX_GUARDS: usize = 8;
-/// Guards are suggested only if the statement then holds at so many proposals. Otherwise they might
+/// Guards are suggested only if the statement then holds for at least this many proposals. Otherwise they might
 /// just contradict the hypotheses.
 const MIN_CONFIRMATIONS: usize = 8;
 
@@ -53,6 +53,7 @@ pub(super) fn search(terms: &mut Terms, sequent: &Sequent) -> SearchResult {
         result.meets_hypotheses |= hypotheses.truth == Some(true);
         let conclusion = search.target(Semantics::Lean);
         let is_irrational = hypotheses.is_irrational || conclusion.is_irrational;
+        // A repeated proposal counts again: the guards may leave only a few values, such as `n = 1`.
         confirmations += usize::from(conclusion.truth == Some(true));
         if conclusion.truth == Some(true) || is_irrational || search.is_repeat() {
             continue;
@@ -71,7 +72,7 @@ pub(super) fn search(terms: &mut Terms, sequent: &Sequent) -> SearchResult {
         match outcome {
             Outcome::HypothesisFails => {}
             Outcome::Holds => confirmations += 1,
-            Outcome::Open => undecided += 1,
+            Outcome::Undecided => undecided += 1,
             Outcome::Fails => {
                 confirmations = 0;
                 match result.record(terms, sequent, values, &mut trace) {
@@ -124,12 +125,14 @@ fn sign_guard(terms: &mut Terms, sequent: &Sequent, values: &Assignment) -> Opti
             matches!(ty, NAT | INT | RAT | REAL).then_some((number, variable, ty))
         });
     let not_positive = numbers.filter(|(number, ..)| !number.is_positive());
+    // `false` sorts first, so this is the first negative variable, or else the first that is 0.
     let (_, variable, ty) = not_positive.min_by_key(|(number, ..)| number.is_zero())?;
     let zero = terms.numeral("0", ty);
     Some(terms.relation(Relation::Lt, ty, zero, variable))
 }
 
-/// The first junk value in `trace` without which the sequent might not fail at `values`.
+/// The first junk value in `trace` without which the sequent might not fail at `values`. All the
+/// operations of one kind are done exactly together, so this is only the likely cause.
 fn cause(
     terms: &Terms,
     sequent: &Sequent,
@@ -148,15 +151,16 @@ fn cause(
             .or_insert_with(|| sequent.outcome(terms, values, Semantics::Without(junk), trace));
         match exact_outcome {
             Some(Outcome::Fails) => false,
-            // An odd `n` cannot meet `k = n / 2` exactly, also where rounding is meant.
-            Some(Outcome::HypothesisFails) => !is_rounded_part(terms, operation),
+            // Do not blame `n / 2` just because `k = n / 2` fails with exact division. Such a
+            // hypothesis mostly defines `k` as the rounded quotient.
+            Some(Outcome::HypothesisFails) => !is_division_by_constant(terms, operation),
             _ => true,
         }
     })
 }
 
 /// Whether `operation` divides a term with a variable in it by a constant, as `n / 2` does.
-fn is_rounded_part(terms: &Terms, operation: Term) -> bool {
+fn is_division_by_constant(terms: &Terms, operation: Term) -> bool {
     let Expr::Binary { op: BinaryOp::Div, left, right, .. } = terms.view(operation) else {
         return false;
     };

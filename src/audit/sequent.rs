@@ -133,7 +133,7 @@ impl Sequent {
         Some(match decide(self.conclusion.term) {
             Some(true) => Outcome::Holds,
             Some(false) => Outcome::Fails,
-            None => Outcome::Open,
+            None => Outcome::Undecided,
         })
     }
 }
@@ -148,7 +148,7 @@ pub(super) enum Outcome {
     /// The hypotheses are true, and the conclusion is false.
     Fails,
     /// The hypotheses are true, and the conclusion cannot be computed.
-    Open,
+    Undecided,
 }
 
 /// Extends `path` from `term` to the first occurrence of `wanted`, if there is one.

@@ -20,6 +20,7 @@ const THEOREMS: &str = include_str!("../../tests/data/v0.1-certificates/Theorems
 const GOALS: &str = include_str!("../../tests/data/v0.1-certificates/Goals.lean");
 
 /// Each text is replaced by its partner throughout a goal and its proof, so that most steps still fit.
+/// They are in the exchange format, where `(# 0 ℕ)` is the numeral 0.
 const SWAPS: [(&str, &str); 12] = [
     ("(# 0 ", "(# 1 "),
     ("(# 1 ", "(# 2 "),
@@ -35,7 +36,7 @@ const SWAPS: [(&str, &str); 12] = [
     ("ℝ", "ℤ"),
 ];
 
-/// The mutants that are made of one proof before its terms are dropped.
+/// The mutants that are made of one proof before the term store is rolled back.
 const BATCH: usize = 20;
 
 /// Makes and judges `count` mutants.
@@ -44,6 +45,7 @@ pub(super) fn run(count: usize) -> Round {
     let mut round = Round::default();
     let mut rng = Rng::with_seed(20);
     let proofs = real_proofs(&mut session);
+    assert!(!proofs.is_empty());
     for (input, saved) in proofs.iter().cycle() {
         if round.total() >= count {
             break;
@@ -67,7 +69,7 @@ pub(super) fn run(count: usize) -> Round {
     round
 }
 
-/// Goals with their results: closed scripts without their normal forms, and proofs with steps.
+/// Goals with their results: scripts that close their goal, and normal forms whose proof has steps.
 fn real_proofs(session: &mut Session) -> Vec<(Input, Value)> {
     let rules = Rules::bundled();
     let options = Options { proof: true, ..Options::default() };
@@ -86,7 +88,8 @@ fn real_proofs(session: &mut Session) -> Vec<(Input, Value)> {
     proofs
 }
 
-/// The goal and its `saved` result after one or two random changes. `None` if they changed nothing.
+/// The goal and its `saved` result after one or two random changes. `None` if they changed nothing,
+/// or gave something that cannot be read.
 fn mutant(terms: &mut Terms, goal: &Goal, saved: &Value, rng: &mut Rng) -> Option<(Goal, Claim)> {
     let mut goal = goal.clone();
     let mut mutated = saved.clone();
@@ -147,6 +150,6 @@ fn damage(draw: &mut Draw, value: &mut Value) {
                 damage(draw, field);
             }
         }
-        _ => *value = json!(["junk"]),
+        Value::Null | Value::Array(_) => *value = json!(["nonsense"]),
     }
 }

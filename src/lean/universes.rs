@@ -21,7 +21,7 @@ pub(crate) enum Level {
 
 /// One place where a text names a universe.
 pub(crate) struct Universe {
-    /// The variables whose whole type it is, as in `(α β : Type*)`.
+    /// The variables that are declared with exactly this type, such as `α` and `β` in `(α β : Type*)`.
     pub variables: Vec<String>,
     pub level: Level,
 }
@@ -44,7 +44,7 @@ impl LeanGoal {
     }
 }
 
-/// Each `Type`, `Sort` or `.{` in `text`.
+/// One universe for each `Type` or `Sort` in `text`, and one more if it has explicit levels, `.{…}`.
 fn universes_in(text: &str) -> Vec<Universe> {
     let words: Vec<Word> = words(text, None).collect();
     let mut found = Vec::new();
@@ -59,12 +59,12 @@ fn universes_in(text: &str) -> Vec<Universe> {
         // The text from the keyword to the end of the binder's type.
         let rest =
             text[word.span.start + keyword.len()..].split([')', '}', '⦄', ']', ',', '\n']).next();
-        let (argument, is_whole_type) = match rest.unwrap_or_default().split_once('→') {
-            Some((argument, _)) => (argument.trim(), false),
+        let (level_text, is_whole_type) = match rest.unwrap_or_default().split_once('→') {
+            Some((level_text, _)) => (level_text.trim(), false),
             None => (rest.unwrap_or_default().trim(), true),
         };
         let is_name = |text: &str| text.starts_with(char::is_alphabetic) && !text.contains(' ');
-        let level = match argument {
+        let level = match level_text {
             _ if keyword == "Sort" => Level::Other,
             "" | "0" => Level::Zero,
             "*" | "_" => Level::Fresh,

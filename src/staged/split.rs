@@ -1,5 +1,5 @@
-//! Lean's splitting heuristic, which gives the last two arguments of a function casts from one
-//! type.
+//! Lean's splitting heuristic, which rewrites the last two arguments of a function as casts from
+//! the same type.
 //!
 //! No lemma rewrites `↑n < ↑z` in `ℝ`, for `n : ℕ` and `z : ℤ`. The heuristic splits `↑n` into
 //! `↑(↑n : ℤ)`. Both sides are then casts from `ℤ`, and `Int.cast_lt` applies.
@@ -11,11 +11,12 @@ use crate::rewrite::{NumeralProof, RuleSet};
 use crate::term::{Cast, Term, sym};
 
 impl Simplifier<'_> {
-    /// Splits one of the last two arguments of `term`, if that gives both a cast from one type.
+    /// Splits one of the last two arguments of `term`, if both are then casts from the same type.
     pub(super) fn split(&mut self, term: Term) -> Result<Option<Rewritten>> {
         let terms = &self.workspace.terms;
         let &[head, .., x, y] = terms.items(term) else { return Ok(None) };
         let last = terms.items(term).len() - 1;
+        // A fixed argument, such as a type, cannot be rewritten.
         if head == sym::ARROW || terms.is_fixed(head, last - 1) || terms.is_fixed(head, last) {
             return Ok(None);
         }
@@ -30,8 +31,8 @@ impl Simplifier<'_> {
                     None => self.route(y, b, a.from)?.map(|routed| (last, routed)),
                 }
             }
-            (Some(cast), None) => self.numeral_beside(cast, y).map(|cast| (last, cast)),
-            (None, Some(cast)) => self.numeral_beside(cast, x).map(|cast| (last - 1, cast)),
+            (Some(cast), None) => self.numeral_beside(cast, y).map(|numeral| (last, numeral)),
+            (None, Some(cast)) => self.numeral_beside(cast, x).map(|numeral| (last - 1, numeral)),
             (None, None) => None,
         };
         Ok(found.map(|(index, (operand, trace))| {
@@ -42,8 +43,8 @@ impl Simplifier<'_> {
 
     /// Writes the numeral `term`, which stands beside `cast`, as a cast from the same type.
     ///
-    /// Lean 3 does this for `0` and `1`, and Lean 4 for all numerals. In both, those are the
-    /// numerals for which a single lemma says that the cast is the numeral.
+    /// Lean 3 does this for `0` and `1`, and Lean 4 for all numerals. To agree with both, it is
+    /// done exactly where one lemma of the rules, such as `Nat.cast_one`, says `↑1 = 1` for this numeral.
     fn numeral_beside(&mut self, cast: Cast, term: Term) -> Option<Rewritten> {
         let (_, ty) = self.workspace.terms.as_numeral(term)?;
         if !self.workspace.terms.same(ty, cast.to) {
@@ -68,11 +69,14 @@ impl Simplifier<'_> {
         if !self.workspace.terms.same(left, right) {
             return Ok(None);
         }
-        // Lean's proof goes through the common normal form. Usually one squash lemma says the same.
+        // Lean's proof goes through the common normal form. Usually one squash lemma, used from right
+        // to left, says the same. Squash lemmas are in the set `Down`, and splits belong to pass 2.
         if self.traces.is_recording()
             && let Some(rule) = self.workspace.rule_between(RuleSet::Down, routed, term)
         {
-            let step = RewriteStep::new(Pass::Move, Rule::Lemma(rule.lemma), true, term, routed);
+            let is_reversed = true;
+            let step =
+                RewriteStep::new(Pass::Move, Rule::Lemma(rule.lemma), is_reversed, term, routed);
             return Ok(Some(self.step(step)));
         }
         let back = self.traces.backward(right_trace);

@@ -40,7 +40,8 @@ impl<'a> CastPosition<'a> {
     /// `condition` fails.
     pub fn breaking(self, workspace: &mut Workspace, condition: Term) -> Option<Vec<[String; 2]>> {
         let (context, condition) = self.open(workspace, condition)?;
-        let found = arith::refute(workspace, &context, condition, &mut Work::default())?;
+        let found =
+            arith::find_counterexample(workspace, &context, condition, &mut Work::default())?;
         if !found.is_certain || found.values.len() > SHOWN {
             return None;
         }

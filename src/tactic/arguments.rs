@@ -6,7 +6,7 @@
 
 use super::fact::{Applied, FactArgument, PremiseProof};
 use super::unify::Unknowns;
-use super::{Progress, Prover};
+use super::{Prover, TacticResult};
 use crate::check::{as_product, reduced, unfolded};
 use crate::error::Result;
 use crate::lean::{Proof, Text};
@@ -31,7 +31,7 @@ impl Prover<'_> {
         mut applied: Applied,
         arguments: Vec<(Option<&str>, Text)>,
         unknowns: &mut Unknowns,
-    ) -> Progress<Applied> {
+    ) -> TacticResult<Applied> {
         let (mut named, positional): (Vec<_>, Vec<_>) =
             arguments.into_iter().partition(|(name, _)| name.is_some());
         for (_, text) in positional {
@@ -94,7 +94,7 @@ impl Prover<'_> {
         applied: &mut Applied,
         named: &mut Vec<(Option<&str>, Text)>,
         unknowns: &mut Unknowns,
-    ) -> Progress {
+    ) -> TacticResult {
         while let Some(parameter) = self.next_parameter(at, applied, unknowns) {
             let is_implicit = parameter.is_explicit == Some(false) && !applied.all_given;
             if let Some(index) = named.iter().position(|(name, _)| *name == Some(&parameter.name)) {
@@ -236,7 +236,7 @@ impl Prover<'_> {
         parameter: &NextParameter,
         text: &Text,
         unknowns: &mut Unknowns,
-    ) -> Progress {
+    ) -> TacticResult {
         let argument = match (parameter.role, self.source.proof(text)) {
             (Role::Instance, _) | (_, Ok(Proof::Hole)) => {
                 self.pass_omitted(applied, parameter, unknowns);

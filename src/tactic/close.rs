@@ -6,7 +6,7 @@
 //!
 //! Each `by_` method returns whether it has closed the goal. If not, it has changed nothing.
 
-use super::{Meeting, Progress, Prover, Stop, difference};
+use super::{Meeting, Prover, Stop, TacticResult, difference};
 use crate::arith::{self, Context, Work};
 use crate::check::{alike, as_product, unused_name};
 use crate::engine::Outcome;
@@ -47,7 +47,7 @@ fn is_successor_clash(terms: &Terms, proposition: Term) -> bool {
 
 impl Prover<'_> {
     /// Takes a step if the kernel accepts it, and returns whether it did.
-    pub(super) fn try_step(&mut self, at: usize, inference: Inference) -> Progress<bool> {
+    pub(super) fn try_step(&mut self, at: usize, inference: Inference) -> TacticResult<bool> {
         match self.step(at, inference) {
             Err(Stop::Fails(_)) => Ok(false),
             taken => taken.map(|()| true),
@@ -61,32 +61,32 @@ impl Prover<'_> {
         Some(self.goals[at].hyps[position].name.clone())
     }
 
-    pub(super) fn by_assumption(&mut self, at: usize) -> Progress<bool> {
+    pub(super) fn by_assumption(&mut self, at: usize) -> TacticResult<bool> {
         match self.hypothesis_stating(at, self.goals[at].term) {
             Some(name) => self.try_step(at, by_hypothesis(&name, 0)),
             None => Ok(false),
         }
     }
 
-    pub(super) fn by_reflexivity(&mut self, at: usize) -> Progress<bool> {
+    pub(super) fn by_reflexivity(&mut self, at: usize) -> TacticResult<bool> {
         Ok(self.try_step(at, Inference::Reflexivity)?
             || self.try_step(at, Inference::Evaluation)?)
     }
 
     /// The tactic `assumption`.
-    pub(super) fn assumption(&mut self, at: usize) -> Progress {
+    pub(super) fn assumption(&mut self, at: usize) -> TacticResult {
         let is_closed = self.by_assumption(at)?;
         self.or_fail(at, is_closed, "no hypothesis states the goal")
     }
 
     /// The tactic `rfl`.
-    pub(super) fn reflexivity(&mut self, at: usize) -> Progress {
+    pub(super) fn reflexivity(&mut self, at: usize) -> TacticResult {
         let is_closed = self.by_reflexivity(at)?;
         self.or_fail(at, is_closed, "the goal does not hold by reflexivity")
     }
 
     /// Unless `holds`, fails for this `reason` and shows the goal `at`.
-    pub(super) fn or_fail(&mut self, at: usize, holds: bool, reason: &str) -> Progress {
+    pub(super) fn or_fail(&mut self, at: usize, holds: bool, reason: &str) -> TacticResult {
         if holds {
             return Ok(());
         }
@@ -95,7 +95,7 @@ impl Prover<'_> {
     }
 
     /// Closes a goal whose target has met the hypothesis `name`.
-    pub(super) fn close_met(&mut self, at: usize, name: &str, meeting: &Meeting) -> Progress {
+    pub(super) fn close_met(&mut self, at: usize, name: &str, meeting: &Meeting) -> TacticResult {
         // The target goes first, since its conditions may come from the hypothesis as it is now.
         self.rewrite(at, None, &meeting.target)?;
         self.rewrite(at, Some(name), &meeting.from)?;
@@ -107,7 +107,7 @@ impl Prover<'_> {
     pub(super) fn by_assumption_mod_cast(
         &mut self,
         at: usize,
-    ) -> Progress<Result<(), Option<Meeting>>> {
+    ) -> TacticResult<Result<(), Option<Meeting>>> {
         let target = self.goals[at].term;
         let mut nearest = None;
         for hyp in self.goals[at].hyps.clone().iter().rev() {
@@ -131,7 +131,7 @@ impl Prover<'_> {
     }
 
     /// Closes a goal `a = b`, `a ≤ b`, `a ∣ b` or `a ↔ b` whose two sides meet.
-    pub(super) fn by_sides(&mut self, at: usize) -> Progress<bool> {
+    pub(super) fn by_sides(&mut self, at: usize) -> TacticResult<bool> {
         let target = self.goals[at].term;
         let terms = &self.workspace.terms;
         let (Expr::Relation {
@@ -159,7 +159,7 @@ impl Prover<'_> {
 
     /// Closes any goal that has an evidently false hypothesis: one that evaluates to false, or that
     /// denies a reflexive relation or another hypothesis.
-    fn by_contradiction(&mut self, at: usize) -> Progress<bool> {
+    fn by_contradiction(&mut self, at: usize) -> TacticResult<bool> {
         for hyp in self.goals[at].hyps.clone() {
             let terms = &mut self.workspace.terms;
             let value = evaluate::value(terms, hyp.proposition);
@@ -190,7 +190,7 @@ impl Prover<'_> {
 
     /// Closes a goal that denies or assumes an equation such as `n + 1 = 0`. Lean sees that the two
     /// sides are different constructors of `ℕ`. Here arithmetic proves it.
-    fn by_successor(&mut self, at: usize) -> Progress<bool> {
+    fn by_successor(&mut self, at: usize) -> TacticResult<bool> {
         let goal = &self.goals[at];
         let terms = &mut self.workspace.terms;
         let denied = as_product(terms, goal.term).filter(|binder| binder.body == sym::FALSE);
@@ -218,7 +218,7 @@ impl Prover<'_> {
         hyp: &str,
         negation: Term,
         proof: Inference,
-    ) -> Progress<bool> {
+    ) -> TacticResult<bool> {
         self.attempt(|this| {
             let name = unused_name(&this.workspace.terms, &this.goals[at], "this");
             let proposition = exchange::show(&this.workspace.terms, negation);
@@ -232,11 +232,11 @@ impl Prover<'_> {
 
     /// Tries to close a goal as Lean's `trivial` does, modulo casts. If the tactic `is_final`, so
     /// that no later tactic expects the goal, this looks under `∀` and `→` too.
-    pub(super) fn trivial(&mut self, at: usize, is_final: bool) -> Progress<bool> {
+    pub(super) fn trivial(&mut self, at: usize, is_final: bool) -> TacticResult<bool> {
         self.trivial_within(at, is_final, LEVELS)
     }
 
-    fn trivial_within(&mut self, at: usize, is_final: bool, levels: usize) -> Progress<bool> {
+    fn trivial_within(&mut self, at: usize, is_final: bool, levels: usize) -> TacticResult<bool> {
         if self.by_reflexivity(at)?
             || self.by_assumption(at)?
             || self.by_contradiction(at)?

@@ -5,7 +5,7 @@
 
 use super::fact::{Applied, FactArgument, PremiseProof};
 use super::unify::Unknowns;
-use super::{Progress, Prover, Stop};
+use super::{Prover, Stop, TacticResult};
 use crate::check::alike;
 use crate::engine::Outcome;
 use crate::exchange;
@@ -34,7 +34,7 @@ impl Prover<'_> {
     }
 
     /// Closes a goal with a proof term.
-    pub(super) fn exact(&mut self, at: usize, text: &Text) -> Progress {
+    pub(super) fn exact(&mut self, at: usize, text: &Text) -> TacticResult {
         let source = self.source;
         let rest = self.goals_after(at);
         self.nested(|this| match source.proof(text)? {
@@ -102,7 +102,7 @@ impl Prover<'_> {
 
     /// Closes a goal with a fact that states its target. Premises without a proof become goals in
     /// its place.
-    fn conclude(&mut self, at: usize, applied: &Applied, unknowns: &mut Unknowns) -> Progress {
+    fn conclude(&mut self, at: usize, applied: &Applied, unknowns: &mut Unknowns) -> TacticResult {
         let target = self.goals[at].term;
         unknowns.unify(&mut self.workspace.terms, applied.proposition, target);
         let given = unknowns.resolve(&mut self.workspace.terms, applied.proposition);
@@ -128,7 +128,7 @@ impl Prover<'_> {
         applied: &Applied,
         unknowns: &mut Unknowns,
         name: Option<String>,
-    ) -> Progress {
+    ) -> TacticResult {
         unknowns.follow_types(&mut self.checker(at));
         let mut arguments = Vec::new();
         for argument in &applied.arguments {
@@ -144,7 +144,7 @@ impl Prover<'_> {
     }
 
     /// `term` with the values of its unknowns. Fails if one of them has no value.
-    fn fully_resolved(&mut self, term: Term, unknowns: &Unknowns) -> Progress<Term> {
+    fn fully_resolved(&mut self, term: Term, unknowns: &Unknowns) -> TacticResult<Term> {
         let terms = &mut self.workspace.terms;
         let term = unknowns.resolve(terms, term);
         let open = unknowns.open(terms);
@@ -169,7 +169,7 @@ impl Prover<'_> {
         mut at: usize,
         applied: &Applied,
         unknowns: &mut Unknowns,
-    ) -> Progress {
+    ) -> TacticResult {
         for argument in &applied.arguments {
             let FactArgument::Premise(_, evidence) = argument else { continue };
             let rest = self.goals_after(at);

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use super::earlier::{Earlier, EarlierTheorem};
 use super::unify::Unknowns;
-use super::{Progress, Prover};
+use super::{Prover, TacticResult};
 use crate::check::{unfolded, unused_name};
 use crate::error::Result;
 use crate::exchange;
@@ -111,7 +111,7 @@ impl Prover<'_> {
         at: usize,
         text: &Text,
         unknowns: &mut Unknowns,
-    ) -> Progress<Applied> {
+    ) -> TacticResult<Applied> {
         let mut applied = self.written_fact(at, text, unknowns)?;
         self.pass_implicits(at, &mut applied, &mut Vec::new(), unknowns)?;
         Ok(applied)
@@ -123,7 +123,7 @@ impl Prover<'_> {
         at: usize,
         text: &Text,
         unknowns: &mut Unknowns,
-    ) -> Progress<Applied> {
+    ) -> TacticResult<Applied> {
         let source = self.source;
         self.nested(|this| match source.proof(text)? {
             Proof::Name(name, all_given) => {
@@ -171,7 +171,7 @@ impl Prover<'_> {
         name: &str,
         text: &Text,
         unknowns: &mut Unknowns,
-    ) -> Progress<Applied> {
+    ) -> TacticResult<Applied> {
         let first = name.split('.').next().unwrap_or(name);
         let mut found = self.hypothesis(at, first).map(|hyp| (first.len(), hyp));
         if let (None, Some(field)) = (&found, name.split('.').nth(1)) {
@@ -209,7 +209,7 @@ impl Prover<'_> {
         (value, ty): (Term, Term),
         field: &str,
         unknowns: &mut Unknowns,
-    ) -> Progress<Option<Applied>> {
+    ) -> TacticResult<Option<Applied>> {
         let Workspace { terms, theory, .. } = &*self.workspace;
         let Some(namespace) = theory.signatures.headed(terms.head(ty)) else { return Ok(None) };
         // In Lean these fields are projections of a structure. Here they are bundled theorems.
@@ -236,7 +236,7 @@ impl Prover<'_> {
         name: &str,
         receiver: Receiver,
         unknowns: &mut Unknowns,
-    ) -> Progress<Option<Applied>> {
+    ) -> TacticResult<Option<Applied>> {
         let Some(theorem) = self.theorem(name).transpose()? else { return Ok(None) };
         let mut applied = Applied { receiver: Some(Box::new(receiver)), ..theorem };
         let mut trial = applied.clone();
@@ -267,7 +267,7 @@ impl Prover<'_> {
         field: &str,
         text: &Text,
         unknowns: &mut Unknowns,
-    ) -> Progress<Applied> {
+    ) -> TacticResult<Applied> {
         self.pass_implicits(at, &mut receiver, &mut Vec::new(), unknowns)?;
         let terms = &mut self.workspace.terms;
         let stated = unknowns.resolve(terms, receiver.proposition);

@@ -3,7 +3,7 @@
 //! `lift z to ℕ using h with n hn` adds `n : ℕ` and `hn : ↑n = z`, and replaces `z` by `↑n`
 //! everywhere. The instance `CanLift ℤ ℕ` gives the condition, `0 ≤ z`, which `h` has to prove.
 
-use super::{Progress, Prover, Stop};
+use super::{Prover, Stop, TacticResult};
 use crate::check::unused_name;
 use crate::exchange;
 use crate::lean::{Lift, escaped};
@@ -12,7 +12,11 @@ use crate::term::Kind;
 
 impl Prover<'_> {
     /// Runs `lift`. Without `using`, the condition stays as a goal before the main one.
-    pub(super) fn lift(&mut self, at: usize, Lift { term, ty, proof, names }: &Lift) -> Progress {
+    pub(super) fn lift(
+        &mut self,
+        at: usize,
+        Lift { term, ty, proof, names }: &Lift,
+    ) -> TacticResult {
         let (lifted, from) = self.value(at, term, None)?;
         let (to, _) = self.value(at, ty, None)?;
         if self.checker(at).lifting(from, to).is_none() {

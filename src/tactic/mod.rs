@@ -1,4 +1,4 @@
-//! Runs a theorem's tactic script: `exact_mod_cast` and its family, over either engine.
+//! Runs a theorem's tactic script: `exact_mod_cast` and its family, with the e-graph or the staged engine.
 //!
 //! The tactics only search. Every change to a goal is a step of the checker's [`Kernel`], which
 //! `uncast check` can replay. Take `(h : m < n) : (m : ℤ) < n := by exact_mod_cast h`:
@@ -52,7 +52,7 @@ use crate::rewrite::Workspace;
 use crate::term::{Term, sym};
 use crate::theory::Goal;
 
-/// Why a goal stays open whose target does not meet the proposition that was given for it.
+/// The reason for a failure when the target and the given fact have different normal forms.
 pub(crate) const FORMS_DIFFER: &str = "the normal forms differ";
 
 /// What a theorem's script did.
@@ -77,6 +77,7 @@ pub(crate) struct Shown {
     pub moment: Option<Moment>,
     pub goal: Goal,
     pub target: Outcome,
+    /// The proposition that `exact_mod_cast` was given. Saved results call it `from`.
     pub from: Option<Outcome>,
 }
 
@@ -95,7 +96,7 @@ impl From<Error> for Stop {
 }
 
 /// The result of a part of a script.
-type Progress<T = ()> = Result<T, Stop>;
+type TacticResult<T = ()> = Result<T, Stop>;
 
 /// A script while it runs. Its methods name a goal by its position `at` among the open goals.
 struct Prover<'a> {
@@ -110,21 +111,21 @@ struct Prover<'a> {
     /// How deep in the script's text the run is.
     depth: usize,
     /// The steps and engine runs so far.
-    work: usize,
+    steps_spent: usize,
 }
 
 impl Prover<'_> {
     /// Counts one step against the limit.
     fn spend(&mut self) -> Result<()> {
-        self.work += 1;
-        if self.work > limits::SCRIPT_STEPS {
+        self.steps_spent += 1;
+        if self.steps_spent > limits::SCRIPT_STEPS {
             refuse!("the script takes more than the limit of {} steps", limits::SCRIPT_STEPS);
         }
         Ok(())
     }
 
     /// Runs `work` one level further into the script's text.
-    fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Progress<T>) -> Progress<T> {
+    fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> TacticResult<T>) -> TacticResult<T> {
         self.spend()?;
         if self.depth == limits::SCRIPT_NESTING {
             let cause = format!("the script nests deeper than the limit of {} levels", self.depth);
@@ -141,7 +142,7 @@ impl Prover<'_> {
     }
 
     /// Has the kernel take a step, and records it.
-    fn step(&mut self, at: usize, inference: Inference) -> Progress {
+    fn step(&mut self, at: usize, inference: Inference) -> TacticResult {
         self.spend()?;
         let Workspace { terms, solver, theory, .. } = &mut *self.workspace;
         let step = ScriptStep { goal: at, inference };
@@ -152,10 +153,15 @@ impl Prover<'_> {
         Ok(())
     }
 
-    /// Runs `work`, and undoes all its steps if it fails or returns false.
-    fn attempt(&mut self, work: impl FnOnce(&mut Self) -> Progress<bool>) -> Progress<bool> {
+    /// Runs `work`, and undoes all its steps if it fails or returns false. A step that the kernel
+    /// refuses is such a failure: tactics try steps to find out whether they apply.
+    fn attempt(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> TacticResult<bool>,
+    ) -> TacticResult<bool> {
         let goals = self.goals.clone();
         let step_count = self.run.steps.len();
+        let note_count = self.run.notes.len();
         let shown = self.run.shown.clone();
         match work(self) {
             Ok(false) | Err(Stop::Fails(_)) => {}
@@ -163,17 +169,18 @@ impl Prover<'_> {
         }
         self.goals = goals;
         self.run.steps.truncate(step_count);
+        self.run.notes.truncate(note_count);
         self.run.shown = shown;
         Ok(false)
     }
 
     /// Runs the engine on `term`, with the hypotheses of the goal `at`.
-    fn normal(&mut self, at: usize, term: Term, options: &Options) -> Result<Outcome> {
-        self.normal_among(at, term, options, |_| true)
+    fn normal_form(&mut self, at: usize, term: Term, options: &Options) -> Result<Outcome> {
+        self.normal_form_with(at, term, options, |_| true)
     }
 
-    /// As [`Self::normal`], but with only the hypotheses whose names `may_use` accepts.
-    fn normal_among(
+    /// As [`Self::normal_form`], but with only the hypotheses whose names `may_use` accepts.
+    fn normal_form_with(
         &mut self,
         at: usize,
         term: Term,
@@ -204,7 +211,7 @@ impl Prover<'_> {
     }
 
     /// Has the kernel replay an engine's `outcome` on the hypothesis `hyp`, or else on the target.
-    fn rewrite(&mut self, at: usize, hyp: Option<&str>, outcome: &Outcome) -> Progress {
+    fn rewrite(&mut self, at: usize, hyp: Option<&str>, outcome: &Outcome) -> TacticResult {
         if outcome.proof.is_empty() {
             return Ok(());
         }

@@ -7,7 +7,7 @@
 
 use super::fact::Applied;
 use super::unify::Unknowns;
-use super::{FORMS_DIFFER, Meeting, Progress, Prover, Stop};
+use super::{FORMS_DIFFER, Meeting, Prover, Stop, TacticResult};
 use crate::check::{reduced, unused_name};
 use crate::engine::{Engine, Options};
 use crate::lean::Text;
@@ -30,7 +30,7 @@ impl Prover<'_> {
         at: usize,
         text: &Text,
         leaves_premises: bool,
-    ) -> Progress {
+    ) -> TacticResult {
         let rest = self.goals_after(at);
         if self.needs_proposition(at, &self.source.proof(text)?) {
             self.normalize(at, None)?;
@@ -41,7 +41,7 @@ impl Prover<'_> {
         let Some(meeting) = meeting else {
             let given = unknowns.resolve(&mut self.workspace.terms, applied.proposition);
             let options = self.options.clone();
-            let target = self.normal(at, self.goals[at].term, &options)?;
+            let target = self.normal_form(at, self.goals[at].term, &options)?;
             self.show_goal(at, target, None);
             let given = self.quote(given);
             return Err(Stop::Fails(format!("the goal is no instance of {given}, modulo casts")));
@@ -78,7 +78,7 @@ impl Prover<'_> {
         at: usize,
         text: &Text,
         leaves_premises: bool,
-    ) -> Progress<TriedInstance> {
+    ) -> TacticResult<TriedInstance> {
         let mut unknowns = Unknowns::default();
         let mut applied = self.fact(at, text, &mut unknowns)?;
         let target = self.goals[at].term;
@@ -143,7 +143,7 @@ impl Prover<'_> {
         pattern: Term,
         target: Term,
         unknowns: &Unknowns,
-    ) -> Progress<Vec<Unknowns>> {
+    ) -> TacticResult<Vec<Unknowns>> {
         let mut guesses = self.guesses(at, pattern, target, unknowns)?;
         let terms = &mut self.workspace.terms;
         if terms.has_meta(pattern) {
@@ -164,7 +164,7 @@ impl Prover<'_> {
         pattern: Term,
         target: Term,
         unknowns: &Unknowns,
-    ) -> Progress<Vec<Unknowns>> {
+    ) -> TacticResult<Vec<Unknowns>> {
         let mut unknowns = unknowns.clone();
         unknowns.follow_types(&mut self.checker(at));
         let pattern = unknowns.resolve(&mut self.workspace.terms, pattern);
@@ -176,7 +176,7 @@ impl Prover<'_> {
         for engine in [self.options.engine, Engine::Push] {
             let options = Options { engine, proof: false, ..self.options.clone() };
             patterns.push(self.normal_pattern(at, pattern, &unknowns, &options)?);
-            targets.push(self.normal(at, target, &options)?.normal);
+            targets.push(self.normal_form(at, target, &options)?.normal);
         }
         // The target's normal form comes first, then its pushed form, then the target as it is.
         targets.rotate_left(1);
@@ -206,7 +206,7 @@ impl Prover<'_> {
         pattern: Term,
         unknowns: &Unknowns,
         options: &Options,
-    ) -> Progress<Term> {
+    ) -> TacticResult<Term> {
         fn restore(terms: &mut Terms, term: Term, pairs: &[(Term, Term)]) -> Term {
             match pairs.iter().find(|&&(_, variable)| variable == term) {
                 Some(&(unknown, _)) => unknown,
@@ -225,7 +225,7 @@ impl Prover<'_> {
         }
         let resolved = unknowns.resolve(terms, pattern);
         let closed = pattern::instantiate_partly(terms, resolved, &binding);
-        let normal = self.normal(at, closed, options)?.normal;
+        let normal = self.normal_form(at, closed, options)?.normal;
         Ok(restore(&mut self.workspace.terms, normal, &pairs))
     }
 }

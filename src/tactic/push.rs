@@ -12,7 +12,7 @@
 use super::fact::{Applied, FactArgument, PremiseProof};
 use super::rewrite::RewriteArgument;
 use super::unify::Unknowns;
-use super::{Progress, Prover, Stop};
+use super::{Prover, Stop, TacticResult};
 use crate::check::as_equation;
 use crate::engine::{self, Engine, Options};
 use crate::lean::{Equation, Location, Proof};
@@ -43,7 +43,7 @@ impl Prover<'_> {
         to: Option<Term>,
         extras: &[Equation],
         location: &Location,
-    ) -> Progress {
+    ) -> TacticResult {
         let mut options = Options { engine: Engine::Push, ..self.options.clone() };
         let mut locations = self.locations_of(at, location)?;
         let mut rules = Vec::new();
@@ -86,7 +86,7 @@ impl Prover<'_> {
         at: usize,
         hyp: Option<&str>,
         PushPlan { to, rules, options, given }: &PushPlan,
-    ) -> Progress {
+    ) -> TacticResult {
         let mut seen = vec![self.checker(at).proposition(hyp)?];
         for _ in 0..EXTRA_REWRITES {
             let mut is_rewritten = false;
@@ -104,7 +104,7 @@ impl Prover<'_> {
                 let term = self.checker(at).proposition(hyp)?;
                 let may_use =
                     |name: &str| given.as_ref().is_none_or(|all| all.iter().any(|it| it == name));
-                let pushed = self.normal_among(at, term, options, may_use)?;
+                let pushed = self.normal_form_with(at, term, options, may_use)?;
                 self.rewrite_shown(at, hyp, &pushed)?;
             }
             let term = self.checker(at).proposition(hyp)?;
@@ -124,7 +124,7 @@ impl Prover<'_> {
         hyp: Option<&str>,
         rule: &RewriteArgument,
         seen: &[Term],
-    ) -> Progress<bool> {
+    ) -> TacticResult<bool> {
         if matches!(&rule.applied.fact, Fact::Hyp(name) if Some(name.as_str()) == hyp) {
             return Ok(false);
         }
@@ -170,7 +170,7 @@ impl Prover<'_> {
         at: usize,
         applied: &Applied,
         unknowns: &mut Unknowns,
-    ) -> Progress<String> {
+    ) -> TacticResult<String> {
         let count = self.goals.len();
         let name = self.add_as_hypothesis(at, applied, unknowns)?;
         while self.goals.len() > count {

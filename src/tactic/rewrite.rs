@@ -5,7 +5,7 @@
 
 use super::fact::Applied;
 use super::unify::Unknowns;
-use super::{Progress, Prover};
+use super::{Prover, TacticResult};
 use crate::check::{as_equation, unused_name};
 use crate::engine::{Engine, Options, Outcome};
 use crate::lean::{Equation, Location};
@@ -44,7 +44,7 @@ impl Prover<'_> {
         &self,
         at: usize,
         location: &Location,
-    ) -> Progress<Vec<Option<String>>> {
+    ) -> TacticResult<Vec<Option<String>>> {
         let mut locations = Vec::from_iter(location.target.then_some(None));
         let hyps = self.goals[at].hyps.iter().filter(|_| location.all_hyps);
         locations.extend(hyps.map(|hyp| Some(hyp.name.clone())));
@@ -59,7 +59,7 @@ impl Prover<'_> {
     }
 
     /// Normalizes the hypothesis `hyp`, or else the target.
-    pub(super) fn normalize(&mut self, at: usize, hyp: Option<&str>) -> Progress {
+    pub(super) fn normalize(&mut self, at: usize, hyp: Option<&str>) -> TacticResult {
         self.rewrite_with(at, hyp, &self.options.clone())
     }
 
@@ -69,10 +69,10 @@ impl Prover<'_> {
         at: usize,
         hyp: Option<&str>,
         options: &Options,
-    ) -> Progress {
+    ) -> TacticResult {
         let term = self.checker(at).proposition(hyp)?;
         // A hypothesis that justified its own rewriting would come out weaker than Lean's.
-        let outcome = self.normal_among(at, term, options, |name| Some(name) != hyp)?;
+        let outcome = self.normal_form_with(at, term, options, |name| Some(name) != hyp)?;
         self.rewrite_shown(at, hyp, &outcome)
     }
 
@@ -82,7 +82,7 @@ impl Prover<'_> {
         at: usize,
         hyp: Option<&str>,
         outcome: &Outcome,
-    ) -> Progress {
+    ) -> TacticResult {
         if hyp.is_none() && (self.run.shown.is_none() || !outcome.proof.is_empty()) {
             self.show_goal(at, outcome.clone(), None);
         }
@@ -90,7 +90,7 @@ impl Prover<'_> {
     }
 
     /// Normalizes everything in `location`, and does not try to close the goal.
-    pub(super) fn norm_cast(&mut self, at: usize, location: &Location) -> Progress {
+    pub(super) fn norm_cast(&mut self, at: usize, location: &Location) -> TacticResult {
         let locations = self.locations_of(at, location)?;
         locations.iter().try_for_each(|hyp| self.normalize(at, hyp.as_deref()))
     }
@@ -100,7 +100,7 @@ impl Prover<'_> {
         &mut self,
         at: usize,
         equation: &Equation,
-    ) -> Progress<RewriteArgument> {
+    ) -> TacticResult<RewriteArgument> {
         let mut unknowns = Unknowns::default();
         let mut applied = self.fact(at, &equation.proof, &mut unknowns)?;
         loop {
@@ -151,7 +151,7 @@ impl Prover<'_> {
         at: usize,
         applied: &Applied,
         unknowns: &mut Unknowns,
-    ) -> Progress<String> {
+    ) -> TacticResult<String> {
         if let (Fact::Hyp(name), []) = (&applied.fact, &applied.arguments[..]) {
             return Ok(name.clone());
         }
@@ -171,7 +171,7 @@ impl Prover<'_> {
         hyp: Option<&str>,
         equation: String,
         reverse: bool,
-    ) -> Progress<bool> {
+    ) -> TacticResult<bool> {
         let checker = self.checker(at);
         let term = checker.proposition(hyp)?;
         let stated = checker.proposition(Some(&equation))?;
@@ -204,7 +204,7 @@ impl Prover<'_> {
         at: usize,
         equations: &[Equation],
         location: &Location,
-    ) -> Progress<bool> {
+    ) -> TacticResult<bool> {
         for equation in equations {
             self.norm_cast(at, &Location::EVERYWHERE)?;
             if self.try_step(at, Inference::Reflexivity)? {
@@ -233,7 +233,7 @@ impl Prover<'_> {
         at: usize,
         hyp: Option<&str>,
         equation: &Equation,
-    ) -> Progress<Option<String>> {
+    ) -> TacticResult<Option<String>> {
         let rule = self.rewrite_argument(at, equation)?;
         let stated = rule.applied.proposition;
         let term = self.checker(at).proposition(hyp)?;
@@ -267,7 +267,7 @@ impl Prover<'_> {
         hyp: Option<&str>,
         rule: &RewriteArgument,
         options: Option<&Options>,
-    ) -> Progress<bool> {
+    ) -> TacticResult<bool> {
         let mut form = rule.applied.proposition;
         if let Some(options) = options {
             form = self.normal_pattern(at, form, &rule.unknowns, options)?;

@@ -5,7 +5,7 @@
 //! while the block adds and closes goals. With the goals `[a, b, c]`, the block of a `·` has
 //! `at = 0, rest = 2`.
 
-use super::{Progress, Prover, Run, Stop};
+use super::{Prover, Run, Stop, TacticResult};
 use crate::check::{as_product, unused_name};
 use crate::engine::{Engine, Options, Outcome};
 use crate::error::Result;
@@ -55,7 +55,7 @@ fn run_with(
         run: Run::default(),
         tactic: body.clone().unwrap_or_default(),
         depth: 0,
-        work: 0,
+        steps_spent: 0,
     };
     let ended = match &body {
         Some(body) => prover.exact(0, body),
@@ -96,7 +96,7 @@ impl Prover<'_> {
     }
 
     /// Fails unless a block has closed its goals.
-    pub(super) fn expect_finished(&mut self, at: usize, rest: usize) -> Progress {
+    pub(super) fn expect_finished(&mut self, at: usize, rest: usize) -> TacticResult {
         let reason = match self.visible_goals(at, rest) {
             0 => return Ok(()),
             1 => "a goal is left".to_owned(),
@@ -107,7 +107,7 @@ impl Prover<'_> {
     }
 
     /// Runs the tactics of a block in order.
-    pub(super) fn run_block(&mut self, at: usize, rest: usize, text: &Text) -> Progress {
+    pub(super) fn run_block(&mut self, at: usize, rest: usize, text: &Text) -> TacticResult {
         let tactics = self.source.block(text);
         let mut each = tactics.iter().enumerate();
         each.try_for_each(|(index, text)| {
@@ -116,7 +116,13 @@ impl Prover<'_> {
     }
 
     /// Parses and runs one tactic, unless its block has no goal left.
-    fn parse_and_run(&mut self, at: usize, rest: usize, text: &Text, is_last: bool) -> Progress {
+    fn parse_and_run(
+        &mut self,
+        at: usize,
+        rest: usize,
+        text: &Text,
+        is_last: bool,
+    ) -> TacticResult {
         // The e-graph closes goals that Lean leaves to later tactics, so this is no error.
         if self.visible_goals(at, rest) == 0 {
             let tactic = self.source.excerpt(text);
@@ -132,7 +138,13 @@ impl Prover<'_> {
     }
 
     /// Runs a parsed tactic on the goal `at`. `is_last` says that it ends its block.
-    fn run_tactic(&mut self, at: usize, rest: usize, tactic: Tactic, is_last: bool) -> Progress {
+    fn run_tactic(
+        &mut self,
+        at: usize,
+        rest: usize,
+        tactic: Tactic,
+        is_last: bool,
+    ) -> TacticResult {
         // A final tactic may close more than it would in Lean, since no later tactic expects the
         // goal.
         let is_final = is_last && self.visible_goals(at, rest) == 1;
@@ -199,7 +211,7 @@ impl Prover<'_> {
         extras: &[Equation],
         location: &Location,
         is_final: bool,
-    ) -> Progress {
+    ) -> TacticResult {
         self.push_cast(at, to, extras, location)?;
         let is_closed = location.target && self.by_reflexivity(at)?;
         // An extra may be about another cast than the goal's, so a final tactic also tries
@@ -214,7 +226,7 @@ impl Prover<'_> {
     }
 
     /// The tactic `assumption_mod_cast`.
-    fn assumption_mod_cast(&mut self, at: usize) -> Progress {
+    fn assumption_mod_cast(&mut self, at: usize) -> TacticResult {
         let Err(nearest) = self.by_assumption_mod_cast(at)? else { return Ok(()) };
         // Lean normalizes everything first, which may close the goal by itself.
         let closes = |this: &mut Self| {
@@ -233,7 +245,7 @@ impl Prover<'_> {
     }
 
     /// Introduces a variable or a hypothesis. `_` gives it a name that no script can write.
-    pub(super) fn intro(&mut self, at: usize, name: &str) -> Progress {
+    pub(super) fn intro(&mut self, at: usize, name: &str) -> TacticResult {
         let goal = &self.goals[at];
         let terms = &mut self.workspace.terms;
         let Some(binder) = as_product(terms, goal.term) else {

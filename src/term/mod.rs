@@ -21,6 +21,7 @@ pub(crate) mod constants;
 #[allow(dead_code, reason = "the view names every part, also those that nothing reads yet")]
 mod expr;
 mod id;
+pub(crate) mod item;
 mod numeral;
 mod path;
 mod snapshot;

@@ -1,4 +1,4 @@
-//! One side of a comparison: where its forms come from, and what is known of how they arose.
+//! One side of a comparison: where its normal forms come from, and the proofs behind them.
 
 use std::collections::BTreeSet;
 
@@ -15,14 +15,15 @@ use crate::session::parts::Part;
 use crate::term::Term;
 use crate::theory::{Goal, Recorded};
 
-/// Where a side's forms come from.
+/// Where a side's normal forms come from.
 pub(crate) enum Side {
     Engine(Options),
     /// The answers that are recorded with each goal.
     Expect,
     /// The results of another run.
     Saved,
-    /// Another field of each row. The number is its index among the further fields that are read.
+    /// A field of each row, such as `state_after`. The number is its position among the fields that
+    /// are read in addition to the goal's own.
     Field(usize),
 }
 
@@ -68,7 +69,7 @@ pub(super) struct SideResult {
     /// If `normal` was read from text that hides types, the other terms that this text may mean.
     pub other_readings: Vec<Term>,
     pub hit_limit: bool,
-    /// The term after passes 1 to 3.
+    /// The term after each of the first three passes. After the fourth it is `normal`.
     pub passes: [Option<Term>; 3],
     /// Whether `passes` was worked out from a proof. A proof turns only those numerals into casts
     /// that it needs to, so such passes are compared more loosely.
@@ -82,8 +83,11 @@ pub(super) struct SideResult {
 /// A side, together with whatever was recorded for the current goal.
 pub(super) struct SideData<'a> {
     pub side: &'a Side,
+    /// The answers in the goal's `expect` form, for [`Side::Expect`].
     pub recorded: &'a Recorded,
+    /// The goal's result in another run, for [`Side::Saved`].
     pub saved: Option<SavedResult>,
+    /// What the other field of the goal's row says, for [`Side::Field`].
     pub field: RecordedGoal,
 }
 
@@ -142,7 +146,7 @@ impl SideData<'_> {
         match self.side {
             Side::Engine(options) => {
                 let options = Options { proof: true, ..options.clone() };
-                // A proof may be too large where the form is not.
+                // Recording a proof can reach a limit that normalizing did not. Then there is none.
                 if let Ok(outcome) = engine::run(workspace, &part.hyps, part.term, &options) {
                     let context = part.goal(goal);
                     let terms = &mut workspace.terms;
@@ -185,8 +189,11 @@ impl SideResult {
         let mut uses = LemmaUses::default();
         uses.add_saved(steps);
         self.lemmas = Some(uses.lemmas.into_keys().collect());
-        if self.is_proven && self.passes == [None; 3] {
-            self.passes = passes(workspace, goal, steps).map_or([None; 3], |terms| terms.map(Some));
+        if self.is_proven
+            && self.passes == [None; 3]
+            && let Some(passes) = passes(workspace, goal, steps)
+        {
+            self.passes = passes.map(Some);
             self.has_passes_from_proof = true;
         }
     }

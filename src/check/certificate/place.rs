@@ -4,6 +4,7 @@
 //! `∑ i ∈ s, f i` may assume `i ∈ s`. A certificate names such a term by its *level*, which is the
 //! number of entries of the step's path that lead to it.
 
+use crate::term::item::{ELSE_BRANCH, FILTER_PREDICATE, RIGHT_PROPOSITION, SUMMAND, THEN_BRANCH};
 use crate::term::{BODY, Binder, Expr, Term, Terms, constants};
 
 /// The place of a rewrite, in the term as it stands before that rewrite.
@@ -27,31 +28,31 @@ impl RewritePlace<'_> {
     /// the value of that term does not depend on the rewritten part. The second of two conjuncts or
     /// disjuncts may use the first, and never the other way round, so that none justifies itself.
     pub(super) fn premise_at(self, terms: &mut Terms, level: usize) -> Option<Term> {
-        const INNER: u32 = BODY as u32;
         let (above, below) = self.path.split_at_checked(level)?;
         let term = terms.at(self.root, above)?;
         let binders = terms.binders_along(term, below).len() as u32;
-        let (element, set, function) = match (terms.view(term), below) {
-            (Expr::Arrow { domain: premise, .. } | Expr::And(premise, _), [2, ..])
-            | (Expr::Forall(Binder { ty: premise, .. }), [INNER, ..])
-            | (Expr::Ite { condition: premise, .. }, [3, ..]) => {
+        let entered = *below.first()? as usize;
+        let (element, set, function) = match (terms.view(term), entered) {
+            (Expr::Arrow { domain: premise, .. } | Expr::And(premise, _), RIGHT_PROPOSITION)
+            | (Expr::Forall(Binder { ty: premise, .. }), BODY)
+            | (Expr::Ite { condition: premise, .. }, THEN_BRANCH) => {
                 return Some(terms.shift(premise, binders));
             }
-            (Expr::Or(denied, _), [2, ..]) | (Expr::Ite { condition: denied, .. }, [4, ..]) => {
+            (Expr::Or(denied, _), RIGHT_PROPOSITION)
+            | (Expr::Ite { condition: denied, .. }, ELSE_BRANCH) => {
                 let premise = terms.not(denied);
                 return Some(terms.shift(premise, binders));
             }
-            (Expr::Big { index_ty, set, function, .. }, [4, INNER, ..]) => {
-                (index_ty, set, function)
-            }
-            (Expr::Application { .. }, [2, INNER, ..]) => {
+            (Expr::Big { index_ty, set, function, .. }, SUMMAND) => (index_ty, set, function),
+            (Expr::Application { .. }, FILTER_PREDICATE) => {
                 let [element, function, set] =
                     terms.arguments_of(constants::FINSET_FILTER, term)?;
                 (element, set, function)
             }
             _ => return None,
         };
-        terms.as_lambda(function)?;
+        // The path must go on into the body of `fun i => …`.
+        terms.as_lambda(function).filter(|_| below.get(1) == Some(&(BODY as u32)))?;
         let member = terms.find_constant(constants::MEM)?;
         let finset = terms.find_constant(constants::FINSET)?;
         let [element, set] = [element, set].map(|term| terms.shift(term, binders));
