@@ -169,3 +169,8 @@ notation3 "∫⁻ " (...) " in " s ", " r:60:(scoped f => sorry) => r
 notation3 "∫⁻ " (...) " in " s ", " r:60:(scoped f => f) " ∂" μ:70 => sorry
 notation3 "⨍⁻ " (...) ", " r:60:(scoped f => f) " ∂" μ:70 => sorry
 notation3 "⨍⁻ " (...) " in " s ", " r:60:(scoped f => f) " ∂" μ:70 => sorry
+infixl:70 " ⌊/⌋ " => sorry
+infixl:70 " ⌈/⌉ " => sorry
+scoped[FinsetFamily] infixl:74 " \\\\ " => sorry
+scoped[RightActions] notation3:74 r:75 " •> " m:74 => sorry
+scoped[RightActions] notation3:73 m:73 " <• " r:74 => sorry

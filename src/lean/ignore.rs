@@ -1,4 +1,7 @@
 //! The comment `-- uncast: ignore KIND, KIND`, which silences findings of `audit` in a declaration.
+//! A reason may follow the list.
+
+use crate::error::{Result, refuse};
 
 /// The kinds of findings that comments silence.
 #[derive(Clone, Debug, Default)]
@@ -12,14 +15,32 @@ impl Ignored {
     /// Adds the kinds that `comment`, the text after a `--`, silences. Most comments silence none.
     pub(super) fn read(&mut self, comment: &str) {
         let directive = comment.trim_start().strip_prefix("uncast:");
-        let mut words =
-            directive.unwrap_or_default().split([' ', '\t', ',']).filter(|it| !it.is_empty());
-        if words.next() == Some("ignore") {
-            // A reason may follow, after a second `--`.
-            let kinds: Vec<_> = words.take_while(|&word| word != "--").map(str::to_owned).collect();
-            self.is_all |= kinds.is_empty();
-            self.kinds.extend(kinds);
+        let rest = directive.and_then(|it| it.trim_start().strip_prefix("ignore"));
+        let Some(rest) = rest.filter(|it| it.is_empty() || it.starts_with(char::is_whitespace))
+        else {
+            return;
+        };
+        let list = rest.split("--").next().unwrap_or_default();
+        self.is_all |= list.trim().is_empty();
+        for item in list.split(',') {
+            let mut words = item.split_whitespace();
+            self.kinds.extend(words.next().map(str::to_owned));
+            // A word with no comma before it starts the reason.
+            if words.next().is_some() {
+                break;
+            }
         }
+    }
+
+    /// Fails if a comment names a kind that is not one of the `known` ones.
+    pub fn check(&self, known: &[&str]) -> Result<()> {
+        if let Some(kind) = self.kinds.iter().find(|kind| !known.contains(&kind.as_str())) {
+            refuse!(
+                "`-- uncast: ignore` names `{kind:.40}`, which is no kind of finding\n  hint: the kinds are {}; put a reason after a second `--`",
+                known.join(", ")
+            );
+        }
+        Ok(())
     }
 
     /// What the comments in `text` silence.

@@ -19,7 +19,7 @@ use super::modules::ScopeChange;
 use super::parse::ast::{Brackets, Opened};
 use super::parse::declared::{Notation, Notations};
 use super::spelling::unquoted;
-use crate::term::Term;
+use crate::term::{Term, constants};
 use crate::theory::View;
 use crate::theory::signatures::{Constant, Name, Signatures};
 
@@ -197,6 +197,14 @@ impl Scope {
         self.opens
             .iter()
             .all(|open| open.prefixes.first().is_some_and(|it| namespaces.contains(&&**it)))
+    }
+
+    /// Whether a name may mean something here that we cannot see: a declaration in an unfamiliar
+    /// namespace, or a definition that takes more of the section's variables than its signature shows.
+    pub fn may_differ_from_lean(&self) -> bool {
+        !self.namespace.is_empty()
+            || !self.variables.is_empty()
+            || !self.opens_only(&constants::NAMESPACES_WITHOUT_LETTERS)
     }
 
     /// The markers of the scoped and local instances that are in force.

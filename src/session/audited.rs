@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::normalized::Status;
 use super::{Answers, Session};
-use crate::audit::{Finding, Severity, all_findings};
+use crate::audit::{Finding, FindingKind, Severity, all_findings};
 use crate::error::Error;
 use crate::input::Input;
 use crate::lean::Detail;
@@ -52,6 +52,10 @@ impl Audited {
 /// ```
 pub fn audit(session: &mut Session, input: &Input) -> Audited {
     let found = session.open_in_detail(input, Answers::Skip, Detail::Origins, |space, read, _| {
+        if let Some(source) = input.lean().map(|lean| &lean.source) {
+            let kinds = FindingKind::ALL.map(FindingKind::name);
+            source.ignored.check(&kinds).map_err(|error| error.at(&source.place))?;
+        }
         let (findings, is_complete) = all_findings(space, input, &read);
         let status = if is_complete { Status::Ok } else { Status::Limit };
         Ok((findings, status, read.assumed))

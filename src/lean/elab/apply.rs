@@ -71,7 +71,11 @@ impl<'a> Elaborator<'a> {
         self.take_proofs(&mut application, &assigned.given)?;
         self.check_instance_arguments(&assigned.instances, &application.values)?;
         // Predicates and classes gain parameters from one version of Mathlib to the next.
-        if !assigned.extra.is_empty() && matches!(constant.result, sym::PROP | sym::TYPE) {
+        let is_predicate = matches!(constant.result, sym::PROP | sym::TYPE);
+        // A number takes no arguments, so Lean may mean another constant, or this one with a variable
+        // of its section.
+        let may_be_other = self.is_number(application.result) && self.scope.may_differ_from_lean();
+        if !assigned.extra.is_empty() && (is_predicate || may_be_other) {
             let cause = format!("`{}` is declared with fewer parameters", constant.name);
             return Err(self.unsupported(span, cause));
         }

@@ -4,7 +4,7 @@
 //! instance to be inferred, gives `q` to `p`, and gives the receiver `s` to the first parameter
 //! whose type is a `Finset`.
 
-use super::{Elaborator, Typed};
+use super::{Dialect, Elaborator, Typed};
 use crate::lean::fault::{Outcome, Span};
 use crate::lean::parse::ast::{Argument, Brackets, Kind, Syntax};
 use crate::term::{Term, sym};
@@ -108,6 +108,17 @@ impl<'a> Elaborator<'a> {
             } else if is_implicit || is_passed_over {
                 Given::Inferred
             } else if let Some(argument) = positional.next() {
+                // The `_` may be meant for an instance that the signature leaves out.
+                let is_hole = matches!(argument.value.kind, Kind::Hole);
+                if arguments.is_explicit
+                    && is_hole
+                    && parameter.brackets == Brackets::Explicit
+                    && self.dialect != Dialect::Rule
+                {
+                    return Err(
+                        self.unsupported(span, "it is not known which parameter `_` is for")
+                    );
+                }
                 Given::Written(&argument.value)
             } else if has_ellipsis
                 || parameters.iter().enumerate().skip(index + 1).any(is_named_later)

@@ -252,7 +252,10 @@ impl Elaborator<'_> {
         for input in self.inputs_of(class) {
             let is_collection = self.undetermined_marks(input) == Some(Marks::NONE)
                 && self.terms.items(class).len() == 3;
-            if is_collection && let Some(set) = self.env.named(constants::SET) {
+            if is_collection && self.is_type_of_cast_operand(input) {
+                // In `↑{a}` it is most likely no `Set`, and may be any other collection.
+                self.unify(input, sym::UNKNOWN);
+            } else if is_collection && let Some(set) = self.env.named(constants::SET) {
                 let items = [set.head, self.fresh_meta()];
                 let set = self.terms.list(&items);
                 self.unify(input, set);

@@ -126,6 +126,18 @@ impl<'a> Elaborator<'a> {
         Ok(())
     }
 
+    /// Whether a `↑` is waiting for the metavariable `ty`, as the type of its operand.
+    pub(super) fn is_type_of_cast_operand(&mut self, ty: Term) -> bool {
+        let ty = self.instantiate_head(ty);
+        self.steps += self.agenda.postponed.len();
+        (0..self.agenda.postponed.len()).any(|index| match self.agenda.postponed[index] {
+            Some(Postponed { problem: Problem::CastOperand(_), awaited, .. }) => {
+                self.instantiate_head(awaited) == ty
+            }
+            _ => false,
+        })
+    }
+
     /// Whether the problem at `index` has what it waits for.
     fn is_ready(&mut self, index: usize) -> bool {
         match self.agenda.postponed[index] {

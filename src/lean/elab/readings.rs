@@ -20,9 +20,8 @@ use crate::limits;
 use crate::term::{Items, Kind, Term, constants, sym};
 use crate::theory::signatures::Role;
 
-const REMEDIES: &str = "name the type with `--assume-type`, or have Lean print it with \
-                        `set_option pp.coercions.types true` (`pp.funBinderTypes` for a variable's, \
-                        `pp.numericTypes` for a numeral's)";
+const HAVE_LEAN_PRINT: &str = "have Lean print it with `set_option pp.coercions.types true` \
+    (`pp.funBinderTypes` for a variable's, `pp.numericTypes` for a numeral's)";
 
 /// The penalties for a choice of types: it orders `ℂ`, or it lacks an instance. Only the choices
 /// with the least sum of penalties are read.
@@ -139,7 +138,7 @@ impl<'a> Elaborator<'a> {
                 "ambiguous: there are more readings than the limit of {}",
                 limits::READINGS
             );
-            return Err(Fault::new(place, cause).hint(REMEDIES));
+            return Err(Fault::new(place, cause).hint(self.ambiguity_hint()));
         }
         // The first reading comes last, so that its values stay.
         let mut readings = Vec::with_capacity(count);
@@ -155,7 +154,7 @@ impl<'a> Elaborator<'a> {
         let value = Typed { term: readings[0].0, ty: self.instantiate(value.ty) };
         let cause =
             "ambiguous: the text does not say which type this is, and the result depends on it";
-        let error = Fault::new(place, cause).hint(REMEDIES);
+        let error = Fault::new(place, cause).hint(self.ambiguity_hint());
         let has_defaults = self.hidden.has_defaults;
         let ambiguity = Ambiguity { readings, error, has_defaults };
         if groups.iter().any(|group| !group.is_sure) {
@@ -166,6 +165,14 @@ impl<'a> Elaborator<'a> {
             )));
         }
         Ok((value, (count > 1 || has_defaults).then_some(ambiguity)))
+    }
+
+    /// What the user can do about a hidden type.
+    fn ambiguity_hint(&self) -> String {
+        match self.options.assumed_type {
+            None => format!("name the type with `--assume-type`, or {HAVE_LEAN_PRINT}"),
+            Some(_) => format!("`--assume-type` does not decide this type; {HAVE_LEAN_PRINT}"),
+        }
     }
 
     /// Gives the hidden types their values in reading `number`, and names those values.
@@ -286,6 +293,14 @@ impl<'a> Elaborator<'a> {
             };
             self.search_choices(&mut search, &mut Items::new(), 0);
             let is_complete = search.tried <= limits::READINGS;
+            // In `↑↑x` the two casts cannot both lead to the assumed type, but one of them can.
+            let has_assumed_type = |choice: &Items| {
+                let mut pairs = variables.iter().zip(choice);
+                pairs.any(|(it, &ty)| it.is_target && Some(ty) == self.options.assumed_type)
+            };
+            if search.found.iter().any(has_assumed_type) {
+                search.found.retain(|choice| has_assumed_type(choice));
+            }
             if is_complete && !search.found.is_empty() {
                 return Group {
                     choices: search.found,

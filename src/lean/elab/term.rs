@@ -227,6 +227,10 @@ impl<'a> Elaborator<'a> {
         let start = self.agenda.postponed.len();
         let Typed { term: ty, ty: sort } = self.elaborate_type(written)?;
         self.resume_postponed(start)?;
+        // The value of a definition has no text around it that could be made opaque in its place.
+        if sort == sym::PROP && self.opaque.enclosing.is_none() && self.dialect != Dialect::Rule {
+            return self.make_opaque(value, &[], &[]);
+        }
         if sort == sym::PROP || matches!(value.kind, Kind::Hole) && self.dialect != Dialect::Rule {
             return Err(self.unsupported(syntax.span, "the value here is a proof, or is left out"));
         }

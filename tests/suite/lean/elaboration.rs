@@ -198,3 +198,50 @@ fn a_declaration_of_mathlib_wins_over_that_of_the_prelude() {
     assert_eq!(report["differ"], serde_json::json!(["Nat.fib"]));
     assert_eq!(report["agree"], serde_json::json!(["Nat.choose"]));
 }
+
+#[test]
+fn valid_lean_that_does_not_fit_a_known_signature_is_opaque() {
+    for text in [
+        "open scoped Nat.Prime\ntheorem t (n : ℕ) : π n ≤ n := sorry",
+        "structure S where\n  w : ℝ\nvariable {s : S}\ndef S.f (d : ℕ) : ℝ := s.w\n\
+         theorem t : s.f 1 = 0 := sorry",
+        "theorem t {α : Type} (p : (α → α → Prop) → Prop) : p (@Disjoint α _ _) := sorry",
+        "theorem t (s t : Finset ℕ) : s \\\\ t = s := sorry",
+        "theorem t (m n : ℕ) : m ⌈/⌉ n = m ⌊/⌋ n := sorry",
+    ] {
+        assert_contains(&read(text), "⟦");
+    }
+    assert_contains(&normalized("open Real\ntheorem t (r : ℝ) : π r = 1 := sorry"), "be applied");
+}
+
+#[test]
+fn a_printed_collection_under_a_cast_is_not_taken_for_a_set() {
+    let term = read("α : Type\na : α\np : Set α → Prop\n⊢ p ↑{a}");
+    assert!(term.contains("⟦↑") && !term.contains("(↑ "), "{term}");
+}
+
+#[test]
+fn an_assumed_type_decides_the_outer_of_two_printed_casts() {
+    let state = "d : ℕ\nx : Fin 3\n⊢ ↑d / (↑↑x + 1) = 2";
+    let run = Folder::with(&[("goal.txt", state)]).run("normalize --assume-type ℚ goal.txt");
+    assert_contains(&run.stdout, ": ℚ)");
+    assert!(!run.stderr.contains("ambiguous"), "{}", run.stderr);
+}
+
+#[test]
+fn audit_passes_over_a_definition_whose_value_is_a_proof() {
+    let run = Folder::with(&[("A.lean", "abbrev p : 0 < 1 := Nat.one_pos")]).run("audit A.lean");
+    assert_contains(&(run.stdout + &run.stderr), "0 refused");
+}
+
+#[test]
+fn a_comment_silences_only_the_kinds_that_it_lists() {
+    let audit = |comment: &str| {
+        let text = format!("-- uncast: {comment}\ntheorem t (x : ℝ) : x ^ (1 / 3) = x := sorry");
+        let run = Folder::with(&[("A.lean", &text)]).run("audit A.lean");
+        run.stdout + &run.stderr
+    };
+    assert!(!audit("ignore counterexample, fraction as it is meant").contains("rounded"));
+    assert_contains(&audit("ignore subtraction because the fraction is a bug"), "rounded");
+    assert_contains(&audit("ignore fracton"), "`fracton`, which is no kind");
+}
