@@ -31,7 +31,8 @@ pub(super) fn load(folder: &Path) -> Result<(Rules, Loaded), Failure> {
     let (rules, loaded) = loaded?;
     loaded.files.iter().for_each(|file| files::protect(file));
     if !loaded.absent.is_empty() {
-        let (folder, names) = (folder.display(), loaded.absent.join(", "));
+        let folder = folder.display();
+        let names = loaded.absent.join(", ");
         output::warn(format_args!(
             "these packages of {folder} are not on disk, and are left out: {names}"
         ));

@@ -65,6 +65,8 @@ impl Prove {
             let theorems = output::count(passed_over, "theorem");
             output::note(format_args!("passed over {theorems} not proved by cast tactics alone"));
             totals.goals -= passed_over;
+            // That count would take in theorems that were passed over. The others have their notes.
+            totals.wholly_opaque = Default::default();
         }
         let details =
             format!("{closed} closed, {open} open, {limited} at a limit, {refused} refused");

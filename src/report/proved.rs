@@ -40,8 +40,10 @@ impl Attempt {
     }
 }
 
+/// The lines under a goal that stays open: the normal forms, where they differ, and the stuck casts.
 fn open_goal(workspace: &mut Workspace, shown: &Shown) -> String {
-    let (gap, mut text) = (Gap::of(workspace, shown), String::new());
+    let gap = Gap::of(workspace, shown);
+    let mut text = String::new();
     let sides = [Some(&shown.target), shown.from.as_ref()];
     for (label, side) in ["goal", "given"].into_iter().zip(sides.into_iter().flatten()) {
         let _ = writeln!(text, "  {label:<6}  {}", workspace.display(side.normal));
@@ -57,6 +59,7 @@ fn open_goal(workspace: &mut Workspace, shown: &Shown) -> String {
     text
 }
 
+/// One step of a script's proof, on one line.
 fn summary(ScriptStep { goal, inference }: &ScriptStep) -> String {
     let place = |at: &Option<String>| at.as_ref().map_or(String::new(), |at| format!(" at {at}"));
     let arrow = |reverse| if reverse { "← " } else { "" };

@@ -43,7 +43,8 @@ impl Probe {
         }
         sort_by_use(terms, &mut goal.vars);
         for &condition in &context.conditions {
-            let (name, proposition) = (format!("h{}", goal.hyps.len() + 1), at(terms, condition));
+            let name = format!("h{}", goal.hyps.len() + 1);
+            let proposition = at(terms, condition);
             if goal.hyps.iter().all(|known| known.proposition != proposition) {
                 goal.hyps.push(Hypothesis { name, proposition });
             }

@@ -22,7 +22,7 @@ pub(super) struct CacheFile {
     key: [u8; 16],
 }
 
-/// Hashes to 128 bits, where [`Hasher::finish`] has room for half.
+/// A hasher whose full 128 bits can be read. [`Hasher::finish`] gives only 64.
 struct Wide(XxHash3_128);
 
 impl Hasher for Wide {
@@ -70,6 +70,7 @@ impl CacheFile {
         CacheFile { path: cache.join(name), key: key.to_le_bytes() }
     }
 
+    /// The theory and the index in the file, unless it is missing, stale or damaged.
     pub fn read(&self) -> Option<(Theory, ProjectIndex)> {
         let bytes = std::fs::read(&self.path).ok()?;
         let (checksum, rest) = bytes.strip_prefix(&self.key)?.split_first_chunk()?;
@@ -81,6 +82,7 @@ impl CacheFile {
         theory.ok().zip(index.ok())
     }
 
+    /// Writes the key, the checksum of the rest, the length of the theory, the theory and the index.
     pub fn write(&self, (theory, index): (&Theory, &ProjectIndex)) -> io::Result<()> {
         let (theory, index) =
             rayon::join(|| postcard::to_stdvec(theory), || postcard::to_stdvec(index));

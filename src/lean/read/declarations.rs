@@ -71,7 +71,8 @@ impl Declarer<'_> {
     /// Runs `@[coe]` on the function `name`. Terms have one cast between two types, so a second
     /// function between them stays a function.
     pub fn tag_as_cast(&mut self, name: &str) {
-        let (terms, env) = (&self.theory.terms, &self.theory.signatures);
+        let terms = &self.theory.terms;
+        let env = &self.theory.signatures;
         let [constant] = self.scope.constants(env, name)[..] else { return };
         let Some(ends @ [from, to]) = ends_as_cast(terms, constant) else { return };
         // The prelude's casts from a number type, such as `Nat.cast`, lead to a variable type.
@@ -108,7 +109,8 @@ impl Declarer<'_> {
 
     /// The function that is the cast between types of these two patterns.
     pub(super) fn cast_function(&self, ends: [Term; 2]) -> Option<&Constant> {
-        let (terms, env) = (&self.theory.terms, &self.theory.signatures);
+        let terms = &self.theory.terms;
+        let env = &self.theory.signatures;
         let functions = env.casts.get(&terms.head(ends[0])).filter_map(|&head| env.headed(head));
         functions.into_iter().find(|function| {
             let mut renaming = Renaming::new(terms);

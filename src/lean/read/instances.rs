@@ -161,7 +161,8 @@ impl Declarer<'_> {
     fn second_meaning(&mut self, instance: &Telescope, body: &str, reach: Reach) -> Option<Term> {
         let class = instance.result;
         let value = InstanceBody::of(body);
-        let (terms, env) = (&self.theory.terms, &self.theory.signatures);
+        let terms = &self.theory.terms;
+        let env = &self.theory.signatures;
         let is_own = |ty: &Term| {
             let declared = env.headed(terms.head(*ty));
             declared.is_some_and(|it| env.named_in_rules(&it.name).is_none())

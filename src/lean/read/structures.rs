@@ -139,7 +139,8 @@ impl Declarer<'_> {
     ) -> Structure<'n> {
         let explicit = parameters.iter().map(|it| it.brackets == Brackets::Explicit).collect();
         for parameter in parameters.iter_mut().filter(|it| it.brackets == Brackets::Explicit) {
-            (parameter.brackets, parameter.default) = (Brackets::Implicit, None);
+            parameter.brackets = Brackets::Implicit;
+            parameter.default = None;
         }
         let values = variables(&parameters);
         let (variable, brackets, role) = match is_class {
@@ -223,7 +224,8 @@ impl Declarer<'_> {
         mut ty: Term,
         field: &Binder,
     ) -> (Vec<Parameter>, Term) {
-        let (terms, env) = (&mut self.theory.terms, &self.theory.signatures);
+        let terms = &mut self.theory.terms;
+        let env = &self.theory.signatures;
         let mut names = field.ty.iter().flat_map(Syntax::binder_names);
         while let ([sym::ARROW, domain, result], Some(name)) = (terms.items(ty), names.next())
             && !env.is_proposition(terms, *domain)

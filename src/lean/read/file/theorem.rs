@@ -135,7 +135,8 @@ impl File<'_> {
 
     /// Adds the rule that one `tag` makes of `theorem`.
     pub(super) fn lemma(&mut self, name: &str, theorem: &Theorem, tag: Tag) -> Result<()> {
-        let (reach, site) = (tag.reach(), self.site);
+        let reach = tag.reach();
+        let site = self.site;
         let is_public =
             [site, theorem.view.here].iter().all(|it| it.visibility == Visibility::Public);
         self.site.visibility = match reach {
