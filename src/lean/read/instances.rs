@@ -173,7 +173,11 @@ impl Declarer<'_> {
             && link.is_cast()
         {
             let cast = self.theory.terms.list(&[sym::HAS_CAST, from, to]);
-            let is_second = !is_about_own && self.held_before(instance, cast).is_some();
+            let is_second = if is_about_own {
+                self.differs_from_coercion([from, to], body)
+            } else {
+                self.held_before(instance, cast).is_some()
+            };
             return (is_second || self.differs_from_function([from, to], body)).then_some(cast);
         }
         let operations = operations_of(&mut self.theory.terms, &self.theory.signatures, class);
@@ -213,6 +217,19 @@ impl Declarer<'_> {
     fn differs_from_function(&self, ends: [Term; 2], body: &str) -> bool {
         let function = self.cast_function(ends).map(|it| it.name.as_str());
         function.is_some_and(|function| !Coercion::may_apply(&applied_names(body), function))
+    }
+
+    /// Whether a coercion between these `ends` is declared already, and nothing shows that the one
+    /// whose value is `body` is the same function.
+    fn differs_from_coercion(&self, [from, to]: [Term; 2], body: &str) -> bool {
+        let signatures = &self.theory.signatures;
+        let names = applied_names(body);
+        let earlier = signatures.coercions(&self.theory.terms, from, Some(to), signatures.view());
+        earlier.into_iter().any(|coercion| {
+            let has_same_ends =
+                coercion.link.is_cast() && (coercion.from, coercion.to) == (from, to);
+            has_same_ends && (names.is_empty() || coercion.names != names)
+        })
     }
 
     /// The kind of coercion that an instance of `class` is, with its source and its target.

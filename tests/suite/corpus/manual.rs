@@ -135,3 +135,32 @@ fn every_command_runs_as_it_is_written() {
     assert!(count >= 50, "only {count} commands were found");
     assert!(faults.is_empty(), "the manual shows something else than:{faults}");
 }
+
+/// The anchor that GitHub gives to a heading.
+fn anchor(heading: &str) -> String {
+    let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+    words.replace(|it: char| !it.is_alphanumeric() && !"-_".contains(it), "")
+}
+
+fn leads_somewhere(page: &Path, link: &str) -> bool {
+    let (file, section) = link.split_once('#').unwrap_or((link, ""));
+    let target = if file.is_empty() { page.to_owned() } else { page.with_file_name(file) };
+    if section.is_empty() {
+        return target.exists();
+    }
+    let text = std::fs::read_to_string(target).unwrap_or_default();
+    text.lines().any(|line| line.starts_with('#') && anchor(line) == section)
+}
+
+#[test]
+fn every_link_leads_somewhere() {
+    let mut broken = Vec::new();
+    for (path, text) in pages() {
+        let links = text.split("](").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0));
+        let local = links.filter(|link| !link.starts_with("https://"));
+        for link in local.filter(|link| !leads_somewhere(&path, link)) {
+            broken.push(format!("{}: {link}", path.display()));
+        }
+    }
+    assert!(broken.is_empty(), "{broken:#?}");
+}

@@ -245,3 +245,23 @@ fn a_comment_silences_only_the_kinds_that_it_lists() {
     assert_contains(&audit("ignore subtraction because the fraction is a bug"), "rounded");
     assert_contains(&audit("ignore fracton"), "`fracton`, which is no kind");
 }
+
+#[test]
+fn a_second_coercion_to_an_own_type_is_not_taken_for_the_first() {
+    let normal_form = |second: &str| {
+        let text = format!(
+            "axiom A : Type\naxiom f : ℕ → A\naxiom g : ℕ → A\ninstance : LE A := sorry\n\
+             instance : Coe ℕ A := ⟨f⟩\n\
+             @[norm_cast] axiom le (a b : ℕ) : (a : A) ≤ b ↔ a ≤ b\n\
+             {second}\ntheorem t (m n : ℕ) : (m : A) ≤ n := sorry\n"
+        );
+        let goal = uncast::Rules::bundled().goals("A.lean", text.as_bytes()).last().unwrap();
+        uncast::Session::new().normalize(&goal, &uncast::Options::default()).text.unwrap()
+    };
+    for same in ["", "instance : CoeTC ℕ A := ⟨f⟩"] {
+        assert_eq!(normal_form(same), "m ≤ n", "{same}");
+    }
+    for other in ["instance : Coe ℕ A := ⟨g⟩", "instance : Coe ℕ A := sorry"] {
+        assert_ne!(normal_form(other), "m ≤ n", "{other}");
+    }
+}
