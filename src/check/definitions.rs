@@ -108,13 +108,13 @@ pub(crate) fn unfolded(terms: &mut Terms, term: Term) -> Term {
     Unfolding::run(terms, term, Transparency::Notations)
 }
 
-/// The one spelling of all the terms that are [`alike`].
+/// The one spelling of all the terms that are [equal by definition](is_def_eq).
 pub(crate) fn by_definition(terms: &mut Terms, term: Term) -> Term {
     Unfolding::run(terms, term, Transparency::Successors)
 }
 
 /// Whether two terms are equal by definition, as far as that is known here.
-pub(crate) fn alike(terms: &mut Terms, a: Term, b: Term) -> bool {
+pub(crate) fn is_def_eq(terms: &mut Terms, a: Term, b: Term) -> bool {
     terms.same(a, b) || {
         let (a, b) = (by_definition(terms, a), by_definition(terms, b));
         terms.same(a, b)
@@ -122,7 +122,7 @@ pub(crate) fn alike(terms: &mut Terms, a: Term, b: Term) -> bool {
 }
 
 /// A `∀`, `→`, `¬` or `≠` as a binder. Its head is [`sym::ARROW`] if it binds nothing.
-pub(crate) fn as_product(terms: &mut Terms, term: Term) -> Option<Binder> {
+pub(crate) fn as_pi(terms: &mut Terms, term: Term) -> Option<Binder> {
     let (ty, body) = match terms.view(term) {
         Expr::Forall(binder) => return Some(binder),
         Expr::Arrow { domain, codomain } => (domain, terms.shift(codomain, 1)),

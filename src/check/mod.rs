@@ -24,7 +24,7 @@ mod variables;
 
 pub(crate) use circles::no_circles;
 pub(crate) use claim::claim;
-pub(crate) use definitions::{alike, as_equation, as_product, by_definition, reduced, unfolded};
+pub(crate) use definitions::{as_equation, as_pi, by_definition, is_def_eq, reduced, unfolded};
 pub(crate) use script::{Kernel, Theorems, unused_name};
 
 use crate::error::Result;

@@ -8,7 +8,7 @@
 
 use super::Checker;
 use super::certificate::RewritePlace;
-use super::definitions::{alike, as_equation, as_product, reduced};
+use super::definitions::{as_equation, as_pi, is_def_eq, reduced};
 use super::typing::fits;
 use crate::error::{Error, Result, refuse};
 use crate::limits;
@@ -160,7 +160,7 @@ impl Checker<'_> {
             refuse!("`_` is no name");
         }
         let goal = &with_name_freed(self.terms, self.goal.clone(), name);
-        let Some(binder) = as_product(self.terms, goal.term) else {
+        let Some(binder) = as_pi(self.terms, goal.term) else {
             refuse!("{} has nothing to introduce", self.quote(goal.term, &[]));
         };
         // Each role only assumes an element of the type. A wrong role can make a proof fail, but not pass.
@@ -271,7 +271,7 @@ impl Checker<'_> {
     ) -> Result<Vec<Goal>> {
         let mut goals = Vec::new();
         for (number, argument) in (1..).zip(arguments) {
-            let Some(binder) = as_product(self.terms, statement) else {
+            let Some(binder) = as_pi(self.terms, statement) else {
                 refuse!("{} takes no argument {number}", self.quote(statement, &[]));
             };
             let rest = match (argument, self.terms.unshift(binder.body, 1)) {
@@ -295,7 +295,7 @@ impl Checker<'_> {
         }
         match name {
             Some(name) => goals.insert(0, self.assuming(name, statement)?),
-            None if alike(self.terms, statement, self.goal.term) => {}
+            None if is_def_eq(self.terms, statement, self.goal.term) => {}
             None => {
                 let [given, target] = [statement, self.goal.term].map(|it| self.quote(it, &[]));
                 refuse!("it gives {given}, but the target is {target}");
@@ -308,13 +308,13 @@ impl Checker<'_> {
     pub fn is_reflexive(&mut self, proposition: Term) -> bool {
         match self.terms.view(proposition) {
             Expr::Relation { op: Relation::Eq, left, right, .. } | Expr::Iff(left, right) => {
-                alike(self.terms, left, right)
+                is_def_eq(self.terms, left, right)
             }
             Expr::Relation { op: Relation::Le | Relation::Ge, ty, left, right } => {
-                alike(self.terms, left, right) && self.is_a(ty, constants::PREORDER)
+                is_def_eq(self.terms, left, right) && self.is_a(ty, constants::PREORDER)
             }
             Expr::Relation { op: Relation::Dvd, ty, left, right } => {
-                alike(self.terms, left, right) && self.is_a(ty, constants::MONOID)
+                is_def_eq(self.terms, left, right) && self.is_a(ty, constants::MONOID)
             }
             _ => proposition == sym::TRUE,
         }

@@ -121,7 +121,10 @@ impl Audit {
             tally.add(&audited);
             if let Some(copy) = &mut copy {
                 let is_warned = audited.warnings().next().is_some();
-                copy.note(&input, if is_warned { Change::RemoveWithRow } else { Change::Keep })?;
+                copy.add_change(
+                    &input,
+                    if is_warned { Change::RemoveWithRow } else { Change::Keep },
+                )?;
             }
             out.write(&text)?;
             self.complaint(&input, &audited).map_or(Ok(()), |complaint| out.complain(complaint))

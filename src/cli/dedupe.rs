@@ -145,7 +145,7 @@ impl Dedupe {
             let is_repeat = record.duplicate_of.is_some();
             if let Some(write_back) = &mut write_back {
                 let change = if is_repeat { Change::Remove } else { Change::Keep };
-                write_back.note(&hashed.input, change)?;
+                write_back.add_change(&hashed.input, change)?;
             }
             refused += usize::from(record.error.is_some());
             repeats += usize::from(is_repeat);

@@ -42,7 +42,7 @@ impl<'a> Diff<'a> {
     }
 
     /// Takes the change to the next goal, and returns the part of the diff that is now complete.
-    pub fn note(&mut self, input: &Input, change: Change) -> io::Result<String> {
+    pub fn add_change(&mut self, input: &Input, change: Change) -> io::Result<String> {
         let name = &input.place.file;
         let is_same_file = self.current.as_ref().is_some_and(|(current, _)| current == name);
         let shown = if is_same_file { String::new() } else { self.finish()? };
@@ -59,7 +59,7 @@ impl<'a> Diff<'a> {
                     Some(current) => current,
                     None => (name.clone(), self.copy(name)?),
                 };
-                copy.note(input, change)?;
+                copy.add_change(input, change)?;
                 self.current = Some((name, copy));
                 Ok(shown)
             }

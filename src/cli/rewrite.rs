@@ -173,8 +173,8 @@ impl RewriteArgs {
                 }
                 let change = change.unwrap_or(Change::Keep);
                 match (&mut write_back, &mut diff) {
-                    (Some(write_back), _) => write_back.note(&input, change)?,
-                    (_, Some(diff)) => out.write(&diff.note(&input, change)?)?,
+                    (Some(write_back), _) => write_back.add_change(&input, change)?,
+                    (_, Some(diff)) => out.write(&diff.add_change(&input, change)?)?,
                     _ => {}
                 }
             }

@@ -138,18 +138,18 @@ impl WriteBack {
     }
 
     /// Applies the change to the next goal. The goals must come in input order.
-    pub fn note(&mut self, input: &Input, change: Change) -> io::Result<()> {
+    pub fn add_change(&mut self, input: &Input, change: Change) -> io::Result<()> {
         let must_stay =
             matches!(change, Change::Remove | Change::RemoveWithRow) && self.used.contains(input);
         self.outcome.stayed += usize::from(must_stay);
         let change = if must_stay { Change::Keep } else { change };
-        self.write(&input.place.file, |rewriter| rewriter.note(input, change))
+        self.write(&input.place.file, |rewriter| rewriter.add_change(input, change))
     }
 
     /// Leaves out a goal or a row of another shard.
     pub fn omit(&mut self, item: &InputItem) -> io::Result<()> {
         match item {
-            InputItem::Goal(input) => self.note(input, Change::Remove),
+            InputItem::Goal(input) => self.add_change(input, Change::Remove),
             InputItem::NoGoal { row, .. } => self.write(&row.place.file, |it| it.remove_row(row)),
             InputItem::Unusable(..) => Ok(()),
         }

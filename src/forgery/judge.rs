@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::check::{self, Kernel, alike};
+use crate::check::{self, Kernel, is_def_eq};
 use crate::error::Error;
 use crate::exchange::{self, show};
 use crate::proof::{Claim, Equality};
@@ -49,7 +49,7 @@ impl ReferenceTyper<'_> {
         let (found, ty) = (self.unfolded(found), self.unfolded(ty));
         let is_vague = self.terms.has_unknown(ty) || self.terms.has_unknown(found);
         let fits =
-            is_vague || (found, ty) == (sym::PROP, sym::TYPE) || alike(self.terms, found, ty);
+            is_vague || (found, ty) == (sym::PROP, sym::TYPE) || is_def_eq(self.terms, found, ty);
         if fits { Ok(()) } else { Err(IllTyped(term)) }
     }
 
@@ -144,7 +144,7 @@ impl ReferenceTyper<'_> {
                 let name = self.terms.text(self.terms.head(ty));
                 self.terms.has_unknown(ty) || self.terms.is_opaque(ty) || name == "Matrix"
             });
-            ty = match ty.and_then(|ty| check::as_product(self.terms, ty)) {
+            ty = match ty.and_then(|ty| check::as_pi(self.terms, ty)) {
                 Some(function) => {
                     self.check(argument, function.ty)?;
                     Some(self.terms.substitute(function.body, argument))

@@ -12,7 +12,7 @@
 use rustc_hash::FxHashMap;
 
 use super::tokens::{SourceTokens, text_of};
-use crate::check::{Checker, alike};
+use crate::check::{Checker, is_def_eq};
 use crate::term::{BODY, Expr, Items, Term, Terms, sym};
 
 /// What has been learned about the spellings of one goal.
@@ -265,7 +265,7 @@ fn is_outdated(checker: &mut Checker, saved: Term) -> bool {
     arguments.len() != constant.values().count()
         || (1..).zip(arguments).any(|(index, argument)| {
             let types = checker.type_of(argument).zip(checker.expected_type(saved, index));
-            types.is_some_and(|(found, ty)| ty != sym::TYPE && !alike(checker.terms, found, ty))
+            types.is_some_and(|(found, ty)| ty != sym::TYPE && !is_def_eq(checker.terms, found, ty))
         })
 }
 

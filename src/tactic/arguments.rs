@@ -7,7 +7,7 @@
 use super::fact::{Applied, FactArgument, PremiseProof};
 use super::unify::Unknowns;
 use super::{Prover, TacticResult};
-use crate::check::{as_product, reduced, unfolded};
+use crate::check::{as_pi, reduced, unfolded};
 use crate::error::Result;
 use crate::lean::{Proof, Text};
 use crate::term::{Term, sym};
@@ -132,11 +132,11 @@ impl Prover<'_> {
         let terms = &mut self.workspace.terms;
         let proposition = unknowns.resolve(terms, applied.proposition);
         if let Some(Parameter { name, role, brackets, .. }) = applied.parameters.front() {
-            let ty = as_product(terms, proposition)?.ty;
+            let ty = as_pi(terms, proposition)?.ty;
             let is_explicit = Some(*brackets == Brackets::Explicit);
             return Some(NextParameter { name: name.to_string(), ty, role: *role, is_explicit });
         }
-        let binder = as_product(terms, proposition)?;
+        let binder = as_pi(terms, proposition)?;
         let name = terms.text(binder.name).to_owned();
         // `∀ h : p, …` uses its proof, so the kernel needs a term for it, as for a value.
         let role = match self.checker(at).role(binder.ty) {
@@ -155,7 +155,7 @@ impl Prover<'_> {
     fn pass(&mut self, applied: &mut Applied, argument: FactArgument, unknowns: &Unknowns) {
         let terms = &mut self.workspace.terms;
         let proposition = unknowns.resolve(terms, applied.proposition);
-        if let Some(binder) = as_product(terms, proposition) {
+        if let Some(binder) = as_pi(terms, proposition) {
             let value = if let FactArgument::Value(value) = argument { value } else { sym::HOLE };
             let rest = terms.substitute(binder.body, value);
             applied.proposition = reduced(terms, rest);

@@ -8,7 +8,7 @@
 
 use super::{Meeting, Prover, Stop, TacticResult, difference};
 use crate::arith::{self, Context, Work};
-use crate::check::{alike, as_product, unused_name};
+use crate::check::{as_pi, is_def_eq, unused_name};
 use crate::engine::Outcome;
 use crate::exchange;
 use crate::proof::{Certificate, Fact, Inference};
@@ -56,7 +56,7 @@ impl Prover<'_> {
 
     /// The name of the latest hypothesis that states `proposition`.
     pub(super) fn hypothesis_stating(&mut self, at: usize, proposition: Term) -> Option<String> {
-        let states = |term| alike(&mut self.workspace.terms, term, proposition);
+        let states = |term| is_def_eq(&mut self.workspace.terms, term, proposition);
         let position = self.goals[at].hyps.iter().map(|hyp| hyp.proposition).rposition(states)?;
         Some(self.goals[at].hyps[position].name.clone())
     }
@@ -163,7 +163,7 @@ impl Prover<'_> {
         for hyp in self.goals[at].hyps.clone() {
             let terms = &mut self.workspace.terms;
             let value = evaluate::value(terms, hyp.proposition);
-            let negated = as_product(terms, hyp.proposition).filter(|it| it.body == sym::FALSE);
+            let negated = as_pi(terms, hyp.proposition).filter(|it| it.body == sym::FALSE);
             let closed = match negated.map(|binder| binder.ty) {
                 Some(denied)
                     if self.checker(at).is_reflexive(denied)
@@ -193,7 +193,7 @@ impl Prover<'_> {
     fn by_successor(&mut self, at: usize) -> TacticResult<bool> {
         let goal = &self.goals[at];
         let terms = &mut self.workspace.terms;
-        let denied = as_product(terms, goal.term).filter(|binder| binder.body == sym::FALSE);
+        let denied = as_pi(terms, goal.term).filter(|binder| binder.body == sym::FALSE);
         let assumed = goal.hyps.iter().rfind(|hyp| is_successor_clash(terms, hyp.proposition));
         let claim = match (denied, assumed) {
             (Some(denied), _) if is_successor_clash(terms, denied.ty) => goal.term,

@@ -6,7 +6,7 @@
 use super::fact::{Applied, FactArgument, PremiseProof};
 use super::unify::Unknowns;
 use super::{Prover, Stop, TacticResult};
-use crate::check::alike;
+use crate::check::is_def_eq;
 use crate::engine::Outcome;
 use crate::exchange;
 use crate::lean::{Proof, Text};
@@ -106,7 +106,7 @@ impl Prover<'_> {
         let target = self.goals[at].term;
         unknowns.unify(&mut self.workspace.terms, applied.proposition, target);
         let given = unknowns.resolve(&mut self.workspace.terms, applied.proposition);
-        let is_alike = alike(&mut self.workspace.terms, given, target);
+        let is_alike = is_def_eq(&mut self.workspace.terms, given, target);
         if !is_alike || self.run.shown.is_none() {
             let from = Some(given).filter(|&given| !self.workspace.terms.has_meta(given));
             self.show_goal(at, Outcome::unchanged(target), from.map(Outcome::unchanged));

@@ -41,7 +41,7 @@ pub(crate) use run::run;
 
 use std::borrow::Cow;
 
-use crate::check::{Checker, Kernel, alike};
+use crate::check::{Checker, Kernel, is_def_eq};
 use crate::engine::{self, Options, Outcome};
 use crate::error::{Error, Result, refuse};
 use crate::exchange;
@@ -205,7 +205,7 @@ impl Prover<'_> {
         self.workspace.assume(&self.goals[at].instances);
         let mut meeting = meet(self.workspace, &self.goals[at].hyps, terms, &self.options)?;
         meeting.is_met |=
-            alike(&mut self.workspace.terms, meeting.target.normal, meeting.from.normal);
+            is_def_eq(&mut self.workspace.terms, meeting.target.normal, meeting.from.normal);
         self.run.hit_limit |= meeting.hit_limit();
         Ok(meeting)
     }

@@ -6,7 +6,7 @@
 //! `at = 0, rest = 2`.
 
 use super::{Prover, Run, Stop, TacticResult};
-use crate::check::{as_product, unused_name};
+use crate::check::{as_pi, unused_name};
 use crate::engine::{Engine, Options, Outcome};
 use crate::error::Result;
 use crate::lean::{Equation, LeanGoal, Location, Tactic, Text, escaped};
@@ -248,7 +248,7 @@ impl Prover<'_> {
     pub(super) fn intro(&mut self, at: usize, name: &str) -> TacticResult {
         let goal = &self.goals[at];
         let terms = &mut self.workspace.terms;
-        let Some(binder) = as_product(terms, goal.term) else {
+        let Some(binder) = as_pi(terms, goal.term) else {
             return self.or_fail(at, false, "there is nothing to introduce");
         };
         let name = match name {

@@ -4,7 +4,7 @@
 //! `f` even where `f` is a function on `ℕ`, and anything could be proved under that binder.
 
 use super::Typing;
-use crate::check::definitions::{alike, as_product};
+use crate::check::definitions::{as_pi, is_def_eq};
 use crate::error::{Result, refuse};
 use crate::term::{Binder, Expr, Term, sym};
 
@@ -25,7 +25,7 @@ impl Typing<'_, '_> {
         }
         let is_product = |term| matches!(terms.head(term), sym::FORALL | sym::ARROW);
         if is_product(known) && is_product(claimed) {
-            let pair = as_product(terms, known).zip(as_product(terms, claimed));
+            let pair = as_pi(terms, known).zip(as_pi(terms, claimed));
             let Some((known, claimed)) = pair else { refuse!("a binder is malformed") };
             self.verify_eta_variant(known.ty, claimed.ty, None)?;
             return self
@@ -53,7 +53,7 @@ impl Typing<'_, '_> {
     ) -> Result<()> {
         let function = self.type_of(known).or(expected).and_then(|ty| self.as_function(ty));
         let domain = self.checker.terms.as_lambda(known).or(function).map(|it| it.ty);
-        let Some(domain) = domain.filter(|&it| alike(self.checker.terms, it, lambda.ty)) else {
+        let Some(domain) = domain.filter(|&it| is_def_eq(self.checker.terms, it, lambda.ty)) else {
             let [known, ty] = [known, lambda.ty].map(|it| self.quote(it));
             refuse!("nothing shows that {known} is a function on {ty}");
         };

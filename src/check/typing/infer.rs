@@ -7,7 +7,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::Typing;
 use crate::check::Checker;
-use crate::check::definitions::as_product;
+use crate::check::definitions::as_pi;
 use crate::term::{Binder, Expr, Term, Terms, arity, constants, sym};
 use crate::theory::pattern::{self, Binding};
 use crate::theory::signatures::{Constant, Link};
@@ -148,7 +148,7 @@ impl Typing<'_, '_> {
         } else {
             ty
         };
-        as_product(terms, ty)
+        as_pi(terms, ty)
     }
 
     /// The type of the function that a declared coercion makes of an element of `from`.

@@ -22,7 +22,7 @@ mod infer;
 mod known;
 
 use super::Checker;
-use super::definitions::alike;
+use super::definitions::is_def_eq;
 use crate::error::{Error, Result, refuse};
 use crate::term::{BODY, BigOp, Binder, Expr, Term, Terms, constants, sym};
 use crate::theory::pattern;
@@ -142,7 +142,7 @@ impl Typing<'_, '_> {
             (_, None) => true,
             (Expr::Lambda(lambda), Some(ty)) => self
                 .as_function(ty)
-                .is_some_and(|function| alike(self.checker.terms, function.ty, lambda.ty)),
+                .is_some_and(|function| is_def_eq(self.checker.terms, function.ty, lambda.ty)),
             (_, Some(ty)) => matches!(ty, sym::PROP | sym::TYPE),
         };
         if let Some(ty) = expected.filter(|_| !is_possible) {
@@ -287,9 +287,9 @@ pub(super) fn fits(terms: &mut Terms, found: Term, expected: Term) -> bool {
     match (terms.view(found), terms.view(expected)) {
         _ if found == expected => true,
         (Expr::Arrow { domain, codomain }, Expr::Arrow { domain: other, codomain: result }) => {
-            alike(terms, domain, other) && fits(terms, codomain, result)
+            is_def_eq(terms, domain, other) && fits(terms, codomain, result)
         }
-        _ => (found, expected) == (sym::PROP, sym::TYPE) || alike(terms, found, expected),
+        _ => (found, expected) == (sym::PROP, sym::TYPE) || is_def_eq(terms, found, expected),
     }
 }
 

@@ -82,7 +82,7 @@ impl<W: Write + Send> Rewriter<W> {
     }
 
     /// Applies `change` to the next goal.
-    pub fn note(&mut self, input: &Input, change: Change) -> io::Result<()> {
+    pub fn add_change(&mut self, input: &Input, change: Change) -> io::Result<()> {
         let Some(InRow { row, cell, .. }) = &input.in_row else {
             self.end_row()?;
             return match &mut self.writer {
