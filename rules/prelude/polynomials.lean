@@ -1,4 +1,4 @@
-/-! Signatures of polynomials and matrices. -/
+/-! Signatures of polynomials, monoid algebras and matrices. -/
 
 variable {α β σ : Type*}
 
@@ -23,6 +23,18 @@ def Polynomial.eval₂ [Semiring α] [Semiring β] (f : α →+* β) (x : β) (p
 def Polynomial.rootSet [CommRing α] (p : Polynomial α) (S : Type*) [CommRing S] : Set S
 def Polynomial.rootMultiplicity [Ring α] (a : α) (p : Polynomial α) : ℕ
 def Polynomial.cyclotomic (n : ℕ) (R : Type*) [Ring R] : Polynomial R
+
+-- Mathlib writes these as `R[M]`, by a macro, so a project's index cannot read their instances.
+def MonoidAlgebra (R M : Type*) [Semiring R] : Type
+instance [Semiring α] [Monoid β] : Semiring (MonoidAlgebra α β)
+instance [CommSemiring α] [CommMonoid β] : CommSemiring (MonoidAlgebra α β)
+instance [Ring α] [Monoid β] : Ring (MonoidAlgebra α β)
+instance [CommRing α] [CommMonoid β] : CommRing (MonoidAlgebra α β)
+def AddMonoidAlgebra (R M : Type*) [Semiring R] : Type
+instance [Semiring α] [AddMonoid β] : Semiring (AddMonoidAlgebra α β)
+instance [CommSemiring α] [AddCommMonoid β] : CommSemiring (AddMonoidAlgebra α β)
+instance [Ring α] [AddMonoid β] : Ring (AddMonoidAlgebra α β)
+instance [CommRing α] [AddCommMonoid β] : CommRing (AddMonoidAlgebra α β)
 
 def MvPolynomial (σ : Type*) (R : Type*) [CommSemiring R] : Type
 instance [CommSemiring α] : CommSemiring (MvPolynomial σ α)
