@@ -47,8 +47,14 @@ pub(crate) struct Layers {
 impl Layers {
     /// The length of the prefix that these layers have in common with `others`.
     fn shared(&self, others: &Vector<Arc<Layer>>) -> usize {
-        let is_shared = |&at: &usize| Arc::ptr_eq(&self.all[at].0, &others[at]);
-        (0..self.all.len().min(others.len())).rfind(is_shared).map_or(0, |at| at + 1)
+        let is_shared = |at: usize| Arc::ptr_eq(&self.all[at].0, &others[at]);
+        // A layer is only ever found on top of the same layers, so bisection finds the boundary.
+        let mut undecided = 0..self.all.len().min(others.len());
+        while !undecided.is_empty() {
+            let middle = undecided.start.midpoint(undecided.end);
+            if is_shared(middle) { undecided.start = middle + 1 } else { undecided.end = middle }
+        }
+        undecided.start
     }
 }
 
