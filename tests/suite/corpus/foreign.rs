@@ -65,8 +65,8 @@ fn a_field_without_statements_is_an_error_and_a_single_row_is_refused() {
 }
 
 #[test]
-fn each_summary_counts_the_goals_that_are_wholly_kept() {
-    let text = "theorem a (x : Foo) : ∀ y : Foo, Bar x y := sorry\ntheorem b (n : ℕ) : Bar n ∧ n < 1 := sorry";
+fn each_summary_counts_the_goals_that_are_not_understood_at_all() {
+    let text = "theorem a (x : Foo) : ∀ y : Foo, Bar x y := by norm_cast\ntheorem b (n : ℕ) : Bar n ∧ n < 1 := by norm_cast";
     let folder = Folder::with(&[("A.lean", text)]);
     for command in ["normalize", "push", "prove", "audit", "dedupe", "compare", "bench"] {
         assert_contains(
