@@ -94,6 +94,21 @@ def headline(sources: Sources) -> str:
     )
 
 
+def against_passes(sources: Sources) -> list[tuple[str, str]]:
+    """The rows that compare the e-graph engine with the staged one, from the lines of corpus.py."""
+    command = [sys.executable, ROOT / ".ci/corpus.py", sources.binary, sources.corpus("")]
+    lines = subprocess.run(command, capture_output=True, text=True).stdout.splitlines()
+    casts, order, length = (
+        numbers(next(line for line in lines if words in line))
+        for words in ("against the staged engine", "in pass order", "times as long")
+    )
+    return [
+        ("e-graph against staged engine, all goals", "fewer casts on {}, more on {}".format(*casts)),
+        ("e-graph proofs in the order of the four passes", order[0]),
+        ("their length ÷ that of the staged proofs", length[0]),
+    ]
+
+
 def lean3(sources: Sources) -> str:
     def found(check: str) -> list[str]:
         return numbers(closing_line(sources, "conformance.py", check))
@@ -113,6 +128,7 @@ def lean3(sources: Sources) -> str:
             ("where Lean unfolds a definition", "{} of {} closed".format(*uses[4:6])),
             ("where Lean fails, and no values refute the step", "{} of {} closed".format(*uses[2:4])),
             ("where the step is false", "{} of {} closed".format(*uses[6:8])),
+            *against_passes(sources),
         ],
     )
 
