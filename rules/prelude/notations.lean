@@ -47,9 +47,9 @@ infixl:69 (prettyPrint := false) " ⊓ " => Min.min
 scoped[Rat] infixl:70 " /. " => Rat.divInt
 scoped[Nat] postfix:max (prettyPrint := false) "!" => Nat.factorial
 scoped[Nat] postfix:max "‼" => Nat.doubleFactorial
-notation:50 a:51 " ≡ " b:51 " [MOD " n "]" => Nat.ModEq n a b
-notation:50 a:51 " ≡ " b:51 " [ZMOD " n "]" => Int.ModEq n a b
-notation:50 a:51 " ≡ " b:51 " [PMOD " n "]" => AddCommGroup.ModEq n a b
+notation:50 a:51 " ≡ " b " [MOD " n "]" => Nat.ModEq n a b
+notation:50 a:51 " ≡ " b " [ZMOD " n "]" => Int.ModEq n a b
+notation:50 a:51 " ≡ " b " [PMOD " n "]" => AddCommGroup.ModEq n a b
 notation "|" a "|" => abs a
 notation "⌊" a "⌋" => Int.floor a
 notation "⌊" a "⌋₊" => Nat.floor a

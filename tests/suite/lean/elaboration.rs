@@ -265,3 +265,12 @@ fn a_second_coercion_to_an_own_type_is_not_taken_for_the_first() {
         assert_ne!(normal_form(other), "m ≤ n", "{other}");
     }
 }
+
+#[test]
+fn another_congruence_notation_leaves_the_usual_ones_known() {
+    // Mathlib's `[SMOD N]` starts with the same token, and gives its operands no precedence.
+    let header = "def Near (n a b : ℕ) : Prop := True\n\
+                  notation:50 a \" ≡ \" b \" [NEAR \" n \"]\" => Near n a b\n";
+    let goal = "example (u v : ℕ) (h : u ≡ v [MOD 7]) : (u : ZMod 7) = v := by exact_mod_cast h";
+    assert!(closes(&format!("{header}{goal}")));
+}
