@@ -7,7 +7,6 @@ The function NAME below gives its text. A section whose data is not on this mach
 
 import argparse
 import ast
-import json
 import re
 import subprocess
 import sys
@@ -15,11 +14,11 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
+
+from corpus import Corpus, Record, comparison, proofs
 
 ROOT = Path(__file__).resolve().parent.parent
 SECTION = re.compile(r"(<!-- counts: (\w+) -->\n).*?( *<!-- end -->)", re.DOTALL)
-Record = dict[str, Any]
 
 
 class MissingData(Exception):
@@ -46,10 +45,7 @@ class Sources:
 
     def records(self, *words: str | Path) -> list[Record]:
         """The results of an uncast command. Some of its goals may be refused."""
-        done = subprocess.run([self.binary, *words, "--format", "json"], capture_output=True, text=True)
-        if done.returncode not in (0, 1):
-            sys.exit(done.stderr)
-        return [json.loads(line) for line in done.stdout.splitlines()]
+        return Corpus(str(self.binary), self.shared / "corpus").run(*map(str, words))
 
 
 @cache
@@ -95,9 +91,9 @@ def headline(sources: Sources) -> str:
 
 
 def against_passes(sources: Sources) -> list[tuple[str, str]]:
-    """The rows that compare the e-graph engine with the staged one, from the lines of corpus.py."""
-    command = [sys.executable, ROOT / ".ci/corpus.py", sources.binary, sources.corpus("")]
-    lines = subprocess.run(command, capture_output=True, text=True).stdout.splitlines()
+    """The rows that compare the e-graph engine with the staged one."""
+    corpus = Corpus(str(sources.binary), sources.corpus(""))
+    lines = [figure for check in (proofs, comparison) for _, figure in check(corpus)]
     casts, order, length = (
         numbers(next(line for line in lines if words in line))
         for words in ("against the staged engine", "in pass order", "times as long")
@@ -158,17 +154,21 @@ def lean4(sources: Sources) -> str:
     )
 
 
-def benchmarks(sources: Sources) -> str:
+def benchmark_inputs(sources: Sources) -> dict[str, tuple[str | Path, ...]]:
+    """The public benchmarks, each with the arguments that make uncast read it."""
     datasets = sources.checkout("DeepSeek-Prover-V1.5") / "datasets"
     field = ("--field", "formal_statement")
-    corpora: dict[str, tuple[str | Path, ...]] = {
+    return {
+        "Lean Workbook, a sample": (sources.corpus("lean4/workbook.jsonl"),),
         "miniF2F": (*field, datasets / "minif2f.jsonl"),
         "ProofNet": (*field, datasets / "proofnet.jsonl"),
         "PutnamBench": (sources.checkout("PutnamBench") / "lean4/src",),
-        "Lean Workbook, a sample": (sources.corpus("lean4/workbook.jsonl"),),
     }
+
+
+def benchmarks(sources: Sources) -> str:
     rows = []
-    for name, inputs in corpora.items():
+    for name, inputs in benchmark_inputs(sources).items():
         results = sources.records("normalize", *inputs)
         parts = [[result, *result.get("hyps", [])] for result in results]
         opaque = sum(any("⟦" in part.get("input", "") for part in goal) for goal in parts)
@@ -179,14 +179,8 @@ def benchmarks(sources: Sources) -> str:
 
 
 def audit(sources: Sources) -> str:
-    datasets = sources.checkout("DeepSeek-Prover-V1.5") / "datasets"
     mathlib = sources.checkout("mathlib4") / "Mathlib"
-    field = ("--field", "formal_statement")
-    corpora: dict[str, tuple[str | Path, ...]] = {
-        "Lean Workbook, a sample": (sources.corpus("lean4/workbook.jsonl"),),
-        "miniF2F": (*field, datasets / "minif2f.jsonl"),
-        "ProofNet": (*field, datasets / "proofnet.jsonl"),
-        "PutnamBench": (sources.checkout("PutnamBench") / "lean4/src",),
+    corpora = benchmark_inputs(sources) | {
         "formal-conjectures": (sources.checkout("formal-conjectures") / "FormalConjectures",),
         "Compfiles": (sources.checkout("compfiles") / "Compfiles",),
         "Mathlib's `NumberTheory` and `Combinatorics`": (mathlib / "NumberTheory", mathlib / "Combinatorics"),

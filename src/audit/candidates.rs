@@ -6,8 +6,9 @@ use rustc_hash::FxHashSet;
 use super::clamp::is_clamp;
 use super::parent::{Parent, Position, Side, head_name};
 use super::part::Part;
+use crate::term::item::BINDER_TYPE;
 use crate::term::sym::{COMPLEX, INT, NAT, PROP, REAL};
-use crate::term::{BODY, BinaryOp, Binder, Expr, Path, Relation, Term, Terms, constants};
+use crate::term::{BinaryOp, Binder, Expr, Path, Relation, Term, Terms, constants};
 
 /// A subterm that may be a mistake.
 pub(super) struct Candidate {
@@ -65,7 +66,7 @@ impl Finder {
             self.candidates.push(Candidate { kind, path: self.path.clone(), is_in_type });
         }
         for (index, &item) in items.iter().enumerate().skip(1) {
-            let is_binder_type = terms.as_binder(term).is_some() && index == BODY - 1;
+            let is_binder_type = terms.as_binder(term).is_some() && index == BINDER_TYPE;
             // Other fixed arguments are copies of types that are written elsewhere.
             if !is_in_type && !is_binder_type && terms.is_fixed(terms.head(term), index) {
                 continue;

@@ -42,6 +42,10 @@ impl Use {
         Self { cause, mitigation: None }
     }
 
+    fn mitigated(cause: Cause, mitigation: Mitigation) -> Self {
+        Self { cause, mitigation: Some(mitigation) }
+    }
+
     fn mitigated_if(is_mitigated: bool, cause: Cause, mitigation: Mitigation) -> Self {
         Self { cause, mitigation: is_mitigated.then_some(mitigation) }
     }
@@ -182,7 +186,7 @@ fn use_of_quotient(at: &mut Occurrence, divisor: Term) -> Use {
             }
             Position::Unary(UnaryOp::Abs) => grows = None,
             Position::Binary { op: Mul, other, .. } if other == divisor => {
-                return Use::mitigated_if(true, Cause::Rounds, Mitigation::Multiple);
+                return Use::mitigated(Cause::Rounds, Mitigation::Multiple);
             }
             // In `a / b * c`, the author may not have thought of the order. A quotient on the right
             // of a product was put in parentheses on purpose.
@@ -211,7 +215,7 @@ fn use_of_quotient(at: &mut Occurrence, divisor: Term) -> Use {
     if is_multiplied {
         Use::suspect(Cause::BeforeProduct)
     } else {
-        Use::mitigated_if(true, Cause::Rounds, Mitigation::OftenMeant)
+        Use::mitigated(Cause::Rounds, Mitigation::OftenMeant)
     }
 }
 
@@ -226,7 +230,7 @@ fn use_in_inequality(op: Relation, side: Side, grows: Option<bool>, is_half: boo
     // For a whole number `c`, rounding changes neither `a / b < c` nor `c ≤ a / b`.
     let is_unchanged = grows.is_some_and(|grows| (grows == is_smaller_side) == is_strict);
     if is_unchanged {
-        return Use::mitigated_if(true, Cause::InInequality, Mitigation::SameRelation);
+        return Use::mitigated(Cause::InInequality, Mitigation::SameRelation);
     }
     Use::mitigated_if(is_half && !is_strict, Cause::InInequality, Mitigation::Half)
 }

@@ -13,7 +13,8 @@ use rustc_hash::FxHashMap;
 
 use super::tokens::{SourceTokens, text_of};
 use crate::check::{Checker, is_def_eq};
-use crate::term::{BODY, Expr, Items, Term, Terms, sym};
+use crate::term::item::BINDER_TYPE;
+use crate::term::{Expr, Items, Term, Terms, sym};
 
 /// What has been learned about the spellings of one goal.
 pub(super) struct Alignment {
@@ -217,7 +218,7 @@ fn without_coercion(terms: &mut Terms, term: Term) -> Term {
 
 /// The first item of `term` that is compared. Its head is not, and nor is the name of a binder.
 fn first_compared_item(terms: &Terms, term: Term) -> usize {
-    if terms.as_binder(term).is_some() { BODY - 1 } else { 1 }
+    if terms.as_binder(term).is_some() { BINDER_TYPE } else { 1 }
 }
 
 /// Whether both terms apply one function in one way, so that they can be compared item by item.

@@ -2,6 +2,8 @@
 //!
 //! Item 0 is the head, and types come before operands. So `(ite ℕ p a b)` has its branches at 3 and 4.
 
+/// The type of the variable of a `∀` or a `λ`.
+pub const BINDER_TYPE: usize = 2;
 /// The `q` of `p → q`, `p ∧ q` or `p ∨ q`.
 pub const RIGHT_PROPOSITION: usize = 2;
 /// The `a` of `if p then a else b`.

@@ -255,8 +255,8 @@ fn a_second_coercion_to_an_own_type_is_not_taken_for_the_first() {
              @[norm_cast] axiom le (a b : ℕ) : (a : A) ≤ b ↔ a ≤ b\n\
              {second}\ntheorem t (m n : ℕ) : (m : A) ≤ n := sorry\n"
         );
-        let goal = uncast::Rules::bundled().goals("A.lean", text.as_bytes()).last().unwrap();
-        uncast::Session::new().normalize(&goal, &uncast::Options::default()).text.unwrap()
+        let goal = BUNDLED.goals("A.lean", text.as_bytes()).last().unwrap();
+        normalize(&goal, Engine::EGraph).text.unwrap()
     };
     for same in ["", "instance : CoeTC ℕ A := ⟨f⟩"] {
         assert_eq!(normal_form(same), "m ≤ n", "{same}");
